@@ -1,0 +1,86 @@
+import { resolve } from 'node:path';
+import { defaultProfileDir } from '../../main/storage/profile-dir';
+import { SextantError } from '../../shared/errors';
+
+export const USAGE = `Sextant, a desktop explorer for MongoDB
+
+Usage
+  sextant [URI] [options]                  open the window
+  sextant playground [--profile-dir DIR]   run the local replica set with no window; prints its URI
+  sextant --help | --version
+
+Options
+  --playground            connect to the local playground
+  --open DB.COLLECTION    open a collection
+  --profile-dir DIR       keep connections, tabs and the playground in DIR
+  --screenshot FILE       wait for the first documents, write a PNG and exit
+
+Chromium switches, such as --remote-debugging-port=9222, pass through.
+`;
+
+export interface WindowCommand {
+  name: 'window';
+  uri?: string;
+  playground: boolean;
+  open?: { database: string; collection: string };
+  profileDir: string;
+  screenshot?: string;
+}
+
+export type Command = WindowCommand | { name: 'playground'; profileDir: string } | { name: 'help' | 'version' };
+
+const VALUE_OPTIONS = ['--open', '--profile-dir', '--screenshot'];
+// Chromium ignores switches it does not know, so passing everything on would hide typing mistakes.
+const CHROMIUM_SWITCH =
+  /^--(remote-|inspect|disable-|enable-|no-|use-|force-|ozone-|gtk-|proxy-|host-|log-|trace-|ignore-|allow-|in-process-|password-store|js-flags|lang|v=|vmodule|headless|user-data-dir|original-process-)/;
+
+function misuse(message: string): SextantError {
+  return new SextantError('Usage', message, { hint: 'See sextant --help.' });
+}
+
+function parseNamespace(text: string): WindowCommand['open'] {
+  const [, database, collection] = /^([^.]+)\.(.+)$/.exec(text) ?? [];
+  if (!database || !collection) throw misuse(`--open takes DB.COLLECTION, such as shop.orders, and not "${text}".`);
+  return { database, collection };
+}
+
+export function parseArguments(argv: readonly string[], cwd: string = process.cwd()): Command {
+  if (argv.includes('--help') || argv.includes('-h')) return { name: 'help' };
+  if (argv.includes('--version')) return { name: 'version' };
+  const values = new Map<string, string>();
+  const words: string[] = [];
+  const rest = [...argv];
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    const [option = '', inline] = arg.split(/=(.*)/s);
+    if (VALUE_OPTIONS.includes(option)) {
+      const value = inline ?? rest.shift();
+      if (!value || value.startsWith('--')) throw misuse(`${option} needs a value.`);
+      values.set(option, value);
+    } else if (arg === '--playground') values.set(arg, '');
+    else if (!arg.startsWith('-')) words.push(arg);
+    else if (!CHROMIUM_SWITCH.test(arg)) throw misuse(`There is no option ${option}.`);
+  }
+  const profileDir = resolve(cwd, values.get('--profile-dir') ?? defaultProfileDir());
+  const [word] = words;
+  if (words.length > 1) throw misuse('Expected at most one connection string or command.');
+  if (word === 'playground') {
+    const other = [...values.keys()].find((option) => option !== '--profile-dir');
+    if (other) throw misuse(`sextant playground has no window, so ${other} does not apply.`);
+    return { name: 'playground', profileDir };
+  }
+  if (word !== undefined && !/^mongodb(\+srv)?:\/\//.test(word)) {
+    // The word is not repeated: it may be a mistyped URI with a password.
+    throw misuse('Expected a command, or a connection string that starts with mongodb:// or mongodb+srv://.');
+  }
+  if (word !== undefined && values.has('--playground'))
+    throw misuse('Give a connection string or --playground, not both.');
+  const [open, screenshot] = [values.get('--open'), values.get('--screenshot')];
+  return {
+    name: 'window',
+    uri: word,
+    playground: values.has('--playground'),
+    open: open === undefined ? undefined : parseNamespace(open),
+    profileDir,
+    screenshot: screenshot && resolve(cwd, screenshot),
+  };
+}

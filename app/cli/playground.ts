@@ -1,0 +1,21 @@
+import { join } from 'node:path';
+import { Playground } from '../../main/playground/playground';
+import { say } from '../../main/runtimes/resolve';
+
+export async function runPlayground(profileDir: string): Promise<number> {
+  const playground = new Playground(join(profileDir, 'playground'));
+  const uri = await playground.start(say);
+  const interrupted = new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+  process.stdout.write(`${uri}\n`);
+  if (playground.borrowed) {
+    say('The playground of this profile is already running in another process.');
+    return 0;
+  }
+  say('The playground is running. Press Ctrl-C to stop it.');
+  // With no member left nothing keeps this process alive, and it ends with an error.
+  await interrupted;
+  await playground.stop();
+  return 0;
+}

@@ -1,0 +1,74 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { app, nativeTheme, type BrowserWindow } from 'electron';
+import { Backend, type ShellHandlers } from '../main/backend';
+import { Signal } from '../main/signal';
+import type { Launch } from '../shared/contract/launch';
+import { messageOf } from '../shared/errors';
+import type { WindowCommand } from './cli/arguments';
+import { reportFailure } from './cli/failure';
+import { systemKeychain } from './keychain';
+import { planLaunch } from './launch';
+import { installMenu } from './menu';
+import { servePages } from './pages';
+import { openWindow } from './window';
+
+// A server that has stopped answering must not keep the app from quitting.
+const QUIT_MS = 10_000;
+
+async function screenshot(window: BrowserWindow, file: string, failure: string | undefined): Promise<number> {
+  if (failure !== undefined) return reportFailure(failure);
+  try {
+    await writeFile(file, (await window.webContents.capturePage()).toPNG());
+    process.stderr.write(`sextant: wrote ${file}\n`);
+    return 0;
+  } catch (error) {
+    return reportFailure(`The screenshot could not be written: ${messageOf(error)}`);
+  }
+}
+
+export async function runApp(command: WindowCommand, bundleDir: string): Promise<void> {
+  const backend = await Backend.open(command.profileDir, systemKeychain);
+  const { saved } = backend.connections;
+  const { settings } = backend.profile;
+  nativeTheme.themeSource = settings.value.theme;
+  settings.changed.listen(({ theme }) => (nativeTheme.themeSource = theme));
+
+  const quit = async (code: number): Promise<void> => {
+    setTimeout(() => app.exit(code), QUIT_MS);
+    await backend.close();
+    app.exit(code);
+  };
+
+  let pending = await planLaunch(command, saved);
+  const launched = new Signal<Launch>();
+  const shell: ShellHandlers = {
+    launch: {
+      watch: (_, emit) => {
+        emit(pending);
+        // A reloaded page restores its tabs, and must not be sent the same request again.
+        pending = { screenshot: pending.screenshot };
+        return launched.listen(emit);
+      },
+      settled: async ({ failure }) => {
+        if (command.screenshot) await quit(await screenshot(window, command.screenshot, failure));
+      },
+    },
+  };
+
+  servePages(join(bundleDir, '..', 'renderer'));
+  installMenu();
+  const window = openWindow(bundleDir, backend, shell);
+
+  app.on('second-instance', (_event, _argv, _cwd, other) => {
+    if ((other as WindowCommand).screenshot) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    planLaunch(other as WindowCommand, saved).then((launch) => launched.emit(launch), reportFailure);
+  });
+  app.on('will-quit', (event) => {
+    event.preventDefault();
+    void quit(0);
+  });
+  process.on('disconnect', () => app.quit());
+}

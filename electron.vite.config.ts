@@ -1,0 +1,45 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+
+// The driver loads these only for features that need them, and reports clearly when one is absent.
+const optionalDriverModules = [
+  'kerberos',
+  'snappy',
+  'socks',
+  'gcp-metadata',
+  'mongodb-client-encryption',
+  /^@mongodb-js\/zstd/,
+  /^@aws-sdk\//,
+];
+
+// Everything is bundled, so the app needs no node_modules. The targets are the oldest Electron it runs on.
+export default defineConfig({
+  main: {
+    build: {
+      target: 'node20',
+      externalizeDeps: false,
+      rolldownOptions: {
+        input: { index: 'app/index.ts', cli: 'app/cli/index.ts' },
+        external: [...optionalDriverModules, 'original-fs'],
+      },
+    },
+  },
+  preload: {
+    build: {
+      target: 'node20',
+      // A sandboxed preload cannot be an ES module.
+      rolldownOptions: { input: 'app/preload.ts', output: { format: 'cjs', entryFileNames: 'preload.cjs' } },
+    },
+  },
+  renderer: {
+    root: 'renderer',
+    plugins: [react()],
+    build: {
+      target: 'chrome130',
+      minify: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 5000,
+      rolldownOptions: { input: 'renderer/index.html', checks: { moduleLevelDirective: false } },
+    },
+  },
+});

@@ -1,0 +1,10 @@
+import type { Target } from '../../shared/contract/common';
+import type { Scope } from '../operations/operation';
+
+/** The size that the server keeps for a plain collection. Views and time series have none: asking would scan them. */
+export async function storedCount({ db, collection, options }: Scope, target: Target): Promise<number | undefined> {
+  const [entry] = await db(target.database)
+    .listCollections({ name: target.collection }, { ...options, nameOnly: true, authorizedCollections: true })
+    .toArray();
+  return entry?.type === 'collection' ? collection(target).estimatedDocumentCount(options) : undefined;
+}

@@ -1,0 +1,75 @@
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
+import type { Secrets } from '../../shared/connections/secret-names';
+import { parseUri } from '../../shared/connections/uri';
+import type { ConnectionInfo } from '../../shared/contract/connections';
+import type { Driver } from '../operations/operation';
+import type { Playground } from '../playground/playground';
+import { Signal } from '../signal';
+import { Link } from './link';
+import type { SavedConnections } from './saved';
+
+/** Every connection, saved or built in, with its live link. */
+export class Connections {
+  readonly changed: Signal = new Signal();
+  readonly #links: Map<string, Link> = new Map();
+
+  constructor(
+    readonly saved: SavedConnections,
+    readonly playground: Playground,
+  ) {
+    saved.file.changed.listen(() => this.changed.emit());
+  }
+
+  list(): ConnectionInfo[] {
+    const saved = this.saved.file.value.map(({ sealed, secretNames, ...connection }) => ({
+      ...connection,
+      stored: sealed ? secretNames : [],
+      asks: sealed ? [] : secretNames,
+    }));
+    const playground = { id: PLAYGROUND_ID, name: 'Playground', color: 'teal' as const, uri: '', stored: [], asks: [] };
+    return [...saved, playground].map((connection) => ({ ...connection, status: this.link(connection.id).status }));
+  }
+
+  link(id: string): Link {
+    let link = this.#links.get(id);
+    if (!link) {
+      if (id !== PLAYGROUND_ID) this.saved.get(id);
+      link = new Link(() => this.changed.emit());
+      this.#links.set(id, link);
+    }
+    return link;
+  }
+
+  driver(id: string): Driver {
+    return this.link(id).driver;
+  }
+
+  connect(id: string, secrets?: Secrets): Promise<void> {
+    return this.link(id).open(async (report) =>
+      id === PLAYGROUND_ID ? parseUri(await this.playground.start(report)) : this.saved.locate(id, secrets),
+    );
+  }
+
+  async disconnect(id: string): Promise<void> {
+    const closed = this.link(id).close();
+    await Promise.all([closed, id === PLAYGROUND_ID && this.playground.stop(closed)]);
+  }
+
+  async remove(id: string): Promise<void> {
+    const closed = this.link(id).close();
+    this.#links.delete(id);
+    await Promise.all([closed, this.saved.remove(id)]);
+  }
+
+  resetPlayground(): Promise<void> {
+    return this.link(PLAYGROUND_ID).open(async (report) => {
+      report('Removing the old data');
+      await this.playground.erase();
+      return parseUri(await this.playground.start(report));
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#links.keys()].map((id) => this.disconnect(id)));
+  }
+}

@@ -1,0 +1,22 @@
+import type { connectionContract } from '../../shared/contract/connections';
+import type { Handlers } from '../ipc/handle';
+import type { Connections } from './connections';
+import { probe } from './probe';
+
+export function connectionHandlers(connections: Connections): Handlers<typeof connectionContract> {
+  const { saved, playground } = connections;
+  return {
+    watch: (_, emit) => {
+      emit(connections.list());
+      return connections.changed.listen(() => emit(connections.list()));
+    },
+    test: ({ id, uri }, { signal }) => probe(saved.complete(id, uri), signal),
+    save: async (edit) => ({ id: await saved.save(edit) }),
+    hasKeychain: () => saved.keychain.available(),
+    remove: ({ id }) => connections.remove(id),
+    connect: ({ id, secrets }) => connections.connect(id, secrets),
+    disconnect: ({ id }) => connections.disconnect(id),
+    resetPlayground: () => connections.resetPlayground(),
+    playgroundUri: () => playground.uri(),
+  };
+}

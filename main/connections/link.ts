@@ -1,0 +1,89 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { UriParts } from '../../shared/connections/uri';
+import type { ConnectionStatus } from '../../shared/contract/connections';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { holdsData, type TelemetryEvent } from '../../shared/telemetry/records';
+import { TelemetryStream } from '../cluster/stream';
+import { describeError } from '../operations/describe-error';
+import type { Driver } from '../operations/operation';
+import { closeDriver, openDriver } from './open-driver';
+
+/** Finds the address to connect to, saying what it is doing if that takes a while. */
+export type Locate = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
+
+/** The live side of one connection: its single client, its status and its telemetry. */
+export class Link {
+  readonly telemetry: TelemetryStream = new TelemetryStream();
+  #status: ConnectionStatus = { state: 'closed' };
+  #driver: Driver | undefined;
+  #lifetime: AbortController = new AbortController();
+
+  constructor(private readonly onStatus: () => void) {}
+
+  get status(): ConnectionStatus {
+    return this.#status;
+  }
+
+  get driver(): Driver {
+    if (!this.#driver) throw new SextantError('NotConnected', 'The connection is not open.', { transient: true });
+    return this.#driver;
+  }
+
+  /** Resolves after the first attempt, whose outcome is the status. Network failures are retried until `close`. */
+  async open(locate: Locate): Promise<void> {
+    void this.#release();
+    this.#lifetime = new AbortController();
+    this.#setStatus({ state: 'connecting' });
+    await this.#attempt(locate, this.#lifetime.signal);
+  }
+
+  async close(): Promise<void> {
+    const released = this.#release();
+    this.telemetry.reset();
+    this.#setStatus({ state: 'closed' });
+    await released;
+  }
+
+  async #release(): Promise<void> {
+    const driver = this.#driver;
+    this.#driver = undefined;
+    this.#lifetime.abort();
+    if (driver) await closeDriver(driver);
+  }
+
+  async #attempt(locate: Locate, lifetime: AbortSignal): Promise<void> {
+    let failed = false;
+    const current = (): boolean => !failed && !lifetime.aborted;
+    try {
+      const parts = await locate((detail) => current() && this.#setStatus({ state: 'connecting', detail }));
+      if (current()) this.telemetry.reset();
+      const driver = await openDriver(parts, lifetime, (event) => current() && this.#observe(event));
+      if (!current()) return await closeDriver(driver);
+      this.#driver = driver;
+      this.#setStatus({ state: 'connected' });
+    } catch (cause) {
+      if (!current()) return;
+      failed = true;
+      const error = describeError(cause);
+      this.#setStatus({ state: 'failed', error });
+      if (!error.transient) return;
+      delay(limits.reconnectMs, undefined, { signal: lifetime }).then(
+        () => this.#attempt(locate, lifetime),
+        () => undefined,
+      );
+    }
+  }
+
+  #observe(event: TelemetryEvent): void {
+    this.telemetry.push(event);
+    if (event.kind !== 'topology' || !this.#driver) return;
+    const state = event.servers.some(({ role }) => holdsData(role)) ? 'connected' : 'reconnecting';
+    if (state !== this.#status.state) this.#setStatus({ state });
+  }
+
+  #setStatus(status: ConnectionStatus): void {
+    this.#status = status;
+    this.onStatus();
+  }
+}

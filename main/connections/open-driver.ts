@@ -1,0 +1,119 @@
+import { MongoClient, MongoServerSelectionError, type MongoClientOptions, type TopologyDescription } from 'mongodb';
+import { formatUri, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
+import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import type { TelemetryEvent } from '../../shared/telemetry/records';
+import { monitorClient } from '../cluster/monitor';
+import { describeError, networkHint } from '../operations/describe-error';
+import type { Driver } from '../operations/operation';
+import { ProgressTracker } from '../operations/progress';
+
+const defaults: MongoClientOptions = {
+  appName: 'Sextant',
+  serverSelectionTimeoutMS: limits.connectMs,
+  connectTimeoutMS: limits.connectMs,
+  // A streaming monitor publishes no round-trip times. Polling does, with one socket a server.
+  serverMonitoringMode: 'poll',
+  heartbeatFrequencyMS: limits.heartbeatMs,
+};
+
+function createClient(parts: UriParts): MongoClient {
+  const unset = Object.entries(defaults).filter(([name]) => optionOf(parts, name) === undefined);
+  try {
+    return new MongoClient(formatUri(withOption(parts, 'timeoutMS', '')), {
+      ...Object.fromEntries(unset),
+      monitorCommands: true,
+    });
+  } catch (error) {
+    throw new SextantError('InvalidUri', `The driver refuses this connection string: ${describeError(error).message}`);
+  }
+}
+
+function deadlineOf(parts: UriParts): number {
+  const text = optionOf(parts, 'timeoutMS');
+  if (text === undefined) return limits.deadlineMs;
+  if (!/^\d+$/.test(text)) throw new SextantError('InvalidUri', 'timeoutMS must be a whole number of milliseconds.');
+  return Math.min(Number(text) || Infinity, limits.maxDeadlineMs);
+}
+
+/** Why no server could be selected. `answered` maps each server that ever replied to its replica set's name. */
+function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, string | null>): SextantError {
+  const servers = [...topology.servers.values()];
+  const members = servers.map(({ address, error, type }) => ({
+    address,
+    problem: error?.message ?? (type === 'Unknown' ? 'timed out' : `answers as ${type}`),
+  }));
+  const fail = (message: string, details: Partial<ErrorData>): SextantError =>
+    new SextantError('ConnectionFailed', message, { members, ...details });
+  const [seed, seedSet] = [...answered][0] ?? [];
+  if (seed === undefined) {
+    const who = members.length === 1 ? members[0]?.address : 'any of the servers';
+    return fail(`Cannot reach ${who}.`, { hint: networkHint(members[0]?.problem ?? ''), transient: true });
+  }
+  if (topology.setName && seedSet !== topology.setName) {
+    const actual = seedSet ? `belongs to the replica set ${seedSet}` : 'is not in a replica set';
+    return fail(`${seed} ${actual}, but the connection asks for ${topology.setName}.`, {
+      hint: 'Correct or clear the replica set name.',
+    });
+  }
+  if (servers.some(({ type }) => type !== 'Unknown')) {
+    const hint = 'An election may be under way. A direct connection reads from one member meanwhile.';
+    return fail('No member suits the read preference: there may be no primary.', {
+      hint,
+      directAddress: seed,
+      transient: true,
+    });
+  }
+  return fail(`${seed} answered, but its replica set advertises names that cannot be reached from here.`, {
+    hint: 'This is usual behind Docker, Kubernetes or a tunnel. A direct connection uses only the address you gave.',
+    directAddress: seed,
+  });
+}
+
+function connect(client: MongoClient, signal: AbortSignal): Promise<void> {
+  const answered = new Map<string, string | null>();
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', () => reject(cancelled()));
+    client.on('serverDescriptionChanged', ({ address, newDescription }) => {
+      if (newDescription.type !== 'Unknown') answered.set(address, newDescription.setName);
+    });
+    // The driver would wait out its whole selection timeout although every server has already refused.
+    client.on('topologyDescriptionChanged', ({ newDescription }) => {
+      const servers = [...newDescription.servers.values()];
+      if (servers.every(({ error }) => error) && servers.length + answered.size > 0)
+        reject(diagnose(newDescription, answered));
+    });
+    client.connect().then(
+      () => resolve(),
+      (error: Error) =>
+        reject(error instanceof MongoServerSelectionError && error.reason ? diagnose(error.reason, answered) : error),
+    );
+  });
+}
+
+export async function closeDriver({ client, tracker }: Driver): Promise<void> {
+  await client.close().catch(() => undefined);
+  tracker.close();
+}
+
+/** A connected and monitored client, or an error that names the cause. */
+export async function openDriver(
+  parts: UriParts,
+  signal: AbortSignal,
+  push: (event: TelemetryEvent) => void,
+): Promise<Driver> {
+  if (signal.aborted) throw cancelled();
+  const deadlineMs = deadlineOf(parts);
+  const client = createClient(parts);
+  const driver: Driver = { client, deadlineMs, tracker: new ProgressTracker(client, push) };
+  monitorClient(client, push);
+  try {
+    await connect(client, signal);
+    return driver;
+  } catch (error) {
+    // A client that was still looking up an SRV record opens its topology after being closed.
+    client.on('topologyOpening', () => setImmediate(() => void closeDriver(driver)));
+    void closeDriver(driver);
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// Any thrown thing as error data, with a hint that says what to try.
+import { MongoError, MongoNetworkError, MongoServerError, MongoServerSelectionError } from 'mongodb';
+import { errorData, SextantError, type ErrorData } from '../../shared/errors';
+
+const serverHints: Readonly<Record<string, string>> = {
+  AuthenticationFailed:
+    'Check the user name, the password and the authentication database (authSource), which is often admin.',
+  CursorNotFound: 'The server closed the cursor, after a long pause or a restart. Run the query again.',
+  QueryExceededMemoryLimitNoDiskUseAllowed: 'Sort on an indexed field, or narrow the filter.',
+};
+
+const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
+  [
+    /querySrv|queryTxt/,
+    'DNS has no MongoDB service record for this name. Check its spelling, or use mongodb:// with the hosts.',
+  ],
+  [
+    /ENOTFOUND|EAI_AGAIN/,
+    'The host name is not known to DNS. Check its spelling, and your VPN if it is a private name.',
+  ],
+  [/ECONNREFUSED/, 'Nothing listens on that port. Check that the server is running and that the port is right.'],
+  [
+    /certificate|altnames/i,
+    "The server's certificate is not trusted. Add tlsCAFile with the file of the authority that signed it.",
+  ],
+  [/\bSSL\b|\bTLS\b/, 'The TLS handshake failed. If the server does not use TLS, turn it off.'],
+  [
+    /ETIMEDOUT|timed out|EHOSTUNREACH|ENETUNREACH/,
+    'The host did not answer. A firewall or an IP access list may be in the way.',
+  ],
+  [/closed|ECONNRESET|EPIPE/, 'The server closed the connection. It may have stopped, or it may require TLS.'],
+  [/Invalid message size/, 'What listens on that port is not MongoDB.'],
+];
+
+const ELECTION_CODES =
+  /^(NotWritablePrimary|NotPrimary|PrimarySteppedDown|InterruptedDueToReplStateChange|InterruptedAtShutdown|ShutdownInProgress)/;
+
+export function networkHint(message: string): string | undefined {
+  return networkHints.find(([pattern]) => pattern.test(message))?.[1];
+}
+
+function withoutCredentials(message: string): string {
+  return message.replace(/(mongodb(?:\+srv)?:\/\/)\S*@/g, '$1*****@');
+}
+
+function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData> {
+  if (message.includes('requires authentication')) {
+    return { message: 'This server requires a login.', hint: 'Edit the connection and add a user name and password.' };
+  }
+  // The server's message repeats the whole command, the user's filter included.
+  const [, database, command, collection] =
+    /^not authorized on (\S+) to execute command \{ (\w+): (?:"([^"]*)")?/.exec(message) ?? [];
+  if (!command) return {};
+  const privilege = command === 'aggregate' || command === 'count' ? 'find' : command;
+  const resource = collection ? `${database}.${collection}` : database;
+  return {
+    message: `This account lacks the ${privilege} privilege on ${resource}.`,
+    hint: 'Ask for a role that grants it.',
+  };
+}
+
+function describeServerError(error: MongoServerError): Partial<ErrorData> {
+  const codeName = error.codeName ?? '';
+  if (codeName === 'Unauthorized') return { codeName, ...describeUnauthorized(error) };
+  if (error.message.includes('hint provided does not correspond')) {
+    return {
+      codeName,
+      message: 'The hint names no index of this collection.',
+      hint: 'Correct or clear Hint under Options.',
+    };
+  }
+  return { codeName, hint: serverHints[codeName], transient: ELECTION_CODES.test(codeName) };
+}
+
+export function describeError(error: unknown): ErrorData {
+  const data = errorData(error);
+  if (error instanceof SextantError || !(error instanceof Error)) return data;
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  const described: ErrorData = {
+    ...data,
+    message: withoutCredentials(data.message),
+    code,
+    labels: error instanceof MongoError ? error.errorLabels : [],
+  };
+  if (error instanceof MongoServerError) return { ...described, ...describeServerError(error) };
+  const network =
+    error instanceof MongoNetworkError ||
+    error instanceof MongoServerSelectionError ||
+    code === 'EPIPE' ||
+    syscall?.startsWith('query');
+  return network ? { ...described, hint: networkHint(data.message), transient: true } : described;
+}

@@ -1,0 +1,58 @@
+import { MongoClient, type Db } from 'mongodb';
+import { driverDocument } from '../operations/driver-values';
+import { Random } from './random';
+import { generateCustomers, generateOrder, generateProducts, ORDER_COUNT } from './shop-data';
+import { typeExamples } from './type-examples';
+
+// Small enough that generating a batch does not hold up the window's requests.
+const BATCH = 1_000;
+
+async function fill(shop: Db): Promise<void> {
+  const random = new Random(1757);
+  const customers = generateCustomers(random);
+  const products = generateProducts(random);
+  await shop.collection('customers').insertMany(customers);
+  await shop.collection('products').insertMany(products);
+  for (let first = 0; first < ORDER_COUNT; first += BATCH) {
+    const orders = Array.from({ length: BATCH }, (_, index) =>
+      generateOrder(random, first + index, customers, products),
+    );
+    await shop.collection('orders').insertMany(orders, { writeConcern: { w: 1 } });
+  }
+  await shop.collection('bsonTypes').insertMany(typeExamples().map(driverDocument), { forceServerObjectId: true });
+}
+
+async function index(shop: Db): Promise<void> {
+  await Promise.all([
+    shop.collection('customers').createIndex({ email: 1 }, { unique: true }),
+    shop.collection('products').createIndex({ sku: 1 }, { unique: true }),
+    shop
+      .collection('orders')
+      .createIndexes([
+        { key: { number: 1 }, unique: true },
+        { key: { status: 1, placedAt: -1 } },
+        { key: { customerId: 1 } },
+      ]),
+  ]);
+}
+
+/** Starts from nothing, so that a run interrupted halfway leaves no half-filled shop. */
+export async function seedShop(uri: string): Promise<void> {
+  const client = new MongoClient(uri);
+  try {
+    const shop = client.db('shop');
+    await shop.dropDatabase();
+    await fill(shop);
+    await index(shop);
+    await shop.createCollection('revenueByCountry', {
+      viewOn: 'orders',
+      pipeline: [
+        { $match: { status: { $in: ['paid', 'shipped', 'delivered'] } } },
+        { $group: { _id: '$customer.country', orders: { $sum: 1 }, revenue: { $sum: '$total' } } },
+        { $sort: { revenue: -1 } },
+      ],
+    });
+  } finally {
+    await client.close();
+  }
+}

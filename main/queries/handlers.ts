@@ -1,0 +1,37 @@
+import { randomUUID } from 'node:crypto';
+import type { queryContract, QueryLibrary } from '../../shared/contract/queries';
+import { limits } from '../../shared/limits';
+import { emptyDraft, sameDraft } from '../../shared/query/draft';
+import { sameTarget } from '../../shared/query/target';
+import type { Handlers } from '../ipc/handle';
+import type { StoredFile } from '../storage/stored-file';
+
+export function queryHandlers(file: StoredFile<QueryLibrary>): Handlers<typeof queryContract> {
+  const change = (changes: Partial<QueryLibrary>): Promise<void> => file.set({ ...file.value, ...changes });
+  return {
+    watch: (_, emit) => {
+      emit(file.value);
+      return file.changed.listen(emit);
+    },
+    record: async ({ target, draft }) => {
+      if (sameDraft(draft, emptyDraft) || Object.values(draft).join('').length > limits.historyChars) return;
+      const others = file.value.history.filter(
+        (entry) => !sameTarget(entry.target, target) || !sameDraft(entry.draft, draft),
+      );
+      await change({
+        history: [{ id: randomUUID(), target, draft, at: Date.now() }, ...others].slice(0, limits.history),
+      });
+    },
+    save: ({ target, draft, name }) => {
+      const others = file.value.saved.filter((entry) => !sameTarget(entry.target, target) || entry.name !== name);
+      return change({ saved: [{ id: randomUUID(), target, draft, name, at: Date.now() }, ...others] });
+    },
+    remove: ({ id }) =>
+      change({
+        history: file.value.history.filter((entry) => entry.id !== id),
+        saved: file.value.saved.filter((entry) => entry.id !== id),
+      }),
+    clearHistory: ({ target }) =>
+      change({ history: file.value.history.filter((entry) => !sameTarget(entry.target, target)) }),
+  };
+}

@@ -1,0 +1,15 @@
+export type Unsubscribe = () => void;
+
+/** One typed event. Whoever listens gets the function that stops listening, and owns it. */
+export class Signal<T = void> {
+  readonly #listeners: Set<(value: T) => void> = new Set();
+
+  listen(listener: (value: T) => void): Unsubscribe {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  emit(value: T): void {
+    for (const listener of [...this.#listeners]) listener(value);
+  }
+}

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { connectionColors } from '../../shared/connections/identity';
+import { secretNames } from '../../shared/connections/secret-names';
+import { id, title } from '../../shared/contract/common';
+import { queryLibrary, type QueryLibrary } from '../../shared/contract/queries';
+import { settings, workspace, type Settings, type Workspace } from '../../shared/contract/workspace';
+import { StoredFile } from './stored-file';
+
+const savedConnection = z.strictObject({
+  id,
+  name: title,
+  color: z.enum(connectionColors),
+  uri: z.string(),
+  /** The secrets that were taken out of the URI. */
+  secretNames: z.array(z.enum(secretNames)),
+  /** Those secrets, encrypted by the keychain. */
+  sealed: z.string().optional(),
+});
+export type SavedConnection = z.infer<typeof savedConnection>;
+
+export interface Profile {
+  connections: StoredFile<SavedConnection[]>;
+  workspace: StoredFile<Workspace>;
+  settings: StoredFile<Settings>;
+  queries: StoredFile<QueryLibrary>;
+}
+
+export async function openProfile(dir: string): Promise<Profile> {
+  return {
+    connections: await StoredFile.open(join(dir, 'connections.json'), {
+      version: 1,
+      schema: z.array(savedConnection),
+      empty: [],
+    }),
+    workspace: await StoredFile.open(join(dir, 'workspace.json'), {
+      version: 1,
+      schema: workspace,
+      empty: { tabs: [], panes: {} },
+    }),
+    settings: await StoredFile.open(join(dir, 'settings.json'), {
+      version: 1,
+      schema: settings,
+      empty: { theme: 'system', timeZone: 'UTC', legacyUuid: 'binary', jsonSyntax: 'shell' },
+    }),
+    queries: await StoredFile.open(join(dir, 'queries.json'), {
+      version: 1,
+      schema: queryLibrary,
+      empty: { history: [], saved: [] },
+    }),
+  };
+}
+
+export function filesOf(profile: Profile): Profile[keyof Profile][] {
+  return Object.values<Profile[keyof Profile]>({ ...profile });
+}

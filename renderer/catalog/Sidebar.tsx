@@ -1,0 +1,40 @@
+import { Plus, Search, Settings } from 'lucide-react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { editConnection } from '../connections/actions';
+import { useConnections } from '../connections/store';
+import { IconButton } from '../ui/Button';
+import { SearchInput } from '../ui/fields';
+import { MODIFIER } from '../ui/Menu';
+import { showSettings } from '../workspace/SettingsDialog';
+import './catalog.css';
+import { CatalogTree } from './CatalogTree';
+import { treeRows } from './rows';
+import { loadAllCollections, useCatalog } from './store';
+
+export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
+  const { connections } = useConnections();
+  const catalog = useCatalog();
+  const [filter, setFilter] = useState('');
+  const rows = useMemo(() => treeRows(connections, catalog, filter), [connections, catalog, filter]);
+  const searching = filter.trim() !== '';
+
+  useEffect(() => {
+    if (searching) loadAllCollections();
+  }, [searching, catalog.databases]);
+
+  return (
+    <nav className="fill sidebar" aria-label="Sidebar">
+      <header>
+        <h1 className="grow clip">Connections</h1>
+        <IconButton label="New connection" icon={Plus} onClick={() => editConnection()} />
+        <IconButton label={`Commands (${MODIFIER}K)`} icon={Search} onClick={onPalette} />
+        <IconButton label="Settings" icon={Settings} onClick={showSettings} />
+      </header>
+      <div className="sidebar-filter">
+        <SearchInput label="Find a collection" placeholder="Find a collection" value={filter} onChange={setFilter} />
+      </div>
+      {rows.length === 0 && <p className="muted padded">Nothing in the open connections matches.</p>}
+      <CatalogTree key={filter} rows={rows} />
+    </nav>
+  );
+}

@@ -1,0 +1,51 @@
+// What clicking, unfolding and right-clicking a row of the sidebar does.
+import { Copy, Plus, RefreshCw } from 'lucide-react';
+import type { Target } from '../../shared/contract/common';
+import { connect, connectionActions } from '../connections/actions';
+import { isOpen } from '../connections/store';
+import type { Action, Actions } from '../ui/Menu';
+import { copyText } from '../ui/toasts';
+import { newCollectionTab, openCluster, openCollection } from '../workspace/store';
+import type { TreeRow } from './rows';
+import { refreshCatalog, setDatabaseExpanded, setExpanded } from './store';
+
+function targetOf({ connection, database, label }: TreeRow & { kind: 'collection' }): Target {
+  return { connectionId: connection.id, database, collection: label };
+}
+
+export function expandRow(row: TreeRow, open: boolean): void {
+  const { id, status } = row.connection;
+  if (row.kind === 'database') setDatabaseExpanded(id, row.database, open);
+  else if (status.state === 'closed') connect(id);
+  else setExpanded(id, open);
+}
+
+export function activateRow(row: TreeRow, newTab: boolean): void {
+  const { connection } = row;
+  if (row.kind === 'collection') (newTab ? newCollectionTab : openCollection)(targetOf(row));
+  else if (row.expanded !== undefined) expandRow(row, !row.expanded);
+  // The cluster tab shows a failed connection's whole error.
+  else if (row.kind === 'cluster' || connection.status.state === 'failed') openCluster(connection.id);
+  else if (isOpen(connection)) void refreshCatalog(connection.id);
+}
+
+export function rowActions(row: TreeRow | undefined): Actions {
+  if (!row) return [];
+  const { connection } = row;
+  const refresh: Action | false = isOpen(connection) && {
+    label: 'Refresh',
+    icon: RefreshCw,
+    run: () => void refreshCatalog(connection.id),
+  };
+  if (row.kind !== 'collection' && row.kind !== 'database') return [[refresh], ...connectionActions(connection)];
+  return [
+    [
+      row.kind === 'collection' && {
+        label: 'Open in a new tab',
+        icon: Plus,
+        run: () => newCollectionTab(targetOf(row)),
+      },
+    ],
+    [{ label: 'Copy name', icon: Copy, run: () => copyText('the name', () => row.label) }, refresh],
+  ];
+}

@@ -1,0 +1,47 @@
+import { create } from 'zustand';
+import type { ConnectionInfo, ConnectionStatus } from '../../shared/contract/connections';
+import { subscribe } from '../ipc';
+
+export const useConnections = create<{ connections: ConnectionInfo[] }>(() => ({ connections: [] }));
+
+/** Resolves with the first list. The subscription lasts as long as the page. */
+export function watchConnections(): Promise<void> {
+  return new Promise((resolve) => {
+    subscribe('connections.watch', undefined, (connections) => resolve(useConnections.setState({ connections })));
+  });
+}
+
+export function findConnection(id: string): ConnectionInfo | undefined {
+  return useConnections.getState().connections.find((connection) => connection.id === id);
+}
+
+export function useConnection(id: string | undefined): ConnectionInfo | undefined {
+  return useConnections(({ connections }) => connections.find((connection) => connection.id === id));
+}
+
+/** True while the connection has a client, even if no server answers it just now. */
+export function isOpen({ status }: ConnectionInfo): boolean {
+  return status.state === 'connected' || status.state === 'reconnecting';
+}
+
+type State = ConnectionStatus['state'];
+
+/** A removed connection counts as closed. */
+export function onStateChange(listener: (id: string, state: State, before: State) => void): void {
+  useConnections.subscribe((now, earlier) => {
+    const stateIn = (list: ConnectionInfo[], id: string): State =>
+      list.find((other) => other.id === id)?.status.state ?? 'closed';
+    for (const id of new Set([...now.connections, ...earlier.connections].map((connection) => connection.id))) {
+      const [state, before] = [stateIn(now.connections, id), stateIn(earlier.connections, id)];
+      if (state !== before) listener(id, state, before);
+    }
+  });
+}
+
+export const stateLabels: Readonly<Record<State, string>> = {
+  closed: 'not connected',
+  connecting: 'connecting',
+  connected: 'connected',
+  reconnecting: 'reconnecting',
+  failed: 'failed',
+};

@@ -1,0 +1,63 @@
+import { useMemo, type ReactNode } from 'react';
+import type { BsonDocument } from '../../shared/bson/value';
+import type { ConnectionInfo } from '../../shared/contract/connections';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { compileQuery } from '../../shared/query/compile';
+import { printValue } from '../../shared/syntax/print';
+import { databaseKey, useCatalog } from '../catalog/store';
+import { NotConnected } from '../connections/status';
+import { isOpen } from '../connections/store';
+import { updateTab } from '../workspace/store';
+import './documents.css';
+import { MatchCount } from './MatchCount';
+import { QueryBar } from './QueryBar';
+import { ResultBar } from './ResultBar';
+import { ResultsView } from './ResultsView';
+import { runApplied, runDraft, sessionOf } from './session';
+
+export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
+  const { id, target, view, applied } = tab;
+  const session = sessionOf(tab);
+  const query = useMemo(() => compileQuery(applied, target.collection).query, [applied, target.collection]);
+  const missing = useCatalog(({ collections }) =>
+    collections
+      .get(databaseKey(target.connectionId, target.database))
+      ?.items?.every(({ name }) => name !== target.collection),
+  );
+  const narrowed = query?.filter.fields.length || query?.skip;
+  const empty = missing
+    ? { title: `${target.database} has no collection named ${target.collection}` }
+    : narrowed
+      ? {
+          title: 'No document matches',
+          detail: 'Names are case-sensitive and types must agree: "42" is not 42, and a hex string is not an ObjectId.',
+        }
+      : { title: 'This collection is empty' };
+  const sortBy = (sort: BsonDocument): void => runDraft(id, { sort: sort.fields.length > 0 ? printValue(sort) : '' });
+  return (
+    <>
+      <QueryBar tab={tab} />
+      {isOpen(connection) ? (
+        <>
+          <ResultBar
+            results={session.results}
+            view={view}
+            onView={(next) => updateTab(tab, { view: next })}
+            count={<MatchCount session={session} />}
+          />
+          <ResultsView
+            results={session.results}
+            {...{ view, empty }}
+            layout={tab.layout}
+            onLayout={(layout) => updateTab(tab, { layout })}
+            sort={query?.sort}
+            onSort={sortBy}
+            onRunAgain={() => runApplied(id)}
+          />
+        </>
+      ) : (
+        <NotConnected connection={connection} />
+      )}
+    </>
+  );
+}

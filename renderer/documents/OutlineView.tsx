@@ -1,0 +1,140 @@
+import { ChevronsUpDown } from 'lucide-react';
+import { useEffect, useId, useReducer, useState, type KeyboardEvent, type ReactNode } from 'react';
+import type { BsonNode } from '../../shared/bson/node';
+import { trailOf, type Outline, type OutlineRow } from '../../shared/documents/outline';
+import { ContextMenu, type Actions } from '../ui/Menu';
+import { Twisty } from '../ui/Twisty';
+import { useVirtualRows, type ScrollMemory } from '../ui/use-virtual-rows';
+import { usePrintOptions, useSettings } from '../workspace/settings';
+import { JsonRow, TreeRow } from './outline-rows';
+import { copyValue, valueActions, viewValue, type Place } from './value-actions';
+
+interface Props {
+  label: string;
+  outline: Outline;
+  documents: readonly BsonNode[];
+  released?: number;
+  /** The number of the first document, when that is not its position. */
+  firstNumber?: number;
+  memory?: ScrollMemory;
+  onShow?: (first: number, last: number) => void;
+}
+
+const JSON_ROW_HEIGHT = 20;
+
+function placeOf(row: OutlineRow): Place {
+  const [document = row.node, ...fields] = trailOf(row);
+  return { document, path: fields.map(({ name }) => name), node: row.node };
+}
+
+/** Documents as a tree or as JSON. Only the rows in view are read from their bytes. */
+export function OutlineView({
+  label,
+  outline,
+  documents,
+  released = 0,
+  firstNumber = released + 1,
+  memory,
+  onShow,
+}: Props): ReactNode {
+  outline.sync(documents, released);
+  const { rowCount, releasedRows, style } = outline;
+  const json = style === 'json';
+  const id = useId();
+  const { jsonSyntax } = useSettings();
+  const options = { ...usePrintOptions(), syntax: json ? jsonSyntax : undefined };
+  const list = useVirtualRows({ count: rowCount, rowHeight: json ? JSON_ROW_HEIGHT : undefined, releasedRows, memory });
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  const [mark, setMark] = useState(-1);
+  const focus = Math.min(mark - releasedRows, rowCount - 1);
+  const [firstShown, lastShown] = [list.firstVisible, list.lastVisible].map((row) => outline.rowAt(row)?.document ?? 0);
+
+  useEffect(() => onShow?.(firstShown ?? 0, lastShown ?? 0), [onShow, firstShown, lastShown, documents]);
+
+  const moveTo = (row: number): void => {
+    setMark(row + releasedRows);
+    list.reveal(row);
+  };
+
+  const setOpen = ({ branch, document }: OutlineRow, open: boolean, deep: boolean = false): void => {
+    if (!branch) return;
+    outline.setOpen(branch, open, deep);
+    moveTo(outline.rowOf(document, branch));
+    redraw();
+  };
+
+  const activate = (row: OutlineRow): void => (row.branch ? setOpen(row, !row.branch.open) : viewValue(placeOf(row)));
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const row = outline.rowAt(focus);
+    const to = list.step(event, focus);
+    if (to !== undefined) moveTo(to);
+    else if (!row) return;
+    else if (event.key === 'ArrowRight' && row.branch?.open) moveTo(Math.min(focus + 1, rowCount - 1));
+    else if (event.key === 'ArrowRight' || event.key === '*') setOpen(row, true, event.key === '*');
+    else if (event.key === 'ArrowLeft' && row.branch?.open) setOpen(row, false);
+    else if (event.key === 'ArrowLeft' && row.parent) moveTo(outline.rowOf(row.document, row.parent));
+    else if (event.key === 'Enter') activate(row);
+    else if (event.key === 'c' && (event.ctrlKey || event.metaKey) && getSelection()?.isCollapsed)
+      copyValue(row.node, 'the value', options.syntax);
+    else return;
+    event.preventDefault();
+  };
+
+  const actions = (): Actions => {
+    const row = outline.rowAt(focus);
+    if (!row) return [];
+    return [
+      [row.branch && { label: 'Expand all', icon: ChevronsUpDown, shortcut: '*', run: () => setOpen(row, true, true) }],
+      ...valueActions(placeOf(row)),
+    ];
+  };
+
+  const drawRow = (index: number): ReactNode => {
+    const row = outline.rowAt(index);
+    if (!row) return null;
+    const Row = json ? JsonRow : TreeRow;
+    const open = row.closing ? undefined : row.branch?.open;
+    return (
+      <div
+        key={index + releasedRows}
+        id={`${id}-${index}`}
+        role="treeitem"
+        className="outline-row"
+        aria-level={row.depth + 1}
+        aria-expanded={open}
+        aria-selected={index === focus}
+        onPointerDown={() => setMark(index + releasedRows)}
+        onDoubleClick={() => json || activate(row)}
+      >
+        <Row
+          row={row}
+          number={firstNumber + row.document}
+          options={options}
+          twisty={<Twisty open={open} onClick={(event) => setOpen(row, !open, event.altKey)} />}
+        />
+      </div>
+    );
+  };
+
+  return (
+    <ContextMenu actions={actions}>
+      <div
+        ref={list.scroller}
+        className={`scroller mono outline ${style}`}
+        role="tree"
+        aria-label={label}
+        aria-activedescendant={list.indexes.includes(focus) ? `${id}-${focus}` : undefined}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        onFocus={(event) =>
+          focus < 0 && event.target.matches(':focus-visible') && setMark(list.firstVisible + releasedRows)
+        }
+      >
+        <div style={list.spacerStyle}>
+          <div style={list.rowsStyle}>{list.indexes.map(drawRow)}</div>
+        </div>
+      </div>
+    </ContextMenu>
+  );
+}

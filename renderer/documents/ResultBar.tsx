@@ -1,0 +1,68 @@
+import { Braces, ListTree, PanelRight, Table2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useStore } from 'zustand';
+import type { ResultView, Settings } from '../../shared/contract/workspace';
+import { formatCount, formatDuration } from '../../shared/quantities';
+import { IconButton } from '../ui/Button';
+import { Segmented, type Choice } from '../ui/fields';
+import { changeSettings, useSettings } from '../workspace/settings';
+import type { Results } from './results';
+import { useInspector } from './ResultsView';
+
+export const resultViews: readonly Choice<ResultView>[] = [
+  { value: 'table', label: 'Table', icon: <Table2 /> },
+  { value: 'tree', label: 'Tree', icon: <ListTree /> },
+  { value: 'json', label: 'JSON', icon: <Braces /> },
+];
+
+const syntaxes: readonly Choice<Settings['jsonSyntax']>[] = [
+  { value: 'shell', label: 'Shell' },
+  { value: 'json', label: 'Extended JSON' },
+];
+
+interface Props {
+  results: Results;
+  view: ResultView;
+  onView: (view: ResultView) => void;
+  /** Shown first in the summary. */
+  count?: ReactNode;
+}
+
+export function ResultBar({ results, view, onView, count }: Props): ReactNode {
+  const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
+  const { jsonSyntax } = useSettings();
+  const { wanted } = useInspector();
+  return (
+    <div className="toolbar">
+      <Segmented label="View" value={view} choices={resultViews} onChange={onView} />
+      <div className="grow result-summary" role="status" aria-label="Result">
+        {phase === 'running' && <span className="late">Running…</span>}
+        {phase === 'ready' && (
+          <>
+            {count}
+            {(more !== 'none' || !count) && <span>{formatCount(released + documents.length)} loaded</span>}
+            <span className="clip" title="The time to the first page, and the server that answered">
+              {formatDuration(elapsedMs)} from {member}
+            </span>
+          </>
+        )}
+      </div>
+      {view === 'json' && (
+        <Segmented
+          label="Syntax"
+          value={jsonSyntax}
+          choices={syntaxes}
+          onChange={(next) => changeSettings({ jsonSyntax: next })}
+        />
+      )}
+      {view === 'table' && (
+        <IconButton
+          label="Show a document when it is selected"
+          icon={PanelRight}
+          aria-pressed={wanted}
+          onClick={() => useInspector.setState({ wanted: !wanted })}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,149 @@
+// The documents of a cursor in the chosen view, with every state that a cursor can be in.
+import { CircleStop, Info, SearchX } from 'lucide-react';
+import { useCallback, useState, type ReactNode } from 'react';
+import { create, useStore } from 'zustand';
+import type { ResultView } from '../../shared/contract/workspace';
+import { limits } from '../../shared/limits';
+import { formatCount, plural } from '../../shared/quantities';
+import { Button } from '../ui/Button';
+import { Placeholder, Problem } from '../ui/states';
+import { Split } from '../workspace/Split';
+import { Inspector } from './Inspector';
+import { OutlineView } from './OutlineView';
+import type { Results, ResultState } from './results';
+import { TableView } from './TableView';
+import type { TableSettings } from './use-columns';
+
+interface Props extends TableSettings {
+  results: Results;
+  view: ResultView;
+  /** Shown when there are no documents. */
+  empty: { title: string; detail?: string };
+  onRunAgain: () => void;
+}
+
+export const useInspector = create<{ wanted: boolean }>(() => ({ wanted: true }));
+
+function Note({
+  children,
+  action,
+  onClick,
+}: {
+  children: ReactNode;
+  action?: string;
+  onClick?: () => void;
+}): ReactNode {
+  return (
+    <div className="banner result-note" role="status">
+      <Info className="muted" />
+      <span>{children}</span>
+      {action && (
+        <Button compact onClick={onClick}>
+          {action}
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Notes({
+  state,
+  results,
+  view,
+  onRunAgain,
+}: Pick<Props, 'results' | 'view' | 'onRunAgain'> & { state: ResultState }): ReactNode {
+  const { released, more, error, views } = state;
+  return (
+    <>
+      {view === 'table' && views.columns.overflows && (
+        <Note>The table shows the first {limits.tableColumns} fields. Tree and JSON show all of them.</Note>
+      )}
+      {released > 0 && (
+        <Note action="Start again" onClick={onRunAgain}>
+          The first {plural(released, 'document')} {released === 1 ? 'was' : 'were'} let go to keep memory bounded.
+        </Note>
+      )}
+      {more === 'paused' && (
+        <Note action="Load more" onClick={() => void results.loadMore()}>
+          These documents are large, so the next ones are not fetched until you ask.
+        </Note>
+      )}
+      {more === 'lost' && (
+        <Note action="Run again" onClick={onRunAgain}>
+          Reading stopped after {formatCount(released + state.documents.length)} documents. {error?.message}
+        </Note>
+      )}
+    </>
+  );
+}
+
+function Documents({
+  state,
+  results,
+  view,
+  ...settings
+}: TableSettings & Pick<Props, 'results' | 'view'> & { state: ResultState }): ReactNode {
+  const { documents, released, views } = state;
+  const { wanted } = useInspector();
+  const [focus, setFocus] = useState({ run: '', row: -1 });
+  const onShow = useCallback((first: number, last: number) => results.show(first, last), [results]);
+  if (view !== 'table') {
+    const label = view === 'tree' ? 'Documents as a tree' : 'Documents as JSON';
+    return (
+      <OutlineView
+        key={view + views.id}
+        {...{ label, documents, released, onShow }}
+        outline={views.outlines[view]}
+        memory={views.scroll[view]}
+      />
+    );
+  }
+  const selected = wanted && focus.run === views.id ? documents[focus.row - released] : undefined;
+  const inspector = selected && (
+    <Inspector document={selected} number={focus.row + 1} onClose={() => useInspector.setState({ wanted: false })} />
+  );
+  return (
+    <Split name="selected document" edge="right" size={380} minSize={260} pane={inspector}>
+      <TableView
+        key={views.id}
+        state={state}
+        onShow={onShow}
+        onFocusRow={(row) => setFocus({ run: views.id, row })}
+        {...settings}
+      />
+    </Split>
+  );
+}
+
+export function ResultsView({ empty, onRunAgain, ...props }: Props): ReactNode {
+  const state = useStore(props.results.store);
+  const { phase, error, documents } = state;
+  const again = <Button onClick={onRunAgain}>Run again</Button>;
+  if (phase === 'failed' && error)
+    return (
+      <div className="padded">
+        <Problem error={error}>{again}</Problem>
+      </div>
+    );
+  if (phase === 'stopped')
+    return (
+      <Placeholder icon={CircleStop} title="Stopped" detail="The operation was ended on the server.">
+        {again}
+      </Placeholder>
+    );
+  if (documents.length === 0) {
+    return phase === 'ready' ? (
+      <Placeholder icon={SearchX} {...empty} />
+    ) : (
+      <div className="fill late">
+        <Placeholder title="Running" />
+      </div>
+    );
+  }
+  return (
+    <div className="fill results" aria-busy={phase === 'running'}>
+      <Documents state={state} {...props} />
+      <Notes state={state} onRunAgain={onRunAgain} {...props} />
+    </div>
+  );
+}

@@ -1,0 +1,204 @@
+import { Sheet } from 'lucide-react';
+import { useEffect, useId, useMemo, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { spreadsheetText } from '../../shared/documents/spreadsheet';
+import { plural } from '../../shared/quantities';
+import { ContextMenu, MODIFIER, type Actions } from '../ui/Menu';
+import { copyText } from '../ui/toasts';
+import { useVirtualRows } from '../ui/use-virtual-rows';
+import { usePrintOptions } from '../workspace/settings';
+import type { ResultState } from './results';
+import { boundsOf, GUTTER, HEADER_HEIGHT, NARROWEST, type Cell, type Selection } from './table-geometry';
+import { HeaderCell } from './TableHeader';
+import { TableRow } from './TableRow';
+import { columnActions, useColumns, type TableSettings } from './use-columns';
+import { valueActions, viewValue, type Place } from './value-actions';
+
+interface Props extends TableSettings {
+  state: ResultState;
+  onShow: (first: number, last: number) => void;
+  onFocusRow: (row: number) => void;
+}
+
+const RESIZE_STEP = 20;
+
+/** The cell under the pointer; a row's number counts as column -1. */
+function cellAt({ target }: PointerEvent): Cell | undefined {
+  const find = (name: string): string | undefined =>
+    (target as Element).closest<HTMLElement>(`[data-${name}]`)?.dataset[name];
+  const row = find('row');
+  return row === undefined ? undefined : { row: Number(row), column: Number(find('column') ?? -1) };
+}
+
+export function TableView({ state, onShow, onFocusRow, ...settings }: Props): ReactNode {
+  const { documents, released, views } = state;
+  const focusId = useId();
+  const options = usePrintOptions();
+  const { columns, controls } = useColumns(state, settings);
+  const list = useVirtualRows({
+    count: documents.length,
+    header: HEADER_HEIGHT,
+    releasedRows: released,
+    memory: views.scroll.table,
+  });
+  const [selection, setSelection] = useState<Selection>();
+  const bounds = selection && boundsOf(selection);
+  const lastColumn = columns.length - 1;
+
+  const firstInView = columns.findIndex(({ left, width }) => left + width > list.left + GUTTER);
+  const lastInView = columns.findLastIndex(({ left }) => left < list.left + list.width);
+  const inView = useMemo(
+    () => columns.slice(Math.max(0, firstInView - 1), lastInView + 2),
+    [columns, firstInView, lastInView],
+  );
+
+  useEffect(
+    () => onShow(list.firstVisible, list.lastVisible),
+    [onShow, list.firstVisible, list.lastVisible, documents],
+  );
+
+  const select = (focus: Cell, anchor: Cell = focus): void => {
+    setSelection({ anchor, focus });
+    onFocusRow(focus.row);
+  };
+
+  const moveTo = (focus: Cell, extend: boolean): void => {
+    select(focus, extend ? selection?.anchor : focus);
+    list.reveal(focus.row - released);
+    const [column, element] = [columns[focus.column], list.scroller.current];
+    if (!column || !element) return;
+    element.scrollLeft = Math.min(
+      column.left - GUTTER,
+      Math.max(element.scrollLeft, column.left + column.width - list.width),
+    );
+  };
+
+  const focused = (): Place | undefined => {
+    const [document, column] = selection
+      ? [documents[selection.focus.row - released], columns[selection.focus.column]]
+      : [];
+    return document && { document, path: column?.path ?? [], node: column && document.at(column.path) };
+  };
+
+  const copy = (headers: boolean): void => {
+    if (!bounds) return;
+    const rows = documents.slice(Math.max(0, bounds.top - released), Math.max(0, bounds.bottom - released + 1));
+    const paths = columns.slice(bounds.left, bounds.right + 1).map(({ path }) => path);
+    copyText(plural(rows.length * paths.length, 'cell'), () => spreadsheetText(rows, paths, { ...options, headers }));
+  };
+
+  const onPointerDown = (event: PointerEvent): void => {
+    const cell = cellAt(event);
+    if (!cell) return;
+    const inside =
+      bounds &&
+      cell.row >= bounds.top &&
+      cell.row <= bounds.bottom &&
+      cell.column >= bounds.left &&
+      cell.column <= bounds.right;
+    if (event.button === 2 && inside) return;
+    const anchor = event.shiftKey ? selection?.anchor : undefined;
+    if (cell.column < 0) select({ row: cell.row, column: 0 }, { row: (anchor ?? cell).row, column: lastColumn });
+    else select(cell, anchor);
+  };
+
+  const onPointerOver = (event: PointerEvent): void => {
+    const cell = event.buttons === 1 ? cellAt(event) : undefined;
+    if (cell && selection) select({ row: cell.row, column: Math.max(0, cell.column) }, selection.anchor);
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key, shiftKey } = event;
+    const command = event.ctrlKey || event.metaKey;
+    const { row, column } = selection?.focus ?? { row: released, column: 0 };
+    const here = columns[column];
+    const sideways = key === 'ArrowLeft' ? -1 : key === 'ArrowRight' ? 1 : 0;
+    const toRow = list.step(event, row - released);
+    const place = focused();
+    if (sideways && event.altKey && here)
+      controls.resize(here, Math.max(NARROWEST, here.width + sideways * RESIZE_STEP), true);
+    else if (sideways) moveTo({ row, column: Math.max(0, Math.min(lastColumn, column + sideways)) }, shiftKey);
+    else if ((key === 'Home' || key === 'End') && !command)
+      moveTo({ row, column: key === 'Home' ? 0 : lastColumn }, shiftKey);
+    else if (toRow !== undefined) moveTo({ row: selection ? toRow + released : row, column }, shiftKey);
+    else if (command && key === 'a')
+      select({ row: released, column: 0 }, { row: released + documents.length - 1, column: lastColumn });
+    else if (command && key.toLowerCase() === 'c') copy(shiftKey);
+    else if (key === 'Enter' && place) viewValue(place);
+    else return;
+    event.preventDefault();
+  };
+
+  const actions = (): Actions => {
+    const column = selection && columns[selection.focus.column];
+    if (!column) return [];
+    return [
+      [
+        { label: 'Copy cells', icon: Sheet, shortcut: `${MODIFIER}C`, run: () => copy(false) },
+        { label: 'Copy cells with headers', icon: Sheet, shortcut: `${MODIFIER}Shift+C`, run: () => copy(true) },
+      ],
+      ...valueActions(focused()),
+      columnActions(column, controls),
+    ];
+  };
+
+  const drawRow = (index: number): ReactNode => {
+    const [document, row] = [documents[index], index + released];
+    const selected = bounds && row >= bounds.top && row <= bounds.bottom ? bounds : { left: -1, right: -1 };
+    const focus = selection?.focus.row === row ? selection.focus.column : -1;
+    return (
+      document && (
+        <TableRow
+          key={row}
+          {...{ document, row, options, focus, focusId }}
+          columns={inView}
+          from={selected.left}
+          to={selected.right}
+        />
+      )
+    );
+  };
+
+  const width = columns.reduce((sum, column) => sum + column.width, GUTTER);
+  const focusDrawn =
+    selection &&
+    list.indexes.includes(selection.focus.row - released) &&
+    inView.some(({ index }) => index === selection.focus.column);
+  return (
+    <ContextMenu actions={actions}>
+      <div
+        ref={list.scroller}
+        className="scroller table"
+        role="grid"
+        aria-label="Documents"
+        aria-multiselectable
+        aria-rowcount={state.more === 'none' ? released + documents.length + 1 : -1}
+        aria-colcount={columns.length + 1}
+        aria-activedescendant={focusDrawn ? focusId : undefined}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+      >
+        <div role="row" className="table-head" aria-rowindex={1} style={{ width, height: HEADER_HEIGHT }}>
+          <div
+            role="columnheader"
+            className="row-number"
+            aria-colindex={1}
+            style={{ marginRight: (inView[0]?.left ?? GUTTER) - GUTTER }}
+          >
+            <span className="visually-hidden">Row</span>
+          </div>
+          {inView.map((column) => (
+            <HeaderCell key={column.key} column={column} controls={controls} />
+          ))}
+        </div>
+        <div
+          className="table-body mono"
+          style={{ ...list.spacerStyle, width }}
+          onPointerDown={onPointerDown}
+          onPointerOver={onPointerOver}
+        >
+          <div style={list.rowsStyle}>{list.indexes.map(drawRow)}</div>
+        </div>
+      </div>
+    </ContextMenu>
+  );
+}

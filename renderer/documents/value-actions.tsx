@@ -1,0 +1,88 @@
+// What can be done with a value, in any view.
+import { Copy, Funnel, Maximize2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { valueOf } from '../../shared/bson/decode';
+import type { BsonNode } from '../../shared/bson/node';
+import { typeLabels } from '../../shared/bson/value';
+import { limits } from '../../shared/limits';
+import { formatBytes, formatCount } from '../../shared/quantities';
+import { valueFilter } from '../../shared/query/clauses';
+import { clip, previewSource } from '../../shared/syntax/preview';
+import { printValue, type PrintOptions } from '../../shared/syntax/print';
+import { Button } from '../ui/Button';
+import { Dialog, showDialog } from '../ui/Dialog';
+import type { Actions } from '../ui/Menu';
+import { copyText } from '../ui/toasts';
+import { printOptions } from '../workspace/settings';
+
+/** A field of a document. `node` is absent where the document lacks it, and the path is empty for the document itself. */
+export interface Place {
+  document: BsonNode;
+  path: readonly string[];
+  node?: BsonNode;
+}
+
+const COPY_WIDTH = 100;
+
+export function copyValue(node: BsonNode, what: string = 'the value', syntax: PrintOptions['syntax'] = 'shell'): void {
+  copyText(what, () => printValue(valueOf(node), { ...printOptions(), syntax, width: COPY_WIDTH }));
+}
+
+function ValueDialog({ title, node, close }: { title: string; node: BsonNode; close: () => void }): ReactNode {
+  const cut = node.byteLength > limits.viewerChars;
+  const value = node.type === 'string' || !cut ? valueOf(node) : undefined;
+  const options = { ...printOptions(), width: 80 };
+  const text =
+    value?.type === 'string'
+      ? value.value
+      : value
+        ? printValue(value, options)
+        : previewSource(node, options, limits.viewerChars);
+  const footer = (
+    <>
+      <span className="grow muted">
+        {typeLabels[node.type]} · {formatBytes(node.byteLength)}
+        {cut && ` · at most ${formatCount(limits.viewerChars)} characters are shown; Copy takes all`}
+      </span>
+      <Button
+        icon={Copy}
+        onClick={() => (value?.type === 'string' ? copyText('the text', () => text) : copyValue(node))}
+      >
+        Copy
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={title} width={720} onClose={close} footer={footer}>
+      <pre className="selectable value-text">{clip(text, limits.viewerChars)}</pre>
+    </Dialog>
+  );
+}
+
+export function viewValue({ path, node }: Place): void {
+  if (node) showDialog((close) => <ValueDialog title={clip(path.join('.')) || 'Document'} node={node} close={close} />);
+}
+
+export function valueActions(place: Place | undefined): Actions {
+  if (!place) return [];
+  const { document, path, node } = place;
+  const field = path.length > 0 && node;
+  return [
+    field
+      ? [
+          { label: 'View value', icon: Maximize2, run: () => viewValue(place) },
+          { label: 'Copy value with its type', icon: Copy, run: () => copyValue(field) },
+          { label: 'Copy field path', icon: Copy, run: () => copyText('the path', () => path.join('.')) },
+          {
+            label: 'Copy as a filter',
+            icon: Funnel,
+            run: () => copyText('the filter', () => printValue(valueFilter(path, valueOf(field)), printOptions())),
+          },
+        ]
+      : [],
+    [
+      { label: 'Copy document', icon: Copy, run: () => copyValue(document, 'the document') },
+      { label: 'Copy document as Extended JSON', icon: Copy, run: () => copyValue(document, 'the document', 'json') },
+    ],
+  ];
+}

@@ -1,0 +1,33 @@
+// Monaco is loaded after the first paint, and its editors are made one to a task.
+
+export type MonacoModule = typeof import('./monaco');
+
+const PATIENCE_MS = 300;
+let loading: Promise<MonacoModule> | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+function idle(): Promise<void> {
+  return new Promise((resolve) => requestIdleCallback(() => resolve(), { timeout: PATIENCE_MS }));
+}
+
+async function load(): Promise<MonacoModule> {
+  await idle();
+  // Monaco measures the font once.
+  const [module] = await Promise.all([import('./monaco'), document.fonts.load('12px "JetBrains Mono Variable"')]);
+  for (const step of module.warmUpSteps) {
+    await idle();
+    step();
+  }
+  return module;
+}
+
+/** Resolves in an idle moment of the caller's own, after every earlier caller has had one. */
+export function monacoTurn(): Promise<MonacoModule> {
+  const turn = queue.then(async () => {
+    const module = await (loading ??= load());
+    await idle();
+    return module;
+  });
+  queue = turn.catch(() => undefined);
+  return turn;
+}

@@ -1,0 +1,83 @@
+import { Bookmark, History, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Target } from '../../shared/contract/common';
+import type { HistoryEntry } from '../../shared/contract/queries';
+import { summariseDraft } from '../../shared/query/draft';
+import { sameTarget } from '../../shared/query/target';
+import { clip } from '../../shared/syntax/preview';
+import { call } from '../ipc';
+import { Button, IconButton } from '../ui/Button';
+import { confirmAction } from '../ui/Dialog';
+import { PickerPopover, type PickerItem } from '../ui/Picker';
+import { notifyFailure } from '../ui/toasts';
+import { openQuery, useQueries } from './store';
+
+const when = new Intl.DateTimeFormat('en', {
+  month: 'short',
+  day: 'numeric',
+  hour: '2-digit',
+  minute: '2-digit',
+  hourCycle: 'h23',
+});
+
+function remove({ id, name }: HistoryEntry & { name?: string }): void {
+  const run = (): void => void call('queries.remove', { id }).catch(notifyFailure);
+  if (name)
+    confirmAction({ title: `Delete ${name}?`, body: 'A saved query cannot be brought back.', action: 'Delete', run });
+  else run();
+}
+
+function itemOf(entry: HistoryEntry & { name?: string }): PickerItem {
+  const summary = clip(summariseDraft(entry.draft));
+  return {
+    id: entry.id,
+    group: entry.name ? 'Saved' : 'History',
+    text: `${entry.name ?? ''} ${summary}`,
+    pick: () => openQuery(entry),
+    content: (
+      <>
+        {entry.name ? <Bookmark /> : <History />}
+        {entry.name && <span className="clip library-name">{entry.name}</span>}
+        <code className={entry.name ? 'grow clip muted' : 'grow clip'}>{summary}</code>
+        <span className="muted small">{when.format(entry.at)}</span>
+        <span
+          className="row"
+          onClick={(event) => event.stopPropagation()}
+          onKeyDown={(event) => event.stopPropagation()}
+        >
+          <IconButton
+            compact
+            label={`Delete ${entry.name ?? 'from history'}`}
+            icon={Trash2}
+            onClick={() => remove(entry)}
+          />
+        </span>
+      </>
+    ),
+  };
+}
+
+export function QueryLibrary({ target }: { target: Target }): ReactNode {
+  const { saved, history } = useQueries();
+  const here = (entry: HistoryEntry): boolean => sameTarget(entry.target, target);
+  const footer = history.some(here) && (
+    <div className="library-footer">
+      <Button compact tone="quiet" onClick={() => void call('queries.clearHistory', { target }).catch(notifyFailure)}>
+        Clear history
+      </Button>
+    </div>
+  );
+  return (
+    <PickerPopover
+      label="History and saved queries"
+      placeholder="Search history and saved queries"
+      empty="Queries that you run or save on this collection appear here."
+      width={600}
+      align="end"
+      items={() => [...saved, ...history].filter(here).map(itemOf)}
+      footer={footer}
+    >
+      <IconButton label="History and saved queries" icon={History} />
+    </PickerPopover>
+  );
+}

@@ -1,0 +1,73 @@
+import { Clock } from 'lucide-react';
+import { Tooltip } from 'radix-ui';
+import type { ReactNode } from 'react';
+import { Sidebar } from '../catalog/Sidebar';
+import { ClusterSummary } from '../cluster/ClusterSummary';
+import { isOpen, useConnections } from '../connections/store';
+import { DialogHost } from '../ui/Dialog';
+import { Boundary } from '../ui/states';
+import { Toasts } from '../ui/toasts';
+import { useSettings } from '../workspace/settings';
+import { showSettings } from '../workspace/SettingsDialog';
+import { Split } from '../workspace/Split';
+import { activeTab, connectionOf, useWorkspace } from '../workspace/store';
+import { showPalette } from './Palette';
+import './shell.css';
+import { TabContent, Welcome } from './TabContent';
+import { TabStrip } from './TabStrip';
+
+function StatusBar(): ReactNode {
+  const { connections } = useConnections();
+  const { timeZone } = useSettings();
+  const shownId = useWorkspace((workspace) => {
+    const tab = activeTab(workspace);
+    return tab && connectionOf(tab);
+  });
+  const connection = connections.find(({ id }) => id === shownId) ?? connections.find(isOpen);
+  return (
+    <footer className="status-bar">
+      {connection ? <ClusterSummary connection={connection} /> : <span className="status-note">Not connected</span>}
+      <button type="button" className="status-item" title="Dates are shown in this time zone" onClick={showSettings}>
+        <Clock />
+        {timeZone === 'local' ? 'Local time' : timeZone}
+      </button>
+    </footer>
+  );
+}
+
+function Workspace(): ReactNode {
+  const tab = useWorkspace(activeTab);
+  return (
+    <main className="fill">
+      <TabStrip />
+      <Boundary key={tab?.id}>{tab ? <TabContent tab={tab} /> : <Welcome />}</Boundary>
+    </main>
+  );
+}
+
+export function App(): ReactNode {
+  return (
+    <Tooltip.Provider delayDuration={500} disableHoverableContent>
+      <div className="fill">
+        <Split
+          name="sidebar"
+          edge="left"
+          size={240}
+          minSize={180}
+          pane={
+            <Boundary>
+              <Sidebar onPalette={showPalette} />
+            </Boundary>
+          }
+        >
+          <Workspace />
+        </Split>
+        <StatusBar />
+      </div>
+      <Boundary>
+        <DialogHost />
+      </Boundary>
+      <Toasts />
+    </Tooltip.Provider>
+  );
+}

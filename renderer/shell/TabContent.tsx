@@ -1,0 +1,78 @@
+import { Compass, FlaskConical, Plus, Unplug } from 'lucide-react';
+import { lazy, Suspense, type ReactNode } from 'react';
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
+import type { ConnectionInfo } from '../../shared/contract/connections';
+import type { CollectionTab, Tab } from '../../shared/contract/workspace';
+import { namespaceOf } from '../../shared/query/target';
+import { connect, editConnection } from '../connections/actions';
+import { ConnectionDot, NotConnected, ReconnectingBanner } from '../connections/status';
+import { isOpen, useConnection, useConnections } from '../connections/store';
+import { DocumentsPage } from '../documents/DocumentsPage';
+import { Button } from '../ui/Button';
+import { MODIFIER } from '../ui/Menu';
+import { PageTabs } from '../ui/PageTabs';
+import { Placeholder } from '../ui/states';
+import { connectionOf } from '../workspace/store';
+
+const ClusterView = lazy(() => import('../cluster/ClusterView'));
+
+function CollectionView({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
+  const where = (
+    <span className="row muted small">
+      <ConnectionDot connection={connection} />
+      <span className="clip">{`${connection.name} › ${namespaceOf(tab.target)}`}</span>
+    </span>
+  );
+  return (
+    <PageTabs
+      label="Collection views"
+      value="documents"
+      pages={[{ value: 'documents', label: 'Documents' }]}
+      aside={where}
+    >
+      <DocumentsPage tab={tab} connection={connection} />
+    </PageTabs>
+  );
+}
+
+export function TabContent({ tab }: { tab: Tab }): ReactNode {
+  const connection = useConnection(connectionOf(tab));
+  if (!connection) return <Placeholder icon={Unplug} title="This tab’s connection is no longer saved" />;
+  return (
+    <>
+      <ReconnectingBanner connection={connection} />
+      <Suspense>
+        {tab.kind === 'cluster' ? (
+          <ClusterView tab={tab} connection={connection} />
+        ) : (
+          <CollectionView tab={tab} connection={connection} />
+        )}
+      </Suspense>
+    </>
+  );
+}
+
+/** Shown while no tab is open. */
+export function Welcome(): ReactNode {
+  const { connections } = useConnections();
+  const pending = connections.find(({ status }) => status.state === 'connecting' || status.state === 'failed');
+  if (pending) return <NotConnected connection={pending} />;
+  const playgroundOpen = connections.some((connection) => connection.id === PLAYGROUND_ID && isOpen(connection));
+  const title = connections.some(isOpen) ? 'Pick a collection' : 'Connect to MongoDB';
+  return (
+    <Placeholder
+      icon={Compass}
+      title={title}
+      detail={`Choose from the sidebar, or press ${MODIFIER}K to search every collection and command.`}
+    >
+      <Button icon={Plus} onClick={() => editConnection()}>
+        New connection
+      </Button>
+      {!playgroundOpen && (
+        <Button icon={FlaskConical} onClick={() => connect(PLAYGROUND_ID)}>
+          Start the playground
+        </Button>
+      )}
+    </Placeholder>
+  );
+}

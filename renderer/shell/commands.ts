@@ -1,0 +1,96 @@
+// Every command, for the palette and the keyboard.
+import {
+  BookmarkPlus,
+  Funnel,
+  Play,
+  Plus,
+  RefreshCw,
+  Settings,
+  SlidersHorizontal,
+  Square,
+  SunMoon,
+  Table2,
+  Undo2,
+  X,
+  ArrowLeft,
+  ArrowRight,
+} from 'lucide-react';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { refreshCatalog } from '../catalog/store';
+import { connectionActions, editConnection } from '../connections/actions';
+import { isOpen, useConnections } from '../connections/store';
+import { resultViews } from '../documents/ResultBar';
+import { runDraft, sessionOf } from '../documents/session';
+import { saveQuery } from '../queries/store';
+import { MODIFIER, type Action } from '../ui/Menu';
+import { changeSettings } from '../workspace/settings';
+import { showSettings, themes } from '../workspace/SettingsDialog';
+import { activeTab, canReopenTab, closeTab, newCollectionTab, reopenTab, stepTab, updateTab } from '../workspace/store';
+
+export interface Command extends Action {
+  /** With Ctrl or Cmd, written as `Shift+T`; or `Escape`, alone. */
+  keys?: string;
+}
+
+function focusFilter(): void {
+  document.querySelector<HTMLElement>('textarea[aria-label="Filter"]')?.focus();
+}
+
+function collectionCommands(tab: CollectionTab): Command[] {
+  return [
+    { label: 'Run the query', icon: Play, keys: 'Enter', run: () => runDraft(tab.id) },
+    { label: 'Stop the query', icon: Square, keys: 'Escape', run: () => sessionOf(tab).stop() },
+    { label: 'Go to the filter', icon: Funnel, keys: 'L', run: () => void requestAnimationFrame(focusFilter) },
+    { label: 'Save the query', icon: BookmarkPlus, run: () => saveQuery(tab) },
+    {
+      label: 'Show or hide the query options',
+      icon: SlidersHorizontal,
+      run: () => updateTab(tab, { optionsOpen: !tab.optionsOpen }),
+    },
+    ...resultViews.map(({ value, label }, index) => ({
+      label: `View as ${label}`,
+      icon: Table2,
+      keys: String(index + 1),
+      run: (): void => updateTab(tab, { view: value }),
+    })),
+    { label: 'New tab on this collection', icon: Plus, keys: 'T', run: () => newCollectionTab(tab.target) },
+  ];
+}
+
+function connectionCommands(): Command[] {
+  return useConnections.getState().connections.flatMap((connection) => {
+    const refresh = isOpen(connection) && {
+      label: 'Refresh',
+      icon: RefreshCw,
+      run: (): void => void refreshCatalog(connection.id),
+    };
+    const actions = [...connectionActions(connection).flat(), refresh].filter((action) => !!action);
+    return actions.map((action) => ({ ...action, label: `${connection.name}: ${action.label}` }));
+  });
+}
+
+/** The commands that apply just now. */
+export function currentCommands(): Command[] {
+  const tab = activeTab();
+  const commands: (Command | false | undefined)[] = [
+    ...(tab?.kind === 'collection' ? collectionCommands(tab) : []),
+    tab && { label: 'Close the tab', icon: X, keys: 'W', run: () => closeTab(tab.id) },
+    canReopenTab() && { label: 'Reopen the closed tab', icon: Undo2, keys: 'Shift+T', run: reopenTab },
+    tab && { label: 'Next tab', icon: ArrowRight, keys: 'PageDown', run: () => stepTab(1) },
+    tab && { label: 'Previous tab', icon: ArrowLeft, keys: 'PageUp', run: () => stepTab(-1) },
+    { label: 'New connection', icon: Plus, keys: 'N', run: () => editConnection() },
+    ...connectionCommands(),
+    { label: 'Settings', icon: Settings, keys: ',', run: showSettings },
+    ...themes.map(({ value, label }) => ({
+      label: `Theme: ${label}`,
+      icon: SunMoon,
+      run: (): void => changeSettings({ theme: value }),
+    })),
+  ];
+  return commands
+    .filter((command) => !!command)
+    .map((command) => ({
+      ...command,
+      shortcut: command.keys === 'Escape' ? 'Esc' : command.keys && MODIFIER + command.keys,
+    }));
+}

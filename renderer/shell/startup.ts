@@ -1,0 +1,64 @@
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
+import type { Launch } from '../../shared/contract/launch';
+import { followConnections, setDatabaseExpanded } from '../catalog/store';
+import { followClusters } from '../cluster/store';
+import { connect } from '../connections/actions';
+import { findConnection, useConnections, watchConnections } from '../connections/store';
+import { followTabs } from '../documents/session';
+import { monacoTurn } from '../editor/load';
+import { call, subscribe } from '../ipc';
+import { watchQueries } from '../queries/store';
+import { notifyFailure } from '../ui/toasts';
+import { useSettings } from '../workspace/settings';
+import { activeTab, connectionOf, openCollection, useWorkspace } from '../workspace/store';
+import { listenToKeyboard } from './keyboard';
+import { settle } from './settle';
+
+const PLAYGROUND_START = { database: 'shop', collection: 'orders' };
+
+/** All that the first frame needs. */
+export async function restore(): Promise<void> {
+  const { workspace, settings, notices } = await call('workspace.restore', undefined);
+  useWorkspace.setState(workspace);
+  useSettings.setState(settings);
+  notices.forEach(notifyFailure);
+  followConnections();
+  followClusters();
+  followTabs();
+  watchQueries();
+  await watchConnections();
+}
+
+function obey({ connectionId: asked, secrets, open, screenshot }: Launch, first: boolean): void {
+  const current = activeTab();
+  const connectionId =
+    asked ?? (current && connectionOf(current)) ?? (open && useConnections.getState().connections[0]?.id);
+  const hasTabs = useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === PLAYGROUND_ID);
+  const namespace = open ?? (asked === PLAYGROUND_ID && !hasTabs ? PLAYGROUND_START : undefined);
+  if (connectionId && namespace) openCollection({ connectionId, ...namespace });
+  const front = activeTab();
+  if (front?.kind === 'collection') setDatabaseExpanded(front.target.connectionId, front.target.database, true);
+
+  // The connections of restored tabs come back too, but only the one in front may ask for a password.
+  const restored = first
+    ? useWorkspace
+        .getState()
+        .tabs.map(connectionOf)
+        .filter((id) => findConnection(id)?.asks.length === 0)
+    : [];
+  for (const id of new Set([...(connectionId ? [connectionId] : []), ...restored])) {
+    const state = findConnection(id)?.status.state;
+    if (state === 'closed' || state === 'failed') connect(id, id === asked ? secrets : undefined);
+  }
+  if (screenshot) void settle(connectionId).then((outcome) => call('launch.settled', outcome));
+}
+
+export function start(): void {
+  let first = true;
+  subscribe('launch.watch', undefined, (launch) => {
+    obey(launch, first);
+    first = false;
+  });
+  listenToKeyboard();
+  monacoTurn().catch(notifyFailure);
+}

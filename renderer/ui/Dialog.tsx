@@ -1,0 +1,152 @@
+import { X } from 'lucide-react';
+import { Dialog as Radix } from 'radix-ui';
+import { useState, type ReactNode } from 'react';
+import { create } from 'zustand';
+import { limits } from '../../shared/limits';
+import { Button, IconButton } from './Button';
+import { TextField } from './fields';
+
+interface OpenDialog {
+  id: number;
+  render: (close: () => void) => ReactNode;
+}
+
+const useDialogs = create<{ open: OpenDialog[] }>(() => ({ open: [] }));
+let lastId = 0;
+
+export function showDialog(render: OpenDialog['render']): void {
+  useDialogs.setState(({ open }) => ({ open: [...open, { id: ++lastId, render }] }));
+}
+
+export function isDialogOpen(): boolean {
+  return useDialogs.getState().open.length > 0;
+}
+
+export function DialogHost(): ReactNode {
+  const { open } = useDialogs();
+  const close = (id: number): void =>
+    useDialogs.setState((state) => ({ open: state.open.filter((other) => other.id !== id) }));
+  return open.map(({ id, render }) => <div key={id}>{render(() => close(id))}</div>);
+}
+
+interface FrameProps {
+  width?: number;
+  onClose: () => void;
+  /** A click outside closes it. Forms leave this off, so that a slip loses nothing. */
+  light?: boolean;
+  children: ReactNode;
+}
+
+export function DialogFrame({ width = 440, onClose, light, children }: FrameProps): ReactNode {
+  const [opener] = useState(() => document.activeElement);
+  const restoreFocus = (event: Event): void => {
+    event.preventDefault();
+    if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
+  };
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="scrim">
+          <Radix.Content
+            className="floating dialog"
+            style={{ width }}
+            aria-describedby={undefined}
+            onInteractOutside={(event) => light || event.preventDefault()}
+            onCloseAutoFocus={restoreFocus}
+          >
+            {children}
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+interface DialogProps extends FrameProps {
+  title: string;
+  footer?: ReactNode;
+  onSubmit?: () => void;
+}
+
+export function Dialog({ title, footer, onSubmit, children, ...frame }: DialogProps): ReactNode {
+  return (
+    <DialogFrame light={!onSubmit} {...frame}>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit?.();
+        }}
+      >
+        <header>
+          <Radix.Title className="clip">{title}</Radix.Title>
+          <IconButton label="Close" icon={X} tabIndex={-1} onClick={frame.onClose} />
+        </header>
+        <div className="dialog-body stack">{children}</div>
+        {footer && <footer>{footer}</footer>}
+      </form>
+    </DialogFrame>
+  );
+}
+
+export function SubmitButtons(props: {
+  label: string;
+  danger?: boolean;
+  disabled?: boolean;
+  onCancel: () => void;
+}): ReactNode {
+  return (
+    <>
+      <Button onClick={props.onCancel}>Cancel</Button>
+      <Button type="submit" tone={props.danger ? 'danger' : 'primary'} disabled={props.disabled}>
+        {props.label}
+      </Button>
+    </>
+  );
+}
+
+/** Focus starts on Cancel, so that a stray Enter destroys nothing. */
+export function confirmAction(question: { title: string; body: ReactNode; action: string; run: () => void }): void {
+  showDialog((close) => (
+    <Dialog
+      title={question.title}
+      onClose={close}
+      onSubmit={() => {
+        close();
+        question.run();
+      }}
+      footer={<SubmitButtons label={question.action} danger onCancel={close} />}
+    >
+      <p>{question.body}</p>
+    </Dialog>
+  ));
+}
+
+interface NameQuestion {
+  title: string;
+  initial?: string;
+  /** What saving under this name would do, if that needs saying. */
+  note?: (name: string) => string | undefined;
+  run: (name: string) => void;
+}
+
+function NameDialog({ title, initial = '', note, run, close }: NameQuestion & { close: () => void }): ReactNode {
+  const [name, setName] = useState(initial);
+  const submit = (): void => {
+    close();
+    run(name.trim());
+  };
+  return (
+    <Dialog
+      title={title}
+      onClose={close}
+      onSubmit={submit}
+      footer={<SubmitButtons label="Save" disabled={!name.trim()} onCancel={close} />}
+    >
+      <TextField label="Name" value={name} onChange={setName} maxLength={limits.nameChars} note={note?.(name.trim())} />
+    </Dialog>
+  );
+}
+
+export function askName(question: NameQuestion): void {
+  showDialog((close) => <NameDialog {...question} close={close} />);
+}

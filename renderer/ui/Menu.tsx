@@ -1,0 +1,73 @@
+import type { LucideIcon } from 'lucide-react';
+import { ContextMenu as Context, DropdownMenu as Dropdown } from 'radix-ui';
+import { Fragment, type ReactElement, type ReactNode } from 'react';
+
+export interface Action {
+  label: string;
+  icon?: LucideIcon;
+  shortcut?: string;
+  run(): void;
+}
+
+/** Groups of actions, drawn with a line between them. A false entry is left out. */
+export type Actions = readonly (readonly (Action | false | undefined)[])[];
+
+interface MenuProps {
+  /** Called only when the menu opens. */
+  actions: () => Actions;
+  children: ReactElement;
+}
+
+export const MODIFIER = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl+';
+
+export function ActionLabel({ action: { icon: Icon, label, shortcut } }: { action: Action }): ReactNode {
+  return (
+    <>
+      {Icon && <Icon />}
+      <span className="grow clip">{label}</span>
+      {shortcut && <kbd aria-hidden>{shortcut}</kbd>}
+    </>
+  );
+}
+
+function Items({ kit, actions }: { kit: typeof Context | typeof Dropdown; actions: () => Actions }): ReactNode {
+  const groups = actions()
+    .map((group) => group.filter((action) => !!action))
+    .filter((group) => group.length > 0);
+  return groups.map((group, index) => (
+    <Fragment key={index}>
+      {index > 0 && <kit.Separator className="menu-separator" />}
+      {group.map((action) => (
+        <kit.Item key={action.label} className="menu-item" onSelect={() => action.run()}>
+          <ActionLabel action={action} />
+        </kit.Item>
+      ))}
+    </Fragment>
+  ));
+}
+
+export function Menu({ actions, children }: MenuProps): ReactNode {
+  return (
+    <Dropdown.Root modal={false}>
+      <Dropdown.Trigger asChild>{children}</Dropdown.Trigger>
+      <Dropdown.Portal>
+        <Dropdown.Content className="floating menu" align="start" sideOffset={4} collisionPadding={8}>
+          <Items kit={Dropdown} actions={actions} />
+        </Dropdown.Content>
+      </Dropdown.Portal>
+    </Dropdown.Root>
+  );
+}
+
+export function ContextMenu({ actions, children }: MenuProps): ReactNode {
+  return (
+    <Context.Root modal={false}>
+      <Context.Trigger asChild>{children}</Context.Trigger>
+      <Context.Portal>
+        <Context.Content className="floating menu" collisionPadding={8}>
+          <Items kit={Context} actions={actions} />
+        </Context.Content>
+      </Context.Portal>
+    </Context.Root>
+  );
+}

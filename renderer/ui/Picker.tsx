@@ -1,0 +1,125 @@
+import { Command } from 'cmdk';
+import { ChevronDown } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import { useState, type ReactElement, type ReactNode } from 'react';
+
+export interface PickerItem {
+  id: string;
+  /** What the search looks in. */
+  text: string;
+  group?: string;
+  content?: ReactNode;
+  pick(): void;
+}
+
+interface PickerProps {
+  label: string;
+  placeholder: string;
+  /** As a function, it can add items made from the search itself. */
+  items: readonly PickerItem[] | ((search: string) => readonly PickerItem[]);
+  empty?: string;
+  /** Runs before the item's own action. */
+  onPick?: () => void;
+}
+
+const SHOWN_PER_GROUP = 60;
+
+function rank(text: string, words: readonly string[]): number {
+  const lower = text.toLowerCase();
+  if (!words.every((word) => lower.includes(word))) return -1;
+  const [first = ''] = words;
+  const parts = lower.split(/[^\p{L}\p{N}_]+/u);
+  const bare = first.replace(/^\W+/, '');
+  return parts.find(Boolean) === bare
+    ? 0
+    : parts.includes(bare)
+      ? 1
+      : parts.some((part) => part.startsWith(bare))
+        ? 2
+        : 3;
+}
+
+/** Groups in the order of their best match. Only the best of a long list are drawn. */
+function search(items: readonly PickerItem[], text: string): Map<string | undefined, PickerItem[]> {
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  const ranked = items.map((item) => ({ item, rank: words.length > 0 ? rank(item.text, words) : 0 }));
+  const groups = new Map<string | undefined, PickerItem[]>();
+  for (const { item } of ranked.filter((entry) => entry.rank >= 0).sort((a, b) => a.rank - b.rank)) {
+    const group = groups.get(item.group) ?? [];
+    if (group.length < SHOWN_PER_GROUP) groups.set(item.group, [...group, item]);
+  }
+  return groups;
+}
+
+/** A list to search and pick from by keyboard. */
+export function Picker({ label, placeholder, items, empty = 'Nothing matches.', onPick }: PickerProps): ReactNode {
+  const [text, setText] = useState('');
+  const groups = search(typeof items === 'function' ? items(text) : items, text);
+  return (
+    <Command className="picker" label={label} shouldFilter={false} vimBindings={false} loop>
+      <Command.Input value={text} onValueChange={setText} placeholder={placeholder} autoFocus />
+      <Command.List>
+        <Command.Empty>{text ? 'Nothing matches.' : empty}</Command.Empty>
+        {[...groups].map(([heading, members]) => (
+          <Command.Group key={heading ?? ''} heading={heading}>
+            {members.map((item) => (
+              <Command.Item
+                key={item.id}
+                value={item.id}
+                className="menu-item"
+                onSelect={() => {
+                  onPick?.();
+                  item.pick();
+                }}
+              >
+                {item.content ?? <span className="clip">{item.text}</span>}
+              </Command.Item>
+            ))}
+          </Command.Group>
+        ))}
+      </Command.List>
+    </Command>
+  );
+}
+
+interface PopoverProps extends PickerProps {
+  width?: number;
+  align?: 'start' | 'end';
+  footer?: ReactNode;
+  /** The button that opens it. */
+  children: ReactElement;
+}
+
+export function PickerPopover({ width = 320, align = 'start', footer, children, ...picker }: PopoverProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <Popover.Root open={open} onOpenChange={setOpen} modal>
+      <Popover.Trigger asChild>{children}</Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content
+          className="floating"
+          aria-label={picker.label}
+          style={{ width }}
+          align={align}
+          sideOffset={4}
+          collisionPadding={8}
+        >
+          <Picker {...picker} onPick={() => setOpen(false)} />
+          {footer}
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}
+
+/** A select for lists too long to scroll through. */
+export function SearchSelect({ shown, ...picker }: PickerProps & { shown: ReactNode }): ReactNode {
+  return (
+    <PickerPopover {...picker}>
+      <button type="button" role="combobox" className="input" aria-label={picker.label}>
+        <span>{shown}</span>
+        <ChevronDown className="muted" />
+      </button>
+    </PickerPopover>
+  );
+}

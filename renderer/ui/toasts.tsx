@@ -1,0 +1,54 @@
+import { Check, CircleAlert, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import { isCancelled, messageOf } from '../../shared/errors';
+import { IconButton } from './Button';
+
+interface Toast {
+  text: string;
+  failure: boolean;
+}
+
+const CONFIRMATION_MS = 2500;
+const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
+
+function dismiss(toast: Toast): void {
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }));
+}
+
+function show(toast: Toast): void {
+  useToasts.setState(({ toasts }) => ({ toasts: [...toasts.filter(({ text }) => text !== toast.text), toast] }));
+  if (!toast.failure) setTimeout(() => dismiss(toast), CONFIRMATION_MS);
+}
+
+export function notify(text: string): void {
+  show({ text, failure: false });
+}
+
+/** For a failure with no place of its own on screen. It stays until dismissed. */
+export function notifyFailure(error: unknown): void {
+  if (!isCancelled(error)) show({ text: messageOf(error), failure: true });
+}
+
+/** `text` is a function so that its own failure is reported too. */
+export function copyText(what: string, text: () => string | Promise<string>): void {
+  Promise.resolve()
+    .then(text)
+    .then((value) => navigator.clipboard.writeText(value))
+    .then(() => notify(`Copied ${what}`), notifyFailure);
+}
+
+export function Toasts(): ReactNode {
+  const { toasts } = useToasts();
+  return (
+    <div className="toasts" aria-live="polite">
+      {toasts.map((toast) => (
+        <div key={toast.text} className="floating toast" role={toast.failure ? 'alert' : undefined}>
+          {toast.failure ? <CircleAlert className="failed" /> : <Check className="ok" />}
+          <span className="selectable">{toast.text}</span>
+          {toast.failure && <IconButton compact label="Dismiss" icon={X} onClick={() => dismiss(toast)} />}
+        </div>
+      ))}
+    </div>
+  );
+}

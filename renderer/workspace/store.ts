@@ -1,0 +1,103 @@
+// Tabs and pane sizes. Every change goes straight to the main process, so a crash loses none.
+import { create } from 'zustand';
+import type { Target } from '../../shared/contract/common';
+import type { CollectionTab, Tab, Workspace } from '../../shared/contract/workspace';
+import { limits } from '../../shared/limits';
+import { emptyDraft } from '../../shared/query/draft';
+import { sameTarget } from '../../shared/query/target';
+import { call } from '../ipc';
+import { notifyFailure } from '../ui/toasts';
+
+const REOPENABLE_TABS = 20;
+
+export const useWorkspace = create<Workspace>(() => ({ tabs: [], panes: {} }));
+let closedTabs: Tab[] = [];
+
+function change(changes: Partial<Workspace>): void {
+  useWorkspace.setState(changes);
+  call('workspace.save', useWorkspace.getState()).catch(notifyFailure);
+}
+
+export function activeTab({ tabs, activeId }: Workspace = useWorkspace.getState()): Tab | undefined {
+  return tabs.find(({ id }) => id === activeId);
+}
+
+export function connectionOf(tab: Tab): string {
+  return tab.kind === 'cluster' ? tab.connectionId : tab.target.connectionId;
+}
+
+export function collectionTab(id: string): CollectionTab | undefined {
+  return useWorkspace.getState().tabs.find((tab): tab is CollectionTab => tab.id === id && tab.kind === 'collection');
+}
+
+export function activateTab(activeId: string): void {
+  change({ activeId });
+}
+
+export function updateTab<T extends Tab>({ id }: T, changes: Partial<T>): void {
+  change({ tabs: useWorkspace.getState().tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab)) });
+}
+
+function addTab(tab: Tab): void {
+  const { tabs } = useWorkspace.getState();
+  if (tabs.length >= limits.tabs) notifyFailure(`At most ${limits.tabs} tabs can be open. Close some first.`);
+  else change({ tabs: [...tabs, tab], activeId: tab.id });
+}
+
+export function newCollectionTab(target: Target, initial: Partial<CollectionTab> = {}): void {
+  const blank = { draft: emptyDraft, applied: emptyDraft, optionsOpen: false, layout: { widths: [], expanded: [] } };
+  addTab({ kind: 'collection', target, view: 'table', ...blank, ...initial, id: crypto.randomUUID() });
+}
+
+/** Goes to the collection's tab if it has one. */
+export function openCollection(target: Target): void {
+  const shows = (tab: Tab | undefined): boolean => tab?.kind === 'collection' && sameTarget(tab.target, target);
+  if (shows(activeTab())) return;
+  const existing = useWorkspace.getState().tabs.find(shows);
+  if (existing) activateTab(existing.id);
+  else newCollectionTab(target);
+}
+
+export function openCluster(connectionId: string): void {
+  const existing = useWorkspace
+    .getState()
+    .tabs.find((tab) => tab.kind === 'cluster' && tab.connectionId === connectionId);
+  if (existing) activateTab(existing.id);
+  else addTab({ kind: 'cluster', id: crypto.randomUUID(), connectionId, view: 'topology' });
+}
+
+export function closeTabs(closes: (tab: Tab) => boolean): void {
+  const { tabs, activeId } = useWorkspace.getState();
+  const stays = (tab: Tab): boolean => !closes(tab);
+  const position = tabs.findIndex(({ id }) => id === activeId);
+  closedTabs = [...closedTabs, ...tabs.filter(closes)].slice(-REOPENABLE_TABS);
+  change({ tabs: tabs.filter(stays), activeId: (tabs.slice(position).find(stays) ?? tabs.findLast(stays))?.id });
+}
+
+export function closeTab(id: string): void {
+  closeTabs((tab) => tab.id === id);
+}
+
+export function closeTabsOf(connectionId: string): void {
+  closeTabs((tab) => connectionOf(tab) === connectionId);
+  closedTabs = closedTabs.filter((tab) => connectionOf(tab) !== connectionId);
+}
+
+export function canReopenTab(): boolean {
+  return closedTabs.length > 0;
+}
+
+export function reopenTab(): void {
+  const tab = closedTabs.pop();
+  if (tab) addTab(tab);
+}
+
+export function stepTab(step: 1 | -1): void {
+  const { tabs, activeId } = useWorkspace.getState();
+  const next = tabs.at((tabs.findIndex(({ id }) => id === activeId) + step) % tabs.length);
+  if (next) activateTab(next.id);
+}
+
+export function rememberPane(name: string, pixels: number): void {
+  change({ panes: { ...useWorkspace.getState().panes, [name]: Math.round(pixels) } });
+}

@@ -1,0 +1,58 @@
+const DAY_MS = 86_400_000n;
+// A day inside years 1 to 9999, so that no zone's offset pushes a date out of four digits.
+const FIRST_READABLE = -62_135_596_800_000n + DAY_MS;
+const LAST_READABLE = 253_402_300_799_999n - DAY_MS;
+const ISO_DATE =
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+
+const offsetFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** `local` stands for the computer's own zone. */
+function offsetFormat(timeZone: string): Intl.DateTimeFormat {
+  let format = offsetFormats.get(timeZone);
+  if (!format) {
+    format = new Intl.DateTimeFormat('en-US', {
+      timeZone: timeZone === 'local' ? undefined : timeZone,
+      timeZoneName: 'longOffset',
+    });
+    offsetFormats.set(timeZone, format);
+  }
+  return format;
+}
+
+export function isTimeZone(timeZone: string): boolean {
+  try {
+    offsetFormat(timeZone);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function offsetMinutes(offset: string): number {
+  const digits = offset.replace(/\D/g, '');
+  return (offset.startsWith('-') ? -1 : 1) * (Number(digits.slice(0, 2)) * 60 + Number(digits.slice(2)));
+}
+
+/** ISO 8601 with the zone's offset, or nothing for an instant outside four-digit years. */
+export function formatDate(ms: bigint, timeZone: string = 'UTC'): string | undefined {
+  if (ms < FIRST_READABLE || ms > LAST_READABLE) return undefined;
+  const instant = Number(ms);
+  // Offsets from before time zones have seconds, which ISO 8601 cannot write: those dates stay in UTC.
+  const offset =
+    timeZone === 'UTC' ? undefined : /GMT([+-]\d\d:\d\d)$/.exec(offsetFormat(timeZone).format(instant))?.[1];
+  if (!offset) return new Date(instant).toISOString();
+  return new Date(instant + offsetMinutes(offset) * 60_000).toISOString().replace('Z', offset);
+}
+
+/** Reads ISO 8601. A time without an offset is UTC, as in the shell's `ISODate`. */
+export function parseDate(text: string): bigint {
+  const match = ISO_DATE.exec(text.trim());
+  if (!match) throw new RangeError('Write a date as 2026-03-04 or 2026-03-04T12:30:00Z.');
+  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', offset = 'Z'] = match;
+  const wallClock = `${year}-${month}-${day}T${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}Z`;
+  const date = new Date(wallClock);
+  // `Date` rolls 30 February over into March.
+  if (date.getUTCDate() !== Number(day)) throw new RangeError(`There is no such date or time as ${text}.`);
+  return BigInt(date.getTime() - offsetMinutes(offset) * 60_000);
+}

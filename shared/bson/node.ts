@@ -1,0 +1,106 @@
+import { cstringEnd, documentEnd, isContainerCode, malformed, valueEnd } from './layout';
+import { decodeUtf8, encodeUtf8 } from './utf8';
+import { typeCodes, type BsonType } from './value';
+
+const typesByCode = new Map(Object.entries(typeCodes).map(([type, code]) => [code, type as BsonType]));
+
+/** A value inside a buffer of BSON. It finds its children when first asked, and decodes nothing else. */
+export class BsonNode {
+  /** Where each child's element starts, for as many children as have been needed. */
+  #elements: number[] | undefined;
+  #scanned: number;
+
+  private constructor(
+    readonly bytes: Uint8Array,
+    readonly type: BsonType,
+    /** The offset of the element's type byte; -1 for a top-level document. */
+    private readonly element: number,
+    readonly start: number,
+    readonly end: number,
+  ) {
+    this.#scanned = start + 4;
+  }
+
+  static document(bytes: Uint8Array, at: number = 0, limit: number = bytes.length): BsonNode {
+    return new BsonNode(bytes, 'object', -1, at, documentEnd(bytes, at, limit));
+  }
+
+  /** The documents of a buffer that holds them back to back. */
+  static sequence(bytes: Uint8Array): BsonNode[] {
+    const documents: BsonNode[] = [];
+    for (let at = 0; at < bytes.length; at = documents.at(-1)?.end ?? Infinity) {
+      documents.push(BsonNode.document(bytes, at));
+    }
+    return documents;
+  }
+
+  get name(): string {
+    return this.element < 0 ? '' : decodeUtf8(this.bytes.subarray(this.element + 1, this.start - 1));
+  }
+
+  get byteLength(): number {
+    return this.end - this.start;
+  }
+
+  get isContainer(): boolean {
+    return isContainerCode(typeCodes[this.type]);
+  }
+
+  get isEmpty(): boolean {
+    return !this.isContainer || this.byteLength === 5;
+  }
+
+  get childCount(): number {
+    return this.#scanTo(Infinity).length;
+  }
+
+  child(index: number): BsonNode | undefined {
+    const element = this.#scanTo(index)[index];
+    return element === undefined ? undefined : this.#nodeAt(element);
+  }
+
+  *children(most: number = Infinity): Generator<BsonNode> {
+    for (let index = 0; index < most; index++) {
+      const child = this.child(index);
+      if (!child) return;
+      yield child;
+    }
+  }
+
+  /** The child with exactly this name: a dot in it is part of the name. */
+  field(name: string): BsonNode | undefined {
+    const wanted = encodeUtf8(name);
+    for (let index = 0; ; index++) {
+      const element = this.#scanTo(index)[index];
+      if (element === undefined) return undefined;
+      let at = 0;
+      while (at < wanted.length && this.bytes[element + 1 + at] === wanted[at]) at++;
+      if (at === wanted.length && this.bytes[element + 1 + at] === 0) return this.#nodeAt(element);
+    }
+  }
+
+  at(path: readonly string[]): BsonNode | undefined {
+    return path.reduce<BsonNode | undefined>((node, name) => node?.field(name), this);
+  }
+
+  #scanTo(index: number): number[] {
+    const elements = (this.#elements ??= []);
+    if (elements.length > index || !this.isContainer) return elements;
+    const last = this.end - 1;
+    while (elements.length <= index && this.#scanned < last) {
+      const element = this.#scanned;
+      const start = cstringEnd(this.bytes, element + 1, last);
+      this.#scanned = valueEnd(this.bytes, this.bytes[element] ?? 0, start, last);
+      elements.push(element);
+    }
+    return elements;
+  }
+
+  #nodeAt(element: number): BsonNode {
+    const code = this.bytes[element] ?? 0;
+    const type = typesByCode.get(code);
+    if (!type) throw malformed(`0x${code.toString(16)} is not a type`);
+    const start = cstringEnd(this.bytes, element + 1, this.end - 1);
+    return new BsonNode(this.bytes, type, element, start, valueEnd(this.bytes, code, start, this.end - 1));
+  }
+}

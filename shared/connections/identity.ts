@@ -1,0 +1,5 @@
+/** The built-in connection. It is always listed and never stored. */
+export const PLAYGROUND_ID = 'playground';
+
+export const connectionColors = ['teal', 'blue', 'violet', 'pink', 'red', 'amber', 'green', 'gray'] as const;
+export type ConnectionColor = (typeof connectionColors)[number];

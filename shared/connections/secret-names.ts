@@ -1,0 +1,15 @@
+export const secretNames = [
+  'password',
+  'tlsCertificateKeyFilePassword',
+  'proxyPassword',
+  'authMechanismProperties',
+] as const;
+export type SecretName = (typeof secretNames)[number];
+export type Secrets = Partial<Record<SecretName, string>>;
+
+export const secretLabels: Readonly<Record<SecretName, string>> = {
+  password: 'Password',
+  tlsCertificateKeyFilePassword: 'Client key password',
+  proxyPassword: 'Proxy password',
+  authMechanismProperties: 'Authentication properties',
+};

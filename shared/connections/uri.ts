@@ -1,0 +1,92 @@
+// A connection string as the fields of a form, and back.
+import { ConnectionString } from 'mongodb-connection-string-url';
+import { messageOf, SextantError } from '../errors';
+import { limits } from '../limits';
+
+export interface UriParts {
+  srv: boolean;
+  /** Comma-separated. */
+  hosts: string;
+  username: string;
+  password: string;
+  database: string;
+  options: (readonly [name: string, value: string])[];
+}
+
+function invalid(message: string, hint?: string): SextantError {
+  return new SextantError('InvalidUri', message, { hint });
+}
+
+function checkHost(host: string): void {
+  if (host === '') throw invalid('A host name is missing.');
+  const match = /^(?:\[[^\]]+\]|[^:\s]+)(?::(\d+))?$/.exec(host);
+  const port = Number(match?.[1] ?? 27017);
+  // The text is not repeated: without its @, a user name and password would land here.
+  if (!match || port < 1 || port > 65535)
+    throw invalid('Write each host as name or name:port, with a port from 1 to 65535.');
+}
+
+export function parseUri(text: string): UriParts {
+  if (text.length > limits.uriChars) throw invalid(`A connection string is at most ${limits.uriChars} characters.`);
+  const uri = text.trim().replace(/^(["'])(.*)\1$/, '$2');
+  if (!/^mongodb(\+srv)?:\/\//.test(uri))
+    throw invalid('A connection string starts with mongodb:// or mongodb+srv://.');
+  let parts: UriParts;
+  try {
+    const parsed = new ConnectionString(uri);
+    parts = {
+      srv: parsed.isSRV,
+      hosts: parsed.hosts.join(','),
+      username: decodeURIComponent(parsed.username),
+      password: decodeURIComponent(parsed.password),
+      database: decodeURIComponent(parsed.pathname.slice(1)),
+      options: [...parsed.searchParams],
+    };
+    // An unescaped / or ? in a password moves the rest of it into the path or an option's name.
+    if (parsed.pathname.includes('@') || parts.options.some(([name]) => name.includes('@')))
+      throw new Error('unescaped');
+  } catch (error) {
+    if (!uri.includes('@') || /srv URI|empty userinfo/.test(messageOf(error)))
+      throw invalid(`${messageOf(error).replace(uri, 'it')}.`);
+    throw invalid(
+      'The user name or password has a character that must be percent-encoded.',
+      'Type it into the Password field, which encodes it for you.',
+    );
+  }
+  parts.hosts.split(',').forEach(checkHost);
+  return parts;
+}
+
+function encodeOption(text: string): string {
+  return encodeURIComponent(text).replace(/%(3A|2C|2F)/g, decodeURIComponent);
+}
+
+export function formatUri({ srv, hosts, username, password, database, options }: UriParts): string {
+  const login = encodeURIComponent(username) + (password && `:${encodeURIComponent(password)}`);
+  const query = options.map(([name, value]) => `${encodeOption(name)}=${encodeOption(value)}`).join('&');
+  const scheme = srv ? 'mongodb+srv' : 'mongodb';
+  return `${scheme}://${login && `${login}@`}${hosts.replace(/\s/g, '')}/${encodeURIComponent(database)}${query && `?${query}`}`;
+}
+
+function isNamed(name: string): (option: UriParts['options'][number]) => boolean {
+  return ([other]) => other.toLowerCase() === name.toLowerCase();
+}
+
+export function optionOf(parts: UriParts, name: string): string | undefined {
+  return parts.options.find(isNamed(name))?.[1];
+}
+
+/** Sets an option where it stands; an empty value removes it. */
+export function withOption(parts: UriParts, name: string, value: string): UriParts {
+  const index = parts.options.findIndex(isNamed(name));
+  const entry = value === '' ? [] : [[name, value] as const];
+  return { ...parts, options: parts.options.toSpliced(index < 0 ? parts.options.length : index, 1, ...entry) };
+}
+
+/** The same connection, to one member only. */
+export function directTo(parts: UriParts, address: string): UriParts {
+  const direct = withOption(withOption(parts, 'replicaSet', ''), 'directConnection', 'true');
+  // An SRV address turns TLS on by itself; a plain one does not.
+  const impliedTls = parts.srv && (optionOf(parts, 'tls') ?? optionOf(parts, 'ssl')) === undefined;
+  return { ...(impliedTls ? withOption(direct, 'tls', 'true') : direct), srv: false, hosts: address };
+}

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { limits } from '../limits';
+
+export const nothing = z.undefined();
+export const id = z.string().min(1).max(64);
+export const title = z.string().trim().min(1).max(limits.nameChars);
+export const databaseName = z
+  .string()
+  .min(1)
+  .max(255)
+  .regex(/^[^.\0]+$/);
+export const collectionName = z.string().min(1).max(1024);
+export const deadlineMs = z.int().min(1).max(limits.maxDeadlineMs);
+
+export const bsonBytes = z.custom<Uint8Array>(
+  (value) => value instanceof Uint8Array && value.length <= limits.documentBytes,
+  'Expected a BSON document of at most 16 MiB',
+);
+
+export const target = z.strictObject({ connectionId: id, database: databaseName, collection: collectionName });
+export type Target = z.infer<typeof target>;

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { connectionColors, type ConnectionColor } from '../connections/identity';
+import { secretNames, type SecretName } from '../connections/secret-names';
+import type { ErrorData } from '../errors';
+import { limits } from '../limits';
+import { id, nothing, title } from './common';
+import { call, subscription } from './define';
+
+export type ConnectionStatus =
+  | { state: 'closed' }
+  | { state: 'connecting'; detail?: string }
+  | { state: 'connected' }
+  /** It was connected, and no server answers now. The driver keeps trying. */
+  | { state: 'reconnecting' }
+  | { state: 'failed'; error: ErrorData };
+
+export interface ConnectionInfo {
+  id: string;
+  name: string;
+  color: ConnectionColor;
+  /** Without its secrets. */
+  uri: string;
+  /** Secrets that the keychain holds. */
+  stored: SecretName[];
+  /** Secrets to ask for before connecting. */
+  asks: SecretName[];
+  status: ConnectionStatus;
+}
+
+export interface TestResult {
+  version: string;
+  deployment: string;
+  roundTripMs: number;
+}
+
+const uri = z.string().max(limits.uriChars);
+const secrets = z.partialRecord(z.enum(secretNames), z.string().max(limits.uriChars));
+
+export const connectionContract = {
+  watch: subscription(nothing).emits<ConnectionInfo[]>(),
+  /** With an `id`, secrets that the URI leaves out are taken from that saved connection. */
+  test: call(z.strictObject({ id: id.optional(), uri })).returns<TestResult>(),
+  save: call(
+    z.strictObject({ id: id.optional(), name: title, color: z.enum(connectionColors), uri, remember: z.boolean() }),
+  ).returns<{ id: string }>(),
+  /** Asked only when a password is about to be saved, as it may make the system prompt. */
+  hasKeychain: call(nothing).returns<boolean>(),
+  remove: call(z.strictObject({ id })).returns(),
+  connect: call(z.strictObject({ id, secrets: secrets.optional() })).returns(),
+  disconnect: call(z.strictObject({ id })).returns(),
+  resetPlayground: call(nothing).returns(),
+  playgroundUri: call(nothing).returns<string>(),
+};

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { limits } from '../limits';
+import type { SampledField } from '../query/fields';
+import { bsonBytes, deadlineMs, id, target } from './common';
+import { call } from './define';
+
+export const wireQuery = z.strictObject({
+  filter: bsonBytes,
+  projection: bsonBytes.optional(),
+  sort: bsonBytes.optional(),
+  skip: z.int().min(0).optional(),
+  limit: z.int().min(1).optional(),
+  collation: bsonBytes.optional(),
+  hint: z.union([bsonBytes, z.string().max(1024)]).optional(),
+  comment: z.string().max(limits.queryChars).optional(),
+  deadlineMs: deadlineMs.optional(),
+});
+export type WireQuery = z.infer<typeof wireQuery>;
+
+export interface Page {
+  /** BSON documents, back to back. */
+  bytes: Uint8Array;
+  /** The cursor has no more documents, and is closed. */
+  done: boolean;
+  elapsedMs: number;
+  /** The server that answered. */
+  member?: string;
+}
+
+export interface Count {
+  value: number;
+  exact: boolean;
+}
+
+export const documentContract = {
+  /** The caller names the cursor, so that it can close one whose first page it never saw. */
+  find: call(z.strictObject({ cursorId: id, target, query: wireQuery })).returns<Page>(),
+  next: call(z.strictObject({ cursorId: id })).returns<Page>(),
+  close: call(z.strictObject({ cursorId: id })).returns(),
+  /** Unless `exact` is asked for, this takes an estimate where there is one and gives up early. */
+  count: call(z.strictObject({ target, query: wireQuery, exact: z.boolean() })).returns<Count>(),
+  sampleFields: call(z.strictObject({ target })).returns<SampledField[]>(),
+};

@@ -1,0 +1,35 @@
+import { catalogContract } from './catalog';
+import { clusterContract } from './cluster';
+import { connectionContract } from './connections';
+import type { Endpoint } from './define';
+import { documentContract } from './documents';
+import { launchContract } from './launch';
+import { queryContract } from './queries';
+import { workspaceContract } from './workspace';
+
+export const contracts = {
+  catalog: catalogContract,
+  cluster: clusterContract,
+  connections: connectionContract,
+  documents: documentContract,
+  launch: launchContract,
+  queries: queryContract,
+  workspace: workspaceContract,
+};
+
+export type Contracts = typeof contracts;
+
+/** Every endpoint under its method name, such as `documents.find`. */
+export type Endpoints = {
+  [
+    Entry in {
+      [F in keyof Contracts]: {
+        [E in keyof Contracts[F] & string]: { method: `${F}.${E}`; endpoint: Contracts[F][E] };
+      }[keyof Contracts[F] & string];
+    }[keyof Contracts] as Entry['method']
+  ]: Entry['endpoint'];
+};
+
+export type MethodOf<Kind extends Endpoint['kind']> = {
+  [M in keyof Endpoints]: Endpoints[M] extends { kind: Kind } ? M : never;
+}[keyof Endpoints];

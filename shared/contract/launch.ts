@@ -1,0 +1,19 @@
+import { z } from 'zod';
+import type { Secrets } from '../connections/secret-names';
+import { nothing } from './common';
+import { call, subscription } from './define';
+
+/** What the command line asked the window to show. */
+export interface Launch {
+  connectionId?: string;
+  secrets?: Secrets;
+  open?: { database: string; collection: string };
+  screenshot: boolean;
+}
+
+export const launchContract = {
+  /** Emits at once, and again whenever `sextant` is run while this window is open. */
+  watch: subscription(nothing).emits<Launch>(),
+  /** The window shows what was asked for, or says why it cannot. */
+  settled: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),
+};

@@ -1,0 +1,191 @@
+// Documents as a list of rows that can be read from any position, without building the rows before it.
+import { cstringEnd, isContainerCode, valueEnd } from '../bson/layout';
+import type { BsonNode } from '../bson/node';
+import { limits } from '../limits';
+
+/** `json` starts unfolded and gives each closing bracket a row; `tree` starts with the first document open. */
+export type OutlineStyle = 'tree' | 'json';
+
+export interface OutlineRow {
+  node: BsonNode;
+  /** The document's position among those held. */
+  document: number;
+  depth: number;
+  parent?: Branch;
+  /** The node's position among its siblings. */
+  index: number;
+  /** Present when the node has children. */
+  branch?: Branch;
+  closing: boolean;
+}
+
+const EMPTY_BYTES = 5;
+
+/** Calls `each` with the rows that every child takes until someone folds or unfolds it. */
+function measure(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  deep: boolean,
+  closers: number,
+  each?: (rows: number) => void,
+): number {
+  let total = 0;
+  for (let at = start + 4; at < end - 1;) {
+    const code = bytes[at] ?? 0;
+    const from = cstringEnd(bytes, at + 1, end - 1);
+    at = valueEnd(bytes, code, from, end - 1);
+    const open = deep && isContainerCode(code) && opensByItself(at - from);
+    const rows = open ? 1 + closers + measure(bytes, from, at, deep, closers) : 1;
+    each?.(rows);
+    total += rows;
+  }
+  return total;
+}
+
+function opensByItself(byteLength: number): boolean {
+  return byteLength > EMPTY_BYTES && byteLength <= limits.autoExpandBytes;
+}
+
+/** The last position in `starts`, which ascends, whose value is at most `row`. */
+function locate(starts: readonly number[], row: number): number {
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((starts[middle] ?? 0) <= row) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** A document or array with children, and whether it is unfolded. */
+export class Branch {
+  #branches: Map<number, Branch> | undefined;
+  #starts: number[] | undefined;
+  #inner: number | undefined;
+
+  constructor(
+    readonly node: BsonNode,
+    readonly parent: Branch | undefined,
+    readonly index: number,
+    private readonly closers: number,
+    public open: boolean,
+    /** Its descendants start unfolded. */
+    private deep: boolean,
+  ) {}
+
+  get rows(): number {
+    if (!this.open) return 1;
+    const { bytes, start, end } = this.node;
+    if (this.#branches) this.#childStarts();
+    return 1 + this.closers + (this.#inner ??= measure(bytes, start, end, this.deep, this.closers));
+  }
+
+  /** How many rows below its document's first row it starts. */
+  get offset(): number {
+    return this.parent ? this.parent.offset + 1 + (this.parent.#childStarts()[this.index] ?? 0) : 0;
+  }
+
+  setOpen(open: boolean, deep: boolean): void {
+    this.open = open;
+    if (deep) {
+      this.deep = true;
+      this.#branches = undefined;
+    }
+    this.#forgetRows();
+  }
+
+  rowAt(row: number, document: number, depth: number): OutlineRow | undefined {
+    const { node, parent, index } = this;
+    const closing = this.closers > 0 && this.open && row === this.rows - 1;
+    if (row === 0 || closing)
+      return { node, document, depth, parent, index, closing, branch: node.isEmpty ? undefined : this };
+    const starts = this.#childStarts();
+    const position = locate(starts, row - 1);
+    const child = node.child(position);
+    if (!child) return undefined;
+    if (child.isEmpty)
+      return { node: child, document, depth: depth + 1, parent: this, index: position, closing: false };
+    return this.#branch(child, position).rowAt(row - 1 - (starts[position] ?? 0), document, depth + 1);
+  }
+
+  #forgetRows(): void {
+    this.#starts = this.#inner = undefined;
+    if (this.parent) this.parent.#forgetRows();
+  }
+
+  #branch(child: BsonNode, position: number): Branch {
+    const branches = (this.#branches ??= new Map<number, Branch>());
+    let branch = branches.get(position);
+    if (!branch) {
+      branch = new Branch(child, this, position, this.closers, this.deep && opensByItself(child.byteLength), this.deep);
+      branches.set(position, branch);
+    }
+    return branch;
+  }
+
+  #childStarts(): number[] {
+    if (this.#starts) return this.#starts;
+    const starts: number[] = [];
+    let total = 0;
+    measure(this.node.bytes, this.node.start, this.node.end, this.deep, this.closers, (rows) => {
+      const touched = this.#branches?.get(starts.length);
+      starts.push(total);
+      total += touched?.rows ?? rows;
+    });
+    this.#inner = total;
+    return (this.#starts = starts);
+  }
+}
+
+/** The row's ancestors below its document, and the row's own node. */
+export function trailOf({ node, parent }: OutlineRow): BsonNode[] {
+  const trail = [node];
+  for (let branch = parent; branch; branch = branch.parent) trail.unshift(branch.node);
+  return trail;
+}
+
+export class Outline {
+  /** Rows that left with released documents, so that a view can keep its place. */
+  releasedRows: number = 0;
+  rowCount: number = 0;
+  #roots: Branch[] = [];
+  #starts: number[] = [];
+  #released: number = 0;
+
+  constructor(readonly style: OutlineStyle) {}
+
+  /** Follows a list that grows at its end, and from whose start `released` documents have been dropped. */
+  sync(documents: readonly BsonNode[], released: number): void {
+    if (released === this.#released && documents.length === this.#roots.length) return;
+    for (const gone of this.#roots.splice(0, released - this.#released)) this.releasedRows += gone.rows;
+    this.#released = released;
+    const json = this.style === 'json';
+    for (const node of documents.slice(this.#roots.length)) {
+      const open = !node.isEmpty && (json || this.#roots.length === 0);
+      this.#roots.push(new Branch(node, undefined, 0, json ? 1 : 0, open, json));
+    }
+    this.#count();
+  }
+
+  rowAt(row: number): OutlineRow | undefined {
+    if (row < 0 || row >= this.rowCount) return undefined;
+    const document = locate(this.#starts, row);
+    return this.#roots[document]?.rowAt(row - (this.#starts[document] ?? 0), document, 0);
+  }
+
+  rowOf(document: number, branch: Branch): number {
+    return (this.#starts[document] ?? 0) + branch.offset;
+  }
+
+  /** With `deep`, all that is below the branch unfolds too, except what is very large. */
+  setOpen(branch: Branch, open: boolean, deep: boolean = false): void {
+    branch.setOpen(open, deep);
+    this.#count();
+  }
+
+  #count(): void {
+    this.rowCount = 0;
+    this.#starts = this.#roots.map((root) => (this.rowCount += root.rows) - root.rows);
+  }
+}

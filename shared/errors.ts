@@ -1,0 +1,49 @@
+/** An error as it crosses IPC: data only, with a hint for the person who reads it. */
+export interface ErrorData {
+  name: string;
+  message: string;
+  code?: number | string;
+  codeName?: string;
+  labels: string[];
+  hint?: string;
+  /** Why each server could not be used, when connecting failed. */
+  members?: { address: string; problem: string }[];
+  /** A seed that answered although the members it advertises did not. */
+  directAddress?: string;
+  /** The cause is the network or an election, so the same request may succeed later. */
+  transient?: boolean;
+}
+
+export class SextantError extends Error {
+  readonly data: ErrorData;
+
+  constructor(name: string, message: string, details: Partial<ErrorData> = {}) {
+    super(message);
+    this.name = name;
+    this.data = { labels: [], ...details, name, message };
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function errorData(error: unknown): ErrorData {
+  if (error instanceof SextantError) return error.data;
+  return { name: error instanceof Error ? error.name : 'Error', message: messageOf(error), labels: [] };
+}
+
+export function cancelled(): SextantError {
+  return new SextantError('Cancelled', 'The operation was stopped.');
+}
+
+export function isCancelled(error: unknown): boolean {
+  return error instanceof SextantError && error.name === 'Cancelled';
+}
+
+/** For a terminal. */
+export function errorText({ message, members = [], hint }: ErrorData): string {
+  return [message, ...members.map(({ address, problem }) => `  ${address}: ${problem}`), ...(hint ? [hint] : [])].join(
+    '\n',
+  );
+}

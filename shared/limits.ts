@@ -1,0 +1,49 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Every bound on size, depth and time. `docs/limits.md` lists them for users. */
+export const limits = {
+  /** The server refuses documents nested deeper than this. */
+  depth: 200,
+  documentBytes: 16 * MIB + 16 * KIB,
+  queryChars: MIB,
+  uriChars: 16 * KIB,
+  nameChars: 200,
+
+  pageDocuments: 100,
+  pageBytes: 4 * MIB,
+  prefetchDocuments: 60,
+  prefetchBytes: 32 * MIB,
+  heldDocuments: 20_000,
+  heldBytes: 192 * MIB,
+
+  previewChars: 200,
+  viewerChars: 100_000,
+  tableColumns: 200,
+  expandedArrayColumns: 20,
+  autoExpandBytes: 64 * KIB,
+  copyCells: 200_000,
+  copyBytes: 16 * MIB,
+
+  sampleDocuments: 300,
+  sampleFields: 2_000,
+  sampleDepth: 8,
+  sampleValues: 12,
+
+  deadlineMs: 30_000,
+  maxDeadlineMs: 3_600_000,
+  countDeadlineMs: 5_000,
+  connectMs: 10_000,
+  reconnectMs: 3_000,
+  heartbeatMs: 2_000,
+  downloadConnectMs: 8_000,
+
+  tabs: 500,
+  history: 500,
+  historyChars: 64 * KIB,
+
+  telemetryRecords: 20_000,
+  telemetryBatchMs: 100,
+  poolSeconds: 300,
+  roleChanges: 100,
+} as const;

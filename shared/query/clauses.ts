@@ -1,0 +1,56 @@
+// Query clauses made by pointing at data.
+import { arrayOf, documentOf, intOf, numberOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+
+/** True when joining the names with dots gives a path that means this field and no other. */
+export function isAddressable(path: readonly string[]): boolean {
+  return path.every((name) => name !== '' && !name.includes('.') && !name.startsWith('$'));
+}
+
+export function single(name: string, value: BsonValue): BsonDocument {
+  return documentOf([[name, value]]);
+}
+
+/** Written plainly, a regular expression would be run and a `$` name would be read as an operator. */
+export function needsExplicitEquals(value: BsonValue): boolean {
+  return value.type === 'regex' || (value.type === 'object' && value.fields.some(([name]) => name.startsWith('$')));
+}
+
+function fieldExpression(path: readonly string[]): BsonValue {
+  return path.reduce<BsonValue>(
+    (input, name) =>
+      single(
+        '$getField',
+        documentOf([
+          ['field', single('$literal', stringOf(name))],
+          ['input', input],
+        ]),
+      ),
+    stringOf('$$ROOT'),
+  );
+}
+
+/** A filter for the documents whose field does, or does not, have this value. */
+export function valueFilter(path: readonly string[], value: BsonValue, operator: '$eq' | '$ne' = '$eq'): BsonDocument {
+  if (!isAddressable(path))
+    return single('$expr', single(operator, arrayOf([fieldExpression(path), single('$literal', value)])));
+  const name = path.join('.');
+  // The server refuses to compare with undefined, and to put a regular expression under $ne.
+  const equals = value.type === 'undefined' ? single('$type', stringOf('undefined')) : single('$eq', value);
+  const plain = value.type !== 'undefined' && !needsExplicitEquals(value);
+  if (operator === '$eq') return single(name, plain ? value : equals);
+  return single(name, plain ? single('$ne', value) : single('$not', equals));
+}
+
+export function sortDirection(sort: BsonDocument | undefined, name: string): 1 | -1 | undefined {
+  const direction = numberOf(sort?.fields.find(([field]) => field === name)?.[1]);
+  return direction === undefined ? undefined : direction < 0 ? -1 : 1;
+}
+
+/** Ascending, then descending, then unsorted. With `keep`, the other keys stay. */
+export function cycleSort(sort: BsonDocument | undefined, name: string, keep: boolean): BsonDocument {
+  const current = sortDirection(sort, name);
+  const fields = (keep && sort?.fields) || [];
+  const index = fields.findIndex(([field]) => field === name);
+  const next = current === -1 ? [] : [[name, intOf(current === 1 ? -1 : 1)] as const];
+  return documentOf(fields.toSpliced(index < 0 ? fields.length : index, 1, ...next));
+}

@@ -1,0 +1,110 @@
+import { documentOf, numberOf, type BsonDocument } from '../bson/value';
+import { limits } from '../limits';
+import { formatCount } from '../quantities';
+import { parseDocument, parseValue } from '../syntax/parse';
+import { attempt, isBlank, SyntaxProblem, type Span } from '../syntax/tree';
+import { emptyDraft, type QueryDraft, type QueryPart } from './draft';
+import { looksLikeShellCall, splitFindCall } from './shell-call';
+
+export interface Query {
+  filter: BsonDocument;
+  projection?: BsonDocument;
+  sort?: BsonDocument;
+  skip?: number;
+  limit?: number;
+  collation?: BsonDocument;
+  hint?: BsonDocument | string;
+  comment?: string;
+  deadlineMs?: number;
+}
+
+export type QueryProblems = Partial<Record<QueryPart, SyntaxProblem>>;
+
+export interface Compiled {
+  /** The draft with a pasted shell call spread over its parts. */
+  draft: QueryDraft;
+  /** Absent when any part has a problem. */
+  query?: Query;
+  problems: QueryProblems;
+}
+
+function whole(text: string): Span {
+  return { start: 0, end: text.length };
+}
+
+export function checkQuerySize(text: string): void {
+  if (text.length <= limits.queryChars) return;
+  throw new SyntaxProblem(`This is longer than ${formatCount(limits.queryChars)} characters.`, { start: 0, end: 1 });
+}
+
+/** A document whose outer braces may be left out; nothing for blank text. */
+export function parseClause(text: string): BsonDocument | undefined {
+  checkQuerySize(text);
+  if (isBlank(text)) return undefined;
+  if (/^\s*[{/[]/.test(text) || !text.includes(':')) return parseDocument(text, { refuseRepeats: true });
+  const { value, problem } = attempt(() => parseDocument(`{${text}\n}`, { refuseRepeats: true }));
+  if (!problem) return value;
+  const start = Math.max(0, Math.min(problem.start, text.length) - 1);
+  throw new SyntaxProblem(problem.message, { start, end: Math.max(start + 1, problem.end - 1) });
+}
+
+function parseSort(text: string): BsonDocument | undefined {
+  const sort = parseClause(text);
+  for (const [name, direction] of sort?.fields ?? []) {
+    const meta = direction.type === 'object' && direction.fields[0]?.[0] === '$meta';
+    if (!meta && Math.abs(numberOf(direction) ?? 0) !== 1) {
+      throw new SyntaxProblem(`Sort ${name} by 1 (ascending) or -1 (descending).`, whole(text));
+    }
+  }
+  return sort;
+}
+
+export function parseHint(text: string): BsonDocument | string | undefined {
+  if (isBlank(text)) return undefined;
+  if (/^\s*[\w.$*-]+\s*$/.test(text)) return text.trim();
+  const name = /^\s*["']/.test(text) ? attempt(() => parseValue(text)).value : undefined;
+  return name?.type === 'string' ? name.value : parseClause(text);
+}
+
+export function parseCount(
+  text: string,
+  least: number = 0,
+  most: number = Number.MAX_SAFE_INTEGER,
+): number | undefined {
+  if (text.trim() === '') return undefined;
+  const value = /^\s*\d+\s*$/.test(text) ? Number(text) : NaN;
+  if (value >= least && value <= most) return value;
+  const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${formatCount(most)}`;
+  throw new SyntaxProblem(`Expected a whole number, ${range}.`, whole(text));
+}
+
+export function parseDeadline(text: string): number | undefined {
+  return parseCount(text, 1, limits.maxDeadlineMs);
+}
+
+export function compileQuery(typed: QueryDraft, collection: string): Compiled {
+  let draft = typed;
+  if (typed.filter.length <= limits.queryChars && looksLikeShellCall(typed.filter)) {
+    const { value, problem } = attempt(() => splitFindCall(typed.filter, collection));
+    if (problem) return { draft, problems: { filter: problem } };
+    draft = { ...emptyDraft, deadline: typed.deadline, ...value };
+  }
+  const problems: QueryProblems = {};
+  function read<T>(part: QueryPart, parse: (text: string) => T): T | undefined {
+    const { value, problem } = attempt(() => parse(draft[part]));
+    if (problem) problems[part] = problem;
+    return value;
+  }
+  const query: Query = {
+    filter: read('filter', parseClause) ?? documentOf([]),
+    projection: read('projection', parseClause),
+    sort: read('sort', parseSort),
+    skip: read('skip', parseCount) || undefined,
+    limit: read('limit', parseCount) || undefined,
+    collation: read('collation', parseClause),
+    hint: read('hint', parseHint),
+    comment: draft.comment.trim() || undefined,
+    deadlineMs: read('deadline', parseDeadline),
+  };
+  return { draft, problems, query: Object.keys(problems).length === 0 ? query : undefined };
+}

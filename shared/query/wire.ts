@@ -1,0 +1,20 @@
+import { encodeDocument } from '../bson/encode';
+import type { BsonDocument } from '../bson/value';
+import type { WireQuery } from '../contract/documents';
+import type { Query } from './compile';
+
+export function encodeOptional(document: BsonDocument | undefined): Uint8Array | undefined {
+  return document?.fields.length ? encodeDocument(document) : undefined;
+}
+
+/** A query with its documents as BSON, the form in which it crosses IPC. */
+export function encodeQuery(query: Query): WireQuery {
+  return {
+    ...query,
+    filter: encodeDocument(query.filter),
+    projection: encodeOptional(query.projection),
+    sort: encodeOptional(query.sort),
+    collation: encodeOptional(query.collation),
+    hint: typeof query.hint === 'string' ? query.hint : encodeOptional(query.hint),
+  };
+}
