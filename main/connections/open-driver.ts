@@ -1,4 +1,10 @@
-import { MongoClient, MongoServerSelectionError, type MongoClientOptions, type TopologyDescription } from 'mongodb';
+import {
+  MongoClient,
+  MongoServerError,
+  MongoServerSelectionError,
+  type MongoClientOptions,
+  type TopologyDescription,
+} from 'mongodb';
 import { formatUri, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
 import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
@@ -18,14 +24,24 @@ const defaults: MongoClientOptions = {
 };
 
 function createClient(parts: UriParts): MongoClient {
+  const known = withOption(parts, 'timeoutMS', '');
   const unset = Object.entries(defaults).filter(([name]) => optionOf(parts, name) === undefined);
   try {
-    return new MongoClient(formatUri(withOption(parts, 'timeoutMS', '')), {
+    return new MongoClient(formatUri(known), {
       ...Object.fromEntries(unset),
       monitorCommands: true,
     });
   } catch (error) {
-    throw new SextantError('InvalidUri', `The driver refuses this connection string: ${describeError(error).message}`);
+    const { message } = describeError(error);
+    const positions = /unsupported options, at positions?: (.*)/.exec(message)?.[1]?.match(/\d+/g);
+    // Only a plain word is repeated: anything else may be a piece of a password.
+    const unknown = positions
+      ?.map((position) => known.options[Number(position) - 1]?.[0] ?? '')
+      .find((name) => /^[a-z]+$/i.test(name));
+    throw new SextantError(
+      'InvalidUri',
+      unknown ? `The driver has no option named ${unknown}.` : `The driver refuses this connection string: ${message}`,
+    );
   }
 }
 
@@ -37,7 +53,7 @@ function deadlineOf(parts: UriParts): number {
 }
 
 /** Why no server could be selected. `answered` maps each server that ever replied to its replica set's name. */
-function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, string | null>): SextantError {
+function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, string | undefined>): SextantError {
   const servers = [...topology.servers.values()];
   const members = servers.map(({ address, error, type }) => ({
     address,
@@ -71,17 +87,18 @@ function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, s
 }
 
 function connect(client: MongoClient, signal: AbortSignal): Promise<void> {
-  const answered = new Map<string, string | null>();
+  const answered = new Map<string, string | undefined>();
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => reject(cancelled()));
-    client.on('serverDescriptionChanged', ({ address, newDescription }) => {
-      if (newDescription.type !== 'Unknown') answered.set(address, newDescription.setName);
-    });
+    client.on('serverHeartbeatSucceeded', ({ connectionId, reply }) =>
+      answered.set(connectionId, reply.setName as string | undefined),
+    );
     // The driver would wait out its whole selection timeout although every server has already refused.
     client.on('topologyDescriptionChanged', ({ newDescription }) => {
       const servers = [...newDescription.servers.values()];
-      if (servers.every(({ error }) => error) && servers.length + answered.size > 0)
-        reject(diagnose(newDescription, answered));
+      // A refused login marks its server as failed too, but `connect` reports that one better.
+      const hopeless = servers.every(({ error }) => error && !(error instanceof MongoServerError));
+      if (hopeless && servers.length + answered.size > 0) reject(diagnose(newDescription, answered));
     });
     client.connect().then(
       () => resolve(),

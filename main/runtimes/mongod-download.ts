@@ -1,11 +1,12 @@
 import type { RequestOptions } from 'node:https';
 import type { URL } from 'node:url';
+import { getOS } from 'mongodb-memory-server-core/lib/util/getos/index.js';
 import { MongoBinaryDownload } from 'mongodb-memory-server-core/lib/util/MongoBinaryDownload.js';
 import { limits } from '../../shared/limits';
 import { percentReporter, type Report } from './resolve';
 
 /** Downloads and unpacks MongoDB's build for this system, and returns the path of `mongod`. */
-export function downloadMongod(version: string, downloadDir: string, report: Report): Promise<string> {
+export async function downloadMongod(version: string, downloadDir: string, report: Report): Promise<string> {
   const progress = percentReporter(report);
 
   class Download extends MongoBinaryDownload {
@@ -29,5 +30,5 @@ export function downloadMongod(version: string, downloadDir: string, report: Rep
     }
   }
 
-  return new Download({ version, downloadDir, checkMD5: true }).getMongodPath();
+  return new Download({ version, downloadDir, os: await getOS(), checkMD5: true }).getMongodPath();
 }

@@ -19,7 +19,7 @@ function invalid(message: string, hint?: string): SextantError {
 
 function checkHost(host: string): void {
   if (host === '') throw invalid('A host name is missing.');
-  const match = /^(?:\[[^\]]+\]|[^:\s]+)(?::(\d+))?$/.exec(host);
+  const match = /^(?:\[[^\]]+\]|[^:]+\.sock|[^:\s]+)(?::(\d+))?$/.exec(host);
   const port = Number(match?.[1] ?? 27017);
   // The text is not repeated: without its @, a user name and password would land here.
   if (!match || port < 1 || port > 65535)
@@ -65,7 +65,7 @@ export function formatUri({ srv, hosts, username, password, database, options }:
   const login = encodeURIComponent(username) + (password && `:${encodeURIComponent(password)}`);
   const query = options.map(([name, value]) => `${encodeOption(name)}=${encodeOption(value)}`).join('&');
   const scheme = srv ? 'mongodb+srv' : 'mongodb';
-  return `${scheme}://${login && `${login}@`}${hosts.replace(/\s/g, '')}/${encodeURIComponent(database)}${query && `?${query}`}`;
+  return `${scheme}://${login && `${login}@`}${hosts.trim().replace(/\s*,\s*/g, ',')}/${encodeURIComponent(database)}${query && `?${query}`}`;
 }
 
 function isNamed(name: string): (option: UriParts['options'][number]) => boolean {

@@ -1,0 +1,81 @@
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { MongoClient } from 'mongodb';
+import { freePorts } from '../main/processes/ports';
+import { ROOT } from './support/app';
+import { expect, shopUri, test } from './support/test';
+
+const CLI = join(ROOT, 'out', 'main', 'cli.js');
+const headless = () => ({ ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' });
+
+function sextant(...args) {
+  return new Promise((resolve) =>
+    execFile('node', [CLI, ...args], { env: headless() }, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, stdout, stderr }),
+    ),
+  );
+}
+
+const processesOf = (dir) =>
+  execFileSync('ps', ['axww', '-o', 'args'])
+    .toString()
+    .split('\n')
+    .filter((line) => line.includes(dir));
+
+test('a first start opens on the playground, which dies with a killed app and keeps its data', async ({
+  launch,
+  profileDir,
+}) => {
+  const first = await launch();
+  await expect(first.column(2).first()).toHaveText('100001', { timeout: 90_000 });
+  await first.command('Playground: Copy connection string');
+  await expect.poll(() => first.clipboard()).toContain('replicaSet=playground');
+  const client = new MongoClient(await first.clipboard());
+  await client.db('shop').collection('kept').insertOne({ _id: 'mine' });
+  await client.close();
+  await first.kill();
+  await expect.poll(() => processesOf(profileDir)).toEqual([]);
+
+  const second = await launch('--playground', '--open', 'shop.kept');
+  await expect(second.column(1)).toHaveText(['mine'], { timeout: 60_000 });
+  await second.command('Playground: Reset…');
+  await second.button('Reset').click();
+  await expect(second.page.getByText('shop has no collection named kept')).toBeVisible({ timeout: 90_000 });
+  await second.close();
+  await expect.poll(() => processesOf(profileDir)).toEqual([]);
+});
+
+test('sextant playground prints its URI, lends it to --screenshot, and stops on Ctrl-C', async ({ profileDir }) => {
+  const playground = spawn('node', [CLI, 'playground', '--profile-dir', profileDir]);
+  const exited = once(playground, 'exit');
+  try {
+    expect(String(await once(playground.stdout, 'data'))).toMatch(/^mongodb:\/\/playground:\w+@127\.0\.0\.1:\d+,.*\n$/);
+    const file = join(profileDir, 'out.png');
+    expect(
+      await sextant('--playground', '--open', 'shop.orders', '--screenshot', file, '--profile-dir', profileDir),
+    ).toMatchObject({ code: 0 });
+    const png = readFileSync(file);
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1440]);
+    // An empty window compresses to a fraction of this.
+    expect(png.length).toBeGreaterThan(100_000);
+  } finally {
+    playground.kill('SIGINT');
+  }
+  expect(await exited).toEqual([0, null]);
+  await expect.poll(() => processesOf(profileDir)).toEqual([]);
+});
+
+test('a failure is a non-zero exit with its cause', async ({ profileDir }) => {
+  const file = join(profileDir, 'out.png');
+  const shot = ['--screenshot', file, '--profile-dir', profileDir];
+  const fails = async (args, code, cause) =>
+    expect(await sextant(...args)).toMatchObject({ code, stderr: expect.stringMatching(cause) });
+  await fails(['--profile-dir', profileDir], 1, /no display[^]*--screenshot/);
+  await fails(['--nonsense'], 2, /no option --nonsense/);
+  await fails([`mongodb://127.0.0.1:${await freePorts([0])}/`, ...shot], 1, /Cannot reach[^]*Nothing listens/);
+  await fails([shopUri(), '--open', 'shop.oders', ...shot], 1, /no collection shop.oders/);
+  expect(existsSync(file)).toBe(false);
+  expect(await sextant('--version')).toMatchObject({ code: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });
+});

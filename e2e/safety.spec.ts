@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from './support/test';
+
+test('the page has the transport and nothing else: no Node, inline script, network, navigation or window', async ({
+  orders,
+}) => {
+  const { page, app } = orders;
+  let requests = 0;
+  const listener = createServer((_, response) => response.end(String(++requests)));
+  await once(listener.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${listener.address().port}/`;
+  try {
+    const preferences = await app.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+    );
+    expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+    const seen = await page.evaluate(async (url) => {
+      document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));
+      const fetched = await fetch(url).then(
+        () => true,
+        () => false,
+      );
+      return {
+        api: Object.keys(window.sextant),
+        node: [typeof require, typeof process],
+        ran: 'ran' in window,
+        fetched,
+        opened: window.open(url),
+      };
+    }, url);
+    expect(seen).toEqual({
+      api: ['send', 'listen'],
+      node: ['undefined', 'undefined'],
+      ran: false,
+      fetched: false,
+      opened: null,
+    });
+
+    const prevented = await app.evaluate(({ BrowserWindow }, url) => {
+      const [{ webContents }] = BrowserWindow.getAllWindows();
+      const attempt = new Promise((resolve) =>
+        webContents.once('will-frame-navigate', (event) => resolve(event.defaultPrevented)),
+      );
+      return webContents.executeJavaScript(`location.href = "${url}"`).then(() => attempt);
+    }, url);
+    expect([prevented, requests, app.windows().length]).toEqual([true, 0, 1]);
+    expect(orders.errors.splice(0).join()).toContain('Content Security Policy');
+  } finally {
+    listener.close();
+  }
+});
+
+for (const theme of ['Light', 'Dark']) {
+  test(`no screen has a serious accessibility violation in the ${theme.toLowerCase()} theme`, async ({ orders }) => {
+    const { page } = orders;
+    const check = async (visible) => {
+      await expect(visible).toBeVisible();
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+    };
+    await orders.command(`Theme: ${theme}`);
+    await orders.button('Options').click();
+    await orders.column(2).first().click();
+    await check(orders.editor('Hint').locator('.monaco-editor'));
+    await orders.command('View as JSON');
+    await check(page.locator('.outline'));
+    await orders.button('Cluster').click();
+    await check(page.getByRole('figure'));
+    await orders.tab('Pools').click();
+    await check(page.locator('canvas').first());
+    await orders.button('New connection').click();
+    await check(orders.textbox('Hosts'));
+  });
+}

@@ -1,0 +1,115 @@
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test';
+import { electronSwitches } from '../../app/cli/electron';
+
+export const ROOT = join(import.meta.dirname, '..', '..');
+
+/** The real app, and the few gestures that most tests share. */
+export class Sextant {
+  /** Uncaught errors and policy violations of the page. */
+  readonly errors: string[] = [];
+  running = true;
+
+  private constructor(
+    readonly app: ElectronApplication,
+    readonly page: Page,
+  ) {
+    page.setDefaultTimeout(20_000);
+    page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message));
+    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+  }
+
+  static async launch(profileDir: string, args: string[]) {
+    const app = await _electron.launch({
+      executablePath: process.env.SEXTANT_ELECTRON,
+      // The basic store counts as no keychain, and keeps the tests out of the developer's own.
+      args: [ROOT, ...electronSwitches(), '--password-store=basic', '--profile-dir', profileDir, ...args],
+      colorScheme: null,
+    });
+    return new Sextant(app, await app.firstWindow());
+  }
+
+  get grid() {
+    return this.page.getByRole('grid', { name: 'Documents' });
+  }
+
+  get summary() {
+    return this.page.getByRole('status', { name: 'Result' });
+  }
+
+  button(name: string) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  tab(name: string) {
+    return this.page.getByRole('tab', { name, exact: true });
+  }
+
+  textbox(name: string) {
+    return this.page.getByRole('textbox', { name, exact: true });
+  }
+
+  treeItem(name: string) {
+    return this.page.getByRole('tree', { name: 'Connections' }).getByRole('treeitem', { name, exact: true });
+  }
+
+  /** Counted from 1, after the row numbers. */
+  column(position: number) {
+    return this.grid.locator(`[role=gridcell][aria-colindex="${position + 1}"] .value`);
+  }
+
+  editor(name: string) {
+    return this.page.locator('.code-editor').filter({ has: this.textbox(name) });
+  }
+
+  /** Waits for Monaco, and empties it. */
+  async clearEditor(name: string) {
+    await this.editor(name).locator('.monaco-editor').click();
+    await this.page.keyboard.press('ControlOrMeta+A');
+    await this.page.keyboard.press('Delete');
+  }
+
+  async paste(name: string, text: string) {
+    await this.clearEditor(name);
+    await this.app.evaluate(({ clipboard }, copied) => clipboard.writeText(copied), text);
+    await this.page.keyboard.press('ControlOrMeta+V');
+    if (text) await expect(this.editor(name).locator('.code-editor-placeholder')).toBeHidden();
+  }
+
+  async filter(text: string) {
+    await this.paste('Filter', text);
+    await this.button('Run').click();
+  }
+
+  async choose(select: string, option: string | RegExp) {
+    await this.page.getByRole('combobox', { name: select, exact: true }).last().click();
+    if (typeof option === 'string')
+      await this.page.locator('[cmdk-input]').or(this.page.getByRole('listbox')).first().pressSequentially(option);
+    await this.page.getByRole('option', { name: option }).first().click();
+  }
+
+  async command(text: string) {
+    await expect(this.page.getByRole('tree', { name: 'Connections' })).toBeVisible();
+    await this.page.keyboard.press('ControlOrMeta+K');
+    await this.page.getByRole('combobox', { name: 'Command palette' }).fill(text);
+    await this.page.getByRole('option', { name: text }).first().click();
+  }
+
+  clipboard() {
+    return this.app.evaluate(({ clipboard }) => clipboard.readText());
+  }
+
+  async kill() {
+    const exited = once(this.app.process(), 'exit');
+    this.running = false;
+    this.app.process().kill('SIGKILL');
+    await exited;
+  }
+
+  async close() {
+    if (!this.running) return;
+    this.running = false;
+    await this.app.close();
+  }
+}

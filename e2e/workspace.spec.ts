@@ -1,0 +1,88 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, shopUri, storedText, test } from './support/test';
+
+test('opening a saved query or one from history spares the draft', async ({ orders }) => {
+  const { page } = orders;
+  await orders.filter('{ number: 100007 }');
+  await expect(orders.column(2)).toHaveText(['100007']);
+  await orders.button('Keep as a saved query').click();
+  await orders.textbox('Name').fill('Seventh');
+  await orders.button('Save').click();
+  await expect(orders.tab('Seventh')).toBeVisible();
+
+  await page.keyboard.press('ControlOrMeta+T');
+  await orders.filter('{ number: 100008 }');
+  await orders.paste('Filter', '{ unsaved: true }');
+  for (const [entry, number] of [
+    [/^Seventh/, '100007'],
+    [/100008/, '100008'],
+  ]) {
+    await orders.button('History and saved queries').click();
+    await page.getByRole('option', { name: entry }).click();
+    await expect(orders.column(2)).toHaveText([number]);
+    await page.getByRole('tablist', { name: 'Open tabs' }).getByRole('tab').nth(1).click();
+    await expect(orders.textbox('Filter')).toHaveValue('{ unsaved: true }');
+  }
+  await page.keyboard.press('ControlOrMeta+W');
+  await page.keyboard.press('ControlOrMeta+Shift+T');
+  await expect(orders.textbox('Filter')).toHaveValue('{ unsaved: true }');
+});
+
+test('after the server stops and the app is killed, the draft is back offline, and is not run unasked', async ({
+  server,
+  launch,
+  profileDir,
+}) => {
+  await server.client
+    .db('t')
+    .collection('c')
+    .insertMany([{ _id: 1 }, { _id: 2 }]);
+  const first = await launch(server.uri, '--open', 't.c');
+  await first.filter('{ _id: 1 }');
+  await first.paste('Filter', '{ _id: 2 } // never run');
+  await server.halt();
+  await expect.poll(() => storedText(profileDir, 'workspace.json')).toContain('never run');
+  await first.kill();
+
+  const second = await launch();
+  await expect(second.page.getByRole('main').getByRole('alert')).toContainText('Cannot reach');
+  await expect(second.textbox('Filter')).toHaveValue('{ _id: 2 } // never run');
+  await server.resume();
+  await expect(second.column(1)).toHaveText(['1']);
+});
+
+test('a crashed page reloads with its tabs', async ({ orders, profileDir }) => {
+  await orders.paste('Filter', '{ typed: "before the crash" }');
+  await expect.poll(() => storedText(profileDir, 'workspace.json')).toContain('before the crash');
+  await orders.app.evaluate(async ({ BrowserWindow }) => {
+    const [{ webContents }] = BrowserWindow.getAllWindows();
+    process.kill(webContents.getOSProcessId(), 'SIGKILL');
+    await new Promise((resolve) => webContents.once('did-finish-load', resolve));
+  });
+  // Playwright cannot attach again to a page that has crashed.
+  const text = () =>
+    orders.app.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.textContent'),
+    );
+  await expect.poll(text).toMatch(/before.the.crash.*50,000 documents/);
+});
+
+test('the palette and the sidebar open collections by keyboard alone', async ({ orders }) => {
+  const { page } = orders;
+  await page.keyboard.press('ControlOrMeta+K');
+  await page.keyboard.type('shop.prod');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('columnheader', { name: 'sku' })).toBeVisible();
+
+  await page.getByRole('tree', { name: 'Connections' }).focus();
+  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+  await expect(orders.tab('customers')).toHaveAttribute('aria-selected', 'true');
+});
+
+test('a damaged file is reported, and the app still opens', async ({ launch, profileDir }) => {
+  writeFileSync(join(profileDir, 'workspace.json'), '{"version":1,"data":{"ta');
+  const sextant = await launch(shopUri(), '--open', 'shop.orders');
+  await expect(sextant.page.getByText('workspace.json was damaged')).toBeVisible();
+  await expect(sextant.grid).toBeVisible();
+});

@@ -1,0 +1,63 @@
+import { onTestFinished } from 'vitest';
+import { decodeDocument } from '../../shared/bson/decode';
+import { BsonNode } from '../../shared/bson/node';
+import { compileQuery } from '../../shared/query/compile';
+import { emptyDraft } from '../../shared/query/draft';
+import { encodeQuery } from '../../shared/query/wire';
+import { printValue } from '../../shared/syntax/print';
+import { emptyCluster, foldRecords } from '../../shared/telemetry/fold';
+import { Backend } from '../backend';
+import { removeDir, scratchDir } from './server';
+
+const noKeychain = { available: () => false };
+
+/** The backend as a page sees it, through the contract. It is closed when the test ends. */
+export async function openPage({ dir = scratchDir(), keychain = noKeychain } = {}) {
+  const backend = await Backend.open(dir, keychain);
+  const listeners = new Map();
+  const session = backend.attach({ launch: {} }, (reply) => listeners.get(reply.id)?.(structuredClone(reply)));
+  let lastId = 0;
+  onTestFinished(async () => {
+    session.close();
+    await backend.close();
+    removeDir(dir);
+  });
+
+  const call = (method, input?) => {
+    const id = ++lastId;
+    const answer = new Promise((resolve, reject) =>
+      listeners.set(id, (reply) => (reply.kind === 'error' ? reject(reply.error) : resolve(reply.value))),
+    );
+    session.receive({ kind: 'call', id, method, input });
+    return Object.assign(answer, { cancel: () => session.receive({ kind: 'cancel', id }) });
+  };
+  const subscribe = (method, input, onEvent) => {
+    listeners.set(++lastId, ({ value }) => onEvent(value));
+    session.receive({ kind: 'subscribe', id: lastId, method, input });
+  };
+  const connect = async (uri, secrets?) => {
+    const { id } = await call('connections.save', { name: 'test', color: 'blue', uri, remember: true });
+    await call('connections.connect', { id, secrets });
+    return id;
+  };
+  const watchCluster = (connectionId) => {
+    let state = emptyCluster;
+    subscribe('cluster.watch', { connectionId }, ({ base, records }) => (state = foldRecords(base ?? state, records)));
+    return () => state;
+  };
+  return {
+    dir,
+    backend,
+    session,
+    call,
+    subscribe,
+    connect,
+    watchCluster,
+    statusOf: (id) => backend.connections.link(id).status,
+  };
+}
+
+export const queryOf = (parts = {}) => encodeQuery(compileQuery({ ...emptyDraft, ...parts }, '').query);
+
+export const textsOf = ({ bytes }) =>
+  BsonNode.sequence(bytes).map(({ start, end }) => printValue(decodeDocument(bytes.subarray(start, end), 'keep')));

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{app,main,renderer,shared}/**/*.test.ts'],
+    globalSetup: 'main/testing/global-setup.ts',
+    setupFiles: 'shared/testing/seed.ts',
+    maxWorkers: 2,
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
+  },
+});
