@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 
@@ -34,6 +35,7 @@ export default defineConfig({
   renderer: {
     root: 'renderer',
     plugins: [react()],
+    resolve: { alias: { 'whatwg-url': resolve('renderer/connections/whatwg-url.ts') } },
     build: {
       target: 'chrome130',
       minify: true,

@@ -71,7 +71,10 @@ test('markup in a value, a field name or a collection name stays text everywhere
 
   await sextant.paste('Filter', `{ "${markup}": 1, "${markup}": 2 }`);
   await showsAsText(page.locator('.query-bar').getByRole('alert'));
-  await sextant.editor('Filter').locator('.view-line').hover({ position: { x: 350, y: 9 } });
+  await sextant
+    .editor('Filter')
+    .locator('.view-line')
+    .hover({ position: { x: 350, y: 9 } });
   await showsAsText(page.locator('.monaco-hover:visible'));
   await page.keyboard.press('ControlOrMeta+K');
   await showsAsText(page.getByRole('dialog'));

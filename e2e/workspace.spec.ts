@@ -22,11 +22,11 @@ test('opening a saved query or one from history spares the draft', async ({ orde
     await page.getByRole('option', { name: entry }).click();
     await expect(orders.column(2)).toHaveText([number]);
     await page.getByRole('tablist', { name: 'Open tabs' }).getByRole('tab').nth(1).click();
-    await expect(orders.textbox('Filter')).toHaveValue('{ unsaved: true }');
+    await expect(orders.editor('Filter')).toContainText('{ unsaved: true }');
   }
   await page.keyboard.press('ControlOrMeta+W');
   await page.keyboard.press('ControlOrMeta+Shift+T');
-  await expect(orders.textbox('Filter')).toHaveValue('{ unsaved: true }');
+  await expect(orders.editor('Filter')).toContainText('{ unsaved: true }');
 });
 
 test('after the server stops and the app is killed, the draft is back offline, and is not run unasked', async ({
@@ -47,7 +47,7 @@ test('after the server stops and the app is killed, the draft is back offline, a
 
   const second = await launch();
   await expect(second.page.getByRole('main').getByRole('alert')).toContainText('Cannot reach');
-  await expect(second.textbox('Filter')).toHaveValue('{ _id: 2 } // never run');
+  await expect(second.editor('Filter')).toContainText('{ _id: 2 } // never run');
   await server.resume();
   await expect(second.column(1)).toHaveText(['1']);
 });

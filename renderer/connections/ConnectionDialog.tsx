@@ -76,7 +76,7 @@ function TestOutcome({
     <p className="row" role="status">
       {result ? <CircleCheck className="ok" /> : <Spinner />}
       {result
-        ? `Connected to MongoDB ${result.version}, a ${result.deployment}, in ${formatDuration(result.roundTripMs)}.`
+        ? `Connected to MongoDB ${result.version}: ${result.deployment}, ${formatDuration(result.roundTripMs)} away.`
         : 'Connecting…'}
     </p>
   );

@@ -3,6 +3,7 @@ import type { BsonDocument } from '../../shared/bson/value';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { compileQuery } from '../../shared/query/compile';
+import { sameDraft } from '../../shared/query/draft';
 import { printValue } from '../../shared/syntax/print';
 import { databaseKey, useCatalog } from '../catalog/store';
 import { NotConnected } from '../connections/status';
@@ -43,6 +44,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
             results={session.results}
             view={view}
             onView={(next) => updateTab(tab, { view: next })}
+            stale={!sameDraft(tab.draft, applied)}
             count={<MatchCount session={session} />}
           />
           <ResultsView

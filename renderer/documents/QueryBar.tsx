@@ -17,6 +17,7 @@ import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
 import { Button, IconButton } from '../ui/Button';
 import { Field, FieldNote, TextField } from '../ui/fields';
+import { useSettled } from '../ui/use-settled';
 import { collectionTab, updateTab } from '../workspace/store';
 import { runDraft, sessionOf } from './session';
 
@@ -49,7 +50,8 @@ const options: readonly PartSetup[] = [
 export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
   const { id, draft, target, optionsOpen } = tab;
   const session = sessionOf(tab);
-  const { problems } = useMemo(() => compileQuery(draft, target.collection), [draft, target.collection]);
+  const found = useMemo(() => compileQuery(draft, target.collection).problems, [draft, target.collection]);
+  const problems = useSettled(Object.keys(found).length > 0 ? found : undefined) ?? {};
   const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
   const counting = useStore(session.count, ({ phase }) => phase === 'counting');
   const inUse = optionsInUse(draft).length;

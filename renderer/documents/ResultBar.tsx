@@ -26,9 +26,11 @@ interface Props {
   onView: (view: ResultView) => void;
   /** Shown first in the summary. */
   count?: ReactNode;
+  /** What is typed is not what these results came from. */
+  stale: boolean;
 }
 
-export function ResultBar({ results, view, onView, count }: Props): ReactNode {
+export function ResultBar({ results, view, onView, count, stale }: Props): ReactNode {
   const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
   const { jsonSyntax } = useSettings();
   const { wanted } = useInspector();
@@ -47,6 +49,7 @@ export function ResultBar({ results, view, onView, count }: Props): ReactNode {
           </>
         )}
       </div>
+      {stale && phase === 'ready' && <span className="badge waiting">Edited, not run</span>}
       {view === 'json' && (
         <Segmented
           label="Syntax"

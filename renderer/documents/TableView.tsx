@@ -1,5 +1,14 @@
 import { Sheet } from 'lucide-react';
-import { useEffect, useId, useMemo, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useId,
+  useMemo,
+  useState,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactNode,
+} from 'react';
 import { spreadsheetText } from '../../shared/documents/spreadsheet';
 import { plural } from '../../shared/quantities';
 import { ContextMenu, MODIFIER, type Actions } from '../ui/Menu';
@@ -56,20 +65,23 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     [onShow, list.firstVisible, list.lastVisible, documents],
   );
 
-  const select = (focus: Cell, anchor: Cell = focus): void => {
-    setSelection({ anchor, focus });
-    onFocusRow(focus.row);
-  };
+  const select = (focus: Cell, anchor: Cell = focus): void => setSelection({ anchor, focus });
 
-  const moveTo = (focus: Cell, extend: boolean): void => {
-    select(focus, extend ? selection?.anchor : focus);
-    list.reveal(focus.row - released);
-    const [column, element] = [columns[focus.column], list.scroller.current];
+  // The focused cell stays in sight, also when the selected document opens over it.
+  const revealFocus = useEffectEvent(() => {
+    const [column, element] = [selection && columns[selection.focus.column], list.scroller.current];
     if (!column || !element) return;
     element.scrollLeft = Math.min(
       column.left - GUTTER,
       Math.max(element.scrollLeft, column.left + column.width - list.width),
     );
+  });
+  useEffect(() => revealFocus(), [selection?.focus.column, list.width]);
+
+  const moveTo = (focus: Cell, extend: boolean): void => {
+    select(focus, extend ? selection?.anchor : focus);
+    list.reveal(focus.row - released);
+    onFocusRow(focus.row);
   };
 
   const focused = (): Place | undefined => {
@@ -195,6 +207,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
           style={{ ...list.spacerStyle, width }}
           onPointerDown={onPointerDown}
           onPointerOver={onPointerOver}
+          onClick={() => selection && onFocusRow(selection.focus.row)}
         >
           <div style={list.rowsStyle}>{list.indexes.map(drawRow)}</div>
         </div>

@@ -1,4 +1,4 @@
-import { useRef, useState, type ReactNode } from 'react';
+import { useId, useRef, useState, type ReactNode } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { rememberPane, useWorkspace } from './store';
 
@@ -15,6 +15,7 @@ interface Props {
 
 /** A pane of a remembered size at one edge, and the children in the rest. */
 export function Split({ name, edge, size, minSize, pane, children }: Props): ReactNode {
+  const id = useId();
   const element = useRef<HTMLDivElement>(null);
   const [initial] = useState(() => useWorkspace.getState().panes[name] ?? size);
   const horizontal = edge === 'left' || edge === 'right';
@@ -22,7 +23,7 @@ export function Split({ name, edge, size, minSize, pane, children }: Props): Rea
   const divider = pane && <Separator className="divider" aria-label={`Resize ${name}`} />;
   const side = pane && (
     <Panel
-      id={name}
+      id={`${id}-pane`}
       className="fill"
       elementRef={element}
       defaultSize={initial}
@@ -45,7 +46,7 @@ export function Split({ name, edge, size, minSize, pane, children }: Props): Rea
     >
       {first && side}
       {first && divider}
-      <Panel id={`beside ${name}`} className="fill">
+      <Panel id={`${id}-rest`} className="fill">
         {children}
       </Panel>
       {!first && divider}

@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test';
+
+export default defineConfig({
+  testMatch: '*.bench.ts',
+  globalSetup: '../support/runtimes.ts',
+  outputDir: '../../test-results',
+  reporter: 'list',
+  workers: 1,
+  timeout: 900_000,
+  expect: { timeout: 30_000 },
+});

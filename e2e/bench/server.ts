@@ -1,0 +1,18 @@
+import { test as base } from '@playwright/test';
+import { startServer } from '../../main/testing/server';
+import { seedHuge, seedPeople } from './data';
+
+/** One standalone server for the whole benchmark. */
+export const test = base.extend({
+  server: [
+    async ({}, use) => {
+      const server = await startServer({ cacheGb: 2 });
+      await seedPeople(server.client);
+      await seedHuge(server.client);
+      await server.client.db('admin').command({ fsync: 1 });
+      await use(server);
+      await server.stop();
+    },
+    { scope: 'worker', timeout: 300_000 },
+  ],
+});
