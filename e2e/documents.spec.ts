@@ -160,5 +160,5 @@ test('twelve documents of 15 MB arrive a few at a time, as short previews', asyn
     await expect(sextant.column(1)).toHaveCount(shown);
     await sextant.button('Load more').click();
   }
-  await expect(sextant.column(2)).toHaveText(Array(12).fill(`${'x'.repeat(200)}…`));
+  await expect(sextant.column(2)).toHaveText(Array(12).fill(`${'x'.repeat(48)}…`));
 });

@@ -38,6 +38,7 @@ export const limits = {
   heartbeatMs: 2_000,
   downloadConnectMs: 8_000,
 
+  eagerDatabases: 20,
   tabs: 500,
   history: 500,
   historyChars: 64 * KIB,

@@ -56,7 +56,7 @@ export class Sextant {
 
   /** Counted from 1, after the row numbers. */
   column(position: number) {
-    return this.grid.locator(`[role=gridcell][aria-colindex="${position + 1}"] .value`);
+    return this.grid.locator(`[role=gridcell][aria-colindex="${position + 1}"]`);
   }
 
   editor(name: string) {

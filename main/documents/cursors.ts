@@ -1,3 +1,4 @@
+import { setImmediate as nextTask } from 'node:timers/promises';
 import type { AbstractCursor } from 'mongodb';
 import { concatBytes } from '../../shared/bson/bytes';
 import type { Page } from '../../shared/contract/documents';
@@ -21,6 +22,8 @@ export async function readBatch(cursor: AbstractCursor<unknown>): Promise<Uint8A
     size += document.length;
     more = size < limits.pageBytes && cursor.bufferedCount() > 0;
   }
+  // Reading a large page and sending it are each about as long as one task should be.
+  if (size >= limits.pageBytes) await nextTask();
   // Raw documents are views of the whole reply, and IPC would send all of it.
   return concatBytes(documents);
 }

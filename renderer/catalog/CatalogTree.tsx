@@ -37,7 +37,7 @@ function RowContent({ row }: { row: TreeRow }): ReactNode {
       {(state === 'reconnecting' || state === 'failed') && <span className="catalog-kind">{stateLabels[state]}</span>}
       <span
         className="catalog-more"
-        onClick={(event) => event.stopPropagation()}
+        onMouseDown={(event) => event.stopPropagation()}
         onKeyDown={(event) => event.stopPropagation()}
       >
         <Menu actions={() => rowActions(row)}>
@@ -94,8 +94,11 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
         aria-level={row.level}
         aria-expanded={row.expanded}
         aria-selected={row.key === shownKey}
-        onPointerDown={() => setFocusKey(row.key)}
-        onClick={(event) => event.detail < 2 && activateRow(row, event.ctrlKey || event.metaKey)}
+        onMouseDown={(event) => {
+          setFocusKey(row.key);
+          // On the press and not the release, which starts the query a tenth of a second sooner.
+          if (event.button === 0 && event.detail < 2) activateRow(row, event.ctrlKey || event.metaKey);
+        }}
       >
         <Twisty open={row.expanded} />
         <RowContent row={row} />

@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { CollectionEntry } from '../../shared/contract/catalog';
 import { errorData, type ErrorData } from '../../shared/errors';
+import { limits } from '../../shared/limits';
 import { isOpen, onStateChange, useConnections } from '../connections/store';
 import { call } from '../ipc';
 
@@ -55,15 +56,16 @@ export function loadCollections(connectionId: string, database: string): Promise
   );
 }
 
-/** Lists the databases again, and the collections of those that are unfolded or were listed before. */
+/** Lists the databases, and the collections of all of them if they are few, or else of those already in use. */
 export async function refreshCatalog(connectionId: string): Promise<void> {
   await load(
     () => useCatalog.getState().databases.get(connectionId),
     (listing) => useCatalog.setState(({ databases }) => ({ databases: new Map(databases).set(connectionId, listing) })),
     () => call('catalog.databases', { connectionId }),
   );
-  const { expanded, collections } = useCatalog.getState();
-  await loadWhere([connectionId], (key) => expanded.has(key) || collections.has(key));
+  const { databases, expanded, collections } = useCatalog.getState();
+  const few = (databases.get(connectionId)?.items?.length ?? 0) <= limits.eagerDatabases;
+  await loadWhere([connectionId], (key) => few || expanded.has(key) || collections.has(key));
 }
 
 async function loadWhere(connectionIds: readonly string[], wanted: (key: string) => boolean): Promise<void> {

@@ -2,10 +2,10 @@ import { memo, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { isNumeric, typeLabels } from '../../shared/bson/value';
 import { formatCount } from '../../shared/quantities';
-import { previewPlain } from '../../shared/syntax/preview';
+import { previewPlain, showsInvalidUtf8 } from '../../shared/syntax/preview';
 import type { PrintOptions } from '../../shared/syntax/print';
-import { GUTTER, type PlacedColumn } from './table-geometry';
-import { Value } from './Value';
+import { charsIn, type PlacedColumn } from './table-geometry';
+import { InvalidText } from './Value';
 
 interface Props {
   document: BsonNode;
@@ -21,6 +21,8 @@ interface Props {
   focusId: string;
 }
 
+const SHORTEST_PREVIEW = 48;
+
 export const TableRow = memo(function TableRow({
   document,
   row,
@@ -31,24 +33,25 @@ export const TableRow = memo(function TableRow({
   focus,
   focusId,
 }: Props): ReactNode {
-  const drawCell = (column: PlacedColumn, position: number): ReactNode => {
+  const drawCell = (column: PlacedColumn): ReactNode => {
     const node = document.at(column.path);
     const { index, width, left, types } = column;
+    // Laying out text is most of a frame's cost, so a cell is one element with little more text than fits.
     return (
       <div
         key={column.key}
         id={index === focus ? focusId : undefined}
         role="gridcell"
         className={`table-cell ${types.every(isNumeric) ? 'numeric' : ''} ${index === focus ? 'focused' : ''}`}
-        style={{ width, marginLeft: position === 0 ? left - GUTTER : undefined }}
+        style={{ width, left }}
         aria-colindex={index + 2}
         aria-selected={index >= from && index <= to}
         data-column={index}
+        data-type={node?.type}
+        data-tag={node && types.length > 1 && node.type !== 'null' ? typeLabels[node.type] : undefined}
       >
-        {node && <Value node={node} text={previewPlain(node, options)} />}
-        {node && types.length > 1 && node.type !== 'null' && (
-          <span className="table-cell-type">{typeLabels[node.type]}</span>
-        )}
+        {node && showsInvalidUtf8(node) && <InvalidText />}
+        {node && previewPlain(node, options, Math.max(SHORTEST_PREVIEW, charsIn(width)))}
       </div>
     );
   };

@@ -29,6 +29,7 @@ interface Props extends TableSettings {
 }
 
 const RESIZE_STEP = 20;
+const COLUMN_OVERSCAN = 60;
 
 /** The cell under the pointer; a row's number counts as column -1. */
 function cellAt({ target }: PointerEvent): Cell | undefined {
@@ -53,10 +54,10 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
   const bounds = selection && boundsOf(selection);
   const lastColumn = columns.length - 1;
 
-  const firstInView = columns.findIndex(({ left, width }) => left + width > list.left + GUTTER);
-  const lastInView = columns.findLastIndex(({ left }) => left < list.left + list.width);
+  const firstInView = columns.findIndex(({ left, width }) => left + width > list.left + GUTTER - COLUMN_OVERSCAN);
+  const lastInView = columns.findLastIndex(({ left }) => left < list.left + list.width + COLUMN_OVERSCAN);
   const inView = useMemo(
-    () => columns.slice(Math.max(0, firstInView - 1), lastInView + 2),
+    () => columns.slice(Math.max(0, firstInView), lastInView + 1),
     [columns, firstInView, lastInView],
   );
 

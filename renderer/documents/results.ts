@@ -3,7 +3,7 @@ import { BsonNode } from '../../shared/bson/node';
 import type { Page } from '../../shared/contract/documents';
 import { ColumnFinder } from '../../shared/documents/columns';
 import { Outline, type OutlineStyle } from '../../shared/documents/outline';
-import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
+import { cancelled, errorData, isCancelled, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { call } from '../ipc';
 import { newScrollMemory, type ScrollMemory } from '../ui/use-virtual-rows';
@@ -46,6 +46,14 @@ function bytesOf(documents: readonly BsonNode[]): number {
   return documents.reduce((sum, document) => sum + document.byteLength, 0);
 }
 
+/** Taking in a large page and drawing it are each about as long as one task should be. */
+async function received(arriving: Promise<Page>, signal: AbortSignal): Promise<Page> {
+  const page = await arriving;
+  if (page.bytes.length >= limits.pageBytes) await new Promise((resolve) => setTimeout(resolve));
+  if (signal.aborted) throw cancelled();
+  return page;
+}
+
 /** Drops whole pages from the start until the rest fits, since a page's documents share one buffer. */
 function releasable(documents: readonly BsonNode[]): number {
   let [count, bytes] = [0, bytesOf(documents)];
@@ -70,7 +78,7 @@ export class Results {
     const first = open(cursor.id, cursor.controller.signal);
     this.store.setState({ phase: 'running', more: 'none', error: undefined });
     try {
-      const page = await first;
+      const page = await received(first, cursor.controller.signal);
       this.store.setState(
         this.#append({ ...emptyState('ready'), elapsedMs: page.elapsedMs, member: page.member }, page),
         true,
@@ -96,7 +104,8 @@ export class Results {
     if (!cursor || this.store.getState().more === 'loading') return;
     this.store.setState({ more: 'loading' });
     try {
-      const page = await call('documents.next', { cursorId: cursor.id }, cursor.controller.signal);
+      const { signal } = cursor.controller;
+      const page = await received(call('documents.next', { cursorId: cursor.id }, signal), signal);
       this.store.setState((state) => this.#append(state, page));
     } catch (error) {
       if (!isCancelled(error)) this.store.setState({ more: 'lost', error: errorData(error) });

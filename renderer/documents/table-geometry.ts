@@ -67,3 +67,7 @@ export function boundsOf({ anchor, focus }: Selection): Bounds {
     right: Math.max(anchor.column, focus.column),
   };
 }
+
+export function charsIn(width: number): number {
+  return Math.ceil(width / CHAR);
+}

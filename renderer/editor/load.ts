@@ -2,6 +2,11 @@
 
 export type MonacoModule = typeof import('./monaco');
 
+const pieces: readonly (() => Promise<unknown>)[] = [
+  () => import('monaco-editor/features/codeEditor/register.js'),
+  () => import('monaco-editor/editor.js'),
+];
+
 const PATIENCE_MS = 300;
 let loading: Promise<MonacoModule> | undefined;
 let queue: Promise<unknown> = Promise.resolve();
@@ -11,6 +16,11 @@ function idle(): Promise<void> {
 }
 
 async function load(): Promise<MonacoModule> {
+  // Evaluated as one module, Monaco would hold the window for longer than a tenth of a second.
+  for (const piece of pieces) {
+    await idle();
+    await piece();
+  }
   await idle();
   // Monaco measures the font once.
   const [module] = await Promise.all([import('./monaco'), document.fonts.load('12px "JetBrains Mono Variable"')]);

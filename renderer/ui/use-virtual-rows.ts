@@ -9,9 +9,10 @@ import {
   type KeyboardEvent,
   type RefObject,
 } from 'react';
+import { shallow } from 'zustand/shallow';
 
 export const ROW_HEIGHT = 24;
-const OVERSCAN = 4;
+const OVERSCAN = 2;
 const TALLEST = 15_000_000;
 
 /** Kept by the caller, so that a list returns to its place after being unmounted. */
@@ -60,9 +61,8 @@ export function useVirtualRows({
 }: Options): VirtualRows {
   const scroller = useRef<HTMLDivElement>(null);
   const [place] = useState(() => memory ?? newScrollMemory());
-  // Until it is measured, the window's size is an upper bound that lets the first frame have its rows.
-  const [box, setBox] = useState(() => ({ ...place, width: innerWidth, height: innerHeight }));
-  const height = box.height - header;
+  const [box, setBox] = useState(() => ({ ...place, width: 0, height: 0 }));
+  const height = Math.max(0, box.height - header);
   const total = count * rowHeight;
   const scale = total > TALLEST ? (total - height) / (TALLEST - height) : 1;
 
@@ -70,13 +70,15 @@ export function useVirtualRows({
     const element = scroller.current;
     if (!element) return;
     Object.assign(place, { top: element.scrollTop, left: element.scrollLeft });
-    setBox({ ...place, width: element.clientWidth, height: element.clientHeight });
+    const next = { ...place, width: element.clientWidth, height: element.clientHeight };
+    setBox((now) => (shallow(now, next) ? now : next));
   }, [place]);
 
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element) return;
     if (place.top || place.left) element.scrollTo(place.left, place.top);
+    read();
     const observer = new ResizeObserver(read);
     observer.observe(element);
     element.addEventListener('scroll', read, { passive: true });
@@ -97,7 +99,7 @@ export function useVirtualRows({
   const firstVisible = Math.floor(top / rowHeight);
   const lastVisible = Math.min(count - 1, Math.floor((top + height) / rowHeight));
   const first = Math.max(0, firstVisible - OVERSCAN);
-  const length = Math.max(0, Math.min(count, lastVisible + 1 + OVERSCAN) - first);
+  const length = box.height === 0 ? 0 : Math.max(0, Math.min(count, lastVisible + 1 + OVERSCAN) - first);
   const page = Math.max(1, Math.floor(height / rowHeight) - 1);
 
   return {

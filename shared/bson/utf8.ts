@@ -3,6 +3,7 @@
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const encoder = new TextEncoder();
+const SHORT = 24;
 const ESCAPE_BASE = 0xdc00;
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 
@@ -34,9 +35,20 @@ function decodeEscaping(bytes: Uint8Array): string {
   return text + decoder.decode(bytes.subarray(validFrom));
 }
 
+/** Most names are short and ASCII, and calling the platform's decoder costs more than this loop. */
+function decodeShortAscii(bytes: Uint8Array): string | undefined {
+  let text = '';
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] ?? 0;
+    if (byte >= 0x80) return undefined;
+    text += String.fromCharCode(byte);
+  }
+  return text;
+}
+
 export function decodeUtf8(bytes: Uint8Array): string {
   try {
-    return decoder.decode(bytes);
+    return (bytes.length <= SHORT ? decodeShortAscii(bytes) : undefined) ?? decoder.decode(bytes);
   } catch {
     return decodeEscaping(bytes);
   }
@@ -52,6 +64,11 @@ export function isEncodable(text: string): boolean {
 }
 
 export function encodeUtf8(text: string): Uint8Array {
+  if (text.length <= SHORT && !/[^\0-\x7f]/.test(text)) {
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    return bytes;
+  }
   if (text.isWellFormed()) return encoder.encode(text);
   if (!isEncodable(text)) throw new RangeError('The text holds half of a surrogate pair.');
   const pieces = text.split(LONE_SURROGATE);

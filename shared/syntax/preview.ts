@@ -71,13 +71,13 @@ export function plainText(value: BsonValue, options: PrintOptions): string {
   }
 }
 
-export function previewPlain(node: BsonNode, options: PrintOptions): string {
+export function previewPlain(node: BsonNode, options: PrintOptions, most: number = limits.previewChars): string {
   if (node.type === 'string') {
-    const text = stringStart(node, limits.previewChars);
+    const text = stringStart(node, most);
     // Quotes appear only where bare text would hide something.
     const quoted = quote(text);
     return text === '' || text !== text.trim() || /\\[^"\\]/.test(quoted.replaceAll('\\\\', '')) ? quoted : text;
   }
   const small = !node.isContainer && node.byteLength <= limits.previewChars;
-  return small ? plainText(valueOf(node), options) : previewSource(node, options);
+  return small ? plainText(valueOf(node), options) : previewSource(node, options, most);
 }
