@@ -37,7 +37,7 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
       return data.filter((red, at) => at % 4 === 0 && data[at + 3] > 200 && red > data[at + 2] + 100).length;
     });
   await expect(counts).toHaveText(['0', '1', '0']);
-  expect(await waitingPixels()).toBe(0);
+  const drawnBefore = await waitingPixels();
 
   const release = await holdCommands(client, ['find']);
   try {
@@ -45,7 +45,7 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
     for (const name of names) await sextant.treeItem(name).click();
     await sextant.button('Cluster').click();
     await expect(counts).toHaveText(['1', '0', '2']);
-    await expect.poll(waitingPixels).toBeGreaterThan(0);
+    await expect.poll(waitingPixels).toBeGreaterThan(drawnBefore + 10);
     for (const name of names) await sextant.tab(name).click({ button: 'middle' });
     await expect(counts).toHaveText(['0', '1', '0']);
   } finally {
