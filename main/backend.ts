@@ -8,8 +8,10 @@ import type { Keychain } from './connections/keychain';
 import { SavedConnections } from './connections/saved';
 import { Cursors } from './documents/cursors';
 import { documentHandlers } from './documents/handlers';
+import { explainHandlers } from './explain/handlers';
 import type { AllHandlers } from './ipc/handle';
 import { Peer } from './ipc/peer';
+import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
 import { queryHandlers } from './queries/handlers';
 import { filesOf, openProfile, type Profile } from './storage/profile';
@@ -46,6 +48,8 @@ export class Backend {
       cluster: clusterHandlers(connections),
       connections: connectionHandlers(connections),
       documents: documentHandlers(connections, cursors),
+      explain: explainHandlers(connections),
+      pipeline: pipelineHandlers(connections, cursors),
       queries: queryHandlers(profile.queries),
       workspace: workspaceHandlers(profile),
     };

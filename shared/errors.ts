@@ -37,6 +37,13 @@ export function cancelled(): SextantError {
   return new SextantError('Cancelled', 'The operation was stopped.');
 }
 
+/** For a write that reached the server and was not answered. */
+export function outcomeUnknown(cause: unknown): SextantError {
+  return new SextantError('OutcomeUnknown', `The outcome is unknown. ${messageOf(cause)}`, {
+    hint: 'The server may have done all, part or none of it. Look at the data before trying again.',
+  });
+}
+
 export function isCancelled(error: unknown): boolean {
   return error instanceof SextantError && error.name === 'Cancelled';
 }

@@ -30,6 +30,15 @@ export const limits = {
   sampleDepth: 8,
   sampleValues: 12,
 
+  stages: 1_000,
+  previewSample: 10_000,
+  previewDocuments: 50,
+  previewDeadlineMs: 5_000,
+  joinedInputs: 20,
+  undoSteps: 200,
+  distinctValues: 1_000,
+  chartPoints: 500,
+
   deadlineMs: 30_000,
   maxDeadlineMs: 3_600_000,
   countDeadlineMs: 5_000,

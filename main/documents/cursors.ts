@@ -12,7 +12,7 @@ export const RAW_BATCHES = { raw: true, enableUtf8Validation: false, batchSize: 
 export type OpenCursor = (scope: Scope) => AbstractCursor<unknown>;
 
 /** What one reply from the server holds, up to a page's bound in bytes, but at least one document. */
-export async function readBatch(cursor: AbstractCursor<unknown>): Promise<Uint8Array> {
+async function readBatch(cursor: AbstractCursor<unknown>): Promise<Uint8Array> {
   const documents: Uint8Array[] = [];
   let size = 0;
   let more = await cursor.hasNext();
@@ -26,6 +26,14 @@ export async function readBatch(cursor: AbstractCursor<unknown>): Promise<Uint8A
   if (size >= limits.pageBytes) await nextTask();
   // Raw documents are views of the whole reply, and IPC would send all of it.
   return concatBytes(documents);
+}
+
+export async function readOnce(cursor: AbstractCursor<unknown>): Promise<Uint8Array> {
+  try {
+    return await readBatch(cursor);
+  } finally {
+    await cursor.close();
+  }
 }
 
 interface Reading {

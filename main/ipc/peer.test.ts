@@ -17,7 +17,7 @@ test.each([
   [
     'an unknown time zone',
     'workspace.saveSettings',
-    { theme: 'dark', timeZone: 'Mars/Base', legacyUuid: 'java', jsonSyntax: 'json' },
+    { theme: 'dark', timeZone: 'Mars/Base', legacyUuid: 'java', jsonSyntax: 'json', codeLanguage: 'go' },
     /Unknown time zone/,
   ],
 ])('refuses %s', async (_, method, input, message) => {

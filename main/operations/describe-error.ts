@@ -51,7 +51,13 @@ function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData>
   const [, database, command, collection] =
     /^not authorized on (\S+) to execute command \{ (\w+): (?:"([^"]*)")?/.exec(message) ?? [];
   if (!command) return {};
-  const privilege = command === 'aggregate' || command === 'count' ? 'find' : command;
+  const writes = /\{ \$(out|merge):/.test(message);
+  if (writes)
+    return { message: 'This account may not write where this pipeline does.', hint: 'Ask for a role that grants it.' };
+  const privilege =
+    { aggregate: 'find', count: 'find', explain: 'find', create: 'createCollection', createIndexes: 'createIndex' }[
+      command
+    ] ?? command;
   const resource = collection ? `${database}.${collection}` : database;
   return {
     message: `This account lacks the ${privilege} privilege on ${resource}.`,

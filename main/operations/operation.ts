@@ -1,6 +1,13 @@
-import type { ClientSession, Collection, Db, MongoClient, ReadPreference } from 'mongodb';
+import {
+  MongoServerError,
+  type ClientSession,
+  type Collection,
+  type Db,
+  type MongoClient,
+  type ReadPreference,
+} from 'mongodb';
 import type { Target } from '../../shared/contract/common';
-import { cancelled, SextantError } from '../../shared/errors';
+import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
 import { formatDuration } from '../../shared/quantities';
 import type { Progress, ProgressTracker } from './progress';
 
@@ -14,6 +21,8 @@ export interface Driver {
 export interface OperationSettings {
   deadlineMs?: number;
   comment?: string;
+  /** It changes data, so being cut off leaves its outcome unknown. */
+  writes?: boolean;
 }
 
 /** Spread these into every driver call. */
@@ -90,8 +99,10 @@ export class Operation {
         this.driver.tracker.track(progress, () => work(this.#scope(deadlineMs))).then(resolve, reject);
       });
     } catch (error) {
-      const expiredOnServer = error instanceof Error && 'codeName' in error && error.codeName === 'MaxTimeMSExpired';
-      throw expiredOnServer ? deadlinePassed(deadlineMs, progress) : error;
+      const expiredOnServer = error instanceof MongoServerError && error.codeName === 'MaxTimeMSExpired';
+      const cause = expiredOnServer ? deadlinePassed(deadlineMs, progress) : error;
+      const cutOff = progress.phase === 'execution' && (expiredOnServer || !(error instanceof MongoServerError));
+      throw this.settings.writes && cutOff ? outcomeUnknown(cause) : cause;
     } finally {
       this.#running = false;
       clearTimeout(timer);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { queryContract, QueryLibrary } from '../../shared/contract/queries';
 import { limits } from '../../shared/limits';
+import { isPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft, sameDraft } from '../../shared/query/draft';
 import { sameTarget } from '../../shared/query/target';
 import type { Handlers } from '../ipc/handle';
@@ -23,7 +24,10 @@ export function queryHandlers(file: StoredFile<QueryLibrary>): Handlers<typeof q
       });
     },
     save: ({ target, draft, name }) => {
-      const others = file.value.saved.filter((entry) => !sameTarget(entry.target, target) || entry.name !== name);
+      const others = file.value.saved.filter(
+        (entry) =>
+          !sameTarget(entry.target, target) || entry.name !== name || isPipeline(entry.draft) !== isPipeline(draft),
+      );
       return change({ saved: [{ id: randomUUID(), target, draft, name, at: Date.now() }, ...others] });
     },
     remove: ({ id }) =>

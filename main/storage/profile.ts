@@ -41,7 +41,7 @@ export async function openProfile(dir: string): Promise<Profile> {
     settings: await StoredFile.open(join(dir, 'settings.json'), {
       version: 1,
       schema: settings,
-      empty: { theme: 'system', timeZone: 'UTC', legacyUuid: 'binary', jsonSyntax: 'shell' },
+      empty: { theme: 'system', timeZone: 'UTC', legacyUuid: 'binary', jsonSyntax: 'shell', codeLanguage: 'go' },
     }),
     queries: await StoredFile.open(join(dir, 'queries.json'), {
       version: 1,

@@ -1,3 +1,4 @@
+import { Code, Gauge, Workflow } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { BsonDocument } from '../../shared/bson/value';
 import type { ConnectionInfo } from '../../shared/contract/connections';
@@ -8,11 +9,14 @@ import { printValue } from '../../shared/syntax/print';
 import { databaseKey, useCatalog } from '../catalog/store';
 import { NotConnected } from '../connections/status';
 import { isOpen } from '../connections/store';
+import { Button, IconButton } from '../ui/Button';
 import { updateTab } from '../workspace/store';
 import './documents.css';
 import { MatchCount } from './MatchCount';
+import { explainQuery, exportQuery, querySource, queryToPipeline } from './query-tools';
 import { QueryBar } from './QueryBar';
-import { ResultBar } from './ResultBar';
+import { DocumentSource } from './refine';
+import { ResultBar, resultViews } from './ResultBar';
 import { ResultsView } from './ResultsView';
 import { runApplied, runDraft, sessionOf } from './session';
 
@@ -39,14 +43,25 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
     <>
       <QueryBar tab={tab} />
       {isOpen(connection) ? (
-        <>
+        <DocumentSource value={querySource(tab, query)}>
           <ResultBar
             results={session.results}
             view={view}
             onView={(next) => updateTab(tab, { view: next })}
             stale={!sameDraft(tab.draft, applied)}
             count={<MatchCount session={session} />}
-          />
+            views={resultViews}
+          >
+            <div className="button-group">
+              <Button tone="quiet" icon={Gauge} onClick={() => explainQuery(tab)}>
+                Explain
+              </Button>
+              <Button tone="quiet" icon={Code} onClick={() => exportQuery(tab)}>
+                Code
+              </Button>
+              <IconButton label="Continue as a pipeline" icon={Workflow} onClick={() => queryToPipeline(tab)} />
+            </div>
+          </ResultBar>
           <ResultsView
             results={session.results}
             {...{ view, empty }}
@@ -56,7 +71,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
             onSort={sortBy}
             onRunAgain={() => runApplied(id)}
           />
-        </>
+        </DocumentSource>
       ) : (
         <NotConnected connection={connection} />
       )}

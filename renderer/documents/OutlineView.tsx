@@ -1,5 +1,5 @@
 import { ChevronsUpDown } from 'lucide-react';
-import { useEffect, useId, useReducer, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { use, useEffect, useId, useReducer, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { trailOf, type Outline, type OutlineRow } from '../../shared/documents/outline';
 import { ContextMenu, type Actions } from '../ui/Menu';
@@ -7,6 +7,7 @@ import { Twisty } from '../ui/Twisty';
 import { useVirtualRows, type ScrollMemory } from '../ui/use-virtual-rows';
 import { usePrintOptions, useSettings } from '../workspace/settings';
 import { JsonRow, TreeRow } from './outline-rows';
+import { DocumentSource, refineActions } from './refine';
 import { copyValue, valueActions, viewValue, type Place } from './value-actions';
 
 interface Props {
@@ -17,6 +18,8 @@ interface Props {
   /** The number of the first document, when that is not its position. */
   firstNumber?: number;
   memory?: ScrollMemory;
+  /** How a field differs from what it was, in a word. */
+  mark?: (document: BsonNode, path: readonly string[]) => string | undefined;
   onShow?: (first: number, last: number) => void;
 }
 
@@ -36,6 +39,7 @@ export function OutlineView({
   firstNumber = released + 1,
   memory,
   onShow,
+  mark,
 }: Props): ReactNode {
   outline.sync(documents, released);
   const { rowCount, releasedRows, style } = outline;
@@ -45,14 +49,15 @@ export function OutlineView({
   const options = { ...usePrintOptions(), syntax: json ? jsonSyntax : undefined };
   const list = useVirtualRows({ count: rowCount, rowHeight: json ? JSON_ROW_HEIGHT : undefined, releasedRows, memory });
   const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const [mark, setMark] = useState(-1);
-  const focus = Math.min(mark - releasedRows, rowCount - 1);
+  const source = use(DocumentSource);
+  const [cursor, setCursor] = useState(-1);
+  const focus = Math.min(cursor - releasedRows, rowCount - 1);
   const [firstShown, lastShown] = [list.firstVisible, list.lastVisible].map((row) => outline.rowAt(row)?.document ?? 0);
 
   useEffect(() => onShow?.(firstShown ?? 0, lastShown ?? 0), [onShow, firstShown, lastShown, documents]);
 
   const moveTo = (row: number): void => {
-    setMark(row + releasedRows);
+    setCursor(row + releasedRows);
     list.reveal(row);
   };
 
@@ -86,6 +91,7 @@ export function OutlineView({
     if (!row) return [];
     return [
       [row.branch && { label: 'Expand all', icon: ChevronsUpDown, shortcut: '*', run: () => setOpen(row, true, true) }],
+      refineActions(source, placeOf(row)),
       ...valueActions(placeOf(row)),
     ];
   };
@@ -94,6 +100,8 @@ export function OutlineView({
     const row = outline.rowAt(index);
     if (!row) return null;
     const Row = json ? JsonRow : TreeRow;
+    const place = mark && !row.closing && placeOf(row);
+    const change = place ? mark(place.document, place.path) : undefined;
     const open = row.closing ? undefined : row.branch?.open;
     return (
       <div
@@ -101,10 +109,12 @@ export function OutlineView({
         id={`${id}-${index}`}
         role="treeitem"
         className="outline-row"
+        data-change={change}
+        aria-description={change}
         aria-level={row.depth + 1}
         aria-expanded={open}
         aria-selected={index === focus}
-        onPointerDown={() => setMark(index + releasedRows)}
+        onPointerDown={() => setCursor(index + releasedRows)}
         onDoubleClick={() => json || activate(row)}
       >
         <Row
@@ -128,7 +138,7 @@ export function OutlineView({
         tabIndex={0}
         onKeyDown={onKeyDown}
         onFocus={(event) =>
-          focus < 0 && event.target.matches(':focus-visible') && setMark(list.firstVisible + releasedRows)
+          focus < 0 && event.target.matches(':focus-visible') && setCursor(list.firstVisible + releasedRows)
         }
       >
         <div style={list.spacerStyle}>

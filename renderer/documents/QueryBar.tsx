@@ -1,111 +1,91 @@
-import { BookmarkPlus, Play, SlidersHorizontal, Square } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { BookmarkPlus, ListFilter, Play, SlidersHorizontal, Square } from 'lucide-react';
+import { useCallback, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { limits } from '../../shared/limits';
 import { compileQuery } from '../../shared/query/compile';
 import { optionsInUse, type QueryPart } from '../../shared/query/draft';
-import {
-  suggestFieldNames,
-  suggestInCollation,
-  suggestInFilter,
-  suggestInProjection,
-  type Suggester,
-} from '../../shared/query/suggest';
-import { CodeEditor } from '../editor/CodeEditor';
+import { looksLikeShellCall } from '../../shared/query/shell-call';
+import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../shared/query/suggest';
+import { FilterBuilder } from '../builder/FilterBuilder';
+import { SampledFields } from '../builder/inputs';
+import { commonOptions, OptionEditor, OptionFields, type OptionForm, type OptionSetup } from '../editor/OptionFields';
 import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
 import { Button, IconButton } from '../ui/Button';
-import { Field, FieldNote, TextField } from '../ui/fields';
+import { useRequest } from '../ui/use-request';
 import { useSettled } from '../ui/use-settled';
 import { collectionTab, updateTab } from '../workspace/store';
 import { runDraft, sessionOf } from './session';
 
-interface PartSetup {
-  part: QueryPart;
-  label: string;
-  placeholder: string;
-  /** Parts with a suggester are edited as code. */
-  suggester?: Suggester;
-}
-
-const filter: PartSetup = {
+const filter: OptionSetup<QueryPart> = {
   part: 'filter',
   label: 'Filter',
   placeholder: '{ field: "value" }',
   suggester: suggestInFilter,
 };
 
-const options: readonly PartSetup[] = [
+const options: readonly OptionSetup<QueryPart>[] = [
   { part: 'projection', label: 'Projection', placeholder: '{ field: 1 }', suggester: suggestInProjection },
   { part: 'sort', label: 'Sort', placeholder: '{ field: -1 }', suggester: suggestFieldNames },
   { part: 'skip', label: 'Skip', placeholder: '0' },
   { part: 'limit', label: 'Limit', placeholder: 'none' },
-  { part: 'collation', label: 'Collation', placeholder: '{ locale: "en" }', suggester: suggestInCollation },
-  { part: 'hint', label: 'Hint', placeholder: 'index name or keys', suggester: suggestFieldNames },
-  { part: 'comment', label: 'Comment', placeholder: 'sextant' },
-  { part: 'deadline', label: 'Deadline (ms)', placeholder: String(limits.deadlineMs) },
+  ...commonOptions,
 ];
 
+function Builder({ tab }: { tab: CollectionTab }): ReactNode {
+  const session = sessionOf(tab);
+  const { value: fields = [] } = useRequest(useCallback(() => session.fields(), [session]));
+  // A pasted statement is spread over the parts first, so that the builder edits only its filter.
+  const draft = looksLikeShellCall(tab.draft.filter) ? compileQuery(tab.draft, tab.target.collection).draft : tab.draft;
+  return (
+    <div
+      className="query-builder"
+      onKeyDown={({ key, target, defaultPrevented }) =>
+        key === 'Enter' && !defaultPrevented && target instanceof HTMLInputElement && runDraft(tab.id)
+      }
+    >
+      <SampledFields value={fields}>
+        <FilterBuilder text={draft.filter} onChange={(text) => updateTab(tab, { draft: { ...draft, filter: text } })} />
+      </SampledFields>
+    </div>
+  );
+}
+
 export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
-  const { id, draft, target, optionsOpen } = tab;
+  const { id, draft, target, optionsOpen, builderOpen } = tab;
   const session = sessionOf(tab);
   const found = useMemo(() => compileQuery(draft, target.collection).problems, [draft, target.collection]);
   const problems = useSettled(Object.keys(found).length > 0 ? found : undefined) ?? {};
   const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
   const counting = useStore(session.count, ({ phase }) => phase === 'counting');
   const inUse = optionsInUse(draft).length;
-  const run = (): void => runDraft(id);
-  const setter =
-    (part: QueryPart) =>
-    (text: string): void =>
-      updateTab(tab, { draft: { ...(collectionTab(id) ?? tab).draft, [part]: text } });
-
-  const editor = ({ part, label, placeholder, suggester }: PartSetup): ReactNode => (
-    <>
-      <CodeEditor
-        {...{ label, placeholder }}
-        value={draft[part]}
-        problem={problems[part]}
-        onChange={setter(part)}
-        onSubmit={run}
-        onFocus={() => void session.fields()}
-        suggest={async (context) => suggester?.(context, await session.fields()) ?? []}
-      />
-      <FieldNote problem={problems[part]?.message} />
-    </>
-  );
-
-  const option = (setup: PartSetup): ReactNode => {
-    const { part, label, placeholder } = setup;
-    if (setup.suggester)
-      return (
-        <Field key={part} label={label}>
-          {editor(setup)}
-        </Field>
-      );
-    return (
-      <TextField
-        key={part}
-        className="mono"
-        {...{ label, placeholder }}
-        value={draft[part]}
-        problem={problems[part]?.message}
-        onChange={setter(part)}
-        onKeyDown={(event) => event.key === 'Enter' && run()}
-      />
-    );
+  const form: OptionForm<QueryPart> = {
+    texts: draft,
+    problems,
+    fields: () => session.fields(),
+    onChange: (part, text) => updateTab(tab, { draft: { ...(collectionTab(id) ?? tab).draft, [part]: text } }),
+    onSubmit: () => runDraft(id),
   };
-
   return (
     <div className="query-bar">
       <div className="query-main">
         <span className="query-label" aria-hidden>
           Filter
         </span>
-        <div className="grow field">{editor(filter)}</div>
-        <QueryLibrary target={target} />
-        <IconButton label="Keep as a saved query" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
+        <div className="grow field">
+          <OptionEditor setup={filter} form={form} />
+        </div>
+        <div className="button-group">
+          <QueryLibrary target={target} />
+          <IconButton label="Keep as a saved query" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
+        </div>
+        <Button
+          icon={ListFilter}
+          aria-expanded={builderOpen}
+          onClick={() => updateTab(tab, { builderOpen: !builderOpen })}
+        >
+          Builder
+        </Button>
         <Button
           icon={SlidersHorizontal}
           aria-expanded={optionsOpen}
@@ -114,14 +94,23 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
           Options
           {inUse > 0 && <span className="badge">{inUse}</span>}
         </Button>
-        <Button icon={Square} disabled={!reading && !counting} onClick={() => session.stop()}>
-          Stop
-        </Button>
-        <Button tone="primary" icon={Play} onClick={run}>
+        <IconButton
+          label="Stop"
+          tone="plain"
+          icon={Square}
+          disabled={!reading && !counting}
+          onClick={() => session.stop()}
+        />
+        <Button tone="primary" icon={Play} onClick={form.onSubmit}>
           Run
         </Button>
       </div>
-      {optionsOpen && <div className="query-options">{options.map(option)}</div>}
+      {builderOpen && <Builder tab={tab} />}
+      {optionsOpen && (
+        <div className="query-options">
+          <OptionFields setups={options} form={form} />
+        </div>
+      )}
     </div>
   );
 }

@@ -20,23 +20,34 @@ const syntaxes: readonly Choice<Settings['jsonSyntax']>[] = [
   { value: 'json', label: 'Extended JSON' },
 ];
 
-interface Props {
+interface Props<View extends string> {
   results: Results;
-  view: ResultView;
-  onView: (view: ResultView) => void;
+  view: View;
+  views: readonly Choice<View>[];
+  onView: (view: View) => void;
   /** Shown first in the summary. */
   count?: ReactNode;
   /** What is typed is not what these results came from. */
   stale: boolean;
+  /** Buttons at the right. */
+  children?: ReactNode;
 }
 
-export function ResultBar({ results, view, onView, count, stale }: Props): ReactNode {
+export function ResultBar<View extends string>({
+  results,
+  view,
+  views,
+  onView,
+  count,
+  stale,
+  children,
+}: Props<View>): ReactNode {
   const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
   const { jsonSyntax } = useSettings();
   const { wanted } = useInspector();
   return (
     <div className="toolbar">
-      <Segmented label="View" value={view} choices={resultViews} onChange={onView} />
+      <Segmented label="View" value={view} choices={views} onChange={onView} />
       <div className="grow result-summary" role="status" aria-label="Result">
         {phase === 'running' && <span className="late">Running…</span>}
         {phase === 'ready' && (
@@ -58,6 +69,7 @@ export function ResultBar({ results, view, onView, count, stale }: Props): React
           onChange={(next) => changeSettings({ jsonSyntax: next })}
         />
       )}
+      {children}
       {view === 'table' && (
         <IconButton
           label="Show a document when it is selected"

@@ -1,5 +1,6 @@
 import { Sheet } from 'lucide-react';
 import {
+  use,
   useEffect,
   useEffectEvent,
   useId,
@@ -15,6 +16,7 @@ import { ContextMenu, MODIFIER, type Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { useVirtualRows } from '../ui/use-virtual-rows';
 import { usePrintOptions } from '../workspace/settings';
+import { DocumentSource, refineActions } from './refine';
 import type { ResultState } from './results';
 import { boundsOf, GUTTER, HEADER_HEIGHT, NARROWEST, type Cell, type Selection } from './table-geometry';
 import { HeaderCell } from './TableHeader';
@@ -41,6 +43,7 @@ function cellAt({ target }: PointerEvent): Cell | undefined {
 
 export function TableView({ state, onShow, onFocusRow, ...settings }: Props): ReactNode {
   const { documents, released, views } = state;
+  const source = use(DocumentSource);
   const focusId = useId();
   const options = usePrintOptions();
   const { columns, controls } = useColumns(state, settings);
@@ -145,6 +148,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     const column = selection && columns[selection.focus.column];
     if (!column) return [];
     return [
+      refineActions(source, focused()),
       [
         { label: 'Copy cells', icon: Sheet, shortcut: `${MODIFIER}C`, run: () => copy(false) },
         { label: 'Copy cells with headers', icon: Sheet, shortcut: `${MODIFIER}Shift+C`, run: () => copy(true) },

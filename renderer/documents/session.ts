@@ -12,12 +12,13 @@ import { findConnection, isOpen, onStateChange } from '../connections/store';
 import { call } from '../ipc';
 import { notifyFailure } from '../ui/toasts';
 import { activeTab, collectionTab, updateTab, useWorkspace } from '../workspace/store';
+import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
 import { Results } from './results';
 
 export type CountState =
   { phase: 'none' | 'counting' } | ({ phase: 'known' } & Count) | { phase: 'unknown'; error?: ErrorData };
 
-export class Session {
+export class Session implements TabOwned {
   readonly results: Results = new Results();
   readonly count: StoreApi<CountState> = createStore<CountState>(() => ({ phase: 'none' }));
   #query: WireQuery | undefined;
@@ -73,19 +74,18 @@ export class Session {
     this.#fields = undefined;
   }
 
+  reconnected(): void {
+    const { phase, error } = this.results.store.getState();
+    if (phase === 'failed' && error?.transient) this.reset();
+  }
+
   #setCount(state: CountState): void {
     this.#counting?.abort();
     this.count.setState(state, true);
   }
 }
 
-const sessions = new Map<string, Session>();
-
-export function sessionOf({ id, target }: { id: string; target: Target }): Session {
-  let session = sessions.get(id);
-  if (!session) sessions.set(id, (session = new Session(target)));
-  return session;
-}
+export const sessionOf = ownedByTabs((target) => new Session(target));
 
 /** Runs what the tab's query bar holds, after making `changes` to it. Nothing runs while it has a mistake. */
 export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void {
@@ -111,26 +111,13 @@ export function runApplied(tabId: string): void {
 
 function loadActiveTab(): void {
   const tab = activeTab();
-  if (tab?.kind !== 'collection' || findConnection(tab.target.connectionId)?.status.state !== 'connected') return;
+  if (tab?.kind !== 'collection' || tab.page !== 'documents') return;
+  if (findConnection(tab.target.connectionId)?.status.state !== 'connected') return;
   if (sessionOf(tab).results.store.getState().phase === 'idle') runApplied(tab.id);
 }
 
 /** A tab reads when it is first in front with its connection up, and again after an outage failed it. */
 export function followTabs(): void {
-  useWorkspace.subscribe(({ tabs }) => {
-    for (const [id, session] of sessions) {
-      if (tabs.some((tab) => tab.id === id)) continue;
-      session.reset();
-      sessions.delete(id);
-    }
-    loadActiveTab();
-  });
-  onStateChange((connectionId, state) => {
-    for (const session of sessions.values()) {
-      if (session.target.connectionId !== connectionId || state === 'reconnecting') continue;
-      const { phase, error } = session.results.store.getState();
-      if (state !== 'connected' || (phase === 'failed' && error?.transient)) session.reset();
-    }
-    loadActiveTab();
-  });
+  useWorkspace.subscribe(loadActiveTab);
+  onStateChange(loadActiveTab);
 }

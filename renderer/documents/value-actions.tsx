@@ -1,12 +1,11 @@
 // What can be done with a value, in any view.
-import { Copy, Funnel, Maximize2 } from 'lucide-react';
+import { Copy, Maximize2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
 import { typeLabels } from '../../shared/bson/value';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
-import { valueFilter } from '../../shared/query/clauses';
 import { clip, previewSource } from '../../shared/syntax/preview';
 import { printValue, type PrintOptions } from '../../shared/syntax/print';
 import { Button } from '../ui/Button';
@@ -73,11 +72,6 @@ export function valueActions(place: Place | undefined): Actions {
           { label: 'View value', icon: Maximize2, run: () => viewValue(place) },
           { label: 'Copy value with its type', icon: Copy, run: () => copyValue(field) },
           { label: 'Copy field path', icon: Copy, run: () => copyText('the path', () => path.join('.')) },
-          {
-            label: 'Copy as a filter',
-            icon: Funnel,
-            run: () => copyText('the filter', () => printValue(valueFilter(path, valueOf(field)), printOptions())),
-          },
         ]
       : [],
     [

@@ -13,7 +13,8 @@ interface Props {
   placeholder?: string;
   problem?: SyntaxProblem;
   suggest?: Suggest;
-  /** Makes it a field of a form: it grows with its text, Enter submits and Tab leaves. */
+  /** A field of a form: it grows with its text, Enter submits and Tab leaves. `onSubmit` implies it. */
+  inline?: boolean;
   onSubmit?: () => void;
   onFocus?: () => void;
 }
@@ -24,7 +25,7 @@ const TALLEST_FIELD = 170;
 /** Shell syntax in Monaco. Until Monaco is ready a plain text area stands in, so typing never waits. */
 export function CodeEditor(props: Props): ReactNode {
   const { label, value, onChange, placeholder, problem, onSubmit, onFocus } = props;
-  const inline = onSubmit !== undefined;
+  const inline = props.inline ?? onSubmit !== undefined;
   const container = useRef<HTMLDivElement>(null);
   const standIn = useRef<HTMLTextAreaElement>(null);
   const latest = useRef(props);

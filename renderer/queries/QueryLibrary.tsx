@@ -1,7 +1,7 @@
 import { Bookmark, History, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Target } from '../../shared/contract/common';
-import type { HistoryEntry } from '../../shared/contract/queries';
+import { isPipeline } from '../../shared/pipeline/stage';
 import { summariseDraft } from '../../shared/query/draft';
 import { sameTarget } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
@@ -10,7 +10,7 @@ import { Button, IconButton } from '../ui/Button';
 import { confirmAction } from '../ui/Dialog';
 import { PickerPopover, type PickerItem } from '../ui/Picker';
 import { notifyFailure } from '../ui/toasts';
-import { openQuery, useQueries } from './store';
+import { openQuery, useQueries, type LibraryEntry } from './store';
 
 const when = new Intl.DateTimeFormat('en', {
   month: 'short',
@@ -20,15 +20,17 @@ const when = new Intl.DateTimeFormat('en', {
   hourCycle: 'h23',
 });
 
-function remove({ id, name }: HistoryEntry & { name?: string }): void {
+function remove({ id, name }: LibraryEntry): void {
   const run = (): void => void call('queries.remove', { id }).catch(notifyFailure);
-  if (name)
-    confirmAction({ title: `Delete ${name}?`, body: 'A saved query cannot be brought back.', action: 'Delete', run });
+  if (name) confirmAction({ title: `Delete ${name}?`, body: 'It cannot be brought back.', action: 'Delete', run });
   else run();
 }
 
-function itemOf(entry: HistoryEntry & { name?: string }): PickerItem {
-  const summary = clip(summariseDraft(entry.draft));
+function itemOf(entry: LibraryEntry): PickerItem {
+  const { draft } = entry;
+  const summary = clip(
+    isPipeline(draft) ? draft.stages.map(({ operator }) => operator).join(' → ') : summariseDraft(draft),
+  );
   return {
     id: entry.id,
     group: entry.name ? 'Saved' : 'History',
@@ -59,7 +61,7 @@ function itemOf(entry: HistoryEntry & { name?: string }): PickerItem {
 
 export function QueryLibrary({ target }: { target: Target }): ReactNode {
   const { saved, history } = useQueries();
-  const here = (entry: HistoryEntry): boolean => sameTarget(entry.target, target);
+  const here = (entry: LibraryEntry): boolean => sameTarget(entry.target, target);
   const footer = history.some(here) && (
     <div className="library-footer">
       <Button compact tone="quiet" onClick={() => void call('queries.clearHistory', { target }).catch(notifyFailure)}>

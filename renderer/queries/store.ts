@@ -1,13 +1,18 @@
 import { create } from 'zustand';
-import type { HistoryEntry, QueryLibrary } from '../../shared/contract/queries';
+import type { QueryLibrary, SavedQuery } from '../../shared/contract/queries';
 import type { CollectionTab } from '../../shared/contract/workspace';
+import { isPipeline } from '../../shared/pipeline/stage';
 import { optionsInUse, sameDraft } from '../../shared/query/draft';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { runDraft } from '../documents/session';
 import { call, subscribe } from '../ipc';
+import { openPipeline } from '../pipeline/actions';
 import { askName } from '../ui/Dialog';
-import { notify, notifyFailure } from '../ui/toasts';
+import { notify } from '../ui/toasts';
 import { activeTab, newCollectionTab, updateTab } from '../workspace/store';
+
+/** A saved query or pipeline, or an entry of the history, which has no name. */
+export type LibraryEntry = Omit<SavedQuery, 'name'> & { name?: string };
 
 export const useQueries = create<QueryLibrary>(() => ({ history: [], saved: [] }));
 
@@ -16,27 +21,35 @@ export function watchQueries(): void {
 }
 
 /** Opens in the current tab only when that holds no typing that would be lost. */
-export function openQuery({ target, draft, name }: HistoryEntry & { name?: string }): void {
+export function openQuery({ target, draft, name }: LibraryEntry): void {
+  if (isPipeline(draft)) return openPipeline(target, draft, name);
   const tab = activeTab();
-  const shown = { draft, title: name, optionsOpen: optionsInUse(draft).length > 0 };
+  const shown = { page: 'documents' as const, draft, title: name, optionsOpen: optionsInUse(draft).length > 0 };
   if (!name && tab?.kind === 'collection' && sameTarget(tab.target, target) && sameDraft(tab.draft, tab.applied)) {
     updateTab(tab, shown);
     runDraft(tab.id);
   } else newCollectionTab(target, { ...shown, applied: draft });
 }
 
+/** Saves what the tab's page shows: its query or its pipeline. */
 export function saveQuery(tab: CollectionTab): void {
-  const { target, draft } = tab;
+  const { target } = tab;
+  const [noun, draft] = tab.page === 'pipeline' ? ['pipeline', tab.pipeline.draft] : ['query', tab.draft];
   const taken = (name: string): boolean =>
-    useQueries.getState().saved.some((entry) => entry.name === name && sameTarget(entry.target, target));
+    useQueries
+      .getState()
+      .saved.some(
+        (entry) =>
+          entry.name === name && sameTarget(entry.target, target) && isPipeline(entry.draft) === isPipeline(draft),
+      );
   askName({
-    title: `Save this query of ${namespaceOf(target)}`,
+    title: `Save this ${noun} of ${namespaceOf(target)}`,
     initial: tab.title,
-    note: (name) => (taken(name) ? 'This replaces the saved query of that name.' : undefined),
-    run: (name) =>
-      void call('queries.save', { target, draft, name }).then(() => {
-        updateTab(tab, { title: name });
-        notify(`Saved ${name}`);
-      }, notifyFailure),
+    note: (name) => (taken(name) ? `This replaces the saved ${noun} of that name.` : undefined),
+    run: async (name) => {
+      await call('queries.save', { target, draft, name });
+      updateTab(tab, { title: name });
+      notify(`Saved ${name}`);
+    },
   });
 }

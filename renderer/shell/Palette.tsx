@@ -1,5 +1,4 @@
 import { Bookmark } from 'lucide-react';
-import { Dialog as Radix } from 'radix-ui';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { namespaceOf } from '../../shared/query/target';
 import { collectionIcons } from '../catalog/icons';
@@ -55,8 +54,7 @@ function Palette({ close }: { close: () => void }): ReactNode {
     [catalog, saved],
   );
   return (
-    <DialogFrame width={600} light onClose={close}>
-      <Radix.Title className="visually-hidden">Command palette</Radix.Title>
+    <DialogFrame width={600} light hiddenTitle="Command palette" onClose={close}>
       <Picker
         label="Command palette"
         placeholder="Search commands, collections and saved queries"

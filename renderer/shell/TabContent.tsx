@@ -9,14 +9,22 @@ import { ConnectionDot, NotConnected, ReconnectingBanner } from '../connections/
 import { isOpen, useConnection, useConnections } from '../connections/store';
 import { DocumentsPage } from '../documents/DocumentsPage';
 import { Button } from '../ui/Button';
+import type { Choice } from '../ui/fields';
 import { MODIFIER } from '../ui/Menu';
 import { PageTabs } from '../ui/PageTabs';
 import { Placeholder } from '../ui/states';
-import { connectionOf } from '../workspace/store';
+import { connectionOf, updateTab } from '../workspace/store';
 
 const ClusterView = lazy(() => import('../cluster/ClusterView'));
+const PipelinePage = lazy(() => import('../pipeline/PipelinePage'));
+
+const pages: readonly Choice<CollectionTab['page']>[] = [
+  { value: 'documents', label: 'Documents' },
+  { value: 'pipeline', label: 'Pipeline' },
+];
 
 function CollectionView({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
+  const Page = tab.page === 'pipeline' ? PipelinePage : DocumentsPage;
   const where = (
     <span className="row muted small">
       <ConnectionDot connection={connection} />
@@ -26,11 +34,14 @@ function CollectionView({ tab, connection }: { tab: CollectionTab; connection: C
   return (
     <PageTabs
       label="Collection views"
-      value="documents"
-      pages={[{ value: 'documents', label: 'Documents' }]}
+      value={tab.page}
+      pages={pages}
+      onChange={(page) => updateTab(tab, { page })}
       aside={where}
     >
-      <DocumentsPage tab={tab} connection={connection} />
+      <Suspense>
+        <Page tab={tab} connection={connection} />
+      </Suspense>
     </PageTabs>
   );
 }

@@ -1,6 +1,12 @@
 // Every command, for the palette and the keyboard.
 import {
   BookmarkPlus,
+  Code,
+  Eye,
+  Gauge,
+  ListFilter,
+  Redo2,
+  Workflow,
   Funnel,
   Play,
   Plus,
@@ -19,8 +25,12 @@ import type { CollectionTab } from '../../shared/contract/workspace';
 import { refreshCatalog } from '../catalog/store';
 import { connectionActions, editConnection } from '../connections/actions';
 import { isOpen, useConnections } from '../connections/store';
+import { explainQuery, exportQuery, queryToPipeline } from '../documents/query-tools';
 import { resultViews } from '../documents/ResultBar';
 import { runDraft, sessionOf } from '../documents/session';
+import { createView, explainPipeline, exportPipeline, runPipeline, travel } from '../pipeline/actions';
+import { pipelineOf } from '../pipeline/session';
+import { showStagePicker } from '../pipeline/StagePicker';
 import { saveQuery } from '../queries/store';
 import { MODIFIER, type Action } from '../ui/Menu';
 import { changeSettings } from '../workspace/settings';
@@ -30,13 +40,32 @@ import { activeTab, canReopenTab, closeTab, newCollectionTab, reopenTab, stepTab
 export interface Command extends Action {
   /** With Ctrl or Cmd, written as `Shift+T`; or `Escape`, alone. */
   keys?: string;
+  /** In a text box the keys keep their usual meaning. */
+  outsideText?: boolean;
 }
 
 function focusFilter(): void {
   document.querySelector<HTMLElement>('textarea[aria-label="Filter"]')?.focus();
 }
 
-function collectionCommands(tab: CollectionTab): Command[] {
+function pipelineCommands(tab: CollectionTab): Command[] {
+  const { id, pipeline } = tab;
+  const add = (): void => showStagePicker({ tabId: id, lane: undefined, index: pipeline.draft.stages.length });
+  return [
+    { label: 'Run the pipeline', icon: Play, keys: 'Enter', run: () => runPipeline(id) },
+    { label: 'Stop the pipeline', icon: Square, keys: 'Escape', run: () => pipelineOf(tab).stop() },
+    ...(pipeline.draft.detached ? [] : [{ label: 'Add a stage', icon: Plus, keys: 'Shift+A', run: add }]),
+    { label: 'Undo', icon: Undo2, keys: 'Z', outsideText: true, run: () => travel(id, 'undo') },
+    { label: 'Redo', icon: Redo2, keys: 'Shift+Z', outsideText: true, run: () => travel(id, 'redo') },
+    { label: 'Explain the pipeline', icon: Gauge, keys: 'E', run: () => explainPipeline(id) },
+    { label: 'Export the pipeline as code', icon: Code, run: () => exportPipeline(id) },
+    { label: 'Save the pipeline', icon: BookmarkPlus, run: () => saveQuery(tab) },
+    { label: 'Create a view from the pipeline', icon: Eye, run: () => createView(id) },
+    { label: 'Go to Documents', icon: Table2, run: () => updateTab(tab, { page: 'documents' }) },
+  ];
+}
+
+function documentCommands(tab: CollectionTab): Command[] {
   return [
     { label: 'Run the query', icon: Play, keys: 'Enter', run: () => runDraft(tab.id) },
     { label: 'Stop the query', icon: Square, keys: 'Escape', run: () => sessionOf(tab).stop() },
@@ -53,7 +82,16 @@ function collectionCommands(tab: CollectionTab): Command[] {
       keys: String(index + 1),
       run: (): void => updateTab(tab, { view: value }),
     })),
-    { label: 'New tab on this collection', icon: Plus, keys: 'T', run: () => newCollectionTab(tab.target) },
+    {
+      label: 'Show or hide the query builder',
+      icon: ListFilter,
+      keys: 'B',
+      run: () => updateTab(tab, { builderOpen: !tab.builderOpen }),
+    },
+    { label: 'Explain the query', icon: Gauge, keys: 'E', run: () => explainQuery(tab) },
+    { label: 'Export the query as code', icon: Code, run: () => exportQuery(tab) },
+    { label: 'Continue as a pipeline', icon: Workflow, run: () => queryToPipeline(tab) },
+    { label: 'Go to Pipeline', icon: Workflow, run: () => updateTab(tab, { page: 'pipeline' }) },
   ];
 }
 
@@ -73,7 +111,13 @@ function connectionCommands(): Command[] {
 export function currentCommands(): Command[] {
   const tab = activeTab();
   const commands: (Command | false | undefined)[] = [
-    ...(tab?.kind === 'collection' ? collectionCommands(tab) : []),
+    ...(tab?.kind === 'collection' ? (tab.page === 'pipeline' ? pipelineCommands : documentCommands)(tab) : []),
+    tab?.kind === 'collection' && {
+      label: 'New tab on this collection',
+      icon: Plus,
+      keys: 'T',
+      run: () => newCollectionTab(tab.target),
+    },
     tab && { label: 'Close the tab', icon: X, keys: 'W', run: () => closeTab(tab.id) },
     canReopenTab() && { label: 'Reopen the closed tab', icon: Undo2, keys: 'Shift+T', run: reopenTab },
     tab && { label: 'Next tab', icon: ArrowRight, keys: 'PageDown', run: () => stepTab(1) },

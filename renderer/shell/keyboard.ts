@@ -5,7 +5,8 @@ import { showPalette } from './Palette';
 function press(event: KeyboardEvent, keys: string): void {
   if (isDialogOpen()) return;
   const command = keys === 'K' ? { run: showPalette } : currentCommands().find((candidate) => candidate.keys === keys);
-  if (!command) return;
+  const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
+  if (!command || (typing && 'outsideText' in command)) return;
   event.preventDefault();
   event.stopPropagation();
   command.run();

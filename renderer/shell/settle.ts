@@ -22,7 +22,8 @@ function outcome(fallbackId: string | undefined): { failure?: string } | undefin
   const { databases, collections } = useCatalog.getState();
   const listing = databases.get(id);
   if (!(listing?.items ?? listing?.error) || clusterOf(id).servers.length === 0) return undefined;
-  if (tab?.kind !== 'collection') return { failure: listing?.error && errorText(listing.error) };
+  if (tab?.kind !== 'collection' || tab.page !== 'documents')
+    return { failure: listing?.error && errorText(listing.error) };
   const { results, count } = sessionOf(tab);
   const { phase, error, documents } = results.store.getState();
   if (error) return { failure: errorText(error) };

@@ -2,9 +2,11 @@ import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import { create } from 'zustand';
+import { errorData, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { Button, IconButton } from './Button';
 import { TextField } from './fields';
+import { Problem } from './states';
 
 interface OpenDialog {
   id: number;
@@ -34,10 +36,12 @@ interface FrameProps {
   onClose: () => void;
   /** A click outside closes it. Forms leave this off, so that a slip loses nothing. */
   light?: boolean;
+  /** For a dialog that shows no title. */
+  hiddenTitle?: string;
   children: ReactNode;
 }
 
-export function DialogFrame({ width = 440, onClose, light, children }: FrameProps): ReactNode {
+export function DialogFrame({ width = 440, onClose, light, hiddenTitle, children }: FrameProps): ReactNode {
   const [opener] = useState(() => document.activeElement);
   const restoreFocus = (event: Event): void => {
     event.preventDefault();
@@ -54,6 +58,7 @@ export function DialogFrame({ width = 440, onClose, light, children }: FrameProp
             onInteractOutside={(event) => light || event.preventDefault()}
             onCloseAutoFocus={restoreFocus}
           >
+            {hiddenTitle && <Radix.Title className="visually-hidden">{hiddenTitle}</Radix.Title>}
             {children}
           </Radix.Content>
         </Radix.Overlay>
@@ -126,23 +131,31 @@ interface NameQuestion {
   initial?: string;
   /** What saving under this name would do, if that needs saying. */
   note?: (name: string) => string | undefined;
-  run: (name: string) => void;
+  action?: string;
+  /** If it fails, the dialog stays and says why. */
+  run: (name: string) => Promise<void>;
 }
 
-function NameDialog({ title, initial = '', note, run, close }: NameQuestion & { close: () => void }): ReactNode {
+function NameDialog({
+  title,
+  initial = '',
+  action = 'Save',
+  note,
+  run,
+  close,
+}: NameQuestion & { close: () => void }): ReactNode {
   const [name, setName] = useState(initial);
-  const submit = (): void => {
-    close();
-    run(name.trim());
-  };
+  const [error, setError] = useState<ErrorData>();
+  const submit = (): void => void run(name.trim()).then(close, (cause: unknown) => setError(errorData(cause)));
   return (
     <Dialog
       title={title}
       onClose={close}
       onSubmit={submit}
-      footer={<SubmitButtons label="Save" disabled={!name.trim()} onCancel={close} />}
+      footer={<SubmitButtons label={action} disabled={!name.trim()} onCancel={close} />}
     >
       <TextField label="Name" value={name} onChange={setName} maxLength={limits.nameChars} note={note?.(name.trim())} />
+      {error && <Problem error={error} />}
     </Dialog>
   );
 }

@@ -8,6 +8,8 @@ export interface PickerItem {
   /** What the search looks in. */
   text: string;
   group?: string;
+  /** It comes after every other match. */
+  last?: boolean;
   content?: ReactNode;
   pick(): void;
 }
@@ -22,7 +24,8 @@ interface PickerProps {
   onPick?: () => void;
 }
 
-const SHOWN_PER_GROUP = 60;
+const SHOWN_PER_GROUP = 100;
+const LAST_RANK = 5;
 
 function rank(text: string, words: readonly string[]): number {
   const lower = text.toLowerCase();
@@ -30,23 +33,27 @@ function rank(text: string, words: readonly string[]): number {
   const [first = ''] = words;
   const parts = lower.split(/[^\p{L}\p{N}_]+/u);
   const bare = first.replace(/^\W+/, '');
-  return parts.find(Boolean) === bare
-    ? 0
-    : parts.includes(bare)
-      ? 1
-      : parts.some((part) => part.startsWith(bare))
-        ? 2
-        : 3;
+  const fits = [
+    lower === words.join(' '),
+    parts.find(Boolean) === bare,
+    parts.includes(bare),
+    parts.some((part) => part.startsWith(bare)),
+    true,
+  ];
+  return fits.indexOf(true);
 }
 
 /** Groups in the order of their best match. Only the best of a long list are drawn. */
 function search(items: readonly PickerItem[], text: string): Map<string | undefined, PickerItem[]> {
   const words = text.toLowerCase().split(/\s+/).filter(Boolean);
-  const ranked = items.map((item) => ({ item, rank: words.length > 0 ? rank(item.text, words) : 0 }));
+  const ranked = items.map((item) => ({
+    item,
+    rank: item.last ? LAST_RANK : words.length > 0 ? rank(item.text, words) : 0,
+  }));
   const groups = new Map<string | undefined, PickerItem[]>();
   for (const { item } of ranked.filter((entry) => entry.rank >= 0).sort((a, b) => a.rank - b.rank)) {
     const group = groups.get(item.group) ?? [];
-    if (group.length < SHOWN_PER_GROUP) groups.set(item.group, [...group, item]);
+    if (group.length < SHOWN_PER_GROUP || item.last) groups.set(item.group, [...group, item]);
   }
   return groups;
 }
@@ -78,6 +85,9 @@ export function Picker({ label, placeholder, items, empty = 'Nothing matches.', 
           </Command.Group>
         ))}
       </Command.List>
+      {[...groups.values()].some(({ length }) => length >= SHOWN_PER_GROUP) && (
+        <p className="picker-more">The first {SHOWN_PER_GROUP} are listed. Type to find others.</p>
+      )}
     </Command>
   );
 }

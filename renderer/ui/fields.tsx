@@ -116,7 +116,7 @@ export function Select<T extends string>({ label, value, choices, onChange }: Ch
   return (
     <RadixSelect.Root value={value} onValueChange={(next) => next && onChange(next as T)}>
       <RadixSelect.Trigger className="input" aria-label={label}>
-        <RadixSelect.Value />
+        <RadixSelect.Value placeholder="Choose…" />
         <ChevronDown className="muted" />
       </RadixSelect.Trigger>
       <RadixSelect.Portal>

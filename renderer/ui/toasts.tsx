@@ -7,6 +7,8 @@ import { IconButton } from './Button';
 interface Toast {
   text: string;
   failure: boolean;
+  /** It stays until dismissed. */
+  sticky?: boolean;
 }
 
 const CONFIRMATION_MS = 2500;
@@ -18,16 +20,21 @@ function dismiss(toast: Toast): void {
 
 function show(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: [...toasts.filter(({ text }) => text !== toast.text), toast] }));
-  if (!toast.failure) setTimeout(() => dismiss(toast), CONFIRMATION_MS);
+  if (!toast.sticky) setTimeout(() => dismiss(toast), CONFIRMATION_MS * (toast.failure ? 2 : 1));
 }
 
 export function notify(text: string): void {
   show({ text, failure: false });
 }
 
+/** Says why something asked for was not done. */
+export function notifyProblem(text: string): void {
+  show({ text, failure: true });
+}
+
 /** For a failure with no place of its own on screen. It stays until dismissed. */
 export function notifyFailure(error: unknown): void {
-  if (!isCancelled(error)) show({ text: messageOf(error), failure: true });
+  if (!isCancelled(error)) show({ text: messageOf(error), failure: true, sticky: true });
 }
 
 /** `text` is a function so that its own failure is reported too. */
@@ -46,7 +53,7 @@ export function Toasts(): ReactNode {
         <div key={toast.text} className="floating toast" role={toast.failure ? 'alert' : undefined}>
           {toast.failure ? <CircleAlert className="failed" /> : <Check className="ok" />}
           <span className="selectable">{toast.text}</span>
-          {toast.failure && <IconButton compact label="Dismiss" icon={X} onClick={() => dismiss(toast)} />}
+          {toast.sticky && <IconButton compact label="Dismiss" icon={X} onClick={() => dismiss(toast)} />}
         </div>
       ))}
     </div>

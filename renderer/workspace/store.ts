@@ -1,14 +1,27 @@
 // Tabs and pane sizes. Every change goes straight to the main process, so a crash loses none.
 import { create } from 'zustand';
 import type { Target } from '../../shared/contract/common';
-import type { CollectionTab, Tab, Workspace } from '../../shared/contract/workspace';
+import type { CollectionTab, PipelinePage, Tab, Workspace } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
+import { emptyPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft } from '../../shared/query/draft';
 import { sameTarget } from '../../shared/query/target';
 import { call } from '../ipc';
 import { notifyFailure } from '../ui/toasts';
 
 const REOPENABLE_TABS = 20;
+
+export const blankPipelinePage: PipelinePage = {
+  draft: emptyPipeline,
+  shows: 'stage',
+  asText: false,
+  prefersCode: false,
+  optionsOpen: false,
+  sample: limits.previewSample,
+  view: 'table',
+  layout: { widths: [], expanded: [] },
+  chart: { kind: 'bar' },
+};
 
 export const useWorkspace = create<Workspace>(() => ({ tabs: [], panes: {} }));
 let closedTabs: Tab[] = [];
@@ -46,7 +59,8 @@ function addTab(tab: Tab): void {
 
 export function newCollectionTab(target: Target, initial: Partial<CollectionTab> = {}): void {
   const blank = { draft: emptyDraft, applied: emptyDraft, optionsOpen: false, layout: { widths: [], expanded: [] } };
-  addTab({ kind: 'collection', target, view: 'table', ...blank, ...initial, id: crypto.randomUUID() });
+  const pages = { page: 'documents', builderOpen: false, pipeline: blankPipelinePage } as const;
+  addTab({ kind: 'collection', target, view: 'table', ...blank, ...pages, ...initial, id: crypto.randomUUID() });
 }
 
 /** Goes to the collection's tab if it has one. */

@@ -19,3 +19,6 @@ export const bsonBytes = z.custom<Uint8Array>(
 
 export const target = z.strictObject({ connectionId: id, database: databaseName, collection: collectionName });
 export type Target = z.infer<typeof target>;
+
+// A draft may be longer than a query can be: what cannot run must still not be lost.
+export const draftText = z.string().max(32 * 1024 * 1024);

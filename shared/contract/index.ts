@@ -3,7 +3,9 @@ import { clusterContract } from './cluster';
 import { connectionContract } from './connections';
 import type { Endpoint } from './define';
 import { documentContract } from './documents';
+import { explainContract } from './explain';
 import { launchContract } from './launch';
+import { pipelineContract } from './pipeline';
 import { queryContract } from './queries';
 import { workspaceContract } from './workspace';
 
@@ -12,7 +14,9 @@ export const contracts = {
   cluster: clusterContract,
   connections: connectionContract,
   documents: documentContract,
+  explain: explainContract,
   launch: launchContract,
+  pipeline: pipelineContract,
   queries: queryContract,
   workspace: workspaceContract,
 };

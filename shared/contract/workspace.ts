@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { isTimeZone } from '../bson/date';
 import { legacyUuidOrders } from '../bson/uuid';
+import { languageNames } from '../codegen/request';
 import { limits } from '../limits';
 import { id, nothing, target, title } from './common';
 import { call } from './define';
+import { pipelineDraft } from './pipeline';
 import { queryDraft } from './queries';
 
 const tableLayout = z.strictObject({
@@ -13,6 +15,21 @@ const tableLayout = z.strictObject({
 });
 
 const resultView = z.enum(['table', 'tree', 'json']);
+
+const pipelinePage = z.strictObject({
+  draft: pipelineDraft,
+  selectedId: id.optional(),
+  /** What is shown beside the stages. */
+  shows: z.enum(['stage', 'results']),
+  asText: z.boolean(),
+  prefersCode: z.boolean(),
+  optionsOpen: z.boolean(),
+  /** How many documents a preview starts from; 0 turns previews off. */
+  sample: z.int().min(0).max(1_000_000),
+  view: z.enum([...resultView.options, 'chart']),
+  layout: tableLayout,
+  chart: z.strictObject({ kind: z.enum(['bar', 'line']), label: z.string().optional(), value: z.string().optional() }),
+});
 
 const collectionTab = z.strictObject({
   kind: z.literal('collection'),
@@ -24,8 +41,11 @@ const collectionTab = z.strictObject({
   /** The query that the results belong to. It alone is run again unasked, never the draft. */
   applied: queryDraft,
   optionsOpen: z.boolean(),
+  builderOpen: z.boolean(),
   view: resultView,
   layout: tableLayout,
+  page: z.enum(['documents', 'pipeline']),
+  pipeline: pipelinePage,
 });
 
 const clusterTab = z.strictObject({
@@ -47,11 +67,13 @@ export const settings = z.strictObject({
   timeZone: z.string().max(64).refine(isTimeZone, 'Unknown time zone'),
   legacyUuid: z.enum(['binary', ...legacyUuidOrders]),
   jsonSyntax: z.enum(['shell', 'json']),
+  codeLanguage: z.enum(languageNames),
 });
 
 export type Workspace = z.infer<typeof workspace>;
 export type Tab = Workspace['tabs'][number];
 export type CollectionTab = z.infer<typeof collectionTab>;
+export type PipelinePage = z.infer<typeof pipelinePage>;
 export type ClusterTab = z.infer<typeof clusterTab>;
 export type TableLayout = z.infer<typeof tableLayout>;
 export type ResultView = z.infer<typeof resultView>;

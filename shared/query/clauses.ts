@@ -1,4 +1,5 @@
 // Query clauses made by pointing at data.
+import type { BsonNode } from '../bson/node';
 import { arrayOf, documentOf, intOf, numberOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
 
 /** True when joining the names with dots gives a path that means this field and no other. */
@@ -15,18 +16,31 @@ export function needsExplicitEquals(value: BsonValue): boolean {
   return value.type === 'regex' || (value.type === 'object' && value.fields.some(([name]) => name.startsWith('$')));
 }
 
-function fieldExpression(path: readonly string[]): BsonValue {
-  return path.reduce<BsonValue>(
-    (input, name) =>
-      single(
-        '$getField',
-        documentOf([
-          ['field', single('$literal', stringOf(name))],
-          ['input', input],
-        ]),
-      ),
-    stringOf('$$ROOT'),
+/** An expression for a field whose name a path cannot spell. */
+export function getField(name: string, input: BsonValue): BsonValue {
+  return single(
+    '$getField',
+    documentOf([
+      ['field', single('$literal', stringOf(name))],
+      ['input', input],
+    ]),
   );
+}
+
+function fieldExpression(path: readonly string[]): BsonValue {
+  return path.reduce<BsonValue>((input, name) => getField(name, input), stringOf('$$ROOT'));
+}
+
+/** A place in one document as the path that a query would use: any element of an array, not the one at that index. */
+export function queryPath(document: BsonNode, path: readonly string[]): string[] {
+  return path.filter((_, depth) => document.at(path.slice(0, depth))?.type !== 'array');
+}
+
+/** A filter for the documents that lack the field, or with `$ne` have it. */
+export function absenceFilter(path: readonly string[], operator: '$eq' | '$ne' = '$eq'): BsonDocument {
+  if (isAddressable(path))
+    return single(path.join('.'), single('$exists', { type: 'bool', value: operator === '$ne' }));
+  return single('$expr', single(operator, arrayOf([single('$type', fieldExpression(path)), stringOf('missing')])));
 }
 
 /** A filter for the documents whose field does, or does not, have this value. */

@@ -2,6 +2,7 @@ import { documentOf, numberOf, type BsonDocument } from '../bson/value';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 import { parseDocument, parseValue } from '../syntax/parse';
+import { closeComment } from '../syntax/source';
 import { attempt, isBlank, SyntaxProblem, type Span } from '../syntax/tree';
 import { emptyDraft, type QueryDraft, type QueryPart } from './draft';
 import { looksLikeShellCall, splitFindCall } from './shell-call';
@@ -37,11 +38,19 @@ export function checkQuerySize(text: string): void {
   throw new SyntaxProblem(`This is longer than ${formatCount(limits.queryChars)} characters.`, { start: 0, end: 1 });
 }
 
+function lacksBraces(text: string): boolean {
+  return text.includes(':') && !/^(\s|\/\/.*\n|\/\*[^]*?\*\/)*?[{[]/.test(text);
+}
+
+export function withBraces(text: string): string {
+  return lacksBraces(text) ? `{ ${closeComment(text.trim())} }` : text.trim();
+}
+
 /** A document whose outer braces may be left out; nothing for blank text. */
 export function parseClause(text: string): BsonDocument | undefined {
   checkQuerySize(text);
   if (isBlank(text)) return undefined;
-  if (/^\s*[{/[]/.test(text) || !text.includes(':')) return parseDocument(text, { refuseRepeats: true });
+  if (!lacksBraces(text)) return parseDocument(text, { refuseRepeats: true });
   const { value, problem } = attempt(() => parseDocument(`{${text}\n}`, { refuseRepeats: true }));
   if (!problem) return value;
   const start = Math.max(0, Math.min(problem.start, text.length) - 1);
@@ -82,6 +91,18 @@ export function parseDeadline(text: string): number | undefined {
   return parseCount(text, 1, limits.maxDeadlineMs);
 }
 
+/** Reads one text after another, noting each one's mistake in `problems`. */
+export function partReader<Part extends string>(
+  texts: Record<Part, string>,
+  problems: Partial<Record<Part, SyntaxProblem>>,
+): <T>(part: Part, parse: (text: string) => T) => T | undefined {
+  return (part, parse) => {
+    const { value, problem } = attempt(() => parse(texts[part]));
+    if (problem) problems[part] = problem;
+    return value;
+  };
+}
+
 export function compileQuery(typed: QueryDraft, collection: string): Compiled {
   let draft = typed;
   if (typed.filter.length <= limits.queryChars && looksLikeShellCall(typed.filter)) {
@@ -90,11 +111,7 @@ export function compileQuery(typed: QueryDraft, collection: string): Compiled {
     draft = { ...emptyDraft, deadline: typed.deadline, ...value };
   }
   const problems: QueryProblems = {};
-  function read<T>(part: QueryPart, parse: (text: string) => T): T | undefined {
-    const { value, problem } = attempt(() => parse(draft[part]));
-    if (problem) problems[part] = problem;
-    return value;
-  }
+  const read = partReader(draft, problems);
   const query: Query = {
     filter: read('filter', parseClause) ?? documentOf([]),
     projection: read('projection', parseClause),

@@ -7,6 +7,10 @@ export function encodeOptional(document: BsonDocument | undefined): Uint8Array |
   return document?.fields.length ? encodeDocument(document) : undefined;
 }
 
+export function encodeHint(hint: Query['hint']): WireQuery['hint'] {
+  return typeof hint === 'string' ? hint : encodeOptional(hint);
+}
+
 /** A query with its documents as BSON, the form in which it crosses IPC. */
 export function encodeQuery(query: Query): WireQuery {
   return {
@@ -15,6 +19,6 @@ export function encodeQuery(query: Query): WireQuery {
     projection: encodeOptional(query.projection),
     sort: encodeOptional(query.sort),
     collation: encodeOptional(query.collation),
-    hint: typeof query.hint === 'string' ? query.hint : encodeOptional(query.hint),
+    hint: encodeHint(query.hint),
   };
 }

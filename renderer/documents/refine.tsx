@@ -1,0 +1,42 @@
+// Narrowing a query or a pipeline by pointing at a value.
+import { ChartBar, Funnel, FunnelX } from 'lucide-react';
+import { createContext } from 'react';
+import { valueOf } from '../../shared/bson/decode';
+import type { BsonDocument } from '../../shared/bson/value';
+import type { Target } from '../../shared/contract/common';
+import { limits } from '../../shared/limits';
+import type { Aggregation } from '../../shared/pipeline/compile';
+import { absenceFilter, queryPath, valueFilter } from '../../shared/query/clauses';
+import { showDialog } from '../ui/Dialog';
+import type { Actions } from '../ui/Menu';
+import { DistinctDialog } from './DistinctDialog';
+import type { Place } from './value-actions';
+
+/** Whatever produced the documents on show. */
+export interface Source {
+  target: Target;
+  /** The same documents as a pipeline; nothing while it has a mistake. */
+  aggregation(): Aggregation | undefined;
+  narrow(filter: BsonDocument): void;
+}
+
+export const DocumentSource = createContext<Source | undefined>(undefined);
+
+export function refineActions(source: Source | undefined, place: Place | undefined): Actions[number] {
+  if (!source || !place?.path.length) return [];
+  const { node } = place;
+  const path = queryPath(place.document, place.path);
+  const narrow = (operator: '$eq' | '$ne') => (): void =>
+    source.narrow(node ? valueFilter(path, valueOf(node), operator) : absenceFilter(path, operator));
+  const small = (node?.byteLength ?? 0) <= limits.historyChars;
+  const aggregation = source.aggregation();
+  return [
+    small && { label: node ? 'Filter by this value' : 'Filter by its absence', icon: Funnel, run: narrow('$eq') },
+    small && { label: node ? 'Exclude this value' : 'Exclude its absence', icon: FunnelX, run: narrow('$ne') },
+    aggregation && {
+      label: 'List distinct values',
+      icon: ChartBar,
+      run: () => showDialog((close) => <DistinctDialog {...{ source, aggregation, path, close }} />),
+    },
+  ];
+}

@@ -1,0 +1,60 @@
+import { KeyRound } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { encodeDocument } from '../../shared/bson/encode';
+import type { Target } from '../../shared/contract/common';
+import { errorData, type ErrorData } from '../../shared/errors';
+import { keyDocument, type IndexAdvice } from '../../shared/explain/advice';
+import { namespaceOf } from '../../shared/query/target';
+import { printValue } from '../../shared/syntax/print';
+import { findConnection } from '../connections/store';
+import { call } from '../ipc';
+import { Button } from '../ui/Button';
+import { Problem } from '../ui/states';
+import { notify, notifyFailure } from '../ui/toasts';
+
+interface Props {
+  target: Target;
+  advice: IndexAdvice;
+  /** The query's, without which it could not use the index for text. */
+  collation?: Uint8Array;
+  onCreated: () => void;
+}
+
+export function IndexProposal({
+  target: queried,
+  advice: { collection, keys },
+  collation,
+  onCreated,
+}: Props): ReactNode {
+  const [state, setState] = useState<'proposed' | 'building' | ErrorData>('proposed');
+  const target = { ...queried, collection };
+  // The build is not tied to this dialog: closing it should not undo minutes of the server's work.
+  const create = (): void => {
+    setState('building');
+    call('explain.createIndex', { target, keys: encodeDocument(keyDocument(keys)), collation }).then(
+      ({ name }) => {
+        notify(`Created the index ${name}`);
+        onCreated();
+      },
+      (error: unknown) => {
+        setState(errorData(error));
+        notifyFailure(error);
+      },
+    );
+  };
+  return (
+    <section className="proposal stack" aria-label="Proposed index">
+      <h3>An index on {namespaceOf(target)}</h3>
+      <code className="selectable">{printValue(keyDocument(keys))}</code>
+      <p className="muted small">
+        {keys.map(({ field, role }) => `${field} for ${role}`).join(', then ')}
+        {collation && ', with this collation'}. Building it on {findConnection(target.connectionId)?.name} reads the
+        whole collection, and every later write maintains it.
+      </p>
+      {typeof state === 'object' && <Problem error={state} />}
+      <Button tone="primary" icon={KeyRound} disabled={state === 'building'} onClick={create}>
+        {state === 'building' ? 'Building…' : 'Create index'}
+      </Button>
+    </section>
+  );
+}

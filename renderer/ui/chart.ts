@@ -1,0 +1,44 @@
+import { useEffect, useRef, type RefObject } from 'react';
+import uPlot from 'uplot';
+import 'uplot/dist/uPlot.min.css';
+import { token, useDark } from './theme';
+
+export function axisStyle(): uPlot.Axis {
+  return {
+    stroke: token('muted'),
+    font: `11px ${token('font')}`,
+    grid: { stroke: token('line'), width: 1 },
+    ticks: { show: false },
+  };
+}
+
+export interface ChartSetup {
+  options: Omit<uPlot.Options, 'width' | 'height'>;
+  /** Feeds the chart, and may return the function that stops doing so. */
+  start(chart: uPlot): (() => void) | void;
+}
+
+/** A chart that fills the element given the ref. It is made again when `setup` or the theme changes. */
+export function useChart(setup: () => ChartSetup): RefObject<HTMLDivElement | null> {
+  const container = useRef<HTMLDivElement>(null);
+  const dark = useDark();
+  useEffect(() => {
+    const element = container.current;
+    if (!element) return;
+    const size = (): { width: number; height: number } => ({
+      width: element.clientWidth,
+      height: element.clientHeight,
+    });
+    const made = setup();
+    const chart = new uPlot({ ...made.options, ...size(), legend: { show: false } }, [[]], element);
+    const observer = new ResizeObserver(() => chart.setSize(size()));
+    observer.observe(element);
+    const stop = made.start(chart);
+    return () => {
+      stop?.();
+      observer.disconnect();
+      chart.destroy();
+    };
+  }, [setup, dark]);
+  return container;
+}

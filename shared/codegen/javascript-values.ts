@@ -1,0 +1,134 @@
+// Values for the Node driver and for mongosh, which share one serialiser.
+import { toBase64 } from '../bson/bytes';
+import { formatDate } from '../bson/date';
+import { formatDouble } from '../bson/scalars';
+import { readUuid } from '../bson/uuid';
+import { typeLabels, type BsonDocument, type BsonValue } from '../bson/value';
+import { quote } from '../syntax/print';
+import { list } from './layout';
+import { inexpressible } from './request';
+import { decimalText, plainDouble, validText } from './values';
+
+export const javascriptStyle = { unit: '  ', trailingComma: true };
+const LAST_JS_DATE = 8_640_000_000_000_000n;
+
+/** An object moves integer-like names to the front, and gives these others a meaning of its own. */
+export function needsMap({ fields }: BsonDocument): boolean {
+  const names = fields.map(([name]) => name);
+  const reordered = Object.keys(Object.fromEntries(fields)).some((name, index) => name !== names[index]);
+  return reordered || names.some((name) => name === '__proto__' || name === '_bsontype');
+}
+
+export class JavascriptValues {
+  /** The driver's classes that the code names. */
+  readonly used: Set<string> = new Set();
+
+  constructor(
+    private readonly driver: string,
+    /** Written after `new Map`, where TypeScript would infer too narrow a type. */
+    private readonly mapType: string = '',
+  ) {}
+
+  string(text: string): string {
+    return quote(validText(text, this.driver));
+  }
+
+  object(entries: readonly (readonly [string, string])[]): string {
+    const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : this.string(name));
+    return list(
+      '{',
+      entries.map(([name, code]) => `${key(name)}: ${code}`),
+      '}',
+      { ...javascriptStyle, padding: ' ' },
+    );
+  }
+
+  pairs({ fields }: BsonDocument): string {
+    return list(
+      '[',
+      fields.map(([name, value]) => `[${this.string(name)}, ${this.value(value)}]`),
+      ']',
+      javascriptStyle,
+    );
+  }
+
+  document(document: BsonDocument): string {
+    if (needsMap(document)) return `new Map${this.mapType}(${this.pairs(document)})`;
+    return this.object(document.fields.map(([name, value]) => [name, this.value(value)]));
+  }
+
+  /** `find` copies a hint's own properties, which would empty a Map. */
+  hint(hint: BsonDocument | string): string {
+    if (typeof hint === 'string') return this.string(hint);
+    return needsMap(hint) ? `{ toBSON: () => ${this.document(hint)} }` : this.document(hint);
+  }
+
+  value(value: BsonValue): string {
+    switch (value.type) {
+      case 'object':
+        return this.document(value);
+      case 'array':
+        return list(
+          '[',
+          value.items.map((item) => this.value(item)),
+          ']',
+          javascriptStyle,
+        );
+      case 'string':
+        return this.string(value.value);
+      case 'bool':
+      case 'int':
+        return String(value.value);
+      case 'null':
+        return 'null';
+      case 'long':
+        return `${this.#use('Long')}.fromString("${value.value}")`;
+      case 'double': {
+        const number = plainDouble(value, this.driver);
+        return Number.isInteger(number) ? this.#new('Double', formatDouble(number)) : String(number);
+      }
+      case 'decimal':
+        return `${this.#use('Decimal128')}.fromString("${decimalText(value, this.driver)}")`;
+      case 'objectId':
+        return this.#new('ObjectId', `"${value.hex}"`);
+      case 'date': {
+        if (value.ms > LAST_JS_DATE || value.ms < -LAST_JS_DATE)
+          throw inexpressible(`the date at ${value.ms} ms`, this.driver);
+        const iso = formatDate(value.ms);
+        return `new Date(${iso ? `"${iso}"` : value.ms})`;
+      }
+      case 'binData': {
+        const uuid = readUuid(value, undefined);
+        return uuid
+          ? this.#new('UUID', `"${uuid.text}"`)
+          : `${this.#use('Binary')}.createFromBase64("${toBase64(value.bytes)}", ${value.subtype})`;
+      }
+      case 'regex':
+        // A JavaScript literal would be read by other rules, and the driver changes its flags.
+        return this.#new('BSONRegExp', `${this.string(value.pattern)}, "${value.flags}"`);
+      case 'timestamp':
+        return this.#new('Timestamp', `{ t: ${value.t}, i: ${value.i} }`);
+      case 'javascript':
+        return this.#new('Code', this.string(value.code));
+      case 'javascriptWithScope':
+        return this.#new('Code', `${this.string(value.code)}, ${this.document(value.scope)}`);
+      case 'symbol':
+        return this.#new('BSONSymbol', this.string(value.value));
+      case 'minKey':
+      case 'maxKey':
+        return this.#new(typeLabels[value.type], '');
+      case 'undefined':
+      case 'dbPointer':
+        throw inexpressible(`the deprecated type ${typeLabels[value.type]}`, this.driver);
+    }
+  }
+
+  #use(name: string): string {
+    this.used.add(name);
+    return name;
+  }
+
+  #new(name: string, args: string): string {
+    return `new ${this.#use(name)}(${args})`;
+  }
+}

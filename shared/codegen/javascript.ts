@@ -1,0 +1,79 @@
+import { JavascriptValues, javascriptStyle, needsMap } from './javascript-values';
+import { indent, lines, list } from './layout';
+import { URI_VARIABLE, type CodeRequest, type Shape } from './request';
+import { plainDirections } from './values';
+
+function subjectOf({ query, aggregation }: CodeRequest, js: JavascriptValues): string {
+  return query
+    ? js.document(query.filter)
+    : list(
+        '[',
+        aggregation.stages.map((stage) => js.document(stage)),
+        ']',
+        javascriptStyle,
+      );
+}
+
+function optionsOf(
+  { query, aggregation, deadlineMs }: CodeRequest,
+  js: JavascriptValues,
+  withProjection: boolean,
+): string {
+  const { hint, comment, collation } = query ?? aggregation;
+  const sort = query?.sort && plainDirections(query.sort);
+  const options = Object.entries({
+    projection: withProjection && query?.projection && js.document(query.projection),
+    sort: sort && (needsMap(sort) ? js.pairs(sort) : js.document(sort)),
+    skip: query?.skip?.toString(),
+    limit: query?.limit?.toString(),
+    allowDiskUse: aggregation?.allowDiskUse.toString(),
+    let: aggregation?.let && js.document(aggregation.let),
+    collation: collation && js.document(collation),
+    hint: hint && js.hint(hint),
+    comment: comment && js.string(comment),
+    maxTimeMS: String(deadlineMs),
+  });
+  return js.object(options.flatMap(([name, code]) => (code ? [[name, code] as const] : [])));
+}
+
+const REQUIRE_URI = `const uri = process.env.${URI_VARIABLE};\nif (!uri) throw new Error("Set ${URI_VARIABLE} to a connection string.");`;
+
+export function nodeCode(request: CodeRequest, shape: Shape, typed: boolean): string {
+  const js = new JavascriptValues('The Node.js driver', typed ? '<string, unknown>' : '');
+  const [name, method, type] = request.query ? ['filter', 'find', 'Document'] : ['pipeline', 'aggregate', 'Document[]'];
+  const body = lines(
+    `const ${name}${typed ? `: ${type}` : ''} = ${subjectOf(request, js)};`,
+    `const collection = client.db(${js.string(request.database)}).collection(${js.string(request.collection)});`,
+    `const cursor = collection.${method}(${name}, ${optionsOf(request, js, true)});`,
+  );
+  const names = [...js.used, ...(shape === 'program' ? ['BSON', 'MongoClient'] : [])]
+    .sort()
+    .concat(typed ? 'type Document' : []);
+  const imports =
+    names.length > 0 && `import ${list('{', names, '}', { ...javascriptStyle, padding: ' ' })} from "mongodb";\n`;
+  if (shape === 'snippet') return lines(imports, body);
+  const print =
+    'for await (const document of cursor) {\n  console.log(BSON.EJSON.stringify(document, { relaxed: false }));\n}';
+  return lines(
+    imports,
+    REQUIRE_URI,
+    '// These options keep the BSON types of the results, which would otherwise become plain numbers.',
+    'const client = new MongoClient(uri, { promoteValues: false, bsonRegExp: true });',
+    `try {\n${indent(lines(body, print), '  ')}\n} finally {\n  await client.close();\n}`,
+  );
+}
+
+export function shellCode(request: CodeRequest, shape: Shape): string {
+  const js = new JavascriptValues('mongosh');
+  const { query, database, collection } = request;
+  const projection = query ? [query.projection ? js.document(query.projection) : '{}'] : [];
+  const args = [subjectOf(request, js), ...projection, optionsOf(request, js, false)];
+  const call = `getCollection(${js.string(collection)}).${list(query ? 'find(' : 'aggregate(', args, ')', { ...javascriptStyle, trailingComma: false })}`;
+  if (shape === 'snippet') return `db.getSiblingDB(${js.string(database)}).${call};`;
+  return lines(
+    REQUIRE_URI,
+    `const database = connect(uri).getSiblingDB(${js.string(database)});`,
+    `const cursor = database.${call};`,
+    'cursor.forEach((document) => print(EJSON.stringify(document, { relaxed: false })));',
+  );
+}

@@ -1,0 +1,52 @@
+// Laying out generated code. No piece holds a raw line break inside a string, so indenting is safe.
+
+const LINE_WIDTH = 80;
+
+export function indent(text: string, unit: string): string {
+  return text.replace(/^(?=.)/gm, unit);
+}
+
+export interface ListStyle {
+  unit: string;
+  trailingComma: boolean;
+  /** Put inside the brackets of a list on one line. */
+  padding?: string;
+}
+
+/** On one line if it fits, and otherwise an item to a line. */
+export function list(
+  open: string,
+  items: readonly string[],
+  close: string,
+  { unit, trailingComma, padding = '' }: ListStyle,
+): string {
+  const line = items.join(', ');
+  if (line === '') return open + close;
+  if (line.length + open.length <= LINE_WIDTH - 16 && !line.includes('\n'))
+    return open + padding + line + padding + close;
+  return `${open}\n${indent(items.join(',\n'), unit)}${trailingComma ? ',' : ''}\n${close}`;
+}
+
+/** Joins what is there, leaving out what is false or undefined. An empty string is a blank line. */
+export function lines(...parts: readonly (string | false | undefined)[]): string {
+  return parts.filter((part) => typeof part === 'string').join('\n');
+}
+
+/** A string in double quotes. `escape` writes the characters that could hide or reorder code. */
+export function stringLiteral(
+  text: string,
+  escape: (codePoint: number) => string,
+  unsafe: RegExp = /[\p{C}\p{Zl}\p{Zp}]/u,
+): string {
+  const named: Record<string, string> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+  return `"${Array.from(text, (char) => named[char] ?? (unsafe.test(char) ? escape(char.codePointAt(0) ?? 0) : char)).join('')}"`;
+}
+
+export function hex(value: number, digits: number): string {
+  return value.toString(16).padStart(digits, '0');
+}
+
+/** The `\uXXXX` and `\UXXXXXXXX` of Go and Python. */
+export function unicodeEscape(codePoint: number): string {
+  return codePoint > 0xffff ? `\\U${hex(codePoint, 8)}` : `\\u${hex(codePoint, 4)}`;
+}

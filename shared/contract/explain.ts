@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import type { IndexAdvice } from '../explain/advice';
+import type { Plan } from '../explain/plan';
+import { bsonBytes, target } from './common';
+import { call } from './define';
+import { wireQuery } from './documents';
+import { wireAggregation } from './pipeline';
+
+const subject = z.union([z.strictObject({ query: wireQuery }), z.strictObject({ aggregation: wireAggregation })]);
+export type ExplainSubject = z.infer<typeof subject>;
+
+export interface Explained {
+  plan: Plan;
+  advice: IndexAdvice[];
+  /** The server's reply, as JSON. */
+  raw: string;
+}
+
+export const explainContract = {
+  /** With `execute` the server runs the operation to measure it; `$out` and `$merge` are left out. */
+  run: call(z.strictObject({ target, subject, execute: z.boolean() })).returns<Explained>(),
+  createIndex: call(z.strictObject({ target, keys: bsonBytes, collation: bsonBytes.optional() })).returns<{
+    name: string;
+  }>(),
+};

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { limits } from '../limits';
+import { pipelineOptions, type PipelineDraft, type Stage } from '../pipeline/stage';
+import { bsonBytes, collectionName, draftText, id, target } from './common';
+import { call } from './define';
+import { wireQuery, type Page } from './documents';
+
+const stage: z.ZodType<Stage> = z.lazy(() =>
+  z.strictObject({
+    id,
+    operator: draftText,
+    body: draftText,
+    enabled: z.boolean(),
+    branches: z.array(z.strictObject({ name: draftText, start: z.int(), end: z.int(), stages: z.array(stage) })),
+  }),
+);
+
+export const pipelineDraft: z.ZodType<PipelineDraft> = z.strictObject({
+  text: draftText,
+  stages: z.array(stage),
+  detached: z.boolean(),
+  allowDiskUse: z.boolean(),
+  options: z.record(z.enum(pipelineOptions), draftText),
+});
+
+export const wireAggregation = wireQuery.pick({ collation: true, hint: true, comment: true, deadlineMs: true }).extend({
+  stages: z.array(bsonBytes).max(limits.stages),
+  allowDiskUse: z.boolean(),
+  let: bsonBytes.optional(),
+});
+export type WireAggregation = z.infer<typeof wireAggregation>;
+
+const request = z.strictObject({ target, aggregation: wireAggregation });
+
+export const pipelineContract = {
+  /** Continues with `documents.next`. Like `peek`, it refuses a pipeline that writes. */
+  run: call(request.extend({ cursorId: id })).returns<Page>(),
+  /** The first documents, back to back, with no cursor left open. */
+  peek: call(
+    request.extend({
+      most: z
+        .int()
+        .min(1)
+        .max(limits.distinctValues + 1),
+    }),
+  ).returns<Uint8Array>(),
+  /** `confirmed` is the namespace that the person agreed to write to. */
+  write: call(request.extend({ confirmed: z.string().max(2048) })).returns(),
+  createView: call(request.extend({ name: collectionName })).returns(),
+};

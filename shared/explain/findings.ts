@@ -1,0 +1,106 @@
+// What is costly in a plan, in plain words.
+import { formatCount, plural } from '../quantities';
+import { stepsOf, type Plan, type Step } from './plan';
+
+export interface Finding {
+  step: Step;
+  text: string;
+  /** An index on the collection that is read could remove this cost. */
+  wantsIndex: boolean;
+}
+
+/** Reading this many for each one kept is waste. */
+const WASTE_RATIO = 1.5;
+const FEWEST_WORTH_SAYING = 100;
+
+function wasteful(read: number | undefined, kept: number | undefined): boolean {
+  return read !== undefined && read >= FEWEST_WORTH_SAYING && read > (kept ?? 0) * WASTE_RATIO;
+}
+
+function costOf(step: Step): Omit<Finding, 'step'> | undefined {
+  const { name, documents, keys, returned = 0, unindexedJoin, index } = step;
+  const kept = `to keep ${formatCount(returned)}`;
+  if (unindexedJoin) {
+    const reads = documents === undefined ? 'reads' : `read ${plural(documents, 'document')} of`;
+    const on = unindexedJoin.field ? ` on ${unindexedJoin.field}` : '';
+    return { wantsIndex: false, text: `The join ${reads} ${unindexedJoin.collection} without an index${on}.` };
+  }
+  if (name === 'COLLSCAN' && step.filters) {
+    const read =
+      documents === undefined
+        ? 'reads the collection document by document'
+        : `read ${plural(documents, 'document')} ${kept}`;
+    return { wantsIndex: true, text: `No index serves the filter, so the server ${read}.` };
+  }
+  const spilled = step.usedDisk ? ' It did not fit, and spilled to disk.' : '';
+  if (name === 'SORT') {
+    const count = step.inputs[0]?.returned;
+    return {
+      wantsIndex: true,
+      text: `No index gives this order, so ${count === undefined ? 'all matches are' : `${plural(count, 'document')} were`} sorted in memory.${spilled}`,
+    };
+  }
+  if (step.usedDisk)
+    return {
+      wantsIndex: false,
+      text: `${name} ran out of memory and spilled to disk. Filter or drop fields before it.`,
+    };
+  if (name === 'FETCH' && step.filters && wasteful(documents, returned)) {
+    return {
+      wantsIndex: true,
+      text: `The index covers only part of the filter: ${plural(documents ?? 0, 'document')} were fetched ${kept}.`,
+    };
+  }
+  if (name === 'IXSCAN' && wasteful(keys, returned * 2)) {
+    return {
+      wantsIndex: true,
+      text: `The index ${index} fits loosely: ${plural(keys ?? 0, 'key')} were read ${kept}.`,
+    };
+  }
+  return undefined;
+}
+
+export function findCosts({ root }: Plan): Finding[] {
+  const steps = stepsOf(root);
+  const shardOf = (step: Step): string | undefined =>
+    steps.find((shard) => shard.name === 'SHARD' && stepsOf(shard).includes(step))?.detail;
+  return steps.toReversed().flatMap((step) => {
+    const cost = costOf(step);
+    const shard = cost && shardOf(step);
+    return cost ? [{ ...cost, step, text: shard ? `On ${shard}: ${cost.text}` : cost.text }] : [];
+  });
+}
+
+/** For a plan with no finding. */
+export function verdictOf({ root }: Plan): string {
+  const steps = stepsOf(root);
+  const indexes = [...new Set(steps.flatMap(({ index }) => index ?? []))];
+  if (steps.some(({ name }) => name === 'COLLSCAN'))
+    return 'The collection is read in its stored order. There is no filter or sort for an index to serve.';
+  return indexes.length > 0
+    ? `Nothing is costly. It uses the ${indexes.length === 1 ? 'index' : 'indexes'} ${indexes.join(', ')}.`
+    : 'Nothing is costly.';
+}
+
+const meanings: readonly (readonly [RegExp, string])[] = [
+  [/^COLLSCAN$/, 'Reads the collection'],
+  [/^(EXPRESS_)?IXSCAN$|^IDHACK$/, 'Reads an index'],
+  [/^(COUNT|DISTINCT)_SCAN$/, 'Answers from an index alone'],
+  [/CLUSTERED_IXSCAN$/, 'Reads a range of the collection'],
+  [/^FETCH$/, 'Fetches documents'],
+  [/^(SORT|\$sort)$/, 'Sorts in memory'],
+  [/^SORT_MERGE$/, 'Merges sorted inputs'],
+  [/^(OR|SUBPLAN)$/, 'Combines alternatives'],
+  [/^PROJECTION_COVERED$/, 'Takes fields from the index'],
+  [/^PROJECTION|^\$(project|addFields|set)$/, 'Shapes documents'],
+  [/^(GROUP|\$group)$/, 'Groups'],
+  [/^EQ_LOOKUP|^\$lookup$/, 'Joins'],
+  [/^SHARDING_FILTER$/, 'Drops documents of other shards'],
+  [/^SHARD_MERGE/, 'Merges the shards’ results'],
+  [/^GEO_NEAR/, 'Searches outward from a point'],
+  [/^EOF$/, 'Has nothing to read'],
+];
+
+export function meaningOf({ name }: Step): string {
+  return meanings.find(([pattern]) => pattern.test(name))?.[1] ?? '';
+}

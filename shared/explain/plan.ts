@@ -1,0 +1,222 @@
+// The server's explain output as one tree, whichever engine and topology produced it.
+
+export interface Step {
+  name: string;
+  detail?: string;
+  index?: string;
+  returned?: number;
+  keys?: number;
+  documents?: number;
+  /** Includes the time of its inputs. */
+  ms?: number;
+  /** It tests each document against a filter. */
+  filters?: boolean;
+  usedDisk?: boolean;
+  /** For a join that reads the other collection without an index. */
+  unindexedJoin?: { collection: string; field?: string };
+  inputs: Step[];
+}
+
+export interface Plan {
+  root: Step;
+  engine: 'classic' | 'slot-based';
+  /** The figures below, and those of the steps, exist only when it was. */
+  executed: boolean;
+  returned?: number;
+  keys: number;
+  documents: number;
+  ms?: number;
+  shards: number;
+  /** The collection that is read, which differs from the one asked for when that is a view. */
+  namespace?: string;
+}
+
+type Json = Readonly<Record<string, unknown>>;
+
+const INPUT_KEYS = ['inputStage', 'inputStages', 'outerStage', 'innerStage', 'thenStage', 'elseStage'];
+const DETAIL_CHARS = 160;
+
+const object = (value: unknown): Json | undefined =>
+  typeof value === 'object' && value && !Array.isArray(value) ? (value as Json) : undefined;
+const objects = (value: unknown): Json[] =>
+  [value]
+    .flat()
+    .map(object)
+    .filter((item) => item !== undefined);
+const number = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
+const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+const inputsOf = (node: Json): Json[] => INPUT_KEYS.flatMap((key) => objects(node[key]));
+const descendants = (node: Json): Json[] => [node, ...inputsOf(node).flatMap(descendants)];
+
+function total(values: readonly (number | undefined)[]): number | undefined {
+  const known = values.filter((value) => value !== undefined);
+  return known.length === 0 ? undefined : known.reduce((sum, value) => sum + value, 0);
+}
+
+function brief(value: unknown): string | undefined {
+  const printed = (JSON.stringify(value) ?? '{}').replace(/"([\w$.]+)":/g, '$1: ').replace(/,(?=[\w$"])/g, ', ');
+  return printed === '{}' ? undefined : printed.slice(0, DETAIL_CHARS);
+}
+
+function boundsOf(node: Json): string | undefined {
+  const narrowed = Object.entries(object(node.indexBounds) ?? {}).filter(
+    ([, ranges]) => !/^\[M(in|ax)Key, M(in|ax)Key\]$/.test(String(ranges)),
+  );
+  return (
+    narrowed
+      .map(([field, ranges]) => `${field} in ${String(ranges)}`)
+      .join('; ')
+      .slice(0, DETAIL_CHARS) || undefined
+  );
+}
+
+function describeNode(node: Json): Omit<Step, 'inputs'> {
+  const joined = text(node.foreignCollection)?.replace(/^[^.]*\./, '');
+  const scansJoined = joined !== undefined && /^(HashJoin|NestedLoopJoin)$/.test(text(node.strategy) ?? '');
+  return {
+    name: text(node.stage) ?? 'UNKNOWN',
+    detail: joined
+      ? `${joined} by ${String(node.foreignField)}`
+      : (brief(node.filter ?? node.sortPattern ?? node.transformBy ?? node.limitAmount ?? node.skipAmount) ??
+        boundsOf(node)),
+    index: text(node.indexName),
+    filters: brief(node.filter) !== undefined,
+    unindexedJoin: scansJoined ? { collection: joined, field: text(node.foreignField) } : undefined,
+  };
+}
+
+function figuresOf(node: Json | undefined): Pick<Step, 'returned' | 'ms'> {
+  return {
+    returned: number(node?.nReturned),
+    ms: number(node?.executionTimeMillisEstimate ?? node?.executionTimeMillis),
+  };
+}
+
+function classicStep(node: Json): Step {
+  const figures = {
+    ...figuresOf(node),
+    keys: number(node.keysExamined),
+    documents: number(node.docsExamined),
+    usedDisk: node.usedDisk === true,
+  };
+  return { ...describeNode(node), ...figures, inputs: inputsOf(node).map(classicStep) };
+}
+
+/** The slot-based engine measures its own small steps, each of which names the plan's node that it serves. */
+function slotStep(node: Json, measured: readonly Json[]): Step {
+  const parts = measured.filter(({ planNodeId }) => planNodeId === node.planNodeId);
+  const reads = (pattern: RegExp, key: string): number | undefined =>
+    total(parts.filter(({ stage }) => pattern.test(String(stage))).map((part) => number(part[key] ?? part.numReads)));
+  return {
+    ...describeNode(node),
+    ...figuresOf(parts[0]),
+    keys: reads(/^ix/, 'keysExamined'),
+    documents: reads(/^(scan|seek|fetch)$/, 'numReads'),
+    usedDisk: parts.some(({ usedDisk }) => usedDisk === true),
+    inputs: inputsOf(node).map((input) => slotStep(input, measured)),
+  };
+}
+
+function shardStep(name: string, root: Step): Step {
+  return { name: 'SHARD', detail: name, returned: root.returned, ms: root.ms, inputs: [root] };
+}
+
+function queryStep(winning: Json | undefined, executed: Json | undefined): Step {
+  if (!winning) throw new Error('The reply holds no query plan.');
+  const shards = objects(winning.shards).map((shard) => {
+    const stats = objects(executed?.shards).find(({ shardName }) => shardName === shard.shardName);
+    return shardStep(String(shard.shardName), queryStep(object(shard.winningPlan), object(stats?.executionStages)));
+  });
+  if (shards.length > 0) return { ...describeNode(winning), ...figuresOf(executed), inputs: shards };
+  const planned = object(winning.queryPlan);
+  if (planned && executed?.planNodeId !== undefined) return slotStep(planned, descendants(executed));
+  return classicStep(executed ?? planned ?? winning);
+}
+
+function stageStep(stage: Json, input: Step | undefined): Step | undefined {
+  const [name = '', spec] = Object.entries(stage).find(([key]) => key.startsWith('$')) ?? [];
+  const settings = object(spec) ?? {};
+  if (settings.queryPlanner) return rootStep(settings);
+  if (name === '$internalFacetTeeConsumer') return input;
+  const branches = name === '$facet' ? Object.values(settings) : name === '$unionWith' ? [settings.pipeline] : [];
+  const from = text(settings.from ?? settings.coll);
+  const field = text(settings.foreignField);
+  return {
+    name,
+    detail:
+      name === '$facet'
+        ? Object.keys(settings).join(', ')
+        : from
+          ? from + (field ? ` by ${field}` : '')
+          : name === '$mergeCursors'
+            ? undefined
+            : brief(settings.sortKey ?? spec),
+    index: Array.isArray(stage.indexesUsed) ? stage.indexesUsed.join(', ') || undefined : undefined,
+    ...figuresOf(stage),
+    keys: number(stage.totalKeysExamined),
+    documents: number(stage.totalDocsExamined),
+    usedDisk: stage.usedDisk === true,
+    unindexedJoin: from && number(stage.collectionScans) ? { collection: from, field } : undefined,
+    inputs: [input, ...branches.map((branch) => chain(objects(branch), undefined))].filter(
+      (step) => step !== undefined,
+    ),
+  };
+}
+
+function chain(stages: readonly Json[], first: Step | undefined): Step | undefined {
+  return stages.reduce((input, stage) => stageStep(stage, input), first);
+}
+
+function rootStep(explain: Json): Step {
+  const shards = Object.entries(object(explain.shards) ?? {}).map(([name, shard]) =>
+    shardStep(name, rootStep(object(shard) ?? {})),
+  );
+  if (shards.length > 0) {
+    const merging = objects(object(explain.splitPipeline)?.mergerPart).filter((stage) => !stage.$mergeCursors);
+    const merge = {
+      name: shards.length > 1 ? 'SHARD_MERGE' : 'SINGLE_SHARD',
+      returned: total(shards.map(({ returned }) => returned)),
+      inputs: shards,
+    };
+    return chain(merging, merge) ?? merge;
+  }
+  return (
+    chain(objects(explain.stages), undefined) ??
+    queryStep(
+      object(object(explain.queryPlanner)?.winningPlan),
+      object(object(explain.executionStats)?.executionStages),
+    )
+  );
+}
+
+export function stepsOf(step: Step): Step[] {
+  return [step, ...step.inputs.flatMap(stepsOf)];
+}
+
+/** Every value stored under `key`, at any depth. */
+function findAll(value: unknown, key: string): unknown[] {
+  if (typeof value !== 'object' || !value) return [];
+  return Object.entries(value).flatMap(([name, inner]) =>
+    name === key ? [inner as unknown] : name === 'command' ? [] : findAll(inner, key),
+  );
+}
+
+/** `explain` is the reply as relaxed JSON. */
+export function readPlan(explain: unknown): Plan {
+  const root = rootStep(object(explain) ?? {});
+  const steps = stepsOf(root);
+  const times = [...findAll(explain, 'executionTimeMillis'), ...steps.map(({ ms }) => ms)].flatMap(
+    (ms) => number(ms) ?? [],
+  );
+  return {
+    root,
+    engine: findAll(explain, 'slotBasedPlan').length > 0 ? 'slot-based' : 'classic',
+    executed: times.length > 0,
+    returned: root.returned,
+    keys: total(steps.map(({ keys }) => keys)) ?? 0,
+    documents: total(steps.map(({ documents }) => documents)) ?? 0,
+    ms: times.length > 0 ? Math.max(...times) : undefined,
+    shards: steps.filter(({ name }) => name === 'SHARD').length,
+    namespace: text(findAll(explain, 'namespace')[0]),
+  };
+}

@@ -1,0 +1,53 @@
+// What a stage did to the fields of its documents.
+import { sameBytes, toHex } from '../bson/bytes';
+import type { BsonNode } from '../bson/node';
+import { limits } from '../limits';
+
+export type Change = 'new' | 'changed';
+
+const COMPARED_BYTES = 64 * 1024;
+
+function bytesOf({ bytes, start, end }: BsonNode): Uint8Array {
+  return bytes.subarray(start, end);
+}
+
+function identity(document: BsonNode): string | undefined {
+  const id = document.field('_id');
+  return id && id.byteLength <= COMPARED_BYTES ? id.type + toHex(bytesOf(id)) : undefined;
+}
+
+function namesIn(documents: readonly BsonNode[]): Set<string> {
+  return new Set(
+    documents.flatMap((document) => Array.from(document.children(limits.tableColumns), ({ name }) => name)),
+  );
+}
+
+/** Compares an output with the input of the same `_id`, or else with all the inputs on show. */
+export function changeFinder(
+  inputs: readonly BsonNode[],
+): (output: BsonNode, path: readonly string[]) => Change | undefined {
+  const byId = new Map<string | undefined, BsonNode[]>();
+  for (const input of inputs) byId.set(identity(input), [...(byId.get(identity(input)) ?? []), input]);
+  return (output, path) => {
+    const node = output.at(path);
+    const id = identity(output);
+    const twins = id === undefined ? undefined : byId.get(id);
+    if (!node || path.length === 0 || inputs.length === 0 || (!twins && path.length > 1)) return undefined;
+    const before = (twins ?? inputs).flatMap((input) => input.at(path) ?? []);
+    if (before.length === 0) return 'new';
+    // Without its twin, a different value may be only a different document, but a different type is a change.
+    const same = (earlier: BsonNode): boolean =>
+      earlier.type === node.type &&
+      (!twins || sameBytes(bytesOf(earlier).subarray(0, COMPARED_BYTES), bytesOf(node).subarray(0, COMPARED_BYTES)));
+    return before.some(same) ? undefined : 'changed';
+  };
+}
+
+/** Top-level fields that every input has and no output does. */
+export function removedFields(inputs: readonly BsonNode[], outputs: readonly BsonNode[]): string[] {
+  const kept = namesIn(outputs);
+  if (outputs.length === 0) return [];
+  return [...namesIn(inputs.slice(0, 1))].filter(
+    (name) => !kept.has(name) && inputs.every((input) => input.field(name)),
+  );
+}

@@ -1,0 +1,152 @@
+// Every change to a pipeline, as a new draft whose text and stages agree.
+import type { ArrayExpression } from 'acorn';
+import { checkQuerySize, withBraces, type Query } from '../query/compile';
+import type { QueryDraft } from '../query/draft';
+import { argumentText, checkCollection, looksLikeShellCall, optionEntries, parseShellCall } from '../query/shell-call';
+import { readValue } from '../syntax/parse';
+import { keepComments } from '../syntax/source';
+import { attempt, isBlank, parseTree, SyntaxProblem } from '../syntax/tree';
+import { emptyPipeline, pipelineOptions, trailTo, type Lane, type PipelineDraft, type Stage } from './stage';
+import { adopt, newStage, printStages, readStages, splitNotes, withBody } from './text';
+
+/** Called with the list of stages, to look for mistakes that do not keep it from being split. */
+type Check = (array: ArrayExpression) => void;
+type Read = Pick<PipelineDraft, 'stages'> & Partial<PipelineDraft>;
+
+function readShellCall(text: string, collection: string, check: Check): Read {
+  const call = parseShellCall(text);
+  const [aggregate, ...rest] = call.methods;
+  const [array, options] = aggregate?.args ?? [];
+  if (aggregate?.name !== 'aggregate' || array?.type !== 'ArrayExpression') {
+    throw new SyntaxProblem('Expected aggregate([…]) with its stages in brackets.', aggregate ?? call.root);
+  }
+  checkCollection(call, collection);
+  check(array);
+  const read = { ...emptyPipeline, options: { ...emptyPipeline.options } };
+  for (const method of [
+    ...optionEntries(options),
+    ...rest.filter(({ name }) => name !== 'pretty' && name !== 'toArray'),
+  ]) {
+    const option = method.name === 'maxTimeMS' ? 'deadline' : pipelineOptions.find((name) => name === method.name);
+    const value = argumentText(text, method.args[0], option === 'comment');
+    if (option) read.options[option] = value;
+    else if (method.name === 'allowDiskUse') read.allowDiskUse = value !== 'false';
+    else throw new SyntaxProblem(`The pipeline has no ${method.name} option here.`, method);
+  }
+  const stages = readStages({ text, comments: call.comments }, array, { start: 0, end: array.end });
+  return options || rest.length > 0 ? { stages, options: read.options, allowDiskUse: read.allowDiskUse } : { stages };
+}
+
+/** Takes `[…]`, stages without the brackets, or a shell statement with its options. */
+export function readPipeline(text: string, collection: string, check: Check = () => undefined): Read {
+  checkQuerySize(text);
+  if (looksLikeShellCall(text)) return readShellCall(text, collection, check);
+  const bare = !splitNotes(text)[1].startsWith('[');
+  const whole = bare ? `[${text}\n]` : text;
+  const { value, problem } = attempt(() => {
+    const { root, comments } = parseTree(whole);
+    if (root.type !== 'ArrayExpression') throw new SyntaxProblem('A pipeline is a list of stages in brackets.', root);
+    check(root);
+    return readStages({ text: whole, comments }, root, { start: 0, end: whole.length });
+  });
+  if (!problem) return { stages: value };
+  throw bare
+    ? new SyntaxProblem(problem.message, { start: Math.min(problem.start, text.length) - 1, end: problem.end - 1 })
+    : problem;
+}
+
+/** The first mistake in a whole pipeline's text, those inside its stages included. */
+export function findMistake(text: string, collection: string): SyntaxProblem | undefined {
+  return attempt(() => readPipeline(text, collection, (array) => readValue(array, { refuseRepeats: true }))).problem;
+}
+
+export function withText(draft: PipelineDraft, text: string, collection: string): PipelineDraft {
+  const read = attempt(() => readPipeline(text, collection)).value;
+  return read
+    ? { ...draft, ...read, stages: adopt(read.stages, draft.stages), text, detached: false }
+    : { ...draft, text, detached: true };
+}
+
+export function withStages(draft: PipelineDraft, stages: Stage[]): PipelineDraft {
+  const [first, ...rest] = stages;
+  // Comments belong to stages, so those of a pipeline with none go to its first.
+  const all =
+    first && draft.stages.length === 0 ? [withBody(first, keepComments(draft.text, first.body)), ...rest] : stages;
+  return { ...draft, stages: all, text: printStages(all), detached: false };
+}
+
+function withBranchStages(stage: Stage, index: number, stages: Stage[]): Stage {
+  const changed = stage.branches[index];
+  if (!changed) return stage;
+  const { start, end } = changed;
+  const indent = /^ */.exec(stage.body.slice(stage.body.lastIndexOf('\n', start) + 1))?.[0] ?? '';
+  const text = printStages(stages, indent);
+  const growth = text.length - (end - start);
+  const branches = stage.branches.map((branch, at) =>
+    at < index
+      ? branch
+      : {
+          ...branch,
+          start: branch.start + (at > index ? growth : 0),
+          end: branch.end + growth,
+          stages: at === index ? stages : branch.stages,
+        },
+  );
+  return { ...stage, body: stage.body.slice(0, start) + text + stage.body.slice(end), branches };
+}
+
+function changeLane(stages: Stage[], lane: Lane, change: (stages: Stage[]) => Stage[]): Stage[] {
+  if (!lane) return change(stages);
+  const position = trailTo(stages, lane.stageId).at(-1);
+  if (!position) return stages;
+  const { stage, index } = position;
+  const changed = withBranchStages(stage, lane.branch, change(stage.branches[lane.branch]?.stages ?? []));
+  return changeLane(stages, position.lane, (siblings) => siblings.with(index, changed));
+}
+
+export function insertStage(draft: PipelineDraft, lane: Lane, index: number, stage: Stage): PipelineDraft {
+  return withStages(
+    draft,
+    changeLane(draft.stages, lane, (stages) => stages.toSpliced(index, 0, stage)),
+  );
+}
+
+/** Puts what `replace` returns where the stage is: nothing removes it, two duplicate it. */
+export function replaceStage(draft: PipelineDraft, id: string, replace: (stage: Stage) => Stage[]): PipelineDraft {
+  const position = trailTo(draft.stages, id).at(-1);
+  if (!position) return draft;
+  return withStages(
+    draft,
+    changeLane(draft.stages, position.lane, (stages) =>
+      stages.toSpliced(position.index, 1, ...replace(position.stage)),
+    ),
+  );
+}
+
+export function moveStage(draft: PipelineDraft, id: string, to: number): PipelineDraft {
+  const position = trailTo(draft.stages, id).at(-1);
+  if (!position?.siblings[to] || to === position.index) return draft;
+  return withStages(
+    draft,
+    changeLane(draft.stages, position.lane, (stages) =>
+      stages.toSpliced(position.index, 1).toSpliced(to, 0, position.stage),
+    ),
+  );
+}
+
+/** A query as the stages that do the same, with its options. `query` is the draft, compiled. */
+export function pipelineFromQuery(draft: QueryDraft, query: Query): PipelineDraft {
+  const clause = (operator: string, text: string): Stage[] =>
+    isBlank(text) ? [] : [newStage(operator, withBraces(text))];
+  const count = (operator: string, value: number | undefined): Stage[] =>
+    value ? [newStage(operator, String(value))] : [];
+  const stages = [
+    newStage('$match', isBlank(draft.filter) ? keepComments(draft.filter, '{}') : withBraces(draft.filter)),
+    ...(query.sort?.fields.length ? clause('$sort', draft.sort) : []),
+    ...count('$skip', query.skip),
+    ...count('$limit', query.limit),
+    ...(query.projection?.fields.length ? clause('$project', draft.projection) : []),
+  ];
+  const { collation, hint, comment, deadline } = draft;
+  return withStages({ ...emptyPipeline, options: { collation, hint, comment, deadline, let: '' } }, stages);
+}

@@ -1,0 +1,158 @@
+// Stages to text and back. A disabled stage is written as a comment, and a commented stage is read as disabled.
+import type { AnyNode, ArrayExpression, Comment } from 'acorn';
+import { propertyName } from '../syntax/parse';
+import { printName } from '../syntax/print';
+import { closeComment, dedent, shiftLines } from '../syntax/source';
+import { attempt, parseTree, SyntaxProblem, type Span } from '../syntax/tree';
+import { newId, type Branch, type Stage } from './stage';
+
+const LEADING_COMMENTS = /^(?:\s*(?:\/\/.*|\/\*[^]*?\*\/))*\s*/;
+const LONGEST_DISABLED_LINES = 500;
+
+interface Source {
+  text: string;
+  comments: readonly Comment[];
+}
+
+function sliceOf({ text }: Source, { start, end }: Span): string {
+  return text.slice(start, end);
+}
+
+function commentsIn({ comments }: Source, start: number, end: number): Comment[] {
+  return comments.filter((comment) => comment.start >= start && comment.end <= end);
+}
+
+function branchArrays(operator: string, root: AnyNode): [string, ArrayExpression][] {
+  if (root.type !== 'ObjectExpression') return [];
+  return root.properties.flatMap((property) => {
+    if (property.type !== 'Property' || property.value.type !== 'ArrayExpression') return [];
+    const name = propertyName(property);
+    return operator === '$facet' || name === 'pipeline' ? [[name, property.value]] : [];
+  });
+}
+
+function readBranches(operator: string, body: string, earlier: readonly Branch[]): Branch[] {
+  if (!['$facet', '$lookup', '$unionWith'].includes(operator)) return [];
+  const read = (): Branch[] => {
+    const { root, comments } = parseTree(body);
+    return branchArrays(operator, root).map(([name, array], index) => {
+      const stages = readStages({ text: body, comments }, array, array);
+      return { name, start: array.start, end: array.end, stages: adopt(stages, earlier[index]?.stages ?? []) };
+    });
+  };
+  return attempt(read).value ?? [];
+}
+
+export function newStage(operator: string, body: string, enabled: boolean = true): Stage {
+  return { id: newId(), operator, body, enabled, branches: readBranches(operator, body, []) };
+}
+
+export function withBody(stage: Stage, body: string): Stage {
+  return { ...stage, body, branches: readBranches(stage.operator, body, stage.branches) };
+}
+
+/** Stages that were read again keep the identity of those they replace, so that selection and previews stay. */
+export function adopt(stages: readonly Stage[], earlier: readonly Stage[]): Stage[] {
+  return stages.map((stage, index) => {
+    const before = earlier[index];
+    if (before?.operator !== stage.operator) return stage;
+    return before.body === stage.body && before.enabled === stage.enabled
+      ? before
+      : withBody({ ...before, enabled: stage.enabled }, stage.body);
+  });
+}
+
+interface Piece {
+  operator: string;
+  value: string;
+  notes: string[];
+  enabled: boolean;
+}
+
+function readPiece(source: Source, node: AnyNode, enabled: boolean): Piece {
+  const [property, extra] = node.type === 'ObjectExpression' ? node.properties : [];
+  if (property?.type !== 'Property' || !propertyName(property).startsWith('$')) {
+    throw new SyntaxProblem('A stage is a document with one operator, such as { $match: { … } }.', node);
+  }
+  if (extra) throw new SyntaxProblem('A stage has one operator. Start a new { … } for this one.', extra);
+  const around = [
+    ...commentsIn(source, node.start, property.value.start),
+    ...commentsIn(source, property.value.end, node.end),
+  ];
+  return {
+    operator: propertyName(property),
+    value: dedent(sliceOf(source, property.value)),
+    notes: around.map((comment) => sliceOf(source, comment)),
+    enabled,
+  };
+}
+
+/** The stage that the line comments from `first` on spell, if they do, and how many lines it takes. */
+function readDisabled(comments: readonly Comment[], first: number): { piece: Piece; lines: number } | undefined {
+  let text = '';
+  if (!/^\s*\{/.test(comments[first]?.value ?? '')) return undefined;
+  for (const [index, { type, value }] of comments.slice(first, first + LONGEST_DISABLED_LINES).entries()) {
+    if (type !== 'Line') return undefined;
+    text += `${value.replace(/^ /, '')}\n`;
+    if (!/\},?\s*$/.test(value)) continue;
+    const whole = text.replace(/,\s*$/, '');
+    const piece = attempt(() => {
+      const { root, comments: inner } = parseTree(whole);
+      return readPiece({ text: whole, comments: inner }, root, false);
+    }).value;
+    if (piece) return { piece, lines: index + 1 };
+  }
+  return undefined;
+}
+
+/** Each comment within `span` goes to the stage that it stands above, or else follows on the same line. */
+export function readStages(source: Source, array: ArrayExpression, span: Span): Stage[] {
+  const pieces: Piece[] = [];
+  let notes: string[] = [];
+  let from = span.start;
+  const add = (piece: Piece): void => {
+    pieces.push({ ...piece, notes: [...notes, ...piece.notes] });
+    notes = [];
+  };
+  const readGap = (to: number): void => {
+    const comments = commentsIn(source, from, to);
+    let skipTo = 0;
+    for (const [index, comment] of comments.entries()) {
+      if (index < skipTo) continue;
+      const disabled = readDisabled(comments, index);
+      const sameLine = from > span.start && !source.text.slice(from, comment.start).includes('\n');
+      if (disabled) add(disabled.piece);
+      else ((sameLine && pieces.at(-1)?.notes) || notes).push(sliceOf(source, comment));
+      skipTo = index + (disabled?.lines ?? 1);
+    }
+  };
+  for (const element of array.elements) {
+    if (!element) throw new SyntaxProblem('This list has two commas in a row.', array);
+    readGap(element.start);
+    add(readPiece(source, element, true));
+    from = element.end;
+  }
+  readGap(span.end);
+  pieces.at(-1)?.notes.push(...notes);
+  return pieces.map(({ operator, value, notes: above, enabled }) =>
+    newStage(operator, [...above, value].join('\n'), enabled),
+  );
+}
+
+/** A body's opening comments, and the rest. */
+export function splitNotes(body: string): [notes: string, value: string] {
+  const notes = LEADING_COMMENTS.exec(body)?.[0] ?? '';
+  return [notes.trim(), body.slice(notes.length).trim()];
+}
+
+function printStage({ operator, body, enabled }: Stage): string {
+  const [notes, value] = splitNotes(body);
+  const text = `{ ${printName(operator)}: ${closeComment(value.replace(/;$/, ''))} },`;
+  return [...(notes ? [notes] : []), enabled ? text : text.replace(/^/gm, '// ')].join('\n');
+}
+
+export function printStages(stages: readonly Stage[], indent: string = ''): string {
+  if (stages.length === 0) return '[]';
+  const inner = `${indent}  `;
+  return `[\n${stages.map((stage) => inner + shiftLines(printStage(stage), (line) => inner + line)).join('\n')}\n${indent}]`;
+}

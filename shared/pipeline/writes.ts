@@ -1,0 +1,30 @@
+import { fieldOf, type BsonDocument, type BsonValue } from '../bson/value';
+
+export interface WriteTarget {
+  operator: '$out' | '$merge';
+  /** `database.collection`, as far as the stage says. */
+  namespace: string;
+}
+
+export function isWriteOperator(operator: string): operator is WriteTarget['operator'] {
+  return operator === '$out' || operator === '$merge';
+}
+
+function namespaceIn(value: BsonValue | undefined, database: string): string {
+  if (value?.type === 'string') return `${database}.${value.value}`;
+  if (value?.type !== 'object') return `${database}.?`;
+  const [into, db] = [fieldOf(value, 'into'), fieldOf(value, 'db')];
+  return namespaceIn(into ?? fieldOf(value, 'coll'), db?.type === 'string' ? db.value : database);
+}
+
+/** Where a pipeline writes, if it does. The server allows no such stage inside a sub-pipeline. */
+export function writeTargetOf(stages: readonly BsonDocument[], database: string): WriteTarget | undefined {
+  for (const [operator, value] of stages.flatMap(({ fields }) => fields)) {
+    if (isWriteOperator(operator)) return { operator, namespace: namespaceIn(value, database) };
+  }
+  return undefined;
+}
+
+export function withoutWrites(stages: readonly BsonDocument[]): BsonDocument[] {
+  return stages.filter(({ fields }) => !fields.some(([operator]) => isWriteOperator(operator)));
+}

@@ -1,0 +1,37 @@
+import { arrayOf, documentOf, intOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { parseDocument } from '../syntax/parse';
+import { getField, isAddressable, single } from './clauses';
+
+function step(name: string, first: boolean): BsonValue {
+  if (isAddressable([name])) return stringOf(first ? `$${name}` : `$value.${name}`);
+  if (first) return getField(name, stringOf('$$ROOT'));
+  return single(
+    '$cond',
+    arrayOf([
+      parseDocument('{ $eq: [{ $type: "$value" }, "object"] }'),
+      getField(name, stringOf('$value')),
+      stringOf('$$REMOVE'),
+    ]),
+  );
+}
+
+/**
+ * Stages that give `{ _id: { type, value }, count }`, the commonest first. Arrays count by element.
+ * The type is part of the key because the server would group 1 with 1.0, and null with missing.
+ */
+export function distinctStages(path: readonly string[]): BsonDocument[] {
+  return [
+    ...path.flatMap((name, index) => [
+      single(
+        '$project',
+        documentOf([
+          ['_id', intOf(0)],
+          ['value', step(name, index === 0)],
+        ]),
+      ),
+      parseDocument('{ $unwind: { path: "$value", preserveNullAndEmptyArrays: true } }'),
+    ]),
+    parseDocument('{ $group: { _id: { type: { $type: "$value" }, value: "$value" }, count: { $sum: 1 } } }'),
+    parseDocument('{ $sort: { count: -1, _id: 1 } }'),
+  ];
+}

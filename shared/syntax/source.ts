@@ -1,0 +1,122 @@
+// Taking text apart and putting it together without reading its values, so that a form can change one
+// piece and leave the rest as it was typed: `1.0`, `Date.now()` and comments included.
+import type { AnyNode } from 'acorn';
+import type { BsonValue } from '../bson/value';
+import { isWrapperKey } from './extended-json';
+import { parseValue, propertyName } from './parse';
+import { printName } from './print';
+import { attempt, parseTree } from './tree';
+
+export interface Entry {
+  name: string;
+  text: string;
+}
+
+const LINE_WIDTH = 76;
+
+/** Moves every line but the first. Text with a string that spans lines is left alone: it would change. */
+export function shiftLines(text: string, shift: (line: string) => string): string {
+  if (/`|\\\n/.test(text)) return text;
+  return text
+    .split('\n')
+    .map((line, index) => (index === 0 ? line : shift(line)))
+    .join('\n');
+}
+
+export function dedent(text: string): string {
+  const indents = text
+    .split('\n')
+    .slice(1)
+    .filter((line) => line.trim())
+    .map((line) => line.search(/\S/));
+  const common = indents.reduce((least, indent) => Math.min(least, indent), Infinity);
+  return shiftLines(text, (line) => line.slice(common));
+}
+
+function rootOf(text: string): AnyNode | undefined {
+  return attempt(() => parseTree(text)).value?.root;
+}
+
+/** Nothing unless the text is a plain document: `{ "$oid": … }` is a value. */
+export function entriesOf(text: string): Entry[] | undefined {
+  const root = rootOf(text);
+  if (root?.type !== 'ObjectExpression') return undefined;
+  const entries: Entry[] = [];
+  for (const property of root.properties) {
+    if (property.type !== 'Property' || property.computed || property.shorthand || property.method) return undefined;
+    const name = attempt(() => propertyName(property)).value;
+    if (name === undefined || isWrapperKey(name)) return undefined;
+    entries.push({ name, text: dedent(text.slice(property.value.start, property.value.end)) });
+  }
+  return entries;
+}
+
+export function itemsOf(text: string): string[] | undefined {
+  const root = rootOf(text);
+  if (root?.type !== 'ArrayExpression' || root.elements.includes(null)) return undefined;
+  return root.elements.map((element) => dedent(text.slice(element?.start, element?.end)));
+}
+
+export function sourceValue(text: string | undefined): BsonValue | undefined {
+  return text === undefined ? undefined : attempt(() => parseValue(text)).value;
+}
+
+export function sourceString(text: string | undefined): string | undefined {
+  const value = sourceValue(text);
+  return value?.type === 'string' ? value.value : undefined;
+}
+
+/** Ends the line after a `//` comment, so that it does not swallow what is written next. */
+export function closeComment(text: string): string {
+  const open =
+    /\/\/.*$/.test(text) && commentsOf(text).some((comment) => comment.startsWith('//') && text.endsWith(comment));
+  return open ? `${text}\n` : text;
+}
+
+function enclose(open: string, pieces: readonly string[], close: string): string {
+  const closed = pieces.map(closeComment);
+  const line = closed.join(', ');
+  if (line.length <= LINE_WIDTH && !line.includes('\n'))
+    return open === '{' && line ? `{ ${line} }` : open + line + close;
+  return `${open}\n${closed.map((piece) => `  ${shiftLines(piece, (inner) => `  ${inner}`)}`).join(',\n')}\n${close}`;
+}
+
+export function documentText(entries: readonly Entry[]): string {
+  return enclose(
+    '{',
+    entries.map(({ name, text }) => `${printName(name)}: ${text}`),
+    '}',
+  );
+}
+
+export function arrayText(items: readonly string[]): string {
+  return enclose('[', items, ']');
+}
+
+export function entryText(entries: readonly Entry[], name: string): string | undefined {
+  return entries.find((entry) => entry.name === name)?.text;
+}
+
+/** Sets an entry where it stands; no text removes it. */
+export function withEntry(entries: readonly Entry[], name: string, text: string | undefined): Entry[] {
+  const index = entries.findIndex((entry) => entry.name === name);
+  return entries.toSpliced(index < 0 ? entries.length : index, 1, ...(text === undefined ? [] : [{ name, text }]));
+}
+
+const STRING_REGEX_OR_COMMENT =
+  /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`|“[^”\n]*”|(\/\/.*|\/\*[^]*?\*\/)|\/(?:[^/\\\n]|\\.)+\//g;
+
+/** By scanning, so that it works on text with mistakes too. */
+export function commentsOf(text: string): string[] {
+  return Array.from(text.matchAll(STRING_REGEX_OR_COMMENT), (match) => match[1]).filter(
+    (comment) => comment !== undefined,
+  );
+}
+
+/** `after`, below any comment of `before` that it lacks. */
+export function keepComments(before: string, after: string): string {
+  const bare = (comment: string): string => comment.replace(/\s+/g, ' ');
+  const present = new Set(commentsOf(after).map(bare));
+  const lost = commentsOf(before).filter((comment) => !present.has(bare(comment)));
+  return [...lost, ...(after ? [after] : [])].join('\n');
+}
