@@ -67,6 +67,17 @@ for (const theme of ['Light', 'Dark']) {
     await check(orders.editor('Hint').locator('.monaco-editor'));
     await orders.command('View as JSON');
     await check(page.locator('.outline'));
+    await orders.filter('{ channel: "web", $or: [{ total: { $gt: 5 } }, { items: { $elemMatch: { quantity: 2 } } }] }');
+    await orders.button('Builder').click();
+    await orders.button('Options').click();
+    await check(page.getByRole('group', { name: 'Element conditions' }));
+    for (const [button, shown] of [['Explain', 'Findings'], ['Code', 'Exported code']]) {
+      await orders.button(button).click();
+      await check(page.getByRole('region', { name: shown }));
+      await orders.button('Close').click();
+    }
+    await orders.pastePipeline('{ $facet: { a: [{ $limit: 1 }] } }, { $group: { _id: "$a", n: { $sum: 1 } } }');
+    await check(page.locator('[data-change=new]'));
     await orders.button('Cluster').click();
     await check(page.getByRole('figure'));
     await orders.tab('Pools').click();

@@ -82,11 +82,12 @@ export class Sextant {
     await this.button('Run').click();
   }
 
+  /** A string is searched for, in a list with a search box; a pattern picks from a plain one. */
   async choose(select: string, option: string | RegExp) {
     await this.page.getByRole('combobox', { name: select, exact: true }).last().click();
-    if (typeof option === 'string')
-      await this.page.locator('[cmdk-input]').or(this.page.getByRole('listbox')).first().pressSequentially(option);
+    if (typeof option === 'string') await this.page.locator('[cmdk-input]').fill(option);
     await this.page.getByRole('option', { name: option }).first().click();
+    await expect(this.page.getByRole('listbox')).toBeHidden();
   }
 
   async command(text: string) {
@@ -94,6 +95,35 @@ export class Sextant {
     await this.page.keyboard.press('ControlOrMeta+K');
     await this.page.getByRole('combobox', { name: 'Command palette' }).fill(text);
     await this.page.getByRole('option', { name: text }).first().click();
+  }
+
+  /** The card of a pipeline's stage. */
+  stage(operator: string) {
+    return this.page.locator('.stage-main').filter({ has: this.page.locator('.stage-operator').getByText(operator, { exact: true }) });
+  }
+
+  async addStage(operator: string, button = 'Add stage') {
+    await this.button(button).last().click();
+    await this.page.locator('[cmdk-input]').fill(operator);
+    await this.page.keyboard.press('Enter');
+    await expect(this.page.getByRole('heading', { name: operator, exact: true })).toBeVisible();
+  }
+
+  /** Leaves the pipeline showing as stages. */
+  async pastePipeline(text: string) {
+    await this.tab('Pipeline').click();
+    await this.button('Edit as text').click();
+    await this.paste('Pipeline text', text);
+    await this.button('Edit as stages').click();
+  }
+
+  /** Monaco draws only the lines in view, and its own kind of space. */
+  async editorText(name: string) {
+    await this.editor(name).locator('.monaco-editor').click();
+    await this.app.evaluate(({ clipboard }) => clipboard.writeText(''));
+    for (const key of ['ControlOrMeta+A', 'ControlOrMeta+C']) await this.page.keyboard.press(key);
+    await expect.poll(() => this.clipboard()).not.toBe('');
+    return this.clipboard();
   }
 
   clipboard() {

@@ -10,7 +10,7 @@ import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { TelemetryEvent } from '../../shared/telemetry/records';
 import { monitorClient } from '../cluster/monitor';
-import { describeError, networkHint } from '../operations/describe-error';
+import { describeError, describeMembers, networkHint, NO_SUITABLE_MEMBER } from '../operations/describe-error';
 import type { Driver } from '../operations/operation';
 import { ProgressTracker } from '../operations/progress';
 
@@ -55,10 +55,7 @@ function deadlineOf(parts: UriParts): number {
 /** Why no server could be selected. `answered` maps each server that ever replied to its replica set's name. */
 function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, string | undefined>): SextantError {
   const servers = [...topology.servers.values()];
-  const members = servers.map(({ address, error, type }) => ({
-    address,
-    problem: error?.message ?? (type === 'Unknown' ? 'timed out' : `answers as ${type}`),
-  }));
+  const members = describeMembers(servers);
   const fail = (message: string, details: Partial<ErrorData>): SextantError =>
     new SextantError('ConnectionFailed', message, { members, ...details });
   const [seed, seedSet] = [...answered][0] ?? [];
@@ -73,12 +70,7 @@ function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, s
     });
   }
   if (servers.some(({ type }) => type !== 'Unknown')) {
-    const hint = 'An election may be under way. A direct connection reads from one member meanwhile.';
-    return fail('No member suits the read preference: there may be no primary.', {
-      hint,
-      directAddress: seed,
-      transient: true,
-    });
+    return fail(NO_SUITABLE_MEMBER.message, { ...NO_SUITABLE_MEMBER, directAddress: seed });
   }
   return fail(`${seed} answered, but its replica set advertises names that cannot be reached from here.`, {
     hint: 'This is usual behind Docker, Kubernetes or a tunnel. A direct connection uses only the address you gave.',

@@ -1,5 +1,11 @@
 // Any thrown thing as error data, with a hint that says what to try.
-import { MongoError, MongoNetworkError, MongoServerError, MongoServerSelectionError } from 'mongodb';
+import {
+  MongoError,
+  MongoNetworkError,
+  MongoServerError,
+  MongoServerSelectionError,
+  type ServerDescription,
+} from 'mongodb';
 import { errorData, SextantError, type ErrorData } from '../../shared/errors';
 
 const serverHints: Readonly<Record<string, string>> = {
@@ -34,6 +40,19 @@ const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
 
 const ELECTION_CODES =
   /^(NotWritablePrimary|NotPrimary|PrimarySteppedDown|InterruptedDueToReplStateChange|InterruptedAtShutdown|ShutdownInProgress)/;
+
+export const NO_SUITABLE_MEMBER = {
+  message: 'No member suits the read preference: there may be no primary.',
+  hint: 'An election may be under way, or most members may be down. Another read preference, or a direct connection, reads meanwhile.',
+  transient: true,
+};
+
+export function describeMembers(servers: readonly ServerDescription[]): NonNullable<ErrorData['members']> {
+  return servers.map(({ address, error, type }) => ({
+    address,
+    problem: error?.message ?? (type === 'Unknown' ? 'timed out' : `answers as ${type}`),
+  }));
+}
 
 export function networkHint(message: string): string | undefined {
   return networkHints.find(([pattern]) => pattern.test(message))?.[1];
@@ -89,6 +108,10 @@ export function describeError(error: unknown): ErrorData {
     labels: error instanceof MongoError ? error.errorLabels : [],
   };
   if (error instanceof MongoServerError) return { ...described, ...describeServerError(error) };
+  const servers = error instanceof MongoServerSelectionError ? [...(error.reason?.servers.values() ?? [])] : [];
+  // The driver's message is the first member's error, which misleads when other members answer.
+  if (servers.some(({ type }) => type !== 'Unknown'))
+    return { ...described, ...NO_SUITABLE_MEMBER, members: describeMembers(servers) };
   const network =
     error instanceof MongoNetworkError ||
     error instanceof MongoServerSelectionError ||

@@ -1,6 +1,10 @@
 import { onTestFinished } from 'vitest';
 import { decodeDocument } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
+import { compilePipeline } from '../../shared/pipeline/compile';
+import { withText } from '../../shared/pipeline/edit';
+import { emptyPipeline } from '../../shared/pipeline/stage';
+import { encodeAggregation } from '../../shared/pipeline/wire';
 import { compileQuery } from '../../shared/query/compile';
 import { emptyDraft } from '../../shared/query/draft';
 import { encodeQuery } from '../../shared/query/wire';
@@ -61,3 +65,8 @@ export const queryOf = (parts = {}) => encodeQuery(compileQuery({ ...emptyDraft,
 
 export const textsOf = ({ bytes }) =>
   BsonNode.sequence(bytes).map(({ start, end }) => printValue(decodeDocument(bytes.subarray(start, end), 'keep')));
+
+export const draftOf = (text: string, options = {}) =>
+  withText({ ...emptyPipeline, options: { ...emptyPipeline.options, ...options } }, text, '');
+
+export const aggregationOf = (text: string, options = {}) => encodeAggregation(compilePipeline(draftOf(text, options)));

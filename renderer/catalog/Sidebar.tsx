@@ -1,5 +1,5 @@
 import { Plus, Search, Settings } from 'lucide-react';
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { editConnection } from '../connections/actions';
 import { useConnections } from '../connections/store';
 import { IconButton } from '../ui/Button';
@@ -8,6 +8,7 @@ import { MODIFIER } from '../ui/Menu';
 import { showSettings } from '../workspace/SettingsDialog';
 import './catalog.css';
 import { CatalogTree } from './CatalogTree';
+import { activateRow } from './row-actions';
 import { treeRows } from './rows';
 import { loadAllCollections, useCatalog } from './store';
 
@@ -22,6 +23,15 @@ export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
     if (searching) loadAllCollections();
   }, [searching, catalog.databases]);
 
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const first = rows.find(({ kind }) => kind === 'collection');
+    if (event.key === 'Enter' && searching && first) activateRow(first, event.shiftKey);
+    else if (event.key === 'ArrowDown') document.querySelector<HTMLElement>('.catalog-tree')?.focus();
+    else if (event.key === 'Escape' && searching) setFilter('');
+    else return;
+    event.preventDefault();
+  };
+
   return (
     <nav className="fill sidebar" aria-label="Sidebar">
       <header>
@@ -31,7 +41,13 @@ export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
         <IconButton label="Settings" icon={Settings} onClick={showSettings} />
       </header>
       <div className="sidebar-filter">
-        <SearchInput label="Find a collection" placeholder="Find a collection" value={filter} onChange={setFilter} />
+        <SearchInput
+          label="Find a collection"
+          placeholder="Find a collection"
+          value={filter}
+          onChange={setFilter}
+          onKeyDown={onKeyDown}
+        />
       </div>
       {rows.length === 0 && <p className="muted padded">Nothing in the open connections matches.</p>}
       <CatalogTree key={filter} rows={rows} />

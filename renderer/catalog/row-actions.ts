@@ -7,7 +7,7 @@ import type { Action, Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { newCollectionTab, openCluster, openCollection } from '../workspace/store';
 import type { TreeRow } from './rows';
-import { refreshCatalog, setDatabaseExpanded, setExpanded } from './store';
+import { databaseKey, refreshCatalog, setDatabaseExpanded, setExpanded } from './store';
 
 function targetOf({ connection, database, label }: TreeRow & { kind: 'collection' }): Target {
   return { connectionId: connection.id, database, collection: label };
@@ -22,6 +22,8 @@ export function expandRow(row: TreeRow, open: boolean): void {
 
 export function activateRow(row: TreeRow, newTab: boolean): void {
   const { connection } = row;
+  // A collection found by searching is still in view once the search is cleared.
+  if (row.kind === 'collection') setExpanded(databaseKey(connection.id, row.database), true);
   if (row.kind === 'collection') (newTab ? newCollectionTab : openCollection)(targetOf(row));
   else if (row.expanded !== undefined) expandRow(row, !row.expanded);
   // The cluster tab shows a failed connection's whole error.

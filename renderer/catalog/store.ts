@@ -88,6 +88,7 @@ export function loadAllCollections(): void {
 }
 
 export function setExpanded(key: string, open: boolean): void {
+  if (useCatalog.getState().expanded.has(key) === open) return;
   const expanded = new Set(useCatalog.getState().expanded);
   if (open) expanded.add(key);
   else expanded.delete(key);

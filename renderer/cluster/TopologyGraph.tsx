@@ -30,7 +30,9 @@ const REPLICATION_ROOM = 110;
 
 function Member({ data: { server, pool } }: NodeProps<MemberNode>): ReactNode {
   const share = (count: number): string =>
-    `${(100 * count) / Math.max(10, (pool?.connections.size ?? 0) + (pool?.waiting ?? 0))}%`;
+    count === 0
+      ? '0'
+      : `max(3px, ${(100 * count) / Math.max(pool?.maxPoolSize ?? 0, (pool?.connections.size ?? 0) + (pool?.waiting ?? 0))}%)`;
   return (
     <div
       className="graph-card member"

@@ -19,9 +19,9 @@ function Changes({ changes }: { changes: readonly RoleChange[] }): ReactNode {
       <table className="list-table">
         <thead>
           <tr>
-            <th style={{ width: 150 }}>Time ({timeZone})</th>
-            <th style={{ width: '28%' }}>Member</th>
-            <th style={{ width: 200 }}>Change</th>
+            <th style={{ width: 112 }}>Time ({timeZone})</th>
+            <th style={{ width: '22%' }}>Member</th>
+            <th style={{ width: 176 }}>Change</th>
             <th>Error</th>
           </tr>
         </thead>

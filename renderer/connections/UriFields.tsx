@@ -53,6 +53,7 @@ export function UriFields({ parts, passwordStored, onChange }: Props): ReactNode
         <TextField
           label="Password"
           type="password"
+          problem={/^<\w+>$/.test(parts.password) ? `Replace ${parts.password} with the password.` : undefined}
           placeholder={passwordStored ? 'In the keychain' : ''}
           {...part('password')}
         />

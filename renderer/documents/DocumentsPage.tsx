@@ -51,6 +51,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
             stale={!sameDraft(tab.draft, applied)}
             count={<MatchCount session={session} />}
             views={resultViews}
+            windowed={Boolean(query?.skip ?? query?.limit)}
           >
             <div className="button-group">
               <Button tone="quiet" icon={Gauge} onClick={() => explainQuery(tab)}>

@@ -47,7 +47,13 @@ export function OutlineView({
   const id = useId();
   const { jsonSyntax } = useSettings();
   const options = { ...usePrintOptions(), syntax: json ? jsonSyntax : undefined };
-  const list = useVirtualRows({ count: rowCount, rowHeight: json ? JSON_ROW_HEIGHT : undefined, releasedRows, memory });
+  const list = useVirtualRows({
+    count: rowCount,
+    rowHeight: json ? JSON_ROW_HEIGHT : undefined,
+    releasedRows,
+    memory,
+    takesFocus: onShow !== undefined,
+  });
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   const source = use(DocumentSource);
   const [cursor, setCursor] = useState(-1);

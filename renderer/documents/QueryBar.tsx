@@ -1,4 +1,4 @@
-import { BookmarkPlus, ListFilter, Play, SlidersHorizontal, Square } from 'lucide-react';
+import { BookmarkPlus, ListFilter, Play, SlidersHorizontal } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../shared/contract/workspace';
@@ -11,7 +11,7 @@ import { SampledFields } from '../builder/inputs';
 import { commonOptions, OptionEditor, OptionFields, type OptionForm, type OptionSetup } from '../editor/OptionFields';
 import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
-import { Button, IconButton } from '../ui/Button';
+import { Button, IconButton, StopButton } from '../ui/Button';
 import { useRequest } from '../ui/use-request';
 import { useSettled } from '../ui/use-settled';
 import { collectionTab, updateTab } from '../workspace/store';
@@ -55,7 +55,8 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
   const { id, draft, target, optionsOpen, builderOpen } = tab;
   const session = sessionOf(tab);
   const found = useMemo(() => compileQuery(draft, target.collection).problems, [draft, target.collection]);
-  const problems = useSettled(Object.keys(found).length > 0 ? found : undefined) ?? {};
+  const settled = useSettled(Object.keys(found).length > 0 ? found : undefined);
+  const problems = useStore(session.refused).draft === draft ? found : (settled ?? {});
   const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
   const counting = useStore(session.count, ({ phase }) => phase === 'counting');
   const inUse = optionsInUse(draft).length;
@@ -94,13 +95,7 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
           Options
           {inUse > 0 && <span className="badge">{inUse}</span>}
         </Button>
-        <IconButton
-          label="Stop"
-          tone="plain"
-          icon={Square}
-          disabled={!reading && !counting}
-          onClick={() => session.stop()}
-        />
+        <StopButton disabled={!reading && !counting} onClick={() => session.stop()} />
         <Button tone="primary" icon={Play} onClick={form.onSubmit}>
           Run
         </Button>

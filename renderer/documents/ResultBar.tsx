@@ -29,6 +29,8 @@ interface Props<View extends string> {
   count?: ReactNode;
   /** What is typed is not what these results came from. */
   stale: boolean;
+  /** A skip or limit makes the results fewer than the count. */
+  windowed?: boolean;
   /** Buttons at the right. */
   children?: ReactNode;
 }
@@ -40,6 +42,7 @@ export function ResultBar<View extends string>({
   onView,
   count,
   stale,
+  windowed,
   children,
 }: Props<View>): ReactNode {
   const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
@@ -53,7 +56,11 @@ export function ResultBar<View extends string>({
         {phase === 'ready' && (
           <>
             {count}
-            {(more !== 'none' || !count) && <span>{formatCount(released + documents.length)} loaded</span>}
+            {(more !== 'none' || windowed) && (
+              <span>
+                {formatCount(released + documents.length)} {more === 'none' ? 'after skip and limit' : 'loaded'}
+              </span>
+            )}
             <span className="clip" title="The time to the first page, and the server that answered">
               {formatDuration(elapsedMs)} from {member}
             </span>

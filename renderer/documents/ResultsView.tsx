@@ -22,7 +22,11 @@ interface Props extends TableSettings {
   onRunAgain: () => void;
 }
 
-export const useInspector = create<{ wanted: boolean }>(() => ({ wanted: true }));
+const ROOMY_WINDOW = 1200;
+/** Opening sooner would put the pane under the second click of a double click. */
+const INSPECTOR_DELAY_MS = 300;
+
+export const useInspector = create<{ wanted: boolean }>(() => ({ wanted: innerWidth >= ROOMY_WINDOW }));
 
 function Note({
   children,
@@ -57,6 +61,9 @@ function Notes({
     <>
       {view === 'table' && views.columns.overflows && (
         <Note>The table shows the first {limits.tableColumns} fields. Tree and JSON show all of them.</Note>
+      )}
+      {view === 'table' && state.documents.every(({ isEmpty }) => isEmpty) && (
+        <Note>These documents have no fields. Check the projection.</Note>
       )}
       {released > 0 && (
         <Note action="Start again" onClick={onRunAgain}>
@@ -99,18 +106,17 @@ function Documents({
     );
   }
   const selected = wanted && focus.run === views.id ? documents[focus.row - released] : undefined;
+  const focusRow = (row: number): void => {
+    const show = (): void => setFocus({ run: views.id, row });
+    if (selected) show();
+    else setTimeout(show, INSPECTOR_DELAY_MS);
+  };
   const inspector = selected && (
     <Inspector document={selected} number={focus.row + 1} onClose={() => useInspector.setState({ wanted: false })} />
   );
   return (
     <Split name="selected document" edge="right" size={380} minSize={260} pane={inspector}>
-      <TableView
-        key={views.id}
-        state={state}
-        onShow={onShow}
-        onFocusRow={(row) => setFocus({ run: views.id, row })}
-        {...settings}
-      />
+      <TableView key={views.id} state={state} onShow={onShow} onFocusRow={focusRow} {...settings} />
     </Split>
   );
 }

@@ -53,7 +53,7 @@ export function HeaderCell({ column, controls }: { column: PlacedColumn; control
       )}
       <div
         className="table-title"
-        title={sort ? `Sort by ${name}. Shift-click to add to the sort.` : name}
+        title={sort ? `Sort by ${name}. Shift-click to add to the sort.` : `${name} cannot be sorted by here.`}
         onClick={(event) => sort?.(event.shiftKey)}
       >
         <span className="table-name">

@@ -1,15 +1,5 @@
 import { Sheet } from 'lucide-react';
-import {
-  use,
-  useEffect,
-  useEffectEvent,
-  useId,
-  useMemo,
-  useState,
-  type KeyboardEvent,
-  type PointerEvent,
-  type ReactNode,
-} from 'react';
+import { use, useEffect, useEffectEvent, useId, useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import { spreadsheetText } from '../../shared/documents/spreadsheet';
 import { plural } from '../../shared/quantities';
 import { ContextMenu, MODIFIER, type Actions } from '../ui/Menu';
@@ -18,9 +8,10 @@ import { useVirtualRows } from '../ui/use-virtual-rows';
 import { usePrintOptions } from '../workspace/settings';
 import { DocumentSource, refineActions } from './refine';
 import type { ResultState } from './results';
-import { boundsOf, GUTTER, HEADER_HEIGHT, NARROWEST, type Cell, type Selection } from './table-geometry';
+import { GUTTER, HEADER_HEIGHT, NARROWEST, type Cell } from './table-geometry';
 import { HeaderCell } from './TableHeader';
 import { TableRow } from './TableRow';
+import { useCellSelection } from './use-cell-selection';
 import { columnActions, useColumns, type TableSettings } from './use-columns';
 import { valueActions, viewValue, type Place } from './value-actions';
 
@@ -33,14 +24,6 @@ interface Props extends TableSettings {
 const RESIZE_STEP = 20;
 const COLUMN_OVERSCAN = 60;
 
-/** The cell under the pointer; a row's number counts as column -1. */
-function cellAt({ target }: PointerEvent): Cell | undefined {
-  const find = (name: string): string | undefined =>
-    (target as Element).closest<HTMLElement>(`[data-${name}]`)?.dataset[name];
-  const row = find('row');
-  return row === undefined ? undefined : { row: Number(row), column: Number(find('column') ?? -1) };
-}
-
 export function TableView({ state, onShow, onFocusRow, ...settings }: Props): ReactNode {
   const { documents, released, views } = state;
   const source = use(DocumentSource);
@@ -52,10 +35,10 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     header: HEADER_HEIGHT,
     releasedRows: released,
     memory: views.scroll.table,
+    takesFocus: true,
   });
-  const [selection, setSelection] = useState<Selection>();
-  const bounds = selection && boundsOf(selection);
   const lastColumn = columns.length - 1;
+  const { selection, bounds, pointed, select, onPointerDown } = useCellSelection(list.scroller, lastColumn);
 
   const firstInView = columns.findIndex(({ left, width }) => left + width > list.left + GUTTER - COLUMN_OVERSCAN);
   const lastInView = columns.findLastIndex(({ left }) => left < list.left + list.width + COLUMN_OVERSCAN);
@@ -68,8 +51,6 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     () => onShow(list.firstVisible, list.lastVisible),
     [onShow, list.firstVisible, list.lastVisible, documents],
   );
-
-  const select = (focus: Cell, anchor: Cell = focus): void => setSelection({ anchor, focus });
 
   // The focused cell stays in sight, also when the selected document opens over it.
   const revealFocus = useEffectEvent(() => {
@@ -89,9 +70,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
   };
 
   const focused = (): Place | undefined => {
-    const [document, column] = selection
-      ? [documents[selection.focus.row - released], columns[selection.focus.column]]
-      : [];
+    const [document, column] = pointed ? [documents[pointed.row - released], columns[pointed.column]] : [];
     return document && { document, path: column?.path ?? [], node: column && document.at(column.path) };
   };
 
@@ -102,26 +81,6 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     copyText(plural(rows.length * paths.length, 'cell'), () => spreadsheetText(rows, paths, { ...options, headers }));
   };
 
-  const onPointerDown = (event: PointerEvent): void => {
-    const cell = cellAt(event);
-    if (!cell) return;
-    const inside =
-      bounds &&
-      cell.row >= bounds.top &&
-      cell.row <= bounds.bottom &&
-      cell.column >= bounds.left &&
-      cell.column <= bounds.right;
-    if (event.button === 2 && inside) return;
-    const anchor = event.shiftKey ? selection?.anchor : undefined;
-    if (cell.column < 0) select({ row: cell.row, column: 0 }, { row: (anchor ?? cell).row, column: lastColumn });
-    else select(cell, anchor);
-  };
-
-  const onPointerOver = (event: PointerEvent): void => {
-    const cell = event.buttons === 1 ? cellAt(event) : undefined;
-    if (cell && selection) select({ row: cell.row, column: Math.max(0, cell.column) }, selection.anchor);
-  };
-
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key, shiftKey } = event;
     const command = event.ctrlKey || event.metaKey;
@@ -129,7 +88,6 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     const here = columns[column];
     const sideways = key === 'ArrowLeft' ? -1 : key === 'ArrowRight' ? 1 : 0;
     const toRow = list.step(event, row - released);
-    const place = focused();
     if (sideways && event.altKey && here)
       controls.resize(here, Math.max(NARROWEST, here.width + sideways * RESIZE_STEP), true);
     else if (sideways) moveTo({ row, column: Math.max(0, Math.min(lastColumn, column + sideways)) }, shiftKey);
@@ -139,14 +97,14 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     else if (command && key === 'a')
       select({ row: released, column: 0 }, { row: released + documents.length - 1, column: lastColumn });
     else if (command && key.toLowerCase() === 'c') copy(shiftKey);
-    else if (key === 'Enter' && place) viewValue(place);
+    else if (key === 'Enter') viewValue(focused());
     else return;
     event.preventDefault();
   };
 
   const actions = (): Actions => {
-    const column = selection && columns[selection.focus.column];
-    if (!column) return [];
+    const column = pointed && columns[pointed.column];
+    if (!column) return valueActions(focused());
     return [
       refineActions(source, focused()),
       [
@@ -211,7 +169,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
           className="table-body mono"
           style={{ ...list.spacerStyle, width }}
           onPointerDown={onPointerDown}
-          onPointerOver={onPointerOver}
+          onDoubleClick={() => viewValue(focused())}
           onClick={() => selection && onFocusRow(selection.focus.row)}
         >
           <div style={list.rowsStyle}>{list.indexes.map(drawRow)}</div>

@@ -16,6 +16,7 @@ export interface RowProps {
 }
 
 const INDENT = 14;
+const NAME_ROOM = 100;
 
 export function fieldLabel(name: string): string {
   return name === '' || /[\p{C}]|^\s|\s$/u.test(name) ? quote(clip(name)) : clip(name);
@@ -31,7 +32,7 @@ export function TreeRow({ row: { node, depth, branch }, number, options, twisty 
       : previewPlain(node, options);
   return (
     <>
-      <span className="outline-name" style={{ paddingLeft: depth * INDENT }}>
+      <span className="outline-name" style={{ paddingLeft: depth * INDENT, minWidth: depth * INDENT + NAME_ROOM }}>
         {twisty}
         <span className={depth === 0 ? 'clip outline-title' : 'clip'}>
           {depth === 0 ? `Document ${formatCount(number)}` : fieldLabel(node.name)}

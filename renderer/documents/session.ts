@@ -21,6 +21,8 @@ export type CountState =
 export class Session implements TabOwned {
   readonly results: Results = new Results();
   readonly count: StoreApi<CountState> = createStore<CountState>(() => ({ phase: 'none' }));
+  /** The draft that Run last refused, whose mistakes are shown without waiting for a pause in typing. */
+  readonly refused: StoreApi<{ draft?: QueryDraft }> = createStore(() => ({}));
   #query: WireQuery | undefined;
   #counting: AbortController | undefined;
   #fields: Promise<SampledField[]> | undefined;
@@ -94,7 +96,10 @@ export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void
   const { target } = tab;
   const { draft, query, problems } = compileQuery({ ...tab.draft, ...changes }, target.collection);
   const hiddenProblem = Object.keys(problems).some((part) => part !== 'filter');
-  if (!query) return updateTab(tab, { draft, optionsOpen: tab.optionsOpen || hiddenProblem });
+  if (!query) {
+    sessionOf(tab).refused.setState({ draft });
+    return updateTab(tab, { draft, optionsOpen: tab.optionsOpen || hiddenProblem });
+  }
   const connection = findConnection(target.connectionId);
   if (connection && isOpen(connection)) void sessionOf(tab).run(encodeQuery(query));
   else if (connection?.status.state === 'closed') connect(connection.id);

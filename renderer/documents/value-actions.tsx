@@ -58,7 +58,8 @@ function ValueDialog({ title, node, close }: { title: string; node: BsonNode; cl
   );
 }
 
-export function viewValue({ path, node }: Place): void {
+export function viewValue(place: Place | undefined): void {
+  const { path = [], node } = place ?? {};
   if (node) showDialog((close) => <ValueDialog title={clip(path.join('.')) || 'Document'} node={node} close={close} />);
 }
 

@@ -68,6 +68,9 @@ async function complete(model: editor.ITextModel, offset: number): Promise<langu
   const blank = text.trim().length <= context.end - context.start;
   const hasColon = /^\s*:/.test(text.slice(context.end));
   const found = (await suggesters.get(model)?.(context)) ?? [];
+  // With a finished value still on offer, Enter would accept it again and not run.
+  const typed = text.slice(context.start, context.end).replaceAll("'", '"');
+  if (found.some(({ insert }) => insert === typed)) return { suggestions: [] };
   const suggestions = found.map((suggestion, index) => {
     const { label, kind, detail, insert } = suggestion;
     const bare = label.replace(/^"|"$/g, '');

@@ -47,7 +47,7 @@ export function IndexProposal({
       <h3>An index on {namespaceOf(target)}</h3>
       <code className="selectable">{printValue(keyDocument(keys))}</code>
       <p className="muted small">
-        {keys.map(({ field, role }) => `${field} for ${role}`).join(', then ')}
+        Keys: {keys.map(({ field, role }) => `${field} for ${role}`).join(', then ')}
         {collation && ', with this collation'}. Building it on {findConnection(target.connectionId)?.name} reads the
         whole collection, and every later write maintains it.
       </p>

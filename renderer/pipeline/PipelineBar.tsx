@@ -8,7 +8,6 @@ import {
   Redo2,
   RefreshCw,
   SlidersHorizontal,
-  Square,
   Undo2,
   Workflow,
 } from 'lucide-react';
@@ -22,7 +21,7 @@ import { sessionOf } from '../documents/session';
 import { commonOptions, OptionFields, type OptionSetup } from '../editor/OptionFields';
 import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
-import { Button, IconButton } from '../ui/Button';
+import { Button, IconButton, StopButton } from '../ui/Button';
 import { Checkbox, Field, Select } from '../ui/fields';
 import { notifyProblem } from '../ui/toasts';
 import { useSettled } from '../ui/use-settled';
@@ -110,13 +109,7 @@ export function PipelineBar({ tab, onRefresh }: { tab: CollectionTab; onRefresh:
           Options
           {inUse > 0 && <span className="badge">{inUse}</span>}
         </Button>
-        <IconButton
-          label="Stop"
-          tone="plain"
-          icon={Square}
-          disabled={!reading && !write?.running}
-          onClick={() => session.stop()}
-        />
+        <StopButton disabled={!reading && !write?.running} onClick={() => session.stop()} />
         <Button tone="primary" icon={Play} onClick={() => runPipeline(id)}>
           Run
         </Button>

@@ -5,7 +5,7 @@ import type { BsonNode } from '../../shared/bson/node';
 import type { Target } from '../../shared/contract/common';
 import { Outline } from '../../shared/documents/outline';
 import { limits } from '../../shared/limits';
-import { changeFinder, removedFields } from '../../shared/pipeline/changes';
+import { changeFinder, summariseChanges } from '../../shared/pipeline/changes';
 import { missingPart } from '../../shared/pipeline/compile';
 import { isWriteOperator } from '../../shared/pipeline/writes';
 import { formatCount, plural } from '../../shared/quantities';
@@ -41,15 +41,15 @@ function Documents({
   documents: BsonNode[];
   inputs?: BsonNode[];
 }): ReactNode {
-  const shown = useMemo(() => ({ outline: new Outline('json'), documents }), [documents]);
+  const shown = useMemo(() => ({ outline: new Outline('json', false), documents }), [documents]);
   const mark = useMemo(() => inputs && changeFinder(inputs), [inputs]);
-  const removed = useMemo(() => (inputs ? removedFields(inputs, documents) : []), [inputs, documents]);
+  const summary = useMemo(() => (inputs ? summariseChanges(inputs, documents) : ''), [inputs, documents]);
   return (
     <>
       <OutlineView label={`${title} documents`} {...shown} mark={mark} />
-      {removed.length > 0 && (
-        <p className="removed-fields small clip" title={removed.join(', ')}>
-          Removed: <code>{removed.join(', ')}</code>
+      {summary && (
+        <p className="changed-fields small clip" title={summary}>
+          {summary}
         </p>
       )}
     </>

@@ -1,24 +1,30 @@
-import { Network, Table2, X } from 'lucide-react';
+import { Network, Table2, Workflow, X } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { Tab } from '../../shared/contract/workspace';
 import { namespaceOf } from '../../shared/query/target';
+import { clip } from '../../shared/syntax/preview';
 import { useConnection } from '../connections/store';
 import { ContextMenu, MODIFIER } from '../ui/Menu';
 import { activateTab, closeTab, closeTabs, connectionOf, stepTab, useWorkspace } from '../workspace/store';
+
+const HINT_CHARS = 40;
 
 function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
   const connection = useConnection(connectionOf(tab));
   const element = useRef<HTMLDivElement>(null);
   const cluster = tab.kind === 'cluster';
   const label = cluster ? `${connection?.name} cluster` : (tab.title ?? tab.target.collection);
-  const Icon = cluster ? Network : Table2;
+  const Icon = cluster ? Network : tab.page === 'pipeline' ? Workflow : Table2;
+  // Tells tabs on one collection apart.
+  const hint = !cluster && !tab.title && tab.page === 'documents' && clip(tab.applied.filter.trim(), HINT_CHARS);
 
   useEffect(() => {
     const handle = element.current;
     if (!active || !handle) return;
     if (handle.parentElement?.contains(document.activeElement)) handle.focus();
-    const frame = requestAnimationFrame(() => handle.scrollIntoView({ inline: 'nearest', block: 'nearest' }));
-    return () => cancelAnimationFrame(frame);
+    const observer = new ResizeObserver(() => handle.scrollIntoView({ inline: 'nearest', block: 'nearest' }));
+    observer.observe(handle.parentElement ?? handle);
+    return () => observer.disconnect();
   }, [active]);
 
   const close = { label: 'Close', shortcut: `${MODIFIER}W`, run: (): void => closeTab(tab.id) };
@@ -39,6 +45,7 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
       >
         <Icon />
         <span className="clip">{label}</span>
+        {hint && <span className="clip mono tab-hint">{hint}</span>}
         <span
           className="tab-close"
           title="Close"

@@ -1,4 +1,4 @@
-import type { LucideIcon } from 'lucide-react';
+import { Square, type LucideIcon } from 'lucide-react';
 import { Tooltip } from 'radix-ui';
 import type { ComponentProps, ReactNode } from 'react';
 
@@ -38,4 +38,8 @@ export function IconButton({ label, ...rest }: ButtonProps & { label: string; ic
       </Tooltip.Portal>
     </Tooltip.Root>
   );
+}
+
+export function StopButton(props: ButtonProps): ReactNode {
+  return <IconButton label="Stop" tone="plain" className="icon stop" icon={Square} {...props} />;
 }

@@ -30,6 +30,8 @@ interface Options {
   /** How many rows have ever been dropped from the start. */
   releasedRows?: number;
   memory?: ScrollMemory;
+  /** When it appears and nothing has the focus, as after the list that it replaces has gone. */
+  takesFocus?: boolean;
 }
 
 export interface VirtualRows {
@@ -58,6 +60,7 @@ export function useVirtualRows({
   header = 0,
   releasedRows = 0,
   memory,
+  takesFocus,
 }: Options): VirtualRows {
   const scroller = useRef<HTMLDivElement>(null);
   const [place] = useState(() => memory ?? newScrollMemory());
@@ -94,6 +97,10 @@ export function useVirtualRows({
     place.releasedRows = releasedRows;
     read();
   }, [place, read, releasedRows, rowHeight, scale]);
+
+  useLayoutEffect(() => {
+    if (takesFocus && document.activeElement === document.body) scroller.current?.focus({ preventScroll: true });
+  }, [takesFocus]);
 
   const top = Math.max(0, Math.min(box.top * scale - (releasedRows - box.releasedRows) * rowHeight, total - height));
   const firstVisible = Math.floor(top / rowHeight);

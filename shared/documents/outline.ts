@@ -153,7 +153,11 @@ export class Outline {
   #starts: number[] = [];
   #released: number = 0;
 
-  constructor(readonly style: OutlineStyle) {}
+  /** Without `deep`, what is inside a document's fields starts folded. */
+  constructor(
+    readonly style: OutlineStyle,
+    private readonly deep: boolean = style === 'json',
+  ) {}
 
   /** Follows a list that grows at its end, and from whose start `released` documents have been dropped. */
   sync(documents: readonly BsonNode[], released: number): void {
@@ -163,7 +167,7 @@ export class Outline {
     const json = this.style === 'json';
     for (const node of documents.slice(this.#roots.length)) {
       const open = !node.isEmpty && (json || this.#roots.length === 0);
-      this.#roots.push(new Branch(node, undefined, 0, json ? 1 : 0, open, json));
+      this.#roots.push(new Branch(node, undefined, 0, json ? 1 : 0, open, this.deep));
     }
     this.#count();
   }

@@ -54,7 +54,7 @@ function total(values: readonly (number | undefined)[]): number | undefined {
 }
 
 function brief(value: unknown): string | undefined {
-  const printed = (JSON.stringify(value) ?? '{}').replace(/"([\w$.]+)":/g, '$1: ').replace(/,(?=[\w$"])/g, ', ');
+  const printed = (JSON.stringify(value) ?? '{}').replace(/"([\w$.]+)":/g, '$1: ').replace(/,(?=[\w$"{])/g, ', ');
   return printed === '{}' ? undefined : printed.slice(0, DETAIL_CHARS);
 }
 

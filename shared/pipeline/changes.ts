@@ -43,11 +43,17 @@ export function changeFinder(
   };
 }
 
-/** Top-level fields that every input has and no output does. */
-export function removedFields(inputs: readonly BsonNode[], outputs: readonly BsonNode[]): string[] {
+/** The top-level fields that the stage added, changed and removed, going by its first output. */
+export function summariseChanges(inputs: readonly BsonNode[], outputs: readonly BsonNode[]): string {
+  const [first] = outputs;
+  if (!first) return '';
+  const changeOf = changeFinder(inputs);
   const kept = namesIn(outputs);
-  if (outputs.length === 0) return [];
-  return [...namesIn(inputs.slice(0, 1))].filter(
+  const having = (change: Change): string[] =>
+    [...namesIn([first])].filter((name) => changeOf(first, [name]) === change);
+  const removed = [...namesIn(inputs.slice(0, 1))].filter(
     (name) => !kept.has(name) && inputs.every((input) => input.field(name)),
   );
+  const lists = Object.entries({ New: having('new'), Changed: having('changed'), Removed: removed });
+  return lists.flatMap(([label, names]) => (names.length > 0 ? `${label}: ${names.join(', ')}` : [])).join(' · ');
 }

@@ -121,7 +121,10 @@ export const suggestInFilter: Suggester = ({ expects, path }, fields) => {
         ? Object.keys(typeLabels).map(quote)
         : fields.find((known) => known.path === field)?.values;
     const seen = (values ?? []).map((label): Suggestion => ({ label, kind: 'value', detail: '', insert: label }));
-    return [...seen, ...constructorSuggestions.filter(({ label }) => !values?.includes(label))];
+    const others = constructorSuggestions.filter(({ label }) => !values?.includes(label));
+    // Someone who types `Obj` has an id of their own, so the empty constructor comes before the sampled ones.
+    const wanted = others.filter(({ insert }) => values?.[0]?.startsWith(insert));
+    return [...wanted, ...seen, ...others.filter((other) => !wanted.includes(other))];
   }
   if (field === '') return [...fieldSuggestions(fields), ...operatorSuggestions(topOperators)];
   return [

@@ -86,13 +86,16 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
         />
         <NameInput label="Put the matches in" {...settings.of('as')} />
       </div>
-      <Checkbox label="Match on a field" checked={byFields} onChange={(on) => setKinds(on, byPipeline || !on)} />
+      <Checkbox
+        label="Match a field of this document to a field of that collection"
+        checked={byFields}
+        onChange={(on) => setKinds(on, byPipeline || !on)}
+      />
       {byFields && (
         <div className="form-row wraps form-indent">
           <FieldPicker label="Local field" {...asName(settings.of('localField'))} />
-          <span className="word">here equals</span>
+          <span className="word">=</span>
           <FieldPicker label="Foreign field" fields={foreign} {...asName(settings.of('foreignField'))} />
-          <span className="word">there</span>
         </div>
       )}
       <Checkbox

@@ -1,0 +1,159 @@
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { stageCatalog } from '../../shared/pipeline/catalog';
+import { missingPart } from '../../shared/pipeline/compile';
+import { planPreview } from '../../shared/pipeline/preview';
+import { newStage } from '../../shared/pipeline/text';
+import { encodeAggregation } from '../../shared/pipeline/wire';
+import { distinctStages } from '../../shared/query/distinct';
+import { parseDocument } from '../../shared/syntax/parse';
+import { driverDocument } from '../operations/driver-values';
+import { aggregationOf, draftOf, openPage, textsOf } from '../testing/page';
+import { holdCommands, serverWork, startServer } from '../testing/server';
+
+let server;
+const db = () => server.client.db('t');
+const exists = async (name) => (await db().listCollections({ name }).toArray()).length > 0;
+
+beforeAll(async () => {
+  server = await startServer();
+  await db()
+    .collection('orders')
+    .insertMany(Array.from({ length: 300 }, (_, _id) => ({ _id, user: _id % 3 })));
+  await db()
+    .collection('users')
+    .insertMany([
+      { _id: 0, name: 'a' },
+      { _id: 1, name: 'A' },
+      { _id: 2, name: 'b' },
+    ]);
+});
+afterAll(() => server.stop());
+
+async function open(collection = 'orders') {
+  const page = await openPage();
+  const target = { connectionId: await page.connect(server.uri), database: 't', collection };
+  const peek = async (stages, most = 3) =>
+    textsOf({
+      bytes: await page.call('pipeline.peek', {
+        target,
+        most,
+        aggregation: encodeAggregation({ stages, allowDiskUse: true }),
+      }),
+    });
+  const send = (method, text, more = {}, options = {}) =>
+    page.call(`pipeline.${method}`, { target, aggregation: aggregationOf(text, options), ...more });
+  return { ...page, peek, send };
+}
+
+test('runs with its variables and collation', async () => {
+  const { send } = await open('users');
+  const page = await send(
+    'run',
+    '{ $match: { $expr: { $eq: ["$name", "$$wanted"] } } }',
+    { cursorId: 'c' },
+    { let: '{ wanted: "a" }', collation: '{ locale: "en", strength: 2 }' },
+  );
+  expect(textsOf(page)).toEqual(['{ _id: 0, name: "a" }', '{ _id: 1, name: "A" }']);
+});
+
+test('a preview is cut to the sample after the leading stages, which see the whole collection', async () => {
+  const { peek } = await open();
+  const { stages } = draftOf(
+    '{ $match: { _id: { $gte: 250 } } }, { $sort: { _id: -1 } }, { $group: { _id: null, n: { $sum: 1 }, low: { $min: "$_id" } } }',
+  );
+  const plan = planPreview(stages, stages[2].id, 'output', 10);
+  expect(await peek(plan.stages)).toEqual(['{ _id: null, n: 10, low: 290 }']);
+  expect(await peek(plan.heads[0], 50)).toHaveLength(10);
+});
+
+test.each([
+  ['{ $facet: { f: [{ $set: { x: "$user" } }] } }', '{ _id: 4, user: 1 }', '{ _id: 4, user: 1, x: 1 }'],
+  [
+    '{ $unionWith: { coll: "users", pipeline: [{ $set: { x: 1 } }] } }',
+    '{ _id: 0, name: "a" }',
+    '{ _id: 0, name: "a", x: 1 }',
+  ],
+  [
+    '{ $lookup: { from: "users", localField: "user", foreignField: "_id", let: { id: "$_id" }, pipeline: [{ $set: { x: "$$id" } }], as: "u" } }',
+    '{ _id: 1, name: "A" }',
+    '{ _id: 1, name: "A", x: 4 }',
+  ],
+])('previews a stage inside %s', async (text, input, output) => {
+  const { peek } = await open();
+  const { stages } = draftOf(`{ $match: { _id: 4 } }, ${text}`);
+  const { id } = stages[1].branches[0].stages[0];
+  const first = async (side) => (await peek(planPreview(stages, id, side, 100).stages))[0];
+  expect([await first('input'), await first('output')]).toEqual([input, output]);
+});
+
+test.each(['{ $out: "copy" }', '{ $merge: { into: { db: "t", coll: "copy" } } }'])(
+  '%s writes only when its target is confirmed',
+  async (text) => {
+    const { send, peek } = await open();
+    const { stages } = draftOf(text);
+    expect(await peek(planPreview(stages, stages[0].id, 'output', 100).stages)).toHaveLength(3);
+    for (const [method, more] of [
+      ['run', { cursorId: 'c' }],
+      ['peek', { most: 1 }],
+      ['createView', { name: 'v' }],
+      ['write', { confirmed: 't.other' }],
+    ]) {
+      await expect(send(method, text, more)).rejects.toMatchObject({ name: 'WriteRefused' });
+    }
+    expect(await exists('copy')).toBe(false);
+    await send('write', text, { confirmed: 't.copy' });
+    expect(await db().collection('copy').countDocuments()).toBe(300);
+    await db().dropCollection('copy');
+  },
+);
+
+test('a write that is cut off says that its outcome is unknown', async () => {
+  const { send } = await open();
+  onTestFinished(await holdCommands(server.client, ['aggregate']));
+  await expect(
+    send('write', '{ $out: "late" }', { confirmed: 't.late' }, { deadline: '200', comment: 'late' }),
+  ).rejects.toMatchObject({ name: 'OutcomeUnknown' });
+  await expect.poll(() => serverWork(server.client, 'late')).toHaveLength(0);
+});
+
+test('a view keeps the key order, types and collation of its pipeline', async () => {
+  const { send } = await open('users');
+  await send(
+    'createView',
+    '{ $match: { name: "a" } }, { $replaceWith: { z: 1.0, "3": "$_id" } }',
+    { name: 'lower' },
+    { collation: '{ locale: "en", strength: 2 }' },
+  );
+  expect(await (await open('lower')).peek([])).toEqual(['{ z: 1.0, "3": 0 }', '{ z: 1.0, "3": 1 }']);
+});
+
+test('distinct values keep types apart, and count documents, elements and absence', async () => {
+  const texts = ['1', '1', '1.0', '"1"', 'null', '{ x: 1 }', '[1, { x: 1 }]'].map(
+    (value) => `{ a: [{ "b.c": ${value} }] }`,
+  );
+  await db()
+    .collection('mixed')
+    .insertMany([...texts, '{ a: 5 }'].map((text) => driverDocument(parseDocument(text))));
+  const found = await (await open('mixed')).peek(distinctStages(['a', 'b.c']), 20);
+  expect(found.map((text) => text.replace(/^\{ _id: \{ | \}$/g, ''))).toEqual([
+    'type: "int", value: 1 }, count: 3',
+    'type: "object", value: { x: 1 } }, count: 2',
+    'type: "double", value: 1.0 }, count: 1',
+    'type: "missing" }, count: 1',
+    'type: "null", value: null }, count: 1',
+    'type: "string", value: "1" }, count: 1',
+  ]);
+});
+
+test('the server accepts the starting text of the everyday stages', async () => {
+  const { send } = await open();
+  const everyday = stageCatalog.filter(
+    ({ group, operator }) => /^(Filter|Reshape|Summarise|Combine)/.test(group) && operator !== '$geoNear',
+  );
+  const ready = everyday.filter(({ operator, template }) => !missingPart(newStage(operator, template)));
+  for (const { operator, template } of ready)
+    await expect(send('peek', `{ ${operator}: ${template} }`, { most: 1 }), operator).resolves.toBeInstanceOf(
+      Uint8Array,
+    );
+  expect(ready.length).toBeGreaterThan(15);
+});

@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { parseDocument } from '../syntax/parse';
+import { printValue } from '../syntax/print';
+import { adviseIndexes, keyDocument, startsWithKeys } from './advice';
+import { findCosts } from './findings';
+import { readPlan } from './plan';
+
+const shape = ({ name, detail, inputs }) =>
+  inputs.length > 0 ? { [name === 'SHARD' ? detail : name]: inputs.map(shape) } : name;
+const scan = {
+  stage: 'COLLSCAN',
+  filter: { a: { $eq: 1 } },
+  nReturned: 2,
+  docsExamined: 900,
+  executionTimeMillisEstimate: 7,
+};
+const seek = {
+  stage: 'FETCH',
+  nReturned: 3,
+  docsExamined: 3,
+  inputStage: { stage: 'IXSCAN', indexName: 'a_1', nReturned: 3, keysExamined: 3 },
+};
+
+test('reads a sharded find, and names the shard that lacks the index', () => {
+  const shards = (key) =>
+    Object.entries({ east: scan, west: seek }).map(([shardName, step]) => ({ shardName, [key]: step }));
+  const plan = readPlan({
+    queryPlanner: { winningPlan: { stage: 'SHARD_MERGE', shards: shards('winningPlan') } },
+    executionStats: {
+      executionTimeMillis: 9,
+      executionStages: { stage: 'SHARD_MERGE', nReturned: 5, shards: shards('executionStages') },
+    },
+  });
+  expect(shape(plan.root)).toEqual({ SHARD_MERGE: [{ east: ['COLLSCAN'] }, { west: [{ FETCH: ['IXSCAN'] }] }] });
+  expect(plan).toMatchObject({ shards: 2, returned: 5, keys: 3, documents: 903, ms: 9 });
+  expect(findCosts(plan).map(({ text }) => text)).toEqual([
+    'On east: No index serves the filter, so the server read 900 documents to keep 2.',
+  ]);
+});
+
+test('reads a pipeline that is split between shards and a merger', () => {
+  const cursor = (step) => ({ queryPlanner: { winningPlan: step }, executionStats: { executionStages: step } });
+  const plan = readPlan({
+    splitPipeline: { mergerPart: [{ $mergeCursors: {} }, { $group: { _id: '$a' } }] },
+    shards: {
+      east: { stages: [{ $cursor: cursor(scan) }, { $unwind: { path: '$b' }, nReturned: 4 }] },
+      west: cursor(seek),
+    },
+  });
+  expect(shape(plan.root)).toEqual({
+    $group: [{ SHARD_MERGE: [{ east: [{ $unwind: ['COLLSCAN'] }] }, { west: [{ FETCH: ['IXSCAN'] }] }] }],
+  });
+});
+
+const advice = (filter, sort?) =>
+  adviseIndexes('c', { filters: [parseDocument(filter)], sort: sort && parseDocument(sort) }, [
+    { wantsIndex: true, step: {} },
+  ]);
+
+test.each([
+  ['{ total: { $gt: 5 }, status: "paid" }', '{ at: -1 }', ['{ status: 1, at: -1, total: 1 }']],
+  ['{ $and: [{ a: { $in: [1, 2] } }, { b: /^x/ }], c: /x/ }', '{ a: 1, "3": 1 }', ['{ a: 1, "3": 1, b: 1 }']],
+  ['{ items: { $elemMatch: { n: { $gt: 1 }, sku: "A" } } }', undefined, ['{ "items.sku": 1, "items.n": 1 }']],
+  ['{ $or: [{ a: 1 }, { b: { $lt: 2 } }] }', undefined, ['{ a: 1 }', '{ b: 1 }']],
+  ['{ $or: [{ a: 1 }, { b: /x/ }] }', undefined, []],
+  ['{ $expr: { $gt: ["$a", "$b"] } }', undefined, []],
+])('for %s sorted by %s proposes %j', (filter, sort, indexes) => {
+  expect(advice(filter, sort).map(({ keys }) => printValue(keyDocument(keys)))).toEqual(indexes);
+});
+
+test('an index serves its reverse order, but not a mixed one', () => {
+  const [{ keys }] = advice('{}', '{ a: 1, b: -1 }');
+  expect(
+    ['{ a: -1, b: 1, c: 1 }', '{ a: 1, b: 1 }', '{ a: 1 }'].map((index) => startsWithKeys(parseDocument(index), keys)),
+  ).toEqual([true, false, false]);
+});

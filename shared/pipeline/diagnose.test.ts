@@ -1,0 +1,87 @@
+import { STAGE_OPERATOR_NAMES } from '@mongodb-js/mongodb-constants';
+import { expect, test } from 'vitest';
+import { sampleFields } from '../query/fields';
+import { contextAt } from '../syntax/cursor-context';
+import { parseValue } from '../syntax/parse';
+import { nodeOf } from '../testing/documents';
+import { stageCatalog } from './catalog';
+import { changeFinder, summariseChanges } from './changes';
+import { chartData } from './chart';
+import { diagnoseStage } from './diagnose';
+import { stageIndexAt, suggestInPipeline } from './suggest';
+
+const ID = '66f1a2b3c4d5e6f708192a3b';
+const fields = sampleFields([
+  nodeOf(`{ userId: ObjectId("${ID}"), status: "paid", total: 5, at: new Date(0), items: [{ sku: "A" }], none: [] }`),
+]);
+const foreign = sampleFields([nodeOf(`{ _id: "${ID}" }`)]);
+const reasons = (operator, body) => diagnoseStage(operator, parseValue(body), fields, foreign).map(({ text }) => text);
+
+test.each([
+  ['$match', '{ staus: "paid" }', /has the field staus. Did you mean status\?/],
+  ['$match', '{ $or: [{ sku: "A" }] }', /Did you mean items.sku\?/],
+  ['$match', `{ userId: { $in: ["${ID}"] } }`, /holds ObjectId values.*type String. Write ObjectId\("66f1/],
+  ['$match', '{ at: { $gt: "2026-01-01" } }', /Write ISODate/],
+  ['$match', '{ total: "5" }', /Leave out the quotes/],
+  ['$match', '{ total: { gt: 1 } }', /gt is missing its \$/],
+  ['$match', '{ status: "Paid" }', /case-sensitive/],
+  ['$match', '{ total: { $gt: "$total" } }', /use \$expr/],
+  ['$group', '{ _id: "status" }', /add a \$: "\$status"/],
+  ['$group', '{ _id: null, n: { $sum: "$Total" } }', /Did you mean total/],
+  ['$unwind', '"items"', /add a \$/],
+  ['$unwind', '"$none"', /empty array in every sampled document/],
+  [
+    '$lookup',
+    '{ from: "users", localField: "userId", foreignField: "_id", as: "u" }',
+    /holds ObjectId values and users._id holds String/,
+  ],
+])('%s %s gets its likely reason', (operator, body, reason) => {
+  expect(reasons(operator, body)).toEqual([expect.stringMatching(reason)]);
+});
+
+test.each([
+  ['$match', '{ "items.0.sku": "A", total: { $gt: 1.5 }, items: { $elemMatch: { sku: /A/ } }, at: null }'],
+  ['$set', '{ a: { $literal: "status" }, b: "$$ROOT", c: "$items.sku" }'],
+])('a sound %s raises no doubt', (operator, body) => {
+  expect(reasons(operator, body)).toEqual([]);
+});
+
+test('marks what a stage added and changed, and lists what it removed', () => {
+  const [input, output] = ['{ _id: 1, a: { x: 1, y: 1 }, gone: 1 }', '{ _id: 1, a: { x: 1.0, y: 1 }, b: 1 }'].map(
+    nodeOf,
+  );
+  expect([['a', 'x'], ['a', 'y'], ['b'], ['_id']].map((path) => changeFinder([input])(output, path))).toEqual([
+    'changed',
+    undefined,
+    'new',
+    undefined,
+  ]);
+  expect(summariseChanges([input], [output])).toBe('New: b · Changed: a · Removed: gone');
+});
+
+test.each([
+  ['[{ |', '$match'],
+  ['[{ $limit: 1 }, { $group: { _id: "$|', '$userId'],
+  ['[{ $group: { n: { |', '$accumulator'],
+  ['[{ $facet: { a: [{ $match: { |', 'userId'],
+])('at %s the first suggestion is %s', (text, first) => {
+  expect(suggestInPipeline(contextAt(text.replace('|', ''), text.indexOf('|')), fields)[0].label).toBe(first);
+});
+
+test('finds the stage at a position past strings and comments', () => {
+  const text = '[{ $match: { a: "}" } },\n// { $skip: 1 },\n{ $set: { ';
+  expect(stageIndexAt(text, text.length)).toBe(1);
+});
+
+test("the list has every stage that MongoDB's own constants name", () => {
+  expect(stageCatalog.map(({ operator }) => operator)).toEqual(expect.arrayContaining(STAGE_OPERATOR_NAMES));
+});
+
+test('a line over dates is put in order, and what is not a number leaves a gap', () => {
+  const documents = ['{ d: new Date(9), n: Decimal128("1.5") }', '{ d: new Date(3), n: "x" }'].map(nodeOf);
+  expect(chartData(documents, 'd', 'n', true, {})).toMatchObject({
+    positions: [3, 9],
+    values: [null, 1.5],
+    dates: true,
+  });
+});
