@@ -20,7 +20,13 @@ test('rows built by pointing become the text, and match what the driver matches'
   await orders.textbox('Value').last().fill('3');
   await page.keyboard.press('Enter');
 
-  const filter = { status: 'paid', $or: [{ placedAt: { $lt: new Date('2025-02-01') } }, { items: { $elemMatch: { quantity: { $not: { $lte: 3 } } } } }] };
+  const filter = {
+    status: 'paid',
+    $or: [
+      { placedAt: { $lt: new Date('2025-02-01') } },
+      { items: { $elemMatch: { quantity: { $not: { $lte: 3 } } } } },
+    ],
+  };
   const count = await client.db('shop').collection('orders').countDocuments(filter);
   await expect(orders.summary).toContainText(`${count.toLocaleString('en-US')} documents (exact)`);
   expect((await orders.editorText('Filter')).replace(/\s/g, '')).toBe(
@@ -28,7 +34,9 @@ test('rows built by pointing become the text, and match what the driver matches'
   );
 });
 
-test('typed text becomes rows, and a row edit keeps comments, types and the clause that cannot be drawn', async ({ orders }) => {
+test('typed text becomes rows, and a row edit keeps comments, types and the clause that cannot be drawn', async ({
+  orders,
+}) => {
   await orders.button('Builder').click();
   await orders.paste('Filter', '{ number: Long(5), /* why */ $expr: { $gt: ["$total", 1.0] } }');
   await expect(orders.page.getByRole('combobox', { name: 'Type of value' })).toHaveText('Int64');
@@ -38,7 +46,9 @@ test('typed text becomes rows, and a row edit keeps comments, types and the clau
 });
 
 test('a cell filters by its value, excludes it, and lists distinct values of any type', async ({ openWith }) => {
-  const sextant = await openWith(['1', '1', '"1"', '{ x: 1 }', '/r/'].map((value, id) => `{ _id: ${id}, v: ${value} }`).concat('{ _id: 5 }'));
+  const sextant = await openWith(
+    ['1', '1', '"1"', '{ x: 1 }', '/r/'].map((value, id) => `{ _id: ${id}, v: ${value} }`).concat('{ _id: 5 }'),
+  );
   const { page } = sextant;
   const act = async (row, action) => {
     await sextant.column(2).nth(row).click({ button: 'right' });
@@ -47,7 +57,12 @@ test('a cell filters by its value, excludes it, and lists distinct values of any
   await act(4, 'Exclude this value');
   await expect(sextant.column(1)).toHaveText(['0', '1', '2', '3', '5']);
   await act(0, 'List distinct values');
-  await expect(page.getByRole('option')).toHaveText(['1Int322', 'missing, or an empty array1', '{ x: 1 }Object1', '"1"String1']);
+  await expect(page.getByRole('option')).toHaveText([
+    '1Int322',
+    'missing, or an empty array1',
+    '{ x: 1 }Object1',
+    '"1"String1',
+  ]);
   await page.keyboard.press('Escape');
   await act(3, 'Filter by this value');
   await expect(sextant.column(1)).toHaveText(['3']);

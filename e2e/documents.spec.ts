@@ -163,7 +163,9 @@ test('twelve documents of 15 MB arrive a few at a time, as short previews', asyn
   await expect(sextant.column(2)).toHaveText(Array(12).fill(`${'x'.repeat(48)}…`));
 });
 
-test('Enter runs a finished value that is also a suggestion, and the keys stay with the results', async ({ orders }) => {
+test('Enter runs a finished value that is also a suggestion, and the keys stay with the results', async ({
+  orders,
+}) => {
   const { keyboard } = orders.page;
   await orders.clearEditor('Filter');
   await keyboard.type('{ status: "pai');
@@ -180,7 +182,10 @@ test('Enter runs a finished value that is also a suggestion, and the keys stay w
 
 test('a right click inside a selection acts on the cell under the pointer', async ({ orders }) => {
   await orders.column(2).first().click();
-  await orders.column(3).nth(3).click({ modifiers: ['Shift'] });
+  await orders
+    .column(3)
+    .nth(3)
+    .click({ modifiers: ['Shift'] });
   await orders.column(2).nth(1).click({ button: 'right' });
   await orders.page.getByRole('menuitem', { name: 'Copy value with its type' }).click();
   await expect.poll(() => orders.clipboard()).toBe(await orders.column(2).nth(1).textContent());

@@ -11,7 +11,10 @@ async function pipelineText(sextant) {
   return text;
 }
 
-test("match → lookup → unwind → group → sort, built with forms alone, gives the driver's result", async ({ orders, client }) => {
+test("match → lookup → unwind → group → sort, built with forms alone, gives the driver's result", async ({
+  orders,
+  client,
+}) => {
   await orders.tab('Pipeline').click();
   await orders.addStage('$match');
   await orders.choose('Field', 'status');
@@ -50,7 +53,9 @@ test("match → lookup → unwind → group → sort, built with forms alone, gi
     ])
     .toArray();
   await expect(orders.grid.getByRole('gridcell')).toHaveText(expected.flatMap((row) => Object.values(row).map(String)));
-  await expect(orders.stage('$match')).toContainText((await shop.countDocuments({ status: 'paid' })).toLocaleString('en-US'));
+  await expect(orders.stage('$match')).toContainText(
+    (await shop.countDocuments({ status: 'paid' })).toLocaleString('en-US'),
+  );
   await expect(orders.stage('$sort')).toContainText(String(expected.length));
 
   await orders.page.getByRole('radio', { name: 'Chart' }).click();
@@ -95,14 +100,21 @@ test('the other forms write their stages', async ({ orders }) => {
   );
 });
 
-test('a pasted statement keeps its comments and types through forms, reordering, disabling and undo', async ({ orders }) => {
+test('a pasted statement keeps its comments and types through forms, reordering, disabling and undo', async ({
+  orders,
+}) => {
   const { page } = orders;
-  await orders.pastePipeline('db.orders.aggregate([\n// why\n{ $match: { number: Long("100005"), w: { $ne: 1.0 } } },\n{ $skip: 0 }, { $limit: 3 }], { comment: "mine" })');
+  await orders.pastePipeline(
+    'db.orders.aggregate([\n// why\n{ $match: { number: Long("100005"), w: { $ne: 1.0 } } },\n{ $skip: 0 }, { $limit: 3 }], { comment: "mine" })',
+  );
   await orders.stage('$match').click();
   await orders.textbox('Value').first().fill('100006');
   await expect(pane(orders, 'Output')).toContainText('number: 100006');
 
-  const [grip, over] = [await orders.button('Move $limit').boundingBox(), await orders.button('Move $skip').boundingBox()];
+  const [grip, over] = [
+    await orders.button('Move $limit').boundingBox(),
+    await orders.button('Move $skip').boundingBox(),
+  ];
   await page.mouse.move(grip.x + 8, grip.y + 8);
   await page.mouse.down();
   await page.mouse.move(over.x + 8, over.y, { steps: 8 });
@@ -124,7 +136,9 @@ test('a pasted statement keeps its comments and types through forms, reordering,
   await expect(orders.textbox('Comment')).toHaveValue('mine');
 });
 
-test('completion offers the fields that exist at that stage, and a preview says that it sampled', async ({ orders }) => {
+test('completion offers the fields that exist at that stage, and a preview says that it sampled', async ({
+  orders,
+}) => {
   const { page } = orders;
   await orders.pastePipeline('{ $group: { _id: "$status", turnover: { $sum: "$total" } } }, { $match: {} }');
   await expect(pane(orders, 'Output')).toContainText('from a sample of 10,000');
@@ -147,8 +161,10 @@ test('the stage that first yields nothing, or fails, is marked with the likely r
 });
 
 test('a stale preview is ended on the server', async ({ orders, client }) => {
-  const slow = '{ $match: { $expr: { $function: { body: "function () { sleep(100); return false }", args: [], lang: "js" } } } }';
-  const running = async () => (await serverWork(client, 'sextant preview')).filter(({ command }) => JSON.stringify(command).includes('sleep'));
+  const slow =
+    '{ $match: { $expr: { $function: { body: "function () { sleep(100); return false }", args: [], lang: "js" } } } }';
+  const running = async () =>
+    (await serverWork(client, 'sextant preview')).filter(({ command }) => JSON.stringify(command).includes('sleep'));
   await orders.pastePipeline(slow);
   await expect.poll(running).toHaveLength(1);
   await orders.button('Delete stage').click();
@@ -156,7 +172,10 @@ test('a stale preview is ended on the server', async ({ orders, client }) => {
   await expect.poll(running, { timeout: 3000 }).toHaveLength(0);
 });
 
-test('$out never runs in a preview, and runs only after a confirmation that names its target', async ({ openWith, client }) => {
+test('$out never runs in a preview, and runs only after a confirmation that names its target', async ({
+  openWith,
+  client,
+}) => {
   const sextant = await openWith(['{ _id: 1 }', '{ _id: 2 }']);
   const copies = () => client.db('scratch').collection('copy').countDocuments();
   await sextant.pastePipeline('{ $out: "copy" }');
@@ -195,7 +214,11 @@ test('a query becomes a pipeline, which is saved, opened again and made into a v
   await expect(sextant.treeItem('latest')).toContainText('view');
 });
 
-test('an unsaved pipeline with a mistake is back after the server stops and the app is killed', async ({ server, launch, profileDir }) => {
+test('an unsaved pipeline with a mistake is back after the server stops and the app is killed', async ({
+  server,
+  launch,
+  profileDir,
+}) => {
   const first = await launch(server.uri, '--open', 't.c');
   await first.pastePipeline('{ $limit: 5 }, { $set: {} }');
   await first.page.getByRole('radio', { name: 'Code' }).click();

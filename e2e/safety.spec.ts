@@ -71,7 +71,10 @@ for (const theme of ['Light', 'Dark']) {
     await orders.button('Builder').click();
     await orders.button('Options').click();
     await check(page.getByRole('group', { name: 'Element conditions' }));
-    for (const [button, shown] of [['Explain', 'Findings'], ['Code', 'Exported code']]) {
+    for (const [button, shown] of [
+      ['Explain', 'Findings'],
+      ['Code', 'Exported code'],
+    ]) {
       await orders.button(button).click();
       await check(page.getByRole('region', { name: shown }));
       await orders.button('Close').click();

@@ -19,22 +19,38 @@ async function editMatch(sextant, after = '') {
 
 test('a keystroke in a stage', async ({ server }) => {
   const docs = server.client.db('bench').collection('docs');
-  const floor = await driverFloor(() => docs.aggregate([{ $match: { seq: { $gte: 150_000 } } }, { $limit: 50 }], { raw: true }).toArray());
+  const floor = await driverFloor(() =>
+    docs.aggregate([{ $match: { seq: { $gte: 150_000 } } }, { $limit: 50 }], { raw: true }).toArray(),
+  );
   await report(server.uri, { 'Keystroke to preview': floor }, async (sextant) => {
     await editMatch(sextant);
-    return { 'Keystroke to preview': await timeGesture(sextant.page, 'user-150000', () => sextant.page.keyboard.press('0'), OUTPUT) };
+    return {
+      'Keystroke to preview': await timeGesture(
+        sextant.page,
+        'user-150000',
+        () => sextant.page.keyboard.press('0'),
+        OUTPUT,
+      ),
+    };
   });
 });
 
 test('typing in a pipeline of 30 stages', async ({ server }) => {
-  const more = Array.from({ length: 29 }, (_, index) => `, { $set: { f${index}: { $add: ["$seq", ${index}] } } }`).join('');
+  const more = Array.from({ length: 29 }, (_, index) => `, { $set: { f${index}: { $add: ["$seq", ${index}] } } }`).join(
+    '',
+  );
   await report(server.uri, {}, async (sextant) => {
     const { page } = sextant;
     await editMatch(sextant, more);
     const preview = await timeGesture(page, 'user-150000', () => page.keyboard.press('0'), OUTPUT);
     const since = await page.evaluate(() => {
       window.latencies = [];
-      addEventListener('keydown', ({ timeStamp }) => requestAnimationFrame(() => setTimeout(() => window.latencies.push(performance.now() - timeStamp))), true);
+      addEventListener(
+        'keydown',
+        ({ timeStamp }) =>
+          requestAnimationFrame(() => setTimeout(() => window.latencies.push(performance.now() - timeStamp))),
+        true,
+      );
       return performance.now();
     });
     await page.keyboard.type(', $lt: 190000, $nin: [1, 2, 3, 4, 5, 6, 7, 8, 9]', { delay: 90 });
@@ -43,7 +59,10 @@ test('typing in a pipeline of 30 stages', async ({ server }) => {
     return {
       'Keystroke to preview, 30 stages': preview,
       'Keystroke to its frame, 30 stages, median': { ms: latencies[latencies.length >> 1], longestTask },
-      'Keystroke to its frame, 30 stages, 95th percentile': { ms: latencies[Math.floor(latencies.length * 0.95)], longestTask },
+      'Keystroke to its frame, 30 stages, 95th percentile': {
+        ms: latencies[Math.floor(latencies.length * 0.95)],
+        longestTask,
+      },
     };
   });
 });

@@ -99,7 +99,9 @@ export class Sextant {
 
   /** The card of a pipeline's stage. */
   stage(operator: string) {
-    return this.page.locator('.stage-main').filter({ has: this.page.locator('.stage-operator').getByText(operator, { exact: true }) });
+    return this.page
+      .locator('.stage-main')
+      .filter({ has: this.page.locator('.stage-operator').getByText(operator, { exact: true }) });
   }
 
   async addStage(operator: string, button = 'Add stage') {

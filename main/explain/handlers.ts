@@ -124,7 +124,10 @@ export function explainHandlers(connections: Connections): Handlers<typeof expla
             decodeDocument(keys).fields.map(([field, order]) => [field, order.type === 'int' ? order.value : 1]),
           );
           return {
-            name: await collection(target).createIndex(key, { ...options, ...(collation && { collation: matchOptions({ collation }).collation }) }),
+            name: await collection(target).createIndex(key, {
+              ...options,
+              ...(collation && { collation: matchOptions({ collation }).collation }),
+            }),
           };
         },
       ),

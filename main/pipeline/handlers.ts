@@ -61,7 +61,10 @@ export function pipelineHandlers(connections: Connections, cursors: Cursors): Ha
         collation: matchOptions(aggregation).collation,
       };
       await operate(connections.driver(target.connectionId), { signal, writes: true }, ({ db, options }) =>
-        db(target.database).command({ create: name, ...view, comment: options.comment }, { ...options, ignoreUndefined: true, readPreference: 'primary' }),
+        db(target.database).command(
+          { create: name, ...view, comment: options.comment },
+          { ...options, ignoreUndefined: true, readPreference: 'primary' },
+        ),
       );
     },
   };
