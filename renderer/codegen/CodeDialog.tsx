@@ -1,11 +1,11 @@
 import { Copy } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { generateCode, languages } from '../../shared/codegen/languages';
-import { languageNames, URI_VARIABLE, type Operation, type Shape } from '../../shared/codegen/request';
-import type { Target } from '../../shared/contract/common';
+import { languageNames, URI_VARIABLE, type Shape } from '../../shared/codegen/request';
 import { errorData, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
+import type { OperationProps } from '../documents/operation-dialogs';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Segmented, type Choice } from '../ui/fields';
@@ -38,15 +38,7 @@ function Highlighted({ code }: { code: string }): ReactNode {
   );
 }
 
-export function CodeDialog({
-  target,
-  operation,
-  close,
-}: {
-  target: Target;
-  operation: Operation;
-  close: () => void;
-}): ReactNode {
+export function CodeDialog({ target, operation, close }: OperationProps): ReactNode {
   const { codeLanguage } = useSettings();
   const [shape, setShape] = useState<Shape>('snippet');
   const { code, error } = useMemo((): { code?: string; error?: ErrorData } => {

@@ -1,4 +1,4 @@
-import { BookmarkPlus, ListFilter, Play, SlidersHorizontal } from 'lucide-react';
+import { BookmarkPlus, ListFilter, Play } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../shared/contract/workspace';
@@ -8,7 +8,14 @@ import { looksLikeShellCall } from '../../shared/query/shell-call';
 import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../shared/query/suggest';
 import { FilterBuilder } from '../builder/FilterBuilder';
 import { SampledFields } from '../builder/inputs';
-import { commonOptions, OptionEditor, OptionFields, type OptionForm, type OptionSetup } from '../editor/OptionFields';
+import {
+  commonOptions,
+  OptionEditor,
+  OptionFields,
+  OptionsButton,
+  type OptionForm,
+  type OptionSetup,
+} from '../editor/OptionFields';
 import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
 import { Button, IconButton, StopButton } from '../ui/Button';
@@ -87,14 +94,7 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
         >
           Builder
         </Button>
-        <Button
-          icon={SlidersHorizontal}
-          aria-expanded={optionsOpen}
-          onClick={() => updateTab(tab, { optionsOpen: !optionsOpen })}
-        >
-          Options
-          {inUse > 0 && <span className="badge">{inUse}</span>}
-        </Button>
+        <OptionsButton open={optionsOpen} inUse={inUse} onChange={(open) => updateTab(tab, { optionsOpen: open })} />
         <StopButton disabled={!reading && !counting} onClick={() => session.stop()} />
         <Button tone="primary" icon={Play} onClick={form.onSubmit}>
           Run

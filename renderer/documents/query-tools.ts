@@ -6,21 +6,20 @@ import { single } from '../../shared/query/clauses';
 import { compileQuery, type Query } from '../../shared/query/compile';
 import type { QueryDraft } from '../../shared/query/draft';
 import { printValue } from '../../shared/syntax/print';
-import { showCode } from '../codegen/show';
-import { showExplain } from '../explain/show';
 import { openPipeline } from '../pipeline/actions';
 import { notifyProblem } from '../ui/toasts';
 import { printOptions } from '../workspace/settings';
 import { collectionTab } from '../workspace/store';
+import { showCode, showExplain } from './operation-dialogs';
 import type { Source } from './refine';
 import { runDraft } from './session';
 
-function withQuery({ id }: CollectionTab, use: (query: Query, draft: QueryDraft) => void): void {
+function withQuery({ id }: CollectionTab, act: (query: Query, draft: QueryDraft) => void): void {
   const tab = collectionTab(id);
   if (!tab) return;
   const { query, draft, problems } = compileQuery(tab.draft, tab.target.collection);
   const [part, problem] = Object.entries(problems)[0] ?? [];
-  if (query) use(query, draft);
+  if (query) act(query, draft);
   else notifyProblem(`The ${part} has a mistake. ${problem?.message}`);
 }
 

@@ -1,7 +1,9 @@
+import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { SampledField } from '../../shared/query/fields';
 import { suggestFieldNames, suggestInCollation, type Suggester } from '../../shared/query/suggest';
 import type { SyntaxProblem } from '../../shared/syntax/tree';
+import { Button } from '../ui/Button';
 import { Field, FieldNote, TextField } from '../ui/fields';
 import { CodeEditor } from './CodeEditor';
 
@@ -78,4 +80,21 @@ export function OptionFields<Part extends string>({
       />
     );
   });
+}
+
+export function OptionsButton({
+  open,
+  inUse,
+  onChange,
+}: {
+  open: boolean;
+  inUse: number;
+  onChange: (open: boolean) => void;
+}): ReactNode {
+  return (
+    <Button icon={SlidersHorizontal} aria-expanded={open} onClick={() => onChange(!open)}>
+      Options
+      {inUse > 0 && <span className="badge">{inUse}</span>}
+    </Button>
+  );
 }

@@ -1,7 +1,5 @@
 import { CircleCheck, Copy, TriangleAlert } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
-import type { Operation } from '../../shared/codegen/request';
-import type { Target } from '../../shared/contract/common';
 import { findCosts, verdictOf } from '../../shared/explain/findings';
 import type { Plan } from '../../shared/explain/plan';
 import { encodeAggregation } from '../../shared/pipeline/wire';
@@ -9,6 +7,7 @@ import { formatCount } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { encodeQuery } from '../../shared/query/wire';
 import { call } from '../ipc';
+import type { OperationProps } from '../documents/operation-dialogs';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox } from '../ui/fields';
@@ -47,15 +46,7 @@ function Totals({ plan }: { plan: Plan }): ReactNode {
   );
 }
 
-export function ExplainDialog({
-  target,
-  operation,
-  close,
-}: {
-  target: Target;
-  operation: Operation;
-  close: () => void;
-}): ReactNode {
+export function ExplainDialog({ target, operation, close }: OperationProps): ReactNode {
   const [request, setRequest] = useState({ execute: true });
   const subject = useMemo(
     () =>

@@ -1,16 +1,4 @@
-import {
-  BookmarkPlus,
-  Braces,
-  Code,
-  Eye,
-  Gauge,
-  Play,
-  Redo2,
-  RefreshCw,
-  SlidersHorizontal,
-  Undo2,
-  Workflow,
-} from 'lucide-react';
+import { BookmarkPlus, Braces, Code, Eye, Gauge, Play, Redo2, RefreshCw, Undo2, Workflow } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../shared/contract/workspace';
@@ -18,7 +6,7 @@ import { compileOptions } from '../../shared/pipeline/compile';
 import type { PipelineOption } from '../../shared/pipeline/stage';
 import { formatCount } from '../../shared/quantities';
 import { sessionOf } from '../documents/session';
-import { commonOptions, OptionFields, type OptionSetup } from '../editor/OptionFields';
+import { commonOptions, OptionFields, OptionsButton, type OptionSetup } from '../editor/OptionFields';
 import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
 import { Button, IconButton, StopButton } from '../ui/Button';
@@ -101,14 +89,7 @@ export function PipelineBar({ tab, onRefresh }: { tab: CollectionTab; onRefresh:
             Code
           </Button>
         </div>
-        <Button
-          icon={SlidersHorizontal}
-          aria-expanded={optionsOpen}
-          onClick={() => updatePage(id, { optionsOpen: !optionsOpen })}
-        >
-          Options
-          {inUse > 0 && <span className="badge">{inUse}</span>}
-        </Button>
+        <OptionsButton open={optionsOpen} inUse={inUse} onChange={(open) => updatePage(id, { optionsOpen: open })} />
         <StopButton disabled={!reading && !write?.running} onClick={() => session.stop()} />
         <Button tone="primary" icon={Play} onClick={() => runPipeline(id)}>
           Run

@@ -17,12 +17,12 @@ function subjectOf({ query, aggregation }: CodeRequest, js: JavascriptValues): s
 function optionsOf(
   { query, aggregation, deadlineMs }: CodeRequest,
   js: JavascriptValues,
-  withProjection: boolean,
+  more: Record<string, string | undefined>,
 ): string {
   const { hint, comment, collation } = query ?? aggregation;
   const sort = query?.sort && plainDirections(query.sort);
   const options = Object.entries({
-    projection: withProjection && query?.projection && js.document(query.projection),
+    ...more,
     sort: sort && (needsMap(sort) ? js.pairs(sort) : js.document(sort)),
     skip: query?.skip?.toString(),
     limit: query?.limit?.toString(),
@@ -36,15 +36,17 @@ function optionsOf(
   return js.object(options.flatMap(([name, code]) => (code ? [[name, code] as const] : [])));
 }
 
+const EXACT_RESULTS = { promoteValues: 'false', bsonRegExp: 'true' };
 const REQUIRE_URI = `const uri = process.env.${URI_VARIABLE};\nif (!uri) throw new Error("Set ${URI_VARIABLE} to a connection string.");`;
 
 export function nodeCode(request: CodeRequest, shape: Shape, typed: boolean): string {
   const js = new JavascriptValues('The Node.js driver', typed ? '<string, unknown>' : '');
   const [name, method, type] = request.query ? ['filter', 'find', 'Document'] : ['pipeline', 'aggregate', 'Document[]'];
+  const projection = request.query?.projection && js.document(request.query.projection);
   const body = lines(
     `const ${name}${typed ? `: ${type}` : ''} = ${subjectOf(request, js)};`,
     `const collection = client.db(${js.string(request.database)}).collection(${js.string(request.collection)});`,
-    `const cursor = collection.${method}(${name}, ${optionsOf(request, js, true)});`,
+    `const cursor = collection.${method}(${name}, ${optionsOf(request, js, { projection })});`,
   );
   const names = [...js.used, ...(shape === 'program' ? ['BSON', 'MongoClient'] : [])]
     .sort()
@@ -58,7 +60,7 @@ export function nodeCode(request: CodeRequest, shape: Shape, typed: boolean): st
     imports,
     REQUIRE_URI,
     '// These options keep the BSON types of the results, which would otherwise become plain numbers.',
-    'const client = new MongoClient(uri, { promoteValues: false, bsonRegExp: true });',
+    `const client = new MongoClient(uri, ${js.object(Object.entries(EXACT_RESULTS))});`,
     `try {\n${indent(lines(body, print), '  ')}\n} finally {\n  await client.close();\n}`,
   );
 }
@@ -67,7 +69,11 @@ export function shellCode(request: CodeRequest, shape: Shape): string {
   const js = new JavascriptValues('mongosh');
   const { query, database, collection } = request;
   const projection = query ? [query.projection ? js.document(query.projection) : '{}'] : [];
-  const args = [subjectOf(request, js), ...projection, optionsOf(request, js, false)];
+  const args = [
+    subjectOf(request, js),
+    ...projection,
+    optionsOf(request, js, shape === 'program' ? EXACT_RESULTS : {}),
+  ];
   const call = `getCollection(${js.string(collection)}).${list(query ? 'find(' : 'aggregate(', args, ')', { ...javascriptStyle, trailingComma: false })}`;
   if (shape === 'snippet') return `db.getSiblingDB(${js.string(database)}).${call};`;
   return lines(

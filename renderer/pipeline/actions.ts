@@ -14,9 +14,8 @@ import { encodeAggregation } from '../../shared/pipeline/wire';
 import { writeTargetOf } from '../../shared/pipeline/writes';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { refreshCatalog } from '../catalog/store';
-import { showCode } from '../codegen/show';
 import { findConnection } from '../connections/store';
-import { showExplain } from '../explain/show';
+import { showCode, showExplain } from '../documents/operation-dialogs';
 import { call } from '../ipc';
 import { askName, confirmAction } from '../ui/Dialog';
 import { notify, notifyProblem } from '../ui/toasts';
@@ -91,16 +90,16 @@ export function openPipeline(target: Target, draft: PipelineDraft, title?: strin
   else newCollectionTab(target, { ...shown, title });
 }
 
-/** Calls `use` if the pipeline is complete, and otherwise shows what is not. */
+/** Calls `act` if the pipeline is complete, and otherwise shows what is not. */
 function withAggregation(
   tabId: string,
-  use: (aggregation: Aggregation, target: Target, draft: PipelineDraft) => void,
+  act: (aggregation: Aggregation, target: Target, draft: PipelineDraft) => void,
 ): void {
   const tab = collectionTab(tabId);
   if (!tab) return;
   const { draft } = tab.pipeline;
   const aggregation = compilePipeline(draft);
-  if (aggregation) return use(aggregation, tab.target, draft);
+  if (aggregation) return act(aggregation, tab.target, draft);
   const stage = firstUnready(draft.stages);
   if (draft.detached) notifyProblem('The pipeline’s text has a mistake.');
   else if (stage) {
