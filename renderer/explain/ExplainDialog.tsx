@@ -81,7 +81,7 @@ export function ExplainDialog({ target, operation, close }: OperationProps): Rea
     </>
   );
   return (
-    <Dialog title={`How the server reads ${namespaceOf(target)}`} width={1100} onClose={close} footer={footer}>
+    <Dialog title={`How the server reads ${namespaceOf(target)}`} width={1240} onClose={close} footer={footer}>
       {error && <Problem error={error}>{error.name === 'DeadlineExceeded' && planOnly}</Problem>}
       {!value && !error && (
         <Placeholder title="Explaining" detail="Closing this stops the server.">

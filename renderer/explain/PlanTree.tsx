@@ -1,7 +1,7 @@
 import { KeyRound, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { meaningOf, type Finding } from '../../shared/explain/findings';
-import type { Step } from '../../shared/explain/plan';
+import { ownMs, type Step } from '../../shared/explain/plan';
 import { formatCount } from '../../shared/quantities';
 import { Button } from '../ui/Button';
 
@@ -14,10 +14,10 @@ interface Props {
 }
 
 function StepCard({ step, findings, totalMs }: Props): ReactNode {
-  const { name, detail, index, keys, documents, returned, ms, inputs } = step;
+  const { name, detail, index, keys, documents, returned } = step;
   const costly = findings.some((finding) => finding.step === step);
-  const ownMs = ms === undefined ? undefined : Math.max(0, ms - Math.max(0, ...inputs.map((input) => input.ms ?? 0)));
-  const figures = Object.entries({ keys, docs: documents, out: returned, ms: ownMs });
+  const ms = ownMs(step);
+  const figures = Object.entries({ keys, docs: documents, out: returned, ms });
   return (
     <div className={costly ? 'plan-step costly' : 'plan-step'} role="group" aria-label={name}>
       <div className="row">
@@ -46,8 +46,8 @@ function StepCard({ step, findings, totalMs }: Props): ReactNode {
             ),
         )}
       </div>
-      {ownMs !== undefined && !!totalMs && (
-        <span className="plan-time" style={{ width: `${Math.min(100, (100 * ownMs) / totalMs)}%` }} />
+      {ms !== undefined && !!totalMs && (
+        <span className="plan-time" style={{ width: `${Math.min(100, (100 * ms) / totalMs)}%` }} />
       )}
     </div>
   );

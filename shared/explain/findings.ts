@@ -1,6 +1,6 @@
 // What is costly in a plan, in plain words.
 import { formatCount, plural } from '../quantities';
-import { stepsOf, type Plan, type Step } from './plan';
+import { ownMs, stepsOf, type Plan, type Step } from './plan';
 
 export interface Finding {
   step: Step;
@@ -11,6 +11,7 @@ export interface Finding {
 
 /** Reading this many for each one kept is waste. */
 const WASTE_RATIO = 1.5;
+const SLOW_MS = 500;
 const FEWEST_WORTH_SAYING = 100;
 
 function wasteful(read: number | undefined, kept: number | undefined): boolean {
@@ -60,12 +61,24 @@ function costOf(step: Step): Omit<Finding, 'step'> | undefined {
   return undefined;
 }
 
-export function findCosts({ root }: Plan): Finding[] {
+function slownessOf(step: Step, totalMs: number): Omit<Finding, 'step'> | undefined {
+  const ms = ownMs(step) ?? 0;
+  if (ms < SLOW_MS || ms < totalMs / 2) return undefined;
+  const joins = /lookup/i.test(step.name)
+    ? ' It searches the other collection once for each document, so filter or limit before it.'
+    : '';
+  return {
+    wantsIndex: false,
+    text: `Most of the time, ${formatCount(ms)} of ${formatCount(totalMs)} ms, goes to ${step.name}.${joins}`,
+  };
+}
+
+export function findCosts({ root, ms = 0 }: Plan): Finding[] {
   const steps = stepsOf(root);
   const shardOf = (step: Step): string | undefined =>
     steps.find((shard) => shard.name === 'SHARD' && stepsOf(shard).includes(step))?.detail;
   return steps.toReversed().flatMap((step) => {
-    const cost = costOf(step);
+    const cost = costOf(step) ?? slownessOf(step, ms);
     const shard = cost && shardOf(step);
     return cost ? [{ ...cost, step, text: shard ? `On ${shard}: ${cost.text}` : cost.text }] : [];
   });

@@ -74,3 +74,19 @@ test('an index serves its reverse order, but not a mixed one', () => {
     ['{ a: -1, b: 1, c: 1 }', '{ a: 1, b: 1 }', '{ a: 1 }'].map((index) => startsWithKeys(parseDocument(index), keys)),
   ).toEqual([true, false, false]);
 });
+
+test("a slow join is blamed for its time, and a facet's branch that waited for it is not", () => {
+  const took = (ms) => ({ nReturned: 1, executionTimeMillisEstimate: ms });
+  const branch = [
+    { $internalFacetTeeConsumer: {}, ...took(900) },
+    { $unwind: {}, ...took(910) },
+  ];
+  const stages = [
+    { $cursor: { queryPlanner: { winningPlan: seek } } },
+    { $lookup: { from: 'b' }, ...took(900) },
+    { $facet: { a: branch }, ...took(910) },
+  ];
+  expect(findCosts(readPlan({ stages })).map(({ text }) => text)).toEqual([
+    expect.stringContaining('900 of 910 ms, goes to $lookup'),
+  ]);
+});

@@ -157,10 +157,17 @@ function stageStep(stage: Json, input: Step | undefined): Step | undefined {
     documents: number(stage.totalDocsExamined),
     usedDisk: stage.usedDisk === true,
     unindexedJoin: from && number(stage.collectionScans) ? { collection: from, field } : undefined,
-    inputs: [input, ...branches.map((branch) => chain(objects(branch), undefined))].filter(
+    inputs: [input, ...branches.map((branch) => chain(withOwnTimes(objects(branch)), undefined))].filter(
       (step) => step !== undefined,
     ),
   };
+}
+
+/** The times in a facet's branch include the wait for the facet's input, which its first stage records. */
+function withOwnTimes(stages: readonly Json[]): readonly Json[] {
+  const waited = stages[0]?.$internalFacetTeeConsumer ? figuresOf(stages[0]).ms : undefined;
+  if (!waited) return stages;
+  return stages.map((stage) => ({ ...stage, executionTimeMillisEstimate: (figuresOf(stage).ms ?? waited) - waited }));
 }
 
 function chain(stages: readonly Json[], first: Step | undefined): Step | undefined {
@@ -187,6 +194,10 @@ function rootStep(explain: Json): Step {
       object(object(explain.executionStats)?.executionStages),
     )
   );
+}
+
+export function ownMs({ ms, inputs }: Step): number | undefined {
+  return ms === undefined ? undefined : Math.max(0, ms - Math.max(0, ...inputs.map((input) => input.ms ?? 0)));
 }
 
 export function stepsOf(step: Step): Step[] {
