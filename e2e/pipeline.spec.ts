@@ -232,3 +232,26 @@ test('an unsaved pipeline with a mistake is back after the server stops and the 
   await expect(operators(second)).toHaveText(['$limit', '$set']);
   expect(await second.editorText('Stage text')).toBe('{ unfinished: [');
 });
+
+test('half-finished edits in a form lose nothing', async ({ orders }) => {
+  const { page } = orders;
+  const text =
+    '{ $group: { _id: null, n: { $sum: "$total" } } }, { $lookup: { from: "products", let: { n: "$n" }, pipeline: [{ $skip: 1 }], as: "p" } }, { $facet: { a: [{ $count: "n" }] } }';
+  await orders.pastePipeline(text);
+  await orders.textbox('Name').fill('');
+  await expect(orders.stage('$facet')).toContainText('Needs a name for each facet');
+
+  await orders.stage('$group').click();
+  await expect(page.getByRole('combobox', { name: 'Kind of group by' })).toHaveText('All as one');
+  await orders.textbox('Name').fill('');
+  await expect(page.getByText('Left out until it has a name.')).toBeVisible();
+  await page.keyboard.type('_ids');
+
+  await orders.stage('$lookup').click();
+  for (let click = 0; click < 2; click++) await page.getByRole('checkbox', { name: /Run a sub-pipeline/ }).click();
+  await orders.stage('$facet').click();
+  await orders.textbox('Name').fill('b');
+  expect((await pipelineText(orders)).replace(/\s/g, '')).toBe(
+    '[{$group:{_id:null,_ids:{$sum:"$total"}}},{$lookup:{from:"products",as:"p",let:{n:"$n"},pipeline:[{$skip:1}]}},{$facet:{b:[{$count:"n"}]}},]',
+  );
+});

@@ -80,7 +80,7 @@ for (const theme of ['Light', 'Dark']) {
       await orders.button('Close').click();
     }
     await orders.pastePipeline('{ $facet: { a: [{ $limit: 1 }] } }, { $group: { _id: "$a", n: { $sum: 1 } } }');
-    await check(page.locator('[data-change=new]'));
+    await check(page.locator('[data-change=new]').first());
     await orders.button('Cluster').click();
     await check(page.getByRole('figure'));
     await orders.tab('Pools').click();

@@ -47,6 +47,8 @@ const typed = [
     'Timestamp(4000000000, 2)',
     '/^a\\/"b\\d/im',
     'BSONRegExp("a b", "sx")',
+    '/^a.b$/i',
+    '/a++/',
     'Code("f(\\"x\\")")',
   ],
   ...['true', 'false', 'null', 'MinKey()', 'MaxKey()', '[]', '[null]', '[[1], { a: [2.0] }]', '{}', '{ b: 1, a: 2 }'],

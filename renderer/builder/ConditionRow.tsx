@@ -1,14 +1,15 @@
+import { Ban } from 'lucide-react';
 import { use, type ReactNode } from 'react';
 import { typeLabels } from '../../shared/bson/value';
 import { ELEMENT, groupOf, type Condition } from '../../shared/query/builder';
 import type { SampledField } from '../../shared/query/fields';
 import { operators, operatorsFor, type Operator } from '../../shared/query/operators';
-import { inputTypeFor } from '../../shared/query/typed-input';
+import { inputTypeFor, readInput, writeInput } from '../../shared/query/typed-input';
 import { quote } from '../../shared/syntax/print';
 import { sourceString } from '../../shared/syntax/source';
 import { Button } from '../ui/Button';
 import { Select } from '../ui/fields';
-import { AddButton, FieldPicker, RemoveButton, SampledFields, ValueInput } from './inputs';
+import { AddButton, FieldPicker, LeftOut, RemoveButton, SampledFields, ValueInput } from './inputs';
 
 interface Props {
   condition: Condition;
@@ -98,6 +99,19 @@ function Operand({ condition, field, onChange }: Props & { field: SampledField |
   }
 }
 
+function RowNote({ condition: { field, operator, values } }: Pick<Props, 'condition'>): ReactNode {
+  const given = values.some(Boolean) || operator === '$elemMatch';
+  if (given !== (field !== undefined)) return <LeftOut until={given ? 'it has a field' : 'it has a value'} />;
+  const wholeDay = operator === '$eq' && /^ISODate\("[\d-]+"\)$/.test(values[0] ?? '');
+  return (
+    wholeDay && (
+      <p className="row-note muted">
+        This is the instant of midnight, UTC. For the whole day, use “is at least” and “is less than”.
+      </p>
+    )
+  );
+}
+
 export function ConditionRow({ condition, onChange }: Props): ReactNode {
   const fields = use(SampledFields);
   const fieldNamed = (path: string | undefined): SampledField | undefined =>
@@ -112,8 +126,17 @@ export function ConditionRow({ condition, onChange }: Props): ReactNode {
   const setField = (path: string): void => {
     const types = fieldNamed(path)?.types ?? [];
     const fits = operatorsFor(types).includes(operator) && inputTypeFor(types) === inputTypeFor(field?.types ?? types);
-    const start = { ...blankCondition, values: types[0] === 'bool' ? ['true'] : [] };
-    onChange({ ...(fits && condition.field !== undefined ? condition : start), negated, field: path });
+    // What was typed before a field was chosen is read again as that field's type.
+    const typedFirst = condition.field === undefined && operator === '$eq' ? condition.values : [];
+    const values = typedFirst.map((source) =>
+      writeInput({ ...readInput(source, 'string'), type: inputTypeFor(types) }),
+    );
+    const start = { ...blankCondition, values: types[0] === 'bool' ? ['true'] : values };
+    onChange({
+      ...(fits && (condition.field !== undefined || operator !== '$eq') ? condition : start),
+      negated,
+      field: path,
+    });
   };
 
   return (
@@ -123,11 +146,11 @@ export function ConditionRow({ condition, onChange }: Props): ReactNode {
         tone="quiet"
         className="negation"
         aria-label="Not"
-        title="Match where this does not hold ($not)"
+        title="Negate this condition ($not)"
         aria-pressed={negated}
         onClick={() => onChange({ ...condition, negated: !negated })}
       >
-        not
+        {negated ? 'NOT' : <Ban />}
       </Button>
       <div className="operator-select">
         <Select
@@ -138,6 +161,7 @@ export function ConditionRow({ condition, onChange }: Props): ReactNode {
         />
       </div>
       <Operand key={`${condition.field} ${operators[operator].takes}`} {...{ condition, field, onChange }} />
+      <RowNote condition={condition} />
     </div>
   );
 }

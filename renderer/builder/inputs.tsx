@@ -80,10 +80,10 @@ const typeChoices = Object.entries(inputTypes).map(([value, label]): Choice<Inpu
 const booleans: readonly Choice<string>[] = ['true', 'false'].map((value) => ({ value, label: value }));
 const placeholders: Partial<Record<InputType, string>> = {
   string: 'text',
-  number: '42',
-  long: '42',
-  decimal: '19.90',
-  date: '2026-03-04 12:30 (UTC)',
+  number: 'number',
+  long: 'whole number',
+  decimal: 'decimal',
+  date: 'YYYY-MM-DD HH:MM, UTC',
   objectId: '24 hex digits',
   uuid: '8-4-4-4-12 hex digits',
   code: 'shell syntax',
@@ -116,7 +116,16 @@ export function ValueInput({
   const setType = (next: InputType): void =>
     setInput({
       type: next,
-      text: next === 'bool' ? 'true' : next === 'code' ? text : input.type === 'null' ? '' : input.text,
+      text:
+        next === 'bool'
+          ? 'true'
+          : next === 'code'
+            ? text
+            : input.type === 'null'
+              ? ''
+              : input.type === 'code'
+                ? readInput(text, next).text
+                : input.text,
     });
   const items = (): PickerItem[] =>
     suggestions.map((source) => ({
@@ -177,4 +186,8 @@ export function AddButton({ label, onClick }: { label: string; onClick: () => vo
 
 export function RemoveButton({ what, onClick }: { what: string; onClick: () => void }): ReactNode {
   return <IconButton label={`Remove ${what}`} icon={X} onClick={onClick} />;
+}
+
+export function LeftOut({ until }: { until: string }): ReactNode {
+  return <p className="row-note waiting">Left out until {until}.</p>;
 }

@@ -58,7 +58,7 @@ export function ResultBar<View extends string>({
             {count}
             {(more !== 'none' || windowed) && (
               <span>
-                {formatCount(released + documents.length)} {more === 'none' ? 'after skip and limit' : 'loaded'}
+                {formatCount(released + documents.length)} {more === 'none' ? 'shown' : 'loaded'}
               </span>
             )}
             <span className="clip" title="The time to the first page, and the server that answered">

@@ -38,6 +38,13 @@ export function queryToPipeline(tab: CollectionTab): void {
 export function querySource(tab: CollectionTab, applied: Query | undefined): Source {
   return {
     target: tab.target,
+    computes: (path) =>
+      (applied?.projection?.fields ?? []).some(([name, value]) => {
+        const computed = value.type === 'string' || value.type === 'array' || value.type === 'object';
+        return (
+          computed && !/\$(slice|elemMatch)/.test(printValue(value)) && `${path.join('.')}.`.startsWith(`${name}.`)
+        );
+      }),
     aggregation: () => {
       if (!applied) return undefined;
       const { filter, collation, comment, deadlineMs } = applied;
@@ -47,6 +54,7 @@ export function querySource(tab: CollectionTab, applied: Query | undefined): Sou
       withQuery(tab, (_, draft) =>
         runDraft(tab.id, {
           ...draft,
+          skip: '',
           filter: narrowFilter(draft.filter, printValue(clause, printOptions())) ?? draft.filter,
         }),
       ),

@@ -17,6 +17,8 @@ export interface Source {
   target: Target;
   /** The same documents as a pipeline; nothing while it has a mistake. */
   aggregation(): Aggregation | undefined;
+  /** True for a field that a projection made, which a filter cannot see. */
+  computes?(path: readonly string[]): boolean;
   narrow(filter: BsonDocument): void;
 }
 
@@ -26,6 +28,7 @@ export function refineActions(source: Source | undefined, place: Place | undefin
   if (!source || !place?.path.length) return [];
   const { node } = place;
   const path = queryPath(place.document, place.path);
+  if (source.computes?.(path)) return [];
   const narrow = (operator: '$eq' | '$ne') => (): void =>
     source.narrow(node ? valueFilter(path, valueOf(node), operator) : absenceFilter(path, operator));
   const small = (node?.byteLength ?? 0) <= limits.historyChars;

@@ -1,5 +1,6 @@
 import { KeyRound } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
 import type { Target } from '../../shared/contract/common';
 import { errorData, type ErrorData } from '../../shared/errors';
@@ -48,8 +49,8 @@ export function IndexProposal({
       <code className="selectable">{printValue(keyDocument(keys))}</code>
       <p className="muted small">
         Keys: {keys.map(({ field, role }) => `${field} for ${role}`).join(', then ')}
-        {collation && ', with this collation'}. Building it on {findConnection(target.connectionId)?.name} reads the
-        whole collection, and every later write maintains it.
+        {collation && `, with the collation ${printValue(decodeDocument(collation))}`}. Building it on{' '}
+        {findConnection(target.connectionId)?.name} reads the whole collection, and every later write maintains it.
       </p>
       {typeof state === 'object' && <Problem error={state} />}
       <Button tone="primary" icon={KeyRound} disabled={state === 'building'} onClick={create}>

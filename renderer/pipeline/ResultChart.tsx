@@ -165,7 +165,11 @@ export function ResultChart({
         <span className="grow clip mono">
           {point === undefined ? '\u00a0' : `${data.labels[point]}: ${data.values[point] ?? 'no number'}`}
         </span>
-        {cut && <span className="muted">The first {formatCount(data.values.length)} results</span>}
+        {cut && (
+          <span className="badge waiting">
+            Only the first {formatCount(data.values.length)} results: sort or group further
+          </span>
+        )}
       </p>
     </div>
   );

@@ -36,9 +36,8 @@ function markOf(tally: Tally | undefined): { text: string; failed: boolean } | u
   if (tally?.error)
     return { failed: true, text: tally.reason ?? tally.error.message.replace(/^.*:: caused by :: /, '') };
   const sampled = tally?.extent === 'whole' ? '' : ' of the sample';
-  return tally?.empties
-    ? { failed: false, text: `No document${sampled} leaves this stage. ${tally.reason ?? ''}` }
-    : undefined;
+  if (tally?.empties) return { failed: false, text: `No document${sampled} leaves this stage. ${tally.reason ?? ''}` };
+  return tally?.reason ? { failed: false, text: tally.reason } : undefined;
 }
 
 export const StageCard = memo(function StageCard({ tabId, stage, selected, previews }: Props): ReactNode {

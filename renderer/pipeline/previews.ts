@@ -179,7 +179,8 @@ export class Previews {
       planPreview(stages, stage.id, 'output', sample),
     ];
     if (!('stages' in input && 'stages' in output)) return undefined;
-    const reason = async (): Promise<string | undefined> => (await this.#doubts(subject, stage, signal))[0]?.text;
+    const reason = async (troubled: boolean): Promise<string | undefined> =>
+      (await this.#doubts(subject, stage, signal)).find(({ always }) => always || troubled)?.text;
     try {
       const count = await sampler.count(output.stages, signal);
       const empties =
@@ -190,12 +191,12 @@ export class Previews {
         extent,
         empties,
         atLeast: count >= sample && extent === 'whole' && output.heads.length === 0,
-        reason: empties ? await reason() : undefined,
+        reason: empties || count > 0 ? await reason(empties) : undefined,
       };
     } catch (cause) {
       signal.throwIfAborted();
       const error = errorData(cause);
-      return { error, reason: error.codeName ? await reason() : undefined };
+      return { error, reason: error.codeName ? await reason(true) : undefined };
     }
   }
 }

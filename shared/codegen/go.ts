@@ -8,7 +8,7 @@ import { collationSettings, dateParts, plainDirections } from './values';
 
 const style = { unit: '\t', trailingComma: true };
 
-/** Go has no literal for these, and its parsers return an error as well. */
+/** Go has no literal for these. Their text has been checked, so the parsers' errors can be dropped. */
 const helpers = {
   objectID: 'objectID := func(hex string) bson.ObjectID {\n\tid, _ := bson.ObjectIDFromHex(hex)\n\treturn id\n}',
   decimal:

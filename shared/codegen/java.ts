@@ -25,6 +25,13 @@ function chain(first: string, calls: readonly string[]): string {
     : lines(first, ...calls.map((call) => indent(call, UNIT)));
 }
 
+/** A long value starts a line of its own, so that its calls are not taken for those of the outer document. */
+function pair(name: string, value: string): string {
+  return value.includes('\n') || name.length + value.length > CHAIN_WIDTH
+    ? `${name},\n${indent(value, UNIT)}`
+    : `${name}, ${value}`;
+}
+
 class JavaValues {
   readonly imports: Set<string> = new Set();
 
@@ -35,9 +42,9 @@ class JavaValues {
   }
 
   document({ fields }: BsonDocument): string {
-    const [first = '', ...rest] = fields.map(([name, value]) => `${string(name)}, ${this.value(value)}`);
+    const [first = '', ...rest] = fields.map(([name, value]) => pair(string(name), this.value(value)));
     const start = `new ${this.use('org.bson.Document')}`;
-    const appends = rest.map((pair) => `.append(${pair})`);
+    const appends = rest.map((args) => `.append(${args})`);
     return first.includes('\n') && rest.length > 0
       ? chain(`${start}()`, [`.append(${first})`, ...appends])
       : chain(`${start}(${first})`, appends);

@@ -3,8 +3,8 @@ import { toBase64 } from '../bson/bytes';
 import { formatDate } from '../bson/date';
 import { formatDouble } from '../bson/scalars';
 import { readUuid } from '../bson/uuid';
-import { typeLabels, type BsonDocument, type BsonValue } from '../bson/value';
-import { quote } from '../syntax/print';
+import { typeLabels, type BsonDocument, type BsonOf, type BsonValue } from '../bson/value';
+import { printValue, quote } from '../syntax/print';
 import { list } from './layout';
 import { inexpressible } from './request';
 import { decimalText, plainDouble, validText } from './values';
@@ -19,15 +19,28 @@ export function needsMap({ fields }: BsonDocument): boolean {
   return reordered || names.some((name) => name === '__proto__' || name === '_bsontype');
 }
 
+/** A literal must be valid by JavaScript's rules too, and the driver sends only its i and m flags unchanged. */
+function isSafeLiteral(value: BsonOf<'regex'>): boolean {
+  try {
+    return (
+      /^i?m?$/.test(value.flags) &&
+      printValue(value).startsWith('/') &&
+      new RegExp(value.pattern, 'u').source === value.pattern
+    );
+  } catch {
+    return false;
+  }
+}
+
 export class JavascriptValues {
   /** The driver's classes that the code names. */
   readonly used: Set<string> = new Set();
 
-  constructor(
-    private readonly driver: string,
-    /** Written after `new Map`, where TypeScript would infer too narrow a type. */
-    private readonly mapType: string = '',
-  ) {}
+  constructor(private readonly dialect: 'node' | 'typescript' | 'mongosh') {}
+
+  get driver(): string {
+    return this.dialect === 'mongosh' ? 'mongosh' : 'The Node.js driver';
+  }
 
   string(text: string): string {
     return quote(validText(text, this.driver));
@@ -53,7 +66,8 @@ export class JavascriptValues {
   }
 
   document(document: BsonDocument): string {
-    if (needsMap(document)) return `new Map${this.mapType}(${this.pairs(document)})`;
+    const types = this.dialect === 'typescript' ? '<string, unknown>' : '';
+    if (needsMap(document)) return `new Map${types}(${this.pairs(document)})`;
     return this.object(document.fields.map(([name, value]) => [name, this.value(value)]));
   }
 
@@ -82,20 +96,20 @@ export class JavascriptValues {
       case 'null':
         return 'null';
       case 'long':
-        return `${this.#use('Long')}.fromString("${value.value}")`;
+        return this.#parsed('Long', String(value.value));
       case 'double': {
         const number = plainDouble(value, this.driver);
         return Number.isInteger(number) ? this.#new('Double', formatDouble(number)) : String(number);
       }
       case 'decimal':
-        return `${this.#use('Decimal128')}.fromString("${decimalText(value, this.driver)}")`;
+        return this.#parsed('Decimal128', decimalText(value, this.driver));
       case 'objectId':
         return this.#new('ObjectId', `"${value.hex}"`);
       case 'date': {
         if (value.ms > LAST_JS_DATE || value.ms < -LAST_JS_DATE)
           throw inexpressible(`the date at ${value.ms} ms`, this.driver);
         const iso = formatDate(value.ms);
-        return `new Date(${iso ? `"${iso}"` : value.ms})`;
+        return iso && this.dialect === 'mongosh' ? `ISODate("${iso}")` : `new Date(${iso ? `"${iso}"` : value.ms})`;
       }
       case 'binData': {
         const uuid = readUuid(value, undefined);
@@ -104,7 +118,7 @@ export class JavascriptValues {
           : `${this.#use('Binary')}.createFromBase64("${toBase64(value.bytes)}", ${value.subtype})`;
       }
       case 'regex':
-        // A JavaScript literal would be read by other rules, and the driver changes its flags.
+        if (isSafeLiteral(value)) return printValue(value);
         return this.#new('BSONRegExp', `${this.string(value.pattern)}, "${value.flags}"`);
       case 'timestamp':
         return this.#new('Timestamp', `{ t: ${value.t}, i: ${value.i} }`);
@@ -129,6 +143,10 @@ export class JavascriptValues {
   }
 
   #new(name: string, args: string): string {
-    return `new ${this.#use(name)}(${args})`;
+    return `${this.dialect === 'mongosh' ? '' : 'new '}${this.#use(name)}(${args})`;
+  }
+
+  #parsed(name: string, text: string): string {
+    return `${this.#use(name)}${this.dialect === 'mongosh' ? '' : '.fromString'}("${text}")`;
   }
 }

@@ -40,7 +40,7 @@ const EXACT_RESULTS = { promoteValues: 'false', bsonRegExp: 'true' };
 const REQUIRE_URI = `const uri = process.env.${URI_VARIABLE};\nif (!uri) throw new Error("Set ${URI_VARIABLE} to a connection string.");`;
 
 export function nodeCode(request: CodeRequest, shape: Shape, typed: boolean): string {
-  const js = new JavascriptValues('The Node.js driver', typed ? '<string, unknown>' : '');
+  const js = new JavascriptValues(typed ? 'typescript' : 'node');
   const [name, method, type] = request.query ? ['filter', 'find', 'Document'] : ['pipeline', 'aggregate', 'Document[]'];
   const projection = request.query?.projection && js.document(request.query.projection);
   const body = lines(

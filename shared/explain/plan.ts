@@ -64,7 +64,7 @@ function boundsOf(node: Json): string | undefined {
   );
   return (
     narrowed
-      .map(([field, ranges]) => `${field} in ${String(ranges)}`)
+      .map(([field, ranges]) => `${field} in ${String(ranges)}`.replace(/ in \[(.*), \1\]$/, ' = $1'))
       .join('; ')
       .slice(0, DETAIL_CHARS) || undefined
   );

@@ -65,6 +65,7 @@ const required: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 /** What a new stage still needs before it is worth sending, in words. */
 export function missingPart(stage: Stage): string | undefined {
   const { value } = stageValue(stage);
+  if (stage.branches.some(({ name }) => name === '')) return 'a name for each facet';
   const part = (name: string): BsonValue | undefined =>
     name === wholeValue ? value : value?.type === 'object' ? fieldOf(value, name) : undefined;
   return Object.entries(required[stage.operator] ?? {}).find(([name]) => isEmpty(part(name)))?.[1];

@@ -146,3 +146,34 @@ test('a query becomes the stages that do the same', () => {
 test('every stage in the list starts as valid text', () => {
   expect(stageCatalog.filter(({ operator, template }) => stageValue(newStage(operator, template)).problem)).toEqual([]);
 });
+
+test('a statement does not inherit the options of the one it replaces, but keeps those set by hand while it is typed in', () => {
+  const collated = read('db.orders.aggregate([], { collation: { locale: "en" } })');
+  const plain = withText(collated, 'db.orders.aggregate([])', 'orders');
+  expect(plain.options.collation).toBe('');
+  const typed = ['db.orders.aggregate([{])', 'db.orders.aggregate([{ $skip: 1 }])'].reduce(
+    (draft, text) => withText(draft, text, 'orders'),
+    { ...plain, options: { ...plain.options, hint: 'a_1' } },
+  );
+  expect(typed.options.hint).toBe('a_1');
+});
+
+test.each(['', '{ status: [', '{\n  a: 1,\n  b:\n}'])(
+  'a stage that is disabled with the unfinished body %j survives an edit of the text',
+  (body) => {
+    const { text } = withStages(emptyPipeline, [
+      newStage('$match', body, false),
+      newStage('$skip', '1', false),
+      newStage('$limit', '1'),
+    ]);
+    expect(read(`${text} `).stages).toMatchObject([
+      { operator: '$match', body, enabled: false },
+      { operator: '$skip', enabled: false },
+      { operator: '$limit' },
+    ]);
+  },
+);
+
+test('a comment after a statement stays', () => {
+  expect(read('db.orders.aggregate([{ $skip: 1 }]); // end').stages[0].body).toBe('// end\n1');
+});

@@ -11,7 +11,12 @@ import { adopt, newStage, printStages, readStages, splitNotes, withBody } from '
 
 /** Called with the list of stages, to look for mistakes that do not keep it from being split. */
 type Check = (array: ArrayExpression) => void;
-type Read = Pick<PipelineDraft, 'stages'> & Partial<PipelineDraft>;
+
+interface Read {
+  stages: Stage[];
+  /** Those of a shell statement. */
+  settings?: Pick<PipelineDraft, 'options' | 'allowDiskUse'>;
+}
 
 function readShellCall(text: string, collection: string, check: Check): Read {
   const call = parseShellCall(text);
@@ -33,8 +38,10 @@ function readShellCall(text: string, collection: string, check: Check): Read {
     else if (method.name === 'allowDiskUse') read.allowDiskUse = value !== 'false';
     else throw new SyntaxProblem(`The pipeline has no ${method.name} option here.`, method);
   }
-  const stages = readStages({ text, comments: call.comments }, array, { start: 0, end: array.end });
-  return options || rest.length > 0 ? { stages, options: read.options, allowDiskUse: read.allowDiskUse } : { stages };
+  // Comments among the options stay in the options' own text.
+  const comments = call.comments.filter(({ start }) => start < array.end || start >= call.root.end);
+  const stages = readStages({ text, comments }, array, { start: 0, end: text.length });
+  return { stages, settings: { options: read.options, allowDiskUse: read.allowDiskUse } };
 }
 
 /** Takes `[…]`, stages without the brackets, or a shell statement with its options. */
@@ -62,9 +69,23 @@ export function findMistake(text: string, collection: string): SyntaxProblem | u
 
 export function withText(draft: PipelineDraft, text: string, collection: string): PipelineDraft {
   const read = attempt(() => readPipeline(text, collection)).value;
-  return read
-    ? { ...draft, ...read, stages: adopt(read.stages, draft.stages), text, detached: false }
-    : { ...draft, text, detached: true };
+  if (!read) return { ...draft, text, detached: true };
+  // A statement brings its own options, or none. Typing within one leaves those that were set by hand.
+  const before = attempt(() => readPipeline(draft.text, collection));
+  const sameStatement = before.problem
+    ? draft.detached && !hasSettings(read)
+    : JSON.stringify(before.value.settings) === JSON.stringify(read.settings);
+  return {
+    ...draft,
+    ...(!sameStatement && read.settings),
+    stages: adopt(read.stages, draft.stages),
+    text,
+    detached: false,
+  };
+}
+
+function hasSettings({ settings }: Read): boolean {
+  return settings !== undefined && (!settings.allowDiskUse || Object.values(settings.options).some(Boolean));
 }
 
 export function withStages(draft: PipelineDraft, stages: Stage[]): PipelineDraft {

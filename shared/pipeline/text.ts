@@ -90,9 +90,10 @@ function readPiece(source: Source, node: AnyNode, enabled: boolean): Piece {
 /** The stage that the line comments from `first` on spell, if they do, and how many lines it takes. */
 function readDisabled(comments: readonly Comment[], first: number): { piece: Piece; lines: number } | undefined {
   let text = '';
+  let unfinished: { piece: Piece; lines: number } | undefined;
   if (!/^\s*\{/.test(comments[first]?.value ?? '')) return undefined;
   for (const [index, { type, value }] of comments.slice(first, first + LONGEST_DISABLED_LINES).entries()) {
-    if (type !== 'Line') return undefined;
+    if (type !== 'Line') break;
     text += `${value.replace(/^ /, '')}\n`;
     if (!/\},?\s*$/.test(value)) continue;
     const whole = text.replace(/,\s*$/, '');
@@ -101,8 +102,11 @@ function readDisabled(comments: readonly Comment[], first: number): { piece: Pie
       return readPiece({ text: whole, comments: inner }, root, false);
     }).value;
     if (piece) return { piece, lines: index + 1 };
+    // A stage that was disabled half-written does not parse, but is still in the shape it was printed in.
+    const [, operator, body = ''] = /^\{ (\$\w+): ([^]*) \},\n$/.exec(text) ?? [];
+    if (operator) unfinished ??= { piece: { operator, value: body, notes: [], enabled: false }, lines: index + 1 };
   }
-  return undefined;
+  return unfinished;
 }
 
 /** Each comment within `span` goes to the stage that it stands above, or else follows on the same line. */

@@ -99,10 +99,14 @@ export function parseTree(source: string): Tree {
   try {
     const options = { ecmaVersion: 2022, preserveParens: true } as const;
     const root = ShellParser.parseExpressionAt(text, 0, { ...options, onComment: comments });
-    const rest: Program = ShellParser.parse(' '.repeat(root.end) + text.slice(root.end), options);
+    const after: Comment[] = [];
+    const rest: Program = ShellParser.parse(' '.repeat(root.end) + text.slice(root.end), {
+      ...options,
+      onComment: after,
+    });
     const extra = rest.body.find((statement) => statement.type !== 'EmptyStatement');
     if (extra) throw new SyntaxProblem('Only one value is expected here.', extra);
-    return { root, comments };
+    return { root, comments: [...comments.filter(({ end }) => end <= root.end), ...after] };
   } catch (error) {
     if (error instanceof SyntaxError) throw explain(error, text);
     throw error instanceof RangeError ? tooDeep({ start: 0, end: 1 }) : error;

@@ -1,5 +1,5 @@
 // Forms for the stages that have sub-pipelines. Their stages are edited in the flow.
-import { useCallback, type ReactNode } from 'react';
+import { useCallback, useRef, type ReactNode } from 'react';
 import { quote } from '../../../shared/syntax/print';
 import { sourceString } from '../../../shared/syntax/source';
 import { FieldPicker, NamePicker, type TextProps } from '../../builder/inputs';
@@ -53,6 +53,7 @@ function variableRow(props: RowProps): ReactNode {
 
 export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const settings = useSettingsOf(props);
+  const turnedOff = useRef(new Map<string, string>());
   const from = sourceString(settings?.of('from').text);
   const { value: foreign = [] } = useRequest(
     useCallback(async () => (from ? sampler.fieldsOf(from) : []), [sampler, from]),
@@ -63,10 +64,11 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const variables = settings.of('let');
   // A join needs one of the two, so turning one off turns the other on.
   const setKinds = (fields: boolean, pipeline: boolean): void => {
-    const keep = (name: string, on: boolean, initial: string): [string, string | undefined] => [
-      name,
-      on ? settings.of(name).text || initial : undefined,
-    ];
+    const keep = (name: string, on: boolean, initial: string): [string, string | undefined] => {
+      const text = settings.of(name).text || turnedOff.current.get(name) || initial;
+      turnedOff.current.set(name, on ? '' : text);
+      return [name, on ? text : undefined];
+    };
     settings.set(
       Object.fromEntries([
         keep('localField', fields, '""'),
@@ -101,7 +103,7 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
       <Checkbox
         label="Run a sub-pipeline on the other collection"
         checked={byPipeline}
-        onChange={(on) => setKinds(byFields || !on, on)}
+        onChange={(on) => setKinds(!on || Boolean(sourceString(settings.of('localField').text)), on)}
       />
       {byPipeline && (
         <div className="field form-indent">

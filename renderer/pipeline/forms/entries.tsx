@@ -2,7 +2,7 @@
 import { Braces } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { documentText, entriesOf, entryText, withEntry, type Entry } from '../../../shared/syntax/source';
-import { AddButton, RemoveButton, type TextProps } from '../../builder/inputs';
+import { AddButton, LeftOut, RemoveButton, type TextProps } from '../../builder/inputs';
 import { useTextModel } from '../../builder/use-text-model';
 
 export function NoForm(): ReactNode {
@@ -13,8 +13,13 @@ export function NoForm(): ReactNode {
   );
 }
 
+/** A sub-pipeline is kept while it has no name, so that renaming a facet cannot lose its stages. */
+function isKept({ name, text }: Entry): boolean {
+  return text !== '' && (name !== '' || /^\[\s*[{/]/.test(text));
+}
+
 function writeEntries(entries: readonly Entry[]): string {
-  return documentText(entries.filter(({ name, text }) => name !== '' && text !== ''));
+  return documentText(entries.filter(isKept));
 }
 
 /** A row without a name or a value stays in the form, and is left out of the text. */
@@ -55,8 +60,8 @@ export interface RowProps {
 interface RowsProps {
   /** What a row is, such as "Field". */
   noun: string;
-  /** The value of a new row. */
-  blank: string;
+  /** The value of a new row; absent where rows are only names. */
+  blank?: string;
   row: (props: RowProps) => ReactNode;
 }
 
@@ -67,18 +72,22 @@ export function Rows({
   blank,
   row,
 }: RowsProps & { entries: Entry[]; onChange: (entries: Entry[]) => void }): ReactNode {
-  const shown = entries.length > 0 ? entries : [{ name: '', text: blank }];
+  const shown = entries.length > 0 ? entries : [{ name: '', text: blank ?? '' }];
   return (
     <div className="form-rows">
       {shown.map((entry, index) => (
         <div key={index} className="form-row" role="group" aria-label={noun}>
           <div className="form-row wraps grow">
             {row({ entry, onChange: (next) => onChange(shown.with(index, next)) })}
+            {entry.name === '' && entry.text !== '' && entry.text !== blank && !isKept(entry) && (
+              <LeftOut until="it has a name" />
+            )}
+            {entry.name !== '' && entry.text === '' && blank !== undefined && <LeftOut until="it has a value" />}
           </div>
           <RemoveButton what={noun.toLowerCase()} onClick={() => onChange(shown.toSpliced(index, 1))} />
         </div>
       ))}
-      <AddButton label={noun} onClick={() => onChange([...shown, { name: '', text: blank }])} />
+      <AddButton label={noun} onClick={() => onChange([...shown, { name: '', text: blank ?? '' }])} />
     </div>
   );
 }

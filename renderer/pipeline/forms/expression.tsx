@@ -1,4 +1,4 @@
-import { use, type ReactNode } from 'react';
+import { use, useRef, type ReactNode } from 'react';
 import { suggestInExpression } from '../../../shared/pipeline/suggest';
 import { readInput } from '../../../shared/query/typed-input';
 import { quote } from '../../../shared/syntax/print';
@@ -15,9 +15,7 @@ export function referencedField(text: string): string | undefined {
 }
 
 export function ReferencePicker({ label, text, onChange }: TextProps & { label: string }): ReactNode {
-  return (
-    <FieldPicker label={label} value={referencedField(text) ?? text} onChange={(path) => onChange(quote(`$${path}`))} />
-  );
+  return <FieldPicker label={label} value={referencedField(text)} onChange={(path) => onChange(quote(`$${path}`))} />;
 }
 
 export function ExpressionEditor({ label, text, onChange }: TextProps & { label: string }): ReactNode {
@@ -102,9 +100,12 @@ export function ExpressionInput({
     text: source,
   });
   const [model, setModel] = useTextModel(text, onChange, read, (next: Model) => next.text || whenEmpty);
+  // What each kind held when it was left, so that looking at another loses nothing.
+  const left = useRef(new Map<string, string>());
   const choose = (value: string): void => {
     const kind = all.find((candidate) => candidate.value === value) ?? expressionKind;
-    setModel({ kind, text: kind === expressionKind ? model.text : kind.initial });
+    left.current.set(model.kind.value, model.text);
+    setModel({ kind, text: left.current.get(value) || (kind === expressionKind ? model.text : kind.initial) });
   };
   return (
     <div className="form-row expression">

@@ -70,7 +70,6 @@ export function UnsetForm({ text, onChange }: TextProps): ReactNode {
       entries={entries}
       onChange={setEntries}
       noun="Field"
-      blank=""
       row={(props) => <FieldPicker label="Field" {...nameOfRow(props)} />}
     />
   );

@@ -1,7 +1,7 @@
 // Forms for the stages that group.
 import type { ReactNode } from 'react';
 import { quote } from '../../../shared/syntax/print';
-import { documentText, entriesOf, entryText, withEntry } from '../../../shared/syntax/source';
+import { documentText, entriesOf, withEntry } from '../../../shared/syntax/source';
 import { ValueInput, type TextProps } from '../../builder/inputs';
 import { useTextModel } from '../../builder/use-text-model';
 import { Field, Input, Select } from '../../ui/fields';
@@ -86,18 +86,24 @@ const accumulatorRows = {
   row: (props: RowProps): ReactNode => <AccumulatorRow {...props} />,
 };
 
-function keyRow({ entry, onChange }: RowProps): ReactNode {
-  const setField = (text: string): void => onChange({ text, name: (referencedField(text) ?? '').replaceAll('.', '_') });
-  return <ReferencePicker label="Key field" text={entry.text} onChange={setField} />;
+function keyRow(props: RowProps): ReactNode {
+  const { entry, onChange } = props;
+  const nameFor = (text: string): string => (referencedField(text) ?? '').replaceAll('.', '_');
+  const setField = (text: string): void =>
+    onChange({ text, name: entry.name === nameFor(entry.text) ? nameFor(text) : entry.name });
+  return (
+    <>
+      <ReferencePicker label="Key field" text={entry.text} onChange={setField} />
+      <span className="word">as</span>
+      <div className="result-name">
+        <Input className="mono" label="Key name" placeholder="name" {...nameOfRow(props)} />
+      </div>
+    </>
+  );
 }
 
 const groupKinds: readonly Kind[] = [
-  // A new stage has `_id: null`, which the form shows as a field still to be chosen.
-  {
-    ...fieldKind,
-    reads: (text) => text === 'null' || fieldKind.reads(text),
-    input: ({ text, ...props }) => <ReferencePicker {...props} text={text === 'null' ? '' : text} />,
-  },
+  fieldKind,
   {
     value: 'several',
     label: 'Several fields',
@@ -106,19 +112,25 @@ const groupKinds: readonly Kind[] = [
       entriesOf(text)?.every((entry) => !entry.name.startsWith('$') && referencedField(entry.text)) ?? false,
     input: (props) => <EntryRows {...props} noun="Key" blank="" row={keyRow} />,
   },
-  { value: 'all', label: 'All as one', initial: 'null', reads: () => false },
+  { value: 'all', label: 'All as one', initial: 'null', reads: (text) => text === 'null' },
 ];
+
+/** A new stage has `_id: null` and nothing else, which the form shows as a field still to be chosen. */
+const newGroupKinds = groupKinds.with(0, { ...fieldKind, reads: (text) => text === 'null' || fieldKind.reads(text) });
 
 export function GroupForm(props: TextProps): ReactNode {
   const [entries, setEntries] = useEntries(props);
   if (!entries) return <NoForm />;
-  const key = entryText(entries, '_id') ?? 'null';
+  // By position, since an accumulator's name may pass through `_id` while it is typed.
+  const keyAt = entries.findIndex(({ name }) => name === '_id');
+  const key = entries[keyAt]?.text ?? 'null';
+  const rest = entries.filter((_, index) => index !== keyAt);
   return (
     <>
       <Field label="Group by">
         <ExpressionInput
           label="Group by"
-          kinds={groupKinds}
+          kinds={rest.length === 0 ? newGroupKinds : groupKinds}
           whenEmpty="null"
           text={key}
           onChange={(text) => setEntries(withEntry(entries, '_id', text))}
@@ -127,8 +139,8 @@ export function GroupForm(props: TextProps): ReactNode {
       <Field label="For each group">
         <Rows
           {...accumulatorRows}
-          entries={entries.filter(({ name }) => name !== '_id')}
-          onChange={(rest) => setEntries([{ name: '_id', text: key }, ...rest])}
+          entries={rest}
+          onChange={(next) => setEntries([{ name: '_id', text: key }, ...next])}
         />
       </Field>
     </>
