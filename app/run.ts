@@ -70,5 +70,5 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
     event.preventDefault();
     void quit(0);
   });
-  process.on('disconnect', () => app.quit());
+  for (const ending of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(ending, () => app.quit());
 }

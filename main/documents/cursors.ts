@@ -1,4 +1,4 @@
-import { setImmediate as nextTask } from 'node:timers/promises';
+import { setTimeout as nextTask } from 'node:timers/promises';
 import type { AbstractCursor } from 'mongodb';
 import { concatBytes } from '../../shared/bson/bytes';
 import type { Page } from '../../shared/contract/documents';

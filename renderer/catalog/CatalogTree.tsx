@@ -2,7 +2,7 @@ import { Database, Ellipsis, Network } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
-import { IconButton } from '../ui/Button';
+import { IconButton, onPress } from '../ui/Button';
 import { ContextMenu, Menu } from '../ui/Menu';
 import { Twisty } from '../ui/Twisty';
 import { useVirtualRows } from '../ui/use-virtual-rows';
@@ -37,7 +37,7 @@ function RowContent({ row }: { row: TreeRow }): ReactNode {
       {(state === 'reconnecting' || state === 'failed') && <span className="catalog-kind">{stateLabels[state]}</span>}
       <span
         className="catalog-more"
-        onMouseDown={(event) => event.stopPropagation()}
+        {...onPress((event) => event.stopPropagation())}
         onKeyDown={(event) => event.stopPropagation()}
       >
         <Menu actions={() => rowActions(row)}>
@@ -94,11 +94,8 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
         aria-level={row.level}
         aria-expanded={row.expanded}
         aria-selected={row.key === shownKey}
-        onMouseDown={(event) => {
-          setFocusKey(row.key);
-          // On the press and not the release, which starts the query a tenth of a second sooner.
-          if (event.button === 0 && event.detail < 2) activateRow(row, event.ctrlKey || event.metaKey);
-        }}
+        onPointerDown={() => setFocusKey(row.key)}
+        {...onPress((event) => event.detail < 2 && activateRow(row, event.ctrlKey || event.metaKey))}
       >
         <Twisty open={row.expanded} />
         <RowContent row={row} />

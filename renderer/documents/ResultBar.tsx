@@ -5,6 +5,7 @@ import type { ResultView, Settings } from '../../shared/contract/workspace';
 import { formatCount, formatDuration } from '../../shared/quantities';
 import { IconButton } from '../ui/Button';
 import { Segmented, type Choice } from '../ui/fields';
+import { useLasting } from '../ui/use-lasting';
 import { changeSettings, useSettings } from '../workspace/settings';
 import type { Results } from './results';
 import { useInspector } from './ResultsView';
@@ -46,13 +47,14 @@ export function ResultBar<View extends string>({
   children,
 }: Props<View>): ReactNode {
   const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
+  const slow = useLasting(phase === 'running');
   const { jsonSyntax } = useSettings();
   const { wanted } = useInspector();
   return (
     <div className="toolbar">
       <Segmented label="View" value={view} choices={views} onChange={onView} />
       <div className="grow result-summary" role="status" aria-label="Result">
-        {phase === 'running' && <span className="late">Running…</span>}
+        {slow && <span>Running…</span>}
         {phase === 'ready' && (
           <>
             {count}

@@ -7,6 +7,7 @@ import { limits } from '../../shared/limits';
 import { formatCount, plural } from '../../shared/quantities';
 import { Button } from '../ui/Button';
 import { Placeholder, Problem } from '../ui/states';
+import { useLasting } from '../ui/use-lasting';
 import { Split } from '../workspace/Split';
 import { Inspector } from './Inspector';
 import { OutlineView } from './OutlineView';
@@ -116,7 +117,7 @@ function Documents({
   );
   return (
     <Split name="selected document" edge="right" size={380} minSize={260} pane={inspector}>
-      <TableView key={views.id} state={state} onShow={onShow} onFocusRow={focusRow} {...settings} />
+      <TableView state={state} onShow={onShow} onFocusRow={focusRow} {...settings} />
     </Split>
   );
 }
@@ -124,6 +125,7 @@ function Documents({
 export function ResultsView({ empty, onRunAgain, ...props }: Props): ReactNode {
   const state = useStore(props.results.store);
   const { phase, error, documents } = state;
+  const slow = useLasting(phase === 'running' || phase === 'idle');
   const again = <Button onClick={onRunAgain}>Run again</Button>;
   if (phase === 'failed' && error)
     return (
@@ -138,16 +140,10 @@ export function ResultsView({ empty, onRunAgain, ...props }: Props): ReactNode {
       </Placeholder>
     );
   if (documents.length === 0) {
-    return phase === 'ready' ? (
-      <Placeholder icon={SearchX} {...empty} />
-    ) : (
-      <div className="fill late">
-        <Placeholder title="Running" />
-      </div>
-    );
+    return phase === 'ready' ? <Placeholder icon={SearchX} {...empty} /> : slow && <Placeholder title="Running" />;
   }
   return (
-    <div className="fill results" aria-busy={phase === 'running'}>
+    <div className="fill results" aria-busy={slow}>
       <Documents state={state} {...props} />
       <Notes state={state} onRunAgain={onRunAgain} {...props} />
     </div>

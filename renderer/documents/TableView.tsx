@@ -38,7 +38,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     takesFocus: true,
   });
   const lastColumn = columns.length - 1;
-  const { selection, bounds, pointed, select, onPointerDown } = useCellSelection(list.scroller, lastColumn);
+  const { selection, bounds, pointed, select, onPointerDown } = useCellSelection(list.scroller, lastColumn, views.id);
 
   const firstInView = columns.findIndex(({ left, width }) => left + width > list.left + GUTTER - COLUMN_OVERSCAN);
   const lastInView = columns.findLastIndex(({ left }) => left < list.left + list.width + COLUMN_OVERSCAN);

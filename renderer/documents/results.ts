@@ -73,16 +73,17 @@ export class Results {
 
   /** Resolves with true when the first page is on show. */
   async run(open: OpenResults): Promise<boolean> {
-    this.#closeCursor();
-    const cursor = (this.#cursor = { id: crypto.randomUUID(), controller: new AbortController() });
+    const cursor = { id: crypto.randomUUID(), controller: new AbortController() };
     const first = open(cursor.id, cursor.controller.signal);
+    this.#closeCursor();
+    this.#cursor = cursor;
     this.store.setState({ phase: 'running', more: 'none', error: undefined });
     try {
       const page = await received(first, cursor.controller.signal);
-      this.store.setState(
-        this.#append({ ...emptyState('ready'), elapsedMs: page.elapsedMs, member: page.member }, page),
-        true,
-      );
+      const ready = { ...emptyState('ready'), elapsedMs: page.elapsedMs, member: page.member };
+      // Sorting by a column far to the right should leave that column in view.
+      ready.views.scroll.table.left = this.store.getState().views.scroll.table.left;
+      this.store.setState(this.#append(ready, page), true);
       return true;
     } catch (error) {
       if (!isCancelled(error)) this.store.setState({ ...emptyState('failed'), error: errorData(error) }, true);

@@ -31,13 +31,19 @@ function cellTowards(scroller: HTMLElement, x: number, y: number): Cell | undefi
   return cellOf(document.elementFromPoint(insideX, insideY));
 }
 
-export function useCellSelection(scroller: RefObject<HTMLElement | null>, lastColumn: number): CellSelection {
-  const [state, setState] = useState<{ selection?: Selection; pointed?: Cell }>({});
+/** A selection lasts as long as `run` stays the same. */
+export function useCellSelection(
+  scroller: RefObject<HTMLElement | null>,
+  lastColumn: number,
+  run: string,
+): CellSelection {
+  const [made, setState] = useState<{ run: string; selection?: Selection; pointed?: Cell }>();
+  const state = made?.run === run ? made : undefined;
   const [drag, setDrag] = useState<{ wholeRows: boolean }>();
-  const { selection } = state;
+  const selection = state?.selection;
   const bounds = selection && boundsOf(selection);
   const select = (focus: Cell, anchor: Cell = focus): void =>
-    setState({ selection: { anchor, focus }, pointed: focus });
+    setState({ run, selection: { anchor, focus }, pointed: focus });
 
   const dragTo = useEffectEvent(({ clientX, clientY }: PointerEvent) => {
     const cell = scroller.current && cellTowards(scroller.current, clientX, clientY);
@@ -70,11 +76,11 @@ export function useCellSelection(scroller: RefObject<HTMLElement | null>, lastCo
       cell.column >= bounds.left &&
       cell.column <= bounds.right;
     const anchor = shiftKey ? selection?.anchor : undefined;
-    if (button === 2 && inside) setState({ selection, pointed: cell });
+    if (button === 2 && inside) setState({ run, selection, pointed: cell });
     else if (cell.column < 0) select({ row: cell.row, column: 0 }, { row: (anchor ?? cell).row, column: lastColumn });
     else select(cell, anchor);
     if (button === 0) setDrag({ wholeRows: cell.column < 0 });
   };
 
-  return { ...state, bounds, select, onPointerDown };
+  return { selection, pointed: state?.pointed, bounds, select, onPointerDown };
 }

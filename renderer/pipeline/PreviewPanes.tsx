@@ -12,6 +12,7 @@ import { formatCount, plural } from '../../shared/quantities';
 import { OutlineView } from '../documents/OutlineView';
 import { DocumentSource, type Source } from '../documents/refine';
 import { Placeholder, Problem } from '../ui/states';
+import { useLasting } from '../ui/use-lasting';
 import type { Pane, Previews } from './previews';
 import { stageSource } from './sources';
 
@@ -58,6 +59,7 @@ function Documents({
 
 const PreviewPane = memo(function PreviewPane({ title, pane, source, sample, inputs }: PaneProps): ReactNode {
   const { documents, error, blockedBy } = pane ?? {};
+  const waiting = useLasting(!pane);
   const slow = error?.name === 'DeadlineExceeded' && {
     hint: 'A preview gets a few seconds. Take a smaller sample under Options, or run the pipeline.',
   };
@@ -71,11 +73,7 @@ const PreviewPane = memo(function PreviewPane({ title, pane, source, sample, inp
           </span>
         )}
       </header>
-      {!pane && (
-        <div className="fill late">
-          <Placeholder title="Previewing" />
-        </div>
-      )}
+      {waiting && <Placeholder title="Previewing" />}
       {blockedBy && (
         <Placeholder
           icon={CircleDashed}
@@ -122,7 +120,7 @@ export const PreviewPanes = memo(function PreviewPanes({
   const input = useStore(previews.store, (state) => own(state.input));
   const output = useStore(previews.store, (state) => own(state.output));
   const doubts = useStore(previews.store, (state) => own(state.doubts));
-  const stale = useStore(previews.store, (state) => state.stale);
+  const stale = useLasting(useStore(previews.store, (state) => state.stale));
   const sources = useMemo(
     () => ({
       input: stageSource(tabId, target, stageId, 'input'),

@@ -53,7 +53,8 @@ function pipelineCommands(tab: CollectionTab): Command[] {
   const add = (): void => showStagePicker({ tabId: id, lane: undefined, index: pipeline.draft.stages.length });
   return [
     { label: 'Run the pipeline', icon: Play, keys: 'Enter', run: () => runPipeline(id) },
-    { label: 'Stop the pipeline', icon: Square, keys: 'Escape', run: () => pipelineOf(tab).stop() },
+    // A stray Escape must not leave a write half done, so that is stopped only by its button.
+    { label: 'Stop the pipeline', icon: Square, keys: 'Escape', run: () => pipelineOf(tab).results.stop() },
     ...(pipeline.draft.detached ? [] : [{ label: 'Add a stage', icon: Plus, keys: 'Shift+A', run: add }]),
     { label: 'Undo', icon: Undo2, keys: 'Z', outsideText: true, run: () => travel(id, 'undo') },
     { label: 'Redo', icon: Redo2, keys: 'Shift+Z', outsideText: true, run: () => travel(id, 'redo') },

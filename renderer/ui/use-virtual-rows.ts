@@ -2,6 +2,7 @@
 // row and stop at the tallest element a browser allows; one document can unfold into millions of rows.
 import {
   useCallback,
+  useEffect,
   useLayoutEffect,
   useRef,
   useState,
@@ -29,6 +30,7 @@ interface Options {
   header?: number;
   /** How many rows have ever been dropped from the start. */
   releasedRows?: number;
+  /** A new one takes the list to the place that it holds. */
   memory?: ScrollMemory;
   /** When it appears and nothing has the focus, as after the list that it replaces has gone. */
   takesFocus?: boolean;
@@ -63,8 +65,10 @@ export function useVirtualRows({
   takesFocus,
 }: Options): VirtualRows {
   const scroller = useRef<HTMLDivElement>(null);
-  const [place] = useState(() => memory ?? newScrollMemory());
-  const [box, setBox] = useState(() => ({ ...place, width: 0, height: 0 }));
+  const [own] = useState(newScrollMemory);
+  const place = memory ?? own;
+  const [measured, setBox] = useState(() => ({ ...place, place, width: 0, height: 0 }));
+  const box = measured.place === place ? measured : { ...measured, ...place };
   const height = Math.max(0, box.height - header);
   const total = count * rowHeight;
   const scale = total > TALLEST ? (total - height) / (TALLEST - height) : 1;
@@ -73,15 +77,14 @@ export function useVirtualRows({
     const element = scroller.current;
     if (!element) return;
     Object.assign(place, { top: element.scrollTop, left: element.scrollLeft });
-    const next = { ...place, width: element.clientWidth, height: element.clientHeight };
+    const next = { ...place, place, width: element.clientWidth, height: element.clientHeight };
     setBox((now) => (shallow(now, next) ? now : next));
   }, [place]);
 
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element) return;
-    if (place.top || place.left) element.scrollTo(place.left, place.top);
-    read();
+    element.scrollTo(place.left, place.top);
     const observer = new ResizeObserver(read);
     observer.observe(element);
     element.addEventListener('scroll', read, { passive: true });
@@ -90,6 +93,9 @@ export function useVirtualRows({
       element.removeEventListener('scroll', read);
     };
   }, [place, read]);
+
+  // Not in the layout effect, so that making the rows is a task of its own.
+  useEffect(read, [read]);
 
   useLayoutEffect(() => {
     if (releasedRows === place.releasedRows || !scroller.current) return;
