@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Reply } from '../shared/contract/transport';
+import { bulkHandlers } from './bulk/handlers';
 import { catalogHandlers } from './catalog/handlers';
 import { clusterHandlers } from './cluster/handlers';
 import { Connections } from './connections/connections';
@@ -8,13 +9,21 @@ import type { Keychain } from './connections/keychain';
 import { SavedConnections } from './connections/saved';
 import { Cursors } from './documents/cursors';
 import { documentHandlers } from './documents/handlers';
+import { editingHandlers } from './editing/handlers';
+import { Writer } from './editing/writer';
 import { explainHandlers } from './explain/handlers';
+import { historyHandlers } from './history/handlers';
+import { Journal } from './history/journal';
 import type { AllHandlers } from './ipc/handle';
 import { Peer } from './ipc/peer';
 import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
+import { policyHandlers } from './policy/handlers';
+import { Policies } from './policy/policies';
 import { queryHandlers } from './queries/handlers';
 import { filesOf, openProfile, type Profile } from './storage/profile';
+import { transactionHandlers } from './transactions/handlers';
+import { Transactions } from './transactions/transactions';
 import { workspaceHandlers } from './workspace/handlers';
 
 /** The handlers that need Electron. */
@@ -30,27 +39,39 @@ export class Backend {
   private constructor(
     readonly profile: Profile,
     readonly connections: Connections,
+    private readonly writer: Writer,
   ) {}
 
   static async open(profileDir: string, keychain: Keychain): Promise<Backend> {
     const profile = await openProfile(profileDir);
     const saved = new SavedConnections(profile.connections, keychain);
-    return new Backend(profile, new Connections(saved, new Playground(join(profileDir, 'playground'))));
+    const journal = await Journal.open(profile.history, join(profileDir, 'undo'));
+    const playground = new Playground(join(profileDir, 'playground'));
+    const connections: Connections = new Connections(saved, playground, new Policies(profile.policies), (id) =>
+      Promise.all([journal.stopJobs(id), transactions.of(id)?.abort()]),
+    );
+    const transactions = new Transactions(connections);
+    return new Backend(profile, connections, new Writer(connections, journal, transactions));
   }
 
   /** Serves one loaded page. Closing the session ends all that the page began. */
   attach(shell: ShellHandlers, send: (reply: Reply) => void): PageSession {
-    const { connections, profile } = this;
+    const { connections, profile, writer } = this;
     const cursors = new Cursors();
     const handlers: AllHandlers = {
       ...shell,
+      bulk: bulkHandlers(writer),
       catalog: catalogHandlers(connections),
       cluster: clusterHandlers(connections),
-      connections: connectionHandlers(connections),
+      connections: connectionHandlers(connections, writer.journal),
       documents: documentHandlers(connections, cursors),
+      editing: editingHandlers(writer),
       explain: explainHandlers(connections),
-      pipeline: pipelineHandlers(connections, cursors),
+      history: historyHandlers(writer),
+      pipeline: pipelineHandlers(writer, cursors),
+      policy: policyHandlers(connections.policies, writer.journal),
       queries: queryHandlers(profile.queries),
+      transactions: transactionHandlers(writer.transactions),
       workspace: workspaceHandlers(profile),
     };
     const peer = new Peer(handlers, send);
@@ -64,6 +85,9 @@ export class Backend {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.connections.close(), ...filesOf(this.profile).map((file) => file.flush())]);
+    const flush = (): Promise<unknown> => Promise.all(filesOf(this.profile).map((file) => file.flush()));
+    // Again afterwards, for what the jobs that were stopped have noted.
+    await Promise.all([this.connections.close(), flush()]);
+    await flush();
   }
 }

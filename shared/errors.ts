@@ -10,6 +10,8 @@ export interface ErrorData {
   members?: { address: string; problem: string }[];
   /** A seed that answered although the members it advertises did not. */
   directAddress?: string;
+  /** The fields of a document that made the server, or a convention, refuse it. */
+  fields?: { path: string[]; problem: string }[];
   /** The cause is the network or an election, so the same request may succeed later. */
   transient?: boolean;
 }

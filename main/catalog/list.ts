@@ -1,6 +1,7 @@
 import { MongoServerError } from 'mongodb';
 import type { CollectionEntry } from '../../shared/contract/catalog';
-import { operate, type Driver } from '../operations/operation';
+import type { Driver } from '../operations/driver';
+import { operate } from '../operations/operation';
 
 const SYSTEM_DATABASES = new Set(['admin', 'config', 'local']);
 const { compare } = new Intl.Collator('en', { numeric: true });

@@ -6,5 +6,7 @@ export async function storedCount({ db, collection, options }: Scope, target: Ta
   const [entry] = await db(target.database)
     .listCollections({ name: target.collection }, { ...options, nameOnly: true, authorizedCollections: true })
     .toArray();
-  return entry?.type === 'collection' ? collection(target).estimatedDocumentCount(options) : undefined;
+  return entry?.type === 'collection'
+    ? collection(target).estimatedDocumentCount({ ...options, readConcern: 'local' })
+    : undefined;
 }

@@ -2,8 +2,10 @@ import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { Secrets } from '../../shared/connections/secret-names';
 import { parseUri } from '../../shared/connections/uri';
 import type { ConnectionInfo } from '../../shared/contract/connections';
-import type { Driver } from '../operations/operation';
+import { checkWritable } from '../../shared/policy/policy';
+import type { Driver } from '../operations/driver';
 import type { Playground } from '../playground/playground';
+import type { Policies } from '../policy/policies';
 import { Signal } from '../signal';
 import { Link } from './link';
 import type { SavedConnections } from './saved';
@@ -16,7 +18,10 @@ export class Connections {
   constructor(
     readonly saved: SavedConnections,
     readonly playground: Playground,
+    readonly policies: Policies,
+    private readonly endWork: (id: string) => Promise<unknown>,
   ) {
+    policies.file.changed.listen(() => this.changed.emit());
     saved.file.changed.listen(() => this.changed.emit());
   }
 
@@ -27,14 +32,22 @@ export class Connections {
       asks: sealed ? [] : secretNames,
     }));
     const playground = { id: PLAYGROUND_ID, name: 'Playground', color: 'teal' as const, uri: '', stored: [], asks: [] };
-    return [...saved, playground].map((connection) => ({ ...connection, status: this.link(connection.id).status }));
+    return [...saved, playground].map((connection) => ({
+      ...connection,
+      status: this.link(connection.id).status,
+      policy: this.policies.of(connection.id),
+    }));
   }
 
   link(id: string): Link {
     let link = this.#links.get(id);
     if (!link) {
       if (id !== PLAYGROUND_ID) this.saved.get(id);
-      link = new Link(() => this.changed.emit());
+      link = new Link(
+        () => this.changed.emit(),
+        () => this.policies.of(id),
+        () => this.endWork(id),
+      );
       this.#links.set(id, link);
     }
     return link;
@@ -58,10 +71,11 @@ export class Connections {
   async remove(id: string): Promise<void> {
     const closed = this.link(id).close();
     this.#links.delete(id);
-    await Promise.all([closed, this.saved.remove(id)]);
+    await Promise.all([closed, this.saved.remove(id), this.policies.remove(id)]);
   }
 
   resetPlayground(): Promise<void> {
+    checkWritable(this.policies.of(PLAYGROUND_ID), true);
     return this.link(PLAYGROUND_ID).open(async (report) => {
       report('Removing the old data');
       await this.playground.erase();

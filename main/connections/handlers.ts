@@ -1,9 +1,11 @@
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { connectionContract } from '../../shared/contract/connections';
+import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
 import type { Connections } from './connections';
 import { probe } from './probe';
 
-export function connectionHandlers(connections: Connections): Handlers<typeof connectionContract> {
+export function connectionHandlers(connections: Connections, journal: Journal): Handlers<typeof connectionContract> {
   const { saved, playground } = connections;
   return {
     watch: (_, emit) => {
@@ -13,10 +15,10 @@ export function connectionHandlers(connections: Connections): Handlers<typeof co
     test: ({ id, uri }, { signal }) => probe(saved.complete(id, uri), signal),
     save: async (edit) => ({ id: await saved.save(edit) }),
     hasKeychain: () => saved.keychain.available(),
-    remove: ({ id }) => connections.remove(id),
+    remove: ({ id }) => connections.remove(id).then(() => journal.clear(id)),
     connect: ({ id, secrets }) => connections.connect(id, secrets),
     disconnect: ({ id }) => connections.disconnect(id),
-    resetPlayground: () => connections.resetPlayground(),
+    resetPlayground: () => connections.resetPlayground().then(() => journal.clear(PLAYGROUND_ID)),
     playgroundUri: () => playground.uri(),
   };
 }

@@ -3,10 +3,11 @@ import type { UriParts } from '../../shared/connections/uri';
 import type { ConnectionStatus } from '../../shared/contract/connections';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import type { Policy } from '../../shared/policy/policy';
 import { holdsData, type TelemetryEvent } from '../../shared/telemetry/records';
 import { TelemetryStream } from '../cluster/stream';
 import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/operation';
+import type { Driver } from '../operations/driver';
 import { closeDriver, openDriver } from './open-driver';
 
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
@@ -19,7 +20,12 @@ export class Link {
   #driver: Driver | undefined;
   #lifetime: AbortController = new AbortController();
 
-  constructor(private readonly onStatus: () => void) {}
+  /** `beforeRelease` ends the work that needs the client, while there still is one. */
+  constructor(
+    private readonly onStatus: () => void,
+    private readonly policy: () => Policy,
+    private readonly beforeRelease: () => Promise<unknown>,
+  ) {}
 
   get status(): ConnectionStatus {
     return this.#status;
@@ -49,7 +55,9 @@ export class Link {
     const driver = this.#driver;
     this.#driver = undefined;
     this.#lifetime.abort();
-    if (driver) await closeDriver(driver);
+    if (!driver) return;
+    await Promise.race([this.beforeRelease(), delay(limits.connectMs / 2, undefined, { ref: false })]);
+    await closeDriver(driver);
   }
 
   async #attempt(locate: Locate, lifetime: AbortSignal): Promise<void> {
@@ -58,7 +66,7 @@ export class Link {
     try {
       const parts = await locate((detail) => current() && this.#setStatus({ state: 'connecting', detail }));
       if (current()) this.telemetry.reset();
-      const driver = await openDriver(parts, lifetime, (event) => current() && this.#observe(event));
+      const driver = await openDriver(parts, lifetime, (event) => current() && this.#observe(event), this.policy);
       if (!current()) return await closeDriver(driver);
       this.#driver = driver;
       this.#setStatus({ state: 'connected' });

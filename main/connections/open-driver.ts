@@ -8,10 +8,11 @@ import {
 import { formatUri, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
 import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { defaultPolicy, type Policy } from '../../shared/policy/policy';
 import type { TelemetryEvent } from '../../shared/telemetry/records';
 import { monitorClient } from '../cluster/monitor';
 import { describeError, describeMembers, networkHint, NO_SUITABLE_MEMBER } from '../operations/describe-error';
-import type { Driver } from '../operations/operation';
+import { CausalClock, type Driver } from '../operations/driver';
 import { ProgressTracker } from '../operations/progress';
 
 const defaults: MongoClientOptions = {
@@ -110,11 +111,18 @@ export async function openDriver(
   parts: UriParts,
   signal: AbortSignal,
   push: (event: TelemetryEvent) => void,
+  policy: () => Policy = () => defaultPolicy,
 ): Promise<Driver> {
   if (signal.aborted) throw cancelled();
   const deadlineMs = deadlineOf(parts);
   const client = createClient(parts);
-  const driver: Driver = { client, deadlineMs, tracker: new ProgressTracker(client, push) };
+  const driver: Driver = {
+    client,
+    deadlineMs,
+    policy,
+    clock: new CausalClock(),
+    tracker: new ProgressTracker(client, push),
+  };
   monitorClient(client, push);
   try {
     await connect(client, signal);

@@ -11,21 +11,25 @@ export function documentHandlers(connections: Connections, cursors: Cursors): Ha
     find: ({ cursorId, target, query }, { signal }) =>
       cursors.open(
         cursorId,
-        new Operation(connections.driver(target.connectionId), query),
+        new Operation(connections.driver(target.connectionId), { ...query, target, joins: true }),
         findCursor(target, query),
         signal,
       ),
     next: ({ cursorId }, { signal }) => cursors.next(cursorId, signal),
     close: ({ cursorId }) => cursors.close(cursorId),
-    count: ({ target, query, exact }, { signal }) => {
+    count: async ({ target, query, exact }, { signal }) => {
       const deadlineMs = exact ? query.deadlineMs : Math.min(query.deadlineMs ?? Infinity, limits.countDeadlineMs);
-      return operate(connections.driver(target.connectionId), { signal, deadlineMs, comment: query.comment }, (scope) =>
-        countMatches(scope, target, query, exact),
-      );
+      const driver = connections.driver(target.connectionId);
+      // An unasked count that ran out of time would abort a transaction. From outside it, the count is an estimate.
+      const settings = { signal, deadlineMs, target, joins: exact, comment: query.comment };
+      const count = await operate(driver, settings, (scope) => countMatches(scope, target, query, exact));
+      return exact || !driver.transaction?.joinable ? count : { ...count, exact: false };
     },
     sampleFields: ({ target }, { signal }) =>
-      operate(connections.driver(target.connectionId), { signal, deadlineMs: limits.countDeadlineMs }, (scope) =>
-        sampleCollection(scope, target),
+      operate(
+        connections.driver(target.connectionId),
+        { signal, target, deadlineMs: limits.countDeadlineMs },
+        (scope) => sampleCollection(scope, target),
       ),
   };
 }

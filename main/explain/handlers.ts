@@ -19,6 +19,7 @@ import type { Connections } from '../connections/connections';
 import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import { matchOptions } from '../documents/reads';
 import type { Handlers } from '../ipc/handle';
+import { outsideTransaction } from '../operations/driver';
 import { fromWire } from '../operations/driver-values';
 import { operate, type Scope } from '../operations/operation';
 import { driverPipeline, sourceOf, stagesOf } from '../pipeline/aggregate';
@@ -89,36 +90,40 @@ export function explainHandlers(connections: Connections): Handlers<typeof expla
     run: ({ target, subject, execute }, { signal }) => {
       const { database, command, access, collated } = explainable(target, subject);
       const { comment, deadlineMs } = 'query' in subject ? subject.query : subject.aggregation;
-      return operate(connections.driver(target.connectionId), { signal, comment, deadlineMs }, async (scope) => {
-        const { maxTimeMS, comment: tag } = scope.options;
-        const reply = await scope
-          .db(database)
-          .command(
-            { explain: command, verbosity: execute ? 'executionStats' : 'queryPlanner', maxTimeMS, comment: tag },
-            { ...scope.options, ignoreUndefined: true, enableUtf8Validation: false, bsonRegExp: true },
-          );
-        const raw = BSON.EJSON.stringify({ ...reply, $clusterTime: undefined }, undefined, 2, {
-          relaxed: true,
-          ignoreUndefined: true,
-        });
-        const plan = readPlan(JSON.parse(raw));
-        const advice: IndexAdvice[] = [];
-        for (const one of adviseIndexes(
-          target.collection,
-          plan.namespace === namespaceOf(target) ? access : undefined,
-          findCosts(plan),
-        )) {
-          if (!(await alreadyIndexed(scope, { ...target, collection: one.collection }, one, collated)))
-            advice.push(one);
-        }
-        return { plan, advice, raw };
-      });
+      return operate(
+        connections.driver(target.connectionId),
+        { signal, target, comment, deadlineMs },
+        async (scope) => {
+          const { maxTimeMS, comment: tag } = scope.options;
+          const reply = await scope
+            .db(database)
+            .command(
+              { explain: command, verbosity: execute ? 'executionStats' : 'queryPlanner', maxTimeMS, comment: tag },
+              { ...scope.options, ignoreUndefined: true, enableUtf8Validation: false, bsonRegExp: true },
+            );
+          const raw = BSON.EJSON.stringify({ ...reply, $clusterTime: undefined }, undefined, 2, {
+            relaxed: true,
+            ignoreUndefined: true,
+          });
+          const plan = readPlan(JSON.parse(raw));
+          const advice: IndexAdvice[] = [];
+          for (const one of adviseIndexes(
+            target.collection,
+            plan.namespace === namespaceOf(target) ? access : undefined,
+            findCosts(plan),
+          )) {
+            if (!(await alreadyIndexed(scope, { ...target, collection: one.collection }, one, collated)))
+              advice.push(one);
+          }
+          return { plan, advice, raw };
+        },
+      );
     },
 
-    createIndex: ({ target, keys, collation }, { signal }) =>
+    createIndex: ({ target, keys, collation, consent }, { signal }) =>
       operate(
-        connections.driver(target.connectionId),
-        { signal, writes: true, deadlineMs: limits.maxDeadlineMs },
+        outsideTransaction(connections.driver(target.connectionId), 'Creating an index'),
+        { signal, target, writes: { consent }, deadlineMs: limits.maxDeadlineMs },
         async ({ collection, options }) => {
           const key = new Map(
             decodeDocument(keys).fields.map(([field, order]) => [field, order.type === 'int' ? order.value : 1]),

@@ -7,10 +7,12 @@ import {
   type ServerDescription,
 } from 'mongodb';
 import { errorData, SextantError, type ErrorData } from '../../shared/errors';
+import { describeViolation } from './violations';
 
 const serverHints: Readonly<Record<string, string>> = {
   AuthenticationFailed:
     'Check the user name, the password and the authentication database (authSource), which is often admin.',
+  WriteConflict: 'Another transaction has written to the same document. Try again when it has ended.',
   CursorNotFound: 'The server closed the cursor, after a long pause or a restart. Run the query again.',
   QueryExceededMemoryLimitNoDiskUseAllowed: 'Sort on an indexed field, or narrow the filter.',
 };
@@ -70,13 +72,21 @@ function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData>
   const [, database, command, collection] =
     /^not authorized on (\S+) to execute command \{ (\w+): (?:"([^"]*)")?/.exec(message) ?? [];
   if (!command) return {};
+  const explained = /\{ explain: \{ (update|delete): /.exec(message)?.[1];
+  if (explained)
+    return { message: `This account may not ${explained} documents here.`, hint: 'Ask for a role that grants it.' };
   const writes = /\{ \$(out|merge):/.test(message);
   if (writes)
     return { message: 'This account may not write where this pipeline does.', hint: 'Ask for a role that grants it.' };
   const privilege =
-    { aggregate: 'find', count: 'find', explain: 'find', create: 'createCollection', createIndexes: 'createIndex' }[
-      command
-    ] ?? command;
+    {
+      aggregate: 'find',
+      count: 'find',
+      delete: 'remove',
+      explain: 'find',
+      create: 'createCollection',
+      createIndexes: 'createIndex',
+    }[command] ?? command;
   const resource = collection ? `${database}.${collection}` : database;
   return {
     message: `This account lacks the ${privilege} privilege on ${resource}.`,
@@ -87,6 +97,8 @@ function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData>
 function describeServerError(error: MongoServerError): Partial<ErrorData> {
   const codeName = error.codeName ?? '';
   if (codeName === 'Unauthorized') return { codeName, ...describeUnauthorized(error) };
+  const violation = describeViolation(error);
+  if (violation) return violation;
   if (error.message.includes('hint provided does not correspond')) {
     return {
       codeName,

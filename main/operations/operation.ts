@@ -1,28 +1,36 @@
 import {
   MongoServerError,
+  MongoWriteConcernError,
+  ReadPreference,
   type ClientSession,
   type Collection,
   type Db,
-  type MongoClient,
-  type ReadPreference,
+  type ReadConcernLevel,
+  type WriteConcernSettings,
 } from 'mongodb';
 import type { Target } from '../../shared/contract/common';
 import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { flatten, type Access } from '../../shared/policy/access';
+import { checkWritable, layersOf } from '../../shared/policy/policy';
 import { formatDuration } from '../../shared/quantities';
-import type { Progress, ProgressTracker } from './progress';
-
-/** A connected client, with what every operation on it needs. */
-export interface Driver {
-  client: MongoClient;
-  tracker: ProgressTracker;
-  deadlineMs: number;
-}
+import { describeError } from './describe-error';
+import { readPreferenceOf, writeConcernOf, type Driver, type SharedSession } from './driver';
+import type { Progress } from './progress';
 
 export interface OperationSettings {
   deadlineMs?: number;
   comment?: string;
-  /** It changes data, so being cut off leaves its outcome unknown. */
-  writes?: boolean;
+  /** The read and write settings of this collection apply, and otherwise the connection's. */
+  target?: Target;
+  /** It changes data, so the connection must allow it, and being cut off leaves its outcome unknown. */
+  writes?: { consent: boolean | undefined };
+  /** It must see the latest of the primary, whatever the read settings say. */
+  fromPrimary?: boolean;
+  /** It reads in the connection's transaction, if one is open. */
+  joins?: boolean;
+  /** It runs on this session, which stays the caller's. */
+  session?: ClientSession;
 }
 
 /** Spread these into every driver call. */
@@ -32,6 +40,8 @@ export interface DriverOptions {
   maxTimeMS: number;
   comment: string;
   readPreference: ReadPreference;
+  readConcern?: ReadConcernLevel;
+  writeConcern?: WriteConcernSettings;
 }
 
 export interface Scope {
@@ -40,7 +50,26 @@ export interface Scope {
   collection: (target: Target) => Collection;
 }
 
+/** For work that goes on when its caller has gone. */
+export const UNCANCELLED: AbortSignal = new AbortController().signal;
+
 const DEFAULT_COMMENT = 'sextant';
+/** Ending a read on the server aborts its transaction, so one that is no longer wanted gets this long to finish. */
+const TRANSACTION_GRACE_MS = 1000;
+
+/** The server allows no transaction on its own collections. */
+export function isTransactional({ database, collection }: Target): boolean {
+  return !['admin', 'config', 'local'].includes(database) && !collection.startsWith('system.');
+}
+
+function wasCutOff(error: unknown): boolean {
+  if (error instanceof MongoWriteConcernError) return describeError(error).transient === true;
+  if (!(error instanceof MongoServerError)) return true;
+  return (
+    error.codeName === 'MaxTimeMSExpired' ||
+    /^(Interrupted|PrimarySteppedDown|ShutdownInProgress)/.test(error.codeName ?? '')
+  );
+}
 
 function deadlinePassed(deadlineMs: number, { phase, address }: Progress): SextantError {
   const [doing, hint] = {
@@ -61,12 +90,14 @@ function deadlinePassed(deadlineMs: number, { phase, address }: Progress): Sexta
 }
 
 /**
- * The one way to send anything to a server. It has its own session, so that it can be ended on the
- * server, and may `run` several times, as a cursor does for each page.
+ * The one way to send anything to a server. Outside a transaction it has its own session, so that it can be
+ * ended on the server. It may `run` several times, as a cursor does for each page.
  */
 export class Operation {
-  readonly #session: ClientSession;
   readonly #controller: AbortController = new AbortController();
+  readonly #access: Access;
+  readonly #shared: SharedSession | undefined;
+  #session: ClientSession | undefined;
   #progress: Progress = { phase: 'selection' };
   #running: boolean = false;
   #killed: Promise<unknown> | undefined;
@@ -75,7 +106,12 @@ export class Operation {
     private readonly driver: Driver,
     private readonly settings: OperationSettings = {},
   ) {
-    this.#session = driver.client.startSession({ causalConsistency: false });
+    const { target, writes, joins, session } = settings;
+    if (writes) checkWritable(driver.policy(), writes.consent);
+    this.#access = flatten(layersOf(driver.policy(), target ?? {}));
+    this.#shared =
+      joins && driver.transaction?.joinable && target && isTransactional(target) ? driver.transaction : undefined;
+    this.#session = session;
   }
 
   /** The server that the last run went to. */
@@ -83,68 +119,122 @@ export class Operation {
     return this.#progress.address;
   }
 
-  /** One timer covers server selection, checkout and execution: the driver's `timeoutMS` does nothing. */
   async run<T>(signal: AbortSignal, work: (scope: Scope) => Promise<T>): Promise<T> {
+    if (!this.#shared) return this.#run((this.#session ??= this.#startSession()), signal, work);
+    const result = await this.#shared.turn(async (session) => {
+      // Returned, not thrown: the transaction would take an error for one that has aborted it.
+      if (signal.aborted) return cancelled();
+      if ((this.#session ??= session) !== session)
+        return new SextantError('CursorClosed', 'The transaction was begun again, which closed the cursor.');
+      return { value: await this.#run(session, signal, work) };
+    });
+    if (result instanceof Error) throw result;
+    return result.value;
+  }
+
+  /** Never rejects. `release` frees what the work left on the server, while the session still exists. */
+  async close(release?: () => Promise<void>): Promise<void> {
+    const free = async (): Promise<void> => release?.().catch(() => undefined);
+    if (this.#running) this.#cancel();
+    // An ended session goes back to the driver's pool, where a late kill would hit its next user.
+    await this.#killed;
+    // The cursors of a transaction end with it.
+    if (this.#shared)
+      return this.#shared.turn(async (now) => (now === this.#session ? free() : undefined)).catch(() => undefined);
+    await free();
+    if (!this.settings.session) await this.#session?.endSession().catch(() => undefined);
+  }
+
+  #startSession(): ClientSession {
+    const causal = this.#access.causal === true && !this.settings.fromPrimary;
+    // The driver notes the time of a reply only on a causal session, and later reads may need that of a write.
+    const session = this.driver.client.startSession({
+      causalConsistency: causal || this.settings.writes !== undefined,
+    });
+    if (causal) this.driver.clock.advance(session);
+    return session;
+  }
+
+  /** One timer covers server selection, checkout and execution: the driver's `timeoutMS` does nothing. */
+  async #run<T>(session: ClientSession, signal: AbortSignal, work: (scope: Scope) => Promise<T>): Promise<T> {
     const stopped = this.#controller.signal;
     if (signal.aborted || stopped.aborted) throw cancelled();
     const deadlineMs = this.settings.deadlineMs ?? this.driver.deadlineMs;
     const progress: Progress = (this.#progress = { phase: 'selection', address: this.member });
     const finished = new AbortController();
     const timer = setTimeout(() => this.#stop(deadlinePassed(deadlineMs, progress)), deadlineMs);
-    signal.addEventListener('abort', () => this.#stop(cancelled()), { signal: finished.signal });
+    signal.addEventListener('abort', () => this.#cancel(), { signal: finished.signal });
+    // What is cut off in a transaction is known not to have happened.
+    const atRisk = this.settings.writes && !session.inTransaction();
     this.#running = true;
     try {
       return await new Promise<T>((resolve, reject) => {
         stopped.addEventListener('abort', () => reject(stopped.reason as Error), { signal: finished.signal });
-        this.driver.tracker.track(progress, () => work(this.#scope(deadlineMs))).then(resolve, reject);
+        this.driver.tracker.track(progress, () => work(this.#scope(session, deadlineMs))).then(resolve, reject);
       });
     } catch (error) {
       const expiredOnServer = error instanceof MongoServerError && error.codeName === 'MaxTimeMSExpired';
       const cause = expiredOnServer ? deadlinePassed(deadlineMs, progress) : error;
-      const cutOff = progress.phase === 'execution' && (expiredOnServer || !(error instanceof MongoServerError));
-      throw this.settings.writes && cutOff ? outcomeUnknown(cause) : cause;
+      // The session goes on to other work, which a late kill would hit.
+      if (this.#shared ?? this.settings.session) await this.#killed;
+      throw atRisk && progress.phase === 'execution' && wasCutOff(error) ? outcomeUnknown(cause) : cause;
     } finally {
       this.#running = false;
+      this.driver.clock.observe(session);
       clearTimeout(timer);
       finished.abort();
     }
   }
 
-  /** Never rejects. `release` frees what the work left on the server, while the session still exists. */
-  async close(release?: () => Promise<void>): Promise<void> {
-    if (this.#running) this.#stop(cancelled());
-    // An ended session goes back to the driver's pool, where a late kill would hit its next user.
-    await this.#killed;
-    await release?.().catch(() => undefined);
-    await this.#session.endSession().catch(() => undefined);
+  /** A transaction has its own concerns, and reads from the primary. */
+  #concerns(session: ClientSession): Pick<DriverOptions, 'readPreference' | 'readConcern' | 'writeConcern'> {
+    const { writes, fromPrimary, target } = this.settings;
+    const [driver, access] = [this.driver, this.#access];
+    if (session.inTransaction()) return { readPreference: ReadPreference.primary };
+    if (writes)
+      return {
+        readPreference: ReadPreference.primary,
+        readConcern: 'local',
+        writeConcern: writeConcernOf(driver, access),
+      };
+    if (fromPrimary) return { readPreference: ReadPreference.primary, readConcern: 'local' };
+    return { readPreference: readPreferenceOf(driver, access), readConcern: target && access.readConcern };
   }
 
-  #scope(deadlineMs: number): Scope {
+  #scope(session: ClientSession, deadlineMs: number): Scope {
     const { client } = this.driver;
     return {
       options: {
-        session: this.#session,
+        session,
         signal: this.#controller.signal,
         maxTimeMS: deadlineMs,
         comment: this.settings.comment ?? DEFAULT_COMMENT,
-        readPreference: client.readPreference,
+        ...this.#concerns(session),
       },
       db: (name) => client.db(name),
       collection: ({ database, collection }) => client.db(database).collection(collection),
     };
   }
 
+  #cancel(): void {
+    if (this.#session?.inTransaction())
+      setTimeout(() => this.#running && this.#stop(cancelled()), TRANSACTION_GRACE_MS);
+    else this.#stop(cancelled());
+  }
+
   /** Aborting closes the socket, which ends a read on whichever member has it; `killSessions` ends the rest. */
   #stop(reason: SextantError): void {
-    if (this.#controller.signal.aborted) return;
+    const session = this.#session;
+    if (this.#controller.signal.aborted || !session) return;
     const { client, tracker } = this.driver;
     const reachedServer = this.#progress.phase === 'execution';
+    const { readPreference } = this.#concerns(session);
     tracker.abandon(this.#progress);
     this.#controller.abort(reason);
     if (!reachedServer) return;
     this.#killed = client
       .db('admin')
-      .command({ killSessions: [this.#session.id] }, { readPreference: client.readPreference })
+      .command({ killSessions: [session.id] }, { readPreference, signal: AbortSignal.timeout(limits.connectMs) })
       .catch(() => undefined);
   }
 }

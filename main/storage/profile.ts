@@ -3,8 +3,11 @@ import { z } from 'zod';
 import { connectionColors } from '../../shared/connections/identity';
 import { secretNames } from '../../shared/connections/secret-names';
 import { id, title } from '../../shared/contract/common';
+import { historyEntry, type HistoryEntry } from '../../shared/contract/history';
+import { policy } from '../../shared/contract/policy';
 import { queryLibrary, type QueryLibrary } from '../../shared/contract/queries';
 import { settings, workspace, type Settings, type Workspace } from '../../shared/contract/workspace';
+import type { Policy } from '../../shared/policy/policy';
 import { StoredFile } from './stored-file';
 
 const savedConnection = z.strictObject({
@@ -24,6 +27,8 @@ export interface Profile {
   workspace: StoredFile<Workspace>;
   settings: StoredFile<Settings>;
   queries: StoredFile<QueryLibrary>;
+  policies: StoredFile<Record<string, Policy>>;
+  history: StoredFile<HistoryEntry[]>;
 }
 
 export async function openProfile(dir: string): Promise<Profile> {
@@ -48,6 +53,12 @@ export async function openProfile(dir: string): Promise<Profile> {
       schema: queryLibrary,
       empty: { history: [], saved: [] },
     }),
+    policies: await StoredFile.open(join(dir, 'policies.json'), {
+      version: 1,
+      schema: z.record(id, policy),
+      empty: {},
+    }),
+    history: await StoredFile.open(join(dir, 'history.json'), { version: 1, schema: z.array(historyEntry), empty: [] }),
   };
 }
 

@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { startMongod } from '../playground/mongod';
 import { freePorts } from '../processes/ports';
+import { waitFor } from '../processes/wait';
 
 export const scratchDir = () => mkdtempSync(join(tmpdir(), 'sextant-test-'));
 export const removeDir = (dir: string) => rmSync(dir, { recursive: true, force: true, maxRetries: 5 });
 
-/** A real standalone mongod with a client for arranging and checking. With `auth`, that client is root. */
-export async function startServer({ auth = false, cacheGb = 0.5 } = {}) {
+/** A real mongod, standalone or a set of one, with a client for arranging and checking. With `auth`, that client is root. */
+export async function startServer({ auth = false, cacheGb = 0.5, replicaSet = false } = {}) {
   const dir = scratchDir();
   const [port] = await freePorts([0]);
   const launch = () =>
@@ -17,9 +18,16 @@ export async function startServer({ auth = false, cacheGb = 0.5 } = {}) {
       '--wiredTigerCacheSizeGB',
       String(cacheGb),
       ...(auth ? ['--auth'] : []),
+      ...(replicaSet ? ['--replSet', 'one'] : []),
     ]);
   let mongod = await launch();
   const address = `127.0.0.1:${port}`;
+  if (replicaSet) {
+    const first = new MongoClient(`mongodb://${address}/?directConnection=true`);
+    await first.db('admin').command({ replSetInitiate: { _id: 'one', members: [{ _id: 0, host: address }] } });
+    await waitFor('a primary', async () => (await first.db('admin').command({ hello: 1 })).isWritablePrimary);
+    await first.close();
+  }
   if (auth) {
     const first = new MongoClient(`mongodb://${address}`);
     await first.db('admin').command({ createUser: 'root', pwd: 'root', roles: ['root'] });
@@ -55,4 +63,23 @@ export function serverWork(client: MongoClient, comment: string) {
     .db('admin')
     .aggregate([{ $currentOp: { idleCursors: true, allUsers: true } }, { $match: mine }])
     .toArray();
+}
+
+/** Makes the next `times` of these commands from Sextant's client fail as `how` says. */
+export function failCommands(client: MongoClient, commands: string[], how: object, times = 1) {
+  const data = { failCommands: commands, appName: 'Sextant', ...how };
+  return client.db('admin').command({ configureFailPoint: 'failCommand', mode: times > 0 ? { times } : 'off', data });
+}
+
+/**
+ * Stops Sextant's writes just before the server makes them. `reached` resolves once one is waiting there, and
+ * `release` lets it go on.
+ */
+export async function pauseAt(client: MongoClient, failPoint: string, { skip = 0, data = {} } = {}) {
+  const admin = client.db('admin');
+  const { count } = await admin.command({ configureFailPoint: failPoint, mode: skip ? { skip } : 'alwaysOn', data });
+  return {
+    reached: () => admin.command({ waitForFailPoint: failPoint, timesEntered: count + 1, maxTimeMS: 30_000 }),
+    release: () => admin.command({ configureFailPoint: failPoint, mode: 'off' }),
+  };
 }

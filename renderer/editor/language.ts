@@ -88,7 +88,8 @@ async function complete(model: editor.ITextModel, offset: number): Promise<langu
       insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
     };
   });
-  return { suggestions };
+  // Incomplete, so that Monaco asks again as the value is typed and the check above sees it finished.
+  return { suggestions, incomplete: context.expects === 'value' };
 }
 
 export function registerLanguage(): void {

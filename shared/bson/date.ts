@@ -56,3 +56,13 @@ export function parseDate(text: string): bigint {
   if (date.getUTCDate() !== Number(day)) throw new RangeError(`There is no such date or time as ${text}.`);
   return BigInt(date.getTime() - offsetMinutes(offset) * 60_000);
 }
+
+/** Reads ISO 8601 as someone who sees dates in `timeZone` means it: a time without an offset is in that zone. */
+export function parseDateIn(text: string, timeZone: string): bigint {
+  const asUtc = parseDate(text);
+  if (ISO_DATE.exec(text.trim())?.[8]) return asUtc;
+  const offsetAt = (ms: bigint): bigint =>
+    BigInt(offsetMinutes(/[+-]\d\d:\d\d$/.exec(formatDate(ms, timeZone) ?? '')?.[0] ?? '') * 60_000);
+  // The offset depends on the instant, which depends on the offset: the second step settles it.
+  return asUtc - offsetAt(asUtc - offsetAt(asUtc));
+}

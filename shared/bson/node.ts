@@ -13,8 +13,8 @@ export class BsonNode {
   private constructor(
     readonly bytes: Uint8Array,
     readonly type: BsonType,
-    /** The offset of the element's type byte; -1 for a top-level document. */
-    private readonly element: number,
+    /** The offset of the element's type byte; -1 for a value that has no parent. */
+    readonly element: number,
     readonly start: number,
     readonly end: number,
   ) {
@@ -23,6 +23,10 @@ export class BsonNode {
 
   static document(bytes: Uint8Array, at: number = 0, limit: number = bytes.length): BsonNode {
     return new BsonNode(bytes, 'object', -1, at, documentEnd(bytes, at, limit));
+  }
+
+  static array(bytes: Uint8Array): BsonNode {
+    return new BsonNode(bytes, 'array', -1, 0, documentEnd(bytes, 0, bytes.length));
   }
 
   /** The documents of a buffer that holds them back to back. */
@@ -40,6 +44,11 @@ export class BsonNode {
 
   get byteLength(): number {
     return this.end - this.start;
+  }
+
+  /** A view of the value's own bytes. */
+  get raw(): Uint8Array {
+    return this.bytes.subarray(this.start, this.end);
   }
 
   get isContainer(): boolean {

@@ -17,8 +17,18 @@ export const bsonBytes = z.custom<Uint8Array>(
   'Expected a BSON document of at most 16 MiB',
 );
 
+/** Documents back to back. */
+export const bsonSequence = z.custom<Uint8Array>(
+  (value) => value instanceof Uint8Array && value.length <= limits.selectionBytes,
+  'Expected at most 32 MiB of documents',
+);
+
 export const target = z.strictObject({ connectionId: id, database: databaseName, collection: collectionName });
 export type Target = z.infer<typeof target>;
+
+/** The person has confirmed this write to a production connection. */
+export const consent = z.boolean().optional();
+export const writeRequest = z.strictObject({ target, consent });
 
 // A draft may be longer than a query can be: what cannot run must still not be lost.
 export const draftText = z.string().max(32 * 1024 * 1024);

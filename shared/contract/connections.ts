@@ -3,6 +3,7 @@ import { connectionColors, type ConnectionColor } from '../connections/identity'
 import { secretNames, type SecretName } from '../connections/secret-names';
 import type { ErrorData } from '../errors';
 import { limits } from '../limits';
+import type { Policy } from '../policy/policy';
 import { id, nothing, title } from './common';
 import { call, subscription } from './define';
 
@@ -25,6 +26,7 @@ export interface ConnectionInfo {
   /** Secrets to ask for before connecting. */
   asks: SecretName[];
   status: ConnectionStatus;
+  policy: Policy;
 }
 
 export interface TestResult {

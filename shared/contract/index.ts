@@ -1,23 +1,33 @@
+import { bulkContract } from './bulk';
 import { catalogContract } from './catalog';
 import { clusterContract } from './cluster';
 import { connectionContract } from './connections';
 import type { Endpoint } from './define';
 import { documentContract } from './documents';
+import { editingContract } from './editing';
 import { explainContract } from './explain';
+import { historyContract } from './history';
 import { launchContract } from './launch';
 import { pipelineContract } from './pipeline';
+import { policyContract } from './policy';
 import { queryContract } from './queries';
+import { transactionContract } from './transactions';
 import { workspaceContract } from './workspace';
 
 export const contracts = {
+  bulk: bulkContract,
   catalog: catalogContract,
   cluster: clusterContract,
   connections: connectionContract,
   documents: documentContract,
+  editing: editingContract,
   explain: explainContract,
+  history: historyContract,
   launch: launchContract,
   pipeline: pipelineContract,
+  policy: policyContract,
   queries: queryContract,
+  transactions: transactionContract,
   workspace: workspaceContract,
 };
 

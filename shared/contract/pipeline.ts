@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { limits } from '../limits';
 import { pipelineOptions, type PipelineDraft, type Stage } from '../pipeline/stage';
-import { bsonBytes, collectionName, draftText, id, target } from './common';
+import { bsonBytes, collectionName, consent, draftText, id, target } from './common';
 import { call } from './define';
 import { wireQuery, type Page } from './documents';
 
@@ -45,6 +45,6 @@ export const pipelineContract = {
     }),
   ).returns<Uint8Array>(),
   /** `confirmed` is the namespace that the person agreed to write to. */
-  write: call(request.extend({ confirmed: z.string().max(2048) })).returns(),
-  createView: call(request.extend({ name: collectionName })).returns(),
+  write: call(request.extend({ confirmed: z.string().max(2048), consent })).returns(),
+  createView: call(request.extend({ name: collectionName, consent })).returns(),
 };

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { isTimeZone } from '../bson/date';
 import { legacyUuidOrders } from '../bson/uuid';
+import { bulkParts } from '../bulk/draft';
 import { languageNames } from '../codegen/request';
 import { limits } from '../limits';
-import { id, nothing, target, title } from './common';
+import { draftText, id, nothing, target, title } from './common';
 import { call } from './define';
 import { pipelineDraft } from './pipeline';
 import { queryDraft } from './queries';
@@ -46,6 +47,11 @@ const collectionTab = z.strictObject({
   layout: tableLayout,
   page: z.enum(['documents', 'pipeline']),
   pipeline: pipelinePage,
+  /** Unsaved edits, each a document as it was shown and as it was edited, in base64. */
+  edits: z.array(z.strictObject({ base: draftText, mine: draftText })).optional(),
+  /** Text that is being typed for a document: one to insert, or with `base` the one that it edits. */
+  text: z.strictObject({ base: draftText.optional(), text: draftText }).optional(),
+  bulk: z.strictObject({ texts: z.record(z.enum(bulkParts), draftText), upsert: z.boolean() }).optional(),
 });
 
 const clusterTab = z.strictObject({
@@ -55,8 +61,10 @@ const clusterTab = z.strictObject({
   view: z.enum(['topology', 'pools']),
 });
 
+const historyTab = z.strictObject({ kind: z.literal('history'), id, connectionId: id, selectedId: id.optional() });
+
 export const workspace = z.strictObject({
-  tabs: z.array(z.discriminatedUnion('kind', [collectionTab, clusterTab])).max(limits.tabs),
+  tabs: z.array(z.discriminatedUnion('kind', [collectionTab, clusterTab, historyTab])).max(limits.tabs),
   activeId: id.optional(),
   /** Pane sizes in pixels, by the pane's name. */
   panes: z.record(z.string().max(64), z.number()),
@@ -75,6 +83,7 @@ export type Tab = Workspace['tabs'][number];
 export type CollectionTab = z.infer<typeof collectionTab>;
 export type PipelinePage = z.infer<typeof pipelinePage>;
 export type ClusterTab = z.infer<typeof clusterTab>;
+export type HistoryTab = z.infer<typeof historyTab>;
 export type TableLayout = z.infer<typeof tableLayout>;
 export type ResultView = z.infer<typeof resultView>;
 export type Settings = z.infer<typeof settings>;

@@ -1,5 +1,5 @@
 // Text to a JavaScript syntax tree. The tree is only ever read, never run.
-import { Parser, type Comment, type Expression, type Program } from 'acorn';
+import { Parser, type Comment, type Expression, type Options, type Program } from 'acorn';
 import { SextantError } from '../errors';
 import { limits } from '../limits';
 
@@ -46,6 +46,8 @@ const ShellParser = Parser.extend(
     },
 );
 
+const OPTIONS: Options = { ecmaVersion: 2022, preserveParens: true };
+
 const TOKEN_OR_CURLY_STRING =
   /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[^]*?\*\/|\/(?:[^/\\\n]|\\.)+\/|[“”„]([^“”\n]*)[“”]|[‘’‚]([^‘’\n]*)[‘’]/g;
 
@@ -87,6 +89,11 @@ function explain(error: SyntaxError & { pos?: number }, text: string): SyntaxPro
   return new SyntaxProblem(`Unexpected ${token}. Is a comma, colon or bracket missing before it?`, span);
 }
 
+function asProblem(error: unknown, text: string): unknown {
+  if (error instanceof SyntaxError) return explain(error, text);
+  return error instanceof RangeError ? tooDeep({ start: 0, end: 1 }) : error;
+}
+
 export interface Tree {
   root: Expression;
   comments: Comment[];
@@ -97,19 +104,35 @@ export function parseTree(source: string): Tree {
   const text = straightenQuotes(source);
   const comments: Comment[] = [];
   try {
-    const options = { ecmaVersion: 2022, preserveParens: true } as const;
-    const root = ShellParser.parseExpressionAt(text, 0, { ...options, onComment: comments });
+    const root = ShellParser.parseExpressionAt(text, 0, { ...OPTIONS, onComment: comments });
     const after: Comment[] = [];
     const rest: Program = ShellParser.parse(' '.repeat(root.end) + text.slice(root.end), {
-      ...options,
+      ...OPTIONS,
       onComment: after,
     });
     const extra = rest.body.find((statement) => statement.type !== 'EmptyStatement');
     if (extra) throw new SyntaxProblem('Only one value is expected here.', extra);
     return { root, comments: [...comments.filter(({ end }) => end <= root.end), ...after] };
   } catch (error) {
-    if (error instanceof SyntaxError) throw explain(error, text);
-    throw error instanceof RangeError ? tooDeep({ start: 0, end: 1 }) : error;
+    throw asProblem(error, text);
+  }
+}
+
+/** Parses documents or arrays that follow one another, with or without commas between them. */
+export function parseSequence(source: string): Expression[] {
+  const text = straightenQuotes(source);
+  const gap = /(?:[\s,;]|\/\/.*|\/\*[^]*?\*\/)*/y;
+  const skipGap = (from: number): number =>
+    from + (Object.assign(gap, { lastIndex: from }).exec(text)?.[0].length ?? 0);
+  const roots: Expression[] = [];
+  try {
+    for (let at = skipGap(0); at < text.length; at = skipGap(roots.at(-1)?.end ?? Infinity)) {
+      const root = ShellParser.parseExpressionAt(text, at, OPTIONS);
+      for (const one of root.type === 'SequenceExpression' ? root.expressions : [root]) roots.push(one);
+    }
+    return roots;
+  } catch (error) {
+    throw asProblem(error, text);
   }
 }
 

@@ -12,7 +12,7 @@ const hex = bytes(12).map(toHex);
 const awkward = fc.string({ unit: fc.constantFrom(...'\\/[]"\'`“”‘’*$.{}\n\u2028 a1') });
 const text = fc.oneof(fc.string({ unit: 'binary' }), awkward, fc.uint8Array().map(decodeUtf8));
 const cstring = text.map((value) => value.replaceAll('\0', ''));
-const name = fc.oneof(
+export const fieldName = fc.oneof(
   cstring,
   fc.constantFrom('$oid', '$date', '$code', '$numberLong', '__proto__', '_bsontype', 'toBSON', '20', '3', 'a', 'a.b'),
 );
@@ -36,7 +36,7 @@ export const scalar: fc.Arbitrary<BsonValue> = fc.oneof(
     pattern: cstring,
     flags: fc.subarray([...'ilmsux']).map((flags) => flags.join('')),
   }),
-  fc.record({ type: fc.constant('dbPointer'), namespace: text, hex }),
+  fc.record({ type: fc.constant('dbPointer'), namespace: cstring, hex }),
   text.map((code) => ({ type: 'javascript', code })),
   text.map((value) => ({ type: 'symbol', value })),
   fc.integer().map((value) => ({ type: 'int', value })),
@@ -49,7 +49,7 @@ export const scalar: fc.Arbitrary<BsonValue> = fc.oneof(
 
 export const { anyValue, anyDocument } = fc.letrec<{ anyValue: BsonValue; anyDocument: BsonDocument }>((tie) => ({
   anyDocument: fc
-    .array(fc.tuple(name, tie('anyValue')), { maxLength: 6 })
+    .array(fc.tuple(fieldName, tie('anyValue')), { maxLength: 6 })
     .map((fields) => ({ type: 'object', fields })),
   anyValue: fc.oneof(
     { maxDepth: 3 },

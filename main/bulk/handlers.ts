@@ -1,0 +1,58 @@
+import { decodeBulk, printBulk, withConventions, type BulkWrite } from '../../shared/bulk/write';
+import type { bulkContract } from '../../shared/contract/bulk';
+import type { Target } from '../../shared/contract/common';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { conventionsOf } from '../../shared/policy/policy';
+import { clip } from '../../shared/syntax/preview';
+import type { Writer } from '../editing/writer';
+import { settleWrite } from '../history/settle';
+import type { Handlers } from '../ipc/handle';
+import { readStatement, writePlan } from './plan';
+import { previewBulk } from './preview';
+import { runPlain, runPlanned } from './run';
+
+export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
+  const { connections, journal, transactions } = writer;
+  const prepare = (target: Target, bytes: Uint8Array): BulkWrite =>
+    withConventions(decodeBulk(bytes), conventionsOf(connections.policies.of(target.connectionId), target), Date.now());
+  return {
+    preview: ({ target, write }, { signal }) =>
+      writer.look(target, (site) => previewBulk(site, prepare(target, write), signal)),
+
+    run: async ({ id, write: bytes, previewed, typedName, ...request }) => {
+      const { target } = request;
+      const write = prepare(target, bytes);
+      if (write.filter.fields.length === 0 && typedName !== target.collection)
+        throw new SextantError(
+          'Unconfirmed',
+          'An empty filter matches every document, so the collection’s name must be typed.',
+        );
+      // A transaction keeps its changes whatever the journal does, to show them and to make them again.
+      const inTransaction = transactions.of(target.connectionId) !== undefined;
+      if (previewed.undoable && !connections.policies.of(target.connectionId).journal)
+        throw new SextantError('PreviewOutdated', 'The undo journal has been turned off since the preview.', {
+          hint: 'Preview it again.',
+        });
+      const undoable = previewed.undoable || inTransaction;
+      const summary = clip(printBulk(target.collection, write, {}), limits.summaryChars);
+      const heading = { id, kind: write.update ? 'bulkUpdate' : 'bulkDelete', summary, undoable } as const;
+      const { entry } = await writer.write(request, heading, async (site, recording) => {
+        if (!undoable) return runPlain(site, recording, write);
+        await writePlan(site, recording, write, previewed.matched);
+        await runPlanned(site, recording, write);
+      });
+      return entry;
+    },
+
+    resume: async ({ id, consent }) => {
+      const recording = journal.get(id);
+      if (recording.entry.planned === undefined || (await recording.plan.count()) === 0)
+        throw new SextantError('NothingLeft', 'This write has nothing left to do.');
+      const site = await writer.reopen(recording, consent);
+      await recording.occupy(() => settleWrite(site, recording));
+      await recording.during(site.warnings, async () => runPlanned(site, recording, await readStatement(recording)));
+      return recording.entry;
+    },
+  };
+}

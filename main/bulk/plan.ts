@@ -1,0 +1,67 @@
+// The documents that a bulk write has to do, listed before the first is touched. A document that the write
+// makes match, or moves in an index, is so never met twice.
+import { concatBytes } from '../../shared/bson/bytes';
+import { valueOf } from '../../shared/bson/decode';
+import { BsonNode } from '../../shared/bson/node';
+import { numberOf } from '../../shared/bson/value';
+import { decodeBulk, encodeBulk, type BulkWrite } from '../../shared/bulk/write';
+import { batchesOf } from '../../shared/editing/change';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { formatCount } from '../../shared/quantities';
+import { RAW_BATCHES } from '../documents/cursors';
+import type { Site } from '../editing/site';
+import type { Recording } from '../history/recording';
+import { driverDocument } from '../operations/driver-values';
+import { collationOf } from './preview';
+
+const IDS_IN_A_FRAME = 20_000;
+/** A live collection moves a little between the preview and the run. */
+const DRIFT = 1.1;
+const DRIFT_DOCUMENTS = 10;
+
+/** Frame 0 is the statement. The others are documents of `_id` and `size`. */
+export async function writePlan(site: Site, recording: Recording, write: BulkWrite, previewed: number): Promise<void> {
+  const most = Math.floor(previewed * DRIFT) + DRIFT_DOCUMENTS;
+  const frames: Uint8Array[] = [];
+  let count = 0;
+  await site.run(
+    async ({ collection, options }) => {
+      const cursor = collection(site.target).find<Uint8Array>(driverDocument(write.filter), {
+        ...options,
+        ...RAW_BATCHES,
+        batchSize: IDS_IN_A_FRAME,
+        projection: { size: { $bsonSize: '$$ROOT' } },
+        collation: collationOf(write),
+        limit: most + 1,
+      });
+      while (await cursor.hasNext()) {
+        const ids = cursor.readBufferedDocuments();
+        count += ids.length;
+        frames.push(concatBytes(ids));
+      }
+    },
+    { signal: recording.signal, deadlineMs: limits.maxDeadlineMs },
+  );
+  if (count > most) {
+    throw new SextantError(
+      'PreviewOutdated',
+      `The filter now matches many more than the ${formatCount(previewed)} of the preview, so nothing was written.`,
+      {
+        hint: 'Preview it again.',
+      },
+    );
+  }
+  for (const [number, bytes] of [encodeBulk(write), ...frames].entries()) await recording.plan.put(number, bytes);
+  await recording.update({ planned: count });
+}
+
+export async function readStatement({ plan }: Recording): Promise<BulkWrite> {
+  return decodeBulk(await plan.get(0));
+}
+
+export async function* plannedBatches({ plan }: Recording): AsyncGenerator<BsonNode[]> {
+  const sizeOf = (planned: BsonNode): number => numberOf(valueOf(planned.field('size') ?? planned)) ?? 0;
+  const count = await plan.count();
+  for (let number = 1; number < count; number++) yield* batchesOf(BsonNode.sequence(await plan.get(number)), sizeOf);
+}

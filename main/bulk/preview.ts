@@ -1,0 +1,94 @@
+import { MongoServerError, type CollationOptions } from 'mongodb';
+import { BsonNode } from '../../shared/bson/node';
+import { Oracle } from '../../shared/bulk/oracle';
+import { Simulation } from '../../shared/bulk/simulate';
+import { statementOf, type BulkWrite } from '../../shared/bulk/write';
+import type { BulkPreview } from '../../shared/contract/bulk';
+import { messageOf } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { formatBytes, formatCount } from '../../shared/quantities';
+import { RAW_BATCHES, readOnce } from '../documents/cursors';
+import type { Site } from '../editing/site';
+import { describeError } from '../operations/describe-error';
+import { driverDocument } from '../operations/driver-values';
+import { operate, UNCANCELLED } from '../operations/operation';
+import { driverPipeline } from '../pipeline/aggregate';
+
+export function collationOf({ collation }: BulkWrite): CollationOptions | undefined {
+  return collation && (driverDocument(collation) as CollationOptions);
+}
+
+/** Outside any transaction, which an error in the update would abort. */
+export function simulationOf(
+  { driver, target, facts }: Site,
+  write: BulkWrite,
+  signal: AbortSignal = UNCANCELLED,
+): Simulation {
+  const collation = collationOf(write) ?? facts.collation;
+  const oracle = new Oracle(async (stages) => {
+    const found = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
+      db(target.database)
+        .aggregate<Uint8Array>(driverPipeline(stages), { ...options, ...RAW_BATCHES, collation })
+        .toArray(),
+    );
+    return found.map((bytes) => BsonNode.document(bytes));
+  });
+  return new Simulation(write, oracle);
+}
+
+/** Has the server read the statement, and so name its mistakes. Explaining a write does not make it. */
+async function checkOnServer({ driver, target }: Site, write: BulkWrite, signal: AbortSignal): Promise<void> {
+  const statements = [driverDocument(statementOf(write))];
+  const explain = write.update
+    ? { update: target.collection, updates: statements }
+    : { delete: target.collection, deletes: statements };
+  await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
+    db(target.database).command(
+      { explain, verbosity: 'queryPlanner', comment: options.comment },
+      { ...options, raw: true },
+    ),
+  );
+}
+
+function whyIrreversible(site: Site, matched: number, bytes: number): string | undefined {
+  if (!site.driver.policy().journal) return 'The undo journal is off for this connection.';
+  if (matched > limits.undoDocuments)
+    return `The undo journal takes at most ${formatCount(limits.undoDocuments)} documents of one write.`;
+  // Each document is kept as it was and as it became.
+  return bytes * 2 > limits.journalBytes
+    ? `These documents come to ${formatBytes(bytes)}, which is more than the undo journal holds.`
+    : undefined;
+}
+
+export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSignal): Promise<BulkPreview> {
+  await checkOnServer(site, write, signal);
+  const [filter, collation] = [driverDocument(write.filter), collationOf(write)];
+  const totals = { $group: { _id: null, matched: { $sum: 1 }, bytes: { $sum: { $bsonSize: '$$ROOT' } } } };
+  const { matched, bytes, first } = await site.run(
+    async ({ collection, options }) => {
+      const [total = { matched: 0, bytes: 0 }] = await collection(site.target)
+        .aggregate<{ matched: number; bytes: number }>([{ $match: filter }, totals], { ...options, collation })
+        .toArray();
+      const cursor = collection(site.target).find(filter, {
+        ...options,
+        ...RAW_BATCHES,
+        collation,
+        limit: limits.bulkSample,
+      });
+      return { ...total, first: BsonNode.sequence(await readOnce(cursor)) };
+    },
+    { signal, deadlineMs: limits.maxDeadlineMs },
+  );
+  const simulation = simulationOf(site, write, signal);
+  const sample: BulkPreview['sample'] = [];
+  for (const document of matched === 0 && write.upsert ? [undefined] : first) {
+    const before = document?.raw.slice();
+    try {
+      sample.push({ before, after: write.update && new Uint8Array((await simulation.after(document)).raw) });
+    } catch (error) {
+      if (!(error instanceof RangeError || error instanceof MongoServerError)) throw error;
+      sample.push({ before, problem: error instanceof RangeError ? messageOf(error) : describeError(error).message });
+    }
+  }
+  return { matched, bytes, sample, irreversible: whyIrreversible(site, matched, bytes) };
+}

@@ -1,0 +1,55 @@
+import fc from 'fast-check';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { repeatsNames, spliced, toNode } from '../../shared/bson/splice';
+import { intOf } from '../../shared/bson/value';
+import { anyDocument } from '../../shared/testing/arbitraries';
+import { applyGestures, gestures } from '../../shared/testing/edits';
+import { openCollection, textOf } from '../testing/collection';
+import { startServer } from '../testing/server';
+
+let server;
+beforeAll(async () => void (server = await startServer()));
+afterAll(() => server.stop());
+
+const fewer = (times: number) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / times) });
+const withId = (value, id: number) => spliced(toNode(value), 0, 0, [['_id', toNode(intOf(id))]]);
+
+const repeats = (node) => repeatsNames(node) || [...node.children()].some(repeats);
+/** No update can make a document that both repeats a name and has a top-level one with `$`. */
+const unwritable = (document) => repeats(document) && [...document.children()].some(({ name }) => name.startsWith('$'));
+
+test('a random edit stores exactly the edited document, and undo restores the original', async () => {
+  const { call, target, store, texts, undo } = await openCollection(server);
+  let id = 0;
+  await fc.assert(
+    fc.asyncProperty(anyDocument, gestures, async (value, edits) => {
+      const base = withId(value, ++id);
+      const mine = applyGestures(base, edits);
+      fc.pre(!unwritable(base) && !unwritable(mine));
+      fc.pre((await store([base]).catch(() => ({}))).n === 1);
+      const { outcome, entry } = await call('editing.save', { target, base: base.raw, mine: mine.raw });
+      expect(await texts({ _id: id })).toEqual([textOf(mine)]);
+      expect(outcome).toBe(textOf(mine) === textOf(base) ? 'nothing' : 'saved');
+      if (outcome === 'saved') expect((await undo(entry.id)).undo).toEqual({ state: 'done', restored: 1, skipped: 0 });
+      expect(await texts({ _id: id })).toEqual([textOf(base)]);
+    }),
+    fewer(2),
+  );
+});
+
+test('a random document is inserted, deleted and brought back byte for byte', async () => {
+  const { call, target, texts, undo } = await openCollection(server);
+  let id = 0;
+  await fc.assert(
+    fc.asyncProperty(anyDocument, async (value) => {
+      const document = withId(value, ++id);
+      await call('editing.insert', { target, documents: document.raw });
+      expect(await texts({ _id: id })).toEqual([textOf(document)]);
+      const { entry } = await call('editing.remove', { target, documents: document.raw });
+      expect(await texts({ _id: id })).toEqual([]);
+      await undo(entry.id);
+      expect(await texts({ _id: id })).toEqual([textOf(document)]);
+    }),
+    fewer(6),
+  );
+});

@@ -1,0 +1,68 @@
+// What must be known of a collection before writing to it.
+import { MongoServerError, type CollationOptions, type Document } from 'mongodb';
+import type { Target } from '../../shared/contract/common';
+import { SextantError } from '../../shared/errors';
+import { namespaceOf } from '../../shared/query/target';
+import type { Driver } from '../operations/driver';
+import { isTransactional, operate, UNCANCELLED, type Scope } from '../operations/operation';
+
+export interface Facts {
+  collation?: CollationOptions;
+  shardKey: string[];
+  /** Several writes to it can be made as one. */
+  transactional: boolean;
+}
+
+interface Listed {
+  type?: string;
+  options?: { capped?: boolean; collation?: CollationOptions; viewOn?: string };
+}
+
+/** Nothing where the account may not ask. */
+async function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => {
+    if (error instanceof MongoServerError && error.codeName === 'Unauthorized') return undefined;
+    throw error;
+  });
+}
+
+export async function deploymentOf({ db, options }: Scope): Promise<'standalone' | 'replicaSet' | 'sharded'> {
+  const hello = await db('admin').command({ hello: 1 }, options);
+  return hello.msg === 'isdbgrid' ? 'sharded' : hello.setName ? 'replicaSet' : 'standalone';
+}
+
+async function listed({ db, options }: Scope, { database, collection: name }: Target): Promise<Listed> {
+  const list = (more: object): Promise<Listed[]> =>
+    db(database)
+      .listCollections({ name }, { ...options, ...more })
+      .toArray();
+  return ((await ifAllowed(list({}))) ?? (await list({ nameOnly: true, authorizedCollections: true })))[0] ?? {};
+}
+
+async function shardKeyOf({ db, options }: Scope, target: Target): Promise<string[]> {
+  const collections = db('config').collection<{ _id: string; key?: Document }>('collections');
+  const found = await ifAllowed(collections.findOne({ _id: namespaceOf(target) }, options));
+  return Object.keys(found?.key ?? {});
+}
+
+/** Refuses what is not a plain collection. */
+export function factsOf(driver: Driver, target: Target): Promise<Facts> {
+  return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
+    const { type, options = {} } = await listed(scope, target);
+    if (type === 'view')
+      throw new SextantError('NotEditable', `${target.collection} is a view, which stores no documents.`, {
+        hint: options.viewOn && `Edit them in ${options.viewOn}.`,
+      });
+    if (type === 'timeseries')
+      throw new SextantError(
+        'NotEditable',
+        `${target.collection} is a time series, whose documents cannot be written one by one.`,
+      );
+    const deployment = await deploymentOf(scope);
+    return {
+      collation: options.collation,
+      shardKey: deployment === 'sharded' ? await shardKeyOf(scope, target) : [],
+      transactional: deployment !== 'standalone' && !options.capped && isTransactional(target),
+    };
+  });
+}

@@ -1,0 +1,104 @@
+import { concatBytes } from '../../shared/bson/bytes';
+import { BsonNode } from '../../shared/bson/node';
+import type { editingContract, Written } from '../../shared/contract/editing';
+import { documentIn, type Change } from '../../shared/editing/change';
+import { diffDocuments } from '../../shared/editing/diff';
+import { idKey, idLabel, idOf, withIdFirst } from '../../shared/editing/identity';
+import { checkSize, type Edit } from '../../shared/editing/save';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { formatBytes, formatCount } from '../../shared/quantities';
+import { clip } from '../../shared/syntax/preview';
+import type { Handlers } from '../ipc/handle';
+import { FailedChange } from './apply';
+import { saveEdit } from './save';
+import type { Site } from './site';
+import { describeFailures, writeWhole } from './whole';
+import type { Writer, WriteRequest } from './writer';
+
+const NAMED_IN_SUMMARY = 5;
+const READ_TOGETHER = 20;
+
+function summariseEdit({ base, mine }: Edit): string {
+  const paths = diffDocuments(base, mine, NAMED_IN_SUMMARY).map(({ path }) => path.join('.') || 'the order of fields');
+  return clip(`${paths.join(', ')} of ${idLabel(base)}`);
+}
+
+function documentsIn(bytes: Uint8Array, most: number): BsonNode[] {
+  const documents = BsonNode.sequence(bytes);
+  if (documents.length > most)
+    throw new SextantError('TooMany', `At most ${formatCount(most)} documents are taken at once.`);
+  documents.forEach(idOf);
+  return documents;
+}
+
+async function readWhole(site: Site, documents: readonly BsonNode[]): Promise<Uint8Array> {
+  const found: Uint8Array[] = [];
+  for (let first = 0, size = 0; first < documents.length; first += READ_TOGETHER) {
+    const group = documents.slice(first, first + READ_TOGETHER);
+    const stored = await site.stored(group);
+    for (const { raw } of group.flatMap((document) => stored.get(idKey(document)) ?? [])) {
+      found.push(raw);
+      size += raw.length;
+    }
+    if (size > limits.selectionBytes)
+      throw new SextantError('TooLarge', `These documents come to more than ${formatBytes(limits.selectionBytes)}.`, {
+        hint: 'Take fewer at a time.',
+      });
+  }
+  return concatBytes(found);
+}
+
+export function editingHandlers(writer: Writer): Handlers<typeof editingContract> {
+  const writeAll = async (request: WriteRequest, kind: 'insert' | 'delete', changes: Change[]): Promise<Written> => {
+    const summary = clip(
+      changes
+        .slice(0, NAMED_IN_SUMMARY + 1)
+        .map((change, index) => (index < NAMED_IN_SUMMARY ? idLabel(documentIn(change)) : '…'))
+        .join(', '),
+    );
+    try {
+      const { result, entry } = await writer.write(request, { kind, summary }, (site, recording) =>
+        writeWhole(site, recording, changes, kind === 'insert'),
+      );
+      return { entry, failures: describeFailures(changes, result) };
+    } catch (error) {
+      if (error instanceof FailedChange) return { failures: describeFailures(changes, [error.failure]) };
+      throw error;
+    }
+  };
+  return {
+    read: ({ target, documents }) =>
+      writer.look(target, async (site) => ({
+        bytes: await readWhole(site, documentsIn(documents, limits.deleteDocuments)),
+        shardKey: site.facts.shardKey,
+      })),
+
+    save: async ({ base, mine, ...request }) => {
+      const edit = { base: BsonNode.document(base), mine: BsonNode.document(mine) };
+      const { result, entry } = await writer.write(
+        request,
+        { kind: 'edit', summary: summariseEdit(edit) },
+        (site, recording) => saveEdit(site, recording, edit),
+      );
+      return { ...result, entry };
+    },
+
+    insert: ({ documents, ...request }) => {
+      const added = documentsIn(documents, limits.insertDocuments).map(withIdFirst);
+      added.forEach(checkSize);
+      return writeAll(
+        request,
+        'insert',
+        added.map((after) => ({ after })),
+      );
+    },
+
+    remove: ({ documents, ...request }) =>
+      writeAll(
+        request,
+        'delete',
+        documentsIn(documents, limits.deleteDocuments).map((before) => ({ before })),
+      ),
+  };
+}

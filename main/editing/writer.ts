@@ -1,0 +1,69 @@
+import type { Target } from '../../shared/contract/common';
+import type { HistoryEntry } from '../../shared/contract/history';
+import { SextantError } from '../../shared/errors';
+import { checkWritable } from '../../shared/policy/policy';
+import type { Connections } from '../connections/connections';
+import type { Journal } from '../history/journal';
+import type { Heading, Recording } from '../history/recording';
+import { outsideTransaction } from '../operations/driver';
+import type { Transactions } from '../transactions/transactions';
+import { Site } from './site';
+
+export interface WriteRequest {
+  target: Target;
+  consent?: boolean;
+}
+
+/** What every write to documents passes: the guard, the journal and the open transaction. */
+export class Writer {
+  constructor(
+    readonly connections: Connections,
+    readonly journal: Journal,
+    readonly transactions: Transactions,
+  ) {}
+
+  /** Runs reads that must see what a write would: the primary, and the transaction's own changes. */
+  async look<T>(target: Target, work: (site: Site) => Promise<T>): Promise<T> {
+    const site = await Site.open(this.connections.driver(target.connectionId), target);
+    const transaction = this.transactions.of(target.connectionId);
+    return transaction?.joinable && site.facts.transactional
+      ? transaction.turn((session) => work(site.within(session)))
+      : work(site);
+  }
+
+  async open({ target, consent }: WriteRequest): Promise<Site> {
+    const driver = this.connections.driver(target.connectionId);
+    checkWritable(driver.policy(), consent);
+    return Site.open(driver, target, consent);
+  }
+
+  /** For undoing or finishing an earlier write, which is never part of a transaction. */
+  async reopen(recording: Recording, consent: boolean | undefined): Promise<Site> {
+    const { target } = recording.entry;
+    const site = await this.open({ target, consent });
+    outsideTransaction(site.driver, 'Undoing or finishing a write');
+    if (recording.busy) throw new SextantError('Busy', 'This write is still running, or being undone.');
+    return site;
+  }
+
+  /** A write is not tied to the page that asked for it: cutting one short would only make its outcome unknown. */
+  async write<T>(
+    request: WriteRequest,
+    heading: Omit<Heading, 'target' | 'inTransaction'>,
+    work: (site: Site, recording: Recording) => Promise<T>,
+  ): Promise<{ result: T; entry: HistoryEntry }> {
+    const { target } = request;
+    const transaction = this.transactions.of(target.connectionId);
+    const site = await this.open(request);
+    const kept = site.driver.policy().journal;
+    const undoable = heading.undoable !== false && (kept || transaction !== undefined);
+    const recording = this.journal.begin(
+      { ...heading, target, undoable, inTransaction: transaction !== undefined },
+      kept,
+    );
+    const result = await recording.during(site.warnings, () =>
+      transaction ? transaction.write(site, recording, work) : work(site, recording),
+    );
+    return { result, entry: recording.entry };
+  }
+}

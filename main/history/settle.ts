@@ -1,0 +1,52 @@
+// Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
+import type { BsonNode } from '../../shared/bson/node';
+import { sameNode } from '../../shared/bson/splice';
+import { addCounts, alters, documentIn, noCounts, type Change } from '../../shared/editing/change';
+import { idKey } from '../../shared/editing/identity';
+import { simulationOf } from '../bulk/preview';
+import { readStatement } from '../bulk/plan';
+import type { Site } from '../editing/site';
+import type { Batch } from './change-log';
+import type { Recording } from './recording';
+
+/** Ends what the server may still be doing for the session, and frees the documents that its transaction holds. */
+async function endSession(site: Site, { session }: Batch): Promise<void> {
+  if (session) await site.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options));
+}
+
+async function whatHappened(site: Site, recording: Recording, { changes, atomic, blind }: Batch): Promise<Change[]> {
+  const stored = await site.stored(changes.map(documentIn));
+  const now = (change: Change): BsonNode | undefined => stored.get(idKey(documentIn(change)));
+  const untouched = (change: Change): boolean => sameNode(now(change), change.before);
+  if (atomic) {
+    const altering = changes.filter(alters);
+    return altering.some((change) => sameNode(now(change), change.after)) || !altering.some(untouched) ? changes : [];
+  }
+  const touched = changes.filter((change) => !untouched(change));
+  if (!blind) return touched;
+  // Undo restores a document only if it is as predicted, so one that others have written to since is left alone.
+  const simulation = simulationOf(site, await readStatement(recording));
+  const predicted: Change[] = [];
+  for (const change of touched)
+    predicted.push({ ...change, after: await simulation.after(change.before).catch(() => change.after) });
+  return predicted;
+}
+
+export async function settleWrite(site: Site, recording: Recording): Promise<void> {
+  const { changes: log, entry } = recording;
+  if (entry.state !== 'interrupted') return;
+  const last = (await log.frames.count()) - 1;
+  if (last >= 0) {
+    const batch = await log.get(last);
+    await endSession(site, batch);
+    entry.bytes = await log.put(last, { changes: await whatHappened(site, recording, batch) });
+  }
+  let counts = noCounts;
+  for await (const { changes } of log.batches()) counts = addCounts(counts, changes);
+  const finished = (await recording.plan.count()) === 0 && counts.matched + counts.inserted > 0;
+  await recording.update({
+    counts,
+    state: finished ? 'done' : 'stopped',
+    problem: finished ? undefined : (entry.problem ?? 'Sextant ended while it was running.'),
+  });
+}

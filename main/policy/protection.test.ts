@@ -1,0 +1,140 @@
+import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { contracts } from '../../shared/contract';
+import { limits } from '../../shared/limits';
+import { bytesOf } from '../../shared/testing/documents';
+import { bulkOf, openCollection } from '../testing/collection';
+import { aggregationOf, openPage } from '../testing/page';
+import { scratchDir, startServer } from '../testing/server';
+
+let server;
+beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+afterAll(() => server.stop());
+
+const [base, mine] = ['{ _id: 1, t: "a" }', '{ _id: 1, t: "b" }'];
+
+/** A valid request for every call that writes, on a collection with one stopped bulk update in its history. */
+async function everyWrite() {
+  const opened = await openCollection(
+    server,
+    Array.from({ length: 501 }, (_, n) => `{ _id: ${n + 1}, t: "a", n: ${n < 500 ? 0 : '""'} }`),
+  );
+  const { target, connectionId, history } = opened;
+  await opened.bulk({ filter: '{ t: "a" }', update: '{ $inc: { n: 1 } }' }).catch(() => undefined);
+  const into = (stage: string) => ({
+    target,
+    aggregation: aggregationOf(`[{ ${stage}: "copy" }]`),
+    confirmed: 'edits.copy',
+  });
+  const writes = [
+    ['editing.save', { target, base: bytesOf(base), mine: bytesOf(mine) }],
+    ['editing.insert', { target, documents: bytesOf('{ _id: "new" }') }],
+    ['editing.remove', { target, documents: bytesOf('{ _id: 2, t: "a", n: 1 }') }],
+    [
+      'bulk.run',
+      {
+        target,
+        id: crypto.randomUUID(),
+        write: bulkOf({ filter: '{ _id: 3 }' }),
+        previewed: { matched: 1, undoable: true },
+      },
+    ],
+    ['bulk.resume', { id: history()[0].id }],
+    ['history.undo', { id: history()[0].id }],
+    ['pipeline.write', into('$out')],
+    ['pipeline.write', into('$merge')],
+    ['pipeline.createView', { target, aggregation: aggregationOf('[]'), name: 'aView' }],
+    ['explain.createIndex', { target, keys: bytesOf('{ t: 1 }') }],
+    ['transactions.commit', { connectionId }],
+  ];
+  return { ...opened, writes };
+}
+
+test.each([
+  ['read-only', { readOnly: true }, true, 'ReadOnly'],
+  ['production', { production: true }, undefined, 'Unconfirmed'],
+])(
+  'a %s connection refuses every call that writes, before it reaches the server',
+  async (_, protection, consent, name) => {
+    const { call, protect, writes, connectionId, backend } = await everyWrite();
+    const takingConsent = Object.entries(contracts).flatMap(([feature, contract]) =>
+      Object.entries(contract).flatMap(([method, { input }]) => (input.shape?.consent ? [`${feature}.${method}`] : [])),
+    );
+    expect(new Set(writes.map(([method]) => method))).toEqual(new Set(takingConsent));
+    await protect(protection);
+    const sent = [];
+    backend.connections.driver(connectionId).client.on('commandStarted', ({ commandName }) => sent.push(commandName));
+    for (const [method, input] of writes) {
+      if (method === 'transactions.commit') await call('transactions.begin', { connectionId, access: {} });
+      await expect(call(method, { ...input, consent }), method).rejects.toMatchObject({ name });
+    }
+    expect(sent).toEqual(['hello', 'getParameter']);
+  },
+);
+
+test('a confirmed write to production is made', async () => {
+  const { protect, save, texts } = await openCollection(server, [base]);
+  await protect({ production: true });
+  await save(base, mine, { consent: true });
+  expect(await texts()).toEqual([mine]);
+});
+
+test('when the stored policies cannot be read, every connection is read-only until that is changed', async () => {
+  const dir = scratchDir();
+  writeFileSync(join(dir, 'policies.json'), '{"version":1,"da');
+  const { save, protect } = await openCollection(server, [base], { dir });
+  await expect(save(base, mine)).rejects.toMatchObject({ name: 'ReadOnly' });
+  await protect({});
+  expect((await save(base, mine)).outcome).toBe('saved');
+});
+
+describe('the journal', () => {
+  const filesIn = (dir: string) => readdirSync(join(dir, 'undo'));
+
+  async function restart({ backend, dir, connectionId }) {
+    await backend.close();
+    const page = await openPage({ dir });
+    await page.call('connections.connect', { id: connectionId });
+    return page;
+  }
+
+  test('undoes a write after a restart, though a crash has cut a later frame short', async () => {
+    const first = await openCollection(server, [base]);
+    const { entry } = await first.save(base, mine);
+    const file = join(first.dir, 'undo', `${entry.id}.changes`);
+    const { size, mode } = statSync(file);
+    expect(mode & 0o777).toBe(0o600);
+    writeFileSync(file, readFileSync(file), { flag: 'a' });
+    truncateSync(file, size * 2 - 5);
+    await (await restart(first)).call('history.undo', { id: entry.id });
+    expect(await first.texts()).toEqual([base]);
+  });
+
+  test('is cleared, and when it is off says so beforehand and keeps nothing', async () => {
+    const { save, call, connectionId, dir, protect, preview, bulk, history } = await openCollection(server, [base]);
+    await save(base, mine);
+    await call('history.clear', { connectionId });
+    expect([history(), filesIn(dir)]).toEqual([[], []]);
+    await save(mine, base);
+    await protect({ journal: false });
+    expect((await preview({ filter: '{ _id: 1 }' })).irreversible).toBe('The undo journal is off for this connection.');
+    expect((await save(base, mine)).entry.undoable).toBe(false);
+    expect(await bulk({ filter: '{ _id: 1 }' })).toMatchObject({ undoable: false, counts: { deleted: 1 } });
+    expect([history(), filesIn(dir)]).toEqual([[], []]);
+  });
+
+  test.each([
+    ['age', { at: Date.now() - (limits.journalDays + 1) * 86_400_000 }],
+    ['size', { bytes: limits.journalBytes }],
+  ])('drops the oldest write and its files past its bound in %s', async (_, changes) => {
+    const first = await openCollection(server, [base]);
+    await first.save(base, mine);
+    const { entry } = await first.save(mine, base);
+    const [newest, oldest] = first.history();
+    await first.backend.profile.history.set([{ ...oldest, ...changes }, newest]);
+    const { backend } = await restart(first);
+    expect(backend.profile.history.value.map(({ id }) => id)).toEqual([entry.id]);
+    expect(filesIn(first.dir)).toEqual([`${entry.id}.changes`]);
+  });
+});

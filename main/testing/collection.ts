@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import { concatBytes } from '../../shared/bson/bytes';
+import { valueOf } from '../../shared/bson/decode';
+import { BsonNode } from '../../shared/bson/node';
+import { arrayOf } from '../../shared/bson/value';
+import { compileBulk, emptyBulk } from '../../shared/bulk/draft';
+import { encodeBulk } from '../../shared/bulk/write';
+import { single } from '../../shared/query/clauses';
+import { printValue } from '../../shared/syntax/print';
+import { bytesOf, nodeOf } from '../../shared/testing/documents';
+import { driverDocument } from '../operations/driver-values';
+import { openPage, queryOf, textsOf } from './page';
+
+/** Shell syntax says every byte, so equal texts are equal documents. */
+export const textOf = (document: BsonNode | Uint8Array) =>
+  printValue(valueOf(document instanceof BsonNode ? document : BsonNode.document(document)));
+
+export const sequenceOf = (...texts: string[]) => concatBytes(texts.map(bytesOf));
+
+export const bulkOf = ({ upsert = false, ...texts }) =>
+  encodeBulk(
+    compileBulk(texts.update ? 'update' : 'delete', { upsert, texts: { ...emptyBulk.texts, ...texts } }).write,
+  );
+
+/** A collection as the checking client sees it: as stored bytes. */
+export function storedCollection(client, database: string, name: string) {
+  const collection = client.db(database).collection(name);
+  const nodes = async (filter = {}) =>
+    (await collection.find(filter, { raw: true, enableUtf8Validation: false }).toArray()).map((bytes) =>
+      BsonNode.document(bytes),
+    );
+  return {
+    collection,
+    nodes,
+    texts: async (filter = {}) => (await nodes(filter)).map(textOf),
+    store: (documents: (string | BsonNode)[]) => {
+      const values = documents.map((document) => valueOf(typeof document === 'string' ? nodeOf(document) : document));
+      const list = driverDocument(single('documents', arrayOf(values))).get('documents');
+      return client.db(database).command({ insert: name, documents: list, bypassEmptyTsReplacement: true });
+    },
+  };
+}
+
+/** A page that is connected to the server, and a new collection with these documents. */
+export async function openCollection(
+  server,
+  texts: string[] = [],
+  { options = {}, name = randomUUID(), dir = undefined } = {},
+) {
+  const page = await openPage({ dir });
+  const connectionId = await page.connect(server.uri, server.secrets);
+  const target = { connectionId, database: 'edits', collection: name };
+  await server.client.db('edits').createCollection(name, options);
+  const stored = storedCollection(server.client, 'edits', name);
+  if (texts.length > 0) await stored.store(texts);
+  const history = () => page.backend.profile.history.value.toReversed();
+  return {
+    ...page,
+    ...stored,
+    connectionId,
+    target,
+    history,
+    save: (base: string, mine: string, more = {}) =>
+      page.call('editing.save', { target, base: bytesOf(base), mine: bytesOf(mine), ...more }),
+    insert: (...added: string[]) => page.call('editing.insert', { target, documents: sequenceOf(...added) }),
+    remove: (...gone: string[]) => page.call('editing.remove', { target, documents: sequenceOf(...gone) }),
+    find: async (parts = {}) =>
+      textsOf(await page.call('documents.find', { cursorId: 'c', target, query: queryOf(parts) })),
+    preview: (parts) => page.call('bulk.preview', { target, write: bulkOf(parts) }),
+    bulk: async (parts, more = {}) => {
+      const { matched, irreversible } = await page.call('bulk.preview', { target, write: bulkOf(parts) });
+      const previewed = { matched, undoable: !irreversible };
+      return page.call('bulk.run', { id: randomUUID(), target, write: bulkOf(parts), previewed, ...more });
+    },
+    undo: (id = history()[0].id) => page.call('history.undo', { id }),
+    protect: (protection) =>
+      page.call('policy.protect', {
+        connectionId,
+        protection: { readOnly: false, production: false, journal: true, ...protection },
+      }),
+  };
+}

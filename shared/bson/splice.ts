@@ -1,0 +1,95 @@
+// New documents from old ones by moving bytes, so that what is not touched cannot change.
+import { concatBytes, sameBytes } from './bytes';
+import { encodeDocument } from './encode';
+import { BsonNode } from './node';
+import { encodeUtf8 } from './utf8';
+import { documentOf, typeCodes, type BsonValue } from './value';
+
+/** In an array the name is ignored. */
+export type NodeEntry = readonly [name: string, node: BsonNode];
+
+const NUL = Uint8Array.of(0);
+
+export const emptyDocument: BsonNode = BsonNode.document(Uint8Array.of(5, 0, 0, 0, 0));
+
+export function toNode(value: BsonValue): BsonNode {
+  return BsonNode.document(encodeDocument(documentOf([['', value]]))).child(0) as BsonNode;
+}
+
+/** True when both have the same type and bytes, or both are absent. */
+export function sameNode(a: BsonNode | undefined, b: BsonNode | undefined): boolean {
+  if (a === b) return true;
+  return a !== undefined && a.type === b?.type && a.byteLength === b.byteLength && sameBytes(a.raw, b.raw);
+}
+
+export function entriesIn(parent: BsonNode): NodeEntry[] {
+  return Array.from(parent.children(), (child) => [child.name, child]);
+}
+
+/** Like `Array.toSpliced`, on the children of a document or an array. */
+export function spliced(parent: BsonNode, index: number, removed: number, added: readonly NodeEntry[]): BsonNode {
+  const array = parent.type === 'array';
+  const renumbers = array && removed !== added.length;
+  const entries = renumbers ? [...added, ...entriesIn(parent).slice(index + removed)] : added;
+  const offsetOf = (position: number): number => parent.child(position)?.element ?? parent.end - 1;
+  const bytes = concatBytes([
+    parent.bytes.subarray(parent.start, offsetOf(index)),
+    ...entries.flatMap(([name, node], position) => {
+      if (name.includes('\0')) throw new RangeError('A field name cannot hold a NUL character.');
+      return [Uint8Array.of(typeCodes[node.type]), encodeUtf8(array ? String(index + position) : name), NUL, node.raw];
+    }),
+    parent.bytes.subarray(offsetOf(renumbers ? Infinity : index + removed), parent.end),
+  ]);
+  new DataView(bytes.buffer).setInt32(0, bytes.length, true);
+  return array ? BsonNode.array(bytes) : BsonNode.document(bytes);
+}
+
+export function documentFrom(entries: readonly NodeEntry[]): BsonNode {
+  return spliced(emptyDocument, 0, 0, entries);
+}
+
+export function arrayFrom(items: readonly BsonNode[]): BsonNode {
+  const entries = items.map((item): NodeEntry => ['', item]);
+  return spliced(BsonNode.array(emptyDocument.bytes), 0, 0, entries);
+}
+
+/** The position of the first child with this name, or -1. */
+export function indexIn(parent: BsonNode, name: string): number {
+  const element = parent.field(name)?.element;
+  if (element === undefined) return -1;
+  let index = 0;
+  while (parent.child(index)?.element !== element) index++;
+  return index;
+}
+
+/** Sets a child where it stands, adds it at the end, or without a `node` removes it. */
+export function withChild(parent: BsonNode, name: string, node: BsonNode | undefined): BsonNode {
+  const index = indexIn(parent, name);
+  return spliced(parent, index < 0 ? parent.childCount : index, index < 0 ? 0 : 1, node ? [[name, node]] : []);
+}
+
+/** Changes the document or array at `path`, making any document that is missing on the way. */
+export function changedAt(root: BsonNode, path: readonly string[], change: (node: BsonNode) => BsonNode): BsonNode {
+  const [name, ...rest] = path;
+  if (name === undefined) return change(root);
+  const child = root.field(name) ?? emptyDocument;
+  if (!child.isContainer) throw new RangeError(`${name} holds a plain value, so it can have no fields.`);
+  return withChild(root, name, changedAt(child, rest, change));
+}
+
+export function withValueAt(root: BsonNode, path: readonly string[], node: BsonNode | undefined): BsonNode {
+  if (!node && !root.at(path)) return root;
+  return changedAt(root, path.slice(0, -1), (parent) => withChild(parent, path.at(-1) ?? '', node));
+}
+
+const repeats = new WeakMap<BsonNode, boolean>();
+
+/** BSON allows one name twice in a document, and a path then cannot say which is meant. */
+export function repeatsNames(node: BsonNode): boolean {
+  let known = repeats.get(node);
+  if (known === undefined) {
+    known = node.type === 'object' && new Set(Array.from(node.children(), ({ name }) => name)).size < node.childCount;
+    repeats.set(node, known);
+  }
+  return known;
+}

@@ -1,0 +1,140 @@
+// What each update operator makes of one value.
+import { valueOf } from '../bson/decode';
+import type { BsonNode } from '../bson/node';
+import { arrayFrom, documentFrom, toNode } from '../bson/splice';
+import {
+  arrayOf,
+  documentOf,
+  fieldOf,
+  intOf,
+  isNumeric,
+  numberOf,
+  stringOf,
+  typeLabels,
+  type BsonValue,
+} from '../bson/value';
+import { single } from '../query/clauses';
+import type { Oracle } from './oracle';
+
+type Result = BsonNode | undefined;
+
+function call(operator: string, ...values: BsonValue[]): BsonValue {
+  return single(operator, arrayOf(values.map((value) => single('$literal', value))));
+}
+
+function wrongType(operator: string, { type, name }: BsonNode): RangeError {
+  return new RangeError(`${operator} cannot be applied to ${name}, which holds a value of type ${typeLabels[type]}.`);
+}
+
+function option(argument: BsonValue, name: string): BsonValue | undefined {
+  return argument.type === 'object' ? fieldOf(argument, name) : undefined;
+}
+
+function eachOf(argument: BsonValue): readonly BsonValue[] {
+  const each = option(argument, '$each');
+  return each?.type === 'array' ? each.items : [argument];
+}
+
+async function pushed(elements: BsonNode[], argument: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
+  const [position, sortBy, slice] = ['$position', '$sort', '$slice'].map((name) => option(argument, name));
+  const all = elements.toSpliced(numberOf(position) ?? Infinity, 0, ...eachOf(argument).map(toNode));
+  const input = single('$literal', arrayOf(all.map(valueOf)));
+  const sorted =
+    sortBy &&
+    (await oracle.evaluate(
+      single(
+        '$sortArray',
+        documentOf([
+          ['input', input],
+          ['sortBy', sortBy],
+        ]),
+      ),
+    ));
+  const ordered = sorted ? [...sorted.children()] : all;
+  const count = numberOf(slice) ?? Infinity;
+  return count < 0 ? ordered.slice(count) : ordered.slice(0, count);
+}
+
+async function withoutEqual(elements: BsonNode[], values: readonly BsonValue[], oracle: Oracle): Promise<BsonNode[]> {
+  const listed = await oracle.evaluate(
+    arrayOf(elements.map((element) => call('$in', valueOf(element), arrayOf(values)))),
+  );
+  return elements.filter((_, index) => listed?.child(index)?.raw[0] === 0);
+}
+
+async function pulled(elements: BsonNode[], condition: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
+  if (condition.type !== 'object' && condition.type !== 'regex') return withoutEqual(elements, [condition], oracle);
+  const onFields = condition.type === 'object' && !/^\$(?!and$|or$|nor$)/.test(condition.fields[0]?.[0] ?? '');
+  // A condition on fields matches only documents: `$elemMatch` over an array of one says just that.
+  const candidates = elements.map((element) =>
+    documentFrom([['v', onFields ? arrayFrom(element.type === 'object' ? [element] : []) : element]]),
+  );
+  const gone = new Set(
+    await oracle.matching(candidates, single('v', onFields ? single('$elemMatch', condition) : condition)),
+  );
+  return elements.filter((_, index) => !gone.has(index));
+}
+
+async function onArray(operator: string, argument: BsonValue, old: Result, oracle: Oracle): Promise<Result> {
+  if (old && old.type !== 'array') throw wrongType(operator, old);
+  const elements = [...(old?.children() ?? [])];
+  if (operator === '$push') return arrayFrom(await pushed(elements, argument, oracle));
+  if (operator === '$addToSet') {
+    for (const value of eachOf(argument))
+      elements.push(...(await withoutEqual([toNode(value)], elements.map(valueOf), oracle)));
+    return arrayFrom(elements);
+  }
+  if (!old) return undefined;
+  if (operator === '$pop') return arrayFrom(numberOf(argument) === -1 ? elements.slice(1) : elements.slice(0, -1));
+  if (operator === '$pull') return arrayFrom(await pulled(elements, argument, oracle));
+  return arrayFrom(await withoutEqual(elements, argument.type === 'array' ? argument.items : [], oracle));
+}
+
+function withBits(argument: BsonValue, old: Result): Result {
+  if (old && old.type !== 'int' && old.type !== 'long') throw wrongType('$bit', old);
+  const bits = (value: BsonValue): bigint => (value.type === 'int' || value.type === 'long' ? BigInt(value.value) : 0n);
+  let result = old ? valueOf(old) : intOf(0);
+  for (const [name, operand] of argument.type === 'object' ? argument.fields : []) {
+    const [a, b] = [bits(result), bits(operand)];
+    const value = name === 'and' ? a & b : name === 'or' ? a | b : a ^ b;
+    result = result.type === 'long' || operand.type === 'long' ? { type: 'long', value } : intOf(Number(value));
+  }
+  return toNode(result);
+}
+
+/** Nothing stands for a field that is not there. `$rename` moves a value, and is not here. */
+export async function applyOperator(
+  operator: string,
+  argument: BsonValue,
+  old: Result,
+  oracle: Oracle,
+): Promise<Result> {
+  switch (operator) {
+    case '$set':
+    case '$setOnInsert':
+      return toNode(argument);
+    case '$unset':
+      return undefined;
+    case '$currentDate': {
+      const kind = option(argument, '$type');
+      const timestamp = kind?.type === 'string' && kind.value === 'timestamp';
+      return timestamp
+        ? toNode({ type: 'timestamp', t: Math.floor(Date.now() / 1000), i: 1 })
+        : oracle.evaluate(stringOf('$$NOW'));
+    }
+    case '$inc':
+    case '$mul':
+      if (old && !isNumeric(old.type)) throw wrongType(operator, old);
+      if (!old && operator === '$inc') return toNode(argument);
+      return oracle.evaluate(call(operator === '$inc' ? '$add' : '$multiply', old ? valueOf(old) : intOf(0), argument));
+    case '$min':
+    case '$max': {
+      const wins = old && (await oracle.evaluate(call(operator === '$min' ? '$lt' : '$gt', argument, valueOf(old))));
+      return wins?.raw[0] === 0 ? old : toNode(argument);
+    }
+    case '$bit':
+      return withBits(argument, old);
+    default:
+      return onArray(operator, argument, old, oracle);
+  }
+}

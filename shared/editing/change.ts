@@ -1,0 +1,80 @@
+// One document before and after a write.
+import { concatBytes } from '../bson/bytes';
+import { BsonNode } from '../bson/node';
+import { emptyDocument, sameNode } from '../bson/splice';
+import { limits } from '../limits';
+
+/** An insert has no `before`, and a delete no `after`. */
+export interface Change {
+  before?: BsonNode;
+  after?: BsonNode;
+}
+
+export interface Counts {
+  matched: number;
+  modified: number;
+  /** By an insert or an upsert. */
+  inserted: number;
+  deleted: number;
+}
+
+export const noCounts: Counts = { matched: 0, modified: 0, inserted: 0, deleted: 0 };
+
+export function documentIn({ before, after }: Change): BsonNode {
+  return before ?? after ?? emptyDocument;
+}
+
+export function alters({ before, after }: Change): boolean {
+  return !sameNode(before, after);
+}
+
+export function reversed({ before, after }: Change): Change {
+  return { before: after, after: before };
+}
+
+export function sizeOf({ before, after }: Change): number {
+  return (before?.byteLength ?? 0) + (after?.byteLength ?? 0);
+}
+
+export function addCounts(counts: Counts, changes: readonly Change[]): Counts {
+  const sum = { ...counts };
+  for (const change of changes) {
+    sum[change.before ? 'matched' : 'inserted']++;
+    if (change.before && alters(change)) sum[change.after ? 'modified' : 'deleted']++;
+  }
+  return sum;
+}
+
+export function alteredIn({ modified, inserted, deleted }: Counts): number {
+  return modified + inserted + deleted;
+}
+
+/** Each change as two documents. An empty one, which no collection can hold, stands for none. */
+export function packChanges(changes: readonly Change[]): Uint8Array {
+  return concatBytes(
+    changes.flatMap(({ before, after }) => [(before ?? emptyDocument).raw, (after ?? emptyDocument).raw]),
+  );
+}
+
+export function unpackChanges(bytes: Uint8Array): Change[] {
+  const documents = BsonNode.sequence(bytes).map((document) => (document.isEmpty ? undefined : document));
+  return Array.from({ length: documents.length / 2 }, (_, index) => ({
+    before: documents[index * 2],
+    after: documents[index * 2 + 1],
+  }));
+}
+
+/** Groups that each make one command, and one short task. */
+export function batchesOf<T>(items: readonly T[], size: (item: T) => number): T[][] {
+  const batches: T[][] = [];
+  let bytes = Infinity;
+  for (const item of items) {
+    bytes += size(item);
+    if (bytes > limits.batchBytes || batches.at(-1)?.length === limits.batchDocuments) {
+      batches.push([]);
+      bytes = size(item);
+    }
+    batches.at(-1)?.push(item);
+  }
+  return batches;
+}

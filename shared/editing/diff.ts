@@ -1,0 +1,114 @@
+import type { BsonNode } from '../bson/node';
+import { repeatsNames, sameNode } from '../bson/splice';
+
+export interface Difference {
+  path: string[];
+  /** `reordered` is said of a document whose fields changed places. */
+  kind: 'added' | 'removed' | 'changed' | 'renamed' | 'reordered' | 'same';
+  before?: BsonNode;
+  after?: BsonNode;
+  /** The earlier name of a renamed field. */
+  was?: string;
+}
+
+/** The children of two containers, without those at either end that are the same in both. */
+export interface Middle {
+  start: number;
+  /** How many were left out at the end. */
+  tail: number;
+  before: BsonNode[];
+  after: BsonNode[];
+}
+
+export function middleOf(before: BsonNode, after: BsonNode): Middle {
+  const [a, b] = [[...before.children()], [...after.children()]];
+  const same = (x?: BsonNode, y?: BsonNode): boolean =>
+    sameNode(x, y) && (before.type === 'array' || x?.name === y?.name);
+  const shorter = Math.min(a.length, b.length);
+  let [start, tail] = [0, 0];
+  while (start < shorter && same(a[start], b[start])) start++;
+  while (start + tail < shorter && same(a.at(-1 - tail), b.at(-1 - tail))) tail++;
+  return { start, tail, before: a.slice(start, a.length - tail), after: b.slice(start, b.length - tail) };
+}
+
+export function byName(nodes: Iterable<BsonNode>): Map<string, BsonNode> {
+  return new Map(Array.from(nodes, (node) => [node.name, node]));
+}
+
+/** True when the names that both have come in the same order. */
+export function keepsOrder(before: ReadonlyMap<string, unknown>, after: ReadonlyMap<string, unknown>): boolean {
+  const kept = [...before.keys()].filter((name) => after.has(name));
+  return [...after.keys()].filter((name) => before.has(name)).every((name, index) => name === kept[index]);
+}
+
+function* ofFields(before: BsonNode[], after: BsonNode[], path: string[], all: boolean): Generator<Difference> {
+  const [old, now] = [byName(before), byName(after)];
+  let next = 0;
+  const goneNext = (): BsonNode | undefined =>
+    before[next] && (now.has(before[next]?.name ?? '') ? undefined : before[next]);
+  function* removals(): Generator<Difference> {
+    for (let gone = goneNext(); gone; next++, gone = goneNext())
+      yield { path: [...path, gone.name], kind: 'removed', before: gone };
+  }
+  for (const child of after) {
+    const { name } = child;
+    const gone = goneNext();
+    if (gone && !old.has(name) && sameNode(gone, child)) {
+      next++;
+      yield { path: [...path, name], kind: 'renamed', was: gone.name, before: gone, after: child };
+      continue;
+    }
+    if (old.has(name)) {
+      yield* removals();
+      next++;
+    }
+    yield* ofValues(old.get(name), child, [...path, name], all);
+  }
+  yield* removals();
+}
+
+function* ofChildren(before: BsonNode, after: BsonNode, path: string[], all: boolean): Generator<Difference> {
+  const middle = middleOf(before, after);
+  if (before.type === 'object') {
+    if (!keepsOrder(byName(middle.before), byName(middle.after))) yield { path, kind: 'reordered', before, after };
+    const sides = all ? { before: [...before.children()], after: [...after.children()] } : middle;
+    return yield* ofFields(sides.before, sides.after, path, all);
+  }
+  const same = (node?: BsonNode): Difference => ({
+    path: [...path, node?.name ?? ''],
+    kind: 'same',
+    before: node,
+    after: node,
+  });
+  for (let index = 0; all && index < middle.start; index++) yield same(after.child(index));
+  for (let index = 0; index < Math.max(middle.before.length, middle.after.length); index++)
+    yield* ofValues(middle.before[index], middle.after[index], [...path, String(middle.start + index)], all);
+  for (let left = middle.tail; all && left > 0; left--) yield same(after.child(after.childCount - left));
+}
+
+function* ofValues(
+  before: BsonNode | undefined,
+  after: BsonNode | undefined,
+  path: string[],
+  all: boolean,
+): Generator<Difference> {
+  if (!before || !after) yield { path, kind: before ? 'removed' : 'added', before, after };
+  else if (sameNode(before, after) && path.length > 0) {
+    if (all) yield { path, kind: 'same', before, after };
+  } else if (before.isContainer && before.type === after.type && !repeatsNames(before) && !repeatsNames(after))
+    yield* ofChildren(before, after, path, all);
+  else yield { path, kind: sameNode(before, after) ? 'same' : 'changed', before, after };
+}
+
+/** The first `most` differences between two documents, in their order. With `all`, what is the same is listed too. */
+export function diffDocuments(
+  before: BsonNode,
+  after: BsonNode,
+  most: number = Infinity,
+  all: boolean = false,
+): Difference[] {
+  const found: Difference[] = [];
+  if (!all && sameNode(before, after)) return found;
+  for (const difference of ofValues(before, after, [], all)) if (found.push(difference) >= most) break;
+  return found;
+}

@@ -1,0 +1,73 @@
+// Filters that match one document, and only while it holds what was read. The guards are expressions, because
+// to a plain filter null equals a missing field, and a value equals any array that holds it.
+import { valueOf } from '../bson/decode';
+import type { BsonNode } from '../bson/node';
+import { documentFrom } from '../bson/splice';
+import {
+  arrayOf,
+  documentOf,
+  intOf,
+  isNumeric,
+  stringOf,
+  type BsonDocument,
+  type BsonField,
+  type BsonValue,
+} from '../bson/value';
+import { limits } from '../limits';
+import { getField, isAddressable, needsExplicitEquals, single } from '../query/clauses';
+import { idOf } from './identity';
+
+export const ROOT: BsonValue = stringOf('$$ROOT');
+
+/** What a command leaves for values, beside its own fields. */
+const COMMAND_ROOM = limits.documentBytes - 512 * 1024;
+
+export function literal(value: BsonValue): BsonValue {
+  const plain =
+    value.type === 'string' ? !value.value.startsWith('$') : value.type !== 'object' && value.type !== 'array';
+  return plain ? value : single('$literal', value);
+}
+
+export function equals(left: BsonValue, right: BsonValue): BsonValue {
+  return single('$eq', arrayOf([left, right]));
+}
+
+/** The field at a path that passes through no array, and has an odd name only if that is all of it. */
+export function fieldAt(path: readonly string[]): BsonValue {
+  if (path.length === 0) return ROOT;
+  return isAddressable(path) ? stringOf(`$${path.join('.')}`) : getField(path[0] ?? '', ROOT);
+}
+
+export function hasType(expression: BsonValue, type: string): BsonValue {
+  return equals(single('$type', expression), stringOf(type));
+}
+
+/** Old and new values must fit in one command. Where they do not, the old ones are checked by size alone. */
+export function fitsTogether(nodes: readonly (BsonNode | undefined)[]): boolean {
+  return nodes.reduce((sum, node) => sum + (node?.byteLength ?? 0), 0) <= COMMAND_ROOM;
+}
+
+export function holds(expression: BsonValue, old: BsonNode | undefined, fits: boolean = true): BsonValue[] {
+  if (!old || old.byteLength === 0) return [hasType(expression, old?.type ?? 'missing')];
+  if (!fits && old.byteLength > limits.previewChars)
+    return [equals(single('$bsonSize', single('v', expression)), intOf(documentFrom([['v', old]]).byteLength))];
+  const same = equals(expression, literal(valueOf(old)));
+  // To the server 1, 1.0 and Long(1) are equal.
+  return isNumeric(old.type) ? [same, hasType(expression, old.type)] : [same];
+}
+
+/** A sharded collection needs the shard key to find the one shard that has the document. */
+export function guardedFilter(
+  document: BsonNode,
+  shardKey: readonly string[],
+  guards: readonly BsonValue[],
+): BsonDocument {
+  const keys = [...new Set(['_id', ...shardKey])].map((name): BsonField => {
+    const node = name === '_id' ? idOf(document) : document.at(name.split('.'));
+    const value: BsonValue = node ? valueOf(node) : { type: 'null' };
+    return [name, needsExplicitEquals(value) ? single('$eq', value) : value];
+  });
+  const [only] = guards;
+  if (!only) return documentOf(keys);
+  return documentOf([...keys, ['$expr', guards.length === 1 ? only : single('$and', arrayOf(guards))]]);
+}

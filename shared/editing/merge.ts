@@ -1,0 +1,110 @@
+// Carrying an edit over to a document that has moved on, or of which a projection showed only a part.
+import type { BsonNode } from '../bson/node';
+import { arrayFrom, documentFrom, repeatsNames, sameNode, type NodeEntry } from '../bson/splice';
+import { byName, keepsOrder } from './diff';
+
+/** A field that both sides changed, each in its own way. An absent value means that the field is not there. */
+export interface Conflict {
+  path: string[];
+  base?: BsonNode;
+  mine?: BsonNode;
+  theirs?: BsonNode;
+}
+
+export type Side = 'mine' | 'theirs';
+
+export interface Merged {
+  merged: BsonNode;
+  conflicts: Conflict[];
+}
+
+/** True when `whole` is `part`, but for fields that `part` lacks. */
+function contains(whole: BsonNode | undefined, part: BsonNode): boolean {
+  if (sameNode(whole, part)) return true;
+  if (!part.isContainer || whole?.type !== part.type) return false;
+  if (part.type === 'array' && whole.childCount !== part.childCount) return false;
+  const children = byName(whole.children());
+  return [...part.children()].every((child) => contains(children.get(child.name), child));
+}
+
+/** A position says little once others have written to an array: it may now hold another element. */
+function sameElement(base: BsonNode, theirs: BsonNode | undefined): boolean {
+  const id = base.field('_id');
+  return contains(theirs, base) || (id !== undefined && sameNode(id, theirs?.field('_id')));
+}
+
+type Fields = ReadonlyMap<string, BsonNode>;
+
+/** Their order, or mine where I moved fields, with each name that only I have before the one that follows it in mine. */
+function mergedOrder(base: Fields, mine: Fields, theirs: Fields): string[] {
+  const moved = keepsOrder(base, mine) ? [] : [...mine.keys()].filter((name) => theirs.has(name)).reverse();
+  const leading = new Map<string, string[]>();
+  const run: string[] = [];
+  for (const name of mine.keys()) {
+    if (!theirs.has(name)) run.push(name);
+    else if (run.length > 0) leading.set(name, run.splice(0));
+  }
+  const ordered = [...theirs.keys()].map((name) => (mine.has(name) ? (moved.pop() ?? name) : name));
+  return [...ordered.flatMap((name) => [...(leading.get(name) ?? []), name]), ...run];
+}
+
+class Merger {
+  readonly conflicts: Conflict[] = [];
+
+  constructor(private readonly choose: (conflict: Conflict) => Side) {}
+
+  value(place: Conflict, identified: boolean = true): BsonNode | undefined {
+    const { path, base, mine, theirs } = place;
+    if (sameNode(base, mine)) return theirs;
+    if (sameNode(base, theirs) || sameNode(mine, theirs)) return mine;
+    const alike = identified && base?.isContainer && base.type === mine?.type && base.type === theirs?.type;
+    if (alike && base.type === 'object' && ![base, mine, theirs].some(repeatsNames))
+      return this.#fields(byName(base.children()), byName(mine.children()), byName(theirs.children()), path);
+    const elements = alike && base.type === 'array' && this.#elements(base, mine, theirs, path);
+    if (elements) return elements;
+    this.conflicts.push(place);
+    return place[this.choose(place)];
+  }
+
+  #fields(base: Fields, mine: Fields, theirs: Fields, path: string[]): BsonNode {
+    const entries = mergedOrder(base, mine, theirs).flatMap((name): NodeEntry[] => {
+      const node = this.value({
+        path: [...path, name],
+        base: base.get(name),
+        mine: mine.get(name),
+        theirs: theirs.get(name),
+      });
+      return node ? [[name, node]] : [];
+    });
+    return documentFrom(entries);
+  }
+
+  /** Nothing when elements came or went in a way that leaves the positions in doubt. */
+  #elements(base: BsonNode, mine: BsonNode, theirs: BsonNode, path: string[]): BsonNode | undefined {
+    const identified = Array.from(base.children(), (element, index) => sameElement(element, theirs.child(index)));
+    const aligned = theirs.childCount === base.childCount || identified.every(Boolean);
+    if (!aligned || mine.childCount !== base.childCount) return undefined;
+    return arrayFrom(
+      Array.from(theirs.children(), (element, index) => {
+        const place = {
+          path: [...path, String(index)],
+          base: base.child(index),
+          mine: mine.child(index),
+          theirs: element,
+        };
+        return this.value(place, identified[index]) ?? element;
+      }),
+    );
+  }
+}
+
+/** Makes in `theirs` the changes that lead from `base` to `mine`. Where both changed a field, `choose` decides. */
+export function mergeEdit(
+  base: BsonNode,
+  mine: BsonNode,
+  theirs: BsonNode,
+  choose: (conflict: Conflict) => Side = () => 'theirs',
+): Merged {
+  const merger = new Merger(choose);
+  return { merged: merger.value({ path: [], base, mine, theirs }) ?? theirs, conflicts: merger.conflicts };
+}

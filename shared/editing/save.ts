@@ -1,0 +1,63 @@
+// What saving an edit comes to. The review shows it and the main process does it, from this one function.
+import type { BsonNode } from '../bson/node';
+import { sameNode } from '../bson/splice';
+import { SextantError } from '../errors';
+import { limits } from '../limits';
+import { formatBytes } from '../quantities';
+import { asSaved, checkProtected, type Conventions } from './conventions';
+import { mergeEdit, type Conflict } from './merge';
+import { planEdit, type EditPlan } from './plan';
+
+/** `base` is the document as it was shown, which a projection may have cut; `mine` is that with the changes. */
+export interface Edit {
+  base: BsonNode;
+  mine: BsonNode;
+}
+
+export interface SaveRules {
+  conventions: Conventions;
+  shardKey: readonly string[];
+}
+
+export type SavePlan =
+  | { kind: 'nothing' }
+  /** With no conflicts, it is the version that has moved. */
+  | { kind: 'conflict'; conflicts: Conflict[] }
+  | ({ kind: 'update'; after: BsonNode } & EditPlan);
+
+const LARGEST_DOCUMENT = limits.documentBytes - 16 * 1024;
+
+export function checkSize(document: BsonNode): void {
+  if (document.byteLength <= LARGEST_DOCUMENT) return;
+  throw new SextantError(
+    'DocumentTooLarge',
+    `The document would be ${formatBytes(document.byteLength)}, and MongoDB stores at most 16 MiB.`,
+  );
+}
+
+/** Refuses an edit that no server would take, or that the collection's conventions forbid. */
+export function checkEdit({ base, mine }: Edit, conventions: Conventions): void {
+  if (!sameNode(base.field('_id'), mine.field('_id'))) {
+    throw new SextantError('IdChanged', 'The _id of a document cannot change.', {
+      hint: 'Clone the document with the new _id, then delete this one.',
+      fields: [{ path: ['_id'], problem: 'cannot change' }],
+    });
+  }
+  checkProtected(conventions, base, mine);
+  checkSize(mine);
+}
+
+export function planSave(edit: Edit, stored: BsonNode, { conventions, shardKey }: SaveRules, now: number): SavePlan {
+  checkEdit(edit, conventions);
+  const { merged, conflicts } = mergeEdit(edit.base, edit.mine, stored);
+  if (conflicts.length > 0) return { kind: 'conflict', conflicts };
+  if (sameNode(merged, stored)) return { kind: 'nothing' };
+  const version = conventions.version?.split('.');
+  const seen = version && edit.base.at(version);
+  if (seen && !sameNode(seen, stored.at(version))) return { kind: 'conflict', conflicts };
+  checkProtected(conventions, stored, merged);
+  const after = asSaved(merged, conventions, now);
+  checkSize(after);
+  const plan = planEdit(stored, after, shardKey);
+  return plan ? { kind: 'update', after, ...plan } : { kind: 'nothing' };
+}

@@ -1,0 +1,58 @@
+// What has been decided for a connection, and for its databases and collections.
+import { noConventions, type Conventions } from '../editing/conventions';
+import { SextantError } from '../errors';
+import type { Access, Layer } from './access';
+
+/** With neither name, the whole connection. */
+export interface Scope {
+  database?: string;
+  collection?: string;
+}
+
+export interface ScopeRules extends Scope {
+  access: Access;
+  conventions?: Conventions;
+}
+
+export interface Protection {
+  readOnly: boolean;
+  production: boolean;
+  /** Writes are kept on disk with their documents, for the history and undo. */
+  journal: boolean;
+}
+
+export interface Policy extends Protection {
+  scopes: ScopeRules[];
+}
+
+export const defaultPolicy: Policy = { readOnly: false, production: false, journal: true, scopes: [] };
+
+export function sameScope(a: Scope, b: Scope): boolean {
+  return a.database === b.database && a.collection === b.collection;
+}
+
+export function rulesAt({ scopes }: Policy, scope: Scope): ScopeRules | undefined {
+  return scopes.find((rules) => sameScope(rules, scope));
+}
+
+export function conventionsOf(policy: Policy, scope: Scope): Conventions {
+  return rulesAt(policy, scope)?.conventions ?? noConventions;
+}
+
+/** The layers that apply to a scope, from the connection's down to its own. */
+export function layersOf(policy: Policy, { database, collection }: Scope): Layer[] {
+  const layers: Layer[] = [['connection', rulesAt(policy, {})?.access ?? {}]];
+  if (database !== undefined) layers.push(['database', rulesAt(policy, { database })?.access ?? {}]);
+  if (collection !== undefined) layers.push(['collection', rulesAt(policy, { database, collection })?.access ?? {}]);
+  return layers;
+}
+
+export const READ_ONLY = 'This connection is read-only.';
+
+/** `consent` says that the person has confirmed this write, knowing that it goes to production. */
+export function checkWritable({ readOnly, production }: Protection, consent: boolean | undefined): void {
+  if (readOnly)
+    throw new SextantError('ReadOnly', READ_ONLY, { hint: 'Protection, in the connection’s menu, changes that.' });
+  if (production && !consent)
+    throw new SextantError('Unconfirmed', 'A write to a production connection must be confirmed.');
+}
