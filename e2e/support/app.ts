@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test';
+import { _electron, expect, type ElectronApplication, type Locator, type Page } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
@@ -88,6 +88,30 @@ export class Sextant {
     if (typeof option === 'string') await this.page.locator('[cmdk-input]').fill(option);
     await this.page.getByRole('option', { name: option }).first().click();
     await expect(this.page.getByRole('listbox')).toBeHidden();
+  }
+
+  dialog(name: string | RegExp) {
+    return this.page.getByRole('dialog', { name });
+  }
+
+  /** Picks from the menu that is open, or from the one that a right click on `place` opens. */
+  async pick(item: string, place?: Locator) {
+    await place?.click({ button: 'right' });
+    await this.page.getByRole('menuitem', { name: item, exact: true }).click();
+  }
+
+  /** Edits a value in place, leaving the change unsaved. */
+  async retype(place: Locator, text: string) {
+    await place.dblclick();
+    await this.textbox('Value').fill(text);
+    await this.page.keyboard.press('Enter');
+    await expect(this.textbox('Value')).toBeHidden();
+  }
+
+  async saveChanges() {
+    await this.page.keyboard.press('ControlOrMeta+S');
+    await this.button('Save').click();
+    await expect(this.dialog(/^Review changes/)).toBeHidden();
   }
 
   async command(text: string) {

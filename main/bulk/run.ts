@@ -1,11 +1,10 @@
 // A bulk write, a batch at a time. The server makes the update; Sextant keeps each document from before and after.
 import { BSON } from 'mongodb';
 import { BsonNode } from '../../shared/bson/node';
-import { documentFrom } from '../../shared/bson/splice';
 import { arrayOf } from '../../shared/bson/value';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import { alters, documentIn, noCounts, type Change } from '../../shared/editing/change';
-import { idKey, idOf } from '../../shared/editing/identity';
+import { idKey, idOnly } from '../../shared/editing/identity';
 import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes } from '../../shared/quantities';
@@ -22,10 +21,6 @@ function commandOf(write: BulkWrite): WriteCommand {
 
 function narrowed(write: BulkWrite, documents: readonly BsonNode[]): BulkWrite {
   return { ...write, upsert: false, filter: single('$and', arrayOf([write.filter, byIds(documents)])) };
-}
-
-function idOnly(document: BsonNode): BsonNode {
-  return documentFrom([['_id', idOf(document)]]);
 }
 
 /** A document that stays as it was is noted by its id alone. */

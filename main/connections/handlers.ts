@@ -2,6 +2,7 @@ import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { connectionContract } from '../../shared/contract/connections';
 import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
+import { protect } from '../policy/handlers';
 import type { Connections } from './connections';
 import { probe } from './probe';
 
@@ -13,7 +14,11 @@ export function connectionHandlers(connections: Connections, journal: Journal): 
       return connections.changed.listen(() => emit(connections.list()));
     },
     test: ({ id, uri }, { signal }) => probe(saved.complete(id, uri), signal),
-    save: async (edit) => ({ id: await saved.save(edit) }),
+    save: async ({ protection, ...edit }) => {
+      const id = await saved.save(edit);
+      if (protection) await protect(connections.policies, journal, id, protection);
+      return { id };
+    },
     hasKeychain: () => saved.keychain.available(),
     remove: ({ id }) => connections.remove(id).then(() => journal.clear(id)),
     connect: ({ id, secrets }) => connections.connect(id, secrets),

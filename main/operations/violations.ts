@@ -77,7 +77,7 @@ function listed(fields: Fields): string {
 
 export function describeViolation(error: MongoServerError): Partial<ErrorData> | undefined {
   if (error.code === FAILED_VALIDATION) {
-    const fields = fieldsOf((error.errInfo ?? {}) as Detail, []).slice(0, MOST_FIELDS);
+    const fields = fieldsOf(error.errInfo ?? {}, []).slice(0, MOST_FIELDS);
     return { message: `The collection’s validator refuses this document.${listed(fields)}`, fields };
   }
   if (error.code !== DUPLICATE_KEY) return undefined;

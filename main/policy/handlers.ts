@@ -1,14 +1,22 @@
 import type { policyContract } from '../../shared/contract/policy';
+import type { Protection } from '../../shared/policy/policy';
 import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
 import type { Policies } from './policies';
 
+export async function protect(
+  policies: Policies,
+  journal: Journal,
+  connectionId: string,
+  protection: Protection,
+): Promise<void> {
+  await policies.change(connectionId, protection);
+  if (!protection.journal) await journal.clear(connectionId);
+}
+
 export function policyHandlers(policies: Policies, journal: Journal): Handlers<typeof policyContract> {
   return {
-    protect: async ({ connectionId, protection }) => {
-      await policies.change(connectionId, protection);
-      if (!protection.journal) await journal.clear(connectionId);
-    },
+    protect: ({ connectionId, protection }) => protect(policies, journal, connectionId, protection),
     setAccess: ({ connectionId, scope, access }) => policies.changeScope(connectionId, scope, { access }),
     setConventions: ({ target, conventions }) => policies.changeScope(target.connectionId, target, { conventions }),
   };

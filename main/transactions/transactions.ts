@@ -1,7 +1,7 @@
 import type { TransactionInfo } from '../../shared/contract/transactions';
 import { SextantError } from '../../shared/errors';
-import { accessOfUri, flatten, transactionLayer, type Access, type Layer } from '../../shared/policy/access';
-import { layersOf } from '../../shared/policy/policy';
+import { flatten, type Access } from '../../shared/policy/access';
+import { layersFor, NO_TRANSACTIONS } from '../../shared/policy/policy';
 import type { Connections } from '../connections/connections';
 import { deploymentOf } from '../editing/facts';
 import type { Driver } from '../operations/driver';
@@ -14,15 +14,8 @@ const DEFAULT_LIFETIME_SECONDS = 60;
 /** The server's limit, or nothing if the account may not read it. Refuses a server that has no transactions. */
 function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
-    if ((await deploymentOf(scope)) === 'standalone') {
-      throw new SextantError(
-        'NoTransactions',
-        'A standalone server has no transactions: they are built on a replica set’s log.',
-        {
-          hint: 'One member is enough. Start mongod with --replSet NAME, and run rs.initiate().',
-        },
-      );
-    }
+    if ((await deploymentOf(scope)) === 'standalone')
+      throw new SextantError('NoTransactions', NO_TRANSACTIONS.message, NO_TRANSACTIONS);
     const reply = await scope
       .db('admin')
       .command({ getParameter: 1, transactionLifetimeLimitSeconds: 1 }, scope.options)
@@ -58,14 +51,13 @@ export class Transactions {
     if (this.of(connectionId))
       throw new SextantError('TransactionOpen', 'A transaction is already open on this connection.');
     const uri = this.connections.list().find(({ id }) => id === connectionId)?.uri ?? '';
-    const below: Layer[] = [['connection string', accessOfUri(uri)], ...layersOf(driver.policy(), {})];
     const lifetime = {
       lifetimeMs: (seconds ?? DEFAULT_LIFETIME_SECONDS) * 1000,
       lifetimeAssumed: seconds === undefined,
     };
     const transaction: Transaction = new Transaction(
       driver,
-      flatten([...below, ['transaction', transactionLayer(below, access)]]),
+      flatten(layersFor({ uri, policy: driver.policy() }, {}, access)),
       { connectionId, phase: 'open', access, restarts: 0, ...lifetime },
       () => {
         if (transaction.ended && this.of(connectionId) === transaction) {

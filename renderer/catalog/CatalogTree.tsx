@@ -2,6 +2,7 @@ import { Database, Ellipsis, Network } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
+import { ProtectionBadge } from '../policy/ProtectionBadge';
 import { IconButton, onPress } from '../ui/Button';
 import { ContextMenu, Menu } from '../ui/Menu';
 import { Twisty } from '../ui/Twisty';
@@ -34,6 +35,7 @@ function RowContent({ row }: { row: TreeRow }): ReactNode {
     <>
       <ConnectionDot connection={row.connection} />
       <strong className="clip grow">{row.label}</strong>
+      <ProtectionBadge short policy={row.connection.policy} />
       {(state === 'reconnecting' || state === 'failed') && <span className="catalog-kind">{stateLabels[state]}</span>}
       <span
         className="catalog-more"
@@ -53,7 +55,7 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
   const [focusKey, setFocusKey] = useState<string>();
   const shownKey = useWorkspace((workspace) => {
     const tab = activeTab(workspace);
-    if (tab?.kind !== 'collection') return tab && `${tab.connectionId}\0cluster`;
+    if (tab?.kind !== 'collection') return tab && `${tab.connectionId}\0${tab.kind}`;
     return `${databaseKey(tab.target.connectionId, tab.target.database)}/${tab.target.collection}`;
   });
   const focus = Math.max(

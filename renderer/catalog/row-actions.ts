@@ -3,6 +3,7 @@ import { Copy, Plus, RefreshCw } from 'lucide-react';
 import type { Target } from '../../shared/contract/common';
 import { connect, connectionActions } from '../connections/actions';
 import { isOpen } from '../connections/store';
+import { policyActions } from '../policy/actions';
 import type { Action, Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { newCollectionTab, openCluster, openCollection } from '../workspace/store';
@@ -48,6 +49,7 @@ export function rowActions(row: TreeRow | undefined): Actions {
         run: () => newCollectionTab(targetOf(row)),
       },
     ],
+    policyActions(connection, row.kind === 'collection' ? targetOf(row) : { database: row.database }),
     [{ label: 'Copy name', icon: Copy, run: () => copyText('the name', () => row.label) }, refresh],
   ];
 }

@@ -38,7 +38,7 @@ function Highlighted({ code }: { code: string }): ReactNode {
   );
 }
 
-export function CodeDialog({ target, operation, close }: OperationProps): ReactNode {
+export default function CodeDialog({ target, operation, close }: OperationProps): ReactNode {
   const { codeLanguage } = useSettings();
   const [shape, setShape] = useState<Shape>('snippet');
   const { code, error } = useMemo((): { code?: string; error?: ErrorData } => {

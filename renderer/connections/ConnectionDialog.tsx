@@ -8,8 +8,10 @@ import { directTo, formatUri, parseUri } from '../../shared/connections/uri';
 import type { ConnectionInfo, TestResult } from '../../shared/contract/connections';
 import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { defaultPolicy } from '../../shared/policy/policy';
 import { formatDuration } from '../../shared/quantities';
 import { call } from '../ipc';
+import { ProtectionFields, protectionOf } from '../policy/ProtectionFields';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Field, FieldNote, TextField } from '../ui/fields';
@@ -91,6 +93,7 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
   );
   const [name, setName] = useState(connection?.name ?? '');
   const [color, setColor] = useState(connection?.color ?? 'blue');
+  const [protection, setProtection] = useState(protectionOf(connection?.policy ?? defaultPolicy));
   const [remember, setRemember] = useState(true);
   const [revealed, setRevealed] = useState(false);
   const [outcome, setOutcome] = useState<Outcome>();
@@ -112,7 +115,7 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
 
   const save = (thenConnect: boolean): void => {
     const { secrets } = splitSecrets(form.parts);
-    call('connections.save', { id, name: name.trim() || firstHost, color, uri, remember }).then(
+    call('connections.save', { id, name: name.trim() || firstHost, color, uri, remember, protection }).then(
       (saved) => {
         close();
         const typedOnly = namesOf(secrets).length > 0 && !(keychain && remember);
@@ -178,6 +181,7 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
         <TextField label="Name" placeholder={firstHost} maxLength={limits.nameChars} value={name} onChange={setName} />
         <ColorField color={color} onChange={setColor} />
       </div>
+      <ProtectionFields brief value={protection} onChange={setProtection} />
       {outcome?.uri === uri && (
         <div ref={(element) => element?.scrollIntoView({ block: 'nearest' })}>
           <TestOutcome outcome={outcome} onDirect={(address) => form.setParts(directTo(form.parts, address))} />

@@ -1,12 +1,15 @@
-import { Copy, Network, Pencil, Plug, RotateCcw, Trash2, Unplug } from 'lucide-react';
+import { Copy, History, Network, Pencil, Plug, RotateCcw, Trash2, Unplug } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { Secrets } from '../../shared/connections/secret-names';
 import type { ConnectionInfo } from '../../shared/contract/connections';
+import { plural } from '../../shared/quantities';
 import { call } from '../ipc';
+import { policyActions } from '../policy/actions';
+import { pendingWrites, transactionActions } from '../transactions/actions';
 import { confirmAction, showDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { copyText, notifyFailure } from '../ui/toasts';
-import { closeTabsOf, openCluster } from '../workspace/store';
+import { closeTabsOf, openCluster, openHistory } from '../workspace/store';
 import { PasswordDialog } from './PasswordDialog';
 import { findConnection, isOpen } from './store';
 
@@ -19,7 +22,15 @@ export function connect(id: string, secrets?: Secrets): void {
 }
 
 export function disconnect(id: string): void {
-  call('connections.disconnect', { id }).catch(notifyFailure);
+  const run = (): void => void call('connections.disconnect', { id }).catch(notifyFailure);
+  const writes = pendingWrites(id);
+  if (writes === 0) return run();
+  confirmAction({
+    title: 'Disconnect, and abort the transaction?',
+    body: `Its ${plural(writes, 'write')} will be thrown away.`,
+    action: 'Disconnect',
+    run,
+  });
 }
 
 /** With `directAddress`, the form opens changed to reach that one member. */
@@ -34,7 +45,7 @@ export function editConnection(connection?: ConnectionInfo, directAddress?: stri
 function removeConnection({ id, name }: ConnectionInfo): void {
   confirmAction({
     title: `Remove ${name}?`,
-    body: 'Its tabs close and its password is forgotten. Nothing changes on the server.',
+    body: 'Its tabs close, and its password and its history of writes are forgotten. Nothing changes on the server.',
     action: 'Remove',
     run: () => {
       closeTabsOf(id);
@@ -62,6 +73,11 @@ export function connectionActions(connection: ConnectionInfo): Actions {
       open && { label: 'Open cluster', icon: Network, run: () => openCluster(id) },
       status.state !== 'closed' && { label: 'Disconnect', icon: Unplug, run: () => disconnect(id) },
     ],
+    [
+      { label: 'History of writes', icon: History, run: () => openHistory(id) },
+      ...(open ? transactionActions(connection) : []),
+    ],
+    policyActions(connection, {}),
     id === PLAYGROUND_ID
       ? [
           open && { label: 'Copy connection string', icon: Copy, run: copyUri },

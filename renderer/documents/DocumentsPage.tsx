@@ -9,9 +9,13 @@ import { printValue } from '../../shared/syntax/print';
 import { databaseKey, useCatalog } from '../catalog/store';
 import { NotConnected } from '../connections/status';
 import { isOpen } from '../connections/store';
+import { EditMenu } from '../editing/EditMenu';
+import { UnsavedBar } from '../editing/UnsavedBar';
+import { useEditor } from '../editing/use-editor';
 import { Button, IconButton } from '../ui/Button';
 import { updateTab } from '../workspace/store';
 import './documents.css';
+import { Editing } from './editor';
 import { MatchCount } from './MatchCount';
 import { explainQuery, exportQuery, querySource, queryToPipeline } from './query-tools';
 import { QueryBar } from './QueryBar';
@@ -23,6 +27,7 @@ import { runApplied, runDraft, sessionOf } from './session';
 export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
   const { id, target, view, applied } = tab;
   const session = sessionOf(tab);
+  const editor = useEditor(tab);
   const query = useMemo(() => compileQuery(applied, target.collection).query, [applied, target.collection]);
   const missing = useCatalog(({ collections }) =>
     collections
@@ -46,6 +51,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
         <DocumentSource value={querySource(tab, query)}>
           <ResultBar
             results={session.results}
+            connectionId={target.connectionId}
             view={view}
             onView={(next) => updateTab(tab, { view: next })}
             stale={!sameDraft(tab.draft, applied)}
@@ -54,28 +60,32 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
             windowed={Boolean(query?.skip ?? query?.limit)}
           >
             <div className="button-group">
-              <Button tone="quiet" icon={Gauge} onClick={() => explainQuery(tab)}>
+              <EditMenu tab={tab} />
+              <Button tone="quiet" icon={Gauge} title="Explain" onClick={() => explainQuery(tab)}>
                 Explain
               </Button>
-              <Button tone="quiet" icon={Code} onClick={() => exportQuery(tab)}>
+              <Button tone="quiet" icon={Code} title="Export as code" onClick={() => exportQuery(tab)}>
                 Code
               </Button>
               <IconButton label="Continue as a pipeline" icon={Workflow} onClick={() => queryToPipeline(tab)} />
             </div>
           </ResultBar>
-          <ResultsView
-            results={session.results}
-            {...{ view, empty }}
-            layout={tab.layout}
-            onLayout={(layout) => updateTab(tab, { layout })}
-            sort={query?.sort}
-            onSort={sortBy}
-            onRunAgain={() => runApplied(id)}
-          />
+          <Editing value={editor}>
+            <ResultsView
+              results={session.results}
+              {...{ view, empty }}
+              layout={tab.layout}
+              onLayout={(layout) => updateTab(tab, { layout })}
+              sort={query?.sort}
+              onSort={sortBy}
+              onRunAgain={() => runApplied(id)}
+            />
+          </Editing>
         </DocumentSource>
       ) : (
         <NotConnected connection={connection} />
       )}
+      <UnsavedBar tab={tab} />
     </>
   );
 }

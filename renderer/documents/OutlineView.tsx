@@ -2,10 +2,12 @@ import { ChevronsUpDown } from 'lucide-react';
 import { use, useEffect, useId, useReducer, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { trailOf, type Outline, type OutlineRow } from '../../shared/documents/outline';
+import { compareActions } from '../editing/compare';
 import { ContextMenu, type Actions } from '../ui/Menu';
 import { Twisty } from '../ui/Twisty';
 import { useVirtualRows, type ScrollMemory } from '../ui/use-virtual-rows';
 import { usePrintOptions, useSettings } from '../workspace/settings';
+import { COMPUTED, Editing, type Spot } from './editor';
 import { JsonRow, TreeRow } from './outline-rows';
 import { DocumentSource, refineActions } from './refine';
 import { copyValue, valueActions, viewValue, type Place } from './value-actions';
@@ -39,7 +41,7 @@ export function OutlineView({
   firstNumber = released + 1,
   memory,
   onShow,
-  mark,
+  mark: givenMark,
 }: Props): ReactNode {
   outline.sync(documents, released);
   const { rowCount, releasedRows, style } = outline;
@@ -56,6 +58,8 @@ export function OutlineView({
   });
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   const source = use(DocumentSource);
+  const editor = use(Editing);
+  const mark = givenMark ?? editor?.mark;
   const [cursor, setCursor] = useState(-1);
   const focus = Math.min(cursor - releasedRows, rowCount - 1);
   const [firstShown, lastShown] = [list.firstVisible, list.lastVisible].map((row) => outline.rowAt(row)?.document ?? 0);
@@ -74,7 +78,15 @@ export function OutlineView({
     redraw();
   };
 
-  const activate = (row: OutlineRow): void => (row.branch ? setOpen(row, !row.branch.open) : viewValue(placeOf(row)));
+  const spotOf = (row: OutlineRow): Spot => ({
+    ...placeOf(row),
+    element:
+      document.getElementById(`${id}-${focus}`)?.querySelector('.outline-value, .json-text') ?? list.scroller.current,
+    unfold: () => setOpen(outline.rowAt(focus) ?? row, true),
+  });
+
+  const edit = (row: OutlineRow): void => (editor ? editor.edit(spotOf(row)) : viewValue(placeOf(row), COMPUTED));
+  const activate = (row: OutlineRow): void => (row.branch ? setOpen(row, !row.branch.open) : edit(row));
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const row = outline.rowAt(focus);
@@ -86,6 +98,10 @@ export function OutlineView({
     else if (event.key === 'ArrowLeft' && row.branch?.open) setOpen(row, false);
     else if (event.key === 'ArrowLeft' && row.parent) moveTo(outline.rowOf(row.document, row.parent));
     else if (event.key === 'Enter') activate(row);
+    else if (event.key === 'F2') edit(row);
+    else if (event.key === ' ') viewValue(placeOf(row));
+    else if (event.key === 'Delete' && row.depth > 0) editor?.removeField(placeOf(row));
+    else if (event.key === 'Delete') editor?.removeDocuments([row.node]);
     else if (event.key === 'c' && (event.ctrlKey || event.metaKey) && getSelection()?.isCollapsed)
       copyValue(row.node, 'the value', options.syntax);
     else return;
@@ -95,10 +111,13 @@ export function OutlineView({
   const actions = (): Actions => {
     const row = outline.rowAt(focus);
     if (!row) return [];
+    const place = placeOf(row);
     return [
       [row.branch && { label: 'Expand all', icon: ChevronsUpDown, shortcut: '*', run: () => setOpen(row, true, true) }],
-      refineActions(source, placeOf(row)),
-      ...valueActions(placeOf(row)),
+      ...(editor?.actions(spotOf(row), [place.document]) ?? []),
+      refineActions(source, place),
+      ...valueActions(place),
+      compareActions(source?.target, place.document, []),
     ];
   };
 
@@ -121,7 +140,7 @@ export function OutlineView({
         aria-expanded={open}
         aria-selected={index === focus}
         onPointerDown={() => setCursor(index + releasedRows)}
-        onDoubleClick={() => json || activate(row)}
+        onDoubleClick={() => (json && (row.branch ?? !editor) ? undefined : activate(row))}
       >
         <Row
           row={row}

@@ -1,8 +1,9 @@
 import { Braces, ListTree, PanelRight, Table2 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { ResultView, Settings } from '../../shared/contract/workspace';
 import { formatCount, formatDuration } from '../../shared/quantities';
+import { clusterOf } from '../cluster/store';
 import { IconButton } from '../ui/Button';
 import { Segmented, type Choice } from '../ui/fields';
 import { useLasting } from '../ui/use-lasting';
@@ -23,6 +24,7 @@ const syntaxes: readonly Choice<Settings['jsonSyntax']>[] = [
 
 interface Props<View extends string> {
   results: Results;
+  connectionId: string;
   view: View;
   views: readonly Choice<View>[];
   onView: (view: View) => void;
@@ -38,6 +40,7 @@ interface Props<View extends string> {
 
 export function ResultBar<View extends string>({
   results,
+  connectionId,
   view,
   views,
   onView,
@@ -47,11 +50,16 @@ export function ResultBar<View extends string>({
   children,
 }: Props<View>): ReactNode {
   const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
+  // As it was when it answered: an election since does not change who gave these documents.
+  const role = useMemo(() => {
+    const server = elapsedMs > 0 && clusterOf(connectionId).servers.find(({ address }) => address === member);
+    return server && (server.role === 'primary' || server.role === 'secondary') ? `${server.role} ` : '';
+  }, [connectionId, member, elapsedMs]);
   const slow = useLasting(phase === 'running');
   const { jsonSyntax } = useSettings();
   const { wanted } = useInspector();
   return (
-    <div className="toolbar">
+    <div className="toolbar result-bar">
       <Segmented label="View" value={view} choices={views} onChange={onView} />
       <div className="grow result-summary" role="status" aria-label="Result">
         {slow && <span>Running…</span>}
@@ -59,12 +67,16 @@ export function ResultBar<View extends string>({
           <>
             {count}
             {(more !== 'none' || windowed) && (
-              <span>
+              <span className={more === 'none' ? '' : 'result-loaded'}>
                 {formatCount(released + documents.length)} {more === 'none' ? 'shown' : 'loaded'}
               </span>
             )}
-            <span className="clip" title="The time to the first page, and the server that answered">
-              {formatDuration(elapsedMs)} from {member}
+            <span
+              className="clip"
+              title={`The first page took ${formatDuration(elapsedMs)}, and came from ${role}${member}`}
+            >
+              {formatDuration(elapsedMs)} from {role}
+              {member?.replace(/^([a-z][\w-]*)\.[^:]*/i, '$1')}
             </span>
           </>
         )}

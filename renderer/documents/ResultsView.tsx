@@ -1,14 +1,16 @@
 // The documents of a cursor in the chosen view, with every state that a cursor can be in.
 import { CircleStop, Info, SearchX } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import { use, useCallback, useMemo, useState, type ReactNode } from 'react';
 import { create, useStore } from 'zustand';
 import type { ResultView } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
 import { formatCount, plural } from '../../shared/quantities';
 import { Button } from '../ui/Button';
+import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
 import { useLasting } from '../ui/use-lasting';
 import { Split } from '../workspace/Split';
+import { Editing } from './editor';
 import { Inspector } from './Inspector';
 import { OutlineView } from './OutlineView';
 import type { Results, ResultState } from './results';
@@ -86,11 +88,19 @@ function Notes({
 }
 
 function Documents({
-  state,
+  state: stored,
   results,
   view,
   ...settings
 }: TableSettings & Pick<Props, 'results' | 'view'> & { state: ResultState }): ReactNode {
+  const editor = use(Editing);
+  const state = useMemo(() => {
+    const documents = editor?.overlay(stored.documents) ?? stored.documents;
+    // An unsaved change may have added a field.
+    if (documents !== stored.documents)
+      stored.views.columns.add(documents.filter((document, index) => document !== stored.documents[index]));
+    return { ...stored, documents };
+  }, [editor, stored]);
   const { documents, released, views } = state;
   const { wanted } = useInspector();
   const [focus, setFocus] = useState({ run: '', row: -1 });
@@ -110,10 +120,16 @@ function Documents({
   const focusRow = (row: number): void => {
     const show = (): void => setFocus({ run: views.id, row });
     if (selected) show();
-    else setTimeout(show, INSPECTOR_DELAY_MS);
+    // Opening it would move the cell from under its editor.
+    else setTimeout(() => isDialogOpen() || show(), INSPECTOR_DELAY_MS);
   };
   const inspector = selected && (
-    <Inspector document={selected} number={focus.row + 1} onClose={() => useInspector.setState({ wanted: false })} />
+    <Inspector
+      key={focus.row}
+      document={selected}
+      number={focus.row + 1}
+      onClose={() => useInspector.setState({ wanted: false })}
+    />
   );
   return (
     <Split name="selected document" edge="right" size={380} minSize={260} pane={inspector}>

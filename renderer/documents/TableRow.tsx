@@ -4,6 +4,7 @@ import { isNumeric, typeLabels } from '../../shared/bson/value';
 import { formatCount } from '../../shared/quantities';
 import { previewPlain, showsInvalidUtf8 } from '../../shared/syntax/preview';
 import type { PrintOptions } from '../../shared/syntax/print';
+import type { DocumentEditor } from './editor';
 import { charsIn, type PlacedColumn } from './table-geometry';
 import { InvalidText } from './Value';
 
@@ -19,6 +20,7 @@ interface Props {
   to: number;
   focus: number;
   focusId: string;
+  mark?: DocumentEditor['mark'];
 }
 
 const SHORTEST_PREVIEW = 48;
@@ -32,10 +34,13 @@ export const TableRow = memo(function TableRow({
   to,
   focus,
   focusId,
+  mark,
 }: Props): ReactNode {
+  const edited = mark?.(document, []);
   const drawCell = (column: PlacedColumn): ReactNode => {
     const node = document.at(column.path);
     const { index, width, left, types } = column;
+    const change = edited && mark?.(document, column.path);
     // Laying out text is most of a frame's cost, so a cell is one element with little more text than fits.
     return (
       <div
@@ -46,6 +51,8 @@ export const TableRow = memo(function TableRow({
         style={{ width, left }}
         aria-colindex={index + 2}
         aria-selected={index >= from && index <= to}
+        aria-description={change}
+        data-change={change}
         data-column={index}
         data-type={node?.type}
         data-tag={node && types.length > 1 && node.type !== 'null' ? typeLabels[node.type] : undefined}
@@ -57,7 +64,7 @@ export const TableRow = memo(function TableRow({
   };
   return (
     <div role="row" className="table-row" aria-rowindex={row + 2} data-row={row}>
-      <div role="rowheader" className="row-number" aria-colindex={1}>
+      <div role="rowheader" className="row-number" aria-colindex={1} aria-description={edited} data-change={edited}>
         {formatCount(row + 1)}
       </div>
       {columns.map(drawCell)}

@@ -1,11 +1,14 @@
 import { Sheet } from 'lucide-react';
 import { use, useEffect, useEffectEvent, useId, useMemo, type KeyboardEvent, type ReactNode } from 'react';
+import type { BsonNode } from '../../shared/bson/node';
 import { spreadsheetText } from '../../shared/documents/spreadsheet';
 import { plural } from '../../shared/quantities';
+import { compareActions } from '../editing/compare';
 import { ContextMenu, MODIFIER, type Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { useVirtualRows } from '../ui/use-virtual-rows';
 import { usePrintOptions } from '../workspace/settings';
+import { COMPUTED, Editing, type Spot } from './editor';
 import { DocumentSource, refineActions } from './refine';
 import type { ResultState } from './results';
 import { GUTTER, HEADER_HEIGHT, NARROWEST, type Cell } from './table-geometry';
@@ -13,7 +16,7 @@ import { HeaderCell } from './TableHeader';
 import { TableRow } from './TableRow';
 import { useCellSelection } from './use-cell-selection';
 import { columnActions, useColumns, type TableSettings } from './use-columns';
-import { valueActions, viewValue, type Place } from './value-actions';
+import { valueActions, viewValue } from './value-actions';
 
 interface Props extends TableSettings {
   state: ResultState;
@@ -27,6 +30,7 @@ const COLUMN_OVERSCAN = 60;
 export function TableView({ state, onShow, onFocusRow, ...settings }: Props): ReactNode {
   const { documents, released, views } = state;
   const source = use(DocumentSource);
+  const editor = use(Editing);
   const focusId = useId();
   const options = usePrintOptions();
   const { columns, controls } = useColumns(state, settings);
@@ -69,14 +73,34 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     onFocusRow(focus.row);
   };
 
-  const focused = (): Place | undefined => {
+  const focused = (): Spot | undefined => {
     const [document, column] = pointed ? [documents[pointed.row - released], columns[pointed.column]] : [];
-    return document && { document, path: column?.path ?? [], node: column && document.at(column.path) };
+    if (!document) return undefined;
+    const cell = list.scroller.current?.querySelector(
+      `[data-row="${pointed?.row}"] > [data-column="${pointed?.column}"]`,
+    );
+    const node = column ? document.at(column.path) : document;
+    return {
+      document,
+      path: column?.path ?? [],
+      node,
+      element: cell ?? list.scroller.current,
+      usualType: column?.types.find((type) => type !== 'null'),
+    };
+  };
+
+  const selectedRows = (): BsonNode[] =>
+    bounds ? documents.slice(Math.max(0, bounds.top - released), Math.max(0, bounds.bottom - released + 1)) : [];
+
+  const edit = (): void => {
+    const spot = focused();
+    if (spot && editor) editor.edit(spot);
+    else viewValue(spot, COMPUTED);
   };
 
   const copy = (headers: boolean): void => {
     if (!bounds) return;
-    const rows = documents.slice(Math.max(0, bounds.top - released), Math.max(0, bounds.bottom - released + 1));
+    const rows = selectedRows();
     const paths = columns.slice(bounds.left, bounds.right + 1).map(({ path }) => path);
     copyText(plural(rows.length * paths.length, 'cell'), () => spreadsheetText(rows, paths, { ...options, headers }));
   };
@@ -97,21 +121,26 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     else if (command && key === 'a')
       select({ row: released, column: 0 }, { row: released + documents.length - 1, column: lastColumn });
     else if (command && key.toLowerCase() === 'c') copy(shiftKey);
-    else if (key === 'Enter') viewValue(focused());
+    else if (key === 'Enter' || key === 'F2') edit();
+    else if (key === ' ') viewValue(focused());
+    else if (key === 'Delete') editor?.removeDocuments(selectedRows());
     else return;
     event.preventDefault();
   };
 
   const actions = (): Actions => {
     const column = pointed && columns[pointed.column];
-    if (!column) return valueActions(focused());
+    const spot = focused();
+    if (!spot || !column) return [];
     return [
-      refineActions(source, focused()),
+      ...(editor?.actions(spot, selectedRows()) ?? []),
+      refineActions(source, spot),
       [
         { label: 'Copy cells', icon: Sheet, shortcut: `${MODIFIER}C`, run: () => copy(false) },
         { label: 'Copy cells with headers', icon: Sheet, shortcut: `${MODIFIER}Shift+C`, run: () => copy(true) },
       ],
-      ...valueActions(focused()),
+      ...valueActions(spot),
+      compareActions(source?.target, spot.document, selectedRows()),
       columnActions(column, controls),
     ];
   };
@@ -126,6 +155,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
           key={row}
           {...{ document, row, options, focus, focusId }}
           columns={inView}
+          mark={editor?.mark}
           from={selected.left}
           to={selected.right}
         />
@@ -169,7 +199,11 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
           className="table-body mono"
           style={{ ...list.spacerStyle, width }}
           onPointerDown={onPointerDown}
-          onDoubleClick={() => viewValue(focused())}
+          onDoubleClick={({ target }) => {
+            const spot = focused();
+            if (spot && editor && (target as Element).closest('.row-number')) editor.editText(spot.document);
+            else edit();
+          }}
           onClick={() => selection && onFocusRow(selection.focus.row)}
         >
           <div style={list.rowsStyle}>{list.indexes.map(drawRow)}</div>

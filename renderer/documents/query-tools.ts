@@ -1,5 +1,6 @@
 // What can be done with a tab's query, other than running it.
 import type { CollectionTab } from '../../shared/contract/workspace';
+import { Projection } from '../../shared/editing/projection';
 import { pipelineFromQuery } from '../../shared/pipeline/edit';
 import { narrowFilter } from '../../shared/query/builder';
 import { single } from '../../shared/query/clauses';
@@ -38,13 +39,7 @@ export function queryToPipeline(tab: CollectionTab): void {
 export function querySource(tab: CollectionTab, applied: Query | undefined): Source {
   return {
     target: tab.target,
-    computes: (path) =>
-      (applied?.projection?.fields ?? []).some(([name, value]) => {
-        const computed = value.type === 'string' || value.type === 'array' || value.type === 'object';
-        return (
-          computed && !/\$(slice|elemMatch)/.test(printValue(value)) && `${path.join('.')}.`.startsWith(`${name}.`)
-        );
-      }),
+    computes: (path) => new Projection(applied?.projection).computes(path),
     aggregation: () => {
       if (!applied) return undefined;
       const { filter, collation, comment, deadlineMs } = applied;

@@ -71,8 +71,8 @@ export class Results {
   readonly store: StoreApi<ResultState> = createStore(() => emptyState('idle'));
   #cursor: { id: string; controller: AbortController } | undefined;
 
-  /** Resolves with true when the first page is on show. */
-  async run(open: OpenResults): Promise<boolean> {
+  /** Resolves with true when the first page is on show. With `keepPlace` the views stay where they are, if it reaches there. */
+  async run(open: OpenResults, keepPlace: boolean = false): Promise<boolean> {
     const cursor = { id: crypto.randomUUID(), controller: new AbortController() };
     const first = open(cursor.id, cursor.controller.signal);
     this.#closeCursor();
@@ -82,13 +82,24 @@ export class Results {
       const page = await received(first, cursor.controller.signal);
       const ready = { ...emptyState('ready'), elapsedMs: page.elapsedMs, member: page.member };
       // Sorting by a column far to the right should leave that column in view.
-      ready.views.scroll.table.left = this.store.getState().views.scroll.table.left;
+      const { views, released } = this.store.getState();
+      ready.views.scroll.table.left = views.scroll.table.left;
+      if (keepPlace && released === 0) ready.views = { ...views, columns: ready.views.columns };
       this.store.setState(this.#append(ready, page), true);
       return true;
     } catch (error) {
       if (!isCancelled(error)) this.store.setState({ ...emptyState('failed'), error: errorData(error) }, true);
       return false;
     }
+  }
+
+  /** Puts documents in the place of those held, after a write. Nothing takes one out. */
+  replace(now: (document: BsonNode) => BsonNode | undefined): void {
+    const { documents: before, views } = this.store.getState();
+    const documents = before.flatMap((document) => now(document) ?? []);
+    const known = new Set(before);
+    views.columns.add(documents.filter((document) => !known.has(document)));
+    this.store.setState({ documents });
   }
 
   /** The view reports the positions of the documents that it shows. */

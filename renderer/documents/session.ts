@@ -2,6 +2,7 @@
 import { createStore, type StoreApi } from 'zustand';
 import type { Target } from '../../shared/contract/common';
 import type { Count, WireQuery } from '../../shared/contract/documents';
+import type { CollectionTab } from '../../shared/contract/workspace';
 import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
 import { compileQuery } from '../../shared/query/compile';
 import type { QueryDraft } from '../../shared/query/draft';
@@ -23,17 +24,25 @@ export class Session implements TabOwned {
   readonly count: StoreApi<CountState> = createStore<CountState>(() => ({ phase: 'none' }));
   /** The draft that Run last refused, whose mistakes are shown without waiting for a pause in typing. */
   readonly refused: StoreApi<{ draft?: QueryDraft }> = createStore(() => ({}));
+  /** Something has been written since it read. */
+  stale: boolean = false;
   #query: WireQuery | undefined;
   #counting: AbortController | undefined;
   #fields: Promise<SampledField[]> | undefined;
 
   constructor(readonly target: Target) {}
 
-  async run(query: WireQuery): Promise<void> {
+  async run(query: WireQuery, keepPlace: boolean = false): Promise<void> {
     const { target } = this;
     this.#query = query;
+    this.stale = false;
     this.#setCount({ phase: 'none' });
-    if (!(await this.results.run((cursorId, signal) => call('documents.find', { cursorId, target, query }, signal))))
+    if (
+      !(await this.results.run(
+        (cursorId, signal) => call('documents.find', { cursorId, target, query }, signal),
+        keepPlace,
+      ))
+    )
       return;
     const { more, documents } = this.results.store.getState();
     const sawEveryMatch = more === 'none' && !query.skip && documents.length < (query.limit ?? Infinity);
@@ -108,17 +117,39 @@ export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void
 }
 
 /** Runs again the query that the results belong to, whatever has been typed since. */
-export function runApplied(tabId: string): void {
+export function runApplied(tabId: string, keepPlace: boolean = false): void {
   const tab = collectionTab(tabId);
   const query = tab && compileQuery(tab.applied, tab.target.collection).query;
-  if (query) void sessionOf(tab).run(encodeQuery(query));
+  if (query) void sessionOf(tab).run(encodeQuery(query), keepPlace);
+}
+
+/** After a write: the tab in front reads again now, and the others when they are next seen. Views count by their database. */
+export function rereadTabs(
+  { connectionId, database }: { connectionId: string; database?: string },
+  exceptId?: string,
+): void {
+  for (const tab of useWorkspace.getState().tabs) {
+    if (tab.kind !== 'collection' || tab.id === exceptId || tab.target.connectionId !== connectionId) continue;
+    if (database !== undefined && tab.target.database !== database) continue;
+    const session = sessionOf(tab);
+    if (isInFront(tab)) runApplied(tab.id, true);
+    else session.stale = true;
+  }
+}
+
+function isInFront(tab: CollectionTab): boolean {
+  return (
+    activeTab()?.id === tab.id &&
+    tab.page === 'documents' &&
+    findConnection(tab.target.connectionId)?.status.state === 'connected'
+  );
 }
 
 function loadActiveTab(): void {
   const tab = activeTab();
-  if (tab?.kind !== 'collection' || tab.page !== 'documents') return;
-  if (findConnection(tab.target.connectionId)?.status.state !== 'connected') return;
-  if (sessionOf(tab).results.store.getState().phase === 'idle') runApplied(tab.id);
+  if (tab?.kind !== 'collection' || !isInFront(tab)) return;
+  const { stale, results } = sessionOf(tab);
+  if (stale || results.store.getState().phase === 'idle') runApplied(tab.id, stale);
 }
 
 /** A tab reads when it is first in front with its connection up, and again after an outage failed it. */

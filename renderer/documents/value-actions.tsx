@@ -1,5 +1,5 @@
 // What can be done with a value, in any view.
-import { Copy, Maximize2 } from 'lucide-react';
+import { Copy, Lock, Maximize2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
@@ -27,7 +27,17 @@ export function copyValue(node: BsonNode, what: string = 'the value', syntax: Pr
   copyText(what, () => printValue(valueOf(node), { ...printOptions(), syntax, width: COPY_WIDTH }));
 }
 
-function ValueDialog({ title, node, close }: { title: string; node: BsonNode; close: () => void }): ReactNode {
+function ValueDialog({
+  title,
+  node,
+  locked,
+  close,
+}: {
+  title: string;
+  node: BsonNode;
+  locked?: string;
+  close: () => void;
+}): ReactNode {
   const cut = node.byteLength > limits.viewerChars;
   const value = node.type === 'string' || !cut ? valueOf(node) : undefined;
   const options = { ...printOptions(), width: 80 };
@@ -53,14 +63,22 @@ function ValueDialog({ title, node, close }: { title: string; node: BsonNode; cl
   );
   return (
     <Dialog title={title} width={720} onClose={close} footer={footer}>
+      {locked && (
+        <p className="row muted" role="note">
+          <Lock />
+          {locked}
+        </p>
+      )}
       <pre className="selectable value-text">{clip(text, limits.viewerChars)}</pre>
     </Dialog>
   );
 }
 
-export function viewValue(place: Place | undefined): void {
+/** `locked` says why it is only shown, to someone who asked to edit it. */
+export function viewValue(place: Place | undefined, locked?: string): void {
   const { path = [], node } = place ?? {};
-  if (node) showDialog((close) => <ValueDialog title={clip(path.join('.')) || 'Document'} node={node} close={close} />);
+  if (node)
+    showDialog((close) => <ValueDialog title={clip(path.join('.')) || 'Document'} {...{ node, locked, close }} />);
 }
 
 export function valueActions(place: Place | undefined): Actions {
@@ -70,7 +88,7 @@ export function valueActions(place: Place | undefined): Actions {
   return [
     field
       ? [
-          { label: 'View value', icon: Maximize2, run: () => viewValue(place) },
+          { label: 'View value', icon: Maximize2, shortcut: 'Space', run: () => viewValue(place) },
           { label: 'Copy value with its type', icon: Copy, run: () => copyValue(field) },
           { label: 'Copy field path', icon: Copy, run: () => copyText('the path', () => path.join('.')) },
         ]

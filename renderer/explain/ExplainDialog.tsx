@@ -46,7 +46,7 @@ function Totals({ plan }: { plan: Plan }): ReactNode {
   );
 }
 
-export function ExplainDialog({ target, operation, close }: OperationProps): ReactNode {
+export default function ExplainDialog({ target, operation, close }: OperationProps): ReactNode {
   const [request, setRequest] = useState({ execute: true });
   const subject = useMemo(
     () =>

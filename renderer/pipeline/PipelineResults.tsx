@@ -63,6 +63,7 @@ export function PipelineResults({ tab }: { tab: CollectionTab }): ReactNode {
     <section className="fill" aria-label="Results">
       <ResultBar
         results={results}
+        connectionId={tab.target.connectionId}
         view={view}
         views={views}
         onView={(next) => updatePage(id, { view: next })}

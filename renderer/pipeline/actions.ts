@@ -12,13 +12,15 @@ import { insertStage } from '../../shared/pipeline/edit';
 import { trailTo, type Lane, type PipelineDraft, type Stage } from '../../shared/pipeline/stage';
 import { encodeAggregation } from '../../shared/pipeline/wire';
 import { writeTargetOf } from '../../shared/pipeline/writes';
+import { READ_ONLY } from '../../shared/policy/policy';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { refreshCatalog } from '../catalog/store';
 import { findConnection } from '../connections/store';
 import { showCode, showExplain } from '../documents/operation-dialogs';
 import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
 import { askName, confirmAction } from '../ui/Dialog';
-import { notify, notifyProblem } from '../ui/toasts';
+import { notify, notifyFailure, notifyProblem } from '../ui/toasts';
 import {
   activeTab,
   blankPipelinePage,
@@ -121,16 +123,19 @@ export function runPipeline(tabId: string): void {
       return updatePage(tabId, { shows: 'results' });
     }
     const { operator, namespace } = write;
+    const connection = findConnection(target.connectionId);
+    if (connection?.policy.readOnly) return notifyProblem(`${operator} writes to ${namespace}. ${READ_ONLY}`);
     const effect =
       operator === '$out' ? `replaces all of ${namespace} with the results` : `inserts into and updates ${namespace}`;
     confirmAction({
       title: `Write to ${namespace}?`,
-      body: `${operator} ${effect}, on ${findConnection(target.connectionId)?.name}. This cannot be undone.`,
+      body: `${operator} ${effect}, on ${connection?.name}. This cannot be undone.`,
       action: operator === '$out' ? 'Replace the collection' : 'Merge',
-      run: () => {
-        void session.write(draft, aggregation, namespace);
-        updatePage(tabId, { shows: 'results' });
-      },
+      run: () =>
+        void askConsent(target.connectionId, `${operator} ${effect}`).then((consent) => {
+          void session.write(draft, aggregation, namespace, consent);
+          updatePage(tabId, { shows: 'results' });
+        }, notifyFailure),
     });
   });
 }
@@ -148,9 +153,10 @@ export function createView(tabId: string): void {
     askName({
       title: `Create a view on ${namespaceOf(target)}`,
       action: 'Create view',
-      note: () => 'A view stores this pipeline on the server and runs it on every read.',
+      note: () => 'A view stores this pipeline on the server and runs it on every read. History cannot undo it.',
       run: async (name) => {
-        await call('pipeline.createView', { target, aggregation: encodeAggregation(aggregation), name });
+        const consent = await askConsent(target.connectionId, `Create the view ${name} in ${target.database}`);
+        await call('pipeline.createView', { target, aggregation: encodeAggregation(aggregation), name, consent });
         notify(`Created the view ${name}`);
         await refreshCatalog(target.connectionId);
         openCollection({ ...target, collection: name });

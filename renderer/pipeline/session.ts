@@ -8,6 +8,7 @@ import type { PipelineDraft } from '../../shared/pipeline/stage';
 import { encodeAggregation } from '../../shared/pipeline/wire';
 import { refreshCatalog } from '../catalog/store';
 import { Results } from '../documents/results';
+import { rereadTabs } from '../documents/session';
 import { call } from '../ipc';
 import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
 
@@ -59,20 +60,21 @@ export class PipelineSession implements TabOwned {
     void this.results.run((cursorId, signal) => call('pipeline.run', { ...request, cursorId }, signal));
   }
 
-  async write(draft: PipelineDraft, aggregation: Aggregation, namespace: string): Promise<void> {
+  async write(draft: PipelineDraft, aggregation: Aggregation, namespace: string, consent: boolean): Promise<void> {
     const { target } = this;
     this.results.reset();
     this.#writing = new AbortController();
     this.store.setState({ ran: { draft, aggregation }, write: { namespace, running: true } });
     const error = await call(
       'pipeline.write',
-      { target, aggregation: encodeAggregation(aggregation), confirmed: namespace },
+      { target, aggregation: encodeAggregation(aggregation), confirmed: namespace, consent },
       this.#writing.signal,
     ).then(
       () => undefined,
       (cause: unknown) => errorData(isCancelled(cause) ? outcomeUnknown(cause) : cause),
     );
     this.store.setState({ write: { namespace, running: false, error } });
+    rereadTabs({ connectionId: target.connectionId });
     if (!error) await refreshCatalog(target.connectionId);
   }
 

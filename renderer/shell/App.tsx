@@ -4,6 +4,8 @@ import type { ReactNode } from 'react';
 import { Sidebar } from '../catalog/Sidebar';
 import { ClusterSummary } from '../cluster/ClusterSummary';
 import { isOpen, useConnections } from '../connections/store';
+import { HistoryStatus } from '../history/HistoryStatus';
+import { TransactionStatus } from '../transactions/TransactionBar';
 import { DialogHost } from '../ui/Dialog';
 import { Boundary } from '../ui/states';
 import { Toasts } from '../ui/toasts';
@@ -25,8 +27,11 @@ function StatusBar(): ReactNode {
   });
   const connection = connections.find(({ id }) => id === shownId) ?? connections.find(isOpen);
   return (
-    <footer className="status-bar">
+    <footer className="status-bar" data-production={connection?.policy.production}>
       {connection ? <ClusterSummary connection={connection} /> : <span className="status-note">Not connected</span>}
+      <span className="grow" />
+      {connection && <TransactionStatus connection={connection} />}
+      {connection && <HistoryStatus connectionId={connection.id} />}
       <button type="button" className="status-item" title="Dates are shown in this time zone" onClick={showSettings}>
         <Clock />
         {timeZone === 'local' ? 'Local time' : timeZone}

@@ -1,4 +1,4 @@
-import { Compass, FlaskConical, Plus, Unplug } from 'lucide-react';
+import { Compass, Ellipsis, FlaskConical, Plus, Unplug } from 'lucide-react';
 import { lazy, Suspense, type ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { ConnectionInfo } from '../../shared/contract/connections';
@@ -8,14 +8,19 @@ import { connect, editConnection } from '../connections/actions';
 import { ConnectionDot, NotConnected, ReconnectingBanner } from '../connections/status';
 import { isOpen, useConnection, useConnections } from '../connections/store';
 import { DocumentsPage } from '../documents/DocumentsPage';
-import { Button } from '../ui/Button';
+import { AccessSummary } from '../policy/AccessSummary';
+import { policyActions } from '../policy/actions';
+import { ProductionBanner } from '../policy/ProtectionBadge';
+import { TransactionBanner } from '../transactions/TransactionBar';
+import { Button, IconButton } from '../ui/Button';
 import type { Choice } from '../ui/fields';
-import { MODIFIER } from '../ui/Menu';
+import { Menu, MODIFIER } from '../ui/Menu';
 import { PageTabs } from '../ui/PageTabs';
 import { Placeholder } from '../ui/states';
 import { connectionOf, updateTab } from '../workspace/store';
 
 const ClusterView = lazy(() => import('../cluster/ClusterView'));
+const HistoryView = lazy(() => import('../history/HistoryView'));
 const PipelinePage = lazy(() => import('../pipeline/PipelinePage'));
 
 const pages: readonly Choice<CollectionTab['page']>[] = [
@@ -29,6 +34,12 @@ function CollectionView({ tab, connection }: { tab: CollectionTab; connection: C
     <span className="row muted small">
       <ConnectionDot connection={connection} />
       <span className="clip">{`${connection.name} › ${namespaceOf(tab.target)}`}</span>
+      <span className="button-group">
+        <AccessSummary connection={connection} target={tab.target} />
+        <Menu actions={() => [policyActions(connection, tab.target)]}>
+          <IconButton compact label="Collection menu" icon={Ellipsis} />
+        </Menu>
+      </span>
     </span>
   );
   return (
@@ -51,13 +62,13 @@ export function TabContent({ tab }: { tab: Tab }): ReactNode {
   if (!connection) return <Placeholder icon={Unplug} title="This tab’s connection is no longer saved" />;
   return (
     <>
+      <ProductionBanner connection={connection} />
       <ReconnectingBanner connection={connection} />
+      <TransactionBanner connection={connection} />
       <Suspense>
-        {tab.kind === 'cluster' ? (
-          <ClusterView tab={tab} connection={connection} />
-        ) : (
-          <CollectionView tab={tab} connection={connection} />
-        )}
+        {tab.kind === 'cluster' && <ClusterView tab={tab} connection={connection} />}
+        {tab.kind === 'history' && <HistoryView tab={tab} connection={connection} />}
+        {tab.kind === 'collection' && <CollectionView tab={tab} connection={connection} />}
       </Suspense>
     </>
   );

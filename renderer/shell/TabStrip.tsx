@@ -1,22 +1,27 @@
-import { Network, Table2, Workflow, X } from 'lucide-react';
+import { History, Network, Table2, Workflow, X } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { Tab } from '../../shared/contract/workspace';
 import { namespaceOf } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import { useConnection } from '../connections/store';
+import { useUnsaved } from '../editing/store';
+import { ProtectionBadge } from '../policy/ProtectionBadge';
 import { ContextMenu, MODIFIER } from '../ui/Menu';
-import { activateTab, closeTab, closeTabs, connectionOf, stepTab, useWorkspace } from '../workspace/store';
+import { activateTab, connectionOf, stepTab, useWorkspace } from '../workspace/store';
+import { closeTab, closeTabsAsking } from './close-tabs';
 
 const HINT_CHARS = 40;
 
 function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
   const connection = useConnection(connectionOf(tab));
   const element = useRef<HTMLDivElement>(null);
-  const cluster = tab.kind === 'cluster';
-  const label = cluster ? `${connection?.name} cluster` : (tab.title ?? tab.target.collection);
-  const Icon = cluster ? Network : tab.page === 'pipeline' ? Workflow : Table2;
+  const { edits, texts } = useUnsaved(tab.id);
+  const unsaved = edits.size + texts.size > 0;
+  const shown = tab.kind === 'collection' ? tab : undefined;
+  const label = shown ? (shown.title ?? shown.target.collection) : `${connection?.name} ${tab.kind}`;
+  const Icon = tab.kind === 'cluster' ? Network : !shown ? History : shown.page === 'pipeline' ? Workflow : Table2;
   // Tells tabs on one collection apart.
-  const hint = !cluster && !tab.title && tab.page === 'documents' && clip(tab.applied.filter.trim(), HINT_CHARS);
+  const hint = shown?.page === 'documents' && !shown.title && clip(shown.applied.filter.trim(), HINT_CHARS);
 
   useEffect(() => {
     const handle = element.current;
@@ -28,7 +33,7 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
   }, [active]);
 
   const close = { label: 'Close', shortcut: `${MODIFIER}W`, run: (): void => closeTab(tab.id) };
-  const closeOthers = { label: 'Close the others', run: (): void => closeTabs(({ id }) => id !== tab.id) };
+  const closeOthers = { label: 'Close the others', run: (): void => closeTabsAsking(({ id }) => id !== tab.id) };
   return (
     <ContextMenu actions={() => [[close, closeOthers]]}>
       <div
@@ -36,7 +41,8 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
         role="tab"
         className="tab"
         style={{ color: `var(--${connection?.color ?? 'gray'})` }}
-        title={cluster ? label : `${connection?.name} › ${namespaceOf(tab.target)}`}
+        title={shown ? `${connection?.name} › ${namespaceOf(shown.target)}` : label}
+        aria-description={unsaved ? 'unsaved changes' : undefined}
         aria-label={label}
         aria-selected={active}
         tabIndex={active ? 0 : -1}
@@ -46,6 +52,8 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
         <Icon />
         <span className="clip">{label}</span>
         {hint && <span className="clip mono tab-hint">{hint}</span>}
+        {connection && <ProtectionBadge short policy={connection.policy} />}
+        {unsaved && <i className="dot waiting" title="Unsaved changes" />}
         <span
           className="tab-close"
           title="Close"

@@ -11,6 +11,7 @@ import {
   Play,
   Plus,
   RefreshCw,
+  Save,
   Settings,
   SlidersHorizontal,
   Square,
@@ -24,18 +25,22 @@ import {
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { refreshCatalog } from '../catalog/store';
 import { connectionActions, editConnection } from '../connections/actions';
-import { isOpen, useConnections } from '../connections/store';
+import { findConnection, isOpen, useConnections } from '../connections/store';
 import { explainQuery, exportQuery, queryToPipeline } from '../documents/query-tools';
 import { resultViews } from '../documents/ResultBar';
 import { runDraft, sessionOf } from '../documents/session';
+import { reviewEdits } from '../editing/dialogs';
+import { writeActions } from '../editing/EditMenu';
 import { createView, explainPipeline, exportPipeline, runPipeline, travel } from '../pipeline/actions';
 import { pipelineOf } from '../pipeline/session';
 import { showStagePicker } from '../pipeline/StagePicker';
+import { policyActions } from '../policy/actions';
 import { saveQuery } from '../queries/store';
 import { MODIFIER, type Action } from '../ui/Menu';
 import { changeSettings } from '../workspace/settings';
 import { showSettings, themes } from '../workspace/SettingsDialog';
-import { activeTab, canReopenTab, closeTab, newCollectionTab, reopenTab, stepTab, updateTab } from '../workspace/store';
+import { activeTab, canReopenTab, newCollectionTab, reopenTab, stepTab, updateTab } from '../workspace/store';
+import { closeTab } from './close-tabs';
 
 export interface Command extends Action {
   /** With Ctrl or Cmd, written as `Shift+T`; or `Escape`, alone. */
@@ -71,6 +76,8 @@ function documentCommands(tab: CollectionTab): Command[] {
     { label: 'Run the query', icon: Play, keys: 'Enter', run: () => runDraft(tab.id) },
     { label: 'Stop the query', icon: Square, keys: 'Escape', run: () => sessionOf(tab).stop() },
     { label: 'Go to the filter', icon: Funnel, keys: 'L', run: () => void requestAnimationFrame(focusFilter) },
+    { label: 'Review and save the changes', icon: Save, keys: 'S', run: () => reviewEdits(tab.id) },
+    ...writeActions(tab),
     { label: 'Save the query', icon: BookmarkPlus, run: () => saveQuery(tab) },
     {
       label: 'Show or hide the query options',
@@ -111,8 +118,10 @@ function connectionCommands(): Command[] {
 /** The commands that apply just now. */
 export function currentCommands(): Command[] {
   const tab = activeTab();
+  const connection = tab?.kind === 'collection' && findConnection(tab.target.connectionId);
   const commands: (Command | false | undefined)[] = [
     ...(tab?.kind === 'collection' ? (tab.page === 'pipeline' ? pipelineCommands : documentCommands)(tab) : []),
+    ...(connection ? policyActions(connection, tab.target) : []),
     tab?.kind === 'collection' && {
       label: 'New tab on this collection',
       icon: Plus,

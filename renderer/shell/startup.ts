@@ -4,10 +4,13 @@ import { followConnections, setDatabaseExpanded } from '../catalog/store';
 import { followClusters } from '../cluster/store';
 import { connect } from '../connections/actions';
 import { findConnection, useConnections, watchConnections } from '../connections/store';
-import { followTabs } from '../documents/session';
+import { followTabs, rereadTabs } from '../documents/session';
 import { monacoTurn } from '../editor/load';
+import { reportInterrupted } from '../history/actions';
+import { watchHistory } from '../history/store';
 import { call, subscribe } from '../ipc';
 import { watchQueries } from '../queries/store';
+import { watchTransactions } from '../transactions/store';
 import { notifyFailure } from '../ui/toasts';
 import { useSettings } from '../workspace/settings';
 import { activeTab, connectionOf, openCollection, useWorkspace } from '../workspace/store';
@@ -26,6 +29,8 @@ export async function restore(): Promise<void> {
   followClusters();
   followTabs();
   watchQueries();
+  watchTransactions((connectionId) => rereadTabs({ connectionId }));
+  void watchHistory().then(reportInterrupted);
   await watchConnections();
 }
 

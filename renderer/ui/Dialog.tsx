@@ -1,12 +1,13 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ComponentType, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { errorData, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { Button, IconButton } from './Button';
 import { TextField } from './fields';
 import { Problem } from './states';
+import { notifyFailure } from './toasts';
+import { useAction } from './use-action';
 
 interface OpenDialog {
   id: number;
@@ -18,6 +19,17 @@ let lastId = 0;
 
 export function showDialog(render: OpenDialog['render']): void {
   useDialogs.setState(({ open }) => ({ open: [...open, { id: ++lastId, render }] }));
+}
+
+/** For a dialog that is the default export of a module of its own, loaded when it is first shown. */
+export function showLazyDialog<Props extends { close: () => void }>(
+  loading: Promise<{ default: ComponentType<Props> }>,
+  props: Omit<Props, 'close'>,
+): void {
+  loading.then(
+    ({ default: Shown }) => showDialog((close) => <Shown {...({ ...props, close } as Props)} />),
+    notifyFailure,
+  );
 }
 
 export function isDialogOpen(): boolean {
@@ -56,6 +68,8 @@ export function DialogFrame({ width = 440, onClose, light, hiddenTitle, children
             style={{ width }}
             aria-describedby={undefined}
             onInteractOutside={(event) => light || event.preventDefault()}
+            // Escape closes an editor's list of suggestions first.
+            onEscapeKeyDown={(event) => document.querySelector('.suggest-widget.visible') && event.preventDefault()}
             onCloseAutoFocus={restoreFocus}
           >
             {hiddenTitle && <Radix.Title className="visually-hidden">{hiddenTitle}</Radix.Title>}
@@ -95,35 +109,48 @@ export function Dialog({ title, footer, onSubmit, children, ...frame }: DialogPr
 
 export function SubmitButtons(props: {
   label: string;
+  cancel?: string;
   danger?: boolean;
   disabled?: boolean;
+  /** The focus goes to it when it can first be pressed. */
+  takesFocus?: boolean;
   onCancel: () => void;
 }): ReactNode {
+  const { takesFocus, disabled } = props;
+  const submit = useRef<HTMLButtonElement>(null);
+  useEffect(() => void (takesFocus && !disabled && submit.current?.focus()), [takesFocus, disabled]);
   return (
     <>
-      <Button onClick={props.onCancel}>Cancel</Button>
-      <Button type="submit" tone={props.danger ? 'danger' : 'primary'} disabled={props.disabled}>
+      <Button onClick={props.onCancel}>{props.cancel ?? 'Cancel'}</Button>
+      <Button ref={submit} type="submit" tone={props.danger ? 'danger' : 'primary'} disabled={disabled}>
         {props.label}
       </Button>
     </>
   );
 }
 
+interface Question {
+  title: string;
+  body: ReactNode;
+  action: string;
+  run: () => void;
+  onCancel?: () => void;
+}
+
 /** Focus starts on Cancel, so that a stray Enter destroys nothing. */
-export function confirmAction(question: { title: string; body: ReactNode; action: string; run: () => void }): void {
-  showDialog((close) => (
-    <Dialog
-      title={question.title}
-      onClose={close}
-      onSubmit={() => {
-        close();
-        question.run();
-      }}
-      footer={<SubmitButtons label={question.action} danger onCancel={close} />}
-    >
-      <p>{question.body}</p>
-    </Dialog>
-  ));
+export function confirmAction({ title, body, action, run, onCancel }: Question): void {
+  showDialog((close) => {
+    const answer = (then?: () => void) => (): void => {
+      close();
+      then?.();
+    };
+    const footer = <SubmitButtons label={action} danger onCancel={answer(onCancel)} />;
+    return (
+      <Dialog title={title} onClose={answer(onCancel)} onSubmit={answer(run)} footer={footer}>
+        <p>{body}</p>
+      </Dialog>
+    );
+  });
 }
 
 interface NameQuestion {
@@ -145,8 +172,7 @@ function NameDialog({
   close,
 }: NameQuestion & { close: () => void }): ReactNode {
   const [name, setName] = useState(initial);
-  const [error, setError] = useState<ErrorData>();
-  const submit = (): void => void run(name.trim()).then(close, (cause: unknown) => setError(errorData(cause)));
+  const { run: submit, error } = useAction(() => run(name.trim()).then(close));
   return (
     <Dialog
       title={title}

@@ -103,7 +103,7 @@ export function Segmented<T extends string>({ label, value, choices, onChange }:
       onValueChange={(next) => onChange(next as T)}
     >
       {choices.map((choice) => (
-        <RadioGroup.Item key={choice.value} value={choice.value}>
+        <RadioGroup.Item key={choice.value} value={choice.value} title={choice.icon ? choice.label : undefined}>
           {choice.icon}
           {choice.label}
         </RadioGroup.Item>
@@ -112,7 +112,14 @@ export function Segmented<T extends string>({ label, value, choices, onChange }:
   );
 }
 
-export function Select<T extends string>({ label, value, choices, onChange }: ChoiceProps<T>): ReactNode {
+/** `onClosed` puts the focus where it should go when the list closes, if not back on the control. */
+export function Select<T extends string>({
+  label,
+  value,
+  choices,
+  onChange,
+  onClosed,
+}: ChoiceProps<T> & { onClosed?: () => void }): ReactNode {
   return (
     <RadixSelect.Root value={value} onValueChange={(next) => next && onChange(next as T)}>
       <RadixSelect.Trigger className="input" aria-label={label}>
@@ -120,7 +127,15 @@ export function Select<T extends string>({ label, value, choices, onChange }: Ch
         <ChevronDown className="muted" />
       </RadixSelect.Trigger>
       <RadixSelect.Portal>
-        <RadixSelect.Content className="floating menu" position="popper" sideOffset={4}>
+        <RadixSelect.Content
+          className="floating menu"
+          position="popper"
+          sideOffset={4}
+          onCloseAutoFocus={(event) => {
+            if (onClosed) event.preventDefault();
+            onClosed?.();
+          }}
+        >
           <RadixSelect.Viewport>
             {choices.map((choice) => (
               <RadixSelect.Item key={choice.value} value={choice.value} className="menu-item">

@@ -2,13 +2,15 @@ import { Check, CircleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { isCancelled, messageOf } from '../../shared/errors';
-import { IconButton } from './Button';
+import { Button, IconButton } from './Button';
+import type { Action } from './Menu';
 
 interface Toast {
   text: string;
   failure: boolean;
   /** It stays until dismissed. */
   sticky?: boolean;
+  actions?: readonly Action[];
 }
 
 const CONFIRMATION_MS = 2500;
@@ -20,11 +22,12 @@ function dismiss(toast: Toast): void {
 
 function show(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: [...toasts.filter(({ text }) => text !== toast.text), toast] }));
-  if (!toast.sticky) setTimeout(() => dismiss(toast), CONFIRMATION_MS * (toast.failure ? 2 : 1));
+  if (!toast.sticky)
+    setTimeout(() => dismiss(toast), CONFIRMATION_MS * (toast.actions?.length ? 4 : toast.failure ? 2 : 1));
 }
 
-export function notify(text: string): void {
-  show({ text, failure: false });
+export function notify(text: string, actions?: readonly Action[]): void {
+  show({ text, failure: false, actions });
 }
 
 /** Says why something asked for was not done. */
@@ -34,7 +37,16 @@ export function notifyProblem(text: string): void {
 
 /** For a failure with no place of its own on screen. It stays until dismissed. */
 export function notifyFailure(error: unknown): void {
-  if (!isCancelled(error)) show({ text: messageOf(error), failure: true, sticky: true });
+  if (!isCancelled(error)) notifyLasting(messageOf(error));
+}
+
+/** An Undo that is still on show must not be taken for that of a later write. */
+export function dismissOffers(): void {
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter(({ actions, sticky }) => sticky ?? !actions) }));
+}
+
+export function notifyLasting(text: string, actions?: readonly Action[]): void {
+  show({ text, failure: true, sticky: true, actions });
 }
 
 /** `text` is a function so that its own failure is reported too. */
@@ -53,6 +65,18 @@ export function Toasts(): ReactNode {
         <div key={toast.text} className="floating toast" role={toast.failure ? 'alert' : undefined}>
           {toast.failure ? <CircleAlert className="failed" /> : <Check className="ok" />}
           <span className="selectable">{toast.text}</span>
+          {toast.actions?.map((action) => (
+            <Button
+              key={action.label}
+              compact
+              onClick={() => {
+                dismiss(toast);
+                action.run();
+              }}
+            >
+              {action.label}
+            </Button>
+          ))}
           {toast.sticky && <IconButton compact label="Dismiss" icon={X} onClick={() => dismiss(toast)} />}
         </div>
       ))}

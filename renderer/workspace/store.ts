@@ -36,7 +36,7 @@ export function activeTab({ tabs, activeId }: Workspace = useWorkspace.getState(
 }
 
 export function connectionOf(tab: Tab): string {
-  return tab.kind === 'cluster' ? tab.connectionId : tab.target.connectionId;
+  return tab.kind === 'collection' ? tab.target.connectionId : tab.connectionId;
 }
 
 export function collectionTab(id: string): CollectionTab | undefined {
@@ -80,16 +80,21 @@ export function openCluster(connectionId: string): void {
   else addTab({ kind: 'cluster', id: crypto.randomUUID(), connectionId, view: 'topology' });
 }
 
+export function openHistory(connectionId: string, selectedId?: string): void {
+  const existing = useWorkspace
+    .getState()
+    .tabs.find((tab) => tab.kind === 'history' && tab.connectionId === connectionId);
+  if (!existing) return addTab({ kind: 'history', id: crypto.randomUUID(), connectionId, selectedId });
+  updateTab(existing, { selectedId });
+  activateTab(existing.id);
+}
+
 export function closeTabs(closes: (tab: Tab) => boolean): void {
   const { tabs, activeId } = useWorkspace.getState();
   const stays = (tab: Tab): boolean => !closes(tab);
   const position = tabs.findIndex(({ id }) => id === activeId);
   closedTabs = [...closedTabs, ...tabs.filter(closes)].slice(-REOPENABLE_TABS);
   change({ tabs: tabs.filter(stays), activeId: (tabs.slice(position).find(stays) ?? tabs.findLast(stays))?.id });
-}
-
-export function closeTab(id: string): void {
-  closeTabs((tab) => tab.id === id);
 }
 
 export function closeTabsOf(connectionId: string): void {

@@ -6,6 +6,7 @@ import { limits } from '../limits';
 import type { Policy } from '../policy/policy';
 import { id, nothing, title } from './common';
 import { call, subscription } from './define';
+import { protection } from './policy';
 
 export type ConnectionStatus =
   | { state: 'closed' }
@@ -43,7 +44,14 @@ export const connectionContract = {
   /** With an `id`, secrets that the URI leaves out are taken from that saved connection. */
   test: call(z.strictObject({ id: id.optional(), uri })).returns<TestResult>(),
   save: call(
-    z.strictObject({ id: id.optional(), name: title, color: z.enum(connectionColors), uri, remember: z.boolean() }),
+    z.strictObject({
+      id: id.optional(),
+      name: title,
+      color: z.enum(connectionColors),
+      uri,
+      remember: z.boolean(),
+      protection: protection.optional(),
+    }),
   ).returns<{ id: string }>(),
   /** Asked only when a password is about to be saved, as it may make the system prompt. */
   hasKeychain: call(nothing).returns<boolean>(),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Conventions } from '../editing/conventions';
+import { conventionsProblem, type Conventions } from '../editing/conventions';
 import { LEAST_STALENESS_SECONDS, readLevels, readModes, type Access } from '../policy/access';
 import type { Policy } from '../policy/policy';
 import { collectionName, databaseName, id, target } from './common';
@@ -26,12 +26,14 @@ export const access: z.ZodType<Access> = z.strictObject({
   causal: z.boolean().optional(),
 });
 
-const conventions: z.ZodType<Conventions> = z.strictObject({
-  version: word.optional(),
-  created: word.optional(),
-  updated: word.optional(),
-  readOnly: z.array(word).max(200),
-});
+const conventions: z.ZodType<Conventions> = z
+  .strictObject({
+    version: word.optional(),
+    created: word.optional(),
+    updated: word.optional(),
+    readOnly: z.array(word).max(200),
+  })
+  .refine((value) => !conventionsProblem(value), 'The conventions name a field twice, or something that is no field');
 
 const scope = z.strictObject({ database: databaseName.optional(), collection: collectionName.optional() });
 export const protection = z.strictObject({ readOnly: z.boolean(), production: z.boolean(), journal: z.boolean() });

@@ -49,8 +49,8 @@ const collectionTab = z.strictObject({
   pipeline: pipelinePage,
   /** Unsaved edits, each a document as it was shown and as it was edited, in base64. */
   edits: z.array(z.strictObject({ base: draftText, mine: draftText })).optional(),
-  /** Text that is being typed for a document: one to insert, or with `base` the one that it edits. */
-  text: z.strictObject({ base: draftText.optional(), text: draftText }).optional(),
+  /** Unfinished text: of documents to insert, or with `base` of the document that it edits. */
+  texts: z.array(z.strictObject({ base: draftText.optional(), text: draftText })).optional(),
   bulk: z.strictObject({ texts: z.record(z.enum(bulkParts), draftText), upsert: z.boolean() }).optional(),
 });
 

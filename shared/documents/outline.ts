@@ -1,6 +1,7 @@
 // Documents as a list of rows that can be read from any position, without building the rows before it.
 import { cstringEnd, isContainerCode, valueEnd } from '../bson/layout';
 import type { BsonNode } from '../bson/node';
+import { indexIn } from '../bson/splice';
 import { limits } from '../limits';
 
 /** `json` starts unfolded and gives each closing bracket a row; `tree` starts with the first document open. */
@@ -86,6 +87,18 @@ export class Branch {
     return this.parent ? this.parent.offset + 1 + (this.parent.#childStarts()[this.index] ?? 0) : 0;
   }
 
+  /** The same folds over an edited node. */
+  over(node: BsonNode, parent?: Branch, index: number = 0): Branch {
+    const branch = new Branch(node, parent, index, this.closers, this.open && !node.isEmpty, this.deep);
+    const moved = [...(this.#branches?.values() ?? [])].flatMap((old): [number, Branch][] => {
+      const position = node.child(old.index)?.name === old.node.name ? old.index : indexIn(node, old.node.name);
+      const child = node.child(position);
+      return child && !child.isEmpty ? [[position, old.over(child, branch, position)]] : [];
+    });
+    if (moved.length > 0) branch.#branches = new Map(moved);
+    return branch;
+  }
+
   setOpen(open: boolean, deep: boolean): void {
     this.open = open;
     if (deep) {
@@ -152,6 +165,7 @@ export class Outline {
   #roots: Branch[] = [];
   #starts: number[] = [];
   #released: number = 0;
+  #documents: readonly BsonNode[] | undefined;
 
   /** Without `deep`, what is inside a document's fields starts folded. */
   constructor(
@@ -159,16 +173,22 @@ export class Outline {
     private readonly deep: boolean = style === 'json',
   ) {}
 
-  /** Follows a list that grows at its end, and from whose start `released` documents have been dropped. */
+  /** Follows a list that grows at its end, has documents edited or deleted, and has lost `released` from its start. */
   sync(documents: readonly BsonNode[], released: number): void {
-    if (released === this.#released && documents.length === this.#roots.length) return;
+    if (documents === this.#documents) return;
     for (const gone of this.#roots.splice(0, released - this.#released)) this.releasedRows += gone.rows;
     this.#released = released;
+    this.#documents = documents;
     const json = this.style === 'json';
-    for (const node of documents.slice(this.#roots.length)) {
-      const open = !node.isEmpty && (json || this.#roots.length === 0);
-      this.#roots.push(new Branch(node, undefined, 0, json ? 1 : 0, open, this.deep));
-    }
+    const earlier = this.#roots;
+    let byNode: Map<BsonNode, Branch> | undefined;
+    this.#roots = documents.map((node, index) => {
+      const there = earlier[index];
+      if (!there)
+        return new Branch(node, undefined, 0, json ? 1 : 0, !node.isEmpty && (json || index === 0), this.deep);
+      if (there.node === node) return there;
+      return (byNode ??= new Map(earlier.map((root) => [root.node, root]))).get(node) ?? there.over(node);
+    });
     this.#count();
   }
 

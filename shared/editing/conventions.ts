@@ -4,6 +4,8 @@ import type { BsonNode } from '../bson/node';
 import { sameNode, toNode, withValueAt } from '../bson/splice';
 import { intOf, typeLabels, type BsonValue } from '../bson/value';
 import { SextantError } from '../errors';
+import { isAddressable } from '../query/clauses';
+import { startsWith } from './projection';
 
 /** Each field is a path with dots. */
 export interface Conventions {
@@ -93,4 +95,15 @@ export function asClone(document: BsonNode, { version, created, updated }: Conve
     (left, field) => (field ? withValueAt(left, field.split('.'), undefined) : left),
     document,
   );
+}
+
+export function conventionsProblem(conventions: Conventions): string | undefined {
+  const paths = protectedFields(conventions).map(([field]) => field.split('.'));
+  const odd = paths.find((path) => !isAddressable(path) || path[0] === '_id');
+  if (odd)
+    return odd[0] === '_id'
+      ? '_id never changes, so it needs no convention.'
+      : `${odd.join('.')} is not a field’s path.`;
+  const twice = paths.find((path, index) => paths.some((other, at) => at !== index && startsWith(path, other)));
+  return twice && `${twice.join('.')} is named twice, or lies inside another of these fields.`;
 }

@@ -72,7 +72,8 @@ function* ofChildren(before: BsonNode, after: BsonNode, path: string[], all: boo
   if (before.type === 'object') {
     if (!keepsOrder(byName(middle.before), byName(middle.after))) yield { path, kind: 'reordered', before, after };
     const sides = all ? { before: [...before.children()], after: [...after.children()] } : middle;
-    return yield* ofFields(sides.before, sides.after, path, all);
+    yield* ofFields(sides.before, sides.after, path, all);
+    return;
   }
   const same = (node?: BsonNode): Difference => ({
     path: [...path, node?.name ?? ''],

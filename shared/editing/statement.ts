@@ -1,6 +1,7 @@
 // A write as the shell statement that would do the same.
 import type { BsonValue } from '../bson/value';
 import { printValue, quote, type PrintOptions } from '../syntax/print';
+import type { EditPlan } from './plan';
 
 const WIDTH = 100;
 
@@ -15,4 +16,9 @@ export function shellStatement(
   const line = `${receiver}.${method}(${texts.join(', ')})`;
   if (line.length <= WIDTH && !line.includes('\n')) return line;
   return `${receiver}.${method}(\n${texts.join(',\n').replace(/^/gm, '  ')}\n)`;
+}
+
+export function editStatement(collection: string, { filter, update }: EditPlan, options: PrintOptions): string {
+  const replaces = update.type === 'object' && !update.fields[0]?.[0].startsWith('$');
+  return shellStatement(collection, replaces ? 'replaceOne' : 'updateOne', [filter, update], options);
 }

@@ -1,7 +1,8 @@
 // Documents typed as text.
 import type { AnyNode } from 'acorn';
 import type { BsonNode } from '../bson/node';
-import { toNode } from '../bson/splice';
+import { repeatsNames, toNode } from '../bson/splice';
+import type { ErrorData } from '../errors';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 import { propertyName, readValue } from '../syntax/parse';
@@ -14,8 +15,13 @@ export interface TypedDocument {
 
 const START: Span = { start: 0, end: 1 };
 
-/** One document, an array of them, or several in a row. */
-export function parseDocuments(text: string, refuseRepeats: boolean = true): TypedDocument[] {
+function repeatsAnywhere(node: BsonNode): boolean {
+  return repeatsNames(node) || [...node.children()].some(repeatsAnywhere);
+}
+
+/** One document, an array of them, or several in a row. A repeated name is a mistake, unless `original` has one. */
+export function parseDocuments(text: string, original?: BsonNode): TypedDocument[] {
+  const refuseRepeats = !original || !repeatsAnywhere(original);
   if (text.length > limits.textEditChars)
     throw new SyntaxProblem(`This is longer than ${formatCount(limits.textEditChars)} characters.`, START);
   const roots = isBlank(text) ? [] : parseSequence(text);
@@ -32,7 +38,7 @@ export function parseDocuments(text: string, refuseRepeats: boolean = true): Typ
 }
 
 /** Where a field is written, or else the nearest thing that holds it. */
-export function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): Span {
+function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): Span {
   const opening = { start: tree.start, end: tree.start + 1 };
   if (tree.type === 'ArrayExpression') {
     const element = tree.elements[Number(name)];
@@ -42,4 +48,9 @@ export function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): Span 
   const property = tree.properties.find((one) => one.type === 'Property' && propertyName(one) === name);
   if (property?.type !== 'Property') return opening;
   return rest.length > 0 ? spanOf(property.value, rest) : property;
+}
+
+/** A refusal as a mark on the first field that it names. */
+export function problemAt(tree: AnyNode, { message, fields }: ErrorData): SyntaxProblem {
+  return new SyntaxProblem(message, spanOf(tree, fields?.[0]?.path ?? []));
 }

@@ -1,7 +1,7 @@
 // What has been decided for a connection, and for its databases and collections.
 import { noConventions, type Conventions } from '../editing/conventions';
 import { SextantError } from '../errors';
-import type { Access, Layer } from './access';
+import { accessOfUri, transactionLayer, type Access, type Layer } from './access';
 
 /** With neither name, the whole connection. */
 export interface Scope {
@@ -47,6 +47,16 @@ export function layersOf(policy: Policy, { database, collection }: Scope): Layer
   return layers;
 }
 
+/** All that bears on a scope. A transaction spans collections, so only the connection's settings lie below one. */
+export function layersFor(
+  { uri, policy }: { uri: string; policy: Policy },
+  scope: Scope,
+  transaction?: Access,
+): Layer[] {
+  const below: Layer[] = [['connection string', accessOfUri(uri)], ...layersOf(policy, transaction ? {} : scope)];
+  return transaction ? [...below, ['transaction', transactionLayer(below, transaction)]] : below;
+}
+
 export const READ_ONLY = 'This connection is read-only.';
 
 /** `consent` says that the person has confirmed this write, knowing that it goes to production. */
@@ -56,3 +66,8 @@ export function checkWritable({ readOnly, production }: Protection, consent: boo
   if (production && !consent)
     throw new SextantError('Unconfirmed', 'A write to a production connection must be confirmed.');
 }
+
+export const NO_TRANSACTIONS = {
+  message: 'This is a standalone server, and transactions are built on a replica set’s log.',
+  hint: 'A set of one member is enough: start mongod with --replSet NAME, and run rs.initiate().',
+};

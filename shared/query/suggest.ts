@@ -143,3 +143,9 @@ export const suggestInProjection: Suggester = (context, fields) =>
 
 export const suggestInCollation: Suggester = ({ expects }) =>
   expects === 'name' ? operatorSuggestions(collationOptions) : [];
+
+/** In a document, names are not paths: each level offers its own. */
+export const suggestInDocument: Suggester = (context, fields) =>
+  context.expects === 'value'
+    ? suggestInFilter(context, fields)
+    : fieldSuggestions(fields, context.path.join('.')).filter(({ label }) => !label.includes('.'));

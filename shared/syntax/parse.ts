@@ -180,7 +180,7 @@ class Reader {
       if (property.shorthand) throw new SyntaxProblem(`${name} needs a colon and a value.`, property);
       if (this.options.refuseRepeats && seen.has(name)) {
         throw new SyntaxProblem(
-          `${name} appears twice in one document. Two conditions on a field go under one name, or in $and.`,
+          `${name} appears twice in one document. In a filter, two conditions on a field go under one name, or in $and.`,
           property.key,
         );
       }

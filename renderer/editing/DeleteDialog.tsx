@@ -1,0 +1,92 @@
+import { useCallback, useState, type ReactNode } from 'react';
+import { concatBytes } from '../../shared/bson/bytes';
+import type { BsonNode } from '../../shared/bson/node';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { idKey, idLabel } from '../../shared/editing/identity';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { plural } from '../../shared/quantities';
+import { namespaceOf } from '../../shared/query/target';
+import { announce } from '../history/actions';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { WriteNote } from '../policy/WriteNote';
+import { Dialog, SubmitButtons } from '../ui/Dialog';
+import { Placeholder, Problem } from '../ui/states';
+import { useAction } from '../ui/use-action';
+import { useRequest } from '../ui/use-request';
+import { DiffTable } from './DiffTable';
+import { DocumentCard } from './DocumentCard';
+import { readStored, showStored } from './requests';
+import { dropEdit } from './store';
+
+interface Props {
+  tab: CollectionTab;
+  documents: readonly BsonNode[];
+  close: () => void;
+}
+
+const FIELDS_OF_MANY = 4;
+
+/** Shows the documents whole and as they are now, and deletes each only if it is still so. */
+export default function DeleteDialog({ tab, documents, close }: Props): ReactNode {
+  const { target } = tab;
+  const [wanted, setWanted] = useState(documents);
+  const { value, error } = useRequest(
+    useCallback((signal: AbortSignal) => readStored(target, wanted, signal), [target, wanted]),
+  );
+  const stored = [...(value?.documents.values() ?? [])];
+  const count = plural(value ? stored.length : wanted.length, 'document');
+
+  const deleting = useAction(async () => {
+    const consent = await askConsent(target.connectionId, `Delete ${count} from ${namespaceOf(target)}`);
+    const { entry, failures } = await call('editing.remove', {
+      target,
+      consent,
+      documents: concatBytes(stored.map(({ raw }) => raw)),
+    });
+    const failed = new Set(failures.map(({ index }) => index));
+    const gone = entry?.counts.deleted ? stored.filter((_, index) => !failed.has(index)) : [];
+    for (const document of gone) dropEdit(tab.id, document);
+    showStored(tab, new Map(gone.map((document) => [idKey(document), undefined])));
+    if (entry && gone.length > 0) announce(`Deleted ${plural(gone.length, 'document')}`, [entry]);
+    const [first] = failures;
+    if (!first) return close();
+    setWanted(stored.filter((document) => !gone.includes(document)));
+    const culprit = stored[first.index];
+    throw new SextantError('NotDeleted', `${culprit && idLabel(culprit)} was not deleted. ${first.error.message}`, {
+      hint: 'What is left is shown as it is now.',
+    });
+  });
+
+  const problem = error ?? deleting.error;
+  const footer = (
+    <>
+      <WriteNote connectionId={target.connectionId} />
+      <SubmitButtons label="Delete" danger disabled={stored.length === 0 || deleting.running} onCancel={close} />
+    </>
+  );
+  return (
+    <Dialog
+      title={`Delete ${count} from ${namespaceOf(target)}?`}
+      width={720}
+      onClose={close}
+      onSubmit={deleting.run}
+      footer={footer}
+    >
+      {problem && <Problem error={problem} />}
+      {!value && !error && <Placeholder title="Reading what is stored now" />}
+      {value && stored.length < wanted.length && (
+        <p className="muted">Already deleted by someone else: {plural(wanted.length - stored.length, 'document')}.</p>
+      )}
+      {stored.slice(0, limits.changesPage).map((document) => (
+        <DocumentCard key={idKey(document)} document={document}>
+          <DiffTable before={document} most={stored.length > 1 ? FIELDS_OF_MANY : undefined} />
+        </DocumentCard>
+      ))}
+      {stored.length > limits.changesPage && (
+        <p className="muted">And {plural(stored.length - limits.changesPage, 'more document')}.</p>
+      )}
+    </Dialog>
+  );
+}

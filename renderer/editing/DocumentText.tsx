@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { suggestInDocument } from '../../shared/query/suggest';
+import type { SyntaxProblem } from '../../shared/syntax/tree';
+import { sessionOf } from '../documents/session';
+import { CodeEditor } from '../editor/CodeEditor';
+import './editing.css';
+
+interface Props {
+  tab: CollectionTab;
+  text: string;
+  problem?: SyntaxProblem;
+  onChange: (text: string) => void;
+  /** Ctrl+S or Ctrl+Enter. */
+  onSubmit: () => void;
+}
+
+export function DocumentText({ tab, text, problem, onChange, onSubmit }: Props): ReactNode {
+  return (
+    <div
+      className="document-text"
+      onKeyDownCapture={(event) => {
+        if (!(event.ctrlKey || event.metaKey) || (event.key !== 's' && event.key !== 'Enter')) return;
+        event.preventDefault();
+        event.stopPropagation();
+        onSubmit();
+      }}
+    >
+      <CodeEditor
+        label="Document text"
+        value={text}
+        placeholder="{ field: value }, or several documents"
+        {...{ problem, onChange }}
+        suggest={async (context) => suggestInDocument(context, await sessionOf(tab).fields())}
+      />
+    </div>
+  );
+}

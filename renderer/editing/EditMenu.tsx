@@ -1,0 +1,40 @@
+import { ChevronDown, FilePlus, Lock, PencilLine, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { useCatalog } from '../catalog/store';
+import { Button, IconButton } from '../ui/Button';
+import { Menu, MODIFIER, type Action } from '../ui/Menu';
+import { notifyProblem } from '../ui/toasts';
+import { insertDocuments, writeInBulk } from './dialogs';
+import { whyLocked, whyUnwritable } from './rules';
+
+export function writeActions(tab: CollectionTab): (Action & { keys?: string })[] {
+  return [
+    {
+      label: 'Insert documents…',
+      icon: FilePlus,
+      keys: 'I',
+      shortcut: `${MODIFIER}I`,
+      run: () => insertDocuments(tab),
+    },
+    { label: 'Update matching documents…', icon: PencilLine, run: () => writeInBulk(tab, 'update') },
+    { label: 'Delete matching documents…', icon: Trash2, run: () => writeInBulk(tab, 'delete') },
+  ];
+}
+
+export function EditMenu({ tab }: { tab: CollectionTab }): ReactNode {
+  const locked = useCatalog(() => whyLocked(tab));
+  return (
+    <>
+      {locked && <IconButton label={`Not editable. ${locked}`} icon={Lock} onClick={() => notifyProblem(locked)} />}
+      {!whyUnwritable(tab) && (
+        <Menu actions={() => [writeActions(tab)]}>
+          <Button tone="quiet">
+            Edit
+            <ChevronDown />
+          </Button>
+        </Menu>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import { useMemo, type ReactNode } from 'react';
+import type { BsonNode } from '../../shared/bson/node';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import type { SavePlan } from '../../shared/editing/save';
+import { editStatement } from '../../shared/editing/statement';
+import type { ErrorData } from '../../shared/errors';
+import { Button } from '../ui/Button';
+import { Problem } from '../ui/states';
+import { copyText } from '../ui/toasts';
+import { usePrintOptions } from '../workspace/settings';
+import { ConflictView } from './ConflictView';
+import { documentText } from './dialogs';
+import { DiffTable } from './DiffTable';
+import { DocumentCard } from './DocumentCard';
+import { Statement } from './Statement';
+import { dropEdit, putEdit, type PendingEdit } from './store';
+
+/** An edit against what is stored now. Without a `plan` it cannot be saved, and `refusal` says why. */
+export interface Reviewed {
+  edit: PendingEdit;
+  stored?: BsonNode;
+  plan?: SavePlan;
+  refusal?: ErrorData;
+}
+
+function Outcome({
+  tab,
+  reviewed: { edit, stored, plan, refusal },
+}: {
+  tab: CollectionTab;
+  reviewed: Reviewed;
+}): ReactNode {
+  const options = usePrintOptions();
+  const { collection } = tab.target;
+  const statement = useMemo(
+    () => plan?.kind === 'update' && editStatement(collection, plan, options),
+    [collection, plan, options],
+  );
+  if (plan?.kind === 'conflict' && stored)
+    return (
+      <ConflictView {...{ edit, stored }} conflicts={plan.conflicts} onResolved={(next) => putEdit(tab.id, next)} />
+    );
+  if (plan?.kind === 'nothing')
+    return <p className="muted diff-note">The stored document already has these changes, so nothing is sent.</p>;
+  const error = refusal ?? edit.error;
+  const sides =
+    plan?.kind === 'update' ? { before: stored, after: plan.after } : { before: edit.base, after: edit.mine };
+  return (
+    <>
+      {error && (
+        <Problem error={error}>
+          {!stored && (
+            <Button compact onClick={() => copyText('your version', () => documentText(edit.mine))}>
+              Copy my version
+            </Button>
+          )}
+        </Problem>
+      )}
+      <DiffTable {...sides} refused={error?.fields} />
+      {statement && <Statement label="The exact update" text={statement} />}
+    </>
+  );
+}
+
+export function ReviewCard({ tab, reviewed }: { tab: CollectionTab; reviewed: Reviewed }): ReactNode {
+  const { base } = reviewed.edit;
+  const discard = (
+    <Button compact tone="quiet" onClick={() => dropEdit(tab.id, base)}>
+      Discard
+    </Button>
+  );
+  return (
+    <DocumentCard document={base} aside={discard}>
+      <Outcome tab={tab} reviewed={reviewed} />
+    </DocumentCard>
+  );
+}

@@ -1,0 +1,53 @@
+import { FilePen, Pencil } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { idLabel } from '../../shared/editing/identity';
+import { plural } from '../../shared/quantities';
+import { Button } from '../ui/Button';
+import { confirmAction } from '../ui/Dialog';
+import { MODIFIER } from '../ui/Menu';
+import { editAsText, insertDocuments, reviewEdits } from './dialogs';
+import './editing.css';
+import { dropAllEdits, putText, useUnsaved } from './store';
+
+const LISTED_TEXTS = 3;
+
+export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
+  const { edits, texts } = useUnsaved(tab.id);
+  const count = plural(edits.size, 'document');
+  const discard = (): void =>
+    confirmAction({
+      title: `Discard the changes to ${count}?`,
+      body: 'Nothing of them has been sent to the server.',
+      action: 'Discard',
+      run: () => dropAllEdits(tab.id),
+    });
+  return (
+    <>
+      {[...texts].slice(0, LISTED_TEXTS).map(([key, { base }]) => (
+        <div key={key} className="banner result-note">
+          <FilePen className="muted" />
+          <span className="grow clip">Unfinished text for {base ? idLabel(base) : 'a new document'}</span>
+          <Button compact tone="quiet" onClick={() => putText(tab.id, key, undefined)}>
+            Discard text
+          </Button>
+          <Button compact onClick={() => (base ? editAsText(tab, base) : insertDocuments(tab))}>
+            Continue
+          </Button>
+        </div>
+      ))}
+      {edits.size > 0 && (
+        <div className="banner warning result-note" role="status" aria-label="Unsaved changes">
+          <Pencil />
+          <span className="clip">Unsaved changes to {count}</span>
+          <Button compact tone="primary" title={`${MODIFIER}S`} onClick={() => reviewEdits(tab.id)}>
+            Review and save
+          </Button>
+          <Button compact tone="quiet" onClick={discard}>
+            Discard all
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+// The ways into the dialogs that write documents. Each loads when it is first shown.
+import { valueOf } from '../../shared/bson/decode';
+import type { BsonNode } from '../../shared/bson/node';
+import type { BulkKind } from '../../shared/bulk/draft';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { asClone } from '../../shared/editing/conventions';
+import { idKey } from '../../shared/editing/identity';
+import { limits } from '../../shared/limits';
+import { formatBytes, formatCount } from '../../shared/quantities';
+import { printValue } from '../../shared/syntax/print';
+import { confirmAction, showLazyDialog } from '../ui/Dialog';
+import { notifyFailure, notifyProblem } from '../ui/toasts';
+import { printOptions } from '../workspace/settings';
+import { collectionTab } from '../workspace/store';
+import { readStored } from './requests';
+import { conventionsFor, whyFixed, whyUnwritable } from './rules';
+import { putText, unsavedOf } from './store';
+
+const TEXT_WIDTH = 80;
+
+export function documentText(document: BsonNode): string {
+  const text = printValue(valueOf(document), { ...printOptions(), width: TEXT_WIDTH });
+  return text.includes('\n') || document.isEmpty
+    ? text
+    : printValue(valueOf(document), { ...printOptions(), width: text.length - 1 });
+}
+
+function unless(reason: string | false | undefined, act: () => void): void {
+  if (reason) notifyProblem(reason);
+  else act();
+}
+
+function tooLargeForText({ byteLength }: BsonNode): string | false {
+  return (
+    byteLength > limits.textEditBytes &&
+    `A document over ${formatBytes(limits.textEditBytes)} is not edited as text. Edit its fields in the tree.`
+  );
+}
+
+export function reviewEdits(tabId: string): void {
+  const tab = collectionTab(tabId);
+  if (!tab || unsavedOf(tabId).edits.size === 0) return notifyProblem('There are no unsaved changes.');
+  showLazyDialog(import('./ReviewDialog'), { tab });
+}
+
+export function editAsText(tab: CollectionTab, document: BsonNode): void {
+  const resumes = unsavedOf(tab.id).texts.has(idKey(document));
+  unless(!resumes && (whyFixed(tab, document, []) ?? tooLargeForText(document)), () =>
+    showLazyDialog(import('./TextDialog'), { tab, document }),
+  );
+}
+
+export function insertDocuments(tab: CollectionTab): void {
+  unless(whyUnwritable(tab), () => showLazyDialog(import('./InsertDialog'), { tab }));
+}
+
+/** Of the stored document, so that a projection hides nothing from the clone. */
+export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
+  const begin = (text: string): void => {
+    putText(tab.id, '', { text });
+    insertDocuments(tab);
+  };
+  readStored(tab.target, [document]).then(({ documents }) => {
+    const stored = documents.get(idKey(document));
+    if (!stored) return notifyProblem('This document has been deleted.');
+    unless(
+      stored.byteLength > limits.textEditBytes &&
+        `A document over ${formatBytes(limits.textEditBytes)} cannot be cloned.`,
+      () => {
+        const run = (): void => begin(documentText(asClone(stored, conventionsFor(tab))));
+        if (!unsavedOf(tab.id).texts.has('')) return run();
+        confirmAction({
+          title: 'Replace the unfinished text?',
+          body: 'You have typed a document that is not inserted yet.',
+          action: 'Replace',
+          run,
+        });
+      },
+    );
+  }, notifyFailure);
+}
+
+export function deleteDocuments(tab: CollectionTab, documents: readonly BsonNode[]): void {
+  const [first] = documents;
+  const many =
+    documents.length > limits.deleteDocuments &&
+    `At most ${formatCount(limits.deleteDocuments)} selected documents are deleted at once. Delete by filter.`;
+  if (first)
+    unless(whyFixed(tab, first, []) ?? many, () => showLazyDialog(import('./DeleteDialog'), { tab, documents }));
+}
+
+export function writeInBulk(tab: CollectionTab, kind: BulkKind): void {
+  unless(whyUnwritable(tab), () => showLazyDialog(import('../bulk/BulkDialog'), { tab, kind }));
+}

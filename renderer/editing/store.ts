@@ -1,0 +1,113 @@
+// Each tab's unsaved edits. They are kept with the tab too, so that they survive a crash, unless they are large.
+import { create } from 'zustand';
+import { fromBase64, toBase64 } from '../../shared/bson/bytes';
+import { BsonNode } from '../../shared/bson/node';
+import { sameNode } from '../../shared/bson/splice';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { idKey } from '../../shared/editing/identity';
+import type { Edit } from '../../shared/editing/save';
+import type { ErrorData } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { collectionTab, updateTab, useWorkspace } from '../workspace/store';
+
+export interface PendingEdit extends Edit {
+  /** Why saving it last failed. */
+  error?: ErrorData;
+}
+
+/** By `idKey`. */
+export type Edits = ReadonlyMap<string, PendingEdit>;
+
+/** Text for a new document, or with `base` for that one. */
+export interface TextDraft {
+  base?: BsonNode;
+  text: string;
+}
+
+interface Unsaved {
+  edits: Edits;
+  /** By `idKey`; the text for new documents is under the empty key. */
+  texts: ReadonlyMap<string, TextDraft>;
+}
+
+const useAllUnsaved = create<{ byTab: Map<string, Unsaved> }>(() => ({ byTab: new Map() }));
+
+useWorkspace.subscribe(({ tabs }) => {
+  const { byTab } = useAllUnsaved.getState();
+  for (const id of byTab.keys()) if (!tabs.some((tab) => tab.id === id)) byTab.delete(id);
+});
+
+function restored({ edits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): Unsaved {
+  const read = (base64: string): BsonNode => BsonNode.document(fromBase64(base64));
+  const drafts = texts.map(({ base, text }): TextDraft => ({
+    base: base === undefined ? undefined : read(base),
+    text,
+  }));
+  return {
+    edits: new Map(edits.map(({ base, mine }) => [idKey(read(base)), { base: read(base), mine: read(mine) }])),
+    texts: new Map(drafts.map((draft) => [draft.base ? idKey(draft.base) : '', draft])),
+  };
+}
+
+export function unsavedOf(tabId: string): Unsaved {
+  const { byTab } = useAllUnsaved.getState();
+  const unsaved = byTab.get(tabId) ?? restored(collectionTab(tabId) ?? {});
+  byTab.set(tabId, unsaved);
+  return unsaved;
+}
+
+export function useUnsaved(tabId: string): Unsaved {
+  return useAllUnsaved(() => unsavedOf(tabId));
+}
+
+function change(tabId: string, changes: Partial<Unsaved>): void {
+  const tab = collectionTab(tabId);
+  if (!tab) return;
+  const unsaved = { ...unsavedOf(tabId), ...changes };
+  useAllUnsaved.setState(({ byTab }) => ({ byTab: new Map(byTab).set(tabId, unsaved) }));
+  let room = limits.keptEditBytes;
+  const fits = (size: number): boolean => size <= room && (room -= size) >= 0;
+  updateTab(tab, {
+    edits: [...unsaved.edits.values()]
+      .filter(({ base, mine }) => fits(base.byteLength + mine.byteLength))
+      .map(({ base, mine }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw) })),
+    texts: [...unsaved.texts.values()]
+      .filter(({ base, text }) => fits((base?.byteLength ?? 0) + text.length))
+      .map(({ base, text }) => ({ base: base && toBase64(base.raw), text })),
+  });
+}
+
+function withEntry<T>(map: ReadonlyMap<string, T>, key: string, value: T | undefined): Map<string, T> {
+  const next = new Map(map);
+  if (value === undefined) next.delete(key);
+  else next.set(key, value);
+  return next;
+}
+
+/** An edit that changes nothing is dropped. */
+export function putEdit(tabId: string, edit: PendingEdit): void {
+  const { edits } = unsavedOf(tabId);
+  const key = idKey(edit.base);
+  if (!edits.has(key) && edits.size >= limits.pendingEdits)
+    throw new RangeError(
+      `At most ${limits.pendingEdits} documents can have unsaved changes. Save or discard some first.`,
+    );
+  change(tabId, { edits: withEntry(edits, key, sameNode(edit.base, edit.mine) ? undefined : edit) });
+}
+
+export function dropEdit(tabId: string, document: BsonNode): void {
+  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, idKey(document), undefined) });
+}
+
+export function dropAllEdits(tabId: string): void {
+  change(tabId, { edits: new Map() });
+}
+
+export function putText(tabId: string, key: string, draft: TextDraft | undefined): void {
+  change(tabId, { texts: withEntry(unsavedOf(tabId).texts, key, draft) });
+}
+
+export function hasUnsaved(tabId: string): boolean {
+  const { edits, texts } = unsavedOf(tabId);
+  return edits.size + texts.size > 0;
+}

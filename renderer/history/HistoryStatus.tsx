@@ -1,0 +1,24 @@
+import { History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Spinner } from '../ui/states';
+import { useLasting } from '../ui/use-lasting';
+import { openHistory } from '../workspace/store';
+import { progressOf } from './describe';
+import { isRunning, useHistory } from './store';
+
+/** The way to the history, and the progress of any job, on whichever connection it runs. */
+export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {
+  const running = useHistory(({ entries }) => entries.find(isRunning));
+  const job = useLasting(running !== undefined) ? running : undefined;
+  return (
+    <button
+      type="button"
+      className="status-item"
+      title="The history of writes, with undo"
+      onClick={() => openHistory(job?.target.connectionId ?? connectionId, job?.id)}
+    >
+      {job ? <Spinner /> : <History />}
+      {job ? progressOf(job).label : 'History'}
+    </button>
+  );
+}

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import type { HistoryEntry } from '../../shared/contract/history';
+import { call } from '../ipc';
+import { Button } from '../ui/Button';
+import { Spinner } from '../ui/states';
+import { notifyFailure } from '../ui/toasts';
+import { progressOf } from './describe';
+import './history.css';
+
+export function JobProgress({ entry }: { entry: HistoryEntry }): ReactNode {
+  const { label, done, total } = progressOf(entry);
+  return (
+    <div className="row job-progress">
+      <Spinner />
+      <span>{label}</span>
+      {total ? (
+        <span className="job-bar" role="progressbar" aria-label="Progress" aria-valuenow={done} aria-valuemax={total}>
+          <span style={{ width: `${(done / total) * 100}%` }} />
+        </span>
+      ) : (
+        <span className="grow" />
+      )}
+      <Button compact onClick={() => void call('history.stop', { id: entry.id }).catch(notifyFailure)}>
+        Stop
+      </Button>
+    </div>
+  );
+}

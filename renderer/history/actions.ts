@@ -1,0 +1,75 @@
+import type { HistoryEntry } from '../../shared/contract/history';
+import { alteredIn } from '../../shared/editing/change';
+import { plural } from '../../shared/quantities';
+import { namespaceOf } from '../../shared/query/target';
+import { findConnection } from '../connections/store';
+import { rereadTabs } from '../documents/session';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { confirmAction } from '../ui/Dialog';
+import type { Action } from '../ui/Menu';
+import { notify, notifyFailure, notifyLasting } from '../ui/toasts';
+import { openHistory } from '../workspace/store';
+import { kindLabels } from './describe';
+
+function showAction({ id, target }: HistoryEntry): Action {
+  return { label: 'Show in History', run: () => openHistory(target.connectionId, id) };
+}
+
+function nameOf({ kind, target }: HistoryEntry): string {
+  return `${kindLabels[kind].toLowerCase()} in ${namespaceOf(target)}`;
+}
+
+/** The writes are of one collection, and are undone from the last. */
+export async function undoWrites(entries: readonly HistoryEntry[]): Promise<void> {
+  const [first] = entries;
+  if (!first) return;
+  const consent = await askConsent(first.target.connectionId, `Undo the ${nameOf(first)}`);
+  const undone: HistoryEntry[] = [];
+  try {
+    for (const { id } of entries.toReversed()) undone.push(await call('history.undo', { id, consent }));
+  } finally {
+    rereadTabs(first.target);
+  }
+  const total = (name: 'restored' | 'skipped'): number =>
+    undone.reduce((sum, { undo }) => sum + (undo?.[name] ?? 0), 0);
+  const done = `Undid the changes to ${plural(total('restored'), 'document')}`;
+  const partial = undone.find(({ undo }) => undo?.skipped);
+  if (partial) notifyLasting(`${done}, and skipped ${plural(total('skipped'), 'document')}.`, [showAction(partial)]);
+  else notify(done);
+}
+
+export function confirmUndo(entry: HistoryEntry): void {
+  const run = (): void => void undoWrites([entry]).catch(notifyFailure);
+  // Production asks anyway.
+  if (findConnection(entry.target.connectionId)?.policy.production) return run();
+  confirmAction({
+    title: `Undo the ${nameOf(entry)}?`,
+    body: `This puts back ${plural(alteredIn(entry.counts), 'document')} exactly as before the write. Any that has changed since is skipped and listed.`,
+    action: 'Undo',
+    run,
+  });
+}
+
+export async function finishWrite(entry: HistoryEntry): Promise<void> {
+  const consent = await askConsent(entry.target.connectionId, `Finish the ${nameOf(entry)}`);
+  await call('bulk.resume', { id: entry.id, consent }).finally(() => rereadTabs(entry.target));
+}
+
+/** Says that writes were made, and offers to take them back. */
+export function announce(text: string, entries: readonly HistoryEntry[], ...more: Action[]): void {
+  const problem = entries.find((entry) => entry.problem)?.problem;
+  const pending = entries.some(({ state }) => state === 'pending');
+  const undo =
+    !pending && entries.every(({ undoable }) => undoable)
+      ? [{ label: 'Undo', run: () => void undoWrites(entries).catch(notifyFailure) }]
+      : [];
+  if (problem) notifyLasting(`${text}. ${problem}`, [...more, ...undo]);
+  else notify(pending ? `${text} in the transaction` : text, [...more, ...undo]);
+}
+
+/** For the start of a run. */
+export function reportInterrupted(entries: readonly HistoryEntry[]): void {
+  for (const entry of entries.filter(({ state }) => state === 'interrupted'))
+    notifyLasting(`The ${nameOf(entry)} was cut off, and may be only partly done.`, [showAction(entry)]);
+}

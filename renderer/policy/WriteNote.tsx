@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import { useConnection } from '../connections/store';
+import { useTransaction } from '../transactions/store';
+import { ProtectionBadge } from './ProtectionBadge';
+
+interface Props {
+  connectionId: string;
+  /** Why this write could not be undone, where the journal being on is not enough. */
+  irreversible?: string;
+  children?: ReactNode;
+}
+
+/** Beside the button that writes: where the write goes, and whether it can be taken back. */
+export function WriteNote({ connectionId, irreversible, children }: Props): ReactNode {
+  const connection = useConnection(connectionId);
+  const transaction = useTransaction(connectionId);
+  if (!connection) return null;
+  const reason = irreversible ?? (!connection.policy.journal && 'The undo journal is off for this connection.');
+  return (
+    <span className="grow small muted write-note" role="note">
+      <ProtectionBadge policy={connection.policy} /> {children}{' '}
+      {transaction && 'What is written waits in the open transaction. '}
+      {reason ? (
+        <strong className="waiting">
+          {transaction ? 'Once committed, this' : 'This'} cannot be undone. {reason}
+        </strong>
+      ) : (
+        !transaction && 'History can undo what is written.'
+      )}
+    </span>
+  );
+}

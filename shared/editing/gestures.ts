@@ -1,0 +1,66 @@
+// What pointing at a document can do to it. Each gives the new document, or throws an error that says why not.
+import type { BsonNode } from '../bson/node';
+import { changedAt, indexIn, repeatsNames, spliced, withValueAt } from '../bson/splice';
+import { hasInvalidUtf8 } from '../bson/utf8';
+
+function checkName(parent: BsonNode, name: string): void {
+  if (parent.type === 'array') return;
+  if (name === '') throw new RangeError('Give the field a name.');
+  if (hasInvalidUtf8(name)) throw new RangeError('This name holds half of a surrogate pair.');
+  if (parent.field(name)) throw new RangeError(`There is already a field named ${name}.`);
+}
+
+/** True when a name on the way is there twice, so that the path could mean either. */
+export function isAmbiguous(document: BsonNode, path: readonly string[]): boolean {
+  return path.some((name, depth) => {
+    const parent = document.at(path.slice(0, depth));
+    return parent && repeatsNames(parent) && [...parent.children()].filter((child) => child.name === name).length > 1;
+  });
+}
+
+export function setValue(document: BsonNode, path: readonly string[], node: BsonNode): BsonNode {
+  for (const [depth, name] of path.entries()) {
+    const parent = document.at(path.slice(0, depth));
+    if (parent?.type === 'array' && !parent.field(name) && name !== String(parent.childCount))
+      throw new RangeError(`${path.slice(0, depth).join('.')} is an array with no position ${name} in this document.`);
+  }
+  return withValueAt(document, path, node);
+}
+
+/** Adds a field or an element to the container at `path`: after the child named `after`, or else at the end. */
+export function addChild(
+  document: BsonNode,
+  path: readonly string[],
+  name: string,
+  node: BsonNode,
+  after?: string,
+): BsonNode {
+  return changedAt(document, path, (parent) => {
+    checkName(parent, name);
+    return spliced(parent, after === undefined ? parent.childCount : indexIn(parent, after) + 1, 0, [[name, node]]);
+  });
+}
+
+/** The field keeps its place. */
+export function renameField(document: BsonNode, path: readonly string[], name: string): BsonNode {
+  const [old = '', node] = [path.at(-1), document.at(path)];
+  if (!node || name === old) return document;
+  return changedAt(document, path.slice(0, -1), (parent) => {
+    checkName(parent, name);
+    return spliced(parent, indexIn(parent, old), 1, [[name, node]]);
+  });
+}
+
+/** Swaps an element of an array with its neighbour. */
+export function moveElement(document: BsonNode, path: readonly string[], step: 1 | -1): BsonNode {
+  return changedAt(document, path.slice(0, -1), (parent) => {
+    const first = Number(path.at(-1)) + Math.min(step, 0);
+    const [a, b] = [parent.child(first), parent.child(first + 1)];
+    return a && b
+      ? spliced(parent, first, 2, [
+          ['', b],
+          ['', a],
+        ])
+      : parent;
+  });
+}
