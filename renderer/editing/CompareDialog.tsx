@@ -33,7 +33,7 @@ export default function CompareDialog({
   );
   return (
     <Dialog title="Compare two documents" width={980} onClose={close} footer={footer}>
-      <div className="document-card">
+      <div className="document-card compared">
         <DiffTable
           before={left.document}
           after={right.document}

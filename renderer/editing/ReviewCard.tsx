@@ -57,6 +57,11 @@ function Outcome({
         </Problem>
       )}
       <DiffTable {...sides} refused={error?.fields} />
+      {plan?.kind === 'update' && plan.update.type === 'array' && (
+        <p className="muted diff-note">
+          Sent as a pipeline, because $set would put a field in another place, or cannot spell its name.
+        </p>
+      )}
       {statement && <Statement label="The exact update" text={statement} />}
     </>
   );

@@ -29,7 +29,7 @@ function appendsInOrder(names: readonly string[]): boolean {
 }
 
 /** The fields of one level that differ, and whether all that is new comes after all that stays, unmoved. */
-function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment[]; appends: boolean } {
+function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment[]; appends: boolean; tail: number } {
   const middle = middleOf(before, after);
   const [old, now] = [byName(middle.before), byName(middle.after)];
   const changes = [...new Set([...old.keys(), ...now.keys()])]
@@ -37,7 +37,7 @@ function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment
     .filter((change) => !sameNode(change.before, change.after));
   const firstNew = middle.after.findIndex(({ name }) => !old.has(name));
   const last = firstNew < 0 || (middle.tail === 0 && middle.after.slice(firstNew).every(({ name }) => !old.has(name)));
-  return { changes, appends: last && keepsOrder(old, now) };
+  return { changes, appends: last && keepsOrder(old, now), tail: middle.tail };
 }
 
 /** The children that differ; nothing if `$set` and `$unset` on them would not give exactly `after`. */
@@ -109,8 +109,13 @@ function replaceWith(expression: BsonValue): BsonValue {
 
 /** For a top-level name that a path cannot spell, or an order that `$set` would not give. */
 function pipelinePlan(before: BsonNode, after: BsonNode, shardKey: readonly string[]): EditPlan {
-  const { changes, appends } = compareFields(before, after);
-  const namesIn = (node: BsonNode): string[] => Array.from(node.children(), ({ name }) => name);
+  const { changes, appends, tail } = compareFields(before, after);
+  // The fields after the last change follow by themselves.
+  const namesIn = (node: BsonNode): string[] => Array.from(node.children(node.childCount - tail), ({ name }) => name);
+  const storedNames = single(
+    '$slice',
+    arrayOf([overFields('$map', 'in', stringOf('$$this.k')), intOf(before.childCount - tail)]),
+  );
   const listOf = (names: string[]): BsonValue => literal(arrayOf(names.map(stringOf)));
   const removed = changes.flatMap((change) => (change.after ? [] : change.path));
   const stays = single('$not', single('$in', arrayOf([stringOf('$$this.k'), listOf(removed)])));
@@ -121,7 +126,7 @@ function pipelinePlan(before: BsonNode, after: BsonNode, shardKey: readonly stri
     removed.length > 0 ? single('$arrayToObject', overFields('$filter', 'cond', stays)) : ROOT,
     ...(set.length > 0 ? [literal(documentOf(set))] : []),
   ];
-  const sameNames = appends ? [] : [equals(overFields('$map', 'in', stringOf('$$this.k')), listOf(namesIn(before)))];
+  const sameNames = appends ? [] : [equals(storedNames, listOf(namesIn(before)))];
   return {
     filter: guardedFilter(before, shardKey, [...guardsOf(before, changes), ...sameNames]),
     update: replaceWith(single('$mergeObjects', arrayOf(parts))),

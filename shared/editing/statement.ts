@@ -3,7 +3,7 @@ import type { BsonValue } from '../bson/value';
 import { printValue, quote, type PrintOptions } from '../syntax/print';
 import type { EditPlan } from './plan';
 
-const WIDTH = 100;
+const WIDTH = 106;
 
 export function shellStatement(
   collection: string,
