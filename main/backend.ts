@@ -46,8 +46,12 @@ export class Backend {
     const profile = await openProfile(profileDir);
     const saved = new SavedConnections(profile.connections, keychain);
     const journal = await Journal.open(profile.history, join(profileDir, 'undo'));
+    const policies = await Policies.open(
+      profile.policies,
+      profile.connections.value.map(({ id }) => id),
+    );
     const playground = new Playground(join(profileDir, 'playground'));
-    const connections: Connections = new Connections(saved, playground, new Policies(profile.policies), (id) =>
+    const connections: Connections = new Connections(saved, playground, policies, (id) =>
       Promise.all([journal.stopJobs(id), transactions.of(id)?.abort()]),
     );
     const transactions = new Transactions(connections);

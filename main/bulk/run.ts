@@ -5,7 +5,7 @@ import { arrayOf } from '../../shared/bson/value';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import { alters, documentIn, noCounts, type Change } from '../../shared/editing/change';
 import { idKey, idOnly } from '../../shared/editing/identity';
-import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
+import { cancelled, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes } from '../../shared/quantities';
 import { single } from '../../shared/query/clauses';
@@ -53,12 +53,13 @@ async function writeBatch(site: Site, recording: Recording, write: BulkWrite): P
     commandOf(matches.length > 0 ? narrowed(write, matches) : write),
   );
   const added = upserted.map(({ _id }) => BsonNode.document(BSON.serialize({ _id })));
-  const stored = await site.stored([...matches, ...added]).catch((error: unknown) => {
-    throw atomic ? error : outcomeUnknown(error);
-  });
+  const stored = await site.stored([...matches, ...added]).catch((error: unknown) => site.afterWriting(error));
   const known = new Set(matches.map(idKey));
   const changes = [
-    ...matches.map((before) => changeOf(before, stored.get(idKey(before)))),
+    // An update deletes nothing and a delete changes nothing: without a transaction, that was someone else.
+    ...matches
+      .filter((before) => stored.has(idKey(before)) === (write.update !== undefined))
+      .map((before) => changeOf(before, stored.get(idKey(before)))),
     ...[...stored].flatMap(([key, after]) => (known.has(key) ? [] : [{ after }])),
   ];
   if (atomic) await recording.intend(changes, { session, atomic });

@@ -57,6 +57,11 @@ export class Connections {
     return this.link(id).driver;
   }
 
+  /** The playground's ports may change, and it is still the playground. */
+  hostsOf(id: string): string {
+    return id === PLAYGROUND_ID ? id : parseUri(this.saved.get(id).uri).hosts;
+  }
+
   connect(id: string, secrets?: Secrets): Promise<void> {
     return this.link(id).open(async (report) =>
       id === PLAYGROUND_ID ? parseUri(await this.playground.start(report)) : this.saved.locate(id, secrets),

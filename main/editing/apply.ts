@@ -94,7 +94,8 @@ async function sendGroup(site: Site, name: WriteCommand['name'], changes: readon
   const refused = writeErrors.map((error) => refusal(new StatementError(error)));
   if (!resent && n + refused.length === changes.length) return refused;
   const errors = new Map(refused.map(({ change, error }) => [change, error]));
-  return (await mismatches(site, changes, 'after')).map((failure) => ({
+  const failures = await mismatches(site, changes, 'after').catch((error: unknown) => site.afterWriting(error));
+  return failures.map((failure) => ({
     ...failure,
     error: errors.get(failure.change) ?? failure.error,
   }));

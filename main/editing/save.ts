@@ -43,7 +43,7 @@ export async function saveEdit(site: Site, recording: Recording, edit: Edit): Pr
       keepsEmptyTimestamps: hasEmptyTimestamp(plan.after),
     });
     if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
-    const stored = n > 0 ? await read().catch(() => plan.after) : await read();
+    const stored = await read().catch((error: unknown) => (n > 0 ? plan.after : site.afterWriting(error)));
     if (n > 0 || (resent && shows(stored, before, plan.after))) {
       await recording.confirm([change]);
       return result('saved', stored);

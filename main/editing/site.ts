@@ -4,6 +4,7 @@ import { BsonNode } from '../../shared/bson/node';
 import { arrayOf, type BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import { idKey, idOf } from '../../shared/editing/identity';
+import { outcomeUnknown } from '../../shared/errors';
 import { flatten } from '../../shared/policy/access';
 import { layersOf } from '../../shared/policy/policy';
 import { single } from '../../shared/query/clauses';
@@ -90,6 +91,11 @@ export class Site {
     return new Map(found.map((document) => [idKey(document), document]));
   }
 
+  /** For what fails after something has been sent: outside a transaction, that may stand. */
+  afterWriting(error: unknown): never {
+    throw this.inTransaction || isOutcomeUnknown(error) ? error : outcomeUnknown(error);
+  }
+
   /** Sends the command once. In a transaction a refused statement is thrown, because it has aborted all. */
   async send(command: WriteCommand): Promise<WriteReply> {
     const reply = await this.#command(command).catch((error: unknown) => {
@@ -135,6 +141,10 @@ export class Site {
         if (warning) this.warnings.add(warning);
         return result;
       });
+    } catch (error) {
+      // Looking the outcome up ends this session on the server, so the driver must not lend it out again.
+      if (isOutcomeUnknown(error)) session.serverSession.isDirty = true;
+      throw error;
     } finally {
       await abortTransaction(driver, session);
       await session.endSession().catch(() => undefined);

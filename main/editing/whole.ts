@@ -26,7 +26,10 @@ export async function writeWhole(
   const send = async (inner: Site): Promise<Failure[]> => {
     const refused: Failure[] = [];
     await recording.intend(due, { session: inner.session, atomic: inner.inTransaction });
-    for (const batch of batchesOf(due, sizeOf)) refused.push(...(await sendChanges(inner, batch)));
+    for (const [index, batch] of batchesOf(due, sizeOf).entries()) {
+      const sending = sendChanges(inner, batch);
+      refused.push(...(await (index === 0 ? sending : sending.catch((error: unknown) => inner.afterWriting(error)))));
+    }
     return refused;
   };
   try {

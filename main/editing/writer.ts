@@ -39,7 +39,12 @@ export class Writer {
 
   /** For undoing or finishing an earlier write, which is never part of a transaction. */
   async reopen(recording: Recording, consent: boolean | undefined): Promise<Site> {
-    const { target } = recording.entry;
+    const { target, hosts } = recording.entry;
+    if (hosts !== this.connections.hostsOf(target.connectionId))
+      throw new SextantError(
+        'OtherServer',
+        `This write went to ${hosts}, and the connection has since been changed to other hosts.`,
+      );
     const site = await this.open({ target, consent });
     outsideTransaction(site.driver, 'Undoing or finishing a write');
     if (recording.busy) throw new SextantError('Busy', 'This write is still running, or being undone.');
@@ -49,7 +54,7 @@ export class Writer {
   /** A write is not tied to the page that asked for it: cutting one short would only make its outcome unknown. */
   async write<T>(
     request: WriteRequest,
-    heading: Omit<Heading, 'target' | 'inTransaction'>,
+    heading: Omit<Heading, 'target' | 'hosts' | 'inTransaction'>,
     work: (site: Site, recording: Recording) => Promise<T>,
   ): Promise<{ result: T; entry: HistoryEntry }> {
     const { target } = request;
@@ -58,7 +63,13 @@ export class Writer {
     const kept = site.driver.policy().journal;
     const undoable = heading.undoable !== false && (kept || transaction !== undefined);
     const recording = this.journal.begin(
-      { ...heading, target, undoable, inTransaction: transaction !== undefined },
+      {
+        ...heading,
+        target,
+        hosts: this.connections.hostsOf(target.connectionId),
+        undoable,
+        inTransaction: transaction !== undefined,
+      },
       kept,
     );
     const result = await recording.during(site.warnings, () =>

@@ -1,12 +1,13 @@
 import type { ClientSession } from 'mongodb';
 import type { HistoryEntry } from '../../shared/contract/history';
 import { addCounts, alteredIn, noCounts, type Change } from '../../shared/editing/change';
+import { outcomeUnknown } from '../../shared/errors';
 import { describeError } from '../operations/describe-error';
 import { isOutcomeUnknown } from '../operations/retry';
 import { ChangeLog, type BatchNotes } from './change-log';
 import type { Frames } from './frames';
 
-export type Heading = Pick<HistoryEntry, 'target' | 'kind' | 'summary' | 'inTransaction'> &
+export type Heading = Pick<HistoryEntry, 'target' | 'hosts' | 'kind' | 'summary' | 'inTransaction'> &
   Partial<Pick<HistoryEntry, 'id' | 'undoable'>>;
 export const fileKinds = ['changes', 'plan', 'skipped'] as const;
 export type FileKind = (typeof fileKinds)[number];
@@ -72,7 +73,9 @@ export class Recording {
   async confirm(changes: readonly Change[]): Promise<void> {
     const intended = this.#open?.changes ?? [];
     if (changes.length !== intended.length || changes.some((change, index) => change !== intended[index]))
-      await this.intend(changes);
+      await this.intend(changes).catch((error: unknown) => {
+        throw changes.length > 0 ? outcomeUnknown(error) : error;
+      });
     this.#open = undefined;
     this.report({ counts: addCounts(this.entry.counts, changes) });
   }

@@ -57,7 +57,14 @@ export function pipelineHandlers(
       const deadlineMs = aggregation.deadlineMs ?? limits.maxDeadlineMs;
       const summary = `${write.operator} of a pipeline on ${namespaceOf(target)}`;
       const recording = journal.begin(
-        { kind: 'pipeline', target: written, summary, undoable: false, inTransaction: false },
+        {
+          kind: 'pipeline',
+          target: written,
+          hosts: connections.hostsOf(target.connectionId),
+          summary,
+          undoable: false,
+          inTransaction: false,
+        },
         driver.policy().journal,
       );
       await recording.during(new Set(), () => {

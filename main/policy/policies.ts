@@ -10,13 +10,20 @@ import type { StoredFile } from '../storage/stored-file';
 
 /** Each connection's protection, read and write settings, and conventions. */
 export class Policies {
-  constructor(readonly file: StoredFile<Record<string, Policy>>) {}
+  private constructor(readonly file: StoredFile<Record<string, Policy>>) {}
+
+  /** A file that could not be read may have said of any connection that it is read-only, so each then is. */
+  static async open(file: StoredFile<Record<string, Policy>>, connectionIds: readonly string[]): Promise<Policies> {
+    if (file.notice) {
+      file.notice += ' Saved connections are read-only until you change their Protection.';
+      const locked = connectionIds.map((id) => [id, { ...defaultPolicy, readOnly: true }] as const);
+      await file.set(Object.fromEntries(locked)).catch(() => undefined);
+    }
+    return new Policies(file);
+  }
 
   of(connectionId: string): Policy {
-    const all = this.file.value;
-    if (Object.hasOwn(all, connectionId)) return all[connectionId] ?? defaultPolicy;
-    // The file that could not be read may have said that this connection is read-only.
-    return this.file.notice ? { ...defaultPolicy, readOnly: true } : defaultPolicy;
+    return (Object.hasOwn(this.file.value, connectionId) && this.file.value[connectionId]) || defaultPolicy;
   }
 
   change(connectionId: string, changes: Partial<Policy>): Promise<void> {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { contracts } from '../../shared/contract';
@@ -6,7 +6,7 @@ import { limits } from '../../shared/limits';
 import { bytesOf } from '../../shared/testing/documents';
 import { bulkOf, openCollection } from '../testing/collection';
 import { aggregationOf, openPage } from '../testing/page';
-import { scratchDir, startServer } from '../testing/server';
+import { startServer } from '../testing/server';
 
 let server;
 beforeAll(async () => void (server = await startServer({ replicaSet: true })));
@@ -80,24 +80,46 @@ test('a confirmed write to production is made', async () => {
   expect(await texts()).toEqual([mine]);
 });
 
-test('when the stored policies cannot be read, every connection is read-only until that is changed', async () => {
-  const dir = scratchDir();
-  writeFileSync(join(dir, 'policies.json'), '{"version":1,"da');
-  const { save, protect } = await openCollection(server, [base], { dir });
-  await expect(save(base, mine)).rejects.toMatchObject({ name: 'ReadOnly' });
-  await protect({});
-  expect((await save(base, mine)).outcome).toBe('saved');
+async function restart({ backend, dir, connectionId }, meanwhile = () => undefined) {
+  await backend.close();
+  meanwhile();
+  const page = await openPage({ dir });
+  await page.call('connections.connect', { id: connectionId });
+  return { ...page, connectionId };
+}
+
+test('when the stored policies are damaged, saved connections are read-only from then on', async () => {
+  const first = await openCollection(server, [base]);
+  const damage = () => writeFileSync(join(first.dir, 'policies.json'), '{"version":1,"da');
+  const { call } = await restart(await restart(first, damage));
+  await expect(call('editing.remove', { target: first.target, documents: bytesOf(base) })).rejects.toMatchObject({
+    name: 'ReadOnly',
+  });
 });
 
 describe('the journal', () => {
   const filesIn = (dir: string) => readdirSync(join(dir, 'undo'));
 
-  async function restart({ backend, dir, connectionId }) {
-    await backend.close();
-    const page = await openPage({ dir });
-    await page.call('connections.connect', { id: connectionId });
-    return page;
-  }
+  test('of format version 1 still undoes its write', async () => {
+    const dir = join(import.meta.dirname, '..', 'storage', 'fixtures', 'v1');
+    const [entry] = JSON.parse(readFileSync(join(dir, 'history.json'), 'utf8')).data;
+    const first = await openCollection(server, [mine]);
+    const moved = { ...entry, target: first.target, hosts: server.address, at: Date.now() };
+    await first.backend.profile.history.set([moved]);
+    const { call } = await restart(first, () =>
+      cpSync(join(dir, 'undo'), join(first.dir, 'undo'), { recursive: true }),
+    );
+    await call('history.undo', { id: entry.id });
+    expect(await first.texts()).toEqual([base]);
+  });
+
+  test('does not undo a write on other hosts than it went to', async () => {
+    const { remove, call, connectionId: id, undo, texts } = await openCollection(server, [base]);
+    await remove(base);
+    await call('connections.save', { id, name: 'moved', color: 'red', uri: 'mongodb://127.0.0.1:1/', remember: false });
+    await expect(undo()).rejects.toMatchObject({ name: 'OtherServer' });
+    expect(await texts()).toEqual([]);
+  });
 
   test('undoes a write after a restart, though a crash has cut a later frame short', async () => {
     const first = await openCollection(server, [base]);

@@ -42,12 +42,8 @@ export function storedCollection(client, database: string, name: string) {
 }
 
 /** A page that is connected to the server, and a new collection with these documents. */
-export async function openCollection(
-  server,
-  texts: string[] = [],
-  { options = {}, name = randomUUID(), dir = undefined } = {},
-) {
-  const page = await openPage({ dir });
+export async function openCollection(server, texts: string[] = [], { options = {}, name = randomUUID() } = {}) {
+  const page = await openPage();
   const connectionId = await page.connect(server.uri, server.secrets);
   const target = { connectionId, database: 'edits', collection: name };
   await server.client.db('edits').createCollection(name, options);

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openCollection, sequenceOf, storedCollection } from '../testing/collection';
 import { aggregationOf, queryOf } from '../testing/page';
-import { failCommands, startServer } from '../testing/server';
+import { failCommands, pauseAt, startServer } from '../testing/server';
 
 let server;
 beforeAll(async () => void (server = await startServer({ replicaSet: true })));
@@ -144,4 +144,23 @@ test('a standalone server says why it has none', async () => {
     name: 'NoTransactions',
     hint: expect.stringContaining('--replSet'),
   });
+});
+
+test('a bulk write that is stopped part way leaves none of itself to be committed', async () => {
+  const { store, bulk, protect, commit, collection, call, connectionId, save } = await begin();
+  await call('transactions.abort', { connectionId });
+  await store(Array.from({ length: 900 }, (_, n) => `{ _id: ${n + 10}, many: true }`));
+  await call('transactions.begin', { connectionId, access: {} });
+  await save(base, mine);
+  const data = { failCommands: ['update'], appName: 'Sextant', blockConnection: true, blockTimeMS: 500 };
+  const pause = await pauseAt(server.client, 'failCommand', { data });
+  const running = bulk({ filter: '{ many: true }', update: '{ $set: { done: true } }' }).catch((error) => error);
+  await pause.reached();
+  await protect({ readOnly: true });
+  await pause.release();
+  expect((await running).name).toBe('ReadOnly');
+  await protect({});
+  await call('transactions.retry', { connectionId });
+  await commit();
+  expect([await collection.countDocuments({ done: true }), await collection.countDocuments({ n: 2 })]).toEqual([0, 1]);
 });

@@ -20,12 +20,7 @@ const NOTHING_WRITTEN = 'None of its changes has been written.';
 
 /** Sextant's own refusals come before anything is sent. All else has aborted the transaction, or may have. */
 function aborts(error: unknown): boolean {
-  return (
-    !(error instanceof SextantError) ||
-    error.name === 'Cancelled' ||
-    error.name === 'DeadlineExceeded' ||
-    error.name === 'JournalFull'
-  );
+  return !(error instanceof SextantError) || error.name === 'Cancelled' || error.name === 'DeadlineExceeded';
 }
 
 /**
@@ -80,7 +75,11 @@ export class Transaction implements SharedSession {
     return retrying(RETRY_MS, again, () =>
       this.turn(async (session) => {
         await recording.reset();
-        const result = await work(site.within(session), recording);
+        const result = await work(site.within(session), recording).catch(async (error: unknown) => {
+          // What a failed write has done so far must not be committed, and only an abort takes it back.
+          if (!aborts(error) && (await recording.changes.frames.count()) > 0) await this.#restart(error);
+          throw error;
+        });
         if (alteredIn(recording.entry.counts) > 0) this.#writes.push({ site, recording });
         return result;
       }),

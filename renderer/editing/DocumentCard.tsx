@@ -19,7 +19,10 @@ export function DocumentCard({
   return (
     <section className="document-card" aria-label={label}>
       <div className="document-card-title">
-        <h3 className="mono clip grow selectable">{label}</h3>
+        <h3 className="mono clip grow selectable">
+          {document.field('_id') && <span className="muted">_id: </span>}
+          {label}
+        </h3>
         {aside}
       </div>
       {children}

@@ -20,7 +20,7 @@ export function DocumentText({ tab, text, problem, onChange, onSubmit }: Props):
     <div
       className="document-text"
       onKeyDownCapture={(event) => {
-        if (!(event.ctrlKey || event.metaKey) || (event.key !== 's' && event.key !== 'Enter')) return;
+        if (!(event.ctrlKey || event.metaKey) || (event.key.toLowerCase() !== 's' && event.key !== 'Enter')) return;
         event.preventDefault();
         event.stopPropagation();
         onSubmit();

@@ -107,7 +107,7 @@ export default function TextDialog({
   );
   return (
     <Dialog
-      title={`Edit ${idLabel(opened, printOptions())}`}
+      title={`Edit the document ${idLabel(opened, printOptions())}`}
       width={820}
       onClose={close}
       onSubmit={submit}

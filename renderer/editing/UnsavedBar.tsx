@@ -27,7 +27,9 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
       {[...texts].slice(0, LISTED_TEXTS).map(([key, { base }]) => (
         <div key={key} className="banner result-note">
           <FilePen className="muted" />
-          <span className="grow clip">Unfinished text for {base ? idLabel(base) : 'a new document'}</span>
+          <span className="grow clip">
+            Unfinished text for {base ? `the document ${idLabel(base)}` : 'a new document'}
+          </span>
           <Button compact tone="quiet" onClick={() => putText(tab.id, key, undefined)}>
             Discard text
           </Button>

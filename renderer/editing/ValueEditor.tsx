@@ -62,7 +62,7 @@ function ValueEditor({ close, ...question }: ValueQuestion & { close: () => void
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
-    const saves = event.key === 's' && (event.ctrlKey || event.metaKey);
+    const saves = event.key.toLowerCase() === 's' && (event.ctrlKey || event.metaKey);
     if (!saves && !(typing && event.key === 'Enter' && !event.shiftKey && !event.nativeEvent.isComposing)) return;
     event.preventDefault();
     if (accept() && saves) question.review();

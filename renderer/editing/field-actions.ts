@@ -2,10 +2,10 @@
 import { ArrowDown, ArrowUp, ListPlus, Minus, Pencil, Shapes, TextCursorInput, Undo2 } from 'lucide-react';
 import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
-import { sameNode, withValueAt } from '../../shared/bson/splice';
+import { withValueAt } from '../../shared/bson/splice';
 import type { BsonType } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { addChild, moveElement, renameField, setValue } from '../../shared/editing/gestures';
+import { addChild, canRevert, moveElement, renameField, revertValue, setValue } from '../../shared/editing/gestures';
 import { idKey } from '../../shared/editing/identity';
 import { checkEdit } from '../../shared/editing/save';
 import { typedValueOf, valueTypes, withType, type TypedValue, type ValueType } from '../../shared/editing/typed-value';
@@ -105,9 +105,8 @@ export function fieldActions(tab: CollectionTab, spot: Spot): Actions {
   const inArray = siblings?.type === 'array';
   const move = (step: 1 | -1) => (): void =>
     ifFree(tab, document, parent, () => stage(tab, document, moveElement(document, path, step)));
-  const old = baseOf(tab, document).at(path);
-  const edited = path.length > 0 && !sameNode(old, node);
-  const revert = (): void => ifFree(tab, document, path, () => stage(tab, document, withValueAt(document, path, old)));
+  const base = baseOf(tab, document);
+  const revert = (): void => ifFree(tab, document, path, () => stage(tab, document, revertValue(base, document, path)));
   return [
     [
       path.length > 0 && {
@@ -135,7 +134,7 @@ export function fieldActions(tab: CollectionTab, spot: Spot): Actions {
         icon: Minus,
         run: () => removeField(tab, spot),
       },
-      edited && { label: 'Revert this value', icon: Undo2, run: revert },
+      canRevert(base, document, path) && { label: 'Revert this value', icon: Undo2, run: revert },
     ],
   ];
 }

@@ -8,6 +8,8 @@ export const historyEntry = z.strictObject({
   /** Also the name of its files. */
   id: z.uuid(),
   target,
+  /** The connection's hosts at the time. It may since have been edited to lead somewhere else. */
+  hosts: z.string(),
   at: z.number(),
   kind: z.enum(['edit', 'insert', 'delete', 'bulkUpdate', 'bulkDelete', 'pipeline']),
   summary: z.string(),

@@ -1,6 +1,6 @@
 // What pointing at a document can do to it. Each gives the new document, or throws an error that says why not.
 import type { BsonNode } from '../bson/node';
-import { changedAt, indexIn, repeatsNames, spliced, withValueAt } from '../bson/splice';
+import { changedAt, indexIn, repeatsNames, sameNode, spliced, withValueAt } from '../bson/splice';
 import { hasInvalidUtf8 } from '../bson/utf8';
 
 function checkName(parent: BsonNode, name: string): void {
@@ -62,5 +62,25 @@ export function moveElement(document: BsonNode, path: readonly string[], step: 1
           ['', a],
         ])
       : parent;
+  });
+}
+
+/** True when `base` has a value to go back to. Once an array has grown or shrunk, its positions no longer say which. */
+export function canRevert(base: BsonNode, mine: BsonNode, path: readonly string[]): boolean {
+  const aligned = path.every((_, depth) => {
+    const [old, now] = [base.at(path.slice(0, depth)), mine.at(path.slice(0, depth))];
+    return old?.type === now?.type && (old?.type !== 'array' || old.childCount === now?.childCount);
+  });
+  return path.length > 0 && aligned && base.at(path) !== undefined && !sameNode(base.at(path), mine.at(path));
+}
+
+/** A field that was removed returns to its place. */
+export function revertValue(base: BsonNode, mine: BsonNode, path: readonly string[]): BsonNode {
+  const [old, name = '', parent] = [base.at(path), path.at(-1), path.slice(0, -1)];
+  if (!old || mine.at(path)) return withValueAt(mine, path, old);
+  const earlier = [...(base.at(parent)?.children() ?? [])].filter(({ start }) => start < old.start);
+  return changedAt(mine, parent, (now) => {
+    const neighbour = earlier.findLast((child) => now.field(child.name));
+    return spliced(now, neighbour ? indexIn(now, neighbour.name) + 1 : 0, 0, [[name, old]]);
   });
 }

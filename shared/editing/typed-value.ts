@@ -1,6 +1,6 @@
 // A value as a type and the text of an input box. The type is chosen apart, so typing never changes it.
 import { parseDateIn } from '../bson/date';
-import { parseDecimal, parseDouble, parseInteger, parseObjectId } from '../bson/scalars';
+import { decimalHasText, parseDecimal, parseDouble, parseInteger, parseObjectId } from '../bson/scalars';
 import { hasInvalidUtf8 } from '../bson/utf8';
 import { parseUuid, readUuid } from '../bson/uuid';
 import { intOf, stringOf, type BsonValue } from '../bson/value';
@@ -43,7 +43,10 @@ export function typedValueOf(value: BsonValue, options: PrintOptions): TypedValu
   const uuid = value.type === 'binData' && readUuid(value, options.legacyUuid);
   if (uuid) return { type: uuid.constructorName === 'UUID' ? 'uuid' : 'legacyUuid', text: uuid.text };
   // A text box would turn a carriage return into a line feed, and cannot show the rest.
-  const unfit = value.type === 'string' && (/[\0\r]/.test(value.value) || hasInvalidUtf8(value.value));
+  const unfit =
+    (value.type === 'string' && (/[\0\r]/.test(value.value) || hasInvalidUtf8(value.value))) ||
+    (value.type === 'double' && value.bits !== undefined) ||
+    (value.type === 'decimal' && !decimalHasText(value.bytes));
   if (unfit || !Object.hasOwn(valueTypes, value.type)) return source('source');
   return { type: value.type as ValueType, text: plainText(value, options) };
 }
@@ -59,8 +62,12 @@ export function readTypedValue({ type, text }: TypedValue, options: PrintOptions
       return intOf(Number(parseInteger(word, 32)));
     case 'long':
       return { type, value: parseInteger(word, 64) };
-    case 'double':
-      return parseDouble(word);
+    case 'double': {
+      const value = parseDouble(word);
+      if (/^-?\d{16,19}$/.test(word) && BigInt(value.value) !== BigInt(word))
+        throw new RangeError(`A double cannot hold ${word} exactly. Add .0 to round it.`);
+      return value;
+    }
     case 'decimal':
       return parseDecimal(word);
     case 'bool':

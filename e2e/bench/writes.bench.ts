@@ -1,0 +1,60 @@
+import { expect } from '@playwright/test';
+import { startServer } from '../../main/testing/server';
+import { seedPeople } from './data';
+import { driverFloor, report, timeGesture } from './measure';
+import { test } from './server';
+
+test('a bulk update of 100,000 documents, and its undo', async () => {
+  const server = await startServer({ cacheGb: 2, replicaSet: true });
+  try {
+    await seedPeople(server.client);
+    const db = server.client.db('bench');
+    const floor = await driverFloor(() =>
+      db.collection('docs').updateMany({ seq: { $lt: 100_000 } }, { $inc: { score: 1 } }),
+    );
+    const hash = async () => (await db.command({ dbHash: 1 })).md5;
+    const before = await hash();
+    await report(server.uri, { 'Update 100,000 documents': floor }, async (sextant) => {
+      const { page } = sextant;
+      await sextant.command('bench.docs');
+      await sextant.filter('{ seq: { $lt: 100000 } }');
+      await sextant.command('Update matching documents');
+      await sextant.paste('Update', '{ $inc: { score: 1 }, $rename: { bio: "about" } }');
+      const timings = {
+        'Preview it': await timeGesture(page, '100,000 documents match', () => sextant.button('Preview').click()),
+        'Update 100,000 documents': await timeGesture(page, '100,000 modified', () =>
+          sextant.button('Update 100,000 documents').click(),
+        ),
+      };
+      expect(await hash()).not.toBe(before);
+      timings['Undo it'] = await timeGesture(page, 'Undid the changes to 100,000', () =>
+        sextant.button('Undo').click(),
+      );
+      expect(await hash()).toBe(before);
+      return timings;
+    });
+  } finally {
+    await server.stop();
+  }
+});
+
+for (const collection of ['docs', 'hugewide']) {
+  test(`an edit in ${collection}`, async ({ server }) => {
+    await report(server.uri, {}, async (sextant) => {
+      const { page } = sextant;
+      const value = `edited-${Date.now()}`;
+      await sextant.command(`bench.${collection}`);
+      await sextant
+        .column(3)
+        .nth(collection === 'docs' ? 5 : 0)
+        .dblclick();
+      await sextant.textbox('Value').fill(value);
+      const press = (keys: string) => () => page.keyboard.press(keys);
+      return {
+        [`Accept a cell of ${collection}`]: await timeGesture(page, value, press('Enter'), '[role=grid]'),
+        '  review it': await timeGesture(page, 'updateOne', press('ControlOrMeta+S')),
+        '  save it': await timeGesture(page, 'Saved 1 document', press('Enter')),
+      };
+    });
+  });
+}

@@ -1,0 +1,84 @@
+import { storedCollection } from '../main/testing/collection';
+import { pauseAt, startServer } from '../main/testing/server';
+import { expect, test } from './support/test';
+
+test('a bulk update is previewed, counted and undone, and an empty filter needs the name', async ({
+  openWith,
+  client,
+}) => {
+  const before = ['{ _id: 1, a: [1, 5] }', '{ _id: 2, a: [7] }', '{ _id: 3, a: [1] }'];
+  const sextant = await openWith(before);
+  const { page } = sextant;
+  const { texts, collection } = storedCollection(client, 'scratch', 'cases');
+  await sextant.command('Update matching documents');
+  await sextant.paste('Update', '{ $set: {} }');
+  await sextant.button('Preview').click();
+  await expect(sextant.dialog(/^Update documents/)).toContainText('The update is empty');
+  await sextant.paste('Update', '{ $mul: { "a.$[big]": 2 } }');
+  await sextant.paste('Array filters', '[{ big: { $gt: 2 } }]');
+  await sextant.button('Preview').click();
+  await expect(page.getByRole('status', { name: 'Preview' })).toContainText('3 documents match');
+  await expect(page.getByRole('row', { name: 'a.1 5 10' })).toBeVisible();
+  await expect(sextant.button('Update 3 documents')).toBeDisabled();
+  expect(await texts()).toEqual(before);
+  await sextant.textbox('Type the collection’s name').fill('cases');
+  await sextant.button('Update 3 documents').click();
+  await expect(page.getByRole('heading', { name: '3 matched, 2 modified, 0 upserted' })).toBeVisible();
+
+  await collection.updateOne({ _id: 2 }, { $set: { theirs: true } });
+  await sextant.button('Show in History').click();
+  await sextant.button('Undo').click();
+  await sextant
+    .dialog(/^Undo the bulk update/)
+    .getByRole('button', { name: 'Undo' })
+    .click();
+  const details = page.getByRole('region', { name: 'Selected write' });
+  await expect(details).toContainText('Undo restored 1 document and skipped 1.');
+  await expect(details.getByRole('region', { name: '2', exact: true })).toContainText('has changed since');
+  expect(await texts()).toEqual([before[0], '{ _id: 2, a: [14], theirs: true }', before[2]]);
+});
+
+for (const [kind, replicaSet] of [
+  ['a replica set', true],
+  ['a standalone server', false],
+]) {
+  test(`the app is killed in the middle of a bulk update on ${kind}, and nothing is lost or done twice`, async ({
+    launch,
+  }) => {
+    const server = await startServer({ replicaSet });
+    try {
+      const { collection, store, texts } = storedCollection(server.client, 'db', 'many');
+      const before = Array.from({ length: 2200 }, (_, id) => `{ _id: ${id}, n: Long("0") }`);
+      await store(before);
+      let sextant = await launch(server.uri, '--open', 'db.many');
+      await sextant.filter('{ n: { $gte: 0 } }');
+      await sextant.command('Update matching documents');
+      await sextant.paste('Update', '{ $inc: { n: 1 } }');
+      await sextant.button('Preview').click();
+      // The third batch has been made on the server, and Sextant never hears of it.
+      const pause = await pauseAt(server.client, 'hangAfterBatchUpdate', { skip: 2 });
+      await sextant.button('Update 2,200 documents').click();
+      await pause.reached();
+      await sextant.kill();
+      await pause.release();
+
+      sextant = await launch(server.uri);
+      await sextant.button('Show in History').click();
+      const details = sextant.page.getByRole('region', { name: 'Selected write' });
+      await expect(details).toContainText(`It did ${replicaSet ? '1,000' : '1,500'} of 2,200 documents`);
+      await sextant.button('Finish').click();
+      await expect(details).toContainText('2,200 matched, 2,200 modified');
+      expect(await collection.countDocuments({ n: 1 })).toBe(2200);
+      await sextant.button('Undo').click();
+      await sextant
+        .dialog(/^Undo the bulk update/)
+        .getByRole('button', { name: 'Undo' })
+        .click();
+      await expect(details).toContainText('Undo restored 2,200 documents.');
+      expect(await texts()).toEqual(before);
+      await sextant.close();
+    } finally {
+      await server.stop();
+    }
+  });
+}
