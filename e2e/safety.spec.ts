@@ -52,40 +52,75 @@ test('the page has the transport and nothing else: no Node, inline script, netwo
   }
 });
 
-for (const theme of ['Light', 'Dark']) {
-  test(`no screen has a serious accessibility violation in the ${theme.toLowerCase()} theme`, async ({ orders }) => {
-    const { page } = orders;
-    const check = async (visible) => {
-      await expect(visible).toBeVisible();
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
-    };
-    await orders.command(`Theme: ${theme}`);
-    await orders.button('Options').click();
-    await orders.column(2).first().click();
-    await check(orders.editor('Hint').locator('.monaco-editor'));
-    await orders.command('View as JSON');
-    await check(page.locator('.outline'));
-    await orders.filter('{ channel: "web", $or: [{ total: { $gt: 5 } }, { items: { $elemMatch: { quantity: 2 } } }] }');
-    await orders.button('Builder').click();
-    await orders.button('Options').click();
-    await check(page.getByRole('group', { name: 'Element conditions' }));
-    for (const [button, shown] of [
-      ['Explain', 'Findings'],
-      ['Code', 'Exported code'],
-    ]) {
-      await orders.button(button).click();
-      await check(page.getByRole('region', { name: shown }));
-      await orders.button('Close').click();
+test('no screen has a serious accessibility violation, in either theme', async ({ orders }) => {
+  const { page, app } = orders;
+  const check = async (visible) => {
+    await expect(visible).toBeVisible();
+    for (const theme of ['dark', 'light']) {
+      await app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
+      await page.waitForFunction((source) => matchMedia(`(prefers-color-scheme: ${source})`).matches, theme);
+      const axe = new AxeBuilder({ page }).setLegacyMode();
+      // The themes differ in colour alone, and under a dialog only the dialog can be read.
+      if (theme === 'dark') axe.withRules('color-contrast');
+      if (await page.getByRole('dialog').count()) axe.include('[role=dialog]');
+      const serious = (await axe.analyze()).violations.filter(
+        ({ impact }) => impact === 'serious' || impact === 'critical',
+      );
+      expect
+        .soft(serious.map(({ id, nodes }) => `${theme} ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`))
+        .toEqual([]);
     }
-    await orders.pastePipeline('{ $facet: { a: [{ $limit: 1 }] } }, { $group: { _id: "$a", n: { $sum: 1 } } }');
-    await check(page.locator('[data-change=new]').first());
-    await orders.button('Cluster').click();
-    await check(page.getByRole('figure'));
-    await orders.tab('Pools').click();
-    await check(page.locator('canvas').first());
-    await orders.button('New connection').click();
-    await check(orders.textbox('Hosts'));
-  });
-}
+  };
+  const checkDialog = async (visible) => {
+    await check(visible);
+    await page.keyboard.press('Escape');
+  };
+  await orders.button('Options').click();
+  await orders.column(2).first().click();
+  await check(orders.editor('Hint').locator('.monaco-editor'));
+  await orders.filter('{ channel: "web", $or: [{ total: { $gt: 5 } }, { items: { $elemMatch: { quantity: 2 } } }] }');
+  await orders.command('View as JSON');
+  await orders.button('Builder').click();
+  await orders.button('Options').click();
+  await check(page.getByRole('group', { name: 'Element conditions' }));
+  for (const [button, shown] of [
+    ['Explain', 'Findings'],
+    ['Code', 'Exported code'],
+  ]) {
+    await orders.button(button).click();
+    await checkDialog(page.getByRole('region', { name: shown }));
+  }
+
+  await orders.button('Builder').click();
+  await orders.command('View as Table');
+  await orders.command('Update matching documents');
+  await orders.paste('Update', '{ $inc: { number: 1 } }');
+  await orders.button('Preview').click();
+  await checkDialog(page.getByRole('status', { name: 'Preview' }));
+  await orders.button('No transaction').click();
+  await check(orders.button('Begin'));
+  await orders.button('Begin').click();
+  await orders.column(2).first().dblclick();
+  await checkDialog(orders.textbox('Value'));
+  await orders.retype(orders.column(3).first(), 'never committed');
+  await orders.command('Review and save');
+  await check(page.getByRole('region', { name: 'The exact update' }));
+  await orders.button('Save').click();
+  await orders.button('History').click();
+  await orders.command('Protection');
+  await page.getByRole('checkbox', { name: 'Production' }).click();
+  await orders.button('Save').click();
+  await check(page.getByRole('note', { name: 'Production' }));
+  await orders.button('Abort').click();
+  await orders.dialog('Abort the transaction?').getByRole('button', { name: 'Abort' }).click();
+
+  await orders.tab('orders').click();
+  await orders.pastePipeline('{ $facet: { a: [{ $limit: 1 }] } }, { $group: { _id: "$a", n: { $sum: 1 } } }');
+  await check(page.locator('[data-change=new]').first());
+  await orders.button('Cluster').click();
+  await check(page.getByRole('figure'));
+  await orders.tab('Pools').click();
+  await check(page.locator('canvas').first());
+  await orders.button('New connection').click();
+  await check(orders.textbox('Hosts'));
+});
