@@ -7,6 +7,7 @@ import type { Launch } from '../shared/contract/launch';
 import { messageOf } from '../shared/errors';
 import type { WindowCommand } from './cli/arguments';
 import { reportFailure } from './cli/failure';
+import { systemFiles } from './files';
 import { systemKeychain } from './keychain';
 import { planLaunch } from './launch';
 import { installMenu } from './menu';
@@ -28,7 +29,7 @@ async function screenshot(window: BrowserWindow, file: string, failure: string |
 }
 
 export async function runApp(command: WindowCommand, bundleDir: string): Promise<void> {
-  const backend = await Backend.open(command.profileDir, systemKeychain);
+  const backend = await Backend.open(command.profileDir, systemKeychain, systemFiles(bundleDir));
   const { saved } = backend.connections;
   const { settings } = backend.profile;
   nativeTheme.themeSource = settings.value.theme;

@@ -12,10 +12,15 @@ import { documentHandlers } from './documents/handlers';
 import { editingHandlers } from './editing/handlers';
 import { Writer } from './editing/writer';
 import { explainHandlers } from './explain/handlers';
+import type { Files } from './files';
 import { historyHandlers } from './history/handlers';
 import { Journal } from './history/journal';
 import type { AllHandlers } from './ipc/handle';
 import { Peer } from './ipc/peer';
+import { labHandlers } from './lab/handlers';
+import { Lab } from './lab/lab';
+import { logHandlers } from './logs/handlers';
+import { Logs } from './logs/logs';
 import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
 import { policyHandlers } from './policy/handlers';
@@ -40,9 +45,12 @@ export class Backend {
     readonly profile: Profile,
     readonly connections: Connections,
     private readonly writer: Writer,
+    private readonly lab: Lab,
+    private readonly files: Files,
+    private readonly profileDir: string,
   ) {}
 
-  static async open(profileDir: string, keychain: Keychain): Promise<Backend> {
+  static async open(profileDir: string, keychain: Keychain, files: Files): Promise<Backend> {
     const profile = await openProfile(profileDir);
     const saved = new SavedConnections(profile.connections, keychain);
     const journal = await Journal.open(profile.history, join(profileDir, 'undo'));
@@ -52,26 +60,29 @@ export class Backend {
     );
     const playground = new Playground(join(profileDir, 'playground'));
     const connections: Connections = new Connections(saved, playground, policies, (id) =>
-      Promise.all([journal.stopJobs(id), transactions.of(id)?.abort()]),
+      Promise.all([journal.stopJobs(id), transactions.of(id)?.abort(), lab.stop(id)]),
     );
     const transactions = new Transactions(connections);
-    return new Backend(profile, connections, new Writer(connections, journal, transactions));
+    const lab = new Lab(connections);
+    return new Backend(profile, connections, new Writer(connections, journal, transactions), lab, files, profileDir);
   }
 
   /** Serves one loaded page. Closing the session ends all that the page began. */
   attach(shell: ShellHandlers, send: (reply: Reply) => void): PageSession {
-    const { connections, profile, writer } = this;
-    const cursors = new Cursors();
+    const { connections, profile, writer, lab, files } = this;
+    const [cursors, logs] = [new Cursors(), new Logs()];
     const handlers: AllHandlers = {
       ...shell,
       bulk: bulkHandlers(writer),
       catalog: catalogHandlers(connections),
-      cluster: clusterHandlers(connections),
+      cluster: clusterHandlers(connections, lab, logs, files),
       connections: connectionHandlers(connections, writer.journal),
       documents: documentHandlers(connections, cursors),
       editing: editingHandlers(writer),
       explain: explainHandlers(connections),
       history: historyHandlers(writer),
+      lab: labHandlers(lab),
+      logs: logHandlers(logs, files, this.profileDir),
       pipeline: pipelineHandlers(writer, cursors),
       policy: policyHandlers(connections.policies, writer.journal),
       queries: queryHandlers(profile.queries),
@@ -83,6 +94,7 @@ export class Backend {
       receive: (message) => peer.receive(message),
       close: () => {
         peer.close();
+        logs.keepOnly([]);
         void cursors.closeAll();
       },
     };

@@ -10,6 +10,8 @@ export interface ErrorData {
   members?: { address: string; problem: string }[];
   /** A seed that answered although the members it advertises did not. */
   directAddress?: string;
+  /** The step of an operation in which its deadline passed. */
+  phase?: 'selection' | 'checkout' | 'execution';
   /** The fields of a document that made the server, or a convention, refuse it. */
   fields?: { path: string[]; problem: string }[];
   /** The cause is the network or an election, so the same request may succeed later. */
@@ -43,6 +45,7 @@ export function cancelled(): SextantError {
 export function outcomeUnknown(cause: unknown): SextantError {
   return new SextantError('OutcomeUnknown', `The outcome is unknown. ${messageOf(cause)}`, {
     hint: 'The server may have done all, part or none of it. Look at the data before trying again.',
+    phase: cause instanceof SextantError ? cause.data.phase : undefined,
   });
 }
 

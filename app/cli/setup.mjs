@@ -40,5 +40,14 @@ function ensure(doing, command, inputs, stamp) {
 
 const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
 ensure('installing dependencies', install, ['package-lock.json'], 'node_modules/.installed');
-const sources = ['app', 'main', 'renderer', 'shared', 'electron.vite.config.ts', 'package.json', 'package-lock.json'];
+const sources = [
+  'app',
+  'main',
+  'renderer',
+  'shared',
+  'electron.vite.config.ts',
+  'probe.vite.config.ts',
+  'package.json',
+  'package-lock.json',
+];
 ensure('building', 'npm run --silent build', sources, 'out/.built');

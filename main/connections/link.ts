@@ -5,7 +5,8 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Policy } from '../../shared/policy/policy';
 import { holdsData, type TelemetryEvent } from '../../shared/telemetry/records';
-import { TelemetryStream } from '../cluster/stream';
+import type { Sink } from '../cluster/monitor';
+import { ClientSource } from '../cluster/source';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { closeDriver, openDriver } from './open-driver';
@@ -13,11 +14,16 @@ import { closeDriver, openDriver } from './open-driver';
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
 export type Locate = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
 
+function notConnected(): never {
+  throw new SextantError('NotConnected', 'The connection is not open.', { transient: true });
+}
+
 /** The live side of one connection: its single client, its status and its telemetry. */
 export class Link {
-  readonly telemetry: TelemetryStream = new TelemetryStream();
+  readonly telemetry: ClientSource = new ClientSource();
   #status: ConnectionStatus = { state: 'closed' };
   #driver: Driver | undefined;
+  #parts: UriParts | undefined;
   #lifetime: AbortController = new AbortController();
 
   /** `beforeRelease` ends the work that needs the client, while there still is one. */
@@ -32,8 +38,12 @@ export class Link {
   }
 
   get driver(): Driver {
-    if (!this.#driver) throw new SextantError('NotConnected', 'The connection is not open.', { transient: true });
-    return this.#driver;
+    return this.#driver ?? notConnected();
+  }
+
+  /** With its secrets, for another client of the same deployment. */
+  get parts(): UriParts {
+    return this.#parts ?? notConnected();
   }
 
   /** Resolves after the first attempt, whose outcome is the status. Network failures are retried until `close`. */
@@ -46,14 +56,16 @@ export class Link {
 
   async close(): Promise<void> {
     const released = this.#release();
+    const { recorder } = this.telemetry;
+    this.telemetry.recorder = undefined;
     this.telemetry.reset();
     this.#setStatus({ state: 'closed' });
-    await released;
+    await Promise.all([released, recorder?.close()]);
   }
 
   async #release(): Promise<void> {
     const driver = this.#driver;
-    this.#driver = undefined;
+    this.#driver = this.#parts = undefined;
     this.#lifetime.abort();
     if (!driver) return;
     await Promise.race([this.beforeRelease(), delay(limits.connectMs / 2, undefined, { ref: false })]);
@@ -66,9 +78,17 @@ export class Link {
     try {
       const parts = await locate((detail) => current() && this.#setStatus({ state: 'connecting', detail }));
       if (current()) this.telemetry.reset();
-      const driver = await openDriver(parts, lifetime, (event) => current() && this.#observe(event), this.policy);
+      const { telemetry } = this;
+      const sink: Sink = {
+        push: (event) => current() && this.#observe(event),
+        get values() {
+          return telemetry.values;
+        },
+      };
+      const driver = await openDriver(parts, lifetime, sink, this.policy);
       if (!current()) return await closeDriver(driver);
       this.#driver = driver;
+      this.#parts = parts;
       this.#setStatus({ state: 'connected' });
     } catch (cause) {
       if (!current()) return;

@@ -9,8 +9,7 @@ import { formatUri, optionOf, withOption, type UriParts } from '../../shared/con
 import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { defaultPolicy, type Policy } from '../../shared/policy/policy';
-import type { TelemetryEvent } from '../../shared/telemetry/records';
-import { monitorClient } from '../cluster/monitor';
+import { monitorClient, type Sink } from '../cluster/monitor';
 import { describeError, describeMembers, networkHint, NO_SUITABLE_MEMBER } from '../operations/describe-error';
 import { CausalClock, type Driver } from '../operations/driver';
 import { ProgressTracker } from '../operations/progress';
@@ -110,7 +109,7 @@ export async function closeDriver({ client, tracker }: Driver): Promise<void> {
 export async function openDriver(
   parts: UriParts,
   signal: AbortSignal,
-  push: (event: TelemetryEvent) => void,
+  sink: Sink = { push: () => undefined, values: false },
   policy: () => Policy = () => defaultPolicy,
 ): Promise<Driver> {
   if (signal.aborted) throw cancelled();
@@ -121,13 +120,15 @@ export async function openDriver(
     deadlineMs,
     policy,
     clock: new CausalClock(),
-    tracker: new ProgressTracker(client, push),
+    tracker: new ProgressTracker(client, sink.push),
   };
-  monitorClient(client, push);
+  monitorClient(client, sink);
   try {
     await connect(client, signal);
     return driver;
   } catch (error) {
+    if (error instanceof SextantError && error.name === 'ConnectionFailed')
+      driver.tracker.selectionFailed(error.message);
     // A client that was still looking up an SRV record opens its topology after being closed.
     client.on('topologyOpening', () => setImmediate(() => void closeDriver(driver)));
     void closeDriver(driver);

@@ -18,7 +18,7 @@ function describeDeployment({ setName, hosts, msg }: Hello): string {
 
 /** Connects on a client of its own, does what opening the connection would, and leaves. */
 export async function probe(parts: UriParts, signal: AbortSignal): Promise<TestResult> {
-  const driver = await openDriver(parts, signal, () => undefined);
+  const driver = await openDriver(parts, signal);
   try {
     await listDatabases(driver, signal);
     return await operate(driver, { signal }, async ({ db, options }) => {

@@ -169,10 +169,10 @@ test.each([
 test('pool counts show a queue, and return to zero after waiting operations are abandoned', async () => {
   const { find, watchCluster, target } = await open('numbers', [], `${server.uri}?maxPoolSize=1`);
   const cluster = watchCluster(target.connectionId);
-  const pool = () => cluster().pools.get(server.address);
+  const pool = () => cluster().servers[0]?.pool;
   onTestFinished(await holdCommands(server.client, ['find']));
   const calls = ['a', 'b', 'c'].map((cursorId) => find({}, cursorId));
-  await expect.poll(pool).toMatchObject({ inUse: 1, waiting: 2, maxPoolSize: 1 });
+  await expect.poll(pool).toMatchObject({ inUse: 1, waiting: 2, options: { maxPoolSize: 1 } });
   await expect(find({ deadline: '200' }, 'd')).rejects.toMatchObject({
     message: expect.stringContaining('waiting for a connection'),
   });

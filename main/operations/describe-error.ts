@@ -7,6 +7,7 @@ import {
   type ServerDescription,
 } from 'mongodb';
 import { errorData, SextantError, type ErrorData } from '../../shared/errors';
+import { withoutCredentials } from '../../shared/telemetry/redact';
 import { describeViolation } from './violations';
 
 const serverHints: Readonly<Record<string, string>> = {
@@ -60,10 +61,6 @@ export function networkHint(message: string): string | undefined {
   return networkHints.find(([pattern]) => pattern.test(message))?.[1];
 }
 
-function withoutCredentials(message: string): string {
-  return message.replace(/(mongodb(?:\+srv)?:\/\/)\S*@/g, '$1*****@');
-}
-
 function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData> {
   if (message.includes('requires authentication')) {
     return { message: 'This server requires a login.', hint: 'Edit the connection and add a user name and password.' };
@@ -80,7 +77,7 @@ function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData>
     return { message: 'This account may not write where this pipeline does.', hint: 'Ask for a role that grants it.' };
   const privilege =
     {
-      aggregate: 'find',
+      aggregate: message.includes('$currentOp') ? 'inprog' : 'find',
       count: 'find',
       delete: 'remove',
       explain: 'find',

@@ -1,5 +1,6 @@
 import {
   MongoServerError,
+  MongoServerSelectionError,
   MongoWriteConcernError,
   ReadPreference,
   type ClientSession,
@@ -11,7 +12,7 @@ import {
 import type { Target } from '../../shared/contract/common';
 import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { flatten, type Access } from '../../shared/policy/access';
+import { describeRead, flatten, type Access } from '../../shared/policy/access';
 import { checkWritable, layersOf } from '../../shared/policy/policy';
 import { formatDuration } from '../../shared/quantities';
 import { describeError } from './describe-error';
@@ -29,6 +30,8 @@ export interface OperationSettings {
   fromPrimary?: boolean;
   /** It reads in the connection's transaction, if one is open. */
   joins?: boolean;
+  /** It stands for an application's, which does not spend a connection on ending it on the server. */
+  asApplication?: boolean;
   /** It runs on this session, which stays the caller's. */
   session?: ClientSession;
 }
@@ -85,6 +88,7 @@ function deadlinePassed(deadlineMs: number, { phase, address }: Progress): Sexta
   }[phase];
   return new SextantError('DeadlineExceeded', `The deadline of ${formatDuration(deadlineMs)} passed ${doing}.`, {
     hint,
+    phase,
     transient: phase === 'selection',
   });
 }
@@ -175,6 +179,13 @@ export class Operation {
     } catch (error) {
       const expiredOnServer = error instanceof MongoServerError && error.codeName === 'MaxTimeMSExpired';
       const cause = expiredOnServer ? deadlinePassed(deadlineMs, progress) : error;
+      if (
+        cause instanceof MongoServerSelectionError ||
+        (cause instanceof SextantError && cause.data.phase === 'selection')
+      ) {
+        const { mode, tags = [], maxStalenessSeconds } = this.#concerns(session).readPreference;
+        this.driver.tracker.selectionFailed(cause.message, describeRead({ mode, tags, maxStalenessSeconds }));
+      }
       // The session goes on to other work, which a late kill would hit.
       if (this.#shared ?? this.settings.session) await this.#killed;
       throw atRisk && progress.phase === 'execution' && wasCutOff(error) ? outcomeUnknown(cause) : cause;
@@ -229,9 +240,9 @@ export class Operation {
     const { client, tracker } = this.driver;
     const reachedServer = this.#progress.phase === 'execution';
     const { readPreference } = this.#concerns(session);
-    tracker.abandon(this.#progress);
+    tracker.abandon(this.#progress, reason.name === 'DeadlineExceeded');
     this.#controller.abort(reason);
-    if (!reachedServer) return;
+    if (!reachedServer || this.settings.asApplication) return;
     this.#killed = client
       .db('admin')
       .command({ killSessions: [session.id] }, { readPreference, signal: AbortSignal.timeout(limits.connectMs) })

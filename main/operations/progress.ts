@@ -1,11 +1,14 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { MongoClient } from 'mongodb';
 import type { TelemetryEvent } from '../../shared/telemetry/records';
+import { plainError } from '../../shared/telemetry/redact';
 
 /** How far the driver has taken one piece of work. */
 export interface Progress {
   phase: 'selection' | 'checkout' | 'execution';
   address?: string;
+  /** When it began to wait for a connection. */
+  since?: number;
 }
 
 /**
@@ -36,8 +39,15 @@ export class ProgressTracker {
   }
 
   /** An aborted checkout emits no closing event, so the driver's counts alone would drift upward. */
-  abandon(progress: Progress): void {
-    if (this.#waiting.delete(progress)) this.push({ kind: 'checkoutAbandoned', address: progress.address ?? '' });
+  abandon(progress: Progress, timedOut: boolean): void {
+    const { address = '', since = 0 } = progress;
+    if (this.#waiting.delete(progress))
+      this.push({ kind: 'checkoutAbandoned', address, timedOut, durationMs: performance.now() - since });
+  }
+
+  /** The driver has no event for it. */
+  selectionFailed(error: string, selector?: string): void {
+    this.push({ kind: 'selectionFailed', error: plainError(error), selector });
   }
 
   close(): void {
@@ -47,7 +57,7 @@ export class ProgressTracker {
   #enter(phase: Progress['phase'], address: string): void {
     const progress = this.#current.getStore();
     if (!progress) return;
-    Object.assign(progress, { phase, address });
+    Object.assign(progress, { phase, address, since: performance.now() });
     if (phase === 'checkout') this.#waiting.add(progress);
     else this.#waiting.delete(progress);
   }

@@ -5,12 +5,12 @@ import { MongoClient } from 'mongodb';
 import { z } from 'zod';
 import { messageOf, SextantError } from '../../shared/errors';
 import { freePorts } from '../processes/ports';
-import type { Tethered } from '../processes/tethered';
 import { isAlive, waitFor } from '../processes/wait';
 import { resolveMongod } from '../runtimes/mongod';
 import type { Report } from '../runtimes/resolve';
 import { StoredFile } from '../storage/stored-file';
-import { lockHolder, startMongod } from './mongod';
+import { Member } from './member';
+import { lockHolder } from './mongod';
 import { formReplicaSet, SET_NAME, uriOf } from './replica-set';
 import { seedShop } from './shop';
 
@@ -39,7 +39,7 @@ async function answers(uri: string): Promise<boolean> {
 
 /** A three-member replica set on loopback with sample data, kept in one folder between runs. */
 export class Playground {
-  #members: Tethered[] = [];
+  #members: readonly Member[] = [];
   #uri: string | undefined;
   /** Starting, stopping and erasing take turns. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -51,6 +51,10 @@ export class Playground {
     return this.#uri;
   }
 
+  get members(): readonly Member[] {
+    return this.#members;
+  }
+
   /** True when another process of the same profile runs the members. */
   get borrowed(): boolean {
     return this.#uri !== undefined && this.#members.length === 0;
@@ -58,7 +62,8 @@ export class Playground {
 
   start(report: Report): Promise<string> {
     return this.#inTurn(async () => {
-      if (this.#uri && this.#members.length > 0 && this.#members.every(({ running }) => running)) return this.#uri;
+      if (this.#uri && this.#members.length > 0 && this.#members.every(({ state }) => state === 'running'))
+        return this.#uri;
       await this.#stop();
       try {
         return (this.#uri = await this.#start(report));
@@ -139,16 +144,15 @@ export class Playground {
     const keyFile = join(this.dir, 'members.key');
     await writeFile(keyFile, key, { mode: 0o600 });
     const args = [...MEMBER_ARGS, '--keyFile', keyFile];
-    const starts = await Promise.allSettled(
-      ports.map((port, index) => startMongod(executable, this.#memberDir(index), port, args)),
-    );
-    this.#members = starts.flatMap((start) => (start.status === 'fulfilled' ? start.value : []));
+    this.#members = ports.map((port, index) => new Member(executable, this.#memberDir(index), port, args));
+    const starts = await Promise.allSettled(this.#members.map((member) => member.revive()));
     for (const start of starts) if (start.status === 'rejected') throw start.reason;
     await writeFile(join(this.dir, 'owner.pid'), String(process.pid));
   }
 
   async #stop(): Promise<void> {
-    const members = this.#members.splice(0);
+    const members = this.#members;
+    this.#members = [];
     this.#uri = undefined;
     await Promise.all(members.map((member) => member.stop()));
   }

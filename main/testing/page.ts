@@ -9,19 +9,18 @@ import { compileQuery } from '../../shared/query/compile';
 import { emptyDraft } from '../../shared/query/draft';
 import { encodeQuery } from '../../shared/query/wire';
 import { printValue } from '../../shared/syntax/print';
-import { emptyCluster, foldRecords } from '../../shared/telemetry/fold';
 import { Backend } from '../backend';
 import { removeDir, scratchDir } from './server';
 
 const noKeychain = { available: () => false };
 
-/** The backend as a page sees it, through the contract. It is closed when the test ends. */
-export async function openPage({ dir = scratchDir(), keychain = noKeychain } = {}) {
-  const backend = await Backend.open(dir, keychain);
+/** The backend as a page sees it, through the contract. It is closed when the test ends, or when `atEnd` says. */
+export async function openPage({ dir = scratchDir(), keychain = noKeychain, files = {}, atEnd = onTestFinished } = {}) {
+  const backend = await Backend.open(dir, keychain, { probe: 'probe', ...files });
   const listeners = new Map();
   const session = backend.attach({ launch: {} }, (reply) => listeners.get(reply.id)?.(structuredClone(reply)));
   let lastId = 0;
-  onTestFinished(async () => {
+  atEnd(async () => {
     session.close();
     await backend.close();
     removeDir(dir);
@@ -45,8 +44,8 @@ export async function openPage({ dir = scratchDir(), keychain = noKeychain } = {
     return id;
   };
   const watchCluster = (connectionId) => {
-    let state = emptyCluster;
-    subscribe('cluster.watch', { connectionId }, ({ base, records }) => (state = foldRecords(base ?? state, records)));
+    let state;
+    subscribe('cluster.watch', { connectionId }, (cluster) => (state = cluster));
     return () => state;
   };
   return {
@@ -57,6 +56,12 @@ export async function openPage({ dir = scratchDir(), keychain = noKeychain } = {
     subscribe,
     connect,
     watchCluster,
+    overview: (source) => call('cluster.overview', { source }),
+    /** A view of the whole source. */
+    view: async (name, source, more = {}) => {
+      const { start, end } = await call('cluster.overview', { source });
+      return call(`cluster.${name}`, { source, window: { from: start - 1, to: end + 1, cursor: end + 1 }, ...more });
+    },
     statusOf: (id) => backend.connections.link(id).status,
   };
 }

@@ -1,24 +1,21 @@
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { formatDuration } from '../../shared/quantities';
-import { poolSeries, type Pool } from '../../shared/telemetry/pool';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
 import { openCluster } from '../workspace/store';
 import { mainServer, poolLimit, serverLabel } from './describe';
 import { useCluster } from './store';
 
-const SPARK_SECONDS = 30;
 const SPARK_HEIGHT = 12;
 
-function Sparkline({ pool }: { pool: Pool }): ReactNode {
-  const { inUse } = poolSeries(pool, Date.now(), SPARK_SECONDS);
+function Sparkline({ inUse }: { inUse: readonly number[] }): ReactNode {
   const most = Math.max(3, ...inUse);
   const bars = inUse.map(
     (count, index) => `M${index * 2} ${SPARK_HEIGHT}v${-1 - Math.round(((SPARK_HEIGHT - 1) * count) / most)}`,
   );
   return (
-    <svg className="sparkline" width={SPARK_SECONDS * 2} height={SPARK_HEIGHT} aria-hidden>
+    <svg className="sparkline" width={inUse.length * 2} height={SPARK_HEIGHT} aria-hidden>
       <path d={bars.join('')} />
     </svg>
   );
@@ -29,7 +26,7 @@ export function ClusterSummary({ connection }: { connection: ConnectionInfo }): 
   const cluster = useCluster(connection.id);
   const { state } = connection.status;
   const server = state === 'connected' ? mainServer(cluster) : undefined;
-  const pool = server && cluster.pools.get(server.address);
+  const pool = server?.pool;
   const up = cluster.servers.filter(({ role }) => role !== 'unknown').length;
   const leaderless = cluster.topology === 'replicaSet' && server?.role !== 'primary';
   return (
@@ -56,7 +53,7 @@ export function ClusterSummary({ connection }: { connection: ConnectionInfo }): 
         <span className="row">
           {`pool ${pool.inUse}/${poolLimit(pool)}`}
           {pool.waiting > 0 && <span className="waiting">{pool.waiting} waiting</span>}
-          <Sparkline pool={pool} />
+          <Sparkline inUse={cluster.recent.get(server.address) ?? []} />
         </span>
       )}
       {server?.roundTripMs !== undefined && <span>{formatDuration(server.roundTripMs)}</span>}

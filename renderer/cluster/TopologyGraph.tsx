@@ -13,30 +13,42 @@ import '@xyflow/react/dist/base.css';
 import { Compass } from 'lucide-react';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { formatDuration, plural } from '../../shared/quantities';
-import type { ClusterState } from '../../shared/telemetry/fold';
-import type { Pool } from '../../shared/telemetry/pool';
-import type { ServerSnapshot } from '../../shared/telemetry/records';
+import type { Verdict } from '../../shared/telemetry/selection';
+import type { ClusterState, Member as MemberState } from '../../shared/telemetry/views/cluster';
 import { poolLimit, serverLabel } from './describe';
 import { RoleBadge } from './RoleBadge';
 
-type MemberNode = Node<{ server: ServerSnapshot; pool?: Pool }, 'member'>;
-type ClientNode = Node<{ open: number }, 'client'>;
+type MemberNode = Node<{ server: MemberState; qualifies?: boolean }, 'member'>;
+type ClientNode = Node<{ open: number; owner: string }, 'client'>;
 
-const MEMBER = { width: 260, height: 104 };
-const CLIENT = { width: 160, height: 64 };
-const ROW_STEP = MEMBER.height + 28;
-const MEMBERS_X = 320;
+interface Props {
+  cluster: ClusterState;
+  owner: string;
+  /** Of a read preference that is being tried. */
+  verdicts?: readonly Verdict[];
+}
+
+const MEMBER = { width: 260, height: 96 };
+const CLIENT = { width: 170, height: 64 };
+const ROW_STEP = MEMBER.height + 16;
+const MEMBERS_X = 260;
 const REPLICATION_ROOM = 110;
 
-function Member({ data: { server, pool } }: NodeProps<MemberNode>): ReactNode {
+function openTo({ pool }: MemberState): number {
+  return pool ? pool.inUse + pool.idle + pool.connecting : 0;
+}
+
+function Member({ data: { server, qualifies } }: NodeProps<MemberNode>): ReactNode {
+  const { pool, lagMs = 0 } = server;
   const share = (count: number): string =>
     count === 0
       ? '0'
-      : `max(3px, ${(100 * count) / Math.max(pool?.maxPoolSize ?? 0, (pool?.connections.size ?? 0) + (pool?.waiting ?? 0))}%)`;
+      : `max(3px, ${(100 * count) / Math.max(pool?.options.maxPoolSize ?? 0, openTo(server) + (pool?.waiting ?? 0))}%)`;
   return (
     <div
       className="graph-card member"
       data-role={server.role}
+      data-qualifies={qualifies}
       role="group"
       aria-label={`${server.address} ${serverLabel(server)}`}
     >
@@ -45,7 +57,9 @@ function Member({ data: { server, pool } }: NodeProps<MemberNode>): ReactNode {
       <Handle id="oplog-out" type="source" position={Position.Right} />
       <div className="row">
         <RoleBadge server={server} />
+        {qualifies && <span className="badge ok">Qualifies</span>}
         <span className="grow" />
+        {lagMs >= 1000 && <span className="muted small">lag {Math.round(lagMs / 1000)} s</span>}
         {server.roundTripMs !== undefined && (
           <span className="muted small" title="Round trip of the last heartbeat">
             {formatDuration(server.roundTripMs)}
@@ -79,7 +93,7 @@ function Client({ data }: NodeProps<ClientNode>): ReactNode {
     <div className="graph-card">
       <Handle type="source" position={Position.Right} />
       <strong className="row">
-        <Compass /> Sextant’s client
+        <Compass /> {data.owner.replace(/^./, (letter) => letter.toUpperCase())}
       </strong>
       <span className="muted small">{plural(data.open, 'connection')}</span>
     </div>
@@ -89,32 +103,31 @@ function Client({ data }: NodeProps<ClientNode>): ReactNode {
 const nodeTypes = { member: Member, client: Client };
 
 /** Members keep their places in an election, so that the eye can follow the change. */
-function nodesOf({ servers, pools }: ClusterState): (MemberNode | ClientNode)[] {
-  const open = [...pools.values()].reduce((sum, pool) => sum + pool.connections.size, 0);
+function nodesOf({ cluster: { servers }, owner, verdicts }: Props): (MemberNode | ClientNode)[] {
+  const open = servers.reduce((sum, server) => sum + openTo(server), 0);
   const middle = ((servers.length - 1) * ROW_STEP + MEMBER.height - CLIENT.height) / 2;
   const members = servers.map((server, index): MemberNode => ({
     id: server.address,
     type: 'member',
     position: { x: MEMBERS_X, y: index * ROW_STEP },
-    data: { server, pool: pools.get(server.address) },
+    data: { server, qualifies: verdicts?.[index]?.qualifies },
     ...MEMBER,
     measured: MEMBER,
   }));
   return [
-    { id: 'client', type: 'client', position: { x: 0, y: middle }, data: { open }, ...CLIENT, measured: CLIENT },
+    { id: 'client', type: 'client', position: { x: 0, y: middle }, data: { open, owner }, ...CLIENT, measured: CLIENT },
     ...members,
   ];
 }
 
-function edgesOf({ servers, pools }: ClusterState): Edge[] {
+function edgesOf({ servers }: ClusterState): Edge[] {
   const primary = servers.find(({ role }) => role === 'primary');
-  const links = servers.map(({ address, role }): Edge => ({
-    id: `client ${address}`,
+  const links = servers.map((server): Edge => ({
+    id: `client ${server.address}`,
     source: 'client',
-    target: address,
+    target: server.address,
     targetHandle: 'client',
-    className:
-      role === 'unknown' ? 'link-down' : pools.get(address)?.connections.size ? 'link-pooled' : 'link-monitored',
+    className: server.role === 'unknown' ? 'link-down' : openTo(server) > 0 ? 'link-pooled' : 'link-monitored',
   }));
   const followers = servers
     .filter(({ role }) => role === 'secondary')
@@ -145,7 +158,7 @@ function FitToPane({ members }: { members: number }): ReactNode {
       x: MEMBERS_X + MEMBER.width + REPLICATION_ROOM / 2,
       y: members * ROW_STEP - (ROW_STEP - MEMBER.height),
     };
-    const zoom = Math.max(0.2, Math.min(1, (width - 48) / size.x, (height - 48) / size.y));
+    const zoom = Math.max(0.2, Math.min(1, (width - 20) / size.x, (height - 20) / size.y));
     void flow.setViewport({
       zoom,
       x: Math.round((width - size.x * zoom) / 2),
@@ -155,8 +168,11 @@ function FitToPane({ members }: { members: number }): ReactNode {
   return null;
 }
 
-export function TopologyGraph({ cluster }: { cluster: ClusterState }): ReactNode {
-  const [nodes, edges] = useMemo(() => [nodesOf(cluster), edgesOf(cluster)] as const, [cluster]);
+export function TopologyGraph({ cluster, owner, verdicts }: Props): ReactNode {
+  const [nodes, edges] = useMemo(
+    () => [nodesOf({ cluster, owner, verdicts }), edgesOf(cluster)] as const,
+    [cluster, owner, verdicts],
+  );
   return (
     <div className="topology-graph" role="figure" aria-label="Topology graph">
       <ReactFlow

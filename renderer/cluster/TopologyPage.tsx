@@ -1,11 +1,26 @@
-import type { ReactNode } from 'react';
-import { formatDate } from '../../shared/bson/date';
-import type { ClusterState, RoleChange } from '../../shared/telemetry/fold';
-import { roleLabels } from '../../shared/telemetry/records';
-import { useSettings } from '../workspace/settings';
+import { Network } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ConnectionInfo } from '../../shared/contract/connections';
+import { formOf, readForm } from '../../shared/policy/access-form';
+import { primaryOf, roleLabels } from '../../shared/telemetry/records';
+import { explainSelection } from '../../shared/telemetry/selection';
+import type { RoleChange } from '../../shared/telemetry/topology-history';
+import { Segmented } from '../ui/fields';
+import { Placeholder } from '../ui/states';
 import { Split } from '../workspace/Split';
 import { deploymentLabel } from './describe';
+import { useInspection, useView } from './inspection';
+import { MemberTable } from './MemberTable';
+import { SelectionTrial } from './SelectionTrial';
+import { useSharesServers } from './store';
 import { TopologyGraph } from './TopologyGraph';
+import { useClock } from './use-clock';
+
+const panels = [
+  { value: 'members', label: 'Members' },
+  { value: 'changes', label: 'Role changes' },
+  { value: 'selection', label: 'Try a read preference' },
+] as const;
 
 function describeChange({ from, to }: RoleChange): string {
   if (!to) return 'Left the topology';
@@ -13,42 +28,84 @@ function describeChange({ from, to }: RoleChange): string {
 }
 
 function Changes({ changes }: { changes: readonly RoleChange[] }): ReactNode {
-  const { timeZone } = useSettings();
+  const clock = useClock();
   return (
-    <section className="role-changes" aria-label="Role changes" tabIndex={0}>
-      <table className="list-table">
-        <thead>
-          <tr>
-            <th style={{ width: 112 }}>Time ({timeZone})</th>
-            <th style={{ width: '22%' }}>Member</th>
-            <th style={{ width: 176 }}>Change</th>
-            <th>Error</th>
-          </tr>
-        </thead>
-        <tbody>
-          {changes.toReversed().map((change) => (
-            <tr key={`${change.at} ${change.address}`}>
-              <td className="mono muted">{formatDate(BigInt(Math.round(change.at)), timeZone)?.slice(11, 23)}</td>
-              <td className="mono">{change.address}</td>
-              <td>{describeChange(change)}</td>
-              <td className="failed" title={change.error}>
-                {change.error}
-              </td>
-            </tr>
+    <table className="list-table natural">
+      <thead>
+        <tr>
+          {['Time', 'Member', 'Change', 'Error'].map((heading) => (
+            <th key={heading}>{heading}</th>
           ))}
-        </tbody>
-      </table>
-    </section>
+        </tr>
+      </thead>
+      <tbody>
+        {changes.toReversed().map((change, index) => (
+          <tr key={changes.length - index}>
+            <td className="mono muted">{clock(change.at)}</td>
+            <td className="mono">{change.address}</td>
+            <td>{describeChange(change)}</td>
+            <td className="failed selectable" title={change.error}>
+              {change.error}
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
 }
 
-export function TopologyPage({ cluster }: { cluster: ClusterState }): ReactNode {
-  const leaderless = cluster.topology === 'replicaSet' && !cluster.servers.some(({ role }) => role === 'primary');
+export function TopologyPage({ connection }: { connection: ConnectionInfo }): ReactNode {
+  const { owner } = useInspection();
+  const { cluster, changes = [] } = useView('cluster.topology', {}) ?? {};
+  const [panel, setPanel] = useState<(typeof panels)[number]['value']>('members');
+  const [form, setForm] = useState(() => formOf({ readPreference: { mode: 'secondaryPreferred', tags: [] } }));
+  const same = useSharesServers(connection, cluster?.servers.map(({ address }) => address) ?? []);
+  if (!cluster) return null;
+  if (cluster.servers.length === 0)
+    return (
+      <Placeholder
+        icon={Network}
+        title="No topology at this moment"
+        detail={`Up to here, ${owner} has reported none.`}
+      />
+    );
+  const { access, problems } = readForm(form);
+  const verdicts =
+    panel === 'selection' && access.readPreference ? explainSelection(cluster, access.readPreference) : undefined;
+  const isSet = cluster.topology === 'replicaSet';
+  const election = changes.findLast(({ from, to }) => to === 'primary' && from);
+  const pane = (
+    <>
+      <div className="toolbar">
+        <Segmented label="Details" value={panel} choices={panels} onChange={setPanel} />
+      </div>
+      <section
+        className="topology-details"
+        aria-label={panels.find(({ value }) => value === panel)?.label}
+        tabIndex={0}
+      >
+        {panel === 'members' && (
+          <MemberTable
+            cluster={cluster}
+            connectionId={same && (isSet || cluster.setName) ? connection.id : undefined}
+          />
+        )}
+        {panel === 'changes' && <Changes changes={changes} />}
+        {panel === 'selection' && (
+          <SelectionTrial {...{ form, verdicts }} onChange={setForm} problem={problems.readPreference} />
+        )}
+      </section>
+    </>
+  );
   return (
-    <Split name="role changes" edge="bottom" size={160} minSize={72} pane={<Changes changes={cluster.changes} />}>
+    <Split name="topology details" edge="bottom" size={176} minSize={72} pane={pane}>
       <div className="toolbar">
         <h2 className="clip">{deploymentLabel(cluster)}</h2>
-        {leaderless && <span className="badge failed">No primary</span>}
+        {isSet && !primaryOf(cluster) ? (
+          <span className="badge failed">No primary</span>
+        ) : (
+          election && <Elected change={election} />
+        )}
         <span className="grow" />
         <span className="legend" data-link="pooled">
           Has connections
@@ -56,13 +113,17 @@ export function TopologyPage({ cluster }: { cluster: ClusterState }): ReactNode 
         <span className="legend" data-link="monitored">
           Heartbeats only
         </span>
-        {cluster.topology === 'replicaSet' && (
+        {isSet && (
           <span className="legend" data-link="oplog">
             Follows the primary
           </span>
         )}
       </div>
-      <TopologyGraph cluster={cluster} />
+      <TopologyGraph {...{ cluster, owner, verdicts }} />
     </Split>
   );
+}
+
+function Elected({ change }: { change: RoleChange }): ReactNode {
+  return <span className="badge">Elected at {useClock()(change.at, 'seconds')}</span>;
 }

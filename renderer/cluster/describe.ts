@@ -1,7 +1,6 @@
 // A cluster's state in words.
-import type { ClusterState } from '../../shared/telemetry/fold';
-import type { Pool } from '../../shared/telemetry/pool';
 import { holdsData, roleLabels, type ServerSnapshot, type TopologyKind } from '../../shared/telemetry/records';
+import type { ClusterState, Member, PoolState } from '../../shared/telemetry/views/cluster';
 
 const kindLabels: Readonly<Record<TopologyKind, string>> = {
   single: 'Single server',
@@ -20,10 +19,15 @@ export function serverLabel({ role, error }: ServerSnapshot): string {
 }
 
 /** The server that most operations go to. */
-export function mainServer({ servers }: ClusterState): ServerSnapshot | undefined {
+export function mainServer({ servers }: ClusterState): Member | undefined {
   return servers.find(({ role }) => role === 'primary') ?? servers.find(({ role }) => holdsData(role));
 }
 
-export function poolLimit({ maxPoolSize }: Pool): string {
-  return maxPoolSize === 0 ? '∞' : String(maxPoolSize);
+export function poolLimit({ options: { maxPoolSize } }: PoolState): string {
+  return maxPoolSize === 0 ? '∞' : String(maxPoolSize ?? 'unknown');
+}
+
+/** Without the domain, which the members of a deployment usually share. */
+export function shortAddress(address: string): string {
+  return address.replace(/^([a-z][\w-]*)\.[^:]*/i, '$1');
 }

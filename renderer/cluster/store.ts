@@ -1,35 +1,39 @@
 import { create } from 'zustand';
-import { emptyCluster, foldRecords, type ClusterState } from '../../shared/telemetry/fold';
-import { onStateChange } from '../connections/store';
+import type { LiveCluster } from '../../shared/contract/cluster';
+import type { ConnectionInfo } from '../../shared/contract/connections';
+import { isOpen, onStateChange } from '../connections/store';
 import { subscribe } from '../ipc';
 
-const useClusters = create<{ clusters: ReadonlyMap<string, ClusterState> }>(() => ({ clusters: new Map() }));
+const NO_CLUSTER: LiveCluster = { topology: 'unknown', servers: [], recent: new Map() };
+const useClusters = create<Record<string, LiveCluster>>(() => ({}));
 
-export function clusterOf(connectionId: string): ClusterState {
-  return useClusters.getState().clusters.get(connectionId) ?? emptyCluster;
+/** What Sextant's own client of a connection sees now. */
+export function clusterOf(connectionId: string): LiveCluster {
+  return useClusters.getState()[connectionId] ?? NO_CLUSTER;
 }
 
-export function useCluster(connectionId: string): ClusterState {
-  return useClusters(({ clusters }) => clusters.get(connectionId) ?? emptyCluster);
+export function useCluster(connectionId: string): LiveCluster {
+  return useClusters(() => clusterOf(connectionId));
 }
 
-function setCluster(connectionId: string, state: ClusterState): void {
-  useClusters.setState(({ clusters }) => ({ clusters: new Map(clusters).set(connectionId, state) }));
+/** True when the connection is open, and to any of these servers. */
+export function useSharesServers(connection: ConnectionInfo, addresses: readonly string[]): boolean {
+  const local = (address: string): string => address.replace(/^localhost:/, '127.0.0.1:');
+  const shares = useClusters(() =>
+    clusterOf(connection.id).servers.some(({ address }) => addresses.map(local).includes(local(address))),
+  );
+  return shares && isOpen(connection);
 }
 
-/** Follows the telemetry of each connection for as long as it is not closed. */
+/** Follows each connection for as long as it is not closed. */
 export function followClusters(): void {
   const subscriptions = new Map<string, () => void>();
   onStateChange((connectionId, state, before) => {
+    const set = (cluster: LiveCluster): void => useClusters.setState({ [connectionId]: cluster });
     if (state === 'closed') {
       subscriptions.get(connectionId)?.();
       subscriptions.delete(connectionId);
-      setCluster(connectionId, emptyCluster);
-    } else if (before === 'closed') {
-      const unsubscribe = subscribe('cluster.watch', { connectionId }, ({ base, records }) =>
-        setCluster(connectionId, foldRecords(base ?? clusterOf(connectionId), records)),
-      );
-      subscriptions.set(connectionId, unsubscribe);
-    }
+      set(NO_CLUSTER);
+    } else if (before === 'closed') subscriptions.set(connectionId, subscribe('cluster.watch', { connectionId }, set));
   });
 }

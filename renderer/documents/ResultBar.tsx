@@ -3,6 +3,7 @@ import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { ResultView, Settings } from '../../shared/contract/workspace';
 import { formatCount, formatDuration } from '../../shared/quantities';
+import { shortAddress } from '../cluster/describe';
 import { clusterOf } from '../cluster/store';
 import { IconButton } from '../ui/Button';
 import { Segmented, type Choice } from '../ui/fields';
@@ -76,7 +77,7 @@ export function ResultBar<View extends string>({
               title={`The first page took ${formatDuration(elapsedMs)}, and came from ${role}${member}`}
             >
               {formatDuration(elapsedMs)} from {role}
-              {member?.replace(/^([a-z][\w-]*)\.[^:]*/i, '$1')}
+              {shortAddress(member ?? '')}
             </span>
           </>
         )}

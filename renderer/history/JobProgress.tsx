@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../shared/contract/history';
 import { call } from '../ipc';
 import { Button } from '../ui/Button';
-import { Spinner } from '../ui/states';
+import { ProgressBar, Spinner } from '../ui/states';
 import { notifyFailure } from '../ui/toasts';
 import { progressOf } from './describe';
 import './history.css';
@@ -13,13 +13,7 @@ export function JobProgress({ entry }: { entry: HistoryEntry }): ReactNode {
     <div className="row job-progress">
       <Spinner />
       <span>{label}</span>
-      {total ? (
-        <span className="job-bar" role="progressbar" aria-label="Progress" aria-valuenow={done} aria-valuemax={total}>
-          <span style={{ width: `${(done / total) * 100}%` }} />
-        </span>
-      ) : (
-        <span className="grow" />
-      )}
+      {total ? <ProgressBar label="Progress" done={done} total={total} /> : <span className="grow" />}
       <Button compact onClick={() => void call('history.stop', { id: entry.id }).catch(notifyFailure)}>
         Stop
       </Button>

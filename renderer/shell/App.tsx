@@ -5,6 +5,7 @@ import { Sidebar } from '../catalog/Sidebar';
 import { ClusterSummary } from '../cluster/ClusterSummary';
 import { isOpen, useConnections } from '../connections/store';
 import { HistoryStatus } from '../history/HistoryStatus';
+import { LabStatus } from '../lab/LabStatus';
 import { TransactionStatus } from '../transactions/TransactionBar';
 import { DialogHost } from '../ui/Dialog';
 import { Boundary } from '../ui/states';
@@ -30,6 +31,7 @@ function StatusBar(): ReactNode {
     <footer className="status-bar" data-production={connection?.policy.production}>
       {connection ? <ClusterSummary connection={connection} /> : <span className="status-note">Not connected</span>}
       <span className="grow" />
+      <LabStatus />
       {connection && <TransactionStatus connection={connection} />}
       {connection && <HistoryStatus connectionId={connection.id} />}
       <button type="button" className="status-item" title="Dates are shown in this time zone" onClick={showSettings}>

@@ -3,6 +3,7 @@ import {
   BookmarkPlus,
   Code,
   Eye,
+  FileText,
   Gauge,
   ListFilter,
   Redo2,
@@ -22,6 +23,7 @@ import {
   ArrowLeft,
   ArrowRight,
 } from 'lucide-react';
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { refreshCatalog } from '../catalog/store';
 import { connectionActions, editConnection } from '../connections/actions';
@@ -31,6 +33,7 @@ import { resultViews } from '../documents/ResultBar';
 import { runDraft, sessionOf } from '../documents/session';
 import { reviewEdits } from '../editing/dialogs';
 import { writeActions } from '../editing/EditMenu';
+import { showLogDialog } from '../logs/actions';
 import { createView, explainPipeline, exportPipeline, runPipeline, travel } from '../pipeline/actions';
 import { pipelineOf } from '../pipeline/session';
 import { showStagePicker } from '../pipeline/StagePicker';
@@ -39,7 +42,15 @@ import { saveQuery } from '../queries/store';
 import { MODIFIER, type Action } from '../ui/Menu';
 import { changeSettings } from '../workspace/settings';
 import { showSettings, themes } from '../workspace/SettingsDialog';
-import { activeTab, canReopenTab, newCollectionTab, reopenTab, stepTab, updateTab } from '../workspace/store';
+import {
+  activeTab,
+  canReopenTab,
+  connectionOf,
+  newCollectionTab,
+  reopenTab,
+  stepTab,
+  updateTab,
+} from '../workspace/store';
 import { closeTab } from './close-tabs';
 
 export interface Command extends Action {
@@ -133,6 +144,14 @@ export function currentCommands(): Command[] {
     tab && { label: 'Next tab', icon: ArrowRight, keys: 'PageDown', run: () => stepTab(1) },
     tab && { label: 'Previous tab', icon: ArrowLeft, keys: 'PageUp', run: () => stepTab(-1) },
     { label: 'New connection', icon: Plus, keys: 'N', run: () => editConnection() },
+    {
+      label: 'Open a driver log or a recording…',
+      icon: FileText,
+      run: () =>
+        showLogDialog(
+          tab ? connectionOf(tab) : (useConnections.getState().connections.find(isOpen)?.id ?? PLAYGROUND_ID),
+        ),
+    },
     ...connectionCommands(),
     { label: 'Settings', icon: Settings, keys: ',', run: showSettings },
     ...themes.map(({ value, label }) => ({

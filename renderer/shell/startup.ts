@@ -9,6 +9,8 @@ import { monacoTurn } from '../editor/load';
 import { reportInterrupted } from '../history/actions';
 import { watchHistory } from '../history/store';
 import { call, subscribe } from '../ipc';
+import { watchLab } from '../lab/store';
+import { closeUnusedLogs } from '../logs/actions';
 import { watchQueries } from '../queries/store';
 import { watchTransactions } from '../transactions/store';
 import { notifyFailure } from '../ui/toasts';
@@ -29,6 +31,8 @@ export async function restore(): Promise<void> {
   followClusters();
   followTabs();
   watchQueries();
+  watchLab();
+  closeUnusedLogs();
   watchTransactions((connectionId) => rereadTabs({ connectionId }));
   void watchHistory().then(reportInterrupted);
   await watchConnections();

@@ -37,8 +37,8 @@ function Items({ kit, actions }: { kit: typeof Context | typeof Dropdown; action
   return groups.map((group, index) => (
     <Fragment key={index}>
       {index > 0 && <kit.Separator className="menu-separator" />}
-      {group.map((action) => (
-        <kit.Item key={action.label} className="menu-item" onSelect={() => action.run()}>
+      {group.map((action, position) => (
+        <kit.Item key={position} className="menu-item" onSelect={() => action.run()}>
           <ActionLabel action={action} />
         </kit.Item>
       ))}

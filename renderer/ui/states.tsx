@@ -8,6 +8,14 @@ export function Spinner(): ReactNode {
   return <Loader className="spinner" />;
 }
 
+export function ProgressBar({ label, done, total }: { label: string; done: number; total: number }): ReactNode {
+  return (
+    <span className="progress-bar" role="progressbar" aria-label={label} aria-valuenow={done} aria-valuemax={total}>
+      <span style={{ width: `${(done / Math.max(1, total)) * 100}%` }} />
+    </span>
+  );
+}
+
 interface PlaceholderProps {
   /** A spinner is shown without one. */
   icon?: LucideIcon;

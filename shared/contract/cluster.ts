@@ -1,15 +1,111 @@
 import { z } from 'zod';
-import type { ClusterState } from '../telemetry/fold';
+import type { ErrorData } from '../errors';
+import type { LogCounts } from '../telemetry/logs/log-parser';
 import type { TelemetryRecord } from '../telemetry/records';
+import type { RoleChange } from '../telemetry/topology-history';
+import type { ClusterState } from '../telemetry/views/cluster';
+import type { CommandsView } from '../telemetry/views/commands';
+import type { Overview } from '../telemetry/views/overview';
+import type { LaneView, PoolView } from '../telemetry/views/pools';
 import { id } from './common';
-import { subscription } from './define';
+import { call, subscription } from './define';
 
-export interface TelemetryBatch {
-  /** In the first batch only: the state to fold the records into. */
-  base?: ClusterState;
-  records: TelemetryRecord[];
+export const logFile = z.strictObject({
+  path: z
+    .string()
+    .min(1)
+    .max(4096)
+    .regex(/^[^\0]*$/),
+  follow: z.boolean(),
+});
+export type LogFile = z.infer<typeof logFile>;
+
+export const otherSource = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('lab'), runId: id }),
+  z.strictObject({ kind: z.literal('log'), file: logFile }),
+]);
+const sourceName = z.union([z.strictObject({ kind: z.literal('client'), connectionId: id }), otherSource]);
+export type SourceName = z.infer<typeof sourceName>;
+
+export interface LiveCluster extends ClusterState {
+  /** By address, the most connections in use in each of the last seconds. */
+  recent: ReadonlyMap<string, number[]>;
 }
 
+export interface LogStatus {
+  /** `waiting` is for a followed file that does not exist yet. */
+  phase: 'waiting' | 'reading' | 'following' | 'done' | 'failed';
+  bytesRead: number;
+  size: number;
+  rotations: number;
+  counts: LogCounts;
+  problem?: string;
+}
+
+export interface RecordingStatus {
+  file: string;
+  records: number;
+  bytes: number;
+  /** Why it has stopped taking records. */
+  problem?: string;
+}
+
+export interface SourceOverview extends Overview {
+  /** More may come. */
+  open: boolean;
+  /** Its end keeps up with the clock. */
+  live: boolean;
+  values: boolean;
+  log?: LogStatus;
+  recording?: RecordingStatus;
+}
+
+export interface SetMember {
+  address: string;
+  state: string;
+  lagMs?: number;
+  syncSource?: string;
+  message?: string;
+  /** This is the member whose view it is. */
+  answered: boolean;
+}
+
+export interface ServerConnections {
+  address: string;
+  current?: number;
+  limit?: number;
+  groups: { app?: string; host?: string; driver?: string; open: number; active: number }[];
+  error?: ErrorData;
+}
+
+const time = z.number().min(0).max(8.64e15);
+const search = z.string().max(500);
+const ofSource = z.strictObject({ source: sourceName });
+const inWindow = ofSource.extend({
+  window: z.strictObject({ from: time, to: time, cursor: time }).refine(({ from, to }) => from < to),
+});
+const ofEvents = inWindow.extend({ filter: z.strictObject({ search, routine: z.boolean() }) });
+const commandFilter = z.strictObject({
+  search,
+  show: z.enum(['latest', 'slowest', 'problems']),
+  lane: z.int().optional(),
+  group: z.strictObject({ namespace: z.string(), shape: z.string() }).optional(),
+});
+
+/** A source's records stay in the main process. The page asks for what it draws, so its work does not grow with their rate. */
 export const clusterContract = {
-  watch: subscription(z.strictObject({ connectionId: id })).emits<TelemetryBatch>(),
+  watch: subscription(z.strictObject({ connectionId: id })).emits<LiveCluster>(),
+  overview: call(ofSource).returns<SourceOverview>(),
+  topology: call(inWindow).returns<{ cluster: ClusterState; changes: RoleChange[] }>(),
+  pools: call(inWindow).returns<PoolView[]>(),
+  lanes: call(inWindow).returns<{ lanes: LaneView[]; total: number }>(),
+  commands: call(inWindow.extend({ filter: commandFilter })).returns<CommandsView>(),
+  events: call(ofEvents).returns<{ records: TelemetryRecord[]; more: boolean }>(),
+  keepValues: call(ofSource.extend({ values: z.boolean() })).returns(),
+  /** Each asks where to save. Nothing comes back if that is cancelled, or while a recording goes on. */
+  export: call(ofEvents.extend({ format: z.enum(['json', 'text']) })).returns<RecordingStatus | undefined>(),
+  record: call(ofSource).returns<RecordingStatus | undefined>(),
+  stopRecording: call(ofSource).returns<RecordingStatus | undefined>(),
+  setStatus: call(z.strictObject({ connectionId: id })).returns<{ term?: number; members: SetMember[] }>(),
+  serverConnections: call(z.strictObject({ connectionId: id })).returns<ServerConnections[]>(),
 };

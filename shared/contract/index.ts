@@ -7,7 +7,9 @@ import { documentContract } from './documents';
 import { editingContract } from './editing';
 import { explainContract } from './explain';
 import { historyContract } from './history';
+import { labContract } from './lab';
 import { launchContract } from './launch';
+import { logContract } from './logs';
 import { pipelineContract } from './pipeline';
 import { policyContract } from './policy';
 import { queryContract } from './queries';
@@ -23,7 +25,9 @@ export const contracts = {
   editing: editingContract,
   explain: explainContract,
   history: historyContract,
+  lab: labContract,
   launch: launchContract,
+  logs: logContract,
   pipeline: pipelineContract,
   policy: policyContract,
   queries: queryContract,

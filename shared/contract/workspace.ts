@@ -3,7 +3,9 @@ import { isTimeZone } from '../bson/date';
 import { legacyUuidOrders } from '../bson/uuid';
 import { bulkParts } from '../bulk/draft';
 import { languageNames } from '../codegen/request';
+import { labNumberNames } from '../lab/settings';
 import { limits } from '../limits';
+import { logFile, otherSource } from './cluster';
 import { draftText, id, nothing, target, title } from './common';
 import { call } from './define';
 import { pipelineDraft } from './pipeline';
@@ -58,7 +60,14 @@ const clusterTab = z.strictObject({
   kind: z.literal('cluster'),
   id,
   connectionId: id,
-  view: z.enum(['topology', 'pools']),
+  view: z.enum(['topology', 'pools', 'commands', 'events', 'lab']),
+  /** Without one, Sextant's own client of the connection. */
+  source: otherSource.optional(),
+  /** The logs that its list of sources offers. */
+  logs: z.array(logFile).max(limits.openLogs).optional(),
+  lab: z
+    .strictObject({ texts: z.record(z.enum(labNumberNames), draftText), retries: z.boolean(), workloadId: id })
+    .optional(),
 });
 
 const historyTab = z.strictObject({ kind: z.literal('history'), id, connectionId: id, selectedId: id.optional() });

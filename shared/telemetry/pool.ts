@@ -1,141 +1,172 @@
+// One client's pool for one server.
 import { limits } from '../limits';
-import type { TelemetryRecord } from './records';
+import type { Meter } from './meter';
+import type { CloseReason, CommandFacts, PoolOptions } from './records';
 
-export interface PoolCounts {
-  inUse: number;
-  idle: number;
-  waiting: number;
-}
+type LaneState = 'connecting' | 'idle' | 'inUse';
 
-/** One second in which a pool changed: its highest counts, and the counts it ended with. */
-export interface PoolSecond {
-  second: number;
-  peak: PoolCounts;
-  last: PoolCounts;
-}
-
-type ConnectionState = 'connecting' | 'idle' | 'inUse';
-
-export interface Pool extends PoolCounts {
-  state: 'paused' | 'ready';
-  /** 0 means no limit. */
-  maxPoolSize: number;
-  connecting: number;
-  connections: Map<number, ConnectionState>;
-  checkouts: number;
-  failedCheckouts: number;
-  clears: number;
+/** A connection, from its creation to its close. */
+export interface Lane {
+  /** Unique in its trace, which the driver's id is not. */
+  key: number;
+  id: number;
+  address: string;
+  createdAt: number;
+  readyAt?: number;
+  closedAt?: number;
+  reason?: CloseReason;
+  error?: string;
+  state?: LaneState;
   commands: number;
-  failedCommands: number;
-  changedAt: number;
-  seconds: PoolSecond[];
+  /** How long its last checkout waited, until a command has been given that. */
+  waitedMs?: number;
+  /** The command that it is running, or ran last. */
+  span?: Span;
 }
 
-// Every checkout waits for an instant. Shorter waits than this are not drawn as a queue.
+/** A command. It is running while it has no duration. */
+export interface Span extends CommandFacts {
+  key: number;
+  at: number;
+  address: string;
+  lane?: number;
+  connectionId: number;
+  waitedMs?: number;
+  durationMs?: number;
+  error?: string;
+}
+
+/** How a checkout spent its time. */
+export interface Wait {
+  ms: number;
+  /** With every connection in use. */
+  fullMs: number;
+  /** With a connection being opened. */
+  connectingMs: number;
+}
+
+interface Waiter {
+  at: number;
+  fullClock: number;
+  connectingClock: number;
+}
+
+/** Every checkout waits for an instant. Shorter waits than this are not drawn as a queue. */
 const NOTICEABLE_WAIT_MS = 5;
+/** Drivers round their durations to milliseconds. */
+const ROUNDING_MS = 2;
+/** Nobody waits this long beside an idle connection. */
+const GIVEN_UP_MS = 2_000;
 
-export function newPool(maxPoolSize: number, at: number): Pool {
-  const totals = { checkouts: 0, failedCheckouts: 0, clears: 0, commands: 0, failedCommands: 0 };
-  const counts = { inUse: 0, idle: 0, waiting: 0, connecting: 0 };
-  return { state: 'paused', maxPoolSize, connections: new Map(), changedAt: at, seconds: [], ...counts, ...totals };
+/** The finer of a driver's duration and the time between two records, if they agree. */
+export function refined(reported: number | undefined, measured: number): number {
+  return reported === undefined || Math.abs(measured - reported) < ROUNDING_MS ? measured : reported;
 }
 
-export function copyPool(pool: Pool): Pool {
-  return { ...pool, connections: new Map(pool.connections), seconds: [...pool.seconds] };
-}
+export class Pool {
+  options: PoolOptions = {};
+  /** Go's log does not say whose pool it means, so there one stands for those of all open clients. */
+  instances: number = 0;
+  readonly running: Map<number, Span> = new Map();
+  readonly #lanes: Map<number, Lane[]> = new Map();
+  readonly #counts: Record<LaneState, number> = { connecting: 0, idle: 0, inUse: 0 };
+  readonly #queue: Waiter[] = [];
+  #fullClock: number = 0;
+  #connectingClock: number = 0;
+  #changedAt: number = 0;
+  #clockAt: number = 0;
 
-function move(pool: Pool, id: number, to: ConnectionState | undefined): void {
-  const from = pool.connections.get(id);
-  if (from) pool[from]--;
-  if (to) {
-    pool[to]++;
-    pool.connections.set(id, to);
-  } else pool.connections.delete(id);
-}
+  constructor(readonly meter: Meter) {}
 
-function stopWaiting(pool: Pool): void {
-  pool.waiting = Math.max(0, pool.waiting - 1);
-}
+  get size(): number {
+    return this.#counts.connecting + this.#counts.idle + this.#counts.inUse;
+  }
 
-function sample(pool: Pool, at: number, waited: number): void {
-  const second = Math.floor(at / 1000);
-  const latest = pool.seconds.at(-1);
-  const continues = latest !== undefined && latest.second >= second;
-  const before = continues ? latest.peak : { inUse: latest?.last.inUse ?? 0, waiting: 0 };
-  const { inUse, idle, waiting } = pool;
-  const peak = { inUse: Math.max(before.inUse, inUse), idle, waiting: Math.max(before.waiting, waited) };
-  if (continues) pool.seconds.pop();
-  pool.seconds.push({ second: continues ? latest.second : second, peak, last: { inUse, idle, waiting } });
-  if (pool.seconds.length > limits.poolSeconds) pool.seconds.shift();
-  pool.changedAt = at;
-}
+  get waiting(): number {
+    return this.#queue.length;
+  }
 
-/** Applies a record to a pool that the caller owns. */
-export function applyToPool(pool: Pool, record: TelemetryRecord): void {
-  const waited = record.at - pool.changedAt >= NOTICEABLE_WAIT_MS ? pool.waiting : 0;
-  switch (record.kind) {
-    case 'poolReady':
-      pool.state = 'ready';
-      break;
-    case 'poolCleared':
-      pool.state = 'paused';
-      pool.clears++;
-      break;
-    case 'connectionCreated':
-      move(pool, record.connectionId, 'connecting');
-      break;
-    case 'connectionReady':
-    case 'checkedIn':
-      if (pool.connections.has(record.connectionId)) move(pool, record.connectionId, 'idle');
-      break;
-    case 'connectionClosed':
-      move(pool, record.connectionId, undefined);
-      break;
-    case 'checkoutStarted':
-      pool.waiting++;
-      break;
-    case 'checkedOut':
-      stopWaiting(pool);
-      pool.checkouts++;
-      move(pool, record.connectionId, 'inUse');
-      break;
-    case 'checkoutFailed':
-      stopWaiting(pool);
-      pool.failedCheckouts++;
-      break;
-    case 'checkoutAbandoned':
-      stopWaiting(pool);
-      break;
-    case 'commandEnded':
-      pool.commands++;
-      if (record.failed) pool.failedCommands++;
-      break;
-    default:
+  /** How many have really been waiting. Runs the clocks up to `at`, so call it before each change. */
+  advance(at: number): number {
+    const { idle, connecting, inUse } = this.#counts;
+    const oldest = this.#queue[0];
+    // With a queue and nothing being opened for it, the pool is at its limit, whether or not that is known.
+    if (oldest && idle === 0 && connecting === 0 && inUse > 0) this.#fullClock += at - this.#clockAt;
+    if (connecting > 0) this.#connectingClock += at - this.#clockAt;
+    this.#clockAt = at;
+    // Node's driver reports nothing when a waiting operation is aborted.
+    if (oldest && connecting === 0 && idle > 0 && at - this.#changedAt > GIVEN_UP_MS) {
+      this.meter.counts.waiting -= this.#queue.splice(0).length;
+      this.meter.sample(this.#changedAt, 0);
+      return 0;
+    }
+    return oldest && at - oldest.at >= NOTICEABLE_WAIT_MS ? this.meter.counts.waiting : 0;
+  }
+
+  startWaiting(at: number): void {
+    if (this.#queue.length >= limits.traceEvents) this.stopWaiting(at);
+    this.#queue.push({ at, fullClock: this.#fullClock, connectingClock: this.#connectingClock });
+    this.meter.counts.waiting++;
+    this.#changedAt = at;
+  }
+
+  /** No record says which waiter has finished, so it is the one whose time fits, or else the first. */
+  stopWaiting(at: number, reportedMs?: number): Wait {
+    const began = at - (reportedMs ?? Infinity);
+    let index = 0;
+    while (
+      Math.abs((this.#queue[index + 1]?.at ?? Infinity) - began) <
+      Math.abs((this.#queue[index]?.at ?? 0) - began) - ROUNDING_MS / 2
+    )
+      index++;
+    const waiter = index === 0 ? this.#queue.shift() : this.#queue.splice(index, 1)[0];
+    if (!waiter) return { ms: reportedMs ?? 0, fullMs: 0, connectingMs: 0 };
+    this.meter.counts.waiting--;
+    this.#changedAt = at;
+    return this.#waitOf(waiter, refined(reportedMs, at - waiter.at));
+  }
+
+  /** Of whoever has waited longest, and still does. */
+  longestWait(at: number): Wait | undefined {
+    const oldest = this.#queue[0];
+    return oldest && this.#waitOf(oldest, at - oldest.at);
+  }
+
+  lanes(): Lane[] {
+    return [...this.#lanes.values()].flat();
+  }
+
+  /** Where clients share an id, the newest connection that is in the expected state. */
+  lane(id: number, expected?: LaneState): Lane | undefined {
+    const all = this.#lanes.get(id);
+    return all?.length === 1 ? all[0] : (all?.findLast(({ state }) => state === expected) ?? all?.at(-1));
+  }
+
+  add(lane: Lane): Lane {
+    this.#lanes.set(lane.id, [...(this.#lanes.get(lane.id) ?? []), lane]);
+    return lane;
+  }
+
+  /** With no state, the connection has closed. */
+  move(lane: Lane, to: LaneState | undefined, at: number): void {
+    const { counts } = this.meter;
+    if (lane.state) {
+      this.#counts[lane.state]--;
+      counts[lane.state]--;
+    }
+    lane.state = to;
+    this.#changedAt = at;
+    if (to) {
+      this.#counts[to]++;
+      counts[to]++;
       return;
+    }
+    const others = this.#lanes.get(lane.id)?.filter((other) => other !== lane) ?? [];
+    if (others.length > 0) this.#lanes.set(lane.id, others);
+    else this.#lanes.delete(lane.id);
   }
-  sample(pool, record.at, waited);
-}
 
-export interface PoolSeries {
-  seconds: number[];
-  inUse: number[];
-  idle: number[];
-  waiting: number[];
-}
-
-/** One point a second up to `now`. Peaks are kept, so a checkout of a millisecond still shows. */
-export function poolSeries(pool: Pool, now: number, length: number): PoolSeries {
-  const series: PoolSeries = { seconds: [], inUse: [], idle: [], waiting: [] };
-  const end = Math.floor(now / 1000);
-  let index = -1;
-  for (let second = end - length + 1; second <= end; second++) {
-    while ((pool.seconds[index + 1]?.second ?? Infinity) <= second) index++;
-    const entry = pool.seconds[index];
-    const counts = entry?.second === second ? entry.peak : entry?.last;
-    series.seconds.push(second);
-    series.inUse.push(counts?.inUse ?? 0);
-    series.idle.push(counts?.idle ?? 0);
-    series.waiting.push(Math.max(counts?.waiting ?? 0, entry?.last.waiting ?? 0));
+  #waitOf({ fullClock, connectingClock }: Waiter, ms: number): Wait {
+    return { ms, fullMs: this.#fullClock - fullClock, connectingMs: this.#connectingClock - connectingClock };
   }
-  return series;
 }

@@ -3,30 +3,112 @@ export type ServerRole =
 
 export type TopologyKind = 'single' | 'replicaSet' | 'sharded' | 'loadBalanced' | 'unknown';
 
-export interface ServerSnapshot {
+/** What a member says of itself in a heartbeat. */
+export interface MemberFacts {
+  roundTripMs?: number;
+  /** When it last applied a write, by its own clock. */
+  lastWriteAt?: number;
+  tags?: Record<string, string>;
+  electionId?: string;
+}
+
+export interface ServerSnapshot extends MemberFacts {
   address: string;
   role: ServerRole;
-  roundTripMs?: number;
   error?: string;
 }
 
-/** What a driver reported, as plain data. It never holds a filter, a document or a credential. */
+export interface TopologySnapshot {
+  topology: TopologyKind;
+  setName?: string;
+  servers: readonly ServerSnapshot[];
+}
+
+/** 0 means no limit. What is absent is not known. */
+export interface PoolOptions {
+  maxPoolSize?: number;
+  minPoolSize?: number;
+  maxConnecting?: number;
+  maxIdleTimeMS?: number;
+  waitQueueTimeoutMS?: number;
+}
+
+export const closeReasons = ['idle', 'stale', 'error', 'poolClosed'] as const;
+export const checkoutFailures = ['timeout', 'connectionError', 'poolClosed'] as const;
+export type CloseReason = (typeof closeReasons)[number];
+
+export interface CommandFacts {
+  name: string;
+  /** `database.collection`, or the database alone. */
+  namespace: string;
+  /** The command without its values, as a shell call. */
+  shape: string;
+  /** The same with its values, where those are being kept. */
+  values?: string;
+  retry?: boolean;
+}
+
+/** What a driver reported, as plain data. It holds users' values only when asked to, and never a credential. */
 export type TelemetryEvent =
-  | { kind: 'topology'; topology: TopologyKind; setName?: string; servers: ServerSnapshot[] }
+  | { kind: 'clientOpened'; process?: string }
+  | { kind: 'clientClosed' }
+  | ({ kind: 'topology' } & TopologySnapshot)
+  | { kind: 'selectionFailed'; error: string; selector?: string }
   | ({ address: string } & (
-      | { kind: 'heartbeat'; roundTripMs: number }
-      | { kind: 'poolCreated'; maxPoolSize: number }
-      | { kind: 'poolReady' | 'poolCleared' | 'poolClosed' }
+      | ({ kind: 'heartbeat'; setName?: string } & MemberFacts)
+      | { kind: 'heartbeatFailed'; error: string }
+      | ({ kind: 'poolCreated' } & PoolOptions)
+      | { kind: 'poolReady' | 'poolClosed' }
+      | { kind: 'poolCleared'; interrupts?: boolean }
       /** `checkoutAbandoned` is Sextant's own: the driver says nothing when a waiting operation is aborted. */
-      | { kind: 'checkoutStarted' | 'checkoutAbandoned' }
-      | { kind: 'checkoutFailed'; reason: string }
-      | { kind: 'connectionCreated' | 'connectionReady' | 'checkedOut' | 'checkedIn'; connectionId: number }
-      | { kind: 'connectionClosed'; connectionId: number; reason: string }
-      | { kind: 'commandEnded'; name: string; durationMs: number; failed: boolean }
+      | { kind: 'checkoutStarted' }
+      | { kind: 'checkoutAbandoned'; durationMs?: number; timedOut?: boolean }
+      | { kind: 'checkoutFailed'; reason: (typeof checkoutFailures)[number]; durationMs?: number; error?: string }
+      | { kind: 'connectionCreated' | 'connectionReady' | 'checkedIn'; connectionId: number }
+      | { kind: 'checkedOut'; connectionId: number; durationMs?: number }
+      | { kind: 'connectionClosed'; connectionId: number; reason: CloseReason; error?: string }
+      | ({ kind: 'commandStarted'; connectionId: number; requestId: number } & CommandFacts)
+      | {
+          kind: 'commandEnded';
+          connectionId: number;
+          requestId: number;
+          name: string;
+          durationMs: number;
+          error?: string;
+        }
     ));
 
-/** `at` is in milliseconds since 1970. */
-export type TelemetryRecord = TelemetryEvent & { at: number };
+/** `at` is in milliseconds since 1970. `client` tells the clients of one source apart, where it has several and says. */
+export type TelemetryRecord = TelemetryEvent & { at: number; client?: string };
+export type RecordOf<Kind extends TelemetryEvent['kind']> = TelemetryRecord & { kind: Kind };
+
+/** By the names that the specifications give, which every driver uses. */
+export function roleOf(type: string): ServerRole {
+  return roles.get(type) ?? 'unknown';
+}
+
+export function topologyKindOf(type: string): TopologyKind {
+  if (type.startsWith('ReplicaSet')) return 'replicaSet';
+  return type === 'Single'
+    ? 'single'
+    : type === 'Sharded'
+      ? 'sharded'
+      : type === 'LoadBalanced'
+        ? 'loadBalanced'
+        : 'unknown';
+}
+
+const roles = new Map<string, ServerRole>([
+  ['RSPrimary', 'primary'],
+  ['RSSecondary', 'secondary'],
+  ['RSArbiter', 'arbiter'],
+  ['RSOther', 'other'],
+  ['RSMember', 'other'],
+  ['RSGhost', 'other'],
+  ['Standalone', 'standalone'],
+  ['Mongos', 'mongos'],
+  ['LoadBalancer', 'loadBalancer'],
+]);
 
 export const roleLabels: Readonly<Record<ServerRole, string>> = {
   primary: 'Primary',
@@ -41,4 +123,13 @@ export const roleLabels: Readonly<Record<ServerRole, string>> = {
 
 export function holdsData(role: ServerRole): boolean {
   return role !== 'unknown' && role !== 'other' && role !== 'arbiter';
+}
+
+/** It has neither answered nor failed yet. */
+export function isUnchecked({ role, error }: ServerSnapshot): boolean {
+  return role === 'unknown' && !error;
+}
+
+export function primaryOf({ servers }: TopologySnapshot): ServerSnapshot | undefined {
+  return servers.find(({ role }) => role === 'primary');
 }

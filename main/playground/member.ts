@@ -1,0 +1,61 @@
+import { SextantError } from '../../shared/errors';
+import { LOOPBACK } from '../processes/ports';
+import type { Tethered } from '../processes/tethered';
+import { lockHolder, startMongod } from './mongod';
+
+/** One of the playground's processes. */
+export class Member {
+  readonly address: string;
+  #process: Tethered | undefined;
+  #starting: Promise<unknown> | undefined;
+  #thaw: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly executable: string,
+    private readonly dir: string,
+    private readonly port: number,
+    private readonly args: readonly string[],
+  ) {
+    this.address = `${LOOPBACK}:${port}`;
+  }
+
+  get state(): 'running' | 'killed' | 'frozen' {
+    return !this.#process?.running ? 'killed' : this.#thaw ? 'frozen' : 'running';
+  }
+
+  /** Starts it, or lets it go on if it is frozen. */
+  async revive(): Promise<void> {
+    if (this.state === 'frozen') await this.#signal('SIGCONT');
+    if (this.state !== 'killed') return;
+    this.#starting ??= startMongod(this.executable, this.dir, this.port, this.args)
+      .then((started) => (this.#process = started))
+      .finally(() => (this.#starting = undefined));
+    await this.#starting;
+  }
+
+  async kill(): Promise<void> {
+    await this.#signal('SIGKILL');
+    await this.#process?.exited;
+  }
+
+  /** It goes on by itself after `ms`, so that a forgotten one does not stay frozen. */
+  async freeze(ms: number, onThaw: () => void): Promise<void> {
+    if (process.platform === 'win32') throw new SextantError('Unsupported', 'Windows cannot freeze a process.');
+    await this.#signal('SIGSTOP');
+    this.#thaw = setTimeout(() => void this.#signal('SIGCONT').then(onThaw, onThaw), ms).unref();
+  }
+
+  async stop(): Promise<void> {
+    clearTimeout(this.#thaw);
+    await this.#starting?.catch(() => undefined);
+    await this.#process?.stop();
+  }
+
+  async #signal(signal: NodeJS.Signals): Promise<void> {
+    const id = await lockHolder(this.dir);
+    clearTimeout(this.#thaw);
+    this.#thaw = undefined;
+    // The lock of a process that has ended may name a stranger by now.
+    if (id > 0 && this.#process?.running) process.kill(id, signal);
+  }
+}

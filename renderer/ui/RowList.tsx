@@ -1,0 +1,84 @@
+import { useId, type KeyboardEvent, type ReactNode } from 'react';
+import { ROW_HEIGHT, useVirtualRows } from './use-virtual-rows';
+
+interface Props<T> {
+  label: string;
+  /** For the list; its rows and its heading are `.list-row` inside it. */
+  className: string;
+  items: readonly T[];
+  /** The position of the selected item, or -1. */
+  selected: number;
+  onSelect: (item: T) => void;
+  /** A double click, or Enter. */
+  onOpen?: (item: T) => void;
+  rowHeight?: number;
+  /** Each is given the items that are in view. */
+  heading?: (shown: readonly T[]) => ReactNode;
+  children: (item: T, shown: readonly T[]) => ReactNode;
+}
+
+/** A list of any length with one selected row. Only the rows in view are drawn. */
+export function RowList<T>({
+  label,
+  className,
+  items,
+  selected,
+  onSelect,
+  onOpen,
+  rowHeight = ROW_HEIGHT,
+  heading,
+  children,
+}: Props<T>): ReactNode {
+  const id = useId();
+  const list = useVirtualRows({ count: items.length, rowHeight });
+
+  const shown = items.slice(list.firstVisible, list.lastVisible + 1);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const to = event.key === 'Enter' ? selected : list.step(event, selected);
+    const item = to === undefined ? undefined : items[to];
+    if (to === undefined || item === undefined) return;
+    event.preventDefault();
+    (event.key === 'Enter' ? onOpen : onSelect)?.(item);
+    list.reveal(to);
+  };
+
+  const drawRow = (index: number): ReactNode => {
+    const item = items[index];
+    if (item === undefined) return null;
+    return (
+      // On the press, because a live list may have moved by the time that the button comes up.
+      <div
+        key={index}
+        id={`${id}-${index}`}
+        role="option"
+        className="list-row"
+        style={{ height: rowHeight }}
+        aria-selected={index === selected}
+        onPointerDown={() => onSelect(item)}
+        onDoubleClick={() => onOpen?.(item)}
+      >
+        {children(item, shown)}
+      </div>
+    );
+  };
+
+  return (
+    <div className={`fill row-list ${className}`}>
+      {heading && <div className="list-row list-heading">{heading(shown)}</div>}
+      <div
+        ref={list.scroller}
+        className="scroller"
+        role="listbox"
+        aria-label={label}
+        aria-activedescendant={list.indexes.includes(selected) ? `${id}-${selected}` : undefined}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+      >
+        <div style={list.spacerStyle}>
+          <div style={list.rowsStyle}>{list.indexes.map(drawRow)}</div>
+        </div>
+      </div>
+    </div>
+  );
+}

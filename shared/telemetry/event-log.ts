@@ -1,0 +1,43 @@
+// Records as they came. Routine ones come by the thousand, so the rare ones are also kept apart, and for longer.
+import { limits } from '../limits';
+import type { TelemetryRecord } from './records';
+import { Ring } from './ring';
+
+export function isRoutine(record: TelemetryRecord): boolean {
+  switch (record.kind) {
+    case 'checkoutStarted':
+    case 'checkedOut':
+    case 'checkedIn':
+    case 'commandStarted':
+    case 'heartbeat':
+      return true;
+    case 'commandEnded':
+      return record.error === undefined;
+    default:
+      return false;
+  }
+}
+
+export class EventLog {
+  readonly #all: Ring<TelemetryRecord> = new Ring(limits.traceEvents);
+  readonly #older: Ring<TelemetryRecord> = new Ring(limits.traceNotable);
+
+  /** Every record since this time is kept. Nothing while none has been dropped. */
+  get wholeSince(): number | undefined {
+    return this.#all.dropped > 0 ? this.#all.at(0)?.at : undefined;
+  }
+
+  get length(): number {
+    return this.#all.length + this.#older.length;
+  }
+
+  push(record: TelemetryRecord): void {
+    const leaving = this.#all.length === limits.traceEvents && this.#all.at(0);
+    if (leaving && !isRoutine(leaving)) this.#older.push(leaving);
+    this.#all.push(record);
+  }
+
+  list(): TelemetryRecord[] {
+    return this.#older.list().concat(this.#all.list());
+  }
+}

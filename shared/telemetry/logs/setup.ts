@@ -1,0 +1,45 @@
+// What to paste so that an application writes a log that Sextant reads.
+
+export const logDrivers = { go: 'Go', python: 'Python', node: 'Node.js' } as const;
+export type LogDriver = keyof typeof logDrivers;
+
+export interface LogSetup {
+  path: string;
+  probe: string;
+  /** PowerShell, not a POSIX shell. */
+  windows: boolean;
+}
+
+function shellWord(text: string, windows: boolean): string {
+  if (!windows && /^[\w./-]+$/.test(text)) return text;
+  return `'${windows ? text.replace(/['‘’‚‛]/g, '$&$&') : text.replaceAll("'", "'\\''")}'`;
+}
+
+function withVariables(variables: Record<string, string>, command: string, windows: boolean): string {
+  const pairs = Object.entries(variables).map(([name, value]) => `${name}=${shellWord(value, windows)}`);
+  return windows ? [...pairs.map((pair) => `$env:${pair}`), command].join('\n') : [...pairs, command].join(' \\\n');
+}
+
+export function setupLines(driver: LogDriver, { path, probe, windows }: LogSetup): string {
+  if (driver === 'go') return withVariables({ MONGODB_LOG_ALL: 'debug', MONGODB_LOG_PATH: path }, 'go run .', windows);
+  // `--import` takes a URL, in which a drive's letter would be a scheme and `#` would end the path.
+  const specifier = /^[\w./ -]+$/.test(probe)
+    ? probe
+    : `file://${windows ? '/' : ''}${probe.replaceAll(windows ? '\\' : '/', '/').replace(/[%#?]/g, encodeURIComponent)}`;
+  if (driver === 'node')
+    return withVariables(
+      { SEXTANT_PROBE_FILE: path },
+      `node --import ${shellWord(specifier, windows)} app.js`,
+      windows,
+    );
+  return [
+    'import logging.handlers',
+    '',
+    `handler = logging.handlers.WatchedFileHandler(${JSON.stringify(path)})`,
+    'handler.setFormatter(logging.Formatter("%(created)f %(message)s"))',
+    'logger = logging.getLogger("pymongo")',
+    'logger.addHandler(handler)',
+    'logger.setLevel(logging.DEBUG)',
+    'logger.propagate = False',
+  ].join('\n');
+}

@@ -1,0 +1,143 @@
+// One server's counts over time, in bounded memory: the older they are, the coarser they get.
+import { limits } from '../limits';
+import { Histogram } from './histogram';
+import type { MemberFacts, PoolOptions } from './records';
+
+export const countNames = ['inUse', 'idle', 'connecting', 'waiting'] as const;
+export type PoolCounts = Record<(typeof countNames)[number], number>;
+
+export interface PoolTotals {
+  checkouts: number;
+  failedCheckouts: number;
+  clears: number;
+  commands: number;
+  failedCommands: number;
+  created: number;
+}
+
+/** A stretch of time in which something happened. */
+export interface Bucket {
+  at: number;
+  until: number;
+  peak: PoolCounts;
+  last: PoolCounts;
+  waits: Histogram;
+  commands: number;
+  failed: number;
+  facts: MemberFacts;
+}
+
+export const BUCKET_MS = 200;
+
+export function noCounts(): PoolCounts {
+  return { inUse: 0, idle: 0, connecting: 0, waiting: 0 };
+}
+
+export function raise(peak: PoolCounts, by: PoolCounts): void {
+  for (const name of countNames) peak[name] = Math.max(peak[name], by[name]);
+}
+
+function joined(first: Bucket, second: Bucket | undefined): Bucket {
+  if (!second) return first;
+  raise(first.peak, second.peak);
+  first.waits.absorb(second.waits);
+  const { until, last, facts } = second;
+  return {
+    ...first,
+    until,
+    last,
+    facts,
+    commands: first.commands + second.commands,
+    failed: first.failed + second.failed,
+  };
+}
+
+/** All pools that a source has for one address, as one. */
+export class Meter {
+  readonly counts: PoolCounts = noCounts();
+  readonly totals: PoolTotals = {
+    checkouts: 0,
+    failedCheckouts: 0,
+    clears: 0,
+    commands: 0,
+    failedCommands: 0,
+    created: 0,
+  };
+  options: PoolOptions = {};
+  facts: MemberFacts = {};
+  /** How many clients have a pool here. */
+  pools: number = 0;
+  paused: boolean = false;
+  buckets: Bucket[] = [];
+
+  constructor(readonly address: string) {}
+
+  bucket(at: number): Bucket {
+    const latest = this.buckets[this.buckets.length - 1];
+    if (latest && at < latest.until) return latest;
+    if (this.buckets.length >= limits.traceBuckets) this.#coarsen();
+    const start = at - (at % BUCKET_MS);
+    const last = { ...(latest?.last ?? this.counts) };
+    const bucket = {
+      at: start,
+      until: start + BUCKET_MS,
+      peak: { ...last, waiting: 0 },
+      last,
+      waits: new Histogram(),
+      commands: 0,
+      failed: 0,
+      facts: this.facts,
+    };
+    this.buckets.push(bucket);
+    return bucket;
+  }
+
+  /** After the counts have changed. `queue` is how many had really been waiting just before. */
+  sample(at: number, queue: number): void {
+    const { peak, last } = this.bucket(at);
+    const { inUse, idle, connecting, waiting } = this.counts;
+    if (inUse > peak.inUse) peak.inUse = inUse;
+    if (connecting > peak.connecting) peak.connecting = connecting;
+    if (queue > peak.waiting) peak.waiting = queue;
+    // A connection is idle for an instant between two uses, so its peak would say nothing.
+    peak.idle = last.idle = idle;
+    last.inUse = inUse;
+    last.connecting = connecting;
+    last.waiting = waiting;
+  }
+
+  learn(at: number, facts: MemberFacts): void {
+    const {
+      roundTripMs = this.facts.roundTripMs,
+      lastWriteAt = this.facts.lastWriteAt,
+      tags = this.facts.tags,
+      electionId,
+    } = facts;
+    this.bucket(at).facts = this.facts = {
+      roundTripMs,
+      lastWriteAt,
+      tags,
+      electionId: electionId ?? this.facts.electionId,
+    };
+  }
+
+  /** The position of the first bucket that ends after `at`. */
+  indexAt(at: number): number {
+    let [low, high] = [0, this.buckets.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.buckets[middle]?.until ?? 0) > at) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  #coarsen(): void {
+    const half = this.buckets.length >> 1;
+    const older = this.buckets.slice(0, half);
+    this.buckets = [
+      ...older.flatMap((bucket, index) => (index % 2 ? [] : joined(bucket, older[index + 1]))),
+      ...this.buckets.slice(half),
+    ];
+  }
+}

@@ -1,0 +1,55 @@
+// Where on a trace's time axis someone is looking.
+import type { Window } from './views/series';
+
+export interface Extent {
+  start: number;
+  end: number;
+  /** Its end keeps up with the clock. */
+  live: boolean;
+}
+
+export interface Position {
+  /** Without it, the window fits the trace, or the last minute of a live one. */
+  span?: number;
+  /** Without it, the window follows the trace's end. */
+  held?: { cursor: number; to: number };
+}
+
+const LEAST_SPAN_MS = 100;
+const FIRST_SPAN_MS = 10_000;
+const LIVE_SPAN_MS = 60_000;
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+function widest({ start, end, live }: Extent): number {
+  return Math.max(end - start, live ? LIVE_SPAN_MS : LEAST_SPAN_MS);
+}
+
+export function windowOf(extent: Extent, { span, held }: Position): Window {
+  const { start, end, live } = extent;
+  const width = span ?? (live ? clamp(end - start, FIRST_SPAN_MS, LIVE_SPAN_MS) : widest(extent));
+  const to = held?.to ?? end;
+  return { from: to - width, to, cursor: held?.cursor ?? end };
+}
+
+/** Holds the cursor at a moment, with the window around it. */
+export function centred(extent: Extent, moment: number, span: number): Position {
+  const { start, end } = extent;
+  const [cursor, width] = [clamp(moment, start, end), clamp(span, LEAST_SPAN_MS, widest(extent))];
+  return { span: width, held: { cursor, to: Math.min(end, Math.max(cursor + width / 2, start + width)) } };
+}
+
+/** Moves the cursor, and the window only if it would leave it. */
+export function movedTo(extent: Extent, position: Position, moment: number): Position {
+  const { from, to } = windowOf(extent, position);
+  const cursor = clamp(moment, extent.start, extent.end);
+  return { span: to - from, held: { cursor, to: clamp(to, cursor, cursor + to - from) } };
+}
+
+export function zoomed(extent: Extent, position: Position, factor: number): Position {
+  const { from, to, cursor } = windowOf(extent, position);
+  const next = centred(extent, cursor, (to - from) * factor);
+  return position.held ? next : { span: next.span };
+}

@@ -1,0 +1,38 @@
+/** The last `capacity` items that were pushed. */
+export class Ring<T> {
+  #items: T[] = [];
+  #pushed: number = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  get length(): number {
+    return this.#items.length;
+  }
+
+  get dropped(): number {
+    return this.#pushed - this.#items.length;
+  }
+
+  push(item: T): void {
+    this.#items[this.#pushed++ % this.capacity] = item;
+  }
+
+  /** 0 is the oldest, and -1 the newest. */
+  at(index: number): T | undefined {
+    const position = index < 0 ? this.length + index : index;
+    return position < 0 || position >= this.length ? undefined : this.#items[(this.dropped + position) % this.capacity];
+  }
+
+  /** The oldest first. */
+  list(): T[] {
+    const oldest = this.dropped % this.capacity;
+    return this.#items.slice(oldest).concat(this.#items.slice(0, oldest));
+  }
+}
+
+/** Makes room in a map that is at its bound, by dropping what was put in first. */
+export function keepBelow<K>(map: Map<K, unknown> | Set<K>, bound: number): void {
+  if (map.size < bound) return;
+  const [oldest] = map.keys();
+  if (oldest !== undefined) map.delete(oldest);
+}

@@ -1,0 +1,39 @@
+// Totals of commands by their shape.
+import { limits } from '../limits';
+import { Histogram } from './histogram';
+import type { Span } from './pool';
+import type { CommandFacts } from './records';
+
+export interface ShapeTotals extends CommandFacts {
+  durations: Histogram;
+  failed: number;
+  retries: number;
+}
+
+const OTHERS: CommandFacts = { name: '', namespace: '', shape: `shapes past the first ${limits.traceShapes}` };
+
+export class ShapeTable {
+  /** By namespace, then by shape. */
+  readonly #totals: Map<string, Map<string, ShapeTotals>> = new Map();
+  #size: number = 0;
+
+  add(span: Span): void {
+    const totals =
+      this.#totals.get(span.namespace)?.get(span.shape) ?? this.#open(this.#size < limits.traceShapes ? span : OTHERS);
+    totals.durations.add(span.durationMs ?? 0);
+    if (span.error) totals.failed++;
+    if (span.retry) totals.retries++;
+  }
+
+  list(): ShapeTotals[] {
+    return [...this.#totals.values()].flatMap((shapes) => [...shapes.values()]);
+  }
+
+  #open({ name, namespace, shape }: CommandFacts): ShapeTotals {
+    const shapes = this.#totals.get(namespace) ?? new Map<string, ShapeTotals>();
+    const totals = shapes.get(shape) ?? { name, namespace, shape, durations: new Histogram(), failed: 0, retries: 0 };
+    this.#totals.set(namespace, shapes.set(shape, totals));
+    this.#size++;
+    return totals;
+  }
+}

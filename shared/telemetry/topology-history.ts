@@ -1,0 +1,70 @@
+// The topology that a source saw at each moment. Of several clients, it is the newest that had found its servers.
+import { limits } from '../limits';
+import {
+  holdsData,
+  isUnchecked,
+  type RecordOf,
+  type ServerRole,
+  type ServerSnapshot,
+  type TopologySnapshot,
+} from './records';
+import { Ring } from './ring';
+
+export interface RoleChange {
+  at: number;
+  address: string;
+  /** Absent when the member was first seen. */
+  from?: ServerRole;
+  /** Absent when the member left the topology. */
+  to?: ServerRole;
+  error?: string;
+}
+
+export const noTopology: TopologySnapshot = { topology: 'unknown', servers: [] };
+
+function settledRole(server: ServerSnapshot | undefined): ServerRole | undefined {
+  return server && isUnchecked(server) ? undefined : server?.role;
+}
+
+function summaryOf({ topology, servers }: TopologySnapshot): string {
+  return topology + servers.map(({ address, role, error }) => address + role + error).join();
+}
+
+export class TopologyHistory {
+  readonly changes: Ring<RoleChange> = new Ring(limits.traceTopologies);
+  /** From a heartbeat, for the logs whose descriptions lack it. */
+  setName: string | undefined;
+  readonly #snapshots: Ring<TopologySnapshot & { at: number }> = new Ring(limits.traceTopologies);
+  #lead: string | undefined;
+
+  at(time: number): TopologySnapshot {
+    let index = this.#snapshots.length - 1;
+    while (index >= 0 && (this.#snapshots.at(index)?.at ?? 0) > time) index--;
+    const {
+      topology,
+      setName = this.setName,
+      servers,
+    } = (index < 0 ? undefined : this.#snapshots.at(index)) ?? noTopology;
+    return { topology, setName, servers };
+  }
+
+  apply({ at, client, topology, setName, servers: listed }: RecordOf<'topology'>): void {
+    const current = this.#snapshots.at(-1) ?? noTopology;
+    // A client that closes forgets its servers, and a new one has yet to check them: neither is news.
+    const discovering = listed.some(isUnchecked) && current.servers.some(({ role }) => holdsData(role));
+    if (listed.length === 0 || (discovering && client !== this.#lead)) return;
+    this.#lead = client;
+    const servers = listed.toSorted((a, b) => a.address.localeCompare(b.address));
+    const next = { at, topology, setName, servers };
+    if (summaryOf(next) === summaryOf(current)) return;
+    this.#snapshots.push(next);
+    for (const address of new Set([...current.servers, ...servers].map((server) => server.address))) {
+      const [before, after] = [current.servers, servers].map((all) => all.find((server) => server.address === address));
+      const [from, to] = [
+        settledRole(before),
+        after?.role === 'unknown' && settledRole(before) ? after.role : settledRole(after),
+      ];
+      if (from !== to && (to ?? !after)) this.changes.push({ at, address, from, to, error: after?.error });
+    }
+  }
+}

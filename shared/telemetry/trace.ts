@@ -1,0 +1,287 @@
+// All that is known of one source, folded from its records. The live view, a replay and a log are the same to it.
+import { limits } from '../limits';
+
+import { EventLog } from './event-log';
+import { Diagnosis } from './findings/diagnosis';
+import { Meter } from './meter';
+import { Pool, refined, type Lane, type Span } from './pool';
+import type { CloseReason, RecordOf, TelemetryRecord } from './records';
+import { withoutValues } from './redact';
+import { keepBelow, Ring } from './ring';
+import { ShapeTable } from './shape-table';
+import { TopologyHistory } from './topology-history';
+
+type PoolRecord = TelemetryRecord & { address: string };
+
+export interface Clear {
+  at: number;
+  address: string;
+  /** Absent where the log does not say. */
+  interrupts?: boolean;
+  /** Connections that were in use at that moment. */
+  inUse: number;
+}
+
+const OTHER_SERVERS = 'other servers';
+const UNANSWERED = 'Its connection closed before an answer.';
+
+export class Trace {
+  readonly meters: Map<string, Meter> = new Map();
+  readonly topologies: TopologyHistory = new TopologyHistory();
+  readonly events: EventLog = new EventLog();
+  /** The latest commands, in the order in which they started. */
+  readonly spans: Ring<Span> = new Ring(limits.traceCommands);
+  readonly shapes: ShapeTable = new ShapeTable();
+  readonly closedLanes: Ring<Lane> = new Ring(limits.traceLanes);
+  readonly clears: Ring<Clear> = new Ring(limits.traceLanes);
+  readonly diagnosis: Diagnosis = new Diagnosis(this);
+  records: number = 0;
+  start: number = 0;
+  end: number = 0;
+  /** By client, then by address. */
+  readonly #pools: Map<string | undefined, Map<string, Pool>> = new Map();
+  #lastKey: number = 0;
+
+  /** Single events and commands are kept only up to `detailUntil`, so that they are those of an earlier part of a log. */
+  constructor(readonly detailUntil: number = Infinity) {}
+
+  pools(): Pool[] {
+    return [...this.#pools.values()].flatMap((pools) => [...pools.values()]);
+  }
+
+  /** Threads log a little out of order, so a record's time is raised to the latest. */
+  apply(record: TelemetryRecord): void {
+    if (this.records++ === 0) this.start = record.at;
+    this.end = record.at = Math.max(this.end, record.at);
+    if (record.at <= this.detailUntil) this.events.push(record);
+    if ('address' in record) this.#applyAt(record);
+    else if (record.kind === 'topology') {
+      this.topologies.apply(record);
+      for (const server of record.servers)
+        if (server.role !== 'unknown')
+          this.#meter(server.address).learn(record.at, {
+            ...server,
+            roundTripMs: this.#meter(server.address).facts.roundTripMs ?? server.roundTripMs,
+          });
+    }
+    this.diagnosis.observe(record);
+  }
+
+  /** Time passes in a live source when nothing is reported: that is how a stuck pool looks. */
+  advance(at: number): void {
+    for (const pool of this.pools()) {
+      const queue = pool.advance(Math.max(at, this.end));
+      const wait = queue > 0 && pool.longestWait(at);
+      if (wait) this.diagnosis.stillWaiting(pool, wait, at);
+    }
+  }
+
+  forgetValues(): void {
+    const holders: { values?: string; error?: string }[] = [
+      ...this.spans.list(),
+      ...this.events.list().filter((record) => record.kind === 'commandStarted' || record.kind === 'commandEnded'),
+    ];
+    for (const holder of holders) {
+      holder.values &&= undefined;
+      holder.error &&= withoutValues(holder.error);
+    }
+  }
+
+  #meter(address: string): Meter {
+    const known = this.meters.get(address);
+    if (known) return known;
+    const name = this.meters.size < limits.traceServers ? address : OTHER_SERVERS;
+    const meter = this.meters.get(name) ?? new Meter(name);
+    this.meters.set(name, meter);
+    return meter;
+  }
+
+  #pool({ client, address, at }: PoolRecord): Pool {
+    let pools = this.#pools.get(client);
+    if (!pools) {
+      if (this.#pools.size >= limits.traceClients)
+        for (const pool of this.#pools.values().next().value?.values() ?? []) this.#empty(pool, at);
+      keepBelow(this.#pools, limits.traceClients);
+      this.#pools.set(client, (pools = new Map<string, Pool>()));
+    }
+    let pool = pools.get(address);
+    if (!pool) pools.set(address, (pool = new Pool(this.#meter(address))));
+    return pool;
+  }
+
+  #applyAt(record: PoolRecord): void {
+    const { at, kind } = record;
+    if (kind === 'heartbeat') {
+      this.topologies.setName = record.setName ?? this.topologies.setName;
+      this.#meter(record.address).learn(at, record);
+      return this.advance(at);
+    }
+    if (kind === 'heartbeatFailed') return;
+    const pool = this.#pool(record);
+    if (kind === 'commandStarted') return this.#commandStarted(pool, record);
+    if (kind === 'commandEnded') return this.#commandEnded(pool, record);
+    const queue = pool.advance(at);
+    this.#applyToPool(pool, record);
+    pool.meter.sample(at, queue);
+    if (pool.instances === 0 && pool.size + pool.waiting === 0) this.#forget(record);
+  }
+
+  #forget({ client, address }: PoolRecord): void {
+    const pools = this.#pools.get(client);
+    pools?.delete(address);
+    if (pools?.size === 0) this.#pools.delete(client);
+  }
+
+  #applyToPool(pool: Pool, record: PoolRecord): void {
+    const { meter } = pool;
+    const { at } = record;
+    switch (record.kind) {
+      case 'checkoutStarted':
+        return pool.startWaiting(at);
+      case 'checkedOut':
+        return this.#checkedOut(pool, record);
+      case 'checkoutFailed':
+      case 'checkoutAbandoned': {
+        const wait = pool.stopWaiting(at, record.durationMs);
+        const timedOut = record.kind === 'checkoutFailed' ? record.reason === 'timeout' : record.timedOut === true;
+        if (record.kind === 'checkoutAbandoned' && !timedOut) return;
+        meter.totals.failedCheckouts++;
+        meter.bucket(at).waits.add(wait.ms);
+        meter.bucket(at).failed++;
+        if (timedOut) this.diagnosis.waited(pool, wait, at, true);
+        return;
+      }
+      case 'connectionCreated':
+        meter.totals.created++;
+        return pool.move(this.#newLane(pool, record), 'connecting', at);
+      case 'connectionReady':
+      case 'checkedIn': {
+        const lane = pool.lane(record.connectionId, record.kind === 'checkedIn' ? 'inUse' : 'connecting');
+        if (!lane) return;
+        lane.readyAt ??= at;
+        return pool.move(lane, 'idle', at);
+      }
+      case 'connectionClosed': {
+        const lane = pool.lane(record.connectionId, 'idle');
+        return lane && this.#close(pool, lane, at, record.reason, record.error);
+      }
+      default:
+        return this.#lifecycle(pool, record);
+    }
+  }
+
+  #lifecycle(pool: Pool, record: PoolRecord): void {
+    const { meter } = pool;
+    if (record.kind === 'poolCreated') {
+      const { maxPoolSize, minPoolSize, maxConnecting, maxIdleTimeMS, waitQueueTimeoutMS } = record;
+      meter.options = pool.options = { maxPoolSize, minPoolSize, maxConnecting, maxIdleTimeMS, waitQueueTimeoutMS };
+      pool.instances++;
+      meter.pools++;
+    } else if (record.kind === 'poolReady') meter.paused = false;
+    else if (record.kind === 'poolCleared') {
+      meter.paused = true;
+      meter.totals.clears++;
+      this.clears.push({
+        at: record.at,
+        address: meter.address,
+        interrupts: record.interrupts,
+        inUse: meter.counts.inUse,
+      });
+    } else if (pool.instances > 1) {
+      pool.instances--;
+      meter.pools--;
+    } else this.#empty(pool, record.at);
+  }
+
+  #empty(pool: Pool, at: number): void {
+    pool.meter.pools -= pool.instances;
+    pool.instances = 0;
+    while (pool.waiting > 0) pool.stopWaiting(at);
+    for (const lane of pool.lanes()) this.#close(pool, lane, at, 'poolClosed');
+  }
+
+  #newLane(pool: Pool, { at, connectionId: id }: { at: number; connectionId: number }): Lane {
+    // A log with no closing lines must not grow without bound.
+    const [oldest] = pool.size >= limits.traceEvents ? pool.lanes() : [];
+    if (oldest) this.#empty(pool, at);
+    return pool.add({ key: ++this.#lastKey, id, address: pool.meter.address, createdAt: at, commands: 0 });
+  }
+
+  #checkedOut(pool: Pool, record: RecordOf<'checkedOut'>): void {
+    const { at } = record;
+    const wait = pool.stopWaiting(at, record.durationMs);
+    // A log may begin long after its connections were made.
+    const lane = pool.lane(record.connectionId, 'idle') ?? this.#newLane(pool, record);
+    lane.readyAt ??= at;
+    lane.waitedMs = wait.ms;
+    pool.move(lane, 'inUse', at);
+    pool.meter.totals.checkouts++;
+    pool.meter.bucket(at).waits.add(wait.ms);
+    this.diagnosis.waited(pool, wait, at, false);
+  }
+
+  #close(pool: Pool, lane: Lane, at: number, reason: CloseReason, error?: string): void {
+    Object.assign(lane, { closedAt: at, reason, error });
+    pool.move(lane, undefined, at);
+    if (lane.createdAt <= this.detailUntil) this.closedLanes.push(lane);
+    if (!lane.span || lane.span.durationMs !== undefined) return;
+    for (const [requestId, span] of pool.running)
+      if (span === lane.span) this.#finish(pool, requestId, span, at, undefined, error ?? UNANSWERED);
+  }
+
+  #commandStarted(
+    pool: Pool,
+    { at, name, namespace, shape, values, retry, connectionId, requestId }: RecordOf<'commandStarted'>,
+  ): void {
+    const lane = pool.lane(connectionId, 'inUse');
+    const { address } = pool.meter;
+    const span: Span = {
+      key: ++this.#lastKey,
+      at,
+      name,
+      namespace,
+      shape,
+      values,
+      retry,
+      address,
+      connectionId,
+      lane: lane?.key,
+      waitedMs: lane?.waitedMs,
+      durationMs: undefined,
+      error: undefined,
+    };
+    if (lane) {
+      lane.span = span;
+      lane.waitedMs = undefined;
+      lane.commands++;
+    }
+    keepBelow(pool.running, limits.traceCommands);
+    pool.running.set(requestId, span);
+    if (at <= this.detailUntil) this.spans.push(span);
+  }
+
+  #commandEnded(pool: Pool, { requestId, at, durationMs, error }: RecordOf<'commandEnded'>): void {
+    const span = pool.running.get(requestId);
+    if (span) this.#finish(pool, requestId, span, at, durationMs, error);
+  }
+
+  #finish(
+    { running, meter }: Pool,
+    requestId: number,
+    span: Span,
+    at: number,
+    reportedMs: number | undefined,
+    error: string | undefined,
+  ): void {
+    running.delete(requestId);
+    span.durationMs = refined(reportedMs, at - span.at);
+    span.error = error;
+    this.shapes.add(span);
+    const bucket = meter.bucket(at);
+    meter.totals.commands++;
+    bucket.commands++;
+    if (error === undefined) return;
+    meter.totals.failedCommands++;
+    bucket.failed++;
+  }
+}

@@ -1,0 +1,83 @@
+// A source's topology and pools at one moment.
+import { noCounts, type Meter, type PoolCounts, type PoolTotals } from '../meter';
+import { primaryOf, type PoolOptions, type ServerSnapshot, type TopologySnapshot } from '../records';
+import { noTopology, type RoleChange } from '../topology-history';
+import type { Trace } from '../trace';
+import { pointsOf } from './series';
+
+export interface PoolState extends PoolCounts {
+  options: PoolOptions;
+  /** How many clients have a pool here now. */
+  pools: number;
+  paused: boolean;
+  totals: PoolTotals;
+}
+
+export interface Member extends ServerSnapshot {
+  /** Behind the primary, as far as heartbeats tell: they come seconds apart. */
+  lagMs?: number;
+  lastError?: { at: number; error: string };
+  pool?: PoolState;
+}
+
+export interface ClusterState extends TopologySnapshot {
+  servers: readonly Member[];
+}
+
+export const emptyCluster: ClusterState = noTopology;
+
+export function poolAt(trace: Trace, meter: Meter, at: number): PoolState {
+  const index = meter.indexAt(at);
+  const bucket = meter.buckets[index];
+  const live = at >= trace.end;
+  const counts = live
+    ? meter.counts
+    : bucket && bucket.at <= at
+      ? bucket.peak
+      : (meter.buckets[index - 1]?.last ?? noCounts());
+  return {
+    ...counts,
+    options: meter.options,
+    pools: meter.pools,
+    paused: live && meter.paused,
+    totals: { ...meter.totals },
+  };
+}
+
+export function changesUntil(trace: Trace, at: number): RoleChange[] {
+  return trace.topologies.changes.list().filter((change) => change.at <= at);
+}
+
+export function clusterAt(trace: Trace, at: number): ClusterState {
+  const snapshot = trace.topologies.at(at);
+  const changes = changesUntil(trace, at);
+  const servers = snapshot.servers.map((server): Member => {
+    const meter = trace.meters.get(server.address);
+    const index = meter?.indexAt(at) ?? 0;
+    const facts = [meter?.buckets[index], meter?.buckets[index - 1]].find((bucket) => bucket && bucket.at <= at)?.facts;
+    const failure = changes.findLast(({ address, error }) => address === server.address && error);
+    const { address, role, error } = server;
+    const known =
+      role === 'unknown'
+        ? { tags: facts?.tags }
+        : { ...facts, electionId: role === 'primary' ? facts?.electionId : undefined };
+    return {
+      address,
+      role,
+      error,
+      ...known,
+      lastError: failure?.error ? { at: failure.at, error: failure.error } : undefined,
+      pool: meter && poolAt(trace, meter, at),
+    };
+  });
+  const newest =
+    primaryOf({ ...snapshot, servers })?.lastWriteAt ?? Math.max(...servers.map(({ lastWriteAt = 0 }) => lastWriteAt));
+  for (const member of servers)
+    if (member.role === 'secondary' && member.lastWriteAt) member.lagMs = Math.max(0, newest - member.lastWriteAt);
+  return { ...snapshot, servers };
+}
+
+/** The most connections in use in each of the last seconds. */
+export function recentUse(meter: Meter, now: number, seconds: number): number[] {
+  return pointsOf(meter, now - (seconds - 1) * 1000, now, 1000).map(({ counts }) => counts.inUse);
+}

@@ -1,0 +1,56 @@
+// The whole of a trace at a glance: for its time axis, and its findings.
+import type { Finding } from '../findings/episodes';
+import type { Trace } from '../trace';
+import { pointsOf, stepFor } from './series';
+
+export interface Mark {
+  at: number;
+  kind: 'election' | 'clear';
+}
+
+export interface Overview {
+  start: number;
+  end: number;
+  /** Commands and failures in each `step` from `first`. */
+  activity: { first: number; step: number; commands: number[]; failed: number[] };
+  marks: Mark[];
+  findings: Finding[];
+  records: number;
+  /** How many of them can still be listed, and the time in which none is missing. */
+  kept: number;
+  detail: { from?: number; to?: number };
+}
+
+const POINTS = 400;
+const MOST_MARKS = 300;
+
+export function overviewOf(trace: Trace, end: number): Overview {
+  const start = trace.records > 0 ? trace.start : end;
+  const step = stepFor(start, end, POINTS);
+  const [commands, failed]: [number[], number[]] = [[], []];
+  for (const meter of trace.meters.values()) {
+    for (const [index, point] of pointsOf(meter, start, end, step).entries()) {
+      commands[index] = (commands[index] ?? 0) + point.commands;
+      failed[index] = (failed[index] ?? 0) + point.failed;
+    }
+  }
+  const elections = trace.topologies.changes.list().filter(({ from, to }) => to === 'primary' && from !== undefined);
+  const marks = [
+    ...elections.slice(-MOST_MARKS).map(({ at }): Mark => ({ at, kind: 'election' })),
+    ...trace.clears
+      .list()
+      .slice(-MOST_MARKS)
+      .map(({ at }): Mark => ({ at, kind: 'clear' })),
+  ];
+  const detail = { from: trace.events.wholeSince, to: trace.detailUntil < trace.end ? trace.detailUntil : undefined };
+  return {
+    start,
+    end,
+    activity: { first: start - (start % step), step, commands, failed },
+    marks,
+    findings: trace.diagnosis.findings(),
+    records: trace.records,
+    kept: trace.events.length,
+    detail,
+  };
+}

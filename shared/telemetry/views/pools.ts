@@ -1,0 +1,105 @@
+// Each server's pool over a window: its counts, its waits, and its connections one by one.
+import { limits } from '../../limits';
+import { Histogram, type Percentiles } from '../histogram';
+import type { Meter, PoolCounts } from '../meter';
+import type { Lane } from '../pool';
+import type { ServerSnapshot } from '../records';
+import type { Clear, Trace } from '../trace';
+import { poolAt, type PoolState } from './cluster';
+import { pointsOf, stepFor, type Window } from './series';
+
+export interface PoolView {
+  server: ServerSnapshot;
+  pool: PoolState;
+  series: Record<keyof PoolCounts | 'at', number[]> & Record<'p50' | 'p99', (number | null)[]>;
+  waits: Percentiles;
+  clears: Clear[];
+}
+
+/** Starts and ends in turn, as shares of the window. */
+export type Stretches = number[];
+
+export interface LaneView extends Omit<Lane, 'span' | 'waitedMs'> {
+  busy: Stretches;
+  failed: Stretches;
+  /** What it carried most in the window. */
+  carried?: string;
+}
+
+const POINTS = 300;
+/** Commands closer than this share of the window are drawn as one. */
+const FINEST = 1 / 800;
+
+function viewOf(trace: Trace, meter: Meter, server: ServerSnapshot, { from, to, cursor }: Window): PoolView {
+  const points = pointsOf(meter, Math.max(from, trace.start), to, stepFor(from, to, POINTS));
+  const waits = new Histogram();
+  for (const bucket of meter.buckets.slice(meter.indexAt(from), meter.indexAt(to) + 1))
+    if (bucket.at <= to) waits.absorb(bucket.waits);
+  const count = (name: keyof PoolCounts): number[] => points.map(({ counts }) => counts[name]);
+  const wait = (share: number): (number | null)[] =>
+    points.map((point) => (point.waits.count > 0 ? point.waits.percentile(share) : null));
+  return {
+    server,
+    pool: poolAt(trace, meter, cursor),
+    series: {
+      at: points.map(({ at }) => at),
+      inUse: count('inUse'),
+      idle: count('idle'),
+      connecting: count('connecting'),
+      waiting: count('waiting'),
+      p50: wait(0.5),
+      p99: wait(0.99),
+    },
+    waits: waits.summary(),
+    clears: trace.clears
+      .list()
+      .filter(({ address, at }) => address === meter.address && at >= from && at <= to)
+      .slice(-limits.inspectorRows),
+  };
+}
+
+/** The pools that have been used come first. */
+export function poolsOf(trace: Trace, window: Window): PoolView[] {
+  const { servers } = trace.topologies.at(window.cursor);
+  return [...trace.meters.values()]
+    .sort(
+      (a, b) =>
+        Number(b.totals.checkouts + b.totals.failedCheckouts > 0) -
+          Number(a.totals.checkouts + a.totals.failedCheckouts > 0) || a.address.localeCompare(b.address),
+    )
+    .flatMap((meter) => {
+      const server = servers.find(({ address }) => address === meter.address);
+      return server || meter.totals.checkouts + meter.totals.commands > 0
+        ? [viewOf(trace, meter, server ?? { address: meter.address, role: 'unknown' }, window)]
+        : [];
+    });
+}
+
+function extend(stretches: Stretches, start: number, end: number): void {
+  if (start - (stretches.at(-1) ?? -1) < FINEST) stretches[stretches.length - 1] = end;
+  else stretches.push(start, end);
+}
+
+export function lanesOf(trace: Trace, { from, to }: Window): { lanes: LaneView[]; total: number } {
+  const all = [...trace.closedLanes.list(), ...trace.pools().flatMap((pool) => pool.lanes())].filter(
+    ({ createdAt, closedAt = Infinity }) => createdAt <= to && closedAt >= from,
+  );
+  const views = new Map<number, LaneView & { times: Map<string, number> }>();
+  for (const { span: _span, waitedMs: _waited, ...lane } of all
+    .sort((a, b) => a.key - b.key)
+    .slice(-limits.inspectorRows))
+    views.set(lane.key, { ...lane, busy: [], failed: [], times: new Map() });
+  const share = (at: number): number => Math.max(0, Math.min(1, (at - from) / (to - from)));
+  for (const { lane, at, durationMs = Infinity, error, name, namespace } of trace.spans.list()) {
+    const view = at <= to && at + durationMs >= from && views.get(lane ?? 0);
+    if (!view) continue;
+    extend(error ? view.failed : view.busy, share(at), share(at + durationMs));
+    const command = `${name} ${namespace}`;
+    view.times.set(command, (view.times.get(command) ?? 0) + Math.min(durationMs, to - at));
+  }
+  const lanes = Array.from(views.values(), ({ times, ...view }) => ({
+    ...view,
+    carried: [...times].sort(([, a], [, b]) => b - a)[0]?.[0],
+  }));
+  return { lanes: lanes.sort((a, b) => a.address.localeCompare(b.address) || a.key - b.key), total: all.length };
+}

@@ -1,0 +1,56 @@
+// A meter's buckets as evenly spaced points.
+import { Histogram } from '../histogram';
+import { BUCKET_MS, noCounts, raise, type Meter, type PoolCounts } from '../meter';
+
+/** The part of a trace that is in view, and the moment in it that the counts are of. */
+export interface Window {
+  from: number;
+  to: number;
+  cursor: number;
+}
+
+export interface Point {
+  /** Its start. */
+  at: number;
+  /** The highest counts, so that a checkout of a millisecond still shows. */
+  counts: PoolCounts;
+  waits: Histogram;
+  commands: number;
+  failed: number;
+}
+
+/** A whole number of buckets, so that points keep their places as the window moves. */
+export function stepFor(from: number, to: number, most: number): number {
+  return BUCKET_MS * 2 ** Math.max(0, Math.ceil(Math.log2((to - from) / most / BUCKET_MS)));
+}
+
+export function pointsOf(meter: Meter, from: number, to: number, step: number): Point[] {
+  const points: Point[] = [];
+  const first = from - (from % step);
+  let index = meter.indexAt(first);
+  for (let at = first; at <= to; at += step) {
+    while ((meter.buckets[index]?.until ?? Infinity) <= at) index++;
+    const covered = (meter.buckets[index]?.at ?? Infinity) <= at;
+    const point: Point = {
+      at,
+      counts: { ...((covered ? undefined : meter.buckets[index - 1]?.last) ?? noCounts()) },
+      waits: new Histogram(),
+      commands: 0,
+      failed: 0,
+    };
+    for (
+      let next = index, bucket = meter.buckets[next];
+      bucket && bucket.at < at + step;
+      bucket = meter.buckets[++next]
+    ) {
+      const share = (Math.min(bucket.until, at + step) - Math.max(bucket.at, at)) / (bucket.until - bucket.at);
+      raise(point.counts, bucket.peak);
+      point.counts.idle = bucket.last.idle;
+      point.waits.absorb(bucket.waits);
+      point.commands += bucket.commands * share;
+      point.failed += bucket.failed * share;
+    }
+    points.push(point);
+  }
+  return points;
+}
