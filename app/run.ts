@@ -12,7 +12,7 @@ import { systemKeychain } from './keychain';
 import { planLaunch } from './launch';
 import { installMenu } from './menu';
 import { servePages } from './pages';
-import { openWindow } from './window';
+import { askBeforeClosing, openWindow } from './window';
 
 // A server that has stopped answering must not keep the app from quitting.
 const QUIT_MS = 10_000;
@@ -42,6 +42,7 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
   };
 
   let pending = await planLaunch(command, saved);
+  let losses: readonly string[] = [];
   const launched = new Signal<Launch>();
   const shell: ShellHandlers = {
     launch: {
@@ -51,6 +52,7 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
         pending = { screenshot: pending.screenshot };
         return launched.listen(emit);
       },
+      atStake: (now) => void (losses = now),
       settled: async ({ failure }) => {
         if (command.screenshot) await quit(await screenshot(window, command.screenshot, failure));
       },
@@ -60,6 +62,7 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
   servePages(join(bundleDir, '..', 'renderer'));
   installMenu();
   const window = openWindow(bundleDir, backend, shell);
+  askBeforeClosing(window, () => losses);
 
   app.on('second-instance', (_event, _argv, _cwd, other) => {
     if ((other as WindowCommand).screenshot) return;
@@ -71,5 +74,9 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
     event.preventDefault();
     void quit(0);
   });
-  for (const ending of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(ending, () => app.quit());
+  for (const ending of ['disconnect', 'SIGINT', 'SIGTERM'])
+    process.on(ending, () => {
+      losses = [];
+      app.quit();
+    });
 }

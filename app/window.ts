@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme } from 'electron';
+import { BrowserWindow, dialog, nativeTheme } from 'electron';
 import type { Backend, PageSession, ShellHandlers } from '../main/backend';
 import { CHANNEL } from '../shared/contract/transport';
 import { ORIGIN } from './pages';
@@ -52,4 +52,21 @@ export function openWindow(bundleDir: string, backend: Backend, shell: ShellHand
   connectPage(window, backend, shell);
   void window.loadURL(`${ORIGIN}/index.html`);
   return window;
+}
+
+export function askBeforeClosing(window: BrowserWindow, losses: () => readonly string[]): void {
+  window.on('close', (event) => {
+    if (losses().length === 0) return;
+    event.preventDefault();
+    const question = {
+      message: 'Quit Sextant?',
+      detail: losses().join('\n'),
+      buttons: ['Cancel', 'Quit'],
+      cancelId: 0,
+      defaultId: 0,
+    };
+    void dialog
+      .showMessageBox(window, { type: 'warning', ...question })
+      .then(({ response }) => response === 1 && window.destroy());
+  });
 }

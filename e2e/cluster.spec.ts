@@ -1,5 +1,12 @@
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { holdCommands } from '../main/testing/server';
+import { ROOT } from './support/app';
+import { seriousViolations } from './support/axe';
 import { expect, shopUri, test } from './support/test';
+
+const radio = ({ page }, name: string) => page.getByRole('radio', { name, exact: true });
 
 test('when the primary steps down the graph follows, and a query still succeeds', async ({ orders, client }) => {
   const graph = orders.page.getByRole('figure', { name: 'Topology graph' });
@@ -15,7 +22,9 @@ test('when the primary steps down the graph follows, and a query still succeeds'
   await expect(member(/Primary$/)).toHaveCount(1);
   const after = await primary();
   await expect(member(`${after} Primary`)).toBeVisible();
-  await expect(orders.page.getByRole('region', { name: 'Role changes' })).toContainText('Secondary → Primary');
+  await expect(orders.page.locator('[data-finding=failover]')).toContainText(`from ${before} to ${after}`);
+  await radio(orders, 'Role changes').click();
+  await expect(orders.page.getByText('Secondary → Primary')).toBeVisible();
 
   await orders.tab('orders').click();
   await orders.filter('{ number: 123456 }');
@@ -32,11 +41,14 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
   const pool = sextant.page.getByRole('region', { name: `Pool of ${primary}` });
   const counts = pool.getByRole('definition');
   const waitingPixels = () =>
-    pool.locator('canvas').evaluate((canvas) => {
-      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height * 0.6);
-      return data.filter((red, at) => at % 4 === 0 && data[at + 3] > 200 && red > data[at + 2] + 100).length;
-    });
-  await expect(counts).toHaveText(['0', '1', '0']);
+    pool
+      .locator('canvas')
+      .first()
+      .evaluate((canvas) => {
+        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height * 0.6);
+        return data.filter((red, at) => at % 4 === 0 && data[at + 3] > 200 && red > data[at + 2] + 100).length;
+      });
+  await expect(counts).toHaveText(['0', '1', '0', '0']);
   const drawnBefore = await waitingPixels();
 
   const release = await holdCommands(client, ['find']);
@@ -44,11 +56,80 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
     const names = ['orders', 'customers', 'bsonTypes'];
     for (const name of names) await sextant.treeItem(name).click();
     await sextant.button('Cluster').click();
-    await expect(counts).toHaveText(['1', '0', '2']);
+    await expect(counts).toHaveText(['1', '0', '0', '2']);
     await expect.poll(waitingPixels).toBeGreaterThan(drawnBefore + 10);
     for (const name of names) await sextant.tab(name).click({ button: 'middle' });
-    await expect(counts).toHaveText(['0', '1', '0']);
+    await expect(counts).toHaveText(['0', '1', '0', '0']);
   } finally {
     await release();
   }
+});
+
+test('a followed log of a Go program gives its findings, each leading to its moment, and exports without values', async ({
+  orders,
+  profileDir,
+}) => {
+  const { page } = orders;
+  const log = gunzipSync(readFileSync(join(ROOT, 'main/logs/fixtures/go-2.10.1.log.gz')));
+  const [path, exported] = ['app.log', 'events.jsonl'].map((name) => join(profileDir, name));
+  writeFileSync(path, log.subarray(0, 5000));
+  await orders.command('Open a driver log');
+  await expect(orders.dialog('Your application as a source')).toContainText('MONGODB_LOG_PATH');
+  await orders.textbox('File').fill(path);
+  expect(await seriousViolations(page)).toEqual([]);
+  await orders.button('Open').click();
+  await expect(orders.button('Source')).toContainText('app.log');
+
+  appendFileSync(path, log.subarray(5000));
+  await page.locator('[data-finding=exhausted] button').click();
+  await expect(orders.tab('Pools')).toHaveAttribute('aria-selected', 'true');
+  await expect(
+    page
+      .getByRole('region', { name: /^Pool of/ })
+      .getByRole('definition')
+      .nth(3),
+  ).not.toHaveText('0');
+  expect(await seriousViolations(page)).toEqual([]);
+
+  await orders.button('Live').click();
+  await orders.tab('Events').click();
+  await orders.app.evaluate(
+    ({ dialog }, filePath) => void (dialog.showSaveDialog = async () => ({ filePath })),
+    exported,
+  );
+  await orders.button('Export').click();
+  await page.getByRole('menuitem', { name: /JSON lines/ }).click();
+  await expect.poll(() => existsSync(exported)).toBe(true);
+  const kinds = readFileSync(exported, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).kind);
+  expect(kinds).toContain('checkoutFailed');
+  expect(await seriousViolations(page)).toEqual([]);
+});
+
+test('a command opens in the builder, and the lab only reads, after asking, on a server that is not the playground', async ({
+  orders,
+}) => {
+  const { page } = orders;
+  await orders.filter('{ status: "a secret" }');
+  await expect(orders.summary).toContainText('0 documents');
+  await orders.button('Cluster').click();
+  await orders.tab('Commands').click();
+  await page.getByRole('option', { name: /find.*status/ }).click();
+  await expect(page.getByRole('tabpanel', { name: 'Commands' })).not.toContainText('a secret');
+  expect(await seriousViolations(page)).toEqual([]);
+  await orders.button('Open in the builder').click();
+  expect(await orders.editorText('Filter')).toContain('status');
+
+  await orders.button('Cluster').click();
+  await orders.tab('Lab').click();
+  await expect(orders.button('Failover')).toBeHidden();
+  await orders.textbox('Duration (s)').fill('1');
+  await orders.button('Run').click();
+  await expect(orders.dialog(/./)).toContainText('only reads');
+  await orders.dialog(/./).getByRole('button', { name: /^Run/ }).click();
+  await expect(page.getByRole('checkbox', { name: /^1\./ })).toBeVisible();
+  await expect(orders.button('Stop the lab')).toBeHidden();
+  expect(await seriousViolations(page)).toEqual([]);
 });

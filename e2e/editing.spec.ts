@@ -102,6 +102,40 @@ test('a projection keeps what it hides, and what cannot be edited says why', asy
   await expect(page.getByRole('button', { name: /^Not editable. This is a view/ })).toBeVisible();
 });
 
+test('a conflict cannot drop what a projection hid, an edit follows a fresh reading, and quitting asks before losing it', async ({
+  openWith,
+  client,
+}) => {
+  const sextant = await openWith([
+    `{ _id: 1, name: "a", items: [null, { q: 1, sku: "A" }], pad: "${'x'.repeat(140_000)}" }`,
+  ]);
+  const { page } = sextant;
+  await sextant.filter('db.cases.find({}, { name: 1, "items.q": 1 })');
+  await expect(sextant.grid.getByRole('columnheader', { name: 'pad' })).toBeHidden();
+  await sextant.retype(sextant.column(2), 'mine');
+  await sextant.pick('Edit document as text…', sextant.column(2));
+  await sextant.paste('Document text', '{ _id: 1, name: "mine", items: [{ q: 20 }] }');
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect(page.getByRole('radio', { name: /^mine/ })).toBeDisabled();
+  await page.getByRole('radio', { name: /^theirs/ }).click();
+  await sextant.button('Use these choices').click();
+  await sextant.button('Keep editing').click();
+
+  await cases(client).collection.updateOne({}, { $set: { 'items.1.sku': 'fresh' } });
+  await sextant.filter('db.cases.find({})');
+  await expect(sextant.column(3)).toContainText('fresh');
+  await expect(sextant.column(2)).toHaveText('mine');
+
+  await sextant.answerQuitQuestion('Cancel');
+  await sextant.app.evaluate(({ app }) => app.quit());
+  await expect.poll(() => sextant.app.evaluate(() => globalThis.lastQuitQuestion)).toContain('too large to be kept');
+  await sextant.saveChanges();
+  expect(await cases(client).collection.findOne()).toMatchObject({
+    name: 'mine',
+    items: [null, { q: 1, sku: 'fresh' }],
+  });
+});
+
 test('a conflict is settled field by field, and a refusal points at its field; the draft outlives both and a crash', async ({
   openWith,
   client,

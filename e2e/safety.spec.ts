@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import AxeBuilder from '@axe-core/playwright';
+import { seriousViolations } from './support/axe';
 import { expect, test } from './support/test';
 
 test('the page has the transport and nothing else: no Node, inline script, network, navigation or window', async ({
@@ -59,16 +59,8 @@ test('no screen has a serious accessibility violation, in either theme', async (
     for (const theme of ['dark', 'light']) {
       await app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
       await page.waitForFunction((source) => matchMedia(`(prefers-color-scheme: ${source})`).matches, theme);
-      const axe = new AxeBuilder({ page }).setLegacyMode();
-      // The themes differ in colour alone, and under a dialog only the dialog can be read.
-      if (theme === 'dark') axe.withRules('color-contrast');
-      if (await page.getByRole('dialog').count()) axe.include('[role=dialog]');
-      const serious = (await axe.analyze()).violations.filter(
-        ({ impact }) => impact === 'serious' || impact === 'critical',
-      );
-      expect
-        .soft(serious.map(({ id, nodes }) => `${theme} ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`))
-        .toEqual([]);
+      // The themes differ in colour alone.
+      expect.soft(await seriousViolations(page, theme === 'dark' ? 'color-contrast' : undefined), theme).toEqual([]);
     }
   };
   const checkDialog = async (visible) => {

@@ -57,7 +57,33 @@ export async function timeGesture(
   return { ms: end - start, longestTask: await longestTaskSince(page, start) };
 }
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+/** The main process: the longest that its event loop is held, and its memory. */
+export async function watchMain({ app }: Sextant) {
+  await app.evaluate(() => {
+    let last = performance.now();
+    globalThis.longestStall = 0;
+    setInterval(() => {
+      globalThis.longestStall = Math.max(globalThis.longestStall, performance.now() - last);
+      last = performance.now();
+    }, 5).unref();
+  });
+  return {
+    longestStall: () => app.evaluate(() => Math.round(globalThis.longestStall)),
+    memory: () =>
+      app.evaluate(({ app: self }) =>
+        self
+          .getAppMetrics()
+          .filter(({ type }) => type === 'Browser' || type === 'Tab')
+          .map(
+            ({ type, memory }) =>
+              `${type === 'Tab' ? 'window' : 'main process'} ${Math.round(memory.workingSetSize / 1024)} MiB`,
+          )
+          .join(', '),
+      ),
+  };
+}
+
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export async function driverFloor(work: () => Promise<unknown>) {
   const times = [];
@@ -92,7 +118,7 @@ export async function report(
     const times = runs.map((timings) => Math.round(timings[name].ms));
     const tasks = runs.map((timings) => Math.round(timings[name].longestTask));
     const task = Math.max(...tasks) > 0 ? `${median(tasks) || '<50'} ms (worst ${Math.max(...tasks)})` : '<50 ms';
-    const floor = name in floors ? `; bare driver ${floors[name].toFixed(1)} ms` : '';
+    const floor = name in floors ? `; floor ${floors[name].toFixed(1)} ms` : '';
     console.log(
       `${name}: ${median(times)} ms (${Math.min(...times)} to ${Math.max(...times)}); longest task ${task}${floor}`,
     );

@@ -166,6 +166,17 @@ export class Sextant {
   async close() {
     if (!this.running) return;
     this.running = false;
+    await this.answerQuitQuestion('Quit');
     await this.app.close();
+  }
+
+  /** The question is the system's own dialog, which a test cannot press. */
+  answerQuitQuestion(answer: string) {
+    return this.app.evaluate(({ dialog }, button) => {
+      dialog.showMessageBox = async (_, { buttons, detail }) => {
+        globalThis.lastQuitQuestion = detail;
+        return { response: buttons.indexOf(button) };
+      };
+    }, answer);
   }
 }

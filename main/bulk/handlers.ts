@@ -1,4 +1,4 @@
-import { decodeBulk, printBulk, withConventions, type BulkWrite } from '../../shared/bulk/write';
+import { decodeBulk, matchesEverything, printBulk, withConventions, type BulkWrite } from '../../shared/bulk/write';
 import type { bulkContract } from '../../shared/contract/bulk';
 import type { Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
@@ -23,7 +23,7 @@ export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
     run: async ({ id, write: bytes, previewed, typedName, ...request }) => {
       const { target } = request;
       const write = prepare(target, bytes);
-      if (write.filter.fields.length === 0 && typedName !== target.collection)
+      if (matchesEverything(write.filter) && typedName !== target.collection)
         throw new SextantError(
           'Unconfirmed',
           'An empty filter matches every document, so the collection’s name must be typed.',

@@ -17,12 +17,12 @@ import { collationOf } from './preview';
 
 const IDS_IN_A_FRAME = 20_000;
 /** A live collection moves a little between the preview and the run. */
-const DRIFT = 1.1;
-const DRIFT_DOCUMENTS = 10;
+const UPDATE_DRIFT = 1.1;
+const DELETE_DRIFT = 1.01;
 
 /** Frame 0 is the statement. The others are documents of `_id` and `size`. */
 export async function writePlan(site: Site, recording: Recording, write: BulkWrite, previewed: number): Promise<void> {
-  const most = Math.floor(previewed * DRIFT) + DRIFT_DOCUMENTS;
+  const most = Math.floor(previewed * (write.update ? UPDATE_DRIFT : DELETE_DRIFT));
   const frames: Uint8Array[] = [];
   let count = 0;
   await site.run(
@@ -46,7 +46,7 @@ export async function writePlan(site: Site, recording: Recording, write: BulkWri
   if (count > most) {
     throw new SextantError(
       'PreviewOutdated',
-      `The filter now matches many more than the ${formatCount(previewed)} of the preview, so nothing was written.`,
+      `The filter now matches more than the ${formatCount(previewed)} of the preview, so nothing was written.`,
       {
         hint: 'Preview it again.',
       },

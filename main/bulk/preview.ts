@@ -4,9 +4,11 @@ import { Oracle } from '../../shared/bulk/oracle';
 import { Simulation } from '../../shared/bulk/simulate';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import type { BulkPreview } from '../../shared/contract/bulk';
+import { conventionError } from '../../shared/editing/conventions';
 import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { formatBytes, formatCount } from '../../shared/quantities';
+import { conventionsOf } from '../../shared/policy/policy';
+import { formatBytes, formatCount, plural } from '../../shared/quantities';
 import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import type { Site } from '../editing/site';
 import { describeError } from '../operations/describe-error';
@@ -63,11 +65,23 @@ function whyIrreversible(site: Site, matched: number, bytes: number): string | u
 export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSignal): Promise<BulkPreview> {
   await checkOnServer(site, write, signal);
   const [filter, collation] = [driverDocument(write.filter), collationOf(write)];
-  const totals = { $group: { _id: null, matched: { $sum: 1 }, bytes: { $sum: { $bsonSize: '$$ROOT' } } } };
-  const { matched, bytes, first } = await site.run(
+  const updated = write.update && conventionsOf(site.driver.policy(), site.target).updated;
+  const timed = updated ? { $in: [{ $type: `$${updated}` }, ['date', 'null', 'missing']] } : true;
+  const totals = {
+    $group: {
+      _id: null,
+      matched: { $sum: 1 },
+      bytes: { $sum: { $bsonSize: '$$ROOT' } },
+      untimed: { $sum: { $cond: [timed, 0, 1] } },
+    },
+  };
+  const { matched, bytes, untimed, first } = await site.run(
     async ({ collection, options }) => {
-      const [total = { matched: 0, bytes: 0 }] = await collection(site.target)
-        .aggregate<{ matched: number; bytes: number }>([{ $match: filter }, totals], { ...options, collation })
+      const [total = { matched: 0, bytes: 0, untimed: 0 }] = await collection(site.target)
+        .aggregate<{ matched: number; bytes: number; untimed: number }>([{ $match: filter }, totals], {
+          ...options,
+          collation,
+        })
         .toArray();
       const cursor = collection(site.target).find(filter, {
         ...options,
@@ -79,6 +93,11 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
     },
     { signal, deadlineMs: limits.maxDeadlineMs },
   );
+  if (updated && untimed > 0)
+    throw conventionError(
+      updated,
+      `is the time of the last save, but is not a date in ${plural(untimed, 'matching document')}`,
+    );
   const simulation = simulationOf(site, write, signal);
   const sample: BulkPreview['sample'] = [];
   for (const document of matched === 0 && write.upsert ? [undefined] : first) {
@@ -87,7 +106,9 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
       sample.push({ before, after: write.update && new Uint8Array((await simulation.after(document)).raw) });
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof MongoServerError)) throw error;
-      sample.push({ before, problem: error instanceof RangeError ? messageOf(error) : describeError(error).message });
+      // A server's error may be the preview's own, as on one too old for it.
+      const fails = error instanceof RangeError;
+      sample.push({ before, fails, problem: fails ? messageOf(error) : describeError(error).message });
     }
   }
   return { matched, bytes, sample, irreversible: whyIrreversible(site, matched, bytes) };

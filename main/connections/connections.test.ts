@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { defaultPolicy } from '../../shared/policy/policy';
 import { freePorts } from '../processes/ports';
 import { openPage, queryOf, textsOf } from '../testing/page';
 import { startServer } from '../testing/server';
@@ -70,6 +71,7 @@ test('a password reaches the disk only sealed, and never reaches the page', asyn
     uri: `mongodb://reader@${server.address}/`,
     stored: ['password'],
     asks: [],
+    policy: defaultPolicy,
     status: { state: 'connected' },
   });
 

@@ -162,6 +162,15 @@ test('an export has no values unless they are asked for, and a recording replays
   await expect.poll(async () => (await overview(replay)).findings).toEqual(findings);
 });
 
+test('a recording of format version 1 opens whole', async () => {
+  const { overview, source } = await open(fixture('recording-v1.jsonl.gz'));
+  const { findings, log } = await overview(source);
+  expect([log.counts.read, findings.map(({ kind }) => kind)]).toEqual([
+    log.counts.lines,
+    ['cleared', 'noServer', 'exhausted'],
+  ]);
+});
+
 test('a path stays one word in the lines to paste', () => {
   const setup = { path: "/tmp/it's $HOME.log", probe: '/a#b/probe.mjs', windows: false };
   expect(setupLines('node', setup)).toBe(

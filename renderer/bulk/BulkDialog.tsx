@@ -1,6 +1,7 @@
 import { ScanEye } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { emptyBulk, suggestInUpdate, type BulkDraft, type BulkKind, type BulkPart } from '../../shared/bulk/draft';
+import { matchesEverything } from '../../shared/bulk/write';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { plural } from '../../shared/quantities';
 import { suggestInCollation, suggestInFilter } from '../../shared/query/suggest';
@@ -39,9 +40,10 @@ const setups: readonly OptionSetup<BulkPart>[] = [
   },
 ];
 
-/** The filter is that of the results on show. What was typed for the update is kept with the tab. */
-function firstDraft({ bulk = emptyBulk, applied }: CollectionTab): BulkDraft {
-  return { ...bulk, texts: { ...bulk.texts, filter: applied.filter, collation: applied.collation } };
+/** The filter is that of the results on show. A typed update is kept with the tab, and with it its own filter until another query is run. */
+function firstDraft({ bulk, applied: { filter, collation } }: CollectionTab, kind: BulkKind): BulkDraft {
+  const { texts, upsert } = bulk ?? emptyBulk;
+  return { upsert, texts: kind === 'update' && bulk?.begunOn === filter ? texts : { ...texts, filter, collation } };
 }
 
 function Result({ bulk, kind, close }: { bulk: Bulk; kind: BulkKind; close: () => void }): ReactNode {
@@ -75,7 +77,7 @@ export default function BulkDialog({
   close: () => void;
 }): ReactNode {
   const { target, applied } = tab;
-  const [draft, setDraft] = useState(() => firstDraft(tab));
+  const [draft, setDraft] = useState(() => firstDraft(tab, kind));
   const [typedName, setTypedName] = useState('');
   const bulk = useBulk(target, kind, draft);
   const { write, preview, run, asked } = bulk;
@@ -86,7 +88,7 @@ export default function BulkDialog({
   const change = (changes: Partial<BulkDraft>): void => {
     const next = { ...draft, ...changes };
     setDraft(next);
-    if (!deletes) updateTab(tab, { bulk: next });
+    if (!deletes) updateTab(tab, { bulk: { ...next, begunOn: applied.filter } });
   };
   const untyped = isBlank(draft.texts.update) ? { update: undefined } : {};
   const form: OptionForm<BulkPart> = {
@@ -97,7 +99,7 @@ export default function BulkDialog({
     onSubmit: bulk.ask,
   };
 
-  const everything = write?.filter.fields.length === 0;
+  const everything = write !== undefined && matchesEverything(write.filter);
   const upserts = preview?.matched === 0 && write?.upsert;
   const verb = deletes ? 'Delete' : 'Update';
   const ended = run?.entry ?? run?.error;
@@ -117,6 +119,7 @@ export default function BulkDialog({
         disabled={
           !preview ||
           Boolean(run) ||
+          preview.sample.some(({ fails }) => fails) ||
           (preview.matched === 0 && !upserts) ||
           (everything && typedName !== target.collection)
         }
@@ -154,6 +157,13 @@ export default function BulkDialog({
               )
             }
           />
+          {tab.draft.filter.trim() !== applied.filter.trim() && (
+            <FieldNote
+              note={
+                <span className="waiting">The filter in the query bar has not been run, and is not the one above.</span>
+              }
+            />
+          )}
           {everything && preview && !run && (
             <TextField
               className="mono"

@@ -18,10 +18,10 @@ export function BulkPreviewView({
 }): ReactNode {
   const changes = useMemo(
     () =>
-      sample.map(({ before, after, problem }) => ({
+      sample.map(({ before, after, problem, fails }) => ({
         before: before && BsonNode.document(before),
         after: after && BsonNode.document(after),
-        problem,
+        problem: fails ? `The update would stop at this document. ${problem}` : problem,
       })),
     [sample],
   );

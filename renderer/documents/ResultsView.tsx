@@ -1,6 +1,6 @@
 // The documents of a cursor in the chosen view, with every state that a cursor can be in.
 import { CircleStop, Info, SearchX } from 'lucide-react';
-import { use, useCallback, useMemo, useState, type ReactNode } from 'react';
+import { use, useCallback, useEffect, useMemo, useState, type ReactNode } from 'react';
 import { create, useStore } from 'zustand';
 import type { ResultView } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
@@ -101,6 +101,8 @@ function Documents({
       stored.views.columns.add(documents.filter((document, index) => document !== stored.documents[index]));
     return { ...stored, documents };
   }, [editor, stored]);
+  const [reread, fresh] = [editor?.reread, stored.phase === 'ready' && stored.documents];
+  useEffect(() => void (fresh && reread?.(fresh)), [reread, fresh]);
   const { documents, released, views } = state;
   const { wanted } = useInspector();
   const [focus, setFocus] = useState({ run: '', row: -1 });

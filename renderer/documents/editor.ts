@@ -17,6 +17,8 @@ export interface Spot extends Place {
 export interface DocumentEditor {
   /** These documents with their unsaved changes. The same array while there are none. */
   overlay: (documents: readonly BsonNode[]) => readonly BsonNode[];
+  /** Told of each fresh reading, so that unsaved changes lie on what is stored now. */
+  reread: (documents: readonly BsonNode[]) => void;
   /** How an unsaved change has touched this place, in a word. */
   mark: (document: BsonNode, path: readonly string[]) => string | undefined;
   /** Where the value cannot be edited, it is shown with the reason. */

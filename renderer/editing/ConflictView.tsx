@@ -6,9 +6,10 @@ import type { Edit } from '../../shared/editing/save';
 import { plural } from '../../shared/quantities';
 import { Button } from '../ui/Button';
 import { DiffTable, pathLabel, SideValue } from './DiffTable';
+import type { PendingEdit } from './store';
 
 interface Props {
-  edit: Edit;
+  edit: PendingEdit;
   stored: BsonNode;
   conflicts: readonly Conflict[];
   /** Gets the edit as one made to the stored document. */
@@ -17,13 +18,20 @@ interface Props {
 
 const keyOf = ({ path }: Conflict): string => JSON.stringify(path);
 
+/** What a projection showed of a document or an array must not take the place of the whole. */
+function wouldDropHidden({ projection }: PendingEdit, { theirs }: Conflict): boolean {
+  return projection !== '' && theirs?.isContainer === true;
+}
+
 function ConflictRow({
   conflict,
   side,
+  onlyTheirs,
   onChoose,
 }: {
   conflict: Conflict;
   side?: Side;
+  onlyTheirs: boolean;
   onChoose: (side: Side) => void;
 }): ReactNode {
   const label = pathLabel(conflict.path);
@@ -41,7 +49,7 @@ function ConflictRow({
           onValueChange={(next) => onChoose(next as Side)}
         >
           {(['theirs', 'mine'] as const).map((choice) => (
-            <RadioGroup.Item key={choice} value={choice}>
+            <RadioGroup.Item key={choice} value={choice} disabled={onlyTheirs && choice === 'mine'}>
               <span className="conflict-dot" />
               <span className="visually-hidden">{choice}: </span>
               <span>
@@ -50,6 +58,12 @@ function ConflictRow({
             </RadioGroup.Item>
           ))}
         </RadioGroup.Root>
+        {onlyTheirs && (
+          <p className="waiting diff-note">
+            Yours was edited under a projection, and would drop what that hid. Keep theirs, then edit it with no
+            projection.
+          </p>
+        )}
       </td>
     </tr>
   );
@@ -59,7 +73,14 @@ function ConflictRow({
 export function ConflictView({ edit, stored, conflicts, onResolved }: Props): ReactNode {
   const [sides, setSides] = useState<ReadonlyMap<string, Side>>(new Map());
   const open = conflicts.filter((conflict) => !sides.has(keyOf(conflict))).length;
-  const chooseAll = (side: Side): void => setSides(new Map(conflicts.map((conflict) => [keyOf(conflict), side])));
+  const chooseAll = (side: Side): void =>
+    setSides(
+      new Map(
+        conflicts
+          .filter((conflict) => side === 'theirs' || !wouldDropHidden(edit, conflict))
+          .map((conflict) => [keyOf(conflict), side]),
+      ),
+    );
   const resolve = (): void =>
     onResolved({
       base: stored,
@@ -91,6 +112,7 @@ export function ConflictView({ edit, stored, conflicts, onResolved }: Props): Re
                 key={keyOf(conflict)}
                 conflict={conflict}
                 side={sides.get(keyOf(conflict))}
+                onlyTheirs={wouldDropHidden(edit, conflict)}
                 onChoose={(side) => setSides(new Map(sides).set(keyOf(conflict), side))}
               />
             ))}

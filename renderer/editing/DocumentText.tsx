@@ -11,11 +11,13 @@ interface Props {
   text: string;
   problem?: SyntaxProblem;
   onChange: (text: string) => void;
-  /** Ctrl+S or Ctrl+Enter. */
+  /** Ctrl+Enter. */
   onSubmit: () => void;
+  /** Ctrl+S, which never writes by itself. */
+  onSave: () => void;
 }
 
-export function DocumentText({ tab, text, problem, onChange, onSubmit }: Props): ReactNode {
+export function DocumentText({ tab, text, problem, onChange, onSubmit, onSave }: Props): ReactNode {
   return (
     <div
       className="document-text"
@@ -23,7 +25,7 @@ export function DocumentText({ tab, text, problem, onChange, onSubmit }: Props):
         if (!(event.ctrlKey || event.metaKey) || (event.key.toLowerCase() !== 's' && event.key !== 'Enter')) return;
         event.preventDefault();
         event.stopPropagation();
-        onSubmit();
+        (event.key === 'Enter' ? onSubmit : onSave)();
       }}
     >
       <CodeEditor

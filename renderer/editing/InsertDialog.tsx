@@ -62,6 +62,8 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   // Sending the same text again sends the same ids, so an insert whose outcome was unknown cannot be made twice.
   const ids = useRef({ text, made: [] as BsonNode[] });
 
+  const insert = useRef<HTMLButtonElement>(null);
+
   const complete = ({ document }: TypedDocument, index: number): BsonNode => {
     const made = (ids.current.made[index] ??= toNode({ type: 'objectId', hex: new ObjectId().toHexString() }));
     return asCreated(
@@ -125,7 +127,7 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
       >
         {text === '' ? 'Cancel' : 'Discard'}
       </Button>
-      <Button type="submit" tone="primary" disabled={inserting.running || text === ''}>
+      <Button ref={insert} type="submit" tone="primary" disabled={inserting.running || text === ''}>
         Insert
       </Button>
     </>
@@ -138,7 +140,12 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
       onSubmit={inserting.run}
       footer={footer}
     >
-      <DocumentText {...{ tab, text, problem }} onChange={setText} onSubmit={inserting.run} />
+      <DocumentText
+        {...{ tab, text, problem }}
+        onChange={setText}
+        onSubmit={inserting.run}
+        onSave={() => insert.current?.focus()}
+      />
       {error ? <Problem error={error} /> : <FieldNote problem={problem?.message} />}
     </Dialog>
   );

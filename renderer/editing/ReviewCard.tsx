@@ -13,7 +13,7 @@ import { documentText } from './dialogs';
 import { DiffTable } from './DiffTable';
 import { DocumentCard } from './DocumentCard';
 import { Statement } from './Statement';
-import { dropEdit, putEdit, type PendingEdit } from './store';
+import { discardEdits, putEdit, type PendingEdit } from './store';
 
 /** An edit against what is stored now. Without a `plan` it cannot be saved, and `refusal` says why. */
 export interface Reviewed {
@@ -38,7 +38,11 @@ function Outcome({
   );
   if (plan?.kind === 'conflict' && stored)
     return (
-      <ConflictView {...{ edit, stored }} conflicts={plan.conflicts} onResolved={(next) => putEdit(tab.id, next)} />
+      <ConflictView
+        {...{ edit, stored }}
+        conflicts={plan.conflicts}
+        onResolved={(next) => putEdit(tab.id, { ...next, projection: '' })}
+      />
     );
   if (plan?.kind === 'nothing')
     return <p className="muted diff-note">The stored document already has these changes, so nothing is sent.</p>;
@@ -70,7 +74,7 @@ function Outcome({
 export function ReviewCard({ tab, reviewed }: { tab: CollectionTab; reviewed: Reviewed }): ReactNode {
   const { base } = reviewed.edit;
   const discard = (
-    <Button compact tone="quiet" onClick={() => dropEdit(tab.id, base)}>
+    <Button compact tone="quiet" onClick={() => discardEdits(tab.id, [reviewed.edit])}>
       Discard
     </Button>
   );

@@ -12,7 +12,7 @@ import { namespaceOf } from '../../shared/query/target';
 import { announce } from '../history/actions';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
-import { WriteNote } from '../policy/WriteNote';
+import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Dialog, SubmitButtons } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
@@ -46,7 +46,8 @@ async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promi
     `Save changes to ${plural(edits.length, 'document')} in ${namespaceOf(target)}`,
   );
   const [now, entries] = [new Map<string, BsonNode>(), [] as HistoryEntry[]];
-  for (const { base, mine } of edits) {
+  for (const edit of edits) {
+    const { base, mine } = edit;
     try {
       // Copies, because a document on show is a view of its whole page.
       const { outcome, stored, entry } = await call('editing.save', {
@@ -61,7 +62,7 @@ async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promi
       dropEdit(id, base);
     } catch (cause) {
       const error = errorData(cause);
-      putEdit(id, { base, mine, error });
+      putEdit(id, { ...edit, error });
       if (!error.fields) break;
     }
   }
@@ -116,6 +117,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
   ];
   const problem = error ?? saving.error;
   const { updated } = conventionsFor(tab);
+  const barred = useWhyNoWrites(target.connectionId);
   const footer = (
     <>
       <WriteNote connectionId={target.connectionId}>
@@ -126,7 +128,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
       <SubmitButtons
         label={saving.running ? 'Saving…' : 'Save'}
         cancel="Keep editing"
-        disabled={ready.length === 0 || saving.running}
+        disabled={ready.length === 0 || saving.running || barred !== undefined}
         takesFocus
         onCancel={close}
       />

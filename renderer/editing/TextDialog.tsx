@@ -17,16 +17,20 @@ import { useSettled } from '../ui/use-settled';
 import { printOptions } from '../workspace/settings';
 import { documentText, reviewEdits } from './dialogs';
 import { DocumentText } from './DocumentText';
-import { conventionsFor, projectionOf } from './rules';
+import { conventionsFor, projectionOf, projectionText } from './rules';
 import { putEdit, putText, unsavedOf } from './store';
 
 /** The document that the text says, if it may be made of `opened`. */
-function readText(tab: CollectionTab, opened: BsonNode, text: string): BsonNode {
+function readText(
+  tab: CollectionTab,
+  { opened, projection: shown }: { opened: BsonNode; projection: string },
+  text: string,
+): BsonNode {
   const [typed, second] = parseDocuments(text, opened);
   if (!typed || second)
     throw new SyntaxProblem('Only one document is edited here.', second?.tree ?? { start: 0, end: 1 });
   const mine = withIdFirst(typed.document);
-  const projection = projectionOf(tab);
+  const projection = projectionOf({ ...tab, applied: { ...tab.applied, projection: shown } });
   try {
     checkEdit({ base: opened, mine }, conventionsFor(tab));
     for (const { path } of projection.showsAll ? [] : diffDocuments(opened, mine, limits.diffRows)) {
@@ -53,7 +57,7 @@ export default function TextDialog({
     const draft = unsavedOf(tab.id).texts.get(key);
     const opened = draft?.base ?? document;
     const printed = documentText(opened);
-    return { opened, printed, text: draft?.text ?? printed };
+    return { opened, printed, text: draft?.text ?? printed, projection: draft?.projection ?? projectionText(tab) };
   });
   const { opened } = start;
   const [text, setText] = useState(start.text);
@@ -63,12 +67,16 @@ export default function TextDialog({
     if (settled === undefined) return undefined;
     const { error } = unsavedOf(tab.id).edits.get(key) ?? {};
     const refused = settled === start.printed && error?.fields && parseDocuments(settled, opened)[0];
-    return refused ? problemAt(refused.tree, error) : attempt(() => readText(tab, opened, settled)).problem;
+    return refused ? problemAt(refused.tree, error) : attempt(() => readText(tab, start, settled)).problem;
   }, [tab, key, opened, start, settled]);
 
   const change = (next: string): void => {
     setText(next);
-    putText(tab.id, key, next === start.printed ? undefined : { base: opened, text: next });
+    putText(
+      tab.id,
+      key,
+      next === start.printed ? undefined : { base: opened, text: next, projection: start.projection },
+    );
   };
 
   const discard = (): void => {
@@ -77,12 +85,12 @@ export default function TextDialog({
   };
 
   const stage = (): void => {
-    const typed = readText(tab, opened, text);
+    const typed = readText(tab, start, text);
     const pending = unsavedOf(tab.id).edits.get(key);
     // Cells may have been edited since this text was begun.
     const mine = pending ? mergeEdit(opened, typed, pending.mine, () => 'mine').merged : typed;
     try {
-      putEdit(tab.id, { base: pending?.base ?? opened, mine });
+      putEdit(tab.id, { base: pending?.base ?? opened, mine, projection: pending?.projection ?? start.projection });
     } catch (error) {
       throw new SyntaxProblem(errorData(error).message, { start: 0, end: 1 });
     }
@@ -113,7 +121,7 @@ export default function TextDialog({
       onSubmit={submit}
       footer={footer}
     >
-      <DocumentText {...{ tab, text }} problem={shown} onChange={change} onSubmit={submit} />
+      <DocumentText {...{ tab, text }} problem={shown} onChange={change} onSubmit={submit} onSave={submit} />
       <FieldNote
         problem={shown?.message}
         note={!projectionOf(tab).showsAll && 'Fields that the projection hides are kept as they are.'}

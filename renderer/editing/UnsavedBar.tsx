@@ -8,7 +8,7 @@ import { confirmAction } from '../ui/Dialog';
 import { MODIFIER } from '../ui/Menu';
 import { editAsText, insertDocuments, reviewEdits } from './dialogs';
 import './editing.css';
-import { dropAllEdits, putText, useUnsaved } from './store';
+import { discardEdits, putText, useUnsaved } from './store';
 
 const LISTED_TEXTS = 3;
 
@@ -20,21 +20,19 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
       title: `Discard the changes to ${count}?`,
       body: 'Nothing of them has been sent to the server.',
       action: 'Discard',
-      run: () => dropAllEdits(tab.id),
+      run: () => discardEdits(tab.id, edits.values()),
     });
   return (
     <>
       {[...texts].slice(0, LISTED_TEXTS).map(([key, { base }]) => (
         <div key={key} className="banner result-note">
           <FilePen className="muted" />
-          <span className="grow clip">
-            Unfinished text for {base ? `the document ${idLabel(base)}` : 'a new document'}
-          </span>
-          <Button compact tone="quiet" onClick={() => putText(tab.id, key, undefined)}>
-            Discard text
-          </Button>
+          <span className="clip">Unfinished text for {base ? `the document ${idLabel(base)}` : 'a new document'}</span>
           <Button compact onClick={() => (base ? editAsText(tab, base) : insertDocuments(tab))}>
             Continue
+          </Button>
+          <Button compact tone="quiet" onClick={() => putText(tab.id, key, undefined)}>
+            Discard text
           </Button>
         </div>
       ))}

@@ -45,6 +45,8 @@ function ValueEditor({ close, ...question }: ValueQuestion & { close: () => void
   const content = useRef<HTMLDivElement>(null);
   const [name, setName] = useState(question.name ?? '');
   const [value, setValue] = useState(question.value);
+  // Another type starts from what was typed, so that passing through Null or Object loses nothing.
+  const [typed, setTyped] = useState(question.value);
   const [problem, setProblem] = useState<string>();
   const untouched =
     name === (question.name ?? '') && value?.text === question.value?.text && value?.type === question.value?.type;
@@ -132,13 +134,16 @@ function ValueEditor({ close, ...question }: ValueQuestion & { close: () => void
                   aria-invalid={Boolean(problem)}
                   placeholder={value.type === 'null' ? 'null' : 'value'}
                   value={value.text}
-                  onChange={(event) => change({ ...value, text: event.target.value })}
+                  onChange={({ target: { value: text } }) => {
+                    change({ ...value, text });
+                    setTyped({ ...value, text });
+                  }}
                 />
                 <Select
                   label="Type"
                   value={value.type}
                   choices={choices}
-                  onChange={(type) => change(withType(value, type, options))}
+                  onChange={(type) => change(type === typed?.type ? typed : withType(typed ?? value, type, options))}
                   onClosed={() => focus('textarea')}
                 />
               </>

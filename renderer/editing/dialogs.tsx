@@ -5,6 +5,7 @@ import type { BulkKind } from '../../shared/bulk/draft';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { asClone } from '../../shared/editing/conventions';
 import { idKey } from '../../shared/editing/identity';
+import { mergeEdit } from '../../shared/editing/merge';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
 import { printValue } from '../../shared/syntax/print';
@@ -54,7 +55,7 @@ export function insertDocuments(tab: CollectionTab): void {
   unless(whyUnwritable(tab), () => showLazyDialog(import('./InsertDialog'), { tab }));
 }
 
-/** Of the stored document, so that a projection hides nothing from the clone. */
+/** Of the stored document with its unsaved changes, so that a projection hides nothing from the clone. */
 export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
   const begin = (text: string): void => {
     putText(tab.id, '', { text });
@@ -63,11 +64,13 @@ export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
   readStored(tab.target, [document]).then(({ documents }) => {
     const stored = documents.get(idKey(document));
     if (!stored) return notifyProblem('This document has been deleted.');
+    const edit = unsavedOf(tab.id).edits.get(idKey(document));
+    const shown = edit ? mergeEdit(edit.base, edit.mine, stored, () => 'mine').merged : stored;
     unless(
       stored.byteLength > limits.textEditBytes &&
         `A document over ${formatBytes(limits.textEditBytes)} cannot be cloned.`,
       () => {
-        const run = (): void => begin(documentText(asClone(stored, conventionsFor(tab))));
+        const run = (): void => begin(documentText(asClone(shown, conventionsFor(tab))));
         if (!unsavedOf(tab.id).texts.has('')) return run();
         confirmAction({
           title: 'Replace the unfinished text?',

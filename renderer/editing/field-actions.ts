@@ -18,7 +18,7 @@ import type { Actions } from '../ui/Menu';
 import { notifyProblem } from '../ui/toasts';
 import { printOptions } from '../workspace/settings';
 import { reviewEdits } from './dialogs';
-import { conventionsFor, whyFixed } from './rules';
+import { conventionsFor, projectionText, whyFixed } from './rules';
 import { putEdit, unsavedOf } from './store';
 import { askValue, type ValueQuestion } from './ValueEditor';
 
@@ -27,7 +27,8 @@ function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
 }
 
 function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
-  const edit = { base: baseOf(tab, document), mine };
+  const projection = unsavedOf(tab.id).edits.get(idKey(document))?.projection ?? projectionText(tab);
+  const edit = { base: baseOf(tab, document), mine, projection };
   checkEdit(edit, conventionsFor(tab));
   putEdit(tab.id, edit);
 }

@@ -11,6 +11,8 @@ import { limits } from '../../shared/limits';
 import { collectionTab, updateTab, useWorkspace } from '../workspace/store';
 
 export interface PendingEdit extends Edit {
+  /** The text of the projection that `base` was read with. It is empty for a whole document. */
+  projection: string;
   /** Why saving it last failed. */
   error?: ErrorData;
 }
@@ -21,6 +23,7 @@ export type Edits = ReadonlyMap<string, PendingEdit>;
 /** Text for a new document, or with `base` for that one. */
 export interface TextDraft {
   base?: BsonNode;
+  projection?: string;
   text: string;
 }
 
@@ -39,12 +42,17 @@ useWorkspace.subscribe(({ tabs }) => {
 
 function restored({ edits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): Unsaved {
   const read = (base64: string): BsonNode => BsonNode.document(fromBase64(base64));
-  const drafts = texts.map(({ base, text }): TextDraft => ({
+  const drafts = texts.map(({ base, ...draft }): TextDraft => ({
+    ...draft,
     base: base === undefined ? undefined : read(base),
-    text,
   }));
   return {
-    edits: new Map(edits.map(({ base, mine }) => [idKey(read(base)), { base: read(base), mine: read(mine) }])),
+    edits: new Map(
+      edits.map(({ base, mine, projection = '' }) => [
+        idKey(read(base)),
+        { base: read(base), mine: read(mine), projection },
+      ]),
+    ),
     texts: new Map(drafts.map((draft) => [draft.base ? idKey(draft.base) : '', draft])),
   };
 }
@@ -70,10 +78,10 @@ function change(tabId: string, changes: Partial<Unsaved>): void {
   updateTab(tab, {
     edits: [...unsaved.edits.values()]
       .filter(({ base, mine }) => fits(base.byteLength + mine.byteLength))
-      .map(({ base, mine }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw) })),
+      .map(({ base, mine, projection }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw), projection })),
     texts: [...unsaved.texts.values()]
       .filter(({ base, text }) => fits((base?.byteLength ?? 0) + text.length))
-      .map(({ base, text }) => ({ base: base && toBase64(base.raw), text })),
+      .map(({ base, ...draft }) => ({ ...draft, base: base && toBase64(base.raw) })),
   });
 }
 
@@ -99,8 +107,15 @@ export function dropEdit(tabId: string, document: BsonNode): void {
   change(tabId, { edits: withEntry(unsavedOf(tabId).edits, idKey(document), undefined) });
 }
 
-export function dropAllEdits(tabId: string): void {
-  change(tabId, { edits: new Map() });
+/** Text that was begun on top of a discarded edit still spells that edit, and so must count it as a change. */
+export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): void {
+  const [edits, texts] = [new Map(unsavedOf(tabId).edits), new Map(unsavedOf(tabId).texts)];
+  for (const { base } of discarded) {
+    const [key, draft] = [idKey(base), texts.get(idKey(base))];
+    edits.delete(key);
+    if (draft) texts.set(key, { ...draft, base });
+  }
+  change(tabId, { edits, texts });
 }
 
 export function putText(tabId: string, key: string, draft: TextDraft | undefined): void {
@@ -110,4 +125,10 @@ export function putText(tabId: string, key: string, draft: TextDraft | undefined
 export function hasUnsaved(tabId: string): boolean {
   const { edits, texts } = unsavedOf(tabId);
   return edits.size + texts.size > 0;
+}
+
+/** True when the tab has changes too large to have been kept with it. */
+export function hasUnkept({ id, edits: kept = [], texts: keptTexts = [] }: CollectionTab): boolean {
+  const { edits, texts } = unsavedOf(id);
+  return edits.size + texts.size > kept.length + keptTexts.length;
 }

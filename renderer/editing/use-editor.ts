@@ -1,17 +1,20 @@
 import { CopyPlus, FilePen, Trash2 } from 'lucide-react';
-import { useMemo } from 'react';
+import { useCallback, useMemo } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import type { CollectionTab } from '../../shared/contract/workspace';
+import { diffDocuments, type Difference } from '../../shared/editing/diff';
 import { idKey } from '../../shared/editing/identity';
 import { startsWith } from '../../shared/editing/projection';
+import { carryEdit } from '../../shared/editing/save';
+import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import type { DocumentEditor } from '../documents/editor';
 import { collectionTab } from '../workspace/store';
 import { cloneDocument, deleteDocuments, editAsText } from './dialogs';
 import { editValue, fieldActions, removeField } from './field-actions';
-import { whyLocked } from './rules';
-import { useUnsaved, type Edits } from './store';
+import { conventionsFor, projectionOf, whyLocked } from './rules';
+import { putEdit, unsavedOf, useUnsaved, type Edits, type PendingEdit } from './store';
 
 const keys = new WeakMap<BsonNode, string>();
 
@@ -21,17 +24,44 @@ function keyOf(document: BsonNode): string {
   return key;
 }
 
+const differences = new WeakMap<PendingEdit, Difference[]>();
+
+/** By the diff, not by position: taking one element out of an array does not change those after it. */
 function markOf(edits: Edits, document: BsonNode, path: readonly string[]): string | undefined {
   const edit = edits.size > 0 ? edits.get(keyOf(document)) : undefined;
   if (!edit) return undefined;
   if (edit.error?.fields?.some((field) => startsWith(field.path, path))) return 'refused';
-  const [old, now] = [edit.base.at(path), document.at(path)];
-  return sameNode(old, now) ? undefined : !old ? 'new' : now ? 'edited' : 'removed';
+  const all = differences.get(edit) ?? diffDocuments(edit.base, edit.mine, limits.diffRows);
+  differences.set(edit, all);
+  const now = document.at(path);
+  if (!now) return edit.base.at(path) && 'removed';
+  const around = all.find(
+    ({ kind, path: changed }) => kind !== 'removed' && kind !== 'reordered' && startsWith(path, changed),
+  );
+  if (around) return around.kind === 'changed' ? 'edited' : 'new';
+  const inside = all.some(
+    ({ kind, path: changed }) =>
+      changed.length >= path.length + Number(kind === 'removed') && startsWith(changed, path),
+  );
+  return inside || (all.length >= limits.diffRows && !sameNode(edit.base.at(path), now)) ? 'edited' : undefined;
+}
+
+/** Only onto whole documents: a projected row cannot say whether a field is gone or hidden. */
+function carryEdits(tabId: string, documents: readonly BsonNode[]): void {
+  const [tab, { edits }] = [collectionTab(tabId), unsavedOf(tabId)];
+  if (!tab || edits.size === 0 || !projectionOf(tab).showsAll) return;
+  for (const document of documents) {
+    const edit = edits.get(keyOf(document));
+    const carried = edit && !sameNode(edit.base, document) && carryEdit(edit, document, conventionsFor(tab));
+    // An edit that is stored already stays, for the review to say so.
+    if (carried && !sameNode(carried.base, carried.mine)) putEdit(tabId, { ...edit, ...carried, projection: '' });
+  }
 }
 
 export function useEditor(shown: CollectionTab): DocumentEditor {
   const { id } = shown;
   const { edits } = useUnsaved(id);
+  const reread = useCallback((documents: readonly BsonNode[]) => carryEdits(id, documents), [id]);
   return useMemo(() => {
     // The tab is read afresh, so that typing in its query does not redraw the documents.
     const withTab = <T>(act: (tab: CollectionTab) => T): T | undefined => {
@@ -41,6 +71,7 @@ export function useEditor(shown: CollectionTab): DocumentEditor {
     return {
       overlay: (documents) =>
         edits.size === 0 ? documents : documents.map((document) => edits.get(keyOf(document))?.mine ?? document),
+      reread,
       mark: (document, path) => markOf(edits, document, path),
       edit: (spot) =>
         withTab((tab) => (spot.path.length === 0 ? editAsText(tab, spot.document) : editValue(tab, spot))),
@@ -61,5 +92,5 @@ export function useEditor(shown: CollectionTab): DocumentEditor {
         ];
       },
     };
-  }, [id, edits]);
+  }, [id, edits, reread]);
 }

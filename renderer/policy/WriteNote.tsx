@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { READ_ONLY } from '../../shared/policy/policy';
 import { useConnection } from '../connections/store';
 import { useTransaction } from '../transactions/store';
 import { ProtectionBadge } from './ProtectionBadge';
@@ -10,11 +11,26 @@ interface Props {
   children?: ReactNode;
 }
 
+export function useWhyNoWrites(connectionId: string): string | undefined {
+  const [connection, transaction] = [useConnection(connectionId), useTransaction(connectionId)];
+  if (connection?.policy.readOnly) return READ_ONLY;
+  return transaction && transaction.phase !== 'open'
+    ? 'The transaction is no longer open. Settle it in its bar before writing more.'
+    : undefined;
+}
+
 /** Beside the button that writes: where the write goes, and whether it can be taken back. */
 export function WriteNote({ connectionId, irreversible, children }: Props): ReactNode {
   const connection = useConnection(connectionId);
   const transaction = useTransaction(connectionId);
+  const barred = useWhyNoWrites(connectionId);
   if (!connection) return null;
+  if (barred)
+    return (
+      <strong className="grow small waiting write-note" role="note">
+        {barred}
+      </strong>
+    );
   const reason = irreversible ?? (!connection.policy.journal && 'The undo journal is off for this connection.');
   return (
     <span className="grow small muted write-note" role="note">

@@ -16,6 +16,7 @@ import { watchTransactions } from '../transactions/store';
 import { notifyFailure } from '../ui/toasts';
 import { useSettings } from '../workspace/settings';
 import { activeTab, connectionOf, openCollection, useWorkspace } from '../workspace/store';
+import { reportWhatIsAtStake } from './at-stake';
 import { listenToKeyboard } from './keyboard';
 import { settle } from './settle';
 
@@ -69,5 +70,6 @@ export function start(): void {
     first = false;
   });
   listenToKeyboard();
+  reportWhatIsAtStake();
   monacoTurn().catch(notifyFailure);
 }

@@ -2,12 +2,14 @@ import { Check, Eye, GitBranch, X } from 'lucide-react';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { plural } from '../../shared/quantities';
 import { refreshCatalog } from '../catalog/store';
+import { hasUnsaved } from '../editing/store';
 import { isPending, useHistory } from '../history/store';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { confirmAction, showLazyDialog } from '../ui/Dialog';
 import type { Action } from '../ui/Menu';
-import { notify, notifyFailure, notifyLasting } from '../ui/toasts';
+import { notify, notifyFailure, notifyLasting, notifyProblem } from '../ui/toasts';
+import { connectionOf, useWorkspace } from '../workspace/store';
 import { transactionOf } from './store';
 
 export function pendingWrites(connectionId: string): number {
@@ -28,6 +30,8 @@ export async function commit(connectionId: string): Promise<void> {
   );
   const warning = await call('transactions.commit', { connectionId, consent });
   if (warning) notifyLasting(`Committed. ${warning}`);
+  else if (useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === connectionId && hasUnsaved(tab.id)))
+    notifyProblem('Committed the transaction. Changes that are still unsaved were not part of it.');
   else notify('Committed the transaction');
   void refreshCatalog(connectionId);
 }

@@ -116,7 +116,7 @@ export class Simulation {
     if (!/^\$(\[.*\])?$/.test(part)) return this.#places(document, [...reached, part], rest);
     const array = document.at(reached);
     if (array?.type !== 'array')
-      throw new RangeError(`${reached.join('.')} is not an array in this document, so ${part} finds nothing.`);
+      throw new RangeError(`${reached.join('.')} is not an array in this document, and ${part} needs one.`);
     const places: string[][] = [];
     for (const index of await this.#positions(document, reached, [...array.children()], part))
       places.push(...(await this.#places(document, [...reached, String(index)], rest)));

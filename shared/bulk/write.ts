@@ -72,6 +72,15 @@ export function statementOf(write: BulkWrite): BsonDocument {
   return documentOf([['q', filter], ...rest, ...optionFields(write).fields]);
 }
 
+/** True for an empty filter, however it is spelled. */
+export function matchesEverything({ fields }: BsonDocument): boolean {
+  const empty = (clause: BsonValue): boolean => clause.type === 'object' && matchesEverything(clause);
+  return fields.every(([name, value]) => {
+    if (value.type !== 'array') return name === '$comment';
+    return name === '$and' ? value.items.every(empty) : name === '$or' && value.items.some(empty);
+  });
+}
+
 export function encodeBulk(write: BulkWrite): Uint8Array {
   return encodeDocument(statementOf(write));
 }

@@ -8,7 +8,7 @@ export interface BulkPreview {
   /** The size of the matches. */
   bytes: number;
   /** `problem` says why the update would fail on a document, or could not be worked out. */
-  sample: { before?: Uint8Array; after?: Uint8Array; problem?: string }[];
+  sample: { before?: Uint8Array; after?: Uint8Array; problem?: string; fails?: boolean }[];
   /** Why it could not be undone, if so. */
   irreversible?: string;
 }

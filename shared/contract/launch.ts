@@ -14,6 +14,8 @@ export interface Launch {
 export const launchContract = {
   /** Emits at once, and again whenever `sextant` is run while this window is open. */
   watch: subscription(nothing).emits<Launch>(),
+  /** What quitting now would lose, a sentence each. While there is any, quitting asks first. */
+  atStake: call(z.array(z.string().max(200)).max(10)).returns(),
   /** The window shows what was asked for, or says why it cannot. */
   settled: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),
 };

@@ -50,10 +50,14 @@ const collectionTab = z.strictObject({
   page: z.enum(['documents', 'pipeline']),
   pipeline: pipelinePage,
   /** Unsaved edits, each a document as it was shown and as it was edited, in base64. */
-  edits: z.array(z.strictObject({ base: draftText, mine: draftText })).optional(),
+  edits: z.array(z.strictObject({ base: draftText, mine: draftText, projection: draftText.optional() })).optional(),
   /** Unfinished text: of documents to insert, or with `base` of the document that it edits. */
-  texts: z.array(z.strictObject({ base: draftText.optional(), text: draftText })).optional(),
-  bulk: z.strictObject({ texts: z.record(z.enum(bulkParts), draftText), upsert: z.boolean() }).optional(),
+  texts: z
+    .array(z.strictObject({ base: draftText.optional(), projection: draftText.optional(), text: draftText }))
+    .optional(),
+  bulk: z
+    .strictObject({ texts: z.record(z.enum(bulkParts), draftText), upsert: z.boolean(), begunOn: draftText.optional() })
+    .optional(),
 });
 
 const clusterTab = z.strictObject({

@@ -43,6 +43,14 @@ export class Projection {
     return `The projection ${rule.effect === 'computed' ? 'computes' : 'hides'} _id, so a write could not name its document.`;
   }
 
+  hides(path: readonly string[]): boolean {
+    const rule = this.#rules.find((one) => startsWith(path, one.path));
+    if (rule) return rule.effect !== 'shown';
+    return this.#rules.some(
+      ({ path: [name], effect }) => effect === 'computed' || (effect === 'shown' && name !== '_id'),
+    );
+  }
+
   /** `path` is as a query writes it, with no array positions. */
   computes(path: readonly string[]): boolean {
     return this.#rules.some((rule) => rule.effect === 'computed' && startsWith(path, rule.path));

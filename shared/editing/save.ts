@@ -47,14 +47,24 @@ export function checkEdit({ base, mine }: Edit, conventions: Conventions): void 
   checkSize(mine);
 }
 
+/** The same changes as made to a newer reading of the whole document. Nothing when that needs a decision. */
+export function carryEdit({ base, mine }: Edit, stored: BsonNode, conventions: Conventions): Edit | undefined {
+  const { merged, conflicts } = mergeEdit(base, mine, stored);
+  return conflicts.length > 0 || versionMoved(base, stored, conventions) ? undefined : { base: stored, mine: merged };
+}
+
+function versionMoved(base: BsonNode, stored: BsonNode, { version }: Conventions): boolean {
+  const path = version?.split('.');
+  const seen = path && base.at(path);
+  return seen !== undefined && !sameNode(seen, stored.at(path ?? []));
+}
+
 export function planSave(edit: Edit, stored: BsonNode, { conventions, shardKey }: SaveRules, now: number): SavePlan {
   checkEdit(edit, conventions);
   const { merged, conflicts } = mergeEdit(edit.base, edit.mine, stored);
   if (conflicts.length > 0) return { kind: 'conflict', conflicts };
   if (sameNode(merged, stored)) return { kind: 'nothing' };
-  const version = conventions.version?.split('.');
-  const seen = version && edit.base.at(version);
-  if (seen && !sameNode(seen, stored.at(version))) return { kind: 'conflict', conflicts };
+  if (versionMoved(edit.base, stored, conventions)) return { kind: 'conflict', conflicts };
   checkProtected(conventions, stored, merged);
   const after = asSaved(merged, conventions, now);
   checkSize(after);

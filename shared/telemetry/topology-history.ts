@@ -52,7 +52,7 @@ export class TopologyHistory {
     const current = this.#snapshots.at(-1) ?? noTopology;
     // A client that closes forgets its servers, and a new one has yet to check them: neither is news.
     const discovering = listed.some(isUnchecked) && current.servers.some(({ role }) => holdsData(role));
-    if (listed.length === 0 || (discovering && client !== this.#lead)) return;
+    if (listed.length === 0 || (discovering && (client !== this.#lead || listed.every(isUnchecked)))) return;
     this.#lead = client;
     const servers = listed.toSorted((a, b) => a.address.localeCompare(b.address));
     const next = { at, topology, setName, servers };

@@ -205,3 +205,15 @@ test('the cursor stays inside the window and the trace, however they are moved',
     }),
   );
 });
+
+test('a clear is blamed on the heartbeat, not on a connection that timed out just before it', () => {
+  const trace = new Trace();
+  const events = [
+    { kind: 'connectionCreated', connectionId: 1 },
+    { kind: 'connectionClosed', connectionId: 1, reason: 'error', error: 'connection 1 timed out' },
+    { kind: 'heartbeatFailed', error: 'connection <monitor> timed out' },
+    { kind: 'poolCleared', interrupts: true },
+  ];
+  events.forEach((event, index) => trace.apply({ ...event, address: 'a:1', at: 1e12 + index * 50 }));
+  expect(trace.diagnosis.findings()[0].evidence[0]).toContain('Because a heartbeat failed');
+});

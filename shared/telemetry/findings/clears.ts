@@ -89,7 +89,8 @@ export class ClearDetector {
       : recent && at - recent.at <= BEFORE_MS
         ? Object.assign(recent, { at })
         : { at, failed: 0, cause: undefined };
-    run.cause ??= cause;
+    // Connections that were being opened to a stalled server time out just before its heartbeat, and clear nothing.
+    if (cause && (!run.cause || (run.cause.by === 'a connection' && by === 'a heartbeat'))) run.cause = cause;
     run.failed += operations;
     if ('at' in run) this.#recent.set(address, run);
   }

@@ -1,0 +1,114 @@
+import { createReadStream } from 'node:fs';
+import { appendFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { expect } from '@playwright/test';
+import { MongoClient } from 'mongodb';
+import { monitorClient } from '../../main/cluster/monitor';
+import { ClientSource } from '../../main/cluster/source';
+import { removeDir, scratchDir } from '../../main/testing/server';
+import { formatCount } from '../../shared/quantities';
+import { Sextant } from '../support/app';
+import { LINES_AN_OPERATION, operationLines } from './driver-log';
+import { driverFloor, longestTaskSince, median, report, timeGesture, watchMain } from './measure';
+import { test } from './server';
+
+async function offerLog(sextant: Sextant, path: string) {
+  await sextant.command('Open a driver log');
+  await sextant.textbox('File').fill(path);
+}
+
+test('20,000 events a second for a minute', async ({ server }) => {
+  const dir = scratchDir();
+  const path = join(dir, 'driver.log');
+  await writeFile(path, '');
+  const sextant = await Sextant.launch(dir, [server.uri]);
+  try {
+    const { page } = sextant;
+    await sextant.treeItem('bench').waitFor();
+    await offerLog(sextant, path);
+    await sextant.button('Open').click();
+    await sextant.tab('Pools').click();
+    await delay(2000);
+    const [main, since, started] = [await watchMain(sextant), await page.evaluate(() => performance.now()), Date.now()];
+    const perMs = 20 / LINES_AN_OPERATION;
+    let written = 0;
+    for (const [index, view] of ['Pools', 'Commands', 'Events', 'Pools'].entries()) {
+      await sextant.tab(view).click();
+      for (const end = (index + 1) * 15_000; written < end * perMs; await delay(50)) {
+        let text = '';
+        for (const due = Math.min(end, Date.now() - started) * perMs; written < due; written++)
+          text += operationLines(written, started + written / perMs);
+        await appendFile(path, text);
+      }
+      console.log(`After ${(index + 1) * 15} s on ${view}: ${await main.memory()}`);
+    }
+    const lines = formatCount(written * LINES_AN_OPERATION);
+    await expect(page.getByRole('status', { name: 'Log' })).toContainText(`${lines} of ${lines} lines`);
+    console.log(`${lines} events, shown ${Date.now() - started - 60_000} ms after the last`);
+    console.log(
+      `Longest task: window ${await longestTaskSince(page, since)} ms, main process ${await main.longestStall()} ms`,
+    );
+    await sextant.tab('Commands').click();
+    await expect(page.getByRole('note', { name: 'Dropped detail' })).toBeVisible();
+    await expect(page.getByRole('option').first()).toContainText(formatCount(written));
+  } finally {
+    await sextant.close();
+    removeDir(dir);
+  }
+});
+
+test('a log of a million lines', async ({ server }) => {
+  const dir = scratchDir();
+  const path = join(dir, 'driver.log');
+  try {
+    for (let first = 0; first < 1_000_000 / LINES_AN_OPERATION; first += 1000)
+      await appendFile(
+        path,
+        Array.from({ length: 1000 }, (_, n) => operationLines(first + n, 1.7e12 + first + n)).join(''),
+      );
+    const floor = await driverFloor(async () => {
+      let rest = '';
+      for await (const chunk of createReadStream(path, { encoding: 'utf8', highWaterMark: 512 * 1024 })) {
+        const lines = (rest + chunk).split('\n');
+        rest = lines.pop();
+        for (const line of lines) JSON.parse(line);
+      }
+    });
+    await report(server.uri, { 'Open a million lines': floor }, async (sextant) => {
+      await offerLog(sextant, path);
+      const open = () => sextant.button('Open').click();
+      return { 'Open a million lines': await timeGesture(sextant.page, '1,000,000 of 1,000,000 lines', open) };
+    });
+  } finally {
+    removeDir(dir);
+  }
+});
+
+test('what monitoring costs a client', async ({ server }) => {
+  const bare = new MongoClient(server.uri);
+  const monitored = new MongoClient(server.uri, { monitorCommands: true });
+  const eventsOnly = new MongoClient(server.uri, { monitorCommands: true });
+  monitorClient(monitored, new ClientSource());
+  const throughput = async (client: MongoClient) => {
+    const [docs, end] = [client.db('bench').collection('docs'), performance.now() + 500];
+    let done = 0;
+    const worker = async () => {
+      while (performance.now() < end) await docs.findOne({ seq: done++ });
+    };
+    await Promise.all(Array.from({ length: 10 }, worker));
+    return done * 2;
+  };
+  try {
+    const rounds = [];
+    for (let round = 0; round < 45; round++)
+      rounds.push([await throughput(bare), await throughput(monitored), await throughput(eventsOnly)]);
+    const warm = rounds.slice(5);
+    const cost = (index: number) => `${((1 - median(warm.map((round) => round[index] / round[0]))) * 100).toFixed(1)}%`;
+    console.log(
+      `Bare ${median(warm.map(([count]) => count))} finds a second; monitoring costs ${cost(1)}, of which the driver's events alone ${cost(2)}`,
+    );
+  } finally {
+    await Promise.all([bare, monitored, eventsOnly].map((client) => client.close()));
+  }
+});
