@@ -2,7 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
-import { parseArguments, USAGE, type WindowCommand } from './cli/arguments';
+import { parseArguments, type WindowCommand } from './cli/arguments';
 import { reportFailure } from './cli/failure';
 import { registerScheme } from './pages';
 
@@ -35,10 +35,7 @@ async function openWindow(command: WindowCommand): Promise<void> {
 async function main(): Promise<void> {
   const command = parseArguments(ownArguments());
   if (command.name === 'window') return openWindow(command);
-  if (command.name === 'playground')
-    return app.exit(await (await import('./cli/playground')).runPlayground(command.profileDir));
-  process.stdout.write(command.name === 'help' ? USAGE : `${app.getVersion()}\n`);
-  app.exit(0);
+  app.exit(await (await import('./cli/headless')).runHeadless(command));
 }
 
 // Electron is not ready until this module has finished loading, so nothing is awaited here.

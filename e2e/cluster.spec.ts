@@ -65,7 +65,7 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
   }
 });
 
-test('a followed log of a Go program gives its findings, each leading to its moment, and exports without values', async ({
+test('a followed log of a Go program gives its findings, each leading to its moment, and exports its events', async ({
   orders,
   profileDir,
 }) => {
@@ -91,12 +91,9 @@ test('a followed log of a Go program gives its findings, each leading to its mom
   ).not.toHaveText('0');
   expect(await seriousViolations(page)).toEqual([]);
 
-  await orders.button('Live').click();
+  await orders.button('All').click();
   await orders.tab('Events').click();
-  await orders.app.evaluate(
-    ({ dialog }, filePath) => void (dialog.showSaveDialog = async () => ({ filePath })),
-    exported,
-  );
+await orders.answerFileDialogs(exported);
   await orders.button('Export').click();
   await page.getByRole('menuitem', { name: /JSON lines/ }).click();
   await expect.poll(() => existsSync(exported)).toBe(true);
@@ -116,6 +113,9 @@ test('a command opens in the builder, and the lab only reads, after asking, on a
   await expect(orders.summary).toContainText('0 documents');
   await orders.button('Cluster').click();
   await orders.tab('Commands').click();
+  // The whole list is live, and may be sorted anew under the pointer.
+  await page.getByRole('searchbox', { name: 'Search commands' }).fill('find({ status');
+  await expect(page.getByRole('option')).toHaveCount(1);
   await page.getByRole('option', { name: /find.*status/ }).click();
   await expect(page.getByRole('tabpanel', { name: 'Commands' })).not.toContainText('a secret');
   expect(await seriousViolations(page)).toEqual([]);

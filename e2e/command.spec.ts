@@ -1,22 +1,11 @@
-import { execFile, execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { freePorts } from '../main/processes/ports';
-import { ROOT } from './support/app';
+import { CLI, headless, sextant } from './support/command';
 import { expect, shopUri, test } from './support/test';
-
-const CLI = join(ROOT, 'out', 'main', 'cli.js');
-const headless = () => ({ ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' });
-
-function sextant(...args) {
-  return new Promise((resolve) =>
-    execFile('node', [CLI, ...args], { env: headless() }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
-}
 
 const processesOf = (dir) =>
   execFileSync('ps', ['axww', '-o', 'args'])

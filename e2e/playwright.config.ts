@@ -1,12 +1,13 @@
 import { defineConfig } from '@playwright/test';
+import { hasDisplay } from '../app/cli/display';
 
 export default defineConfig({
   testMatch: '*.spec.ts',
   globalSetup: './support/global-setup.ts',
   outputDir: '../test-results',
   reporter: 'list',
-  // One window at a time: the tests share a clipboard, a display and a replica set.
-  workers: 1,
+  // On a real display two windows would share the focus and the clipboard.
+  workers: hasDisplay() ? 1 : 2,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,
   expect: { timeout: 20_000 },

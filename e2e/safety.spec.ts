@@ -56,6 +56,8 @@ test('no screen has a serious accessibility violation, in either theme', async (
   const { page, app } = orders;
   const check = async (visible) => {
     await expect(visible).toBeVisible();
+    // What is being replaced is dimmed.
+    await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
     for (const theme of ['dark', 'light']) {
       await app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
       await page.waitForFunction((source) => matchMedia(`(prefers-color-scheme: ${source})`).matches, theme);

@@ -9,23 +9,31 @@ import type { Keychain } from './connections/keychain';
 import { SavedConnections } from './connections/saved';
 import { Cursors } from './documents/cursors';
 import { documentHandlers } from './documents/handlers';
+import { dumpHandlers } from './dump/handlers';
 import { editingHandlers } from './editing/handlers';
 import { Writer } from './editing/writer';
 import { explainHandlers } from './explain/handlers';
+import { exportHandlers } from './export/handlers';
 import type { Files } from './files';
+import { gridfsHandlers } from './gridfs/handlers';
 import { historyHandlers } from './history/handlers';
 import { Journal } from './history/journal';
+import { importHandlers } from './import/handlers';
 import type { AllHandlers } from './ipc/handle';
 import { Peer } from './ipc/peer';
+import { jobHandlers } from './jobs/handlers';
+import { Jobs } from './jobs/jobs';
 import { labHandlers } from './lab/handlers';
 import { Lab } from './lab/lab';
 import { logHandlers } from './logs/handlers';
 import { Logs } from './logs/logs';
+import { migrationHandlers } from './migrations/handlers';
 import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
 import { policyHandlers } from './policy/handlers';
 import { Policies } from './policy/policies';
 import { queryHandlers } from './queries/handlers';
+import { schemaHandlers } from './schema/handlers';
 import { filesOf, openProfile, type Profile } from './storage/profile';
 import { transactionHandlers } from './transactions/handlers';
 import { Transactions } from './transactions/transactions';
@@ -46,6 +54,7 @@ export class Backend {
     readonly connections: Connections,
     private readonly writer: Writer,
     private readonly lab: Lab,
+    readonly jobs: Jobs,
     private readonly files: Files,
     private readonly profileDir: string,
   ) {}
@@ -60,16 +69,25 @@ export class Backend {
     );
     const playground = new Playground(join(profileDir, 'playground'));
     const connections: Connections = new Connections(saved, playground, policies, (id) =>
-      Promise.all([journal.stopJobs(id), transactions.of(id)?.abort(), lab.stop(id)]),
+      Promise.all([journal.stopJobs(id), transactions.of(id)?.abort(), lab.stop(id), jobs.stopOn(id)]),
     );
+    const jobs = new Jobs();
     const transactions = new Transactions(connections);
     const lab = new Lab(connections);
-    return new Backend(profile, connections, new Writer(connections, journal, transactions), lab, files, profileDir);
+    return new Backend(
+      profile,
+      connections,
+      new Writer(connections, journal, transactions),
+      lab,
+      jobs,
+      files,
+      profileDir,
+    );
   }
 
   /** Serves one loaded page. Closing the session ends all that the page began. */
   attach(shell: ShellHandlers, send: (reply: Reply) => void): PageSession {
-    const { connections, profile, writer, lab, files } = this;
+    const { connections, profile, writer, lab, jobs, files } = this;
     const [cursors, logs] = [new Cursors(), new Logs()];
     const handlers: AllHandlers = {
       ...shell,
@@ -78,14 +96,21 @@ export class Backend {
       cluster: clusterHandlers(connections, lab, logs, files),
       connections: connectionHandlers(connections, writer.journal),
       documents: documentHandlers(connections, cursors),
+      dump: dumpHandlers(connections, jobs, files),
       editing: editingHandlers(writer),
       explain: explainHandlers(connections),
+      export: exportHandlers(connections, jobs, files),
+      gridfs: gridfsHandlers(connections, jobs, files),
       history: historyHandlers(writer),
+      import: importHandlers(connections, jobs),
+      jobs: jobHandlers(jobs, files),
       lab: labHandlers(lab),
       logs: logHandlers(logs, files, this.profileDir),
+      migrations: migrationHandlers(connections, jobs),
       pipeline: pipelineHandlers(writer, cursors),
       policy: policyHandlers(connections.policies, writer.journal),
       queries: queryHandlers(profile.queries),
+      schema: schemaHandlers(connections),
       transactions: transactionHandlers(writer.transactions),
       workspace: workspaceHandlers(profile),
     };

@@ -34,3 +34,19 @@ test.each([
 ])('refuses %j', (argv, message) => {
   expect(() => parseArguments(argv)).toThrow(message);
 });
+
+test.each([
+  ['import mongodb://h a.b', 'Expected sextant import URI DB.COLLECTION FILE'],
+  ['import mongodb://h orders f.csv', 'DB.COLLECTION'],
+  ['import mongodb://h a.b f.csv --mode replace', '--mode takes insert, upsert, merge'],
+  ['import mongodb://h a.b f.csv --key sku', '--key needs --mode'],
+  ['import mongodb://h a.b f.csv --type zip', 'COLUMN=TYPE'],
+  ['import mongodb://h a.b f.csv --gzip', 'no option --gzip'],
+  ['export mongodb://h a.b f.xlsx', 'extension'],
+  ['export mongodb://h a.b f.json --pipeline [] --limit 1', '--limit does not go with --pipeline'],
+  ['migrate sideways mongodb://h dir', 'takes status, up, down, mark'],
+  ['export mongo://me:secret@h a.b f.json', 'starts with mongodb://'],
+])('refuses sextant %s', (line, message) => {
+  expect(() => parseArguments(line.split(' '))).toThrow(message);
+  expect(() => parseArguments(line.split(' '))).not.toThrow('secret');
+});

@@ -1,22 +1,8 @@
 import { resolve } from 'node:path';
 import { defaultProfileDir } from '../../main/storage/profile-dir';
-import { SextantError } from '../../shared/errors';
-
-export const USAGE = `Sextant, a desktop explorer for MongoDB
-
-Usage
-  sextant [URI] [options]                  open the window
-  sextant playground [--profile-dir DIR]   run the local replica set with no window; prints its URI
-  sextant --help | --version
-
-Options
-  --playground            connect to the local playground
-  --open DB.COLLECTION    open a collection
-  --profile-dir DIR       keep connections, tabs and the playground in DIR
-  --screenshot FILE       wait for the first documents, write a PNG and exit
-
-Chromium switches, such as --remote-debugging-port=9222, pass through.
-`;
+import { parseNamespace } from '../../shared/query/target';
+import { dataParsers, type DataCommand } from './data-arguments';
+import { misuse } from './usage';
 
 export interface WindowCommand {
   name: 'window';
@@ -27,26 +13,26 @@ export interface WindowCommand {
   screenshot?: string;
 }
 
-export type Command = WindowCommand | { name: 'playground'; profileDir: string } | { name: 'help' | 'version' };
+export type Command =
+  WindowCommand | { name: 'playground'; profileDir: string } | { name: 'help' } | { name: 'version' } | DataCommand;
 
 const VALUE_OPTIONS = ['--open', '--profile-dir', '--screenshot'];
 // Chromium ignores switches it does not know, so passing everything on would hide typing mistakes.
 const CHROMIUM_SWITCH =
   /^--(remote-|inspect|disable-|enable-|no-|use-|force-|ozone-|gtk-|proxy-|host-|log-|trace-|ignore-|allow-|in-process-|password-store|js-flags|lang|v=|vmodule|headless|user-data-dir|original-process-)/;
 
-function misuse(message: string): SextantError {
-  return new SextantError('Usage', message, { hint: 'See sextant --help.' });
-}
-
-function parseNamespace(text: string): WindowCommand['open'] {
-  const [, database, collection] = /^([^.]+)\.(.+)$/.exec(text) ?? [];
-  if (!database || !collection) throw misuse(`--open takes DB.COLLECTION, such as shop.orders, and not "${text}".`);
-  return { database, collection };
+function namespaceToOpen(text: string): WindowCommand['open'] {
+  const namespace = parseNamespace(text);
+  if (!namespace) throw misuse(`--open takes DB.COLLECTION, such as shop.orders, and not "${text}".`);
+  return namespace;
 }
 
 export function parseArguments(argv: readonly string[], cwd: string = process.cwd()): Command {
   if (argv.includes('--help') || argv.includes('-h')) return { name: 'help' };
   if (argv.includes('--version')) return { name: 'version' };
+  const first = argv.findIndex((arg) => !CHROMIUM_SWITCH.test(arg));
+  const parseData = dataParsers.get(argv[first] ?? '');
+  if (parseData) return parseData(argv.slice(first + 1), cwd);
   const values = new Map<string, string>();
   const words: string[] = [];
   const rest = [...argv];
@@ -79,7 +65,7 @@ export function parseArguments(argv: readonly string[], cwd: string = process.cw
     name: 'window',
     uri: word,
     playground: values.has('--playground'),
-    open: open === undefined ? undefined : parseNamespace(open),
+    open: open === undefined ? undefined : namespaceToOpen(open),
     profileDir,
     screenshot: screenshot && resolve(cwd, screenshot),
   };

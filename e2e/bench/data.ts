@@ -5,7 +5,7 @@ const BATCH = 4_000;
 const count = (length: number) => Array.from({ length }, (_, index) => index);
 
 /** About 1 KB, with nested fields and an array. */
-function person(seq: number) {
+export function person(seq: number) {
   return {
     seq,
     name: `user-${String(seq).padStart(6, '0')}`,

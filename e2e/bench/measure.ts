@@ -64,11 +64,14 @@ export async function watchMain({ app }: Sextant) {
     globalThis.longestStall = 0;
     setInterval(() => {
       globalThis.longestStall = Math.max(globalThis.longestStall, performance.now() - last);
-      last = performance.now();
+      globalThis.peakMemory = Math.max(globalThis.peakMemory ?? 0, process.memoryUsage.rss());
+ last = performance.now();
     }, 5).unref();
   });
   return {
     longestStall: () => app.evaluate(() => Math.round(globalThis.longestStall)),
+    peakMemory: () => app.evaluate(() => Math.round(globalThis.peakMemory / 2 ** 20)),
+ reset: () => app.evaluate(() => void (globalThis.longestStall = globalThis.peakMemory = 0)),
     memory: () =>
       app.evaluate(({ app: self }) =>
         self
@@ -85,13 +88,15 @@ export async function watchMain({ app }: Sextant) {
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export async function timed(work: () => Promise<unknown>) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
 export async function driverFloor(work: () => Promise<unknown>) {
   const times = [];
-  for (let run = 0; run < RUNS; run++) {
-    const started = performance.now();
-    await work();
-    times.push(performance.now() - started);
-  }
+  for (let run = 0; run < RUNS; run++) times.push(await timed(work));
   return median(times);
 }
 

@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testMatch: '*.bench.ts',
-  globalSetup: '../support/runtimes.ts',
+  globalSetup: '../support/global-setup.ts',
   outputDir: '../../test-results',
   reporter: 'list',
   workers: 1,

@@ -1,5 +1,5 @@
-import { test as base } from '@playwright/test';
 import { startServer } from '../../main/testing/server';
+import { test as base } from '../support/display';
 import { seedHuge, seedPeople } from './data';
 
 /** One standalone server for the whole benchmark. */

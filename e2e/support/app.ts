@@ -152,6 +152,22 @@ export class Sextant {
     return this.clipboard();
   }
 
+  /** The system's file dialogs cannot be pressed by a test, so they all answer with this. */
+  answerFileDialogs(path: string) {
+    return this.app.evaluate(({ dialog }, filePath) => {
+      dialog.showSaveDialog = async () => ({ filePath });
+      dialog.showOpenDialog = async () => ({ filePaths: [filePath] });
+    }, path);
+  }
+
+  /** Drags real files onto the window. */
+  async drop(...files: string[]) {
+    const session = await this.page.context().newCDPSession(this.page);
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await session.send('Input.dispatchDragEvent', { type, x: 600, y: 400, data: { items: [], files, dragOperationsMask: 1 } });
+    await session.detach();
+  }
+
   clipboard() {
     return this.app.evaluate(({ clipboard }) => clipboard.readText());
   }

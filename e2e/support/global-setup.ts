@@ -1,14 +1,8 @@
-import { Playground } from '../../main/playground/playground';
-import { removeDir, scratchDir } from '../../main/testing/server';
-import prepareRuntimes from './runtimes';
+import { resolveElectron } from '../../app/cli/electron';
+import { resolveMongod } from '../../main/runtimes/mongod';
 
-export default async function setup() {
-  const stopDisplay = await prepareRuntimes();
-  const dir = scratchDir();
-  const playground = new Playground(dir);
-  process.env.SHOP_URI = await playground.start(() => undefined);
-  return async () => {
-    await Promise.all([playground.stop(), stopDisplay()]);
-    removeDir(dir);
-  };
+/** Puts the binaries into the environment, which the workers inherit. */
+export default async function resolveRuntimes() {
+  process.env.SEXTANT_ELECTRON = await resolveElectron();
+  process.env.SEXTANT_MONGOD = await resolveMongod();
 }

@@ -1,20 +1,34 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test as base, expect } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { MongoClient } from 'mongodb';
 import { driverDocument } from '../../main/operations/driver-values';
+import { Playground } from '../../main/playground/playground';
 import { removeDir, scratchDir, startServer } from '../../main/testing/server';
 import { parseDocument } from '../../shared/syntax/parse';
 import { Sextant } from './app';
+import { test as base } from './display';
 
 export { expect };
 
-/** The replica set with the shop that all tests share. */
+/** The replica set with the shop that the tests of one worker share. */
 export const shopUri = () => process.env.SHOP_URI;
 
 export const storedText = (profileDir: string, file: string) => readFileSync(join(profileDir, file), 'utf8');
 
 export const test = base.extend({
+  shop: [
+    async ({}, use) => {
+      const dir = scratchDir();
+      const playground = new Playground(dir);
+      process.env.SHOP_URI = await playground.start(() => undefined);
+      await use(undefined);
+      await playground.stop();
+      removeDir(dir);
+    },
+    { scope: 'worker', auto: true, timeout: 180_000 },
+  ],
+
   profileDir: async ({}, use) => {
     const dir = scratchDir();
     await use(dir);

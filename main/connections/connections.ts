@@ -3,7 +3,7 @@ import type { Secrets } from '../../shared/connections/secret-names';
 import { parseUri } from '../../shared/connections/uri';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { checkWritable } from '../../shared/policy/policy';
-import type { Driver } from '../operations/driver';
+import { outsideTransaction, type Driver } from '../operations/driver';
 import type { Playground } from '../playground/playground';
 import type { Policies } from '../policy/policies';
 import { Signal } from '../signal';
@@ -55,6 +55,12 @@ export class Connections {
 
   driver(id: string): Driver {
     return this.link(id).driver;
+  }
+
+  /** For a write that is not part of a transaction or of the history. It is refused here, before a job begins. */
+  writable(id: string, consent: boolean | undefined, what: string): Driver {
+    checkWritable(this.policies.of(id), consent);
+    return outsideTransaction(this.driver(id), what);
   }
 
   /** The playground's ports may change, and it is still the playground. */

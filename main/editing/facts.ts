@@ -1,10 +1,11 @@
 // What must be known of a collection before writing to it.
-import { MongoServerError, type CollationOptions, type Document } from 'mongodb';
+import type { CollationOptions, Document } from 'mongodb';
 import type { Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { namespaceOf } from '../../shared/query/target';
 import type { Driver } from '../operations/driver';
 import { isTransactional, operate, UNCANCELLED, type Scope } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
 
 export interface Facts {
   collation?: CollationOptions;
@@ -16,14 +17,6 @@ export interface Facts {
 interface Listed {
   type?: string;
   options?: { capped?: boolean; collation?: CollationOptions; viewOn?: string };
-}
-
-/** Nothing where the account may not ask. */
-async function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
-  return request.catch((error: unknown) => {
-    if (error instanceof MongoServerError && error.codeName === 'Unauthorized') return undefined;
-    throw error;
-  });
 }
 
 export async function deploymentOf({ db, options }: Scope): Promise<'standalone' | 'replicaSet' | 'sharded'> {

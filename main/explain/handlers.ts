@@ -2,7 +2,8 @@ import { BSON, type Document } from 'mongodb';
 import { decodeDocument, valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import type { Target } from '../../shared/contract/common';
-import type { explainContract, ExplainSubject } from '../../shared/contract/explain';
+import type { explainContract } from '../../shared/contract/explain';
+import type { Subject } from '../../shared/contract/pipeline';
 import {
   accessOfPipeline,
   adviseIndexes,
@@ -31,7 +32,7 @@ interface Explainable {
   collated: boolean;
 }
 
-function explainable(target: Target, subject: ExplainSubject): Explainable {
+function explainable(target: Target, subject: Subject): Explainable {
   const optional = (bytes: Uint8Array | undefined): Document | undefined => bytes && fromWire(bytes);
   if ('query' in subject) {
     const { filter, projection, sort, skip, limit, collation } = subject.query;

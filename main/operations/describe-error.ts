@@ -8,6 +8,7 @@ import {
 } from 'mongodb';
 import { errorData, SextantError, type ErrorData } from '../../shared/errors';
 import { withoutCredentials } from '../../shared/telemetry/redact';
+import { describeFileError } from './file-errors';
 import { describeViolation } from './violations';
 
 const serverHints: Readonly<Record<string, string>> = {
@@ -109,6 +110,8 @@ function describeServerError(error: MongoServerError): Partial<ErrorData> {
 export function describeError(error: unknown): ErrorData {
   const data = errorData(error);
   if (error instanceof SextantError || !(error instanceof Error)) return data;
+  const ofFile = describeFileError(error);
+  if (ofFile) return ofFile;
   const { code, syscall } = error as NodeJS.ErrnoException;
   const described: ErrorData = {
     ...data,

@@ -1,6 +1,7 @@
 // The value model as objects that the driver serialises to the same bytes.
 import { Binary, BSONRegExp, Decimal128, Double, Int32, Long, ObjectId, Timestamp } from 'mongodb';
 import type { Document, Hint, SortDirection } from 'mongodb';
+import { ByteWriter } from '../../shared/bson/byte-writer';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
 import { hasInvalidUtf8 } from '../../shared/bson/utf8';
@@ -8,6 +9,7 @@ import {
   documentOf,
   fieldOf,
   numberOf,
+  typeCodes,
   type BsonDocument,
   type BsonField,
   type BsonValue,
@@ -26,9 +28,9 @@ class VerbatimElement extends ObjectId {
   readonly #element: Uint8Array;
   readonly #headerLength: number;
 
-  constructor(name: string, value: BsonValue) {
+  constructor(element: Uint8Array) {
     super(new Uint8Array(12));
-    this.#element = encodeDocument(documentOf([[name, value]])).subarray(4, -1);
+    this.#element = element;
     this.#headerLength = this.#element.indexOf(0) + 1;
   }
 
@@ -83,7 +85,7 @@ function counterpart(value: BsonValue): unknown {
 
 function driverValue(name: string, value: BsonValue): unknown {
   const exact = counterpart(value);
-  return exact === undefined ? new VerbatimElement(name, value) : exact;
+  return exact === undefined ? new VerbatimElement(encodeDocument(documentOf([[name, value]])).subarray(4, -1)) : exact;
 }
 
 /** A Map, because an object would move integer-like keys to the front. */
@@ -113,4 +115,25 @@ export function sortFromWire(bytes: Uint8Array): Map<string, SortDirection> {
 export function hintFromWire(hint: Uint8Array | string): Hint {
   // `find` copies a hint's own properties, which empties a Map. `toBSON` survives the copy.
   return typeof hint === 'string' ? hint : { toBSON: (): Document => fromWire(hint) };
+}
+
+/** A field of a command that holds these documents, byte for byte. */
+export function verbatimDocuments(name: string, documents: readonly Uint8Array[]): unknown {
+  const out = new ByteWriter(documents.reduce((sum, { length }) => sum + length + 8, name.length + 8));
+  out.byte(typeCodes.array);
+  out.cstring(name);
+  out.sized(() => {
+    documents.forEach((document, index) => {
+      out.byte(typeCodes.object);
+      out.ascii(`${index}\0`);
+      out.raw(document);
+    });
+    out.byte(0);
+  });
+  return new VerbatimElement(out.bytes.subarray(0, out.length));
+}
+
+/** A whole command. The driver copies its top level as an object, so that cannot be a Map. */
+export function driverCommand(command: BsonDocument): Document {
+  return Object.fromEntries(driverDocument(command) as Map<string, unknown>);
 }

@@ -6,7 +6,7 @@ import type { WireAggregation } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import { writeTargetOf } from '../../shared/pipeline/writes';
 import { matchOptions } from '../documents/reads';
-import { driverDocument, fromWire } from '../operations/driver-values';
+import { driverCommand, fromWire } from '../operations/driver-values';
 import type { Scope } from '../operations/operation';
 
 const ON_ADMIN = /^\$(currentOp|queryStats|querySettings|listSampledQueries|shardedDataDistribution)$/;
@@ -18,7 +18,7 @@ export function stagesOf({ stages }: WireAggregation): BsonDocument[] {
 
 /** Plain objects at the top, where the driver looks for `$out` and `$merge` to send them to the primary. */
 export function driverPipeline(stages: readonly BsonDocument[]): Document[] {
-  return stages.map((stage) => Object.fromEntries(driverDocument(stage) as Map<string, unknown>));
+  return stages.map(driverCommand);
 }
 
 /** The stages, if they only read and come to an end. */

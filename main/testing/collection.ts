@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { concatBytes } from '../../shared/bson/bytes';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
@@ -10,6 +12,7 @@ import { printValue } from '../../shared/syntax/print';
 import { bytesOf, nodeOf } from '../../shared/testing/documents';
 import { driverDocument } from '../operations/driver-values';
 import { openPage, queryOf, textsOf } from './page';
+import { scratchDir } from './server';
 
 /** Shell syntax says every byte, so equal texts are equal documents. */
 export const textOf = (document: BsonNode | Uint8Array) =>
@@ -43,7 +46,11 @@ export function storedCollection(client, database: string, name: string) {
 
 /** A page that is connected to the server, and a new collection with these documents. */
 export async function openCollection(server, texts: string[] = [], { options = {}, name = randomUUID() } = {}) {
-  const page = await openPage();
+  const dir = scratchDir();
+/** What the next dialog answers. */
+const chosen = { path: dir };
+const choose = async () => chosen.path;
+const page = await openPage({ dir, files: { chooseToSave: choose, chooseFolder: choose } });
   const connectionId = await page.connect(server.uri, server.secrets);
   const target = { connectionId, database: 'edits', collection: name };
   await server.client.db('edits').createCollection(name, options);
@@ -56,6 +63,15 @@ export async function openCollection(server, texts: string[] = [], { options = {
     connectionId,
     target,
     history,
+    chosen,
+    importFile: (file: string, content: string | Uint8Array, { mode = 'insert', key = ['_id'], during = undefined, ...options } = {}) => {
+      writeFileSync(join(dir, file), content);
+      return page.job('import.start', { target, path: join(dir, file), options, how: { mode, key } }, during);
+    },
+    exportFile: (file: string, { subject = { query: queryOf() }, during = undefined, ...options } = {}) => {
+      chosen.path = join(dir, file);
+      return page.job('export.start', { target, subject, options: { format: 'json', ...options }, gzip: false }, during);
+    },
     save: (base: string, mine: string, more = {}) =>
       page.call('editing.save', { target, base: bytesOf(base), mine: bytesOf(mine), ...more }),
     insert: (...added: string[]) => page.call('editing.insert', { target, documents: sequenceOf(...added) }),

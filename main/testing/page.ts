@@ -56,6 +56,12 @@ export async function openPage({ dir = scratchDir(), keychain = noKeychain, file
     subscribe,
     connect,
     watchCluster,
+    /** Starts a job, and gives its last state. `during` gets the job while it runs. */
+    job: async (method, input, during?) => {
+      const job = backend.jobs.get(await call(method, input));
+      await during?.(job);
+      return job.finished;
+    },
     overview: (source) => call('cluster.overview', { source }),
     /** A view of the whole source. */
     view: async (name, source, more = {}) => {

@@ -1,4 +1,4 @@
-import { Database, Ellipsis, Network } from 'lucide-react';
+import { Database, Ellipsis, FolderOpen, Network } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
@@ -19,11 +19,14 @@ function RowContent({ row }: { row: TreeRow }): ReactNode {
   if (row.kind === 'note') return <span className={`clip small ${row.failed ? 'failed' : 'muted'}`}>{row.label}</span>;
   if (row.kind !== 'connection') {
     const Icon =
-      row.kind === 'collection' ? collectionIcons[row.collectionKind] : row.kind === 'database' ? Database : Network;
+      row.kind === 'collection'
+        ? collectionIcons[row.collectionKind]
+        : { database: Database, bucket: FolderOpen, cluster: Network }[row.kind];
     return (
       <>
         <Icon className="muted" />
         <span className="clip grow">{row.label}</span>
+        {row.kind === 'bucket' && <span className="catalog-kind">GridFS</span>}
         {row.kind === 'collection' && row.collectionKind !== 'collection' && (
           <span className="catalog-kind">{row.collectionKind}</span>
         )}
@@ -55,6 +58,7 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
   const [focusKey, setFocusKey] = useState<string>();
   const shownKey = useWorkspace((workspace) => {
     const tab = activeTab(workspace);
+    if (tab?.kind === 'database') return databaseKey(tab.connectionId, tab.database);
     if (tab?.kind !== 'collection') return tab && `${tab.connectionId}\0${tab.kind}`;
     return `${databaseKey(tab.target.connectionId, tab.target.database)}/${tab.target.collection}`;
   });

@@ -3,10 +3,10 @@ import { Copy, Plus, RefreshCw } from 'lucide-react';
 import type { Target } from '../../shared/contract/common';
 import { connect, connectionActions } from '../connections/actions';
 import { isOpen } from '../connections/store';
-import { policyActions } from '../policy/actions';
 import type { Action, Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
-import { newCollectionTab, openCluster, openCollection } from '../workspace/store';
+import { newCollectionTab, openCluster, openCollection, openDatabase } from '../workspace/store';
+import { collectionActions, databaseActions } from './actions';
 import type { TreeRow } from './rows';
 import { databaseKey, refreshCatalog, setDatabaseExpanded, setExpanded } from './store';
 
@@ -26,6 +26,8 @@ export function activateRow(row: TreeRow, newTab: boolean): void {
   // A collection found by searching is still in view once the search is cleared.
   if (row.kind === 'collection') setExpanded(databaseKey(connection.id, row.database), true);
   if (row.kind === 'collection') (newTab ? newCollectionTab : openCollection)(targetOf(row));
+  else if (row.kind === 'bucket')
+    openDatabase({ connectionId: connection.id, database: row.database }, { page: 'files', bucket: row.label });
   else if (row.expanded !== undefined) expandRow(row, !row.expanded);
   // The cluster tab shows a failed connection's whole error.
   else if (row.kind === 'cluster' || connection.status.state === 'failed') openCluster(connection.id);
@@ -40,7 +42,7 @@ export function rowActions(row: TreeRow | undefined): Actions {
     icon: RefreshCw,
     run: () => void refreshCatalog(connection.id),
   };
-  if (row.kind !== 'collection' && row.kind !== 'database') return [[refresh], ...connectionActions(connection)];
+  if (!('database' in row)) return [[refresh], ...connectionActions(connection)];
   return [
     [
       row.kind === 'collection' && {
@@ -49,7 +51,9 @@ export function rowActions(row: TreeRow | undefined): Actions {
         run: () => newCollectionTab(targetOf(row)),
       },
     ],
-    policyActions(connection, row.kind === 'collection' ? targetOf(row) : { database: row.database }),
+    ...(row.kind === 'collection'
+      ? collectionActions(connection, targetOf(row))
+      : databaseActions(connection, row.database)),
     [{ label: 'Copy name', icon: Copy, run: () => copyText('the name', () => row.label) }, refresh],
   ];
 }

@@ -2,7 +2,7 @@
 import type { CollectionKind } from '../../shared/contract/catalog';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { isOpen } from '../connections/store';
-import { databaseKey, type Catalog, type Listing } from './store';
+import { bucketsOf, databaseKey, type Catalog, type Listing } from './store';
 
 export type TreeRow = {
   key: string;
@@ -13,7 +13,7 @@ export type TreeRow = {
   expanded?: boolean;
 } & (
   | { kind: 'connection' | 'cluster' }
-  | { kind: 'database'; database: string }
+  | { kind: 'database' | 'bucket'; database: string }
   | { kind: 'collection'; database: string; collectionKind: CollectionKind }
   | { kind: 'note'; failed: boolean }
 );
@@ -61,7 +61,15 @@ function databaseRows(connection: ConnectionInfo, database: string, catalog: Cat
       collectionKind: kind,
     }));
   if (narrows) return children.length > 0 ? [{ ...row, expanded: true }, ...children] : [];
-  return [row, ...children, ...listingNote(row, listing, 'No collections')];
+  const buckets = bucketsOf(listing?.items).map((label): TreeRow => ({
+    kind: 'bucket',
+    key: `${key}\0${label}`,
+    label,
+    level: 3,
+    connection,
+    database,
+  }));
+  return [row, ...buckets, ...children, ...listingNote(row, listing, 'No collections')];
 }
 
 function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: string): TreeRow[] {

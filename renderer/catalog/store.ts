@@ -1,4 +1,5 @@
 // The databases and collections of each open connection, and which of them are unfolded.
+import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { CollectionEntry } from '../../shared/contract/catalog';
 import { errorData, type ErrorData } from '../../shared/errors';
@@ -30,6 +31,23 @@ export const useCatalog = create<Catalog>(() => ({
 
 export function databaseKey(connectionId: string, database: string): string {
   return `${connectionId}/${database}`;
+}
+
+export function useCollections(connectionId: string, database: string): CollectionEntry[] | undefined {
+  const key = databaseKey(connectionId, database);
+  const unlisted = useCatalog(
+    ({ databases, collections }) => !collections.has(key) && databases.get(connectionId)?.items?.includes(database),
+  );
+  useEffect(() => void (unlisted && loadCollections(connectionId, database)), [unlisted, connectionId, database]);
+  return useCatalog(({ collections }) => collections.get(key)?.items);
+}
+
+/** A GridFS bucket is a pair of collections. */
+export function bucketsOf(collections: readonly CollectionEntry[] = []): string[] {
+  const names = new Set(collections.map(({ name }) => name));
+  return [...names]
+    .flatMap((name) => /^(.+)\.files$/s.exec(name)?.[1] ?? [])
+    .filter((bucket) => names.has(`${bucket}.chunks`));
 }
 
 async function load<T>(

@@ -4,7 +4,6 @@ import { generateCode, languages } from '../../shared/codegen/languages';
 import { languageNames, URI_VARIABLE, type Shape } from '../../shared/codegen/request';
 import { errorData, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { clip } from '../../shared/syntax/preview';
 import type { OperationProps } from '../documents/operation-dialogs';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -12,31 +11,13 @@ import { Segmented, type Choice } from '../ui/fields';
 import { Problem } from '../ui/states';
 import { copyText } from '../ui/toasts';
 import { changeSettings, useSettings } from '../workspace/settings';
-import './codegen.css';
+import { CodeListing } from './CodeListing';
 
 const shapes: readonly Choice<Shape>[] = [
   { value: 'snippet', label: 'Snippet' },
   { value: 'program', label: 'Whole program' },
 ];
 const languageChoices = languageNames.map((value) => ({ value, label: languages[value].label }));
-
-const SHOWN_CHARS = 30_000;
-const TOKENS =
-  /("(?:[^"\\\n]|\\.)*"|\/\/.*|\b\d[\d.]*L?\b|\b(?:package|import|from|func|return|defer|if|for|of|in|with|as|try|finally|const|var|new|await|throw|public|static|class|void)\b)/;
-
-function Highlighted({ code }: { code: string }): ReactNode {
-  const typeOf = (token: string): string =>
-    token.startsWith('"') ? 'string' : token.startsWith('/') ? 'object' : /^\d/.test(token) ? 'int' : 'bool';
-  return code.split(TOKENS).map((piece, index) =>
-    index % 2 ? (
-      <span key={index} data-type={typeOf(piece)}>
-        {piece}
-      </span>
-    ) : (
-      piece
-    ),
-  );
-}
 
 export default function CodeDialog({ target, operation, close }: OperationProps): ReactNode {
   const { codeLanguage } = useSettings();
@@ -80,11 +61,7 @@ export default function CodeDialog({ target, operation, close }: OperationProps)
         <Segmented label="Shape" value={shape} choices={shapes} onChange={setShape} />
       </div>
       {error && <Problem error={error} />}
-      {code && (
-        <pre className="exported selectable" role="region" aria-label="Exported code" tabIndex={0}>
-          <Highlighted code={clip(code, SHOWN_CHARS)} />
-        </pre>
-      )}
+      {code && <CodeListing label="Exported code" code={code} />}
     </Dialog>
   );
 }

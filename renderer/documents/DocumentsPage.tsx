@@ -1,4 +1,4 @@
-import { Code, Gauge, Workflow } from 'lucide-react';
+import { Code, Download, Gauge, Workflow } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { BsonDocument } from '../../shared/bson/value';
 import type { ConnectionInfo } from '../../shared/contract/connections';
@@ -17,7 +17,7 @@ import { updateTab } from '../workspace/store';
 import './documents.css';
 import { Editing } from './editor';
 import { MatchCount } from './MatchCount';
-import { explainQuery, exportQuery, querySource, queryToPipeline } from './query-tools';
+import { explainQuery, exportQuery, exportResults, querySource, queryToPipeline } from './query-tools';
 import { QueryBar } from './QueryBar';
 import { DocumentSource } from './refine';
 import { ResultBar, resultViews } from './ResultBar';
@@ -42,7 +42,10 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
           title: 'No document matches',
           detail: 'Names are case-sensitive and types must agree: "42" is not 42, and a hex string is not an ObjectId.',
         }
-      : { title: 'This collection is empty' };
+      : {
+          title: 'This collection is empty',
+          detail: 'Insert documents from the Edit menu, or drop a JSON, CSV or BSON file here.',
+        };
   const sortBy = (sort: BsonDocument): void => runDraft(id, { sort: sort.fields.length > 0 ? printValue(sort) : '' });
   return (
     <>
@@ -67,6 +70,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
               <Button tone="quiet" icon={Code} title="Export as code" onClick={() => exportQuery(tab)}>
                 Code
               </Button>
+              <IconButton label="Export the results" icon={Download} onClick={() => exportResults(tab)} />
               <IconButton label="Continue as a pipeline" icon={Workflow} onClick={() => queryToPipeline(tab)} />
             </div>
           </ResultBar>

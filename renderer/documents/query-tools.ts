@@ -11,7 +11,7 @@ import { openPipeline } from '../pipeline/actions';
 import { notifyProblem } from '../ui/toasts';
 import { printOptions } from '../workspace/settings';
 import { collectionTab } from '../workspace/store';
-import { showCode, showExplain } from './operation-dialogs';
+import { showCode, showExplain, showExport } from './operation-dialogs';
 import type { Source } from './refine';
 import { runDraft } from './session';
 
@@ -30,6 +30,10 @@ export function explainQuery(tab: CollectionTab): void {
 
 export function exportQuery(tab: CollectionTab): void {
   withQuery(tab, (query) => showCode(tab.target, { query }));
+}
+
+export function exportResults(tab: CollectionTab): void {
+  withQuery(tab, (query) => showExport(tab.target, { query }));
 }
 
 export function queryToPipeline(tab: CollectionTab): void {

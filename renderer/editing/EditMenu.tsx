@@ -2,6 +2,7 @@ import { ChevronDown, FilePlus, Lock, PencilLine, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { useCatalog } from '../catalog/store';
+import { importAction } from '../import/actions';
 import { Button, IconButton } from '../ui/Button';
 import { Menu, MODIFIER, type Action } from '../ui/Menu';
 import { notifyProblem } from '../ui/toasts';
@@ -28,7 +29,7 @@ export function EditMenu({ tab }: { tab: CollectionTab }): ReactNode {
     <>
       {locked && <IconButton label={`Not editable. ${locked}`} icon={Lock} onClick={() => notifyProblem(locked)} />}
       {!whyUnwritable(tab) && (
-        <Menu actions={() => [writeActions(tab)]}>
+        <Menu actions={() => [writeActions(tab), [importAction(tab.target)]]}>
           <Button tone="quiet">
             Edit
             <ChevronDown />

@@ -2,12 +2,10 @@ import { CircleCheck, Copy, TriangleAlert } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { findCosts, verdictOf } from '../../shared/explain/findings';
 import type { Plan } from '../../shared/explain/plan';
-import { encodeAggregation } from '../../shared/pipeline/wire';
 import { formatCount } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
-import { encodeQuery } from '../../shared/query/wire';
 import { call } from '../ipc';
-import type { OperationProps } from '../documents/operation-dialogs';
+import { subjectOf, type OperationProps } from '../documents/operation-dialogs';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox } from '../ui/fields';
@@ -48,14 +46,8 @@ function Totals({ plan }: { plan: Plan }): ReactNode {
 
 export default function ExplainDialog({ target, operation, close }: OperationProps): ReactNode {
   const [request, setRequest] = useState({ execute: true });
-  const subject = useMemo(
-    () =>
-      operation.query
-        ? { query: encodeQuery(operation.query) }
-        : { aggregation: encodeAggregation(operation.aggregation) },
-    [operation],
-  );
-  const { value, error } = useRequest(
+  const subject = useMemo(() => subjectOf(operation), [operation]);
+const { value, error } = useRequest(
     useCallback(
       (signal: AbortSignal) => call('explain.run', { target, subject, ...request }, signal),
       [target, subject, request],

@@ -1,4 +1,16 @@
-import { BookmarkPlus, Braces, Code, Eye, Gauge, Play, Redo2, RefreshCw, Undo2, Workflow } from 'lucide-react';
+import {
+  BookmarkPlus,
+  Braces,
+  Code,
+  Download,
+  Eye,
+  Gauge,
+  Play,
+  Redo2,
+  RefreshCw,
+  Undo2,
+  Workflow,
+} from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../shared/contract/workspace';
@@ -13,7 +25,16 @@ import { Button, IconButton, StopButton } from '../ui/Button';
 import { Checkbox, Field, Select } from '../ui/fields';
 import { notifyProblem } from '../ui/toasts';
 import { useSettled } from '../ui/use-settled';
-import { createView, editPipeline, explainPipeline, exportPipeline, runPipeline, travel, updatePage } from './actions';
+import {
+  createView,
+  editPipeline,
+  explainPipeline,
+  exportPipeline,
+  exportPipelineResults,
+  runPipeline,
+  travel,
+  updatePage,
+} from './actions';
 import { pipelineOf } from './session';
 
 const options: readonly OptionSetup<PipelineOption>[] = [
@@ -82,6 +103,7 @@ export function PipelineBar({ tab, onRefresh }: { tab: CollectionTab; onRefresh:
           <QueryLibrary target={tab.target} />
           <IconButton label="Keep as a saved pipeline" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
           <IconButton label="Create a view" icon={Eye} onClick={() => createView(id)} />
+          <IconButton label="Export the results" icon={Download} onClick={() => exportPipelineResults(id)} />
           <Button tone="quiet" icon={Gauge} onClick={() => explainPipeline(id)}>
             Explain
           </Button>

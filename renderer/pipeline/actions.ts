@@ -16,7 +16,7 @@ import { READ_ONLY } from '../../shared/policy/policy';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { refreshCatalog } from '../catalog/store';
 import { findConnection } from '../connections/store';
-import { showCode, showExplain } from '../documents/operation-dialogs';
+import { showCode, showExplain, showExport } from '../documents/operation-dialogs';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { askName, confirmAction } from '../ui/Dialog';
@@ -146,6 +146,10 @@ export function explainPipeline(tabId: string): void {
 
 export function exportPipeline(tabId: string): void {
   withAggregation(tabId, (aggregation, target) => showCode(target, { aggregation }));
+}
+
+export function exportPipelineResults(tabId: string): void {
+  withAggregation(tabId, (aggregation, target) => showExport(target, { aggregation }));
 }
 
 export function createView(tabId: string): void {

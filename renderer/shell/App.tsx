@@ -5,6 +5,7 @@ import { Sidebar } from '../catalog/Sidebar';
 import { ClusterSummary } from '../cluster/ClusterSummary';
 import { isOpen, useConnections } from '../connections/store';
 import { HistoryStatus } from '../history/HistoryStatus';
+import { JobsStatus } from '../jobs/JobsStatus';
 import { LabStatus } from '../lab/LabStatus';
 import { TransactionStatus } from '../transactions/TransactionBar';
 import { DialogHost } from '../ui/Dialog';
@@ -14,6 +15,7 @@ import { useSettings } from '../workspace/settings';
 import { showSettings } from '../workspace/SettingsDialog';
 import { Split } from '../workspace/Split';
 import { activeTab, connectionOf, useWorkspace } from '../workspace/store';
+import { DropZone } from './DropZone';
 import { showPalette } from './Palette';
 import './shell.css';
 import { TabContent, Welcome } from './TabContent';
@@ -32,6 +34,7 @@ function StatusBar(): ReactNode {
       {connection ? <ClusterSummary connection={connection} /> : <span className="status-note">Not connected</span>}
       <span className="grow" />
       <LabStatus />
+      <JobsStatus />
       {connection && <TransactionStatus connection={connection} />}
       {connection && <HistoryStatus connectionId={connection.id} />}
       <button type="button" className="status-item" title="Dates are shown in this time zone" onClick={showSettings}>
@@ -74,6 +77,7 @@ export function App(): ReactNode {
       <Boundary>
         <DialogHost />
       </Boundary>
+      <DropZone />
       <Toasts />
     </Tooltip.Provider>
   );

@@ -4,12 +4,12 @@ import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { CollectionTab, Tab } from '../../shared/contract/workspace';
 import { namespaceOf } from '../../shared/query/target';
+import { collectionActions } from '../catalog/actions';
 import { connect, editConnection } from '../connections/actions';
 import { ConnectionDot, NotConnected, ReconnectingBanner } from '../connections/status';
 import { isOpen, useConnection, useConnections } from '../connections/store';
 import { DocumentsPage } from '../documents/DocumentsPage';
 import { AccessSummary } from '../policy/AccessSummary';
-import { policyActions } from '../policy/actions';
 import { ProductionBanner } from '../policy/ProtectionBadge';
 import { TransactionBanner } from '../transactions/TransactionBar';
 import { Button, IconButton } from '../ui/Button';
@@ -20,6 +20,7 @@ import { Placeholder } from '../ui/states';
 import { connectionOf, updateTab } from '../workspace/store';
 
 const ClusterView = lazy(() => import('../cluster/ClusterView'));
+const DatabaseView = lazy(() => import('../database/DatabaseView'));
 const HistoryView = lazy(() => import('../history/HistoryView'));
 const PipelinePage = lazy(() => import('../pipeline/PipelinePage'));
 
@@ -36,7 +37,7 @@ function CollectionView({ tab, connection }: { tab: CollectionTab; connection: C
       <span className="clip">{`${connection.name} › ${namespaceOf(tab.target)}`}</span>
       <span className="button-group">
         <AccessSummary connection={connection} target={tab.target} />
-        <Menu actions={() => [policyActions(connection, tab.target)]}>
+        <Menu actions={() => collectionActions(connection, tab.target)}>
           <IconButton compact label="Collection menu" icon={Ellipsis} />
         </Menu>
       </span>
@@ -67,6 +68,7 @@ export function TabContent({ tab }: { tab: Tab }): ReactNode {
       <TransactionBanner connection={connection} />
       <Suspense>
         {tab.kind === 'cluster' && <ClusterView tab={tab} connection={connection} />}
+        {tab.kind === 'database' && <DatabaseView tab={tab} connection={connection} />}
         {tab.kind === 'history' && <HistoryView tab={tab} connection={connection} />}
         {tab.kind === 'collection' && <CollectionView tab={tab} connection={connection} />}
       </Suspense>

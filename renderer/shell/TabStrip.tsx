@@ -1,4 +1,4 @@
-import { History, Network, Table2, Workflow, X } from 'lucide-react';
+import { Database, History, Network, Table2, Workflow, X, type LucideIcon } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { Tab } from '../../shared/contract/workspace';
 import { namespaceOf } from '../../shared/query/target';
@@ -12,14 +12,26 @@ import { closeTab, closeTabsAsking } from './close-tabs';
 
 const HINT_CHARS = 40;
 
+function faceOf(tab: Tab, connectionName: string): { label: string; icon: LucideIcon } {
+  switch (tab.kind) {
+    case 'collection':
+      return { label: tab.title ?? tab.target.collection, icon: tab.page === 'pipeline' ? Workflow : Table2 };
+    case 'database':
+      return { label: tab.database, icon: Database };
+    case 'cluster':
+      return { label: `${connectionName} cluster`, icon: Network };
+    case 'history':
+      return { label: `${connectionName} history`, icon: History };
+  }
+}
+
 function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
   const connection = useConnection(connectionOf(tab));
   const element = useRef<HTMLDivElement>(null);
   const { edits, texts } = useUnsaved(tab.id);
   const unsaved = edits.size + texts.size > 0;
   const shown = tab.kind === 'collection' ? tab : undefined;
-  const label = shown ? (shown.title ?? shown.target.collection) : `${connection?.name} ${tab.kind}`;
-  const Icon = tab.kind === 'cluster' ? Network : !shown ? History : shown.page === 'pipeline' ? Workflow : Table2;
+  const { label, icon: Icon } = faceOf(tab, connection?.name ?? '');
   // Tells tabs on one collection apart.
   const hint = shown?.page === 'documents' && !shown.title && clip(shown.applied.filter.trim(), HINT_CHARS);
 

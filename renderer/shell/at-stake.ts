@@ -1,15 +1,25 @@
 // What quitting would lose. Everything else is on disk, or can be finished from History.
+import { isActive } from '../../shared/jobs/job';
+import { clip } from '../../shared/syntax/preview';
 import { hasUnkept } from '../editing/store';
 import { isPending, useHistory } from '../history/store';
 import { call } from '../ipc';
+import { useJobs } from '../jobs/store';
 import { notifyFailure } from '../ui/toasts';
 import { useWorkspace } from '../workspace/store';
+
+const LISTED_JOBS = 5;
 
 function losses(): string[] {
   const unkept = useWorkspace.getState().tabs.some((tab) => tab.kind === 'collection' && hasUnkept(tab));
   return [
     ...(unkept ? ['Unsaved changes that are too large to be kept will be lost.'] : []),
     ...(useHistory.getState().entries.some(isPending) ? ['The open transaction will be aborted.'] : []),
+    ...useJobs
+      .getState()
+      .jobs.filter(isActive)
+      .slice(0, LISTED_JOBS)
+      .map(({ title }) => `${clip(title, 150)} will be stopped.`),
   ];
 }
 
@@ -22,5 +32,6 @@ export function reportWhatIsAtStake(): void {
   };
   useWorkspace.subscribe(report);
   useHistory.subscribe(report);
+  useJobs.subscribe(report);
   report();
 }

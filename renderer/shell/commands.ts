@@ -2,6 +2,7 @@
 import {
   BookmarkPlus,
   Code,
+  Download,
   Eye,
   FileText,
   Gauge,
@@ -25,19 +26,26 @@ import {
 } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { CollectionTab } from '../../shared/contract/workspace';
+import { collectionActions, databaseActions } from '../catalog/actions';
 import { refreshCatalog } from '../catalog/store';
 import { connectionActions, editConnection } from '../connections/actions';
 import { findConnection, isOpen, useConnections } from '../connections/store';
-import { explainQuery, exportQuery, queryToPipeline } from '../documents/query-tools';
+import { explainQuery, exportQuery, exportResults, queryToPipeline } from '../documents/query-tools';
 import { resultViews } from '../documents/ResultBar';
 import { runDraft, sessionOf } from '../documents/session';
 import { reviewEdits } from '../editing/dialogs';
 import { writeActions } from '../editing/EditMenu';
 import { showLogDialog } from '../logs/actions';
-import { createView, explainPipeline, exportPipeline, runPipeline, travel } from '../pipeline/actions';
+import {
+  createView,
+  explainPipeline,
+  exportPipeline,
+  exportPipelineResults,
+  runPipeline,
+  travel,
+} from '../pipeline/actions';
 import { pipelineOf } from '../pipeline/session';
 import { showStagePicker } from '../pipeline/StagePicker';
-import { policyActions } from '../policy/actions';
 import { saveQuery } from '../queries/store';
 import { MODIFIER, type Action } from '../ui/Menu';
 import { changeSettings } from '../workspace/settings';
@@ -76,6 +84,7 @@ function pipelineCommands(tab: CollectionTab): Command[] {
     { label: 'Redo', icon: Redo2, keys: 'Shift+Z', outsideText: true, run: () => travel(id, 'redo') },
     { label: 'Explain the pipeline', icon: Gauge, keys: 'E', run: () => explainPipeline(id) },
     { label: 'Export the pipeline as code', icon: Code, run: () => exportPipeline(id) },
+    { label: 'Export the pipeline’s results…', icon: Download, run: () => exportPipelineResults(id) },
     { label: 'Save the pipeline', icon: BookmarkPlus, run: () => saveQuery(tab) },
     { label: 'Create a view from the pipeline', icon: Eye, run: () => createView(id) },
     { label: 'Go to Documents', icon: Table2, run: () => updateTab(tab, { page: 'documents' }) },
@@ -109,6 +118,7 @@ function documentCommands(tab: CollectionTab): Command[] {
     },
     { label: 'Explain the query', icon: Gauge, keys: 'E', run: () => explainQuery(tab) },
     { label: 'Export the query as code', icon: Code, run: () => exportQuery(tab) },
+    { label: 'Export the query’s results…', icon: Download, run: () => exportResults(tab) },
     { label: 'Continue as a pipeline', icon: Workflow, run: () => queryToPipeline(tab) },
     { label: 'Go to Pipeline', icon: Workflow, run: () => updateTab(tab, { page: 'pipeline' }) },
   ];
@@ -126,13 +136,25 @@ function connectionCommands(): Command[] {
   });
 }
 
+function isFirstOfItsName(
+  action: Action | false | undefined,
+  index: number,
+  all: readonly (Action | false | undefined)[],
+): boolean {
+  return all.findIndex((other) => other && action && other.label === action.label) === index;
+}
+
 /** The commands that apply just now. */
 export function currentCommands(): Command[] {
   const tab = activeTab();
   const connection = tab?.kind === 'collection' && findConnection(tab.target.connectionId);
   const commands: (Command | false | undefined)[] = [
     ...(tab?.kind === 'collection' ? (tab.page === 'pipeline' ? pipelineCommands : documentCommands)(tab) : []),
-    ...(connection ? policyActions(connection, tab.target) : []),
+    ...(connection
+      ? [...collectionActions(connection, tab.target), ...databaseActions(connection, tab.target.database)]
+          .flat()
+          .filter(isFirstOfItsName)
+      : []),
     tab?.kind === 'collection' && {
       label: 'New tab on this collection',
       icon: Plus,

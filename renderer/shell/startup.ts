@@ -9,6 +9,7 @@ import { monacoTurn } from '../editor/load';
 import { reportInterrupted } from '../history/actions';
 import { watchHistory } from '../history/store';
 import { call, subscribe } from '../ipc';
+import { watchJobs } from '../jobs/store';
 import { watchLab } from '../lab/store';
 import { closeUnusedLogs } from '../logs/actions';
 import { watchQueries } from '../queries/store';
@@ -33,6 +34,7 @@ export async function restore(): Promise<void> {
   followTabs();
   watchQueries();
   watchLab();
+  watchJobs();
   closeUnusedLogs();
   watchTransactions((connectionId) => rereadTabs({ connectionId }));
   void watchHistory().then(reportInterrupted);

@@ -1,8 +1,9 @@
 // What a view shows when it is empty, loading or has failed.
-import { CircleAlert, Loader, type LucideIcon } from 'lucide-react';
-import { Component, type ReactNode } from 'react';
+import { CircleAlert, Info, Loader, type LucideIcon } from 'lucide-react';
+import { Component, Fragment, type ReactNode } from 'react';
 import { errorData, type ErrorData } from '../../shared/errors';
 import { Button } from './Button';
+import type { Answer } from './use-request';
 
 export function Spinner(): ReactNode {
   return <Loader className="spinner" />;
@@ -73,4 +74,57 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
       </div>
     );
   }
+}
+
+/** What was assumed or is worth knowing. */
+export function Notes({ notes }: { notes: readonly string[] }): ReactNode {
+  if (notes.length === 0) return null;
+  return (
+    <ul className="notes selectable" aria-label="Notes" tabIndex={0}>
+      {notes.map((note) => (
+        <li key={note}>
+          <Info />
+          <span>{note}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Names beside their values. One without a value is left out. */
+export function Facts({ facts }: { facts: Readonly<Record<string, ReactNode>> }): ReactNode {
+  return (
+    <dl className="facts">
+      {Object.entries(facts).map(
+        ([name, value]) =>
+          value !== undefined &&
+          value !== false && (
+            <Fragment key={name}>
+              <dt>{name}</dt>
+              <dd className="selectable">{value}</dd>
+            </Fragment>
+          ),
+      )}
+    </dl>
+  );
+}
+
+/** The spinner or the failure of a request, and its content once there is any. */
+export function Answered<T>({
+  answer: { value, error },
+  waiting,
+  retry,
+  children,
+}: {
+  answer: Answer<T>;
+  waiting: string;
+  retry?: () => void;
+  children: (value: T) => ReactNode;
+}): ReactNode {
+  if (!error) return value === undefined ? <Placeholder title={waiting} /> : children(value);
+  return (
+    <div className="padded">
+      <Problem error={error}>{retry && <Button onClick={retry}>Try again</Button>}</Problem>
+    </div>
+  );
 }

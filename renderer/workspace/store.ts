@@ -1,7 +1,7 @@
 // Tabs and pane sizes. Every change goes straight to the main process, so a crash loses none.
 import { create } from 'zustand';
-import type { Target } from '../../shared/contract/common';
-import type { CollectionTab, PipelinePage, Tab, Workspace } from '../../shared/contract/workspace';
+import type { DatabaseTarget, Target } from '../../shared/contract/common';
+import type { CollectionTab, DatabaseTab, PipelinePage, Tab, Workspace } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
 import { emptyPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft } from '../../shared/query/draft';
@@ -70,6 +70,19 @@ export function openCollection(target: Target): void {
   const existing = useWorkspace.getState().tabs.find(shows);
   if (existing) activateTab(existing.id);
   else newCollectionTab(target);
+}
+
+/** A database has one tab. */
+export function openDatabase(
+  { connectionId, database }: DatabaseTarget,
+  shown: Pick<DatabaseTab, 'page' | 'bucket'>,
+): void {
+  const existing = useWorkspace
+    .getState()
+    .tabs.find((tab) => tab.kind === 'database' && tab.connectionId === connectionId && tab.database === database);
+  if (!existing) return addTab({ kind: 'database', id: crypto.randomUUID(), connectionId, database, ...shown });
+  updateTab(existing, shown);
+  activateTab(existing.id);
 }
 
 export function openCluster(connectionId: string): void {

@@ -45,6 +45,15 @@ export function formatDate(ms: bigint, timeZone: string = 'UTC'): string | undef
   return new Date(instant + offsetMinutes(offset) * 60_000).toISOString().replace('Z', offset);
 }
 
+/** To the second, for lists. */
+export function formatMoment(ms: bigint | number, timeZone: string): string {
+  return (
+    formatDate(typeof ms === 'bigint' ? ms : BigInt(Math.floor(ms) || 0), timeZone)
+      ?.slice(0, 19)
+      .replace('T', ' ') ?? ''
+  );
+}
+
 /** Reads ISO 8601. A time without an offset is UTC, as in the shell's `ISODate`. */
 export function parseDate(text: string): bigint {
   const match = ISO_DATE.exec(text.trim());

@@ -1,5 +1,5 @@
 import { limits } from '../limits';
-import { toHex } from './bytes';
+import { concatBytes, toHex } from './bytes';
 import { cstringEnd, int32At, malformed, stringEnd } from './layout';
 import { BsonNode } from './node';
 import { decodeUtf8, hasInvalidUtf8 } from './utf8';
@@ -102,4 +102,19 @@ export function decodeDocument(bytes: Uint8Array, invalid: InvalidText = 'refuse
   const node = BsonNode.document(bytes);
   if (node.end !== bytes.length) throw malformed('bytes follow the end of the document');
   return readDocument(node, invalid, 0);
+}
+
+/** A type byte and the value that follows it. */
+export function decodeElement(element: Uint8Array): BsonValue {
+  const bytes = concatBytes([
+    new Uint8Array(4),
+    element.subarray(0, 1),
+    Uint8Array.of(0),
+    element.subarray(1),
+    Uint8Array.of(0),
+  ]);
+  new DataView(bytes.buffer).setInt32(0, bytes.length, true);
+  const [first, second] = decodeDocument(bytes, 'keep').fields;
+  if (!first || second) throw malformed('expected one value');
+  return first[1];
 }

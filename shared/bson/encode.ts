@@ -1,76 +1,9 @@
+import { ByteWriter } from './byte-writer';
 import { fromHex, sameBytes } from './bytes';
 import { OLD_BINARY_SUBTYPE, USUAL_NAN_BITS } from './decode';
-import { encodeUtf8 } from './utf8';
 import { documentOf, typeCodes, type BsonDocument, type BsonField, type BsonValue } from './value';
 
-class Writer {
-  #bytes: Uint8Array = new Uint8Array(256);
-  #view: DataView = new DataView(this.#bytes.buffer);
-  #length: number = 0;
-
-  finish(): Uint8Array {
-    return this.#bytes.slice(0, this.#length);
-  }
-
-  /** Makes room and returns its offset. The buffer may be replaced, so call this before reading it. */
-  #take(count: number): number {
-    const at = this.#length;
-    this.#length += count;
-    if (this.#length > this.#bytes.length) {
-      const grown = new Uint8Array(this.#length * 2);
-      grown.set(this.#bytes);
-      this.#bytes = grown;
-      this.#view = new DataView(grown.buffer);
-    }
-    return at;
-  }
-
-  byte(value: number): void {
-    const at = this.#take(1);
-    this.#bytes[at] = value;
-  }
-
-  raw(bytes: Uint8Array): void {
-    const at = this.#take(bytes.length);
-    this.#bytes.set(bytes, at);
-  }
-
-  int32(value: number): void {
-    const at = this.#take(4);
-    this.#view.setInt32(at, value, true);
-  }
-
-  int64(value: bigint): void {
-    const at = this.#take(8);
-    this.#view.setBigInt64(at, value, true);
-  }
-
-  double(value: number): void {
-    const at = this.#take(8);
-    this.#view.setFloat64(at, value, true);
-  }
-
-  cstring(text: string): void {
-    if (text.includes('\0')) throw new RangeError('A field name or regular expression cannot hold a NUL character.');
-    this.raw(encodeUtf8(text));
-    this.byte(0);
-  }
-
-  string(text: string): void {
-    const bytes = encodeUtf8(text);
-    this.int32(bytes.length + 1);
-    this.raw(bytes);
-    this.byte(0);
-  }
-
-  sized(body: () => void): void {
-    const at = this.#take(4);
-    body();
-    this.#view.setInt32(at, this.#length - at, true);
-  }
-}
-
-function writeFields(out: Writer, fields: readonly BsonField[]): void {
+function writeFields(out: ByteWriter, fields: readonly BsonField[]): void {
   out.sized(() => {
     for (const [name, value] of fields) {
       out.byte(typeCodes[value.type]);
@@ -81,7 +14,7 @@ function writeFields(out: Writer, fields: readonly BsonField[]): void {
   });
 }
 
-function writeValue(out: Writer, value: BsonValue): void {
+export function writeValue(out: ByteWriter, value: BsonValue): void {
   switch (value.type) {
     case 'object':
       return writeFields(out, value.fields);
@@ -139,7 +72,7 @@ function writeValue(out: Writer, value: BsonValue): void {
 }
 
 export function encodeDocument(document: BsonDocument): Uint8Array {
-  const out = new Writer();
+  const out = new ByteWriter();
   writeFields(out, document.fields);
   return out.finish();
 }

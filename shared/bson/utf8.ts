@@ -8,7 +8,7 @@ const ESCAPE_BASE = 0xdc00;
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 
 /** The length of the valid sequence at `at`, or 0. */
-function sequenceLength(bytes: Uint8Array, at: number): number {
+export function sequenceLength(bytes: Uint8Array, at: number): number {
   const lead = bytes[at] ?? 0;
   if (lead < 0x80) return 1;
   if (lead < 0xc2 || lead > 0xf4) return 0;

@@ -115,3 +115,7 @@ export function numberOf(value: BsonValue | undefined): number | undefined {
 export function isNumeric(type: BsonType): boolean {
   return type === 'int' || type === 'long' || type === 'double' || type === 'decimal';
 }
+
+export function textOf(value: BsonValue | undefined): string | undefined {
+  return value?.type === 'string' ? value.value : undefined;
+}

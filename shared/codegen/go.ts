@@ -15,19 +15,26 @@ const helpers = {
     'decimal := func(text string) bson.Decimal128 {\n\tvalue, _ := bson.ParseDecimal128(text)\n\treturn value\n}',
 };
 
-function string(text: string): string {
+export function goString(text: string): string {
   return stringLiteral(text, (code) =>
     code >= 0xdc80 && code <= 0xdcff ? `\\x${hex(code - 0xdc00, 2)}` : unicodeEscape(code),
   );
 }
 
-class GoValues {
+export class GoValues {
   readonly used: Set<keyof typeof helpers | 'math'> = new Set();
+
+  /** The local functions that the values written so far call. */
+  helpers(): string[] {
+    return (['objectID', 'decimal'] as const)
+      .filter((helper) => this.used.has(helper))
+      .map((helper) => helpers[helper]);
+  }
 
   document({ fields }: BsonDocument, type: string = 'bson.D'): string {
     return list(
       `${type}{`,
-      fields.map(([name, value]) => `{Key: ${string(name)}, Value: ${this.value(value)}}`),
+      fields.map(([name, value]) => `{Key: ${goString(name)}, Value: ${this.value(value)}}`),
       '}',
       style,
     );
@@ -45,7 +52,7 @@ class GoValues {
           style,
         );
       case 'string':
-        return string(value.value);
+        return goString(value.value);
       case 'bool':
         return String(value.value);
       case 'null':
@@ -72,17 +79,17 @@ class GoValues {
       case 'binData':
         return `bson.Binary{Subtype: ${value.subtype}, Data: []byte("${toHex(value.bytes).replace(/../g, '\\x$&')}")}`;
       case 'regex':
-        return `bson.Regex{Pattern: ${string(value.pattern)}, Options: ${string(value.flags)}}`;
+        return `bson.Regex{Pattern: ${goString(value.pattern)}, Options: ${goString(value.flags)}}`;
       case 'timestamp':
         return `bson.Timestamp{T: ${value.t}, I: ${value.i}}`;
       case 'javascript':
-        return `bson.JavaScript(${string(value.code)})`;
+        return `bson.JavaScript(${goString(value.code)})`;
       case 'javascriptWithScope':
-        return `bson.CodeWithScope{Code: ${string(value.code)}, Scope: ${this.document(value.scope)}}`;
+        return `bson.CodeWithScope{Code: ${goString(value.code)}, Scope: ${this.document(value.scope)}}`;
       case 'symbol':
-        return `bson.Symbol(${string(value.value)})`;
+        return `bson.Symbol(${goString(value.value)})`;
       case 'dbPointer':
-        return `bson.DBPointer{DB: ${string(value.namespace)}, Pointer: ${this.#call('objectID', value.hex)}}`;
+        return `bson.DBPointer{DB: ${goString(value.namespace)}, Pointer: ${this.#call('objectID', value.hex)}}`;
       case 'minKey':
         return 'bson.MinKey{}';
       case 'maxKey':
@@ -106,10 +113,10 @@ class GoValues {
   }
 }
 
-function collation(settings: BsonDocument): string {
+export function goCollation(settings: BsonDocument): string {
   const fields = collationSettings(settings).map(
     ([name, value]) =>
-      `${name.charAt(0).toUpperCase()}${name.slice(1)}: ${typeof value === 'string' ? string(value) : value}`,
+      `${name.charAt(0).toUpperCase()}${name.slice(1)}: ${typeof value === 'string' ? goString(value) : value}`,
   );
   return `&options.Collation{${fields.join(', ')}}`;
 }
@@ -123,9 +130,9 @@ function setters({ query, aggregation }: CodeRequest, go: GoValues): string[] {
     query?.limit && `SetLimit(${query.limit})`,
     aggregation && `SetAllowDiskUse(${aggregation.allowDiskUse})`,
     aggregation?.let && `SetLet(${go.document(aggregation.let)})`,
-    settings && `SetCollation(${collation(settings)})`,
-    hint && `SetHint(${typeof hint === 'string' ? string(hint) : go.document(hint)})`,
-    comment && `SetComment(${string(comment)})`,
+    settings && `SetCollation(${goCollation(settings)})`,
+    hint && `SetHint(${typeof hint === 'string' ? goString(hint) : go.document(hint)})`,
+    comment && `SetComment(${goString(comment)})`,
   ].filter((setter) => typeof setter === 'string');
 }
 
@@ -147,13 +154,13 @@ export function goCode(request: CodeRequest, shape: Shape): string {
     .map((setter) => `.\n${indent(setter, '\t')}`)
     .join('');
   const body = lines(
-    ...(['objectID', 'decimal'] as const).map((helper) => go.used.has(helper) && helpers[helper]),
+    ...go.helpers(),
     `${name} := ${subject}`,
     options !== '' && `opts := options.${method}()${options}`,
     '',
     `ctx, cancel := context.WithTimeout(context.Background(), ${deadlineMs % 1000 === 0 ? `${deadlineMs / 1000}*time.Second` : `${deadlineMs}*time.Millisecond`})`,
     'defer cancel()',
-    `collection := client.Database(${string(database)}).Collection(${string(collection)})`,
+    `collection := client.Database(${goString(database)}).Collection(${goString(collection)})`,
     `cursor, err := collection.${method}(ctx, ${name}${options && ', opts'})`,
     RETURN_ERROR,
     'defer cursor.Close(ctx)',

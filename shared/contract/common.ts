@@ -32,3 +32,8 @@ export const writeRequest = z.strictObject({ target, consent });
 
 // A draft may be longer than a query can be: what cannot run must still not be lost.
 export const draftText = z.string().max(32 * 1024 * 1024);
+
+export const databaseTarget = target.omit({ collection: true });
+export type DatabaseTarget = z.infer<typeof databaseTarget>;
+
+export const filePath = z.string().min(1).max(4096);

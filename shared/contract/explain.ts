@@ -3,11 +3,7 @@ import type { IndexAdvice } from '../explain/advice';
 import type { Plan } from '../explain/plan';
 import { bsonBytes, target, writeRequest } from './common';
 import { call } from './define';
-import { wireQuery } from './documents';
-import { wireAggregation } from './pipeline';
-
-const subject = z.union([z.strictObject({ query: wireQuery }), z.strictObject({ aggregation: wireAggregation })]);
-export type ExplainSubject = z.infer<typeof subject>;
+import { subject } from './pipeline';
 
 export interface Explained {
   plan: Plan;

@@ -4,15 +4,22 @@ import { clusterContract } from './cluster';
 import { connectionContract } from './connections';
 import type { Endpoint } from './define';
 import { documentContract } from './documents';
+import { dumpContract } from './dump';
 import { editingContract } from './editing';
 import { explainContract } from './explain';
+import { exportContract } from './export';
+import { gridfsContract } from './gridfs';
 import { historyContract } from './history';
+import { importContract } from './import';
+import { jobContract } from './jobs';
 import { labContract } from './lab';
 import { launchContract } from './launch';
 import { logContract } from './logs';
+import { migrationContract } from './migrations';
 import { pipelineContract } from './pipeline';
 import { policyContract } from './policy';
 import { queryContract } from './queries';
+import { schemaContract } from './schema';
 import { transactionContract } from './transactions';
 import { workspaceContract } from './workspace';
 
@@ -22,15 +29,22 @@ export const contracts = {
   cluster: clusterContract,
   connections: connectionContract,
   documents: documentContract,
+  dump: dumpContract,
   editing: editingContract,
   explain: explainContract,
+  export: exportContract,
+  gridfs: gridfsContract,
   history: historyContract,
+  import: importContract,
+  jobs: jobContract,
   lab: labContract,
   launch: launchContract,
   logs: logContract,
+  migrations: migrationContract,
   pipeline: pipelineContract,
   policy: policyContract,
   queries: queryContract,
+  schema: schemaContract,
   transactions: transactionContract,
   workspace: workspaceContract,
 };

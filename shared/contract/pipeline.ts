@@ -30,6 +30,13 @@ export const wireAggregation = wireQuery.pick({ collation: true, hint: true, com
 });
 export type WireAggregation = z.infer<typeof wireAggregation>;
 
+/** A query or a pipeline. */
+export const subject = z.union([
+  z.strictObject({ query: wireQuery }),
+  z.strictObject({ aggregation: wireAggregation }),
+]);
+export type Subject = z.infer<typeof subject>;
+
 const request = z.strictObject({ target, aggregation: wireAggregation });
 
 export const pipelineContract = {

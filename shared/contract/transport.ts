@@ -13,4 +13,6 @@ export type Reply =
 export interface Transport {
   send(request: Request): void;
   listen(listener: (reply: Reply) => void): void;
+  /** Where a dropped `File` is on the disk; empty if it is on none. */
+  pathOf(file: object): string;
 }

@@ -6,7 +6,7 @@ import { languageNames } from '../codegen/request';
 import { labNumberNames } from '../lab/settings';
 import { limits } from '../limits';
 import { logFile, otherSource } from './cluster';
-import { draftText, id, nothing, target, title } from './common';
+import { collectionName, databaseName, draftText, filePath, id, nothing, target, title } from './common';
 import { call } from './define';
 import { pipelineDraft } from './pipeline';
 import { queryDraft } from './queries';
@@ -76,8 +76,18 @@ const clusterTab = z.strictObject({
 
 const historyTab = z.strictObject({ kind: z.literal('history'), id, connectionId: id, selectedId: id.optional() });
 
+const databaseTab = z.strictObject({
+  kind: z.literal('database'),
+  id,
+  connectionId: id,
+  database: databaseName,
+  page: z.enum(['files', 'migrations']),
+  bucket: collectionName.optional(),
+  migrations: z.strictObject({ dir: filePath, group: title }).optional(),
+});
+
 export const workspace = z.strictObject({
-  tabs: z.array(z.discriminatedUnion('kind', [collectionTab, clusterTab, historyTab])).max(limits.tabs),
+  tabs: z.array(z.discriminatedUnion('kind', [collectionTab, databaseTab, clusterTab, historyTab])).max(limits.tabs),
   activeId: id.optional(),
   /** Pane sizes in pixels, by the pane's name. */
   panes: z.record(z.string().max(64), z.number()),
@@ -95,6 +105,7 @@ export type Workspace = z.infer<typeof workspace>;
 export type Tab = Workspace['tabs'][number];
 export type CollectionTab = z.infer<typeof collectionTab>;
 export type PipelinePage = z.infer<typeof pipelinePage>;
+export type DatabaseTab = z.infer<typeof databaseTab>;
 export type ClusterTab = z.infer<typeof clusterTab>;
 export type HistoryTab = z.infer<typeof historyTab>;
 export type TableLayout = z.infer<typeof tableLayout>;

@@ -7,9 +7,9 @@ import { formatBytes, formatCount } from '../quantities';
 import { plainText } from '../syntax/preview';
 import type { PrintOptions } from '../syntax/print';
 
-/** A leading apostrophe keeps a spreadsheet from running text as a formula. */
+/** A leading apostrophe keeps a spreadsheet from running text as a formula. Text that looks guarded gets one more. */
 export function neutralise(text: string): string {
-  return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /^'*(\s*[=+\-@]|[\t\r])/.test(text) ? `'${text}` : text;
 }
 
 function escape(text: string): string {

@@ -7,3 +7,15 @@ export function sameTarget(a: Target, b: Target): boolean {
 export function namespaceOf({ database, collection }: Omit<Target, 'connectionId'>): string {
   return `${database}.${collection}`;
 }
+
+/** Nothing unless the text has both parts. A collection's name may hold dots, and a database's may not. */
+export function parseNamespace(text: string): Omit<Target, 'connectionId'> | undefined {
+  const [, database, collection] = /^([^.]+)\.(.+)$/s.exec(text) ?? [];
+  return database && collection ? { database, collection } : undefined;
+}
+
+export function databaseNameProblem(name: string): string | undefined {
+  if (name === '') return 'A database needs a name.';
+  if (/[/\\. "$\0]/.test(name)) return 'A database’s name cannot hold a space or any of / \\ . " $';
+  return name.length > 63 ? 'A database’s name has at most 63 characters.' : undefined;
+}

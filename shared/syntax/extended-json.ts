@@ -1,6 +1,7 @@
 // The `{"$oid": …}` wrappers of Extended JSON, read from a document that has already been parsed.
 import { fromBase64 } from '../bson/bytes';
 import { parseDate } from '../bson/date';
+import { decodeElement } from '../bson/decode';
 import {
   binaryOf,
   parseDecimal,
@@ -110,6 +111,17 @@ const wrappers = new Map<string, Wrapper>(
         type: 'date',
         ms: value.type === 'string' ? parseDate(value.value) : expect('long', value).value,
       }),
+    },
+    // Sextant's own, for a value that Extended JSON cannot spell.
+    $bson: {
+      shape: '"base64 of a type byte and a value"',
+      read: (value) => {
+        try {
+          return decodeElement(fromBase64(text(value)));
+        } catch {
+          throw new WrongShape();
+        }
+      },
     },
     $minKey: key('minKey'),
     $maxKey: key('maxKey'),

@@ -209,6 +209,7 @@ test('the cursor stays inside the window and the trace, however they are moved',
 test('a clear is blamed on the heartbeat, not on a connection that timed out just before it', () => {
   const trace = new Trace();
   const events = [
+    { kind: 'heartbeat' },
     { kind: 'connectionCreated', connectionId: 1 },
     { kind: 'connectionClosed', connectionId: 1, reason: 'error', error: 'connection 1 timed out' },
     { kind: 'heartbeatFailed', error: 'connection <monitor> timed out' },

@@ -1,0 +1,17 @@
+import manifest from '../../package.json' with { type: 'json' };
+import type { Command, WindowCommand } from './arguments';
+import { USAGE } from './usage';
+
+/** Every command but the window, under Node or inside the packaged app. Returns the exit code. */
+export async function runHeadless(command: Exclude<Command, WindowCommand>): Promise<number> {
+  switch (command.name) {
+    case 'help':
+    case 'version':
+      process.stdout.write(command.name === 'help' ? USAGE : `${manifest.version}\n`);
+      return 0;
+    case 'playground':
+      return (await import('./playground')).runPlayground(command.profileDir);
+    default:
+      return (await import('./data')).runData(command);
+  }
+}

@@ -1,0 +1,47 @@
+// A job in a terminal: progress and remarks on standard error, and the outcome on standard output.
+import { Job, type Work } from '../../main/jobs/job';
+import { errorText } from '../../shared/errors';
+import { describeCounts, describeOutcome } from '../../shared/jobs/job';
+
+const REDRAW_MS = 200;
+const INTERRUPTED = 130;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Text from a file or a server must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+}
+
+export function remark(text: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}sextant: ${printable(text)}\n`);
+}
+
+/** Returns the exit code. The first Ctrl-C stops the job in good order, and the second ends the process. */
+export async function runJob(work: Work): Promise<number> {
+  const job = new Job({ title: '', connectionIds: [] }, work);
+  const stop = (): void => {
+    if (job.signal.aborted) process.exit(INTERRUPTED);
+    remark('Stopping. Press Ctrl-C again to quit at once.');
+    void job.stop();
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  let said = 0;
+  job.changed.listen(() => job.state.notes.slice(said, (said = job.state.notes.length)).forEach(remark));
+  const drawing = setInterval(() => {
+    const { progress, step } = job.state;
+    const line = [progress !== undefined && `${Math.floor(progress * 100)}%`, step, describeCounts(job.state)]
+      .filter(Boolean)
+      .join('  ');
+    if (process.stderr.isTTY)
+      process.stderr.write(CLEAR_LINE + printable(line).slice(0, (process.stderr.columns || 80) - 1));
+  }, REDRAW_MS);
+  const state = await job.finished;
+  clearInterval(drawing);
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  for (const { place, cause } of state.rejects) remark(`${place}: ${cause}`);
+  for (const file of state.rejectFiles) remark(`What was rejected is in ${file}`);
+  if (state.error) remark(errorText(state.error));
+  process.stdout.write(`${describeOutcome(state)}\n`);
+  if (state.state === 'stopped') return INTERRUPTED;
+  return state.state === 'done' && !state.counts.rejected ? 0 : 1;
+}

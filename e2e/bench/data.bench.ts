@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { createWriteStream, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { finished } from 'node:stream/promises';
+import { expect } from '@playwright/test';
+import { BSON, ObjectId } from 'mongodb';
+import { removeDir, scratchDir } from '../../main/testing/server';
+import { Sextant } from '../support/app';
+import { person } from './data';
+import { longestTaskSince, timed, watchMain } from './measure';
+import { test } from './server';
+
+const BATCH = 4000;
+
+async function writeAll(path: string, pieces) {
+  const file = createWriteStream(path);
+  for await (const piece of pieces) if (!file.write(piece)) await once(file, 'drain');
+  await finished(file.end());
+}
+
+for (const size of [100_000, 1_000_000])
+  test(`import and export of ${size} documents`, async ({ server }) => {
+    const dir = scratchDir();
+    const db = server.client.db('moved');
+    const [bare, stored] = [db.collection('bare'), db.collection('people')];
+    const floors = { insert: 0 };
+    for (let first = 0; first < size; first += BATCH) {
+      const documents = Array.from({ length: BATCH }, (_, index) => ({ _id: new ObjectId(), ...person(first + index) }));
+      floors.insert += await timed(() => bare.insertMany(documents, { ordered: false }));
+    }
+    await server.client.db('admin').command({ fsync: 1 });
+    floors.scan = await timed(async () => {
+      for await (const raw of bare.find({}, { raw: true })) floors.bytes = raw.length;
+    });
+    floors.stringify = await timed(async () => {
+      for await (const document of bare.find()) floors.bytes = BSON.EJSON.stringify(document).length;
+    });
+    await writeAll(join(dir, 'in.ndjson'), bare.find().map((document) => `${BSON.EJSON.stringify(document)}\n`));
+    await bare.drop();
+    await db.createCollection('people');
+
+    const sextant = await Sextant.launch(dir, [server.uri, '--open', 'moved.people']);
+    try {
+      const { page } = sextant;
+      await sextant.editor('Filter').locator('.monaco-editor').waitFor();
+      const main = await watchMain(sextant);
+      const run = async (name: string, button: string, floor?: number) => {
+        await expect(sextant.button(button)).toBeEnabled();
+        const since = await page.evaluate(() => performance.now());
+        await main.reset();
+        const outcome = page.getByRole('status', { name: 'Outcome' });
+        await page.evaluate(() => {
+          window.ended = new Promise((resolve) => window.sextant.listen(({ value }) => value?.[0]?.state === 'done' && resolve(value[0].elapsedMs)));
+        });
+        await sextant.button(button).click();
+        const ms = await page.evaluate(() => window.ended);
+        await expect(outcome).toContainText(size.toLocaleString('en-US'));
+        const ratio = floor ? `, ${(floor / ms).toFixed(2)}× the speed of its floor (${Math.round(floor)} ms)` : '';
+        console.log(`${name}: ${Math.round(ms)} ms${ratio}; longest task ${Math.round(await longestTaskSince(page, since))} ms, main process ${await main.longestStall()} ms and at most ${await main.peakMemory()} MiB`);
+        await sextant.button('Done').click();
+      };
+      await sextant.drop(join(dir, 'in.ndjson'));
+      await run('Import JSON', 'Import', floors.insert);
+      rmSync(join(dir, 'in.ndjson'));
+      await server.client.db('admin').command({ fsync: 1 });
+      for (const [name, floor] of [['out.bson', floors.scan], ['out.json', floors.stringify], ['out.csv']]) {
+        await sextant.answerFileDialogs(join(dir, name));
+        await sextant.button('Export the results').click();
+        await run(`Export ${name}`, 'Export…', floor);
+        expect(statSync(join(dir, name)).size).toBeGreaterThan(size * 900);
+        if (name !== 'out.csv') rmSync(join(dir, name));
+      }
+      await stored.drop();
+      await sextant.drop(join(dir, 'out.csv'));
+      await run('Import CSV', 'Import', floors.insert);
+    } finally {
+      await sextant.close();
+      await db.dropDatabase();
+      removeDir(dir);
+    }
+  });

@@ -1,0 +1,98 @@
+// Models generated from real collections are compiled, and their helpers run against a real server.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { storedCollection } from '../../main/testing/collection';
+import { openPage } from '../../main/testing/page';
+import { startServer } from '../../main/testing/server';
+import { decodeDocument } from '../../shared/bson/decode';
+import { modelKinds } from '../../shared/models/kinds';
+import { install, runProgram, toolchains } from './toolchains';
+
+const USERS = [
+  '{ _id: ObjectId("000000000000000000000001"), email: "Ada@example.test", tenant: 1, type: "a", age: 36, balance: Decimal128("1.50"), joined: ISODate("2026-01-02"), note: null, tags: [], home: { zip: "01", geo: [1.5, 2.5] }, orders: [{ sku: "x", n: Long(2) }] }',
+  '{ _id: ObjectId("000000000000000000000002"), email: "bo@example.test", tenant: 1, type: "b", balance: Decimal128("0"), joined: ISODate("2026-01-03"), note: "n", tags: ["t"], orders: [] }',
+];
+const ODD = [
+  '{ _id: { r: 1, c: "x" }, "a`b": 1, "a,b": 2, "": 3, "-": 4, "名前": "n", "1st": true, extra: 1, Extra: 2, id: 3, "q\\"\\n*/": 1, func: 1, mixed: 1, grid: [[1], [2]], empty: {}, b: BinData(0, "AQ=="), r: /a/i, ts: Timestamp(1, 1), k: MinKey(), holes: [1, null] }',
+  '{ _id: { r: 2, c: "y" }, mixed: "one", func: 2 }',
+];
+
+const PROGRAM = `package main
+import ("context"; "errors"; "fmt"; "os"; "interop/models"; "go.mongodb.org/mongo-driver/v2/mongo"; "go.mongodb.org/mongo-driver/v2/mongo/options")
+func must[T any](value T, err error) T { check(err); return value }
+func check(err error) { if err != nil { panic(err) } }
+func main() {
+  ctx := context.Background()
+  client := must(mongo.Connect(options.Client().ApplyURI(os.Getenv("MONGODB_URI"))))
+  users, fresh := models.NewUserStore(client.Database("app")), models.NewUserStore(client.Database("fresh"))
+  ada := must(users.ByEmail(ctx, "ADA@example.test"))
+  bo := must(users.ByTenantAndType(ctx, 1, "b"))
+  fmt.Println(*ada.Age, ada.Home.Zip, ada.Orders[0].N, ada.Note == nil, bo.Age == nil, must(users.ByID(ctx, bo.ID)).Email, models.UserFieldHomeZip)
+  check(users.Save(ctx, ada))
+  check(users.Delete(ctx, bo.ID))
+  check(fresh.EnsureIndexes(ctx))
+  check(fresh.EnsureIndexes(ctx))
+  added := models.User{Email: "new"}
+  check(fresh.Save(ctx, &added))
+  fmt.Println(errors.Is(users.Delete(ctx, bo.ID), mongo.ErrNoDocuments), added.ID.IsZero(), mongo.IsDuplicateKeyError(fresh.Save(ctx, &models.User{Email: "NEW"})))
+  odd := models.NewOddStore(client.Database("app"))
+  check(odd.Save(ctx, must(odd.ByID(ctx, models.OddID{R: 1, C: "x"}))))
+  fmt.Println(must(odd.ByFunc(ctx, 2)).Mixed)
+}`;
+
+let server;
+beforeAll(async () => {
+  server = await startServer();
+  const db = server.client.db('app');
+  await storedCollection(server.client, 'app', 'users').store(USERS);
+  await storedCollection(server.client, 'app', 'odd "one"').store(ODD);
+  await db.collection('users').createIndexes([
+    { key: { email: 1 }, unique: true, collation: { locale: 'en', strength: 2 } },
+    { key: { tenant: 1, type: -1 }, unique: true, partialFilterExpression: { joined: { $gt: new Date(1000) } } },
+    { key: { note: 'text' } },
+    { key: { 'home.geo': '2dsphere' } },
+  ]);
+  await db.collection('odd "one"').createIndex({ func: 1 }, { unique: true });
+});
+afterAll(() => server.stop());
+
+async function models(kind) {
+  const { call, connect } = await openPage();
+  const connectionId = await connect(server.uri);
+  const generate = async (collection, name) => {
+    const target = { connectionId, database: 'app', collection };
+    const indexes = (await call('schema.indexes', { target })).map((bytes) => decodeDocument(bytes));
+    return modelKinds[kind].generate({ collection, name, indexes, root: (await call('schema.sample', { target })).root });
+  };
+  return [await generate('users', 'User'), await generate('odd "one"', 'Odd')];
+}
+
+test('the derived $jsonSchema accepts the documents that it came from', async () => {
+  const [users, odd] = (await models('validator')).map((text) => JSON.parse(text));
+  const db = server.client.db('app');
+  expect([await db.collection('users').countDocuments(users), await db.collection('odd "one"').countDocuments(odd), await db.collection('users').countDocuments(odd)]).toEqual([2, 2, 0]);
+});
+
+test('the TypeScript types compile under strict checking', async () => {
+  await install(toolchains.typescript);
+  for (const code of await models('typescript')) expect(await runProgram(toolchains.typescript, `${code}\nconsole.log('ok');`, server.uri)).toEqual(['ok']);
+});
+
+test('the Go models are as gofmt leaves them, pass vet, and fetch, save, delete and index without losing a field', async () => {
+  const { go } = toolchains;
+  await install(go);
+  mkdirSync(join(go.dir, 'models'), { recursive: true });
+  (await models('go')).forEach((code, index) => writeFileSync(join(go.dir, 'models', `model${index}.go`), code));
+  expect(execFileSync('gofmt', ['-d', 'models'], { cwd: go.dir }).toString()).toBe('');
+  execFileSync('go', ['vet', './models'], { cwd: go.dir });
+  const [users, odd] = ['users', 'odd "one"'].map((name) => server.client.db('app').collection(name));
+  // A field that the sample never saw.
+  await users.updateOne({ age: 36 }, { $set: { late: 1, 'home.late': 2 } });
+  const stored = () => Promise.all([users.findOne({}, { promoteValues: false }), odd.find({}, { promoteValues: false }).toArray()]);
+  const before = await stored();
+  expect(await runProgram(go, PROGRAM, server.uri)).toEqual(['36 01 2 true true bo@example.test home.zip', 'true false true', 'one']);
+  expect(await stored()).toEqual(before);
+  expect(await server.client.db('fresh').collection('users').indexes()).toEqual(await users.indexes());
+});

@@ -1,0 +1,65 @@
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { dumpContract } from '../../shared/contract/dump';
+import { namespaceOf } from '../../shared/query/target';
+import type { Connections } from '../connections/connections';
+import type { Files } from '../files';
+import type { Handlers } from '../ipc/handle';
+import type { Jobs } from '../jobs/jobs';
+import { copyCollection } from './copy';
+import { dumpDatabase } from './dump';
+import { readDumpFolder } from './folder';
+import { restoreDatabase } from './restore';
+
+export function dumpHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof dumpContract> {
+  return {
+    dump: async ({ target, gzip }) => {
+      const driver = connections.driver(target.connectionId);
+      const parent = await files.chooseFolder(`Choose the folder to put ${target.database} in`);
+      return (
+        parent &&
+        jobs.start({ title: `Dump ${target.database}`, connectionIds: [target.connectionId] }, (job) =>
+          dumpDatabase(job, driver, target, parent, gzip),
+        )
+      );
+    },
+    inspect: async ({ dir, database }) =>
+      Promise.all(
+        (await readDumpFolder(dir, database)).map(async ({ name, type, file, indexes }) => ({
+          name,
+          type,
+          indexes: indexes.length,
+          bytes: file ? (await stat(file)).size : 0,
+        })),
+      ),
+    restore: ({ target, dir, consent }) => {
+      const driver = connections.writable(target.connectionId, consent, 'A restore');
+      return jobs.start(
+        {
+          title: `Restore ${basename(dir)} into ${target.database}`,
+          connectionIds: [target.connectionId],
+          writes: target,
+        },
+        (job) => restoreDatabase(job, driver, target, dir, consent),
+      );
+    },
+    copy: ({ source, subject, target, mode, consent }) => {
+      const from = { driver: connections.driver(source.connectionId), target: source, subject };
+      const to = {
+        driver: connections.writable(target.connectionId, consent, 'A copy'),
+        target,
+        consent,
+        mode,
+        key: ['_id'],
+      };
+      return jobs.start(
+        {
+          title: `Copy ${namespaceOf(source)} to ${namespaceOf(target)}`,
+          connectionIds: [source.connectionId, target.connectionId],
+          writes: target,
+        },
+        (job) => copyCollection(job, from, to),
+      );
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { basename } from 'node:path';
+import type { exportContract } from '../../shared/contract/export';
+import { formatOfFile } from '../../shared/export/options';
+import { namespaceOf } from '../../shared/query/target';
+import type { Connections } from '../connections/connections';
+import { safeName, type Files } from '../files';
+import type { Handlers } from '../ipc/handle';
+import type { Jobs } from '../jobs/jobs';
+import { runExport } from './run';
+
+export function exportHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof exportContract> {
+  return {
+    start: async ({ target, subject, options, gzip }) => {
+      const driver = connections.driver(target.connectionId);
+      const path = await files.chooseToSave(
+        'Export',
+        `${safeName(target.collection)}.${options.format}${gzip ? '.gz' : ''}`,
+      );
+      if (path === undefined) return undefined;
+      // As on the command line, the extension has the last word, so that a file is what its name says.
+      const format = formatOfFile(path) ?? options.format;
+      return jobs.start(
+        { title: `Export ${namespaceOf(target)} to ${basename(path)}`, connectionIds: [target.connectionId] },
+        (job) => runExport(job, driver, target, subject, path, { ...options, format }),
+      );
+    },
+  };
+}

@@ -1,0 +1,101 @@
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { gridfsContract } from '../../shared/contract/gridfs';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { plural } from '../../shared/quantities';
+import type { Connections } from '../connections/connections';
+import { safeName, type Files } from '../files';
+import type { Handlers } from '../ipc/handle';
+import type { Jobs } from '../jobs/jobs';
+import { writeWholeFile } from '../jobs/whole-file';
+import { operate } from '../operations/operation';
+import { filterById, findFiles, getFile, partOf, readContent } from './bucket';
+import { previewFile } from './preview';
+import { removeFile, uploadFile } from './upload';
+
+export function gridfsHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof gridfsContract> {
+  return {
+    list: async ({ bucket, search }, { signal }) => {
+      const filter = search
+        ? { filename: { $regex: search.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), $options: 'i' } }
+        : {};
+      const found = await findFiles(connections.driver(bucket.connectionId), bucket, filter, signal);
+      return { files: found.slice(0, limits.listedFiles), more: found.length > limits.listedFiles };
+    },
+
+    preview: async ({ bucket, id }, { signal }) => {
+      const driver = connections.driver(bucket.connectionId);
+      const file = await getFile(driver, bucket, id, signal);
+      return previewFile(file, readContent(driver, bucket, file, signal));
+    },
+
+    upload: ({ bucket, paths, consent }) => {
+      const site = { driver: connections.writable(bucket.connectionId, consent, 'An upload'), bucket, consent };
+      const what = paths.length === 1 ? basename(paths[0] ?? '') : plural(paths.length, 'file');
+      return jobs.start(
+        {
+          title: `Upload ${what} to ${bucket.database}.${bucket.bucket}`,
+          connectionIds: [bucket.connectionId],
+          writes: partOf(bucket, 'files'),
+        },
+        async (job) => {
+          let [done, total] = [0, 0];
+          for (const path of paths) {
+            const facts = await stat(path);
+            if (!facts.isFile()) throw new SextantError('FileError', `${path} is not a plain file.`);
+            total += facts.size;
+          }
+          for (const path of paths) {
+            job.update({ step: basename(path) });
+            await uploadFile(job, site, path, (count) => job.update({ progress: (done += count) / total }));
+          }
+        },
+      );
+    },
+
+    download: async ({ bucket, id }, { signal }) => {
+      const driver = connections.driver(bucket.connectionId);
+      const file = await getFile(driver, bucket, id, signal);
+      const path = await files.chooseToSave('Download', safeName(file.name));
+      if (path === undefined) return undefined;
+      return jobs.start({ title: `Download ${basename(path)}`, connectionIds: [bucket.connectionId] }, async (job) => {
+        async function* content(): AsyncGenerator<Uint8Array> {
+          let done = 0;
+          for await (const piece of readContent(driver, bucket, file, job.signal)) {
+            job.update({ progress: (done += piece.length) / file.length });
+            yield piece;
+          }
+        }
+        await writeWholeFile(path, content());
+        job.count({ files: 1, bytes: file.length });
+      });
+    },
+
+    rename: async ({ bucket, id, name, consent }, { signal }) => {
+      const [driver, target] = [
+        connections.writable(bucket.connectionId, consent, 'Renaming a file'),
+        partOf(bucket, 'files'),
+      ];
+      const { matchedCount } = await operate(
+        driver,
+        { signal, target, writes: { consent } },
+        ({ collection, options }) =>
+          collection(target).updateOne(filterById(id, '_id'), { $set: { filename: name } }, options),
+      );
+      if (matchedCount === 0) throw new SextantError('NoSuchFile', 'The file is no longer in the bucket.');
+    },
+
+    remove: async ({ bucket, id, consent }, { signal }) => {
+      const driver = connections.writable(bucket.connectionId, consent, 'Deleting a file');
+      const file = await getFile(driver, bucket, id, signal);
+      return jobs.start(
+        { title: `Delete ${file.name}`, connectionIds: [bucket.connectionId], writes: partOf(bucket, 'files') },
+        async (job) => {
+          await removeFile({ driver, bucket, consent }, id);
+          job.count({ files: 1, bytes: file.length });
+        },
+      );
+    },
+  };
+}

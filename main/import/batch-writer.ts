@@ -1,0 +1,142 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { Long, MongoServerError, MongoWriteConcernError, type ClientSession, type Document } from 'mongodb';
+import { hasEmptyTimestamp } from '../../shared/bson/validate';
+import type { Target } from '../../shared/contract/common';
+import { limits } from '../../shared/limits';
+import { deploymentOf } from '../editing/facts';
+import { writeFields } from '../operations/command';
+import { describeError } from '../operations/describe-error';
+import type { Driver } from '../operations/driver';
+import { verbatimDocuments } from '../operations/driver-values';
+import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
+import { isRefusal } from '../operations/refusals';
+import { isOutcomeUnknown } from '../operations/retry';
+
+export interface WriteSettings {
+  target: Target;
+  consent: boolean | undefined;
+  /** With `update`, each item is a statement. */
+  command: 'insert' | 'update';
+  bypassValidation?: boolean;
+}
+
+export interface BatchResult {
+  inserted: number;
+  updated: number;
+  unchanged: number;
+  /** By position in the batch. */
+  refusals: Map<number, string>;
+  /** The batch is written, but the members that should confirm it did not. */
+  unconfirmed?: Error;
+}
+
+interface WriteReply {
+  n: number;
+  nModified?: number;
+  upserted?: unknown[];
+  writeErrors?: { index: number; code: number; errmsg: string }[];
+}
+
+/** The server refuses the whole command for one such document. */
+const BAD_BSON = ['InvalidBSON', 'NonConformantBSON', 'Overflow', 'BSONObjectTooLarge', 'InvalidBSONColumn'];
+const RETRY_PAUSE_MS = 250;
+
+/**
+ * Writes batches of documents as they are. On a replica set each batch has a transaction number, so it can be sent
+ * again, after a failover, until it is answered: the server applies each statement once.
+ */
+export class BatchWriter {
+  private constructor(
+    private readonly driver: Driver,
+    private readonly settings: WriteSettings,
+    private readonly session: ClientSession,
+    private readonly repeatable: boolean,
+  ) {}
+
+  static async open(driver: Driver, settings: WriteSettings, signal: AbortSignal): Promise<BatchWriter> {
+    const deployment = await operate(driver, { signal, fromPrimary: true }, deploymentOf);
+    const repeatable =
+      deployment !== 'standalone' && driver.client.options.retryWrites && isTransactional(settings.target);
+    return new BatchWriter(driver, settings, driver.client.startSession(), repeatable);
+  }
+
+  /** A batch is never cut off, so that its counts are known. `signal` only shortens the wait for a new primary. */
+  async write(items: readonly Uint8Array[], signal: AbortSignal): Promise<BatchResult> {
+    try {
+      return this.#resultOf(await this.#sendUntilAnswered(items, signal));
+    } catch (error) {
+      if (error instanceof MongoWriteConcernError)
+        return { ...this.#resultOf(error.result as unknown as WriteReply), unconfirmed: error };
+      if (!isRefusal(error, ...BAD_BSON)) throw error;
+      if (items.length === 1)
+        return {
+          ...this.#resultOf({ n: 0 }),
+          refusals: new Map([[0, `The server refuses it: ${describeError(error).message}`]]),
+        };
+      const half = items.length >> 1;
+      const [first, second] = [
+        await this.write(items.slice(0, half), signal),
+        await this.write(items.slice(half), signal),
+      ];
+      for (const [index, cause] of second.refusals) first.refusals.set(index + half, cause);
+      return {
+        inserted: first.inserted + second.inserted,
+        updated: first.updated + second.updated,
+        unchanged: first.unchanged + second.unchanged,
+        refusals: first.refusals,
+        unconfirmed: first.unconfirmed ?? second.unconfirmed,
+      };
+    }
+  }
+
+  close(): Promise<void> {
+    return this.session.endSession();
+  }
+
+  async #sendUntilAnswered(items: readonly Uint8Array[], signal: AbortSignal): Promise<WriteReply> {
+    const { target, consent, command: name, bypassValidation } = this.settings;
+    const field = name === 'insert' ? 'documents' : 'updates';
+    const command: Document = {
+      [name]: target.collection,
+      [field]: verbatimDocuments(field, items),
+      ordered: false,
+      ...(bypassValidation && { bypassDocumentValidation: true }),
+      ...(name === 'insert' && items.some(hasEmptyTimestamp) && { bypassEmptyTsReplacement: true }),
+      // The session's own counter, because the session goes back to the driver's pool afterwards.
+      ...(this.repeatable && { txnNumber: Long.fromNumber(++this.session.serverSession.txnNumber) }),
+    };
+    let [giveUpAt, unanswered]: [number, unknown] = [Infinity, undefined];
+    for (;;) {
+      try {
+        const settings = { signal: UNCANCELLED, target, writes: { consent }, session: this.session };
+        return (await operate(this.driver, settings, ({ db, options }) =>
+          db(target.database).command(
+            { ...command, ...writeFields(options) },
+            { ...options, enableUtf8Validation: false },
+          ),
+        )) as WriteReply;
+      } catch (error) {
+        if (isOutcomeUnknown(error)) unanswered = error;
+        // Work that was sent is waited for even after a stop, though not as long: otherwise the counts could not be exact.
+        giveUpAt = Math.min(
+          giveUpAt,
+          Date.now() + (signal.aborted ? (unanswered ? limits.connectMs * 2 : 0) : limits.failoverMs),
+        );
+        const passing = isOutcomeUnknown(error) || describeError(error).transient === true;
+        // Without a transaction number, a refusal may have come after part of the batch.
+        const safe = this.repeatable || !(unanswered ?? error instanceof MongoServerError);
+        if (!passing || !safe || Date.now() >= giveUpAt)
+          throw error instanceof MongoWriteConcernError ? error : (unanswered ?? error);
+        await delay(RETRY_PAUSE_MS);
+      }
+    }
+  }
+
+  #resultOf({ n, nModified = 0, upserted = [], writeErrors = [] }: WriteReply): BatchResult {
+    const inserted = this.settings.command === 'insert' ? n : upserted.length;
+    const refusals = writeErrors.map(
+      (refusal) => [refusal.index, describeError(new MongoServerError(refusal)).message.replaceAll('\n', ' ')] as const,
+    );
+    return { inserted, updated: nModified, unchanged: n - inserted - nModified, refusals: new Map(refusals) };
+  }
+}

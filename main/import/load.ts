@@ -1,0 +1,126 @@
+import type { Target } from '../../shared/contract/common';
+import { messageOf } from '../../shared/errors';
+import type { FileRecord, WriteMode } from '../../shared/import/options';
+import { updateStatement } from '../../shared/import/statements';
+import { limits } from '../../shared/limits';
+import { formatCount } from '../../shared/quantities';
+import type { Job } from '../jobs/job';
+import type { Driver } from '../operations/driver';
+import { isOutcomeUnknown } from '../operations/retry';
+import { BatchWriter } from './batch-writer';
+import { Rejects } from './rejects';
+
+export interface Destination extends WriteMode {
+  driver: Driver;
+  target: Target;
+  consent: boolean | undefined;
+  bypassValidation?: boolean;
+}
+
+export interface Origin {
+  records: AsyncIterable<FileRecord[]>;
+  /** For the rejects file. */
+  stem: string;
+  binary: boolean;
+}
+
+const FIRST_BATCH = 64;
+/** A stop waits for the batch in flight, so batches are sized to take about this long. */
+const BATCH_MS = 1000;
+const SERVER_DOCUMENT_BYTES = 16 * 1024 * 1024;
+
+/** The record with what is to be sent for it. */
+function prepared(record: FileRecord, how: WriteMode): FileRecord {
+  if (!record.document) return record;
+  try {
+    if (record.document.length > SERVER_DOCUMENT_BYTES)
+      throw new RangeError('The document is larger than the server’s limit of 16 MiB.');
+    return how.mode === 'insert' ? record : { ...record, document: updateStatement(record.document, how) };
+  } catch (error) {
+    return { ...record, document: undefined, problem: messageOf(error) };
+  }
+}
+
+/** Stores records in order, one batch in flight while the next is read. Each is counted once, however the job ends. */
+export async function load(job: Job, { records, stem, binary }: Origin, destination: Destination): Promise<void> {
+  const inserts = destination.mode === 'insert';
+  const writer = await BatchWriter.open(
+    destination.driver,
+    { ...destination, command: inserts ? 'insert' : 'update' },
+    job.signal,
+  );
+  const rejects = new Rejects(job, stem, binary);
+  const unit = binary ? 'document' : 'line';
+  let [most, handled] = [FIRST_BATCH, 0];
+  job.count({ inserted: 0, ...(!inserts && { updated: 0, unchanged: 0 }), rejected: 0 });
+
+  const store = async (batch: FileRecord[]): Promise<void> => {
+    const sent = batch.filter(({ document }) => document);
+    const started = performance.now();
+    const result =
+      sent.length === 0
+        ? undefined
+        : await writer
+            .write(
+              sent.map(({ document }) => document as Uint8Array),
+              job.signal,
+            )
+            .catch((error: unknown) => {
+              if (isOutcomeUnknown(error)) {
+                job.count({ unknown: sent.length });
+                job.note(
+                  `The server did not answer for ${unit}s ${formatCount(sent[0]?.line ?? 0)} to ${formatCount(sent.at(-1)?.line ?? 0)}. They may or may not be stored.`,
+                );
+              }
+              throw error;
+            });
+    most = Math.max(
+      1,
+      Math.min(limits.transferDocuments, most * 4, (batch.length * BATCH_MS) / (performance.now() - started + 1)),
+    );
+    if (result)
+      job.count(
+        inserts
+          ? { inserted: result.inserted }
+          : { inserted: result.inserted, updated: result.updated, unchanged: result.unchanged },
+      );
+    for (const [index, problem] of result?.refusals ?? []) Object.assign(sent[index] ?? {}, { problem });
+    handled = batch.at(-1)?.line ?? handled;
+    await rejects.add(batch.filter(({ problem }) => problem !== undefined));
+    if (result?.unconfirmed) throw result.unconfirmed;
+  };
+
+  let inFlight: Promise<void> = Promise.resolve();
+  let [batch, bytes]: [FileRecord[], number] = [[], 0];
+  const send = async (): Promise<void> => {
+    await inFlight;
+    job.checkpoint();
+    inFlight = store(batch);
+    inFlight.catch(() => undefined);
+    [batch, bytes] = [[], 0];
+  };
+  try {
+    try {
+      for await (const some of records) {
+        for (const record of some) {
+          const item = prepared(record, destination);
+          const size = item.document?.length ?? item.source.length;
+          if (batch.length > 0 && (batch.length >= most || bytes + size > limits.transferBytes)) await send();
+          batch.push(item);
+          bytes += size;
+        }
+        job.checkpoint();
+      }
+    } finally {
+      // What was read before a file turned out to be damaged is still stored.
+      if (batch.length > 0 && !job.signal.aborted) await send();
+      await inFlight;
+    }
+    if (batch.length > 0) job.checkpoint();
+  } catch (error) {
+    if (handled > 0) job.note(`Everything up to ${unit} ${formatCount(handled)} has been stored or rejected.`);
+    throw error;
+  } finally {
+    await Promise.all([writer.close(), rejects.close()]);
+  }
+}

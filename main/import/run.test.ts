@@ -1,0 +1,90 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { concatBytes } from '../../shared/bson/bytes';
+import { bytesOf } from '../../shared/testing/documents';
+import { openCollection } from '../testing/collection';
+import { failCommands, pauseAt, startServer } from '../testing/server';
+
+let server;
+beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+afterAll(() => server.stop());
+
+const numbered = (count: number) => Array.from({ length: count }, (_, n) => `{"n":${n}}\n`).join('');
+
+test('rows that the file or the server refuses go to a rejects file with their lines', async () => {
+  const { importFile, texts } = await openCollection(server, [], { options: { validator: { n: { $gte: 0 } } } });
+  const file = '{"_id":1,"n":1}\n{"_id":2,"n":}\n\n{"_id":1,"n":2}\n{"_id":3,"n":-1}\n{"_id":4,"n":4}\n';
+  const { state, counts, rejectFiles } = await importFile('in.json', file);
+  expect([state, counts]).toEqual(['done', { inserted: 2, rejected: 3 }]);
+  expect(await texts()).toEqual(['{ _id: 1, n: 1 }', '{ _id: 4, n: 4 }']);
+  expect(readFileSync(rejectFiles[0], 'utf8').trim().split('\n').map((line) => JSON.parse(line))).toEqual([
+    { line: 2, cause: 'A value is missing after the colon.', text: '{"_id":2,"n":}' },
+    { line: 4, cause: expect.stringContaining('already has { _id: 1 }'), text: '{"_id":1,"n":2}' },
+    { line: 5, cause: expect.stringContaining('n must satisfy'), text: '{"_id":3,"n":-1}' },
+  ]);
+  expect((await importFile('in.json', file)).rejectFiles).not.toEqual(rejectFiles);
+});
+
+test('one document that is malformed, too large or that the server cannot take costs only itself', async () => {
+  const { importFile, texts } = await openCollection(server);
+  const damaged = bytesOf('{ _id: 2, t: "x" }').with(13, 0x7e);
+  const file = concatBytes([bytesOf('{ _id: 1 }'), damaged, bytesOf('{ _id: 3, b: BinData(7, "c//SZESzTGmQ6OfR38A11A==") }'), bytesOf('{ _id: 4, t: Timestamp(0, 0) }'), bytesOf('{ _id: 5 }').subarray(0, 9)]);
+  expect((await importFile('in.bson', file)).counts).toEqual({ inserted: 2, rejected: 3 });
+  expect(await texts()).toEqual(['{ _id: 1 }', '{ _id: 4, t: Timestamp({ t: 0, i: 0 }) }']);
+  const large = (mebibytes: number) => `{"t":"${'x'.repeat(mebibytes * 2 ** 20 - 100)}"}\n`;
+  expect((await importFile('large.json', large(17) + large(16))).counts).toEqual({ inserted: 1, rejected: 1 });
+});
+
+test('upsert replaces the match, and merge keeps what the file does not name', async () => {
+  const stored = ['{ _id: 1, sku: "a", box: { w: 1, h: 2 }, keep: true }', '{ _id: 2, box: { w: 9 } }', '{ _id: 3, sku: "c", box: { w: 3 } }'];
+  const file = 'sku,box.w\na,5\n,6\nc,3\nd,7\n';
+  const [merging, replacing] = [await openCollection(server, stored), await openCollection(server, stored)];
+  const merged = await merging.importFile('in.csv', file, { mode: 'merge', key: ['sku'] });
+  expect(merged.counts).toEqual({ inserted: 1, updated: 1, unchanged: 1, rejected: 1 });
+  expect([merged.rejects[0].cause, merged.notes[0]]).toEqual(['It has no sku, which is the key.', expect.stringContaining('No index starts with sku')]);
+  expect((await merging.texts()).slice(0, 3)).toEqual(stored.with(0, '{ _id: 1, sku: "a", box: { w: 5, h: 2 }, keep: true }'));
+  await replacing.importFile('in.csv', file, { mode: 'upsert', key: ['sku'] });
+  expect((await replacing.texts()).slice(0, 3)).toEqual(stored.with(0, '{ _id: 1, sku: "a", box: { w: 5 } }'));
+});
+
+test('a key or a field from a file is never run as an operator', async () => {
+  const { importFile, texts } = await openCollection(server, ['{ _id: 1, k: "a" }', '{ _id: 2 }']);
+  const file = '{"k":{"$ne":0},"x":1}\n{"k":/a/,"x":1}\n{"k":null,"x":1}\n{"$unset":{"k":1},"k":"a"}\n';
+  await importFile('in.json', file, { mode: 'upsert', key: ['k'] });
+  expect(await texts({ _id: { $in: [1, 2] } })).toEqual(['{ _id: 1, k: "a" }', '{ _id: 2 }']);
+});
+
+test('an unanswered question stops the import before it writes', async () => {
+  const { importFile, texts } = await openCollection(server);
+  expect((await importFile('in.csv', 'n,day\n1,03/04/2026\n')).error).toMatchObject({ message: expect.stringContaining('03/04/2026'), hint: expect.stringContaining('--date-order') });
+  expect(await texts()).toEqual([]);
+});
+
+test('a stop in the middle of a batch leaves exact counts', async () => {
+  const { importFile, collection } = await openCollection(server);
+  const pause = await pauseAt(server.client, 'hangDuringBatchInsert', { skip: 3 });
+  const during = async (job) => {
+    await pause.reached();
+    void job.stop();
+    await pause.release();
+  };
+  const { state, counts, notes } = await importFile('in.json', numbered(50_000), { during });
+  expect([state, counts.inserted]).toEqual(['stopped', await collection.countDocuments()]);
+  expect(counts.inserted).toBeLessThan(50_000);
+  expect(notes[0]).toContain(`up to line ${counts.inserted.toLocaleString('en-US')}`);
+});
+
+test('a batch whose answer is lost is sent again, and stored once', async () => {
+  const { importFile, collection } = await openCollection(server);
+  await failCommands(server.client, ['insert'], { writeConcernError: { code: 91, codeName: 'ShutdownInProgress', errmsg: 'going down' } }, 3);
+  expect((await importFile('in.json', numbered(1000))).counts).toEqual({ inserted: 1000, rejected: 0 });
+  expect(await collection.countDocuments()).toBe(1000);
+});
+
+test('a standalone server cannot tell what became of such a batch, and the import says so', async () => {
+  const standalone = await startServer();
+  onTestFinished(standalone.stop);
+  const { importFile } = await openCollection(standalone);
+  await failCommands(standalone.client, ['insert'], { closeConnection: true });
+  expect(await importFile('in.json', numbered(10))).toMatchObject({ state: 'failed', counts: { inserted: 0, unknown: 10 }, notes: [expect.stringContaining('lines 1 to 10')] });
+});

@@ -1,0 +1,20 @@
+import type { jobContract } from '../../shared/contract/jobs';
+import type { Files } from '../files';
+import type { Handlers } from '../ipc/handle';
+import type { Jobs } from './jobs';
+
+export function jobHandlers(jobs: Jobs, files: Files): Handlers<typeof jobContract> {
+  return {
+    watch: (_, emit) => {
+      emit(jobs.list());
+      return jobs.changed.listen(() => emit(jobs.list()));
+    },
+    stop: ({ id }) => void jobs.get(id).stop(),
+    revealRejects: ({ id }) =>
+      jobs
+        .get(id)
+        .state.rejectFiles.slice(0, 1)
+        .forEach((path) => files.reveal(path)),
+    choose: ({ kind, title }) => (kind === 'file' ? files.chooseToOpen(title) : files.chooseFolder(title)),
+  };
+}

@@ -1,0 +1,84 @@
+import { createHash } from 'node:crypto';
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { toNode } from '../../shared/bson/splice';
+import { hasInvalidUtf8, decodeUtf8 } from '../../shared/bson/utf8';
+import type { BsonValue } from '../../shared/bson/value';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { compareVersions, type MigrationFiles } from '../../shared/migrations/status';
+import { formatBytes } from '../../shared/quantities';
+import { readValue } from '../../shared/syntax/parse';
+import { printValue } from '../../shared/syntax/print';
+import { parseTree, SyntaxProblem } from '../../shared/syntax/tree';
+import { asUtf8 } from '../import/encoding';
+import { FileBytes } from '../import/file-bytes';
+
+const FILE_NAME = /^0*(\d{1,30})_(.+)\.(up|down)\.json$/;
+const PRINT_WIDTH = 80;
+
+function invalid(message: string): SextantError {
+  return new SextantError('InvalidMigration', message);
+}
+
+async function readText(dir: string, name: string): Promise<string> {
+  if ((await stat(join(dir, name))).size > limits.migrationBytes)
+    throw invalid(`${name} is larger than ${formatBytes(limits.migrationBytes)}.`);
+  let text = '';
+  for await (const piece of asUtf8((await FileBytes.open(join(dir, name))).read(), undefined, (_, guessed) => {
+    if (guessed) throw invalid(`${name} is not UTF-8.`);
+  }))
+    text += decodeUtf8(piece);
+  if (hasInvalidUtf8(text)) throw invalid(`${name} is not UTF-8.`);
+  return text;
+}
+
+/** The checksum is of what the file means, so layout, comments and line ends do not change it. */
+async function readCommands(dir: string, name: string): Promise<{ commands: string[]; checksum: string }> {
+  const text = await readText(dir, name);
+  let list: BsonValue;
+  try {
+    list = readValue(parseTree(text).root, { refuseRepeats: true });
+  } catch (error) {
+    if (!(error instanceof SyntaxProblem)) throw error;
+    throw invalid(
+      `${name}, line ${text.slice(0, Math.max(0, error.start)).split(/\r\n?|\n/).length}: ${error.message}`,
+    );
+  }
+  if (list.type !== 'array' || list.items.some((item) => item.type !== 'object' || item.fields.length === 0))
+    throw invalid(`${name} must be a list of commands, such as [{ "create": "users" }].`);
+  return {
+    commands: list.items.map((command) => printValue(command, { width: PRINT_WIDTH })),
+    checksum: createHash('sha256').update(toNode(list).raw).digest('hex'),
+  };
+}
+
+/** Every file is read first, so that a mistake in a later one stops the run before it begins. */
+export async function readMigrations(dir: string): Promise<MigrationFiles[]> {
+  const found = new Map<string, { name: string; up?: string; down?: string }>();
+  for (const file of (await readdir(dir)).sort()) {
+    const [, version, name = '', direction] = FILE_NAME.exec(file) ?? [];
+    // A misnamed migration that was passed over would never be applied, and nobody would know.
+    if (!version && /^\d.*\.json$|^[^.].*\.(up|down)\.json$/i.test(file))
+      throw invalid(`${file} is not named VERSION_name.up.json or VERSION_name.down.json.`);
+    if (!version) continue;
+    const entry = found.get(version) ?? { name };
+    const key = direction === 'up' ? 'up' : 'down';
+    if (entry.name !== name || entry[key])
+      throw invalid(`Version ${version} is used twice: by ${entry.up ?? entry.down} and ${file}.`);
+    found.set(version, { ...entry, [key]: file });
+  }
+  const migrations: MigrationFiles[] = [];
+  for (const [version, { name, up, down }] of found) {
+    if (!up) throw invalid(`${down} has no .up.json beside it.`);
+    const { commands, checksum } = await readCommands(dir, up);
+    migrations.push({
+      version,
+      name,
+      checksum,
+      up: commands,
+      down: down === undefined ? undefined : (await readCommands(dir, down)).commands,
+    });
+  }
+  return migrations.sort((a, b) => compareVersions(a.version, b.version));
+}

@@ -1,0 +1,36 @@
+import type { migrationContract } from '../../shared/contract/migrations';
+import type { Connections } from '../connections/connections';
+import type { Handlers } from '../ipc/handle';
+import type { Jobs } from '../jobs/jobs';
+import { markVersion, migrationStatus, runMigrations } from './runner';
+
+export function migrationHandlers(connections: Connections, jobs: Jobs): Handlers<typeof migrationContract> {
+  return {
+    status: ({ target, group, dir }, { signal }) =>
+      migrationStatus({ driver: connections.driver(target.connectionId), target, group }, dir, signal),
+    run: ({ target, group, consent, ...request }) => {
+      const site = {
+        driver: connections.writable(target.connectionId, consent, 'A migration'),
+        target,
+        group,
+        consent,
+      };
+      const title = `${request.direction === 'up' ? 'Migrate' : 'Roll back'} ${target.database}`;
+      return jobs.start({ title, connectionIds: [target.connectionId], writes: target }, (job) =>
+        runMigrations(job, site, request),
+      );
+    },
+    mark: ({ target, group, consent, dir, version, as }) => {
+      const site = {
+        driver: connections.writable(target.connectionId, consent, 'Marking a version'),
+        target,
+        group,
+        consent,
+      };
+      return jobs.start(
+        { title: `Mark version ${version} as ${as}`, connectionIds: [target.connectionId], writes: target },
+        (job) => markVersion(job, site, dir, version, as),
+      );
+    },
+  };
+}

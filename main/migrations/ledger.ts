@@ -1,0 +1,71 @@
+// The records of applied versions, in the database that they were applied to.
+import type { Collection } from 'mongodb';
+import type { DatabaseTarget } from '../../shared/contract/common';
+import { limits } from '../../shared/limits';
+import type { MigrationRecord } from '../../shared/migrations/status';
+import { describeError } from '../operations/describe-error';
+import type { Driver } from '../operations/driver';
+import { operate, UNCANCELLED, type DriverOptions } from '../operations/operation';
+import { isOutcomeUnknown, retrying } from '../operations/retry';
+
+export const LEDGER = 'sextant_migrations';
+
+export interface MigrationSite {
+  driver: Driver;
+  target: DatabaseTarget;
+  group: string;
+  consent?: boolean;
+}
+
+interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
+  _id: { group: string; version: string };
+  group: string;
+  appliedAt: Date;
+}
+
+/** For the ledger and the lock, whose every write may be repeated. They must not be rolled back by a failover. */
+export function keepRecord<Document extends object, T>(
+  { driver, target, consent }: MigrationSite,
+  name: string,
+  write: (collection: Collection<Document>, options: DriverOptions) => Promise<T>,
+): Promise<T> {
+  return retrying(
+    limits.failoverMs,
+    (error) => isOutcomeUnknown(error) || describeError(error).transient === true,
+    () =>
+      operate(driver, { signal: UNCANCELLED, writes: { consent } }, ({ db, options }) =>
+        write(db(target.database).collection<Document>(name), { ...options, writeConcern: { w: 'majority' } }),
+      ),
+  );
+}
+
+export async function readRecords(
+  { driver, target, group }: MigrationSite,
+  signal: AbortSignal,
+): Promise<MigrationRecord[]> {
+  const stored = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
+    db(target.database).collection<Stored>(LEDGER).find({ group }, options).toArray(),
+  );
+  return stored.map(({ _id, group: _, appliedAt, error, ...record }) => ({
+    ...record,
+    error: error ?? undefined,
+    appliedAt: Number(appliedAt),
+  }));
+}
+
+export async function saveRecord(site: MigrationSite, { appliedAt, ...record }: MigrationRecord): Promise<void> {
+  const { group } = site;
+  await keepRecord<Stored, unknown>(site, LEDGER, (ledger, options) =>
+    ledger.replaceOne(
+      { _id: { group, version: record.version } },
+      { group, ...record, appliedAt: new Date(appliedAt) },
+      { ...options, upsert: true, ignoreUndefined: true },
+    ),
+  );
+}
+
+export async function removeRecord(site: MigrationSite, version: string): Promise<void> {
+  await keepRecord<Stored, unknown>(site, LEDGER, (ledger, options) =>
+    ledger.deleteOne({ _id: { group: site.group, version } }, options),
+  );
+}

@@ -1,0 +1,97 @@
+// One runner at a time in a database. The lease runs on the server's clock, so the runners' clocks need not agree.
+import { randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import { MongoServerError, type Filter } from 'mongodb';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import type { Job } from '../jobs/job';
+import { operate } from '../operations/operation';
+import { keepRecord, type MigrationSite } from './ledger';
+
+export const LOCKS = 'sextant_migrations_lock';
+
+interface Lock {
+  _id: string;
+  owner?: string;
+  holder?: string;
+  expiresAt: Date;
+}
+
+export interface Lease {
+  /** Aborts if the lease runs out, which ends the command under way. */
+  lost: AbortSignal;
+  /** Throws unless this runner still holds the lock. */
+  renew(): Promise<void>;
+}
+
+const _id = 'lock';
+const POLL_MS = 200;
+const DUPLICATE_KEY = 11000;
+
+export function leaseLost(): SextantError {
+  return new SextantError('LeaseLost', 'The lease on the migration lock ran out, so another runner may have it now.');
+}
+
+export async function lockHolder({ driver, target }: MigrationSite, signal: AbortSignal): Promise<string | undefined> {
+  const lock = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
+    db(target.database)
+      .collection<Lock>(LOCKS)
+      .findOne({ _id, $expr: { $gt: ['$expiresAt', '$$NOW'] } }, options),
+  );
+  return lock?.holder;
+}
+
+export async function withLock(
+  job: Job,
+  site: MigrationSite,
+  work: (lease: Lease) => Promise<void>,
+  leaseMs: number = limits.leaseMs,
+): Promise<void> {
+  const owner = randomUUID();
+  const lost = new AbortController();
+  let expiry: NodeJS.Timeout | undefined;
+  const claim = async (filter: Filter<Lock>): Promise<boolean> => {
+    const asked = performance.now();
+    const set = {
+      owner,
+      holder: { $literal: `${hostname()}, process ${process.pid}` },
+      expiresAt: { $add: ['$$NOW', leaseMs] },
+    };
+    const { matchedCount } = await keepRecord<Lock, { matchedCount: number }>(site, LOCKS, (locks, options) =>
+      locks.updateOne({ _id, ...filter }, [{ $set: set }], options),
+    );
+    if (matchedCount === 0) return false;
+    clearTimeout(expiry);
+    expiry = setTimeout(() => lost.abort(), leaseMs - (performance.now() - asked)).unref();
+    return true;
+  };
+  const renew = async (): Promise<void> => {
+    if (!(await claim({ owner }))) lost.abort();
+    if (lost.signal.aborted) throw leaseLost();
+  };
+
+  await keepRecord<Lock, unknown>(site, LOCKS, (locks, options) =>
+    locks.updateOne({ _id }, { $setOnInsert: { expiresAt: new Date(0) } }, { ...options, upsert: true }),
+  ).catch((error: unknown) => {
+    if (!(error instanceof MongoServerError && error.code === DUPLICATE_KEY)) throw error;
+  });
+  const giveUpAt = Date.now() + limits.lockWaitMs;
+  while (!(await claim({ $or: [{ owner }, { $expr: { $lte: ['$expiresAt', '$$NOW'] } }] }))) {
+    const holder = (await lockHolder(site, job.signal)) ?? 'another runner';
+    if (Date.now() > giveUpAt) throw new SextantError('Locked', `The migration lock is still held by ${holder}.`);
+    job.update({ step: `Waiting for the lock, which is held by ${holder}` });
+    await delay(POLL_MS);
+  }
+  const renewals = setInterval(() => void renew().catch(() => undefined), leaseMs / 4);
+  try {
+    await work({ lost: lost.signal, renew });
+  } finally {
+    clearInterval(renewals);
+    clearTimeout(expiry);
+    // If this fails, the lease runs out by itself.
+    await keepRecord<Lock, unknown>(site, LOCKS, (locks, options) =>
+      locks.replaceOne({ _id, owner }, { expiresAt: new Date(0) }, options),
+    ).catch(() => undefined);
+  }
+}

@@ -1,0 +1,22 @@
+import { MongoServerError, type Document } from 'mongodb';
+import type { Scope } from './operation';
+
+/**
+ * A command that writes. The driver adds neither a write concern nor a comment to a bare command, and does not
+ * fail one whose statements were refused.
+ */
+export async function writeCommand({ db, options }: Scope, database: string, command: Document): Promise<Document> {
+  const reply = await db(database).command({ ...command, ...writeFields(options, command) }, options);
+  const [refusal] = (reply.writeErrors ?? []) as Document[];
+  if (refusal) throw new MongoServerError(refusal);
+  return reply;
+}
+
+export function writeFields({ writeConcern, comment }: Scope['options'], own: Document = {}): Document {
+  const { w, journal: j, wtimeoutMS: wtimeout } = writeConcern ?? {};
+  const concern = Object.fromEntries(Object.entries({ w, j, wtimeout }).filter(([, value]) => value !== undefined));
+  return {
+    ...(!('comment' in own) && { comment }),
+    ...(writeConcern && !('writeConcern' in own) && { writeConcern: concern }),
+  };
+}

@@ -1,0 +1,18 @@
+import { MongoServerError } from 'mongodb';
+
+export function isRefusal(error: unknown, ...codeNames: string[]): boolean {
+  return error instanceof MongoServerError && codeNames.includes(error.codeName ?? '');
+}
+
+/** Nothing where the server refuses for one of these reasons. */
+export function unless<T>(codeNames: string[], request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => {
+    if (isRefusal(error, ...codeNames)) return undefined;
+    throw error;
+  });
+}
+
+/** Nothing where the account may not ask. */
+export function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
+  return unless(['Unauthorized'], request);
+}

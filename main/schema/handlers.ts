@@ -1,0 +1,56 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { BsonNode } from '../../shared/bson/node';
+import type { schemaContract } from '../../shared/contract/schema';
+import { limits } from '../../shared/limits';
+import { ShapeBuilder } from '../../shared/schema/infer';
+import { listIndexSpecs } from '../catalog/specs';
+import { storedCount } from '../catalog/stored-count';
+import type { Connections } from '../connections/connections';
+import { RAW_BATCHES } from '../documents/cursors';
+import type { Handlers } from '../ipc/handle';
+import { fromWire } from '../operations/driver-values';
+import { operate } from '../operations/operation';
+import { unless } from '../operations/refusals';
+import { scan } from '../operations/scan';
+
+export function schemaHandlers(connections: Connections): Handlers<typeof schemaContract> {
+  return {
+    sample: async ({ target, filter }, { signal }) => {
+      const driver = connections.driver(target.connectionId);
+      const size = limits.schemaDocuments;
+      const stored = filter
+        ? undefined
+        : await operate(driver, { signal, target }, (scope) => storedCount(scope, target));
+      // `$sample` reads all of a view or a filter's matches to choose among them, so those give their first documents.
+      const stages =
+        stored && stored > size
+          ? [{ $sample: { size } }]
+          : [...(filter ? [{ $match: fromWire(filter) }] : []), { $limit: size }];
+      const builder = new ShapeBuilder();
+      let [count, bytes] = [0, 0];
+      const settings = { signal, target, deadlineMs: driver.deadlineMs, batchSize: limits.pageDocuments };
+      for await (const batch of scan(driver, settings, ({ collection, options }) =>
+        collection(target).aggregate(stages, { ...options, ...RAW_BATCHES, allowDiskUse: true }),
+      )) {
+        for (const document of batch) {
+          builder.add(BsonNode.document(document));
+          count++;
+          bytes += document.length;
+        }
+        if (bytes > limits.schemaBytes) break;
+        await nextTurn();
+      }
+      return {
+        root: builder.finish(),
+        whole: (count < size || stored === size) && bytes <= limits.schemaBytes,
+        cut: builder.cut,
+      };
+    },
+    indexes: async ({ target }, { signal }) => {
+      const listing = operate(connections.driver(target.connectionId), { signal, target }, (scope) =>
+        listIndexSpecs(scope, target),
+      );
+      return (await unless(['Unauthorized', 'CommandNotSupportedOnView'], listing))?.map(({ raw }) => raw);
+    },
+  };
+}

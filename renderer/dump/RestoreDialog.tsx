@@ -1,0 +1,104 @@
+import { FolderOpen } from 'lucide-react';
+import { useCallback, useState, type ReactNode } from 'react';
+import type { DatabaseTarget } from '../../shared/contract/common';
+import { formatBytes } from '../../shared/quantities';
+import { databaseNameProblem } from '../../shared/query/target';
+import { useCollections } from '../catalog/store';
+import { call } from '../ipc';
+import { JobDialog } from '../jobs/JobDialog';
+import { askConsent } from '../policy/consent';
+import { WriteNote } from '../policy/WriteNote';
+import { Button } from '../ui/Button';
+import { Field, TextField } from '../ui/fields';
+import { Problem } from '../ui/states';
+import { notifyFailure } from '../ui/toasts';
+import { useRequest } from '../ui/use-request';
+
+export default function RestoreDialog({
+  target: { connectionId, database: opened },
+  close,
+}: {
+  target: DatabaseTarget;
+  close: () => void;
+}): ReactNode {
+  const [dir, setDir] = useState<string>();
+  const [database, setDatabase] = useState(opened);
+  const problem = databaseNameProblem(database);
+  const wanted = problem ? opened : database;
+  const {
+    latest: entries = [],
+    value,
+    error,
+  } = useRequest(
+    useCallback(async (signal) => (dir ? call('dump.inspect', { dir, database: wanted }, signal) : []), [dir, wanted]),
+  );
+  const present = new Set(useCollections(connectionId, database)?.map(({ name }) => name));
+  const clashes = entries.some(({ name }) => present.has(name));
+  const choose = (): void =>
+    void call('jobs.choose', { kind: 'folder', title: 'Choose a dump' }).then(
+      (chosen) => setDir(chosen ?? dir),
+      notifyFailure,
+    );
+  const start = async (): Promise<string> =>
+    call('dump.restore', {
+      target: { connectionId, database },
+      dir: dir ?? '',
+      consent: await askConsent(connectionId, `Restore a dump into ${database}`),
+    });
+  return (
+    <JobDialog
+      title="Restore a dump"
+      width={640}
+      action="Restore"
+      disabled={!value?.length || clashes || Boolean(problem)}
+      note={<WriteNote connectionId={connectionId} irreversible="It only adds collections." />}
+      {...{ start, close }}
+    >
+      <Field label="Dump">
+        <div className="row">
+          <Button icon={FolderOpen} onClick={choose}>
+            Choose a folder…
+          </Button>
+          <span className="grow clip muted" title={dir}>
+            {dir ?? 'One that Sextant or mongodump wrote.'}
+          </span>
+        </div>
+      </Field>
+      <TextField
+        label="Into the database"
+        value={database}
+        onChange={setDatabase}
+        problem={
+          problem ??
+          (clashes ? 'A restore replaces no collection. Name another database, or drop those that exist.' : undefined)
+        }
+      />
+      {error && <Problem error={error} />}
+      {!error && entries.length > 0 && (
+        <div className="box" role="region" aria-label="Content of the dump" tabIndex={0}>
+          <table className="list-table">
+            <thead>
+              <tr>
+                <th>Collection</th>
+                <th className="numeric">Indexes</th>
+                <th className="numeric">Size</th>
+              </tr>
+            </thead>
+            <tbody>
+              {entries.map(({ name, type, indexes, bytes }) => (
+                <tr key={name}>
+                  <td>
+                    {name} {type !== 'collection' && <span className="badge">{type}</span>}{' '}
+                    {present.has(name) && <span className="badge failed">exists</span>}
+                  </td>
+                  <td className="numeric">{type !== 'view' && indexes}</td>
+                  <td className="numeric">{type !== 'view' && formatBytes(bytes)}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+    </JobDialog>
+  );
+}

@@ -1,0 +1,60 @@
+import type { BucketFile, BucketTarget } from '../../shared/contract/gridfs';
+import type { DatabaseTab } from '../../shared/contract/workspace';
+import { formatBytes } from '../../shared/quantities';
+import { bucketsOf, databaseKey, useCatalog } from '../catalog/store';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { askName, confirmAction, showLazyDialog } from '../ui/Dialog';
+import { notifyFailure } from '../ui/toasts';
+
+const DEFAULT_BUCKET = 'fs';
+
+export function bucketOfTab({ connectionId, database, bucket }: DatabaseTab): BucketTarget {
+  const collections = useCatalog.getState().collections.get(databaseKey(connectionId, database))?.items;
+  return { connectionId, database, bucket: bucket ?? bucketsOf(collections)[0] ?? DEFAULT_BUCKET };
+}
+
+export function upload(bucket: BucketTarget, paths: string[]): void {
+  showLazyDialog(import('./UploadDialog'), { bucket, paths });
+}
+
+export function chooseUpload(bucket: BucketTarget): void {
+  call('jobs.choose', { kind: 'file', title: 'Upload a file' }).then(
+    (path) => path && upload(bucket, [path]),
+    notifyFailure,
+  );
+}
+
+export function download(bucket: BucketTarget, { id }: BucketFile): void {
+  call('gridfs.download', { bucket, id }).catch(notifyFailure);
+}
+
+export function rename(bucket: BucketTarget, file: BucketFile, done: () => void): void {
+  askName({
+    title: 'Rename the file',
+    initial: file.name,
+    action: 'Rename',
+    note: () => 'Programs that open it by its name will need the new one.',
+    run: async (name) => {
+      await call('gridfs.rename', {
+        bucket,
+        id: file.id,
+        name,
+        consent: await askConsent(bucket.connectionId, `Rename ${file.name} to ${name}`),
+      });
+      done();
+    },
+  });
+}
+
+export function remove(bucket: BucketTarget, { id, name, length }: BucketFile): void {
+  confirmAction({
+    title: `Delete ${name}?`,
+    body: `Its ${formatBytes(length)} are removed from the bucket ${bucket.bucket}. This cannot be undone.`,
+    action: 'Delete',
+    run: () =>
+      void askConsent(bucket.connectionId, `Delete the file ${name}`)
+        .then((consent) => call('gridfs.remove', { bucket, id, consent }))
+        .catch(notifyFailure),
+  });
+}

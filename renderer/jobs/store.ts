@@ -1,0 +1,58 @@
+import { useEffect } from 'react';
+import { create } from 'zustand';
+import { describeOutcome, isActive, type JobState } from '../../shared/jobs/job';
+import { refreshCatalog } from '../catalog/store';
+import { findConnection, isOpen } from '../connections/store';
+import { rereadTabs } from '../documents/session';
+import { subscribe } from '../ipc';
+import { showLazyDialog } from '../ui/Dialog';
+import { notify, notifyLasting } from '../ui/toasts';
+
+export const useJobs = create<{ jobs: JobState[] }>(() => ({ jobs: [] }));
+
+/** A job whose card is on screen needs no toast when it ends. */
+const onShow = new Set<string>();
+const endListeners = new Set<(job: JobState) => void>();
+
+export function showJobs(): void {
+  showLazyDialog(import('./JobsDialog'), {});
+}
+
+function ended(job: JobState): void {
+  const connection = job.writes && findConnection(job.writes.connectionId);
+  if (job.writes && connection && isOpen(connection)) {
+    void refreshCatalog(connection.id);
+    rereadTabs(job.writes);
+  }
+  for (const listener of endListeners) listener(job);
+  if (onShow.has(job.id)) return;
+  const text = `${job.title}. ${job.error?.message ?? describeOutcome(job)}`;
+  if (job.error || job.counts.rejected) notifyLasting(text, [{ label: 'Details', run: showJobs }]);
+  else notify(text);
+}
+
+export function watchJobs(): void {
+  subscribe('jobs.watch', undefined, (jobs) => {
+    const before = useJobs.getState().jobs;
+    useJobs.setState({ jobs });
+    for (const job of jobs)
+      if (!isActive(job) && before.some((earlier) => earlier.id === job.id && isActive(earlier))) ended(job);
+  });
+}
+
+export function useOnShow(id: string): void {
+  useEffect(() => {
+    onShow.add(id);
+    return () => void onShow.delete(id);
+  }, [id]);
+}
+
+/** Calls back whenever a job that wrote to this database ends. */
+export function useAfterJobs(connectionId: string, database: string, callback: () => void): void {
+  useEffect(() => {
+    const listener = ({ writes }: JobState): void =>
+      void (writes?.connectionId === connectionId && writes.database === database && callback());
+    endListeners.add(listener);
+    return () => void endListeners.delete(listener);
+  }, [connectionId, database, callback]);
+}

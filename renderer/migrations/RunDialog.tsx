@@ -1,0 +1,66 @@
+import { useCallback, type ReactNode } from 'react';
+import type { MigrationPlace } from '../../shared/contract/migrations';
+import { fingerprint, labelOf, planRun, type Direction } from '../../shared/migrations/status';
+import { plural } from '../../shared/quantities';
+import { CodeListing } from '../codegen/CodeListing';
+import { call } from '../ipc';
+import { JobDialog } from '../jobs/JobDialog';
+import { askConsent } from '../policy/consent';
+import { WriteNote } from '../policy/WriteNote';
+import { Answered } from '../ui/states';
+import { useRequest } from '../ui/use-request';
+
+/** Reads the folder afresh, and what runs is exactly what it shows. */
+export function RunDialog({
+  place,
+  direction,
+  close,
+}: {
+  place: MigrationPlace;
+  direction: Direction;
+  close: () => void;
+}): ReactNode {
+  const { connectionId, database } = place.target;
+  const answer = useRequest(
+    useCallback(
+      async (signal) => planRun((await call('migrations.status', place, signal)).migrations, direction),
+      [place, direction],
+    ),
+  );
+  const plan = answer.value ?? [];
+  const action = direction === 'up' ? 'Apply' : 'Roll back';
+  const start = async (): Promise<string> => {
+    const consent = await askConsent(connectionId, `${action} ${plural(plan.length, 'migration')} in ${database}`);
+    return call('migrations.run', { ...place, direction, previewed: fingerprint(plan, direction), consent });
+  };
+  return (
+    <JobDialog
+      title={direction === 'up' ? `Apply migrations to ${database}` : `Roll back the last batch of ${database}`}
+      width={760}
+      action={action}
+      danger={direction === 'down'}
+      disabled={plan.length === 0}
+      note={
+        <WriteNote
+          connectionId={connectionId}
+          irreversible={direction === 'up' ? 'Only the .down.json files take it back.' : 'What it drops is gone.'}
+        />
+      }
+      {...{ start, close }}
+    >
+      <Answered answer={answer} waiting="Reading the folder…">
+        {() => (
+          <>
+            <p>{plural(plan.length, 'version')} will run, in this order.</p>
+            <CodeListing
+              label="Commands"
+              code={plan
+                .map((files) => [`// ${labelOf(files)}.${direction}.json`, ...(files[direction] ?? [])].join('\n'))
+                .join('\n\n')}
+            />
+          </>
+        )}
+      </Answered>
+    </JobDialog>
+  );
+}

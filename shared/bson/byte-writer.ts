@@ -1,0 +1,95 @@
+import { encodeUtf8 } from './utf8';
+
+const SHORT_COPY = 48;
+
+/** A buffer that grows as it is written, little-endian as BSON is. */
+export class ByteWriter {
+  bytes: Uint8Array;
+  length: number = 0;
+  #view: DataView;
+
+  constructor(capacity: number = 256) {
+    this.bytes = new Uint8Array(capacity);
+    this.#view = new DataView(this.bytes.buffer);
+  }
+
+  finish(): Uint8Array {
+    return this.bytes.slice(0, this.length);
+  }
+
+  /** Makes room and returns its offset. The buffer may be replaced, so call this before reading it. */
+  take(count: number): number {
+    const at = this.length;
+    this.length += count;
+    if (this.length > this.bytes.length) {
+      const grown = new Uint8Array(this.length * 2);
+      grown.set(this.bytes);
+      this.bytes = grown;
+      this.#view = new DataView(grown.buffer);
+    }
+    return at;
+  }
+
+  byte(value: number): void {
+    const at = this.take(1);
+    this.bytes[at] = value;
+  }
+
+  raw(bytes: Uint8Array): void {
+    const at = this.take(bytes.length);
+    this.bytes.set(bytes, at);
+  }
+
+  copy(source: Uint8Array, from: number, to: number): void {
+    // A view costs more than a short loop.
+    if (to - from > SHORT_COPY) return this.raw(new Uint8Array(source.buffer, source.byteOffset + from, to - from));
+    let at = this.take(to - from);
+    const { bytes } = this;
+    while (from < to) bytes[at++] = source[from++] as number;
+  }
+
+  ascii(text: string): void {
+    const at = this.take(text.length);
+    const { bytes } = this;
+    for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
+  }
+
+  int32(value: number): void {
+    const at = this.take(4);
+    this.#view.setInt32(at, value, true);
+  }
+
+  int64(value: bigint): void {
+    const at = this.take(8);
+    this.#view.setBigInt64(at, value, true);
+  }
+
+  double(value: number): void {
+    const at = this.take(8);
+    this.#view.setFloat64(at, value, true);
+  }
+
+  cstring(text: string): void {
+    if (text.includes('\0')) throw new RangeError('A field name or regular expression cannot hold a NUL character.');
+    this.raw(encodeUtf8(text));
+    this.byte(0);
+  }
+
+  string(text: string): void {
+    const bytes = encodeUtf8(text);
+    this.int32(bytes.length + 1);
+    this.raw(bytes);
+    this.byte(0);
+  }
+
+  /** Fills in the four bytes that were taken at `at` with the length of what has been written from `from`. */
+  setLength(at: number, from: number = at): void {
+    this.#view.setInt32(at, this.length - from, true);
+  }
+
+  sized(body: () => void): void {
+    const at = this.take(4);
+    body();
+    this.setLength(at);
+  }
+}

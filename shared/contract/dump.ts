@@ -1,0 +1,19 @@
+import { z } from 'zod';
+import { consent, databaseName, databaseTarget, filePath, target, writeRequest } from './common';
+import { call } from './define';
+import { subject } from './pipeline';
+
+export interface DumpEntry {
+  name: string;
+  type: string;
+  indexes: number;
+  bytes: number;
+}
+
+export const dumpContract = {
+  /** Asks where to. Nothing if that is cancelled. */
+  dump: call(z.strictObject({ target: databaseTarget, gzip: z.boolean() })).returns<string | undefined>(),
+  inspect: call(z.strictObject({ dir: filePath, database: databaseName })).returns<DumpEntry[]>(),
+  restore: call(z.strictObject({ target: databaseTarget, dir: filePath, consent })).returns<string>(),
+  copy: call(writeRequest.extend({ source: target, subject, mode: z.enum(['insert', 'upsert']) })).returns<string>(),
+};

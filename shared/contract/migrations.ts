@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import type { Migration } from '../migrations/status';
+import { consent, databaseTarget, draftText, filePath, title } from './common';
+import { call } from './define';
+
+export interface MigrationStatus {
+  migrations: Migration[];
+  /** The runner that holds the lock. */
+  lockedBy?: string;
+}
+
+const place = z.strictObject({ target: databaseTarget, dir: filePath, group: title });
+
+export type MigrationPlace = z.infer<typeof place>;
+
+export const migrationContract = {
+  status: call(place).returns<MigrationStatus>(),
+  run: call(place.extend({ direction: z.enum(['up', 'down']), previewed: draftText, consent })).returns<string>(),
+  mark: call(
+    place.extend({ version: z.string().max(30), as: z.enum(['applied', 'pending']), consent }),
+  ).returns<string>(),
+};

@@ -1,0 +1,132 @@
+// From a header and a sample of rows to how each column is read, with what had to be assumed and what must be asked.
+import { limits } from '../limits';
+import { formatCount } from '../quantities';
+import type { CellFormat } from './cells';
+import type { Layout } from './csv-layout';
+import { FIRST_SHORT_YEAR, spellingOfDate } from './dates';
+import { dateEvidence, decimalEvidence, filledCells, guessType, type Evidence } from './guess';
+import type { ColumnType, DateOrder, DecimalMark, Question, ReadOptions } from './options';
+
+export interface Column {
+  name: string;
+  field: string;
+  type: ColumnType;
+  /** Nobody chose its type, so a later value that does not fit is kept and not refused. */
+  guessed: boolean;
+  format: CellFormat;
+}
+
+export interface Table {
+  columns: Column[];
+  notes: string[];
+  questions: Question[];
+}
+
+const NUMBER_TYPES: readonly ColumnType[] = ['int', 'long', 'double', 'decimal'];
+const orderWords: Readonly<Record<DateOrder, string>> = { dmy: 'day first', mdy: 'month first' };
+
+function columnNames({ header, headerLine }: Layout, notes: string[]): string[] {
+  const taken = new Set<string>();
+  return header.map((cell, index) => {
+    const given = cell
+      .replace(/[\ufeff\u200b\0]/g, '')
+      .trim()
+      .replace(/^'(?='*[=+\-@])/, '');
+    const base = given || `field${index + 1}`;
+    let name = base;
+    for (let copy = 2; taken.has(name); copy++) name = `${base}_${copy}`;
+    taken.add(name);
+    if (name !== given && headerLine > 0)
+      notes.push(`Column ${index + 1} ${given ? 'repeats a name' : 'has no name'}, so it is called ${name}.`);
+    return name;
+  });
+}
+
+/** What all the columns that prove anything agree on. */
+function agreed<T>(evidence: readonly (Evidence<T> | undefined)[]): T | undefined {
+  const proven = new Set(evidence.flatMap((one) => one?.proves ?? []));
+  return proven.size === 1 ? ([...proven][0] as T) : undefined;
+}
+
+function dateNotes(name: string, texts: readonly string[], { timeZone }: CellFormat): string[] {
+  const spellings = texts.flatMap((text) => spellingOfDate(text) ?? []);
+  return [
+    spellings.some(({ time }) => /^T[\d:.]+$/.test(time)) &&
+      `Times in ${name} name no zone, and are read as ${timeZone === 'local' ? 'local time' : timeZone}.`,
+    spellings.some(({ year }) => year.length === 2) &&
+      `Two-digit years in ${name} are read as ${FIRST_SHORT_YEAR} to ${FIRST_SHORT_YEAR + 99}.`,
+    spellings.some(({ time }) => /\.\d{3}0*[1-9]/.test(time)) &&
+      `Times in ${name} are cut to milliseconds, which is all that a date holds.`,
+  ].filter((note) => note !== false);
+}
+
+export function planColumns(layout: Layout, options: ReadOptions): Table {
+  if (layout.header.length > limits.csvColumns)
+    throw new RangeError(`The file has more than ${formatCount(limits.csvColumns)} columns.`);
+  const table: Table = { columns: [], notes: [], questions: [] };
+  const names = columnNames(layout, table.notes);
+  const unknown = options.columns?.find(({ name }) => !names.includes(name));
+  if (unknown)
+    throw new RangeError(`The file has no column named ${unknown.name}. It has ${names.slice(0, 20).join(', ')}.`);
+  const rows = layout.rows.filter(
+    ({ cells }) =>
+      (options.shortRows || cells.length >= names.length) &&
+      cells.slice(names.length).join('').trim() === '' &&
+      cells.join() !== layout.header.join(),
+  );
+  const surveys = names.map((name, index) => {
+    const texts = filledCells(rows.map(({ cells }) => cells[index]));
+    const { field, type } = options.columns?.find((choice) => choice.name === name) ?? {};
+    const numbers = !type || NUMBER_TYPES.includes(type) ? decimalEvidence(texts, !type) : undefined;
+    return {
+      name,
+      field: field?.trim() || name,
+      type,
+      texts,
+      numbers,
+      dates: !type || type === 'date' ? dateEvidence(texts, !type) : undefined,
+    };
+  });
+  const semicolons = layout.delimiter.startsWith(';');
+  const fileMark = agreed(surveys.map(({ numbers }) => numbers));
+  const fileOrder = agreed(surveys.map(({ dates }) => dates));
+  const pointProven = surveys.some(({ numbers }) => numbers?.proves === 'point');
+
+  for (const { name, field, type: chosen, texts, numbers, dates } of surveys) {
+    // Beside decimal points, a comma in a comma-separated file is a list such as "1,2".
+    const own = pointProven && !chosen && layout.delimiter.startsWith(',') ? 'point' : numbers?.proves;
+    const usual = numbers?.depends?.includes('.') && !semicolons ? 'point' : undefined;
+    const mark: DecimalMark | undefined = options.decimal ?? own ?? fileMark ?? usual;
+    const dotted = dates?.depends && spellingOfDate(dates.depends)?.open === 'dotted' ? 'dmy' : undefined;
+    const dateOrder = options.dateOrder ?? dates?.proves ?? dotted ?? fileOrder;
+    const format: CellFormat = {
+      decimal: mark ?? (semicolons ? 'comma' : 'point'),
+      dateOrder,
+      timeZone: options.timeZone ?? 'UTC',
+    };
+    const type = chosen ?? guessType(texts, format);
+    table.columns.push({ name, field, type, guessed: !chosen, format });
+
+    if (NUMBER_TYPES.includes(type) && numbers?.depends && !options.decimal) {
+      const { depends } = numbers;
+      if (!mark)
+        table.questions.push({
+          option: 'decimal',
+          text: `${depends} in ${name} could be a fraction or a number of thousands.`,
+        });
+      else if (mark === 'comma' || depends.includes(','))
+        table.notes.push(`Numbers in ${name} are read with a decimal ${mark}.`);
+    }
+    if (type !== 'date') continue;
+    if (dates?.depends && !options.dateOrder) {
+      if (dateOrder) table.notes.push(`Dates in ${name}, such as ${dates.depends}, are read ${orderWords[dateOrder]}.`);
+      else
+        table.questions.push({
+          option: 'dateOrder',
+          text: `${dates.depends} in ${name} could have the day or the month first.`,
+        });
+    }
+    table.notes.push(...dateNotes(name, texts, format));
+  }
+  return table;
+}

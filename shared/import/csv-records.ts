@@ -1,0 +1,115 @@
+import { encodeDocument } from '../bson/encode';
+import { hasInvalidUtf8 } from '../bson/utf8';
+import { isNumeric, stringOf, type BsonValue } from '../bson/value';
+import { messageOf } from '../errors';
+import { plural } from '../quantities';
+import { clip } from '../syntax/preview';
+import { quote } from '../syntax/print';
+import { readCell, type ValueType } from './cells';
+import type { Column } from './columns';
+import type { Layout } from './csv-layout';
+import { CsvRows, isBlankRow, type Row } from './csv-rows';
+import { nest, parseFieldPath, type FieldPath } from './field-paths';
+import { filledCells, guessType } from './guess';
+import { fitsDouble, plainNumber } from './numbers';
+import type { FileRecord, ReadOptions, RecordReader } from './options';
+
+export const NOT_UTF8 = 'The text is not valid UTF-8. If the file has another encoding, name it.';
+
+const ESCAPED_FORMULA = /^'(?='*(\s*[=+\-@]|[\t\r]))/;
+
+/** The rows under a header, as documents. `note` is told of what is worth knowing, once for each `topic`. */
+export class CsvRecords implements RecordReader<string> {
+  readonly #rows: CsvRows;
+  readonly #paths: FieldPath[];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly columns: readonly Column[],
+    private readonly options: ReadOptions,
+    private readonly note: (topic: string, text: string) => void,
+  ) {
+    this.#rows = new CsvRows({ delimiter: layout.delimiter, newline: layout.newline });
+    this.#paths = columns.map(({ field }) => parseFieldPath(field));
+  }
+
+  push(piece: string, last: boolean): FileRecord[] {
+    return this.#rows
+      .push(piece, last)
+      .filter((row) => this.#holdsData(row))
+      .map((row) => {
+        const { line, text: source } = row;
+        try {
+          return { line, source, document: this.#document(row) };
+        } catch (error) {
+          return { line, source, problem: messageOf(error) };
+        }
+      });
+  }
+
+  #holdsData(row: Row): boolean {
+    const { header, headerLine } = this.layout;
+    if (row.line <= headerLine || isBlankRow(row) || (row.line === 1 && /^"?sep=.\W*$/i.test(row.text))) return false;
+    if (
+      headerLine === 0 ||
+      header.length < 2 ||
+      !header.every((name, index) => row.cells[index]?.replace('\ufeff', '') === name)
+    )
+      return true;
+    this.note('header', `Line ${row.line} repeats the header. Such lines are left out.`);
+    return false;
+  }
+
+  #document({ cells, line, text, problem }: Row): Uint8Array {
+    if (problem) throw new RangeError(problem);
+    if (hasInvalidUtf8(text)) throw new RangeError(NOT_UTF8);
+    const { columns, options } = this;
+    const surplus = cells.length > columns.length && cells.slice(columns.length).some((cell) => cell.trim() !== '');
+    if (surplus || (cells.length < columns.length && !options.shortRows))
+      throw new RangeError(`The row has ${plural(cells.length, 'cell')}, and the header ${columns.length}.`);
+    const entries: [FieldPath, BsonValue][] = [];
+    columns.forEach((column, index) => {
+      const value = column.type === 'skip' ? undefined : this.#value(column, column.type, cells[index] ?? '', line);
+      if (value) entries.push([this.#paths[index] ?? [], value]);
+    });
+    return encodeDocument(nest(entries));
+  }
+
+  #value(column: Column, type: ValueType, cell: string, line: number): BsonValue | undefined {
+    const { empty, keepApostrophes } = this.options;
+    if (type === 'string' ? cell === '' : cell.trim() === '')
+      return empty === 'null' ? { type: 'null' } : empty === 'text' && type === 'string' ? stringOf('') : undefined;
+    if (type === 'string' && !keepApostrophes && ESCAPED_FORMULA.test(cell)) {
+      this.note('apostrophe', `An apostrophe that only guards against a formula is dropped, first on line ${line}.`);
+      return stringOf(cell.slice(1));
+    }
+    try {
+      return column.guessed && type !== 'string'
+        ? this.#guessed(column, type, cell, line)
+        : readCell(type, cell, column.format);
+    } catch (error) {
+      throw new RangeError(`${column.name} is ${quote(clip(cell, 60))}. ${messageOf(error)}`, { cause: error });
+    }
+  }
+
+  /** The guess came from the first rows. A later value that it would refuse or round gets the type that keeps it. */
+  #guessed({ name, format }: Column, type: Exclude<ValueType, 'string'>, cell: string, line: number): BsonValue {
+    if (type === 'int' && /^[1-9]\d{0,8}$/.test(cell)) return readCell(type, cell, format);
+    const texts = filledCells([cell]);
+    const own = texts.length === 0 || type === 'date' ? type : guessType(texts, format);
+    const widens =
+      (own === 'int' && type === 'long') ||
+      (own !== 'string' &&
+        own !== 'json' &&
+        own !== 'uuid' &&
+        isNumeric(own) &&
+        (type === 'decimal' || (type === 'double' && fitsDouble(plainNumber(texts[0] ?? '', format.decimal) ?? ''))));
+    if (own === type || widens || (type === 'objectId' && /^\d{24}$/.test(cell))) return readCell(type, cell, format);
+    const kept = own === 'long' || own === 'double' || own === 'decimal' ? own : 'string';
+    this.note(
+      `type ${name}`,
+      `${name} was guessed to be ${type}, but line ${line} has ${quote(clip(cell, 40))}. Such values get a type that keeps them, here ${kept}.`,
+    );
+    return readCell(kept, cell, format);
+  }
+}

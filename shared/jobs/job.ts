@@ -1,0 +1,66 @@
+import type { ErrorData } from '../errors';
+import { formatBytes, formatCount, formatDuration, plural } from '../quantities';
+
+export const countNames = [
+  'collections',
+  'exported',
+  'inserted',
+  'updated',
+  'unchanged',
+  'rejected',
+  'unknown',
+  'indexes',
+  'files',
+  'bytes',
+  'migrations',
+] as const;
+export type CountName = (typeof countNames)[number];
+
+export interface JobState {
+  id: string;
+  title: string;
+  /** Closing any of these stops it. */
+  connectionIds: string[];
+  /** What it changes, for the views that show it. */
+  writes?: { connectionId: string; database: string; collection?: string };
+  state: 'running' | 'stopping' | 'done' | 'stopped' | 'failed';
+  /** What it is doing now. */
+  step?: string;
+  /** From 0 to 1, where that is known. */
+  progress?: number;
+  counts: Partial<Record<CountName, number>>;
+  elapsedMs: number;
+  notes: string[];
+  /** The first few. All are in the files of `rejectFiles`. */
+  rejects: { place: string; cause: string }[];
+  rejectFiles: string[];
+  error?: ErrorData;
+}
+
+const countWords: Readonly<Record<CountName, (count: number) => string>> = {
+  collections: (count) => plural(count, 'collection'),
+  exported: (count) => `${formatCount(count)} exported`,
+  inserted: (count) => `${formatCount(count)} inserted`,
+  updated: (count) => `${formatCount(count)} updated`,
+  unchanged: (count) => `${formatCount(count)} unchanged`,
+  rejected: (count) => `${formatCount(count)} rejected`,
+  unknown: (count) => `${formatCount(count)} with an unknown outcome`,
+  indexes: (count) => plural(count, 'index', 'indexes'),
+  files: (count) => plural(count, 'file'),
+  bytes: formatBytes,
+  migrations: (count) => plural(count, 'migration'),
+};
+
+export function isActive({ state }: JobState): boolean {
+  return state === 'running' || state === 'stopping';
+}
+
+export function describeCounts({ counts }: JobState): string {
+  return countNames.flatMap((name) => (counts[name] === undefined ? [] : countWords[name](counts[name]))).join(', ');
+}
+
+export function describeOutcome(job: JobState): string {
+  const counts = describeCounts(job);
+  const word = job.state === 'done' ? 'Done in' : job.state === 'stopped' ? 'Stopped after' : 'Failed after';
+  return `${word} ${formatDuration(job.elapsedMs)}${counts && `: ${counts}`}.`;
+}

@@ -1,0 +1,102 @@
+// What a folder and a database's records say of each version, and what may be run.
+import { SextantError } from '../errors';
+
+export const DEFAULT_GROUP = 'default';
+
+export type Direction = 'up' | 'down';
+
+/** The files of one version. Commands are in shell syntax. */
+export interface MigrationFiles {
+  version: string;
+  name: string;
+  checksum: string;
+  up: string[];
+  down?: string[];
+}
+
+export interface MigrationRecord {
+  version: string;
+  name: string;
+  batch: number;
+  checksum: string;
+  /** Set before the first command and cleared after the last, so a crash leaves it. */
+  dirty: boolean;
+  direction: Direction;
+  /** How many commands had succeeded. */
+  completed: number;
+  error?: string;
+  appliedAt: number;
+}
+
+export interface Migration {
+  version: string;
+  name: string;
+  state: 'pending' | 'applied' | 'edited' | 'missing' | 'dirty';
+  files?: MigrationFiles;
+  record?: MigrationRecord;
+}
+
+export function compareVersions(a: string, b: string): number {
+  return a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
+}
+
+export function labelOf({ version, name }: Pick<Migration, 'version' | 'name'>): string {
+  return `${version}_${name}`;
+}
+
+export function mergeStatus(folder: readonly MigrationFiles[], records: readonly MigrationRecord[]): Migration[] {
+  const versions = [...new Set([...folder, ...records].map(({ version }) => version))].sort(compareVersions);
+  return versions.map((version) => {
+    const [files, record] = [
+      folder.find((one) => one.version === version),
+      records.find((one) => one.version === version),
+    ];
+    const state = !record
+      ? 'pending'
+      : record.dirty
+        ? 'dirty'
+        : !files
+          ? 'missing'
+          : files.checksum === record.checksum
+            ? 'applied'
+            : 'edited';
+    return { version, name: files?.name ?? record?.name ?? '', state, files, record };
+  });
+}
+
+/** Why a version needs a person's attention, if it does. */
+export function troubleOf(migration: Migration): string | undefined {
+  const { state, record } = migration;
+  if (state === 'edited') return `${labelOf(migration)} has been edited since it was applied.`;
+  if (state === 'missing') return `${labelOf(migration)} was applied, but its file is not in the folder.`;
+  if (state !== 'dirty' || !record) return undefined;
+  return `${labelOf(migration)} is dirty: going ${record.direction}, it stopped at command ${record.completed + 1}. ${record.error ?? 'Its runner ended without a word.'}`;
+}
+
+/** Every pending version in order, or the last batch in reverse. Throws if that cannot be done safely. */
+export function planRun(migrations: readonly Migration[], direction: Direction): MigrationFiles[] {
+  const last = Math.max(0, ...migrations.map(({ record }) => record?.batch ?? 0));
+  const chosen =
+    direction === 'up'
+      ? migrations.filter(({ state }) => state === 'pending')
+      : migrations.filter(({ record }) => record?.batch === last).reverse();
+  const blocking =
+    migrations.find(({ state }) => state === 'dirty' || state === 'edited') ??
+    chosen.find(({ state }) => state === 'missing');
+  if (blocking)
+    throw new SextantError('MigrationBlocked', troubleOf(blocking) ?? '', {
+      hint: `${blocking.state === 'dirty' ? 'Finish or undo it by hand, then' : 'Put the file back as it was, or'} mark the version as applied or as pending.`,
+    });
+  const oneWay = direction === 'down' && chosen.find(({ files }) => !files?.down);
+  if (oneWay)
+    throw new SextantError(
+      'MigrationBlocked',
+      `${labelOf(oneWay)} has no .down.json, so its batch cannot be rolled back.`,
+    );
+  return chosen.flatMap(({ files }) => files ?? []);
+}
+
+/** Differs if the versions or any of their commands do. */
+export function fingerprint(plan: readonly MigrationFiles[], direction: Direction): string {
+  return JSON.stringify(plan.map((files) => [files.version, files[direction]]));
+}

@@ -1,0 +1,63 @@
+import type { BsonType } from '../bson/value';
+import { isOptional, type Shape } from '../schema/shape';
+import { quote } from '../syntax/print';
+import { Names, pascalCase, singular } from './names';
+import { isDictionary, type ModelRequest } from './request';
+
+/** As the Node driver gives them with its default options. */
+const scalarTypes: Readonly<Record<Exclude<BsonType, 'object' | 'array'>, string[]>> = {
+  string: ['string'],
+  symbol: ['string'],
+  int: ['number'],
+  double: ['number'],
+  long: ['number', 'Long'],
+  decimal: ['Decimal128'],
+  bool: ['boolean'],
+  date: ['Date'],
+  objectId: ['ObjectId'],
+  binData: ['Binary'],
+  regex: ['RegExp'],
+  timestamp: ['Timestamp'],
+  javascript: ['Code'],
+  javascriptWithScope: ['Code'],
+  dbPointer: ['DBRef'],
+  minKey: ['MinKey'],
+  maxKey: ['MaxKey'],
+  null: ['null'],
+  undefined: ['undefined'],
+};
+const FROM_DRIVER = ['Binary', 'Code', 'DBRef', 'Decimal128', 'Long', 'MaxKey', 'MinKey', 'ObjectId', 'Timestamp'];
+
+export function typescriptModel({ name, root }: ModelRequest): string {
+  const names = new Names([...FROM_DRIVER, 'Date', 'RegExp', 'Record']);
+  const declarations: string[] = [];
+  const used = new Set<string>();
+
+  function declare(wanted: string, shape: Shape): string {
+    const [declared, position] = [names.take(wanted), declarations.push('') - 1];
+    const members = shape.fields.map(
+      ([key, field]) =>
+        `  ${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key)}${isOptional(field, shape) ? '?' : ''}: ${union(field, declared + pascalCase(key)).join(' | ')};\n`,
+    );
+    declarations[position] = `export interface ${declared} {\n${members.join('')}}\n`;
+    return declared;
+  }
+
+  function union(shape: Shape, wanted: string): string[] {
+    const members = shape.types.flatMap(([type]) => {
+      if (type === 'object') return isDictionary(shape) ? 'Record<string, unknown>' : declare(wanted, shape);
+      if (type !== 'array') return scalarTypes[type];
+      const items = shape.items ? union(shape.items, singular(wanted)) : ['unknown'];
+      return items.length > 1 ? `(${items.join(' | ')})[]` : `${items.join('')}[]`;
+    });
+    for (const member of members) used.add(member);
+    return [...new Set(members)].sort((a, b) => Number(a === 'null') - Number(b === 'null'));
+  }
+
+  declare(pascalCase(name), root);
+  const imported = FROM_DRIVER.filter((type) => used.has(type));
+  return [
+    ...(imported.length > 0 ? [`import type { ${imported.join(', ')} } from 'mongodb';\n`] : []),
+    ...declarations,
+  ].join('\n');
+}
