@@ -93,7 +93,7 @@ test('a followed log of a Go program gives its findings, each leading to its mom
 
   await orders.button('All').click();
   await orders.tab('Events').click();
-await orders.answerFileDialogs(exported);
+  await orders.answerFileDialogs(exported);
   await orders.button('Export').click();
   await page.getByRole('menuitem', { name: /JSON lines/ }).click();
   await expect.poll(() => existsSync(exported)).toBe(true);

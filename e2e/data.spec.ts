@@ -6,11 +6,17 @@ import { expect, shopUri, test } from './support/test';
 
 const PIXEL = Buffer.from('R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw==', 'base64');
 
-test('a dropped CSV is previewed, asked about, imported with its rejects, and exported again', async ({ openWith, profileDir }) => {
+test('a dropped CSV is previewed, asked about, imported with its rejects, and exported again', async ({
+  openWith,
+  profileDir,
+}) => {
   const app = await openWith(['{ _id: 1 }']);
   const { page } = app;
   const outcome = page.getByRole('status', { name: 'Outcome' });
-  writeFileSync(join(profileDir, 'people.csv'), '\ufeffPeople\r\n_id;zip;born;home.city\r\n2;10115;03/04/2026;Köln\r\n1;20095;05/06/2026;=1+1\r\n3;80331;01/02/2026;=1+1\r\n');
+  writeFileSync(
+    join(profileDir, 'people.csv'),
+    '\ufeffPeople\r\n_id;zip;born;home.city\r\n2;10115;03/04/2026;Köln\r\n1;20095;05/06/2026;=1+1\r\n3;80331;01/02/2026;=1+1\r\n',
+  );
   await app.drop(join(profileDir, 'people.csv'));
   await expect(page.getByRole('group', { name: 'Question' })).toContainText('03/04/2026');
   await expect(app.button('Import')).toBeDisabled();
@@ -18,7 +24,9 @@ test('a dropped CSV is previewed, asked about, imported with its rejects, and ex
   await app.button('Day first').click();
   await app.choose('Type of zip', /String/);
   await page.getByRole('radio', { name: 'Documents' }).click();
-  await expect(page.getByRole('list', { name: 'First documents' })).toContainText('zip: "10115", born: ISODate("2026-04-03');
+  await expect(page.getByRole('list', { name: 'First documents' })).toContainText(
+    'zip: "10115", born: ISODate("2026-04-03',
+  );
   await app.button('Import').click();
   await expect(outcome).toContainText('2 inserted, 1 rejected');
   await expect(page.getByRole('list', { name: 'Rejected' })).toContainText('Line 4');
@@ -33,7 +41,9 @@ test('a dropped CSV is previewed, asked about, imported with its rejects, and ex
   await app.answerFileDialogs(join(profileDir, 'out.csv'));
   await app.button('Export…').click();
   await expect(outcome).toContainText('1 exported');
-  expect(readFileSync(join(profileDir, 'out.csv'), 'utf8')).toBe("_id,zip,born,home.city\r\n3,80331,2026-02-01T00:00:00.000Z,'=1+1\r\n");
+  expect(readFileSync(join(profileDir, 'out.csv'), 'utf8')).toBe(
+    "_id,zip,born,home.city\r\n3,80331,2026-02-01T00:00:00.000Z,'=1+1\r\n",
+  );
   await app.button('Done').click();
 
   await app.command('Generate models');
@@ -64,10 +74,16 @@ test('a database is dumped and restored, and a collection copied', async ({ open
   await client.db('restored').dropDatabase();
 });
 
-test('files are uploaded to GridFS, previewed, renamed, downloaded and deleted; migrations are applied and rolled back', async ({ openWith, profileDir, client }) => {
+test('files are uploaded to GridFS, previewed, renamed, downloaded and deleted; migrations are applied and rolled back', async ({
+  openWith,
+  profileDir,
+  client,
+}) => {
   const app = await openWith(['{ _id: 1 }']);
   const { page } = app;
-  const [image, text, saved, dir] = ['dot.gif', 'notes.txt', 'saved.txt', 'migrations'].map((name) => join(profileDir, name));
+  const [image, text, saved, dir] = ['dot.gif', 'notes.txt', 'saved.txt', 'migrations'].map((name) =>
+    join(profileDir, name),
+  );
   writeFileSync(image, PIXEL);
   writeFileSync(text, '<b>plain</b>');
   await app.pick('GridFS files', app.treeItem('scratch'));
@@ -110,18 +126,39 @@ test('files are uploaded to GridFS, previewed, renamed, downloaded and deleted; 
   expect(await client.db('scratch').listCollections({ name: 'users' }).toArray()).toEqual([]);
 });
 
-test('the command line imports, exports and migrates, and two runners apply each version once', async ({ profileDir, client }) => {
+test('the command line imports, exports and migrates, and two runners apply each version once', async ({
+  profileDir,
+  client,
+}) => {
   const at = (name) => join(profileDir, name);
   const uri = shopUri();
-  expect(await sextant('export', uri, 'shop.bsonTypes', at('types.json'))).toMatchObject({ code: 0, stdout: expect.stringMatching(/\d+ exported/) });
+  expect(await sextant('export', uri, 'shop.bsonTypes', at('types.json'))).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/\d+ exported/),
+  });
   expect((await sextant('import', uri, 'scratch.types', at('types.json'))).code).toBe(0);
-  const bytes = async (database, name) => Buffer.concat(await client.db(database).collection(name).find({}, { raw: true, sort: { _id: 1 }, enableUtf8Validation: false }).toArray());
+  const bytes = async (database, name) =>
+    Buffer.concat(
+      await client
+        .db(database)
+        .collection(name)
+        .find({}, { raw: true, sort: { _id: 1 }, enableUtf8Validation: false })
+        .toArray(),
+    );
   expect((await bytes('scratch', 'types')).equals(await bytes('shop', 'bsonTypes'))).toBe(true);
-  expect(await sextant('import', uri, 'scratch.types', at('types.json'))).toMatchObject({ code: 1, stdout: expect.stringContaining('0 inserted'), stderr: expect.stringContaining('types.rejects.jsonl') });
-  expect(await sextant('import', uri, 'scratch.types', at('none.csv'))).toMatchObject({ code: 1, stderr: expect.stringContaining('none.csv does not exist') });
+  expect(await sextant('import', uri, 'scratch.types', at('types.json'))).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('0 inserted'),
+    stderr: expect.stringContaining('types.rejects.jsonl'),
+  });
+  expect(await sextant('import', uri, 'scratch.types', at('none.csv'))).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('none.csv does not exist'),
+  });
 
   mkdirSync(at('m'));
-  for (const n of [1, 2, 3]) writeFileSync(at(`m/${n}_add.up.json`), `[{ "insert": "log", "documents": [{ "n": ${n} }] }]`);
+  for (const n of [1, 2, 3])
+    writeFileSync(at(`m/${n}_add.up.json`), `[{ "insert": "log", "documents": [{ "n": ${n} }] }]`);
   const migrate = (action) => sextant('migrate', action, uri, at('m'), '--db', 'scratch');
   expect((await Promise.all([migrate('up'), migrate('up')])).map(({ code }) => code)).toEqual([0, 0]);
   expect(await client.db('scratch').collection('log').countDocuments()).toBe(3);

@@ -25,7 +25,10 @@ for (const size of [100_000, 1_000_000])
     const [bare, stored] = [db.collection('bare'), db.collection('people')];
     const floors = { insert: 0 };
     for (let first = 0; first < size; first += BATCH) {
-      const documents = Array.from({ length: BATCH }, (_, index) => ({ _id: new ObjectId(), ...person(first + index) }));
+      const documents = Array.from({ length: BATCH }, (_, index) => ({
+        _id: new ObjectId(),
+        ...person(first + index),
+      }));
       floors.insert += await timed(() => bare.insertMany(documents, { ordered: false }));
     }
     await server.client.db('admin').command({ fsync: 1 });
@@ -35,7 +38,10 @@ for (const size of [100_000, 1_000_000])
     floors.stringify = await timed(async () => {
       for await (const document of bare.find()) floors.bytes = BSON.EJSON.stringify(document).length;
     });
-    await writeAll(join(dir, 'in.ndjson'), bare.find().map((document) => `${BSON.EJSON.stringify(document)}\n`));
+    await writeAll(
+      join(dir, 'in.ndjson'),
+      bare.find().map((document) => `${BSON.EJSON.stringify(document)}\n`),
+    );
     await bare.drop();
     await db.createCollection('people');
 
@@ -50,13 +56,17 @@ for (const size of [100_000, 1_000_000])
         await main.reset();
         const outcome = page.getByRole('status', { name: 'Outcome' });
         await page.evaluate(() => {
-          window.ended = new Promise((resolve) => window.sextant.listen(({ value }) => value?.[0]?.state === 'done' && resolve(value[0].elapsedMs)));
+          window.ended = new Promise((resolve) =>
+            window.sextant.listen(({ value }) => value?.[0]?.state === 'done' && resolve(value[0].elapsedMs)),
+          );
         });
         await sextant.button(button).click();
         const ms = await page.evaluate(() => window.ended);
         await expect(outcome).toContainText(size.toLocaleString('en-US'));
         const ratio = floor ? `, ${(floor / ms).toFixed(2)}× the speed of its floor (${Math.round(floor)} ms)` : '';
-        console.log(`${name}: ${Math.round(ms)} ms${ratio}; longest task ${Math.round(await longestTaskSince(page, since))} ms, main process ${await main.longestStall()} ms and at most ${await main.peakMemory()} MiB`);
+        console.log(
+          `${name}: ${Math.round(ms)} ms${ratio}; longest task ${Math.round(await longestTaskSince(page, since))} ms, main process ${await main.longestStall()} ms and at most ${await main.peakMemory()} MiB`,
+        );
         await sextant.button('Done').click();
       };
       await sextant.drop(join(dir, 'in.ndjson'));

@@ -65,13 +65,13 @@ export async function watchMain({ app }: Sextant) {
     setInterval(() => {
       globalThis.longestStall = Math.max(globalThis.longestStall, performance.now() - last);
       globalThis.peakMemory = Math.max(globalThis.peakMemory ?? 0, process.memoryUsage.rss());
- last = performance.now();
+      last = performance.now();
     }, 5).unref();
   });
   return {
     longestStall: () => app.evaluate(() => Math.round(globalThis.longestStall)),
     peakMemory: () => app.evaluate(() => Math.round(globalThis.peakMemory / 2 ** 20)),
- reset: () => app.evaluate(() => void (globalThis.longestStall = globalThis.peakMemory = 0)),
+    reset: () => app.evaluate(() => void (globalThis.longestStall = globalThis.peakMemory = 0)),
     memory: () =>
       app.evaluate(({ app: self }) =>
         self

@@ -48,12 +48,14 @@ beforeAll(async () => {
   const db = server.client.db('app');
   await storedCollection(server.client, 'app', 'users').store(USERS);
   await storedCollection(server.client, 'app', 'odd "one"').store(ODD);
-  await db.collection('users').createIndexes([
-    { key: { email: 1 }, unique: true, collation: { locale: 'en', strength: 2 } },
-    { key: { tenant: 1, type: -1 }, unique: true, partialFilterExpression: { joined: { $gt: new Date(1000) } } },
-    { key: { note: 'text' } },
-    { key: { 'home.geo': '2dsphere' } },
-  ]);
+  await db
+    .collection('users')
+    .createIndexes([
+      { key: { email: 1 }, unique: true, collation: { locale: 'en', strength: 2 } },
+      { key: { tenant: 1, type: -1 }, unique: true, partialFilterExpression: { joined: { $gt: new Date(1000) } } },
+      { key: { note: 'text' } },
+      { key: { 'home.geo': '2dsphere' } },
+    ]);
   await db.collection('odd "one"').createIndex({ func: 1 }, { unique: true });
 });
 afterAll(() => server.stop());
@@ -64,7 +66,12 @@ async function models(kind) {
   const generate = async (collection, name) => {
     const target = { connectionId, database: 'app', collection };
     const indexes = (await call('schema.indexes', { target })).map((bytes) => decodeDocument(bytes));
-    return modelKinds[kind].generate({ collection, name, indexes, root: (await call('schema.sample', { target })).root });
+    return modelKinds[kind].generate({
+      collection,
+      name,
+      indexes,
+      root: (await call('schema.sample', { target })).root,
+    });
   };
   return [await generate('users', 'User'), await generate('odd "one"', 'Odd')];
 }
@@ -72,12 +79,17 @@ async function models(kind) {
 test('the derived $jsonSchema accepts the documents that it came from', async () => {
   const [users, odd] = (await models('validator')).map((text) => JSON.parse(text));
   const db = server.client.db('app');
-  expect([await db.collection('users').countDocuments(users), await db.collection('odd "one"').countDocuments(odd), await db.collection('users').countDocuments(odd)]).toEqual([2, 2, 0]);
+  expect([
+    await db.collection('users').countDocuments(users),
+    await db.collection('odd "one"').countDocuments(odd),
+    await db.collection('users').countDocuments(odd),
+  ]).toEqual([2, 2, 0]);
 });
 
 test('the TypeScript types compile under strict checking', async () => {
   await install(toolchains.typescript);
-  for (const code of await models('typescript')) expect(await runProgram(toolchains.typescript, `${code}\nconsole.log('ok');`, server.uri)).toEqual(['ok']);
+  for (const code of await models('typescript'))
+    expect(await runProgram(toolchains.typescript, `${code}\nconsole.log('ok');`, server.uri)).toEqual(['ok']);
 });
 
 test('the Go models are as gofmt leaves them, pass vet, and fetch, save, delete and index without losing a field', async () => {
@@ -90,9 +102,14 @@ test('the Go models are as gofmt leaves them, pass vet, and fetch, save, delete 
   const [users, odd] = ['users', 'odd "one"'].map((name) => server.client.db('app').collection(name));
   // A field that the sample never saw.
   await users.updateOne({ age: 36 }, { $set: { late: 1, 'home.late': 2 } });
-  const stored = () => Promise.all([users.findOne({}, { promoteValues: false }), odd.find({}, { promoteValues: false }).toArray()]);
+  const stored = () =>
+    Promise.all([users.findOne({}, { promoteValues: false }), odd.find({}, { promoteValues: false }).toArray()]);
   const before = await stored();
-  expect(await runProgram(go, PROGRAM, server.uri)).toEqual(['36 01 2 true true bo@example.test home.zip', 'true false true', 'one']);
+  expect(await runProgram(go, PROGRAM, server.uri)).toEqual([
+    '36 01 2 true true bo@example.test home.zip',
+    'true false true',
+    'one',
+  ]);
   expect(await stored()).toEqual(before);
   expect(await server.client.db('fresh').collection('users').indexes()).toEqual(await users.indexes());
 });

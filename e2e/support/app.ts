@@ -164,7 +164,12 @@ export class Sextant {
   async drop(...files: string[]) {
     const session = await this.page.context().newCDPSession(this.page);
     for (const type of ['dragEnter', 'dragOver', 'drop'])
-      await session.send('Input.dispatchDragEvent', { type, x: 600, y: 400, data: { items: [], files, dragOperationsMask: 1 } });
+      await session.send('Input.dispatchDragEvent', {
+        type,
+        x: 600,
+        y: 400,
+        data: { items: [], files, dragOperationsMask: 1 },
+      });
     await session.detach();
   }
 

@@ -8,6 +8,8 @@ export const headless = () => ({ ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '
 /** Runs the built command with no display. */
 export function sextant(...args) {
   return new Promise((resolve) =>
-    execFile('node', [CLI, ...args], { env: headless() }, (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr })),
+    execFile('node', [CLI, ...args], { env: headless() }, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, stdout, stderr }),
+    ),
   );
 }

@@ -10,45 +10,80 @@ beforeAll(async () => {
   server = await startServer({ replicaSet: true });
   const db = server.client.db('origin');
   await db.createCollection('people', { collation: { locale: 'de', strength: 2 } });
-  await storedCollection(server.client, 'origin', 'people').store(['{ _id: 1, z: 1.0, "3": Long(2), email: "a" }', '{ _id: 2 }']);
+  await storedCollection(server.client, 'origin', 'people').store([
+    '{ _id: 1, z: 1.0, "3": Long(2), email: "a" }',
+    '{ _id: 2 }',
+  ]);
   await db.command({ collMod: 'people', validator: { email: { $exists: true } } });
-  await db.collection('people').createIndex(new Map([['z', 1], ['3', -1]]), { collation: { locale: 'simple' } });
+  await db.collection('people').createIndex(
+    new Map([
+      ['z', 1],
+      ['3', -1],
+    ]),
+    { collation: { locale: 'simple' } },
+  );
   await db.collection('people').createIndex({ email: 1 }, { unique: true, partialFilterExpression: { z: { $gt: 0 } } });
   await db.createCollection('a/b c', { capped: true, size: 4096 });
-  await db.collection('a/b c').insertMany([{ _id: 9, t: 'x' }, { _id: 1, t: 'y' }]);
+  await db.collection('a/b c').insertMany([
+    { _id: 9, t: 'x' },
+    { _id: 1, t: 'y' },
+  ]);
   await db.collection('a/b c').createIndex({ t: 'text' });
   await db.createCollection('packed', { clusteredIndex: { key: { _id: 1 }, unique: true } });
   await db.createCollection('readings', { timeseries: { timeField: 'at', metaField: 'sensor', granularity: 'hours' } });
   await db.collection('readings').insertOne({ at: new Date(1e12), sensor: 's', _id: 1 });
-  await db.createCollection('firsts', { viewOn: 'people', pipeline: [{ $match: { _id: 1 } }], collation: { locale: 'de', strength: 2 } });
+  await db.createCollection('firsts', {
+    viewOn: 'people',
+    pipeline: [{ $match: { _id: 1 } }],
+    collation: { locale: 'de', strength: 2 },
+  });
 });
 afterAll(() => server.stop());
 
 async function contentOf(client, database, only?) {
   const db = client.db(database);
-  const listed = (await db.listCollections(only && { name: only }).toArray()).filter(({ name }) => !name.startsWith('system.'));
+  const listed = (await db.listCollections(only && { name: only }).toArray()).filter(
+    ({ name }) => !name.startsWith('system.'),
+  );
   return Promise.all(
-    listed.sort((a, b) => a.name.localeCompare(b.name)).map(async ({ name, type, options }) => {
-      const indexes = type === 'view' ? [] : await db.collection(name).listIndexes().toArray();
-      const stored = storedCollection(client, database, name);
-      return { name, options, indexes: indexes.sort((a, b) => a.name.localeCompare(b.name)), documents: type === 'timeseries' ? await stored.collection.find().toArray() : await stored.texts() };
-    }),
+    listed
+      .sort((a, b) => a.name.localeCompare(b.name))
+      .map(async ({ name, type, options }) => {
+        const indexes = type === 'view' ? [] : await db.collection(name).listIndexes().toArray();
+        const stored = storedCollection(client, database, name);
+        return {
+          name,
+          options,
+          indexes: indexes.sort((a, b) => a.name.localeCompare(b.name)),
+          documents: type === 'timeseries' ? await stored.collection.find().toArray() : await stored.texts(),
+        };
+      }),
   );
 }
 
-test.each([false, true])('a database comes back from its dump with its options, indexes and views (gzip: %s)', async (gzip) => {
-  const { job, connectionId, dir, chosen } = await openCollection(server);
-  chosen.path = join(dir, 'dump');
-  const dump = () => job('dump.dump', { target: { connectionId, database: 'origin' }, gzip });
-  expect((await dump()).counts).toEqual({ collections: 5, exported: 5 });
-  expect(readdirSync(join(dir, 'dump', 'origin'))).toEqual(expect.arrayContaining(['people.bson', 'people.metadata.json', 'a%2Fb+c.bson', 'system.buckets.readings.bson'].map((name) => name + (gzip ? '.gz' : ''))));
-  expect((await dump()).error.message).toContain('exists already');
+test.each([false, true])(
+  'a database comes back from its dump with its options, indexes and views (gzip: %s)',
+  async (gzip) => {
+    const { job, connectionId, dir, chosen } = await openCollection(server);
+    chosen.path = join(dir, 'dump');
+    const dump = () => job('dump.dump', { target: { connectionId, database: 'origin' }, gzip });
+    expect((await dump()).counts).toEqual({ collections: 5, exported: 5 });
+    expect(readdirSync(join(dir, 'dump', 'origin'))).toEqual(
+      expect.arrayContaining(
+        ['people.bson', 'people.metadata.json', 'a%2Fb+c.bson', 'system.buckets.readings.bson'].map(
+          (name) => name + (gzip ? '.gz' : ''),
+        ),
+      ),
+    );
+    expect((await dump()).error.message).toContain('exists already');
 
-  const restore = () => job('dump.restore', { target: { connectionId, database: `restored-${gzip}` }, dir: join(dir, 'dump') });
-  expect(await restore()).toMatchObject({ state: 'done', counts: { collections: 5, inserted: 5, rejected: 0 } });
-  expect((await restore()).error.name).toBe('CollectionExists');
-  expect(await contentOf(server.client, `restored-${gzip}`)).toEqual(await contentOf(server.client, 'origin'));
-});
+    const restore = () =>
+      job('dump.restore', { target: { connectionId, database: `restored-${gzip}` }, dir: join(dir, 'dump') });
+    expect(await restore()).toMatchObject({ state: 'done', counts: { collections: 5, inserted: 5, rejected: 0 } });
+    expect((await restore()).error.name).toBe('CollectionExists');
+    expect(await contentOf(server.client, `restored-${gzip}`)).toEqual(await contentOf(server.client, 'origin'));
+  },
+);
 
 test('a collection is copied to another server with its options and indexes, and never onto itself', async () => {
   const other = await startServer();
@@ -60,7 +95,10 @@ test('a collection is copied to another server with its options and indexes, and
   expect((await copy(target)).counts).toEqual({ inserted: 2, rejected: 0, indexes: 2 });
   expect(await contentOf(other.client, 'origin')).toEqual(await contentOf(server.client, 'origin', 'people'));
   await other.client.db('origin').command({ collMod: 'people', validator: {} });
-  await other.client.db('origin').collection('people').updateOne({ _id: 1 }, { $set: { z: 5 } });
+  await other.client
+    .db('origin')
+    .collection('people')
+    .updateOne({ _id: 1 }, { $set: { z: 5 } });
   expect((await copy(target, 'upsert')).counts).toEqual({ inserted: 0, updated: 1, unchanged: 1, rejected: 0 });
   expect((await copy({ ...source, connectionId: await connect(server.uri) })).error.name).toBe('SameCollection');
 });

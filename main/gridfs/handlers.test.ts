@@ -36,15 +36,20 @@ async function openBucket() {
   };
 }
 
-test.each([0, 255 * 1024 * 16, 5_000_001])('an upload of %i bytes is what the driver reads, and what a download gives', async (size) => {
-  const { upload, download, drivers, chosen, chunks } = await openBucket();
-  const content = randomBytes(size);
-  expect((await upload(content)).counts).toEqual({ files: 1, bytes: size });
-  expect((await buffer(drivers.openDownloadStreamByName('up.bin'))).equals(content)).toBe(true);
-  await download();
-  expect(readFileSync(chosen.path).equals(content)).toBe(true);
-  expect(await chunks.indexes()).toContainEqual(expect.objectContaining({ key: { files_id: 1, n: 1 }, unique: true }));
-});
+test.each([0, 255 * 1024 * 16, 5_000_001])(
+  'an upload of %i bytes is what the driver reads, and what a download gives',
+  async (size) => {
+    const { upload, download, drivers, chosen, chunks } = await openBucket();
+    const content = randomBytes(size);
+    expect((await upload(content)).counts).toEqual({ files: 1, bytes: size });
+    expect((await buffer(drivers.openDownloadStreamByName('up.bin'))).equals(content)).toBe(true);
+    await download();
+    expect(readFileSync(chosen.path).equals(content)).toBe(true);
+    expect(await chunks.indexes()).toContainEqual(
+      expect.objectContaining({ key: { files_id: 1, n: 1 }, unique: true }),
+    );
+  },
+);
 
 test('a stopped upload leaves no chunks', async () => {
   const { upload, chunks, list } = await openBucket();
@@ -61,7 +66,10 @@ test('a file with a missing chunk is not downloaded', async () => {
   const { put, chunks, download, chosen } = await openBucket();
   await put('a', randomBytes(3500));
   await chunks.deleteOne({ n: 2 });
-  expect([(await download()).error.message, existsSync(chosen.path)]).toEqual(['a is damaged: chunk 2 is missing.', false]);
+  expect([(await download()).error.message, existsSync(chosen.path)]).toEqual([
+    'a is damaged: chunk 2 is missing.',
+    false,
+  ]);
 });
 
 test('files are searched, previewed, renamed and deleted by their own id', async () => {

@@ -18,37 +18,45 @@ afterAll(() => removeDir(dir));
 async function read(content: string | Uint8Array, options = {}, name = 'data.csv') {
   writeFileSync(join(dir, name), content);
   const { records, notes, questions } = await previewImport(join(dir, name), options, Infinity);
-  return { texts: records.map(({ line, document, problem }) => (document ? textOf(document) : `${line}: ${problem}`)), notes: notes.join('\n'), questions };
+  return {
+    texts: records.map(({ line, document, problem }) => (document ? textOf(document) : `${line}: ${problem}`)),
+    notes: notes.join('\n'),
+    questions,
+  };
 }
 
-const CLEAN = 'name,address.city,price,born,active\nZoë,"Köln, Süd",1234.5,2026-03-24,true\nRené,Orléans,0.25,2026-04-03,false\n';
+const CLEAN =
+  'name,address.city,price,born,active\nZoë,"Köln, Süd",1234.5,2026-03-24,true\nRené,Orléans,0.25,2026-04-03,false\n';
 const EXPECTED = [
   '{ name: "Zoë", address: { city: "Köln, Süd" }, price: 1234.5, born: ISODate("2026-03-24T00:00:00.000Z"), active: true }',
   '{ name: "René", address: { city: "Orléans" }, price: 0.25, born: ISODate("2026-04-03T00:00:00.000Z"), active: false }',
 ];
 const dated = (first, second) => CLEAN.replace('2026-03-24', first).replace('2026-04-03', second);
 
-test.each(Object.entries({
-  'as it is': CLEAN,
-  'with a byte-order mark': `\ufeff${CLEAN}`,
-  'in UTF-16': iconv.encode(CLEAN, 'utf-16le', { addBOM: true }),
-  'in UTF-16 without a mark': iconv.encode(CLEAN, 'utf-16be'),
-  'in a Windows code page': iconv.encode(CLEAN, 'windows-1252'),
-  gzipped: gzipSync(CLEAN),
-  'with CRLF': CLEAN.replaceAll('\n', '\r\n'),
-  'with CR': CLEAN.replaceAll('\n', '\r'),
-  'with mixed line ends and none at the end': CLEAN.replace('\n', '\r\n').trimEnd(),
-  'with empty rows': `\n${CLEAN.replaceAll('\n', '\n,,,,\n\n')}`,
-  'under a title': `Customers, March\n\n${CLEAN}`,
-  'under a padded title': `Customers,,,,\n${CLEAN}`,
-  'with a separator after each row': CLEAN.replaceAll('\n', ',\n'),
-  'with spaces after the commas': CLEAN.replace(/,(?! )/g, ', '),
-  'with tabs': CLEAN.replace(/,(?! )/g, '\t'),
-  'with a declared separator': `sep=|\n${CLEAN.replace(/,(?! )/g, '|')}`,
-  'as a German spreadsheet saves it': 'name;address.city;price;born;active\r\nZoë;Köln, Süd;1.234,5;24.03.2026;TRUE\r\nRené;Orléans;0,25;03.04.2026;FALSE\r\n',
-  'with American dates and grouping': dated('3/24/2026 12:00 AM', '4/3/26').replace('1234.5', '"1,234.50"'),
-  'with months by name': dated('24-Mar-2026', '"April 3rd, 2026"'),
-}))('a CSV file %s gives the same documents', async (_, content) => {
+test.each(
+  Object.entries({
+    'as it is': CLEAN,
+    'with a byte-order mark': `\ufeff${CLEAN}`,
+    'in UTF-16': iconv.encode(CLEAN, 'utf-16le', { addBOM: true }),
+    'in UTF-16 without a mark': iconv.encode(CLEAN, 'utf-16be'),
+    'in a Windows code page': iconv.encode(CLEAN, 'windows-1252'),
+    gzipped: gzipSync(CLEAN),
+    'with CRLF': CLEAN.replaceAll('\n', '\r\n'),
+    'with CR': CLEAN.replaceAll('\n', '\r'),
+    'with mixed line ends and none at the end': CLEAN.replace('\n', '\r\n').trimEnd(),
+    'with empty rows': `\n${CLEAN.replaceAll('\n', '\n,,,,\n\n')}`,
+    'under a title': `Customers, March\n\n${CLEAN}`,
+    'under a padded title': `Customers,,,,\n${CLEAN}`,
+    'with a separator after each row': CLEAN.replaceAll('\n', ',\n'),
+    'with spaces after the commas': CLEAN.replace(/,(?! )/g, ', '),
+    'with tabs': CLEAN.replace(/,(?! )/g, '\t'),
+    'with a declared separator': `sep=|\n${CLEAN.replace(/,(?! )/g, '|')}`,
+    'as a German spreadsheet saves it':
+      'name;address.city;price;born;active\r\nZoë;Köln, Süd;1.234,5;24.03.2026;TRUE\r\nRené;Orléans;0,25;03.04.2026;FALSE\r\n',
+    'with American dates and grouping': dated('3/24/2026 12:00 AM', '4/3/26').replace('1234.5', '"1,234.50"'),
+    'with months by name': dated('24-Mar-2026', '"April 3rd, 2026"'),
+  }),
+)('a CSV file %s gives the same documents', async (_, content) => {
   expect((await read(content)).texts).toEqual(EXPECTED);
 });
 
@@ -66,7 +74,8 @@ test('a code page is noticed after megabytes of ASCII', async () => {
 });
 
 test('a guessed type loses nothing', async () => {
-  const row = '0042,1234567890123456789,+4915112345678,123456789012345678901234,0.1234567890123456789,12e3,1.2.30,192.168.100.200';
+  const row =
+    '0042,1234567890123456789,+4915112345678,123456789012345678901234,0.1234567890123456789,12e3,1.2.30,192.168.100.200';
   expect((await read(`a,b,c,d,e,f,g,h\n${row}\n`)).texts).toEqual([
     '{ a: "0042", b: Long("1234567890123456789"), c: "+4915112345678", d: "123456789012345678901234", e: Decimal128("0.1234567890123456789"), f: "12e3", g: "1.2.30", h: "192.168.100.200" }',
   ]);
@@ -77,15 +86,27 @@ test('a value past the sample that does not fit the guess is kept, and named', a
   expect([texts.at(-1), notes]).toEqual(['{ n: "007", m: 2.5 }', expect.stringContaining('line 2502')]);
 });
 
+test('a word among numbers is named as the reason that they are text', async () => {
+  expect((await read('id,price\n1,5\n2,n/a\n3,7\n')).notes).toContain(
+    'price is read as text because of values such as "n/a"',
+  );
+});
+
 test('what is ambiguous is asked, and the answer decides', async () => {
   const file = 'day;amount\n03/04/2026;1.234\n';
   expect((await read(file)).questions.map(({ option }) => option)).toEqual(['dateOrder', 'decimal']);
-  expect((await read(file, { dateOrder: 'mdy', decimal: 'comma' })).texts).toEqual(['{ day: ISODate("2026-03-04T00:00:00.000Z"), amount: 1234 }']);
-  expect((await read(file, { dateOrder: 'dmy', decimal: 'point', timeZone: 'Europe/Berlin' })).texts).toEqual(['{ day: ISODate("2026-04-02T22:00:00.000Z"), amount: 1.234 }']);
+  expect((await read(file, { dateOrder: 'mdy', decimal: 'comma' })).texts).toEqual([
+    '{ day: ISODate("2026-03-04T00:00:00.000Z"), amount: 1234 }',
+  ]);
+  expect((await read(file, { dateOrder: 'dmy', decimal: 'point', timeZone: 'Europe/Berlin' })).texts).toEqual([
+    '{ day: ISODate("2026-04-02T22:00:00.000Z"), amount: 1.234 }',
+  ]);
 });
 
 test('a bad row is given with its line and cause, and costs no other row', async () => {
-  const { texts } = await read('n,t\n1,"two\nlines"\n2,a,b\nx,c\n4,"open\n5,e\n6\n7,g\n', { columns: [{ name: 'n', type: 'int' }] });
+  const { texts } = await read('n,t\n1,"two\nlines"\n2,a,b\nx,c\n4,"open\n5,e\n6\n7,g\n', {
+    columns: [{ name: 'n', type: 'int' }],
+  });
   expect(texts).toEqual([
     '{ n: 1, t: "two\\nlines" }',
     '4: The row has 3 cells, and the header 2.',
@@ -106,23 +127,39 @@ test('headers nest, index, and are never merged', async () => {
 test('any text survives export to CSV and import, and no cell starts a formula', async () => {
   const cell = fc.string({ unit: fc.constantFrom(...'=+-@\'",;\t\r\n aé1'), minLength: 1 });
   await fc.assert(
-    fc.asyncProperty(fc.array(fc.tuple(cell, cell), { minLength: 1, maxLength: 4 }), fc.integer({ min: 1, max: 30 }), async (rows, size) => {
-      const documents = rows.map(([a, b]) => encodeDocument(documentOf([['k', stringOf('key')], ['a', stringOf(a)], ['b', stringOf(b)]])));
-      const table = new CsvTable(',');
-      documents.forEach((document) => table.learn(document));
-      const file = table.header() + documents.map((document) => table.row(document)).join('');
-      const columns = ['a', 'b'].map((name) => ({ name, type: 'string' }));
-      expect((await read(file, { columns })).texts).toEqual(documents.map(textOf));
-      const reader = new CsvRows({ delimiter: ',', newline: '\n' });
-      const pieces = file.match(new RegExp(`[^]{1,${size}}`, 'g')).flatMap((piece) => reader.push(piece, false));
-      const cells = [...pieces, ...reader.push('', true)].flatMap((row) => row.cells).filter(Boolean);
-      expect([cells.length, cells.filter((text) => /^\s*[=+\-@]/.test(text))]).toEqual([3 + rows.length * 3, []]);
-    }),
+    fc.asyncProperty(
+      fc.array(fc.tuple(cell, cell), { minLength: 1, maxLength: 4 }),
+      fc.integer({ min: 1, max: 30 }),
+      async (rows, size) => {
+        const documents = rows.map(([a, b]) =>
+          encodeDocument(
+            documentOf([
+              ['k', stringOf('key')],
+              ['a', stringOf(a)],
+              ['b', stringOf(b)],
+            ]),
+          ),
+        );
+        const table = new CsvTable(',');
+        documents.forEach((document) => table.learn(document));
+        const file = table.header() + documents.map((document) => table.row(document)).join('');
+        const columns = ['a', 'b'].map((name) => ({ name, type: 'string' }));
+        expect((await read(file, { columns })).texts).toEqual(documents.map(textOf));
+        const reader = new CsvRows({ delimiter: ',', newline: '\n' });
+        const pieces = file.match(new RegExp(`[^]{1,${size}}`, 'g')).flatMap((piece) => reader.push(piece, false));
+        const cells = [...pieces, ...reader.push('', true)].flatMap((row) => row.cells).filter(Boolean);
+        expect([cells.length, cells.filter((text) => /^\s*[=+\-@]/.test(text))]).toEqual([3 + rows.length * 3, []]);
+      },
+    ),
   );
 });
 
 test('JSON is recognised without an extension, in UTF-16, and with its wrappers', async () => {
-  const file = iconv.encode('[{"_id": {"$oid": "507f1f77bcf86cd799439011"}, "at": {"$date": "2026-01-01T00:00:00Z"}}, { n: Long(7) },', 'utf-16le', { addBOM: true });
+  const file = iconv.encode(
+    '[{"_id": {"$oid": "507f1f77bcf86cd799439011"}, "at": {"$date": "2026-01-01T00:00:00Z"}}, { n: Long(7) },',
+    'utf-16le',
+    { addBOM: true },
+  );
   expect((await read(file, {}, 'data')).texts).toEqual([
     '{ _id: ObjectId("507f1f77bcf86cd799439011"), at: ISODate("2026-01-01T00:00:00.000Z") }',
     '{ n: Long("7") }',

@@ -17,7 +17,12 @@ test('rows that the file or the server refuses go to a rejects file with their l
   const { state, counts, rejectFiles } = await importFile('in.json', file);
   expect([state, counts]).toEqual(['done', { inserted: 2, rejected: 3 }]);
   expect(await texts()).toEqual(['{ _id: 1, n: 1 }', '{ _id: 4, n: 4 }']);
-  expect(readFileSync(rejectFiles[0], 'utf8').trim().split('\n').map((line) => JSON.parse(line))).toEqual([
+  expect(
+    readFileSync(rejectFiles[0], 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toEqual([
     { line: 2, cause: 'A value is missing after the colon.', text: '{"_id":2,"n":}' },
     { line: 4, cause: expect.stringContaining('already has { _id: 1 }'), text: '{"_id":1,"n":2}' },
     { line: 5, cause: expect.stringContaining('n must satisfy'), text: '{"_id":3,"n":-1}' },
@@ -28,7 +33,13 @@ test('rows that the file or the server refuses go to a rejects file with their l
 test('one document that is malformed, too large or that the server cannot take costs only itself', async () => {
   const { importFile, texts } = await openCollection(server);
   const damaged = bytesOf('{ _id: 2, t: "x" }').with(13, 0x7e);
-  const file = concatBytes([bytesOf('{ _id: 1 }'), damaged, bytesOf('{ _id: 3, b: BinData(7, "c//SZESzTGmQ6OfR38A11A==") }'), bytesOf('{ _id: 4, t: Timestamp(0, 0) }'), bytesOf('{ _id: 5 }').subarray(0, 9)]);
+  const file = concatBytes([
+    bytesOf('{ _id: 1 }'),
+    damaged,
+    bytesOf('{ _id: 3, b: BinData(7, "c//SZESzTGmQ6OfR38A11A==") }'),
+    bytesOf('{ _id: 4, t: Timestamp(0, 0) }'),
+    bytesOf('{ _id: 5 }').subarray(0, 9),
+  ]);
   expect((await importFile('in.bson', file)).counts).toEqual({ inserted: 2, rejected: 3 });
   expect(await texts()).toEqual(['{ _id: 1 }', '{ _id: 4, t: Timestamp({ t: 0, i: 0 }) }']);
   const large = (mebibytes: number) => `{"t":"${'x'.repeat(mebibytes * 2 ** 20 - 100)}"}\n`;
@@ -36,13 +47,22 @@ test('one document that is malformed, too large or that the server cannot take c
 });
 
 test('upsert replaces the match, and merge keeps what the file does not name', async () => {
-  const stored = ['{ _id: 1, sku: "a", box: { w: 1, h: 2 }, keep: true }', '{ _id: 2, box: { w: 9 } }', '{ _id: 3, sku: "c", box: { w: 3 } }'];
+  const stored = [
+    '{ _id: 1, sku: "a", box: { w: 1, h: 2 }, keep: true }',
+    '{ _id: 2, box: { w: 9 } }',
+    '{ _id: 3, sku: "c", box: { w: 3 } }',
+  ];
   const file = 'sku,box.w\na,5\n,6\nc,3\nd,7\n';
   const [merging, replacing] = [await openCollection(server, stored), await openCollection(server, stored)];
   const merged = await merging.importFile('in.csv', file, { mode: 'merge', key: ['sku'] });
   expect(merged.counts).toEqual({ inserted: 1, updated: 1, unchanged: 1, rejected: 1 });
-  expect([merged.rejects[0].cause, merged.notes[0]]).toEqual(['It has no sku, which is the key.', expect.stringContaining('No index starts with sku')]);
-  expect((await merging.texts()).slice(0, 3)).toEqual(stored.with(0, '{ _id: 1, sku: "a", box: { w: 5, h: 2 }, keep: true }'));
+  expect([merged.rejects[0].cause, merged.notes[0]]).toEqual([
+    'It has no sku, which is the key.',
+    expect.stringContaining('No index starts with sku'),
+  ]);
+  expect((await merging.texts()).slice(0, 3)).toEqual(
+    stored.with(0, '{ _id: 1, sku: "a", box: { w: 5, h: 2 }, keep: true }'),
+  );
   await replacing.importFile('in.csv', file, { mode: 'upsert', key: ['sku'] });
   expect((await replacing.texts()).slice(0, 3)).toEqual(stored.with(0, '{ _id: 1, sku: "a", box: { w: 5 } }'));
 });
@@ -56,7 +76,10 @@ test('a key or a field from a file is never run as an operator', async () => {
 
 test('an unanswered question stops the import before it writes', async () => {
   const { importFile, texts } = await openCollection(server);
-  expect((await importFile('in.csv', 'n,day\n1,03/04/2026\n')).error).toMatchObject({ message: expect.stringContaining('03/04/2026'), hint: expect.stringContaining('--date-order') });
+  expect((await importFile('in.csv', 'n,day\n1,03/04/2026\n')).error).toMatchObject({
+    message: expect.stringContaining('03/04/2026'),
+    hint: expect.stringContaining('--date-order'),
+  });
   expect(await texts()).toEqual([]);
 });
 
@@ -76,7 +99,12 @@ test('a stop in the middle of a batch leaves exact counts', async () => {
 
 test('a batch whose answer is lost is sent again, and stored once', async () => {
   const { importFile, collection } = await openCollection(server);
-  await failCommands(server.client, ['insert'], { writeConcernError: { code: 91, codeName: 'ShutdownInProgress', errmsg: 'going down' } }, 3);
+  await failCommands(
+    server.client,
+    ['insert'],
+    { writeConcernError: { code: 91, codeName: 'ShutdownInProgress', errmsg: 'going down' } },
+    3,
+  );
   expect((await importFile('in.json', numbered(1000))).counts).toEqual({ inserted: 1000, rejected: 0 });
   expect(await collection.countDocuments()).toBe(1000);
 });
@@ -86,5 +114,9 @@ test('a standalone server cannot tell what became of such a batch, and the impor
   onTestFinished(standalone.stop);
   const { importFile } = await openCollection(standalone);
   await failCommands(standalone.client, ['insert'], { closeConnection: true });
-  expect(await importFile('in.json', numbered(10))).toMatchObject({ state: 'failed', counts: { inserted: 0, unknown: 10 }, notes: [expect.stringContaining('lines 1 to 10')] });
+  expect(await importFile('in.json', numbered(10))).toMatchObject({
+    state: 'failed',
+    counts: { inserted: 0, unknown: 10 },
+    notes: [expect.stringContaining('lines 1 to 10')],
+  });
 });

@@ -9,6 +9,8 @@ import { ifAllowed } from '../operations/refusals';
 import { load, type Destination } from './load';
 import { ImportSource } from './source';
 
+const NO_DOCUMENTS = 'The file holds no documents.';
+
 const answers: Readonly<Record<Question['option'], string>> = {
   dateOrder: '--date-order dmy or --date-order mdy',
   decimal: '--decimal point or --decimal comma',
@@ -44,6 +46,7 @@ export async function previewImport(
     }
     if (full()) break;
   }
+  if (records.length === 0) notes.set('empty', NO_DOCUMENTS);
   const { format, encoding = 'utf-8', csv, file } = source;
   return {
     format,
@@ -98,5 +101,5 @@ export async function runImport(job: Job, path: string, options: ReadOptions, de
     { records: records(), stem: path.replace(/\.\w+(\.gz)?$/i, ''), binary: source.format === 'bson' },
     destination,
   );
-  if (Object.values(job.state.counts).every((count) => count === 0)) job.note('The file holds no documents.');
+  if (Object.values(job.state.counts).every((count) => count === 0)) job.note(NO_DOCUMENTS);
 }

@@ -13,6 +13,8 @@ import { limits } from '../../shared/limits';
 import { asUtf8, checkEncoding } from './encoding';
 import { FileBytes, unreadable } from './file-bytes';
 
+const MOST_CONTROL_RUNS = 10;
+
 export type Note = (text: string, topic?: string) => void;
 
 function jsonRecord(source: Uint8Array, line: number): FileRecord {
@@ -116,7 +118,7 @@ export class ImportSource {
         (format === 'csv' && !/[\r\n][^]*?[^\r\n][\r\n]/.test(sample) && sample.length < limits.documentBytes);
       if (!whole) break;
     }
-    if (/\0[^\0]/.test(sample.slice(0, 1000)))
+    if ((sample.slice(0, 1000).match(/[\0-\x08\x0e-\x19]+/g)?.length ?? 0) > MOST_CONTROL_RUNS)
       throw unreadable('The file is not text.', 'Sextant imports JSON, CSV, TSV and BSON.');
     this.format = format ?? (/^\s*([[{\x1e]|\/[/*]|$)/.test(sample) ? 'json' : 'csv');
     if (this.format !== 'csv') return;

@@ -115,12 +115,18 @@ test('a save whose primary is killed before it answers is made exactly once', as
 });
 
 test('an import whose primary is killed goes on, and stores each row once', async () => {
-  await Promise.all(playground.members.map((member) => member.start()));
- const { importFile, collection } = await open();
+  await Promise.all(playground.members.map((member) => member.revive()));
+  const { importFile, collection } = await open();
   const pid = await lockHolder(join(dir, `member-${members.indexOf(await primary()) + 1}`));
   const pause = await pauseAt(server.client, 'hangDuringBatchInsert', { skip: 20 });
   const during = () => pause.reached().then(() => process.kill(pid, 'SIGKILL'));
   const rows = Array.from({ length: 10_000 }, (_, n) => `${n}\n`).join('');
-  expect(await importFile('in.csv', `row\n${rows}`, { during })).toMatchObject({ state: 'done', counts: { inserted: 10_000, rejected: 0 } });
-  expect([await collection.countDocuments({ row: { $exists: true } }), (await collection.distinct('row')).length]).toEqual([10_000, 10_000]);
+  expect(await importFile('in.csv', `row\n${rows}`, { during })).toMatchObject({
+    state: 'done',
+    counts: { inserted: 10_000, rejected: 0 },
+  });
+  expect([
+    await collection.countDocuments({ row: { $exists: true } }),
+    (await collection.distinct('row')).length,
+  ]).toEqual([10_000, 10_000]);
 });

@@ -27,8 +27,8 @@ async function everyWrite() {
     aggregation: aggregationOf(`[{ ${stage}: "copy" }]`),
     confirmed: 'edits.copy',
   });
-const database = { connectionId, database: target.database };
-const file = { bucket: { ...database, bucket: 'fs' }, id: bytesOf('{ _id: 1 }') };
+  const database = { connectionId, database: target.database };
+  const file = { bucket: { ...database, bucket: 'fs' }, id: bytesOf('{ _id: 1 }') };
   const writes = [
     ['editing.save', { target, base: bytesOf(base), mine: bytesOf(mine) }],
     ['editing.insert', { target, documents: bytesOf('{ _id: "new" }') }],
@@ -48,14 +48,14 @@ const file = { bucket: { ...database, bucket: 'fs' }, id: bytesOf('{ _id: 1 }') 
     ['pipeline.write', into('$merge')],
     ['pipeline.createView', { target, aggregation: aggregationOf('[]'), name: 'aView' }],
     ['explain.createIndex', { target, keys: bytesOf('{ t: 1 }') }],
-['import.start', { target, path: 'a.json', options: {}, how: { mode: 'insert', key: ['_id'] } }],
-['dump.restore', { target: database, dir: 'dump' }],
-['dump.copy', { target, source: target, subject: { aggregation: aggregationOf('[]') }, mode: 'insert' }],
-['gridfs.upload', { bucket: file.bucket, paths: ['a'] }],
-['gridfs.rename', { ...file, name: 'b' }],
-['gridfs.remove', file],
-['migrations.run', { target: database, dir: 'm', group: 'g', direction: 'up', previewed: '' }],
-['migrations.mark', { target: database, dir: 'm', group: 'g', version: '1', as: 'applied' }],
+    ['import.start', { target, path: 'a.json', options: {}, how: { mode: 'insert', key: ['_id'] } }],
+    ['dump.restore', { target: database, dir: 'dump' }],
+    ['dump.copy', { target, source: target, subject: { aggregation: aggregationOf('[]') }, mode: 'insert' }],
+    ['gridfs.upload', { bucket: file.bucket, paths: ['a'] }],
+    ['gridfs.rename', { ...file, name: 'b' }],
+    ['gridfs.remove', file],
+    ['migrations.run', { target: database, dir: 'm', group: 'g', direction: 'up', previewed: '' }],
+    ['migrations.mark', { target: database, dir: 'm', group: 'g', version: '1', as: 'applied' }],
     ['transactions.commit', { connectionId }],
   ];
   return { ...opened, writes };

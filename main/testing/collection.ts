@@ -47,10 +47,10 @@ export function storedCollection(client, database: string, name: string) {
 /** A page that is connected to the server, and a new collection with these documents. */
 export async function openCollection(server, texts: string[] = [], { options = {}, name = randomUUID() } = {}) {
   const dir = scratchDir();
-/** What the next dialog answers. */
-const chosen = { path: dir };
-const choose = async () => chosen.path;
-const page = await openPage({ dir, files: { chooseToSave: choose, chooseFolder: choose } });
+  /** What the next dialog answers. */
+  const chosen = { path: dir };
+  const choose = async () => chosen.path;
+  const page = await openPage({ dir, files: { chooseToSave: choose, chooseFolder: choose } });
   const connectionId = await page.connect(server.uri, server.secrets);
   const target = { connectionId, database: 'edits', collection: name };
   await server.client.db('edits').createCollection(name, options);
@@ -64,13 +64,21 @@ const page = await openPage({ dir, files: { chooseToSave: choose, chooseFolder: 
     target,
     history,
     chosen,
-    importFile: (file: string, content: string | Uint8Array, { mode = 'insert', key = ['_id'], during = undefined, ...options } = {}) => {
+    importFile: (
+      file: string,
+      content: string | Uint8Array,
+      { mode = 'insert', key = ['_id'], during = undefined, ...options } = {},
+    ) => {
       writeFileSync(join(dir, file), content);
       return page.job('import.start', { target, path: join(dir, file), options, how: { mode, key } }, during);
     },
     exportFile: (file: string, { subject = { query: queryOf() }, during = undefined, ...options } = {}) => {
       chosen.path = join(dir, file);
-      return page.job('export.start', { target, subject, options: { format: 'json', ...options }, gzip: false }, during);
+      return page.job(
+        'export.start',
+        { target, subject, options: { format: 'json', ...options }, gzip: false },
+        during,
+      );
     },
     save: (base: string, mine: string, more = {}) =>
       page.call('editing.save', { target, base: bytesOf(base), mine: bytesOf(mine), ...more }),

@@ -47,7 +47,7 @@ function Totals({ plan }: { plan: Plan }): ReactNode {
 export default function ExplainDialog({ target, operation, close }: OperationProps): ReactNode {
   const [request, setRequest] = useState({ execute: true });
   const subject = useMemo(() => subjectOf(operation), [operation]);
-const { value, error } = useRequest(
+  const { value, error } = useRequest(
     useCallback(
       (signal: AbortSignal) => call('explain.run', { target, subject, ...request }, signal),
       [target, subject, request],

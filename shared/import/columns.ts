@@ -1,10 +1,13 @@
 // From a header and a sample of rows to how each column is read, with what had to be assumed and what must be asked.
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
+import { clip } from '../syntax/preview';
+import { quote } from '../syntax/print';
 import type { CellFormat } from './cells';
 import type { Layout } from './csv-layout';
 import { FIRST_SHORT_YEAR, spellingOfDate } from './dates';
 import { dateEvidence, decimalEvidence, filledCells, guessType, type Evidence } from './guess';
+import { plainNumber } from './numbers';
 import type { ColumnType, DateOrder, DecimalMark, Question, ReadOptions } from './options';
 
 export interface Column {
@@ -58,6 +61,17 @@ function dateNotes(name: string, texts: readonly string[], { timeZone }: CellFor
     spellings.some(({ time }) => /\.\d{3}0*[1-9]/.test(time)) &&
       `Times in ${name} are cut to milliseconds, which is all that a date holds.`,
   ].filter((note) => note !== false);
+}
+
+/** A few words, such as "n/a" or "Total", make text of a column of numbers or dates. */
+function strayNote(name: string, texts: readonly string[], format: CellFormat): string[] {
+  const isTyped = (text: string): boolean =>
+    plainNumber(text, format.decimal) !== undefined || spellingOfDate(text) !== undefined;
+  const strays = texts.filter((text) => !isTyped(text));
+  if (strays.length === 0 || strays.length * 2 > texts.length) return [];
+  return [
+    `${name} is read as text because of values such as ${quote(clip(strays[0] ?? '', 40))}. With a type chosen for it, those rows are rejected.`,
+  ];
 }
 
 export function planColumns(layout: Layout, options: ReadOptions): Table {
@@ -117,6 +131,7 @@ export function planColumns(layout: Layout, options: ReadOptions): Table {
       else if (mark === 'comma' || depends.includes(','))
         table.notes.push(`Numbers in ${name} are read with a decimal ${mark}.`);
     }
+    if (type === 'string' && !chosen) table.notes.push(...strayNote(name, texts, format));
     if (type !== 'date') continue;
     if (dates?.depends && !options.dateOrder) {
       if (dateOrder) table.notes.push(`Dates in ${name}, such as ${dates.depends}, are read ${orderWords[dateOrder]}.`);

@@ -22,6 +22,8 @@ const ESCAPED_FORMULA = /^'(?='*(\s*[=+\-@]|[\t\r]))/;
 export class CsvRecords implements RecordReader<string> {
   readonly #rows: CsvRows;
   readonly #paths: FieldPath[];
+  /** The header has a space after each separator, so such a space is not data. */
+  readonly #padded: boolean;
 
   constructor(
     private readonly layout: Layout,
@@ -30,6 +32,7 @@ export class CsvRecords implements RecordReader<string> {
     private readonly note: (topic: string, text: string) => void,
   ) {
     this.#rows = new CsvRows({ delimiter: layout.delimiter, newline: layout.newline });
+    this.#padded = layout.header.slice(1).every((name) => name.startsWith(' '));
     this.#paths = columns.map(({ field }) => parseFieldPath(field));
   }
 
@@ -69,7 +72,11 @@ export class CsvRecords implements RecordReader<string> {
       throw new RangeError(`The row has ${plural(cells.length, 'cell')}, and the header ${columns.length}.`);
     const entries: [FieldPath, BsonValue][] = [];
     columns.forEach((column, index) => {
-      const value = column.type === 'skip' ? undefined : this.#value(column, column.type, cells[index] ?? '', line);
+      const cell = cells[index] ?? '';
+      const value =
+        column.type === 'skip'
+          ? undefined
+          : this.#value(column, column.type, this.#padded && index > 0 ? cell.replace(/^ /, '') : cell, line);
       if (value) entries.push([this.#paths[index] ?? [], value]);
     });
     return encodeDocument(nest(entries));

@@ -20,8 +20,13 @@ function exported(document, plain = false) {
 function split(text: string, pieceBytes = Infinity) {
   const [bytes, reader] = [encodeUtf8(text), new JsonRecords((source, line) => ({ source, line }))];
   const records = [];
-  for (let at = 0; at < bytes.length; at += pieceBytes) records.push(...reader.push(bytes.subarray(at, at + pieceBytes), false));
-  return [...records, ...reader.push(new Uint8Array(), true)].map(({ line, source, problem }) => [line, decodeUtf8(source).trim(), ...(problem ? ['bad'] : [])]);
+  for (let at = 0; at < bytes.length; at += pieceBytes)
+    records.push(...reader.push(bytes.subarray(at, at + pieceBytes), false));
+  return [...records, ...reader.push(new Uint8Array(), true)].map(({ line, source, problem }) => [
+    line,
+    decodeUtf8(source).trim(),
+    ...(problem ? ['bad'] : []),
+  ]);
 }
 
 const outcome = (read) => {
@@ -47,26 +52,50 @@ test('any document is exported as valid JSON that imports as the same bytes', ()
 });
 
 test('the fast reader agrees with the parser, on damaged text too', () => {
-  const texts = fc.oneof(fc.dictionary(fc.string(), fc.jsonValue()).map((value) => JSON.stringify(value, null, 1)), anyDocument.map((document) => decodeUtf8(exported(document))));
+  const texts = fc.oneof(
+    fc.dictionary(fc.string(), fc.jsonValue()).map((value) => JSON.stringify(value, null, 1)),
+    anyDocument.map((document) => decodeUtf8(exported(document))),
+  );
   fc.assert(
-    fc.property(texts, fc.nat(), fc.constantFrom('', '', ...'"\\,:{}[]-.e0 $'), fc.nat(1), (text, position, put, cut) => {
-      const at = position % text.length;
-      const damaged = (text.slice(0, at) + put + text.slice(at + cut)).toWellFormed();
-      expect(outcome(() => bsonFromText(encodeUtf8(damaged))), damaged).toBe(outcome(() => encodeDocument(parseDocument(damaged))));
-    }),
+    fc.property(
+      texts,
+      fc.nat(),
+      fc.constantFrom('', '', ...'"\\,:{}[]-.e0 $'),
+      fc.nat(1),
+      (text, position, put, cut) => {
+        const at = position % text.length;
+        const damaged = (text.slice(0, at) + put + text.slice(at + cut)).toWellFormed();
+        expect(
+          outcome(() => bsonFromText(encodeUtf8(damaged))),
+          damaged,
+        ).toBe(outcome(() => encodeDocument(parseDocument(damaged))));
+      },
+    ),
     { numRuns: 1500 },
   );
 });
 
 test('documents in shell syntax are found in any layout, however the file is cut into pieces', () => {
-  const layouts = fc.constantFrom(['', '\n', ''], ['[', ',', ']'], ['[\r\n', ',\r\n', '\r\n]'], ['', '', ''], ['/* } */', ' // {\r', '\n']);
+  const layouts = fc.constantFrom(
+    ['', '\n', ''],
+    ['[', ',', ']'],
+    ['[\r\n', ',\r\n', '\r\n]'],
+    ['', '', ''],
+    ['/* } */', ' // {\r', '\n'],
+  );
   fc.assert(
-    fc.property(fc.array(anyDocument, { maxLength: 4 }), layouts, fc.constantFrom(undefined, 20), fc.integer({ min: 1, max: 200 }), (documents, [open, between, close], width, size) => {
-      const texts = documents.map((document) => printValue(document, { width }));
-      const file = open + texts.join(between) + close;
-      expect(split(file, size).map(([, text]) => text)).toEqual(texts);
-      expect(split(file, size)).toEqual(split(file));
-    }),
+    fc.property(
+      fc.array(anyDocument, { maxLength: 4 }),
+      layouts,
+      fc.constantFrom(undefined, 20),
+      fc.integer({ min: 1, max: 200 }),
+      (documents, [open, between, close], width, size) => {
+        const texts = documents.map((document) => printValue(document, { width }));
+        const file = open + texts.join(between) + close;
+        expect(split(file, size).map(([, text]) => text)).toEqual(texts);
+        expect(split(file, size)).toEqual(split(file));
+      },
+    ),
   );
 });
 
@@ -79,5 +108,10 @@ test.each([
   ['stray text', 'WARNING: disk is slow'],
   ['nesting without end', '{"a":'.repeat(5000)],
 ])('%s costs only its own line', (_, broken) => {
-  expect(split(`{"n":1}\n${broken}\n{"n":3}\n{"n":4}\n`, 7)).toEqual([[1, '{"n":1}'], [2, broken, 'bad'], [3, '{"n":3}'], [4, '{"n":4}']]);
+  expect(split(`{"n":1}\n${broken}\n{"n":3}\n{"n":4}\n`, 7)).toEqual([
+    [1, '{"n":1}'],
+    [2, broken, 'bad'],
+    [3, '{"n":3}'],
+    [4, '{"n":4}'],
+  ]);
 });

@@ -7,18 +7,36 @@ import { modelKinds } from './kinds';
 const builder = new ShapeBuilder();
 builder.add(nodeOf('{ _id: ObjectId(), user_id: 1, note: null, tags: ["a"], home: { zip: "1" }, "a b": 1 }'));
 builder.add(nodeOf('{ _id: ObjectId(), user_id: Long(2), note: "x", tags: [], at: new Date(0), "a b": "x" }'));
-const request = { collection: 'users', name: 'User', root: builder.finish(), indexes: [parseDocument('{ v: 2, key: { user_id: 1, "home.zip": 1 }, name: "u", unique: true }')] };
+const request = {
+  collection: 'users',
+  name: 'User',
+  root: builder.finish(),
+  indexes: [parseDocument('{ v: 2, key: { user_id: 1, "home.zip": 1 }, name: "u", unique: true }')],
+};
 
 test('Go has pointers for what may be absent or null, constants, and a fetch for each unique key', () => {
   const code = modelKinds.go.generate(request).replace(/ +/g, ' ');
-  for (const line of ['UserID int64 `bson:"user_id"`', 'Note *string `bson:"note"`', 'Home *UserHome `bson:"home,omitempty"`', 'AB any `bson:"a b"`', 'UserFieldHomeZip = "home.zip"', 'ByUserIDAndHomeZip(ctx context.Context, userID int64, homeZip string)'])
+  for (const line of [
+    'UserID int64 `bson:"user_id"`',
+    'Note *string `bson:"note"`',
+    'Home *UserHome `bson:"home,omitempty"`',
+    'AB any `bson:"a b"`',
+    'UserFieldHomeZip = "home.zip"',
+    'ByUserIDAndHomeZip(ctx context.Context, userID int64, homeZip string)',
+  ])
     expect(code).toContain(line);
 });
 
 test('TypeScript and JSON Schema tell optional from nullable', () => {
-  expect(modelKinds.typescript.generate(request)).toContain('  note: string | null;\n  tags: string[];\n  home?: UserHome;\n  "a b": number | string;\n  at?: Date;\n');
+  expect(modelKinds.typescript.generate(request)).toContain(
+    '  note: string | null;\n  tags: string[];\n  home?: UserHome;\n  "a b": number | string;\n  at?: Date;\n',
+  );
   expect(JSON.parse(modelKinds.jsonSchema.generate(request))).toMatchObject({
     required: ['_id', 'user_id', 'note', 'tags', 'a b'],
-    properties: { note: { type: ['null', 'string'] }, at: { format: 'date-time' }, tags: { items: { type: 'string' } } },
+    properties: {
+      note: { type: ['null', 'string'] },
+      at: { format: 'date-time' },
+      tags: { items: { type: 'string' } },
+    },
   });
 });
