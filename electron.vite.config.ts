@@ -3,25 +3,21 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 
 // The driver loads these only for features that need them, and reports clearly when one is absent.
-const optionalDriverModules = [
-  'kerberos',
-  'snappy',
-  'socks',
-  'gcp-metadata',
-  'mongodb-client-encryption',
-  /^@mongodb-js\/zstd/,
-  /^@aws-sdk\//,
-];
+const optionalDriverModules = ['kerberos', 'snappy', 'gcp-metadata', 'mongodb-client-encryption', /^@mongodb-js\/zstd/];
+
+// ssh2 is faster with these native modules, and works without them.
+const optionalSshModules = ['cpu-features', /\.node$/];
 
 // Everything is bundled, so the app needs no node_modules. The targets are the oldest Electron it runs on.
 export default defineConfig({
   main: {
+    resolve: { alias: { '@aws-sdk/credential-providers': resolve('main/connections/aws-sdk-stand-in.ts') } },
     build: {
       target: 'node20',
       externalizeDeps: false,
       rolldownOptions: {
         input: { index: 'app/index.ts', cli: 'app/cli/index.ts' },
-        external: [...optionalDriverModules, 'original-fs'],
+        external: [...optionalDriverModules, ...optionalSshModules, 'original-fs'],
       },
     },
   },

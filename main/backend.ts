@@ -1,8 +1,11 @@
 import { join } from 'node:path';
 import type { Reply } from '../shared/contract/transport';
+import { activityHandlers } from './activity/handlers';
 import { bulkHandlers } from './bulk/handlers';
 import { catalogHandlers } from './catalog/handlers';
+import { changeHandlers, type Watcher } from './changes/handlers';
 import { clusterHandlers } from './cluster/handlers';
+import { collectionHandlers } from './collections/handlers';
 import { Connections } from './connections/connections';
 import { connectionHandlers } from './connections/handlers';
 import type { Keychain } from './connections/keychain';
@@ -19,7 +22,9 @@ import { gridfsHandlers } from './gridfs/handlers';
 import { historyHandlers } from './history/handlers';
 import { Journal } from './history/journal';
 import { importHandlers } from './import/handlers';
+import { indexHandlers } from './indexes/handlers';
 import type { AllHandlers } from './ipc/handle';
+import { Owned } from './ipc/owned';
 import { Peer } from './ipc/peer';
 import { jobHandlers } from './jobs/handlers';
 import { Jobs } from './jobs/jobs';
@@ -32,11 +37,15 @@ import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
 import { policyHandlers } from './policy/handlers';
 import { Policies } from './policy/policies';
+import { profilerHandlers } from './profiler/handlers';
+import { Levels } from './profiler/levels';
+import type { ProfileSource } from './profiler/sources';
 import { queryHandlers } from './queries/handlers';
 import { schemaHandlers } from './schema/handlers';
 import { filesOf, openProfile, type Profile } from './storage/profile';
 import { transactionHandlers } from './transactions/handlers';
 import { Transactions } from './transactions/transactions';
+import { validationHandlers } from './validation/handlers';
 import { workspaceHandlers } from './workspace/handlers';
 
 /** The handlers that need Electron. */
@@ -55,6 +64,7 @@ export class Backend {
     private readonly writer: Writer,
     private readonly lab: Lab,
     readonly jobs: Jobs,
+    private readonly levels: Levels,
     private readonly files: Files,
     private readonly profileDir: string,
   ) {}
@@ -69,9 +79,15 @@ export class Backend {
     );
     const playground = new Playground(join(profileDir, 'playground'));
     const connections: Connections = new Connections(saved, playground, policies, (id) =>
-      Promise.all([journal.stopJobs(id), transactions.of(id)?.abort(), lab.stop(id), jobs.stopOn(id)]),
+      Promise.all([
+        journal.stopJobs(id),
+        transactions.of(id)?.abort(),
+        lab.stop(id),
+        jobs.stopOn(id),
+        levels.restoreAll(id),
+      ]),
     );
-    const jobs = new Jobs();
+    const [jobs, levels] = [new Jobs(), new Levels()];
     const transactions = new Transactions(connections);
     const lab = new Lab(connections);
     return new Backend(
@@ -80,6 +96,7 @@ export class Backend {
       new Writer(connections, journal, transactions),
       lab,
       jobs,
+      levels,
       files,
       profileDir,
     );
@@ -89,12 +106,16 @@ export class Backend {
   attach(shell: ShellHandlers, send: (reply: Reply) => void): PageSession {
     const { connections, profile, writer, lab, jobs, files } = this;
     const [cursors, logs] = [new Cursors(), new Logs()];
+    const [watchers, profiles] = [new Owned<Watcher>(), new Owned<ProfileSource>()];
     const handlers: AllHandlers = {
       ...shell,
+      activity: activityHandlers(connections),
       bulk: bulkHandlers(writer),
       catalog: catalogHandlers(connections),
+      changes: changeHandlers(connections, watchers),
       cluster: clusterHandlers(connections, lab, logs, files),
-      connections: connectionHandlers(connections, writer.journal),
+      collections: collectionHandlers(connections, jobs),
+      connections: connectionHandlers(connections, writer.journal, files),
       documents: documentHandlers(connections, cursors),
       dump: dumpHandlers(connections, jobs, files),
       editing: editingHandlers(writer),
@@ -103,15 +124,18 @@ export class Backend {
       gridfs: gridfsHandlers(connections, jobs, files),
       history: historyHandlers(writer),
       import: importHandlers(connections, jobs),
+      indexes: indexHandlers(connections, jobs),
       jobs: jobHandlers(jobs, files),
       lab: labHandlers(lab),
       logs: logHandlers(logs, files, this.profileDir),
       migrations: migrationHandlers(connections, jobs),
       pipeline: pipelineHandlers(writer, cursors),
       policy: policyHandlers(connections.policies, writer.journal),
+      profiler: profilerHandlers(connections, this.levels, profiles),
       queries: queryHandlers(profile.queries),
       schema: schemaHandlers(connections),
       transactions: transactionHandlers(writer.transactions),
+      validation: validationHandlers(connections),
       workspace: workspaceHandlers(profile),
     };
     const peer = new Peer(handlers, send);
@@ -120,6 +144,8 @@ export class Backend {
       close: () => {
         peer.close();
         logs.keepOnly([]);
+        watchers.closeAll();
+        profiles.closeAll();
         void cursors.closeAll();
       },
     };

@@ -10,6 +10,8 @@ export interface ErrorData {
   members?: { address: string; problem: string }[];
   /** A seed that answered although the members it advertises did not. */
   directAddress?: string;
+  /** The fingerprint of an SSH server that has yet to be trusted. */
+  hostKey?: string;
   /** The step of an operation in which its deadline passed. */
   phase?: 'selection' | 'checkout' | 'execution';
   /** The fields of a document that made the server, or a convention, refuse it. */

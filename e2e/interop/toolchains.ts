@@ -93,3 +93,24 @@ export async function runProgram({ dir, file, run }: Toolchain, code: string, ur
   writeFileSync(join(dir, file), code);
   return (await execute(run, dir, { MONGODB_URI: uri })).split('\n').filter(Boolean);
 }
+
+const FERRETDB = 'v1.24.2';
+
+/** Takes an address and a folder. Its telemetry is off, as it always is when embedded. */
+export const ferretdb = {
+  dir: cached(`ferretdb-${FERRETDB}`),
+  files: {
+    'go.mod': 'module ferretdb\n',
+    'main.go': `package main
+import ("context"; "io"; "log/slog"; "os"; "github.com/FerretDB/FerretDB/ferretdb")
+func main() {
+  server, err := ferretdb.New(&ferretdb.Config{Listener: ferretdb.ListenerConfig{TCP: os.Args[1]}, Handler: "sqlite", SQLiteURL: "file:" + os.Args[2] + "/", Logger: slog.New(slog.NewTextHandler(io.Discard, nil))})
+  if err == nil { err = server.Run(context.Background()) }
+  if err != nil { panic(err) }
+}`,
+  },
+  install: [
+    ['go', 'get', `github.com/FerretDB/FerretDB/ferretdb@${FERRETDB}`],
+    ['go', 'build', '-o', 'ferretdb', '.'],
+  ],
+};

@@ -31,7 +31,7 @@ export async function writePlan(site: Site, recording: Recording, write: BulkWri
         ...options,
         ...RAW_BATCHES,
         batchSize: IDS_IN_A_FRAME,
-        projection: { size: { $bsonSize: '$$ROOT' } },
+        projection: site.facts.imitation ? { _id: 1 } : { size: { $bsonSize: '$$ROOT' } },
         collation: collationOf(write),
         limit: most + 1,
       });

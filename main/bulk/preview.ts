@@ -63,7 +63,8 @@ function whyIrreversible(site: Site, matched: number, bytes: number): string | u
 }
 
 export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSignal): Promise<BulkPreview> {
-  await checkOnServer(site, write, signal);
+  const { imitation } = site.facts;
+  if (!imitation) await checkOnServer(site, write, signal);
   const [filter, collation] = [driverDocument(write.filter), collationOf(write)];
   const updated = write.update && conventionsOf(site.driver.policy(), site.target).updated;
   const timed = updated ? { $in: [{ $type: `$${updated}` }, ['date', 'null', 'missing']] } : true;
@@ -71,14 +72,18 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
     $group: {
       _id: null,
       matched: { $sum: 1 },
-      bytes: { $sum: { $bsonSize: '$$ROOT' } },
-      untimed: { $sum: { $cond: [timed, 0, 1] } },
+      ...(!imitation && { bytes: { $sum: { $bsonSize: '$$ROOT' } }, untimed: { $sum: { $cond: [timed, 0, 1] } } }),
     },
   };
-  const { matched, bytes, untimed, first } = await site.run(
+  const {
+    matched,
+    bytes = 0,
+    untimed = 0,
+    first,
+  } = await site.run(
     async ({ collection, options }) => {
       const [total = { matched: 0, bytes: 0, untimed: 0 }] = await collection(site.target)
-        .aggregate<{ matched: number; bytes: number; untimed: number }>([{ $match: filter }, totals], {
+        .aggregate<{ matched: number; bytes?: number; untimed?: number }>([{ $match: filter }, totals], {
           ...options,
           collation,
         })
@@ -108,7 +113,15 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
       if (!(error instanceof RangeError || error instanceof MongoServerError)) throw error;
       // A server's error may be the preview's own, as on one too old for it.
       const fails = error instanceof RangeError;
-      sample.push({ before, fails, problem: fails ? messageOf(error) : describeError(error).message });
+      sample.push({
+        before,
+        fails,
+        problem: fails
+          ? messageOf(error)
+          : imitation
+            ? 'This server cannot work it out beforehand.'
+            : describeError(error).message,
+      });
     }
   }
   return { matched, bytes, sample, irreversible: whyIrreversible(site, matched, bytes) };

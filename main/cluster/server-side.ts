@@ -1,11 +1,8 @@
 // What the servers say of themselves, to set beside what a client sees.
 import type { Document } from 'mongodb';
-import { directTo, withOption } from '../../shared/connections/uri';
 import type { ServerConnections, SetMember } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
-import { holdsData } from '../../shared/telemetry/records';
 import type { Link } from '../connections/link';
-import { closeDriver, openDriver } from '../connections/open-driver';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
@@ -82,50 +79,23 @@ const BY_APPLICATION: Document[] = [
   { $replaceWith: { $mergeObjects: ['$_id', { open: '$open', active: '$active' }] } },
 ];
 
-async function connectionsOf(driver: Driver, address: string, signal: AbortSignal): Promise<ServerConnections> {
-  const result: ServerConnections = { address, groups: [] };
-  try {
-    await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, async ({ db, options }) => {
-      const { connections } = await db('admin').command(
-        { serverStatus: 1, metrics: 0, wiredTiger: 0, locks: 0 },
-        options,
-      );
-      const { current, available } = connections as { current: number; available: number };
-      Object.assign(result, { current, limit: current + available });
-      result.groups = await db('admin')
-        .aggregate<ServerConnections['groups'][number]>(BY_APPLICATION, options)
-        .toArray();
-    });
-  } catch (error) {
-    result.error = describeError(error);
-  }
+type Counted = Omit<ServerConnections, 'address'>;
+
+async function connectionsOf(driver: Driver, signal: AbortSignal): Promise<Counted> {
+  const result: Counted = { groups: [] };
+  await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, async ({ db, options }) => {
+    const { connections } = await db('admin').command(
+      { serverStatus: 1, metrics: 0, wiredTiger: 0, locks: 0 },
+      options,
+    );
+    const { current, available } = connections as { current: number; available: number };
+    Object.assign(result, { current, limit: current + available });
+    result.groups = await db('admin').aggregate<ServerConnections['groups'][number]>(BY_APPLICATION, options).toArray();
+  }).catch((error: unknown) => (result.error = describeError(error)));
   return result;
 }
 
-/** A client cannot be told which member to ask, so each of several gets a short-lived one of its own. */
-export function serverConnections(link: Link, signal: AbortSignal): Promise<ServerConnections[]> {
-  const { topology, servers } = link.telemetry.trace.topologies.at(Infinity);
-  const { driver } = link;
-  // An SRV record may have given the authSource, and a direct address has no such record.
-  const parts = withOption(
-    withOption(link.parts, 'appName', 'Sextant inspector'),
-    'authSource',
-    driver.client.options.credentials?.source ?? '',
-  );
-  return Promise.all(
-    servers
-      .filter(({ role }) => holdsData(role))
-      .map(async ({ address }) => {
-        if (topology === 'single' || topology === 'loadBalanced') return connectionsOf(driver, address, signal);
-        let direct: Driver | undefined;
-        try {
-          direct = await openDriver(directTo(parts, address), signal);
-          return await connectionsOf(direct, address, signal);
-        } catch (error) {
-          return { address, groups: [], error: describeError(error) };
-        } finally {
-          if (direct) await closeDriver(direct);
-        }
-      }),
-  );
+export async function serverConnections({ members }: Link, signal: AbortSignal): Promise<ServerConnections[]> {
+  const answers = await members.each((driver) => connectionsOf(driver, signal));
+  return answers.map(({ address, value, error }) => ({ address, groups: [], error, ...value }));
 }

@@ -1,12 +1,20 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
+import { splitSecrets } from '../../shared/connections/secrets';
 import type { connectionContract } from '../../shared/contract/connections';
+import type { Files } from '../files';
 import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
 import { protect } from '../policy/handlers';
+import { checkConnection } from './checkup';
 import type { Connections } from './connections';
+import { exportConnections, importConnections } from './exchange';
 import { probe } from './probe';
 
-export function connectionHandlers(connections: Connections, journal: Journal): Handlers<typeof connectionContract> {
+export function connectionHandlers(
+  connections: Connections,
+  journal: Journal,
+  files: Files,
+): Handlers<typeof connectionContract> {
   const { saved, playground } = connections;
   return {
     watch: (_, emit) => {
@@ -14,6 +22,21 @@ export function connectionHandlers(connections: Connections, journal: Journal): 
       return connections.changed.listen(() => emit(connections.list()));
     },
     test: ({ id, uri }, { signal }) => probe(saved.complete(id, uri), signal),
+    check: ({ id, uri }, { signal }) =>
+      checkConnection(uri === undefined ? connections.link(id ?? '').tried : saved.complete(id, uri), signal),
+    trustHostKey: async ({ id, hostKey }) => {
+      const { secrets } = splitSecrets(connections.link(id).tried);
+      await saved.trustHostKey(id, hostKey);
+      await connections.connect(id, secrets);
+    },
+    export: async () => {
+      const path = await files.chooseToSave('Export connections, without their secrets', 'connections.json');
+      return path === undefined ? undefined : exportConnections(connections, path);
+    },
+    import: async () => {
+      const path = await files.chooseToOpen('Import connections from Sextant or Compass');
+      return path === undefined ? undefined : importConnections(connections, path);
+    },
     save: async ({ protection, ...edit }) => {
       const id = await saved.save(edit);
       if (protection) await protect(connections.policies, journal, id, protection);

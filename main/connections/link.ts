@@ -9,6 +9,7 @@ import type { Sink } from '../cluster/monitor';
 import { ClientSource } from '../cluster/source';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
+import { Members } from './members';
 import { closeDriver, openDriver } from './open-driver';
 
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
@@ -23,7 +24,8 @@ export class Link {
   readonly telemetry: ClientSource = new ClientSource();
   #status: ConnectionStatus = { state: 'closed' };
   #driver: Driver | undefined;
-  #parts: UriParts | undefined;
+  #members: Members | undefined;
+  #tried: UriParts | undefined;
   #lifetime: AbortController = new AbortController();
 
   /** `beforeRelease` ends the work that needs the client, while there still is one. */
@@ -41,9 +43,13 @@ export class Link {
     return this.#driver ?? notConnected();
   }
 
-  /** With its secrets, for another client of the same deployment. */
-  get parts(): UriParts {
-    return this.#parts ?? notConnected();
+  get members(): Members {
+    return this.#members ?? notConnected();
+  }
+
+  /** What the last attempt connected to, with its secrets. */
+  get tried(): UriParts {
+    return this.#tried ?? notConnected();
   }
 
   /** Resolves after the first attempt, whose outcome is the status. Network failures are retried until `close`. */
@@ -64,11 +70,12 @@ export class Link {
   }
 
   async #release(): Promise<void> {
-    const driver = this.#driver;
-    this.#driver = this.#parts = undefined;
+    const [driver, members] = [this.#driver, this.#members];
+    this.#driver = this.#members = this.#tried = undefined;
     this.#lifetime.abort();
     if (!driver) return;
     await Promise.race([this.beforeRelease(), delay(limits.connectMs / 2, undefined, { ref: false })]);
+    await members?.close();
     await closeDriver(driver);
   }
 
@@ -77,7 +84,9 @@ export class Link {
     const current = (): boolean => !failed && !lifetime.aborted;
     try {
       const parts = await locate((detail) => current() && this.#setStatus({ state: 'connecting', detail }));
-      if (current()) this.telemetry.reset();
+      if (!current()) return;
+      this.#tried = parts;
+      this.telemetry.reset();
       const { telemetry } = this;
       const sink: Sink = {
         push: (event) => current() && this.#observe(event),
@@ -88,7 +97,7 @@ export class Link {
       const driver = await openDriver(parts, lifetime, sink, this.policy);
       if (!current()) return await closeDriver(driver);
       this.#driver = driver;
-      this.#parts = parts;
+      this.#members = new Members(driver, () => telemetry.trace.topologies.at(Infinity));
       this.#setStatus({ state: 'connected' });
     } catch (cause) {
       if (!current()) return;

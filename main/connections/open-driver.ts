@@ -5,6 +5,7 @@ import {
   type MongoClientOptions,
   type TopologyDescription,
 } from 'mongodb';
+import { optionProblems } from '../../shared/connections/options';
 import { formatUri, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
 import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
@@ -13,6 +14,8 @@ import { monitorClient, type Sink } from '../cluster/monitor';
 import { describeError, describeMembers, networkHint, NO_SUITABLE_MEMBER } from '../operations/describe-error';
 import { CausalClock, type Driver } from '../operations/driver';
 import { ProgressTracker } from '../operations/progress';
+import { withAwsKeys } from './aws';
+import { openRoute } from './route';
 
 const defaults: MongoClientOptions = {
   appName: 'Sextant',
@@ -24,11 +27,14 @@ const defaults: MongoClientOptions = {
 };
 
 function createClient(parts: UriParts): MongoClient {
-  const known = withOption(parts, 'timeoutMS', '');
+  // The other compressors are native modules, which are not bundled.
+  const compressors = /\bzlib\b/.test(optionOf(parts, 'compressors') ?? '') ? 'zlib' : '';
+  const [known, aws] = withAwsKeys(withOption(withOption(parts, 'timeoutMS', ''), 'compressors', compressors));
   const unset = Object.entries(defaults).filter(([name]) => optionOf(parts, name) === undefined);
   try {
     return new MongoClient(formatUri(known), {
       ...Object.fromEntries(unset),
+      ...aws,
       monitorCommands: true,
     });
   } catch (error) {
@@ -48,7 +54,6 @@ function createClient(parts: UriParts): MongoClient {
 function deadlineOf(parts: UriParts): number {
   const text = optionOf(parts, 'timeoutMS');
   if (text === undefined) return limits.deadlineMs;
-  if (!/^\d+$/.test(text)) throw new SextantError('InvalidUri', 'timeoutMS must be a whole number of milliseconds.');
   return Math.min(Number(text) || Infinity, limits.maxDeadlineMs);
 }
 
@@ -81,7 +86,8 @@ function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, s
 function connect(client: MongoClient, signal: AbortSignal): Promise<void> {
   const answered = new Map<string, string | undefined>();
   return new Promise((resolve, reject) => {
-    signal.addEventListener('abort', () => reject(cancelled()));
+    const abort = (): void => reject(cancelled());
+    signal.addEventListener('abort', abort);
     client.on('serverHeartbeatSucceeded', ({ connectionId, reply }) =>
       answered.set(connectionId, reply.setName as string | undefined),
     );
@@ -92,16 +98,20 @@ function connect(client: MongoClient, signal: AbortSignal): Promise<void> {
       const hopeless = servers.every(({ error }) => error && !(error instanceof MongoServerError));
       if (hopeless && servers.length + answered.size > 0) reject(diagnose(newDescription, answered));
     });
-    client.connect().then(
-      () => resolve(),
-      (error: Error) =>
-        reject(error instanceof MongoServerSelectionError && error.reason ? diagnose(error.reason, answered) : error),
-    );
+    client
+      .connect()
+      .finally(() => signal.removeEventListener('abort', abort))
+      .then(
+        () => resolve(),
+        (error: Error) =>
+          reject(error instanceof MongoServerSelectionError && error.reason ? diagnose(error.reason, answered) : error),
+      );
   });
 }
 
-export async function closeDriver({ client, tracker }: Driver): Promise<void> {
+export async function closeDriver({ client, tracker, route }: Driver): Promise<void> {
   await client.close().catch(() => undefined);
+  route.close();
   tracker.close();
 }
 
@@ -113,11 +123,21 @@ export async function openDriver(
   policy: () => Policy = () => defaultPolicy,
 ): Promise<Driver> {
   if (signal.aborted) throw cancelled();
-  const deadlineMs = deadlineOf(parts);
-  const client = createClient(parts);
+  const [problem] = Object.values(optionProblems(parts));
+  if (problem) throw new SextantError('InvalidUri', problem);
+  const route = await openRoute(parts, signal);
+  let client: MongoClient;
+  try {
+    if (signal.aborted) throw cancelled();
+    client = createClient(route.parts);
+  } catch (error) {
+    route.close();
+    throw error;
+  }
   const driver: Driver = {
     client,
-    deadlineMs,
+    route,
+    deadlineMs: deadlineOf(parts),
     policy,
     clock: new CausalClock(),
     tracker: new ProgressTracker(client, sink.push),

@@ -25,8 +25,15 @@ export async function probe(parts: UriParts, signal: AbortSignal): Promise<TestR
       const started = performance.now();
       const hello: Hello = await db('admin').command({ hello: 1 }, options);
       const roundTripMs = performance.now() - started;
-      const { version } = await db('admin').command({ buildInfo: 1 }, options);
-      return { version: String(version), deployment: describeDeployment(hello), roundTripMs };
+      const { version, ferretdbVersion, ferretdb } = await db('admin').command({ buildInfo: 1 }, options);
+      const ferret: unknown = ferretdbVersion ?? (ferretdb as { version?: string } | undefined)?.version;
+      return {
+        product: ferret ? 'FerretDB' : 'MongoDB',
+        version:
+          typeof ferret === 'string' && /\d/.test(ferret) ? ferret : `${ferret ? 'as MongoDB ' : ''}${String(version)}`,
+        deployment: describeDeployment(hello),
+        roundTripMs,
+      };
     });
   } finally {
     await closeDriver(driver);

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { ConnectionColor } from '../../shared/connections/identity';
-import type { Secrets } from '../../shared/connections/secret-names';
-import { joinSecrets, namesOf, splitSecrets } from '../../shared/connections/secrets';
-import { formatUri, parseUri, type UriParts } from '../../shared/connections/uri';
+import type { SecretName, Secrets } from '../../shared/connections/secret-names';
+import { applies, joinSecrets, namesOf, neededSecrets, splitSecrets } from '../../shared/connections/secrets';
+import { formatUri, optionOf, parseUri, withOption, type UriParts } from '../../shared/connections/uri';
 import { SextantError } from '../../shared/errors';
 import type { SavedConnection } from '../storage/profile';
 import type { StoredFile } from '../storage/stored-file';
@@ -14,6 +14,8 @@ export interface ConnectionEdit {
   color: ConnectionColor;
   uri: string;
   remember: boolean;
+  /** Secrets that it needs, although the URI does not show it. */
+  asks?: SecretName[];
 }
 
 /** The stored side of connections. A secret reaches the disk only through the keychain. */
@@ -47,20 +49,38 @@ export class SavedConnections {
     const stored = id === undefined ? undefined : this.#unseal(this.get(id));
     if (!stored) return parts;
     const { open, secrets } = splitSecrets(parts);
-    return joinSecrets(open, { ...stored, password: parts.username ? stored.password : undefined, ...secrets });
+    const still = Object.fromEntries(
+      namesOf(stored)
+        .filter((name) => applies(open, name))
+        .map((name) => [name, stored[name]]),
+    );
+    return joinSecrets(open, { ...still, ...secrets });
   }
 
-  async save({ id, name, color, uri, remember }: ConnectionEdit): Promise<string> {
+  async save({ id, name, color, uri, remember, asks = [] }: ConnectionEdit): Promise<string> {
     const { open, secrets } = splitSecrets(this.complete(id, uri));
     const given = namesOf(secrets);
-    const earlier = id === undefined ? [] : this.get(id).secretNames.filter((secret) => secret !== 'password');
-    const secretNames = [...new Set([...(usesPassword(open) ? (['password'] as const) : []), ...given, ...earlier])];
+    const earlier = id === undefined ? asks : this.get(id).secretNames;
+    const secretNames = [
+      ...new Set([...neededSecrets(open), ...given, ...earlier.filter((secret) => applies(open, secret))]),
+    ];
     const keep = remember && given.length > 0 && given.length === secretNames.length && this.keychain.available();
     const sealed = keep ? this.keychain.seal(JSON.stringify(secrets)) : undefined;
     const saved: SavedConnection = { id: id ?? randomUUID(), name, color, uri: formatUri(open), secretNames, sealed };
     const all = this.file.value;
     await this.file.set(id === undefined ? [...all, saved] : all.map((other) => (other.id === id ? saved : other)));
     return saved.id;
+  }
+
+  /** Stores the fingerprint that the person has confirmed. It never replaces one. */
+  trustHostKey(id: string, hostKey: string): Promise<void> {
+    const trusting = (saved: SavedConnection): SavedConnection => {
+      const parts = parseUri(saved.uri);
+      return optionOf(parts, 'sshHostKey')
+        ? saved
+        : { ...saved, uri: formatUri(withOption(parts, 'sshHostKey', hostKey)) };
+    };
+    return this.file.set(this.file.value.map((saved) => (saved.id === id ? trusting(saved) : saved)));
   }
 
   remove(id: string): Promise<void> {
@@ -74,11 +94,4 @@ export class SavedConnections {
       return undefined;
     }
   }
-}
-
-function usesPassword({ username, options }: UriParts): boolean {
-  const passwordless = options.some(
-    ([name, value]) => /^authMechanism$/i.test(name) && /X509|GSSAPI|OIDC/i.test(value),
-  );
-  return username !== '' && !passwordless;
 }

@@ -2,9 +2,11 @@
 import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
+import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import { documentOf, intOf, stringOf, type BsonDocument, type BsonField } from '../../shared/bson/value';
 import { documentIn, type Change } from '../../shared/editing/change';
 import { idKey, idLabel, idOf } from '../../shared/editing/identity';
+import { withPlainGuards } from '../../shared/editing/plain-guards';
 import { planReplacement, wholeFilter, type EditPlan } from '../../shared/editing/plan';
 import { SextantError } from '../../shared/errors';
 import { single } from '../../shared/query/clauses';
@@ -16,20 +18,18 @@ export interface Failure {
   stored?: BsonNode;
 }
 
-export function hasEmptyTimestamp(document: BsonNode | undefined): boolean {
-  return [...(document?.children() ?? [])].some(
-    ({ type, raw }) => type === 'timestamp' && raw.every((byte) => byte === 0),
-  );
-}
-
 /** A guard should tell "a" from "A". An id that holds text keeps the collection's collation, which its index has. */
 function exactly({ facts }: Site, document: BsonNode): BsonField[] {
   const textual = ['string', 'symbol', 'object'].includes(idOf(document).type);
   return facts.collation && !textual ? [['collation', single('locale', stringOf('simple'))]] : [];
 }
 
+function guarding({ facts }: Site, filter: BsonDocument): BsonDocument {
+  return facts.imitation ? withPlainGuards(filter) : filter;
+}
+
 export function updateStatement(site: Site, before: BsonNode, { filter, update }: EditPlan): BsonDocument {
-  return documentOf([['q', filter], ['u', update], ...exactly(site, before)]);
+  return documentOf([['q', guarding(site, filter)], ['u', update], ...exactly(site, before)]);
 }
 
 function commandName({ before, after }: Change): WriteCommand['name'] {
@@ -41,7 +41,11 @@ function statementFor(site: Site, change: Change): BsonDocument {
   const { shardKey } = site.facts;
   if (!before) return valueOf(documentIn(change)) as BsonDocument;
   if (after) return updateStatement(site, before, planReplacement(before, after, shardKey));
-  return documentOf([['q', wholeFilter(before, shardKey)], ['limit', intOf(1)], ...exactly(site, before)]);
+  return documentOf([
+    ['q', guarding(site, wholeFilter(before, shardKey))],
+    ['limit', intOf(1)],
+    ...exactly(site, before),
+  ]);
 }
 
 function mismatch(change: Change, stored: BsonNode | undefined): Failure {
@@ -83,7 +87,7 @@ async function sendGroup(site: Site, name: WriteCommand['name'], changes: readon
     return { change, error, stored: change.before };
   };
   const statements = changes.map((change) => statementFor(site, change));
-  const keepsEmptyTimestamps = changes.some(({ after }) => hasEmptyTimestamp(after));
+  const keepsEmptyTimestamps = changes.some(({ after }) => after && hasEmptyTimestamp(after.raw));
   const {
     n,
     writeErrors = [],

@@ -12,6 +12,8 @@ export interface Facts {
   shardKey: string[];
   /** Several writes to it can be made as one. */
   transactional: boolean;
+  /** The server only imitates MongoDB, and cannot be relied on to evaluate expressions. */
+  imitation: boolean;
 }
 
 interface Listed {
@@ -19,9 +21,18 @@ interface Listed {
   options?: { capped?: boolean; collation?: CollationOptions; viewOn?: string };
 }
 
-export async function deploymentOf({ db, options }: Scope): Promise<'standalone' | 'replicaSet' | 'sharded'> {
-  const hello = await db('admin').command({ hello: 1 }, options);
-  return hello.msg === 'isdbgrid' ? 'sharded' : hello.setName ? 'replicaSet' : 'standalone';
+export interface Deployment {
+  kind: 'standalone' | 'replicaSet' | 'sharded';
+  imitation: boolean;
+}
+
+export async function deploymentOf({ db, options }: Scope): Promise<Deployment> {
+  const { msg, setName, topologyVersion } = await db('admin').command({ hello: 1 }, options);
+  // Every MongoDB since 4.4 gives a topology version.
+  return {
+    kind: msg === 'isdbgrid' ? 'sharded' : setName ? 'replicaSet' : 'standalone',
+    imitation: topologyVersion === undefined,
+  };
 }
 
 async function listed({ db, options }: Scope, { database, collection: name }: Target): Promise<Listed> {
@@ -51,8 +62,9 @@ export function factsOf(driver: Driver, target: Target): Promise<Facts> {
         'NotEditable',
         `${target.collection} is a time series, whose documents cannot be written one by one.`,
       );
-    const deployment = await deploymentOf(scope);
+    const { kind: deployment, imitation } = await deploymentOf(scope);
     return {
+      imitation,
       collation: options.collation,
       shardKey: deployment === 'sharded' ? await shardKeyOf(scope, target) : [],
       transactional: deployment !== 'standalone' && !options.capped && isTransactional(target),

@@ -1,5 +1,6 @@
 import type { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
+import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { Saved } from '../../shared/contract/editing';
 import { idKey } from '../../shared/editing/identity';
 import { mergeEdit } from '../../shared/editing/merge';
@@ -8,7 +9,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
 import type { Recording } from '../history/recording';
-import { hasEmptyTimestamp, updateStatement } from './apply';
+import { updateStatement } from './apply';
 import { StatementError, type Site } from './site';
 
 /** True when `stored` has all that the change from `before` to `after` set, whatever else has happened to it. */
@@ -40,7 +41,7 @@ export async function saveEdit(site: Site, recording: Recording, edit: Edit): Pr
     const { n, writeErrors, resent } = await site.sendUntilAnswered({
       name: 'update',
       statements: [updateStatement(site, before, plan)],
-      keepsEmptyTimestamps: hasEmptyTimestamp(plan.after),
+      keepsEmptyTimestamps: hasEmptyTimestamp(plan.after.raw),
     });
     if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
     const stored = await read().catch((error: unknown) => (n > 0 ? plan.after : site.afterWriting(error)));

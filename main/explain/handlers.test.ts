@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
-import { keyDocument } from '../../shared/explain/advice';
+import { adviceSpec, keyDocument } from '../../shared/explain/advice';
 import { findCosts } from '../../shared/explain/findings';
 import { stepsOf } from '../../shared/explain/plan';
 import { printValue } from '../../shared/syntax/print';
@@ -28,11 +29,16 @@ beforeAll(async () => {
 afterAll(() => server.stop());
 
 async function open(collection = 'c') {
-  const { call, connect } = await openPage();
+  const { call, connect, job } = await openPage();
   const target = { connectionId: await connect(server.uri), database: 't', collection };
   const explain = (subject, execute = true) => call('explain.run', { target, subject, execute });
-  const create = ({ keys }, collation?) =>
-    call('explain.createIndex', { target, keys: encodeDocument(keyDocument(keys)), collation });
+  const create = async (advice, collation?) =>
+    (
+      await job('indexes.create', {
+        target,
+        spec: encodeDocument(adviceSpec(advice, collation && decodeDocument(collation))),
+      })
+    ).title;
   return { explain, create };
 }
 
@@ -44,7 +50,7 @@ test('a scan and a sort are named, and the proposed index removes both', async (
     'No index serves the filter, so the server read 1,000 documents to keep 50.',
     'No index gives this order, so 50 documents were sorted in memory.',
   ]);
-  expect(await create(before.advice[0])).toEqual({ name: 'z_1_3_-1_n_1' });
+  expect(await create(before.advice[0])).toContain('z_1_3_-1_n_1');
   const after = await explain({ query });
   expect([namesOf(after), findCosts(after.plan), after.advice, after.plan.documents]).toEqual([
     ['FETCH', 'IXSCAN'],

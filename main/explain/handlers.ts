@@ -1,26 +1,27 @@
 import { BSON, type Document } from 'mongodb';
-import { decodeDocument, valueOf } from '../../shared/bson/decode';
-import { BsonNode } from '../../shared/bson/node';
+import { decodeDocument } from '../../shared/bson/decode';
+import type { BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import type { explainContract } from '../../shared/contract/explain';
 import type { Subject } from '../../shared/contract/pipeline';
 import {
   accessOfPipeline,
   adviseIndexes,
+  keyDocument,
   startsWithKeys,
   type Access,
   type IndexAdvice,
 } from '../../shared/explain/advice';
 import { findCosts } from '../../shared/explain/findings';
 import { readPlan } from '../../shared/explain/plan';
-import { limits } from '../../shared/limits';
+import { defaultCollation, describeCollation, sameCollation, type Index } from '../../shared/indexes/analysis';
+import { defaultIndexName } from '../../shared/indexes/draft';
 import { withoutWrites } from '../../shared/pipeline/writes';
 import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
-import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import { matchOptions } from '../documents/reads';
+import { readIndexes } from '../indexes/list';
 import type { Handlers } from '../ipc/handle';
-import { outsideTransaction } from '../operations/driver';
 import { fromWire } from '../operations/driver-values';
 import { operate, type Scope } from '../operations/operation';
 import { driverPipeline, sourceOf, stagesOf } from '../pipeline/aggregate';
@@ -29,7 +30,6 @@ interface Explainable {
   database: string;
   command: Document;
   access: Access;
-  collated: boolean;
 }
 
 function explainable(target: Target, subject: Subject): Explainable {
@@ -48,7 +48,6 @@ function explainable(target: Target, subject: Subject): Explainable {
         ...matchOptions(subject.query),
       },
       access: { filters: [decodeDocument(filter, 'keep')], sort: sort && decodeDocument(sort, 'keep') },
-      collated: collation !== undefined,
     };
   }
   const { aggregation } = subject;
@@ -63,34 +62,33 @@ function explainable(target: Target, subject: Subject): Explainable {
     database,
     command: { aggregate: collection, pipeline: driverPipeline(stages), cursor: {}, ...options },
     access: accessOfPipeline(stages),
-    collated: aggregation.collation !== undefined,
   };
 }
 
-/** False as well when the account may not list indexes: the advice then stands, and creating says the rest. */
-async function alreadyIndexed(
-  { collection, options }: Scope,
+/** Nothing if an index serves already. An account that may not list them gets the advice as it is. */
+async function againstExisting(
+  scope: Scope,
   target: Target,
-  { keys }: IndexAdvice,
-  collated: boolean,
-): Promise<boolean> {
-  const bytes = await readOnce(collection(target).listIndexes({ ...options, ...RAW_BATCHES })).catch(
-    () => new Uint8Array(),
-  );
-  return BsonNode.sequence(bytes).some((index) => {
-    const key = index.field('key');
-    const value = key && valueOf(key);
-    const usable =
-      !index.field('partialFilterExpression') && !index.field('hidden') && (!collated || index.field('collation'));
-    return usable && value?.type === 'object' && startsWithKeys(value, keys);
-  });
+  advice: IndexAdvice,
+  collation: BsonDocument | undefined,
+): Promise<IndexAdvice[]> {
+  const indexes = await readIndexes(scope, { ...target, collection: advice.collection }).catch((): Index[] => []);
+  const wanted = collation ?? defaultCollation(indexes);
+  const alike = indexes.filter(({ key, partial, hidden }) => !partial && !hidden && startsWithKeys(key, advice.keys));
+  if (alike.some((index) => sameCollation(index.collation, wanted))) return [];
+  const [near] = alike;
+  const why =
+    near &&
+    `The index ${near.name} has these keys, but its collation is ${describeCollation(near.collation)} and the query’s is ${describeCollation(wanted)}, so it cannot be used for text.`;
+  const name = defaultIndexName(keyDocument(advice.keys));
+  return [{ ...advice, why, name: indexes.some((index) => index.name === name) ? `${name}_${indexes.length}` : name }];
 }
 
 export function explainHandlers(connections: Connections): Handlers<typeof explainContract> {
   return {
     run: ({ target, subject, execute }, { signal }) => {
-      const { database, command, access, collated } = explainable(target, subject);
-      const { comment, deadlineMs } = 'query' in subject ? subject.query : subject.aggregation;
+      const { database, command, access } = explainable(target, subject);
+      const { comment, deadlineMs, collation } = 'query' in subject ? subject.query : subject.aggregation;
       return operate(
         connections.driver(target.connectionId),
         { signal, target, comment, deadlineMs },
@@ -112,30 +110,11 @@ export function explainHandlers(connections: Connections): Handlers<typeof expla
             target.collection,
             plan.namespace === namespaceOf(target) ? access : undefined,
             findCosts(plan),
-          )) {
-            if (!(await alreadyIndexed(scope, { ...target, collection: one.collection }, one, collated)))
-              advice.push(one);
-          }
+          ))
+            advice.push(...(await againstExisting(scope, target, one, collation && decodeDocument(collation, 'keep'))));
           return { plan, advice, raw };
         },
       );
     },
-
-    createIndex: ({ target, keys, collation, consent }, { signal }) =>
-      operate(
-        outsideTransaction(connections.driver(target.connectionId), 'Creating an index'),
-        { signal, target, writes: { consent }, deadlineMs: limits.maxDeadlineMs },
-        async ({ collection, options }) => {
-          const key = new Map(
-            decodeDocument(keys).fields.map(([field, order]) => [field, order.type === 'int' ? order.value : 1]),
-          );
-          return {
-            name: await collection(target).createIndex(key, {
-              ...options,
-              ...(collation && { collation: matchOptions({ collation }).collation }),
-            }),
-          };
-        },
-      ),
   };
 }

@@ -54,7 +54,7 @@ export class BatchWriter {
   ) {}
 
   static async open(driver: Driver, settings: WriteSettings, signal: AbortSignal): Promise<BatchWriter> {
-    const deployment = await operate(driver, { signal, fromPrimary: true }, deploymentOf);
+    const { kind: deployment } = await operate(driver, { signal, fromPrimary: true }, deploymentOf);
     const repeatable =
       deployment !== 'standalone' && driver.client.options.retryWrites && isTransactional(settings.target);
     return new BatchWriter(driver, settings, driver.client.startSession(), repeatable);

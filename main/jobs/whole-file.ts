@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { SextantError } from '../../shared/errors';
 
-export type Pieces = AsyncIterable<Uint8Array | string>;
+export type Pieces = AsyncIterable<Uint8Array | string> | Iterable<string>;
 
 /** A name beside `path` that no program takes for the finished thing. */
 export function partialName(path: string): string {

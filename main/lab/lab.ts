@@ -80,7 +80,7 @@ export class Lab {
       throw new SextantError('ReadOnly', 'The lab only reads, except on the playground.');
     if (workload === 'write' || scenario) checkWritable(this.connections.policies.of(connectionId), true);
     if (scenario) this.#faults.members();
-    const [task, { parts }] = [taskOf(workload), this.connections.link(connectionId)];
+    const [task, { parts }] = [taskOf(workload), this.connections.driver(connectionId).route];
     const sizes = sweep ? sweepSizes(settings) : [settings.maxPoolSize];
     const [firstId, controller] = [randomUUID(), new AbortController()];
     const runAll = async (): Promise<void> => {

@@ -6,6 +6,7 @@ import {
   MongoServerSelectionError,
   type ServerDescription,
 } from 'mongodb';
+import { tlsFix } from '../../shared/connections/checkup';
 import { errorData, SextantError, type ErrorData } from '../../shared/errors';
 import { withoutCredentials } from '../../shared/telemetry/redact';
 import { describeFileError } from './file-errors';
@@ -14,12 +15,20 @@ import { describeViolation } from './violations';
 const serverHints: Readonly<Record<string, string>> = {
   AuthenticationFailed:
     'Check the user name, the password and the authentication database (authSource), which is often admin.',
+  CommandNotFound: 'This server does not have that feature.',
+  NotImplemented: 'This server does not have that feature.',
+  MechanismUnavailable: 'The server does not offer this way of logging in.',
   WriteConflict: 'Another transaction has written to the same document. Try again when it has ended.',
   CursorNotFound: 'The server closed the cursor, after a long pause or a restart. Run the query again.',
   QueryExceededMemoryLimitNoDiskUseAllowed: 'Sort on an indexed field, or narrow the filter.',
 };
 
 const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
+  [
+    /Socks5 Authentication|no accepted authentication/i,
+    'The proxy refused the login. Check its user name and password under Tunnel.',
+  ],
+  [/Socks5 proxy rejected/, 'The far end of the tunnel cannot reach this host and port, or may not forward to it.'],
   [
     /querySrv|queryTxt/,
     'DNS has no MongoDB service record for this name. Check its spelling, or use mongodb:// with the hosts.',
@@ -29,10 +38,6 @@ const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
     'The host name is not known to DNS. Check its spelling, and your VPN if it is a private name.',
   ],
   [/ECONNREFUSED/, 'Nothing listens on that port. Check that the server is running and that the port is right.'],
-  [
-    /certificate|altnames/i,
-    "The server's certificate is not trusted. Add tlsCAFile with the file of the authority that signed it.",
-  ],
   [/\bSSL\b|\bTLS\b/, 'The TLS handshake failed. If the server does not use TLS, turn it off.'],
   [
     /ETIMEDOUT|timed out|EHOSTUNREACH|ENETUNREACH/,
@@ -59,7 +64,7 @@ export function describeMembers(servers: readonly ServerDescription[]): NonNulla
 }
 
 export function networkHint(message: string): string | undefined {
-  return networkHints.find(([pattern]) => pattern.test(message))?.[1];
+  return tlsFix(message) ?? networkHints.find(([pattern]) => pattern.test(message))?.[1];
 }
 
 function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData> {
@@ -78,7 +83,14 @@ function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData>
     return { message: 'This account may not write where this pipeline does.', hint: 'Ask for a role that grants it.' };
   const privilege =
     {
-      aggregate: message.includes('$currentOp') ? 'inprog' : 'find',
+      aggregate:
+        /\$(changeStream|indexStats|collStats):/.exec(message)?.[1] ??
+        (message.includes('$currentOp') ? 'inprog' : 'find'),
+      profile: 'enableProfiler',
+      drop: 'dropCollection',
+      dropIndexes: 'dropIndex',
+      killOp: 'killop',
+      renameCollection: 'renameCollectionSameDB',
       count: 'find',
       delete: 'remove',
       explain: 'find',

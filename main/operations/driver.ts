@@ -9,6 +9,7 @@ import {
 import { SextantError } from '../../shared/errors';
 import type { Access } from '../../shared/policy/access';
 import type { Policy } from '../../shared/policy/policy';
+import type { Route } from '../connections/route';
 import type { ProgressTracker } from './progress';
 
 /** An open transaction, whose one session operations take turns on. */
@@ -37,6 +38,8 @@ export class CausalClock {
 /** A connected client, with what every operation on it needs. */
 export interface Driver {
   client: MongoClient;
+  /** How it reaches the servers, with its secrets, for other clients of the same deployment. */
+  route: Route;
   tracker: ProgressTracker;
   deadlineMs: number;
   policy: () => Policy;

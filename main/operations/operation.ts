@@ -66,6 +66,7 @@ export function isTransactional({ database, collection }: Target): boolean {
 }
 
 function wasCutOff(error: unknown): boolean {
+  if (error instanceof SextantError) return error.name === 'Cancelled' || error.name === 'DeadlineExceeded';
   if (error instanceof MongoWriteConcernError) return describeError(error).transient === true;
   if (!(error instanceof MongoServerError)) return true;
   return (

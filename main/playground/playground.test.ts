@@ -60,6 +60,12 @@ test('members that advertise unreachable names are listed, and a direct connecti
   expect(error.members.map(({ problem }) => problem).sort()).toEqual(
     ports.map((port) => `connect ECONNREFUSED 127.0.0.2:${port}`).sort(),
   );
+  const checked = await call('connections.check', { uri });
+  expect(checked.map(({ origin, steps }) => `${origin} ${steps.TCP.state} ${steps.Login?.state}`)).toEqual([
+    'seed ok ok',
+    ...Array(3).fill('advertised failed undefined'),
+  ]);
+  expect(checked[1].fix.text).toContain('Use a direct connection');
   const direct = await call('connections.test', { uri: `${uri}?directConnection=true` });
   expect(direct.deployment).toBe('replica set playground with 3 members');
 });

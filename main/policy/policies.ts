@@ -42,6 +42,19 @@ export class Policies {
     return this.change(connectionId, { scopes: [...policy.scopes.filter((other) => !sameScope(other, rules)), rules] });
   }
 
+  /** What was decided for a collection or a database holds under its new name too. */
+  copyScopes(from: Scope & { connectionId: string }, to: Scope): Promise<void> {
+    const { scopes } = this.of(from.connectionId);
+    const copies = scopes
+      .filter(
+        ({ database, collection }) => database === from.database && (from.collection ?? collection) === collection,
+      )
+      .map((rules) => ({ ...rules, database: to.database, collection: to.collection ?? rules.collection }));
+    return this.change(from.connectionId, {
+      scopes: [...scopes.filter((rules) => !copies.some((copy) => sameScope(copy, rules))), ...copies],
+    });
+  }
+
   remove(connectionId: string): Promise<void> {
     return this.file.set(Object.fromEntries(Object.entries(this.file.value).filter(([id]) => id !== connectionId)));
   }

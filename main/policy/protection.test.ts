@@ -29,6 +29,7 @@ async function everyWrite() {
   });
   const database = { connectionId, database: target.database };
   const file = { bucket: { ...database, bucket: 'fs' }, id: bytesOf('{ _id: 1 }') };
+  const validation = { validator: bytesOf('{}'), level: 'strict', action: 'error' };
   const writes = [
     ['editing.save', { target, base: bytesOf(base), mine: bytesOf(mine) }],
     ['editing.insert', { target, documents: bytesOf('{ _id: "new" }') }],
@@ -47,7 +48,17 @@ async function everyWrite() {
     ['pipeline.write', into('$out')],
     ['pipeline.write', into('$merge')],
     ['pipeline.createView', { target, aggregation: aggregationOf('[]'), name: 'aView' }],
-    ['explain.createIndex', { target, keys: bytesOf('{ t: 1 }') }],
+    ['indexes.create', { target, spec: bytesOf('{ key: { t: 1 }, name: "t" }') }],
+    ['indexes.hide', { target, name: 't', hidden: true }],
+    ['indexes.drop', { target, name: 't' }],
+    ['collections.create', { target, options: bytesOf('{}') }],
+    ['collections.rename', { target, name: 'other' }],
+    ['collections.drop', { target, typedName: target.collection }],
+    ['collections.renameDatabase', { target: database, name: 'other' }],
+    ['collections.dropDatabase', { target: database, typedName: 'edits' }],
+    ['validation.save', { target, before: validation, after: validation }],
+    ['profiler.setLevel', { target: database, members: [server.address], level: 1, slowMs: 1 }],
+    ['activity.kill', { connectionId, member: server.address, opid: 1 }],
     ['import.start', { target, path: 'a.json', options: {}, how: { mode: 'insert', key: ['_id'] } }],
     ['dump.restore', { target: database, dir: 'dump' }],
     ['dump.copy', { target, source: target, subject: { aggregation: aggregationOf('[]') }, mode: 'insert' }],

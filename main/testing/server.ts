@@ -10,7 +10,7 @@ export const scratchDir = () => mkdtempSync(join(tmpdir(), 'sextant-test-'));
 export const removeDir = (dir: string) => rmSync(dir, { recursive: true, force: true, maxRetries: 5 });
 
 /** A real mongod, standalone or a set of one, with a client for arranging and checking. With `auth`, that client is root. */
-export async function startServer({ auth = false, cacheGb = 0.5, replicaSet = false } = {}) {
+export async function startServer({ auth = false, cacheGb = 0.5, replicaSet = false, args = [], options = '' } = {}) {
   const dir = scratchDir();
   const [port] = await freePorts([0]);
   const launch = () =>
@@ -19,6 +19,7 @@ export async function startServer({ auth = false, cacheGb = 0.5, replicaSet = fa
       String(cacheGb),
       ...(auth ? ['--auth'] : []),
       ...(replicaSet ? ['--replSet', 'one'] : []),
+      ...args,
     ]);
   let mongod = await launch();
   const address = `127.0.0.1:${port}`;
@@ -29,12 +30,13 @@ export async function startServer({ auth = false, cacheGb = 0.5, replicaSet = fa
     await first.close();
   }
   if (auth) {
-    const first = new MongoClient(`mongodb://${address}`);
+    const first = new MongoClient(`mongodb://${address}/?${options}`);
     await first.db('admin').command({ createUser: 'root', pwd: 'root', roles: ['root'] });
     await first.close();
   }
-  const client = new MongoClient(`mongodb://${auth ? 'root:root@' : ''}${address}`);
+  const client = new MongoClient(`mongodb://${auth ? 'root:root@' : ''}${address}/?${options}`);
   return {
+    dir,
     port,
     address,
     uri: `mongodb://${address}/`,

@@ -14,7 +14,7 @@ const DEFAULT_LIFETIME_SECONDS = 60;
 /** The server's limit, or nothing if the account may not read it. Refuses a server that has no transactions. */
 function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
-    if ((await deploymentOf(scope)) === 'standalone')
+    if ((await deploymentOf(scope)).kind === 'standalone')
       throw new SextantError('NoTransactions', NO_TRANSACTIONS.message, NO_TRANSACTIONS);
     const reply = await scope
       .db('admin')

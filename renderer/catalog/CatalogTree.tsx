@@ -1,4 +1,4 @@
-import { Database, Ellipsis, FolderOpen, Network } from 'lucide-react';
+import { Activity, Database, Ellipsis, FolderOpen, Network } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
@@ -15,17 +15,32 @@ import { databaseKey } from './store';
 
 const INDENT = 12;
 
+function More({ row }: { row: TreeRow }): ReactNode {
+  return (
+    <span
+      className="catalog-more"
+      {...onPress((event) => event.stopPropagation())}
+      onKeyDown={(event) => event.stopPropagation()}
+    >
+      <Menu actions={() => rowActions(row)}>
+        <IconButton compact label={`Actions for ${row.label}`} icon={Ellipsis} tabIndex={-1} />
+      </Menu>
+    </span>
+  );
+}
+
 function RowContent({ row }: { row: TreeRow }): ReactNode {
   if (row.kind === 'note') return <span className={`clip small ${row.failed ? 'failed' : 'muted'}`}>{row.label}</span>;
   if (row.kind !== 'connection') {
     const Icon =
       row.kind === 'collection'
         ? collectionIcons[row.collectionKind]
-        : { database: Database, bucket: FolderOpen, cluster: Network }[row.kind];
+        : { database: Database, bucket: FolderOpen, cluster: Network, server: Activity }[row.kind];
     return (
       <>
         <Icon className="muted" />
         <span className="clip grow">{row.label}</span>
+        {row.kind === 'database' && <More row={row} />}
         {row.kind === 'bucket' && <span className="catalog-kind">GridFS</span>}
         {row.kind === 'collection' && row.collectionKind !== 'collection' && (
           <span className="catalog-kind">{row.collectionKind}</span>
@@ -40,15 +55,7 @@ function RowContent({ row }: { row: TreeRow }): ReactNode {
       <strong className="clip grow">{row.label}</strong>
       <ProtectionBadge short policy={row.connection.policy} />
       {(state === 'reconnecting' || state === 'failed') && <span className="catalog-kind">{stateLabels[state]}</span>}
-      <span
-        className="catalog-more"
-        {...onPress((event) => event.stopPropagation())}
-        onKeyDown={(event) => event.stopPropagation()}
-      >
-        <Menu actions={() => rowActions(row)}>
-          <IconButton compact label={`Actions for ${row.label}`} icon={Ellipsis} tabIndex={-1} />
-        </Menu>
-      </span>
+      <More row={row} />
     </>
   );
 }

@@ -1,10 +1,10 @@
 import { Plus, Search, Settings } from 'lucide-react';
 import { useEffect, useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { editConnection } from '../connections/actions';
+import { editConnection, exchangeActions } from '../connections/actions';
 import { useConnections } from '../connections/store';
 import { IconButton } from '../ui/Button';
 import { SearchInput } from '../ui/fields';
-import { MODIFIER } from '../ui/Menu';
+import { Menu, MODIFIER } from '../ui/Menu';
 import { showSettings } from '../workspace/SettingsDialog';
 import './catalog.css';
 import { CatalogTree } from './CatalogTree';
@@ -38,7 +38,14 @@ export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
         <h1 className="grow clip">Connections</h1>
         <IconButton label="New connection" icon={Plus} onClick={() => editConnection()} />
         <IconButton label={`Commands (${MODIFIER}K)`} icon={Search} onClick={onPalette} />
-        <IconButton label="Settings" icon={Settings} onClick={showSettings} />
+        <Menu
+          actions={() => [
+            exchangeActions,
+            [{ label: 'Settings', icon: Settings, shortcut: `${MODIFIER},`, run: showSettings }],
+          ]}
+        >
+          <IconButton label="Settings and connection files" icon={Settings} />
+        </Menu>
       </header>
       <div className="sidebar-filter">
         <SearchInput

@@ -1,8 +1,23 @@
 // What can be done with a collection or a database, wherever its menu is.
-import { ArchiveRestore, Archive, Braces, CopyPlus, Download, FolderOpen, ListOrdered } from 'lucide-react';
+import {
+  Activity,
+  Archive,
+  ArchiveRestore,
+  Braces,
+  CopyPlus,
+  Database,
+  Download,
+  FolderOpen,
+  ListOrdered,
+  Pencil,
+  Plus,
+  Timer,
+  Trash2,
+} from 'lucide-react';
 import { documentOf } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import type { ConnectionInfo } from '../../shared/contract/connections';
+import { createCollection, drop, renameCollection, renameDatabase } from '../collections/actions';
 import { isOpen } from '../connections/store';
 import { showExport } from '../documents/operation-dialogs';
 import { importAction } from '../import/actions';
@@ -27,13 +42,22 @@ export function collectionActions(connection: ConnectionInfo, target: Target): A
       run: (): void => showLazyDialog(import('../models/ModelsDialog'), { target }),
     },
   ];
-  return [isOpen(connection) ? data : [], policyActions(connection, target)];
+  const changes = [
+    { label: 'Rename…', icon: Pencil, run: (): void => renameCollection(target) },
+    { label: 'Drop…', icon: Trash2, run: (): void => drop(target) },
+  ];
+  return [
+    isOpen(connection) ? data : [],
+    policyActions(connection, target),
+    isOpen(connection) && !connection.policy.readOnly ? changes : [],
+  ];
 }
 
 export function databaseActions(connection: ConnectionInfo, database: string): Actions {
   const target = { connectionId: connection.id, database };
   const writable = !connection.policy.readOnly;
   const data = [
+    writable && { label: 'New collection…', icon: Plus, run: (): void => createCollection(connection.id, database) },
     writable && importAction(target),
     {
       label: 'Dump the database…',
@@ -48,10 +72,19 @@ export function databaseActions(connection: ConnectionInfo, database: string): A
   ];
   return [
     [
+      { label: 'Collections and sizes', icon: Database, run: () => openDatabase(target, { page: 'collections' }) },
+      { label: 'Profiler', icon: Timer, run: () => openDatabase(target, { page: 'profiler' }) },
+      { label: 'Watch the database', icon: Activity, run: () => openDatabase(target, { page: 'changes' }) },
       { label: 'GridFS files', icon: FolderOpen, run: () => openDatabase(target, { page: 'files' }) },
       { label: 'Migrations', icon: ListOrdered, run: () => openDatabase(target, { page: 'migrations' }) },
     ],
     isOpen(connection) ? data : [],
     policyActions(connection, { database }),
+    writable && isOpen(connection)
+      ? [
+          { label: 'Rename the database…', icon: Pencil, run: () => renameDatabase(target) },
+          { label: 'Drop the database…', icon: Trash2, run: () => drop(target) },
+        ]
+      : [],
   ];
 }

@@ -5,7 +5,7 @@ import { connect, connectionActions } from '../connections/actions';
 import { isOpen } from '../connections/store';
 import type { Action, Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
-import { newCollectionTab, openCluster, openCollection, openDatabase } from '../workspace/store';
+import { newCollectionTab, openCluster, openCollection, openDatabase, openServer } from '../workspace/store';
 import { collectionActions, databaseActions } from './actions';
 import type { TreeRow } from './rows';
 import { databaseKey, refreshCatalog, setDatabaseExpanded, setExpanded } from './store';
@@ -28,6 +28,9 @@ export function activateRow(row: TreeRow, newTab: boolean): void {
   if (row.kind === 'collection') (newTab ? newCollectionTab : openCollection)(targetOf(row));
   else if (row.kind === 'bucket')
     openDatabase({ connectionId: connection.id, database: row.database }, { page: 'files', bucket: row.label });
+  else if (row.kind === 'server') openServer(connection.id);
+  else if (row.kind === 'database' && newTab)
+    openDatabase({ connectionId: connection.id, database: row.database }, { page: 'collections' });
   else if (row.expanded !== undefined) expandRow(row, !row.expanded);
   // The cluster tab shows a failed connection's whole error.
   else if (row.kind === 'cluster' || connection.status.state === 'failed') openCluster(connection.id);

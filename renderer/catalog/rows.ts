@@ -12,7 +12,7 @@ export type TreeRow = {
   /** Absent for a row with no children. */
   expanded?: boolean;
 } & (
-  | { kind: 'connection' | 'cluster' }
+  | { kind: 'connection' | 'cluster' | 'server' }
   | { kind: 'database' | 'bucket'; database: string }
   | { kind: 'collection'; database: string; collectionKind: CollectionKind }
   | { kind: 'note'; failed: boolean }
@@ -88,7 +88,14 @@ function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: st
   if (status.state === 'failed') return [row, note(row, status.error.message, true)];
   if (!isOpen(connection)) return [row, note(row, 'Connecting…')];
   const cluster: TreeRow = { kind: 'cluster', key: `${id}\0cluster`, label: 'Cluster', level: 2, connection };
-  return [row, cluster, ...databases(''), ...listingNote(row, listing, 'No databases that this account can see')];
+  const server: TreeRow = { kind: 'server', key: `${id}\0server`, label: 'Operations', level: 2, connection };
+  return [
+    row,
+    cluster,
+    server,
+    ...databases(''),
+    ...listingNote(row, listing, 'No databases that this account can see'),
+  ];
 }
 
 export function treeRows(connections: readonly ConnectionInfo[], catalog: Catalog, filter: string): TreeRow[] {

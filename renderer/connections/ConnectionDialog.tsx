@@ -1,38 +1,50 @@
-import { Check, CircleCheck } from 'lucide-react';
+import { Check } from 'lucide-react';
 import { RadioGroup } from 'radix-ui';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { connectionColors, type ConnectionColor } from '../../shared/connections/identity';
+import { usesTls } from '../../shared/connections/options';
 import type { Secrets } from '../../shared/connections/secret-names';
-import { namesOf, splitSecrets } from '../../shared/connections/secrets';
-import { directTo, formatUri, parseUri } from '../../shared/connections/uri';
-import type { ConnectionInfo, TestResult } from '../../shared/contract/connections';
-import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
+import { namesOf, neededSecrets, splitSecrets } from '../../shared/connections/secrets';
+import { formatUri, type UriParts } from '../../shared/connections/uri';
+import type { ConnectionInfo } from '../../shared/contract/connections';
+import { errorData, isCancelled } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { defaultPolicy } from '../../shared/policy/policy';
-import { formatDuration } from '../../shared/quantities';
 import { call } from '../ipc';
 import { ProtectionFields, protectionOf } from '../policy/ProtectionFields';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Field, FieldNote, TextField } from '../ui/fields';
-import { Problem, Spinner } from '../ui/states';
+import { PageTabs } from '../ui/PageTabs';
 import './connections.css';
-import { UriFields } from './UriFields';
+import { DriverFields } from './DriverFields';
+import { GeneralFields } from './GeneralFields';
+import { TestOutcome, type Outcome } from './TestOutcome';
+import { TlsFields } from './TlsFields';
+import { TunnelFields } from './TunnelFields';
 import { useUriForm } from './use-uri-form';
 
 interface Props {
   connection?: ConnectionInfo;
-  directAddress?: string;
+  initialUri: string;
   keychain: boolean;
   close: () => void;
   onSaved: (id: string, secrets?: Secrets) => void;
 }
 
-/** It belongs to one URI, and is not shown once that has been edited. */
-interface Outcome {
-  uri: string;
-  result?: TestResult;
-  error?: ErrorData;
+const sections = [
+  { value: 'general', label: 'General', Fields: GeneralFields, options: /^(auth|direct)/ },
+  { value: 'tls', label: 'TLS', Fields: TlsFields, options: /^tls/ },
+  { value: 'tunnel', label: 'Tunnel', Fields: TunnelFields, options: /^(ssh|proxy)/ },
+  { value: 'driver', label: 'Pool and timeouts', Fields: DriverFields, options: /^/ },
+] as const;
+
+/** It grows as its checks come in. */
+function keepInView(element: HTMLElement | null): (() => void) | undefined {
+  if (!element) return undefined;
+  const observer = new ResizeObserver(() => element.scrollIntoView({ block: 'nearest' }));
+  observer.observe(element);
+  return () => observer.disconnect();
 }
 
 function ColorField({
@@ -60,37 +72,10 @@ function ColorField({
   );
 }
 
-function TestOutcome({
-  outcome: { result, error },
-  onDirect,
-}: {
-  outcome: Outcome;
-  onDirect: (address: string) => void;
-}): ReactNode {
-  const direct = error?.directAddress;
-  if (error)
-    return (
-      <Problem error={error}>
-        {direct && <Button onClick={() => onDirect(direct)}>Use a direct connection</Button>}
-      </Problem>
-    );
-  return (
-    <p className="row" role="status">
-      {result ? <CircleCheck className="ok" /> : <Spinner />}
-      {result
-        ? `Connected to MongoDB ${result.version}: ${result.deployment}, ${formatDuration(result.roundTripMs)} away.`
-        : 'Connecting…'}
-    </p>
-  );
-}
-
-export function ConnectionDialog({ connection, directAddress, keychain, close, onSaved }: Props): ReactNode {
+export function ConnectionDialog({ connection, initialUri, keychain, close, onSaved }: Props): ReactNode {
   const id = connection?.id;
-  const form = useUriForm(
-    connection && directAddress
-      ? formatUri(directTo(parseUri(connection.uri), directAddress))
-      : (connection?.uri ?? ''),
-  );
+  const form = useUriForm(initialUri);
+  const [section, setSection] = useState<(typeof sections)[number]['value']>('general');
   const [name, setName] = useState(connection?.name ?? '');
   const [color, setColor] = useState(connection?.color ?? 'blue');
   const [protection, setProtection] = useState(protectionOf(connection?.policy ?? defaultPolicy));
@@ -98,19 +83,29 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
   const [revealed, setRevealed] = useState(false);
   const [outcome, setOutcome] = useState<Outcome>();
   const testing = useRef<AbortController>(undefined);
-  const uri = form.text;
+  const { uri, text, parts, problems } = form;
+  const { Fields } = sections.find(({ value }) => value === section) ?? sections[0];
+  const sectionOf = (option: string): (typeof sections)[number] | undefined =>
+    sections.find(({ options }) => options.test(option));
+  const [elsewhere, problem] = Object.entries(problems).find(([option]) => sectionOf(option)?.value !== section) ?? [];
+  const hasSecrets = neededSecrets(parts).length + namesOf(splitSecrets(parts).secrets).length > 0;
   const firstHost = form.parts.hosts.split(',')[0]?.trim().slice(0, limits.nameChars) ?? '';
 
-  useEffect(() => () => testing.current?.abort(), [uri]);
+  useEffect(() => () => testing.current?.abort(), []);
 
-  const test = (): void => {
+  const test = (tested: string): void => {
     testing.current?.abort();
     testing.current = new AbortController();
-    setOutcome({ uri });
-    call('connections.test', { id, uri }, testing.current.signal).then(
-      (result) => setOutcome({ uri, result }),
-      (error: unknown) => isCancelled(error) || setOutcome({ uri, error: errorData(error) }),
+    setOutcome({ uri: tested });
+    call('connections.test', { id, uri: tested }, testing.current.signal).then(
+      (result) => setOutcome({ uri: tested, result }),
+      (error: unknown) => isCancelled(error) || setOutcome({ uri: tested, error: errorData(error) }),
     );
+  };
+
+  const retry = (change: (before: UriParts) => UriParts): void => {
+    form.setParts(change(parts));
+    test(formatUri(change(parts)));
   };
 
   const save = (thenConnect: boolean): void => {
@@ -127,7 +122,7 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
 
   const footer = (
     <>
-      <Button disabled={!form.valid} onClick={test}>
+      <Button disabled={!form.valid} onClick={() => test(uri)}>
         Test
       </Button>
       <span className="grow" />
@@ -154,10 +149,10 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
           className="input mono"
           placeholder="Paste mongodb:// or mongodb+srv://, or fill in the fields below"
           aria-invalid={Boolean(form.problem)}
-          value={revealed ? uri : form.masked}
+          value={revealed ? text : form.masked}
           onFocus={({ currentTarget }) => {
             // Set here as well, so that a selection made by the same gesture covers the real text.
-            if (currentTarget.value !== uri) Object.assign(currentTarget, { value: uri }).select();
+            if (currentTarget.value !== text) Object.assign(currentTarget, { value: text }).select();
             setRevealed(true);
           }}
           onBlur={() => setRevealed(false)}
@@ -166,16 +161,33 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
         />
         <FieldNote problem={form.problem} />
       </div>
-      <UriFields
-        parts={form.parts}
-        onChange={form.setParts}
-        passwordStored={connection?.stored.includes('password') ?? false}
-      />
-      {form.parts.username &&
+      <div className="connection-sections">
+        <PageTabs
+          label="Settings of the connection"
+          value={section}
+          pages={sections.map(({ value, label }) => ({
+            value,
+            label: (
+              value === 'tls'
+                ? usesTls(parts)
+                : value === 'tunnel' && parts.options.some(([option]) => /^(ssh|proxy)/i.test(option))
+            )
+              ? `${label}: on`
+              : label,
+          }))}
+          onChange={setSection}
+        >
+          <div className="stack">
+            <Fields form={{ parts, problems, stored: connection?.stored ?? [], onChange: form.setParts }} />
+          </div>
+        </PageTabs>
+      </div>
+      {elsewhere && <FieldNote problem={`Under ${sectionOf(elsewhere)?.label}: ${problem}`} />}
+      {hasSecrets &&
         (keychain ? (
-          <Checkbox label="Keep the password in the system keychain" checked={remember} onChange={setRemember} />
+          <Checkbox label="Keep passwords in the system keychain" checked={remember} onChange={setRemember} />
         ) : (
-          <FieldNote note="This system has no keychain, so the password is not stored. Sextant asks for it each time." />
+          <FieldNote note="This system has no keychain, so passwords are not stored. Sextant asks for them each time." />
         ))}
       <div className="field-grid connection-identity">
         <TextField label="Name" placeholder={firstHost} maxLength={limits.nameChars} value={name} onChange={setName} />
@@ -183,8 +195,8 @@ export function ConnectionDialog({ connection, directAddress, keychain, close, o
       </div>
       <ProtectionFields brief value={protection} onChange={setProtection} />
       {outcome?.uri === uri && (
-        <div ref={(element) => element?.scrollIntoView({ block: 'nearest' })}>
-          <TestOutcome outcome={outcome} onDirect={(address) => form.setParts(directTo(form.parts, address))} />
+        <div ref={keepInView}>
+          <TestOutcome id={id} outcome={outcome} onRetry={retry} />
         </div>
       )}
     </Dialog>

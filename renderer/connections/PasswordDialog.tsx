@@ -25,7 +25,7 @@ export function PasswordDialog({ connection, given = {}, close }: Props): ReactN
       onSubmit={submit}
       footer={<SubmitButtons label="Connect" onCancel={close} />}
     >
-      <code className="muted clip">{connection.uri}</code>
+      <code className="muted clip">{connection.uri.replace(/\?.*/, '')}</code>
       {connection.asks.map((name) => (
         <TextField
           key={name}

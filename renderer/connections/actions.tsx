@@ -1,17 +1,33 @@
-import { Copy, History, Network, Pencil, Plug, RotateCcw, Trash2, Unplug } from 'lucide-react';
+import {
+  Activity,
+  Copy,
+  Download,
+  History,
+  Network,
+  Pencil,
+  Plug,
+  Plus,
+  RotateCcw,
+  Trash2,
+  Unplug,
+  Upload,
+} from 'lucide-react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { Secrets } from '../../shared/connections/secret-names';
-import type { ConnectionInfo } from '../../shared/contract/connections';
+import type { ConnectionInfo, Imported } from '../../shared/contract/connections';
 import { plural } from '../../shared/quantities';
+import { createCollection } from '../collections/actions';
 import { call } from '../ipc';
 import { policyActions } from '../policy/actions';
 import { pendingWrites, transactionActions } from '../transactions/actions';
 import { confirmAction, showDialog } from '../ui/Dialog';
-import type { Actions } from '../ui/Menu';
-import { copyText, notifyFailure } from '../ui/toasts';
-import { closeTabsOf, openCluster, openHistory } from '../workspace/store';
+import type { Action, Actions } from '../ui/Menu';
+import { copyText, notify, notifyFailure, notifyLasting } from '../ui/toasts';
+import { closeTabsOf, openCluster, openHistory, openServer } from '../workspace/store';
 import { PasswordDialog } from './PasswordDialog';
 import { findConnection, isOpen } from './store';
+
+const SHOWN_PROBLEMS = 5;
 
 /** Asks first for any secret that is neither given nor in the keychain. */
 export function connect(id: string, secrets?: Secrets): void {
@@ -33,14 +49,41 @@ export function disconnect(id: string): void {
   });
 }
 
-/** With `directAddress`, the form opens changed to reach that one member. */
-export function editConnection(connection?: ConnectionInfo, directAddress?: string): void {
+/** With a `uri`, the form opens on that in place of what is saved. */
+export function editConnection(connection?: ConnectionInfo, uri: string = connection?.uri ?? ''): void {
   Promise.all([import('./ConnectionDialog'), call('connections.hasKeychain', undefined)]).then(
     ([{ ConnectionDialog }, keychain]) =>
-      showDialog((close) => <ConnectionDialog {...{ connection, directAddress, keychain, close }} onSaved={connect} />),
+      showDialog((close) => (
+        <ConnectionDialog {...{ connection, keychain, close }} initialUri={uri} onSaved={connect} />
+      )),
     notifyFailure,
   );
 }
+
+function reportImport(imported: Imported | undefined): void {
+  if (!imported) return;
+  const { added, known, problems } = imported;
+  const summary = `Imported ${plural(added, 'connection')}${known ? `; ${known} saved already` : ''}`;
+  if (problems.length > 0) notifyLasting([`${summary}.`, ...problems.slice(0, SHOWN_PROBLEMS)].join(' '));
+  else notify(summary);
+}
+
+export const exchangeActions: readonly Action[] = [
+  {
+    label: 'Import connections…',
+    icon: Upload,
+    run: () => void call('connections.import', undefined).then(reportImport, notifyFailure),
+  },
+  {
+    label: 'Export connections…',
+    icon: Download,
+    run: () =>
+      void call('connections.export', undefined).then(
+        (count) => count === undefined || notify(`Exported ${plural(count, 'connection')}, without secrets`),
+        notifyFailure,
+      ),
+  },
+];
 
 function removeConnection({ id, name }: ConnectionInfo): void {
   confirmAction({
@@ -71,6 +114,8 @@ export function connectionActions(connection: ConnectionInfo): Actions {
     [
       !open && status.state !== 'connecting' && { label: 'Connect', icon: Plug, run: () => connect(id) },
       open && { label: 'Open cluster', icon: Network, run: () => openCluster(id) },
+      open && { label: 'Current operations', icon: Activity, run: () => openServer(id) },
+      open && !connection.policy.readOnly && { label: 'New database…', icon: Plus, run: () => createCollection(id) },
       status.state !== 'closed' && { label: 'Disconnect', icon: Unplug, run: () => disconnect(id) },
     ],
     [

@@ -1,11 +1,13 @@
 // How a connection's state looks in a tab, a row or the status bar.
 import { Unplug, WifiOff } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { lazy, Suspense, type ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { Button } from '../ui/Button';
-import { Placeholder, Problem } from '../ui/states';
-import { connect, disconnect, editConnection, resetPlayground } from './actions';
+import { Placeholder } from '../ui/states';
+import { connect, disconnect } from './actions';
+
+const Failed = lazy(() => import('./Failed'));
 
 export function ConnectionDot({ connection: { color, status } }: { connection: ConnectionInfo }): ReactNode {
   return <span className={status.state === 'connected' ? 'dot' : 'dot hollow'} style={{ color: `var(--${color})` }} />;
@@ -43,23 +45,9 @@ export function NotConnected({ connection }: { connection: ConnectionInfo }): Re
       </Placeholder>
     );
   }
-  const { directAddress, transient } = status.error;
   return (
-    <div className="padded">
-      <Problem error={status.error}>
-        <Button onClick={() => connect(id)}>Try again</Button>
-        {id === PLAYGROUND_ID ? (
-          <Button onClick={resetPlayground}>Reset…</Button>
-        ) : (
-          <>
-            <Button onClick={() => editConnection(connection)}>Edit connection</Button>
-            {directAddress && (
-              <Button onClick={() => editConnection(connection, directAddress)}>Use a direct connection</Button>
-            )}
-          </>
-        )}
-        {transient && <span className="muted">Sextant keeps trying.</span>}
-      </Problem>
-    </div>
+    <Suspense>
+      <Failed connection={connection} error={status.error} />
+    </Suspense>
   );
 }

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { ConnectionInfo, ConnectionStatus } from '../../shared/contract/connections';
+import type { ErrorData } from '../../shared/errors';
 import { subscribe } from '../ipc';
 
 export const useConnections = create<{ connections: ConnectionInfo[] }>(() => ({ connections: [] }));
@@ -45,3 +46,10 @@ export const stateLabels: Readonly<Record<State, string>> = {
   reconnecting: 'reconnecting',
   failed: 'failed',
 };
+
+/** False where the error says all that checking each step could. */
+export function isWorthChecking({ name }: ErrorData): boolean {
+  return !['InvalidUri', 'KeychainLocked', 'StorageError', 'UnknownHostKey', 'HostKeyChanged', 'SshLogin'].includes(
+    name,
+  );
+}

@@ -3,10 +3,13 @@ import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { DatabaseTab } from '../../shared/contract/workspace';
 import { databaseActions } from '../catalog/actions';
+import { ChangeFeed } from '../changes/ChangeFeed';
+import { CollectionsPage } from '../collections/CollectionsPage';
 import { ConnectionDot, NotConnected } from '../connections/status';
 import { isOpen } from '../connections/store';
 import { FilesPage } from '../gridfs/FilesPage';
 import { MigrationsPage } from '../migrations/MigrationsPage';
+import { ProfilerPage } from '../profiler/ProfilerPage';
 import { IconButton } from '../ui/Button';
 import type { Choice } from '../ui/fields';
 import { Menu } from '../ui/Menu';
@@ -14,12 +17,25 @@ import { PageTabs } from '../ui/PageTabs';
 import { updateTab } from '../workspace/store';
 
 const pages: readonly Choice<DatabaseTab['page']>[] = [
+  { value: 'collections', label: 'Collections' },
+  { value: 'profiler', label: 'Profiler' },
+  { value: 'changes', label: 'Changes' },
   { value: 'files', label: 'Files' },
   { value: 'migrations', label: 'Migrations' },
 ];
 
+function DatabaseChanges({ tab }: { tab: DatabaseTab }): ReactNode {
+  return <ChangeFeed tab={tab} scope={{ connectionId: tab.connectionId, database: tab.database }} />;
+}
+
 export default function DatabaseView({ tab, connection }: { tab: DatabaseTab; connection: ConnectionInfo }): ReactNode {
-  const Page = { files: FilesPage, migrations: MigrationsPage }[tab.page];
+  const Page = {
+    collections: CollectionsPage,
+    profiler: ProfilerPage,
+    changes: DatabaseChanges,
+    files: FilesPage,
+    migrations: MigrationsPage,
+  }[tab.page];
   const where = (
     <span className="row muted small">
       <ConnectionDot connection={connection} />
@@ -37,7 +53,11 @@ export default function DatabaseView({ tab, connection }: { tab: DatabaseTab; co
       onChange={(page) => updateTab(tab, { page })}
       aside={where}
     >
-      {isOpen(connection) ? <Page tab={tab} /> : <NotConnected connection={connection} />}
+      {isOpen(connection) || (tab.page === 'profiler' && tab.log) ? (
+        <Page tab={tab} connection={connection} />
+      ) : (
+        <NotConnected connection={connection} />
+      )}
     </PageTabs>
   );
 }

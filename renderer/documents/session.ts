@@ -96,7 +96,7 @@ export class Session implements TabOwned {
   }
 }
 
-export const sessionOf = ownedByTabs((target) => new Session(target));
+export const sessionOf = ownedByTabs((target: Target) => new Session(target));
 
 /** Runs what the tab's query bar holds, after making `changes` to it. Nothing runs while it has a mistake. */
 export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void {

@@ -57,7 +57,7 @@ export default function ExplainDialog({ target, operation, close }: OperationPro
   const planOnly = request.execute && (
     <Button onClick={() => setRequest({ execute: false })}>Show the plan without running it</Button>
   );
-  const { collation } = subject.query ?? subject.aggregation;
+  const { collation } = 'query' in subject ? subject.query : subject.aggregation;
 
   const footer = (
     <>

@@ -3,15 +3,15 @@ import type { ReactNode } from 'react';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
 import type { Target } from '../../shared/contract/common';
-import { keyDocument, type IndexAdvice } from '../../shared/explain/advice';
+import { adviceSpec, keyDocument, type IndexAdvice } from '../../shared/explain/advice';
 import { namespaceOf } from '../../shared/query/target';
 import { printValue } from '../../shared/syntax/print';
 import { findConnection } from '../connections/store';
 import { call } from '../ipc';
+import { jobEnded } from '../jobs/store';
 import { askConsent } from '../policy/consent';
 import { Button } from '../ui/Button';
 import { Problem } from '../ui/states';
-import { notify, notifyFailure } from '../ui/toasts';
 import { useAction } from '../ui/use-action';
 
 interface Props {
@@ -22,34 +22,21 @@ interface Props {
   onCreated: () => void;
 }
 
-export function IndexProposal({
-  target: queried,
-  advice: { collection, keys },
-  collation,
-  onCreated,
-}: Props): ReactNode {
+export function IndexProposal({ target: queried, advice, collation, onCreated }: Props): ReactNode {
+  const { collection, keys, why } = advice;
   const target = { ...queried, collection };
   // The build is not tied to this dialog: closing it should not undo minutes of the server's work.
   const { run, running, error } = useAction(async () => {
     const consent = await askConsent(target.connectionId, `Create an index on ${namespaceOf(target)}`);
-    try {
-      const { name } = await call('explain.createIndex', {
-        target,
-        consent,
-        keys: encodeDocument(keyDocument(keys)),
-        collation,
-      });
-      notify(`Created the index ${name}`);
-      onCreated();
-    } catch (cause) {
-      notifyFailure(cause);
-      throw cause;
-    }
+    const spec = encodeDocument(adviceSpec(advice, collation && decodeDocument(collation)));
+    await jobEnded(await call('indexes.create', { target, consent, spec }));
+    onCreated();
   });
   return (
     <section className="proposal stack" aria-label="Proposed index">
       <h3>An index on {namespaceOf(target)}</h3>
       <code className="selectable">{printValue(keyDocument(keys))}</code>
+      {why && <p className="small waiting">{why}</p>}
       <p className="muted small">
         Keys: {keys.map(({ field, role }) => `${field} for ${role}`).join(', then ')}
         {collation && `, with the collation ${printValue(decodeDocument(collation))}`}. Building it on{' '}

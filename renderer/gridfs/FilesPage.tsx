@@ -38,7 +38,7 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
   return (
     <>
       <div className="toolbar">
-        <div className="bucket-choice">
+        <div className="toolbar-choice wide">
           <Select
             label="Bucket"
             value={name}

@@ -33,7 +33,7 @@ function Asked({
   onAnswer: (answer: ReadOptions) => void;
 }): ReactNode {
   return (
-    <div className="banner warning import-question" role="group" aria-label="Question">
+    <div className="banner warning rounded" role="group" aria-label="Question">
       <CircleHelp />
       <span className="grow">{text}</span>
       {(option === 'decimal' ? decimalChoices : dateOrderChoices).map(({ value, label }) => (

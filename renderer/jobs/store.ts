@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
+import { cancelled, SextantError } from '../../shared/errors';
 import { describeOutcome, isActive, type JobState } from '../../shared/jobs/job';
 import { refreshCatalog } from '../catalog/store';
 import { findConnection, isOpen } from '../connections/store';
@@ -55,4 +56,20 @@ export function useAfterJobs(connectionId: string, database: string, callback: (
     endListeners.add(listener);
     return () => void endListeners.delete(listener);
   }, [connectionId, database, callback]);
+}
+
+/** Resolves when the job is done, and rejects if it fails or is stopped. */
+export function jobEnded(id: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const look = (): void => {
+      const job = useJobs.getState().jobs.find((one) => one.id === id);
+      if (!job || isActive(job)) return;
+      unsubscribe();
+      if (job.error) reject(new SextantError(job.error.name, [job.error.message, ...job.notes].join(' '), job.error));
+      else if (job.state === 'stopped') reject(cancelled());
+      else resolve();
+    };
+    const unsubscribe = useJobs.subscribe(look);
+    look();
+  });
 }

@@ -91,4 +91,4 @@ export class PipelineSession implements TabOwned {
   reconnected(): void {}
 }
 
-export const pipelineOf = ownedByTabs((target) => new PipelineSession(target));
+export const pipelineOf = ownedByTabs((target: Target) => new PipelineSession(target));

@@ -7,6 +7,7 @@ import { isOpen, useConnections } from '../connections/store';
 import { HistoryStatus } from '../history/HistoryStatus';
 import { JobsStatus } from '../jobs/JobsStatus';
 import { LabStatus } from '../lab/LabStatus';
+import { ProfilerStatus } from '../profiler/ProfilerStatus';
 import { TransactionStatus } from '../transactions/TransactionBar';
 import { DialogHost } from '../ui/Dialog';
 import { Boundary } from '../ui/states';
@@ -34,6 +35,7 @@ function StatusBar(): ReactNode {
       {connection ? <ClusterSummary connection={connection} /> : <span className="status-note">Not connected</span>}
       <span className="grow" />
       <LabStatus />
+      <ProfilerStatus />
       <JobsStatus />
       {connection && <TransactionStatus connection={connection} />}
       {connection && <HistoryStatus connectionId={connection.id} />}

@@ -13,24 +13,28 @@ import { AccessSummary } from '../policy/AccessSummary';
 import { ProductionBanner } from '../policy/ProtectionBadge';
 import { TransactionBanner } from '../transactions/TransactionBar';
 import { Button, IconButton } from '../ui/Button';
-import type { Choice } from '../ui/fields';
 import { Menu, MODIFIER } from '../ui/Menu';
 import { PageTabs } from '../ui/PageTabs';
 import { Placeholder } from '../ui/states';
 import { connectionOf, updateTab } from '../workspace/store';
+import { collectionPages } from './pages';
 
 const ClusterView = lazy(() => import('../cluster/ClusterView'));
 const DatabaseView = lazy(() => import('../database/DatabaseView'));
 const HistoryView = lazy(() => import('../history/HistoryView'));
-const PipelinePage = lazy(() => import('../pipeline/PipelinePage'));
+const ServerView = lazy(() => import('../activity/ServerView'));
 
-const pages: readonly Choice<CollectionTab['page']>[] = [
-  { value: 'documents', label: 'Documents' },
-  { value: 'pipeline', label: 'Pipeline' },
-];
+/** These have nothing to show without the server. */
+const serverPages = {
+  schema: lazy(() => import('../schema/SchemaPage')),
+  indexes: lazy(() => import('../indexes/IndexesPage')),
+  validation: lazy(() => import('../validation/ValidationPage')),
+  changes: lazy(() => import('../changes/ChangesPage')),
+};
+const draftPages = { documents: DocumentsPage, pipeline: lazy(() => import('../pipeline/PipelinePage')) };
 
 function CollectionView({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
-  const Page = tab.page === 'pipeline' ? PipelinePage : DocumentsPage;
+  const Page = { ...draftPages, ...serverPages }[tab.page];
   const where = (
     <span className="row muted small">
       <ConnectionDot connection={connection} />
@@ -47,12 +51,16 @@ function CollectionView({ tab, connection }: { tab: CollectionTab; connection: C
     <PageTabs
       label="Collection views"
       value={tab.page}
-      pages={pages}
+      pages={collectionPages}
       onChange={(page) => updateTab(tab, { page })}
       aside={where}
     >
       <Suspense>
-        <Page tab={tab} connection={connection} />
+        {tab.page in draftPages || isOpen(connection) ? (
+          <Page tab={tab} connection={connection} />
+        ) : (
+          <NotConnected connection={connection} />
+        )}
       </Suspense>
     </PageTabs>
   );
@@ -69,6 +77,7 @@ export function TabContent({ tab }: { tab: Tab }): ReactNode {
       <Suspense>
         {tab.kind === 'cluster' && <ClusterView tab={tab} connection={connection} />}
         {tab.kind === 'database' && <DatabaseView tab={tab} connection={connection} />}
+        {tab.kind === 'server' && <ServerView tab={tab} connection={connection} />}
         {tab.kind === 'history' && <HistoryView tab={tab} connection={connection} />}
         {tab.kind === 'collection' && <CollectionView tab={tab} connection={connection} />}
       </Suspense>

@@ -1,4 +1,4 @@
-import { Database, History, Network, Table2, Workflow, X, type LucideIcon } from 'lucide-react';
+import { Activity, Database, History, Network, Table2, Workflow, X, type LucideIcon } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { Tab } from '../../shared/contract/workspace';
 import { namespaceOf } from '../../shared/query/target';
@@ -18,6 +18,8 @@ function faceOf(tab: Tab, connectionName: string): { label: string; icon: Lucide
       return { label: tab.title ?? tab.target.collection, icon: tab.page === 'pipeline' ? Workflow : Table2 };
     case 'database':
       return { label: tab.database, icon: Database };
+    case 'server':
+      return { label: `${connectionName} ${tab.page}`, icon: Activity };
     case 'cluster':
       return { label: `${connectionName} cluster`, icon: Network };
     case 'history':

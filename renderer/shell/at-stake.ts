@@ -5,6 +5,7 @@ import { hasUnkept } from '../editing/store';
 import { isPending, useHistory } from '../history/store';
 import { call } from '../ipc';
 import { useJobs } from '../jobs/store';
+import { useProfiled } from '../profiler/store';
 import { notifyFailure } from '../ui/toasts';
 import { useWorkspace } from '../workspace/store';
 
@@ -15,6 +16,7 @@ function losses(): string[] {
   return [
     ...(unkept ? ['Unsaved changes that are too large to be kept will be lost.'] : []),
     ...(useHistory.getState().entries.some(isPending) ? ['The open transaction will be aborted.'] : []),
+    ...(useProfiled.getState().changed.length > 0 ? ['Profiling will be put back as it was.'] : []),
     ...useJobs
       .getState()
       .jobs.filter(isActive)
@@ -32,6 +34,7 @@ export function reportWhatIsAtStake(): void {
   };
   useWorkspace.subscribe(report);
   useHistory.subscribe(report);
+  useProfiled.subscribe(report);
   useJobs.subscribe(report);
   report();
 }

@@ -25,10 +25,10 @@ import {
   ArrowRight,
 } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
-import type { CollectionTab } from '../../shared/contract/workspace';
+import type { CollectionTab, Tab } from '../../shared/contract/workspace';
 import { collectionActions, databaseActions } from '../catalog/actions';
 import { refreshCatalog } from '../catalog/store';
-import { connectionActions, editConnection } from '../connections/actions';
+import { connectionActions, editConnection, exchangeActions } from '../connections/actions';
 import { findConnection, isOpen, useConnections } from '../connections/store';
 import { explainQuery, exportQuery, exportResults, queryToPipeline } from '../documents/query-tools';
 import { resultViews } from '../documents/ResultBar';
@@ -60,6 +60,7 @@ import {
   updateTab,
 } from '../workspace/store';
 import { closeTab } from './close-tabs';
+import { collectionPages } from './pages';
 
 export interface Command extends Action {
   /** With Ctrl or Cmd, written as `Shift+T`; or `Escape`, alone. */
@@ -87,7 +88,6 @@ function pipelineCommands(tab: CollectionTab): Command[] {
     { label: 'Export the pipeline’s results…', icon: Download, run: () => exportPipelineResults(id) },
     { label: 'Save the pipeline', icon: BookmarkPlus, run: () => saveQuery(tab) },
     { label: 'Create a view from the pipeline', icon: Eye, run: () => createView(id) },
-    { label: 'Go to Documents', icon: Table2, run: () => updateTab(tab, { page: 'documents' }) },
   ];
 }
 
@@ -120,7 +120,18 @@ function documentCommands(tab: CollectionTab): Command[] {
     { label: 'Export the query as code', icon: Code, run: () => exportQuery(tab) },
     { label: 'Export the query’s results…', icon: Download, run: () => exportResults(tab) },
     { label: 'Continue as a pipeline', icon: Workflow, run: () => queryToPipeline(tab) },
-    { label: 'Go to Pipeline', icon: Workflow, run: () => updateTab(tab, { page: 'pipeline' }) },
+  ];
+}
+
+function pageCommands(tab: CollectionTab): Command[] {
+  const others = collectionPages.filter(({ value }) => value !== tab.page);
+  return [
+    ...(tab.page === 'pipeline' ? pipelineCommands(tab) : tab.page === 'documents' ? documentCommands(tab) : []),
+    ...others.map(({ value: page, label }) => ({
+      label: `Go to ${label}`,
+      icon: ArrowRight,
+      run: (): void => updateTab(tab, { page }),
+    })),
   ];
 }
 
@@ -136,25 +147,26 @@ function connectionCommands(): Command[] {
   });
 }
 
-function isFirstOfItsName(
-  action: Action | false | undefined,
-  index: number,
-  all: readonly (Action | false | undefined)[],
-): boolean {
-  return all.findIndex((other) => other && action && other.label === action.label) === index;
+/** Those of the collection or database in front. Where both have one of a name, the collection's is meant. */
+function placeCommands(tab: Tab | undefined): Command[] {
+  const connection = tab && findConnection(connectionOf(tab));
+  if (!connection || (tab.kind !== 'collection' && tab.kind !== 'database')) return [];
+  const groups =
+    tab.kind === 'database'
+      ? databaseActions(connection, tab.database)
+      : [...collectionActions(connection, tab.target), ...databaseActions(connection, tab.target.database)];
+  return groups
+    .flat()
+    .filter((action) => !!action)
+    .filter(({ label }, index, all) => all.findIndex((other) => other.label === label) === index);
 }
 
 /** The commands that apply just now. */
 export function currentCommands(): Command[] {
   const tab = activeTab();
-  const connection = tab?.kind === 'collection' && findConnection(tab.target.connectionId);
   const commands: (Command | false | undefined)[] = [
-    ...(tab?.kind === 'collection' ? (tab.page === 'pipeline' ? pipelineCommands : documentCommands)(tab) : []),
-    ...(connection
-      ? [...collectionActions(connection, tab.target), ...databaseActions(connection, tab.target.database)]
-          .flat()
-          .filter(isFirstOfItsName)
-      : []),
+    ...(tab?.kind === 'collection' ? pageCommands(tab) : []),
+    ...placeCommands(tab),
     tab?.kind === 'collection' && {
       label: 'New tab on this collection',
       icon: Plus,
@@ -166,6 +178,7 @@ export function currentCommands(): Command[] {
     tab && { label: 'Next tab', icon: ArrowRight, keys: 'PageDown', run: () => stepTab(1) },
     tab && { label: 'Previous tab', icon: ArrowLeft, keys: 'PageUp', run: () => stepTab(-1) },
     { label: 'New connection', icon: Plus, keys: 'N', run: () => editConnection() },
+    ...exchangeActions,
     {
       label: 'Open a driver log or a recording…',
       icon: FileText,

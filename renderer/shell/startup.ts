@@ -12,6 +12,7 @@ import { call, subscribe } from '../ipc';
 import { watchJobs } from '../jobs/store';
 import { watchLab } from '../lab/store';
 import { closeUnusedLogs } from '../logs/actions';
+import { watchProfiler } from '../profiler/store';
 import { watchQueries } from '../queries/store';
 import { watchTransactions } from '../transactions/store';
 import { notifyFailure } from '../ui/toasts';
@@ -34,6 +35,7 @@ export async function restore(): Promise<void> {
   followTabs();
   watchQueries();
   watchLab();
+  watchProfiler();
   watchJobs();
   closeUnusedLogs();
   watchTransactions((connectionId) => rereadTabs({ connectionId }));

@@ -155,6 +155,8 @@ export function confirmAction({ title, body, action, run, onCancel }: Question):
 
 interface NameQuestion {
   title: string;
+  label?: string;
+  maxLength?: number;
   initial?: string;
   /** What saving under this name would do, if that needs saying. */
   note?: (name: string) => string | undefined;
@@ -165,6 +167,8 @@ interface NameQuestion {
 
 function NameDialog({
   title,
+  label = 'Name',
+  maxLength = limits.nameChars,
   initial = '',
   action = 'Save',
   note,
@@ -180,7 +184,7 @@ function NameDialog({
       onSubmit={submit}
       footer={<SubmitButtons label={action} disabled={!name.trim()} onCancel={close} />}
     >
-      <TextField label="Name" value={name} onChange={setName} maxLength={limits.nameChars} note={note?.(name.trim())} />
+      <TextField label={label} value={name} onChange={setName} maxLength={maxLength} note={note?.(name.trim())} />
       {error && <Problem error={error} />}
     </Dialog>
   );
@@ -188,4 +192,48 @@ function NameDialog({
 
 export function askName(question: NameQuestion): void {
   showDialog((close) => <NameDialog {...question} close={close} />);
+}
+
+interface TypedQuestion {
+  title: string;
+  body: ReactNode;
+  /** What must be typed. */
+  name: string;
+  action: string;
+  /** Beside the buttons. */
+  note?: ReactNode;
+  /** If it fails, the dialog stays and says why. */
+  run: () => Promise<void>;
+}
+
+export function TypedDialog({
+  title,
+  body,
+  name,
+  action,
+  note,
+  run,
+  close,
+}: TypedQuestion & { close: () => void }): ReactNode {
+  const [typed, setTyped] = useState('');
+  const { run: submit, running, error } = useAction(() => run().then(close));
+  const ready = typed === name && !running;
+  const footer = (
+    <>
+      {note}
+      <SubmitButtons label={action} danger disabled={!ready} onCancel={close} />
+    </>
+  );
+  return (
+    <Dialog title={title} width={520} onClose={close} onSubmit={() => ready && submit()} footer={footer}>
+      <p>{body}</p>
+      <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
+      {error && <Problem error={error} />}
+    </Dialog>
+  );
+}
+
+/** For what cannot be undone. */
+export function confirmByName(question: TypedQuestion): void {
+  showDialog((close) => <TypedDialog {...question} close={close} />);
 }

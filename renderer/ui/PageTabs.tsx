@@ -1,6 +1,7 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import type { Choice } from './fields';
+import { Boundary } from './states';
 
 interface Props<T extends string> {
   label: string;
@@ -27,7 +28,7 @@ export function PageTabs<T extends string>({ label, value, pages, onChange, asid
         {aside}
       </div>
       <Tabs.Content className="fill" value={value} tabIndex={-1}>
-        {children}
+        <Boundary key={value}>{children}</Boundary>
       </Tabs.Content>
     </Tabs.Root>
   );

@@ -128,3 +128,13 @@ export function Answered<T>({
     </div>
   );
 }
+
+/** What limits the view below. */
+export function Banners({ notes }: { notes: readonly string[] }): ReactNode {
+  return notes.map((note) => (
+    <p key={note} className="banner selectable" role="note">
+      <Info className="muted" />
+      {note}
+    </p>
+  ));
+}

@@ -93,6 +93,38 @@ export function openCluster(connectionId: string): void {
   else addTab({ kind: 'cluster', id: crypto.randomUUID(), connectionId, view: 'topology' });
 }
 
+export function openServer(connectionId: string): void {
+  const existing = useWorkspace
+    .getState()
+    .tabs.find((tab) => tab.kind === 'server' && tab.connectionId === connectionId);
+  if (existing) activateTab(existing.id);
+  else addTab({ kind: 'server', id: crypto.randomUUID(), connectionId, page: 'operations' });
+}
+
+/** Tabs keep their drafts. Each gets a new id, so that nothing that it read under the old name is kept. */
+export function followRename(from: DatabaseTarget & Partial<Target>, to: DatabaseTarget & Partial<Target>): void {
+  const { tabs, activeId } = useWorkspace.getState();
+  const moved = tabs.map((tab): Tab => {
+    const place =
+      tab.kind === 'collection'
+        ? tab.target
+        : tab.kind === 'database' && !from.collection
+          ? { ...tab, collection: undefined }
+          : undefined;
+    if (
+      place?.connectionId !== from.connectionId ||
+      place.database !== from.database ||
+      (from.collection ?? place.collection) !== place.collection
+    )
+      return tab;
+    const fresh = { id: crypto.randomUUID(), changes: undefined };
+    return tab.kind === 'collection'
+      ? { ...tab, ...fresh, target: { ...tab.target, ...to } }
+      : { ...(tab as DatabaseTab), ...fresh, database: to.database };
+  });
+  change({ tabs: moved, activeId: moved[tabs.findIndex(({ id }) => id === activeId)]?.id });
+}
+
 export function openHistory(connectionId: string, selectedId?: string): void {
   const existing = useWorkspace
     .getState()

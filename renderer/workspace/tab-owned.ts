@@ -1,4 +1,3 @@
-import type { Target } from '../../shared/contract/common';
 import { onStateChange } from '../connections/store';
 import { useWorkspace } from './store';
 
@@ -10,7 +9,7 @@ export interface TabOwned {
 }
 
 /** Gives each tab one `T`, which is reset when the tab's connection ends and dropped when the tab closes. */
-export function ownedByTabs<T extends TabOwned>(
+export function ownedByTabs<T extends TabOwned, Target extends { connectionId: string }>(
   create: (target: Target) => T,
 ): (tab: { id: string; target: Target }) => T {
   const owned = new Map<string, { connectionId: string; value: T }>();

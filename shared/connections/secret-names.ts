@@ -3,6 +3,8 @@ export const secretNames = [
   'tlsCertificateKeyFilePassword',
   'proxyPassword',
   'authMechanismProperties',
+  'sshPassword',
+  'sshKeyPassphrase',
 ] as const;
 export type SecretName = (typeof secretNames)[number];
 export type Secrets = Partial<Record<SecretName, string>>;
@@ -11,5 +13,7 @@ export const secretLabels: Readonly<Record<SecretName, string>> = {
   password: 'Password',
   tlsCertificateKeyFilePassword: 'Client key password',
   proxyPassword: 'Proxy password',
-  authMechanismProperties: 'Authentication properties',
+  authMechanismProperties: 'Session token, as AWS_SESSION_TOKEN:…',
+  sshPassword: 'SSH password',
+  sshKeyPassphrase: 'SSH key passphrase',
 };

@@ -1,5 +1,7 @@
 // The parts of a connection string that are never stored, shown or logged in the clear.
+import { mechanismOf } from './options';
 import { secretNames, type SecretName, type Secrets } from './secret-names';
+import { sshOf } from './ssh';
 import { optionOf, withOption, type UriParts } from './uri';
 
 function withSecret(parts: UriParts, name: SecretName, value: string): UriParts {
@@ -13,7 +15,10 @@ export function splitSecrets(parts: UriParts): { open: UriParts; secrets: Secret
     const value = name === 'password' ? parts.password : optionOf(parts, name);
     if (!value || (name === 'authMechanismProperties' && !/SESSION_TOKEN/i.test(value))) continue;
     secrets[name] = value;
-    open = withSecret(open, name, '');
+    // Without its password, an SSH login would no longer show that it is by password.
+    if (name === 'sshPassword') open = withOption(open, 'sshAuth', sshOf(open)?.auth ?? '');
+    // Every copy, because a repeated option would leave one behind.
+    while (name === 'password' ? open.password : optionOf(open, name) !== undefined) open = withSecret(open, name, '');
   }
   return { open, secrets };
 }
@@ -28,4 +33,27 @@ export function joinSecrets(open: UriParts, secrets: Secrets): UriParts {
 
 export function maskSecrets(parts: UriParts): UriParts {
   return namesOf(splitSecrets(parts).secrets).reduce((masked, name) => withSecret(masked, name, '*****'), parts);
+}
+
+/** False once the setting that the secret belongs to has been taken out. */
+export function applies(parts: UriParts, name: SecretName): boolean {
+  switch (name) {
+    case 'password':
+      return parts.username !== '' && !/X509|GSSAPI|OIDC/.test(mechanismOf(parts));
+    case 'tlsCertificateKeyFilePassword':
+      return optionOf(parts, 'tlsCertificateKeyFile') !== undefined;
+    case 'proxyPassword':
+      return optionOf(parts, 'proxyUsername') !== undefined;
+    case 'authMechanismProperties':
+      return mechanismOf(parts) === 'MONGODB-AWS' && parts.username !== '';
+    case 'sshPassword':
+      return sshOf(parts)?.auth === 'password';
+    case 'sshKeyPassphrase':
+      return sshOf(parts)?.auth === 'key';
+  }
+}
+
+/** Those that it cannot connect without. A key may or may not have a passphrase. */
+export function neededSecrets(parts: UriParts): SecretName[] {
+  return (['password', 'proxyPassword', 'sshPassword'] as const).filter((name) => applies(parts, name));
 }

@@ -85,7 +85,19 @@ export function withOption(parts: UriParts, name: string, value: string): UriPar
 
 /** The same connection, to one member only. */
 export function directTo(parts: UriParts, address: string): UriParts {
-  const direct = withOption(withOption(parts, 'replicaSet', ''), 'directConnection', 'true');
+  const alone = [
+    'replicaSet',
+    'srvMaxHosts',
+    'srvServiceName',
+    'readPreference',
+    'readPreferenceTags',
+    'maxStalenessSeconds',
+  ].map((name) => name.toLowerCase());
+  const direct = withOption(
+    { ...parts, options: parts.options.filter(([name]) => !alone.includes(name.toLowerCase())) },
+    'directConnection',
+    'true',
+  );
   // An SRV address turns TLS on by itself; a plain one does not.
   const impliedTls = parts.srv && (optionOf(parts, 'tls') ?? optionOf(parts, 'ssl')) === undefined;
   return { ...(impliedTls ? withOption(direct, 'tls', 'true') : direct), srv: false, hosts: address };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { CheckedHost } from '../connections/checkup';
 import { connectionColors, type ConnectionColor } from '../connections/identity';
 import { secretNames, type SecretName } from '../connections/secret-names';
 import type { ErrorData } from '../errors';
@@ -31,9 +32,17 @@ export interface ConnectionInfo {
 }
 
 export interface TestResult {
+  product: string;
   version: string;
   deployment: string;
   roundTripMs: number;
+}
+
+export interface Imported {
+  added: number;
+  /** Saved already, under the same name. */
+  known: number;
+  problems: string[];
 }
 
 const uri = z.string().max(limits.uriChars);
@@ -43,6 +52,13 @@ export const connectionContract = {
   watch: subscription(nothing).emits<ConnectionInfo[]>(),
   /** With an `id`, secrets that the URI leaves out are taken from that saved connection. */
   test: call(z.strictObject({ id: id.optional(), uri })).returns<TestResult>(),
+  /** Each step to each server. Without a `uri`, of what the connection last tried. */
+  check: call(z.strictObject({ id: id.optional(), uri: uri.optional() })).returns<CheckedHost[]>(),
+  /** Stores the SSH server's key that the last attempt was offered, and tries again. */
+  trustHostKey: call(z.strictObject({ id, hostKey: z.string().max(100) })).returns(),
+  /** Both ask for the file, and give nothing if that is cancelled. */
+  export: call(nothing).returns<number | undefined>(),
+  import: call(nothing).returns<Imported | undefined>(),
   save: call(
     z.strictObject({
       id: id.optional(),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { IndexAdvice } from '../explain/advice';
 import type { Plan } from '../explain/plan';
-import { bsonBytes, target, writeRequest } from './common';
+import { target } from './common';
 import { call } from './define';
 import { subject } from './pipeline';
 
@@ -15,7 +15,4 @@ export interface Explained {
 export const explainContract = {
   /** With `execute` the server runs the operation to measure it; `$out` and `$merge` are left out. */
   run: call(z.strictObject({ target, subject, execute: z.boolean() })).returns<Explained>(),
-  createIndex: call(writeRequest.extend({ keys: bsonBytes, collation: bsonBytes.optional() })).returns<{
-    name: string;
-  }>(),
 };

@@ -1,6 +1,9 @@
+import { activityContract } from './activity';
 import { bulkContract } from './bulk';
 import { catalogContract } from './catalog';
+import { changeContract } from './changes';
 import { clusterContract } from './cluster';
+import { collectionContract } from './collections';
 import { connectionContract } from './connections';
 import type { Endpoint } from './define';
 import { documentContract } from './documents';
@@ -11,6 +14,7 @@ import { exportContract } from './export';
 import { gridfsContract } from './gridfs';
 import { historyContract } from './history';
 import { importContract } from './import';
+import { indexContract } from './indexes';
 import { jobContract } from './jobs';
 import { labContract } from './lab';
 import { launchContract } from './launch';
@@ -18,15 +22,20 @@ import { logContract } from './logs';
 import { migrationContract } from './migrations';
 import { pipelineContract } from './pipeline';
 import { policyContract } from './policy';
+import { profilerContract } from './profiler';
 import { queryContract } from './queries';
 import { schemaContract } from './schema';
 import { transactionContract } from './transactions';
+import { validationContract } from './validation';
 import { workspaceContract } from './workspace';
 
 export const contracts = {
+  activity: activityContract,
   bulk: bulkContract,
   catalog: catalogContract,
+  changes: changeContract,
   cluster: clusterContract,
+  collections: collectionContract,
   connections: connectionContract,
   documents: documentContract,
   dump: dumpContract,
@@ -36,6 +45,7 @@ export const contracts = {
   gridfs: gridfsContract,
   history: historyContract,
   import: importContract,
+  indexes: indexContract,
   jobs: jobContract,
   lab: labContract,
   launch: launchContract,
@@ -43,9 +53,11 @@ export const contracts = {
   migrations: migrationContract,
   pipeline: pipelineContract,
   policy: policyContract,
+  profiler: profilerContract,
   queries: queryContract,
   schema: schemaContract,
   transactions: transactionContract,
+  validation: validationContract,
   workspace: workspaceContract,
 };
 

@@ -10,6 +10,7 @@ import { collectionName, databaseName, draftText, filePath, id, nothing, target,
 import { call } from './define';
 import { pipelineDraft } from './pipeline';
 import { queryDraft } from './queries';
+import { validationAction, validationLevel } from './validation';
 
 const tableLayout = z.strictObject({
   /** Keyed by a column's path as JSON. */
@@ -34,6 +35,14 @@ const pipelinePage = z.strictObject({
   chart: z.strictObject({ kind: z.enum(['bar', 'line']), label: z.string().optional(), value: z.string().optional() }),
 });
 
+const changes = z.strictObject({
+  mode: z.enum(['stream', 'tail']),
+  text: draftText,
+  lookUp: z.boolean(),
+  /** The resume token of the last event that was shown, in base64. */
+  token: draftText.optional(),
+});
+
 const collectionTab = z.strictObject({
   kind: z.literal('collection'),
   id,
@@ -47,8 +56,13 @@ const collectionTab = z.strictObject({
   builderOpen: z.boolean(),
   view: resultView,
   layout: tableLayout,
-  page: z.enum(['documents', 'pipeline']),
+  page: z.enum(['documents', 'pipeline', 'schema', 'indexes', 'validation', 'changes']),
   pipeline: pipelinePage,
+  /** An unsaved validator, and the text of the stored one that it began as. */
+  validation: z
+    .strictObject({ text: draftText, level: validationLevel, action: validationAction, begunOn: draftText })
+    .optional(),
+  changes: changes.optional(),
   /** Unsaved edits, each a document as it was shown and as it was edited, in base64. */
   edits: z.array(z.strictObject({ base: draftText, mine: draftText, projection: draftText.optional() })).optional(),
   /** Unfinished text: of documents to insert, or with `base` of the document that it edits. */
@@ -81,13 +95,26 @@ const databaseTab = z.strictObject({
   id,
   connectionId: id,
   database: databaseName,
-  page: z.enum(['files', 'migrations']),
+  page: z.enum(['collections', 'profiler', 'changes', 'files', 'migrations']),
+  /** The profiler shows this mongod log. */
+  log: filePath.optional(),
+  changes: changes.optional(),
   bucket: collectionName.optional(),
   migrations: z.strictObject({ dir: filePath, group: title }).optional(),
 });
 
+const serverTab = z.strictObject({
+  kind: z.literal('server'),
+  id,
+  connectionId: id,
+  page: z.enum(['operations', 'changes']),
+  changes: changes.optional(),
+});
+
 export const workspace = z.strictObject({
-  tabs: z.array(z.discriminatedUnion('kind', [collectionTab, databaseTab, clusterTab, historyTab])).max(limits.tabs),
+  tabs: z
+    .array(z.discriminatedUnion('kind', [collectionTab, databaseTab, serverTab, clusterTab, historyTab]))
+    .max(limits.tabs),
   activeId: id.optional(),
   /** Pane sizes in pixels, by the pane's name. */
   panes: z.record(z.string().max(64), z.number()),
@@ -106,6 +133,8 @@ export type Tab = Workspace['tabs'][number];
 export type CollectionTab = z.infer<typeof collectionTab>;
 export type PipelinePage = z.infer<typeof pipelinePage>;
 export type DatabaseTab = z.infer<typeof databaseTab>;
+export type ServerTab = z.infer<typeof serverTab>;
+export type ChangesDraft = z.infer<typeof changes>;
 export type ClusterTab = z.infer<typeof clusterTab>;
 export type HistoryTab = z.infer<typeof historyTab>;
 export type TableLayout = z.infer<typeof tableLayout>;

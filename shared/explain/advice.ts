@@ -1,5 +1,5 @@
 // An index for a query, by the rule: equality, then sort, then range.
-import { documentOf, intOf, numberOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { documentOf, intOf, numberOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
 import type { Finding } from './findings';
 
 export interface IndexKey {
@@ -11,6 +11,10 @@ export interface IndexKey {
 export interface IndexAdvice {
   collection: string;
   keys: IndexKey[];
+  /** One that no index has. */
+  name?: string;
+  /** Why an index with these keys does not serve. */
+  why?: string;
 }
 
 /** What a query, or the first stages of a pipeline, asks of the collection. */
@@ -119,4 +123,12 @@ export function startsWithKeys(existing: BsonDocument, keys: readonly IndexKey[]
     role === 'sort' ? Math.sign(directions[index] ?? 0) * direction : [],
   );
   return directions.every((direction) => direction !== undefined) && new Set(turns).size <= 1;
+}
+
+export function adviceSpec({ keys, name = '' }: IndexAdvice, collation: BsonDocument | undefined): BsonDocument {
+  return documentOf([
+    ['key', keyDocument(keys)],
+    ['name', stringOf(name)],
+    ...(collation ? [['collation', collation] as const] : []),
+  ]);
 }

@@ -122,7 +122,7 @@ function shardStep(name: string, root: Step): Step {
 }
 
 function queryStep(winning: Json | undefined, executed: Json | undefined): Step {
-  if (!winning) throw new Error('The reply holds no query plan.');
+  if (!winning) throw new Error('This server gives no query plan that Sextant can read.');
   const shards = objects(winning.shards).map((shard) => {
     const stats = objects(executed?.shards).find(({ shardName }) => shardName === shard.shardName);
     return shardStep(String(shard.shardName), queryStep(object(shard.winningPlan), object(stats?.executionStages)));

@@ -1,0 +1,123 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { BsonNode } from '../../shared/bson/node';
+import { explainInvalidation, fieldChanges, namespaceIn, operationOf } from '../../shared/changes/event';
+import { bytesOf } from '../../shared/testing/documents';
+import { openCollection, textOf } from '../testing/collection';
+import { failCommands, startServer } from '../testing/server';
+
+let server;
+beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+afterAll(() => server.stop());
+
+async function watching({ call, target }, more = {}) {
+  const [id, events] = [randomUUID(), []];
+  const feed = {
+    events,
+    last: undefined,
+    next: async () => {
+      feed.last = await call('changes.next', {
+        id,
+        watch: { scope: target, mode: 'stream', stages: [], lookUp: false, ...more },
+      });
+      return events.push(...BsonNode.sequence(feed.last.events));
+    },
+    until: (count) => expect.poll(feed.next, { interval: 1 }).toBe(count),
+  };
+  await feed.next();
+  return feed;
+}
+
+test('events keep their bytes, and an update gives its fields before and after', async () => {
+  const page = await openCollection(server, [], { options: { changeStreamPreAndPostImages: { enabled: true } } });
+  const { events, until } = await watching(page, {
+    stages: [bytesOf('{ $match: { operationType: { $ne: "delete" } } }')],
+  });
+  const text = '{ _id: 1, z: 1.0, "3": Long("2"), box: { w: 1 }, gone: true }';
+  await page.store([text, '{ _id: 2 }']);
+  await page.collection.deleteOne({ _id: 2 });
+  await page.collection.updateOne({ _id: 1 }, { $set: { 'box.w': 5 }, $unset: { gone: '' } });
+  await until(3);
+  expect(textOf(events[0].field('fullDocument'))).toBe(text);
+  expect(
+    fieldChanges(events[2], 10).map(({ path, before, after }) => [path, textOf(before), after && textOf(after)]),
+  ).toEqual([
+    ['box.w', '1', '5'],
+    ['gone', 'true', undefined],
+  ]);
+});
+
+test('a database and a deployment are watched, and a saved token brings what happened meanwhile', async () => {
+  const page = await openCollection(server);
+  const { connectionId } = page;
+  const [database, deployment] = [
+    await watching(page, { scope: { connectionId, database: 'edits' } }),
+    await watching(page, { scope: { connectionId } }),
+  ];
+  const { token } = database.last;
+  await server.client.db('other').collection('c').insertOne({});
+  await page.store(['{ _id: 1 }']);
+  await Promise.all([database.until(1), deployment.until(2)]);
+  expect(namespaceIn(deployment.events[0])).toBe('other.c');
+  const resumed = await watching(page, { scope: { connectionId, database: 'edits' }, token });
+  await resumed.until(1);
+  expect(textOf(resumed.events[0])).toBe(textOf(database.events[0]));
+});
+
+test('an outage that the driver gives up on loses and repeats nothing', async () => {
+  const page = await openCollection(server);
+  const feed = await watching(page);
+  await page.store(['{ _id: 1 }']);
+  await feed.until(1);
+  await failCommands(server.client, ['getMore', 'aggregate'], { closeConnection: true }, 4);
+  await page.store(['{ _id: 2 }']);
+  await feed.next();
+  expect(feed.last.trouble).toBeDefined();
+  await feed.until(2);
+  expect(feed.events.map((event) => textOf(event.field('documentKey')))).toEqual(['{ _id: 1 }', '{ _id: 2 }']);
+});
+
+test('an invalidation is explained, also behind a filter, and the stream can go on after it', async () => {
+  const page = await openCollection(server);
+  const [feed, filtered] = [
+    await watching(page),
+    await watching(page, { stages: [bytesOf('{ $match: { operationType: "insert" } }')] }),
+  ];
+  await page.collection.rename('elsewhere');
+  for (const one of [feed, filtered]) await expect.poll(() => one.next().then(() => one.last.invalidated)).toBe(true);
+  expect([feed.events.map(operationOf), explainInvalidation(feed.events[0])]).toEqual([
+    ['rename', 'invalidate'],
+    expect.stringContaining('was renamed to edits.elsewhere'),
+  ]);
+  await page.store(['{ _id: 1 }']);
+  for (const { last } of [feed, filtered]) await (await watching(page, { token: last.token })).until(1);
+});
+
+test('a token that the oplog no longer reaches, and a standalone server, are explained', async () => {
+  const small = await startServer({ replicaSet: true, args: ['--oplogSize', '1', '--syncdelay', '1'] });
+  onTestFinished(small.stop);
+  const page = await openCollection(small);
+  const { token } = (await watching(page)).last;
+  const oldest = async () => (await small.client.db('local').collection('oplog.rs').findOne()).ts.t;
+  const { operationTime } = await small.client.db('admin').command({ hello: 1 });
+  await expect
+    .poll(() => page.collection.insertOne({ filler: 'x'.repeat(500_000) }).then(oldest))
+    .toBeGreaterThan(operationTime.t);
+  await expect(watching(page, { token })).rejects.toMatchObject({ message: expect.stringContaining('has expired') });
+  const standalone = await startServer();
+  onTestFinished(standalone.stop);
+  await expect(watching(await openCollection(standalone))).rejects.toMatchObject({
+    message: expect.stringContaining('standalone'),
+  });
+});
+
+test('a capped collection is tailed from when it is empty, through a filter and a lost cursor', async () => {
+  const page = await openCollection(server, [], { options: { capped: true, size: 100_000 } });
+  const feed = await watching(page, { mode: 'tail', filter: bytesOf('{ skip: null }') });
+  await page.store(['{ _id: 1 }', '{ _id: 2, skip: true }']);
+  await feed.until(1);
+  await failCommands(server.client, ['getMore'], { closeConnection: true });
+  await page.store(['{ _id: 3 }']);
+  await feed.until(2);
+  expect([feed.events.map(textOf), feed.last.gap]).toEqual([['{ _id: 1 }', '{ _id: 3 }'], false]);
+});

@@ -1,0 +1,92 @@
+import type { Document } from 'mongodb';
+import { decodeDocument } from '../../shared/bson/decode';
+import { documentOf, stringOf } from '../../shared/bson/value';
+import type { collectionContract } from '../../shared/contract/collections';
+import type { DatabaseTarget } from '../../shared/contract/common';
+import { SextantError } from '../../shared/errors';
+import { namespaceOf } from '../../shared/query/target';
+import { listCollections } from '../catalog/list';
+import { listCollectionSpecs } from '../catalog/specs';
+import type { Connections } from '../connections/connections';
+import type { Handlers } from '../ipc/handle';
+import type { Jobs } from '../jobs/jobs';
+import { writeCommand } from '../operations/command';
+import type { Driver } from '../operations/driver';
+import { driverCommand } from '../operations/driver-values';
+import { operate, UNCANCELLED } from '../operations/operation';
+import { refuseSystemDatabase, renameCollection, renameDatabase } from './rename';
+import { collectionSizes } from './sizes';
+
+function checkTyped(typed: string, name: string): void {
+  if (typed !== name) throw new SextantError('Unconfirmed', `To drop ${name}, its name must be typed.`);
+}
+
+async function send(
+  driver: Driver,
+  { database }: DatabaseTarget,
+  consent: boolean | undefined,
+  command: Document,
+): Promise<void> {
+  await operate(driver, { signal: UNCANCELLED, writes: { consent } }, (scope) =>
+    writeCommand(scope, database, command),
+  );
+}
+
+export function collectionHandlers(connections: Connections, jobs: Jobs): Handlers<typeof collectionContract> {
+  const { policies } = connections;
+  return {
+    sizes: ({ target, names }, { signal }) =>
+      collectionSizes(connections.driver(target.connectionId), target, names, signal),
+
+    describe: ({ target }, { signal }) =>
+      operate(
+        connections.driver(target.connectionId),
+        { signal },
+        async (scope) => (await listCollectionSpecs(scope, target, target.collection))[0]?.raw,
+      ),
+
+    create: async ({ target, options, consent }, { signal }) => {
+      const driver = connections.writable(target.connectionId, consent, 'Creating a collection');
+      // The server would report success for one that exists with the same options.
+      if ((await listCollections(driver, target.database, signal)).some(({ name }) => name === target.collection))
+        throw new SextantError('CollectionExists', `${namespaceOf(target)} exists already.`);
+      await send(
+        driver,
+        target,
+        consent,
+        driverCommand(documentOf([['create', stringOf(target.collection)], ...decodeDocument(options, 'keep').fields])),
+      );
+    },
+
+    rename: async ({ target, name, consent }) => {
+      const renamed = { ...target, collection: name };
+      await renameCollection(connections.writable(target.connectionId, consent, 'Renaming'), target, renamed, consent);
+      await policies.copyScopes(target, renamed);
+    },
+
+    drop: async ({ target, typedName, consent }) => {
+      const driver = connections.writable(target.connectionId, consent, 'Dropping');
+      checkTyped(typedName, target.collection);
+      await send(driver, target, consent, { drop: target.collection });
+    },
+
+    renameDatabase: ({ target, name, consent }) => {
+      const driver = connections.writable(target.connectionId, consent, 'Renaming');
+      [target, { ...target, database: name }].forEach(refuseSystemDatabase);
+      return jobs.start(
+        { title: `Rename ${target.database} to ${name}`, connectionIds: [target.connectionId], writes: target },
+        async (job) => {
+          await renameDatabase(job, driver, target, name, consent);
+          await policies.copyScopes(target, { database: name });
+        },
+      );
+    },
+
+    dropDatabase: async ({ target, typedName, consent }) => {
+      const driver = connections.writable(target.connectionId, consent, 'Dropping');
+      refuseSystemDatabase(target);
+      checkTyped(typedName, target.database);
+      await send(driver, target, consent, { dropDatabase: 1 });
+    },
+  };
+}

@@ -1,0 +1,225 @@
+// Walks to every seed and every advertised member one step at a time, to show where connecting fails.
+import { promises as dns } from 'node:dns';
+import { tlsFix, unreachableMemberFix, type CheckedHost, type Fix } from '../../shared/connections/checkup';
+import { mechanismOf, usesTls } from '../../shared/connections/options';
+import { sshOf } from '../../shared/connections/ssh';
+import { directTo, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
+import { limits } from '../../shared/limits';
+import { listDatabases } from '../catalog/list';
+import { describeError, networkHint } from '../operations/describe-error';
+import type { Driver } from '../operations/driver';
+import { operate } from '../operations/operation';
+import { checkName, checkPort, failed, passed, skipped, SOCKS_PORT, speaksTls, splitAddress } from './checkup-network';
+import { closeDriver, openDriver } from './open-driver';
+import { openRoute } from './route';
+
+interface Hello {
+  setName?: string;
+  hosts?: string[];
+  passives?: string[];
+  isWritablePrimary?: boolean;
+  saslSupportedMechs?: string[];
+}
+
+function withPort(address: string): string {
+  return address.endsWith('.sock') || /:\d+$/.test(address)
+    ? address.toLowerCase()
+    : `${address.toLowerCase()}:${splitAddress(address).port}`;
+}
+
+function causeOf(error: unknown): string {
+  const { message, members } = describeError(error);
+  return members?.[0]?.problem ?? message;
+}
+
+async function reach(row: CheckedHost, route?: UriParts): Promise<boolean> {
+  const { address, origin, steps } = row;
+  steps.DNS = await checkName(address, route);
+  if (steps.DNS.state !== 'failed') steps.TCP = await checkPort(address, route);
+  const last = steps.TCP ?? steps.DNS;
+  const text =
+    last.state === 'failed' && (origin === 'advertised' ? unreachableMemberFix(address) : networkHint(last.detail));
+  if (text) row.fix = { text };
+  return last.state === 'ok';
+}
+
+class Checkup {
+  readonly rows: CheckedHost[] = [];
+  /** Logins are tried one at a time, and not again after one is refused, which could lock the account. */
+  #loginRefused: Promise<boolean> = Promise.resolve(false);
+
+  constructor(
+    private readonly parts: UriParts,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async visit(address: string, origin: CheckedHost['origin']): Promise<void> {
+    if (this.rows.some((row) => row.address === address) || this.rows.length >= limits.checkedHosts) return;
+    const row: CheckedHost = { address, origin, steps: {} };
+    this.rows.push(row);
+    const hello = (await reach(row, this.parts)) && (await this.#greet(row));
+    if (!hello) return;
+    await (this.#loginRefused = this.#loginRefused.then((refused) => this.#logIn(row, refused)));
+    if (optionOf(this.parts, 'directConnection') === 'true') return;
+    await Promise.all(
+      [...(hello.hosts ?? []), ...(hello.passives ?? [])].map((member) => this.visit(withPort(member), 'advertised')),
+    );
+  }
+
+  async #direct<T>(parts: UriParts, address: string, work: (driver: Driver) => Promise<T>): Promise<T> {
+    const driver = await openDriver(directTo(parts, address), this.signal);
+    return work(driver).finally(() => closeDriver(driver));
+  }
+
+  #hello(address: string, more: object = {}): Promise<Hello> {
+    const anonymous = ['authMechanism', 'authMechanismProperties', 'authSource'].reduce(
+      (parts, name) => withOption(parts, name, ''),
+      { ...this.parts, username: '', password: '' },
+    );
+    return this.#direct(anonymous, address, (driver) =>
+      operate(driver, { signal: this.signal }, ({ db, options }) =>
+        db('admin').command({ hello: 1, ...more }, options),
+      ),
+    );
+  }
+
+  async #greet(row: CheckedHost): Promise<Hello | undefined> {
+    const { address, steps } = row;
+    const tls = usesTls(this.parts);
+    const unverified = ['tlsInsecure', 'tlsAllowInvalidCertificates'].some(
+      (name) => optionOf(this.parts, name) === 'true',
+    );
+    steps.TLS = tls
+      ? passed(unverified ? 'The certificate is not checked.' : 'The certificate is trusted.')
+      : skipped('TLS is off.');
+    try {
+      const hello = await this.#hello(address);
+      const { setName, isWritablePrimary } = hello;
+      const wanted = optionOf(this.parts, 'replicaSet') ?? setName;
+      steps.Handshake = passed(
+        setName
+          ? `${isWritablePrimary ? 'The primary' : 'A member'} of ${setName}.`
+          : 'It is MongoDB, and in no replica set.',
+      );
+      if (wanted === setName) return hello;
+      steps.Handshake.state = 'failed';
+      row.fix = { text: `The connection asks for the replica set ${wanted}.`, set: ['replicaSet', setName ?? ''] };
+    } catch (error) {
+      const cause = causeOf(error);
+      const ofTls =
+        tls &&
+        (tlsFix(cause) ??
+          (describeError(error).name === 'FileError' ? 'Correct the file’s path under TLS.' : undefined));
+      const offered = !ofTls && (await speaksTls(address, this.parts));
+      steps[ofTls || tls || offered ? 'TLS' : 'Handshake'] = failed(cause);
+      if (ofTls) row.fix = { text: ofTls };
+      else if (tls !== offered)
+        row.fix = {
+          text: offered ? 'The server requires TLS.' : 'The server does not use TLS.',
+          set: ['tls', String(offered)],
+        };
+      else
+        row.fix = {
+          text: tls
+            ? 'The server ended the TLS session. It may want a client certificate that it trusts (tlsCertificateKeyFile).'
+            : 'What listens on this port does not answer as MongoDB 4.4 or later.',
+        };
+    }
+    return undefined;
+  }
+
+  /** Returns whether a login has been refused. */
+  async #logIn(row: CheckedHost, refused: boolean): Promise<boolean> {
+    if (refused) row.steps.Login = skipped('Not tried again, as another server refused it.');
+    else
+      await this.#direct(this.parts, row.address, async (driver) => {
+        await listDatabases(driver, this.signal);
+        row.steps.Login = driver.client.options.credentials
+          ? passed('The login is accepted.')
+          : skipped('None is needed.');
+      }).catch(async (error: unknown) => {
+        row.steps.Login = failed(causeOf(error));
+        const { hint = 'Check the credentials and the login mechanism.' } = describeError(error);
+        row.fix = (await this.#loginFix(row.address).catch(() => undefined)) ?? { text: hint };
+      });
+    return refused || row.steps.Login?.state === 'failed';
+  }
+
+  /** A server says which mechanisms a user has in a database, so the password need not be tried anywhere else. */
+  async #loginFix(address: string): Promise<Fix | undefined> {
+    const { username, database } = this.parts;
+    const mechanism = mechanismOf(this.parts);
+    if (!username || !/DEFAULT|SCRAM/.test(mechanism)) return undefined;
+    const source = optionOf(this.parts, 'authSource') ?? (database || 'admin');
+    const candidates = [...new Set([source, 'admin', database].filter(Boolean))];
+    for (const candidate of candidates) {
+      const { saslSupportedMechs: offered } = await this.#hello(address, {
+        saslSupportedMechs: `${candidate}.${username}`,
+      });
+      if (!offered) continue;
+      if (candidate !== source)
+        return {
+          text: `${username} is a user of ${candidate}, and the connection looks for it in ${source}.`,
+          set: ['authSource', candidate],
+        };
+      if (mechanism !== 'DEFAULT' && !offered.includes(mechanism))
+        return { text: `${username} can log in only with ${offered.join(' or ')}.`, set: ['authMechanism', ''] };
+      return { text: `${username} is a user of ${source}, so it is the password that is wrong.` };
+    }
+    return {
+      text: `The server shows no user ${username} in ${candidates.join(' or ')}. Check the name, and the authentication database (authSource).`,
+    };
+  }
+}
+
+/** The seeds that an SRV name stands for, and the options that its TXT record adds. */
+async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | undefined> {
+  try {
+    const domain = parts.hosts.replace(/^[^.]*(?=\..*\.)/, '');
+    // As in the driver, a record cannot send the login to another domain.
+    const hosts = (await dns.resolveSrv(`_mongodb._tcp.${parts.hosts}`))
+      .filter(({ name }) => name.endsWith(domain))
+      .map(({ name, port }) => `${name}:${port}`);
+    if (hosts.length === 0) throw new Error(`Its record names no host within ${domain}.`);
+    row.steps.DNS = passed(hosts.join(', '));
+    const text = (await dns.resolveTxt(parts.hosts).catch(() => [])).flat().join('');
+    const added = [...new URLSearchParams(text)].filter(
+      ([name]) => /^(authSource|replicaSet)$/.test(name) && optionOf(parts, name) === undefined,
+    );
+    const { options } = withOption(withOption(parts, 'ssl', ''), 'tls', String(usesTls(parts)));
+    return { ...parts, srv: false, hosts: hosts.join(','), options: [...options, ...added] };
+  } catch (error) {
+    row.steps.DNS = failed(error);
+    row.fix = { text: networkHint('querySrv') ?? '' };
+    return undefined;
+  }
+}
+
+export async function checkConnection(given: UriParts, signal: AbortSignal): Promise<CheckedHost[]> {
+  const rows: CheckedHost[] = [];
+  const add = (address: string, origin: CheckedHost['origin']): CheckedHost =>
+    rows[rows.push({ address, origin, steps: {} }) - 1] as CheckedHost;
+  const parts = given.srv ? await expand(given, add(given.hosts, 'SRV record')) : given;
+  if (!parts) return rows;
+  const [ssh, proxyHost] = [sshOf(parts), optionOf(parts, 'proxyHost')];
+  const gate = ssh
+    ? add(`${ssh.host}:${ssh.port}`, 'SSH')
+    : proxyHost
+      ? add(`${proxyHost}:${optionOf(parts, 'proxyPort') ?? SOCKS_PORT}`, 'proxy')
+      : undefined;
+  if (gate && !(await reach(gate))) return rows;
+  const route = await openRoute(parts, signal).catch((error: unknown) => {
+    if (gate) gate.steps[/HostKey|Unreachable/.test(describeError(error).name) ? 'Handshake' : 'Login'] = failed(error);
+  });
+  if (!route) return rows;
+  if (ssh && gate)
+    Object.assign(gate.steps, {
+      Handshake: passed('Its key is the trusted one.'),
+      Login: passed(`Logged in as ${ssh.user}.`),
+    });
+  const checkup = new Checkup(route.parts, signal);
+  await Promise.all(parts.hosts.split(',').map((seed) => checkup.visit(withPort(seed), 'seed'))).finally(() =>
+    route.close(),
+  );
+  return [...rows, ...checkup.rows];
+}

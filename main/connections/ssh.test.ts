@@ -1,0 +1,93 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { spawnTethered } from '../processes/tethered';
+import { findOnPath } from '../runtimes/system';
+import { openPage } from '../testing/page';
+import { removeDir, scratchDir, startServer } from '../testing/server';
+import { HIDDEN_HOST, newSshKey, startSshServer } from '../testing/ssh';
+
+const dir = scratchDir();
+const [locked, plain] = [newSshKey('a phrase'), newSshKey()];
+let server, ssh;
+
+beforeAll(async () => {
+  writeFileSync(join(dir, 'locked'), locked.private);
+  writeFileSync(join(dir, 'plain'), plain.private, { mode: 0o600 });
+  [server, ssh] = await Promise.all([
+    startServer({ replicaSet: true }),
+    startSshServer({ publicKeys: [locked.public, plain.public] }),
+  ]);
+});
+afterAll(async () => {
+  ssh.stop();
+  await server.stop();
+  removeDir(dir);
+});
+
+const uriOf = (login: string, hostKey = ssh.fingerprint) =>
+  `mongodb://${HIDDEN_HOST}:${server.port}/?${ssh.options}&${login}${hostKey && `&sshHostKey=${encodeURIComponent(hostKey)}`}`;
+const byKey = (phrase: string) => `sshKeyFile=${join(dir, 'locked')}&sshKeyPassphrase=${encodeURIComponent(phrase)}`;
+
+test('an unknown host key is asked about before any login, a changed one is refused, and the tunnel ends with the connection', async () => {
+  const { connect, call, statusOf } = await openPage();
+  const secrets = { sshPassword: ssh.password };
+  const id = await connect(uriOf('sshAuth=password', ''), secrets);
+  expect(statusOf(id).error).toMatchObject({ name: 'UnknownHostKey', hostKey: ssh.fingerprint });
+  const changed = await connect(uriOf('sshAuth=password', 'SHA256:another'), secrets);
+  await call('connections.trustHostKey', { id: changed, hostKey: ssh.fingerprint });
+  expect([statusOf(changed).error.name, statusOf(changed).error.hostKey, ssh.logins]).toEqual([
+    'HostKeyChanged',
+    undefined,
+    [],
+  ]);
+
+  await call('connections.trustHostKey', { id, hostKey: ssh.fingerprint });
+  expect(await call('catalog.databases', { connectionId: id })).toContain('admin');
+  await call('connections.disconnect', { id });
+  await expect.poll(() => ssh.sessions.size).toBe(0);
+});
+
+test('logs in with an encrypted key, and names a wrong passphrase or password', async () => {
+  const { call } = await openPage();
+  expect(await call('connections.test', { uri: uriOf(byKey('a phrase')) })).toMatchObject({
+    deployment: 'replica set one with 1 member',
+  });
+  await expect(call('connections.test', { uri: uriOf(byKey('wrong')) })).rejects.toMatchObject({
+    message: expect.stringContaining('passphrase is missing or wrong'),
+  });
+  await expect(call('connections.test', { uri: uriOf('sshPassword=wrong') })).rejects.toMatchObject({
+    message: expect.stringContaining('refused ada’s password'),
+  });
+});
+
+test.runIf(findOnPath('ssh-agent'))('logs in through an agent', async () => {
+  const socket = join(dir, 'agent');
+  const agent = spawnTethered('ssh-agent', ['-D', '-a', socket]);
+  onTestFinished(() => agent.stop().then(() => vi.unstubAllEnvs()));
+  await expect.poll(() => existsSync(socket)).toBe(true);
+  vi.stubEnv('SSH_AUTH_SOCK', socket);
+  execFileSync('ssh-add', ['-q', join(dir, 'plain')]);
+  expect(await (await openPage()).call('connections.test', { uri: uriOf('sshAuth=agent') })).toMatchObject({
+    product: 'MongoDB',
+  });
+});
+
+test('a tunnel that drops comes back by itself', async () => {
+  const { connect, call } = await openPage();
+  const connectionId = await connect(uriOf(byKey('a phrase')), { sshKeyPassphrase: 'a phrase' });
+  ssh.hangUp();
+  await expect.poll(() => call('catalog.databases', { connectionId }).catch(() => [])).toContain('admin');
+});
+
+test('the checkup goes through the tunnel, and shows a port that its far end cannot reach', async () => {
+  const { call } = await openPage();
+  const hosts = await call('connections.check', { uri: uriOf(byKey('a phrase')).replace('/?', ',other.invalid:1/?') });
+  expect(hosts.map(({ origin, steps }) => [origin, steps.TCP.state, steps.Login?.state])).toEqual([
+    ['SSH', 'ok', 'ok'],
+    ['seed', 'ok', 'skipped'],
+    ['seed', 'failed', undefined],
+  ]);
+  expect(hosts[2].fix.text).toContain('far end of the tunnel');
+});

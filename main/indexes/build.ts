@@ -1,0 +1,91 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { arrayOf, documentOf, stringOf, type BsonDocument } from '../../shared/bson/value';
+import { cancelled, SextantError } from '../../shared/errors';
+import { readIndex } from '../../shared/indexes/analysis';
+import { limits } from '../../shared/limits';
+import type { Site } from '../dump/definition';
+import type { Job } from '../jobs/job';
+import { writeCommand } from '../operations/command';
+import { driverCommand } from '../operations/driver-values';
+import { operate, UNCANCELLED } from '../operations/operation';
+import { isRefusal, unless } from '../operations/refusals';
+import { readIndexes } from './list';
+
+interface BuildOperation {
+  msg?: string;
+  progress?: { done: number; total: number };
+}
+
+const POLL_MS = 300;
+
+/** An account that may not see other operations gets no progress, and the build goes on all the same. */
+async function reportProgress(job: Job, { driver, target }: Site, name: string): Promise<void> {
+  const mine = { 'command.createIndexes': target.collection, 'command.indexes.name': name, msg: { $exists: true } };
+  const [found] = await operate(
+    driver,
+    { signal: UNCANCELLED, fromPrimary: true, deadlineMs: limits.countDeadlineMs },
+    ({ db, options }) =>
+      db('admin')
+        .aggregate<BuildOperation>(
+          [{ $currentOp: { allUsers: true, idleConnections: true } }, { $match: mine }],
+          options,
+        )
+        .toArray(),
+  ).catch((): BuildOperation[] => []);
+  const { msg, progress } = found ?? {};
+  if (msg)
+    job.update({
+      step: /^Index Build: (.*?)(?: Index Build|:|$)/.exec(msg)?.[1] ?? msg,
+      progress: progress && Number(progress.done) / Math.max(1, Number(progress.total)),
+    });
+}
+
+export async function buildIndex(job: Job, site: Site, spec: BsonDocument): Promise<void> {
+  const { driver, target, consent } = site;
+  const { name } = readIndex(spec);
+  // A stop drops the index by its name, which therefore must not be another's.
+  const existing = await unless(
+    ['Unauthorized'],
+    operate(driver, { signal: job.signal, fromPrimary: true }, (scope) => readIndexes(scope, target)),
+  );
+  if (existing?.some((index) => index.name === name))
+    throw new SextantError('IndexExists', `There is an index named ${name} already.`, {
+      hint: 'Give this one another name.',
+    });
+  const send = (command: BsonDocument): Promise<unknown> =>
+    operate(driver, { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
+      writeCommand(scope, target.database, driverCommand(command)),
+    );
+  const building = send(
+    documentOf([
+      ['createIndexes', stringOf(target.collection)],
+      ['indexes', arrayOf([spec])],
+    ]),
+  );
+  const ended = building.then(
+    () => true,
+    () => true,
+  );
+  let dropped = false;
+  while (!(await Promise.race([ended, delay(POLL_MS, false)]))) {
+    // Ending the command would leave the build running. Dropping the index is what abandons it.
+    if (job.signal.aborted && existing)
+      dropped ||=
+        (await unless(
+          ['IndexNotFound'],
+          send(
+            documentOf([
+              ['dropIndexes', stringOf(target.collection)],
+              ['index', stringOf(name)],
+            ]),
+          ),
+        )) !== undefined;
+    else await reportProgress(job, site, name);
+  }
+  await building.catch((error: unknown) => {
+    if (!dropped && !(job.signal.aborted && isRefusal(error, 'IndexBuildAborted'))) throw error;
+    dropped = true;
+  });
+  if (dropped) throw cancelled();
+  job.count({ indexes: 1 });
+}

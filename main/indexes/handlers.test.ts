@@ -1,0 +1,150 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { decodeDocument } from '../../shared/bson/decode';
+import { encodeDocument } from '../../shared/bson/encode';
+import { readIndex, remarksOn, traitsOf } from '../../shared/indexes/analysis';
+import { compileIndex, emptyIndex } from '../../shared/indexes/draft';
+import { printValue } from '../../shared/syntax/print';
+import { openCollection } from '../testing/collection';
+import { queryOf } from '../testing/page';
+import { pauseAt, startServer } from '../testing/server';
+
+let server;
+beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+afterAll(() => server.stop());
+
+async function openIndexes(texts = ['{ _id: 1, a: "x" }']) {
+  const page = await openCollection(server, texts);
+  const { target } = page;
+  const list = async () =>
+    (await page.call('indexes.list', { target })).indexes.map((listed) => ({
+      ...listed,
+      index: readIndex(decodeDocument(listed.spec)),
+    }));
+  return {
+    ...page,
+    list,
+    create: (keys: string, more = {}, during?) => {
+      const draft = {
+        ...emptyIndex,
+        keys: keys.split(',').map((key) => ({ field: key.split(' ')[0], kind: key.split(' ')[1] ?? '1' })),
+        ...more,
+      };
+      return page.job('indexes.create', { target, spec: encodeDocument(compileIndex(draft).spec) }, during);
+    },
+    remarks: async () => {
+      const all = await list();
+      return Object.fromEntries(
+        all.map(({ index, uses }) => [
+          index.name,
+          remarksOn(
+            index,
+            all.map((one) => one.index),
+            { ops: uses[0].ops, forMs: 1 },
+          )
+            .map(({ kind }) => kind)
+            .join(),
+        ]),
+      );
+    },
+  };
+}
+
+test('creates every kind of index, with its keys in order, and lists sizes', async () => {
+  const { create, list } = await openIndexes();
+  await create('z,3 -1', { unique: true, partial: 'z: { $gt: 0 }' });
+  await create('at', { ttl: '3600', sparse: true });
+  await create('title text,body text', { more: 'weights: { title: 5 }' });
+  await create('place 2dsphere');
+  await create('extra wildcard', { hidden: true });
+  await create('name', { collation: 'locale: "de"' });
+  const listed = await list();
+  expect(listed.map(({ index }) => `${printValue(index.key)} ${traitsOf(index).join()}`)).toEqual([
+    '{ _id: 1 } unique',
+    '{ z: 1, "3": -1 } unique,partial',
+    '{ at: 1 } sparse,TTL 60 min',
+    '{ body: "text", title: "text" } text',
+    '{ place: "2dsphere" } 2dsphere',
+    '{ "extra.$**": 1 } wildcard,hidden',
+    '{ name: 1 } collation de',
+  ]);
+  expect(listed.every(({ bytes }) => bytes > 0)).toBe(true);
+});
+
+test('points out unused and redundant indexes, but none that is unique or whose cover is hidden, and drops one', async () => {
+  const { create, remarks, collection, call, target } = await openIndexes();
+  for (const [keys, more] of [
+    ['a -1'],
+    ['a,b'],
+    ['c', { unique: true }],
+    ['c,d'],
+    ['e,f -1'],
+    ['e,f,g'],
+    ['e', { collation: 'locale: "de"' }],
+  ])
+    await create(keys, more);
+  await collection.find({}, { hint: 'a_1_b_1' }).toArray();
+  expect(await remarks()).toEqual({
+    _id_: '',
+    'a_-1': 'redundant,unused',
+    a_1_b_1: '',
+    c_1: '',
+    c_1_d_1: 'unused',
+    'e_1_f_-1': 'unused',
+    e_1_f_1_g_1: 'unused',
+    e_1: 'unused,collation',
+  });
+  await call('indexes.hide', { target, name: 'a_1_b_1', hidden: true });
+  await call('indexes.drop', { target, name: 'e_1' });
+  expect([(await remarks())['a_-1'], (await remarks()).e_1]).toEqual(['unused', undefined]);
+});
+
+test('explain says when a collation keeps a query from an index', async () => {
+  const { create, call, target } = await openIndexes(Array.from({ length: 3000 }, (_, n) => `{ a: "n${n}" }`));
+  await create('a', { collation: 'locale: "de", strength: 2' });
+  const advice = async (collation) =>
+    (
+      await call('explain.run', {
+        target,
+        subject: { query: queryOf({ filter: '{ a: "n1" }', collation }) },
+        execute: true,
+      })
+    ).advice;
+  expect(await advice('')).toMatchObject([
+    {
+      name: 'a_1_2',
+      why: expect.stringContaining(
+        'its collation is { locale: "de", strength: 2 } and the query’s is { locale: "simple" }',
+      ),
+    },
+  ]);
+  expect(await advice('locale: "de", strength: 2')).toEqual([]);
+});
+
+test('a build reports its progress, and stopping it leaves no index', async () => {
+  const { create, list } = await openIndexes(Array.from({ length: 100 }, (_, n) => `{ a: ${n} }`));
+  const pause = await pauseAt(server.client, 'hangIndexBuildDuringCollectionScanPhaseAfterInsertion', {
+    data: { fieldsToMatch: { a: 50 } },
+  });
+  const { state } = await create('a', {}, async (job) => {
+    await expect.poll(() => job.state).toMatchObject({ step: 'scanning collection', progress: 0.5 });
+    expect((await list())[1].building).toBe(true);
+    void job.stop();
+    await expect
+      .poll(() =>
+        server.client
+          .db('admin')
+          .aggregate([{ $currentOp: {} }, { $match: { 'command.dropIndexes': { $exists: true } } }])
+          .toArray()
+          .then(({ length }) => length > 0 || job.state.state === 'stopped'),
+      )
+      .toBe(true);
+    await pause.release();
+  });
+  expect([state, (await list()).length]).toEqual(['stopped', 1]);
+});
+
+test('a unique index over duplicates fails with the duplicate, and a taken name is refused', async () => {
+  const { create } = await openIndexes(['{ a: 1 }', '{ a: 1 }']);
+  expect((await create('a', { unique: true })).error.message).toContain('{ a: 1 }');
+  expect((await create('b', { name: '_id_' })).error.name).toBe('IndexExists');
+});

@@ -1,0 +1,27 @@
+/** What a page keeps open in the main process under names of its choosing. All of it closes with the page. */
+export class Owned<T extends { close(): unknown }> {
+  readonly #open: Map<string, { key: string; value: T }> = new Map();
+
+  get(id: string): T | undefined {
+    return this.#open.get(id)?.value;
+  }
+
+  /** What is open under the name is replaced if it was made for another `key`. */
+  obtain(id: string, key: string, create: () => T): T {
+    const found = this.#open.get(id);
+    if (found?.key === key) return found.value;
+    this.close(id);
+    const value = create();
+    this.#open.set(id, { key, value });
+    return value;
+  }
+
+  close(id: string): void {
+    this.#open.get(id)?.value.close();
+    this.#open.delete(id);
+  }
+
+  closeAll(): void {
+    for (const id of [...this.#open.keys()]) this.close(id);
+  }
+}

@@ -1,0 +1,78 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import ssh2 from 'ssh2';
+import { fingerprintOf } from '../connections/ssh-tunnel';
+
+const { generateKeyPairSync, parseKey } = ssh2.utils;
+
+/** Of the same length as the loopback address, so that it can stand for it inside BSON. */
+export const HIDDEN_HOST = 'a.invalid';
+
+export const newSshKey = (passphrase?: string) =>
+  generateKeyPairSync('ecdsa', { bits: 256, ...(passphrase && { passphrase, cipher: 'aes256-ctr', rounds: 2 }) });
+
+/**
+ * An SSH server on loopback that forwards only to `HIDDEN_HOST`, and gives that name in place of loopback in
+ * all that it passes back. So a replica set behind it can be reached in no other way.
+ */
+export async function startSshServer({ password = 'open sesame', publicKeys = [] } = {}) {
+  const hostKey = newSshKey();
+  const [sessions, forwarded, logins] = [new Set(), new Set<number>(), []];
+  const knows = ({ key, blob, signature, hashAlgo }) =>
+    publicKeys
+      .map((text) => parseKey(text))
+      .some(
+        (known) =>
+          known.getPublicSSH().equals(key.data) && (!signature || known.verify(blob, signature, hashAlgo) === true),
+      );
+  const server = new ssh2.Server({ hostKeys: [hostKey.private] }, (session) => {
+    sessions.add(session);
+    session.setNoDelay(true);
+    session.on('error', () => undefined).on('close', () => sessions.delete(session));
+    session.on('authentication', (attempt) => {
+      logins.push(attempt.method);
+      if (
+        attempt.method === 'password' ? attempt.password === password : attempt.method === 'publickey' && knows(attempt)
+      )
+        attempt.accept();
+      else attempt.reject(['password', 'publickey']);
+    });
+    session.on('tcpip', (accept, reject, { destIP, destPort }) => {
+      if (destIP !== HIDDEN_HOST) return reject();
+      const far = connect({ host: '127.0.0.1', port: destPort, noDelay: true }).once('error', reject);
+      far.once('connect', () => {
+        const channel = accept();
+        forwarded.add(destPort);
+        far
+          .off('error', reject)
+          .on('error', () => undefined)
+          .on('close', () => channel.close());
+        far.on('data', (chunk) =>
+          channel.write(Buffer.from(chunk.toString('latin1').replaceAll('127.0.0.1:', `${HIDDEN_HOST}:`), 'latin1')),
+        );
+        channel
+          .on('error', () => undefined)
+          .on('close', () => far.destroy())
+          .pipe(far);
+        session.setMaxListeners(0).on('close', () => far.destroy());
+      });
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const hangUp = () => sessions.forEach((session) => session.end());
+  const { port } = server.address();
+  return {
+    port,
+    password,
+    forwarded,
+    logins,
+    sessions,
+    hangUp,
+    fingerprint: fingerprintOf(parseKey(hostKey.public).getPublicSSH()),
+    options: `sshHost=127.0.0.1&sshPort=${port}&sshUser=ada`,
+    stop: () => {
+      server.close();
+      hangUp();
+    },
+  };
+}

@@ -1,0 +1,148 @@
+import { CircleCheck, OctagonX } from 'lucide-react';
+import { useCallback, useState, type ReactNode } from 'react';
+import type { RunningOperation } from '../../shared/contract/activity';
+import { formatDuration } from '../../shared/quantities';
+import { shortAddress } from '../cluster/describe';
+import { Statement } from '../editing/Statement';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { useWhyNoWrites } from '../policy/WriteNote';
+import { Button } from '../ui/Button';
+import { confirmAction } from '../ui/Dialog';
+import { Checkbox, SearchInput } from '../ui/fields';
+import { RowList } from '../ui/RowList';
+import { Answered, Banners, Facts, Placeholder } from '../ui/states';
+import { notify, notifyFailure } from '../ui/toasts';
+import { useRequest } from '../ui/use-request';
+import { Split } from '../workspace/Split';
+import './activity.css';
+import { ServerCharts } from './ServerCharts';
+
+const REFRESH_MS = 1000;
+
+function kill(
+  connectionId: string,
+  { member, opid, name, namespace, application = 'an unnamed application' }: RunningOperation,
+): void {
+  confirmAction({
+    title: `Kill this ${name}?`,
+    body: `It runs on ${namespace || member} for ${application}, which will get an error. What it has written outside a transaction stays written.`,
+    action: 'Kill',
+    run: () =>
+      void askConsent(connectionId, `Kill operation ${opid} on ${member}`)
+        .then((consent) => call('activity.kill', { connectionId, member, opid, consent }))
+        .then(() => notify('The server has been told to end it'), notifyFailure),
+  });
+}
+
+function Details({
+  connectionId,
+  operation,
+  ended,
+}: {
+  connectionId: string;
+  operation: RunningOperation;
+  ended: boolean;
+}): ReactNode {
+  const { name, namespace, command, opid, member, client, application, plan, message, killing } = operation;
+  const writable = !useWhyNoWrites(connectionId);
+  return (
+    <section className="stack detail-pane" aria-label="Selected operation" tabIndex={0}>
+      <div className="row">
+        <h2 className="grow">
+          {name} {namespace && `on ${namespace}`}
+        </h2>
+        {ended ? (
+          <span className="badge">ended</span>
+        ) : (
+          writable && (
+            <Button icon={OctagonX} disabled={killing} onClick={() => kill(connectionId, operation)}>
+              Kill
+            </Button>
+          )
+        )}
+      </div>
+      {command && <Statement label="Command" text={command} />}
+      <Facts
+        facts={{ Doing: message, Plan: plan, Application: application, Client: client, Member: member, Id: opid }}
+      />
+    </section>
+  );
+}
+
+export function OperationsPage({ connectionId }: { connectionId: string }): ReactNode {
+  const { value, error } = useRequest(
+    useCallback((signal) => call('activity.operations', { connectionId }, signal), [connectionId]),
+    REFRESH_MS,
+  );
+  const [search, setSearch] = useState('');
+  const [all, setAll] = useState(false);
+  const [picked, pick] = useState<RunningOperation>();
+  const isPicked = ({ member, opid }: RunningOperation): boolean => member === picked?.member && opid === picked.opid;
+  const current = value?.operations.find(isPicked);
+  const listed = (value?.operations ?? []).filter(
+    ({ background, namespace, application, command, client }) =>
+      (all || !background) &&
+      [namespace, application, command, client].join('\n').toLowerCase().includes(search.toLowerCase()),
+  );
+  return (
+    <>
+      <ServerCharts connectionId={connectionId} />
+      <div className="toolbar">
+        <SearchInput
+          label="Search operations"
+          placeholder="Collection, application, client or command"
+          value={search}
+          onChange={setSearch}
+        />
+        <Checkbox label="Background work too" checked={all} onChange={setAll} />
+      </div>
+      <Banners notes={value?.error ? [] : (value?.notes ?? [])} />
+      <Answered answer={{ value, error: error ?? value?.error }} waiting="Asking each member…">
+        {() => (
+          <Split
+            name="operation details"
+            edge="right"
+            size={320}
+            minSize={260}
+            pane={picked && <Details connectionId={connectionId} operation={current ?? picked} ended={!current} />}
+          >
+            {listed.length === 0 ? (
+              <Placeholder icon={CircleCheck} title={search ? 'No operation matches' : 'Nothing is running just now'} />
+            ) : (
+              <RowList
+                label="Operations"
+                className="operation-list"
+                items={listed}
+                selected={listed.findIndex(isPicked)}
+                onSelect={pick}
+                heading={() => (
+                  <>
+                    <span className="right">Running</span>
+                    <span>Command</span>
+                    <span>Application</span>
+                    <span className="right">Member</span>
+                  </>
+                )}
+              >
+                {({ ms, name, command, application, member, waiting, killing, plan }) => (
+                  <>
+                    <span className="right">{formatDuration(ms)}</span>
+                    <span className="row">
+                      {killing && <span className="badge failed">ending</span>}
+                      {waiting && <span className="badge waiting">waits for a lock</span>}
+                      {plan?.includes('COLLSCAN') && <span className="badge waiting">scan</span>}
+                      <span className="clip mono">{command || name}</span>
+                    </span>
+                    <span className="clip">{application}</span>
+                    <span className="clip right muted">{shortAddress(member)}</span>
+                  </>
+                )}
+              </RowList>
+            )}
+          </Split>
+        )}
+      </Answered>
+    </>
+  );
+}

@@ -1,0 +1,20 @@
+import { useCallback, type ReactNode } from 'react';
+import { BsonNode } from '../../shared/bson/node';
+import type { CollectionTab } from '../../shared/contract/workspace';
+import { call } from '../ipc';
+import { useRequest } from '../ui/use-request';
+import { ChangeFeed } from './ChangeFeed';
+
+export default function ChangesPage({ tab }: { tab: CollectionTab }): ReactNode {
+  const { target } = tab;
+  const { value: spec } = useRequest(
+    useCallback((signal) => call('collections.describe', { target }, signal), [target]),
+  );
+  return (
+    <ChangeFeed
+      tab={tab}
+      scope={target}
+      capped={spec && BsonNode.document(spec).at(['options', 'capped'])?.raw[0] === 1}
+    />
+  );
+}

@@ -1,0 +1,42 @@
+import { fromBase64, toBase64 } from '../../shared/bson/bytes';
+import { encodeDocument } from '../../shared/bson/encode';
+import { documentOf, fieldOf, stringOf, type BsonDocument } from '../../shared/bson/value';
+import { parseStages } from '../../shared/collections/options';
+import type { Watch, WatchScope } from '../../shared/contract/changes';
+import type { ChangesDraft } from '../../shared/contract/workspace';
+import { single } from '../../shared/query/clauses';
+import { parseClause } from '../../shared/query/compile';
+import { parseDocument } from '../../shared/syntax/parse';
+import { attempt, type Parsed } from '../../shared/syntax/tree';
+
+const STAGE = /^\$(match|project|addFields|set|unset|replaceRoot|replaceWith|redact)$/;
+
+/** A list of stages, one stage, or just the filter of a `$match`. */
+function stagesOf(text: string): BsonDocument[] {
+  if (text.trim().startsWith('[')) return parseStages(text).items.filter((stage) => stage.type === 'object');
+  const clause = parseClause(text);
+  return !clause ? [] : [STAGE.test(clause.fields[0]?.[0] ?? '') ? clause : single('$match', clause)];
+}
+
+export function compileWatch(scope: WatchScope, { mode, text, lookUp, token }: ChangesDraft): Parsed<Watch> {
+  return attempt(() =>
+    mode === 'tail'
+      ? { scope, mode, lookUp, stages: [], filter: encodeDocument(parseClause(text) ?? documentOf([])) }
+      : {
+          scope,
+          mode,
+          lookUp,
+          stages: stagesOf(text).map(encodeDocument),
+          token: token === undefined ? undefined : fromBase64(token),
+        },
+  );
+}
+
+/** As drivers print it, or only the hex digits of its `_data`. */
+export function readToken(text: string): string {
+  const token = /^"?[0-9a-f]+"?$/i.test(text)
+    ? single('_data', stringOf(text.replaceAll('"', '')))
+    : attempt(() => parseDocument(text)).value;
+  if (!token || !fieldOf(token, '_data')) throw new RangeError('A resume token looks like { "_data": "8266…" }.');
+  return toBase64(encodeDocument(token));
+}

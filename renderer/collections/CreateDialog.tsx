@@ -1,0 +1,135 @@
+import { useState, type ReactNode } from 'react';
+import { encodeDocument } from '../../shared/bson/encode';
+import {
+  collectionNameProblem,
+  compileCollection,
+  emptyCollection,
+  type CollectionDraft,
+} from '../../shared/collections/options';
+import { suggestInCollation } from '../../shared/query/suggest';
+import { databaseNameProblem, namespaceOf } from '../../shared/query/target';
+import { setDatabaseExpanded } from '../catalog/store';
+import { CodeField } from '../editor/CodeField';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { Dialog, SubmitButtons } from '../ui/Dialog';
+import { Field, FieldNote, Segmented, Select, TextField, type Choice } from '../ui/fields';
+import { Problem } from '../ui/states';
+import { useAction } from '../ui/use-action';
+import { openCollection } from '../workspace/store';
+import { afterChange } from './actions';
+
+const kinds: readonly (Choice<CollectionDraft['kind']> & { note?: string })[] = [
+  { value: 'plain', label: 'Collection' },
+  { value: 'capped', label: 'Capped', note: 'When it is full, the server deletes its oldest documents.' },
+  {
+    value: 'timeseries',
+    label: 'Time series',
+    note: 'Measurements are stored in buckets, and cannot be edited one by one.',
+  },
+  { value: 'view', label: 'View', note: 'It stores a pipeline, and runs it on every read.' },
+];
+const granularities = (['seconds', 'minutes', 'hours'] as const).map((value) => ({ value, label: value }));
+
+type TextPart = Exclude<keyof CollectionDraft, 'kind' | 'granularity'>;
+
+export default function CreateDialog({
+  connectionId,
+  database: given,
+  close,
+}: {
+  connectionId: string;
+  database?: string;
+  close: () => void;
+}): ReactNode {
+  const [target, setTarget] = useState({ connectionId, database: given ?? '', collection: '' });
+  const [draft, setDraft] = useState(emptyCollection);
+  const [tried, setTried] = useState(false);
+  const { options, problems } = compileCollection(draft);
+  const [badDatabase, badName] = [databaseNameProblem(target.database), collectionNameProblem(target.collection)];
+  const { run, running, error } = useAction(async () => {
+    setTried(true);
+    if (!options || badDatabase || badName) return;
+    await call('collections.create', {
+      target,
+      options: encodeDocument(options),
+      consent: await askConsent(connectionId, `Create ${namespaceOf(target)}`),
+    });
+    close();
+    await afterChange(target, `Created ${namespaceOf(target)}`);
+    setDatabaseExpanded(connectionId, target.database, true);
+    openCollection(target);
+  });
+  const part = (name: TextPart): { value: string; onChange: (value: string) => void } => ({
+    value: draft[name],
+    onChange: (value) => setDraft({ ...draft, [name]: value }),
+  });
+  const text = (name: TextPart, label: string, placeholder?: string): ReactNode => (
+    <TextField {...{ label, placeholder }} {...part(name)} problem={tried ? problems[name]?.message : undefined} />
+  );
+  const code = (name: TextPart, label: string, placeholder: string): ReactNode => (
+    <CodeField
+      {...{ label, placeholder }}
+      {...part(name)}
+      problem={problems[name]}
+      suggester={name === 'collation' ? suggestInCollation : undefined}
+    />
+  );
+  const { kind } = draft;
+  return (
+    <Dialog
+      title={given ? `New collection in ${given}` : 'New database'}
+      width={600}
+      onClose={close}
+      onSubmit={run}
+      footer={<SubmitButtons label="Create" disabled={running} onCancel={close} />}
+    >
+      {!given && (
+        <TextField
+          label="Database"
+          value={target.database}
+          problem={tried ? badDatabase : undefined}
+          note="A database begins with its first collection."
+          onChange={(database) => setTarget({ ...target, database })}
+        />
+      )}
+      <TextField
+        label="Name"
+        value={target.collection}
+        problem={tried ? badName : undefined}
+        onChange={(collection) => setTarget({ ...target, collection })}
+      />
+      <div>
+        <Segmented label="Kind" value={kind} choices={kinds} onChange={(next) => setDraft({ ...draft, kind: next })} />
+      </div>
+      <FieldNote note={kinds.find(({ value }) => value === kind)?.note} />
+      {kind === 'capped' && (
+        <div className="field-grid">
+          {text('size', 'Size in bytes')}
+          {text('max', 'Most documents', 'no limit')}
+        </div>
+      )}
+      {kind === 'timeseries' && (
+        <div className="field-grid">
+          {text('timeField', 'Time field')}
+          {text('metaField', 'Meta field', 'none')}
+          <Field label="Usual gap between measurements">
+            <Select
+              label="Usual gap between measurements"
+              value={draft.granularity}
+              choices={granularities}
+              onChange={(granularity) => setDraft({ ...draft, granularity })}
+            />
+          </Field>
+          {text('expiry', 'Delete after (seconds)', 'never')}
+        </div>
+      )}
+      {kind === 'view' && text('viewOn', 'On the collection')}
+      {kind === 'view' && code('pipeline', 'Pipeline', '[{ $match: { … } }]')}
+      {code('collation', 'Collation', '{ locale: "en", strength: 2 }')}
+      {(kind === 'plain' || kind === 'capped') &&
+        code('validator', 'Validator', '{ $jsonSchema: { required: ["name"] } }')}
+      {error && <Problem error={error} />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,59 @@
+import { useCallback, type ReactNode } from 'react';
+import type { DatabaseTarget, Target } from '../../shared/contract/common';
+import { formatBytes, plural } from '../../shared/quantities';
+import { namespaceOf } from '../../shared/query/target';
+import { useCollections } from '../catalog/store';
+import { useConnection } from '../connections/store';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { WriteNote } from '../policy/WriteNote';
+import { TypedDialog } from '../ui/Dialog';
+import { useRequest } from '../ui/use-request';
+import { afterChange } from './actions';
+
+export default function DropDialog({
+  target,
+  close,
+}: {
+  target: DatabaseTarget | Target;
+  close: () => void;
+}): ReactNode {
+  const { connectionId, database } = target;
+  const collection = 'collection' in target ? target.collection : undefined;
+  const connection = useConnection(connectionId);
+  const listed = useCollections(connectionId, database);
+  const { value: [size] = [] } = useRequest(
+    useCallback(
+      async (signal) =>
+        collection
+          ? call('collections.sizes', { target: { connectionId, database }, names: [collection] }, signal)
+          : [],
+      [connectionId, database, collection],
+    ),
+  );
+  const [name, full] = [
+    collection ?? database,
+    collection ? namespaceOf({ database, collection }) : `the database ${database}`,
+  ];
+  const run = async (): Promise<void> => {
+    const confirmed = { typedName: name, consent: await askConsent(connectionId, `Drop ${full}`) };
+    await ('collection' in target
+      ? call('collections.drop', { target, ...confirmed })
+      : call('collections.dropDatabase', { target, ...confirmed }));
+    await afterChange(target, `Dropped ${full}`);
+  };
+  const lost = !collection
+    ? `${listed ? `Its ${plural(listed.length, 'collection')}` : 'Its collections'}, with every document and index, will be deleted`
+    : listed?.some((entry) => entry.name === collection && entry.kind === 'view')
+      ? 'The view’s pipeline, and no document, will be deleted'
+      : `Its ${size?.count === undefined ? 'documents' : `${plural(size.count, 'document')} (${formatBytes(size.dataBytes ?? 0)})`} and its indexes will be deleted`;
+  return (
+    <TypedDialog
+      title={`Drop ${full}?`}
+      body={`${lost} from ${connection?.name}.`}
+      action="Drop"
+      note={<WriteNote connectionId={connectionId} irreversible="History keeps no drops." />}
+      {...{ name, run, close }}
+    />
+  );
+}

@@ -1,0 +1,63 @@
+import type { DatabaseTarget, Target } from '../../shared/contract/common';
+import { namespaceOf } from '../../shared/query/target';
+import { refreshCatalog } from '../catalog/store';
+import { rereadTabs } from '../documents/session';
+import { call } from '../ipc';
+import { jobEnded } from '../jobs/store';
+import { askConsent } from '../policy/consent';
+import { askName, showLazyDialog } from '../ui/Dialog';
+import { notify } from '../ui/toasts';
+import { followRename } from '../workspace/store';
+
+export async function afterChange(target: DatabaseTarget, said: string): Promise<void> {
+  notify(said);
+  rereadTabs(target);
+  await refreshCatalog(target.connectionId);
+}
+
+/** Without a database, it asks for that too. */
+export function createCollection(connectionId: string, database?: string): void {
+  showLazyDialog(import('./CreateDialog'), { connectionId, database });
+}
+
+export function drop(target: DatabaseTarget | Target): void {
+  showLazyDialog(import('./DropDialog'), { target });
+}
+
+export function renameCollection(target: Target): void {
+  askName({
+    title: `Rename ${namespaceOf(target)}`,
+    initial: target.collection,
+    action: 'Rename',
+    note: () => 'Applications and views that use the old name will find nothing under it.',
+    run: async (name) => {
+      await call('collections.rename', {
+        target,
+        name,
+        consent: await askConsent(target.connectionId, `Rename ${namespaceOf(target)} to ${name}`),
+      });
+      followRename(target, { ...target, collection: name });
+      await afterChange(target, `Renamed to ${name}`);
+    },
+  });
+}
+
+export function renameDatabase(target: DatabaseTarget): void {
+  askName({
+    title: `Rename the database ${target.database}`,
+    initial: target.database,
+    action: 'Rename',
+    note: () =>
+      'The server copies each collection to the new name, one after another. Stop the applications that write to it first. Users and roles stay with the old name.',
+    run: async (name) => {
+      await jobEnded(
+        await call('collections.renameDatabase', {
+          target,
+          name,
+          consent: await askConsent(target.connectionId, `Rename the database ${target.database} to ${name}`),
+        }),
+      );
+      followRename(target, { ...target, database: name });
+    },
+  });
+}

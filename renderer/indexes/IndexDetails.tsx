@@ -1,0 +1,90 @@
+import { Eye, EyeOff, Trash2, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatMoment } from '../../shared/bson/date';
+import { documentOf } from '../../shared/bson/value';
+import type { Target } from '../../shared/contract/common';
+import type { ListedIndex } from '../../shared/contract/indexes';
+import { shellStatement } from '../../shared/editing/statement';
+import { ID_INDEX, type Index, type Remark } from '../../shared/indexes/analysis';
+import { plural } from '../../shared/quantities';
+import { namespaceOf } from '../../shared/query/target';
+import { Statement } from '../editing/Statement';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { useWhyNoWrites } from '../policy/WriteNote';
+import { Button } from '../ui/Button';
+import { confirmAction, confirmByName } from '../ui/Dialog';
+import { Facts } from '../ui/states';
+import { notifyFailure } from '../ui/toasts';
+import { useSettings } from '../workspace/settings';
+
+export interface IndexRow extends ListedIndex {
+  index: Index;
+  ops?: number;
+  remarks: Remark[];
+}
+
+export function IndexDetails({
+  target,
+  row: { index, uses, remarks, ops = 0 },
+  onChanged,
+}: {
+  target: Target;
+  row: IndexRow;
+  onChanged: () => void;
+}): ReactNode {
+  const { name, key, spec, hidden, unique } = index;
+  const { timeZone } = useSettings();
+  const changeable = !useWhyNoWrites(target.connectionId) && name !== ID_INDEX;
+  const consentTo = (what: string): Promise<boolean> =>
+    askConsent(target.connectionId, `${what} the index ${name} of ${namespaceOf(target)}`);
+  const toggle = (): void =>
+    void consentTo(hidden ? 'Unhide' : 'Hide')
+      .then((consent) => call('indexes.hide', { target, name, hidden: !hidden, consent }))
+      .then(onChanged, notifyFailure);
+  const hide = (): void =>
+    confirmAction({
+      title: `Hide ${name}?`,
+      body: 'Queries stop using it at once, and may slow down. It is still kept up to date, so unhiding is instant.',
+      action: 'Hide',
+      run: toggle,
+    });
+  const drop = (): void =>
+    confirmByName({
+      title: `Drop the index ${name}?`,
+      body: `It has been used ${plural(ops, 'time')}${unique ? ', and it keeps its keys unique' : ''}. Getting it back means building it again. Hiding it first shows what would slow down.`,
+      name,
+      action: 'Drop',
+      run: async () => call('indexes.drop', { target, name, consent: await consentTo('Drop') }).then(onChanged),
+    });
+  const options = documentOf(spec.fields.filter(([field]) => !['v', 'key', 'ns'].includes(field)));
+  return (
+    <section className="stack detail-pane" aria-label="Selected index" tabIndex={0}>
+      <div className="row">
+        <h2 className="grow selectable">{name}</h2>
+        {changeable && (
+          <Button icon={hidden ? Eye : EyeOff} onClick={hidden ? toggle : hide}>
+            {hidden ? 'Unhide' : 'Hide'}
+          </Button>
+        )}
+        {changeable && (
+          <Button icon={Trash2} onClick={drop}>
+            Drop
+          </Button>
+        )}
+      </div>
+      {remarks.map(({ kind, text }) => (
+        <p key={kind} className="banner warning rounded">
+          <TriangleAlert />
+          {text}
+        </p>
+      ))}
+      <Facts
+        facts={Object.fromEntries(
+          uses.map((use) => [use.member, `${plural(use.ops, 'use')} since ${formatMoment(use.since, timeZone)}`]),
+        )}
+      />
+      <Statement label="Definition" text={shellStatement(target.collection, 'createIndex', [key, options], {})} />
+    </section>
+  );
+}

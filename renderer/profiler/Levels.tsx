@@ -1,0 +1,144 @@
+import { useCallback, useEffect, useState, type ReactNode } from 'react';
+import type { DatabaseTarget } from '../../shared/contract/common';
+import type { MemberLevel } from '../../shared/contract/profiler';
+import { shortAddress } from '../cluster/describe';
+import { call } from '../ipc';
+import { askConsent } from '../policy/consent';
+import { useWhyNoWrites } from '../policy/WriteNote';
+import { Button } from '../ui/Button';
+import { Dialog, showDialog, SubmitButtons } from '../ui/Dialog';
+import { Checkbox, Field, Segmented, TextField, type Choice } from '../ui/fields';
+import { Problem } from '../ui/states';
+import { useAction } from '../ui/use-action';
+import { useRequest } from '../ui/use-request';
+import { isChanged, restoreLevel, useProfiled } from './store';
+
+const REFRESH_MS = 5000;
+const choices: readonly Choice<string>[] = [
+  { value: '0', label: 'Off' },
+  { value: '1', label: 'Slow operations' },
+  { value: '2', label: 'Every operation' },
+];
+
+function describe({ value, error }: MemberLevel): string {
+  if (!value) return error?.codeName === 'Unauthorized' ? 'not permitted' : 'unknown';
+  return (
+    (['off', `over ${value.slowMs} ms`, 'everything'][value.level] ?? '') +
+    (value.level > 0 && value.partial ? ', filtered' : '')
+  );
+}
+
+function LevelDialog({
+  target,
+  levels,
+  close,
+}: {
+  target: DatabaseTarget;
+  levels: readonly MemberLevel[];
+  close: () => void;
+}): ReactNode {
+  const usable = levels.filter(({ value }) => value);
+  const [level, setLevel] = useState(String(usable[0]?.value?.level || 1));
+  const [slow, setSlow] = useState(String(usable[0]?.value?.slowMs ?? 100));
+  const [members, setMembers] = useState(usable.map(({ address }) => address));
+  const valid = /^\d{1,9}$/.test(slow);
+  const { run, running, error } = useAction(async () => {
+    await call('profiler.setLevel', {
+      target,
+      members,
+      level: Number(level),
+      slowMs: Number(slow),
+      consent: await askConsent(target.connectionId, `Change the profiler of ${target.database}`),
+    });
+    close();
+  });
+  const ready = valid && members.length > 0 && !running;
+  return (
+    <Dialog
+      title={`Profiler of ${target.database}`}
+      width={480}
+      onClose={close}
+      onSubmit={() => ready && run()}
+      footer={<SubmitButtons label="Apply" disabled={!ready} onCancel={close} />}
+    >
+      <Field
+        label="Record"
+        note={
+          level === '2'
+            ? 'Each operation is then also written to system.profile, which slows a busy server.'
+            : undefined
+        }
+      >
+        <div>
+          <Segmented label="Record" value={level} choices={choices} onChange={setLevel} />
+        </div>
+      </Field>
+      <TextField
+        label="Slow means over (ms)"
+        value={slow}
+        onChange={setSlow}
+        problem={valid ? undefined : 'Give a whole number of milliseconds.'}
+        note="A member has one threshold, for its log and for all its databases."
+      />
+      <Field label="On">
+        {usable.map((member) => (
+          <Checkbox
+            key={member.address}
+            label={`${member.address} (${member.role}, now ${describe(member)})`}
+            checked={members.includes(member.address)}
+            onChange={(on) =>
+              setMembers(on ? [...members, member.address] : members.filter((other) => other !== member.address))
+            }
+          />
+        ))}
+      </Field>
+      {error && <Problem error={error} />}
+    </Dialog>
+  );
+}
+
+/** Each member profiles for itself. */
+export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
+  const {
+    value: levels = [],
+    error,
+    reload,
+  } = useRequest(
+    useCallback((signal) => call('profiler.levels', { target }, signal), [target]),
+    REFRESH_MS,
+  );
+  const changed = useProfiled((state) => isChanged(target, state));
+  useEffect(() => useProfiled.subscribe(reload), [reload]);
+  const writable = !useWhyNoWrites(target.connectionId);
+  const failure = error ?? (levels.some(({ value }) => value) ? undefined : levels[0]?.error);
+  if (failure)
+    return (
+      <span className="grow clip waiting" role="note" title={failure.hint}>
+        {failure.message}
+      </span>
+    );
+  return (
+    <>
+      <span className="grow profiler-levels" role="status" aria-label="Levels">
+        {levels.map((member) => (
+          <span
+            key={member.address}
+            className={member.value?.level ? 'badge waiting' : 'badge'}
+            title={member.error?.message ?? `${member.address}, ${member.role}`}
+          >
+            {shortAddress(member.address)} {describe(member)}
+          </span>
+        ))}
+      </span>
+      {changed && <Button onClick={() => void restoreLevel(target)}>Restore</Button>}
+      {writable && (
+        <Button
+          disabled={levels.length === 0}
+          onClick={() => showDialog((close) => <LevelDialog {...{ target, levels, close }} />)}
+        >
+          Set level…
+        </Button>
+      )}
+    </>
+  );
+}

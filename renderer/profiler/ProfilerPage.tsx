@@ -1,0 +1,158 @@
+import { FileText, Pause, Play, Timer, X } from 'lucide-react';
+import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import type { ProfileEntry, ShapeTotals } from '../../shared/contract/profiler';
+import type { DatabaseTab } from '../../shared/contract/workspace';
+import { formatCount } from '../../shared/quantities';
+import { call } from '../ipc';
+import { Button, IconButton } from '../ui/Button';
+import { Checkbox, SearchInput, Segmented, type Choice } from '../ui/fields';
+import { Answered, Banners, Placeholder, ProgressBar } from '../ui/states';
+import { notifyFailure } from '../ui/toasts';
+import { useRequest } from '../ui/use-request';
+import { Split } from '../workspace/Split';
+import { updateTab } from '../workspace/store';
+import { EntryDetails } from './EntryDetails';
+import { Levels } from './Levels';
+import { EntryList, ShapeList } from './lists';
+import './profiler.css';
+
+type Listing = 'latest' | 'slowest' | 'shapes';
+
+const listings: readonly Choice<Listing>[] = [
+  { value: 'latest', label: 'Latest' },
+  { value: 'slowest', label: 'Slowest' },
+  { value: 'shapes', label: 'By shape' },
+];
+const REFRESH_MS = 500;
+
+function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
+  const { id: tabId, connectionId, database, log } = tab;
+  const target = useMemo(() => ({ connectionId, database }), [connectionId, database]);
+  const [listing, setListing] = useState<Listing>(log ? 'shapes' : 'latest');
+  const [narrowing, setNarrowing] = useState({ search: '', scans: false, own: true });
+  const [[shape, opened], setShape] = useState<[ShapeTotals?, boolean?]>([]);
+  const [entry, setEntry] = useState<ProfileEntry>();
+  const [paused, setPaused] = useState(false);
+  const [order, within] = [
+    listing === 'slowest' ? ('slowest' as const) : ('latest' as const),
+    opened ? shape?.key : undefined,
+  ];
+  const ask = useCallback(
+    (signal: AbortSignal) =>
+      call('profiler.view', { source: { tabId, target, log }, filter: { ...narrowing, order, shape: within } }, signal),
+    [tabId, target, log, narrowing, order, within],
+  );
+  const { latest: view, error } = useRequest(ask, paused ? undefined : REFRESH_MS);
+  if (log && view && view.progress === undefined && !paused) setPaused(true);
+  const openLog = (): void =>
+    void call('jobs.choose', { kind: 'file', title: 'Open a mongod log' }).then(
+      (path) => path && updateTab(tab, { log: path }),
+      notifyFailure,
+    );
+  const open = (one: ShapeTotals): void => {
+    setShape([one, true]);
+    setListing('slowest');
+  };
+  const choose = (next: Listing): void => {
+    setListing(next);
+    if (next === 'shapes') setShape([shape]);
+  };
+  const nothing = view?.seen
+    ? { title: 'No entry matches' }
+    : log
+      ? { title: 'This log has no slow queries' }
+      : {
+          title: 'Nothing has been profiled',
+          detail: 'Set a level, and operations appear here as each member records them.',
+        };
+  return (
+    <>
+      <div className="toolbar">
+        {log ? (
+          <>
+            <FileText className="muted" />
+            <span className="grow clip" title={log}>
+              {log.replace(/.*[\\/]/, '')} · {formatCount(view?.seen ?? 0)} slow queries
+            </span>
+            {view?.progress !== undefined && (
+              <ProgressBar label="Reading the log" done={Math.floor(view.progress * 100)} total={100} />
+            )}
+            <Button onClick={() => updateTab(tab, { log: undefined })}>Back to the live profiler</Button>
+          </>
+        ) : (
+          <Levels target={target} />
+        )}
+        <Button tone="quiet" icon={FileText} onClick={openLog}>
+          Open a log…
+        </Button>
+      </div>
+      <div className="toolbar">
+        <Segmented label="List" value={listing} choices={listings} onChange={choose} />
+        <SearchInput
+          label="Search the profile"
+          placeholder="Comment, collection, application or field"
+          maxLength={500}
+          value={narrowing.search}
+          onChange={(search) => setNarrowing({ ...narrowing, search })}
+        />
+        <Checkbox
+          label="Only scans"
+          checked={narrowing.scans}
+          onChange={(scans) => setNarrowing({ ...narrowing, scans })}
+        />
+        <Checkbox
+          label="Sextant’s too"
+          checked={narrowing.own}
+          onChange={(own) => setNarrowing({ ...narrowing, own })}
+        />
+        {!log && (
+          <IconButton
+            label={paused ? 'Follow' : 'Hold the list'}
+            icon={paused ? Play : Pause}
+            aria-pressed={paused}
+            onClick={() => setPaused(!paused)}
+          />
+        )}
+      </div>
+      <Banners notes={view?.notes ?? []} />
+      {shape && opened && (
+        <div className="banner notice">
+          <span className="grow clip mono">{shape.key}</span>
+          <IconButton compact label="Show all shapes" icon={X} onClick={() => choose('shapes')} />
+        </div>
+      )}
+      <Answered answer={{ value: view, error: error ?? view?.error }} waiting="Reading…">
+        {({ entries, shapes, matching }) => {
+          if (matching === 0) return <Placeholder icon={Timer} {...nothing} />;
+          if (listing === 'shapes')
+            return (
+              <>
+                <ShapeList shapes={shapes} selected={shape?.key} onSelect={(one) => setShape([one])} onOpen={open} />
+                <p className="banner muted">Double-click a shape, or press Enter, for its entries.</p>
+              </>
+            );
+          return (
+            <Split
+              name="profile entry"
+              edge="bottom"
+              size={220}
+              minSize={120}
+              pane={entry && <EntryDetails {...{ tabId, connectionId, entry }} />}
+            >
+              <EntryList entries={entries} selected={entry} onSelect={setEntry} />
+              {matching > entries.length && (
+                <p className="banner muted">
+                  These are the {entries.length} {order} of {formatCount(matching)}.
+                </p>
+              )}
+            </Split>
+          );
+        }}
+      </Answered>
+    </>
+  );
+}
+
+export function ProfilerPage({ tab }: { tab: DatabaseTab }): ReactNode {
+  return <Profile key={tab.log} tab={tab} />;
+}

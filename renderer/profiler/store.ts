@@ -1,0 +1,47 @@
+// The levels that Sextant has changed, and the offer to put them back.
+import { create } from 'zustand';
+import type { DatabaseTarget } from '../../shared/contract/common';
+import type { Tab, Workspace } from '../../shared/contract/workspace';
+import { call, subscribe } from '../ipc';
+import { notify, notifyFailure, notifyLasting } from '../ui/toasts';
+import { activeTab, useWorkspace } from '../workspace/store';
+
+export const useProfiled = create<{ changed: DatabaseTarget[] }>(() => ({ changed: [] }));
+
+export function isChanged({ connectionId, database }: DatabaseTarget, { changed } = useProfiled.getState()): boolean {
+  return changed.some((other) => other.connectionId === connectionId && other.database === database);
+}
+
+export function restoreLevel({ connectionId, database }: DatabaseTarget): Promise<void> {
+  return call('profiler.leave', { target: { connectionId, database }, keep: false }).then(
+    () => notify(`The profiler of ${database} is as it was`),
+    notifyFailure,
+  );
+}
+
+function offerRestore({ connectionId, database }: DatabaseTarget): void {
+  const target = { connectionId, database };
+  notifyLasting(`The profiler of ${database} is still as you set it.`, [
+    { label: 'Restore', run: () => void restoreLevel(target) },
+    { label: 'Keep', run: () => void call('profiler.leave', { target, keep: true }).catch(notifyFailure) },
+  ]);
+}
+
+function profilerInFront(workspace: Workspace): (Tab & { kind: 'database' }) | undefined {
+  const tab = activeTab(workspace);
+  return tab?.kind === 'database' && tab.page === 'profiler' ? tab : undefined;
+}
+
+export function watchProfiler(): void {
+  subscribe('profiler.watchChanged', undefined, (changed) => useProfiled.setState({ changed }));
+  useWorkspace.subscribe((now, before) => {
+    const left = profilerInFront(before);
+    const gone = before.tabs
+      .filter((tab) => tab.kind === 'database')
+      .filter(({ id }) => !now.tabs.some((tab) => tab.id === id));
+    for (const { id } of gone) void call('profiler.close', { tabId: id });
+    // Going to another tab to run a query is part of profiling, so only the status bar speaks of it then.
+    const turnedAway = left && now.activeId === left.id && !profilerInFront(now) ? [left] : [];
+    [...gone, ...turnedAway].filter((tab) => isChanged(tab)).forEach(offerRestore);
+  });
+}

@@ -1,0 +1,11 @@
+import type { CollectionTab } from '../../shared/contract/workspace';
+import type { Choice } from '../ui/fields';
+
+export const collectionPages: readonly Choice<CollectionTab['page']>[] = [
+  { value: 'documents', label: 'Documents' },
+  { value: 'pipeline', label: 'Pipeline' },
+  { value: 'schema', label: 'Schema' },
+  { value: 'indexes', label: 'Indexes' },
+  { value: 'validation', label: 'Validation' },
+  { value: 'changes', label: 'Changes' },
+];

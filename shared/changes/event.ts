@@ -1,0 +1,61 @@
+// What a change event says, read from its bytes.
+import { valueOf } from '../bson/decode';
+import type { BsonNode } from '../bson/node';
+import { numberOf, textOf, type BsonValue } from '../bson/value';
+
+export interface FieldChange {
+  path: string;
+  kind: 'set' | 'removed' | 'truncated';
+  /** Known only where the collection keeps pre-images. */
+  before?: BsonNode;
+  /** Of a truncated array, its new length. */
+  after?: BsonNode;
+}
+
+function at(event: BsonNode, ...path: string[]): BsonValue | undefined {
+  const node = event.at(path);
+  return node && valueOf(node);
+}
+
+export function operationOf(event: BsonNode): string {
+  return textOf(at(event, 'operationType')) ?? 'event';
+}
+
+export function namespaceIn(event: BsonNode, field: 'ns' | 'to' = 'ns'): string {
+  return [at(event, field, 'db'), at(event, field, 'coll')].flatMap((part) => textOf(part) ?? []).join('.');
+}
+
+export function timeOf(event: BsonNode): number | undefined {
+  const [wall, cluster] = [at(event, 'wallTime'), at(event, 'clusterTime')];
+  return wall?.type === 'date' ? Number(wall.ms) : cluster?.type === 'timestamp' ? cluster.t * 1000 : undefined;
+}
+
+export function fieldChanges(event: BsonNode, most: number): FieldChange[] {
+  const list = (name: string): BsonNode[] => [...(event.at(['updateDescription', name])?.children(most) ?? [])];
+  const before = (path: string): BsonNode | undefined => event.at(['fullDocumentBeforeChange', ...path.split('.')]);
+  const changes: FieldChange[] = [
+    ...list('updatedFields').map((after) => ({ path: after.name, kind: 'set', after }) as const),
+    ...list('removedFields').map((name) => ({ path: textOf(valueOf(name)) ?? '', kind: 'removed' }) as const),
+    ...list('truncatedArrays').map(
+      (entry) =>
+        ({ path: textOf(at(entry, 'field')) ?? '', kind: 'truncated', after: entry.field('newSize') }) as const,
+    ),
+  ];
+  return changes.slice(0, most).map((change) => ({ ...change, before: before(change.path) }));
+}
+
+export function describeTruncation({ after }: FieldChange): string {
+  return `cut to ${numberOf(after && valueOf(after))} elements`;
+}
+
+/** `cause` is the last event that was seen before the server ended the stream. */
+export function explainInvalidation(cause: BsonNode | undefined): string {
+  const what =
+    cause &&
+    {
+      drop: `${namespaceIn(cause)} was dropped`,
+      dropDatabase: `the database ${namespaceIn(cause)} was dropped`,
+      rename: `${namespaceIn(cause)} was renamed to ${namespaceIn(cause, 'to')}`,
+    }[operationOf(cause)];
+  return `The server has ended this stream, because ${what ?? 'what it watched was dropped or renamed'}. Resume goes on with whatever now has the name.`;
+}

@@ -1,0 +1,75 @@
+// What is wrong with a connection string's options, by option, so that a form can say it beside the field.
+import { isSshOption, sshAuths, sshOf } from './ssh';
+import { optionOf, type UriParts } from './uri';
+
+export type OptionProblems = Partial<Record<string, string>>;
+
+const MOST = 2 ** 31 - 1;
+
+const ranges: Readonly<Record<string, readonly [least: number, most: number]>> = {
+  maxPoolSize: [0, 100_000],
+  minPoolSize: [0, 100_000],
+  maxConnecting: [1, 100_000],
+  maxIdleTimeMS: [0, MOST],
+  waitQueueTimeoutMS: [0, MOST],
+  connectTimeoutMS: [0, MOST],
+  socketTimeoutMS: [0, MOST],
+  serverSelectionTimeoutMS: [0, MOST],
+  heartbeatFrequencyMS: [500, MOST],
+  timeoutMS: [0, MOST],
+  zlibCompressionLevel: [-1, 9],
+  proxyPort: [1, 65535],
+  sshPort: [1, 65535],
+};
+
+export function usesTls(parts: UriParts): boolean {
+  return (optionOf(parts, 'tls') ?? optionOf(parts, 'ssl') ?? String(parts.srv)) === 'true';
+}
+
+export function mechanismOf(parts: UriParts): string {
+  return optionOf(parts, 'authMechanism')?.toUpperCase() ?? 'DEFAULT';
+}
+
+export function optionProblems(parts: UriParts): OptionProblems {
+  const problems: OptionProblems = {};
+  const given = (name: string): string | undefined => optionOf(parts, name);
+  const check = (name: string, wrong: unknown, problem: string): void => void (wrong && (problems[name] ??= problem));
+  for (const [name, [least, most]] of Object.entries(ranges)) {
+    const text = given(name) ?? String(least);
+    check(
+      name,
+      !/^-?\d+$/.test(text) || Number(text) < least || Number(text) > most,
+      `${name} is a whole number from ${least}${most === MOST ? '' : ` to ${most}`}.`,
+    );
+  }
+  check(
+    'minPoolSize',
+    Number(given('minPoolSize')) > (Number(given('maxPoolSize') ?? 100) || Infinity),
+    'minPoolSize cannot be more than maxPoolSize.',
+  );
+  check(
+    'directConnection',
+    given('directConnection') === 'true' && (parts.srv || parts.hosts.includes(',')),
+    'A direct connection takes one host, and no SRV record.',
+  );
+  const mechanism = mechanismOf(parts);
+  check('authMechanism', /GSSAPI|OIDC/.test(mechanism), 'Sextant has no Kerberos or OIDC login.');
+  check('authMechanism', /SCRAM|PLAIN/.test(mechanism) && !parts.username, `${mechanism} needs a user name.`);
+  check(
+    'authMechanism',
+    mechanism === 'MONGODB-X509' && !(usesTls(parts) && given('tlsCertificateKeyFile')),
+    'X.509 needs TLS with a client certificate.',
+  );
+  check('proxyHost', !given('proxyHost') && (given('proxyPort') ?? given('proxyUsername')), 'The proxy needs a host.');
+  const ssh = sshOf(parts);
+  check('sshHost', !ssh && parts.options.some(isSshOption), 'The SSH tunnel needs a host.');
+  check('sshHost', ssh && given('proxyHost'), 'A connection goes through SSH or through a proxy, not both.');
+  check('sshUser', ssh && !ssh.user, 'The SSH tunnel needs a user name.');
+  check(
+    'sshAuth',
+    !sshAuths.some((auth) => auth === (given('sshAuth') ?? auth)),
+    `sshAuth is one of ${sshAuths.join(', ')}.`,
+  );
+  check('sshKeyFile', ssh?.auth === 'key' && !ssh.keyFile, 'Name the file of the private key.');
+  return problems;
+}

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { limits } from '../limits';
+import { bsonBytes, collectionName, consent, databaseName, databaseTarget, target, writeRequest } from './common';
+import { call } from './define';
+
+export interface CollectionSize {
+  name: string;
+  /** A time series has no count. */
+  count?: number;
+  dataBytes?: number;
+  storageBytes?: number;
+  indexes?: number;
+  indexBytes?: number;
+  capped?: boolean;
+  /** Why there are no figures. */
+  problem?: string;
+}
+
+export const collectionContract = {
+  sizes: call(
+    z.strictObject({ target: databaseTarget, names: z.array(collectionName).max(limits.sizesAtOnce) }),
+  ).returns<CollectionSize[]>(),
+  /** Its entry in `listCollections`; nothing if it does not exist. */
+  describe: call(z.strictObject({ target })).returns<Uint8Array | undefined>(),
+  create: call(writeRequest.extend({ options: bsonBytes })).returns(),
+  rename: call(writeRequest.extend({ name: collectionName })).returns(),
+  drop: call(writeRequest.extend({ typedName: collectionName })).returns(),
+  renameDatabase: call(z.strictObject({ target: databaseTarget, name: databaseName, consent })).returns<string>(),
+  dropDatabase: call(z.strictObject({ target: databaseTarget, typedName: databaseName, consent })).returns(),
+};

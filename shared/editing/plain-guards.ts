@@ -1,0 +1,46 @@
+// For servers that cannot evaluate `$expr`: the same guards, as far as a plain filter can say them.
+import { arrayOf, documentOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { isAddressable, single } from '../query/clauses';
+
+function operandOf(value: BsonValue | undefined, operator: string): BsonValue | undefined {
+  return value?.type === 'object' && value.fields[0]?.[0] === operator ? value.fields[0][1] : undefined;
+}
+
+function argumentsOf(value: BsonValue | undefined, operator: string): readonly BsonValue[] {
+  const operand = operandOf(value, operator);
+  return operand?.type === 'array' ? operand.items : [];
+}
+
+function pathOf(expression: BsonValue | undefined): string | undefined {
+  const [array, index] = argumentsOf(expression, '$arrayElemAt');
+  const parent = array && pathOf(array);
+  return parent ? `${parent}.${numberOf(index)}` : /^\$([^$].*)$/s.exec(textOf(expression) ?? '')?.[1];
+}
+
+function clausesOf(guard: BsonValue): BsonDocument[] {
+  const [left, right] = argumentsOf(guard, '$eq');
+  if (!right) return argumentsOf(guard, '$and').flatMap(clausesOf);
+  const value = operandOf(right, '$literal') ?? right;
+  if (textOf(left) === '$$ROOT' && value.type === 'object')
+    return value.fields
+      .filter(([name]) => isAddressable([name]))
+      .map(([name, inner]) => single(name, single('$eq', inner)));
+  const [path, typed] = [pathOf(left), pathOf(operandOf(left, '$type'))];
+  if (path) return [single(path, single('$eq', value))];
+  return typed
+    ? [
+        single(
+          typed,
+          textOf(value) === 'missing' ? single('$exists', { type: 'bool', value: false }) : single('$type', value),
+        ),
+      ]
+    : [];
+}
+
+export function withPlainGuards({ fields }: BsonDocument): BsonDocument {
+  const clauses = fields.flatMap(([name, value]) => (name === '$expr' ? clausesOf(value) : []));
+  return documentOf([
+    ...fields.filter(([name]) => name !== '$expr'),
+    ...(clauses.length > 0 ? single('$and', arrayOf(clauses)).fields : []),
+  ]);
+}

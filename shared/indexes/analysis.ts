@@ -1,0 +1,181 @@
+// What an index is, and whether it earns its keep.
+import { sameValue } from '../bson/encode';
+import { documentOf, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { formatDuration } from '../quantities';
+import { printValue } from '../syntax/print';
+
+export interface Index {
+  name: string;
+  key: BsonDocument;
+  unique: boolean;
+  sparse: boolean;
+  hidden: boolean;
+  ttlSeconds?: number;
+  partial?: BsonDocument;
+  collation?: BsonDocument;
+  spec: BsonDocument;
+}
+
+export const ID_INDEX = '_id_';
+
+/** What a collation has when it does not say. The rest depends on the locale. */
+const COLLATION_DEFAULTS: Readonly<Record<string, string>> = {
+  strength: '3',
+  caseLevel: 'false',
+  numericOrdering: 'false',
+};
+
+function documentIn(document: BsonDocument, name: string): BsonDocument | undefined {
+  const value = fieldOf(document, name);
+  return value?.type === 'object' ? value : undefined;
+}
+
+export function readIndex(spec: BsonDocument): Index {
+  const flag = (name: string): boolean => {
+    const value = fieldOf(spec, name);
+    return value?.type === 'bool' ? value.value : Boolean(numberOf(value));
+  };
+  const name = textOf(fieldOf(spec, 'name')) ?? '';
+  const weights = documentIn(spec, 'weights')?.fields ?? [];
+  // The server lists a text index by two internal keys, and its real fields as weights.
+  const keys = (documentIn(spec, 'key')?.fields ?? []).flatMap(([field, kind]) =>
+    field === '_fts' ? weights.map(([one]) => [one, kind] as const) : field === '_ftsx' ? [] : [[field, kind] as const],
+  );
+  return {
+    name,
+    key: documentOf(keys),
+    unique: flag('unique') || name === ID_INDEX,
+    sparse: flag('sparse'),
+    hidden: flag('hidden'),
+    ttlSeconds: numberOf(fieldOf(spec, 'expireAfterSeconds')),
+    partial: documentIn(spec, 'partialFilterExpression'),
+    collation: documentIn(spec, 'collation'),
+    spec,
+  };
+}
+
+function settingOf(collation: BsonDocument | undefined, name: string): string | undefined {
+  const value = collation && fieldOf(collation, name);
+  return value && String(numberOf(value) ?? printValue(value));
+}
+
+/** `given` may leave out what is usual, as a query's does. Nothing stands for the simple collation. */
+export function sameCollation(full: BsonDocument | undefined, given: BsonDocument | undefined): boolean {
+  const locale = (collation: BsonDocument | undefined): string => settingOf(collation, 'locale') ?? '"simple"';
+  const names = [...Object.keys(COLLATION_DEFAULTS), ...(given?.fields.map(([name]) => name) ?? [])].filter(
+    (name) => name !== 'locale',
+  );
+  return (
+    locale(full) === locale(given) &&
+    (!full || names.every((name) => settingOf(full, name) === (settingOf(given, name) ?? COLLATION_DEFAULTS[name])))
+  );
+}
+
+export function describeCollation(collation: BsonDocument | undefined): string {
+  const usual: Record<string, string> = {
+    ...COLLATION_DEFAULTS,
+    caseFirst: '"off"',
+    alternate: '"non-ignorable"',
+    maxVariable: '"punct"',
+    normalization: 'false',
+    backwards: 'false',
+  };
+  return collation
+    ? printValue(
+        documentOf(
+          collation.fields.filter(([name]) => name !== 'version' && usual[name] !== settingOf(collation, name)),
+        ),
+      )
+    : '{ locale: "simple" }';
+}
+
+/** That of the collection, which a query has unless it names another. */
+export function defaultCollation(indexes: readonly Index[]): BsonDocument | undefined {
+  return indexes.find(({ name }) => name === ID_INDEX)?.collation;
+}
+
+function isOrdered({ key }: Index): boolean {
+  return key.fields.every(([name, kind]) => numberOf(kind) !== undefined && !name.endsWith('$**'));
+}
+
+function sameOptional(a: BsonValue | undefined, b: BsonValue | undefined): boolean {
+  return a && b ? sameValue(a, b) : a === b;
+}
+
+/** Does more than speed up reads. */
+function hasDuty({ unique, ttlSeconds }: Index): boolean {
+  return unique || ttlSeconds !== undefined;
+}
+
+function serves(wider: Index, index: Index): boolean {
+  const turns = index.key.fields.map(([name, kind], position) => {
+    const [other, otherKind] = wider.key.fields[position] ?? [];
+    return other === name ? Math.sign((numberOf(kind) ?? 0) * (numberOf(otherKind) ?? 0)) : 0;
+  });
+  const complete =
+    !wider.hidden && (!wider.sparse || index.sparse) && (!wider.partial || sameOptional(wider.partial, index.partial));
+  return (
+    isOrdered(wider) &&
+    isOrdered(index) &&
+    complete &&
+    sameOptional(wider.collation, index.collation) &&
+    turns.every((turn) => turn !== 0 && turn === turns[0])
+  );
+}
+
+/** Another index that can answer every query that this one can. Of two that are alike, only the later is redundant. */
+export function coveredBy(index: Index, all: readonly Index[]): Index | undefined {
+  if (hasDuty(index)) return undefined;
+  return all.find(
+    (other, position) =>
+      other !== index &&
+      serves(other, index) &&
+      (hasDuty(other) || !serves(index, other) || position < all.indexOf(index)),
+  );
+}
+
+export function traitsOf(index: Index): string[] {
+  const { key, unique, sparse, hidden, ttlSeconds, partial, collation } = index;
+  return [
+    ...new Set(key.fields.flatMap(([name, kind]) => textOf(kind) ?? (name.endsWith('$**') ? 'wildcard' : []))),
+    unique && 'unique',
+    sparse && 'sparse',
+    partial && 'partial',
+    ttlSeconds !== undefined && `TTL ${ttlSeconds < 120 ? `${ttlSeconds} s` : formatDuration(ttlSeconds * 1000)}`,
+    collation && `collation ${textOf(fieldOf(collation, 'locale'))}`,
+    hidden && 'hidden',
+  ].filter((trait) => typeof trait === 'string');
+}
+
+export interface Remark {
+  kind: 'unused' | 'redundant' | 'collation';
+  text: string;
+}
+
+/** `uses` is the count over all members, and is absent unless all of them answered. */
+export function remarksOn(
+  index: Index,
+  all: readonly Index[],
+  uses: { ops: number; forMs: number } | undefined,
+): Remark[] {
+  const [wider, usual] = [coveredBy(index, all), defaultCollation(all)];
+  const remarks: (Remark | false | undefined)[] = [
+    wider && {
+      kind: 'redundant',
+      text: `${wider.name} starts with the same keys, so it can answer the same queries. Hide this one first, to see whether anything slows.`,
+    },
+    uses?.ops === 0 &&
+      !hasDuty(index) &&
+      !index.hidden && {
+        kind: 'unused',
+        text: `No query on any member has used it in the ${formatDuration(uses.forMs)} that they have all been counting, yet every write maintains it.`,
+      },
+    isOrdered(index) &&
+      all.some(({ name }) => name === ID_INDEX) &&
+      !sameOptional(index.collation, usual) && {
+        kind: 'collation',
+        text: `A query can use it to match or sort text only with the collation ${describeCollation(index.collation)}. One that names none has ${describeCollation(usual)}, and cannot.`,
+      },
+  ];
+  return remarks.filter((remark) => !!remark);
+}

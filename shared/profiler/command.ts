@@ -1,0 +1,95 @@
+// A command as the server recorded it, turned back into what a person would type.
+import { documentOf, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import type { Operation } from '../codegen/request';
+import { shellStatement } from '../editing/statement';
+import { printValue, type PrintOptions } from '../syntax/print';
+
+/** What drivers and routers add. */
+const ENVELOPE =
+  /^(\$(?!truncated)|lsid$|txnNumber$|autocommit$|startTransaction$|stmtIds?$|shardVersion$|databaseVersion$|mayBypassWriteBlocking$|api[A-Z])/;
+const EMPTY = documentOf([]);
+
+function documentIn(command: BsonDocument, ...names: string[]): BsonDocument | undefined {
+  return names.map((name) => fieldOf(command, name)).find((value) => value?.type === 'object');
+}
+
+function only(command: BsonDocument, ...names: string[]): BsonValue[] {
+  const fields = command.fields.filter(
+    ([name, value]) => names.includes(name) && !(name === 'upsert' && value.type === 'bool' && !value.value),
+  );
+  return fields.length > 0 ? [documentOf(fields)] : [];
+}
+
+/** One statement of a write is recorded as `{ q, u }` or `{ q, limit }`, with no name. */
+export function commandName(command: BsonDocument): string {
+  if (fieldOf(command, 'q')) return fieldOf(command, 'u') ? 'update' : 'delete';
+  return command.fields[0]?.[0] ?? '';
+}
+
+export function shellCommand(collection: string, command: BsonDocument, options: PrintOptions = {}): string {
+  const call = (method: string, ...args: BsonValue[]): string => shellStatement(collection, method, args, options);
+  const [filter = EMPTY, pipeline, update] = [
+    documentIn(command, 'filter', 'query', 'q'),
+    fieldOf(command, 'pipeline'),
+    fieldOf(command, 'u'),
+  ];
+  const name = commandName(command);
+  if (name === '$truncated') return `// The server kept only the start of it:\n${textOf(command.fields[0]?.[1])}`;
+  if (name === 'find') {
+    const modifiers = ['sort', 'skip', 'limit', 'collation', 'hint', 'comment'].flatMap((part) => {
+      const value = fieldOf(command, part);
+      return value ? `.${part}(${numberOf(value) ?? printValue(value, options)})` : [];
+    });
+    const projection = documentIn(command, 'projection');
+    return call('find', filter, ...(projection ? [projection] : [])) + modifiers.join('');
+  }
+  if (name === 'aggregate' && pipeline && textOf(fieldOf(command, name)))
+    return call(name, pipeline, ...only(command, 'collation', 'hint', 'let', 'allowDiskUse', 'comment'));
+  if (name === 'count')
+    return call('countDocuments', filter, ...only(command, 'collation', 'hint', 'skip', 'limit', 'comment'));
+  if (name === 'distinct')
+    return call(name, fieldOf(command, 'key') ?? EMPTY, filter, ...only(command, 'collation', 'comment'));
+  if (update) {
+    const multi = fieldOf(command, 'multi');
+    const replaces = update.type === 'object' && !update.fields[0]?.[0].startsWith('$');
+    return call(
+      replaces ? 'replaceOne' : multi?.type === 'bool' && multi.value ? 'updateMany' : 'updateOne',
+      filter,
+      update,
+      ...only(command, 'upsert', 'arrayFilters', 'collation', 'hint', 'comment'),
+    );
+  }
+  if (fieldOf(command, 'q'))
+    return call(
+      numberOf(fieldOf(command, 'limit')) ? 'deleteOne' : 'deleteMany',
+      filter,
+      ...only(command, 'collation', 'hint', 'comment'),
+    );
+  return `db.runCommand(${printValue(documentOf(command.fields.filter(([field]) => !ENVELOPE.test(field))), { ...options, width: 80 })})`;
+}
+
+/** What can be explained of it. Of a write that is the query for its documents, so explaining changes nothing. */
+export function operationOf(command: BsonDocument): Operation | undefined {
+  const [name, pipeline, hint] = [commandName(command), fieldOf(command, 'pipeline'), fieldOf(command, 'hint')];
+  const common = { collation: documentIn(command, 'collation'), hint: hint?.type === 'object' ? hint : textOf(hint) };
+  if (name === 'aggregate' && pipeline?.type === 'array') {
+    const stages = pipeline.items.filter((stage) => stage.type === 'object');
+    const explainable = textOf(fieldOf(command, name)) && stages[0]?.fields[0]?.[0] !== '$changeStream';
+    return explainable
+      ? { aggregation: { ...common, stages, allowDiskUse: true, let: documentIn(command, 'let') } }
+      : undefined;
+  }
+  const filter = documentIn(command, 'filter', 'query', 'q') ?? (name === 'find' ? EMPTY : undefined);
+  if (!filter || !/^(find|count|distinct|update|delete|findAndModify)$/i.test(name)) return undefined;
+  const [skip, limit] = ['skip', 'limit'].map((part) => Math.abs(numberOf(fieldOf(command, part)) ?? 0) || undefined);
+  return {
+    query: {
+      ...common,
+      filter,
+      projection: documentIn(command, 'projection'),
+      sort: documentIn(command, 'sort'),
+      skip,
+      limit,
+    },
+  };
+}

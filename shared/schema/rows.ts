@@ -1,0 +1,58 @@
+// A shape as a list of fields, and the filters that its parts stand for.
+import { isNumeric, type BsonType } from '../bson/value';
+import { isAddressable } from '../query/clauses';
+import { quote } from '../syntax/print';
+import { countOf, typesOf, type Bar, type Shape } from './shape';
+
+export interface SchemaRow {
+  /** As a query names it: arrays add nothing. */
+  path: string[];
+  shape: Shape;
+  /** Its values, or for an array its elements. */
+  values: Shape;
+  /** The share of its parent documents that have it. */
+  presence: number;
+  /** Numbers of different widths compare as one, so they are not a mix. */
+  mixed: boolean;
+}
+
+function isMixed(shape: Shape): boolean {
+  return (
+    new Set(typesOf(shape).map((type) => (isNumeric(type) ? 'number' : type))).size > 1 ||
+    (shape.items !== undefined && isMixed(shape.items))
+  );
+}
+
+export function schemaRows(parent: Shape, above: readonly string[] = []): SchemaRow[] {
+  return parent.fields.flatMap(([name, shape]) => {
+    const path = [...above, name];
+    const inner = [shape, ...(shape.items ? [shape.items] : [])].flatMap((one) => schemaRows(one, path));
+    const values = shape.items && shape.bars.length === 0 ? shape.items : shape;
+    return [
+      { path, shape, values, presence: shape.count / countOf(parent, 'object'), mixed: isMixed(shape) },
+      ...inner,
+    ];
+  });
+}
+
+/** Nothing for a field whose name a query cannot spell. */
+export function filterOn({ path }: SchemaRow, what: Bar | BsonType | 'missing'): string | undefined {
+  const condition =
+    what === 'missing'
+      ? '{ $exists: false }'
+      : typeof what === 'string'
+        ? `{ $type: "${what}" }`
+        : what.to !== undefined
+          ? `{ $gte: ${what.value}, $lt: ${what.to} }`
+          : /^(\/|BSONRegExp)/.test(what.value)
+            ? `{ $eq: ${what.value} }`
+            : what.value;
+  return isAddressable(path)
+    ? `{ ${/^\w+$/.test(path.join('.')) && !/^\d/.test(path[0] ?? '') ? path.join('.') : quote(path.join('.'))}: ${condition} }`
+    : undefined;
+}
+
+export function barLabel({ value, to }: Bar): string {
+  const short = (text: string): string => text.replace(/^ISODate\("(.*?)(T00:00:00)?(\.000)?Z"\)$/, '$1');
+  return to === undefined ? value : `${short(value)} to ${short(to)}`;
+}
