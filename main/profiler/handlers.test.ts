@@ -12,13 +12,11 @@ let server;
 beforeAll(async () => {
   server = await startServer({ auth: true });
   await server.client.db('admin').command({ createUser: 'reader', pwd: 'p', roles: [{ role: 'read', db: 'limited' }] });
-  await server.client
-    .db('admin')
-    .command({
-      createRole: 'finder',
-      privileges: [{ resource: { db: 'limited', collection: 'c' }, actions: ['find'] }],
-      roles: [],
-    });
+  await server.client.db('admin').command({
+    createRole: 'finder',
+    privileges: [{ resource: { db: 'limited', collection: 'c' }, actions: ['find'] }],
+    roles: [],
+  });
   await server.client.db('admin').command({ createUser: 'finder', pwd: 'p', roles: ['finder'] });
   await server.client.db('limited').collection('c').insertOne({});
 });
