@@ -75,6 +75,7 @@ export async function readMigrations(dir: string): Promise<MigrationFiles[]> {
     migrations.push({
       version,
       name,
+      stem: up.replace(/\.up\.json$/, ''),
       checksum,
       up: commands,
       down: down === undefined ? undefined : (await readCommands(dir, down)).commands,

@@ -25,8 +25,12 @@ function shapeOf(command: ReturnType<typeof commandOf>): string {
 }
 
 /** Sextant's own reading of the profile would otherwise fill the list that it feeds. */
-function isOwn({ application = '' }: ProfileEntry, own: boolean): boolean {
-  return application === 'Sextant inspector' || (!own && application === 'Sextant');
+function isOwn({ application, comment = '' }: ProfileEntry, own: boolean): boolean {
+  return (
+    application === 'Sextant inspector' ||
+    /^sextant (tail|changes)$/.test(comment) ||
+    (!own && application === 'Sextant')
+  );
 }
 
 function totalsOf(entries: readonly ProfileEntry[]): ShapeTotals[] {

@@ -2,7 +2,7 @@ import { CircleCheck, OctagonX } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
 import type { RunningOperation } from '../../shared/contract/activity';
 import { formatDuration } from '../../shared/quantities';
-import { shortAddress } from '../cluster/describe';
+import { useMemberLabel } from '../cluster/describe';
 import { Statement } from '../editing/Statement';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
@@ -79,6 +79,7 @@ export function OperationsPage({ connectionId }: { connectionId: string }): Reac
   const [all, setAll] = useState(false);
   const [picked, pick] = useState<RunningOperation>();
   const isPicked = ({ member, opid }: RunningOperation): boolean => member === picked?.member && opid === picked.opid;
+  const memberLabel = useMemberLabel(connectionId);
   const current = value?.operations.find(isPicked);
   const listed = (value?.operations ?? []).filter(
     ({ background, namespace, application, command, client }) =>
@@ -135,7 +136,9 @@ export function OperationsPage({ connectionId }: { connectionId: string }): Reac
                       <span className="clip mono">{command || name}</span>
                     </span>
                     <span className="clip">{application}</span>
-                    <span className="clip right muted">{shortAddress(member)}</span>
+                    <span className="clip right muted" title={member}>
+                      {memberLabel(member)}
+                    </span>
                   </>
                 )}
               </RowList>

@@ -6,7 +6,7 @@ import { formatBytes, formatCount } from '../../shared/quantities';
 import { holdsData } from '../../shared/telemetry/records';
 import { useCluster } from '../cluster/store';
 import { call } from '../ipc';
-import { axisStyle, useChart, type ChartSetup } from '../ui/chart';
+import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../ui/chart';
 import { Select } from '../ui/fields';
 import { token } from '../ui/theme';
 import { useRequest } from '../ui/use-request';
@@ -106,7 +106,13 @@ function Chart({
             incrs: [30, 60, 120, 300],
             values: (_, times) => times.map((at) => (at ? `${at} s` : 'now')),
           },
-          { ...axisStyle(), size: format === size ? 56 : 44, space: 24, values: (_, values) => values.map(format) },
+          {
+            ...axisStyle(),
+            size: format === size ? 56 : 44,
+            space: 24,
+            incrs: WHOLE_STEPS,
+            values: (_, values) => values.map(format),
+          },
         ],
         series: [{}, ...lines.map(({ color }) => ({ stroke: token(color), width: 1.5, points: { show: false } }))],
       },

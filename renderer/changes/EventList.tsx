@@ -22,8 +22,8 @@ function summaryOf(event: BsonNode, options: PrintOptions): string {
   );
   if (changes.length === 0 && document?.isContainer) return previewSource(document, options);
   return [
-    id && previewSource(id, options, 60),
     changes.join(', '),
+    id && `${changes.length > 0 ? 'in ' : ''}${previewSource(id, options, 60)}`,
     event.field('to') && `to ${namespaceIn(event, 'to')}`,
   ]
     .filter(Boolean)

@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import uPlot from 'uplot';
-import { axisStyle, useChart, type ChartSetup } from '../ui/chart';
+import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../ui/chart';
 import { token } from '../ui/theme';
 import { useInspection } from './inspection';
 import { useClock } from './use-clock';
@@ -30,7 +30,6 @@ const TIME_STEPS = [
   0.01, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400, 604_800,
   2_592_000,
 ].map((seconds) => seconds * SECOND);
-const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 
 function rule(
   { ctx }: uPlot,

@@ -1,6 +1,7 @@
 // A cluster's state in words.
 import { holdsData, roleLabels, type ServerSnapshot, type TopologyKind } from '../../shared/telemetry/records';
 import type { ClusterState, Member, PoolState } from '../../shared/telemetry/views/cluster';
+import { useCluster } from './store';
 
 const kindLabels: Readonly<Record<TopologyKind, string>> = {
   single: 'Single server',
@@ -30,4 +31,11 @@ export function poolLimit({ options: { maxPoolSize } }: PoolState): string {
 /** Without the domain, which the members of a deployment usually share. */
 export function shortAddress(address: string): string {
   return address.replace(/^([a-z][\w-]*)\.[^:]*/i, '$1');
+}
+
+/** As little of a member's address as tells it from the others. */
+export function useMemberLabel(connectionId: string): (address: string) => string {
+  const hosts = new Set(useCluster(connectionId).servers.map(({ address }) => address.replace(/:\d+$/, '')));
+  return (address) =>
+    hosts.size === 1 ? address.replace(/.*(?=:)/, '') : shortAddress(address).replace(/:27017$/, '');
 }

@@ -195,7 +195,7 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
       </div>
       <ProtectionFields brief value={protection} onChange={setProtection} />
       {outcome?.uri === uri && (
-        <div ref={keepInView}>
+        <div ref={keepInView} className="connection-outcome">
           <TestOutcome id={id} outcome={outcome} onRetry={retry} />
         </div>
       )}

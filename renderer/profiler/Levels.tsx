@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import type { MemberLevel } from '../../shared/contract/profiler';
-import { shortAddress } from '../cluster/describe';
+import { useMemberLabel } from '../cluster/describe';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { useWhyNoWrites } from '../policy/WriteNote';
@@ -110,6 +110,7 @@ export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
   const changed = useProfiled((state) => isChanged(target, state));
   useEffect(() => useProfiled.subscribe(reload), [reload]);
   const writable = !useWhyNoWrites(target.connectionId);
+  const memberLabel = useMemberLabel(target.connectionId);
   const failure = error ?? (levels.some(({ value }) => value) ? undefined : levels[0]?.error);
   if (failure)
     return (
@@ -126,7 +127,7 @@ export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
             className={member.value?.level ? 'badge waiting' : 'badge'}
             title={member.error?.message ?? `${member.address}, ${member.role}`}
           >
-            {shortAddress(member.address)} {describe(member)}
+            {memberLabel(member.address)} {describe(member)}
           </span>
         ))}
       </span>

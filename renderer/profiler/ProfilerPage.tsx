@@ -139,7 +139,7 @@ function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
               minSize={120}
               pane={entry && <EntryDetails {...{ tabId, connectionId, entry }} />}
             >
-              <EntryList entries={entries} selected={entry} onSelect={setEntry} />
+              <EntryList connectionId={connectionId} entries={entries} selected={entry} onSelect={setEntry} />
               {matching > entries.length && (
                 <p className="banner muted">
                   These are the {entries.length} {order} of {formatCount(matching)}.

@@ -2,20 +2,23 @@ import type { ReactNode } from 'react';
 import { formatMoment } from '../../shared/bson/date';
 import type { ProfileEntry, ShapeTotals } from '../../shared/contract/profiler';
 import { formatCount, formatDuration } from '../../shared/quantities';
-import { shortAddress } from '../cluster/describe';
+import { useMemberLabel } from '../cluster/describe';
 import { RowList } from '../ui/RowList';
 import { useSettings } from '../workspace/settings';
 
 export function EntryList({
+  connectionId,
   entries,
   selected,
   onSelect,
 }: {
+  connectionId: string;
   entries: readonly ProfileEntry[];
   selected?: ProfileEntry;
   onSelect: (entry: ProfileEntry) => void;
 }): ReactNode {
   const { timeZone } = useSettings();
+  const memberLabel = useMemberLabel(connectionId);
   const fromLog = entries[0]?.member === '';
   return (
     <RowList
@@ -50,7 +53,7 @@ export function EntryList({
           </span>
           <span className="right">{documents !== undefined && formatCount(documents)}</span>
           <span className="clip right muted" title={member}>
-            {fromLog ? formatMoment(at, timeZone).slice(5, 10) : shortAddress(member)}
+            {fromLog ? formatMoment(at, timeZone).slice(5, 10) : memberLabel(member)}
           </span>
         </>
       )}

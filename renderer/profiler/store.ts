@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import type { Tab, Workspace } from '../../shared/contract/workspace';
 import { call, subscribe } from '../ipc';
-import { notify, notifyFailure, notifyLasting } from '../ui/toasts';
+import { notify, notifyFailure, offer } from '../ui/toasts';
 import { activeTab, useWorkspace } from '../workspace/store';
 
 export const useProfiled = create<{ changed: DatabaseTarget[] }>(() => ({ changed: [] }));
@@ -21,7 +21,7 @@ export function restoreLevel({ connectionId, database }: DatabaseTarget): Promis
 
 function offerRestore({ connectionId, database }: DatabaseTarget): void {
   const target = { connectionId, database };
-  notifyLasting(`The profiler of ${database} is still as you set it.`, [
+  offer(`The profiler of ${database} is still as you set it.`, [
     { label: 'Restore', run: () => void restoreLevel(target) },
     { label: 'Keep', run: () => void call('profiler.leave', { target, keep: true }).catch(notifyFailure) },
   ]);

@@ -3,6 +3,11 @@ import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { token, useDark } from './theme';
 
+/** Gaps between the ticks of an axis of whole numbers. */
+export const WHOLE_STEPS: number[] = Array.from({ length: 13 }, (_, power) =>
+  [1, 2, 5].map((step) => step * 10 ** power),
+).flat();
+
 export function axisStyle(): uPlot.Axis {
   return {
     stroke: token('muted'),

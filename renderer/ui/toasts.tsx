@@ -1,4 +1,4 @@
-import { Check, CircleAlert, X } from 'lucide-react';
+import { Check, CircleAlert, Info, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { isCancelled, messageOf } from '../../shared/errors';
@@ -49,6 +49,11 @@ export function notifyLasting(text: string, actions?: readonly Action[]): void {
   show({ text, failure: true, sticky: true, actions });
 }
 
+/** A question that can wait. It stays until it is answered or dismissed. */
+export function offer(text: string, actions: readonly Action[]): void {
+  show({ text, failure: false, sticky: true, actions });
+}
+
 /** `text` is a function so that its own failure is reported too. */
 export function copyText(what: string, text: () => string | Promise<string>): void {
   Promise.resolve()
@@ -63,7 +68,13 @@ export function Toasts(): ReactNode {
     <div className="toasts" aria-live="polite">
       {toasts.map((toast) => (
         <div key={toast.text} className="floating toast" role={toast.failure ? 'alert' : undefined}>
-          {toast.failure ? <CircleAlert className="failed" /> : <Check className="ok" />}
+          {toast.failure ? (
+            <CircleAlert className="failed" />
+          ) : toast.sticky ? (
+            <Info className="muted" />
+          ) : (
+            <Check className="ok" />
+          )}
           <span className="selectable">{toast.text}</span>
           {toast.actions?.map((action) => (
             <Button

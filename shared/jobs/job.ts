@@ -48,7 +48,7 @@ const countWords: Readonly<Record<CountName, (count: number) => string>> = {
   indexes: (count) => plural(count, 'index', 'indexes'),
   files: (count) => plural(count, 'file'),
   bytes: formatBytes,
-  migrations: (count) => plural(count, 'migration'),
+  migrations: (count) => `${plural(count, 'migration')} run`,
 };
 
 export function isActive({ state }: JobState): boolean {

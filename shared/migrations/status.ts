@@ -9,6 +9,8 @@ export type Direction = 'up' | 'down';
 export interface MigrationFiles {
   version: string;
   name: string;
+  /** As the files are named, with any leading zeros. */
+  stem: string;
   checksum: string;
   up: string[];
   down?: string[];
@@ -40,8 +42,13 @@ export function compareVersions(a: string, b: string): number {
   return a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
 }
 
-export function labelOf({ version, name }: Pick<Migration, 'version' | 'name'>): string {
-  return `${version}_${name}`;
+export function labelOf({
+  version,
+  name,
+  files,
+  stem = files?.stem,
+}: Pick<Migration, 'version' | 'name' | 'files'> & { stem?: string }): string {
+  return stem ?? `${version}_${name}`;
 }
 
 export function mergeStatus(folder: readonly MigrationFiles[], records: readonly MigrationRecord[]): Migration[] {
@@ -70,7 +77,7 @@ export function troubleOf(migration: Migration): string | undefined {
   if (state === 'edited') return `${labelOf(migration)} has been edited since it was applied.`;
   if (state === 'missing') return `${labelOf(migration)} was applied, but its file is not in the folder.`;
   if (state !== 'dirty' || !record) return undefined;
-  return `${labelOf(migration)} is dirty: going ${record.direction}, it stopped at command ${record.completed + 1}. ${record.error ?? 'Its runner ended without a word.'}`;
+  return `${labelOf(migration)} is dirty: going ${record.direction}, it stopped at command ${record.completed + 1} (${record.error ?? 'its runner has not reported back'}).`;
 }
 
 /** Every pending version in order, or the last batch in reverse. Throws if that cannot be done safely. */

@@ -74,7 +74,7 @@ export function operationOf(command: BsonDocument): Operation | undefined {
   const common = { collation: documentIn(command, 'collation'), hint: hint?.type === 'object' ? hint : textOf(hint) };
   if (name === 'aggregate' && pipeline?.type === 'array') {
     const stages = pipeline.items.filter((stage) => stage.type === 'object');
-    const explainable = textOf(fieldOf(command, name)) && stages[0]?.fields[0]?.[0] !== '$changeStream';
+    const explainable = textOf(fieldOf(command, name)) && !isChangeStream(command);
     return explainable
       ? { aggregation: { ...common, stages, allowDiskUse: true, let: documentIn(command, 'let') } }
       : undefined;
@@ -92,4 +92,10 @@ export function operationOf(command: BsonDocument): Operation | undefined {
       limit,
     },
   };
+}
+
+export function isChangeStream(command: BsonDocument): boolean {
+  const pipeline = fieldOf(command, 'pipeline');
+  const first = pipeline?.type === 'array' ? pipeline.items[0] : undefined;
+  return first?.type === 'object' && first.fields[0]?.[0] === '$changeStream';
 }

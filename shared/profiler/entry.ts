@@ -3,7 +3,7 @@ import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { documentOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { clip, plainText } from '../syntax/preview';
-import { commandName } from './command';
+import { commandName, isChangeStream } from './command';
 
 export interface ProfileFacts {
   at: number;
@@ -57,7 +57,8 @@ export function factsOf(record: BsonNode, command: BsonDocument): ProfileFacts {
         : recorded.replace(/\.\$cmd.*/, ''),
     ms: numberOf(valueAt(node, 'millis', 'durationMillis')) ?? 0,
     plan: plan && clip(plan),
-    scan: plan?.includes('COLLSCAN') ?? false,
+    // A change stream reads the oplog from where it left off, which the server also calls a scan.
+    scan: plan !== undefined && plan.includes('COLLSCAN') && !isChangeStream(command),
     keys: numberOf(valueAt(node, 'keysExamined')),
     documents: numberOf(valueAt(node, 'docsExamined')),
     returned: numberOf(valueAt(node, 'nreturned', 'nMatched', 'ndeleted', 'ninserted')),
