@@ -1,6 +1,6 @@
 // The commands that move data and open no window.
 import { resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { isTimeZone } from '../../shared/bson/date';
 import { messageOf } from '../../shared/errors';
 import { formatOfFile, type ExportOptions } from '../../shared/export/options';
@@ -46,12 +46,9 @@ interface Given {
 }
 
 function read(args: string[], texts: string, flags: string): Given {
-  const options = Object.fromEntries(
-    [
-      ...texts.split(' ').map((name) => [name, { type: 'string', multiple: true }] as const),
-      ...flags.split(' ').map((name) => [name, { type: 'boolean', multiple: true }] as const),
-    ].filter(([name]) => name),
-  );
+  const options: ParseArgsConfig['options'] = {};
+  for (const name of texts.split(' ').filter(Boolean)) options[name] = { type: 'string', multiple: true };
+  for (const name of flags.split(' ').filter(Boolean)) options[name] = { type: 'boolean', multiple: true };
   try {
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
     const all = (name: string): string[] => ((values as Record<string, unknown[]>)[name] ?? []).map(String);
@@ -73,6 +70,8 @@ function expectWords(words: readonly string[], form: string): [string, string, s
   if (words.length !== form.split(' ').length - 1) throw misuse(`Expected sextant ${form}.`);
   if (!/^mongodb(\+srv)?:\/\//.test(words[form.split(' ').indexOf('URI') - 1] ?? ''))
     throw misuse(`In sextant ${form}, the URI starts with mongodb:// or mongodb+srv://.`);
+  if (words.filter((word) => /^mongodb(\+srv)?:\/\//.test(word)).length > 1)
+    throw misuse(`sextant ${form} takes only one URI.`);
   return words as [string, string, string];
 }
 

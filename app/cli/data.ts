@@ -2,12 +2,14 @@ import { closeDriver, openDriver } from '../../main/connections/open-driver';
 import { dumpDatabase } from '../../main/dump/dump';
 import { restoreDatabase } from '../../main/dump/restore';
 import { runExport } from '../../main/export/run';
+import { sampleTypes } from '../../main/import/destination';
 import { previewImport, runImport, unanswered } from '../../main/import/run';
 import { describeError } from '../../main/operations/describe-error';
 import type { Driver } from '../../main/operations/driver';
 import { UNCANCELLED } from '../../main/operations/operation';
 import { decodeDocument } from '../../shared/bson/decode';
 import { parseUri } from '../../shared/connections/uri';
+import type { Target } from '../../shared/contract/common';
 import type { Subject } from '../../shared/contract/pipeline';
 import { errorText, SextantError } from '../../shared/errors';
 import { compileOptions, compilePipeline, firstUnready, missingPart } from '../../shared/pipeline/compile';
@@ -51,8 +53,14 @@ function subjectOf({ draft, pipeline, namespace: { collection } }: DataCommand &
   return { aggregation: encodeAggregation(aggregation) };
 }
 
-async function printPreview({ path, options }: DataCommand & { name: 'import' }): Promise<number> {
-  const { notes, questions, records } = await previewImport(path, options);
+async function printPreview(
+  { path, options }: DataCommand & { name: 'import' },
+  driver: Driver,
+  target: Target,
+): Promise<number> {
+  const { notes, questions, records } = await previewImport(path, options, undefined, () =>
+    sampleTypes(driver, target, UNCANCELLED),
+  );
   notes.forEach(remark);
   if (questions.length > 0) throw unanswered(questions);
   for (const { line, document, problem } of records) {
@@ -68,6 +76,7 @@ function prepare(command: DataCommand): (driver: Driver) => Promise<number> {
   switch (command.name) {
     case 'import': {
       const target = { connectionId, ...command.namespace };
+      if (command.preview) return (driver) => printPreview(command, driver, target);
       return (driver) =>
         runJob((job) => runImport(job, path, command.options, { ...command.how, driver, target, consent: true }));
     }
@@ -92,7 +101,6 @@ function prepare(command: DataCommand): (driver: Driver) => Promise<number> {
 
 export async function runData(command: DataCommand): Promise<number> {
   try {
-    if (command.name === 'import' && command.preview) return await printPreview(command);
     const run = prepare(command);
     const driver = await openDriver(parseUri(command.uri), UNCANCELLED);
     return await run(driver).finally(() => closeDriver(driver));

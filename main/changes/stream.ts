@@ -69,7 +69,7 @@ export class Stream {
         return { events: concatBytes(events), token: stream.resumeToken, invalidated: stream.closed };
       });
       this.#token = token ?? this.#token;
-      return { ...batch, token: this.#token ? new Uint8Array(BSON.serialize(this.#token as Document)) : undefined };
+      return { ...batch, token: this.#token ? new Uint8Array(BSON.serialize(this.#token)) : undefined };
     } catch (error) {
       await this.close();
       throw explained(error);

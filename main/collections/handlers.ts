@@ -1,6 +1,6 @@
 import type { Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
-import { documentOf, stringOf } from '../../shared/bson/value';
+import { documentOf, fieldOf, stringOf, textOf } from '../../shared/bson/value';
 import type { collectionContract } from '../../shared/contract/collections';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
@@ -47,9 +47,13 @@ export function collectionHandlers(connections: Connections, jobs: Jobs): Handle
 
     create: async ({ target, options, consent }, { signal }) => {
       const driver = connections.writable(target.connectionId, consent, 'Creating a collection');
-      // The server would report success for one that exists with the same options.
-      if ((await listCollections(driver, target.database, signal)).some(({ name }) => name === target.collection))
+      const names = (await listCollections(driver, target.database, signal)).map(({ name }) => name);
+      // The server would report success for one that exists with the same options, and for a view on nothing.
+      if (names.includes(target.collection))
         throw new SextantError('CollectionExists', `${namespaceOf(target)} exists already.`);
+      const source = textOf(fieldOf(decodeDocument(options, 'keep'), 'viewOn'));
+      if (source !== undefined && !names.includes(source))
+        throw new SextantError('NoSuchCollection', `${target.database} has no collection named ${source}.`);
       await send(
         driver,
         target,

@@ -62,9 +62,8 @@ export async function renameDatabase(
   database: string,
   consent: boolean | undefined,
 ): Promise<void> {
-  const all = (await listCollections(driver, from.database, job.signal)).filter(
-    ({ name }) => !name.startsWith('system.') || name === 'system.js',
-  );
+  const listed = await listCollections(driver, from.database, job.signal);
+  const all = listed.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
   const series = all.find(({ kind }) => kind === 'timeseries');
   if (series)
     throw new SextantError('NotMovable', `${series.name} is a time series, which the server cannot move.`, {
@@ -86,6 +85,8 @@ export async function renameDatabase(
     }
     job.count({ collections: 1 });
   }
+  if (listed.some(({ name }) => name === 'system.profile'))
+    job.note(`${from.database} stays, with its profiler and system.profile.`);
   // Only the empty list of views is dropped: a collection that an application has made meanwhile must stay.
   if (all.some(({ kind }) => kind === 'view'))
     await operate(driver, { signal: UNCANCELLED, writes: { consent } }, async (scope) => {

@@ -151,7 +151,7 @@ test('connects through a SOCKS5 proxy, which looks the name up, and says when th
 
 test.each([
   ['maxPoolSize=5&minPoolSize=6', 'minPoolSize cannot be more than maxPoolSize.'],
-  ['connectTimeoutMS=soon', 'connectTimeoutMS is a whole number from 0.'],
+  ['connectTimeoutMS=soon', 'connectTimeoutMS is a whole number from 0 to 2147483647.'],
   ['authMechanism=MONGODB-X509', 'X.509 needs TLS with a client certificate.'],
   ['sshUser=ada', 'The SSH tunnel needs a host.'],
 ])('%s is refused before anything connects', async (options, message) => {

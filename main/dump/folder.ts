@@ -18,6 +18,8 @@ export interface DumpedCollection extends Definition {
   file?: string;
   /** The file holds a time series' buckets, and not its measurements. */
   buckets: boolean;
+  /** It has no metadata file. */
+  bare: boolean;
 }
 
 /** Escaped as in a URL's query, so that any name is one plain file. */
@@ -98,7 +100,7 @@ export async function readDumpFolder(dir: string, database: string): Promise<Dum
     const file = definition.type === 'view' ? undefined : (buckets ?? find(`${stem}.bson`));
     if (!file && definition.type !== 'view') throw unreadable(`The dump is incomplete: it has no ${stem}.bson.`);
     if (!name.startsWith('system.') || name === 'system.js')
-      collections.push({ ...definition, file, buckets: buckets !== undefined });
+      collections.push({ ...definition, file, buckets: buckets !== undefined, bare: !metadata });
   }
   return collections;
 }

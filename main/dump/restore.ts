@@ -32,6 +32,7 @@ export async function restoreDatabase(
     const site = { driver, target: { ...database, collection: name }, consent };
     job.update({ step: name, progress: index / dumped.length });
     try {
+      if (collection.bare) job.note(`The dump has no metadata for ${name}, so it gets no options and no indexes.`);
       await createLike(job, site, collection);
       if (file) {
         const source = await ImportSource.open(file, { format: 'bson' }, (text) => job.note(text));

@@ -35,7 +35,7 @@ interface Explainable {
 function explainable(target: Target, subject: Subject): Explainable {
   const optional = (bytes: Uint8Array | undefined): Document | undefined => bytes && fromWire(bytes);
   if ('query' in subject) {
-    const { filter, projection, sort, skip, limit, collation } = subject.query;
+    const { filter, projection, sort, skip, limit } = subject.query;
     return {
       database: target.database,
       command: {

@@ -85,7 +85,7 @@ export async function* asUtf8(
       const stated = first ? (given ?? markedEncoding(piece)) : undefined;
       encoding = stated ?? (isAscii(piece) ? undefined : guessEncoding(piece));
       if (encoding) found(encoding, !stated && encoding !== 'utf-8');
-      if (encoding && !/^utf-?8$/i.test(encoding)) decoder = iconv.getDecoder(encoding as iconv.Encoding);
+      if (encoding && !/^utf-?8$/i.test(encoding)) decoder = iconv.getDecoder(encoding);
     }
     if (first && !decoder && piece.toString('hex', 0, 3) === 'efbbbf') piece = piece.subarray(3);
     first = false;

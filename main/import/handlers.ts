@@ -4,11 +4,20 @@ import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
-import { previewImport, runImport } from './run';
+import { sampleTypes } from './destination';
+
+/** Its tables of encodings are large, so it is loaded when first used. */
+const importing = (): Promise<typeof import('./run')> => import('./run');
 
 export function importHandlers(connections: Connections, jobs: Jobs): Handlers<typeof importContract> {
   return {
-    preview: ({ path, options }) => previewImport(path, options),
+    preview: async ({ path, options, target }, { signal }) =>
+      (await importing()).previewImport(
+        path,
+        options,
+        undefined,
+        target && (() => sampleTypes(connections.driver(target.connectionId), target, signal)),
+      ),
     start: ({ path, options, how, target, consent }) => {
       const driver = connections.writable(target.connectionId, consent, 'An import');
       return jobs.start(
@@ -17,7 +26,7 @@ export function importHandlers(connections: Connections, jobs: Jobs): Handlers<t
           connectionIds: [target.connectionId],
           writes: target,
         },
-        (job) => runImport(job, path, options, { ...how, driver, target, consent }),
+        async (job) => (await importing()).runImport(job, path, options, { ...how, driver, target, consent }),
       );
     },
   };

@@ -8,6 +8,7 @@ import type { Job } from '../jobs/job';
 import type { Driver } from '../operations/driver';
 import { isOutcomeUnknown } from '../operations/retry';
 import { BatchWriter } from './batch-writer';
+import { isKeyUnique, rejectSharedKeys } from './destination';
 import { Rejects } from './rejects';
 
 export interface Destination extends WriteMode {
@@ -44,6 +45,7 @@ function prepared(record: FileRecord, how: WriteMode): FileRecord {
 /** Stores records in order, one batch in flight while the next is read. Each is counted once, however the job ends. */
 export async function load(job: Job, { records, stem, binary }: Origin, destination: Destination): Promise<void> {
   const inserts = destination.mode === 'insert';
+  const unique = inserts || (await isKeyUnique(job, destination));
   const writer = await BatchWriter.open(
     destination.driver,
     { ...destination, command: inserts ? 'insert' : 'update' },
@@ -55,6 +57,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   job.count({ inserted: 0, ...(!inserts && { updated: 0, unchanged: 0 }), rejected: 0 });
 
   const store = async (batch: FileRecord[]): Promise<void> => {
+    if (!unique) await rejectSharedKeys(destination, batch, job.signal);
     const sent = batch.filter(({ document }) => document);
     const started = performance.now();
     const result =

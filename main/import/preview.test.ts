@@ -174,3 +174,16 @@ test.each([
 ])('%s is refused with its cause', async (name, content, cause) => {
   await expect(read(content, {}, name)).rejects.toThrow(cause);
 });
+
+test('a line that could be the header or a title is asked about', async () => {
+  const file = 'address\n12 Main St, Springfield\n4 Elm Rd, Shelby\n9 Oak Ave, Ogden\n';
+  expect((await read(file)).questions).toMatchObject([{ option: 'headerLine', lines: [1, 2] }]);
+  expect((await read(file, { headerLine: 1 })).texts[0]).toBe('{ address: "12 Main St, Springfield" }');
+  expect((await read('Customers\nname,age\nAda,36\nBo,7\n')).questions).toEqual([]);
+});
+
+test('a JSON number that a double rounds is named', async () => {
+  expect((await read('{"a":0.10000000000000001}\n{"n":12345678901234567890}', {}, 'a.json')).notes).toMatch(
+    /^12345678901234567890 on line 2/,
+  );
+});

@@ -120,3 +120,22 @@ test('a standalone server cannot tell what became of such a batch, and the impor
     notes: [expect.stringContaining('lines 1 to 10')],
   });
 });
+
+test('CSV columns take the types that the collection has, so merging an unedited export changes nothing', async () => {
+  const stored = ['{ _id: 1, sku: "123", flag: "true", price: Decimal128("1.10"), n: Long("5"), list: "[1]", r: /a/ }'];
+  const { importFile, texts } = await openCollection(server, stored);
+  const [file, how] = ['sku,flag,price,n,list,r\n123,true,1.10,5,[1],/a/\n', { mode: 'merge', key: ['sku'] }];
+  expect((await importFile('in.csv', file, how)).error.message).toMatch(/^r is Reg.* in the collection/);
+  const { counts } = await importFile('in.csv', file, { ...how, columns: [{ name: 'r', type: 'skip' }] });
+  expect([counts, await texts()]).toEqual([{ inserted: 0, updated: 0, unchanged: 1, rejected: 0 }, stored]);
+});
+
+test('a row whose key names several documents is rejected, and the rejects file is not taken for data', async () => {
+  const stored = ['{ _id: 1, k: { a: "x" } }', '{ _id: 2, k: { a: "x" } }', '{ _id: 3, k: { a: "y" } }'];
+  const { importFile, texts } = await openCollection(server, stored);
+  const { rejects, rejectFiles } = await importFile('in.csv', 'k.a,n\nx,1\ny,2\n', { mode: 'upsert', key: ['k.a'] });
+  expect(rejects).toEqual([{ place: 'Line 2', cause: 'Several stored documents have its k.a.' }]);
+  const again = await importFile('again.rejects.jsonl', readFileSync(rejectFiles[0]));
+  expect(again.error.message).toContain('not the rows themselves');
+  expect(await texts()).toEqual(stored.with(2, '{ _id: 3, k: { a: "y" }, n: 2 }'));
+});

@@ -1,11 +1,10 @@
 import type { ImportPreview } from '../../shared/contract/import';
 import { SextantError } from '../../shared/errors';
 import type { FileRecord, Question, ReadOptions } from '../../shared/import/options';
+import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
-import { listIndexSpecs } from '../catalog/specs';
 import type { Job } from '../jobs/job';
-import { operate } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
+import { sampleTypes, warnOfCap } from './destination';
 import { load, type Destination } from './load';
 import { ImportSource } from './source';
 
@@ -14,6 +13,7 @@ const NO_DOCUMENTS = 'The file holds no documents.';
 const answers: Readonly<Record<Question['option'], string>> = {
   dateOrder: '--date-order dmy or --date-order mdy',
   decimal: '--decimal point or --decimal comma',
+  headerLine: '--header-line N',
 };
 
 export function unanswered(questions: readonly Question[]): SextantError {
@@ -27,12 +27,14 @@ export async function previewImport(
   path: string,
   options: ReadOptions,
   most: number = limits.importPreview,
+  stored?: () => Promise<StoredTypes>,
 ): Promise<ImportPreview> {
   const notes = new Map<string, string>();
   const source = await ImportSource.open(
     path,
     options,
     (text, topic = text) => notes.has(topic) || notes.set(topic, text),
+    stored,
   );
   const records: ImportPreview['records'] = [];
   let bytes = 0;
@@ -72,24 +74,21 @@ export async function previewImport(
   };
 }
 
-async function warnOfScans(job: Job, { driver, target, key }: Destination): Promise<void> {
-  const indexes = await ifAllowed(
-    operate(driver, { signal: job.signal, fromPrimary: true }, (scope) => listIndexSpecs(scope, target)),
-  );
-  if (
-    indexes &&
-    !key.includes('_id') &&
-    !indexes.some((index) => key.includes(index.field('key')?.child(0)?.name ?? ''))
-  )
-    job.note(
-      `No index starts with ${key.join(' or ')}, so each row scans the collection. An index would make this much faster.`,
-    );
-}
-
 export async function runImport(job: Job, path: string, options: ReadOptions, destination: Destination): Promise<void> {
-  const source = await ImportSource.open(path, options, (text, topic) => job.note(text, topic));
-  if (source.csv?.table.questions.length) throw unanswered(source.csv.table.questions);
-  if (destination.mode !== 'insert') await warnOfScans(job, destination);
+  const { driver, target, mode } = destination;
+  const source = await ImportSource.open(
+    path,
+    options,
+    (text, topic) => job.note(text, topic),
+    () => sampleTypes(driver, target, job.signal),
+  );
+  const { questions = [], clashes = [] } = source.csv?.table ?? {};
+  if (questions.length > 0) throw unanswered(questions);
+  if (mode !== 'insert' && clashes.length > 0)
+    throw new SextantError('Ambiguous', clashes.join('\n'), {
+      hint: 'Nothing was imported. Choose a type for each such column, or skip it.',
+    });
+  await warnOfCap(job, destination);
   async function* records(): AsyncGenerator<FileRecord[]> {
     for await (const some of source.records()) {
       job.update({ progress: source.file.progress });

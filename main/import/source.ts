@@ -9,7 +9,9 @@ import { CsvRecords, NOT_UTF8 } from '../../shared/import/csv-records';
 import { JsonRecords } from '../../shared/import/json-records';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import type { FileRecord, ImportFormat, ReadOptions, RecordReader } from '../../shared/import/options';
+import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
+import { clip } from '../../shared/syntax/preview';
 import { asUtf8, checkEncoding } from './encoding';
 import { FileBytes, unreadable } from './file-bytes';
 
@@ -17,9 +19,16 @@ const MOST_CONTROL_RUNS = 10;
 
 export type Note = (text: string, topic?: string) => void;
 
-function jsonRecord(source: Uint8Array, line: number): FileRecord {
+function jsonRecord(source: Uint8Array, line: number, note: Note): FileRecord {
+  const onRounded = (digits: string): void =>
+    note(
+      `${clip(digits, 40)} on line ${line} has more digits than a double keeps. Such numbers are rounded; { "$numberDecimal": "…" } keeps 34.`,
+      'rounded',
+    );
   try {
-    return isUtf8(source) ? { line, source, document: bsonFromText(source) } : { line, source, problem: NOT_UTF8 };
+    return isUtf8(source)
+      ? { line, source, document: bsonFromText(source, onRounded) }
+      : { line, source, problem: NOT_UTF8 };
   } catch (error) {
     return { line, source, problem: messageOf(error) };
   }
@@ -29,7 +38,7 @@ async function* through<Piece>(
   pieces: AsyncIterable<Piece>,
   reader: RecordReader<Piece>,
   nothing: Piece,
-): AsyncGenerator<FileRecord[]> {
+): AsyncGenerator<FileRecord[], void> {
   for await (const piece of pieces) yield reader.push(piece, false);
   yield reader.push(nothing, true);
 }
@@ -52,10 +61,15 @@ export class ImportSource {
   ) {}
 
   /** Reads only the start of the file. */
-  static async open(path: string, options: ReadOptions, note: Note): Promise<ImportSource> {
+  static async open(
+    path: string,
+    options: ReadOptions,
+    note: Note,
+    stored?: () => Promise<StoredTypes>,
+  ): Promise<ImportSource> {
     if (options.encoding) checkEncoding(options.encoding);
     const source = new ImportSource(await FileBytes.open(path), options, note);
-    await source.#survey();
+    await source.#survey(stored);
     return source;
   }
 
@@ -68,7 +82,7 @@ export class ImportSource {
       );
       return yield* through(this.#text(), reader, '');
     }
-    const reader = new JsonRecords(jsonRecord);
+    const reader = new JsonRecords((source, line) => jsonRecord(source, line, this.note));
     yield* through<Uint8Array>(this.#utf8(), reader, new Uint8Array());
     if (reader.inArray)
       yield [
@@ -94,7 +108,7 @@ export class ImportSource {
     for await (const piece of this.#utf8()) yield decodeUtf8(piece);
   }
 
-  async #survey(): Promise<void> {
+  async #survey(stored?: () => Promise<StoredTypes>): Promise<void> {
     const { options, file } = this;
     const extension = /\.(\w+)(\.gz)?$/.exec(file.path.toLowerCase())?.[1] ?? '';
     const named = /^(nd)?jsonl?$/.test(extension)
@@ -120,11 +134,16 @@ export class ImportSource {
     }
     if ((sample.slice(0, 1000).match(/[\0-\x08\x0e-\x19]+/g)?.length ?? 0) > MOST_CONTROL_RUNS)
       throw unreadable('The file is not text.', 'Sextant imports JSON, CSV, TSV and BSON.');
+    if (/\.rejects(-\d+)?\.jsonl$/.test(file.path) && /^\{"(line|document)":\d+,"cause":/.test(sample))
+      throw unreadable(
+        'This is the list of what an import rejected, and not the rows themselves.',
+        'Correct the text of each entry, and save those rows as a file like the original.',
+      );
     this.format = format ?? (/^\s*([[{\x1e]|\/[/*]|$)/.test(sample) ? 'json' : 'csv');
     if (this.format !== 'csv') return;
     const layout = findLayout(sample, whole, options);
-    const table = planColumns({ ...layout, rows: layout.rows.slice(0, limits.guessRows) }, options);
+    const table = planColumns({ ...layout, rows: layout.rows.slice(0, limits.guessRows) }, options, await stored?.());
     this.csv = { layout, table };
-    for (const text of [...layout.notes, ...table.notes]) this.note(text);
+    for (const text of [...layout.notes, ...table.clashes, ...table.notes]) this.note(text);
   }
 }

@@ -1,8 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { sameValue } from '../../shared/bson/encode';
 import { arrayOf, documentOf, stringOf, type BsonDocument } from '../../shared/bson/value';
-import { cancelled, SextantError } from '../../shared/errors';
+import { cancelled, messageOf, SextantError } from '../../shared/errors';
 import { readIndex } from '../../shared/indexes/analysis';
 import { limits } from '../../shared/limits';
+import { clip } from '../../shared/syntax/preview';
 import type { Site } from '../dump/definition';
 import type { Job } from '../jobs/job';
 import { writeCommand } from '../operations/command';
@@ -42,15 +44,18 @@ async function reportProgress(job: Job, { driver, target }: Site, name: string):
 
 export async function buildIndex(job: Job, site: Site, spec: BsonDocument): Promise<void> {
   const { driver, target, consent } = site;
-  const { name } = readIndex(spec);
+  const { name, key } = readIndex(spec);
   // A stop drops the index by its name, which therefore must not be another's.
   const existing = await unless(
     ['Unauthorized'],
     operate(driver, { signal: job.signal, fromPrimary: true }, (scope) => readIndexes(scope, target)),
   );
-  if (existing?.some((index) => index.name === name))
+  const namesake = existing?.find((index) => index.name === name);
+  if (namesake)
     throw new SextantError('IndexExists', `There is an index named ${name} already.`, {
-      hint: 'Give this one another name.',
+      hint: sameValue(namesake.key, key)
+        ? 'It has the same keys. To change its options, drop it first.'
+        : 'Give this one another name.',
     });
   const send = (command: BsonDocument): Promise<unknown> =>
     operate(driver, { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
@@ -83,6 +88,11 @@ export async function buildIndex(job: Job, site: Site, spec: BsonDocument): Prom
     else await reportProgress(job, site, name);
   }
   await building.catch((error: unknown) => {
+    if (isRefusal(error, 'DuplicateKey'))
+      throw new SextantError(
+        'DuplicateKey',
+        `Several documents have ${clip(/dup key: (.*)/s.exec(messageOf(error))?.[1] ?? 'one key')}, so the index cannot be unique.`,
+      );
     if (!dropped && !(job.signal.aborted && isRefusal(error, 'IndexBuildAborted'))) throw error;
     dropped = true;
   });

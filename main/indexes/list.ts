@@ -10,6 +10,7 @@ import type { MemberAnswer } from '../connections/members';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, type Scope } from '../operations/operation';
+import { unless } from '../operations/refusals';
 
 interface IndexStats {
   name: string;
@@ -27,7 +28,12 @@ export async function listIndexes(
   signal: AbortSignal,
 ): Promise<IndexListing> {
   const notes = new Set<string>();
-  const specs = await operate(driver, { signal, fromPrimary: true }, (scope) => listIndexSpecs(scope, target));
+  const specs = await unless(
+    ['CommandNotSupportedOnView'],
+    operate(driver, { signal, fromPrimary: true }, (scope) => listIndexSpecs(scope, target)),
+  );
+  if (!specs)
+    return { indexes: [], complete: true, notes: ['A view has no indexes. It uses those of its collection.'] };
   if (specs.length === 0) return { indexes: [], complete: true, notes: [] };
   const stats = (of: Driver): Promise<IndexStats[]> =>
     operate(of, { signal, deadlineMs: limits.countDeadlineMs }, ({ collection, options }) =>

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { sameValue } from '../../shared/bson/encode';
 import { toNode } from '../../shared/bson/splice';
 import { hasInvalidUtf8, decodeUtf8 } from '../../shared/bson/utf8';
 import type { BsonValue } from '../../shared/bson/value';
@@ -8,7 +9,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { compareVersions, type MigrationFiles } from '../../shared/migrations/status';
 import { formatBytes } from '../../shared/quantities';
-import { readValue } from '../../shared/syntax/parse';
+import { parseValue, readValue } from '../../shared/syntax/parse';
 import { printValue } from '../../shared/syntax/print';
 import { parseTree, SyntaxProblem } from '../../shared/syntax/tree';
 import { asUtf8 } from '../import/encoding';
@@ -37,18 +38,29 @@ async function readText(dir: string, name: string): Promise<string> {
 async function readCommands(dir: string, name: string): Promise<{ commands: string[]; checksum: string }> {
   const text = await readText(dir, name);
   let list: BsonValue;
+  let sources: string[] = [];
   try {
-    list = readValue(parseTree(text).root, { refuseRepeats: true });
+    const { root } = parseTree(text);
+    list = readValue(root, { refuseRepeats: true, timeless: true });
+    if (root.type === 'ArrayExpression') sources = root.elements.map((node) => text.slice(node?.start, node?.end));
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error;
     throw invalid(
       `${name}, line ${text.slice(0, Math.max(0, error.start)).split(/\r\n?|\n/).length}: ${error.message}`,
     );
   }
-  if (list.type !== 'array' || list.items.some((item) => item.type !== 'object' || item.fields.length === 0))
+  if (
+    list.type !== 'array' ||
+    list.items.length !== sources.length ||
+    list.items.some((item) => item.type !== 'object' || item.fields.length === 0)
+  )
     throw invalid(`${name} must be a list of commands, such as [{ "create": "users" }].`);
   return {
-    commands: list.items.map((command) => printValue(command, { width: PRINT_WIDTH })),
+    // One with `Date()` or `ObjectId()` stays as typed, and gets its values when it runs.
+    commands: list.items.map((command, index) => {
+      const source = sources[index] ?? '';
+      return sameValue(command, parseValue(source)) ? printValue(command, { width: PRINT_WIDTH }) : source;
+    }),
     checksum: createHash('sha256').update(toNode(list).raw).digest('hex'),
   };
 }

@@ -161,3 +161,26 @@ test.each([
   const { run, logged } = await openFolder({ '1_a.up.json': adds(1), ...files });
   expect([(await run('up')).error.message, await logged()]).toEqual([expect.stringContaining(message), []]);
 });
+
+test('a file that reads the clock is not taken for an edited one, and gets the time of its run', async () => {
+  const { run, states, status, db } = await openFolder({
+    '1_a.up.json': '[{ insert: "log", documents: [{ _id: ObjectId(), at: new Date() }] }]',
+  });
+  const previewed = fingerprint(planRun(await status(), 'up'), 'up');
+  const before = Date.now();
+  await run('up', { previewed });
+  expect(await states()).toEqual(['1 applied 1']);
+  expect(Number((await db.collection('log').findOne()).at)).toBeGreaterThanOrEqual(before);
+});
+
+test('a refusal inside a bulkWrite marks its version dirty, and a folder with no migration is an error', async () => {
+  const { run, write, states, db } = await openFolder({ '1_a.up.js': '' });
+  expect((await run('up')).error.message).toContain('has no file named');
+  const insert = { insert: 0, document: { _id: 1 } };
+  const command = { bulkWrite: 1, $db: 'admin', ops: [insert, insert], nsInfo: [{ ns: `${db.databaseName}.log` }] };
+  write({ '1_a.up.json': JSON.stringify([command]) });
+  expect([(await run('up')).error.message, await states()]).toEqual([
+    expect.stringContaining('{ _id: 1 }'),
+    ['1 dirty 1'],
+  ]);
+});

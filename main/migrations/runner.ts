@@ -97,6 +97,7 @@ export async function runMigrations(
   { dir, direction, previewed, leaseMs }: RunRequest,
 ): Promise<void> {
   const folder = await readMigrations(dir);
+  if (folder.length === 0) throw new SextantError('InvalidMigration', `${dir} has no file named VERSION_name.up.json.`);
   const lastBatch = (records: readonly MigrationRecord[]): number => Math.max(0, ...records.map(({ batch }) => batch));
   const seen = lastBatch(await readRecords(site, job.signal));
   await withLock(

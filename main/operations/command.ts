@@ -7,7 +7,11 @@ import type { Scope } from './operation';
  */
 export async function writeCommand({ db, options }: Scope, database: string, command: Document): Promise<Document> {
   const reply = await db(database).command({ ...command, ...writeFields(options, command) }, options);
-  const [refusal] = (reply.writeErrors ?? []) as Document[];
+  // `bulkWrite` lists its refusals among the results of its cursor.
+  const results = reply.nErrors ? (reply.cursor as { firstBatch: Document[] }).firstBatch : undefined;
+  const [refusal] = results
+    ? [results.find(({ ok }) => !ok) ?? { errmsg: 'The server refused a part of the command.' }]
+    : ((reply.writeErrors ?? []) as Document[]);
   if (refusal) throw new MongoServerError(refusal);
   return reply;
 }

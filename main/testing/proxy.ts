@@ -20,6 +20,7 @@ export async function startProxy(targetPort: number, { delayMs = 0, rewrite = (c
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     address: `127.0.0.1:${server.address().port}`,
+    connections: () => sockets.size / 2,
     timesSent: (word: string) => Buffer.concat(sent).toString('latin1').split(word).length - 1,
     stop: () => {
       server.close();

@@ -31,7 +31,7 @@ function kill(
     run: () =>
       void askConsent(connectionId, `Kill operation ${opid} on ${member}`)
         .then((consent) => call('activity.kill', { connectionId, member, opid, consent }))
-        .then(() => notify('The server has been told to end it'), notifyFailure),
+        .then(() => notify('The server has been told to end it, if it is still running'), notifyFailure),
   });
 }
 

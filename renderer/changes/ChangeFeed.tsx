@@ -17,7 +17,7 @@ import './changes.css';
 import { EventDetails } from './EventDetails';
 import { EventList } from './EventList';
 import { feedOf, type FeedEvent } from './feed';
-import { compileWatch, readToken } from './watch';
+import { compileWatch, filterAdvice, readToken } from './watch';
 
 type WatchingTab = CollectionTab | DatabaseTab | ServerTab;
 
@@ -143,7 +143,7 @@ export function ChangeFeed({
           {trouble} Sextant keeps trying, and goes on where it was.
         </p>
       )}
-      <Banners notes={notice ? [notice] : []} />
+      <Banners notes={[notice, running && filterAdvice(draft)].filter((note) => typeof note === 'string')} />
       {error && (
         <div className="padded changes-failure">
           <Problem error={error}>{resumes && <Button onClick={fromNow.run}>{fromNow.label}</Button>}</Problem>

@@ -40,3 +40,14 @@ export function readToken(text: string): string {
   if (!token || !fieldOf(token, '_data')) throw new RangeError('A resume token looks like { "_data": "8266…" }.');
   return toBase64(encodeDocument(token));
 }
+
+const EVENT_FIELD =
+  /^(\$|(_id|operationType|ns|to|documentKey|fullDocument(BeforeChange)?|updateDescription|operationDescription|clusterTime|wallTime|txnNumber|lsid|collectionUUID)(\.|$))/;
+
+/** For a filter that names a field of the documents, which no event has at its top. */
+export function filterAdvice({ mode, text }: ChangesDraft): string | undefined {
+  const first = mode === 'stream' && attempt(() => stagesOf(text)).value?.[0];
+  const match = first && fieldOf(first, '$match');
+  const [name] = (match && match.type === 'object' && match.fields.find(([field]) => !EVENT_FIELD.test(field))) || [];
+  return name && `The filter tests events, which have no ${name}. The document’s is "fullDocument.${name}".`;
+}

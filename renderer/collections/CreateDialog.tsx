@@ -42,7 +42,8 @@ export default function CreateDialog({
   database?: string;
   close: () => void;
 }): ReactNode {
-  const [target, setTarget] = useState({ connectionId, database: given ?? '', collection: '' });
+  const [typed, setTyped] = useState({ database: given ?? '', collection: '' });
+  const target = { connectionId, database: given ?? typed.database.trim(), collection: typed.collection.trim() };
   const [draft, setDraft] = useState(emptyCollection);
   const [tried, setTried] = useState(false);
   const { options, problems } = compileCollection(draft);
@@ -87,17 +88,17 @@ export default function CreateDialog({
       {!given && (
         <TextField
           label="Database"
-          value={target.database}
+          value={typed.database}
           problem={tried ? badDatabase : undefined}
           note="A database begins with its first collection."
-          onChange={(database) => setTarget({ ...target, database })}
+          onChange={(database) => setTyped({ ...typed, database })}
         />
       )}
       <TextField
         label="Name"
-        value={target.collection}
+        value={typed.collection}
         problem={tried ? badName : undefined}
-        onChange={(collection) => setTarget({ ...target, collection })}
+        onChange={(collection) => setTyped({ ...typed, collection })}
       />
       <div>
         <Segmented label="Kind" value={kind} choices={kinds} onChange={(next) => setDraft({ ...draft, kind: next })} />

@@ -29,11 +29,11 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
   const session = sessionOf(tab);
   const editor = useEditor(tab);
   const query = useMemo(() => compileQuery(applied, target.collection).query, [applied, target.collection]);
-  const missing = useCatalog(({ collections }) =>
-    collections
-      .get(databaseKey(target.connectionId, target.database))
-      ?.items?.every(({ name }) => name !== target.collection),
+  const listed = useCatalog(
+    ({ collections }) => collections.get(databaseKey(target.connectionId, target.database))?.items,
   );
+  const kind = listed?.find(({ name }) => name === target.collection)?.kind;
+  const missing = listed && !kind;
   const narrowed = query?.filter.fields.length || query?.skip;
   const empty = missing
     ? { title: `${target.database} has no collection named ${target.collection}` }
@@ -42,10 +42,12 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
           title: 'No document matches',
           detail: 'Names are case-sensitive and types must agree: "42" is not 42, and a hex string is not an ObjectId.',
         }
-      : {
-          title: 'This collection is empty',
-          detail: 'Insert documents from the Edit menu, or drop a JSON, CSV or BSON file here.',
-        };
+      : kind === 'view'
+        ? { title: 'This view gives no documents' }
+        : {
+            title: 'This collection is empty',
+            detail: 'Insert documents from the Edit menu, or drop a JSON, CSV or BSON file here.',
+          };
   const sortBy = (sort: BsonDocument): void => runDraft(id, { sort: sort.fields.length > 0 ? printValue(sort) : '' });
   return (
     <>

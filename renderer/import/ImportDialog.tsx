@@ -1,5 +1,6 @@
 import { CircleHelp } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
+import { BsonNode } from '../../shared/bson/node';
 import type { ImportPreview } from '../../shared/contract/import';
 import type { ColumnChoice, Question, ReadOptions, WriteMode } from '../../shared/import/options';
 import { formatBytes } from '../../shared/quantities';
@@ -26,17 +27,20 @@ const modes: readonly (Choice<WriteMode['mode']> & { note: string })[] = [
 type Part = 'columns' | 'documents' | 'settings';
 
 function Asked({
-  question: { option, text },
+  question: { option, text, lines },
   onAnswer,
 }: {
   question: Question;
   onAnswer: (answer: ReadOptions) => void;
 }): ReactNode {
+  const choices: readonly { value: string | number; label: string }[] =
+    lines?.map((line) => ({ value: line, label: `Header on line ${line}` })) ??
+    (option === 'decimal' ? decimalChoices : dateOrderChoices);
   return (
     <div className="banner warning rounded" role="group" aria-label="Question">
       <CircleHelp />
       <span className="grow">{text}</span>
-      {(option === 'decimal' ? decimalChoices : dateOrderChoices).map(({ value, label }) => (
+      {choices.map(({ value, label }) => (
         <Button key={value} compact onClick={() => onAnswer({ [option]: value })}>
           {label}
         </Button>
@@ -67,14 +71,25 @@ export default function ImportDialog({
   const [keyText, setKeyText] = useState('_id');
   const [options, setOptions] = useState<ReadOptions>({});
   const [chosenPart, setPart] = useState<Part>('columns');
+  const barred = useWhyNoWrites(connectionId);
+  const collection = name.trim();
+  const existing = useCollections(connectionId, database)?.find((entry) => entry.name === collection);
+  const stored = existing?.name;
   const {
     value: current,
     latest: preview,
     error,
-  } = useRequest(useCallback((signal) => call('import.preview', { path, options }, signal), [path, options]));
-  const barred = useWhyNoWrites(connectionId);
-  const collection = name.trim();
-  const existing = useCollections(connectionId, database)?.find((entry) => entry.name === collection);
+  } = useRequest(
+    useCallback(
+      (signal) =>
+        call(
+          'import.preview',
+          { path, options, target: stored === undefined ? undefined : { connectionId, database, collection: stored } },
+          signal,
+        ),
+      [path, options, connectionId, database, stored],
+    ),
+  );
   const key = keyText
     .split(',')
     .map((field) => field.trim())
@@ -107,13 +122,21 @@ export default function ImportDialog({
       consent,
     });
   };
+  const absent =
+    mode === 'insert'
+      ? undefined
+      : key.find((path) => {
+          const documents = preview?.records.flatMap(({ document }) => document ?? []) ?? [];
+          return documents.length > 0 && !documents.some((document) => BsonNode.document(document).at(path.split('.')));
+        });
   const ready =
     current &&
     current.questions.length === 0 &&
     current.records.length > 0 &&
     collection &&
     existing?.kind !== 'view' &&
-    (mode === 'insert' || key.length > 0);
+    (mode === 'insert' || key.length > 0) &&
+    absent === undefined;
   return (
     <JobDialog
       title={`Import ${file}`}
@@ -140,6 +163,7 @@ export default function ImportDialog({
             className="mono"
             value={keyText}
             onChange={setKeyText}
+            problem={absent && `The first rows have no ${absent}.`}
             note="One field, or several with commas."
           />
         )}

@@ -29,7 +29,7 @@ const kinds: readonly Choice<KeyDraft['kind']>[] = [
 
 export default function CreateIndexDialog({ target, close }: { target: Target; close: () => void }): ReactNode {
   const [draft, setDraft] = useState(emptyIndex);
-  const [understood, setUnderstood] = useState(false);
+  const [agreedTo, agree] = useState<string>();
   const { value: fields = [] } = useRequest(
     useCallback((signal) => call('documents.sampleFields', { target }, signal), [target]),
   );
@@ -37,6 +37,9 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
   const { name, ttlSeconds } = spec ? readIndex(spec) : { name: undefined, ttlSeconds: undefined };
   const change = (changes: Partial<IndexDraft>): void => setDraft({ ...draft, ...changes });
   const { keys } = draft;
+  // Agreeing to one expiry is not agreeing to another.
+  const expiry = JSON.stringify([keys, ttlSeconds, draft.partial, draft.more]);
+  const understood = agreedTo === expiry;
   const start = async (): Promise<string | undefined> =>
     spec &&
     call('indexes.create', {
@@ -105,9 +108,9 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
         <div className="banner warning rounded">
           <TriangleAlert />
           <Checkbox
-            label={`Delete every document whose ${keys[0]?.field} is more than ${formatDuration(ttlSeconds * 1000)} ago, existing ones too`}
+            label={`Delete every document whose ${keys[0]?.field} is a date ${ttlSeconds > 0 ? `more than ${formatDuration(ttlSeconds * 1000)} ago` : 'in the past'}, existing ones too`}
             checked={understood}
-            onChange={setUnderstood}
+            onChange={(checked) => agree(checked ? expiry : undefined)}
           />
         </div>
       )}

@@ -58,6 +58,8 @@ export function DialogFrame({ width = 440, onClose, light, hiddenTitle, children
   const restoreFocus = (event: Event): void => {
     event.preventDefault();
     if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
+    // What opened it may be gone, with the row that it has just deleted.
+    if (document.activeElement === document.body) document.querySelector('main')?.focus();
   };
   return (
     <Radix.Root open onOpenChange={onClose}>

@@ -41,7 +41,7 @@ function textOf(validator: BsonDocument): string {
   return validator.fields.length > 0 ? printValue(validator, { width: 90 }) : '';
 }
 
-function Editor({ tab, stored, onSaved }: { tab: CollectionTab; stored: Validation; onSaved: () => void }): ReactNode {
+function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validation; reload: () => void }): ReactNode {
   const { target } = tab;
   const [current] = useState(() => decodeDocument(stored.validator, 'keep'));
   const draft = tab.validation ?? {
@@ -56,7 +56,10 @@ function Editor({ tab, stored, onSaved }: { tab: CollectionTab; stored: Validati
   const mistake = useSettled(problem);
   const writable = !useWhyNoWrites(target.connectionId);
   const changed = !validator || !sameValue(validator, current) || level !== stored.level || action !== stored.action;
-  const discard = (): void => updateTab(tab, { validation: undefined });
+  const discard = (): void => {
+    updateTab(tab, { validation: undefined });
+    reload();
+  };
   const derive = useAction(async () => {
     try {
       const { root } = await call('schema.sample', { target });
@@ -69,12 +72,8 @@ function Editor({ tab, stored, onSaved }: { tab: CollectionTab; stored: Validati
   const check = (saving: boolean): void => {
     if (!validator) return;
     const after = { validator: encodeDocument(validator), level, action };
-    const saved = (): void => {
-      discard();
-      onSaved();
-    };
     showDialog((close) => (
-      <CheckDialog target={target} before={stored} after={after} onSaved={saving ? saved : undefined} close={close} />
+      <CheckDialog target={target} before={stored} after={after} onSaved={saving ? discard : undefined} close={close} />
     ));
   };
   return (
@@ -115,6 +114,13 @@ function Editor({ tab, stored, onSaved }: { tab: CollectionTab; stored: Validati
           The stored validator has changed since this draft was begun. Saving replaces it; Discard shows it.
         </p>
       )}
+      {validator?.fields.some(
+        ([name, { type }]) => name === 'bsonType' || (name === 'required' && type === 'array'),
+      ) && (
+        <p className="banner warning">
+          This reads like a JSON Schema, which goes inside {'{ $jsonSchema: … }'}. As it stands it is a query.
+        </p>
+      )}
       <CodeEditor
         label="Validator"
         value={text}
@@ -137,7 +143,7 @@ export default function ValidationPage({ tab }: { tab: CollectionTab }): ReactNo
   const answer = useRequest(useCallback((signal) => call('validation.read', { target }, signal), [target]));
   return (
     <Answered answer={answer} waiting="Reading the validator…" retry={answer.reload}>
-      {(stored) => <Editor key={stored.validator.join()} tab={tab} stored={stored} onSaved={answer.reload} />}
+      {(stored) => <Editor key={stored.validator.join()} tab={tab} stored={stored} reload={answer.reload} />}
     </Answered>
   );
 }

@@ -71,14 +71,19 @@ export class ByteWriter {
 
   cstring(text: string): void {
     if (text.includes('\0')) throw new RangeError('A field name or regular expression cannot hold a NUL character.');
-    this.raw(encodeUtf8(text));
-    this.byte(0);
+    this.#text(text);
   }
 
   string(text: string): void {
-    const bytes = encodeUtf8(text);
-    this.int32(bytes.length + 1);
-    this.raw(bytes);
+    const at = this.take(4);
+    this.#text(text);
+    this.setLength(at, at + 4);
+  }
+
+  /** With its NUL. Most texts are short and ASCII, and need no buffer of their own. */
+  #text(text: string): void {
+    if (text.length <= SHORT_COPY && !/[^\0-\x7f]/.test(text)) this.ascii(text);
+    else this.raw(encodeUtf8(text));
     this.byte(0);
   }
 

@@ -39,7 +39,7 @@ export function optionProblems(parts: UriParts): OptionProblems {
     check(
       name,
       !/^-?\d+$/.test(text) || Number(text) < least || Number(text) > most,
-      `${name} is a whole number from ${least}${most === MOST ? '' : ` to ${most}`}.`,
+      `${name} is a whole number from ${least} to ${most}.`,
     );
   }
   check(

@@ -8,9 +8,19 @@ function withSecret(parts: UriParts, name: SecretName, value: string): UriParts 
   return name === 'password' ? { ...parts, password: value } : withOption(parts, name, value);
 }
 
+/** Such as the `sslPass` of an old driver. No driver of today takes it, and it must not be stored or shown. */
+function withoutStraySecrets(parts: UriParts): UriParts {
+  const isStray = ([name]: UriParts['options'][number]): boolean =>
+    /pass|pwd|secret|token/i.test(name) &&
+    !secretNames.some((known) => known !== 'password' && known.toLowerCase() === name.toLowerCase());
+  return parts.options.some(isStray)
+    ? { ...parts, options: parts.options.filter((option) => !isStray(option)) }
+    : parts;
+}
+
 export function splitSecrets(parts: UriParts): { open: UriParts; secrets: Secrets } {
   const secrets: Secrets = {};
-  let open = parts;
+  let open = withoutStraySecrets(parts);
   for (const name of secretNames) {
     const value = name === 'password' ? parts.password : optionOf(parts, name);
     if (!value || (name === 'authMechanismProperties' && !/SESSION_TOKEN/i.test(value))) continue;
@@ -32,7 +42,10 @@ export function joinSecrets(open: UriParts, secrets: Secrets): UriParts {
 }
 
 export function maskSecrets(parts: UriParts): UriParts {
-  return namesOf(splitSecrets(parts).secrets).reduce((masked, name) => withSecret(masked, name, '*****'), parts);
+  return namesOf(splitSecrets(parts).secrets).reduce(
+    (masked, name) => withSecret(masked, name, '*****'),
+    withoutStraySecrets(parts),
+  );
 }
 
 /** False once the setting that the secret belongs to has been taken out. */

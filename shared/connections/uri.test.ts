@@ -50,3 +50,10 @@ test('a direct connection to a member of an SRV cluster keeps TLS on', () => {
     'mongodb://a.example:1/?directConnection=true&tls=true',
   );
 });
+
+test('a password under an option of an old driver is neither stored nor shown', () => {
+  const parts = parseUri('mongodb://h/?tlsPEMKeyFilePassword=s3&sslPass=s3&password=s3&appName=a');
+  expect([splitSecrets(parts).open, maskSecrets(parts)].map(formatUri)).toEqual(
+    Array(2).fill('mongodb://h/?appName=a'),
+  );
+});

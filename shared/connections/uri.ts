@@ -50,7 +50,7 @@ export function parseUri(text: string): UriParts {
       throw invalid(`${messageOf(error).replace(uri, 'it')}.`);
     throw invalid(
       'The user name or password has a character that must be percent-encoded.',
-      'Type it into the Password field, which encodes it for you.',
+      '@ is %40, : is %3A and / is %2F. In the window, the Password field encodes it for you.',
     );
   }
   parts.hosts.split(',').forEach(checkHost);

@@ -13,7 +13,7 @@ import {
   type ReadOptions,
 } from '../import/options';
 import { limits } from '../limits';
-import { filePath, writeRequest } from './common';
+import { filePath, target, writeRequest } from './common';
 import { call } from './define';
 
 const name = z.string().max(limits.queryChars);
@@ -54,7 +54,9 @@ export interface ImportPreview {
 }
 
 export const importContract = {
-  preview: call(z.strictObject({ path: filePath, options: readOptions })).returns<ImportPreview>(),
+  preview: call(
+    z.strictObject({ path: filePath, options: readOptions, target: target.optional() }),
+  ).returns<ImportPreview>(),
   /** Returns the job's id, as every call that starts one does. */
   start: call(
     writeRequest.extend({

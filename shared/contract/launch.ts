@@ -8,12 +8,16 @@ export interface Launch {
   connectionId?: string;
   secrets?: Secrets;
   open?: { database: string; collection: string };
+  /** A connection string for the form. */
+  link?: string;
   screenshot: boolean;
 }
 
 export const launchContract = {
   /** Emits at once, and again whenever `sextant` is run while this window is open. */
   watch: subscription(nothing).emits<Launch>(),
+  /** The names of the commands that are chosen in the native menu. */
+  menu: subscription(nothing).emits<string>(),
   /** What quitting now would lose, a sentence each. While there is any, quitting asks first. */
   atStake: call(z.array(z.string().max(200)).max(10)).returns(),
   /** The window shows what was asked for, or says why it cannot. */

@@ -9,6 +9,7 @@ import { FIRST_SHORT_YEAR, spellingOfDate } from './dates';
 import { dateEvidence, decimalEvidence, filledCells, guessType, type Evidence } from './guess';
 import { plainNumber } from './numbers';
 import type { ColumnType, DateOrder, DecimalMark, Question, ReadOptions } from './options';
+import { agreeWithStored, type StoredTypes } from './stored-types';
 
 export interface Column {
   name: string;
@@ -23,6 +24,8 @@ export interface Table {
   columns: Column[];
   notes: string[];
   questions: Question[];
+  /** Columns whose values cannot have the type that their field has in the collection. */
+  clashes: string[];
 }
 
 const NUMBER_TYPES: readonly ColumnType[] = ['int', 'long', 'double', 'decimal'];
@@ -48,7 +51,7 @@ function columnNames({ header, headerLine }: Layout, notes: string[]): string[] 
 /** What all the columns that prove anything agree on. */
 function agreed<T>(evidence: readonly (Evidence<T> | undefined)[]): T | undefined {
   const proven = new Set(evidence.flatMap((one) => one?.proves ?? []));
-  return proven.size === 1 ? ([...proven][0] as T) : undefined;
+  return proven.size === 1 ? [...proven][0] : undefined;
 }
 
 function dateNotes(name: string, texts: readonly string[], { timeZone }: CellFormat): string[] {
@@ -74,10 +77,10 @@ function strayNote(name: string, texts: readonly string[], format: CellFormat): 
   ];
 }
 
-export function planColumns(layout: Layout, options: ReadOptions): Table {
+export function planColumns(layout: Layout, options: ReadOptions, stored?: StoredTypes): Table {
   if (layout.header.length > limits.csvColumns)
     throw new RangeError(`The file has more than ${formatCount(limits.csvColumns)} columns.`);
-  const table: Table = { columns: [], notes: [], questions: [] };
+  const table: Table = { columns: [], notes: [], questions: layout.question ? [layout.question] : [], clashes: [] };
   const names = columnNames(layout, table.notes);
   const unknown = options.columns?.find(({ name }) => !names.includes(name));
   if (unknown)
@@ -118,7 +121,12 @@ export function planColumns(layout: Layout, options: ReadOptions): Table {
       dateOrder,
       timeZone: options.timeZone ?? 'UTC',
     };
-    const type = chosen ?? guessType(texts, format);
+    const guess = guessType(chosen ? [] : texts, format);
+    const { type, clash } = chosen
+      ? { type: chosen, clash: undefined }
+      : agreeWithStored(guess, (texts.length > 0 && stored?.(field)) || []);
+    if (clash) table.clashes.push(`${name} is ${clash} in the collection, and would be stored as ${type}.`);
+    else if (!chosen && type !== guess) table.notes.push(`${name} is read as ${type}, which it is in the collection.`);
     table.columns.push({ name, field, type, guessed: !chosen, format });
 
     if (NUMBER_TYPES.includes(type) && numbers?.depends && !options.decimal) {
@@ -131,7 +139,7 @@ export function planColumns(layout: Layout, options: ReadOptions): Table {
       else if (mark === 'comma' || depends.includes(','))
         table.notes.push(`Numbers in ${name} are read with a decimal ${mark}.`);
     }
-    if (type === 'string' && !chosen) table.notes.push(...strayNote(name, texts, format));
+    if (guess === 'string' && !chosen) table.notes.push(...strayNote(name, texts, format));
     if (type !== 'date') continue;
     if (dates?.depends && !options.dateOrder) {
       if (dateOrder) table.notes.push(`Dates in ${name}, such as ${dates.depends}, are read ${orderWords[dateOrder]}.`);

@@ -2,7 +2,7 @@
 import { clip } from '../syntax/preview';
 import { CsvRows, isBlankRow, type Dialect, type Row } from './csv-rows';
 import { spellingOfDate } from './dates';
-import type { ReadOptions } from './options';
+import type { Question, ReadOptions } from './options';
 
 export interface Layout extends Dialect {
   /** 0 if there is none. */
@@ -11,6 +11,7 @@ export interface Layout extends Dialect {
   /** The rows of the sample below the header. */
   rows: Row[];
   notes: string[];
+  question?: Question;
 }
 
 const DELIMITERS = ['\t', ';', ',', '|'];
@@ -60,6 +61,18 @@ function findHeader(rows: readonly Row[]): Row | undefined {
   return full && !looksLikeData(full) ? full : (top.find((row) => usedWidth(row) > 1) ?? rows[0]);
 }
 
+/** With only text below, a line of plain names right above the header may be the header itself. */
+function doubtHeader(all: readonly Row[], header: Row): Question | undefined {
+  const [first, second] = all;
+  if (!first || second !== header || header.line !== first.line + 1 || all.some(looksLikeData)) return undefined;
+  if (!first.cells.every((cell) => /^[\p{L}_][\p{L}\d_.]*$/u.test(cell.trim()))) return undefined;
+  return {
+    option: 'headerLine',
+    text: `Line ${first.line} (${clip(first.text.trim(), 40)}) could be the header, or a title above it.`,
+    lines: [first.line, header.line],
+  };
+}
+
 export function findLayout(sample: string, whole: boolean, options: ReadOptions): Layout {
   const unquoted = sample.slice(0, TRIAL_CHARS).replace(/"[^"]*"/g, '');
   const newline =
@@ -75,6 +88,10 @@ export function findLayout(sample: string, whole: boolean, options: ReadOptions)
   if (asked && !header)
     throw new RangeError(`Line ${asked} is empty or past the start of the file, so it cannot be the header.`);
   if (header?.problem) throw new RangeError(`The header on line ${header.line} cannot be read. ${header.problem}`);
+  // A header of one name says that the commas under it are text.
+  const unused = DELIMITERS.find((one) => !sample.includes(one));
+  if (asked && header?.cells.length === 1 && !options.delimiter && !declared && unused)
+    return findLayout(sample, whole, { ...options, delimiter: unused });
   const headerLine = header?.line ?? 0;
   const notes = all
     .filter(({ line }) => line < headerLine)
@@ -88,5 +105,6 @@ export function findLayout(sample: string, whole: boolean, options: ReadOptions)
     header?.cells ?? Array.from({ length: mostFrequent(rows.map(({ cells }) => cells.length)).value }, () => '');
   // A separator at the end of every line makes no column.
   const width = header ? rows.reduce((most, row) => Math.max(most, usedWidth(row)), usedWidth(header)) : names.length;
-  return { delimiter, newline, headerLine, header: names.slice(0, width), rows, notes };
+  const question = header && asked === undefined ? doubtHeader(all, header) : undefined;
+  return { delimiter, newline, headerLine, header: names.slice(0, width), rows, notes, question };
 }

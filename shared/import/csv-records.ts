@@ -1,4 +1,5 @@
-import { encodeDocument } from '../bson/encode';
+import { ByteWriter } from '../bson/byte-writer';
+import { writeValue } from '../bson/encode';
 import { hasInvalidUtf8 } from '../bson/utf8';
 import { isNumeric, stringOf, type BsonValue } from '../bson/value';
 import { messageOf } from '../errors';
@@ -16,6 +17,13 @@ import type { FileRecord, ReadOptions, RecordReader } from './options';
 
 export const NOT_UTF8 = 'The text is not valid UTF-8. If the file has another encoding, name it.';
 
+const SLAB_BYTES = 256 * 1024;
+/** Spellings that plainly have their column's type, and need no second guess. */
+const usualForms: Partial<Record<ValueType, RegExp>> = {
+  int: /^(0|[1-9]\d{0,8})$/,
+  objectId: /^[0-9a-f]{24}$/,
+  json: /^\[("[\w ]*"|[1-9]\d{0,8}|0)(,("[\w ]*"|[1-9]\d{0,8}|0)){0,99}\]$/,
+};
 const ESCAPED_FORMULA = /^'(?='*(\s*[=+\-@]|[\t\r]))/;
 
 /** The rows under a header, as documents. `note` is told of what is worth knowing, once for each `topic`. */
@@ -24,6 +32,8 @@ export class CsvRecords implements RecordReader<string> {
   readonly #paths: FieldPath[];
   /** The header has a space after each separator, so such a space is not data. */
   readonly #padded: boolean;
+  /** Documents share a buffer until it is full. */
+  #out: ByteWriter = new ByteWriter();
 
   constructor(
     private readonly layout: Layout,
@@ -79,7 +89,10 @@ export class CsvRecords implements RecordReader<string> {
           : this.#value(column, column.type, this.#padded && index > 0 ? cell.replace(/^ /, '') : cell, line);
       if (value) entries.push([this.#paths[index] ?? [], value]);
     });
-    return encodeDocument(nest(entries));
+    if (this.#out.length > SLAB_BYTES) this.#out = new ByteWriter(SLAB_BYTES * 2);
+    const start = this.#out.length;
+    writeValue(this.#out, nest(entries));
+    return this.#out.bytes.subarray(start, this.#out.length);
   }
 
   #value(column: Column, type: ValueType, cell: string, line: number): BsonValue | undefined {
@@ -101,7 +114,7 @@ export class CsvRecords implements RecordReader<string> {
 
   /** The guess came from the first rows. A later value that it would refuse or round gets the type that keeps it. */
   #guessed({ name, format }: Column, type: Exclude<ValueType, 'string'>, cell: string, line: number): BsonValue {
-    if (type === 'int' && /^[1-9]\d{0,8}$/.test(cell)) return readCell(type, cell, format);
+    if (usualForms[type]?.test(cell)) return readCell(type, cell, format);
     const texts = filledCells([cell]);
     const own = texts.length === 0 || type === 'date' ? type : guessType(texts, format);
     const widens =
@@ -111,7 +124,7 @@ export class CsvRecords implements RecordReader<string> {
         own !== 'uuid' &&
         isNumeric(own) &&
         (type === 'decimal' || (type === 'double' && fitsDouble(plainNumber(texts[0] ?? '', format.decimal) ?? ''))));
-    if (own === type || widens || (type === 'objectId' && /^\d{24}$/.test(cell))) return readCell(type, cell, format);
+    if (own === type || widens) return readCell(type, cell, format);
     const kept = own === 'long' || own === 'double' || own === 'decimal' ? own : 'string';
     this.note(
       `type ${name}`,

@@ -46,7 +46,7 @@ export function nest(entries: Iterable<readonly [FieldPath, BsonValue]>): BsonDo
         throw new RangeError(`Two cells fill the field ${path.slice(0, depth + 1).join('.')}.`);
       const inner = leaf ? value : (found ?? new Map());
       branch.set(step, inner);
-      if (inner instanceof Map) branch = inner;
+      if (inner instanceof Map) branch = inner as Branch;
     });
   }
   return branchDocument(root);

@@ -9,10 +9,13 @@ import { typeCodes } from '../bson/value';
 import { limits } from '../limits';
 import { isWrapperKey, unwrap } from '../syntax/extended-json';
 import { parseDocument } from '../syntax/parse';
+import { fitsDouble } from './numbers';
 
 const [QUOTE, DOLLAR, COMMA, MINUS, ZERO, NINE, COLON] = [0x22, 0x24, 0x2c, 0x2d, 0x30, 0x39, 0x3a];
 const [OPEN_ARRAY, BACKSLASH, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
+/** Up to here, more digits than the shortest spelling are only how some programs print a double. */
+const SAFE_CHARS = 19;
 const SLAB_BYTES = 256 * 1024;
 /** The parser takes over, to read shell syntax or to say what is wrong. */
 const NOT_JSON = new Error('Not strict JSON');
@@ -21,16 +24,19 @@ const hexValues = Int8Array.from({ length: 256 }, (_, byte) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
 );
 
+type OnRounded = (digits: string) => void;
+
 class Transcoder {
   /** Documents share a buffer until it is full, which spares an allocation for each. */
   #out: ByteWriter = new ByteWriter(SLAB_BYTES * 2);
   #text: Uint8Array = new Uint8Array();
   #at: number = 0;
+  #onRounded: OnRounded | undefined;
 
-  document(text: Uint8Array): Uint8Array | undefined {
+  document(text: Uint8Array, onRounded?: OnRounded): Uint8Array | undefined {
     if (this.#out.length > SLAB_BYTES) this.#out = new ByteWriter(SLAB_BYTES * 2);
     const start = this.#out.length;
-    [this.#text, this.#at] = [text, 0];
+    [this.#text, this.#at, this.#onRounded] = [text, 0, onRounded];
     try {
       if (this.#value(0) === typeCodes.object && this.#next() === undefined)
         return this.#out.bytes.subarray(start, this.#out.length);
@@ -133,6 +139,7 @@ class Transcoder {
     if (!matched || !Number.isFinite(value)) throw NOT_JSON;
     const integer = fraction || exponent || (text[start] === MINUS && value === 0) ? undefined : BigInt(spelled);
     const type = integer === undefined || !fitsBits(integer, 64) ? 'double' : fitsBits(integer, 32) ? 'int' : 'long';
+    if (type === 'double' && spelled.length > SAFE_CHARS && !fitsDouble(spelled)) this.#onRounded?.(spelled);
     if (type === 'long') out.int64(integer ?? 0n);
     else if (type === 'int') out.int32(value);
     else out.double(value);
@@ -211,6 +218,6 @@ class Transcoder {
 const transcoder = new Transcoder();
 
 /** One document, in JSON, Extended JSON or shell syntax, from valid UTF-8. */
-export function bsonFromText(text: Uint8Array): Uint8Array {
-  return transcoder.document(text) ?? encodeDocument(parseDocument(decodeUtf8(text)));
+export function bsonFromText(text: Uint8Array, onRounded?: OnRounded): Uint8Array {
+  return transcoder.document(text, onRounded) ?? encodeDocument(parseDocument(decodeUtf8(text)));
 }

@@ -57,8 +57,10 @@ export interface WriteMode {
 
 /** What the file does not say, and someone must before it can be read. */
 export interface Question {
-  option: 'dateOrder' | 'decimal';
+  option: 'dateOrder' | 'decimal' | 'headerLine';
   text: string;
+  /** Those that may be the header. */
+  lines?: number[];
 }
 
 /** One document of a file, or why it is none. */

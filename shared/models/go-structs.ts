@@ -98,7 +98,7 @@ export class GoStructs {
       ...remarks,
       `type ${name} struct {`,
       ...(rows.length > 0 ? [aligned(rows), ''] : []),
-      '\t// Extra keeps the fields that the sample did not show, so that saving drops none.',
+      '\t// Extra keeps the fields that the sample did not show or a tag cannot name, so that saving drops none.',
       '\tExtra bson.M `bson:",inline"`',
       '}',
     ].join('\n');

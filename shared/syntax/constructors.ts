@@ -58,6 +58,11 @@ function date([argument]: readonly Argument[]): BsonValue {
   return { type: 'date', ms: value.type === 'string' ? parseDate(value.value) : parseInteger(numeral(argument), 64) };
 }
 
+function uuid([argument]: readonly Argument[]): BsonValue {
+  if (!argument) throw new RangeError('UUID needs its digits, in quotes.');
+  return parseUuid(text(argument));
+}
+
 function timestamp([first, second]: readonly Argument[]): BsonValue {
   if (first?.value.type !== 'object') return timestampOf(number(first?.value), number(second?.value));
   return timestampOf(number(fieldOf(first.value, 't')), number(fieldOf(first.value, 'i')));
@@ -90,10 +95,10 @@ const table: readonly (readonly [names: string, mostArguments: number, build: Co
   ['Double.fromBits', 1, ([hex]) => doubleFromBits(new DataView(bits(hex, 8).buffer).getBigUint64(0))],
   ['Decimal128 NumberDecimal', 1, ([value]) => parseDecimal(numeral(value))],
   ['Decimal128.fromBits', 1, ([hex]) => ({ type: 'decimal', bytes: bits(hex, 16).reverse() })],
-  ['UUID', 1, ([uuid]) => parseUuid(text(uuid))],
+  ['UUID', 1, uuid],
   ...legacyUuidOrders.map(
     (order) =>
-      [legacyUuidConstructors[order], 1, ([uuid]: readonly Argument[]) => parseUuid(text(uuid), order)] as const,
+      [legacyUuidConstructors[order], 1, ([digits]: readonly Argument[]) => parseUuid(text(digits), order)] as const,
   ),
   ['BinData', 2, ([subtype, data]) => binaryOf(number(subtype?.value), fromBase64(text(data)))],
   ['HexData', 2, ([subtype, data]) => binaryOf(number(subtype?.value), fromHex(text(data)))],

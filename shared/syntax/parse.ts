@@ -28,6 +28,8 @@ import { parseTree, SyntaxProblem, tooDeep, type Span } from './tree';
 export interface ParseOptions {
   /** In a query a repeated name is a mistake; a stored document may really have one. */
   refuseRepeats?: boolean;
+  /** `Date()` and `ObjectId()` stand for themselves, so that one text always gives one value. */
+  timeless?: boolean;
 }
 
 const constants = new Map<string, BsonValue>([
@@ -203,7 +205,8 @@ class Reader {
     const extra = node.arguments[constructor.mostArguments];
     if (extra) throw new SyntaxProblem(`${name} does not take this many arguments.`, extra);
     const args = node.arguments.map((arg): Argument => ({ value: this.read(arg, depth + 1), digits: digitsOf(arg) }));
-    return at(node, () => constructor.build(args));
+    const value = at(node, () => constructor.build(args));
+    return this.options.timeless && args.length === 0 ? { type: 'javascript', code: name } : value;
   }
 }
 

@@ -1,0 +1,99 @@
+// What an import learns from the collection that it writes to.
+import type { Document } from 'mongodb';
+import { valueOf } from '../../shared/bson/decode';
+import { BsonNode } from '../../shared/bson/node';
+import { arrayOf, documentOf } from '../../shared/bson/value';
+import type { Target } from '../../shared/contract/common';
+import type { FileRecord } from '../../shared/import/options';
+import { storedTypesOf, type StoredTypes } from '../../shared/import/stored-types';
+import { limits } from '../../shared/limits';
+import { single } from '../../shared/query/clauses';
+import { listCollectionSpecs } from '../catalog/specs';
+import { RAW_BATCHES } from '../documents/cursors';
+import { readIndexes } from '../indexes/list';
+import type { Job } from '../jobs/job';
+import type { Driver } from '../operations/driver';
+import { driverDocument, fromWire } from '../operations/driver-values';
+import { operate } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
+import type { Destination } from './load';
+
+export async function sampleTypes(driver: Driver, target: Target, signal: AbortSignal): Promise<StoredTypes> {
+  const sample = await ifAllowed(
+    operate(driver, { signal, target }, async ({ collection, options }) => {
+      const cursor = collection(target).find(
+        {},
+        { ...options, ...RAW_BATCHES, limit: limits.pageDocuments, singleBatch: true },
+      );
+      return (await cursor.toArray()) as unknown as Uint8Array[];
+    }),
+  );
+  return storedTypesOf((sample ?? []).map((bytes) => BsonNode.document(bytes)));
+}
+
+export async function warnOfCap(job: Job, { driver, target }: Destination): Promise<void> {
+  const [spec] =
+    (await ifAllowed(
+      operate(driver, { signal: job.signal }, (scope) => listCollectionSpecs(scope, target, target.collection)),
+    )) ?? [];
+  if (spec?.at(['options', 'capped'])?.raw[0] === 1)
+    job.note('The collection is capped, so the server deletes its oldest documents to make room, imported ones too.');
+}
+
+/** Whether an index keeps the key from naming two documents. Says so if none even speeds it up. */
+export async function isKeyUnique(job: Job, { driver, target, key }: Destination): Promise<boolean> {
+  if (key.includes('_id')) return true;
+  const indexes = await ifAllowed(
+    operate(driver, { signal: job.signal, fromPrimary: true }, (scope) => readIndexes(scope, target)),
+  );
+  if (indexes && !indexes.some((index) => key.includes(index.key.fields[0]?.[0] ?? '')))
+    job.note(
+      `No index starts with ${key.join(' or ')}, so each row scans the collection. An index would make this much faster.`,
+    );
+  return (
+    indexes?.some(
+      (index) => index.unique && !index.partial && index.key.fields.every(([name]) => key.includes(name)),
+    ) ?? false
+  );
+}
+
+/** The server would change just one of several matches, and not say which. Each record's document is a statement. */
+export async function rejectSharedKeys(
+  { driver, target, key }: Destination,
+  records: readonly FileRecord[],
+  signal: AbortSignal,
+): Promise<void> {
+  const rows = records.flatMap((record) => {
+    const filter = record.document && BsonNode.document(record.document).field('q');
+    return filter ? [{ record, filter }] : [];
+  });
+  const finds = async (stages: Document[]): Promise<boolean | undefined> =>
+    ifAllowed(
+      operate(
+        driver,
+        { signal, target, fromPrimary: true, deadlineMs: limits.maxDeadlineMs },
+        ({ collection, options }) =>
+          collection(target)
+            .aggregate([...stages, { $limit: 1 }, { $project: { _id: 1 } }], options)
+            .hasNext(),
+      ),
+    );
+  const among = documentOf(
+    key.map((path) => [
+      path,
+      single('$in', arrayOf(rows.flatMap(({ filter }) => filter.at([path, '$eq']) ?? []).map((node) => valueOf(node)))),
+    ]),
+  );
+  // One query clears nearly every batch.
+  const repeated = await finds([
+    { $match: driverDocument(among) },
+    { $group: { _id: key.map((path) => `$${path}`), count: { $sum: 1 } } },
+    { $match: { count: { $gt: 1 } } },
+  ]);
+  for (const { record, filter } of repeated ? rows : [])
+    if (await finds([{ $match: fromWire(filter.raw) }, { $skip: 1 }]))
+      Object.assign(record, {
+        document: undefined,
+        problem: `Several stored documents have its ${key.join(' and ')}.`,
+      });
+}
