@@ -1,5 +1,7 @@
 appId: dev.sextant.app
 productName: Sextant
+artifactName: sextant-${version}-${os}-${arch}.${ext}
+icon: app/packaging/icon.png
 directories:
   output: dist
 # The build bundles every dependency, so nothing of node_modules is packed or rebuilt.
@@ -9,12 +11,32 @@ files:
   - LICENSE
 npmRebuild: false
 publish: null
+electronLanguages: [en-US, en]
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true
+protocols:
+  - name: MongoDB connection string
+    schemes: [mongodb, mongodb+srv]
+# The tar.gz and the deb are made from the folder, by app/packaging/linux.ts.
 linux:
-  executableName: sextant
+  executableName: sextant-app
+  executableArgs: [--link, --]
   category: Development
-  target: [dir, tar.gz]
+  target: [dir, AppImage]
+  extraFiles:
+    - from: app/packaging/sextant
+      to: sextant
 mac:
   category: public.app-category.developer-tools
   target: dmg
 win:
   target: nsis
+nsis:
+  oneClick: false
+  allowToChangeInstallationDirectory: true

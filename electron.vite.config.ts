@@ -8,6 +8,8 @@ const optionalDriverModules = ['kerberos', 'snappy', 'gcp-metadata', 'mongodb-cl
 // ssh2 is faster with these native modules, and works without them.
 const optionalSshModules = ['cpu-features', /\.node$/];
 
+const LICENSES = { fileName: 'THIRD-PARTY-LICENSES.md' };
+
 // Everything is bundled, so the app needs no node_modules. The targets are the oldest Electron it runs on.
 export default defineConfig({
   main: {
@@ -15,6 +17,7 @@ export default defineConfig({
     build: {
       target: 'node20',
       externalizeDeps: false,
+      license: LICENSES,
       rolldownOptions: {
         input: { index: 'app/index.ts', cli: 'app/cli/index.ts' },
         external: [...optionalDriverModules, ...optionalSshModules, 'original-fs'],
@@ -35,6 +38,7 @@ export default defineConfig({
     build: {
       target: 'chrome130',
       minify: true,
+      license: LICENSES,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 5000,
       rolldownOptions: { input: 'renderer/index.html', checks: { moduleLevelDirective: false } },

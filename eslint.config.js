@@ -52,6 +52,7 @@ export default defineConfig(
   },
   // Playwright reads a fixture's needs from its destructured parameter, even when it has none.
   { files: ['e2e/**'], rules: { 'no-empty-pattern': 'off' } },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   boundary('shared', [folder('app', 'main', 'renderer'), '^node:', '^(electron|react|mongodb)$']),
   boundary('main', [folder('app', 'renderer'), '^(electron|react)$']),
   boundary('app', [folder('renderer')]),

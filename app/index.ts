@@ -3,8 +3,12 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
 import { parseArguments, type WindowCommand } from './cli/arguments';
+import { hasDisplay } from './cli/has-display';
 import { reportFailure } from './cli/failure';
-import { registerScheme } from './pages';
+import { catchLinks } from './links';
+import { registerScheme, servePages } from './pages';
+import { applyStoredTheme } from './theme';
+import { openWindow } from './window';
 
 function ownArguments(): string[] {
   const args = process.argv.slice(1);
@@ -17,7 +21,7 @@ function ownArguments(): string[] {
     : args;
 }
 
-async function openWindow(command: WindowCommand): Promise<void> {
+async function start(command: WindowCommand): Promise<void> {
   mkdirSync(command.profileDir, { recursive: true, mode: 0o700 });
   app.setPath('userData', join(command.profileDir, 'chromium'));
   if (!app.requestSingleInstanceLock(command)) {
@@ -28,14 +32,26 @@ async function openWindow(command: WindowCommand): Promise<void> {
   }
   for (const name of ['disable-background-networking', 'disable-component-update']) app.commandLine.appendSwitch(name);
   registerScheme();
-  const [{ runApp }] = await Promise.all([import('./run'), app.whenReady()]);
-  await runApp(command, import.meta.dirname);
+  catchLinks();
+  await app.whenReady();
+  applyStoredTheme(command.profileDir);
+  servePages(join(import.meta.dirname, '..', 'renderer'));
+  // The page loads in its own process while this one loads the driver.
+  const shown = openWindow(import.meta.dirname);
+  await (await import('./run')).runApp(command, import.meta.dirname, shown);
 }
 
 async function main(): Promise<void> {
-  const command = parseArguments(ownArguments());
-  if (command.name === 'window') return openWindow(command);
-  app.exit(await (await import('./cli/headless')).runHeadless(command));
+  const args = ownArguments();
+  const command = parseArguments(args);
+  if (command.name !== 'window')
+    return app.exit(await (await import('./cli/headless')).runHeadless(command, app.getVersion()));
+  if (hasDisplay()) return start(command);
+  // The packaged command comes here with no display, and starts the app again on a virtual one.
+  const again = args.filter((arg) => !/^--(ozone-platform=headless|disable-gpu)$/.test(arg));
+  app.exit(
+    await (await import('./cli/window')).runWindow(command, () => Promise.resolve([process.execPath, ...again])),
+  );
 }
 
 // Electron is not ready until this module has finished loading, so nothing is awaited here.

@@ -19,6 +19,7 @@ async function adopt(uri: string, saved: SavedConnections): Promise<Pick<Launch,
 
 export async function planLaunch(command: WindowCommand, saved: SavedConnections): Promise<Launch> {
   const launch: Launch = { open: command.open, screenshot: command.screenshot !== undefined };
+  if (command.link) return { ...launch, link: command.link };
   if (command.uri) return { ...launch, ...(await adopt(command.uri, saved)) };
   return command.playground || saved.file.value.length === 0 ? { ...launch, connectionId: PLAYGROUND_ID } : launch;
 }

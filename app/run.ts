@@ -1,5 +1,4 @@
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { app, nativeTheme, type BrowserWindow } from 'electron';
 import { Backend, type ShellHandlers } from '../main/backend';
 import { Signal } from '../main/signal';
@@ -10,9 +9,9 @@ import { reportFailure } from './cli/failure';
 import { systemFiles } from './files';
 import { systemKeychain } from './keychain';
 import { planLaunch } from './launch';
+import { onLink } from './links';
 import { installMenu } from './menu';
-import { servePages } from './pages';
-import { askBeforeClosing, openWindow } from './window';
+import { askBeforeClosing, type AppWindow } from './window';
 
 // A server that has stopped answering must not keep the app from quitting.
 const QUIT_MS = 10_000;
@@ -28,7 +27,8 @@ async function screenshot(window: BrowserWindow, file: string, failure: string |
   }
 }
 
-export async function runApp(command: WindowCommand, bundleDir: string): Promise<void> {
+export async function runApp(command: WindowCommand, bundleDir: string, shown: AppWindow): Promise<void> {
+  const { window } = shown;
   const backend = await Backend.open(command.profileDir, systemKeychain, systemFiles(bundleDir));
   const { saved } = backend.connections;
   const { settings } = backend.profile;
@@ -43,15 +43,18 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
 
   let pending = await planLaunch(command, saved);
   let losses: readonly string[] = [];
-  const launched = new Signal<Launch>();
+  const [launched, chosen] = [new Signal<Launch>(), new Signal<string>()];
+  let watched = false;
   const shell: ShellHandlers = {
     launch: {
       watch: (_, emit) => {
+        watched = true;
         emit(pending);
         // A reloaded page restores its tabs, and must not be sent the same request again.
         pending = { screenshot: pending.screenshot };
         return launched.listen(emit);
       },
+      menu: (_, emit) => chosen.listen(emit),
       atStake: (now) => void (losses = now),
       settled: async ({ failure }) => {
         if (command.screenshot) await quit(await screenshot(window, command.screenshot, failure));
@@ -59,16 +62,23 @@ export async function runApp(command: WindowCommand, bundleDir: string): Promise
     },
   };
 
-  servePages(join(bundleDir, '..', 'renderer'));
-  installMenu();
-  const window = openWindow(bundleDir, backend, shell);
+  // The page would ask for this a moment later. One that needs a password is left to it.
+  const { connectionId, secrets } = pending;
+  if (backend.connections.list().some(({ id, asks }) => id === connectionId && asks.every((name) => secrets?.[name])))
+    void backend.connections.connect(connectionId ?? '', secrets);
+  shown.serve((send) => backend.attach(shell, send));
+  installMenu((name) => chosen.emit(name));
   askBeforeClosing(window, () => losses);
 
-  app.on('second-instance', (_event, _argv, _cwd, other) => {
-    if ((other as WindowCommand).screenshot) return;
+  const bringUp = (launch: Launch): void => {
     if (window.isMinimized()) window.restore();
     window.focus();
-    planLaunch(other as WindowCommand, saved).then((launch) => launched.emit(launch), reportFailure);
+    if (watched) launched.emit(launch);
+    else pending = { ...pending, ...launch };
+  };
+  onLink((link) => bringUp({ link, screenshot: false }));
+  app.on('second-instance', (_event, _argv, _cwd, other) => {
+    if (!(other as WindowCommand).screenshot) planLaunch(other as WindowCommand, saved).then(bringUp, reportFailure);
   });
   app.on('will-quit', (event) => {
     event.preventDefault();

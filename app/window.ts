@@ -1,22 +1,36 @@
 import { join } from 'node:path';
-import { BrowserWindow, dialog, nativeTheme } from 'electron';
-import type { Backend, PageSession, ShellHandlers } from '../main/backend';
-import { CHANNEL } from '../shared/contract/transport';
+import { app, BrowserWindow, dialog, nativeTheme } from 'electron';
+import type { PageSession } from '../main/backend';
+import { CHANNEL, type Reply } from '../shared/contract/transport';
+import icon from './packaging/icon.png?asset';
 import { ORIGIN } from './pages';
 
 // A page that dies again this soon would only die in a loop.
 const SHORTEST_RELOAD_GAP_MS = 2_000;
 
-function connectPage({ webContents }: BrowserWindow, backend: Backend, shell: ShellHandlers): void {
+export interface AppWindow {
+  window: BrowserWindow;
+  /** What the page sends before this is called waits for it. */
+  serve(attach: Attach): void;
+}
+
+type Attach = (send: (reply: Reply) => void) => PageSession;
+
+function connectPage({ webContents }: BrowserWindow): AppWindow['serve'] {
   let page: PageSession | undefined;
+  let attach: Attach | undefined;
+  let waiting: unknown[] = [];
   const detach = (): void => {
     page?.close();
-    page = undefined;
+    [page, waiting] = [undefined, []];
+  };
+  const deliver = (message: unknown): void => {
+    page ??= attach?.((reply) => webContents.isDestroyed() || webContents.send(CHANNEL, reply));
+    if (page) page.receive(message);
+    else waiting.push(message);
   };
   webContents.ipc.on(CHANNEL, ({ senderFrame }, message: unknown) => {
-    if (senderFrame !== webContents.mainFrame || senderFrame.origin !== ORIGIN) return;
-    page ??= backend.attach(shell, (reply) => webContents.isDestroyed() || webContents.send(CHANNEL, reply));
-    page.receive(message);
+    if (senderFrame === webContents.mainFrame && senderFrame.origin === ORIGIN) deliver(message);
   });
   webContents.on('did-navigate', detach);
   webContents.on('destroyed', detach);
@@ -27,11 +41,18 @@ function connectPage({ webContents }: BrowserWindow, backend: Backend, shell: Sh
       setImmediate(() => webContents.reload());
     lastCrash = Date.now();
   });
+  return (given) => {
+    attach = given;
+    waiting.splice(0).forEach(deliver);
+  };
 }
 
-export function openWindow(bundleDir: string, backend: Backend, shell: ShellHandlers): BrowserWindow {
+export function openWindow(bundleDir: string): AppWindow {
   const window = new BrowserWindow({
-    title: 'Sextant',
+    title: app.getVersion().includes('-test')
+      ? `Sextant (test build on Electron ${process.versions.electron})`
+      : 'Sextant',
+    icon,
     width: 1440,
     height: 900,
     minWidth: 1024,
@@ -49,9 +70,10 @@ export function openWindow(bundleDir: string, backend: Backend, shell: ShellHand
   });
   window.webContents.on('will-frame-navigate', (event) => event.preventDefault());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  connectPage(window, backend, shell);
+  window.on('page-title-updated', (event) => event.preventDefault());
+  const serve = connectPage(window);
   void window.loadURL(`${ORIGIN}/index.html`);
-  return window;
+  return { window, serve };
 }
 
 export function askBeforeClosing(window: BrowserWindow, losses: () => readonly string[]): void {

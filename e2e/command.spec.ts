@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { freePorts } from '../main/processes/ports';
-import { CLI, headless, sextant } from './support/command';
+import { CLI, sextant } from './support/command';
 import { expect, shopUri, test } from './support/test';
 
 const processesOf = (dir) =>

@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { hasDisplay } from '../app/cli/display';
+import { hasDisplay } from '../app/cli/has-display';
 
 export default defineConfig({
   testMatch: '*.spec.ts',

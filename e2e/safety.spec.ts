@@ -31,7 +31,7 @@ test('the page has the transport and nothing else: no Node, inline script, netwo
       };
     }, url);
     expect(seen).toEqual({
-      api: ['send', 'listen'],
+      api: ['send', 'listen', 'pathOf'],
       node: ['undefined', 'undefined'],
       ran: false,
       fetched: false,

@@ -1,5 +1,6 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { startProxy } from '../main/testing/proxy';
 import { expect, shopUri, storedText, test } from './support/test';
 
 test('opening a saved query or one from history spares the draft', async ({ orders }) => {
@@ -76,7 +77,8 @@ test('the palette and the sidebar open collections by keyboard alone', async ({ 
   await expect(page.getByRole('columnheader', { name: 'sku' })).toBeVisible();
 
   await page.getByRole('tree', { name: 'Connections' }).focus();
-  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowDown', 'Enter'])
+    await page.keyboard.press(key);
   await expect(orders.tab('customers')).toHaveAttribute('aria-selected', 'true');
 });
 
@@ -85,4 +87,49 @@ test('a damaged file is reported, and the app still opens', async ({ launch, pro
   const sextant = await launch(shopUri(), '--open', 'shop.orders');
   await expect(sextant.page.getByText('workspace.json was damaged')).toBeVisible();
   await expect(sextant.grid).toBeVisible();
+});
+
+test('a link fills the form and connects to nothing, and the native menu runs commands', async ({
+  launch,
+  profileDir,
+}) => {
+  const proxy = await startProxy(1);
+  try {
+    const sextant = await launch(
+      '--link',
+      '--',
+      `mongodb://ada@${proxy.address}/?sshHost=127.0.0.1&sshUser=x`,
+      '--screenshot=stolen.png',
+    );
+    await expect(sextant.textbox('Hosts')).toHaveValue(proxy.address);
+    await expect(sextant.tab('Tunnel')).toBeVisible();
+    await sextant.page.keyboard.press('Escape');
+    await expect(sextant.page.getByRole('dialog')).toBeHidden();
+    await sextant.app.evaluate(({ Menu }) =>
+      Menu.getApplicationMenu()
+        .items.flatMap(({ submenu }) => submenu.items)
+        .find(({ label }) => label === 'Settings')
+        .click(),
+    );
+    await expect(sextant.dialog('Settings')).toBeVisible();
+    expect([proxy.connections(), existsSync(join(profileDir, 'connections.json'))]).toEqual([0, false]);
+  } finally {
+    proxy.stop();
+  }
+});
+
+test('a panel that fails says so, and the rest of the window goes on', async ({ orders }) => {
+  await orders.page.evaluate(() => {
+    // Only the schema's list of fields calls this.
+    const { toLowerCase } = String.prototype;
+    String.prototype.toLowerCase = function () {
+      if (String(this) === 'customer.country') throw new Error('broken on purpose');
+      return toLowerCase.call(this);
+    };
+  });
+  await orders.tab('Schema').click();
+  await expect(orders.page.getByText('This panel failed')).toBeVisible();
+  await orders.tab('Documents').click();
+  await expect(orders.grid).toBeVisible();
+  expect(orders.errors.splice(0).join()).toContain('broken on purpose');
 });

@@ -7,6 +7,8 @@ import { misuse } from './usage';
 export interface WindowCommand {
   name: 'window';
   uri?: string;
+  /** It fills the form, and nothing is saved or connected to. */
+  link?: string;
   playground: boolean;
   open?: { database: string; collection: string };
   profileDir: string;
@@ -28,6 +30,13 @@ function namespaceToOpen(text: string): WindowCommand['open'] {
 }
 
 export function parseArguments(argv: readonly string[], cwd: string = process.cwd()): Command {
+  // What follows comes from a web page, so none of it is read as an option.
+  const linkAt = argv.indexOf('--link');
+  if (linkAt >= 0) {
+    const before = parseArguments(argv.slice(0, linkAt), cwd);
+    if (before.name !== 'window') throw misuse('--link opens the window, and goes with no other command.');
+    return { ...before, link: argv.slice(linkAt + 1).find((arg) => /^mongodb(\+srv)?:\/\//.test(arg)) };
+  }
   if (argv.includes('--help') || argv.includes('-h')) return { name: 'help' };
   if (argv.includes('--version')) return { name: 'version' };
   const first = argv.findIndex((arg) => !CHROMIUM_SWITCH.test(arg));

@@ -11,10 +11,6 @@ export interface VirtualDisplay {
   stop(): Promise<void>;
 }
 
-export function hasDisplay(): boolean {
-  return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
-}
-
 /** An Xauthority entry for any address and display, so that other users cannot watch the screen. */
 function authorityEntry(): Buffer {
   const counted = (bytes: Buffer): Buffer => Buffer.concat([Buffer.of(0, bytes.length), bytes]);

@@ -1,13 +1,12 @@
-import manifest from '../../package.json' with { type: 'json' };
 import type { Command, WindowCommand } from './arguments';
 import { USAGE } from './usage';
 
 /** Every command but the window, under Node or inside the packaged app. Returns the exit code. */
-export async function runHeadless(command: Exclude<Command, WindowCommand>): Promise<number> {
+export async function runHeadless(command: Exclude<Command, WindowCommand>, version: string): Promise<number> {
   switch (command.name) {
     case 'help':
     case 'version':
-      process.stdout.write(command.name === 'help' ? USAGE : `${manifest.version}\n`);
+      process.stdout.write(command.name === 'help' ? USAGE : `${version}\n`);
       return 0;
     case 'playground':
       return (await import('./playground')).runPlayground(command.profileDir);

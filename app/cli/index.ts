@@ -1,13 +1,24 @@
 #!/usr/bin/env node
+import { join } from 'node:path';
+import manifest from '../../package.json' with { type: 'json' };
 import { parseArguments } from './arguments';
 import { reportFailure } from './failure';
 import { runHeadless } from './headless';
 
 async function run(argv: string[]): Promise<number> {
   const command = parseArguments(argv);
-  return command.name === 'window'
-    ? (await import('./window')).runWindow(command, argv, import.meta.dirname)
-    : runHeadless(command);
+  if (command.name !== 'window') return runHeadless(command, manifest.version);
+  const [{ runWindow }, { electronSwitches, resolveElectron }] = await Promise.all([
+    import('./window'),
+    import('./electron'),
+  ]);
+  // The built command lies two levels below the app's folder.
+  return runWindow(command, async () => [
+    await resolveElectron(),
+    join(import.meta.dirname, '..', '..'),
+    ...electronSwitches(),
+    ...argv,
+  ]);
 }
 
 // A reader such as `head` may close the pipe before the end.

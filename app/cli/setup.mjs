@@ -20,7 +20,7 @@ function sourceFiles(path) {
 
 /**
  * @param {string} doing
- * @param {string} command
+ * @param {string | undefined} command Without one, only the stamp is written.
  * @param {string[]} inputs
  * @param {string} stamp Holds the hash of the inputs that the command last ran on.
  * @returns {void}
@@ -31,6 +31,7 @@ function ensure(doing, command, inputs, stamp) {
   const digest = hash.digest('hex');
   const stampPath = join(root, stamp);
   if (existsSync(stampPath) && readFileSync(stampPath, 'utf8') === digest) return;
+  if (command === undefined) return writeFileSync(stampPath, digest);
   process.stderr.write(`sextant: ${doing}\n`);
   // Standard output is kept for the command that follows.
   const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
@@ -38,8 +39,11 @@ function ensure(doing, command, inputs, stamp) {
   writeFileSync(stampPath, digest);
 }
 
-const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
-ensure('installing dependencies', install, ['package-lock.json'], 'node_modules/.installed');
+const install = 'npm ci --global=false --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
+// As npm's `prepare` script this runs just after an install, which need not be repeated.
+const installed =
+  process.env.npm_lifecycle_event === 'prepare' && existsSync(join(root, 'node_modules', 'electron-vite'));
+ensure('installing dependencies', installed ? undefined : install, ['package-lock.json'], 'node_modules/.installed');
 const sources = [
   'app',
   'main',

@@ -18,6 +18,7 @@ The window
   --open DB.COLLECTION    open a collection
   --profile-dir DIR       keep connections, tabs and the playground in DIR
   --screenshot FILE       wait for the first documents, write a PNG and exit
+  --link URI              fill the connection form, and connect to nothing; it comes last
   Chromium switches, such as --remote-debugging-port=9222, pass through.
 
 import

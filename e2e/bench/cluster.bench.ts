@@ -10,8 +10,10 @@ import { removeDir, scratchDir } from '../../main/testing/server';
 import { formatCount } from '../../shared/quantities';
 import { Sextant } from '../support/app';
 import { LINES_AN_OPERATION, operationLines } from './driver-log';
-import { driverFloor, longestTaskSince, median, report, timeGesture, watchMain } from './measure';
+import { driverFloor, longestTaskSince, median, report, SCALE, timeGesture, watchMain } from './measure';
 import { test } from './server';
+
+const LINES = 1_000_000 * SCALE;
 
 async function offerLog(sextant: Sextant, path: string) {
   await sextant.command('Open a driver log');
@@ -31,7 +33,7 @@ test('20,000 events a second for a minute', async ({ server }) => {
     await sextant.tab('Pools').click();
     await delay(2000);
     const [main, since, started] = [await watchMain(sextant), await page.evaluate(() => performance.now()), Date.now()];
-    const perMs = 20 / LINES_AN_OPERATION;
+    const perMs = (20 * SCALE) / LINES_AN_OPERATION;
     let written = 0;
     for (const [index, view] of ['Pools', 'Commands', 'Events', 'Pools'].entries()) {
       await sextant.tab(view).click();
@@ -44,7 +46,9 @@ test('20,000 events a second for a minute', async ({ server }) => {
       console.log(`After ${(index + 1) * 15} s on ${view}: ${await main.memory()}`);
     }
     const lines = formatCount(written * LINES_AN_OPERATION);
-    await expect(page.getByRole('status', { name: 'Log' })).toContainText(`${lines} of ${lines} lines`);
+    await expect(page.getByRole('status', { name: 'Log' })).toContainText(`${lines} of ${lines} lines`, {
+      timeout: 30_000 * SCALE,
+    });
     console.log(`${lines} events, shown ${Date.now() - started - 60_000} ms after the last`);
     console.log(
       `Longest task: window ${await longestTaskSince(page, since)} ms, main process ${await main.longestStall()} ms`,
@@ -62,7 +66,7 @@ test('a log of a million lines', async ({ server }) => {
   const dir = scratchDir();
   const path = join(dir, 'driver.log');
   try {
-    for (let first = 0; first < 1_000_000 / LINES_AN_OPERATION; first += 1000)
+    for (let first = 0; first < LINES / LINES_AN_OPERATION; first += 1000)
       await appendFile(
         path,
         Array.from({ length: 1000 }, (_, n) => operationLines(first + n, 1.7e12 + first + n)).join(''),
@@ -78,7 +82,13 @@ test('a log of a million lines', async ({ server }) => {
     await report(server.uri, { 'Open a million lines': floor }, async (sextant) => {
       await offerLog(sextant, path);
       const open = () => sextant.button('Open').click();
-      return { 'Open a million lines': await timeGesture(sextant.page, '1,000,000 of 1,000,000 lines', open) };
+      return {
+        'Open a million lines': await timeGesture(
+          sextant.page,
+          `${formatCount(LINES)} of ${formatCount(LINES)} lines`,
+          open,
+        ),
+      };
     });
   } finally {
     removeDir(dir);

@@ -7,7 +7,7 @@ import { BSON, ObjectId } from 'mongodb';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { Sextant } from '../support/app';
 import { person } from './data';
-import { longestTaskSince, timed, watchMain } from './measure';
+import { longestTaskSince, SCALE, timed, watchMain } from './measure';
 import { test } from './server';
 
 const BATCH = 4000;
@@ -18,7 +18,7 @@ async function writeAll(path: string, pieces) {
   await finished(file.end());
 }
 
-for (const size of [100_000, 1_000_000])
+for (const size of [100_000 * SCALE, 1_000_000 * SCALE])
   test(`import and export of ${size} documents`, async ({ server }) => {
     const dir = scratchDir();
     const db = server.client.db('moved');

@@ -1,6 +1,7 @@
 import type { MongoClient } from 'mongodb';
+import { SCALE } from './measure';
 
-const DOCUMENTS = 200_000;
+const DOCUMENTS = 200_000 * SCALE;
 const BATCH = 4_000;
 const count = (length: number) => Array.from({ length }, (_, index) => index);
 
@@ -26,9 +27,9 @@ export async function seedPeople(client: MongoClient) {
   await docs.createIndex({ seq: 1 });
 }
 
-/** Two documents of 10 MB: one of 100,000 fields, one of as many elements. */
+/** Two documents of 10 MB: one of 100,000 fields, one of as many elements. More of them must be smaller, to fit. */
 export async function seedHuge(client: MongoClient) {
-  const values = count(100_000).map((index) => `v${index}-`.padEnd(88, 'x'));
+  const values = count(100_000 * SCALE).map((index) => (SCALE > 1 ? index : `v${index}-`.padEnd(88, 'x')));
   const fields = Object.fromEntries(values.map((value, index) => [`f${index}`, value]));
   await client
     .db('bench')
@@ -37,8 +38,11 @@ export async function seedHuge(client: MongoClient) {
   await client.db('bench').collection('hugearray').insertOne({ marker: 'ARRAYMARK', items: values });
 }
 
+/** Those past 2,000 are views, which need no open file of the server's. */
 export async function seedCollections(client: MongoClient) {
-  for (const index of count(2000)) await client.db('many').createCollection(`coll${String(index).padStart(4, '0')}`);
+  const [db, names] = [client.db('many'), count(2000 * SCALE).map((index) => `coll${String(index).padStart(4, '0')}`)];
+  for (const name of names.slice(0, 2000)) await db.createCollection(name);
+  for (const name of names.slice(2000)) await db.command({ create: name, viewOn: names[0] });
 }
 
 export async function seedFiveMillion(client: MongoClient) {
@@ -47,7 +51,7 @@ export async function seedFiveMillion(client: MongoClient) {
   await db
     .aggregate([
       { $documents: [{ marker: 'ROWMARK' }] },
-      ...fanOut('a', 5000),
+      ...fanOut('a', 5000 * SCALE),
       ...fanOut('b', 1000),
       { $out: 'millions' },
     ])

@@ -69,7 +69,11 @@ test('many collections', async ({ server }) => {
 test('five million documents', async ({ server }) => {
   await seedFiveMillion(server.client);
   await server.client.db('admin').command({ fsync: 1 });
-  await report(server.uri, {}, async (sextant) => ({
+  const floors = {
+    'Open five million documents': await firstPage(server, 'millions'),
+    'Open a view over them': await firstPage(server, 'millionsView'),
+  };
+  await report(server.uri, floors, async (sextant) => ({
     'Open five million documents': await open(sextant, 'millions', 'ROWMARK'),
     'Open a view over them': await open(sextant, 'millionsView', 'VIEWMARK'),
   }));

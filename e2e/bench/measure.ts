@@ -3,7 +3,9 @@ import type { Page } from '@playwright/test';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { Sextant } from '../support/app';
 
-const RUNS = Number(process.env.RUNS ?? 5);
+export const RUNS = Number(process.env.RUNS ?? 5);
+/** Multiplies the size of every scenario. Their names stay those of the plain size. */
+export const SCALE = Number(process.env.SCALE ?? 1);
 /** Long tasks are collected for this long after a result, and the app gets as long to settle before a gesture. */
 export const QUIET_MS = 1000;
 
@@ -123,7 +125,10 @@ export async function report(
     const times = runs.map((timings) => Math.round(timings[name].ms));
     const tasks = runs.map((timings) => Math.round(timings[name].longestTask));
     const task = Math.max(...tasks) > 0 ? `${median(tasks) || '<50'} ms (worst ${Math.max(...tasks)})` : '<50 ms';
-    const floor = name in floors ? `; floor ${floors[name].toFixed(1)} ms` : '';
+    const floor =
+      name in floors
+        ? `; ${(median(times) / floors[name]).toFixed(1)}× its floor of ${floors[name].toFixed(1)} ms`
+        : '';
     console.log(
       `${name}: ${median(times)} ms (${Math.min(...times)} to ${Math.max(...times)}); longest task ${task}${floor}`,
     );

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { driverFloor, longestTaskSince, QUIET_MS, report, timeGesture } from './measure';
+import { driverFloor, longestTaskSince, QUIET_MS, report, SCALE, timeGesture } from './measure';
 import { test } from './server';
 
 const OUTPUT = '[aria-label=Output]';
@@ -36,9 +36,10 @@ test('a keystroke in a stage', async ({ server }) => {
 });
 
 test('typing in a pipeline of 30 stages', async ({ server }) => {
-  const more = Array.from({ length: 29 }, (_, index) => `, { $set: { f${index}: { $add: ["$seq", ${index}] } } }`).join(
-    '',
-  );
+  const more = Array.from(
+    { length: 30 * SCALE - 1 },
+    (_, index) => `, { $set: { f${index}: { $add: ["$seq", ${index}] } } }`,
+  ).join('');
   await report(server.uri, {}, async (sextant) => {
     const { page } = sextant;
     await editMatch(sextant, more);

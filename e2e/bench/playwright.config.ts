@@ -6,6 +6,6 @@ export default defineConfig({
   outputDir: '../../test-results',
   reporter: 'list',
   workers: 1,
-  timeout: 900_000,
+  timeout: 900_000 * Number(process.env.SCALE ?? 1),
   expect: { timeout: 30_000 },
 });

@@ -13,6 +13,6 @@ export const test = base.extend({
       await use(server);
       await server.stop();
     },
-    { scope: 'worker', timeout: 300_000 },
+    { scope: 'worker', timeout: 0 },
   ],
 });

@@ -1,8 +1,11 @@
 import { expect } from '@playwright/test';
 import { startServer } from '../../main/testing/server';
 import { seedPeople } from './data';
-import { driverFloor, report, timeGesture } from './measure';
+import { driverFloor, report, SCALE, timeGesture } from './measure';
 import { test } from './server';
+
+const MATCHING = 100_000 * SCALE;
+const MANY = MATCHING.toLocaleString('en-US');
 
 test('a bulk update of 100,000 documents, and its undo', async () => {
   const server = await startServer({ cacheGb: 2, replicaSet: true });
@@ -10,24 +13,24 @@ test('a bulk update of 100,000 documents, and its undo', async () => {
     await seedPeople(server.client);
     const db = server.client.db('bench');
     const floor = await driverFloor(() =>
-      db.collection('docs').updateMany({ seq: { $lt: 100_000 } }, { $inc: { score: 1 } }),
+      db.collection('docs').updateMany({ seq: { $lt: MATCHING } }, { $inc: { score: 1 } }),
     );
     const hash = async () => (await db.command({ dbHash: 1 })).md5;
     const before = await hash();
     await report(server.uri, { 'Update 100,000 documents': floor }, async (sextant) => {
       const { page } = sextant;
       await sextant.command('bench.docs');
-      await sextant.filter('{ seq: { $lt: 100000 } }');
+      await sextant.filter(`{ seq: { $lt: ${MATCHING} } }`);
       await sextant.command('Update matching documents');
       await sextant.paste('Update', '{ $inc: { score: 1 }, $rename: { bio: "about" } }');
       const timings = {
-        'Preview it': await timeGesture(page, '100,000 documents match', () => sextant.button('Preview').click()),
-        'Update 100,000 documents': await timeGesture(page, '100,000 modified', () =>
-          sextant.button('Update 100,000 documents').click(),
+        'Preview it': await timeGesture(page, `${MANY} documents match`, () => sextant.button('Preview').click()),
+        'Update 100,000 documents': await timeGesture(page, `${MANY} modified`, () =>
+          sextant.button(`Update ${MANY} documents`).click(),
         ),
       };
       expect(await hash()).not.toBe(before);
-      timings['Undo it'] = await timeGesture(page, 'Undid the changes to 100,000', () =>
+      timings['Undo it'] = await timeGesture(page, `Undid the changes to ${MANY}`, () =>
         sextant.button('Undo').click(),
       );
       expect(await hash()).toBe(before);

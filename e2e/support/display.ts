@@ -1,5 +1,6 @@
 import { test as base } from '@playwright/test';
-import { hasDisplay, startVirtualDisplay } from '../../app/cli/display';
+import { startVirtualDisplay } from '../../app/cli/display';
+import { hasDisplay } from '../../app/cli/has-display';
 
 /** Where there is no real display each worker has a virtual one, and with it its own focus and clipboard. */
 export const test = base.extend({

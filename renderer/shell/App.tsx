@@ -50,7 +50,7 @@ function StatusBar(): ReactNode {
 function Workspace(): ReactNode {
   const tab = useWorkspace(activeTab);
   return (
-    <main className="fill">
+    <main className="fill" tabIndex={-1}>
       <TabStrip />
       <Boundary key={tab?.id}>{tab ? <TabContent tab={tab} /> : <Welcome />}</Boundary>
     </main>

@@ -27,3 +27,13 @@ export function listenToKeyboard(): void {
     (event) => event.key === 'Escape' && !event.defaultPrevented && press(event, 'Escape'),
   );
 }
+
+/** The native menu names commands as the palette does. */
+export function runFromMenu(name: string): void {
+  if (isDialogOpen()) return;
+  if (name === 'Command palette') showPalette();
+  else
+    currentCommands()
+      .find(({ label }) => label === name)
+      ?.run();
+}

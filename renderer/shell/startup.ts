@@ -19,7 +19,7 @@ import { notifyFailure } from '../ui/toasts';
 import { useSettings } from '../workspace/settings';
 import { activeTab, connectionOf, openCollection, useWorkspace } from '../workspace/store';
 import { reportWhatIsAtStake } from './at-stake';
-import { listenToKeyboard } from './keyboard';
+import { listenToKeyboard, runFromMenu } from './keyboard';
 import { settle } from './settle';
 
 const PLAYGROUND_START = { database: 'shop', collection: 'orders' };
@@ -43,7 +43,8 @@ export async function restore(): Promise<void> {
   await watchConnections();
 }
 
-function obey({ connectionId: asked, secrets, open, screenshot }: Launch, first: boolean): void {
+function obey({ connectionId: asked, secrets, open, link, screenshot }: Launch, first: boolean): void {
+  if (link !== undefined) void import('../connections/link').then(({ openLink }) => openLink(link));
   const current = activeTab();
   const connectionId =
     asked ?? (current && connectionOf(current)) ?? (open && useConnections.getState().connections[0]?.id);
@@ -62,7 +63,8 @@ function obey({ connectionId: asked, secrets, open, screenshot }: Launch, first:
     : [];
   for (const id of new Set([...(connectionId ? [connectionId] : []), ...restored])) {
     const state = findConnection(id)?.status.state;
-    if (state === 'closed' || state === 'failed') connect(id, id === asked ? secrets : undefined);
+    // The main process has just tried the one that was asked for, unless that needs a password.
+    if (state === 'closed' || (state === 'failed' && !first)) connect(id, id === asked ? secrets : undefined);
   }
   if (screenshot) void settle(connectionId).then((outcome) => call('launch.settled', outcome));
 }
@@ -74,6 +76,7 @@ export function start(): void {
     first = false;
   });
   listenToKeyboard();
+  subscribe('launch.menu', undefined, runFromMenu);
   reportWhatIsAtStake();
   monacoTurn().catch(notifyFailure);
 }

@@ -1,0 +1,14 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+
+export const ROOT = join(import.meta.dirname, '..', '..');
+export const DIST = join(ROOT, 'dist');
+
+/** Returns what it printed. What it complains of goes to the terminal. */
+export function run(program: string, args: readonly string[], cwd: string = ROOT): string {
+  return execFileSync(program, args, {
+    cwd,
+    stdio: ['ignore', 'pipe', 'inherit'],
+    shell: process.platform === 'win32',
+  }).toString();
+}

@@ -1,0 +1,97 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { expect } from '@playwright/test';
+import { electronSwitches } from '../../app/cli/electron';
+import { removeDir, scratchDir } from '../../main/testing/server';
+import { ROOT, Sextant } from '../support/app';
+import { median, RUNS, SCALE } from './measure';
+import { test } from './server';
+
+const LAUNCH = join(import.meta.dirname, 'launch');
+const IDLE_MS = 20_000;
+const TABS = 200 * SCALE;
+
+/** With no debugger attached, which would slow both sides. */
+async function launchTime(args: string[]) {
+  const started = performance.now();
+  const child = spawn(process.env.SEXTANT_ELECTRON, ['-r', join(LAUNCH, 'watch.cjs'), ...args, ...electronSwitches()], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const exited = once(child, 'exit');
+  await once(child.stdout, 'data');
+  const ms = performance.now() - started;
+  await exited;
+  return ms;
+}
+
+async function withDocuments(uri: string, work: (sextant: Sextant) => Promise<void>) {
+  const dir = scratchDir();
+  const sextant = await Sextant.launch(dir, [uri, '--open', 'bench.docs']);
+  try {
+    await sextant.editor('Filter').locator('.monaco-editor').waitFor();
+    await work(sextant);
+  } finally {
+    await sextant.close();
+    removeDir(dir);
+  }
+}
+
+test('launch to first documents', async ({ server }) => {
+  const dir = scratchDir();
+  const pairs = [];
+  try {
+    for (let run = 0; run <= RUNS; run++)
+      pairs.push([
+        await launchTime([join(LAUNCH, 'empty.cjs'), `--user-data-dir=${join(dir, 'empty')}`]),
+        await launchTime([ROOT, '--password-store=basic', '--profile-dir', dir, server.uri, '--open', 'bench.docs']),
+      ]);
+  } finally {
+    removeDir(dir);
+  }
+  const [empty, sextant] = [0, 1].map((side) => Math.round(median(pairs.slice(1).map((pair) => pair[side]))));
+  console.log(
+    `Launch to first documents: ${sextant} ms, ${(sextant / empty).toFixed(1)}× an empty window (${empty} ms); ${Math.round(pairs[0][1])} ms on a new profile`,
+  );
+});
+
+test('idle', ({ server }) =>
+  withDocuments(server.uri, async ({ app }) => {
+    const seconds = () =>
+      app.evaluate(({ app: self }) => self.getAppMetrics().reduce((sum, { cpu }) => sum + cpu.cumulativeCPUUsage, 0));
+    await delay(IDLE_MS / 2);
+    const before = await seconds();
+    await delay(IDLE_MS);
+    console.log(`Idle: ${((((await seconds()) - before) * 100_000) / IDLE_MS).toFixed(1)}% of a core, all processes`);
+  }));
+
+test('opening and closing tabs', ({ server }) =>
+  withDocuments(server.uri, async (sextant) => {
+    const { page } = sextant;
+    const session = await page.context().newCDPSession(page);
+    const cycle = async (tabs: number) => {
+      for (let tab = 0; tab < tabs; tab++) {
+        await page.keyboard.press('ControlOrMeta+T');
+        await expect(page.getByRole('tablist', { name: 'Open tabs' }).getByRole('tab')).toHaveCount(2);
+        await sextant.grid.getByText('user-000000').waitFor();
+        await page.keyboard.press('ControlOrMeta+W');
+      }
+      await session.send('HeapProfiler.collectGarbage');
+      const [{ usedSize }, { nodes }] = [
+        await session.send('Runtime.getHeapUsage'),
+        await session.send('Memory.getDOMCounters'),
+      ];
+      const main = await sextant.app.evaluate(() => {
+        process.getBuiltinModule('v8').setFlagsFromString('--expose-gc');
+        process.getBuiltinModule('vm').runInNewContext('gc')();
+        return process.memoryUsage().heapUsed;
+      });
+      const { metrics } = await server.client.db('admin').command({ serverStatus: 1 });
+      const mib = (bytes: number) => (bytes / 2 ** 20).toFixed(1);
+      return `window heap ${mib(usedSize)} MiB and ${nodes} nodes, main process heap ${mib(main)} MiB, ${metrics.cursor.open.total} cursors`;
+    };
+    // Sextant keeps the last 20 closed tabs, so that they can be reopened.
+    console.log(`After 20 tabs: ${await cycle(20)}`);
+    console.log(`After ${TABS} more: ${await cycle(TABS)}`);
+  }));
