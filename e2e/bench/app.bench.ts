@@ -6,7 +6,7 @@ import { expect } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { ROOT, Sextant } from '../support/app';
-import { median, RUNS, SCALE } from './measure';
+import { median, QUIET_MS, RUNS, SCALE } from './measure';
 import { test } from './server';
 
 const LAUNCH = join(import.meta.dirname, 'launch');
@@ -18,9 +18,10 @@ async function launchTime(args: string[]) {
   const started = performance.now();
   const child = spawn(process.env.SEXTANT_ELECTRON, ['-r', join(LAUNCH, 'watch.cjs'), ...args, ...electronSwitches()], {
     stdio: ['ignore', 'pipe', 'ignore'],
+    timeout: 30_000,
   });
   const exited = once(child, 'exit');
-  await once(child.stdout, 'data');
+  await once(child.stdout, 'data', { signal: AbortSignal.timeout(30_000) });
   const ms = performance.now() - started;
   await exited;
   return ms;
@@ -44,7 +45,7 @@ test('launch to first documents', async ({ server }) => {
   try {
     for (let run = 0; run <= RUNS; run++)
       pairs.push([
-        await launchTime([join(LAUNCH, 'empty.cjs'), `--user-data-dir=${join(dir, 'empty')}`]),
+        await launchTime([LAUNCH, `--user-data-dir=${join(dir, 'empty')}`]),
         await launchTime([ROOT, '--password-store=basic', '--profile-dir', dir, server.uri, '--open', 'bench.docs']),
       ]);
   } finally {
@@ -60,7 +61,7 @@ test('idle', ({ server }) =>
   withDocuments(server.uri, async ({ app }) => {
     const seconds = () =>
       app.evaluate(({ app: self }) => self.getAppMetrics().reduce((sum, { cpu }) => sum + cpu.cumulativeCPUUsage, 0));
-    await delay(IDLE_MS / 2);
+    await delay(IDLE_MS);
     const before = await seconds();
     await delay(IDLE_MS);
     console.log(`Idle: ${((((await seconds()) - before) * 100_000) / IDLE_MS).toFixed(1)}% of a core, all processes`);
@@ -77,6 +78,7 @@ test('opening and closing tabs', ({ server }) =>
         await sextant.grid.getByText('user-000000').waitFor();
         await page.keyboard.press('ControlOrMeta+W');
       }
+      await delay(QUIET_MS * 2);
       await session.send('HeapProfiler.collectGarbage');
       const [{ usedSize }, { nodes }] = [
         await session.send('Runtime.getHeapUsage'),

@@ -2,7 +2,6 @@ import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { listCollections } from '../catalog/list';
 import { load } from '../import/load';
-import { ImportSource } from '../import/source';
 import type { Job } from '../jobs/job';
 import type { Driver } from '../operations/driver';
 import { createIndexesLike, createLike, needsBypass } from './definition';
@@ -17,6 +16,7 @@ export async function restoreDatabase(
   consent: boolean | undefined,
 ): Promise<void> {
   const dumped = await readDumpFolder(dir, database.database);
+  const { ImportSource } = await import('../import/source');
   const present = new Set((await listCollections(driver, database.database, job.signal)).map(({ name }) => name));
   const clashes = dumped.filter(({ name }) => present.has(name)).map(({ name }) => name);
   if (clashes.length > 0)

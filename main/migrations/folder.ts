@@ -12,7 +12,6 @@ import { formatBytes } from '../../shared/quantities';
 import { parseValue, readValue } from '../../shared/syntax/parse';
 import { printValue } from '../../shared/syntax/print';
 import { parseTree, SyntaxProblem } from '../../shared/syntax/tree';
-import { asUtf8 } from '../import/encoding';
 import { FileBytes } from '../import/file-bytes';
 
 const FILE_NAME = /^0*(\d{1,30})_(.+)\.(up|down)\.json$/;
@@ -25,6 +24,7 @@ function invalid(message: string): SextantError {
 async function readText(dir: string, name: string): Promise<string> {
   if ((await stat(join(dir, name))).size > limits.migrationBytes)
     throw invalid(`${name} is larger than ${formatBytes(limits.migrationBytes)}.`);
+  const { asUtf8 } = await import('../import/encoding');
   let text = '';
   for await (const piece of asUtf8((await FileBytes.open(join(dir, name))).read(), undefined, (_, guessed) => {
     if (guessed) throw invalid(`${name} is not UTF-8.`);

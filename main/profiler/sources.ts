@@ -7,7 +7,6 @@ import { bsonFromText } from '../../shared/import/json-to-bson';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import type { Link } from '../connections/link';
-import { asUtf8 } from '../import/encoding';
 import { FileBytes } from '../import/file-bytes';
 import { describeError } from '../operations/describe-error';
 import { Tail } from '../operations/tail';
@@ -94,7 +93,7 @@ export class ProfileSource {
     this.#progress = 0;
     try {
       const file = await FileBytes.open(path);
-      for await (const piece of asUtf8(file.read(), undefined, () => undefined)) {
+      for await (const piece of (await import('../import/encoding')).asUtf8(file.read(), undefined, () => undefined)) {
         if (this.#lifetime.signal.aborted) return;
         rest = Buffer.concat([rest.length > limits.logLineChars ? Buffer.of() : rest, piece]);
         for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
