@@ -54,7 +54,7 @@ test('renames a collection, a view and a database with what was decided for them
   const { create, call, job, at, place, names, backend } = await openDatabase('before');
   await expect(create('v', { kind: 'view', viewOn: 'c' })).rejects.toThrow('no collection named c');
   await Promise.all([create('a'), create('b')]);
-  await create('v', { kind: 'view', viewOn: 'b' });
+  await server.client.db('before').createCollection('v', { viewOn: 'c' });
   await server.client.db('before').collection('a').insertOne({ _id: 1 });
   await call('policy.setConventions', { target: at('a'), conventions: { version: 'v', readOnly: [] } });
   for (const name of ['a', 'v'])

@@ -8,7 +8,7 @@ import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type DriverOptions } from '../operations/operation';
 import { isOutcomeUnknown, retrying } from '../operations/retry';
 
-export const LEDGER = 'sextant_migrations';
+const LEDGER = 'sextant_migrations';
 
 export interface MigrationSite {
   driver: Driver;

@@ -4,7 +4,7 @@ import { LOOPBACK } from '../processes/ports';
 import { waitFor } from '../processes/wait';
 
 export const SET_NAME = 'playground';
-export const USER = 'playground';
+const USER = 'playground';
 
 export interface SetIdentity {
   ports: number[];

@@ -8,7 +8,7 @@ import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { Checkbox, SearchInput } from '../ui/fields';
 import { RowList } from '../ui/RowList';
 import { Answered, Banners, Facts, Placeholder } from '../ui/states';

@@ -6,7 +6,7 @@ import type { ChangesDraft, CollectionTab, DatabaseTab, ServerTab } from '../../
 import { formatCount, plural } from '../../shared/quantities';
 import { CodeEditor } from '../editor/CodeEditor';
 import { Button, IconButton } from '../ui/Button';
-import { askName } from '../ui/Dialog';
+import { askName } from '../ui/questions';
 import { Checkbox, Segmented, type Choice } from '../ui/fields';
 import { Menu } from '../ui/Menu';
 import { Banners, Placeholder, Problem } from '../ui/states';

@@ -7,7 +7,7 @@ import { useConnection } from '../connections/store';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { WriteNote } from '../policy/WriteNote';
-import { TypedDialog } from '../ui/Dialog';
+import { TypedDialog } from '../ui/questions';
 import { useRequest } from '../ui/use-request';
 import { afterChange } from './actions';
 

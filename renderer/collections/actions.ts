@@ -5,7 +5,8 @@ import { rereadTabs } from '../documents/session';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
 import { askConsent } from '../policy/consent';
-import { askName, showLazyDialog } from '../ui/Dialog';
+import { showLazyDialog } from '../ui/Dialog';
+import { askName } from '../ui/questions';
 import { notify } from '../ui/toasts';
 import { followRename } from '../workspace/store';
 

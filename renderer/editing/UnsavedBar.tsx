@@ -4,7 +4,7 @@ import type { CollectionTab } from '../../shared/contract/workspace';
 import { idLabel } from '../../shared/editing/identity';
 import { plural } from '../../shared/quantities';
 import { Button } from '../ui/Button';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { MODIFIER } from '../ui/Menu';
 import { editAsText, insertDocuments, reviewEdits } from './dialogs';
 import './editing.css';

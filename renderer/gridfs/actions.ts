@@ -4,7 +4,8 @@ import { formatBytes } from '../../shared/quantities';
 import { bucketsOf, databaseKey, useCatalog } from '../catalog/store';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
-import { askName, confirmAction, showLazyDialog } from '../ui/Dialog';
+import { showLazyDialog } from '../ui/Dialog';
+import { askName, confirmAction } from '../ui/questions';
 import { notifyFailure } from '../ui/toasts';
 
 const DEFAULT_BUCKET = 'fs';

@@ -8,7 +8,7 @@ import { connect } from '../connections/actions';
 import { call } from '../ipc';
 import { showProtection } from '../policy/actions';
 import { Button } from '../ui/Button';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { Placeholder } from '../ui/states';
 import { notifyFailure } from '../ui/toasts';
 import { updateTab } from '../workspace/store';

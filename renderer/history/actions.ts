@@ -6,7 +6,7 @@ import { findConnection } from '../connections/store';
 import { rereadTabs } from '../documents/session';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import type { Action } from '../ui/Menu';
 import { notify, notifyFailure, notifyLasting } from '../ui/toasts';
 import { openHistory } from '../workspace/store';

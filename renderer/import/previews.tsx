@@ -2,6 +2,7 @@ import { FileX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { BsonNode } from '../../shared/bson/node';
 import type { ImportPreview } from '../../shared/contract/import';
+import { valueTypes } from '../../shared/editing/typed-value';
 import { columnTypes, type ColumnChoice, type ColumnType } from '../../shared/import/options';
 import { limits } from '../../shared/limits';
 import { previewSource } from '../../shared/syntax/preview';
@@ -9,19 +10,7 @@ import { Input, Select } from '../ui/fields';
 import { Placeholder } from '../ui/states';
 import { usePrintOptions } from '../workspace/settings';
 
-const typeLabels: Readonly<Record<ColumnType, string>> = {
-  string: 'String',
-  int: 'Int32',
-  long: 'Int64',
-  double: 'Double',
-  decimal: 'Decimal128',
-  bool: 'Boolean',
-  date: 'Date',
-  objectId: 'ObjectId',
-  uuid: 'UUID',
-  json: 'JSON',
-  skip: 'Leave out',
-};
+const typeLabels: Readonly<Record<ColumnType, string>> = { ...valueTypes, json: 'JSON', skip: 'Leave out' };
 const typeChoices = columnTypes.map((value) => ({ value, label: typeLabels[value] }));
 const SHOWN_FIELDS = 40;
 const VALUE_CHARS = 80;

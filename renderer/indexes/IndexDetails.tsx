@@ -13,7 +13,7 @@ import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
-import { confirmAction, confirmByName } from '../ui/Dialog';
+import { confirmAction, confirmByName } from '../ui/questions';
 import { Facts } from '../ui/states';
 import { notifyFailure } from '../ui/toasts';
 import { useSettings } from '../workspace/settings';

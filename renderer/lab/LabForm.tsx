@@ -18,7 +18,7 @@ import { call } from '../ipc';
 import { ProtectionBadge } from '../policy/ProtectionBadge';
 import { useQueries } from '../queries/store';
 import { Button, StopButton } from '../ui/Button';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { Checkbox, Field, Select, TextField } from '../ui/fields';
 import { Problem } from '../ui/states';
 import { notifyFailure } from '../ui/toasts';

@@ -7,7 +7,7 @@ import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { Field } from '../ui/fields';
 import { Facts, Problem } from '../ui/states';
 import { notifyFailure } from '../ui/toasts';

@@ -19,7 +19,7 @@ import { findConnection } from '../connections/store';
 import { showCode, showExplain, showExport } from '../documents/operation-dialogs';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
-import { askName, confirmAction } from '../ui/Dialog';
+import { askName, confirmAction } from '../ui/questions';
 import { notify, notifyFailure, notifyProblem } from '../ui/toasts';
 import {
   activeTab,

@@ -1,7 +1,7 @@
 import { cancelled } from '../../shared/errors';
 import { checkWritable } from '../../shared/policy/policy';
 import { findConnection } from '../connections/store';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { dismissOffers } from '../ui/toasts';
 import { ProtectionBadge } from './ProtectionBadge';
 

@@ -7,7 +7,7 @@ import { sameTarget } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import { call } from '../ipc';
 import { Button, IconButton } from '../ui/Button';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { PickerPopover, type PickerItem } from '../ui/Picker';
 import { notifyFailure } from '../ui/toasts';
 import { openQuery, useQueries, type LibraryEntry } from './store';

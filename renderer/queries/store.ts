@@ -7,7 +7,7 @@ import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { runDraft } from '../documents/session';
 import { call, subscribe } from '../ipc';
 import { openPipeline } from '../pipeline/actions';
-import { askName } from '../ui/Dialog';
+import { askName } from '../ui/questions';
 import { notify } from '../ui/toasts';
 import { activeTab, newCollectionTab, updateTab } from '../workspace/store';
 

@@ -1,7 +1,7 @@
 import type { Tab } from '../../shared/contract/workspace';
 import { plural } from '../../shared/quantities';
 import { hasUnsaved } from '../editing/store';
-import { confirmAction } from '../ui/Dialog';
+import { confirmAction } from '../ui/questions';
 import { closeTabs, useWorkspace } from '../workspace/store';
 
 /** Asks first if any of them has unsaved edits. */

@@ -13,7 +13,7 @@ import { transactionOf } from './store';
 
 const HURRY_SECONDS = 15;
 
-export function TimeLeft({ info: { expiresAt, lifetimeMs, lifetimeAssumed } }: { info: TransactionInfo }): ReactNode {
+function TimeLeft({ info: { expiresAt, lifetimeMs, lifetimeAssumed } }: { info: TransactionInfo }): ReactNode {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 500);

@@ -2,12 +2,8 @@ import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { useEffect, useRef, useState, type ComponentType, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { limits } from '../../shared/limits';
 import { Button, IconButton } from './Button';
-import { TextField } from './fields';
-import { Problem } from './states';
 import { notifyFailure } from './toasts';
-import { useAction } from './use-action';
 
 interface OpenDialog {
   id: number;
@@ -129,113 +125,4 @@ export function SubmitButtons(props: {
       </Button>
     </>
   );
-}
-
-interface Question {
-  title: string;
-  body: ReactNode;
-  action: string;
-  run: () => void;
-  onCancel?: () => void;
-}
-
-/** Focus starts on Cancel, so that a stray Enter destroys nothing. */
-export function confirmAction({ title, body, action, run, onCancel }: Question): void {
-  showDialog((close) => {
-    const answer = (then?: () => void) => (): void => {
-      close();
-      then?.();
-    };
-    const footer = <SubmitButtons label={action} danger onCancel={answer(onCancel)} />;
-    return (
-      <Dialog title={title} onClose={answer(onCancel)} onSubmit={answer(run)} footer={footer}>
-        <p>{body}</p>
-      </Dialog>
-    );
-  });
-}
-
-interface NameQuestion {
-  title: string;
-  label?: string;
-  maxLength?: number;
-  initial?: string;
-  /** What saving under this name would do, if that needs saying. */
-  note?: (name: string) => string | undefined;
-  action?: string;
-  /** If it fails, the dialog stays and says why. */
-  run: (name: string) => Promise<void>;
-}
-
-function NameDialog({
-  title,
-  label = 'Name',
-  maxLength = limits.nameChars,
-  initial = '',
-  action = 'Save',
-  note,
-  run,
-  close,
-}: NameQuestion & { close: () => void }): ReactNode {
-  const [name, setName] = useState(initial);
-  const { run: submit, error } = useAction(() => run(name.trim()).then(close));
-  return (
-    <Dialog
-      title={title}
-      onClose={close}
-      onSubmit={submit}
-      footer={<SubmitButtons label={action} disabled={!name.trim()} onCancel={close} />}
-    >
-      <TextField label={label} value={name} onChange={setName} maxLength={maxLength} note={note?.(name.trim())} />
-      {error && <Problem error={error} />}
-    </Dialog>
-  );
-}
-
-export function askName(question: NameQuestion): void {
-  showDialog((close) => <NameDialog {...question} close={close} />);
-}
-
-interface TypedQuestion {
-  title: string;
-  body: ReactNode;
-  /** What must be typed. */
-  name: string;
-  action: string;
-  /** Beside the buttons. */
-  note?: ReactNode;
-  /** If it fails, the dialog stays and says why. */
-  run: () => Promise<void>;
-}
-
-export function TypedDialog({
-  title,
-  body,
-  name,
-  action,
-  note,
-  run,
-  close,
-}: TypedQuestion & { close: () => void }): ReactNode {
-  const [typed, setTyped] = useState('');
-  const { run: submit, running, error } = useAction(() => run().then(close));
-  const ready = typed === name && !running;
-  const footer = (
-    <>
-      {note}
-      <SubmitButtons label={action} danger disabled={!ready} onCancel={close} />
-    </>
-  );
-  return (
-    <Dialog title={title} width={520} onClose={close} onSubmit={() => ready && submit()} footer={footer}>
-      <p>{body}</p>
-      <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
-      {error && <Problem error={error} />}
-    </Dialog>
-  );
-}
-
-/** For what cannot be undone. */
-export function confirmByName(question: TypedQuestion): void {
-  showDialog((close) => <TypedDialog {...question} close={close} />);
 }

@@ -22,7 +22,7 @@ export function sameNode(a: BsonNode | undefined, b: BsonNode | undefined): bool
   return a !== undefined && a.type === b?.type && a.byteLength === b.byteLength && sameBytes(a.raw, b.raw);
 }
 
-export function entriesIn(parent: BsonNode): NodeEntry[] {
+function entriesIn(parent: BsonNode): NodeEntry[] {
   return Array.from(parent.children(), (child) => [child.name, child]);
 }
 

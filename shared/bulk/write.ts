@@ -48,7 +48,7 @@ export const updateOperators: Readonly<Record<string, string>> = {
 
 const STAGES = ['$set', '$addFields', '$unset', '$project', '$replaceWith', '$replaceRoot'];
 
-export function presentFields(fields: readonly (readonly [string, BsonValue | undefined | false])[]): BsonDocument {
+function presentFields(fields: readonly (readonly [string, BsonValue | undefined | false])[]): BsonDocument {
   return documentOf(fields.filter((field): field is BsonField => Boolean(field[1])));
 }
 

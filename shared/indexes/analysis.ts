@@ -124,7 +124,7 @@ function serves(wider: Index, index: Index): boolean {
 }
 
 /** Another index that can answer every query that this one can. Of two that are alike, only the later is redundant. */
-export function coveredBy(index: Index, all: readonly Index[]): Index | undefined {
+function coveredBy(index: Index, all: readonly Index[]): Index | undefined {
   if (hasDuty(index)) return undefined;
   return all.find(
     (other, position) =>

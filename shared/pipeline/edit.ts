@@ -45,7 +45,7 @@ function readShellCall(text: string, collection: string, check: Check): Read {
 }
 
 /** Takes `[…]`, stages without the brackets, or a shell statement with its options. */
-export function readPipeline(text: string, collection: string, check: Check = () => undefined): Read {
+function readPipeline(text: string, collection: string, check: Check = () => undefined): Read {
   checkQuerySize(text);
   if (looksLikeShellCall(text)) return readShellCall(text, collection, check);
   const bare = !splitNotes(text)[1].startsWith('[');

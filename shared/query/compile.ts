@@ -75,11 +75,7 @@ export function parseHint(text: string): BsonDocument | string | undefined {
   return name?.type === 'string' ? name.value : parseClause(text);
 }
 
-export function parseCount(
-  text: string,
-  least: number = 0,
-  most: number = Number.MAX_SAFE_INTEGER,
-): number | undefined {
+function parseCount(text: string, least: number = 0, most: number = Number.MAX_SAFE_INTEGER): number | undefined {
   if (text.trim() === '') return undefined;
   const value = /^\s*\d+\s*$/.test(text) ? Number(text) : NaN;
   if (value >= least && value <= most) return value;

@@ -1,7 +1,7 @@
 // A source's topology and pools at one moment.
 import { noCounts, type Meter, type PoolCounts, type PoolTotals } from '../meter';
 import { primaryOf, type PoolOptions, type ServerSnapshot, type TopologySnapshot } from '../records';
-import { noTopology, type RoleChange } from '../topology-history';
+import type { RoleChange } from '../topology-history';
 import type { Trace } from '../trace';
 import { pointsOf } from './series';
 
@@ -23,8 +23,6 @@ export interface Member extends ServerSnapshot {
 export interface ClusterState extends TopologySnapshot {
   servers: readonly Member[];
 }
-
-export const emptyCluster: ClusterState = noTopology;
 
 export function poolAt(trace: Trace, meter: Meter, at: number): PoolState {
   const index = meter.indexAt(at);
