@@ -5,7 +5,8 @@ export default defineConfig({
     include: ['{app,main,renderer,shared}/**/*.test.ts'],
     globalSetup: 'main/testing/global-setup.ts',
     setupFiles: 'shared/testing/seed.ts',
-    maxWorkers: 2,
+    // Many tests mostly wait, for an election or a timeout.
+    maxWorkers: 3,
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

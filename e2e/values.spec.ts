@@ -34,7 +34,7 @@ test('dates follow the time zone, and legacy UUIDs the byte order', async ({ ope
     'HexData(3, "7766554433221100ffeeddccbbaa9988")',
   ];
   const sextant = await openWith(values.map((value) => `{ v: ${value} }`));
-  await sextant.button('Settings').click();
+  await sextant.command('Settings');
   await sextant.choose('Time zone', 'Europe/Berlin');
   await sextant.choose('Legacy UUIDs', /Java/);
   await sextant.button('Close').click();
