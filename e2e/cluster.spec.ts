@@ -40,16 +40,21 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
   const { primary } = await client.db('admin').command({ hello: 1 });
   const pool = sextant.page.getByRole('region', { name: `Pool of ${primary}` });
   const counts = pool.getByRole('definition');
+  // At the newest end of the chart, above its zero line. The start-up may have left a queue of any height further left.
   const waitingPixels = () =>
     pool
-      .locator('canvas')
+      .locator('.u-over')
       .first()
-      .evaluate((canvas) => {
-        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height * 0.6);
+      .evaluate((plot) => {
+        const [left, top, width, height] = [plot.offsetLeft, plot.offsetTop, plot.offsetWidth, plot.offsetHeight].map(
+          (length) => length * devicePixelRatio,
+        );
+        const context = plot.parentElement.querySelector('canvas').getContext('2d');
+        const { data } = context.getImageData(left + width * 0.9, top, width * 0.1, height * 0.9);
         return data.filter((red, at) => at % 4 === 0 && data[at + 3] > 200 && red > data[at + 2] + 100).length;
       });
   await expect(counts).toHaveText(['0', '1', '0', '0']);
-  const drawnBefore = await waitingPixels();
+  await expect.poll(waitingPixels).toBe(0);
 
   const release = await holdCommands(client, ['find']);
   try {
@@ -57,7 +62,7 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
     for (const name of names) await sextant.treeItem(name).click();
     await sextant.button('Cluster').click();
     await expect(counts).toHaveText(['1', '0', '0', '2']);
-    await expect.poll(waitingPixels).toBeGreaterThan(drawnBefore + 10);
+    await expect.poll(waitingPixels).toBeGreaterThan(10);
     for (const name of names) await sextant.tab(name).click({ button: 'middle' });
     await expect(counts).toHaveText(['0', '1', '0', '0']);
   } finally {

@@ -28,6 +28,8 @@ export interface Bucket {
 }
 
 export const BUCKET_MS = 200;
+/** Every checkout waits for an instant. Shorter waits than this are not drawn as a queue. */
+export const NOTICEABLE_WAIT_MS = 5;
 
 export function noCounts(): PoolCounts {
   return { inUse: 0, idle: 0, connecting: 0, waiting: 0 };
@@ -69,6 +71,7 @@ export class Meter {
   pools: number = 0;
   paused: boolean = false;
   buckets: Bucket[] = [];
+  #sampledAt: number = 0;
 
   constructor(readonly address: string) {}
 
@@ -81,7 +84,7 @@ export class Meter {
     const bucket = {
       at: start,
       until: start + BUCKET_MS,
-      peak: { ...last, waiting: 0 },
+      peak: { ...last, waiting: at - this.#sampledAt >= NOTICEABLE_WAIT_MS ? last.waiting : 0 },
       last,
       waits: new Histogram(),
       commands: 0,
@@ -104,6 +107,7 @@ export class Meter {
     last.inUse = inUse;
     last.connecting = connecting;
     last.waiting = waiting;
+    this.#sampledAt = at;
   }
 
   learn(at: number, facts: MemberFacts): void {

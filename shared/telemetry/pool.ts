@@ -1,6 +1,6 @@
 // One client's pool for one server.
 import { limits } from '../limits';
-import type { Meter } from './meter';
+import { NOTICEABLE_WAIT_MS, type Meter } from './meter';
 import type { CloseReason, CommandFacts, PoolOptions } from './records';
 
 type LaneState = 'connecting' | 'idle' | 'inUse';
@@ -51,8 +51,6 @@ interface Waiter {
   connectingClock: number;
 }
 
-/** Every checkout waits for an instant. Shorter waits than this are not drawn as a queue. */
-const NOTICEABLE_WAIT_MS = 5;
 /** Drivers round their durations to milliseconds. */
 const ROUNDING_MS = 2;
 /** Nobody waits this long beside an idle connection. */

@@ -218,3 +218,10 @@ test('a clear is blamed on the heartbeat, not on a connection that timed out jus
   events.forEach((event, index) => trace.apply({ ...event, address: 'a:1', at: 1e12 + index * 50 }));
   expect(trace.diagnosis.findings()[0].evidence[0]).toContain('Because a heartbeat failed');
 });
+
+test('a queue that stands is drawn through the heartbeats that pass meanwhile', () => {
+  const stuck = [at(10, 'checkoutStarted'), at(10, 'checkedOut', one), at(20, 'checkoutStarted')];
+  const trace = traceOf([...opening(), ...stuck, at(2000, 'heartbeat'), at(4000, 'heartbeat')]);
+  const [{ series }] = poolsOf(trace, { from: 1000, to: 4000, cursor: 4000 });
+  expect(new Set(series.waiting)).toEqual(new Set([1]));
+});
