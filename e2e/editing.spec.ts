@@ -26,6 +26,12 @@ test('an edit in a cell, in the tree or as text leaves every other byte, and eac
   };
 
   await sextant.retype(sextant.column(2), 'cell');
+  for (const place of [2, 5]) await sextant.retype(sextant.column(place), 'slip');
+  for (const place of [5, 2]) {
+    await expect(sextant.column(place)).toContainText('slip');
+    await page.keyboard.press('ControlOrMeta+Z');
+    await expect(sextant.column(place)).not.toContainText('slip');
+  }
   await sextant.column(3).dblclick();
   await sextant.textbox('Value').fill('8.5');
   await page.keyboard.press('Enter');

@@ -31,6 +31,8 @@ interface Unsaved {
   edits: Edits;
   /** By `idKey`; the text for new documents is under the empty key. */
   texts: ReadonlyMap<string, TextDraft>;
+  /** What each edit replaced, the latest last. They are forgotten when edits are saved, discarded or merged. */
+  steps: readonly PendingEdit[];
 }
 
 const useAllUnsaved = create<{ byTab: Map<string, Unsaved> }>(() => ({ byTab: new Map() }));
@@ -54,6 +56,7 @@ function restored({ edits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'tex
       ]),
     ),
     texts: new Map(drafts.map((draft) => [draft.base ? idKey(draft.base) : '', draft])),
+    steps: [],
   };
 }
 
@@ -93,18 +96,45 @@ function withEntry<T>(map: ReadonlyMap<string, T>, key: string, value: T | undef
 }
 
 /** An edit that changes nothing is dropped. */
+function withEdit(edits: Edits, edit: PendingEdit): Edits {
+  return withEntry(edits, idKey(edit.base), sameNode(edit.base, edit.mine) ? undefined : edit);
+}
+
+function latest(steps: readonly PendingEdit[]): PendingEdit[] {
+  let room = limits.selectionBytes;
+  return steps.slice(steps.findLastIndex(({ mine }) => (room -= mine.byteLength) < 0) + 1).slice(-limits.undoSteps);
+}
+
 export function putEdit(tabId: string, edit: PendingEdit): void {
-  const { edits } = unsavedOf(tabId);
+  const { edits, steps } = unsavedOf(tabId);
   const key = idKey(edit.base);
   if (!edits.has(key) && edits.size >= limits.pendingEdits)
     throw new RangeError(
       `At most ${limits.pendingEdits} documents can have unsaved changes. Save or discard some first.`,
     );
-  change(tabId, { edits: withEntry(edits, key, sameNode(edit.base, edit.mine) ? undefined : edit) });
+  const before = edits.get(key) ?? { ...edit, mine: edit.base };
+  const added = sameNode(before.mine, edit.mine) ? [] : [before];
+  change(tabId, {
+    edits: withEdit(edits, edit),
+    steps: sameNode(before.base, edit.base) ? latest([...steps, ...added]) : [],
+  });
+}
+
+/** Takes back the latest change that is not saved yet. */
+export function takeBackEdit(tabId: string): void {
+  const { edits, texts, steps } = unsavedOf(tabId);
+  const before = steps.at(-1);
+  if (!before) return;
+  const [key, draft] = [idKey(before.base), texts.get(idKey(before.base))];
+  change(tabId, {
+    edits: withEdit(edits, before),
+    texts: withEntry(texts, key, draft && { ...draft, base: before.mine }),
+    steps: steps.slice(0, -1),
+  });
 }
 
 export function dropEdit(tabId: string, document: BsonNode): void {
-  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, idKey(document), undefined) });
+  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, idKey(document), undefined), steps: [] });
 }
 
 /** Text that was begun on top of a discarded edit still spells that edit, and so must count it as a change. */
@@ -115,7 +145,7 @@ export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): v
     edits.delete(key);
     if (draft) texts.set(key, { ...draft, base });
   }
-  change(tabId, { edits, texts });
+  change(tabId, { edits, texts, steps: [] });
 }
 
 export function putText(tabId: string, key: string, draft: TextDraft | undefined): void {

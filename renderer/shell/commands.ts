@@ -35,6 +35,7 @@ import { resultViews } from '../documents/ResultBar';
 import { runDraft, sessionOf } from '../documents/session';
 import { reviewEdits } from '../editing/dialogs';
 import { writeActions } from '../editing/EditMenu';
+import { takeBackEdit } from '../editing/store';
 import { showLogDialog } from '../logs/actions';
 import {
   createView,
@@ -97,6 +98,13 @@ function documentCommands(tab: CollectionTab): Command[] {
     { label: 'Stop the query', icon: Square, keys: 'Escape', run: () => sessionOf(tab).stop() },
     { label: 'Go to the filter', icon: Funnel, keys: 'L', run: () => void requestAnimationFrame(focusFilter) },
     { label: 'Review and save the changes', icon: Save, keys: 'S', run: () => reviewEdits(tab.id) },
+    {
+      label: 'Take back the last unsaved edit',
+      icon: Undo2,
+      keys: 'Z',
+      outsideText: true,
+      run: () => takeBackEdit(tab.id),
+    },
     ...writeActions(tab),
     { label: 'Save the query', icon: BookmarkPlus, run: () => saveQuery(tab) },
     {

@@ -1,14 +1,12 @@
 // New documents from old ones by moving bytes, so that what is not touched cannot change.
-import { concatBytes, sameBytes } from './bytes';
+import { ByteWriter } from './byte-writer';
+import { sameBytes } from './bytes';
 import { encodeDocument } from './encode';
 import { BsonNode } from './node';
-import { encodeUtf8 } from './utf8';
 import { documentOf, typeCodes, type BsonValue } from './value';
 
 /** In an array the name is ignored. */
 export type NodeEntry = readonly [name: string, node: BsonNode];
-
-const NUL = Uint8Array.of(0);
 
 export const emptyDocument: BsonNode = BsonNode.document(Uint8Array.of(5, 0, 0, 0, 0));
 
@@ -22,25 +20,29 @@ export function sameNode(a: BsonNode | undefined, b: BsonNode | undefined): bool
   return a !== undefined && a.type === b?.type && a.byteLength === b.byteLength && sameBytes(a.raw, b.raw);
 }
 
-function entriesIn(parent: BsonNode): NodeEntry[] {
-  return Array.from(parent.children(), (child) => [child.name, child]);
-}
-
 /** Like `Array.toSpliced`, on the children of a document or an array. */
 export function spliced(parent: BsonNode, index: number, removed: number, added: readonly NodeEntry[]): BsonNode {
   const array = parent.type === 'array';
   const renumbers = array && removed !== added.length;
-  const entries = renumbers ? [...added, ...entriesIn(parent).slice(index + removed)] : added;
   const offsetOf = (position: number): number => parent.child(position)?.element ?? parent.end - 1;
-  const bytes = concatBytes([
-    parent.bytes.subarray(parent.start, offsetOf(index)),
-    ...entries.flatMap(([name, node], position) => {
-      if (name.includes('\0')) throw new RangeError('A field name cannot hold a NUL character.');
-      return [Uint8Array.of(typeCodes[node.type]), encodeUtf8(array ? String(index + position) : name), NUL, node.raw];
-    }),
-    parent.bytes.subarray(offsetOf(renumbers ? Infinity : index + removed), parent.end),
-  ]);
-  new DataView(bytes.buffer).setInt32(0, bytes.length, true);
+  const out = new ByteWriter(
+    parent.byteLength + added.reduce((sum, [name, node]) => sum + node.byteLength + name.length + 12, 0),
+  );
+  let position = index;
+  const write = (name: string, node: BsonNode): void => {
+    out.byte(typeCodes[node.type]);
+    out.cstring(array ? String(position++) : name);
+    out.copy(node.bytes, node.start, node.end);
+  };
+  out.copy(parent.bytes, parent.start, offsetOf(index));
+  for (const [name, node] of added) {
+    if (name.includes('\0')) throw new RangeError('A field name cannot hold a NUL character.');
+    write(name, node);
+  }
+  if (renumbers) for (let at = index + removed; at < parent.childCount; at++) write('', parent.child(at) as BsonNode);
+  out.copy(parent.bytes, offsetOf(renumbers ? Infinity : index + removed), parent.end);
+  out.setLength(0);
+  const bytes = out.finish();
   return array ? BsonNode.array(bytes) : BsonNode.document(bytes);
 }
 
