@@ -41,7 +41,12 @@ export default defineConfig({
       license: LICENSES,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 5000,
-      rolldownOptions: { input: 'renderer/index.html', checks: { moduleLevelDirective: false } },
+      rolldownOptions: {
+        input: 'renderer/index.html',
+        checks: { moduleLevelDirective: false },
+        // Each file is a request to the main process, which is busy loading the driver.
+        output: { codeSplitting: { groups: [{ name: 'start', tags: ['$initial'] }] } },
+      },
     },
   },
 });

@@ -1,14 +1,17 @@
 // The entry of Electron's main process.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { app } from 'electron';
 import { parseArguments, type WindowCommand } from './cli/arguments';
 import { hasDisplay } from './cli/has-display';
 import { reportFailure } from './cli/failure';
 import { catchLinks } from './links';
-import { registerScheme, servePages } from './pages';
+import { confinePages, registerScheme, servePages } from './pages';
 import { applyStoredTheme } from './theme';
 import { openWindow } from './window';
+
+const PAGE_PATIENCE_MS = 1000;
 
 function ownArguments(): string[] {
   const args = process.argv.slice(1);
@@ -35,9 +38,11 @@ async function start(command: WindowCommand): Promise<void> {
   catchLinks();
   await app.whenReady();
   applyStoredTheme(command.profileDir);
-  servePages(join(import.meta.dirname, '..', 'renderer'));
-  // The page loads in its own process while this one loads the driver.
+  confinePages();
+  const scriptAsked = servePages(join(import.meta.dirname, '..', 'renderer'));
   const shown = openWindow(import.meta.dirname);
+  // Loading the driver holds this thread, so it waits until the page has something to do meanwhile.
+  await Promise.race([scriptAsked, delay(PAGE_PATIENCE_MS)]);
   await (await import('./run')).runApp(command, import.meta.dirname, shown);
 }
 

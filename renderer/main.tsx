@@ -9,7 +9,9 @@ import { restore, start } from './shell/startup';
 
 const container = document.getElementById('root');
 if (container) {
-  await restore();
+  // Text laid out in a fallback font would be laid out again a moment later.
+  const fonts = ['13px "Inter Variable"', '12px "JetBrains Mono Variable"'].map((font) => document.fonts.load(font));
+  await Promise.all([restore(), ...fonts]);
   createRoot(container).render(<App />);
   start();
 }
