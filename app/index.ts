@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { app } from 'electron';
 import { parseArguments, type WindowCommand } from './cli/arguments';
 import { hasDisplay } from './cli/has-display';
-import { reportFailure } from './cli/failure';
+import { reportFailure } from './cli/terminal';
 import { catchLinks } from './links';
 import { confinePages, registerScheme, servePages } from './pages';
 import { applyStoredTheme } from './theme';

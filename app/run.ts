@@ -5,7 +5,7 @@ import { Signal } from '../main/signal';
 import type { Launch } from '../shared/contract/launch';
 import { messageOf } from '../shared/errors';
 import type { WindowCommand } from './cli/arguments';
-import { reportFailure } from './cli/failure';
+import { reportFailure } from './cli/terminal';
 import { systemFiles } from './files';
 import { systemKeychain } from './keychain';
 import { planLaunch } from './launch';

@@ -11,7 +11,7 @@ import { decodeDocument } from '../../shared/bson/decode';
 import { parseUri } from '../../shared/connections/uri';
 import type { Target } from '../../shared/contract/common';
 import type { Subject } from '../../shared/contract/pipeline';
-import { errorText, SextantError } from '../../shared/errors';
+import { SextantError } from '../../shared/errors';
 import { compileOptions, compilePipeline, firstUnready, missingPart } from '../../shared/pipeline/compile';
 import { findMistake, withText } from '../../shared/pipeline/edit';
 import { emptyPipeline } from '../../shared/pipeline/stage';
@@ -20,8 +20,9 @@ import { compileQuery, type QueryProblems } from '../../shared/query/compile';
 import { encodeQuery } from '../../shared/query/wire';
 import { printValue } from '../../shared/syntax/print';
 import type { DataCommand } from './data-arguments';
-import { remark, runJob } from './job';
+import { runJob } from './job';
 import { runMigrate } from './migrate';
+import { remark, reportError } from './terminal';
 import { misuse } from './usage';
 
 /** The command line has one connection, and no list of them. */
@@ -105,8 +106,6 @@ export async function runData(command: DataCommand): Promise<number> {
     const driver = await openDriver(parseUri(command.uri), UNCANCELLED);
     return await run(driver).finally(() => closeDriver(driver));
   } catch (error) {
-    const data = describeError(error);
-    remark(errorText(data));
-    return data.name === 'Usage' ? 2 : 1;
+    return reportError(describeError(error));
   }
 }

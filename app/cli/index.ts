@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { parseArguments } from './arguments';
-import { reportFailure } from './failure';
 import { runHeadless } from './headless';
+import { reportFailure } from './terminal';
 
 async function run(argv: string[]): Promise<number> {
   const command = parseArguments(argv);

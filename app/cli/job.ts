@@ -2,19 +2,10 @@
 import { Job, type Work } from '../../main/jobs/job';
 import { errorText } from '../../shared/errors';
 import { describeCounts, describeOutcome } from '../../shared/jobs/job';
+import { CLEAR_LINE, printable, remark } from './terminal';
 
 const REDRAW_MS = 200;
 const INTERRUPTED = 130;
-const CLEAR_LINE = '\r\x1b[K';
-
-/** Text from a file or a server must not steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
-}
-
-export function remark(text: string): void {
-  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}sextant: ${printable(text)}\n`);
-}
 
 /** Returns the exit code. The first Ctrl-C stops the job in good order, and the second ends the process. */
 export async function runJob(work: Work): Promise<number> {

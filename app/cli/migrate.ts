@@ -3,7 +3,8 @@ import { markVersion, migrationStatus, runMigrations } from '../../main/migratio
 import { UNCANCELLED } from '../../main/operations/operation';
 import { labelOf, planRun, troubleOf } from '../../shared/migrations/status';
 import type { DataCommand } from './data-arguments';
-import { printable, remark, runJob } from './job';
+import { runJob } from './job';
+import { printable, remark } from './terminal';
 
 function print(line: string): void {
   process.stdout.write(`${printable(line)}\n`);

@@ -1,4 +1,4 @@
-import { valueOf } from '../../shared/bson/decode';
+import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { numberOf, textOf, type BsonValue } from '../../shared/bson/value';
 import type { Activity, RunningOperation } from '../../shared/contract/activity';
@@ -9,18 +9,15 @@ import { commandOf, factsOf } from '../../shared/profiler/entry';
 import { parseNamespace } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import type { Members } from '../connections/members';
-import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
+import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { ifAllowed, isRefusal } from '../operations/refusals';
 
 const COMMENT = 'sextant activity';
 
 function describe(node: BsonNode, member: string): RunningOperation {
-  const at = (...path: string[]): BsonValue | undefined => {
-    const found = node.at(path);
-    return found && valueOf(found);
-  };
+  const at = (...path: string[]): BsonValue | undefined => valueAt(node, ...path);
   const is = (...path: string[]): boolean => node.at(path)?.raw[0] === 1;
   const origin = at('cursor', 'originatingCommand');
   const command = origin?.type === 'object' ? origin : commandOf(node);

@@ -9,10 +9,10 @@ import { batchesOf } from '../../shared/editing/change';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
-import { RAW_BATCHES } from '../documents/cursors';
 import type { Site } from '../editing/site';
 import type { Recording } from '../history/recording';
 import { driverDocument } from '../operations/driver-values';
+import { RAW_BATCHES } from '../operations/raw';
 import { collationOf } from './preview';
 
 const IDS_IN_A_FRAME = 20_000;

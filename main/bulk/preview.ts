@@ -9,11 +9,11 @@ import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
-import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import type { Site } from '../editing/site';
 import { describeError } from '../operations/describe-error';
 import { driverDocument } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
+import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { driverPipeline } from '../pipeline/aggregate';
 
 export function collationOf({ collation }: BulkWrite): CollationOptions | undefined {

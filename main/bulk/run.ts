@@ -1,14 +1,13 @@
 // A bulk write, a batch at a time. The server makes the update; Sextant keeps each document from before and after.
 import { BSON } from 'mongodb';
 import { BsonNode } from '../../shared/bson/node';
-import { arrayOf } from '../../shared/bson/value';
+import { arrayOf, single } from '../../shared/bson/value';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import { alters, documentIn, noCounts, type Change } from '../../shared/editing/change';
 import { idKey, idOnly } from '../../shared/editing/identity';
 import { cancelled, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes } from '../../shared/quantities';
-import { single } from '../../shared/query/clauses';
 import { byIds, StatementError, type Site, type WriteCommand } from '../editing/site';
 import type { Recording } from '../history/recording';
 import { isTransientInTransaction } from '../operations/retry';

@@ -1,9 +1,11 @@
 import { MongoServerError } from 'mongodb';
 import type { CollectionEntry } from '../../shared/contract/catalog';
+import type { Target } from '../../shared/contract/common';
+import { SextantError } from '../../shared/errors';
+import { isSystemDatabase, namespaceOf } from '../../shared/query/target';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
 
-const SYSTEM_DATABASES = new Set(['admin', 'config', 'local']);
 const { compare } = new Intl.Collator('en', { numeric: true });
 
 /** Names only, which needs no privilege beyond access to the database. The server's own come last. */
@@ -22,7 +24,7 @@ export function listDatabases(driver: Driver, signal: AbortSignal): Promise<stri
       if (!refused) throw error;
       names = [driver.client.options.dbName];
     }
-    return names.sort((a, b) => Number(SYSTEM_DATABASES.has(a)) - Number(SYSTEM_DATABASES.has(b)) || compare(a, b));
+    return names.sort((a, b) => Number(isSystemDatabase(a)) - Number(isSystemDatabase(b)) || compare(a, b));
   });
 }
 
@@ -40,4 +42,12 @@ export function listCollections(driver: Driver, database: string, signal: AbortS
       }))
       .sort((a, b) => isSystem(a) - isSystem(b) || compare(a.name, b.name));
   });
+}
+
+/** The names in the database of a collection to be made. Its own is refused: the server would report success for one with the same options. */
+export async function namesBeside(driver: Driver, target: Target, signal: AbortSignal): Promise<string[]> {
+  const names = (await listCollections(driver, target.database, signal)).map(({ name }) => name);
+  if (names.includes(target.collection))
+    throw new SextantError('CollectionExists', `${namespaceOf(target)} exists already.`);
+  return names;
 }

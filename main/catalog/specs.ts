@@ -1,8 +1,8 @@
 // Collections and indexes as the server describes them, in its own bytes.
 import { BsonNode } from '../../shared/bson/node';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
-import { RAW_BATCHES } from '../documents/cursors';
 import type { Scope } from '../operations/operation';
+import { RAW_BATCHES } from '../operations/raw';
 import { unless } from '../operations/refusals';
 
 function nodesOf(documents: readonly unknown[] = []): BsonNode[] {

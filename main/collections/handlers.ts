@@ -4,8 +4,7 @@ import { documentOf, fieldOf, stringOf, textOf } from '../../shared/bson/value';
 import type { collectionContract } from '../../shared/contract/collections';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
-import { namespaceOf } from '../../shared/query/target';
-import { listCollections } from '../catalog/list';
+import { namesBeside } from '../catalog/list';
 import { listCollectionSpecs } from '../catalog/specs';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
@@ -47,10 +46,8 @@ export function collectionHandlers(connections: Connections, jobs: Jobs): Handle
 
     create: async ({ target, options, consent }, { signal }) => {
       const driver = connections.writable(target.connectionId, consent, 'Creating a collection');
-      const names = (await listCollections(driver, target.database, signal)).map(({ name }) => name);
-      // The server would report success for one that exists with the same options, and for a view on nothing.
-      if (names.includes(target.collection))
-        throw new SextantError('CollectionExists', `${namespaceOf(target)} exists already.`);
+      const names = await namesBeside(driver, target, signal);
+      // The server would report success for a view on nothing.
       const source = textOf(fieldOf(decodeDocument(options, 'keep'), 'viewOn'));
       if (source !== undefined && !names.includes(source))
         throw new SextantError('NoSuchCollection', `${target.database} has no collection named ${source}.`);
@@ -80,8 +77,13 @@ export function collectionHandlers(connections: Connections, jobs: Jobs): Handle
       return jobs.start(
         { title: `Rename ${target.database} to ${name}`, connectionIds: [target.connectionId], writes: target },
         async (job) => {
-          await renameDatabase(job, driver, target, name, consent);
-          await policies.copyScopes(target, { database: name });
+          const copyScopes = (): Promise<void> => policies.copyScopes(target, { database: name });
+          // Collections that were moved before a failure keep their settings too.
+          await renameDatabase(job, driver, target, name, consent).catch(async (error: unknown) => {
+            if (job.state.counts.collections) await copyScopes();
+            throw error;
+          });
+          await copyScopes();
         },
       );
     },

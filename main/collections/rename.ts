@@ -1,22 +1,19 @@
-import { valueOf } from '../../shared/bson/decode';
-import { documentOf, stringOf, textOf } from '../../shared/bson/value';
+import { valueAt } from '../../shared/bson/decode';
+import { documentOf, documentOrEmpty, stringOf, textOf } from '../../shared/bson/value';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { namespaceOf } from '../../shared/query/target';
+import { isSystemDatabase, namespaceOf } from '../../shared/query/target';
 import { listCollections } from '../catalog/list';
 import { listCollectionSpecs } from '../catalog/specs';
-import { documentOrEmpty } from '../dump/definition';
 import type { Job } from '../jobs/job';
 import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverCommand } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
 
-const SYSTEM_DATABASES = ['admin', 'config', 'local'];
-
 export function refuseSystemDatabase({ database }: DatabaseTarget): void {
-  if (SYSTEM_DATABASES.includes(database))
+  if (isSystemDatabase(database))
     throw new SextantError(
       'SystemDatabase',
       `${database} is the server’s own database, which Sextant leaves as it is.`,
@@ -37,7 +34,7 @@ export function renameCollection(
       const [spec] = await listCollectionSpecs(scope, from, from.collection);
       if ((await listCollectionSpecs(scope, to, to.collection)).length > 0)
         throw new SextantError('CollectionExists', `${namespaceOf(to)} exists already.`);
-      const [type, options] = ['type', 'options'].map((name) => spec?.field(name)).map((node) => node && valueOf(node));
+      const [type, options] = ['type', 'options'].map((name) => valueAt(spec, name));
       if (textOf(type) !== 'view')
         return void (await writeCommand(scope, 'admin', {
           renameCollection: namespaceOf(from),

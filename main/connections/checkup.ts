@@ -175,12 +175,12 @@ class Checkup {
 /** The seeds that an SRV name stands for, and the options that its TXT record adds. */
 async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | undefined> {
   try {
-    const domain = parts.hosts.replace(/^[^.]*(?=\..*\.)/, '');
+    const domain = `.${parts.hosts.replace(/^[^.]*\.(?=.*\.)/, '')}`;
     // As in the driver, a record cannot send the login to another domain.
     const hosts = (await dns.resolveSrv(`_mongodb._tcp.${parts.hosts}`))
       .filter(({ name }) => name.endsWith(domain))
       .map(({ name, port }) => `${name}:${port}`);
-    if (hosts.length === 0) throw new Error(`Its record names no host within ${domain}.`);
+    if (hosts.length === 0) throw new Error(`Its record names no host within ${domain.slice(1)}.`);
     row.steps.DNS = passed(hosts.join(', '));
     const text = (await dns.resolveTxt(parts.hosts).catch(() => [])).flat().join('');
     const added = [...new URLSearchParams(text)].filter(

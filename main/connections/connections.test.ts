@@ -81,6 +81,20 @@ test('a password reaches the disk only sealed, and never reaches the page', asyn
   });
 });
 
+test('renaming a connection while the keychain is locked keeps its password', async () => {
+  const keychain = { ...reversing };
+  const page = await openPage({ keychain });
+  const id = await page.connect(uriOf('reader'));
+  keychain.unseal = () => {
+    throw new Error('locked');
+  };
+  const { uri } = page.backend.connections.list()[0];
+  await page.call('connections.save', { id, name: 'renamed', color: 'red', uri, remember: true });
+  keychain.unseal = reversing.unseal;
+  await page.call('connections.connect', { id });
+  expect(page.statusOf(id)).toEqual({ state: 'connected' });
+});
+
 test('without a keychain the password is not stored, and is asked for', async () => {
   const page = await openPage();
   const id = await page.connect(uriOf('reader'), { password: PASSWORD });

@@ -63,9 +63,9 @@ export class Connections {
     return outsideTransaction(this.driver(id), what);
   }
 
-  /** The playground's ports may change, and it is still the playground. */
+  /** Where the open client went, which an edit since has not changed. The playground's ports may change, and it is still the playground. */
   hostsOf(id: string): string {
-    return id === PLAYGROUND_ID ? id : parseUri(this.saved.get(id).uri).hosts;
+    return id === PLAYGROUND_ID ? id : this.link(id).tried.hosts;
   }
 
   connect(id: string, secrets?: Secrets): Promise<void> {
@@ -85,11 +85,12 @@ export class Connections {
     await Promise.all([closed, this.saved.remove(id), this.policies.remove(id)]);
   }
 
-  resetPlayground(): Promise<void> {
+  resetPlayground(afterErasing: () => Promise<void>): Promise<void> {
     checkWritable(this.policies.of(PLAYGROUND_ID), true);
     return this.link(PLAYGROUND_ID).open(async (report) => {
       report('Removing the old data');
       await this.playground.erase();
+      await afterErasing();
       return parseUri(await this.playground.start(report));
     });
   }

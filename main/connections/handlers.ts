@@ -46,7 +46,7 @@ export function connectionHandlers(
     remove: ({ id }) => connections.remove(id).then(() => journal.clear(id)),
     connect: ({ id, secrets }) => connections.connect(id, secrets),
     disconnect: ({ id }) => connections.disconnect(id),
-    resetPlayground: () => connections.resetPlayground().then(() => journal.clear(PLAYGROUND_ID)),
+    resetPlayground: () => connections.resetPlayground(() => journal.clear(PLAYGROUND_ID)),
     playgroundUri: () => playground.uri(),
   };
 }

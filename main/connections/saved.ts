@@ -60,12 +60,15 @@ export class SavedConnections {
   async save({ id, name, color, uri, remember, asks = [] }: ConnectionEdit): Promise<string> {
     const { open, secrets } = splitSecrets(this.complete(id, uri));
     const given = namesOf(secrets);
-    const earlier = id === undefined ? asks : this.get(id).secretNames;
+    const before = id === undefined ? undefined : this.get(id);
+    const earlier = before?.secretNames ?? asks;
     const secretNames = [
       ...new Set([...neededSecrets(open), ...given, ...earlier.filter((secret) => applies(open, secret))]),
     ];
     const keep = remember && given.length > 0 && given.length === secretNames.length && this.keychain.available();
-    const sealed = keep ? this.keychain.seal(JSON.stringify(secrets)) : undefined;
+    // A locked keychain gives up nothing now, and must still have the same secrets once it is unlocked.
+    const untouched = remember && given.length === 0 && secretNames.toSorted().join() === earlier.toSorted().join();
+    const sealed = keep ? this.keychain.seal(JSON.stringify(secrets)) : untouched ? before?.sealed : undefined;
     const saved: SavedConnection = { id: id ?? randomUUID(), name, color, uri: formatUri(open), secretNames, sealed };
     const all = this.file.value;
     await this.file.set(id === undefined ? [...all, saved] : all.map((other) => (other.id === id ? saved : other)));

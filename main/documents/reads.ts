@@ -7,7 +7,7 @@ import { sampleFields, type SampledField } from '../../shared/query/fields';
 import { storedCount } from '../catalog/stored-count';
 import { fromWire, hintFromWire, sortFromWire } from '../operations/driver-values';
 import type { Scope } from '../operations/operation';
-import { RAW_BATCHES, readOnce, type OpenCursor } from './cursors';
+import { RAW_BATCHES, readOnce, type OpenCursor } from '../operations/raw';
 
 // `$sample` takes a random cursor only for less than 5% of a collection; otherwise it sorts all of it.
 const RANDOM_SAMPLE_FROM = limits.sampleDocuments * 21;

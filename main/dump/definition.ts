@@ -2,21 +2,20 @@
 import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
 import {
-  arrayOf,
   documentOf,
+  documentOrEmpty,
   fieldOf,
+  single,
   stringOf,
   textOf,
   type BsonDocument,
-  type BsonValue,
 } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
-import { limits } from '../../shared/limits';
-import { single } from '../../shared/query/clauses';
+import { ID_INDEX } from '../../shared/indexes/analysis';
 import { listIndexSpecs } from '../catalog/specs';
+import { createIndexes } from '../indexes/build';
 import type { Job } from '../jobs/job';
-import { writeCommand } from '../operations/command';
-import type { Driver } from '../operations/driver';
+import { writeCommand, type WriteTarget } from '../operations/command';
 import { driverCommand } from '../operations/driver-values';
 import { operate, type Scope } from '../operations/operation';
 
@@ -25,16 +24,6 @@ export interface Definition {
   type: string;
   options: BsonDocument;
   indexes: BsonDocument[];
-}
-
-export interface Site {
-  driver: Driver;
-  target: Target;
-  consent: boolean | undefined;
-}
-
-export function documentOrEmpty(value: BsonValue | undefined): BsonDocument {
-  return value?.type === 'object' ? value : documentOf([]);
 }
 
 /** `spec` is the collection's entry in `listCollections`. */
@@ -50,7 +39,11 @@ export async function readDefinition(scope: Scope, target: Target, spec: BsonNod
   };
 }
 
-export async function createLike(job: Job, { driver, target, consent }: Site, { options }: Definition): Promise<void> {
+export async function createLike(
+  job: Job,
+  { driver, target, consent }: WriteTarget,
+  { options }: Definition,
+): Promise<void> {
   const command = documentOf([
     ['create', stringOf(target.collection)],
     ...options.fields.filter(([name]) => name !== 'autoIndexId'),
@@ -61,14 +54,10 @@ export async function createLike(job: Job, { driver, target, consent }: Site, { 
 }
 
 /** After the documents, which is faster than keeping indexes up to date while they arrive. */
-export async function createIndexesLike(
-  job: Job,
-  { driver, target, consent }: Site,
-  { options, indexes }: Definition,
-): Promise<void> {
+export async function createIndexesLike(job: Job, site: WriteTarget, { options, indexes }: Definition): Promise<void> {
   const collated = fieldOf(options, 'collation') !== undefined;
   const wanted = indexes
-    .filter((index) => textOf(fieldOf(index, 'name')) !== '_id_' && !fieldOf(index, 'clustered'))
+    .filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'))
     .map((index) =>
       documentOf([
         ...index.fields.filter(([name]) => name !== 'ns'),
@@ -79,15 +68,8 @@ export async function createIndexesLike(
       ]),
     );
   if (wanted.length === 0) return;
-  job.update({ step: `Building the indexes of ${target.collection}` });
-  const command = documentOf([
-    ['createIndexes', stringOf(target.collection)],
-    ['indexes', arrayOf(wanted)],
-  ]);
-  await operate(driver, { signal: job.signal, target, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
-    writeCommand(scope, target.database, driverCommand(command)),
-  );
-  job.count({ indexes: wanted.length });
+  job.update({ step: `Building the indexes of ${site.target.collection}` });
+  await createIndexes(job, site, wanted, { mayDrop: true });
 }
 
 /** A stored document may be older than the validator that would now refuse it. */

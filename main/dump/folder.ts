@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { ByteWriter } from '../../shared/bson/byte-writer';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
-import { arrayOf, documentOf, fieldOf, stringOf, textOf } from '../../shared/bson/value';
+import { arrayOf, documentOf, documentOrEmpty, fieldOf, stringOf, textOf } from '../../shared/bson/value';
 import { messageOf } from '../../shared/errors';
 import { JsonWriter } from '../../shared/export/bson-to-json';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import { FileBytes, unreadable } from '../import/file-bytes';
-import { documentOrEmpty, type Definition } from './definition';
+import type { Definition } from './definition';
 
 export const BUCKETS = 'system.buckets.';
 

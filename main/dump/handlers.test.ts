@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openCollection, storedCollection } from '../testing/collection';
 import { queryOf } from '../testing/page';
-import { startServer } from '../testing/server';
+import { pauseAt, startServer } from '../testing/server';
 
 let server;
 beforeAll(async () => {
@@ -101,4 +101,30 @@ test('a collection is copied to another server with its options and indexes, and
     .updateOne({ _id: 1 }, { $set: { z: 5 } });
   expect((await copy(target, 'upsert')).counts).toEqual({ inserted: 0, updated: 1, unchanged: 1, rejected: 0 });
   expect((await copy({ ...source, connectionId: await connect(server.uri) })).error.name).toBe('SameCollection');
+});
+
+test('stopping a copy while it builds indexes ends the build on the server', async () => {
+  const { job, connectionId } = await openCollection(server);
+  const source = { connectionId, database: 'origin', collection: 'people' };
+  const target = { ...source, database: 'stopped' };
+  const pause = await pauseAt(server.client, 'hangAfterStartingIndexBuildUnlocked');
+  const dropping = () =>
+    server.client
+      .db('admin')
+      .aggregate([{ $currentOp: {} }, { $match: { 'command.dropIndexes': 'people' } }])
+      .toArray();
+  const { state } = await job(
+    'dump.copy',
+    { source, subject: { query: queryOf() }, target, mode: 'insert' },
+    async (copying) => {
+      await pause.reached();
+      void copying.stop();
+      await expect.poll(async () => (await dropping()).length > 0 || copying.state.state === 'stopped').toBe(true);
+      await pause.release();
+    },
+  );
+  expect([state, await server.client.db('stopped').collection('people').indexes()]).toMatchObject([
+    'stopped',
+    [{ name: '_id_' }],
+  ]);
 });

@@ -3,13 +3,12 @@ import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
-import { documentOf, intOf, stringOf, type BsonDocument, type BsonField } from '../../shared/bson/value';
+import { documentOf, intOf, single, stringOf, type BsonDocument, type BsonField } from '../../shared/bson/value';
 import { documentIn, type Change } from '../../shared/editing/change';
 import { idKey, idLabel, idOf } from '../../shared/editing/identity';
 import { withPlainGuards } from '../../shared/editing/plain-guards';
 import { planReplacement, wholeFilter, type EditPlan } from '../../shared/editing/plan';
 import { SextantError } from '../../shared/errors';
-import { single } from '../../shared/query/clauses';
 import { StatementError, type Site, type WriteCommand } from './site';
 
 export interface Failure {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { repeatsNames, spliced, toNode } from '../../shared/bson/splice';
+import { spliced, toNode } from '../../shared/bson/splice';
 import { intOf } from '../../shared/bson/value';
 import { anyDocument } from '../../shared/testing/arbitraries';
 import { applyGestures, gestures } from '../../shared/testing/edits';
@@ -14,7 +14,7 @@ afterAll(() => server.stop());
 const fewer = (times: number) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / times) });
 const withId = (value, id: number) => spliced(toNode(value), 0, 0, [['_id', toNode(intOf(id))]]);
 
-const repeats = (node) => repeatsNames(node) || [...node.children()].some(repeats);
+const repeats = (node) => node.repeatsNames || [...node.children()].some(repeats);
 /** No update can make a document that both repeats a name and has a top-level one with `$`. */
 const unwritable = (document) => repeats(document) && [...document.children()].some(({ name }) => name.startsWith('$'));
 

@@ -1,19 +1,18 @@
 import { MongoServerError, MongoWriteConcernError, type ClientSession, type Document, type FindOptions } from 'mongodb';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
-import { arrayOf, type BsonDocument } from '../../shared/bson/value';
+import { arrayOf, single, type BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import { idKey, idOf } from '../../shared/editing/identity';
 import { outcomeUnknown } from '../../shared/errors';
 import { flatten } from '../../shared/policy/access';
 import { layersOf } from '../../shared/policy/policy';
-import { single } from '../../shared/query/clauses';
-import { RAW_BATCHES } from '../documents/cursors';
-import { describeError } from '../operations/describe-error';
+import { writeFields, type WriteReply } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverDocument } from '../operations/driver-values';
 import { operate, UNCANCELLED, type OperationSettings, type Scope } from '../operations/operation';
-import { isOutcomeUnknown, isTransientInTransaction, retrying } from '../operations/retry';
+import { RAW_BATCHES } from '../operations/raw';
+import { isOutcomeUnknown, isTransientInTransaction, mayPass, retrying } from '../operations/retry';
 import { abortTransaction, commitTransaction, startTransaction, unconfirmed } from '../transactions/commit';
 import { factsOf, type Facts } from './facts';
 
@@ -24,13 +23,6 @@ export interface WriteCommand {
   keepsEmptyTimestamps?: boolean;
   deadlineMs?: number;
   signal?: AbortSignal;
-}
-
-export interface WriteReply {
-  n: number;
-  nModified?: number;
-  upserted?: { _id: unknown }[];
-  writeErrors?: { index: number; errmsg: string }[];
 }
 
 /** Thrown for the statement that a write command refused. */
@@ -113,7 +105,7 @@ export class Site {
     let unknown: unknown;
     const again = (error: unknown): boolean => {
       if (isOutcomeUnknown(error)) unknown = error;
-      return !this.inTransaction && (isOutcomeUnknown(error) || describeError(error).transient === true);
+      return !this.inTransaction && mayPass(error);
     };
     try {
       return {
@@ -160,15 +152,13 @@ export class Site {
   }: WriteCommand): Promise<WriteReply> {
     const list = Object.fromEntries(driverDocument(single(LISTS[name], arrayOf(statements))) as Map<string, unknown>);
     const work = ({ db, options }: Scope): Promise<Document> => {
-      const { comment, maxTimeMS, writeConcern: concern } = options;
       const command = {
         [name]: this.target.collection,
         ...list,
         ordered: this.inTransaction,
         bypassEmptyTsReplacement: keepsEmptyTimestamps || undefined,
-        writeConcern: concern && { w: concern.w, j: concern.journal, wtimeout: concern.wtimeoutMS },
-        comment,
-        maxTimeMS,
+        ...writeFields(options),
+        maxTimeMS: options.maxTimeMS,
       };
       return db(this.target.database).command(command, {
         ...options,

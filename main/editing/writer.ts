@@ -37,14 +37,19 @@ export class Writer {
     return Site.open(driver, target, consent);
   }
 
-  /** For undoing or finishing an earlier write, which is never part of a transaction. */
-  async reopen(recording: Recording, consent: boolean | undefined): Promise<Site> {
-    const { target, hosts } = recording.entry;
+  /** What another server holds says nothing about a write, and must not be changed to undo one. */
+  checkHosts({ target, hosts }: HistoryEntry): void {
     if (hosts !== this.connections.hostsOf(target.connectionId))
       throw new SextantError(
         'OtherServer',
         `This write went to ${hosts}, and the connection has since been changed to other hosts.`,
       );
+  }
+
+  /** For undoing or finishing an earlier write, which is never part of a transaction. */
+  async reopen(recording: Recording, consent: boolean | undefined): Promise<Site> {
+    const { target } = recording.entry;
+    this.checkHosts(recording.entry);
     const site = await this.open({ target, consent });
     outsideTransaction(site.driver, 'Undoing or finishing a write');
     if (recording.busy) throw new SextantError('Busy', 'This write is still running, or being undone.');

@@ -1,6 +1,6 @@
 // A GridFS bucket's two collections. The driver's own GridFSBucket takes no session or signal, so it could not be stopped.
 import type { Document } from 'mongodb';
-import { valueOf } from '../../shared/bson/decode';
+import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { documentFrom } from '../../shared/bson/splice';
 import { numberOf, textOf, type BsonValue } from '../../shared/bson/value';
@@ -9,10 +9,10 @@ import type { BucketFile, BucketTarget } from '../../shared/contract/gridfs';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { previewSource } from '../../shared/syntax/preview';
-import { RAW_BATCHES } from '../documents/cursors';
 import type { Driver } from '../operations/driver';
 import { fromWire } from '../operations/driver-values';
 import { operate } from '../operations/operation';
+import { RAW_BATCHES } from '../operations/raw';
 import { scan } from '../operations/scan';
 
 const CHUNKS_A_REPLY = 16;
@@ -30,10 +30,7 @@ export function filterById(id: Uint8Array, field: '_id' | 'files_id'): Document 
 
 function describeFile(bytes: Uint8Array): BucketFile {
   const file = BsonNode.document(bytes);
-  const field = (name: string): BsonValue | undefined => {
-    const node = file.field(name);
-    return node && valueOf(node);
-  };
+  const field = (name: string): BsonValue | undefined => valueAt(file, name);
   const [id, metadata, uploaded] = [file.field('_id') ?? file, file.field('metadata'), field('uploadDate')];
   return {
     id: Uint8Array.from(documentFrom([['_id', id]]).raw),
@@ -87,9 +84,7 @@ export async function* readContent(
   );
   for await (const batch of batches)
     for (const bytes of batch) {
-      const [n, data] = ['n', 'data']
-        .map((name) => BsonNode.document(bytes).field(name))
-        .map((node) => node && valueOf(node));
+      const [n, data] = ['n', 'data'].map((name) => valueAt(BsonNode.document(bytes), name));
       if (numberOf(n) !== next || data?.type !== 'binData') throw damaged(`chunk ${next} is missing`);
       next++;
       length += data.bytes.length;

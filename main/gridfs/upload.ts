@@ -6,11 +6,10 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { BatchWriter } from '../import/batch-writer';
 import type { Job } from '../jobs/job';
-import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED } from '../operations/operation';
 import { ifAllowed } from '../operations/refusals';
-import { isOutcomeUnknown, retrying } from '../operations/retry';
+import { mayPass, retrying } from '../operations/retry';
 import { filterById, partOf } from './bucket';
 
 const CHUNK_BYTES = 255 * 1024;
@@ -42,13 +41,10 @@ export async function removeFile({ driver, bucket, consent }: BucketSite, id: Ui
   ] as const) {
     const target = partOf(bucket, part);
     const settings = { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.failoverMs };
-    await retrying(
-      limits.failoverMs,
-      (error) => isOutcomeUnknown(error) || describeError(error).transient === true,
-      () =>
-        operate(driver, settings, ({ collection, options }) =>
-          collection(target).deleteMany(filterById(id, field), options),
-        ),
+    await retrying(limits.failoverMs, mayPass, () =>
+      operate(driver, settings, ({ collection, options }) =>
+        collection(target).deleteMany(filterById(id, field), options),
+      ),
     );
   }
 }

@@ -1,5 +1,5 @@
 // Numbered pieces of bytes, in a file that only grows. Writing a number again replaces its piece.
-import { mkdir, open, rm, type FileHandle } from 'node:fs/promises';
+import { mkdir, open, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
@@ -59,15 +59,25 @@ export class FileFrames implements Frames {
   }
 
   #indexed(): Promise<Index> {
-    return (this.#index ??= this.#scan());
+    return (this.#index ??= this.#scan().catch((error: unknown) => {
+      this.#index = undefined;
+      throw error;
+    }));
   }
 
   async #scan(): Promise<Index> {
     const index: Index = { places: [], end: 0 };
-    const file = await open(this.path, 'r').catch(() => undefined);
-    try {
-      const size = (await file?.stat())?.size ?? 0;
-      while (file && index.end + HEADER <= size) {
+    // Only a missing file is empty. Taking an unreadable one for empty would undo nothing, and then overwrite it.
+    if (
+      await stat(this.path).then(
+        () => false,
+        ({ code }: NodeJS.ErrnoException) => code === 'ENOENT',
+      )
+    )
+      return index;
+    return this.#using('r', async (file) => {
+      const { size } = await file.stat();
+      while (index.end + HEADER <= size) {
         const { buffer } = await file.read(Buffer.alloc(HEADER), 0, HEADER, index.end);
         const [at, length, number] = [index.end + HEADER, buffer.readUInt32LE(0), buffer.readUInt32LE(4)];
         if (length === 0 || at + length > size || number > index.places.length) break;
@@ -75,9 +85,7 @@ export class FileFrames implements Frames {
         index.end = at + length;
       }
       return index;
-    } finally {
-      await file?.close();
-    }
+    });
   }
 
   async #using<T>(mode: 'r' | 'a', work: (file: FileHandle) => Promise<T>): Promise<T> {

@@ -47,6 +47,7 @@ export function historyHandlers(writer: Writer): Handlers<typeof historyContract
     settle: async ({ id }) => {
       const recording = journal.get(id);
       const { target } = recording.entry;
+      writer.checkHosts(recording.entry);
       const site = await Site.open(connections.driver(target.connectionId), target);
       if (!recording.busy) await recording.occupy(() => settleWrite(site, recording));
     },

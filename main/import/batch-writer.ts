@@ -1,16 +1,17 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Long, MongoServerError, MongoWriteConcernError, type ClientSession, type Document } from 'mongodb';
+import { BsonNode } from '../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { Target } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
 import { deploymentOf } from '../editing/facts';
-import { writeFields } from '../operations/command';
+import { writeFields, type WriteReply } from '../operations/command';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { verbatimDocuments } from '../operations/driver-values';
 import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
 import { isRefusal } from '../operations/refusals';
-import { isOutcomeUnknown } from '../operations/retry';
+import { isOutcomeUnknown, mayPass } from '../operations/retry';
 
 export interface WriteSettings {
   target: Target;
@@ -28,13 +29,6 @@ export interface BatchResult {
   refusals: Map<number, string>;
   /** The batch is written, but the members that should confirm it did not. */
   unconfirmed?: Error;
-}
-
-interface WriteReply {
-  n: number;
-  nModified?: number;
-  upserted?: unknown[];
-  writeErrors?: { index: number; code: number; errmsg: string }[];
 }
 
 /** The server refuses the whole command for one such document. */
@@ -96,12 +90,14 @@ export class BatchWriter {
   async #sendUntilAnswered(items: readonly Uint8Array[], signal: AbortSignal): Promise<WriteReply> {
     const { target, consent, command: name, bypassValidation } = this.settings;
     const field = name === 'insert' ? 'documents' : 'updates';
+    const stored = (item: Uint8Array): Uint8Array =>
+      (name === 'update' && BsonNode.document(item).field('u')?.raw) || item;
     const command: Document = {
       [name]: target.collection,
       [field]: verbatimDocuments(field, items),
       ordered: false,
       ...(bypassValidation && { bypassDocumentValidation: true }),
-      ...(name === 'insert' && items.some(hasEmptyTimestamp) && { bypassEmptyTsReplacement: true }),
+      ...(items.map(stored).some(hasEmptyTimestamp) && { bypassEmptyTsReplacement: true }),
       // The session's own counter, because the session goes back to the driver's pool afterwards.
       ...(this.repeatable && { txnNumber: Long.fromNumber(++this.session.serverSession.txnNumber) }),
     };
@@ -122,10 +118,9 @@ export class BatchWriter {
           giveUpAt,
           Date.now() + (signal.aborted ? (unanswered ? limits.connectMs * 2 : 0) : limits.failoverMs),
         );
-        const passing = isOutcomeUnknown(error) || describeError(error).transient === true;
         // Without a transaction number, a refusal may have come after part of the batch.
         const safe = this.repeatable || !(unanswered ?? error instanceof MongoServerError);
-        if (!passing || !safe || Date.now() >= giveUpAt)
+        if (!mayPass(error) || !safe || Date.now() >= giveUpAt)
           throw error instanceof MongoWriteConcernError ? error : (unanswered ?? error);
         await delay(RETRY_PAUSE_MS);
       }

@@ -2,19 +2,19 @@
 import type { Document } from 'mongodb';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
-import { arrayOf, documentOf } from '../../shared/bson/value';
+import { arrayOf, documentOf, single } from '../../shared/bson/value';
+import { isCapped } from '../../shared/collections/options';
 import type { Target } from '../../shared/contract/common';
 import type { FileRecord } from '../../shared/import/options';
 import { storedTypesOf, type StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
-import { single } from '../../shared/query/clauses';
 import { listCollectionSpecs } from '../catalog/specs';
-import { RAW_BATCHES } from '../documents/cursors';
 import { readIndexes } from '../indexes/list';
 import type { Job } from '../jobs/job';
 import type { Driver } from '../operations/driver';
 import { driverDocument, fromWire } from '../operations/driver-values';
 import { operate } from '../operations/operation';
+import { RAW_BATCHES } from '../operations/raw';
 import { ifAllowed } from '../operations/refusals';
 import type { Destination } from './load';
 
@@ -36,7 +36,7 @@ export async function warnOfCap(job: Job, { driver, target }: Destination): Prom
     (await ifAllowed(
       operate(driver, { signal: job.signal }, (scope) => listCollectionSpecs(scope, target, target.collection)),
     )) ?? [];
-  if (spec?.at(['options', 'capped'])?.raw[0] === 1)
+  if (spec && isCapped(spec))
     job.note('The collection is capped, so the server deletes its oldest documents to make room, imported ones too.');
 }
 

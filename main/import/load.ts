@@ -1,20 +1,16 @@
-import type { Target } from '../../shared/contract/common';
 import { messageOf } from '../../shared/errors';
 import type { FileRecord, WriteMode } from '../../shared/import/options';
 import { updateStatement } from '../../shared/import/statements';
 import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
 import type { Job } from '../jobs/job';
-import type { Driver } from '../operations/driver';
+import type { WriteTarget } from '../operations/command';
 import { isOutcomeUnknown } from '../operations/retry';
 import { BatchWriter } from './batch-writer';
 import { isKeyUnique, rejectSharedKeys } from './destination';
 import { Rejects } from './rejects';
 
-export interface Destination extends WriteMode {
-  driver: Driver;
-  target: Target;
-  consent: boolean | undefined;
+export interface Destination extends WriteMode, WriteTarget {
   bypassValidation?: boolean;
 }
 

@@ -82,8 +82,8 @@ test('a guessed type loses nothing', async () => {
 });
 
 test('a value past the sample that does not fit the guess is kept, and named', async () => {
-  const { texts, notes } = await read(`n,m\n${'1,1\n'.repeat(2500)}007,2.5\n`);
-  expect([texts.at(-1), notes]).toEqual(['{ n: "007", m: 2.5 }', expect.stringContaining('line 2502')]);
+  const { texts, notes } = await read(`n,m,d\n${'1,1,2026-03-04\n'.repeat(2500)}007,2.5,n/a\n`);
+  expect([texts.at(-1), notes]).toEqual(['{ n: "007", m: 2.5, d: "n/a" }', expect.stringContaining('line 2502')]);
 });
 
 test('a word among numbers is named as the reason that they are text', async () => {
@@ -186,4 +186,5 @@ test('a JSON number that a double rounds is named', async () => {
   expect((await read('{"a":0.10000000000000001}\n{"n":12345678901234567890}', {}, 'a.json')).notes).toMatch(
     /^12345678901234567890 on line 2/,
   );
+  expect((await read('{"n":9223372036854775809}', {}, 'a.json')).notes).toMatch(/^9223372036854775809 on line 1/);
 });

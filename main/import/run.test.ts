@@ -139,3 +139,9 @@ test('a row whose key names several documents is rejected, and the rejects file 
   expect(again.error.message).toContain('not the rows themselves');
   expect(await texts()).toEqual(stored.with(2, '{ _id: 3, k: { a: "y" }, n: 2 }'));
 });
+
+test('an upsert keeps a Timestamp(0, 0), as an insert does', async () => {
+  const { importFile, texts } = await openCollection(server, ['{ _id: 1 }']);
+  await importFile('in.json', '{ _id: 1, t: Timestamp(0, 0) }', { mode: 'upsert' });
+  expect(await texts()).toEqual(['{ _id: 1, t: Timestamp({ t: 0, i: 0 }) }']);
+});

@@ -5,9 +5,8 @@ import { cancelled, messageOf, SextantError } from '../../shared/errors';
 import { readIndex } from '../../shared/indexes/analysis';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
-import type { Site } from '../dump/definition';
 import type { Job } from '../jobs/job';
-import { writeCommand } from '../operations/command';
+import { writeCommand, type WriteTarget } from '../operations/command';
 import { driverCommand } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
 import { isRefusal, unless } from '../operations/refusals';
@@ -21,7 +20,7 @@ interface BuildOperation {
 const POLL_MS = 300;
 
 /** An account that may not see other operations gets no progress, and the build goes on all the same. */
-async function reportProgress(job: Job, { driver, target }: Site, name: string): Promise<void> {
+async function reportProgress(job: Job, { driver, target }: WriteTarget, name: string): Promise<void> {
   const mine = { 'command.createIndexes': target.collection, 'command.indexes.name': name, msg: { $exists: true } };
   const [found] = await operate(
     driver,
@@ -42,8 +41,63 @@ async function reportProgress(job: Job, { driver, target }: Site, name: string):
     });
 }
 
-export async function buildIndex(job: Job, site: Site, spec: BsonDocument): Promise<void> {
-  const { driver, target, consent } = site;
+interface Building {
+  /** No other index has one of these names, so a stop may drop them. */
+  mayDrop: boolean;
+  meanwhile?: () => Promise<void>;
+}
+
+export async function createIndexes(
+  job: Job,
+  { driver, target, consent }: WriteTarget,
+  specs: BsonDocument[],
+  { mayDrop, meanwhile }: Building,
+): Promise<void> {
+  const send = (command: BsonDocument): Promise<unknown> =>
+    operate(driver, { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
+      writeCommand(scope, target.database, driverCommand(command)),
+    );
+  const building = send(
+    documentOf([
+      ['createIndexes', stringOf(target.collection)],
+      ['indexes', arrayOf(specs)],
+    ]),
+  );
+  const ended = building.then(
+    () => true,
+    () => true,
+  );
+  let dropped = false;
+  while (!(await Promise.race([ended, delay(POLL_MS, false)]))) {
+    // Ending the command would leave the build running. Dropping the index is what abandons it.
+    if (job.signal.aborted && mayDrop)
+      dropped ||=
+        (await unless(
+          ['IndexNotFound'],
+          send(
+            documentOf([
+              ['dropIndexes', stringOf(target.collection)],
+              ['index', arrayOf(specs.map((spec) => stringOf(readIndex(spec).name)))],
+            ]),
+          ),
+        )) !== undefined;
+    else await meanwhile?.();
+  }
+  await building.catch((error: unknown) => {
+    if (isRefusal(error, 'DuplicateKey'))
+      throw new SextantError(
+        'DuplicateKey',
+        `Several documents have ${clip(/dup key: (.*)/s.exec(messageOf(error))?.[1] ?? 'one key')}, so the index cannot be unique.`,
+      );
+    if (!dropped && !(job.signal.aborted && isRefusal(error, 'IndexBuildAborted'))) throw error;
+    dropped = true;
+  });
+  if (dropped) throw cancelled();
+  job.count({ indexes: specs.length });
+}
+
+export async function buildIndex(job: Job, site: WriteTarget, spec: BsonDocument): Promise<void> {
+  const { driver, target } = site;
   const { name, key } = readIndex(spec);
   // A stop drops the index by its name, which therefore must not be another's.
   const existing = await unless(
@@ -57,45 +111,8 @@ export async function buildIndex(job: Job, site: Site, spec: BsonDocument): Prom
         ? 'It has the same keys. To change its options, drop it first.'
         : 'Give this one another name.',
     });
-  const send = (command: BsonDocument): Promise<unknown> =>
-    operate(driver, { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
-      writeCommand(scope, target.database, driverCommand(command)),
-    );
-  const building = send(
-    documentOf([
-      ['createIndexes', stringOf(target.collection)],
-      ['indexes', arrayOf([spec])],
-    ]),
-  );
-  const ended = building.then(
-    () => true,
-    () => true,
-  );
-  let dropped = false;
-  while (!(await Promise.race([ended, delay(POLL_MS, false)]))) {
-    // Ending the command would leave the build running. Dropping the index is what abandons it.
-    if (job.signal.aborted && existing)
-      dropped ||=
-        (await unless(
-          ['IndexNotFound'],
-          send(
-            documentOf([
-              ['dropIndexes', stringOf(target.collection)],
-              ['index', stringOf(name)],
-            ]),
-          ),
-        )) !== undefined;
-    else await reportProgress(job, site, name);
-  }
-  await building.catch((error: unknown) => {
-    if (isRefusal(error, 'DuplicateKey'))
-      throw new SextantError(
-        'DuplicateKey',
-        `Several documents have ${clip(/dup key: (.*)/s.exec(messageOf(error))?.[1] ?? 'one key')}, so the index cannot be unique.`,
-      );
-    if (!dropped && !(job.signal.aborted && isRefusal(error, 'IndexBuildAborted'))) throw error;
-    dropped = true;
+  await createIndexes(job, site, [spec], {
+    mayDrop: existing !== undefined,
+    meanwhile: () => reportProgress(job, site, name),
   });
-  if (dropped) throw cancelled();
-  job.count({ indexes: 1 });
 }

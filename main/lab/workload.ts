@@ -9,11 +9,11 @@ import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
 import { Histogram } from '../../shared/telemetry/histogram';
 import type { Trace } from '../../shared/telemetry/trace';
-import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import { findCursor } from '../documents/reads';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, type OperationSettings, type Scope } from '../operations/operation';
+import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { aggregateCursor, readingStages } from '../pipeline/aggregate';
 
 export interface Task extends OperationSettings {

@@ -1,4 +1,5 @@
 import type { LogStatus } from '../../shared/contract/cluster';
+import { SextantError } from '../../shared/errors';
 import { LogParser } from '../../shared/telemetry/logs/log-parser';
 import { Trace } from '../../shared/telemetry/trace';
 import { now } from '../cluster/monitor';
@@ -39,6 +40,7 @@ export class LogSource implements Source {
 
   /** From the start, keeping single events and commands up to `detailUntil`. */
   read(detailUntil?: number): void {
+    this.#refuseWhileRecording();
     this.close();
     const trace = (this.trace = new Trace(detailUntil));
     const parser = new LogParser(this.values, (record) => {
@@ -51,6 +53,7 @@ export class LogSource implements Source {
   }
 
   keepValues(values: boolean): void {
+    this.#refuseWhileRecording();
     this.values = values;
     this.read(this.trace.detailUntil);
   }
@@ -65,5 +68,10 @@ export class LogSource implements Source {
     this.#controller?.abort();
     void this.recorder?.close();
     this.recorder = undefined;
+  }
+
+  #refuseWhileRecording(): void {
+    if (this.recorder)
+      throw new SextantError('Busy', 'This reads the log again from its start. Stop the recording first.');
   }
 }

@@ -3,10 +3,9 @@ import type { Collection } from 'mongodb';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
 import type { MigrationRecord } from '../../shared/migrations/status';
-import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type DriverOptions } from '../operations/operation';
-import { isOutcomeUnknown, retrying } from '../operations/retry';
+import { mayPass, retrying } from '../operations/retry';
 
 const LEDGER = 'sextant_migrations';
 
@@ -29,13 +28,10 @@ export function keepRecord<Document extends object, T>(
   name: string,
   write: (collection: Collection<Document>, options: DriverOptions) => Promise<T>,
 ): Promise<T> {
-  return retrying(
-    limits.failoverMs,
-    (error) => isOutcomeUnknown(error) || describeError(error).transient === true,
-    () =>
-      operate(driver, { signal: UNCANCELLED, writes: { consent } }, ({ db, options }) =>
-        write(db(target.database).collection<Document>(name), { ...options, writeConcern: { w: 'majority' } }),
-      ),
+  return retrying(limits.failoverMs, mayPass, () =>
+    operate(driver, { signal: UNCANCELLED, writes: { consent } }, ({ db, options }) =>
+      write(db(target.database).collection<Document>(name), { ...options, writeConcern: { w: 'majority' } }),
+    ),
   );
 }
 

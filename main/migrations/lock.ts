@@ -7,6 +7,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Job } from '../jobs/job';
 import { operate } from '../operations/operation';
+import { DUPLICATE_KEY } from '../operations/refusals';
 import { keepRecord, type MigrationSite } from './ledger';
 
 export const LOCKS = 'sextant_migrations_lock';
@@ -27,7 +28,6 @@ export interface Lease {
 
 const _id = 'lock';
 const POLL_MS = 200;
-const DUPLICATE_KEY = 11000;
 
 export function leaseLost(): SextantError {
   return new SextantError('LeaseLost', 'The lease on the migration lock ran out, so another runner may have it now.');

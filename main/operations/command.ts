@@ -1,5 +1,21 @@
 import { MongoServerError, type Document } from 'mongodb';
+import type { Target } from '../../shared/contract/common';
+import type { Driver } from './driver';
 import type { Scope } from './operation';
+
+export interface WriteReply {
+  n: number;
+  nModified?: number;
+  upserted?: { _id: unknown }[];
+  writeErrors?: { index: number; code: number; errmsg: string }[];
+}
+
+/** A collection to write to, and the person's consent where the connection asks for it. */
+export interface WriteTarget {
+  driver: Driver;
+  target: Target;
+  consent: boolean | undefined;
+}
 
 /**
  * A command that writes. The driver adds neither a write concern nor a comment to a bare command, and does not

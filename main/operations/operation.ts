@@ -15,6 +15,7 @@ import { limits } from '../../shared/limits';
 import { describeRead, flatten, type Access } from '../../shared/policy/access';
 import { checkWritable, layersOf } from '../../shared/policy/policy';
 import { formatDuration } from '../../shared/quantities';
+import { isSystemDatabase } from '../../shared/query/target';
 import { describeError } from './describe-error';
 import { readPreferenceOf, writeConcernOf, type Driver, type SharedSession } from './driver';
 import type { Progress } from './progress';
@@ -62,7 +63,7 @@ const TRANSACTION_GRACE_MS = 1000;
 
 /** The server allows no transaction on its own collections. */
 export function isTransactional({ database, collection }: Target): boolean {
-  return !['admin', 'config', 'local'].includes(database) && !collection.startsWith('system.');
+  return !isSystemDatabase(database) && !collection.startsWith('system.');
 }
 
 function wasCutOff(error: unknown): boolean {

@@ -1,5 +1,8 @@
 import { MongoServerError } from 'mongodb';
 
+/** A refusal of one statement has this code, and no name. */
+export const DUPLICATE_KEY = 11000;
+
 export function isRefusal(error: unknown, ...codeNames: string[]): boolean {
   return error instanceof MongoServerError && codeNames.includes(error.codeName ?? '');
 }

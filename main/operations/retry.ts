@@ -2,11 +2,17 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { MongoError } from 'mongodb';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { describeError } from './describe-error';
 
 const FIRST_PAUSE_MS = 40;
 
 export function isOutcomeUnknown(error: unknown): boolean {
   return error instanceof SextantError && error.name === 'OutcomeUnknown';
+}
+
+/** The answer was lost, or the server was away: sending it again may succeed. */
+export function mayPass(error: unknown): boolean {
+  return isOutcomeUnknown(error) || describeError(error).transient === true;
 }
 
 /** The server has aborted the transaction, and doing all of it again may succeed. */

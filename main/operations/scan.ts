@@ -1,8 +1,8 @@
 import type { Target } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
-import { RAW_BATCHES, type OpenCursor } from '../documents/cursors';
 import type { Driver } from './driver';
 import { Operation, type OperationSettings } from './operation';
+import { RAW_BATCHES, type OpenCursor } from './raw';
 
 export type Batches = AsyncIterable<Uint8Array[]>;
 

@@ -3,9 +3,9 @@ import type { AbstractCursor, Document } from 'mongodb';
 import { sameBytes } from '../../shared/bson/bytes';
 import type { Target } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
-import { RAW_BATCHES } from '../documents/cursors';
 import type { Driver } from './driver';
 import { Operation, type Scope } from './operation';
+import { RAW_BATCHES } from './raw';
 import { isRefusal } from './refusals';
 
 export interface Tailed {

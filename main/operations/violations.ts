@@ -2,6 +2,7 @@
 import { BSON, type MongoServerError } from 'mongodb';
 import type { ErrorData } from '../../shared/errors';
 import { clip } from '../../shared/syntax/preview';
+import { DUPLICATE_KEY } from './refusals';
 
 type Fields = NonNullable<ErrorData['fields']>;
 
@@ -22,7 +23,6 @@ interface Detail {
   clausesNotSatisfied?: Detail[];
 }
 
-const DUPLICATE_KEY = 11000;
 const FAILED_VALIDATION = 121;
 const MOST_FIELDS = 20;
 

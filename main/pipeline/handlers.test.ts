@@ -116,6 +116,16 @@ test('a write that is cut off says that its outcome is unknown', async () => {
   await expect.poll(() => serverWork(server.client, 'late')).toHaveLength(0);
 });
 
+test('a write outlives the page that began it', async () => {
+  const { send, session, backend } = await open();
+  onTestFinished(await holdCommands(server.client, ['aggregate'], 500));
+  void send('write', '{ $out: "kept" }', { confirmed: 't.kept' }, { comment: 'kept' });
+  await expect.poll(() => serverWork(server.client, 'kept')).toHaveLength(1);
+  session.close();
+  await expect.poll(() => backend.profile.history.value[0]?.state).toBe('done');
+  expect(await db().collection('kept').countDocuments()).toBe(300);
+});
+
 test('a view keeps the key order, types and collation of its pipeline', async () => {
   const { send } = await open('users');
   await send(

@@ -4,14 +4,15 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
 import { writeTargetOf } from '../../shared/pipeline/writes';
-import { checkWritable } from '../../shared/policy/policy';
-import { namespaceOf } from '../../shared/query/target';
-import { RAW_BATCHES, readOnce, type Cursors } from '../documents/cursors';
+import { namespaceOf, parseNamespace } from '../../shared/query/target';
+import { namesBeside } from '../catalog/list';
+import type { Cursors } from '../documents/cursors';
 import { matchOptions } from '../documents/reads';
 import type { Writer } from '../editing/writer';
 import type { Handlers } from '../ipc/handle';
-import { outsideTransaction } from '../operations/driver';
-import { operate, Operation } from '../operations/operation';
+import { writeCommand } from '../operations/command';
+import { operate, Operation, UNCANCELLED } from '../operations/operation';
+import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { aggregateCursor, driverPipeline, readingStages, stagesOf } from './aggregate';
 
 export function pipelineHandlers(
@@ -40,7 +41,7 @@ export function pipelineHandlers(
       );
     },
 
-    write: async ({ target, aggregation, confirmed, consent }, { signal }) => {
+    write: async ({ id, target, aggregation, confirmed, consent }) => {
       const stages = stagesOf(aggregation);
       const write = writeTargetOf(stages, target.database);
       if (write?.namespace !== confirmed) {
@@ -49,15 +50,14 @@ export function pipelineHandlers(
           `This pipeline does not write to ${confirmed}, which is what was confirmed.`,
         );
       }
-      const driver = outsideTransaction(connections.driver(target.connectionId), write.operator);
-      checkWritable(driver.policy(), consent);
-      const [database = '', collection = ''] = confirmed.split(/\.(.*)/s);
-      const written = targetSchema.parse({ ...target, database, collection });
+      const driver = connections.writable(target.connectionId, consent, write.operator);
+      const written = targetSchema.parse({ connectionId: target.connectionId, ...parseNamespace(confirmed) });
       // A write that is cut short may be half done, so it gets the longest deadline unless one was chosen.
       const deadlineMs = aggregation.deadlineMs ?? limits.maxDeadlineMs;
       const summary = `${write.operator} of a pipeline on ${namespaceOf(target)}`;
       const recording = journal.begin(
         {
+          id,
           kind: 'pipeline',
           target: written,
           hosts: connections.hostsOf(target.connectionId),
@@ -68,7 +68,6 @@ export function pipelineHandlers(
         driver.policy().journal,
       );
       await recording.during(new Set(), () => {
-        signal.addEventListener('abort', () => void recording.stop());
         const settings = {
           signal: recording.signal,
           target: written,
@@ -85,17 +84,16 @@ export function pipelineHandlers(
         throw new SextantError('InvalidView', 'A view cannot have variables.', {
           hint: 'Clear Variables under Options.',
         });
+      const { collation } = matchOptions(aggregation);
       const view = {
         viewOn: target.collection,
         pipeline: driverPipeline(readingStages(target, aggregation)),
-        collation: matchOptions(aggregation).collation,
+        ...(collation && { collation }),
       };
-      const driver = outsideTransaction(connections.driver(target.connectionId), 'Creating a view');
-      await operate(driver, { signal, writes: { consent } }, ({ db, options }) =>
-        db(target.database).command(
-          { create: name, ...view, comment: options.comment },
-          { ...options, ignoreUndefined: true, readPreference: 'primary' },
-        ),
+      const driver = connections.writable(target.connectionId, consent, 'Creating a view');
+      await namesBeside(driver, { ...target, collection: name }, signal);
+      await operate(driver, { signal: UNCANCELLED, writes: { consent } }, (scope) =>
+        writeCommand(scope, target.database, { create: name, ...view }),
       );
     },
   };

@@ -9,6 +9,7 @@ import { isAlive, waitFor } from '../processes/wait';
 import { resolveMongod } from '../runtimes/mongod';
 import type { Report } from '../runtimes/resolve';
 import { StoredFile } from '../storage/stored-file';
+import { Turns } from '../turns';
 import { Member } from './member';
 import { lockHolder } from './mongod';
 import { formReplicaSet, SET_NAME, uriOf } from './replica-set';
@@ -42,7 +43,7 @@ export class Playground {
   #members: readonly Member[] = [];
   #uri: string | undefined;
   /** Starting, stopping and erasing take turns. */
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #turns: Turns = new Turns();
 
   constructor(private readonly dir: string) {}
 
@@ -61,7 +62,7 @@ export class Playground {
   }
 
   start(report: Report): Promise<string> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       if (this.#uri && this.#members.length > 0 && this.#members.every(({ state }) => state === 'running'))
         return this.#uri;
       await this.#stop();
@@ -79,14 +80,14 @@ export class Playground {
 
   /** `after` is awaited first, so that clients can say goodbye to a live server. */
   stop(after?: Promise<void>): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       await after;
       await this.#stop();
     });
   }
 
   erase(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const { value } = await this.#openState();
       if (await this.#runsElsewhere(value)) {
         throw new SextantError('PlaygroundInUse', 'Another process is running this playground.', {
@@ -96,12 +97,6 @@ export class Playground {
       await this.#stop();
       await rm(this.dir, { recursive: true, force: true });
     });
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#turn.then(work);
-    this.#turn = result.catch(() => undefined);
-    return result;
   }
 
   #openState(): Promise<StoredFile<PlaygroundState>> {

@@ -1,4 +1,13 @@
-import { cpSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { contracts } from '../../shared/contract';
@@ -134,12 +143,29 @@ describe('the journal', () => {
     expect(await first.texts()).toEqual([base]);
   });
 
-  test('does not undo a write on other hosts than it went to', async () => {
-    const { remove, call, connectionId: id, undo, texts } = await openCollection(server, [base]);
+  test('does not undo or settle a write on other hosts than it went to', async () => {
+    const { remove, call, connectionId: id, undo, texts, history } = await openCollection(server, [base]);
+    const uri = `mongodb://${server.address.replace('127.0.0.1', 'localhost')}/?directConnection=true`;
+    await call('connections.save', { id, name: 'moved', color: 'red', uri, remember: false });
+    // Until it connects again, its writes go to the old hosts.
     await remove(base);
-    await call('connections.save', { id, name: 'moved', color: 'red', uri: 'mongodb://127.0.0.1:1/', remember: false });
+    await call('connections.connect', { id });
     await expect(undo()).rejects.toMatchObject({ name: 'OtherServer' });
+    await expect(call('history.settle', { id: history()[0].id })).rejects.toMatchObject({ name: 'OtherServer' });
     expect(await texts()).toEqual([]);
+  });
+
+  test('does not take a file that it cannot open for an empty one', async () => {
+    const first = await openCollection(server, [base]);
+    const { entry } = await first.save(base, mine);
+    const file = join(first.dir, 'undo', `${entry.id}.changes`);
+    const { call } = await restart(first);
+    renameSync(file, `${file}.aside`);
+    symlinkSync(file, file);
+    await expect(call('history.undo', { id: entry.id })).rejects.toMatchObject({ name: 'StorageError' });
+    renameSync(`${file}.aside`, file);
+    await call('history.undo', { id: entry.id });
+    expect(await first.texts()).toEqual([base]);
   });
 
   test('undoes a write after a restart, though a crash has cut a later frame short', async () => {

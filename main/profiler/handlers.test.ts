@@ -88,6 +88,10 @@ test('disconnecting puts back the level from before the first change, unless it 
   const [restored, kept] = [await openProfiler(), await openProfiler()];
   await restored.setLevel(2);
   await restored.setLevel(1);
+  await restored.call('policy.protect', {
+    connectionId: restored.target.connectionId,
+    protection: { readOnly: true, production: false, journal: true },
+  });
   await kept.setLevel(1);
   await kept.call('profiler.leave', { target: kept.target, keep: true });
   for (const { call, target } of [restored, kept]) await call('connections.disconnect', { id: target.connectionId });

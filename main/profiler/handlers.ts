@@ -15,7 +15,7 @@ export function profilerHandlers(
     levels: ({ target }, { signal }) => readLevels(connections.link(target.connectionId).members, target, signal),
     setLevel: ({ target, members, consent, ...level }) => {
       checkWritable(connections.policies.of(target.connectionId), consent);
-      return levels.set(connections.link(target.connectionId).members, target, members, level, consent);
+      return levels.set(connections.link(target.connectionId).members, target, members, level, { consent });
     },
     watchChanged: (_, emit) => {
       emit(levels.list());

@@ -4,7 +4,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Members } from '../connections/members';
 import { describeError } from '../operations/describe-error';
-import { operate, UNCANCELLED } from '../operations/operation';
+import { operate, UNCANCELLED, type OperationSettings } from '../operations/operation';
 import { Signal } from '../signal';
 
 interface Reply {
@@ -58,14 +58,14 @@ export class Levels {
     target: DatabaseTarget,
     addresses: readonly string[],
     { level, slowMs }: ProfileLevel,
-    consent: boolean | undefined,
+    writes: OperationSettings['writes'],
   ): Promise<void> {
     const entry = this.#changed.get(keyOf(target)) ?? { target, members, earlier: new Map<string, ProfileLevel>() };
     const failures: { address: string; problem: string }[] = [];
     for (const address of addresses) {
       try {
         const { was, slowms } = (await members.use(address, (driver) =>
-          operate(driver, { signal: UNCANCELLED, writes: { consent } }, ({ db, options }) =>
+          operate(driver, { signal: UNCANCELLED, writes }, ({ db, options }) =>
             db(target.database).command({ profile: level, slowms: slowMs }, options),
           ),
         )) as Reply;
@@ -86,11 +86,11 @@ export class Levels {
       );
   }
 
-  /** The consent to change a level covers putting it back. */
+  /** The consent to change a level covers putting it back, even if the connection has been made read-only since. */
   async restore(target: DatabaseTarget): Promise<void> {
     const { members, earlier = [] } = this.#changed.get(keyOf(target)) ?? {};
     const outcomes = await Promise.allSettled(
-      [...earlier].map(async ([address, level]) => members && this.set(members, target, [address], level, true)),
+      [...earlier].map(async ([address, level]) => members && this.set(members, target, [address], level, undefined)),
     );
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;

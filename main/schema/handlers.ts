@@ -6,10 +6,10 @@ import { ShapeBuilder } from '../../shared/schema/infer';
 import { listIndexSpecs } from '../catalog/specs';
 import { storedCount } from '../catalog/stored-count';
 import type { Connections } from '../connections/connections';
-import { RAW_BATCHES } from '../documents/cursors';
 import type { Handlers } from '../ipc/handle';
 import { fromWire } from '../operations/driver-values';
 import { operate } from '../operations/operation';
+import { RAW_BATCHES } from '../operations/raw';
 import { unless } from '../operations/refusals';
 import { scan } from '../operations/scan';
 

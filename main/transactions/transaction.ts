@@ -12,6 +12,7 @@ import type { Recording } from '../history/recording';
 import { describeError } from '../operations/describe-error';
 import type { Driver, SharedSession } from '../operations/driver';
 import { isOutcomeUnknown, isTransientInTransaction, retrying } from '../operations/retry';
+import { Turns } from '../turns';
 import { abortTransaction, commitTransaction, startTransaction } from './commit';
 
 /** Another's open transaction refuses a write at once, so waiting longer for it only keeps the person waiting. */
@@ -29,7 +30,7 @@ function aborts(error: unknown): boolean {
  */
 export class Transaction implements SharedSession {
   #session: ClientSession;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns: Turns = new Turns();
   #expiry: NodeJS.Timeout | undefined;
   #ended: boolean = false;
   readonly #writes: { site: Site; recording: Recording }[] = [];
@@ -53,7 +54,7 @@ export class Transaction implements SharedSession {
   }
 
   turn<T>(work: (session: ClientSession) => Promise<T>): Promise<T> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       if (!this.joinable) throw this.#notOpen();
       this.#startClock();
       try {
@@ -88,7 +89,7 @@ export class Transaction implements SharedSession {
 
   /** Resolves with what the server could not confirm. */
   commit(): Promise<string | undefined> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       if (this.info.phase === 'lost' || this.#ended) throw this.#notOpen();
       const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
       const warning = await retrying(RETRY_MS, again, () => this.#commitOnce());
@@ -99,14 +100,14 @@ export class Transaction implements SharedSession {
 
   /** After an unknown commit it only stops asking: the writes stay in the history, as unknown. */
   async abort(): Promise<void> {
-    await this.#inTurn(() => {
+    await this.#turns.take(() => {
       const unknown = this.info.phase === 'unknown';
       return this.#end((recording) => (unknown ? recording.update({ state: 'unknown' }) : recording.discard()));
     });
   }
 
   retry(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       if (this.info.phase === 'lost') await this.#restart(undefined);
       if (!this.joinable) throw this.#notOpen();
     });
@@ -131,12 +132,6 @@ export class Transaction implements SharedSession {
 
   async #mark(committing: boolean): Promise<void> {
     await Promise.all(this.#writes.map(({ recording }) => recording.update({ committing }))).catch(() => undefined);
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => undefined);
-    return result;
   }
 
   /** A session for each attempt, so that a cursor of an earlier one can tell that it is gone. */
@@ -166,7 +161,7 @@ export class Transaction implements SharedSession {
 
   #lose(cause: ErrorData): void {
     this.#set({ phase: 'lost', cause });
-    void this.#inTurn(() => (this.info.phase === 'lost' ? this.#release() : Promise.resolve()));
+    void this.#turns.take(() => (this.info.phase === 'lost' ? this.#release() : Promise.resolve()));
   }
 
   async #restart(cause: unknown): Promise<void> {

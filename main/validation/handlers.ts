@@ -2,23 +2,22 @@ import { sameBytes } from '../../shared/bson/bytes';
 import { decodeDocument, valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { emptyDocument } from '../../shared/bson/splice';
-import { arrayOf, textOf, type BsonDocument } from '../../shared/bson/value';
+import { arrayOf, single, textOf, type BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import type { Validation, ValidationCheck, validationContract } from '../../shared/contract/validation';
 import { idKey, idLabel } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { single } from '../../shared/query/clauses';
 import { failing, rulesOf } from '../../shared/validation/rules';
 import { listCollectionSpecs } from '../catalog/specs';
 import type { Connections } from '../connections/connections';
-import { RAW_BATCHES, readOnce } from '../documents/cursors';
 import { byIds } from '../editing/site';
 import type { Handlers } from '../ipc/handle';
 import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverDocument, fromWire } from '../operations/driver-values';
 import { operate, UNCANCELLED, type Scope } from '../operations/operation';
+import { RAW_BATCHES, readOnce } from '../operations/raw';
 
 async function readValidation(scope: Scope, target: Target): Promise<Validation> {
   const [spec] = await listCollectionSpecs(scope, target, target.collection);
