@@ -1,7 +1,7 @@
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
-/** Every bound on size, depth and time. `docs/limits.md` lists them for users. */
+/** The bounds on size, depth and time. `docs/limits.md` lists them for users. */
 export const limits = {
   /** The server refuses documents nested deeper than this. */
   depth: 200,
@@ -48,6 +48,7 @@ export const limits = {
   selectionBytes: 32 * MIB,
   transactionBytes: 64 * MIB,
   diffRows: 200,
+  arrayPadding: 200_000,
   bulkSample: 10,
   batchDocuments: 500,
   batchBytes: 2 * MIB,

@@ -1,6 +1,8 @@
 import { encodeUtf8 } from './utf8';
 
 const SHORT_COPY = 48;
+const SLAB_BYTES = 256 * 1024;
+const encoder = new TextEncoder();
 
 /** A buffer that grows as it is written, little-endian as BSON is. */
 export class ByteWriter {
@@ -80,10 +82,18 @@ export class ByteWriter {
     this.setLength(at, at + 4);
   }
 
-  /** With its NUL. Most texts are short and ASCII, and need no buffer of their own. */
+  /** With its NUL. Most texts are ASCII, and need no buffer of their own. */
   #text(text: string): void {
-    if (text.length <= SHORT_COPY && !/[^\0-\x7f]/.test(text)) this.ascii(text);
-    else this.raw(encodeUtf8(text));
+    const at = this.take(text.length);
+    const { bytes } = this;
+    let copied = 0;
+    if (text.length > SHORT_COPY) copied = encoder.encodeInto(text, bytes.subarray(at, this.length)).read;
+    else while (copied < text.length && text.charCodeAt(copied) < 0x80) bytes[at + copied] = text.charCodeAt(copied++);
+    // Any other character takes more than a byte, so the text has not fitted.
+    if (copied < text.length) {
+      this.length = at;
+      this.raw(encodeUtf8(text));
+    }
     this.byte(0);
   }
 
@@ -97,4 +107,9 @@ export class ByteWriter {
     body();
     this.setLength(at);
   }
+}
+
+/** Documents share a buffer, which spares an allocation for each. This is `last` until that is full. */
+export function slab(last?: ByteWriter): ByteWriter {
+  return last && last.length <= SLAB_BYTES ? last : new ByteWriter(SLAB_BYTES * 2);
 }

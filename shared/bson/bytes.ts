@@ -1,5 +1,6 @@
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 const BASE64_CHUNK = 8192;
+const LONG_RUN = 512;
 
 export function toHex(bytes: Uint8Array): string {
   let hex = '';
@@ -10,7 +11,9 @@ export function toHex(bytes: Uint8Array): string {
 export function fromHex(hex: string): Uint8Array {
   if (hex.length % 2 || /[^0-9a-f]/i.test(hex)) throw new RangeError('Expected pairs of hexadecimal digits.');
   const bytes = new Uint8Array(hex.length / 2);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = parseInt(hex.slice(at * 2, at * 2 + 2), 16);
+  // The low four bits of a letter's code are nine less than its value.
+  const digit = (at: number): number => (hex.charCodeAt(at) & 0xf) + (hex.charCodeAt(at) > 0x39 ? 9 : 0);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = (digit(at * 2) << 4) | digit(at * 2 + 1);
   return bytes;
 }
 
@@ -31,9 +34,18 @@ export function fromBase64(base64: string): Uint8Array {
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  // A plain loop is several times faster than `every`, and documents run to 16 MB.
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return a.length === b.length && sameRun(a, 0, b, 0, a.length);
+}
+
+/** Compares `length` bytes of each, from its own offset. */
+export function sameRun(a: Uint8Array, inA: number, b: Uint8Array, inB: number, length: number): boolean {
+  let at = 0;
+  // Documents run to 16 MB, so long runs are compared four bytes at a time.
+  if (length >= LONG_RUN) {
+    const [x, y] = [new DataView(a.buffer, a.byteOffset + inA), new DataView(b.buffer, b.byteOffset + inB)];
+    for (; at + 4 <= length; at += 4) if (x.getInt32(at, true) !== y.getInt32(at, true)) return false;
+  }
+  for (; at < length; at++) if (a[inA + at] !== b[inB + at]) return false;
   return true;
 }
 

@@ -5,6 +5,9 @@ const LAST_READABLE = 253_402_300_799_999n - DAY_MS;
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
+/** As programs write a date, on a day that every month has. */
+export const USUAL_DATE = /^[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{3})?Z$/;
+
 const offsetFormats = new Map<string, Intl.DateTimeFormat>();
 
 /** `local` stands for the computer's own zone. */
@@ -54,8 +57,16 @@ export function formatMoment(ms: bigint | number, timeZone: string): string {
   );
 }
 
+/** Several times faster than `Date` reads it, which counts in an import. */
+function usualInstant(text: string): bigint {
+  const two = (at: number): number => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
+  const ms = text[19] === '.' ? two(20) * 10 + text.charCodeAt(22) - 0x30 : 0;
+  return BigInt(Date.UTC(two(0) * 100 + two(2), two(5) - 1, two(8), two(11), two(14), two(17), ms));
+}
+
 /** Reads ISO 8601. A time without an offset is UTC, as in the shell's `ISODate`. */
 export function parseDate(text: string): bigint {
+  if (USUAL_DATE.test(text)) return usualInstant(text);
   const match = ISO_DATE.exec(text.trim());
   if (!match) throw new RangeError('Write a date as 2026-03-04 or 2026-03-04T12:30:00Z.');
   const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', offset = 'Z'] = match;

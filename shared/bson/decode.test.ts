@@ -94,3 +94,12 @@ test('reads a field without looking at the bytes after it', () => {
   expect(valueOf(node.field('a'))).toEqual({ type: 'int', value: 1 });
   expect(() => node.field('b')).toThrow(/not a type/);
 });
+
+test('knows when a document repeats a name', () => {
+  fc.assert(
+    fc.property(fc.array(fc.stringMatching(/^[abé]{0,4}$/), { maxLength: 30 }), (names) => {
+      const bytes = encodeDocument({ type: 'object', fields: names.map((name) => [name, { type: 'null' }]) });
+      expect(BsonNode.document(bytes).repeatsNames).toBe(new Set(names).size < names.length);
+    }),
+  );
+});

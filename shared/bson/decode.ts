@@ -118,3 +118,8 @@ export function decodeElement(element: Uint8Array): BsonValue {
   if (!first || second) throw malformed('expected one value');
   return first[1];
 }
+
+export function valueAt(node: BsonNode | undefined, ...path: string[]): BsonValue | undefined {
+  const found = node?.at(path);
+  return found && valueOf(found);
+}

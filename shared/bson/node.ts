@@ -1,14 +1,31 @@
+import { sameRun } from './bytes';
 import { cstringEnd, documentEnd, isContainerCode, malformed, valueEnd } from './layout';
 import { decodeUtf8, encodeUtf8 } from './utf8';
 import { typeCodes, type BsonType } from './value';
 
 const typesByCode = new Map(Object.entries(typeCodes).map(([type, code]) => [code, type as BsonType]));
 
+/** By a hash table of offsets, because decoding 100,000 names would hold the window. */
+function anyNameTwice(bytes: Uint8Array, elements: readonly number[]): boolean {
+  const mask = 2 ** (33 - Math.clz32(elements.length)) - 1;
+  const table = new Int32Array(mask + 1);
+  for (const element of elements) {
+    let [hash, end] = [0, element + 1];
+    while (bytes[end]) hash = Math.imul(hash ^ (bytes[end++] as number), 0x01000193);
+    let slot = (hash ^ (hash >>> 15)) & mask;
+    for (; table[slot]; slot = (slot + 1) & mask)
+      if (sameRun(bytes, table[slot] as number, bytes, element + 1, end - element)) return true;
+    table[slot] = element + 1;
+  }
+  return false;
+}
+
 /** A value inside a buffer of BSON. It finds its children when first asked, and decodes nothing else. */
 export class BsonNode {
   /** Where each child's element starts, for as many children as have been needed. */
   #elements: number[] | undefined;
   #scanned: number;
+  #repeats: boolean | undefined;
 
   private constructor(
     readonly bytes: Uint8Array,
@@ -39,7 +56,7 @@ export class BsonNode {
   }
 
   get name(): string {
-    return this.element < 0 ? '' : decodeUtf8(this.bytes.subarray(this.element + 1, this.start - 1));
+    return this.element < 0 ? '' : decodeUtf8(this.bytes, this.element + 1, this.start - 1);
   }
 
   get byteLength(): number {
@@ -78,14 +95,29 @@ export class BsonNode {
 
   /** The child with exactly this name: a dot in it is part of the name. */
   field(name: string): BsonNode | undefined {
+    return this.child(this.indexOf(name));
+  }
+
+  /** The position of the first child with this name, or -1. */
+  indexOf(name: string): number {
     const wanted = encodeUtf8(name);
     for (let index = 0; ; index++) {
       const element = this.#scanTo(index)[index];
-      if (element === undefined) return undefined;
+      if (element === undefined) return -1;
       let at = 0;
       while (at < wanted.length && this.bytes[element + 1 + at] === wanted[at]) at++;
-      if (at === wanted.length && this.bytes[element + 1 + at] === 0) return this.#nodeAt(element);
+      if (at === wanted.length && this.bytes[element + 1 + at] === 0) return index;
     }
+  }
+
+  /** Where a child's element starts. After the last child, that is the container's closing byte. */
+  offsetOf(index: number): number {
+    return this.#scanTo(index)[index] ?? this.end - 1;
+  }
+
+  /** BSON allows one name twice in a document, and a path then cannot say which is meant. */
+  get repeatsNames(): boolean {
+    return (this.#repeats ??= this.type === 'object' && anyNameTwice(this.bytes, this.#scanTo(Infinity)));
   }
 
   at(path: readonly string[]): BsonNode | undefined {

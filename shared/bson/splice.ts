@@ -1,6 +1,6 @@
 // New documents from old ones by moving bytes, so that what is not touched cannot change.
 import { ByteWriter } from './byte-writer';
-import { sameBytes } from './bytes';
+import { sameRun } from './bytes';
 import { encodeDocument } from './encode';
 import { BsonNode } from './node';
 import { documentOf, typeCodes, type BsonValue } from './value';
@@ -17,14 +17,18 @@ export function toNode(value: BsonValue): BsonNode {
 /** True when both have the same type and bytes, or both are absent. */
 export function sameNode(a: BsonNode | undefined, b: BsonNode | undefined): boolean {
   if (a === b) return true;
-  return a !== undefined && a.type === b?.type && a.byteLength === b.byteLength && sameBytes(a.raw, b.raw);
+  return (
+    a !== undefined &&
+    a.type === b?.type &&
+    a.byteLength === b.byteLength &&
+    sameRun(a.bytes, a.start, b.bytes, b.start, a.byteLength)
+  );
 }
 
 /** Like `Array.toSpliced`, on the children of a document or an array. */
 export function spliced(parent: BsonNode, index: number, removed: number, added: readonly NodeEntry[]): BsonNode {
   const array = parent.type === 'array';
   const renumbers = array && removed !== added.length;
-  const offsetOf = (position: number): number => parent.child(position)?.element ?? parent.end - 1;
   const out = new ByteWriter(
     parent.byteLength + added.reduce((sum, [name, node]) => sum + node.byteLength + name.length + 12, 0),
   );
@@ -34,13 +38,13 @@ export function spliced(parent: BsonNode, index: number, removed: number, added:
     out.cstring(array ? String(position++) : name);
     out.copy(node.bytes, node.start, node.end);
   };
-  out.copy(parent.bytes, parent.start, offsetOf(index));
+  out.copy(parent.bytes, parent.start, parent.offsetOf(index));
   for (const [name, node] of added) {
     if (name.includes('\0')) throw new RangeError('A field name cannot hold a NUL character.');
     write(name, node);
   }
   if (renumbers) for (let at = index + removed; at < parent.childCount; at++) write('', parent.child(at) as BsonNode);
-  out.copy(parent.bytes, offsetOf(renumbers ? Infinity : index + removed), parent.end);
+  out.copy(parent.bytes, parent.offsetOf(renumbers ? Infinity : index + removed), parent.end);
   out.setLength(0);
   const bytes = out.finish();
   return array ? BsonNode.array(bytes) : BsonNode.document(bytes);
@@ -55,18 +59,9 @@ export function arrayFrom(items: readonly BsonNode[]): BsonNode {
   return spliced(BsonNode.array(emptyDocument.bytes), 0, 0, entries);
 }
 
-/** The position of the first child with this name, or -1. */
-export function indexIn(parent: BsonNode, name: string): number {
-  const element = parent.field(name)?.element;
-  if (element === undefined) return -1;
-  let index = 0;
-  while (parent.child(index)?.element !== element) index++;
-  return index;
-}
-
 /** Sets a child where it stands, adds it at the end, or without a `node` removes it. */
 export function withChild(parent: BsonNode, name: string, node: BsonNode | undefined): BsonNode {
-  const index = indexIn(parent, name);
+  const index = parent.indexOf(name);
   return spliced(parent, index < 0 ? parent.childCount : index, index < 0 ? 0 : 1, node ? [[name, node]] : []);
 }
 
@@ -82,16 +77,4 @@ export function changedAt(root: BsonNode, path: readonly string[], change: (node
 export function withValueAt(root: BsonNode, path: readonly string[], node: BsonNode | undefined): BsonNode {
   if (!node && !root.at(path)) return root;
   return changedAt(root, path.slice(0, -1), (parent) => withChild(parent, path.at(-1) ?? '', node));
-}
-
-const repeats = new WeakMap<BsonNode, boolean>();
-
-/** BSON allows one name twice in a document, and a path then cannot say which is meant. */
-export function repeatsNames(node: BsonNode): boolean {
-  let known = repeats.get(node);
-  if (known === undefined) {
-    known = node.type === 'object' && new Set(Array.from(node.children(), ({ name }) => name)).size < node.childCount;
-    repeats.set(node, known);
-  }
-  return known;
 }

@@ -36,21 +36,18 @@ function decodeEscaping(bytes: Uint8Array): string {
 }
 
 /** Most names are short and ASCII, and calling the platform's decoder costs more than this loop. */
-function decodeShortAscii(bytes: Uint8Array): string | undefined {
-  let text = '';
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at] ?? 0;
-    if (byte >= 0x80) return undefined;
-    text += String.fromCharCode(byte);
-  }
-  return text;
+function decodeShortAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
+  const codes = new Array<number>(to - from);
+  for (let at = from; at < to; at++) if ((codes[at - from] = bytes[at] ?? 0) >= 0x80) return undefined;
+  return String.fromCharCode(...codes);
 }
 
-export function decodeUtf8(bytes: Uint8Array): string {
+export function decodeUtf8(bytes: Uint8Array, from: number = 0, to: number = bytes.length): string {
+  const short = to - from <= SHORT ? decodeShortAscii(bytes, from, to) : undefined;
   try {
-    return (bytes.length <= SHORT ? decodeShortAscii(bytes) : undefined) ?? decoder.decode(bytes);
+    return short ?? decoder.decode(bytes.subarray(from, to));
   } catch {
-    return decodeEscaping(bytes);
+    return decodeEscaping(bytes.subarray(from, to));
   }
 }
 

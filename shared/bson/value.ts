@@ -90,6 +90,10 @@ export function documentOf(fields: readonly BsonField[]): BsonDocument {
   return { type: 'object', fields };
 }
 
+export function single(name: string, value: BsonValue): BsonDocument {
+  return documentOf([[name, value]]);
+}
+
 export function arrayOf(items: readonly BsonValue[]): BsonArray {
   return { type: 'array', items };
 }
@@ -112,10 +116,19 @@ export function numberOf(value: BsonValue | undefined): number | undefined {
   return value?.type === 'long' ? Number(value.value) : undefined;
 }
 
-export function isNumeric(type: BsonType): boolean {
+export function isNumeric(type: string): boolean {
   return type === 'int' || type === 'long' || type === 'double' || type === 'decimal';
 }
 
 export function textOf(value: BsonValue | undefined): string | undefined {
   return value?.type === 'string' ? value.value : undefined;
+}
+
+export function documentOrEmpty(value: BsonValue | undefined): BsonDocument {
+  return value?.type === 'object' ? value : documentOf([]);
+}
+
+/** The first of these fields that holds a document. */
+export function subdocument(document: BsonDocument, ...names: string[]): BsonDocument | undefined {
+  return names.map((name) => fieldOf(document, name)).find((value) => value?.type === 'object');
 }

@@ -9,11 +9,11 @@ import {
   intOf,
   isNumeric,
   numberOf,
+  single,
   stringOf,
   typeLabels,
   type BsonValue,
 } from '../bson/value';
-import { single } from '../query/clauses';
 import type { Oracle } from './oracle';
 
 type Result = BsonNode | undefined;

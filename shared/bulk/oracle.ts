@@ -1,8 +1,7 @@
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { toNode, withChild } from '../bson/splice';
-import { arrayOf, intOf, numberOf, type BsonDocument, type BsonValue } from '../bson/value';
-import { single } from '../query/clauses';
+import { arrayOf, intOf, numberOf, single, type BsonDocument, type BsonValue } from '../bson/value';
 
 const POSITION = '__sextantPosition';
 

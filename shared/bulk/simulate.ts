@@ -3,10 +3,9 @@
 // arithmetic, comparing and matching is asked of the server. A property test holds the result to the real update.
 import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, emptyDocument, spliced, toNode, withChild } from '../bson/splice';
-import { arrayOf, documentOf, fieldOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { arrayOf, documentOf, fieldOf, single, type BsonDocument, type BsonValue } from '../bson/value';
 import { withIdFirst } from '../editing/identity';
 import { limits } from '../limits';
-import { single } from '../query/clauses';
 import { applyOperator } from './operators';
 import type { Oracle } from './oracle';
 import { stepsOf, type BulkWrite } from './write';
@@ -34,7 +33,7 @@ function assigned(parent: BsonNode, [name = '', ...rest]: readonly string[], nod
   const child = rest.length > 0 ? assigned(parent.field(name) ?? emptyDocument, rest, node) : node;
   if (parent.type === 'object') return withChild(parent, name, child);
   const gap = Number(name) - parent.childCount;
-  if (gap > limits.copyCells) throw new RangeError(`Position ${name} is far past the end of its array.`);
+  if (gap > limits.arrayPadding) throw new RangeError(`Position ${name} is far past the end of its array.`);
   const padding = Array.from({ length: Math.max(0, gap) }, () => ['', NULL] as const);
   return spliced(parent, Math.min(Number(name), parent.childCount), gap < 0 ? 1 : 0, [...padding, ['', child ?? NULL]]);
 }

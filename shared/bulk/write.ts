@@ -6,6 +6,7 @@ import {
   documentOf,
   fieldOf,
   intOf,
+  single,
   stringOf,
   type BsonArray,
   type BsonDocument,
@@ -16,7 +17,6 @@ import { conventionError, protectedFields, type Conventions } from '../editing/c
 import { startsWith } from '../editing/projection';
 import { shellStatement } from '../editing/statement';
 import { SextantError } from '../errors';
-import { single } from '../query/clauses';
 import type { PrintOptions } from '../syntax/print';
 
 export interface BulkWrite {
@@ -72,11 +72,12 @@ export function statementOf(write: BulkWrite): BsonDocument {
   return documentOf([['q', filter], ...rest, ...optionFields(write).fields]);
 }
 
-/** True for an empty filter, however it is spelled. */
+/** True for a filter with no condition in it. */
 export function matchesEverything({ fields }: BsonDocument): boolean {
   const empty = (clause: BsonValue): boolean => clause.type === 'object' && matchesEverything(clause);
   return fields.every(([name, value]) => {
-    if (value.type !== 'array') return name === '$comment';
+    if (value.type !== 'array')
+      return name === '$comment' || (name === '$expr' && value.type === 'bool' && value.value);
     return name === '$and' ? value.items.every(empty) : name === '$or' && value.items.some(empty);
   });
 }
@@ -185,11 +186,16 @@ export function withConventions(write: BulkWrite, conventions: Conventions, now:
       update: withOperator(stamped, '$setOnInsert', upsert && created, { type: 'date', ms: BigInt(now) }),
     };
   }
+  // A pipeline cannot tell a new document from an old one that lacks the field.
+  if (upsert && created !== undefined)
+    throw conventionError(
+      created,
+      'is set only on a new document, which a pipeline cannot recognise. Upsert with update operators',
+    );
   const orElse = (field: string, value: BsonValue): BsonValue =>
     single('$ifNull', arrayOf([stringOf(`$${field}`), value]));
   const set = presentFields([
     [version ?? '', version !== undefined && single('$add', arrayOf([orElse(version, intOf(0)), intOf(1)]))],
-    [created ?? '', upsert && created !== undefined && orElse(created, stringOf('$$NOW'))],
     [updated ?? '', updated !== undefined && stringOf('$$NOW')],
   ]);
   return set.fields.length === 0 ? write : { ...write, update: arrayOf([...update.items, single('$set', set)]) };

@@ -1,7 +1,7 @@
 // What a change event says, read from its bytes.
-import { valueOf } from '../bson/decode';
+import { valueAt, valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
-import { numberOf, textOf, type BsonValue } from '../bson/value';
+import { numberOf, textOf } from '../bson/value';
 
 export interface FieldChange {
   path: string;
@@ -12,21 +12,16 @@ export interface FieldChange {
   after?: BsonNode;
 }
 
-function at(event: BsonNode, ...path: string[]): BsonValue | undefined {
-  const node = event.at(path);
-  return node && valueOf(node);
-}
-
 export function operationOf(event: BsonNode): string {
-  return textOf(at(event, 'operationType')) ?? 'event';
+  return textOf(valueAt(event, 'operationType')) ?? 'event';
 }
 
 export function namespaceIn(event: BsonNode, field: 'ns' | 'to' = 'ns'): string {
-  return [at(event, field, 'db'), at(event, field, 'coll')].flatMap((part) => textOf(part) ?? []).join('.');
+  return [valueAt(event, field, 'db'), valueAt(event, field, 'coll')].flatMap((part) => textOf(part) ?? []).join('.');
 }
 
 export function timeOf(event: BsonNode): number | undefined {
-  const [wall, cluster] = [at(event, 'wallTime'), at(event, 'clusterTime')];
+  const [wall, cluster] = [valueAt(event, 'wallTime'), valueAt(event, 'clusterTime')];
   return wall?.type === 'date' ? Number(wall.ms) : cluster?.type === 'timestamp' ? cluster.t * 1000 : undefined;
 }
 
@@ -38,7 +33,7 @@ export function fieldChanges(event: BsonNode, most: number): FieldChange[] {
     ...list('removedFields').map((name) => ({ path: textOf(valueOf(name)) ?? '', kind: 'removed' }) as const),
     ...list('truncatedArrays').map(
       (entry) =>
-        ({ path: textOf(at(entry, 'field')) ?? '', kind: 'truncated', after: entry.field('newSize') }) as const,
+        ({ path: textOf(valueAt(entry, 'field')) ?? '', kind: 'truncated', after: entry.field('newSize') }) as const,
     ),
   ];
   return changes.slice(0, most).map((change) => ({ ...change, before: before(change.path) }));

@@ -1,13 +1,11 @@
 // A form for a new collection as the options of `create`.
-import { documentOf, intOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
+import type { BsonNode } from '../bson/node';
+import { documentOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
 import { parseClause } from '../query/compile';
-import { isBlank, SyntaxProblem } from '../syntax/tree';
-import { parseValue } from '../syntax/parse';
-
-export const collectionKinds = ['plain', 'capped', 'timeseries', 'view'] as const;
+import { fieldReader, parseStages, wholeNumber, type FormProblems } from '../syntax/form';
 
 export interface CollectionDraft {
-  kind: (typeof collectionKinds)[number];
+  kind: 'plain' | 'capped' | 'timeseries' | 'view';
   size: string;
   max: string;
   timeField: string;
@@ -33,51 +31,6 @@ export const emptyCollection: CollectionDraft = {
   collation: '',
   validator: '',
 };
-
-export type FormProblems<Draft> = Partial<Record<keyof Draft, SyntaxProblem>>;
-
-export function formProblem(message: string): SyntaxProblem {
-  return new SyntaxProblem(message, { start: 0, end: 0 });
-}
-
-export function wholeNumber(
-  text: string,
-  least: number,
-  most: number = Number.MAX_SAFE_INTEGER,
-): BsonValue | undefined {
-  const digits = text.replace(/[\s_]/g, '');
-  if (digits === '') return undefined;
-  if (!/^\d+$/.test(digits) || Number(digits) < least || Number(digits) > most)
-    throw formProblem(`Give a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`);
-  return Number(digits) < 2 ** 31 ? intOf(Number(digits)) : { type: 'long', value: BigInt(digits) };
-}
-
-/** Reads one part of a form into a field, or notes why it cannot be read. A blank part gives no field. */
-export function fieldReader<Draft>(
-  problems: FormProblems<Draft>,
-): (part: keyof Draft, name: string, read: () => BsonValue | undefined, needed?: string) => BsonField[] {
-  return (part, name, read, needed) => {
-    try {
-      const value = read();
-      if (!value && needed) throw formProblem(needed);
-      return value ? [[name, value]] : [];
-    } catch (error) {
-      if (!(error instanceof SyntaxProblem)) throw error;
-      problems[part] = error;
-      return [];
-    }
-  };
-}
-
-export function parseStages(text: string): BsonValue & { type: 'array' } {
-  const value = isBlank(text) ? undefined : parseValue(text, { refuseRepeats: true });
-  const items = value?.type === 'array' ? value.items : value ? [value] : [];
-  if (
-    items.some((stage) => stage.type !== 'object' || stage.fields.length !== 1 || !stage.fields[0]?.[0].startsWith('$'))
-  )
-    throw new SyntaxProblem('Write stages, such as [{ $match: { … } }].', { start: 0, end: text.length });
-  return { type: 'array', items };
-}
 
 export function collectionNameProblem(name: string): string | undefined {
   if (name === '') return 'A collection needs a name.';
@@ -123,4 +76,9 @@ export function compileCollection(draft: CollectionDraft): {
     ...field('collation', 'collation', () => parseClause(draft.collation)),
   ]);
   return { options: Object.keys(problems).length === 0 ? options : undefined, problems };
+}
+
+/** `spec` is the collection's entry in `listCollections`. */
+export function isCapped(spec: BsonNode): boolean {
+  return spec.at(['options', 'capped'])?.raw[0] === 1;
 }

@@ -2,7 +2,7 @@
 import { mechanismOf } from './options';
 import { secretNames, type SecretName, type Secrets } from './secret-names';
 import { sshOf } from './ssh';
-import { optionOf, withOption, type UriParts } from './uri';
+import { optionOf, optionsOf, withOption, type UriParts } from './uri';
 
 function withSecret(parts: UriParts, name: SecretName, value: string): UriParts {
   return name === 'password' ? { ...parts, password: value } : withOption(parts, name, value);
@@ -22,13 +22,15 @@ export function splitSecrets(parts: UriParts): { open: UriParts; secrets: Secret
   const secrets: Secrets = {};
   let open = withoutStraySecrets(parts);
   for (const name of secretNames) {
-    const value = name === 'password' ? parts.password : optionOf(parts, name);
-    if (!value || (name === 'authMechanismProperties' && !/SESSION_TOKEN/i.test(value))) continue;
+    const copies = name === 'password' ? [parts.password] : optionsOf(parts, name);
+    const value = copies.find((copy) =>
+      name === 'authMechanismProperties' ? /SESSION_TOKEN/i.test(copy) : copy !== '',
+    );
+    if (!value) continue;
     secrets[name] = value;
     // Without its password, an SSH login would no longer show that it is by password.
     if (name === 'sshPassword') open = withOption(open, 'sshAuth', sshOf(open)?.auth ?? '');
-    // Every copy, because a repeated option would leave one behind.
-    while (name === 'password' ? open.password : optionOf(open, name) !== undefined) open = withSecret(open, name, '');
+    open = withSecret(open, name, '');
   }
   return { open, secrets };
 }

@@ -57,3 +57,12 @@ test('a password under an option of an old driver is neither stored nor shown', 
     Array(2).fill('mongodb://h/?appName=a'),
   );
 });
+
+test.each([
+  'proxyPassword=&proxyPassword=hush',
+  'proxyPassword=a&PROXYPASSWORD=hush',
+  'authMechanismProperties=A:b&authMechanismProperties=AWS_SESSION_TOKEN:hush',
+])('the secret of a repeated option is neither stored nor shown: %s', (options) => {
+  const parts = parseUri(`mongodb://db.example/?${options}`);
+  expect(formatUri(splitSecrets(parts).open) + formatUri(maskSecrets(parts))).not.toContain('hush');
+});

@@ -76,11 +76,19 @@ export function optionOf(parts: UriParts, name: string): string | undefined {
   return parts.options.find(isNamed(name))?.[1];
 }
 
-/** Sets an option where it stands; an empty value removes it. */
+export function optionsOf(parts: UriParts, name: string): string[] {
+  return parts.options.filter(isNamed(name)).map(([, value]) => value);
+}
+
+/** Sets an option where it first stands, and removes any other copy. An empty value removes it. */
 export function withOption(parts: UriParts, name: string, value: string): UriParts {
-  const index = parts.options.findIndex(isNamed(name));
-  const entry = value === '' ? [] : [[name, value] as const];
-  return { ...parts, options: parts.options.toSpliced(index < 0 ? parts.options.length : index, 1, ...entry) };
+  const named = isNamed(name);
+  const index = parts.options.findIndex(named);
+  const others = parts.options.filter((option) => !named(option));
+  return {
+    ...parts,
+    options: value === '' ? others : others.toSpliced(index < 0 ? others.length : index, 0, [name, value]),
+  };
 }
 
 /** The same connection, to one member only. */

@@ -1,7 +1,6 @@
 // Documents as a list of rows that can be read from any position, without building the rows before it.
 import { cstringEnd, isContainerCode, valueEnd } from '../bson/layout';
 import type { BsonNode } from '../bson/node';
-import { indexIn } from '../bson/splice';
 import { limits } from '../limits';
 
 /** `json` starts unfolded and gives each closing bracket a row; `tree` starts with the first document open. */
@@ -91,7 +90,7 @@ export class Branch {
   over(node: BsonNode, parent?: Branch, index: number = 0): Branch {
     const branch = new Branch(node, parent, index, this.closers, this.open && !node.isEmpty, this.deep);
     const moved = [...(this.#branches?.values() ?? [])].flatMap((old): [number, Branch][] => {
-      const position = node.child(old.index)?.name === old.node.name ? old.index : indexIn(node, old.node.name);
+      const position = node.child(old.index)?.name === old.node.name ? old.index : node.indexOf(old.node.name);
       const child = node.child(position);
       return child && !child.isEmpty ? [[position, old.over(child, branch, position)]] : [];
     });

@@ -7,16 +7,22 @@ import { formatBytes, formatCount } from '../quantities';
 import { plainText } from '../syntax/preview';
 import type { PrintOptions } from '../syntax/print';
 
+const FORMULA = /^'*(\s*[=+\-@]|[\t\r])/;
+
 /** A leading apostrophe keeps a spreadsheet from running text as a formula. Text that looks guarded gets one more. */
 export function neutralise(text: string): string {
-  return /^'*(\s*[=+\-@]|[\t\r])/.test(text) ? `'${text}` : text;
+  return FORMULA.test(text) ? `'${text}` : text;
+}
+
+export function isNeutralised(text: string): boolean {
+  return text.startsWith("'") && FORMULA.test(text);
 }
 
 function escape(text: string): string {
   return /["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function cellText(node: BsonNode | undefined, options: PrintOptions): string {
+export function cellText(node: BsonNode | undefined, options: PrintOptions): string {
   if (!node) return '';
   const text = plainText(valueOf(node), options);
   return isNumeric(node.type) && /^-?\d/.test(text) ? text : neutralise(text);

@@ -1,5 +1,6 @@
+import { sameRun } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
-import { repeatsNames, sameNode } from '../bson/splice';
+import { sameNode } from '../bson/splice';
 
 export interface Difference {
   path: string[];
@@ -20,15 +21,35 @@ export interface Middle {
   after: BsonNode[];
 }
 
+/** How many children in a row are the same, found by halving, so that a large document is compared in long runs of bytes. */
+function longestRun(most: number, same: (from: number, to: number) => boolean): number {
+  let [low, high] = [0, most];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (same(low, middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 export function middleOf(before: BsonNode, after: BsonNode): Middle {
-  const [a, b] = [[...before.children()], [...after.children()]];
-  const same = (x?: BsonNode, y?: BsonNode): boolean =>
-    sameNode(x, y) && (before.type === 'array' || x?.name === y?.name);
-  const shorter = Math.min(a.length, b.length);
-  let [start, tail] = [0, 0];
-  while (start < shorter && same(a[start], b[start])) start++;
-  while (start + tail < shorter && same(a.at(-1 - tail), b.at(-1 - tail))) tail++;
-  return { start, tail, before: a.slice(start, a.length - tail), after: b.slice(start, b.length - tail) };
+  const [a, b] = [before.childCount, after.childCount];
+  const sameChildren = (inBefore: number, inAfter: number, count: number): boolean => {
+    // The names of an array's elements are their positions, which do not count.
+    if (before.type === 'array') {
+      for (let at = 0; at < count; at++)
+        if (!sameNode(before.child(inBefore + at), after.child(inAfter + at))) return false;
+      return true;
+    }
+    const [x, y] = [before.offsetOf(inBefore), after.offsetOf(inAfter)];
+    const length = before.offsetOf(inBefore + count) - x;
+    return length === after.offsetOf(inAfter + count) - y && sameRun(before.bytes, x, after.bytes, y, length);
+  };
+  const start = longestRun(Math.min(a, b), (from, to) => sameChildren(from, from, to - from));
+  const tail = longestRun(Math.min(a, b) - start, (from, to) => sameChildren(a - to, b - to, to - from));
+  const between = (node: BsonNode): BsonNode[] =>
+    Array.from({ length: node.childCount - tail - start }, (_, index) => node.child(start + index) as BsonNode);
+  return { start, tail, before: between(before), after: between(after) };
 }
 
 export function byName(nodes: Iterable<BsonNode>): Map<string, BsonNode> {
@@ -96,7 +117,7 @@ function* ofValues(
   if (!before || !after) yield { path, kind: before ? 'removed' : 'added', before, after };
   else if (sameNode(before, after) && path.length > 0) {
     if (all) yield { path, kind: 'same', before, after };
-  } else if (before.isContainer && before.type === after.type && !repeatsNames(before) && !repeatsNames(after))
+  } else if (before.isContainer && before.type === after.type && !before.repeatsNames && !after.repeatsNames)
     yield* ofChildren(before, after, path, all);
   else yield { path, kind: sameNode(before, after) ? 'same' : 'changed', before, after };
 }

@@ -1,6 +1,6 @@
 // What pointing at a document can do to it. Each gives the new document, or throws an error that says why not.
 import type { BsonNode } from '../bson/node';
-import { changedAt, indexIn, repeatsNames, sameNode, spliced, withValueAt } from '../bson/splice';
+import { changedAt, sameNode, spliced, withValueAt } from '../bson/splice';
 import { hasInvalidUtf8 } from '../bson/utf8';
 
 function checkName(parent: BsonNode, name: string): void {
@@ -14,7 +14,7 @@ function checkName(parent: BsonNode, name: string): void {
 export function isAmbiguous(document: BsonNode, path: readonly string[]): boolean {
   return path.some((name, depth) => {
     const parent = document.at(path.slice(0, depth));
-    return parent && repeatsNames(parent) && [...parent.children()].filter((child) => child.name === name).length > 1;
+    return parent && parent.repeatsNames && [...parent.children()].filter((child) => child.name === name).length > 1;
   });
 }
 
@@ -37,7 +37,7 @@ export function addChild(
 ): BsonNode {
   return changedAt(document, path, (parent) => {
     checkName(parent, name);
-    return spliced(parent, after === undefined ? parent.childCount : indexIn(parent, after) + 1, 0, [[name, node]]);
+    return spliced(parent, after === undefined ? parent.childCount : parent.indexOf(after) + 1, 0, [[name, node]]);
   });
 }
 
@@ -47,7 +47,7 @@ export function renameField(document: BsonNode, path: readonly string[], name: s
   if (!node || name === old) return document;
   return changedAt(document, path.slice(0, -1), (parent) => {
     checkName(parent, name);
-    return spliced(parent, indexIn(parent, old), 1, [[name, node]]);
+    return spliced(parent, parent.indexOf(old), 1, [[name, node]]);
   });
 }
 
@@ -81,6 +81,6 @@ export function revertValue(base: BsonNode, mine: BsonNode, path: readonly strin
   const earlier = [...(base.at(parent)?.children() ?? [])].filter(({ start }) => start < old.start);
   return changedAt(mine, parent, (now) => {
     const neighbour = earlier.findLast((child) => now.field(child.name));
-    return spliced(now, neighbour ? indexIn(now, neighbour.name) + 1 : 0, 0, [[name, old]]);
+    return spliced(now, neighbour ? now.indexOf(neighbour.name) + 1 : 0, 0, [[name, old]]);
   });
 }

@@ -8,19 +8,23 @@ import {
   documentOf,
   intOf,
   isNumeric,
+  single,
   stringOf,
   type BsonDocument,
   type BsonField,
   type BsonValue,
 } from '../bson/value';
 import { limits } from '../limits';
-import { getField, isAddressable, needsExplicitEquals, single } from '../query/clauses';
+import { getField, isAddressable, needsExplicitEquals } from '../query/clauses';
 import { idOf } from './identity';
 
 export const ROOT: BsonValue = stringOf('$$ROOT');
 
 /** What a command leaves for values, beside its own fields. */
 const COMMAND_ROOM = limits.documentBytes - 512 * 1024;
+
+/** A value of this size is compared whole, even when the command is short of room. */
+const SMALL_BYTES = 200;
 
 export function literal(value: BsonValue): BsonValue {
   const plain =
@@ -49,7 +53,7 @@ export function fitsTogether(nodes: readonly (BsonNode | undefined)[]): boolean 
 
 export function holds(expression: BsonValue, old: BsonNode | undefined, fits: boolean = true): BsonValue[] {
   if (!old || old.byteLength === 0) return [hasType(expression, old?.type ?? 'missing')];
-  if (!fits && old.byteLength > limits.previewChars)
+  if (!fits && old.byteLength > SMALL_BYTES)
     return [equals(single('$bsonSize', single('v', expression)), intOf(documentFrom([['v', old]]).byteLength))];
   const same = equals(expression, literal(valueOf(old)));
   // To the server 1, 1.0 and Long(1) are equal.

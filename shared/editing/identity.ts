@@ -1,7 +1,7 @@
 // A document's `_id`, as bytes: 77, 77.0 and "77" are three different ids here.
 import { toHex } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
-import { documentFrom, indexIn, spliced } from '../bson/splice';
+import { documentFrom, spliced } from '../bson/splice';
 import { SextantError } from '../errors';
 import { previewSource } from '../syntax/preview';
 import type { PrintOptions } from '../syntax/print';
@@ -27,7 +27,7 @@ export function idLabel(document: BsonNode, options: PrintOptions = {}): string 
 
 /** The server stores `_id` first, wherever it was sent. */
 export function withIdFirst(document: BsonNode): BsonNode {
-  const index = indexIn(document, '_id');
+  const index = document.indexOf('_id');
   return index <= 0 ? document : spliced(spliced(document, index, 1, []), 0, 0, [['_id', idOf(document)]]);
 }
 

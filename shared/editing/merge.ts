@@ -1,7 +1,7 @@
 // Carrying an edit over to a document that has moved on, or of which a projection showed only a part.
 import type { BsonNode } from '../bson/node';
-import { arrayFrom, documentFrom, repeatsNames, sameNode, type NodeEntry } from '../bson/splice';
-import { byName, keepsOrder } from './diff';
+import { arrayFrom, documentFrom, sameNode, type NodeEntry } from '../bson/splice';
+import { byName, keepsOrder, middleOf } from './diff';
 
 /** A field that both sides changed, each in its own way. An absent value means that the field is not there. */
 export interface Conflict {
@@ -12,6 +12,8 @@ export interface Conflict {
 }
 
 export type Side = 'mine' | 'theirs';
+
+const MOST_COMPARED = 100;
 
 export interface Merged {
   merged: BsonNode;
@@ -31,6 +33,24 @@ function contains(whole: BsonNode | undefined, part: BsonNode): boolean {
 function sameElement(base: BsonNode, theirs: BsonNode | undefined): boolean {
   const id = base.field('_id');
   return contains(theirs, base) || (id !== undefined && sameNode(id, theirs?.field('_id')));
+}
+
+/** True when a position holds what was another element, so that others' changes there were not meant for it. */
+function movesElements(base: BsonNode, mine: BsonNode): boolean {
+  const { before, after } = middleOf(base, mine);
+  const changed = before.flatMap((old, index) => (sameNode(old, after[index]) ? [] : [[old, after[index]] as const]));
+  if (changed.length > MOST_COMPARED) return true;
+  return changed.some(
+    ([old, now]) =>
+      now?.isContainer &&
+      (!sameNode(now.field('_id'), old.field('_id')) ||
+        changed.some(([other]) => other !== old && resembles(now, other) > resembles(now, old))),
+  );
+}
+
+/** How many children the two have in common. */
+function resembles(one: BsonNode, other: BsonNode): number {
+  return [...one.children(MOST_COMPARED)].filter((child) => sameNode(child, other.field(child.name))).length;
 }
 
 type Fields = ReadonlyMap<string, BsonNode>;
@@ -58,7 +78,7 @@ class Merger {
     if (sameNode(base, mine)) return theirs;
     if (sameNode(base, theirs) || sameNode(mine, theirs)) return mine;
     const alike = identified && base?.isContainer && base.type === mine?.type && base.type === theirs?.type;
-    if (alike && base.type === 'object' && ![base, mine, theirs].some(repeatsNames))
+    if (alike && base.type === 'object' && ![base, mine, theirs].some((node) => node.repeatsNames))
       return this.#fields(byName(base.children()), byName(mine.children()), byName(theirs.children()), path);
     const elements = alike && base.type === 'array' && this.#elements(base, mine, theirs, path);
     if (elements) return elements;
@@ -83,7 +103,7 @@ class Merger {
   #elements(base: BsonNode, mine: BsonNode, theirs: BsonNode, path: string[]): BsonNode | undefined {
     const identified = Array.from(base.children(), (element, index) => sameElement(element, theirs.child(index)));
     const aligned = theirs.childCount === base.childCount || identified.every(Boolean);
-    if (!aligned || mine.childCount !== base.childCount) return undefined;
+    if (!aligned || mine.childCount !== base.childCount || movesElements(base, mine)) return undefined;
     return arrayFrom(
       Array.from(theirs.children(), (element, index) => {
         const place = {

@@ -1,6 +1,6 @@
 // For servers that cannot evaluate `$expr`: the same guards, as far as a plain filter can say them.
-import { arrayOf, documentOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
-import { isAddressable, single } from '../query/clauses';
+import { arrayOf, documentOf, numberOf, single, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { isAddressable } from '../query/clauses';
 
 function operandOf(value: BsonValue | undefined, operator: string): BsonValue | undefined {
   return value?.type === 'object' && value.fields[0]?.[0] === operator ? value.fields[0][1] : undefined;

@@ -87,6 +87,22 @@ test.each([
     'a: [{ k: 1, n: 9 }]',
   ],
   [
+    'elements that I moved',
+    'a: [{ _id: 1, q: 1 }, { _id: 2, q: 1 }]',
+    'a: [{ _id: 2, q: 1 }, { _id: 1, q: 1 }]',
+    'a: [{ _id: 1, q: 5 }, { _id: 2, q: 1 }]',
+    ['a'],
+    'a: [{ _id: 2, q: 1 }, { _id: 1, q: 1 }]',
+  ],
+  [
+    'moved elements with no id',
+    'a: [{ k: 1, q: 1 }, { k: 2, q: 1 }]',
+    'a: [{ k: 2, q: 1 }, { k: 1, q: 1 }]',
+    'a: [{ k: 1, q: 1, x: 0 }, { k: 2, q: 1 }]',
+    ['a'],
+    'a: [{ k: 2, q: 1 }, { k: 1, q: 1 }]',
+  ],
+  [
     'an element with an id',
     'a: [{ _id: 1, k: 1, n: 0 }]',
     'a: [{ _id: 1, k: 1, n: 9 }]',

@@ -1,8 +1,17 @@
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
-import { repeatsNames, sameNode } from '../bson/splice';
-import { arrayOf, documentOf, intOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
-import { isAddressable, single } from '../query/clauses';
+import { sameNode } from '../bson/splice';
+import {
+  arrayOf,
+  documentOf,
+  intOf,
+  single,
+  stringOf,
+  type BsonDocument,
+  type BsonField,
+  type BsonValue,
+} from '../bson/value';
+import { isAddressable } from '../query/clauses';
 import { byName, keepsOrder, middleOf } from './diff';
 import { equals, fieldAt, fitsTogether, guardedFilter, hasType, holds, literal, ROOT } from './guards';
 
@@ -50,7 +59,7 @@ function changedChildren(before: BsonNode, after: BsonNode): Assignment[] | unde
       .map((element, index) => ({ path: [element.name], before: middle.before[index], after: element }))
       .filter((change) => !sameNode(change.before, change.after));
   }
-  if (repeatsNames(before) || repeatsNames(after)) return undefined;
+  if (before.repeatsNames || after.repeatsNames) return undefined;
   const { changes, appends } = compareFields(before, after);
   const added = changes.flatMap((change) => (change.before ? [] : change.path));
   return appends && appendsInOrder(added) && changes.every(({ path }) => isAddressable(path)) ? changes : undefined;
@@ -148,7 +157,7 @@ export function planReplacement(before: BsonNode, after: BsonNode, shardKey: rea
 /** The smallest update that turns `before` into exactly `after`, guarded by the values it replaces. */
 export function planEdit(before: BsonNode, after: BsonNode, shardKey: readonly string[] = []): EditPlan | undefined {
   if (sameNode(before, after)) return undefined;
-  if (repeatsNames(before) || repeatsNames(after)) return planReplacement(before, after, shardKey);
+  if (before.repeatsNames || after.repeatsNames) return planReplacement(before, after, shardKey);
   const assignments = changedChildren(before, after)?.flatMap(deepest);
   if (!assignments?.length) return pipelinePlan(before, after, shardKey);
   return {

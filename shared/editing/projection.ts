@@ -7,18 +7,26 @@ interface Rule {
   path: string[];
   /** `picked` is an array of which only some elements are shown. */
   effect: 'shown' | 'hidden' | 'picked' | 'computed';
+  /** What no rule names is left out. */
+  includes: boolean;
 }
 
 function rulesOf(value: BsonValue, path: string[]): Rule[] {
-  if (path.at(-1) === '$') return [{ path: path.slice(0, -1), effect: 'picked' }];
+  if (path.at(-1) === '$') return [{ path: path.slice(0, -1), effect: 'picked', includes: true }];
   if (value.type === 'bool' || isNumeric(value.type)) {
     const hidden = value.type === 'bool' ? !value.value : numberOf(value) === 0;
-    return [{ path, effect: hidden ? 'hidden' : 'shown' }];
+    return [{ path, effect: hidden ? 'hidden' : 'shown', includes: !hidden }];
   }
   const operator = value.type === 'object' ? value.fields.find(([name]) => name.startsWith('$'))?.[0] : undefined;
   if (value.type === 'object' && !operator)
     return value.fields.flatMap(([name, inner]) => rulesOf(inner, [...path, ...name.split('.')]));
-  return [{ path, effect: operator === '$slice' || operator === '$elemMatch' ? 'picked' : 'computed' }];
+  return [
+    {
+      path,
+      effect: operator === '$slice' || operator === '$elemMatch' ? 'picked' : 'computed',
+      includes: operator !== '$slice',
+    },
+  ];
 }
 
 export function startsWith(path: readonly string[], start: readonly string[]): boolean {
@@ -46,9 +54,8 @@ export class Projection {
   hides(path: readonly string[]): boolean {
     const rule = this.#rules.find((one) => startsWith(path, one.path));
     if (rule) return rule.effect !== 'shown';
-    return this.#rules.some(
-      ({ path: [name], effect }) => effect === 'computed' || (effect === 'shown' && name !== '_id'),
-    );
+    // Showing `_id` hides the rest only where nothing else is said.
+    return this.#rules.some(({ path: [name], includes }) => includes && (name !== '_id' || this.#rules.length === 1));
   }
 
   /** `path` is as a query writes it, with no array positions. */

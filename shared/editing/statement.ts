@@ -18,7 +18,10 @@ export function shellStatement(
   return `${receiver}.${method}(\n${texts.join(',\n').replace(/^/gm, '  ')}\n)`;
 }
 
+export function isReplacement(update: BsonValue): boolean {
+  return update.type === 'object' && !update.fields[0]?.[0].startsWith('$');
+}
+
 export function editStatement(collection: string, { filter, update }: EditPlan, options: PrintOptions): string {
-  const replaces = update.type === 'object' && !update.fields[0]?.[0].startsWith('$');
-  return shellStatement(collection, replaces ? 'replaceOne' : 'updateOne', [filter, update], options);
+  return shellStatement(collection, isReplacement(update) ? 'replaceOne' : 'updateOne', [filter, update], options);
 }

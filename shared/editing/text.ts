@@ -1,7 +1,7 @@
 // Documents typed as text.
 import type { AnyNode } from 'acorn';
 import type { BsonNode } from '../bson/node';
-import { repeatsNames, toNode } from '../bson/splice';
+import { toNode } from '../bson/splice';
 import type { ErrorData } from '../errors';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
@@ -16,7 +16,7 @@ export interface TypedDocument {
 const START: Span = { start: 0, end: 1 };
 
 function repeatsAnywhere(node: BsonNode): boolean {
-  return repeatsNames(node) || [...node.children()].some(repeatsAnywhere);
+  return node.repeatsNames || [...node.children()].some(repeatsAnywhere);
 }
 
 /** One document, an array of them, or several in a row. A repeated name is a mistake, unless `original` has one. */

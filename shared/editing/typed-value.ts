@@ -64,7 +64,7 @@ export function readTypedValue({ type, text }: TypedValue, options: PrintOptions
       return { type, value: parseInteger(word, 64) };
     case 'double': {
       const value = parseDouble(word);
-      if (/^-?\d{16,19}$/.test(word) && BigInt(value.value) !== BigInt(word))
+      if (/^-?\d{16,}$/.test(word) && BigInt(value.value) !== BigInt(word))
         throw new RangeError(`A double cannot hold ${word} exactly. Add .0 to round it.`);
       return value;
     }

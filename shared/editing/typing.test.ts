@@ -106,3 +106,17 @@ test('a projection that hides or computes _id locks everything', () => {
     false,
   ]);
 });
+
+test.each([
+  ['{ _id: 1 }', true],
+  ['{ a: { $elemMatch: { b: 1 } } }', true],
+  ['{ "a.$": 1 }', true],
+  ['{ a: { $slice: 1 } }', false],
+  ['{ _id: 1, a: 0 }', false],
+])('under the projection %s, a field that it does not name is hidden: %s', (text, hidden) => {
+  expect(new Projection(parseDocument(text)).hides(['version'])).toBe(hidden);
+});
+
+test('a double is not typed with more digits than it keeps', () => {
+  expect(() => readTypedValue({ type: 'double', text: '123456789012345678901' }, {})).toThrow('Add .0');
+});

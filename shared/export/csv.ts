@@ -1,15 +1,13 @@
 // Documents as rows. Nested fields become dotted columns, and an array is one cell of JSON.
 import { ByteWriter } from '../bson/byte-writer';
-import { valueOf } from '../bson/decode';
 import { BsonNode } from '../bson/node';
 import { decodeUtf8 } from '../bson/utf8';
-import { isNumeric, typeCodes } from '../bson/value';
-import { neutralise } from '../documents/spreadsheet';
+import { typeCodes } from '../bson/value';
+import { cellText, neutralise } from '../documents/spreadsheet';
 import { SextantError } from '../errors';
 import { escapeName } from '../import/field-paths';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
-import { plainText } from '../syntax/preview';
 import { JsonWriter } from './bson-to-json';
 
 function flatten(node: BsonNode, prefix: string, cells: Map<string, BsonNode>): Map<string, BsonNode> {
@@ -61,8 +59,7 @@ export class CsvTable {
       new JsonWriter(this.#json).write(node.raw, typeCodes[node.type]);
       return decodeUtf8(this.#json.bytes.subarray(0, this.#json.length));
     }
-    const text = plainText(valueOf(node), {});
-    return isNumeric(node.type) && /^-?\d/.test(text) ? text : neutralise(text);
+    return cellText(node, {});
   }
 
   /** Every usual separator is quoted: a spreadsheet set for another would start a cell, and so a formula, after it. */

@@ -1,11 +1,13 @@
 // The text of one cell as a value of a column's type. Each reader throws a RangeError that says what was expected.
-import { encodeUtf8 } from '../bson/utf8';
-import { decodeDocument } from '../bson/decode';
+import { ByteWriter } from '../bson/byte-writer';
+import { parseDate, USUAL_DATE } from '../bson/date';
+import { BsonNode } from '../bson/node';
 import { parseDecimal, parseInteger, parseObjectId } from '../bson/scalars';
 import { parseUuid } from '../bson/uuid';
-import { intOf, stringOf, type BsonValue } from '../bson/value';
+import { intOf, stringOf } from '../bson/value';
 import { instantOf, spellingOfDate } from './dates';
 import { bsonFromText } from './json-to-bson';
+import type { Cell } from './nesting';
 import { plainNumber } from './numbers';
 import type { ColumnType, DateOrder, DecimalMark } from './options';
 
@@ -31,7 +33,10 @@ function integer(text: string, format: CellFormat, bits: 32 | 64): bigint {
   return parseInteger(number(text, format).replace(/\.0+$/, ''), bits);
 }
 
-const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => BsonValue>> = {
+/** Used again for each cell of JSON. */
+const wrapped = new ByteWriter();
+
+const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => Cell>> = {
   string: stringOf,
   int: (text, format) => intOf(/^\d{1,9}$/.test(text) ? Number(text) : Number(integer(text, format, 32))),
   long: (text, format) => ({ type: 'long', value: integer(text, format, 64) }),
@@ -47,20 +52,23 @@ const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => 
     return { type: 'bool', value: yes !== undefined };
   },
   date: (text, { dateOrder, timeZone }) => {
+    if (USUAL_DATE.test(text)) return { type: 'date', ms: parseDate(text) };
     const spelling = spellingOfDate(text);
     if (!spelling) throw new RangeError('Expected a date, such as 2026-03-04 or 4 Mar 2026 12:30.');
     return { type: 'date', ms: instantOf(spelling, dateOrder, timeZone) };
   },
-  objectId: (text) => parseObjectId(text.replace(OBJECT_ID, '$1$2')),
+  objectId: (text) => parseObjectId(text.length === 24 ? text : text.replace(OBJECT_ID, '$1$2')),
   uuid: (text) => parseUuid(text),
   json: (text) => {
-    const { fields } = decodeDocument(bsonFromText(encodeUtf8(`{"":${text}\n}`)), 'keep');
-    if (fields.length !== 1 || !fields[0]) throw new RangeError('Expected one value.');
-    return fields[0][1];
+    wrapped.length = 0;
+    wrapped.string(`{"":${text}\n}`);
+    const holder = BsonNode.document(bsonFromText(wrapped.bytes.subarray(4, wrapped.length - 1)));
+    if (holder.childCount !== 1) throw new RangeError('Expected one value.');
+    return holder.child(0);
   },
 };
 
-export function readCell(type: ValueType, cell: string, format: CellFormat): BsonValue {
+export function readCell(type: ValueType, cell: string, format: CellFormat): Cell {
   if (type === 'string') return stringOf(cell);
   const text = cell.trim();
   return NULL_WORD.test(text) ? { type: 'null' } : readers[type](text, format);

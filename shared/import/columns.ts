@@ -1,4 +1,6 @@
 // From a header and a sample of rows to how each column is read, with what had to be assumed and what must be asked.
+import { isNumeric } from '../bson/value';
+import { isNeutralised } from '../documents/spreadsheet';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 import { clip } from '../syntax/preview';
@@ -28,16 +30,13 @@ export interface Table {
   clashes: string[];
 }
 
-const NUMBER_TYPES: readonly ColumnType[] = ['int', 'long', 'double', 'decimal'];
 const orderWords: Readonly<Record<DateOrder, string>> = { dmy: 'day first', mdy: 'month first' };
 
 function columnNames({ header, headerLine }: Layout, notes: string[]): string[] {
   const taken = new Set<string>();
   return header.map((cell, index) => {
-    const given = cell
-      .replace(/[\ufeff\u200b\0]/g, '')
-      .trim()
-      .replace(/^'(?='*[=+\-@])/, '');
+    const clean = cell.replace(/[\ufeff\u200b\0]/g, '').trim();
+    const given = isNeutralised(clean) ? clean.slice(1) : clean;
     const base = given || `field${index + 1}`;
     let name = base;
     for (let copy = 2; taken.has(name); copy++) name = `${base}_${copy}`;
@@ -94,7 +93,7 @@ export function planColumns(layout: Layout, options: ReadOptions, stored?: Store
   const surveys = names.map((name, index) => {
     const texts = filledCells(rows.map(({ cells }) => cells[index]));
     const { field, type } = options.columns?.find((choice) => choice.name === name) ?? {};
-    const numbers = !type || NUMBER_TYPES.includes(type) ? decimalEvidence(texts, !type) : undefined;
+    const numbers = !type || isNumeric(type) ? decimalEvidence(texts, !type) : undefined;
     return {
       name,
       field: field?.trim() || name,
@@ -129,7 +128,7 @@ export function planColumns(layout: Layout, options: ReadOptions, stored?: Store
     else if (!chosen && type !== guess) table.notes.push(`${name} is read as ${type}, which it is in the collection.`);
     table.columns.push({ name, field, type, guessed: !chosen, format });
 
-    if (NUMBER_TYPES.includes(type) && numbers?.depends && !options.decimal) {
+    if (isNumeric(type) && numbers?.depends && !options.decimal) {
       const { depends } = numbers;
       if (!mark)
         table.questions.push({

@@ -1,7 +1,8 @@
-import { ByteWriter } from '../bson/byte-writer';
-import { writeValue } from '../bson/encode';
+import { slab, type ByteWriter } from '../bson/byte-writer';
+import { USUAL_DATE } from '../bson/date';
 import { hasInvalidUtf8 } from '../bson/utf8';
-import { isNumeric, stringOf, type BsonValue } from '../bson/value';
+import { isNumeric, stringOf } from '../bson/value';
+import { isNeutralised } from '../documents/spreadsheet';
 import { messageOf } from '../errors';
 import { plural } from '../quantities';
 import { clip } from '../syntax/preview';
@@ -10,30 +11,31 @@ import { readCell, type ValueType } from './cells';
 import type { Column } from './columns';
 import type { Layout } from './csv-layout';
 import { CsvRows, isBlankRow, type Row } from './csv-rows';
-import { nest, parseFieldPath, type FieldPath } from './field-paths';
+import { spellingOfDate } from './dates';
+import { parseFieldPath } from './field-paths';
 import { filledCells, guessType } from './guess';
+import { Nesting, type Cell } from './nesting';
 import { fitsDouble, plainNumber } from './numbers';
 import type { FileRecord, ReadOptions, RecordReader } from './options';
 
 export const NOT_UTF8 = 'The text is not valid UTF-8. If the file has another encoding, name it.';
 
-const SLAB_BYTES = 256 * 1024;
 /** Spellings that plainly have their column's type, and need no second guess. */
 const usualForms: Partial<Record<ValueType, RegExp>> = {
   int: /^(0|[1-9]\d{0,8})$/,
+  double: /^(0|[1-9]\d{0,8})(\.\d{1,6})?$/,
+  date: USUAL_DATE,
   objectId: /^[0-9a-f]{24}$/,
   json: /^\[("[\w ]*"|[1-9]\d{0,8}|0)(,("[\w ]*"|[1-9]\d{0,8}|0)){0,99}\]$/,
 };
-const ESCAPED_FORMULA = /^'(?='*(\s*[=+\-@]|[\t\r]))/;
 
 /** The rows under a header, as documents. `note` is told of what is worth knowing, once for each `topic`. */
 export class CsvRecords implements RecordReader<string> {
   readonly #rows: CsvRows;
-  readonly #paths: FieldPath[];
+  readonly #nesting: Nesting;
   /** The header has a space after each separator, so such a space is not data. */
   readonly #padded: boolean;
-  /** Documents share a buffer until it is full. */
-  #out: ByteWriter = new ByteWriter();
+  #out: ByteWriter = slab();
 
   constructor(
     private readonly layout: Layout,
@@ -43,7 +45,7 @@ export class CsvRecords implements RecordReader<string> {
   ) {
     this.#rows = new CsvRows({ delimiter: layout.delimiter, newline: layout.newline });
     this.#padded = layout.header.slice(1).every((name) => name.startsWith(' '));
-    this.#paths = columns.map(({ field }) => parseFieldPath(field));
+    this.#nesting = Nesting.of(columns.map(({ field }) => parseFieldPath(field)));
   }
 
   push(piece: string, last: boolean): FileRecord[] {
@@ -80,26 +82,23 @@ export class CsvRecords implements RecordReader<string> {
     const surplus = cells.length > columns.length && cells.slice(columns.length).some((cell) => cell.trim() !== '');
     if (surplus || (cells.length < columns.length && !options.shortRows))
       throw new RangeError(`The row has ${plural(cells.length, 'cell')}, and the header ${columns.length}.`);
-    const entries: [FieldPath, BsonValue][] = [];
-    columns.forEach((column, index) => {
+    const values = columns.map((column, index) => {
       const cell = cells[index] ?? '';
-      const value =
-        column.type === 'skip'
-          ? undefined
-          : this.#value(column, column.type, this.#padded && index > 0 ? cell.replace(/^ /, '') : cell, line);
-      if (value) entries.push([this.#paths[index] ?? [], value]);
+      return column.type === 'skip'
+        ? undefined
+        : this.#value(column, column.type, this.#padded && index > 0 ? cell.replace(/^ /, '') : cell, line);
     });
-    if (this.#out.length > SLAB_BYTES) this.#out = new ByteWriter(SLAB_BYTES * 2);
-    const start = this.#out.length;
-    writeValue(this.#out, nest(entries));
-    return this.#out.bytes.subarray(start, this.#out.length);
+    const out = (this.#out = slab(this.#out));
+    const start = out.length;
+    this.#nesting.write(out, values);
+    return out.bytes.subarray(start, out.length);
   }
 
-  #value(column: Column, type: ValueType, cell: string, line: number): BsonValue | undefined {
+  #value(column: Column, type: ValueType, cell: string, line: number): Cell {
     const { empty, keepApostrophes } = this.options;
     if (type === 'string' ? cell === '' : cell.trim() === '')
       return empty === 'null' ? { type: 'null' } : empty === 'text' && type === 'string' ? stringOf('') : undefined;
-    if (type === 'string' && !keepApostrophes && ESCAPED_FORMULA.test(cell)) {
+    if (type === 'string' && !keepApostrophes && isNeutralised(cell)) {
       this.note('apostrophe', `An apostrophe that only guards against a formula is dropped, first on line ${line}.`);
       return stringOf(cell.slice(1));
     }
@@ -113,10 +112,12 @@ export class CsvRecords implements RecordReader<string> {
   }
 
   /** The guess came from the first rows. A later value that it would refuse or round gets the type that keeps it. */
-  #guessed({ name, format }: Column, type: Exclude<ValueType, 'string'>, cell: string, line: number): BsonValue {
-    if (usualForms[type]?.test(cell)) return readCell(type, cell, format);
+  #guessed({ name, format }: Column, type: Exclude<ValueType, 'string'>, cell: string, line: number): Cell {
+    if ((type !== 'double' || format.decimal === 'point') && usualForms[type]?.test(cell))
+      return readCell(type, cell, format);
     const texts = filledCells([cell]);
-    const own = texts.length === 0 || type === 'date' ? type : guessType(texts, format);
+    const own =
+      texts.length === 0 || (type === 'date' && spellingOfDate(texts[0] ?? '')) ? type : guessType(texts, format);
     const widens =
       (own === 'int' && type === 'long') ||
       (own !== 'string' &&

@@ -62,7 +62,7 @@ export class CsvRows {
         const text = whole.slice(from, cursor);
         const final = cells.length - 1;
         if (text.endsWith('\r\n') && !/"\r+\n$/.test(text.slice(-4)))
-          cells[final] = (cells[final] ?? '').replace(/\r+$/, '');
+          while (cells[final]?.endsWith('\r')) cells[final] = cells[final].slice(0, -1);
         rows.push({ line: this.#line, text, cells });
         for (let at = text.indexOf(newline); at >= 0; at = text.indexOf(newline, at + 1)) this.#line++;
         from = cursor;

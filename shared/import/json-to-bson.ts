@@ -1,5 +1,5 @@
 // Strict JSON straight to BSON, with no value in between. It gives the bytes that the parser would, many times faster.
-import { ByteWriter } from '../bson/byte-writer';
+import { slab, type ByteWriter } from '../bson/byte-writer';
 import { parseDate } from '../bson/date';
 import { decodeDocument } from '../bson/decode';
 import { encodeDocument, writeValue } from '../bson/encode';
@@ -16,7 +16,6 @@ const [OPEN_ARRAY, BACKSLASH, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 /** Up to here, more digits than the shortest spelling are only how some programs print a double. */
 const SAFE_CHARS = 19;
-const SLAB_BYTES = 256 * 1024;
 /** The parser takes over, to read shell syntax or to say what is wrong. */
 const NOT_JSON = new Error('Not strict JSON');
 
@@ -27,14 +26,13 @@ const hexValues = Int8Array.from({ length: 256 }, (_, byte) =>
 type OnRounded = (digits: string) => void;
 
 class Transcoder {
-  /** Documents share a buffer until it is full, which spares an allocation for each. */
-  #out: ByteWriter = new ByteWriter(SLAB_BYTES * 2);
+  #out: ByteWriter = slab();
   #text: Uint8Array = new Uint8Array();
   #at: number = 0;
   #onRounded: OnRounded | undefined;
 
   document(text: Uint8Array, onRounded?: OnRounded): Uint8Array | undefined {
-    if (this.#out.length > SLAB_BYTES) this.#out = new ByteWriter(SLAB_BYTES * 2);
+    this.#out = slab(this.#out);
     const start = this.#out.length;
     [this.#text, this.#at, this.#onRounded] = [text, 0, onRounded];
     try {
@@ -133,13 +131,14 @@ class Transcoder {
       out.int32(whole);
       return typeCodes.int;
     }
-    const spelled = decodeUtf8(text.subarray(start, end));
+    const spelled = decodeUtf8(text, start, end);
     const [matched, , fraction, exponent] = NUMBER.exec(spelled) ?? [];
     const value = Number(spelled);
     if (!matched || !Number.isFinite(value)) throw NOT_JSON;
     const integer = fraction || exponent || (text[start] === MINUS && value === 0) ? undefined : BigInt(spelled);
     const type = integer === undefined || !fitsBits(integer, 64) ? 'double' : fitsBits(integer, 32) ? 'int' : 'long';
-    if (type === 'double' && spelled.length > SAFE_CHARS && !fitsDouble(spelled)) this.#onRounded?.(spelled);
+    if (type === 'double' && (integer !== undefined || spelled.length > SAFE_CHARS) && !fitsDouble(spelled))
+      this.#onRounded?.(spelled);
     if (type === 'long') out.int64(integer ?? 0n);
     else if (type === 'int') out.int32(value);
     else out.double(value);
@@ -172,7 +171,7 @@ class Transcoder {
     if (this.#next() !== QUOTE) return undefined;
     const [text, out, start] = [this.#text, this.#out, this.#at + 1];
     const end = text.indexOf(QUOTE, start);
-    if (code === typeCodes.date) out.int64(parseDate(decodeUtf8(text.subarray(start, end))));
+    if (code === typeCodes.date) out.int64(parseDate(decodeUtf8(text, start, end)));
     else if (end - start !== 24) throw NOT_JSON;
     else
       for (let at = start; at < end; at += 2) {

@@ -1,13 +1,12 @@
 // CSV has no types, so a column takes the one that its field has in the collection, where that loses nothing.
 import type { BsonNode } from '../bson/node';
-import { typeLabels, type BsonType } from '../bson/value';
+import { isNumeric, typeLabels, type BsonType } from '../bson/value';
 import type { ValueType } from './cells';
 import { parseFieldPath } from './field-paths';
 
 /** The types that each field has in a sample of the collection. */
 export type StoredTypes = (field: string) => BsonType[];
 
-const NUMBERS: readonly string[] = ['int', 'long', 'double', 'decimal'];
 /** What a guess may become with no digit lost. */
 const widenings: Partial<Record<ValueType, readonly ValueType[]>> = {
   int: ['long', 'double', 'decimal'],
@@ -33,7 +32,7 @@ export function agreeWithStored(guess: ValueType, stored: readonly BsonType[]): 
   if (stored.length === 0 || stored.some((type) => isReadAs(type, guess))) return { type: guess };
   const wider = widenings[guess]?.find((type) => stored.some((one) => one === type));
   if (wider) return { type: wider };
-  if (NUMBERS.includes(guess) && stored.some((type) => NUMBERS.includes(type))) return { type: guess };
+  if (isNumeric(guess) && stored.some(isNumeric)) return { type: guess };
   if (stored.includes('string')) return { type: 'string' };
   return { type: guess, clash: stored.map((type) => typeLabels[type]).join(' or ') };
 }

@@ -1,6 +1,6 @@
 // What an index is, and whether it earns its keep.
 import { sameValue } from '../bson/encode';
-import { documentOf, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { documentOf, fieldOf, numberOf, subdocument, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { formatDuration } from '../quantities';
 import { printValue } from '../syntax/print';
 
@@ -25,20 +25,15 @@ const COLLATION_DEFAULTS: Readonly<Record<string, string>> = {
   numericOrdering: 'false',
 };
 
-function documentIn(document: BsonDocument, name: string): BsonDocument | undefined {
-  const value = fieldOf(document, name);
-  return value?.type === 'object' ? value : undefined;
-}
-
 export function readIndex(spec: BsonDocument): Index {
   const flag = (name: string): boolean => {
     const value = fieldOf(spec, name);
     return value?.type === 'bool' ? value.value : Boolean(numberOf(value));
   };
   const name = textOf(fieldOf(spec, 'name')) ?? '';
-  const weights = documentIn(spec, 'weights')?.fields ?? [];
+  const weights = subdocument(spec, 'weights')?.fields ?? [];
   // The server lists a text index by two internal keys, and its real fields as weights.
-  const keys = (documentIn(spec, 'key')?.fields ?? []).flatMap(([field, kind]) =>
+  const keys = (subdocument(spec, 'key')?.fields ?? []).flatMap(([field, kind]) =>
     field === '_fts' ? weights.map(([one]) => [one, kind] as const) : field === '_ftsx' ? [] : [[field, kind] as const],
   );
   return {
@@ -48,8 +43,8 @@ export function readIndex(spec: BsonDocument): Index {
     sparse: flag('sparse'),
     hidden: flag('hidden'),
     ttlSeconds: numberOf(fieldOf(spec, 'expireAfterSeconds')),
-    partial: documentIn(spec, 'partialFilterExpression'),
-    collation: documentIn(spec, 'collation'),
+    partial: subdocument(spec, 'partialFilterExpression'),
+    collation: subdocument(spec, 'collation'),
     spec,
   };
 }

@@ -1,14 +1,12 @@
 // A form for a new index as the specification that the server takes.
 import { documentOf, intOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
-import { fieldReader, formProblem, wholeNumber, type FormProblems } from '../collections/options';
 import { parseClause } from '../query/compile';
+import { fieldReader, formProblem, wholeNumber, type FormProblems } from '../syntax/form';
 import { plainText } from '../syntax/preview';
-
-export const keyKinds = ['1', '-1', 'text', '2dsphere', '2d', 'hashed', 'wildcard'] as const;
 
 export interface KeyDraft {
   field: string;
-  kind: (typeof keyKinds)[number];
+  kind: '1' | '-1' | 'text' | '2dsphere' | '2d' | 'hashed' | 'wildcard';
 }
 
 export interface IndexDraft {

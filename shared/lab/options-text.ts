@@ -1,13 +1,17 @@
 // A run's settings, to paste into an application.
 import { splitSecrets } from '../connections/secrets';
+import { withoutSsh } from '../connections/ssh';
 import { formatUri, parseUri, withOption } from '../connections/uri';
 import { poolOptionNames, uriOptionsOf, type LabSettings } from './settings';
 
-/** Without the password. */
+/** Without the password, and without the SSH options, which no driver knows. */
 export function optionsAsUri(uri: string, settings: LabSettings): string {
   const options: [string, string][] = [...uriOptionsOf(settings), ['timeoutMS', String(settings.deadlineMs)]];
   return formatUri(
-    options.reduce((parts, [name, value]) => withOption(parts, name, value), splitSecrets(parseUri(uri)).open),
+    options.reduce(
+      (parts, [name, value]) => withOption(parts, name, value),
+      withoutSsh(splitSecrets(parseUri(uri)).open),
+    ),
   );
 }
 

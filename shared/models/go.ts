@@ -1,6 +1,7 @@
 import { arrayOf, documentOf, fieldOf, textOf, type BsonDocument } from '../bson/value';
 import { goCollation, goString, GoValues } from '../codegen/go';
 import { indent, lines, list } from '../codegen/layout';
+import { ID_INDEX, readIndex } from '../indexes/analysis';
 import { aligned, GoStructs } from './go-structs';
 import { Names, pascalCase } from './names';
 import type { ModelRequest } from './request';
@@ -111,7 +112,7 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
   const [store, constant] = [`${name}Store`, `${name}Collection`];
   const names = new Names([name, store, constant, `New${store}`]);
   const structs = new GoStructs(names, name, root, `is a document of ${goString(collection)}.`);
-  const indexes = all.filter((index) => textOf(fieldOf(index, 'name')) !== '_id_' && !fieldOf(index, 'clustered'));
+  const indexes = all.filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'));
   const methods = new Names(['ByID']);
   const constants = structs.fields.map(({ identifier, path }) => [
     names.take(`${name}Field${identifier}`),
@@ -127,7 +128,7 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
     `// New${store} returns the store of a database.\nfunc New${store}(db *mongo.Database) ${store} {\n\treturn ${store}{Collection: db.Collection(${constant})}\n}`,
     ...(structs.idType ? byId(structs.idType, name, store) : []),
     ...indexes
-      .filter((index) => fieldOf(index, 'unique'))
+      .filter((index) => readIndex(index).unique)
       .map((index) => fetchByKey(index, structs, methods, name, store)),
     ensureIndexes(indexes, store),
     `func (store ${store}) one(ctx context.Context, filter bson.D, opts ...options.Lister[options.FindOneOptions]) (*${name}, error) {\n${indent(

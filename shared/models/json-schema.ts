@@ -1,13 +1,13 @@
 import {
   arrayOf,
   documentOf,
+  single,
   stringOf,
   type BsonDocument,
   type BsonField,
   type BsonType,
   type BsonValue,
 } from '../bson/value';
-import { single } from '../query/clauses';
 import { countOf, isOptional, type Shape } from '../schema/shape';
 import { printValue } from '../syntax/print';
 import { isDictionary, type ModelRequest } from './request';

@@ -1,19 +1,16 @@
 // What a stage did to the fields of its documents.
-import { sameBytes, toHex } from '../bson/bytes';
+import { sameBytes } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
+import { idKey } from '../editing/identity';
 import { limits } from '../limits';
 
 export type Change = 'new' | 'changed';
 
 const COMPARED_BYTES = 64 * 1024;
 
-function bytesOf({ bytes, start, end }: BsonNode): Uint8Array {
-  return bytes.subarray(start, end);
-}
-
 function identity(document: BsonNode): string | undefined {
   const id = document.field('_id');
-  return id && id.byteLength <= COMPARED_BYTES ? id.type + toHex(bytesOf(id)) : undefined;
+  return id && id.byteLength <= COMPARED_BYTES ? idKey(document) : undefined;
 }
 
 function namesIn(documents: readonly BsonNode[]): Set<string> {
@@ -38,7 +35,7 @@ export function changeFinder(
     // Without its twin, a different value may be only a different document, but a different type is a change.
     const same = (earlier: BsonNode): boolean =>
       earlier.type === node.type &&
-      (!twins || sameBytes(bytesOf(earlier).subarray(0, COMPARED_BYTES), bytesOf(node).subarray(0, COMPARED_BYTES)));
+      (!twins || sameBytes(earlier.raw.subarray(0, COMPARED_BYTES), node.raw.subarray(0, COMPARED_BYTES)));
     return before.some(same) ? undefined : 'changed';
   };
 }

@@ -1,5 +1,4 @@
-import { fieldOf, type BsonDocument, type BsonValue } from '../bson/value';
-import { single } from '../query/clauses';
+import { fieldOf, single, type BsonDocument, type BsonValue } from '../bson/value';
 import { checkQuerySize, parseClause, parseDeadline, parseHint, partReader } from '../query/compile';
 import { parseValue } from '../syntax/parse';
 import { attempt, isBlank, SyntaxProblem, type Parsed } from '../syntax/tree';

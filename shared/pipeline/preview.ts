@@ -1,7 +1,15 @@
 // The bounded pipeline that shows what enters or leaves one stage, however deep it is.
-import { arrayOf, documentOf, fieldOf, intOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+import {
+  arrayOf,
+  documentOf,
+  fieldOf,
+  intOf,
+  single,
+  stringOf,
+  type BsonDocument,
+  type BsonValue,
+} from '../bson/value';
 import { limits } from '../limits';
-import { single } from '../query/clauses';
 import { firstUnready, stageValue } from './compile';
 import { trailTo, type Position, type Stage } from './stage';
 import { isWriteOperator, withoutWrites } from './writes';

@@ -1,17 +1,13 @@
 // A command as the server recorded it, turned back into what a person would type.
-import { documentOf, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { documentOf, fieldOf, numberOf, subdocument, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import type { Operation } from '../codegen/request';
-import { shellStatement } from '../editing/statement';
+import { isReplacement, shellStatement } from '../editing/statement';
 import { printValue, type PrintOptions } from '../syntax/print';
 
 /** What drivers and routers add. */
 const ENVELOPE =
   /^(\$(?!truncated)|lsid$|txnNumber$|autocommit$|startTransaction$|stmtIds?$|shardVersion$|databaseVersion$|mayBypassWriteBlocking$|api[A-Z])/;
 const EMPTY = documentOf([]);
-
-function documentIn(command: BsonDocument, ...names: string[]): BsonDocument | undefined {
-  return names.map((name) => fieldOf(command, name)).find((value) => value?.type === 'object');
-}
 
 function only(command: BsonDocument, ...names: string[]): BsonValue[] {
   const fields = command.fields.filter(
@@ -29,7 +25,7 @@ export function commandName(command: BsonDocument): string {
 export function shellCommand(collection: string, command: BsonDocument, options: PrintOptions = {}): string {
   const call = (method: string, ...args: BsonValue[]): string => shellStatement(collection, method, args, options);
   const [filter = EMPTY, pipeline, update] = [
-    documentIn(command, 'filter', 'query', 'q'),
+    subdocument(command, 'filter', 'query', 'q'),
     fieldOf(command, 'pipeline'),
     fieldOf(command, 'u'),
   ];
@@ -40,7 +36,7 @@ export function shellCommand(collection: string, command: BsonDocument, options:
       const value = fieldOf(command, part);
       return value ? `.${part}(${numberOf(value) ?? printValue(value, options)})` : [];
     });
-    const projection = documentIn(command, 'projection');
+    const projection = subdocument(command, 'projection');
     return call('find', filter, ...(projection ? [projection] : [])) + modifiers.join('');
   }
   if (name === 'aggregate' && pipeline && textOf(fieldOf(command, name)))
@@ -51,9 +47,8 @@ export function shellCommand(collection: string, command: BsonDocument, options:
     return call(name, fieldOf(command, 'key') ?? EMPTY, filter, ...only(command, 'collation', 'comment'));
   if (update) {
     const multi = fieldOf(command, 'multi');
-    const replaces = update.type === 'object' && !update.fields[0]?.[0].startsWith('$');
     return call(
-      replaces ? 'replaceOne' : multi?.type === 'bool' && multi.value ? 'updateMany' : 'updateOne',
+      isReplacement(update) ? 'replaceOne' : multi?.type === 'bool' && multi.value ? 'updateMany' : 'updateOne',
       filter,
       update,
       ...only(command, 'upsert', 'arrayFilters', 'collation', 'hint', 'comment'),
@@ -71,23 +66,23 @@ export function shellCommand(collection: string, command: BsonDocument, options:
 /** What can be explained of it. Of a write that is the query for its documents, so explaining changes nothing. */
 export function operationOf(command: BsonDocument): Operation | undefined {
   const [name, pipeline, hint] = [commandName(command), fieldOf(command, 'pipeline'), fieldOf(command, 'hint')];
-  const common = { collation: documentIn(command, 'collation'), hint: hint?.type === 'object' ? hint : textOf(hint) };
+  const common = { collation: subdocument(command, 'collation'), hint: hint?.type === 'object' ? hint : textOf(hint) };
   if (name === 'aggregate' && pipeline?.type === 'array') {
     const stages = pipeline.items.filter((stage) => stage.type === 'object');
     const explainable = textOf(fieldOf(command, name)) && !isChangeStream(command);
     return explainable
-      ? { aggregation: { ...common, stages, allowDiskUse: true, let: documentIn(command, 'let') } }
+      ? { aggregation: { ...common, stages, allowDiskUse: true, let: subdocument(command, 'let') } }
       : undefined;
   }
-  const filter = documentIn(command, 'filter', 'query', 'q') ?? (name === 'find' ? EMPTY : undefined);
+  const filter = subdocument(command, 'filter', 'query', 'q') ?? (name === 'find' ? EMPTY : undefined);
   if (!filter || !/^(find|count|distinct|update|delete|findAndModify)$/i.test(name)) return undefined;
   const [skip, limit] = ['skip', 'limit'].map((part) => Math.abs(numberOf(fieldOf(command, part)) ?? 0) || undefined);
   return {
     query: {
       ...common,
       filter,
-      projection: documentIn(command, 'projection'),
-      sort: documentIn(command, 'sort'),
+      projection: subdocument(command, 'projection'),
+      sort: subdocument(command, 'sort'),
       skip,
       limit,
     },

@@ -1,14 +1,19 @@
 // Query clauses made by pointing at data.
 import type { BsonNode } from '../bson/node';
-import { arrayOf, documentOf, intOf, numberOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+import {
+  arrayOf,
+  documentOf,
+  intOf,
+  numberOf,
+  single,
+  stringOf,
+  type BsonDocument,
+  type BsonValue,
+} from '../bson/value';
 
 /** True when joining the names with dots gives a path that means this field and no other. */
 export function isAddressable(path: readonly string[]): boolean {
   return path.every((name) => name !== '' && !name.includes('.') && !name.startsWith('$'));
-}
-
-export function single(name: string, value: BsonValue): BsonDocument {
-  return documentOf([[name, value]]);
 }
 
 /** Written plainly, a regular expression would be run and a `$` name would be read as an operator. */

@@ -1,6 +1,6 @@
-import { arrayOf, documentOf, intOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { arrayOf, documentOf, intOf, single, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { parseDocument } from '../syntax/parse';
-import { getField, isAddressable, single } from './clauses';
+import { getField, isAddressable } from './clauses';
 
 function step(name: string, first: boolean): BsonValue {
   if (isAddressable([name])) return stringOf(first ? `$${name}` : `$value.${name}`);

@@ -14,6 +14,10 @@ export function parseNamespace(text: string): Omit<Target, 'connectionId'> | und
   return database && collection ? { database, collection } : undefined;
 }
 
+export function isSystemDatabase(name: string): boolean {
+  return name === 'admin' || name === 'config' || name === 'local';
+}
+
 export function databaseNameProblem(name: string): string | undefined {
   if (name === '') return 'A database needs a name.';
   if (/[/\\. "$\0]/.test(name)) return 'A database’s name cannot hold a space or any of / \\ . " $';

@@ -6,6 +6,7 @@ import { printValue } from './print';
 import { attempt } from './tree';
 
 test.each([
+  ['{ a: `it’s Bob’s` }', '{ a: "it’s Bob’s" }'],
   ['{z:1,"20":2,3:3}', '{ z: 1, "20": 2, "3": 3 }'],
   [
     '[1, 1.0, 1e3, 2147483648, -2147483648, 9007199254740993, 7n, 0x10, -0]',

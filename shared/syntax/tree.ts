@@ -49,7 +49,7 @@ const ShellParser = Parser.extend(
 const OPTIONS: Options = { ecmaVersion: 2022, preserveParens: true };
 
 const TOKEN_OR_CURLY_STRING =
-  /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[^]*?\*\/|\/(?:[^/\\\n]|\\.)+\/|[“”„]([^“”\n]*)[“”]|[‘’‚]([^‘’\n]*)[‘’]/g;
+  /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[^])*`|\/\/.*|\/\*[^]*?\*\/|\/(?:[^/\\\n]|\\.)+\/|[“”„]([^“”\n]*)[“”]|[‘’‚]([^‘’\n]*)[‘’]/g;
 
 /** Undoes what chat and word processors do to quotes. Every offset stays where it was. */
 function straightenQuotes(text: string): string {

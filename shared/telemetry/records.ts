@@ -60,8 +60,8 @@ export type TelemetryEvent =
       | ({ kind: 'poolCreated' } & PoolOptions)
       | { kind: 'poolReady' | 'poolClosed' }
       | { kind: 'poolCleared'; interrupts?: boolean }
-      /** `checkoutAbandoned` is Sextant's own: the driver says nothing when a waiting operation is aborted. */
       | { kind: 'checkoutStarted' }
+      /** Sextant's own: the driver says nothing when a waiting operation is aborted. */
       | { kind: 'checkoutAbandoned'; durationMs?: number; timedOut?: boolean }
       | { kind: 'checkoutFailed'; reason: (typeof checkoutFailures)[number]; durationMs?: number; error?: string }
       | { kind: 'connectionCreated' | 'connectionReady' | 'checkedIn'; connectionId: number }

@@ -79,6 +79,7 @@ export class Trace {
   forgetValues(): void {
     const holders: { values?: string; error?: string }[] = [
       ...this.spans.list(),
+      ...this.pools().flatMap((pool) => [...pool.running.values()]),
       ...this.events.list().filter((record) => record.kind === 'commandStarted' || record.kind === 'commandEnded'),
     ];
     for (const holder of holders) {

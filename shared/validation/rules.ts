@@ -1,6 +1,5 @@
 // A validator taken apart, so that a document that fails can be told which part it fails.
-import { arrayOf, documentOf, fieldOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
-import { single } from '../query/clauses';
+import { arrayOf, documentOf, fieldOf, single, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 
 export interface Rule {
   /** What is wrong with a document that fails it. */

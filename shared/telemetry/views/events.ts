@@ -42,13 +42,18 @@ export function eventLine(record: TelemetryRecord, format: EventFormat): string 
 
 const texts = new WeakMap<TelemetryRecord, string>();
 
+function holdsValues(record: TelemetryRecord): boolean {
+  return Boolean(record.kind === 'commandStarted' ? record.values : record.kind === 'commandEnded' && record.error);
+}
+
 export function eventMatcher({ search, routine }: EventFilter): (record: TelemetryRecord) => boolean {
   const matches = searcher(search);
   return (record) => {
     if (!routine && isRoutine(record)) return false;
     if (search.trim() === '') return true;
     const text = texts.get(record) ?? `kind=${record.kind} ${pairsOf(record)}`;
-    texts.set(record, text);
+    // Values may be forgotten later, and must then not be found.
+    if (!holdsValues(record)) texts.set(record, text);
     return matches(text);
   };
 }
