@@ -2,24 +2,28 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect } from '@playwright/test';
+import { expect, type ElectronApplication } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { ROOT, Sextant } from '../support/app';
-import { median, QUIET_MS, RUNS, SCALE } from './measure';
+import { EMPTY_APP, inEmptyWindow } from './empty-window';
+import { cpuSeconds, longestTaskSince, median, QUIET_MS, RUNS, SCALE } from './measure';
 import { test } from './server';
 
-const LAUNCH = join(import.meta.dirname, 'launch');
 const IDLE_MS = 20_000;
 const TABS = 200 * SCALE;
 
 /** With no debugger attached, which would slow both sides. */
 async function launchTime(args: string[]) {
   const started = performance.now();
-  const child = spawn(process.env.SEXTANT_ELECTRON, ['-r', join(LAUNCH, 'watch.cjs'), ...args, ...electronSwitches()], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-    timeout: 30_000,
-  });
+  const child = spawn(
+    process.env.SEXTANT_ELECTRON,
+    ['-r', join(EMPTY_APP, 'watch.cjs'), ...args, ...electronSwitches()],
+    {
+      stdio: ['ignore', 'pipe', 'ignore'],
+      timeout: 30_000,
+    },
+  );
   const exited = once(child, 'exit');
   await once(child.stdout, 'data', { signal: AbortSignal.timeout(30_000) });
   const ms = performance.now() - started;
@@ -45,7 +49,7 @@ test('launch to first documents', async ({ server }) => {
   try {
     for (let run = 0; run <= RUNS; run++)
       pairs.push([
-        await launchTime([LAUNCH, `--user-data-dir=${join(dir, 'empty')}`]),
+        await launchTime([EMPTY_APP, `--user-data-dir=${join(dir, 'empty')}`]),
         await launchTime([ROOT, '--password-store=basic', '--profile-dir', dir, server.uri, '--open', 'bench.docs']),
       ]);
   } finally {
@@ -57,14 +61,19 @@ test('launch to first documents', async ({ server }) => {
   );
 });
 
+async function idleShare(app: ElectronApplication) {
+  await delay(IDLE_MS);
+  const before = await cpuSeconds(app);
+  await delay(IDLE_MS);
+  return `${((((await cpuSeconds(app)) - before) * 100_000) / IDLE_MS).toFixed(1)}%`;
+}
+
 test('idle', ({ server }) =>
-  withDocuments(server.uri, async ({ app }) => {
-    const seconds = () =>
-      app.evaluate(({ app: self }) => self.getAppMetrics().reduce((sum, { cpu }) => sum + cpu.cumulativeCPUUsage, 0));
-    await delay(IDLE_MS);
-    const before = await seconds();
-    await delay(IDLE_MS);
-    console.log(`Idle: ${((((await seconds()) - before) * 100_000) / IDLE_MS).toFixed(1)}% of a core, all processes`);
+  withDocuments(server.uri, async ({ app, page }) => {
+    const painted = await page.evaluate(() => performance.getEntriesByName('first-contentful-paint')[0].startTime);
+    console.log(`Longest task after the first paint, while Monaco loads: ${await longestTaskSince(page, painted)} ms`);
+    const [sextant, empty] = await Promise.all([idleShare(app), inEmptyWindow((_, other) => idleShare(other))]);
+    console.log(`Idle: ${sextant} of a core over all processes; an empty window ${empty}`);
   }));
 
 test('opening and closing tabs', ({ server }) =>
@@ -95,5 +104,5 @@ test('opening and closing tabs', ({ server }) =>
     };
     // Sextant keeps the last 20 closed tabs, so that they can be reopened.
     console.log(`After 20 tabs: ${await cycle(20)}`);
-    console.log(`After ${TABS} more: ${await cycle(TABS)}`);
+    for (let round = 0; round < 2; round++) console.log(`After ${TABS} more: ${await cycle(TABS)}`);
   }));

@@ -10,7 +10,17 @@ import { removeDir, scratchDir } from '../../main/testing/server';
 import { formatCount } from '../../shared/quantities';
 import { Sextant } from '../support/app';
 import { LINES_AN_OPERATION, operationLines } from './driver-log';
-import { driverFloor, longestTaskSince, median, report, SCALE, timeGesture, watchMain } from './measure';
+import {
+  cpuSeconds,
+  driverFloor,
+  longestTaskSince,
+  median,
+  report,
+  SCALE,
+  timed,
+  timeGesture,
+  watchMain,
+} from './measure';
 import { test } from './server';
 
 const LINES = 1_000_000 * SCALE;
@@ -18,6 +28,15 @@ const LINES = 1_000_000 * SCALE;
 async function offerLog(sextant: Sextant, path: string) {
   await sextant.command('Open a driver log');
   await sextant.textbox('File').fill(path);
+}
+
+async function parseLines(path: string) {
+  let rest = '';
+  for await (const chunk of createReadStream(path, { encoding: 'utf8', highWaterMark: 512 * 1024 })) {
+    const lines = (rest + chunk).split('\n');
+    rest = lines.pop();
+    for (const line of lines) JSON.parse(line);
+  }
 }
 
 test('20,000 events a second for a minute', async ({ server }) => {
@@ -34,6 +53,7 @@ test('20,000 events a second for a minute', async ({ server }) => {
     await delay(2000);
     const [main, since, started] = [await watchMain(sextant), await page.evaluate(() => performance.now()), Date.now()];
     const perMs = (20 * SCALE) / LINES_AN_OPERATION;
+    const cpuBefore = await cpuSeconds(sextant.app);
     let written = 0;
     for (const [index, view] of ['Pools', 'Commands', 'Events', 'Pools'].entries()) {
       await sextant.tab(view).click();
@@ -53,6 +73,10 @@ test('20,000 events a second for a minute', async ({ server }) => {
     console.log(
       `Longest task: window ${await longestTaskSince(page, since)} ms, main process ${await main.longestStall()} ms`,
     );
+    const [cpu, floor] = [((await cpuSeconds(sextant.app)) - cpuBefore) * 1000, await timed(() => parseLines(path))];
+    console.log(
+      `Processor time, drawing included: ${Math.round(cpu)} ms, ${(cpu / floor).toFixed(1)}× its floor of ${Math.round(floor)} ms`,
+    );
     await sextant.tab('Commands').click();
     await expect(page.getByRole('note', { name: 'Dropped detail' })).toBeVisible();
     await expect(page.getByRole('option').first()).toContainText(formatCount(written));
@@ -71,15 +95,7 @@ test('a log of a million lines', async ({ server }) => {
         path,
         Array.from({ length: 1000 }, (_, n) => operationLines(first + n, 1.7e12 + first + n)).join(''),
       );
-    const floor = await driverFloor(async () => {
-      let rest = '';
-      for await (const chunk of createReadStream(path, { encoding: 'utf8', highWaterMark: 512 * 1024 })) {
-        const lines = (rest + chunk).split('\n');
-        rest = lines.pop();
-        for (const line of lines) JSON.parse(line);
-      }
-    });
-    await report(server.uri, { 'Open a million lines': floor }, async (sextant) => {
+    await report(server.uri, { 'Open a million lines': await driverFloor(() => parseLines(path)) }, async (sextant) => {
       await offerLog(sextant, path);
       const open = () => sextant.button('Open').click();
       return {

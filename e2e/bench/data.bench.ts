@@ -73,7 +73,11 @@ for (const size of [100_000 * SCALE, 1_000_000 * SCALE])
       await run('Import JSON', 'Import', floors.insert);
       rmSync(join(dir, 'in.ndjson'));
       await server.client.db('admin').command({ fsync: 1 });
-      for (const [name, floor] of [['out.bson', floors.scan], ['out.json', floors.stringify], ['out.csv']]) {
+      for (const [name, floor] of [
+        ['out.bson', floors.scan],
+        ['out.json', floors.stringify],
+        ['out.csv', floors.stringify],
+      ]) {
         await sextant.answerFileDialogs(join(dir, name));
         await sextant.button('Export the results').click();
         await run(`Export ${name}`, 'Export…', floor);

@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { seedCollections, seedFiveMillion } from './data';
-import { driverFloor, longestTaskSince, QUIET_MS, report, timeGesture } from './measure';
+import { frameFloor } from './empty-window';
+import { driverFloor, QUIET_MS, report, timeGesture } from './measure';
 import { test } from './server';
 
 async function open(sextant, collection, marker) {
@@ -33,7 +34,9 @@ for (const [collection, marker, name] of [
   ['hugearray', 'ARRAYMARK', '10 MB of 100,000 elements'],
 ]) {
   test(`one document: ${name}`, async ({ server }) => {
-    await report(server.uri, { [name]: await firstPage(server, collection) }, async (sextant) => {
+    const frame = await frameFloor();
+    const floors = { [name]: await firstPage(server, collection), '  then as Tree': frame, '  then as JSON': frame };
+    await report(server.uri, floors, async (sextant) => {
       const { page } = sextant;
       const timings = { [name]: await open(sextant, collection, marker) };
       for (const view of ['Tree', 'JSON']) {
@@ -44,19 +47,6 @@ for (const [collection, marker, name] of [
     });
   });
 }
-
-test('start-up', async ({ server }) => {
-  await report(server.uri, {}, async ({ page }) => {
-    const ms = await page.evaluate(() => performance.getEntriesByName('first-contentful-paint')[0].startTime);
-    await delay(QUIET_MS);
-    return {
-      'Page load to first paint, and the tasks of loading Monaco after it': {
-        ms,
-        longestTask: await longestTaskSince(page, ms),
-      },
-    };
-  });
-});
 
 test('many collections', async ({ server }) => {
   await seedCollections(server.client);

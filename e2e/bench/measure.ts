@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Page } from '@playwright/test';
+import type { ElectronApplication, Page } from '@playwright/test';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { Sextant } from '../support/app';
 
@@ -58,6 +58,25 @@ export async function timeGesture(
   await delay(QUIET_MS);
   return { ms: end - start, longestTask: await longestTaskSince(page, start) };
 }
+
+/** Types at a person's pace, and gives the time from each key to the end of its frame, in ascending order. */
+export async function keyLatencies(page: Page, text: string): Promise<number[]> {
+  await page.evaluate(() => {
+    window.latencies = [];
+    addEventListener(
+      'keydown',
+      ({ timeStamp }) =>
+        requestAnimationFrame(() => setTimeout(() => window.latencies.push(performance.now() - timeStamp))),
+      true,
+    );
+  });
+  await page.keyboard.type(text, { delay: 90 });
+  return (await page.evaluate(() => window.latencies)).sort((a, b) => a - b);
+}
+
+/** The processor time of all of an app's processes so far. */
+export const cpuSeconds = (app: ElectronApplication): Promise<number> =>
+  app.evaluate(({ app: self }) => self.getAppMetrics().reduce((sum, { cpu }) => sum + cpu.cumulativeCPUUsage, 0));
 
 /** The main process: the longest that its event loop is held, and its memory. */
 export async function watchMain({ app }: Sextant) {

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { driverFloor, longestTaskSince, QUIET_MS, report, SCALE, timeGesture } from './measure';
+import { frameFloor } from './empty-window';
+import { driverFloor, keyLatencies, longestTaskSince, QUIET_MS, report, SCALE, timeGesture } from './measure';
 import { test } from './server';
 
 const OUTPUT = '[aria-label=Output]';
@@ -17,12 +18,17 @@ async function editMatch(sextant, after = '') {
   await delay(QUIET_MS);
 }
 
-test('a keystroke in a stage', async ({ server }) => {
-  const docs = server.client.db('bench').collection('docs');
-  const floor = await driverFloor(() =>
-    docs.aggregate([{ $match: { seq: { $gte: 150_000 } } }, { $limit: 50 }], { raw: true }).toArray(),
+const previewFloor = ({ client }) =>
+  driverFloor(() =>
+    client
+      .db('bench')
+      .collection('docs')
+      .aggregate([{ $match: { seq: { $gte: 150_000 } } }, { $limit: 50 }], { raw: true })
+      .toArray(),
   );
-  await report(server.uri, { 'Keystroke to preview': floor }, async (sextant) => {
+
+test('a keystroke in a stage', async ({ server }) => {
+  await report(server.uri, { 'Keystroke to preview': await previewFloor(server) }, async (sextant) => {
     await editMatch(sextant);
     return {
       'Keystroke to preview': await timeGesture(
@@ -40,22 +46,16 @@ test('typing in a pipeline of 30 stages', async ({ server }) => {
     { length: 30 * SCALE - 1 },
     (_, index) => `, { $set: { f${index}: { $add: ["$seq", ${index}] } } }`,
   ).join('');
-  await report(server.uri, {}, async (sextant) => {
+  const floors = {
+    'Keystroke to preview, 30 stages': await previewFloor(server),
+    'Keystroke to its frame, 30 stages, median': await frameFloor(),
+  };
+  await report(server.uri, floors, async (sextant) => {
     const { page } = sextant;
     await editMatch(sextant, more);
     const preview = await timeGesture(page, 'user-150000', () => page.keyboard.press('0'), OUTPUT);
-    const since = await page.evaluate(() => {
-      window.latencies = [];
-      addEventListener(
-        'keydown',
-        ({ timeStamp }) =>
-          requestAnimationFrame(() => setTimeout(() => window.latencies.push(performance.now() - timeStamp))),
-        true,
-      );
-      return performance.now();
-    });
-    await page.keyboard.type(', $lt: 190000, $nin: [1, 2, 3, 4, 5, 6, 7, 8, 9]', { delay: 90 });
-    const latencies = (await page.evaluate(() => window.latencies)).sort((a, b) => a - b);
+    const since = await page.evaluate(() => performance.now());
+    const latencies = await keyLatencies(page, ', $lt: 190000, $nin: [1, 2, 3, 4, 5, 6, 7, 8, 9]');
     const longestTask = await longestTaskSince(page, since);
     return {
       'Keystroke to preview, 30 stages': preview,

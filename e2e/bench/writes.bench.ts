@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test';
 import { startServer } from '../../main/testing/server';
 import { seedPeople } from './data';
+import { frameFloor } from './empty-window';
 import { driverFloor, report, SCALE, timeGesture } from './measure';
 import { test } from './server';
 
@@ -15,27 +16,32 @@ test('a bulk update of 100,000 documents, and its undo', async () => {
     const floor = await driverFloor(() =>
       db.collection('docs').updateMany({ seq: { $lt: MATCHING } }, { $inc: { score: 1 } }),
     );
+    const counting = await driverFloor(() => db.collection('docs').countDocuments({ seq: { $lt: MATCHING } }));
     const hash = async () => (await db.command({ dbHash: 1 })).md5;
     const before = await hash();
-    await report(server.uri, { 'Update 100,000 documents': floor }, async (sextant) => {
-      const { page } = sextant;
-      await sextant.command('bench.docs');
-      await sextant.filter(`{ seq: { $lt: ${MATCHING} } }`);
-      await sextant.command('Update matching documents');
-      await sextant.paste('Update', '{ $inc: { score: 1 }, $rename: { bio: "about" } }');
-      const timings = {
-        'Preview it': await timeGesture(page, `${MANY} documents match`, () => sextant.button('Preview').click()),
-        'Update 100,000 documents': await timeGesture(page, `${MANY} modified`, () =>
-          sextant.button(`Update ${MANY} documents`).click(),
-        ),
-      };
-      expect(await hash()).not.toBe(before);
-      timings['Undo it'] = await timeGesture(page, `Undid the changes to ${MANY}`, () =>
-        sextant.button('Undo').click(),
-      );
-      expect(await hash()).toBe(before);
-      return timings;
-    });
+    await report(
+      server.uri,
+      { 'Preview it': counting, 'Update 100,000 documents': floor, 'Undo it': floor },
+      async (sextant) => {
+        const { page } = sextant;
+        await sextant.command('bench.docs');
+        await sextant.filter(`{ seq: { $lt: ${MATCHING} } }`);
+        await sextant.command('Update matching documents');
+        await sextant.paste('Update', '{ $inc: { score: 1 }, $rename: { bio: "about" } }');
+        const timings = {
+          'Preview it': await timeGesture(page, `${MANY} documents match`, () => sextant.button('Preview').click()),
+          'Update 100,000 documents': await timeGesture(page, `${MANY} modified`, () =>
+            sextant.button(`Update ${MANY} documents`).click(),
+          ),
+        };
+        expect(await hash()).not.toBe(before);
+        timings['Undo it'] = await timeGesture(page, `Undid the changes to ${MANY}`, () =>
+          sextant.button('Undo').click(),
+        );
+        expect(await hash()).toBe(before);
+        return timings;
+      },
+    );
   } finally {
     await server.stop();
   }
@@ -43,7 +49,13 @@ test('a bulk update of 100,000 documents, and its undo', async () => {
 
 for (const collection of ['docs', 'hugewide']) {
   test(`an edit in ${collection}`, async ({ server }) => {
-    await report(server.uri, {}, async (sextant) => {
+    const stored = server.client.db('bench').collection(collection);
+    const floors = {
+      [`Accept a cell of ${collection}`]: await frameFloor(),
+      '  review it': await driverFloor(() => stored.findOne({}, { raw: true })),
+      '  save it': await driverFloor(() => stored.updateOne({}, { $inc: { saves: 1 } })),
+    };
+    await report(server.uri, floors, async (sextant) => {
       const { page } = sextant;
       const value = `edited-${Date.now()}`;
       await sextant.command(`bench.${collection}`);

@@ -10,7 +10,7 @@ import { isBlank } from '../../shared/syntax/tree';
 import { sessionOf } from '../documents/session';
 import { Statement } from '../editing/Statement';
 import { OptionFields, type OptionForm, type OptionSetup } from '../editor/OptionFields';
-import { WriteNote } from '../policy/WriteNote';
+import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, FieldNote, TextField } from '../ui/fields';
@@ -99,6 +99,7 @@ export default function BulkDialog({
     onSubmit: bulk.ask,
   };
 
+  const barred = useWhyNoWrites(target.connectionId);
   const everything = write !== undefined && matchesEverything(write.filter);
   const upserts = preview?.matched === 0 && write?.upsert;
   const verb = deletes ? 'Delete' : 'Update';
@@ -119,6 +120,7 @@ export default function BulkDialog({
         disabled={
           !preview ||
           Boolean(run) ||
+          barred !== undefined ||
           preview.sample.some(({ fails }) => fails) ||
           (preview.matched === 0 && !upserts) ||
           (everything && typedName !== target.collection)

@@ -8,7 +8,7 @@ import { errorData, type ErrorData } from '../../shared/errors';
 import { plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { refreshCatalog } from '../catalog/store';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
 import { conventionsFor } from '../editing/rules';
 import { announce } from '../history/actions';
 import { countsOf } from '../history/describe';

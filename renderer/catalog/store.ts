@@ -33,6 +33,10 @@ export function databaseKey(connectionId: string, database: string): string {
   return `${connectionId}/${database}`;
 }
 
+export function collectionsOf(connectionId: string, database: string): CollectionEntry[] | undefined {
+  return useCatalog.getState().collections.get(databaseKey(connectionId, database))?.items;
+}
+
 export function useCollections(connectionId: string, database: string): CollectionEntry[] | undefined {
   const key = databaseKey(connectionId, database);
   const unlisted = useCatalog(

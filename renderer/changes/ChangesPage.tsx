@@ -1,5 +1,6 @@
 import { useCallback, type ReactNode } from 'react';
 import { BsonNode } from '../../shared/bson/node';
+import { isCapped } from '../../shared/collections/options';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { call } from '../ipc';
 import { useRequest } from '../ui/use-request';
@@ -10,11 +11,5 @@ export default function ChangesPage({ tab }: { tab: CollectionTab }): ReactNode 
   const { value: spec } = useRequest(
     useCallback((signal) => call('collections.describe', { target }, signal), [target]),
   );
-  return (
-    <ChangeFeed
-      tab={tab}
-      scope={target}
-      capped={spec && BsonNode.document(spec).at(['options', 'capped'])?.raw[0] === 1}
-    />
-  );
+  return <ChangeFeed tab={tab} scope={target} capped={spec && isCapped(BsonNode.document(spec))} />;
 }

@@ -6,7 +6,7 @@ import { describeTruncation, fieldChanges } from '../../shared/changes/event';
 import { Outline } from '../../shared/documents/outline';
 import { limits } from '../../shared/limits';
 import { printValue } from '../../shared/syntax/print';
-import '../documents/documents.css';
+
 import { OutlineView } from '../documents/OutlineView';
 import { DiffTable, SideValue } from '../editing/DiffTable';
 import { IconButton } from '../ui/Button';

@@ -1,11 +1,10 @@
 import { fromBase64, toBase64 } from '../../shared/bson/bytes';
 import { encodeDocument } from '../../shared/bson/encode';
-import { documentOf, fieldOf, stringOf, type BsonDocument } from '../../shared/bson/value';
-import { parseStages } from '../../shared/collections/options';
+import { documentOf, fieldOf, single, stringOf, type BsonDocument } from '../../shared/bson/value';
 import type { Watch, WatchScope } from '../../shared/contract/changes';
 import type { ChangesDraft } from '../../shared/contract/workspace';
-import { single } from '../../shared/query/clauses';
 import { parseClause } from '../../shared/query/compile';
+import { parseStages } from '../../shared/syntax/form';
 import { parseDocument } from '../../shared/syntax/parse';
 import { attempt, type Parsed } from '../../shared/syntax/tree';
 

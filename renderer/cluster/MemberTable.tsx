@@ -1,11 +1,10 @@
-import { useEffect, useState, type ReactNode } from 'react';
+import { useCallback, type ReactNode } from 'react';
 import type { SetMember } from '../../shared/contract/cluster';
-import { errorData } from '../../shared/errors';
 import { formatTagSets } from '../../shared/policy/access';
 import { formatDuration } from '../../shared/quantities';
 import type { ClusterState, Member } from '../../shared/telemetry/views/cluster';
 import { call } from '../ipc';
-import type { Answer } from '../ui/use-request';
+import { useRequest, type Answer } from '../ui/use-request';
 import { useInspection } from './inspection';
 import { RoleBadge } from './RoleBadge';
 import { useClock } from './use-clock';
@@ -13,28 +12,17 @@ import { useClock } from './use-clock';
 const POLL_MS = 2_000;
 
 /** Asks for as long as it is shown, unless the account may not. */
-function useSetStatus(connectionId: string | undefined): Answer<{ term?: number; members: SetMember[] }> {
-  const [answer, setAnswer] = useState<Answer<{ term?: number; members: SetMember[] }>>({});
-  useEffect(() => {
-    if (connectionId === undefined) return;
-    let timer: number | undefined;
-    let shown = true;
-    const ask = async (): Promise<void> => {
-      const next: typeof answer = await call('cluster.setStatus', { connectionId }).then(
-        (value) => ({ value }),
-        (error: unknown) => ({ error: errorData(error) }),
-      );
-      if (!shown) return;
-      setAnswer(next);
-      if (next.error?.codeName !== 'Unauthorized') timer = setTimeout(() => void ask(), POLL_MS);
-    };
-    void ask();
-    return () => {
-      shown = false;
-      clearTimeout(timer);
-    };
-  }, [connectionId]);
-  return connectionId === undefined ? {} : answer;
+function useSetStatus(connectionId: string | undefined): Answer<{ term?: number; members: SetMember[] } | undefined> {
+  const request = useCallback(
+    async (signal: AbortSignal) =>
+      connectionId === undefined ? undefined : call('cluster.setStatus', { connectionId }, signal),
+    [connectionId],
+  );
+  return useRequest(request, POLL_MS, mayAsk);
+}
+
+function mayAsk({ value, error }: Answer<unknown>): boolean {
+  return error ? error.codeName !== 'Unauthorized' : value !== undefined;
 }
 
 function seconds(ms: number): string {

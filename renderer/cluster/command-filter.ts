@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ClusterTab } from '../../shared/contract/workspace';
 import type { CommandFilter } from '../../shared/telemetry/views/commands';
-import { updateTab } from '../workspace/store';
+import { updateTab, useWorkspace } from '../workspace/store';
 import { sourceOf } from './inspection';
 
 /** One connection's commands, or one shape's. */
@@ -9,6 +9,8 @@ export type Narrowing = Pick<CommandFilter, 'lane' | 'group'> & { label: string 
 
 const useNarrowings = create<Record<string, Narrowing | undefined>>(() => ({}));
 const keyOf = (tab: ClusterTab): string => JSON.stringify(sourceOf(tab));
+
+useWorkspace.subscribe(({ tabs }) => tabs.some(({ kind }) => kind === 'cluster') || useNarrowings.setState({}, true));
 
 export function useNarrowing(tab: ClusterTab): Narrowing | undefined {
   return useNarrowings((all) => all[keyOf(tab)]);

@@ -1,15 +1,15 @@
 // What a cluster tab is looking at: its source, and its place on the time axis.
-import { createContext, use, useEffect, useState } from 'react';
+import { createContext, use, useCallback, useEffect, useState } from 'react';
 import { create } from 'zustand';
 import type { Endpoints } from '../../shared/contract';
 import type { SourceName, SourceOverview } from '../../shared/contract/cluster';
 import type { InputOf, OutputOf } from '../../shared/contract/define';
 import type { ClusterTab } from '../../shared/contract/workspace';
-import { errorData } from '../../shared/errors';
 import { movedTo, windowOf, type Position } from '../../shared/telemetry/position';
 import type { Window } from '../../shared/telemetry/views/series';
 import { call } from '../ipc';
-import type { Answer } from '../ui/use-request';
+import { useRequest, type Answer } from '../ui/use-request';
+import { useWorkspace } from '../workspace/store';
 
 export interface Inspection {
   tab: ClusterTab;
@@ -39,41 +39,21 @@ export function useInspection(): Inspection {
 /** Each source keeps its place while its tab is in the background. */
 const usePositions = create<Record<string, Position>>(() => ({}));
 
+useWorkspace.subscribe(({ tabs }) => tabs.some(({ kind }) => kind === 'cluster') || usePositions.setState({}, true));
+
 export function sourceOf({ source, connectionId }: ClusterTab): SourceName {
   return source ?? { kind: 'client', connectionId };
 }
 
-/** Asks again while the source may change. */
-function useOverview(key: string, round: object): Answer<SourceOverview> {
-  const [answer, setAnswer] = useState<Answer<SourceOverview> & { key?: string }>({});
-  useEffect(() => {
-    const controller = new AbortController();
-    let timer: number | undefined;
-    const ask = async (): Promise<void> => {
-      const next: Answer<SourceOverview> | undefined = document.hidden
-        ? undefined
-        : await call('cluster.overview', { source: JSON.parse(key) as SourceName }).then(
-            (value) => ({ value }),
-            (error: unknown) => ({ error: errorData(error) }),
-          );
-      if (controller.signal.aborted) return;
-      if (next) setAnswer({ ...next, key });
-      if (!next || next.value?.open) timer = setTimeout(() => void ask(), POLL_MS);
-    };
-    void ask();
-    return () => {
-      controller.abort();
-      clearTimeout(timer);
-    };
-  }, [key, round]);
-  return answer.key === key ? answer : {};
+function mayChange({ value }: Answer<SourceOverview>): boolean {
+  return value?.open === true;
 }
 
 export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspection> {
   const source = sourceOf(tab);
   const key = JSON.stringify(source);
-  const [round, setRound] = useState({});
-  const { value: overview, error } = useOverview(key, round);
+  const request = useCallback(() => call('cluster.overview', { source: JSON.parse(key) as SourceName }), [key]);
+  const { value: overview, error, reload: refresh } = useRequest(request, POLL_MS, mayChange);
   const position = usePositions((all) => all[key]) ?? {};
   if (!overview) return { error };
   // A client that has reconnected starts a new trace, which an old place is not in.
@@ -81,7 +61,7 @@ export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspecti
   const window = windowOf(overview, valid);
   const move = (next: Position): void => usePositions.setState({ [key]: next });
   const hold = (moment: number = window.cursor): void => move(movedTo(overview, valid, moment));
-  return { value: { tab, source, owner, overview, position: valid, window, move, hold, refresh: () => setRound({}) } };
+  return { value: { tab, source, owner, overview, position: valid, window, move, hold, refresh } };
 }
 
 type ViewMethod = `cluster.${'topology' | 'pools' | 'lanes' | 'commands' | 'events'}`;

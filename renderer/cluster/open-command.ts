@@ -2,6 +2,7 @@ import { withText } from '../../shared/pipeline/edit';
 import { emptyPipeline } from '../../shared/pipeline/stage';
 import { compileQuery } from '../../shared/query/compile';
 import { emptyDraft } from '../../shared/query/draft';
+import { parseNamespace } from '../../shared/query/target';
 import type { CommandFacts } from '../../shared/telemetry/records';
 import { HIDDEN } from '../../shared/telemetry/shape';
 import { openPipeline } from '../pipeline/actions';
@@ -13,7 +14,7 @@ export function opener(
   connectionId: string,
   { name, namespace, shape, values = shape }: CommandFacts,
 ): (() => void) | undefined {
-  const [, database, collection] = /^([^.]+)\.(.+)$/s.exec(namespace) ?? [];
+  const { database, collection } = parseNamespace(namespace) ?? {};
   const call = values.slice(name.length);
   if (!database || !collection || !/^\([{[]/.test(call)) return undefined;
   const target = { connectionId, database, collection };

@@ -1,14 +1,16 @@
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
-import { namespaceOf } from '../../shared/query/target';
+import { SextantError } from '../../shared/errors';
+import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { refreshCatalog } from '../catalog/store';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
+import { hasUnkept } from '../editing/store';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
 import { askConsent } from '../policy/consent';
 import { showLazyDialog } from '../ui/Dialog';
 import { askName } from '../ui/questions';
 import { notify } from '../ui/toasts';
-import { followRename } from '../workspace/store';
+import { followRename, useWorkspace } from '../workspace/store';
 
 export async function afterChange(target: DatabaseTarget, said: string): Promise<void> {
   notify(said);
@@ -25,6 +27,20 @@ export function drop(target: DatabaseTarget | Target): void {
   showLazyDialog(import('./DropDialog'), { target });
 }
 
+/** A renamed collection's tabs start afresh, with only what was kept with them. */
+function refuseWithLargeEdits({ connectionId, database, collection }: DatabaseTarget & Partial<Target>): void {
+  for (const tab of useWorkspace.getState().tabs)
+    if (
+      tab.kind === 'collection' &&
+      sameTarget(tab.target, { connectionId, database, collection: collection ?? tab.target.collection }) &&
+      hasUnkept(tab)
+    )
+      throw new SextantError(
+        'UnsavedChanges',
+        `${namespaceOf(tab.target)} has large unsaved changes. Save or discard them first.`,
+      );
+}
+
 export function renameCollection(target: Target): void {
   askName({
     title: `Rename ${namespaceOf(target)}`,
@@ -32,6 +48,7 @@ export function renameCollection(target: Target): void {
     action: 'Rename',
     note: () => 'Applications and views that use the old name will find nothing under it.',
     run: async (name) => {
+      refuseWithLargeEdits(target);
       await call('collections.rename', {
         target,
         name,
@@ -51,6 +68,7 @@ export function renameDatabase(target: DatabaseTarget): void {
     note: () =>
       'The server copies each collection to the new name, one after another. Stop the applications that write to it first. Users and roles stay with the old name.',
     run: async (name) => {
+      refuseWithLargeEdits(target);
       await jobEnded(
         await call('collections.renameDatabase', {
           target,

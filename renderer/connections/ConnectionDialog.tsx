@@ -83,6 +83,7 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
   const [revealed, setRevealed] = useState(false);
   const [outcome, setOutcome] = useState<Outcome>();
   const testing = useRef<AbortController>(undefined);
+  const saving = useRef(false);
   const { uri, text, parts, problems } = form;
   const { Fields } = sections.find(({ value }) => value === section) ?? sections[0];
   const sectionOf = (option: string): (typeof sections)[number] | undefined =>
@@ -109,6 +110,9 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
   };
 
   const save = (thenConnect: boolean): void => {
+    // A second press would make a second connection.
+    if (saving.current) return;
+    saving.current = true;
     const { secrets } = splitSecrets(form.parts);
     call('connections.save', { id, name: name.trim() || firstHost, color, uri, remember, protection }).then(
       (saved) => {
@@ -116,7 +120,10 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
         const typedOnly = namesOf(secrets).length > 0 && !(keychain && remember);
         if (thenConnect) onSaved(saved.id, typedOnly ? secrets : undefined);
       },
-      (error: unknown) => setOutcome({ uri, error: errorData(error) }),
+      (error: unknown) => {
+        saving.current = false;
+        setOutcome({ uri, error: errorData(error) });
+      },
     );
   };
 

@@ -4,10 +4,9 @@ import type { ReactNode } from 'react';
 import type { OptionProblems } from '../../shared/connections/options';
 import type { SecretName } from '../../shared/connections/secret-names';
 import { optionOf, withOption, type UriParts } from '../../shared/connections/uri';
-import { call } from '../ipc';
 import { IconButton } from '../ui/Button';
 import { Checkbox, TextField } from '../ui/fields';
-import { notifyFailure } from '../ui/toasts';
+import { choosePath } from '../ui/files';
 
 export interface FormSection {
   parts: UriParts;
@@ -56,11 +55,7 @@ export function OptionSecret(props: OptionProps & { name: SecretName }): ReactNo
 
 export function OptionFile(props: OptionProps): ReactNode {
   const { form, name, label } = props;
-  const choose = (): void =>
-    void call('jobs.choose', { kind: 'file', title: label }).then(
-      (path) => path && form.onChange(withOption(form.parts, name, path)),
-      notifyFailure,
-    );
+  const choose = (): void => choosePath('file', label, (path) => form.onChange(withOption(form.parts, name, path)));
   return (
     <div className="option-file">
       <OptionText {...props} />

@@ -6,7 +6,7 @@ import type { CollectionTab } from '../../shared/contract/workspace';
 import { compileQuery } from '../../shared/query/compile';
 import { sameDraft } from '../../shared/query/draft';
 import { printValue } from '../../shared/syntax/print';
-import { databaseKey, useCatalog } from '../catalog/store';
+import { useCollections } from '../catalog/store';
 import { NotConnected } from '../connections/status';
 import { isOpen } from '../connections/store';
 import { EditMenu } from '../editing/EditMenu';
@@ -22,16 +22,15 @@ import { QueryBar } from './QueryBar';
 import { DocumentSource } from './refine';
 import { ResultBar, resultViews } from './ResultBar';
 import { ResultsView } from './ResultsView';
-import { runApplied, runDraft, sessionOf } from './session';
+import { runApplied, runDraft } from './running';
+import { sessionOf } from './session';
 
 export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
   const { id, target, view, applied } = tab;
   const session = sessionOf(tab);
   const editor = useEditor(tab);
   const query = useMemo(() => compileQuery(applied, target.collection).query, [applied, target.collection]);
-  const listed = useCatalog(
-    ({ collections }) => collections.get(databaseKey(target.connectionId, target.database))?.items,
-  );
+  const listed = useCollections(target.connectionId, target.database);
   const kind = listed?.find(({ name }) => name === target.collection)?.kind;
   const missing = listed && !kind;
   const narrowed = query?.filter.fields.length || query?.skip;

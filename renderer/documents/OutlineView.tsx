@@ -9,6 +9,7 @@ import { useVirtualRows, type ScrollMemory } from '../ui/use-virtual-rows';
 import { usePrintOptions, useSettings } from '../workspace/settings';
 import { COMPUTED, Editing, type Spot } from './editor';
 import { JsonRow, TreeRow } from './outline-rows';
+import './outline.css';
 import { DocumentSource, refineActions } from './refine';
 import { copyValue, valueActions, viewValue, type Place } from './value-actions';
 

@@ -22,7 +22,8 @@ import { Button, IconButton, onPress, StopButton } from '../ui/Button';
 import { useRequest } from '../ui/use-request';
 import { useSettled } from '../ui/use-settled';
 import { collectionTab, updateTab } from '../workspace/store';
-import { runDraft, sessionOf } from './session';
+import { runDraft } from './running';
+import { sessionOf } from './session';
 
 const filter: OptionSetup<QueryPart> = {
   part: 'filter',

@@ -12,6 +12,7 @@ import { COMPUTED, Editing, type Spot } from './editor';
 import { DocumentSource, refineActions } from './refine';
 import type { ResultState } from './results';
 import { GUTTER, HEADER_HEIGHT, NARROWEST, type Cell } from './table-geometry';
+import './table.css';
 import { HeaderCell } from './TableHeader';
 import { TableRow } from './TableRow';
 import { useCellSelection } from './use-cell-selection';

@@ -1,9 +1,9 @@
 // What can be done with a tab's query, other than running it.
+import { single } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { Projection } from '../../shared/editing/projection';
 import { pipelineFromQuery } from '../../shared/pipeline/edit';
 import { narrowFilter } from '../../shared/query/builder';
-import { single } from '../../shared/query/clauses';
 import { compileQuery, type Query } from '../../shared/query/compile';
 import type { QueryDraft } from '../../shared/query/draft';
 import { printValue } from '../../shared/syntax/print';
@@ -13,7 +13,7 @@ import { printOptions } from '../workspace/settings';
 import { collectionTab } from '../workspace/store';
 import { showCode, showExplain, showExport } from './operation-dialogs';
 import type { Source } from './refine';
-import { runDraft } from './session';
+import { runDraft } from './running';
 
 function withQuery({ id }: CollectionTab, act: (query: Query, draft: QueryDraft) => void): void {
   const tab = collectionTab(id);

@@ -57,6 +57,7 @@ export function columnActions(column: PlacedColumn, controls: ColumnControls): A
   const label = direction === undefined ? 'Sort ascending' : direction === 1 ? 'Sort descending' : 'Stop sorting';
   return [
     sort && { label, icon: ArrowUpDown, run: () => sort(false) },
+    sort && direction === undefined && { label: 'Add to the sort', icon: ArrowUpDown, run: () => sort(true) },
     column.expandable && { label: 'Expand into columns', icon: ChevronsRight, run: () => controls.expand(column) },
     column.path.length > 1 && {
       label: 'Collapse these columns',

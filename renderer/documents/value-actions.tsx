@@ -9,7 +9,7 @@ import { formatBytes, formatCount } from '../../shared/quantities';
 import { clip, previewSource } from '../../shared/syntax/preview';
 import { printValue, type PrintOptions } from '../../shared/syntax/print';
 import { Button } from '../ui/Button';
-import { Dialog, showDialog } from '../ui/Dialog';
+import { Dialog, focusableWhileItScrolls, showDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { printOptions } from '../workspace/settings';
@@ -69,7 +69,9 @@ function ValueDialog({
           {locked}
         </p>
       )}
-      <pre className="selectable value-text">{clip(text, limits.viewerChars)}</pre>
+      <pre ref={focusableWhileItScrolls} className="selectable value-text">
+        {clip(text, limits.viewerChars)}
+      </pre>
     </Dialog>
   );
 }

@@ -7,11 +7,11 @@ import { useCollections } from '../catalog/store';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
-import { WriteNote } from '../policy/WriteNote';
+import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Field, TextField } from '../ui/fields';
+import { choosePath } from '../ui/files';
 import { Problem } from '../ui/states';
-import { notifyFailure } from '../ui/toasts';
 import { useRequest } from '../ui/use-request';
 
 export default function RestoreDialog({
@@ -33,12 +33,9 @@ export default function RestoreDialog({
     useCallback(async (signal) => (dir ? call('dump.inspect', { dir, database: wanted }, signal) : []), [dir, wanted]),
   );
   const present = new Set(useCollections(connectionId, database)?.map(({ name }) => name));
+  const barred = useWhyNoWrites(connectionId);
   const clashes = entries.some(({ name }) => present.has(name));
-  const choose = (): void =>
-    void call('jobs.choose', { kind: 'folder', title: 'Choose a dump' }).then(
-      (chosen) => setDir(chosen ?? dir),
-      notifyFailure,
-    );
+  const choose = (): void => choosePath('folder', 'Choose a dump', setDir);
   const start = async (): Promise<string> =>
     call('dump.restore', {
       target: { connectionId, database },
@@ -50,7 +47,7 @@ export default function RestoreDialog({
       title="Restore a dump"
       width={640}
       action="Restore"
-      disabled={!value?.length || clashes || Boolean(problem)}
+      disabled={!value?.length || clashes || Boolean(problem ?? barred)}
       note={<WriteNote connectionId={connectionId} irreversible="It only adds collections." />}
       {...{ start, close }}
     >

@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { idLabel } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
-import { Dialog } from '../ui/Dialog';
+import { Dialog, focusableWhileItScrolls } from '../ui/Dialog';
 import { Checkbox } from '../ui/fields';
 import { usePrintOptions } from '../workspace/settings';
 import { DiffTable } from './DiffTable';
@@ -33,7 +33,7 @@ export default function CompareDialog({
   );
   return (
     <Dialog title="Compare two documents" width={980} onClose={close} footer={footer}>
-      <div className="document-card compared">
+      <div ref={focusableWhileItScrolls} className="document-card compared">
         <DiffTable
           before={left.document}
           after={right.document}

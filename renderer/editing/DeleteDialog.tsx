@@ -10,7 +10,7 @@ import { namespaceOf } from '../../shared/query/target';
 import { announce } from '../history/actions';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
-import { WriteNote } from '../policy/WriteNote';
+import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
 import { Dialog, SubmitButtons } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
 import { useAction } from '../ui/use-action';
@@ -59,11 +59,17 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
     });
   });
 
+  const barred = useWhyNoWrites(target.connectionId);
   const problem = error ?? deleting.error;
   const footer = (
     <>
       <WriteNote connectionId={target.connectionId} />
-      <SubmitButtons label="Delete" danger disabled={stored.length === 0 || deleting.running} onCancel={close} />
+      <SubmitButtons
+        label="Delete"
+        danger
+        disabled={stored.length === 0 || deleting.running || barred !== undefined}
+        onCancel={close}
+      />
     </>
   );
   return (

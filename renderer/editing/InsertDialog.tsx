@@ -4,7 +4,7 @@ import { concatBytes } from '../../shared/bson/bytes';
 import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
 import { toNode, withChild } from '../../shared/bson/splice';
-import { arrayOf } from '../../shared/bson/value';
+import { arrayOf, single } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { asCreated } from '../../shared/editing/conventions';
 import { idOf } from '../../shared/editing/identity';
@@ -12,28 +12,31 @@ import { parseDocuments, problemAt, type TypedDocument } from '../../shared/edit
 import type { ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
-import { single } from '../../shared/query/clauses';
 import { emptyDraft } from '../../shared/query/draft';
 import { namespaceOf } from '../../shared/query/target';
 import { printValue } from '../../shared/syntax/print';
 import { attempt, isBlank, type SyntaxProblem } from '../../shared/syntax/tree';
 import { refreshCatalog } from '../catalog/store';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
 import { announce } from '../history/actions';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
-import { WriteNote } from '../policy/WriteNote';
+import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { FieldNote } from '../ui/fields';
 import { Problem } from '../ui/states';
+import { notifyProblem } from '../ui/toasts';
 import { useAction } from '../ui/use-action';
 import { useSettled } from '../ui/use-settled';
 import { printOptions } from '../workspace/settings';
 import { newCollectionTab } from '../workspace/store';
 import { DocumentText } from './DocumentText';
 import { conventionsFor } from './rules';
-import { putText, useUnsaved } from './store';
+import { putText, unsavedOf, useUnsaved, type TextDraft } from './store';
+
+/** Sending the same text again sends the same ids, so an insert whose outcome was unknown cannot be made twice. */
+const madeIds = new WeakMap<TextDraft, BsonNode[]>();
 
 function describe(tab: CollectionTab, typed: readonly TypedDocument[]): string {
   const { version, created, updated } = conventionsFor(tab);
@@ -51,7 +54,8 @@ function showInserted({ target }: CollectionTab, documents: readonly BsonNode[])
 
 export default function InsertDialog({ tab, close }: { tab: CollectionTab; close: () => void }): ReactNode {
   const { id, target } = tab;
-  const text = useUnsaved(id).texts.get('')?.text ?? '';
+  const draft = useUnsaved(id).texts.get('');
+  const text = draft?.text ?? '';
   const setText = (next: string): void => putText(id, '', next.trim() === '' ? undefined : { text: next });
   const settled = useSettled(text);
   const parsed = useMemo(
@@ -59,13 +63,11 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
     [settled],
   );
   const [refused, setRefused] = useState<{ text: string; problem: SyntaxProblem; error?: ErrorData }>();
-  // Sending the same text again sends the same ids, so an insert whose outcome was unknown cannot be made twice.
-  const ids = useRef({ text, made: [] as BsonNode[] });
-
+  const barred = useWhyNoWrites(target.connectionId);
   const insert = useRef<HTMLButtonElement>(null);
 
-  const complete = ({ document }: TypedDocument, index: number): BsonNode => {
-    const made = (ids.current.made[index] ??= toNode({ type: 'objectId', hex: new ObjectId().toHexString() }));
+  const complete = ({ document }: TypedDocument, index: number, ids: BsonNode[]): BsonNode => {
+    const made = (ids[index] ??= toNode({ type: 'objectId', hex: new ObjectId().toHexString() }));
     return asCreated(
       document.field('_id') ? document : withChild(document, '_id', made),
       conventionsFor(tab),
@@ -76,12 +78,14 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   const inserting = useAction(async () => {
     const { value: typed, problem } = attempt(() => parseDocuments(text));
     if (problem) return setRefused({ text, problem });
-    if (ids.current.text !== text) ids.current = { text, made: [] };
+    if (!draft) return;
+    const ids = madeIds.get(draft) ?? [];
+    madeIds.set(draft, ids);
     const consent = await askConsent(
       target.connectionId,
       `Insert ${plural(typed.length, 'document')} into ${namespaceOf(target)}`,
     );
-    const documents = typed.map(complete);
+    const documents = typed.map((one, index) => complete(one, index, ids));
     const { entry, failures } = await call('editing.insert', {
       target,
       consent,
@@ -101,8 +105,10 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
       inserted.length === 0
         ? text
         : typed.flatMap(({ tree }, index) => (failed.has(index) ? text.slice(tree.start, tree.end) : [])).join('\n');
-    setText(left);
     const [first] = failures;
+    // What has been typed since it was sent stays.
+    if (unsavedOf(id).texts.get('') !== draft) return first && notifyProblem(first.error.message);
+    if (left !== text) setText(left);
     if (!first) return close();
     const culprit = inserted.length === 0 ? typed[first.index] : parseDocuments(left)[0];
     const hint =
@@ -127,7 +133,12 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
       >
         {text === '' ? 'Cancel' : 'Discard'}
       </Button>
-      <Button ref={insert} type="submit" tone="primary" disabled={inserting.running || text === ''}>
+      <Button
+        ref={insert}
+        type="submit"
+        tone="primary"
+        disabled={inserting.running || text === '' || barred !== undefined}
+      >
         Insert
       </Button>
     </>

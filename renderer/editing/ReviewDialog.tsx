@@ -48,6 +48,9 @@ async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promi
   const [now, entries] = [new Map<string, BsonNode>(), [] as HistoryEntry[]];
   for (const edit of edits) {
     const { base, mine } = edit;
+    // The dialog can be left while it saves, and the document edited again or its changes discarded.
+    const unchanged = (): boolean => sameNode(unsavedOf(id).edits.get(idKey(base))?.mine, mine);
+    if (!unchanged()) continue;
     try {
       // Copies, because a document on show is a view of its whole page.
       const { outcome, stored, entry } = await call('editing.save', {
@@ -59,10 +62,12 @@ async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promi
       if (outcome !== 'saved' && outcome !== 'nothing') continue;
       if (stored) now.set(idKey(base), BsonNode.document(stored));
       if (outcome === 'saved' && entry) entries.push(entry);
-      dropEdit(id, base);
+      const newer = unsavedOf(id).edits.get(idKey(base));
+      if (unchanged()) dropEdit(id, base);
+      else if (newer && sameNode(newer.base, base)) putEdit(id, { ...newer, base: mine });
     } catch (cause) {
       const error = errorData(cause);
-      putEdit(id, { ...edit, error });
+      if (unchanged()) putEdit(id, { ...edit, error });
       if (!error.fields) break;
     }
   }

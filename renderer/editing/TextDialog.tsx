@@ -7,7 +7,6 @@ import { mergeEdit } from '../../shared/editing/merge';
 import { checkEdit } from '../../shared/editing/save';
 import { parseDocuments, problemAt } from '../../shared/editing/text';
 import { errorData, SextantError } from '../../shared/errors';
-import { limits } from '../../shared/limits';
 import { attempt, SyntaxProblem, type Parsed } from '../../shared/syntax/tree';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -33,7 +32,7 @@ function readText(
   const projection = projectionOf({ ...tab, applied: { ...tab.applied, projection: shown } });
   try {
     checkEdit({ base: opened, mine }, conventionsFor(tab));
-    for (const { path } of projection.showsAll ? [] : diffDocuments(opened, mine, limits.diffRows)) {
+    for (const { path } of projection.showsAll ? [] : diffDocuments(opened, mine)) {
       const problem = projection.whyNot(opened, path);
       if (problem && path.length > 0) throw new SextantError('NotEditable', problem, { fields: [{ path, problem }] });
     }

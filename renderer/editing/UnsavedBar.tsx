@@ -15,13 +15,8 @@ const LISTED_TEXTS = 3;
 export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
   const { edits, texts } = useUnsaved(tab.id);
   const count = plural(edits.size, 'document');
-  const discard = (): void =>
-    confirmAction({
-      title: `Discard the changes to ${count}?`,
-      body: 'Nothing of them has been sent to the server.',
-      action: 'Discard',
-      run: () => discardEdits(tab.id, edits.values()),
-    });
+  const discard = (what: string, run: () => void): void =>
+    confirmAction({ title: `Discard ${what}?`, body: 'Nothing has been sent to the server.', action: 'Discard', run });
   return (
     <>
       {[...texts].slice(0, LISTED_TEXTS).map(([key, { base }]) => (
@@ -31,7 +26,11 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
           <Button compact onClick={() => (base ? editAsText(tab, base) : insertDocuments(tab))}>
             Continue
           </Button>
-          <Button compact tone="quiet" onClick={() => putText(tab.id, key, undefined)}>
+          <Button
+            compact
+            tone="quiet"
+            onClick={() => discard('the unfinished text', () => putText(tab.id, key, undefined))}
+          >
             Discard text
           </Button>
         </div>
@@ -43,7 +42,11 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
           <Button compact tone="primary" title={`${MODIFIER}S`} onClick={() => reviewEdits(tab.id)}>
             Review and save
           </Button>
-          <Button compact tone="quiet" onClick={discard}>
+          <Button
+            compact
+            tone="quiet"
+            onClick={() => discard(`the changes to ${count}`, () => discardEdits(tab.id, edits.values()))}
+          >
             Discard all
           </Button>
         </div>

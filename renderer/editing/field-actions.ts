@@ -7,6 +7,7 @@ import type { BsonType } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { addChild, canRevert, moveElement, renameField, revertValue, setValue } from '../../shared/editing/gestures';
 import { idKey } from '../../shared/editing/identity';
+import { mergeEdit } from '../../shared/editing/merge';
 import { checkEdit } from '../../shared/editing/save';
 import { typedValueOf, valueTypes, withType, type TypedValue, type ValueType } from '../../shared/editing/typed-value';
 import { messageOf } from '../../shared/errors';
@@ -27,8 +28,11 @@ function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
 }
 
 function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
-  const projection = unsavedOf(tab.id).edits.get(idKey(document))?.projection ?? projectionText(tab);
-  const edit = { base: baseOf(tab, document), mine, projection };
+  const pending = unsavedOf(tab.id).edits.get(idKey(document));
+  // While the value was being typed, the earlier changes may have been carried over to a newer reading.
+  const edit = pending
+    ? { ...pending, error: undefined, mine: mergeEdit(document, mine, pending.mine, () => 'mine').merged }
+    : { base: document, mine, projection: projectionText(tab) };
   checkEdit(edit, conventionsFor(tab));
   putEdit(tab.id, edit);
 }

@@ -3,7 +3,8 @@ import { BsonNode } from '../../shared/bson/node';
 import type { Target } from '../../shared/contract/common';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { idKey, idOnly } from '../../shared/editing/identity';
-import { rereadTabs, runApplied, sessionOf } from '../documents/session';
+import { rereadTabs, runApplied } from '../documents/running';
+import { sessionOf } from '../documents/session';
 import { call } from '../ipc';
 import { projectionOf } from './rules';
 

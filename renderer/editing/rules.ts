@@ -8,7 +8,7 @@ import { Projection, startsWith } from '../../shared/editing/projection';
 import { conventionsOf, defaultPolicy, READ_ONLY } from '../../shared/policy/policy';
 import { queryPath } from '../../shared/query/clauses';
 import { compileQuery } from '../../shared/query/compile';
-import { databaseKey, useCatalog } from '../catalog/store';
+import { collectionsOf } from '../catalog/store';
 import { findConnection } from '../connections/store';
 import { unsavedOf } from './store';
 
@@ -28,8 +28,8 @@ export function conventionsFor({ target }: Pick<CollectionTab, 'target'>): Conve
 /** Why nothing can be written to the tab's collection. */
 export function whyUnwritable({ target }: CollectionTab): string | undefined {
   if (findConnection(target.connectionId)?.policy.readOnly) return READ_ONLY;
-  const listed = useCatalog.getState().collections.get(databaseKey(target.connectionId, target.database));
-  const kind = listed?.items?.find(({ name }) => name === target.collection)?.kind;
+  const listed = collectionsOf(target.connectionId, target.database);
+  const kind = listed?.find(({ name }) => name === target.collection)?.kind;
   if (kind === 'view')
     return 'This is a view, which computes its documents. Edit them in the collection that it reads.';
   return kind === 'timeseries' ? 'This is a time series, whose documents cannot be written one by one.' : undefined;

@@ -5,6 +5,7 @@ import { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { idKey } from '../../shared/editing/identity';
+import { mergeEdit, type Side } from '../../shared/editing/merge';
 import type { Edit } from '../../shared/editing/save';
 import type { ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
@@ -120,15 +121,21 @@ export function putEdit(tabId: string, edit: PendingEdit): void {
   });
 }
 
+/** Text that was begun on top of an edit still spells it once the edit is gone, and so must count it as a change. */
+function withoutEdit(draft: TextDraft | undefined, from: BsonNode, to: BsonNode, inDoubt: Side): TextDraft | undefined {
+  return draft?.base ? { ...draft, base: mergeEdit(from, to, draft.base, () => inDoubt).merged } : draft;
+}
+
 /** Takes back the latest change that is not saved yet. */
 export function takeBackEdit(tabId: string): void {
   const { edits, texts, steps } = unsavedOf(tabId);
   const before = steps.at(-1);
   if (!before) return;
-  const [key, draft] = [idKey(before.base), texts.get(idKey(before.base))];
+  const key = idKey(before.base);
+  const now = edits.get(key)?.mine ?? before.base;
   change(tabId, {
     edits: withEdit(edits, before),
-    texts: withEntry(texts, key, draft && { ...draft, base: before.mine }),
+    texts: withEntry(texts, key, withoutEdit(texts.get(key), now, before.mine, 'theirs')),
     steps: steps.slice(0, -1),
   });
 }
@@ -137,13 +144,13 @@ export function dropEdit(tabId: string, document: BsonNode): void {
   change(tabId, { edits: withEntry(unsavedOf(tabId).edits, idKey(document), undefined), steps: [] });
 }
 
-/** Text that was begun on top of a discarded edit still spells that edit, and so must count it as a change. */
 export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): void {
   const [edits, texts] = [new Map(unsavedOf(tabId).edits), new Map(unsavedOf(tabId).texts)];
-  for (const { base } of discarded) {
-    const [key, draft] = [idKey(base), texts.get(idKey(base))];
+  for (const { base, mine } of discarded) {
+    const key = idKey(base);
+    const draft = withoutEdit(texts.get(key), mine, base, 'mine');
     edits.delete(key);
-    if (draft) texts.set(key, { ...draft, base });
+    if (draft) texts.set(key, draft);
   }
   change(tabId, { edits, texts, steps: [] });
 }

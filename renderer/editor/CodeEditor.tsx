@@ -62,6 +62,7 @@ export function CodeEditor(props: Props): ReactNode {
     return () => {
       mounted = false;
       created?.dispose();
+      setEditor(undefined);
     };
   }, [label, inline]);
 

@@ -21,6 +21,8 @@ export interface Editor {
   dispose(): void;
 }
 
+const TAB_HINT = 'Tab indents. After Escape, it leaves the editor.';
+
 function optionsFor({
   label,
   inline,
@@ -64,6 +66,7 @@ export function createEditor(container: HTMLElement, setup: EditorSetup): Editor
   model.updateOptions({ tabSize: 2 });
   suggesters.set(model, setup.suggest);
   const instance = editor.create(container, { ...optionsFor(setup), model });
+  if (!setup.inline) container.querySelector('textarea')?.setAttribute('aria-description', TAB_HINT);
   const rangeOf = (start: number, end: number): Range =>
     Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
   let settingValue = false;
@@ -79,6 +82,11 @@ export function createEditor(container: HTMLElement, setup: EditorSetup): Editor
         run: () => setup.onSubmit(),
       })
     : undefined;
+  if (!setup.inline)
+    instance.onKeyDown(({ keyCode }) => {
+      if (keyCode !== KeyCode.Tab && keyCode !== KeyCode.Shift)
+        instance.updateOptions({ tabFocusMode: keyCode === KeyCode.Escape });
+    });
   return {
     setValue: (value) => {
       if (value === model.getValue()) return;

@@ -10,6 +10,7 @@ import { findConnection } from '../connections/store';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
 import { askConsent } from '../policy/consent';
+import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Problem } from '../ui/states';
 import { useAction } from '../ui/use-action';
@@ -25,6 +26,7 @@ interface Props {
 export function IndexProposal({ target: queried, advice, collation, onCreated }: Props): ReactNode {
   const { collection, keys, why } = advice;
   const target = { ...queried, collection };
+  const barred = useWhyNoWrites(target.connectionId);
   // The build is not tied to this dialog: closing it should not undo minutes of the server's work.
   const { run, running, error } = useAction(async () => {
     const consent = await askConsent(target.connectionId, `Create an index on ${namespaceOf(target)}`);
@@ -43,8 +45,9 @@ export function IndexProposal({ target: queried, advice, collation, onCreated }:
         {findConnection(target.connectionId)?.name} reads the whole collection, and every later write maintains it.
         History cannot undo it.
       </p>
+      {barred && <p className="small waiting">{barred}</p>}
       {error && <Problem error={error} />}
-      <Button tone="primary" icon={KeyRound} disabled={running} onClick={run}>
+      <Button tone="primary" icon={KeyRound} disabled={running || barred !== undefined} onClick={run}>
         {running ? 'Building…' : 'Create index'}
       </Button>
     </section>

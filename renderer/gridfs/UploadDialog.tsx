@@ -6,6 +6,7 @@ import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
 import { TextField } from '../ui/fields';
+import { fileName } from '../ui/files';
 import { openDatabase } from '../workspace/store';
 
 export default function UploadDialog({
@@ -35,7 +36,7 @@ export default function UploadDialog({
       disabled={!name.trim()}
       {...{ start, close }}
     >
-      <p className="selectable">{clip(paths.map((path) => path.replace(/.*[\\/]/, '')).join(', '), 600)}</p>
+      <p className="selectable">{clip(paths.map(fileName).join(', '), 600)}</p>
       <TextField
         label={`Bucket in ${shown.database}`}
         value={name}

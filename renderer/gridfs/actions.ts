@@ -1,17 +1,18 @@
 import type { BucketFile, BucketTarget } from '../../shared/contract/gridfs';
 import type { DatabaseTab } from '../../shared/contract/workspace';
 import { formatBytes } from '../../shared/quantities';
-import { bucketsOf, databaseKey, useCatalog } from '../catalog/store';
+import { bucketsOf, collectionsOf } from '../catalog/store';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { showLazyDialog } from '../ui/Dialog';
+import { choosePath } from '../ui/files';
 import { askName, confirmAction } from '../ui/questions';
 import { notifyFailure } from '../ui/toasts';
 
 const DEFAULT_BUCKET = 'fs';
 
 export function bucketOfTab({ connectionId, database, bucket }: DatabaseTab): BucketTarget {
-  const collections = useCatalog.getState().collections.get(databaseKey(connectionId, database))?.items;
+  const collections = collectionsOf(connectionId, database);
   return { connectionId, database, bucket: bucket ?? bucketsOf(collections)[0] ?? DEFAULT_BUCKET };
 }
 
@@ -20,10 +21,7 @@ export function upload(bucket: BucketTarget, paths: string[]): void {
 }
 
 export function chooseUpload(bucket: BucketTarget): void {
-  call('jobs.choose', { kind: 'file', title: 'Upload a file' }).then(
-    (path) => path && upload(bucket, [path]),
-    notifyFailure,
-  );
+  choosePath('file', 'Upload a file', (path) => upload(bucket, [path]));
 }
 
 export function download(bucket: BucketTarget, { id }: BucketFile): void {

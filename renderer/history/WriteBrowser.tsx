@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatDate } from '../../shared/bson/date';
+import { formatMoment } from '../../shared/bson/date';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { HistoryEntry } from '../../shared/contract/history';
 import { namespaceOf } from '../../shared/query/target';
@@ -27,7 +27,7 @@ export function WriteBrowser({ connection, entries, selectedId, onSelect }: Prop
     entries.findIndex(({ id }) => id === selectedId),
   );
   const selected = entries[position];
-  const timeOf = (at: number): string => formatDate(BigInt(Math.round(at)), timeZone) ?? '';
+  const timeOf = (at: number): string => formatMoment(at, timeZone);
   const today = timeOf(Date.now()).slice(0, 10);
 
   const drawRow = (entry: HistoryEntry): ReactNode => {

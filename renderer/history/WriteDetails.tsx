@@ -58,7 +58,7 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
     { value: 'changes', label: `Written (${formatCount(altered)})` },
   ] as const;
   return (
-    <section className="stack write-details" aria-label="Selected write">
+    <section className="stack detail-pane" aria-label="Selected write">
       <div className="row">
         <h2 className="grow clip">
           {kindLabels[kind]} in{' '}

@@ -3,7 +3,7 @@ import { alteredIn } from '../../shared/editing/change';
 import { plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { findConnection } from '../connections/store';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
 import { confirmAction } from '../ui/questions';

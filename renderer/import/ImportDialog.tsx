@@ -11,6 +11,7 @@ import { askConsent } from '../policy/consent';
 import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Field, Segmented, Select, TextField, type Choice } from '../ui/fields';
+import { fileName } from '../ui/files';
 import { Notes, Placeholder, Problem } from '../ui/states';
 import { useRequest } from '../ui/use-request';
 import type { ImportTarget } from './actions';
@@ -65,7 +66,7 @@ export default function ImportDialog({
   close: () => void;
 }): ReactNode {
   const { connectionId, database } = given;
-  const file = path.replace(/.*[\\/]/, '');
+  const file = fileName(path);
   const [name, setName] = useState(given.collection ?? file.replace(/\.\w+(\.gz)?$/i, ''));
   const [mode, setMode] = useState<WriteMode['mode']>('insert');
   const [keyText, setKeyText] = useState('_id');

@@ -1,9 +1,8 @@
 import { Upload } from 'lucide-react';
 import type { DatabaseTarget } from '../../shared/contract/common';
-import { call } from '../ipc';
 import { showLazyDialog } from '../ui/Dialog';
+import { choosePath } from '../ui/files';
 import type { Action } from '../ui/Menu';
-import { notifyFailure } from '../ui/toasts';
 
 /** Without a collection, the file's name suggests one. */
 export type ImportTarget = DatabaseTarget & { collection?: string };
@@ -13,10 +12,6 @@ export function showImport(target: ImportTarget, path: string): void {
 }
 
 export function importAction(target: ImportTarget): Action {
-  const run = (): void =>
-    void call('jobs.choose', { kind: 'file', title: 'Import JSON, CSV, TSV or BSON' }).then(
-      (path) => path && showImport(target, path),
-      notifyFailure,
-    );
+  const run = (): void => choosePath('file', 'Import JSON, CSV, TSV or BSON', (path) => showImport(target, path));
   return { label: 'Import a file…', icon: Upload, run };
 }

@@ -4,7 +4,7 @@ import { cancelled, SextantError } from '../../shared/errors';
 import { describeOutcome, isActive, type JobState } from '../../shared/jobs/job';
 import { refreshCatalog } from '../catalog/store';
 import { findConnection, isOpen } from '../connections/store';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
 import { subscribe } from '../ipc';
 import { showLazyDialog } from '../ui/Dialog';
 import { notify, notifyLasting } from '../ui/toasts';

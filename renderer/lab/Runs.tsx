@@ -12,7 +12,7 @@ function Recommendation({ runs }: { runs: readonly LabRun[] }): ReactNode {
   if (!last?.sweepId || sweep.length < sweepSizes(last.settings).length) return null;
   const { run, why } = recommend(sweep);
   return (
-    <div className="banner notice recommendation" role="status" aria-label="Recommendation">
+    <div className="banner notice rounded" role="status" aria-label="Recommendation">
       <Lightbulb />
       <span className="grow">
         {run && <strong>Use maxPoolSize {run.settings.maxPoolSize}.</strong>} {why}

@@ -2,10 +2,11 @@ import type { LogFile } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
 import { call } from '../ipc';
 import { showLazyDialog } from '../ui/Dialog';
+import { fileName } from '../ui/files';
 import { activeTab, openCluster, updateTab, useWorkspace } from '../workspace/store';
 
 export function logName({ path, follow }: LogFile): string {
-  return (path.split(/[\\/]/).at(-1) || path) + (follow ? ', followed' : '');
+  return fileName(path) + (follow ? ', followed' : '');
 }
 
 export function showLogDialog(connectionId: string): void {

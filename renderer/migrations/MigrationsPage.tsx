@@ -8,10 +8,10 @@ import { useAfterJobs } from '../jobs/store';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button, IconButton } from '../ui/Button';
 import { showDialog } from '../ui/Dialog';
+import { choosePath } from '../ui/files';
 import { askName } from '../ui/questions';
 import { RowList } from '../ui/RowList';
 import { Answered, Placeholder } from '../ui/states';
-import { notifyFailure } from '../ui/toasts';
 import { useRequest } from '../ui/use-request';
 import { useSettings } from '../workspace/settings';
 import { Split } from '../workspace/Split';
@@ -24,9 +24,8 @@ const FORMAT =
   'Each version is a file such as 001_add_users.up.json with a list of database commands, and a .down.json that takes them back.';
 
 function chooseFolder(tab: DatabaseTab): void {
-  call('jobs.choose', { kind: 'folder', title: 'Choose the folder of migrations' }).then(
-    (dir) => dir && updateTab(tab, { migrations: { group: DEFAULT_GROUP, ...tab.migrations, dir } }),
-    notifyFailure,
+  choosePath('folder', 'Choose the folder of migrations', (dir) =>
+    updateTab(tab, { migrations: { group: DEFAULT_GROUP, ...tab.migrations, dir } }),
   );
 }
 

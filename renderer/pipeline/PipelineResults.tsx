@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab, PipelinePage } from '../../shared/contract/workspace';
 import { plural } from '../../shared/quantities';
+import { parseNamespace } from '../../shared/query/target';
 import { DocumentSource } from '../documents/refine';
 import { ResultBar, resultViews } from '../documents/ResultBar';
 import { ResultsView } from '../documents/ResultsView';
@@ -27,8 +28,10 @@ function WriteOutcome({
   write: WriteState;
   connectionId: string;
 }): ReactNode {
-  const [database = '', collection = ''] = namespace.split(/\.(.*)/s);
-  const open = <Button onClick={() => openCollection({ connectionId, database, collection })}>Open {namespace}</Button>;
+  const written = parseNamespace(namespace);
+  const open = written && (
+    <Button onClick={() => openCollection({ connectionId, ...written })}>Open {namespace}</Button>
+  );
   if (running) return <Placeholder title={`Writing to ${namespace}`} detail="Stopping may leave part of it written." />;
   if (error)
     return (

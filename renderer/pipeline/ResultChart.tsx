@@ -2,7 +2,7 @@ import { ChartColumn } from 'lucide-react';
 import { useCallback, useEffect, useMemo, useState, type ReactNode } from 'react';
 import uPlot from 'uplot';
 import { useStore } from 'zustand';
-import { formatDate } from '../../shared/bson/date';
+import { formatMoment } from '../../shared/bson/date';
 import type { PipelinePage } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
 import { chartData, chartFields, type ChartData } from '../../shared/pipeline/chart';
@@ -36,10 +36,7 @@ function labelAxis({ labels, positions, dates }: ChartData, timeZone: string | u
     };
   }
   const long = (positions.at(-1) ?? 0) - (positions[0] ?? 0) > 10 * DAY_MS;
-  const date = (ms: number): string =>
-    formatDate(BigInt(Math.round(ms)), timeZone)
-      ?.slice(0, long ? 10 : 19)
-      .replace('T', ' ') ?? '';
+  const date = (ms: number): string => formatMoment(ms, timeZone ?? 'UTC').slice(0, long ? 10 : 19);
   return {
     space: dates ? 140 : 70,
     values: (_, ticks) => ticks.map((tick) => (dates ? date(tick) : formatCount(tick))),

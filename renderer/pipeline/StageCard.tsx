@@ -61,7 +61,7 @@ export const StageCard = memo(function StageCard({ tabId, stage, selected, previ
     const cards = [...document.querySelectorAll<HTMLElement>('.stage-main')];
     const neighbour = cards[cards.indexOf(event.currentTarget) + (event.key === 'ArrowUp' ? -1 : 1)];
     if (shortcut) {
-      if (shortcut === 'Delete') neighbour?.focus();
+      if (shortcut === 'Delete') (neighbour ?? cards.at(-2))?.focus();
       actions()
         .flat()
         .filter((action) => !!action)

@@ -15,6 +15,7 @@ import { writeTargetOf } from '../../shared/pipeline/writes';
 import { READ_ONLY } from '../../shared/policy/policy';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { refreshCatalog } from '../catalog/store';
+import { connect } from '../connections/actions';
 import { findConnection } from '../connections/store';
 import { showCode, showExplain, showExport } from '../documents/operation-dialogs';
 import { call } from '../ipc';
@@ -118,12 +119,13 @@ export function runPipeline(tabId: string): void {
     const session = pipelineOf({ id: tabId, target });
     const write = writeTargetOf(aggregation.stages, target.database);
     if (session.store.getState().write?.running) return notifyProblem('This pipeline is still writing.');
+    const connection = findConnection(target.connectionId);
+    if (connection?.status.state === 'closed') return connect(connection.id);
     if (!write) {
       session.run(draft, aggregation);
       return updatePage(tabId, { shows: 'results' });
     }
     const { operator, namespace } = write;
-    const connection = findConnection(target.connectionId);
     if (connection?.policy.readOnly) return notifyProblem(`${operator} writes to ${namespace}. ${READ_ONLY}`);
     const effect =
       operator === '$out' ? `replaces all of ${namespace} with the results` : `inserts into and updates ${namespace}`;

@@ -1,12 +1,11 @@
 // Bounded reads for previews, remembered by what was asked.
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
-import { arrayOf, numberOf, stringOf, type BsonDocument } from '../../shared/bson/value';
+import { arrayOf, numberOf, single, stringOf, type BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
 import type { AggregateOptions } from '../../shared/pipeline/compile';
 import { encodeAggregation } from '../../shared/pipeline/wire';
-import { single } from '../../shared/query/clauses';
 import type { SampledField } from '../../shared/query/fields';
 import { printValue } from '../../shared/syntax/print';
 import { call } from '../ipc';

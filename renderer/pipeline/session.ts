@@ -1,15 +1,16 @@
 // What a tab's pipeline is doing, and its undo history.
 import { createStore, type StoreApi } from 'zustand';
 import type { Target } from '../../shared/contract/common';
-import { errorData, isCancelled, outcomeUnknown, type ErrorData } from '../../shared/errors';
+import { errorData, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Aggregation } from '../../shared/pipeline/compile';
 import type { PipelineDraft } from '../../shared/pipeline/stage';
 import { encodeAggregation } from '../../shared/pipeline/wire';
 import { refreshCatalog } from '../catalog/store';
 import { Results } from '../documents/results';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
 import { call } from '../ipc';
+import { notifyFailure, notifyProblem } from '../ui/toasts';
 import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
 
 export interface WriteState {
@@ -28,10 +29,12 @@ export interface PipelineState {
 
 const TYPING_PAUSE_MS = 1000;
 
-export class PipelineSession implements TabOwned {
+class PipelineSession implements TabOwned {
   readonly results: Results = new Results();
   readonly store: StoreApi<PipelineState> = createStore<PipelineState>(() => ({ undo: [], redo: [] }));
-  #writing: AbortController | undefined;
+  /** The id of its write in the history, while that runs. */
+  #writing: string | undefined;
+  #abandoned: boolean = false;
   #lastEdit: { place: string; at: number } | undefined;
 
   constructor(private readonly target: Target) {}
@@ -63,29 +66,27 @@ export class PipelineSession implements TabOwned {
   async write(draft: PipelineDraft, aggregation: Aggregation, namespace: string, consent: boolean): Promise<void> {
     const { target } = this;
     this.results.reset();
-    this.#writing = new AbortController();
+    const id = (this.#writing = crypto.randomUUID());
+    this.#abandoned = false;
     this.store.setState({ ran: { draft, aggregation }, write: { namespace, running: true } });
-    const error = await call(
-      'pipeline.write',
-      { target, aggregation: encodeAggregation(aggregation), confirmed: namespace, consent },
-      this.#writing.signal,
-    ).then(
-      () => undefined,
-      (cause: unknown) => errorData(isCancelled(cause) ? outcomeUnknown(cause) : cause),
-    );
+    const request = { id, target, aggregation: encodeAggregation(aggregation), confirmed: namespace, consent };
+    const error = await call('pipeline.write', request).then(() => undefined, errorData);
+    this.#writing = undefined;
     this.store.setState({ write: { namespace, running: false, error } });
+    if (error && this.#abandoned) notifyProblem(`Writing to ${namespace} failed. ${error.message}`);
     rereadTabs({ connectionId: target.connectionId });
     if (!error) await refreshCatalog(target.connectionId);
   }
 
   stop(): void {
     this.results.stop();
-    this.#writing?.abort();
+    if (this.#writing) call('history.stop', { id: this.#writing }).catch(notifyFailure);
   }
 
   /** A write goes on: ending it because a tab closed would leave it half done. */
   reset(): void {
     this.results.reset();
+    this.#abandoned = true;
   }
 
   reconnected(): void {}

@@ -4,7 +4,7 @@ import { accessProblem, flatten, presets, type Access, type Layer } from '../../
 import { formOf, readForm, type AccessForm } from '../../shared/policy/access-form';
 import { layersFor, type Scope } from '../../shared/policy/policy';
 import { clip } from '../../shared/syntax/preview';
-import { rereadTabs } from '../documents/session';
+import { rereadTabs } from '../documents/running';
 import { call } from '../ipc';
 import { useTransaction } from '../transactions/store';
 import { Dialog, SubmitButtons } from '../ui/Dialog';

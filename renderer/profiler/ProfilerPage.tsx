@@ -6,8 +6,8 @@ import { formatCount } from '../../shared/quantities';
 import { call } from '../ipc';
 import { Button, IconButton } from '../ui/Button';
 import { Checkbox, SearchInput, Segmented, type Choice } from '../ui/fields';
+import { choosePath, fileName } from '../ui/files';
 import { Answered, Banners, Placeholder, ProgressBar } from '../ui/states';
-import { notifyFailure } from '../ui/toasts';
 import { useRequest } from '../ui/use-request';
 import { Split } from '../workspace/Split';
 import { updateTab } from '../workspace/store';
@@ -44,11 +44,7 @@ function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
   );
   const { latest: view, error } = useRequest(ask, paused ? undefined : REFRESH_MS);
   if (log && view && view.progress === undefined && !paused) setPaused(true);
-  const openLog = (): void =>
-    void call('jobs.choose', { kind: 'file', title: 'Open a mongod log' }).then(
-      (path) => path && updateTab(tab, { log: path }),
-      notifyFailure,
-    );
+  const openLog = (): void => choosePath('file', 'Open a mongod log', (path) => updateTab(tab, { log: path }));
   const open = (one: ShapeTotals): void => {
     setShape([one, true]);
     setListing('slowest');
@@ -72,7 +68,7 @@ function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
           <>
             <FileText className="muted" />
             <span className="grow clip" title={log}>
-              {log.replace(/.*[\\/]/, '')} · {formatCount(view?.seen ?? 0)} slow queries
+              {fileName(log)} · {formatCount(view?.seen ?? 0)} slow queries
             </span>
             {view?.progress !== undefined && (
               <ProgressBar label="Reading the log" done={Math.floor(view.progress * 100)} total={100} />

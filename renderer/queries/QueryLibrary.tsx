@@ -1,5 +1,6 @@
 import { Bookmark, History, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { formatMoment } from '../../shared/bson/date';
 import type { Target } from '../../shared/contract/common';
 import { isPipeline } from '../../shared/pipeline/stage';
 import { summariseDraft } from '../../shared/query/draft';
@@ -10,15 +11,9 @@ import { Button, IconButton } from '../ui/Button';
 import { confirmAction } from '../ui/questions';
 import { PickerPopover, type PickerItem } from '../ui/Picker';
 import { notifyFailure } from '../ui/toasts';
+import { printOptions } from '../workspace/settings';
+import './queries.css';
 import { openQuery, useQueries, type LibraryEntry } from './store';
-
-const when = new Intl.DateTimeFormat('en', {
-  month: 'short',
-  day: 'numeric',
-  hour: '2-digit',
-  minute: '2-digit',
-  hourCycle: 'h23',
-});
 
 function remove({ id, name }: LibraryEntry): void {
   const run = (): void => void call('queries.remove', { id }).catch(notifyFailure);
@@ -41,7 +36,7 @@ function itemOf(entry: LibraryEntry): PickerItem {
         {entry.name ? <Bookmark /> : <History />}
         {entry.name && <span className="clip library-name">{entry.name}</span>}
         <code className={entry.name ? 'grow clip muted' : 'grow clip'}>{summary}</code>
-        <span className="muted small">{when.format(entry.at)}</span>
+        <span className="muted small">{formatMoment(entry.at, printOptions().timeZone ?? 'UTC').slice(5, 16)}</span>
         <span
           className="row"
           onClick={(event) => event.stopPropagation()}

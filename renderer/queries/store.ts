@@ -4,7 +4,7 @@ import type { CollectionTab } from '../../shared/contract/workspace';
 import { isPipeline } from '../../shared/pipeline/stage';
 import { optionsInUse, sameDraft } from '../../shared/query/draft';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
-import { runDraft } from '../documents/session';
+import { runDraft } from '../documents/running';
 import { call, subscribe } from '../ipc';
 import { openPipeline } from '../pipeline/actions';
 import { askName } from '../ui/questions';

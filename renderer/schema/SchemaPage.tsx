@@ -9,7 +9,7 @@ import { compileQuery } from '../../shared/query/compile';
 import { barLabel, filterOn, schemaRows, type SchemaRow } from '../../shared/schema/rows';
 import type { Bar } from '../../shared/schema/shape';
 import { clip } from '../../shared/syntax/preview';
-import { runDraft } from '../documents/session';
+import { runDraft } from '../documents/running';
 import { call } from '../ipc';
 import { useAfterJobs } from '../jobs/store';
 import { Button, IconButton } from '../ui/Button';

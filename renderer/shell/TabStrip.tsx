@@ -6,6 +6,7 @@ import { clip } from '../../shared/syntax/preview';
 import { useConnection } from '../connections/store';
 import { useUnsaved } from '../editing/store';
 import { ProtectionBadge } from '../policy/ProtectionBadge';
+import { isDialogOpen } from '../ui/Dialog';
 import { ContextMenu, MODIFIER } from '../ui/Menu';
 import { activateTab, connectionOf, stepTab, useWorkspace } from '../workspace/store';
 import { closeTab, closeTabsAsking } from './close-tabs';
@@ -89,7 +90,12 @@ export function TabStrip(): ReactNode {
   const onKeyDown = ({ key, currentTarget, target }: KeyboardEvent): void => {
     if (!currentTarget.contains(target as Node)) return;
     if (key === 'ArrowRight' || key === 'ArrowLeft') stepTab(key === 'ArrowRight' ? 1 : -1);
-    else if (key === 'Delete' && activeId) closeTab(activeId);
+    else if (key === 'Delete' && activeId) {
+      closeTab(activeId);
+      requestAnimationFrame(
+        () => isDialogOpen() || currentTarget.querySelector<HTMLElement>('[aria-selected=true]')?.focus(),
+      );
+    }
   };
   return (
     <div

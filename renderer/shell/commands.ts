@@ -32,7 +32,8 @@ import { connectionActions, editConnection, exchangeActions } from '../connectio
 import { findConnection, isOpen, useConnections } from '../connections/store';
 import { explainQuery, exportQuery, exportResults, queryToPipeline } from '../documents/query-tools';
 import { resultViews } from '../documents/ResultBar';
-import { runDraft, sessionOf } from '../documents/session';
+import { runDraft } from '../documents/running';
+import { sessionOf } from '../documents/session';
 import { reviewEdits } from '../editing/dialogs';
 import { writeActions } from '../editing/EditMenu';
 import { takeBackEdit } from '../editing/store';

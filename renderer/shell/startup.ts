@@ -4,7 +4,7 @@ import { followConnections, setDatabaseExpanded } from '../catalog/store';
 import { followClusters } from '../cluster/store';
 import { connect } from '../connections/actions';
 import { findConnection, useConnections, watchConnections } from '../connections/store';
-import { followTabs, rereadTabs } from '../documents/session';
+import { followTabs, rereadTabs } from '../documents/running';
 import { monacoTurn } from '../editor/load';
 import { reportInterrupted } from '../history/actions';
 import { watchHistory } from '../history/store';

@@ -22,7 +22,7 @@ function TimeLeft({ info: { expiresAt, lifetimeMs, lifetimeAssumed } }: { info: 
   const seconds = Math.ceil(Math.max(0, Math.min(lifetimeMs, (expiresAt ?? Infinity) - now)) / 1000);
   return (
     <span
-      className={`time-left ${seconds <= HURRY_SECONDS ? 'failed' : ''}`}
+      className={seconds <= HURRY_SECONDS ? 'failed' : undefined}
       role="timer"
       title="Until the server aborts the transaction"
     >

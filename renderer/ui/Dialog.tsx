@@ -85,6 +85,17 @@ interface DialogProps extends FrameProps {
   onSubmit?: () => void;
 }
 
+/** A dialog keeps Tab among its own controls, so what scrolls in one has to be one of them. */
+export function focusableWhileItScrolls(element: HTMLElement | null): (() => void) | undefined {
+  if (!element) return undefined;
+  const observer = new ResizeObserver(() => {
+    if (element.scrollHeight > element.clientHeight) element.tabIndex = 0;
+    else element.removeAttribute('tabindex');
+  });
+  observer.observe(element);
+  return () => observer.disconnect();
+}
+
 export function Dialog({ title, footer, onSubmit, children, ...frame }: DialogProps): ReactNode {
   return (
     <DialogFrame light={!onSubmit} {...frame}>
@@ -98,7 +109,9 @@ export function Dialog({ title, footer, onSubmit, children, ...frame }: DialogPr
           <Radix.Title className="clip">{title}</Radix.Title>
           <IconButton label="Close" icon={X} tabIndex={-1} onClick={frame.onClose} />
         </header>
-        <div className="dialog-body stack">{children}</div>
+        <div ref={focusableWhileItScrolls} className="dialog-body stack">
+          {children}
+        </div>
         {footer && <footer>{footer}</footer>}
       </form>
     </DialogFrame>

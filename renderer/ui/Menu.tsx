@@ -1,6 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import { ContextMenu as Context, DropdownMenu as Dropdown } from 'radix-ui';
-import { Fragment, type ReactElement, type ReactNode } from 'react';
+import { Fragment, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
 
 export interface Action {
   label: string;
@@ -59,10 +59,24 @@ export function Menu({ actions, children }: MenuProps): ReactNode {
   );
 }
 
+/** macOS has no key of its own for a context menu. */
+function openByKey(event: KeyboardEvent): void {
+  if (event.key !== 'F10' || !event.shiftKey || event.defaultPrevented) return;
+  event.preventDefault();
+  const focused = event.target as HTMLElement;
+  const place = document.getElementById(focused.getAttribute('aria-activedescendant') ?? '') ?? focused;
+  const { left, bottom } = place.getBoundingClientRect();
+  place.dispatchEvent(
+    new MouseEvent('contextmenu', { bubbles: true, cancelable: true, clientX: left + 8, clientY: bottom }),
+  );
+}
+
 export function ContextMenu({ actions, children }: MenuProps): ReactNode {
   return (
     <Context.Root modal={false}>
-      <Context.Trigger asChild>{children}</Context.Trigger>
+      <Context.Trigger asChild onKeyDown={openByKey}>
+        {children}
+      </Context.Trigger>
       <Context.Portal>
         <Context.Content className="floating menu" collisionPadding={8}>
           <Items kit={Context} actions={actions} />

@@ -14,8 +14,12 @@ export interface Asked<T> extends Answer<T> {
   latest?: T;
 }
 
-/** Asks again when `request` changes, and cancels when it does or the component goes. With `everyMs` it keeps asking. */
-export function useRequest<T>(request: (signal: AbortSignal) => Promise<T>, everyMs?: number): Asked<T> {
+/** Asks again when `request` changes, and cancels when it does or the component goes. With `everyMs` it keeps asking, while `again` holds for the answer. */
+export function useRequest<T>(
+  request: (signal: AbortSignal) => Promise<T>,
+  everyMs?: number,
+  again?: (answer: Answer<T>) => boolean,
+): Asked<T> {
   const [answer, setAnswer] = useState<Answer<T> & { request?: unknown; latest?: T }>({});
   const [round, setRound] = useState(0);
   const reload = useCallback(() => setRound((last) => last + 1), []);
@@ -25,16 +29,18 @@ export function useRequest<T>(request: (signal: AbortSignal) => Promise<T>, ever
     let timer: number | undefined;
     void request(signal)
       .then(
-        (value) => signal.aborted || setAnswer({ request, value, latest: value }),
-        (error: unknown) => signal.aborted || setAnswer(({ latest }) => ({ request, error: errorData(error), latest })),
+        (value): Answer<T> => ({ value }),
+        (error: unknown): Answer<T> => ({ error: errorData(error) }),
       )
-      .then(() => {
-        if (everyMs && !signal.aborted) timer = window.setTimeout(reload, everyMs);
+      .then((next) => {
+        if (signal.aborted) return;
+        setAnswer(({ latest }) => ({ ...next, request, latest: next.error ? latest : next.value }));
+        if (everyMs && (again?.(next) ?? true)) timer = window.setTimeout(reload, everyMs);
       });
     return () => {
       controller.abort();
       clearTimeout(timer);
     };
-  }, [request, round, everyMs, reload]);
+  }, [request, round, everyMs, again, reload]);
   return answer.request === request ? { ...answer, reload } : { latest: answer.latest, reload };
 }

@@ -78,7 +78,7 @@ function Findings({
             {examples.map(({ id, reasons }, index) => (
               <tr key={index}>
                 <td className="mono">{id}</td>
-                <td title={reasons.join('\n')}>{reasons.join('; ')}</td>
+                <td className="wraps">{reasons.join('; ')}</td>
               </tr>
             ))}
           </tbody>

@@ -72,33 +72,37 @@ export function openCollection(target: Target): void {
   else newCollectionTab(target);
 }
 
-/** A database has one tab. */
+/** There is one tab of this kind for a connection, or for a database. `changes` are made to one that is open already. */
+function openOnly<T extends Exclude<Tab, CollectionTab>>(fresh: T, changes: Partial<T> = {}): void {
+  const databaseOf = (tab: Tab): string | undefined => (tab.kind === 'database' ? tab.database : undefined);
+  const existing = useWorkspace
+    .getState()
+    .tabs.find(
+      (tab): tab is T =>
+        tab.kind === fresh.kind && connectionOf(tab) === fresh.connectionId && databaseOf(tab) === databaseOf(fresh),
+    );
+  if (!existing) return addTab(fresh);
+  updateTab(existing, changes);
+  activateTab(existing.id);
+}
+
 export function openDatabase(
   { connectionId, database }: DatabaseTarget,
   shown: Pick<DatabaseTab, 'page' | 'bucket'>,
 ): void {
-  const existing = useWorkspace
-    .getState()
-    .tabs.find((tab) => tab.kind === 'database' && tab.connectionId === connectionId && tab.database === database);
-  if (!existing) return addTab({ kind: 'database', id: crypto.randomUUID(), connectionId, database, ...shown });
-  updateTab(existing, shown);
-  activateTab(existing.id);
+  openOnly<DatabaseTab>({ kind: 'database', id: crypto.randomUUID(), connectionId, database, ...shown }, shown);
 }
 
 export function openCluster(connectionId: string): void {
-  const existing = useWorkspace
-    .getState()
-    .tabs.find((tab) => tab.kind === 'cluster' && tab.connectionId === connectionId);
-  if (existing) activateTab(existing.id);
-  else addTab({ kind: 'cluster', id: crypto.randomUUID(), connectionId, view: 'topology' });
+  openOnly({ kind: 'cluster', id: crypto.randomUUID(), connectionId, view: 'topology' });
 }
 
 export function openServer(connectionId: string): void {
-  const existing = useWorkspace
-    .getState()
-    .tabs.find((tab) => tab.kind === 'server' && tab.connectionId === connectionId);
-  if (existing) activateTab(existing.id);
-  else addTab({ kind: 'server', id: crypto.randomUUID(), connectionId, page: 'operations' });
+  openOnly({ kind: 'server', id: crypto.randomUUID(), connectionId, page: 'operations' });
+}
+
+export function openHistory(connectionId: string, selectedId?: string): void {
+  openOnly({ kind: 'history', id: crypto.randomUUID(), connectionId, selectedId }, { selectedId });
 }
 
 /** Tabs keep their drafts. Each gets a new id, so that nothing that it read under the old name is kept. */
@@ -123,15 +127,6 @@ export function followRename(from: DatabaseTarget & Partial<Target>, to: Databas
       : { ...(tab as DatabaseTab), ...fresh, database: to.database };
   });
   change({ tabs: moved, activeId: moved[tabs.findIndex(({ id }) => id === activeId)]?.id });
-}
-
-export function openHistory(connectionId: string, selectedId?: string): void {
-  const existing = useWorkspace
-    .getState()
-    .tabs.find((tab) => tab.kind === 'history' && tab.connectionId === connectionId);
-  if (!existing) return addTab({ kind: 'history', id: crypto.randomUUID(), connectionId, selectedId });
-  updateTab(existing, { selectedId });
-  activateTab(existing.id);
 }
 
 export function closeTabs(closes: (tab: Tab) => boolean): void {

@@ -3,7 +3,7 @@ import { useCallback, useRef, type ReactNode } from 'react';
 import { quote } from '../../../shared/syntax/print';
 import { sourceString } from '../../../shared/syntax/source';
 import { FieldPicker, NamePicker, type TextProps } from '../../builder/inputs';
-import { databaseKey, useCatalog } from '../../catalog/store';
+import { useCollections } from '../../catalog/store';
 import { Checkbox, Field, FieldNote, Input } from '../../ui/fields';
 import { useRequest } from '../../ui/use-request';
 import type { Sampler } from '../sampler';
@@ -23,9 +23,7 @@ function asName({ text, onChange }: TextProps): { value: string; onChange: (name
 }
 
 function CollectionField({ sampler: { target }, ...props }: FormProps): ReactNode {
-  const collections = useCatalog(
-    (catalog) => catalog.collections.get(databaseKey(target.connectionId, target.database))?.items,
-  );
+  const collections = useCollections(target.connectionId, target.database);
   const names = (collections ?? [])
     .filter(({ name }) => !name.startsWith('system.'))
     .map(({ name, kind }) => ({ name, detail: kind === 'collection' ? '' : kind }));
@@ -51,9 +49,21 @@ function variableRow(props: RowProps): ReactNode {
   );
 }
 
+type Switch = (name: string, on: boolean, initial: string) => [name: string, text: string | undefined];
+
+/** A setting that is turned off comes back as it was. */
+function useSwitch(settings: ReturnType<typeof useSettingsOf>): Switch {
+  const turnedOff = useRef(new Map<string, string>());
+  return (name, on, initial) => {
+    const text = settings?.of(name).text || turnedOff.current.get(name) || initial;
+    turnedOff.current.set(name, on ? '' : text);
+    return [name, on ? text : undefined];
+  };
+}
+
 export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const settings = useSettingsOf(props);
-  const turnedOff = useRef(new Map<string, string>());
+  const keep = useSwitch(settings);
   const from = sourceString(settings?.of('from').text);
   const { value: foreign = [] } = useRequest(
     useCallback(async () => (from ? sampler.fieldsOf(from) : []), [sampler, from]),
@@ -64,11 +74,6 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const variables = settings.of('let');
   // A join needs one of the two, so turning one off turns the other on.
   const setKinds = (fields: boolean, pipeline: boolean): void => {
-    const keep = (name: string, on: boolean, initial: string): [string, string | undefined] => {
-      const text = settings.of(name).text || turnedOff.current.get(name) || initial;
-      turnedOff.current.set(name, on ? '' : text);
-      return [name, on ? text : undefined];
-    };
     settings.set(
       Object.fromEntries([
         keep('localField', fields, '""'),
@@ -123,6 +128,7 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
 
 export function UnionForm({ sampler, text, onChange }: FormProps): ReactNode {
   const settings = useSettingsOf({ text, onChange });
+  const keep = useSwitch(settings);
   if (sourceString(text) !== undefined) return <CollectionField {...{ sampler, text, onChange }} />;
   if (!settings) return <NoForm />;
   return (
@@ -131,7 +137,7 @@ export function UnionForm({ sampler, text, onChange }: FormProps): ReactNode {
       <Checkbox
         label="Run a sub-pipeline on it first"
         checked={settings.has('pipeline')}
-        onChange={(on) => settings.set({ pipeline: on ? '[]' : undefined })}
+        onChange={(on) => settings.set(Object.fromEntries([keep('pipeline', on, '[]')]))}
       />
       {settings.has('pipeline') && <FieldNote note={IN_THE_FLOW} />}
     </>
