@@ -8,6 +8,7 @@ export default defineConfig({
   reporter: 'list',
   // On a real display two windows would share the focus and the clipboard.
   workers: hasDisplay() ? 1 : 2,
+  fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,
   expect: { timeout: 20_000 },

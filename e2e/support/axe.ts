@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 
 /** Under a dialog only the dialog can be read, so only it is checked. */
 export async function seriousViolations(page: Page, onlyRule?: string) {
-  const axe = new AxeBuilder({ page }).setLegacyMode();
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
   if (onlyRule) axe.withRules(onlyRule);
   if (await page.getByRole('dialog').count()) axe.include('[role=dialog]');
   return (await axe.analyze()).violations
