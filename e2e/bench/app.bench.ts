@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect, type ElectronApplication } from '@playwright/test';
+import { expect, type CDPSession, type ElectronApplication } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { ROOT, Sextant } from '../support/app';
@@ -76,6 +76,24 @@ test('idle', ({ server }) =>
     console.log(`Idle: ${sextant} of a core over all processes; an empty window ${empty}`);
   }));
 
+/** Compiled code is counted apart, because it grows as V8 optimises what runs often. */
+async function heapOf(session: CDPSession) {
+  let text = '';
+  const gather = ({ chunk }) => (text += chunk);
+  session.on('HeapProfiler.addHeapSnapshotChunk', gather);
+  await session.send('HeapProfiler.takeHeapSnapshot');
+  session.off('HeapProfiler.addHeapSnapshotChunk', gather);
+  const { nodes, snapshot } = JSON.parse(text);
+  const {
+    node_fields: fields,
+    node_types: [types],
+  } = snapshot.meta;
+  const sizes = { code: 0, data: 0 };
+  for (let at = 0; at < nodes.length; at += fields.length)
+    sizes[types[nodes[at]] === 'code' ? 'code' : 'data'] += nodes[at + fields.indexOf('self_size')];
+  return sizes;
+}
+
 test('opening and closing tabs', ({ server }) =>
   withDocuments(server.uri, async (sextant) => {
     const { page } = sextant;
@@ -89,10 +107,8 @@ test('opening and closing tabs', ({ server }) =>
       }
       await delay(QUIET_MS * 2);
       await session.send('HeapProfiler.collectGarbage');
-      const [{ usedSize }, { nodes }] = [
-        await session.send('Runtime.getHeapUsage'),
-        await session.send('Memory.getDOMCounters'),
-      ];
+      const { code, data } = await heapOf(session);
+      const { nodes } = await session.send('Memory.getDOMCounters');
       const main = await sextant.app.evaluate(() => {
         process.getBuiltinModule('v8').setFlagsFromString('--expose-gc');
         process.getBuiltinModule('vm').runInNewContext('gc')();
@@ -100,9 +116,9 @@ test('opening and closing tabs', ({ server }) =>
       });
       const { metrics } = await server.client.db('admin').command({ serverStatus: 1 });
       const mib = (bytes: number) => (bytes / 2 ** 20).toFixed(1);
-      return `window heap ${mib(usedSize)} MiB and ${nodes} nodes, main process heap ${mib(main)} MiB, ${metrics.cursor.open.total} cursors`;
+      return `window ${mib(data)} MiB of objects, ${mib(code)} MiB of compiled code and ${nodes} nodes, main process heap ${mib(main)} MiB, ${metrics.cursor.open.total} cursors`;
     };
     // Sextant keeps the last 20 closed tabs, so that they can be reopened.
     console.log(`After 20 tabs: ${await cycle(20)}`);
-    for (let round = 0; round < 2; round++) console.log(`After ${TABS} more: ${await cycle(TABS)}`);
+    console.log(`After ${TABS} more: ${await cycle(TABS)}`);
   }));

@@ -3,7 +3,7 @@ import writeFileAtomic from 'write-file-atomic';
 import type { clusterContract, SourceName } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
 import { RECORDING_HEADER } from '../../shared/telemetry/logs/recorded-lines';
-import { changesUntil, clusterAt, recentUse } from '../../shared/telemetry/views/cluster';
+import { changesUntil, clusterAt } from '../../shared/telemetry/views/cluster';
 import { commandsOf } from '../../shared/telemetry/views/commands';
 import { eventLine, eventMatcher, eventsOf, recordsIn } from '../../shared/telemetry/views/events';
 import { overviewOf } from '../../shared/telemetry/views/overview';
@@ -13,11 +13,11 @@ import type { Files } from '../files';
 import type { Handlers } from '../ipc/handle';
 import type { Lab } from '../lab/lab';
 import type { Logs } from '../logs/logs';
+import { watchLive } from './live';
 import { Recorder } from './recorder';
 import { serverConnections, setStatus } from './server-side';
 import type { Source } from './source';
 
-const SPARK_SECONDS = 30;
 const LINES_IN_A_TASK = 5_000;
 
 export function clusterHandlers(
@@ -33,20 +33,7 @@ export function clusterHandlers(
         ? lab.sourceOf(name.runId)
         : connections.link(name.connectionId).telemetry;
   return {
-    watch: ({ connectionId }, emit) => {
-      const source = connections.link(connectionId).telemetry;
-      const send = (): void => {
-        const [end, { trace }] = [source.end(), source];
-        emit({
-          ...clusterAt(trace, end),
-          recent: new Map(
-            Array.from(trace.meters, ([address, meter]) => [address, recentUse(meter, end, SPARK_SECONDS)]),
-          ),
-        });
-      };
-      send();
-      return source.changed.listen(send);
-    },
+    watch: ({ connectionId }, emit) => watchLive(connections.link(connectionId).telemetry, emit),
 
     overview: ({ source: name }) => {
       const source = sourceOf(name);

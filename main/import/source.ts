@@ -19,15 +19,14 @@ const MOST_CONTROL_RUNS = 10;
 
 export type Note = (text: string, topic?: string) => void;
 
-function jsonRecord(source: Uint8Array, line: number, note: Note): FileRecord {
-  const onRounded = (digits: string): void =>
-    note(
-      `${clip(digits, 40)} on line ${line} has more digits than a double keeps. Such numbers are rounded; { "$numberDecimal": "…" } keeps 34.`,
-      'rounded',
-    );
+function roundedNote(digits: string, line: number): string {
+  return `${clip(digits, 40)} on line ${line} has more digits than a double keeps. Such numbers are rounded; { "$numberDecimal": "…" } keeps 34.`;
+}
+
+function jsonRecord(source: Uint8Array, line: number, encoded?: Uint8Array): FileRecord {
   try {
     return isUtf8(source)
-      ? { line, source, document: bsonFromText(source, onRounded) }
+      ? { line, source, document: encoded ?? bsonFromText(source) }
       : { line, source, problem: NOT_UTF8 };
   } catch (error) {
     return { line, source, problem: messageOf(error) };
@@ -82,7 +81,7 @@ export class ImportSource {
       );
       return yield* through(this.#text(), reader, '');
     }
-    const reader = new JsonRecords((source, line) => jsonRecord(source, line, this.note));
+    const reader = new JsonRecords(jsonRecord, (digits, line) => this.note(roundedNote(digits, line), 'rounded'));
     yield* through<Uint8Array>(this.#utf8(), reader, new Uint8Array());
     if (reader.inArray)
       yield [

@@ -4,6 +4,9 @@ import { limits } from '../../shared/limits';
 import { Signal } from '../signal';
 import { Job, type JobHeading, type Work } from './job';
 
+/** Drawing progress takes processor time from the job. */
+const PROGRESS_MS = 330;
+
 /** The jobs of the window. They outlive the page that began them. */
 export class Jobs {
   /** At once when a job begins or ends, and otherwise a few times a second. */
@@ -25,7 +28,7 @@ export class Jobs {
     const job = new Job(heading, work);
     this.#jobs = [job, ...this.#jobs.filter(({ state }, index) => index < limits.finishedJobs || isActive(state))];
     job.changed.listen(() => {
-      if (isActive(job.state)) this.#timer ??= setTimeout(() => this.#announce(), limits.telemetryBatchMs);
+      if (isActive(job.state)) this.#timer ??= setTimeout(() => this.#announce(), PROGRESS_MS);
       else this.#announce();
     });
     this.#announce();

@@ -38,6 +38,11 @@ function review(tab: CollectionTab, edit: PendingEdit, { documents, shardKey }: 
   }
 }
 
+/** A document on show may be a view of its page, all of which IPC would send. */
+function ownBytes({ raw }: BsonNode): Uint8Array {
+  return raw.length === raw.buffer.byteLength ? raw : raw.slice();
+}
+
 /** Each document is a write of its own. One that fails keeps its changes, and the rest go on unless the server is away. */
 async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promise<void> {
   const { id, target } = tab;
@@ -52,12 +57,11 @@ async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promi
     const unchanged = (): boolean => sameNode(unsavedOf(id).edits.get(idKey(base))?.mine, mine);
     if (!unchanged()) continue;
     try {
-      // Copies, because a document on show is a view of its whole page.
       const { outcome, stored, entry } = await call('editing.save', {
         target,
         consent,
-        base: base.raw.slice(),
-        mine: mine.raw.slice(),
+        base: ownBytes(base),
+        mine: ownBytes(mine),
       });
       if (outcome !== 'saved' && outcome !== 'nothing') continue;
       if (stored) now.set(idKey(base), BsonNode.document(stored));

@@ -7,7 +7,7 @@ import {
   verticalListSortingStrategy,
 } from '@dnd-kit/sortable';
 import { CornerDownRight, GripVertical, Plus, Rows3, Table2 } from 'lucide-react';
-import { memo, useCallback, useMemo, type ReactNode } from 'react';
+import { memo, useCallback, useMemo, useRef, type MouseEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { documentOf } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
@@ -17,9 +17,11 @@ import { formatCount } from '../../shared/quantities';
 import { encodeQuery } from '../../shared/query/wire';
 import { call } from '../ipc';
 import { Button } from '../ui/Button';
+import { ContextMenu } from '../ui/Menu';
 import { useRequest } from '../ui/use-request';
 import { editPipeline, updatePage } from './actions';
 import type { Previews } from './previews';
+import { stageActions } from './stage-actions';
 import { StageCard } from './StageCard';
 import { StagePicker } from './StagePicker';
 
@@ -43,7 +45,7 @@ const SortableStage = memo(function SortableStage({ stage, ...shared }: Shared &
       className={isDragging ? 'stage dragging' : 'stage'}
       style={{ transition, transform: transform ? `translateY(${transform.y}px)` : undefined }}
     >
-      <div className="stage-card" data-enabled={stage.enabled}>
+      <div className="stage-card" data-enabled={stage.enabled} data-stage={stage.id}>
         <button
           ref={setActivatorNodeRef}
           type="button"
@@ -102,6 +104,22 @@ function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stag
   );
 }
 
+/** One menu for all the cards: each menu listens to every key, which hundreds of them would make slow. */
+function StageMenu({ tabId, children }: { tabId: string; children: ReactNode }): ReactNode {
+  const stageId = useRef('');
+  const aim = (event: MouseEvent): void => {
+    stageId.current = (event.target as Element).closest<HTMLElement>('[data-stage]')?.dataset.stage ?? '';
+    if (!stageId.current) event.preventDefault();
+  };
+  return (
+    <ContextMenu actions={() => stageActions(tabId, stageId.current)}>
+      <div style={{ display: 'contents' }} onContextMenu={aim}>
+        {children}
+      </div>
+    </ContextMenu>
+  );
+}
+
 export function Flow({
   tab,
   previews,
@@ -127,13 +145,15 @@ export function Flow({
         <strong className="clip grow">{target.collection}</strong>
         <span className="stage-count">{total && `${total.exact ? '' : 'about '}${formatCount(total.value)}`}</span>
       </div>
-      <StageList
-        tabId={id}
-        stages={pipeline.draft.stages}
-        lane={undefined}
-        selectedId={pipeline.shows === 'stage' ? pipeline.selectedId : undefined}
-        previews={previews}
-      />
+      <StageMenu tabId={id}>
+        <StageList
+          tabId={id}
+          stages={pipeline.draft.stages}
+          lane={undefined}
+          selectedId={pipeline.shows === 'stage' ? pipeline.selectedId : undefined}
+          previews={previews}
+        />
+      </StageMenu>
       {hasResults && (
         <button
           type="button"

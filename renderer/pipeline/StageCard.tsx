@@ -7,7 +7,7 @@ import { summariseStage } from '../../shared/pipeline/summary';
 import { isWriteOperator } from '../../shared/pipeline/writes';
 import { formatCount } from '../../shared/quantities';
 import { IconButton } from '../ui/Button';
-import { ContextMenu, Menu } from '../ui/Menu';
+import { openMenuAt } from '../ui/Menu';
 import { useSettled } from '../ui/use-settled';
 import { selectStage } from './actions';
 import type { Previews, Tally } from './previews';
@@ -50,7 +50,6 @@ export const StageCard = memo(function StageCard({ tabId, stage, selected, previ
   const problem = useSettled(ownMistake ? stageValue(stage).problem : undefined);
   const missing = missingPart(stage);
   const mark = problem ? { failed: true, text: problem.message } : markOf(tally);
-  const actions = (): ReturnType<typeof stageActions> => stageActions(tabId, id);
 
   useEffect(() => {
     if (selected) element.current?.scrollIntoView({ block: 'nearest' });
@@ -62,7 +61,7 @@ export const StageCard = memo(function StageCard({ tabId, stage, selected, previ
     const neighbour = cards[cards.indexOf(event.currentTarget) + (event.key === 'ArrowUp' ? -1 : 1)];
     if (shortcut) {
       if (shortcut === 'Delete') (neighbour ?? cards.at(-2))?.focus();
-      actions()
+      stageActions(tabId, id)
         .flat()
         .filter((action) => !!action)
         .find((action) => action.shortcut === shortcut)
@@ -76,37 +75,40 @@ export const StageCard = memo(function StageCard({ tabId, stage, selected, previ
 
   return (
     <>
-      <ContextMenu actions={actions}>
-        <button
-          ref={element}
-          type="button"
-          className="stage-main"
-          aria-current={selected}
-          onClick={() => selectStage(tabId, id)}
-          onKeyDown={onKeyDown}
-        >
-          <span className="row">
-            <code className="stage-operator clip">{operator}</code> <span className="grow" />
-            {!enabled && <span className="badge">off</span>}
-            {enabled && isWriteOperator(operator) && <span className="badge failed">writes</span>}
-            <span className="stage-count" title="Documents that leave this stage">
-              {tally && countLabel(tally)}
-            </span>
-          </span>{' '}
-          <span className={missing ? 'muted small clip' : 'muted mono clip'}>
-            {missing ? `Needs ${missing}` : summariseStage(stage)}
-          </span>{' '}
-          {mark && (
-            <span className={`stage-mark ${mark.failed ? 'failed' : 'waiting'}`}>
-              {mark.failed ? <CircleAlert /> : <TriangleAlert />}
-              <span>{mark.text}</span>
-            </span>
-          )}
-        </button>
-      </ContextMenu>
-      <Menu actions={actions}>
-        <IconButton compact label={`Actions for ${operator}`} icon={Ellipsis} tabIndex={selected ? 0 : -1} />
-      </Menu>
+      <button
+        ref={element}
+        type="button"
+        className="stage-main"
+        aria-current={selected}
+        onClick={() => selectStage(tabId, id)}
+        onKeyDown={onKeyDown}
+      >
+        <span className="row">
+          <code className="stage-operator clip">{operator}</code> <span className="grow" />
+          {!enabled && <span className="badge">off</span>}
+          {enabled && isWriteOperator(operator) && <span className="badge failed">writes</span>}
+          <span className="stage-count" title="Documents that leave this stage">
+            {tally && countLabel(tally)}
+          </span>
+        </span>{' '}
+        <span className={missing ? 'muted small clip' : 'muted mono clip'}>
+          {missing ? `Needs ${missing}` : summariseStage(stage)}
+        </span>{' '}
+        {mark && (
+          <span className={`stage-mark ${mark.failed ? 'failed' : 'waiting'}`}>
+            {mark.failed ? <CircleAlert /> : <TriangleAlert />}
+            <span>{mark.text}</span>
+          </span>
+        )}
+      </button>
+      <IconButton
+        compact
+        label={`Actions for ${operator}`}
+        icon={Ellipsis}
+        aria-haspopup="menu"
+        tabIndex={selected ? 0 : -1}
+        onClick={({ currentTarget }) => openMenuAt(currentTarget)}
+      />
     </>
   );
 });

@@ -59,16 +59,20 @@ export function Menu({ actions, children }: MenuProps): ReactNode {
   );
 }
 
+/** Opens the context menu that `place` is inside of, just below it. */
+export function openMenuAt(place: Element): void {
+  const { left, bottom } = place.getBoundingClientRect();
+  place.dispatchEvent(
+    new MouseEvent('contextmenu', { bubbles: true, cancelable: true, clientX: left, clientY: bottom }),
+  );
+}
+
 /** macOS has no key of its own for a context menu. */
 function openByKey(event: KeyboardEvent): void {
   if (event.key !== 'F10' || !event.shiftKey || event.defaultPrevented) return;
   event.preventDefault();
   const focused = event.target as HTMLElement;
-  const place = document.getElementById(focused.getAttribute('aria-activedescendant') ?? '') ?? focused;
-  const { left, bottom } = place.getBoundingClientRect();
-  place.dispatchEvent(
-    new MouseEvent('contextmenu', { bubbles: true, cancelable: true, clientX: left + 8, clientY: bottom }),
-  );
+  openMenuAt(document.getElementById(focused.getAttribute('aria-activedescendant') ?? '') ?? focused);
 }
 
 export function ContextMenu({ actions, children }: MenuProps): ReactNode {

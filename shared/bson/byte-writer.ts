@@ -111,5 +111,5 @@ export class ByteWriter {
 
 /** Documents share a buffer, which spares an allocation for each. This is `last` until that is full. */
 export function slab(last?: ByteWriter): ByteWriter {
-  return last && last.length <= SLAB_BYTES ? last : new ByteWriter(SLAB_BYTES * 2);
+  return last && last.length <= SLAB_BYTES ? last : new ByteWriter(SLAB_BYTES * 1.125);
 }

@@ -21,35 +21,37 @@ export interface OutlineRow {
 
 const EMPTY_BYTES = 5;
 
-/** Calls `each` with the rows that every child takes until someone folds or unfolds it. */
-function measure(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  deep: boolean,
-  closers: number,
-  each?: (rows: number) => void,
-): number {
+/** The rows inside a container whose descendants start unfolded. `tall` is given the children that take more than one. */
+function measure(bytes: Uint8Array, start: number, end: number, closers: number, tall?: Map<number, number>): number {
   let total = 0;
-  for (let at = start + 4; at < end - 1;) {
+  for (let at = start + 4, position = 0; at < end - 1; position++) {
     const code = bytes[at] ?? 0;
     const from = cstringEnd(bytes, at + 1, end - 1);
     at = valueEnd(bytes, code, from, end - 1);
-    const open = deep && isContainerCode(code) && opensByItself(at - from);
-    const rows = open ? 1 + closers + measure(bytes, from, at, deep, closers) : 1;
-    each?.(rows);
+    const rows =
+      isContainerCode(code) && opensByItself(at - from) ? 1 + closers + measure(bytes, from, at, closers) : 1;
+    if (rows > 1) tall?.set(position, rows);
     total += rows;
   }
   return total;
+}
+
+/** Only the children that take several rows are listed, so that a million plain fields cost nothing here. */
+interface Layout {
+  positions: number[];
+  /** The row at which each of them starts, and the row after it. */
+  starts: number[];
+  ends: number[];
+  rows: number;
 }
 
 function opensByItself(byteLength: number): boolean {
   return byteLength > EMPTY_BYTES && byteLength <= limits.autoExpandBytes;
 }
 
-/** The last position in `starts`, which ascends, whose value is at most `row`. */
+/** The last position in `starts`, which ascends, whose value is at most `row`; -1 if there is none. */
 function locate(starts: readonly number[], row: number): number {
-  let [low, high] = [0, starts.length - 1];
+  let [low, high] = [-1, starts.length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((starts[middle] ?? 0) <= row) low = middle;
@@ -61,7 +63,7 @@ function locate(starts: readonly number[], row: number): number {
 /** A document or array with children, and whether it is unfolded. */
 export class Branch {
   #branches: Map<number, Branch> | undefined;
-  #starts: number[] | undefined;
+  #layout: Layout | undefined;
   #inner: number | undefined;
 
   constructor(
@@ -77,13 +79,17 @@ export class Branch {
   get rows(): number {
     if (!this.open) return 1;
     const { bytes, start, end } = this.node;
-    if (this.#branches) this.#childStarts();
-    return 1 + this.closers + (this.#inner ??= measure(bytes, start, end, this.deep, this.closers));
+    // Most documents are small and never touched, and need no more than their total.
+    const plain = this.deep && !this.#branches && opensByItself(end - start);
+    return 1 + this.closers + (this.#inner ??= plain ? measure(bytes, start, end, this.closers) : this.#laidOut().rows);
   }
 
   /** How many rows below its document's first row it starts. */
   get offset(): number {
-    return this.parent ? this.parent.offset + 1 + (this.parent.#childStarts()[this.index] ?? 0) : 0;
+    if (!this.parent) return 0;
+    const { positions, ends } = this.parent.#laidOut();
+    const before = locate(positions, this.index - 1);
+    return this.parent.offset + (ends[before] ?? 0) + this.index - (positions[before] ?? -1);
   }
 
   /** The same folds over an edited node. */
@@ -112,17 +118,19 @@ export class Branch {
     const closing = this.closers > 0 && this.open && row === this.rows - 1;
     if (row === 0 || closing)
       return { node, document, depth, parent, index, closing, branch: node.isEmpty ? undefined : this };
-    const starts = this.#childStarts();
-    const position = locate(starts, row - 1);
+    const { positions, starts, ends } = this.#laidOut();
+    const tall = locate(starts, row - 1);
+    const past = Math.max(0, row - (ends[tall] ?? 0));
+    const position = (positions[tall] ?? -1) + past;
     const child = node.child(position);
     if (!child) return undefined;
     if (child.isEmpty)
       return { node: child, document, depth: depth + 1, parent: this, index: position, closing: false };
-    return this.#branch(child, position).rowAt(row - 1 - (starts[position] ?? 0), document, depth + 1);
+    return this.#branch(child, position).rowAt(past > 0 ? 0 : row - 1 - (starts[tall] ?? 0), document, depth + 1);
   }
 
   #forgetRows(): void {
-    this.#starts = this.#inner = undefined;
+    this.#layout = this.#inner = undefined;
     if (this.parent) this.parent.#forgetRows();
   }
 
@@ -136,17 +144,23 @@ export class Branch {
     return branch;
   }
 
-  #childStarts(): number[] {
-    if (this.#starts) return this.#starts;
-    const starts: number[] = [];
-    let total = 0;
-    measure(this.node.bytes, this.node.start, this.node.end, this.deep, this.closers, (rows) => {
-      const touched = this.#branches?.get(starts.length);
-      starts.push(total);
-      total += touched?.rows ?? rows;
-    });
-    this.#inner = total;
-    return (this.#starts = starts);
+  #laidOut(): Layout {
+    if (this.#layout) return this.#layout;
+    const { bytes, start, end } = this.node;
+    const tall = new Map<number, number>();
+    let rows = this.deep ? measure(bytes, start, end, this.closers, tall) : this.node.childCount;
+    for (const [position, touched] of this.#branches ?? []) {
+      rows += touched.rows - (tall.get(position) ?? 1);
+      tall.set(position, touched.rows);
+    }
+    const layout: Layout = { positions: [...tall.keys()].sort((a, b) => a - b), starts: [], ends: [], rows };
+    let extra = 0;
+    for (const position of layout.positions) {
+      layout.starts.push(position + extra);
+      extra += (tall.get(position) ?? 1) - 1;
+      layout.ends.push(position + extra + 1);
+    }
+    return (this.#layout = layout);
   }
 }
 

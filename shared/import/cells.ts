@@ -52,12 +52,11 @@ const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => 
     return { type: 'bool', value: yes !== undefined };
   },
   date: (text, { dateOrder, timeZone }) => {
-    if (USUAL_DATE.test(text)) return { type: 'date', ms: parseDate(text) };
     const spelling = spellingOfDate(text);
     if (!spelling) throw new RangeError('Expected a date, such as 2026-03-04 or 4 Mar 2026 12:30.');
     return { type: 'date', ms: instantOf(spelling, dateOrder, timeZone) };
   },
-  objectId: (text) => parseObjectId(text.length === 24 ? text : text.replace(OBJECT_ID, '$1$2')),
+  objectId: (text) => parseObjectId(text.replace(OBJECT_ID, '$1$2')),
   uuid: (text) => parseUuid(text),
   json: (text) => {
     wrapped.length = 0;
@@ -72,4 +71,26 @@ export function readCell(type: ValueType, cell: string, format: CellFormat): Cel
   if (type === 'string') return stringOf(cell);
   const text = cell.trim();
   return NULL_WORD.test(text) ? { type: 'null' } : readers[type](text, format);
+}
+
+/** A spelling that plainly has its column's type needs no second guess, and none of the care of `readCell`. */
+export function usualCell(type: ValueType, text: string, format: CellFormat): Cell {
+  switch (type) {
+    case 'int':
+      return /^(?:0|[1-9]\d{0,8})$/.test(text) ? intOf(Number(text)) : undefined;
+    case 'double':
+      return format.decimal === 'point' && /^(?:0|[1-9]\d{0,8})(?:\.\d{1,6})?$/.test(text)
+        ? { type, value: Number(text) }
+        : undefined;
+    case 'date':
+      return USUAL_DATE.test(text) ? { type, ms: parseDate(text) } : undefined;
+    case 'objectId':
+      return /^[0-9a-f]{24}$/.test(text) ? { type, hex: text } : undefined;
+    case 'json':
+      return /^\[(?:"[\w ]*"|[1-9]\d{0,8}|0)(?:,(?:"[\w ]*"|[1-9]\d{0,8}|0)){0,99}\]$/.test(text)
+        ? readers.json(text, format)
+        : undefined;
+    default:
+      return undefined;
+  }
 }

@@ -1,5 +1,4 @@
 import { slab, type ByteWriter } from '../bson/byte-writer';
-import { USUAL_DATE } from '../bson/date';
 import { hasInvalidUtf8 } from '../bson/utf8';
 import { isNumeric, stringOf } from '../bson/value';
 import { isNeutralised } from '../documents/spreadsheet';
@@ -7,7 +6,7 @@ import { messageOf } from '../errors';
 import { plural } from '../quantities';
 import { clip } from '../syntax/preview';
 import { quote } from '../syntax/print';
-import { readCell, type ValueType } from './cells';
+import { readCell, usualCell, type ValueType } from './cells';
 import type { Column } from './columns';
 import type { Layout } from './csv-layout';
 import { CsvRows, isBlankRow, type Row } from './csv-rows';
@@ -19,15 +18,6 @@ import { fitsDouble, plainNumber } from './numbers';
 import type { FileRecord, ReadOptions, RecordReader } from './options';
 
 export const NOT_UTF8 = 'The text is not valid UTF-8. If the file has another encoding, name it.';
-
-/** Spellings that plainly have their column's type, and need no second guess. */
-const usualForms: Partial<Record<ValueType, RegExp>> = {
-  int: /^(0|[1-9]\d{0,8})$/,
-  double: /^(0|[1-9]\d{0,8})(\.\d{1,6})?$/,
-  date: USUAL_DATE,
-  objectId: /^[0-9a-f]{24}$/,
-  json: /^\[("[\w ]*"|[1-9]\d{0,8}|0)(,("[\w ]*"|[1-9]\d{0,8}|0)){0,99}\]$/,
-};
 
 /** The rows under a header, as documents. `note` is told of what is worth knowing, once for each `topic`. */
 export class CsvRecords implements RecordReader<string> {
@@ -113,8 +103,8 @@ export class CsvRecords implements RecordReader<string> {
 
   /** The guess came from the first rows. A later value that it would refuse or round gets the type that keeps it. */
   #guessed({ name, format }: Column, type: Exclude<ValueType, 'string'>, cell: string, line: number): Cell {
-    if ((type !== 'double' || format.decimal === 'point') && usualForms[type]?.test(cell))
-      return readCell(type, cell, format);
+    const usual = usualCell(type, cell, format);
+    if (usual) return usual;
     const texts = filledCells([cell]);
     const own =
       texts.length === 0 || (type === 'date' && spellingOfDate(texts[0] ?? '')) ? type : guessType(texts, format);

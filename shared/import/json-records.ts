@@ -1,7 +1,8 @@
-// Finds the documents in JSON or shell syntax without parsing them, so that a broken one costs only itself.
+// Finds the documents in JSON or shell syntax by their brackets, so that a broken one costs only itself.
 import { concatBytes } from '../bson/bytes';
 import { limits } from '../limits';
 import { formatBytes } from '../quantities';
+import { strictDocumentAt } from './json-to-bson';
 import type { FileRecord, RecordReader } from './options';
 
 const [LF, CR, SPACE, QUOTE, APOSTROPHE, STAR, COMMA, SLASH, COLON, SEMICOLON, BACKSLASH, BACKTICK] = Array.from(
@@ -17,6 +18,8 @@ interface Extent {
   /** It has no line break, so its lines need no counting. */
   oneLine?: boolean;
   problem?: string;
+  /** Strict JSON is encoded while its end is found. */
+  document?: Uint8Array;
 }
 
 /** After the closing quote, or at the end of the line if there is none. */
@@ -126,7 +129,10 @@ export class JsonRecords implements RecordReader<Uint8Array> {
   #afterReturn: boolean = false;
   #inArray: boolean = false;
 
-  constructor(private readonly parse: (text: Uint8Array, line: number) => FileRecord) {}
+  constructor(
+    private readonly parse: (text: Uint8Array, line: number, document?: Uint8Array) => FileRecord,
+    private readonly onRounded?: (digits: string, line: number) => void,
+  ) {}
 
   /** At the end of the file this means that it was cut short. */
   get inArray(): boolean {
@@ -146,13 +152,15 @@ export class JsonRecords implements RecordReader<Uint8Array> {
     let at = 0;
     while (at < bytes.length) {
       const gapEnd = this.#gapEnd(bytes, at);
-      const extent = gapEnd > at ? { end: gapEnd } : this.#extent(bytes, at, last);
+      const extent: Extent | undefined = gapEnd > at ? { end: gapEnd } : this.#extent(bytes, at, last);
       // A comment or stray text that reaches the end of the bytes may go on in the next piece.
       if (!extent || (extent.end === bytes.length && !last && (bytes[at] === SLASH || extent.problem))) break;
       if (gapEnd === at) {
         const source = bytes.subarray(at, extent.end);
         records.push(
-          extent.problem ? { line: this.#line, source, problem: extent.problem } : this.parse(source, this.#line),
+          extent.problem
+            ? { line: this.#line, source, problem: extent.problem }
+            : this.parse(source, this.#line, extent.document),
         );
       }
       this.#pass(bytes, at, extent);
@@ -180,7 +188,11 @@ export class JsonRecords implements RecordReader<Uint8Array> {
   }
 
   #extent(bytes: Uint8Array, at: number, last: boolean): Extent | undefined {
-    if (bytes[at] === OPEN_OBJECT) return bracketedExtent(bytes, at, this.#column, last);
+    if (bytes[at] === OPEN_OBJECT)
+      return (
+        strictDocumentAt(bytes, at, (digits) => this.onRounded?.(digits, this.#line)) ??
+        bracketedExtent(bytes, at, this.#column, last)
+      );
     const problem = 'Expected a document, such as { "field": "value" }.';
     if (bytes[at] === OPEN_ARRAY) {
       const extent = bracketedExtent(bytes, at, this.#column, last);

@@ -25,19 +25,35 @@ const hexValues = Int8Array.from({ length: 256 }, (_, byte) =>
 
 type OnRounded = (digits: string) => void;
 
+export interface StrictDocument {
+  document: Uint8Array;
+  /** The offset after its text. */
+  end: number;
+  oneLine: boolean;
+}
+
+function isSpace(byte: number | undefined): boolean {
+  return byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
+}
+
 class Transcoder {
   #out: ByteWriter = slab();
   #text: Uint8Array = new Uint8Array();
   #at: number = 0;
+  #oneLine: boolean = true;
   #onRounded: OnRounded | undefined;
 
-  document(text: Uint8Array, onRounded?: OnRounded): Uint8Array | undefined {
+  /** The document that starts at `at`, whatever follows it. */
+  document(text: Uint8Array, at: number, onRounded?: OnRounded): StrictDocument | undefined {
     this.#out = slab(this.#out);
     const start = this.#out.length;
-    [this.#text, this.#at, this.#onRounded] = [text, 0, onRounded];
+    this.#text = text;
+    this.#at = at;
+    this.#onRounded = onRounded;
+    this.#oneLine = true;
     try {
-      if (this.#value(0) === typeCodes.object && this.#next() === undefined)
-        return this.#out.bytes.subarray(start, this.#out.length);
+      if (this.#value(0) === typeCodes.object)
+        return { document: this.#out.bytes.subarray(start, this.#out.length), end: this.#at, oneLine: this.#oneLine };
     } catch {
       // Every mistake is the parser's to explain.
     }
@@ -48,7 +64,7 @@ class Transcoder {
   /** The next byte that is not white space. */
   #next(): number | undefined {
     let byte = this.#text[this.#at];
-    while (byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09) byte = this.#text[++this.#at];
+    for (; isSpace(byte); byte = this.#text[++this.#at]) if (byte === 0x0a || byte === 0x0d) this.#oneLine = false;
     return byte;
   }
 
@@ -216,7 +232,14 @@ class Transcoder {
 
 const transcoder = new Transcoder();
 
+/** Nothing unless a whole document in strict JSON starts at `at`. Its UTF-8 is not checked. */
+export function strictDocumentAt(text: Uint8Array, at: number, onRounded?: OnRounded): StrictDocument | undefined {
+  return transcoder.document(text, at, onRounded);
+}
+
 /** One document, in JSON, Extended JSON or shell syntax, from valid UTF-8. */
-export function bsonFromText(text: Uint8Array, onRounded?: OnRounded): Uint8Array {
-  return transcoder.document(text, onRounded) ?? encodeDocument(parseDocument(decodeUtf8(text)));
+export function bsonFromText(text: Uint8Array): Uint8Array {
+  const strict = strictDocumentAt(text, 0);
+  const whole = strict && (strict.end === text.length || text.subarray(strict.end).every(isSpace));
+  return whole ? strict.document : encodeDocument(parseDocument(decodeUtf8(text)));
 }

@@ -115,3 +115,18 @@ test.each([
     [4, '{"n":4}'],
   ]);
 });
+
+test('documents in strict JSON are found with their lines, however the file is cut into pieces', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.dictionary(fc.constantFrom('a', 'é'), fc.jsonValue({ maxDepth: 2 })), { maxLength: 4 }),
+      fc.nat(2),
+      fc.integer({ min: 1, max: 200 }),
+      (documents, indent, size) => {
+        const texts = documents.map((document) => JSON.stringify(document, undefined, indent));
+        const lineOf = (index) => 1 + texts.slice(0, index).reduce((sum, text) => sum + text.split('\n').length, 0);
+        expect(split(texts.join('\n'), size)).toEqual(texts.map((text, index) => [lineOf(index), text]));
+      },
+    ),
+  );
+});

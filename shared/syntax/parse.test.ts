@@ -67,3 +67,11 @@ test('damaged text gives a value or a problem inside the text, never another err
     { numRuns: 1500 },
   );
 });
+
+test('a date as programs write it is the instant that Date gives', () => {
+  fc.assert(
+    fc.property(fc.date({ min: new Date('0001-01-02'), max: new Date('9999-12-30'), noInvalidDate: true }), (date) => {
+      expect(parseValue(`ISODate("${date.toISOString()}")`)).toEqual({ type: 'date', ms: BigInt(date.getTime()) });
+    }),
+  );
+});
