@@ -7,10 +7,11 @@ const QUIET_MS = 15_000;
 /** A round trip is news when it leaves its band: under this, and then each doubling of it. */
 const NEAR_MS = 8;
 
-/** Without what every heartbeat changes a little. */
+/** Without what every heartbeat or command changes a little. */
 function gist({ topology, servers, recent }: LiveCluster): string {
-  const steady = servers.map(({ roundTripMs, ...server }) => ({
+  const steady = servers.map(({ roundTripMs, pool, ...server }) => ({
     ...server,
+    pool: pool && { ...pool, totals: undefined },
     lastWriteAt: undefined,
     lagMs: undefined,
     band: roundTripMs && Math.max(0, Math.ceil(Math.log2(roundTripMs / NEAR_MS))),

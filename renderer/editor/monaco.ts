@@ -21,8 +21,6 @@ export interface Editor {
   dispose(): void;
 }
 
-const TAB_HINT = 'Tab indents. After Escape, it leaves the editor.';
-
 function optionsFor({
   label,
   inline,
@@ -36,7 +34,7 @@ function optionsFor({
     automaticLayout: true,
     // A real text area, which input methods, screen readers and automation all understand.
     editContext: false,
-    tabFocusMode: inline,
+    tabFocusMode: true,
     lineNumbers: inline ? 'off' : 'on',
     lineNumbersMinChars: 3,
     lineDecorationsWidth: 8,
@@ -60,13 +58,27 @@ function optionsFor({
   };
 }
 
+/** Tab passes through a pane until someone types or clicks in it, and indents from then on, until Ctrl+M. */
+function shareTab(instance: editor.IStandaloneCodeEditor): void {
+  const leaves = (tabFocusMode: boolean): void => instance.updateOptions({ tabFocusMode });
+  instance.onMouseDown(() => leaves(false));
+  instance.onDidBlurEditorText(() => leaves(true));
+  instance.onKeyDown((event) => {
+    if (event.keyCode === KeyCode.Tab || event.keyCode === KeyCode.Shift) return;
+    leaves(event.ctrlKey && event.keyCode === KeyCode.KeyM);
+  });
+  instance
+    .getDomNode()
+    ?.querySelector('textarea')
+    ?.setAttribute('aria-description', 'After Ctrl+M, Tab leaves the editor.');
+}
+
 export function createEditor(container: HTMLElement, setup: EditorSetup): Editor {
   const model = editor.createModel(setup.value, LANGUAGE);
   model.setEOL(editor.EndOfLineSequence.LF);
   model.updateOptions({ tabSize: 2 });
   suggesters.set(model, setup.suggest);
   const instance = editor.create(container, { ...optionsFor(setup), model });
-  if (!setup.inline) container.querySelector('textarea')?.setAttribute('aria-description', TAB_HINT);
   const rangeOf = (start: number, end: number): Range =>
     Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
   let settingValue = false;
@@ -82,11 +94,7 @@ export function createEditor(container: HTMLElement, setup: EditorSetup): Editor
         run: () => setup.onSubmit(),
       })
     : undefined;
-  if (!setup.inline)
-    instance.onKeyDown(({ keyCode }) => {
-      if (keyCode !== KeyCode.Tab && keyCode !== KeyCode.Shift)
-        instance.updateOptions({ tabFocusMode: keyCode === KeyCode.Escape });
-    });
+  if (!setup.inline) shareTab(instance);
   return {
     setValue: (value) => {
       if (value === model.getValue()) return;

@@ -5,8 +5,23 @@ import { errorData, type ErrorData } from '../../shared/errors';
 import { Button } from './Button';
 import type { Answer } from './use-request';
 
+const TURN_MS = 160;
+
+/** By a timer: a CSS animation, even a stepped one, wakes the page every 16 ms, which costs a quarter of a core without a GPU. */
+function turn(icon: SVGSVGElement | null): (() => void) | undefined {
+  if (!icon || matchMedia('(prefers-reduced-motion: reduce)').matches) return undefined;
+  let timer: number;
+  // On the clock's beat, so that all spinners share a frame.
+  const step = (): void => {
+    icon.style.rotate = `${(Math.floor(Date.now() / TURN_MS) % 24) * 15}deg`;
+    timer = window.setTimeout(step, TURN_MS - (Date.now() % TURN_MS));
+  };
+  step();
+  return () => clearTimeout(timer);
+}
+
 export function Spinner(): ReactNode {
-  return <Loader className="spinner" />;
+  return <Loader ref={turn} />;
 }
 
 export function ProgressBar({ label, done, total }: { label: string; done: number; total: number }): ReactNode {
