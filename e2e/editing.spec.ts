@@ -1,4 +1,5 @@
 import { storedCollection } from '../main/testing/collection';
+import { pauseAt } from '../main/testing/server';
 import { expect, shopUri, test } from './support/test';
 
 const cases = (client) => storedCollection(client, 'scratch', 'cases');
@@ -224,4 +225,37 @@ test('documents are inserted, cloned, compared and deleted, under the collection
   await sextant.button('Delete').click();
   await expect(sextant.column(1)).toHaveCount(2);
   expect(await cases(client).texts()).toEqual(['{ _id: 1, n: 9.0, v: 5 }', clone]);
+});
+
+test('taking back a later edit leaves an earlier one alone, under an unfinished text', async ({ openWith, client }) => {
+  const sextant = await openWith(['{ _id: 1, a: "a", b: "b", c: "c" }']);
+  const { page } = sextant;
+  await sextant.pick('Edit document as text…', sextant.column(2));
+  await sextant.paste('Document text', '{ _id: 1, a: "a", b: "b", c: "text" }');
+  await page.keyboard.press('Escape');
+  await sextant.retype(sextant.column(2), 'kept');
+  await sextant.retype(sextant.column(3), 'slip');
+  await page.keyboard.press('ControlOrMeta+Z');
+  await sextant.button('Continue').click();
+  await sextant.button('Review').click();
+  await sextant.button('Save').click();
+  await expect.poll(cases(client).texts).toEqual(['{ _id: 1, a: "kept", b: "b", c: "text" }']);
+});
+
+test('an edit made while an earlier one is being saved is kept', async ({ openWith, client }) => {
+  const sextant = await openWith(['{ _id: 1, a: "a", b: "b" }']);
+  await sextant.retype(sextant.column(2), 'first');
+  await sextant.page.keyboard.press('ControlOrMeta+S');
+  const pause = await pauseAt(client, 'hangDuringBatchUpdate');
+  try {
+    await sextant.button('Save').click();
+    await pause.reached();
+    await sextant.button('Keep editing').click();
+    await sextant.retype(sextant.column(3), 'second');
+  } finally {
+    await pause.release();
+  }
+  await expect(sextant.page.getByText('Saved 1 document')).toBeVisible();
+  await sextant.saveChanges();
+  expect(await cases(client).texts()).toEqual(['{ _id: 1, a: "first", b: "second" }']);
 });

@@ -7,11 +7,11 @@ import { electronSwitches } from '../../app/cli/electron';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { ROOT, Sextant } from '../support/app';
 import { EMPTY_APP, inEmptyWindow } from './empty-window';
-import { cpuSeconds, longestTaskSince, median, QUIET_MS, RUNS, SCALE } from './measure';
+import { cpuSeconds, longestTaskSince, median, QUIET_MS, RUNS } from './measure';
 import { test } from './server';
 
 const IDLE_MS = 20_000;
-const TABS = 200 * SCALE;
+const TABS = 200;
 
 /** With no debugger attached, which would slow both sides. */
 async function launchTime(args: string[]) {

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
-import { createWriteStream, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
+import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { finished } from 'node:stream/promises';
 import { expect } from '@playwright/test';
 import { BSON, ObjectId } from 'mongodb';
 import { removeDir, scratchDir } from '../../main/testing/server';
@@ -12,13 +11,44 @@ import { test } from './server';
 
 const BATCH = 4000;
 
-async function writeAll(path: string, pieces) {
-  const file = createWriteStream(path);
-  for await (const piece of pieces) if (!file.write(piece)) await once(file, 'drain');
-  await finished(file.end());
+/** The slowest floor is timed on this many documents at most, and scaled. */
+const STRINGIFIED = 1_000_000;
+
+const idOf = (seq: number) => seq.toString(16).padStart(23, '0').padStart(24, 'a');
+
+function jsonLine(seq: number) {
+  const document = person(seq);
+  return JSON.stringify({ _id: { $oid: idOf(seq) }, ...document, created: { $date: document.created.toISOString() } });
 }
 
-for (const size of [100_000 * SCALE, 1_000_000 * SCALE])
+const CSV_HEADER = '_id,seq,name,email,status,score,created,tags,address.city,address.zip,address.geo,bio';
+
+function csvLine(seq: number) {
+  const { name, email, status, score, created, tags, address, bio } = person(seq);
+  const quoted = (list) => `"${JSON.stringify(list).replaceAll('"', '""')}"`;
+  return [
+    idOf(seq),
+    seq,
+    name,
+    email,
+    status,
+    score,
+    created.toISOString(),
+    quoted(tags),
+    address.city,
+    address.zip,
+    quoted(address.geo),
+    `"${bio}"`,
+  ].join();
+}
+
+async function writeLines(path: string, size: number, line: (seq: number) => string, header = '') {
+  await writeFile(path, header);
+  for (let first = 0; first < size; first += BATCH)
+    await appendFile(path, Array.from({ length: BATCH }, (_, index) => `${line(first + index)}\n`).join(''));
+}
+
+for (const size of SCALE > 1 ? [1_000_000 * SCALE] : [100_000, 1_000_000])
   test(`import and export of ${size} documents`, async ({ server }) => {
     const dir = scratchDir();
     const db = server.client.db('moved');
@@ -35,13 +65,13 @@ for (const size of [100_000 * SCALE, 1_000_000 * SCALE])
     floors.scan = await timed(async () => {
       for await (const raw of bare.find({}, { raw: true })) floors.bytes = raw.length;
     });
-    floors.stringify = await timed(async () => {
-      for await (const document of bare.find()) floors.bytes = BSON.EJSON.stringify(document).length;
-    });
-    await writeAll(
-      join(dir, 'in.ndjson'),
-      bare.find().map((document) => `${BSON.EJSON.stringify(document)}\n`),
-    );
+    const limit = Math.min(size, STRINGIFIED);
+    floors.stringify =
+      (size / limit) *
+      (await timed(async () => {
+        for await (const document of bare.find({}, { limit })) floors.bytes = BSON.EJSON.stringify(document).length;
+      }));
+    await writeLines(join(dir, 'in.ndjson'), size, jsonLine);
     await bare.drop();
     await db.createCollection('people');
 
@@ -73,19 +103,23 @@ for (const size of [100_000 * SCALE, 1_000_000 * SCALE])
       await run('Import JSON', 'Import', floors.insert);
       rmSync(join(dir, 'in.ndjson'));
       await server.client.db('admin').command({ fsync: 1 });
-      for (const [name, floor] of [
+      const exports = [
         ['out.bson', floors.scan],
         ['out.json', floors.stringify],
         ['out.csv', floors.stringify],
-      ]) {
+      ];
+      // The CSV export has no target, and reads everything twice.
+      for (const [name, floor] of size > STRINGIFIED ? exports.slice(0, 2) : exports) {
         await sextant.answerFileDialogs(join(dir, name));
         await sextant.button('Export the results').click();
         await run(`Export ${name}`, 'Export…', floor);
         expect(statSync(join(dir, name)).size).toBeGreaterThan(size * 900);
-        if (name !== 'out.csv') rmSync(join(dir, name));
+        rmSync(join(dir, name));
       }
       await stored.drop();
-      await sextant.drop(join(dir, 'out.csv'));
+      await writeLines(join(dir, 'in.csv'), size, csvLine, `${CSV_HEADER}\n`);
+      await server.client.db('admin').command({ fsync: 1 });
+      await sextant.drop(join(dir, 'in.csv'));
       await run('Import CSV', 'Import', floors.insert);
     } finally {
       await sextant.close();

@@ -42,7 +42,14 @@ export async function seedHuge(client: MongoClient) {
 export async function seedCollections(client: MongoClient) {
   const [db, names] = [client.db('many'), count(2000 * SCALE).map((index) => `coll${String(index).padStart(4, '0')}`)];
   for (const name of names.slice(0, 2000)) await db.createCollection(name);
-  for (const name of names.slice(2000)) await db.command({ create: name, viewOn: names[0] });
+  if (names.length === 2000) return;
+  await db.createCollection(names[2000], { viewOn: names[0] });
+  const view = (name: string) => ({
+    op: 'i',
+    ns: 'many.system.views',
+    o: { _id: `many.${name}`, viewOn: names[0], pipeline: [] },
+  });
+  await client.db('admin').command({ applyOps: names.slice(2001).map(view) });
 }
 
 export async function seedFiveMillion(client: MongoClient) {

@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
 import { startServer } from '../../main/testing/server';
+import { limits } from '../../shared/limits';
 import { seedPeople } from './data';
 import { frameFloor } from './empty-window';
 import { driverFloor, report, SCALE, timeGesture } from './measure';
@@ -35,6 +36,8 @@ test('a bulk update of 100,000 documents, and its undo', async () => {
           ),
         };
         expect(await hash()).not.toBe(before);
+        // Past its limit the journal keeps nothing, and the update is one command.
+        if (MATCHING * 1024 > limits.journalBytes / 2) return timings;
         timings['Undo it'] = await timeGesture(page, `Undid the changes to ${MANY}`, () =>
           sextant.button('Undo').click(),
         );

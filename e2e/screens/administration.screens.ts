@@ -102,8 +102,12 @@ test('administration', async ({ orders: app, client }) => {
     })
     .toPass();
   await screen('profiler', app.tab('Profiler'));
+  const slow = new AbortController();
+  void orders.findOne({ $where: 'sleep(100); return false' }, { signal: slow.signal }).catch(() => undefined);
   await app.treeItem('Operations').click();
+  await page.getByRole('option', { name: 'sleep' }).click();
   await screen('operations', page.locator('canvas').first());
+  slow.abort();
 });
 
 test('connections', async ({ launch }) => {

@@ -46,7 +46,7 @@ test('pipelines', async ({ orders: app }) => {
   await app.tab('Pipeline').click();
   await screen('empty', app.button('Edit as text'));
   await app.pastePipeline(`{ $match: { status: "paid" } },
-    { $lookup: { from: "customers", localField: "customer.id", foreignField: "_id", as: "who", pipeline: [{ $limit: 1 }] } },
+    { $lookup: { from: "customers", localField: "customerId", foreignField: "_id", as: "who", pipeline: [{ $limit: 1 }] } },
     { $unwind: "$items" }, { $project: { channel: 1, total: 1 } }, { $group: { _id: "$channel", revenue: { $sum: "$total" } } }, { $sort: { revenue: -1 } }`);
   for (const operator of ['$match', '$lookup', '$unwind', '$project', '$group', '$sort']) {
     await app.stage(operator).click();

@@ -59,6 +59,7 @@ async function keyboardFaults(page: Page) {
         one && (getComputedStyle(one).outlineStyle !== 'none' || getComputedStyle(one).boxShadow !== 'none');
       const marks = [
         focused,
+        focused.closest('.stage-card'),
         ...focused.querySelectorAll('[aria-selected=true], [data-active=true]'),
         document.getElementById(focused.getAttribute('aria-activedescendant')),
       ];
@@ -97,7 +98,8 @@ export function inspector({ app, page }: Sextant) {
   const screen = async (name: string, shown: Locator, { keys = true } = {}) => {
     await expect(shown).toBeVisible();
     // What is being replaced is dimmed.
-    await expect(page.locator('[aria-busy=true], .code-editor > textarea')).toHaveCount(0);
+    const settled = () => expect(page.locator('[aria-busy=true], .code-editor > textarea')).toHaveCount(0);
+    await settled();
     await teach(page);
     const faults: string[] = [];
     const picture = (suffix: string) =>
@@ -105,6 +107,7 @@ export function inspector({ app, page }: Sextant) {
     count++;
     await resize(1024, 680);
     await picture('1024-light');
+    await settled();
     faults.push(...(await seriousViolations(page)), ...(await clippedControls(page)).map((one) => `clipped: ${one}`));
     await paint('dark');
     await picture('1024-dark');

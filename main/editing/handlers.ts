@@ -21,7 +21,7 @@ const READ_TOGETHER = 20;
 
 function summariseEdit({ base, mine }: Edit): string {
   const paths = diffDocuments(base, mine, NAMED_IN_SUMMARY).map(({ path }) => path.join('.') || 'the order of fields');
-  return clip(`${paths.join(', ')} of ${idLabel(base)}`);
+  return clip(`${paths.join(', ')} of _id ${idLabel(base)}`);
 }
 
 function documentsIn(bytes: Uint8Array, most: number): BsonNode[] {

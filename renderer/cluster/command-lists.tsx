@@ -117,7 +117,7 @@ export function Waterfall({ spans }: { spans: readonly Span[] }): ReactNode {
       <span>Started</span>
       <span>Command</span>
       <span className="wide-only">Member and connection</span>
-      <span>
+      <span className="clip">
         {formatDuration(Math.max(0, to - from))} from {clock(from)}
       </span>
       <span>Took</span>

@@ -1,8 +1,7 @@
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
-import { refreshCatalog } from '../catalog/store';
-import { rereadTabs } from '../documents/running';
+import { databaseChanged } from '../catalog/changed';
 import { hasUnkept } from '../editing/store';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
@@ -14,8 +13,7 @@ import { followRename, useWorkspace } from '../workspace/store';
 
 export async function afterChange(target: DatabaseTarget, said: string): Promise<void> {
   notify(said);
-  rereadTabs(target);
-  await refreshCatalog(target.connectionId);
+  await databaseChanged(target);
 }
 
 /** Without a database, it asks for that too. */
@@ -46,7 +44,7 @@ export function renameCollection(target: Target): void {
     title: `Rename ${namespaceOf(target)}`,
     initial: target.collection,
     action: 'Rename',
-    note: () => 'Applications and views that use the old name will find nothing under it.',
+    note: () => 'Applications and views that use the old name will find nothing under it, and its change streams end.',
     run: async (name) => {
       refuseWithLargeEdits(target);
       await call('collections.rename', {

@@ -11,6 +11,8 @@ interface Props {
   id?: string;
   /** Without one, what the saved connection last tried. */
   uri?: string;
+  /** Advice that is on show already. */
+  hint?: string;
   onFix: (change: NonNullable<Fix['set']>) => void;
 }
 
@@ -57,7 +59,7 @@ function Failure({
 }
 
 /** Each step of connecting, for each server. */
-export function Checkup({ id, uri, onFix }: Props): ReactNode {
+export function Checkup({ id, uri, hint, onFix }: Props): ReactNode {
   const { value: hosts, error } = useRequest(
     useCallback((signal) => call('connections.check', { id, uri }, signal), [id, uri]),
   );
@@ -91,7 +93,10 @@ export function Checkup({ id, uri, onFix }: Props): ReactNode {
             </tr>
             <Failure
               host={host}
-              repeated={hosts.slice(0, index).some(({ fix }) => fix?.text === host.fix?.text)}
+              repeated={
+                (host.fix?.text === hint && !host.fix?.set) ||
+                hosts.slice(0, index).some(({ fix }) => fix?.text === host.fix?.text)
+              }
               onFix={onFix}
             />
           </Fragment>

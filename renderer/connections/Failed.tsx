@@ -45,6 +45,7 @@ export default function Failed({ connection, error }: { connection: ConnectionIn
         <Checkup
           key={error.message}
           id={id}
+          hint={error.hint}
           onFix={([name, value]) => edit((parts) => withOption(parts, name, value))}
         />
       )}

@@ -47,7 +47,12 @@ export function TestOutcome({ id, outcome: { uri, result, error }, onRetry }: Pr
         )}
       </Problem>
       {checked && (
-        <Checkup id={id} uri={uri} onFix={([name, value]) => onRetry((parts) => withOption(parts, name, value))} />
+        <Checkup
+          id={id}
+          uri={uri}
+          hint={error.hint}
+          onFix={([name, value]) => onRetry((parts) => withOption(parts, name, value))}
+        />
       )}
     </div>
   );

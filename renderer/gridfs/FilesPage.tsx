@@ -4,9 +4,9 @@ import { formatMoment } from '../../shared/bson/date';
 import type { DatabaseTab } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
+import { useDatabaseChange } from '../catalog/changed';
 import { bucketsOf, useCollections } from '../catalog/store';
 import { call } from '../ipc';
-import { useAfterJobs } from '../jobs/store';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button, IconButton } from '../ui/Button';
 import { SearchInput, Select } from '../ui/fields';
@@ -34,7 +34,7 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);
   const answer = useRequest(useCallback((signal) => call('gridfs.list', { bucket, search }, signal), [bucket, search]));
-  useAfterJobs(connectionId, database, answer.reload);
+  useDatabaseChange(connectionId, database, answer.reload);
   return (
     <>
       <div className="toolbar">

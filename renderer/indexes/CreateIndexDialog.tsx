@@ -40,6 +40,7 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
   // Agreeing to one expiry is not agreeing to another.
   const expiry = JSON.stringify([keys, ttlSeconds, draft.partial, draft.more]);
   const understood = agreedTo === expiry;
+  const sampled = fields.find(({ path }) => path === keys[0]?.field);
   const start = async (): Promise<string | undefined> =>
     spec &&
     call('indexes.create', {
@@ -101,6 +102,12 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
           placeholder="never"
           value={draft.ttl}
           problem={problems.ttl?.message}
+          note={
+            ttlSeconds !== undefined &&
+            sampled &&
+            !sampled.types.includes('date') &&
+            `No sampled ${sampled.path} is a date, and only dates expire.`
+          }
           onChange={(ttl) => change({ ttl })}
         />
       </div>

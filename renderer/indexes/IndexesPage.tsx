@@ -6,8 +6,8 @@ import type { CollectionTab } from '../../shared/contract/workspace';
 import { readIndex, remarksOn, traitsOf } from '../../shared/indexes/analysis';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
 import { printValue } from '../../shared/syntax/print';
+import { useDatabaseChange } from '../catalog/changed';
 import { call } from '../ipc';
-import { useAfterJobs } from '../jobs/store';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button, IconButton } from '../ui/Button';
 import { showLazyDialog } from '../ui/Dialog';
@@ -41,7 +41,7 @@ export default function IndexesPage({ tab: { target } }: { tab: CollectionTab })
     useCallback((signal) => rowsOf(call('indexes.list', { target }, signal)), [target]),
     REFRESH_MS,
   );
-  useAfterJobs(target.connectionId, target.database, answer.reload);
+  useDatabaseChange(target.connectionId, target.database, answer.reload);
   const [selectedName, select] = useState<string>();
   const writable = !useWhyNoWrites(target.connectionId);
   const { rows = [], notes = [] } = answer.value ?? {};

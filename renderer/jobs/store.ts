@@ -2,9 +2,8 @@ import { useEffect } from 'react';
 import { create } from 'zustand';
 import { cancelled, SextantError } from '../../shared/errors';
 import { describeOutcome, isActive, type JobState } from '../../shared/jobs/job';
-import { refreshCatalog } from '../catalog/store';
+import { databaseChanged } from '../catalog/changed';
 import { findConnection, isOpen } from '../connections/store';
-import { rereadTabs } from '../documents/running';
 import { subscribe } from '../ipc';
 import { showLazyDialog } from '../ui/Dialog';
 import { notify, notifyLasting } from '../ui/toasts';
@@ -13,7 +12,6 @@ export const useJobs = create<{ jobs: JobState[] }>(() => ({ jobs: [] }));
 
 /** A job whose card is on screen needs no toast when it ends. */
 const onShow = new Set<string>();
-const endListeners = new Set<(job: JobState) => void>();
 
 export function showJobs(): void {
   showLazyDialog(import('./JobsDialog'), {});
@@ -21,11 +19,7 @@ export function showJobs(): void {
 
 function ended(job: JobState): void {
   const connection = job.writes && findConnection(job.writes.connectionId);
-  if (job.writes && connection && isOpen(connection)) {
-    void refreshCatalog(connection.id);
-    rereadTabs(job.writes);
-  }
-  for (const listener of endListeners) listener(job);
+  if (job.writes && connection && isOpen(connection)) void databaseChanged(job.writes);
   if (onShow.has(job.id)) return;
   const text = `${job.title}. ${job.error?.message ?? describeOutcome(job)}`;
   if (job.error || job.counts.rejected) notifyLasting(text, [{ label: 'Details', run: showJobs }]);
@@ -46,16 +40,6 @@ export function useOnShow(id: string): void {
     onShow.add(id);
     return () => void onShow.delete(id);
   }, [id]);
-}
-
-/** Calls back whenever a job that wrote to this database ends. */
-export function useAfterJobs(connectionId: string, database: string, callback: () => void): void {
-  useEffect(() => {
-    const listener = ({ writes }: JobState): void =>
-      void (writes?.connectionId === connectionId && writes.database === database && callback());
-    endListeners.add(listener);
-    return () => void endListeners.delete(listener);
-  }, [connectionId, database, callback]);
 }
 
 /** Resolves when the job is done, and rejects if it fails or is stopped. */

@@ -3,8 +3,8 @@ import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { formatMoment } from '../../shared/bson/date';
 import type { DatabaseTab } from '../../shared/contract/workspace';
 import { DEFAULT_GROUP, type Direction } from '../../shared/migrations/status';
+import { useDatabaseChange } from '../catalog/changed';
 import { call } from '../ipc';
-import { useAfterJobs } from '../jobs/store';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button, IconButton } from '../ui/Button';
 import { showDialog } from '../ui/Dialog';
@@ -36,7 +36,7 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
     [connectionId, database, dir, group],
   );
   const answer = useRequest(useCallback((signal) => call('migrations.status', place, signal), [place]));
-  useAfterJobs(connectionId, database, answer.reload);
+  useDatabaseChange(connectionId, database, answer.reload);
   const [selectedVersion, select] = useState<string>();
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);

@@ -1,4 +1,4 @@
-import { Bookmark, History, Trash2 } from 'lucide-react';
+import { Bookmark, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatMoment } from '../../shared/bson/date';
 import type { Target } from '../../shared/contract/common';
@@ -31,24 +31,13 @@ function itemOf(entry: LibraryEntry): PickerItem {
     group: entry.name ? 'Saved' : 'History',
     text: `${entry.name ?? ''} ${summary}`,
     pick: () => openQuery(entry),
+    remove: () => remove(entry),
     content: (
       <>
         {entry.name ? <Bookmark /> : <History />}
         {entry.name && <span className="clip library-name">{entry.name}</span>}
         <code className={entry.name ? 'grow clip muted' : 'grow clip'}>{summary}</code>
-        <span className="muted small">{formatMoment(entry.at, printOptions().timeZone ?? 'UTC').slice(5, 16)}</span>
-        <span
-          className="row"
-          onClick={(event) => event.stopPropagation()}
-          onKeyDown={(event) => event.stopPropagation()}
-        >
-          <IconButton
-            compact
-            label={`Delete ${entry.name ?? 'from history'}`}
-            icon={Trash2}
-            onClick={() => remove(entry)}
-          />
-        </span>
+        <span className="muted small">{formatMoment(entry.at, printOptions().timeZone ?? 'UTC').slice(0, 16)}</span>
       </>
     ),
   };

@@ -9,9 +9,9 @@ import { compileQuery } from '../../shared/query/compile';
 import { barLabel, filterOn, schemaRows, type SchemaRow } from '../../shared/schema/rows';
 import type { Bar } from '../../shared/schema/shape';
 import { clip } from '../../shared/syntax/preview';
+import { useDatabaseChange } from '../catalog/changed';
 import { runDraft } from '../documents/running';
 import { call } from '../ipc';
-import { useAfterJobs } from '../jobs/store';
 import { Button, IconButton } from '../ui/Button';
 import { showLazyDialog } from '../ui/Dialog';
 import { Checkbox, SearchInput } from '../ui/fields';
@@ -65,7 +65,7 @@ export default function SchemaPage({ tab }: { tab: CollectionTab }): ReactNode {
   const answer = useRequest(
     useCallback((signal) => call('schema.sample', { target, filter }, signal), [target, filter]),
   );
-  useAfterJobs(target.connectionId, target.database, answer.reload);
+  useDatabaseChange(target.connectionId, target.database, answer.reload);
   const { root, whole, cut } = answer.value ?? {};
   const [search, setSearch] = useState('');
   const [onlyMixed, setOnlyMixed] = useState(false);

@@ -51,7 +51,7 @@ export function Menu({ actions, children }: MenuProps): ReactNode {
     <Dropdown.Root modal={false}>
       <Dropdown.Trigger asChild>{children}</Dropdown.Trigger>
       <Dropdown.Portal>
-        <Dropdown.Content className="floating menu" align="start" sideOffset={4} collisionPadding={8}>
+        <Dropdown.Content className="floating menu" loop align="start" sideOffset={4} collisionPadding={8}>
           <Items kit={Dropdown} actions={actions} />
         </Dropdown.Content>
       </Dropdown.Portal>
@@ -82,7 +82,7 @@ export function ContextMenu({ actions, children }: MenuProps): ReactNode {
         {children}
       </Context.Trigger>
       <Context.Portal>
-        <Context.Content className="floating menu" collisionPadding={8}>
+        <Context.Content className="floating menu" loop collisionPadding={8}>
           <Items kit={Context} actions={actions} />
         </Context.Content>
       </Context.Portal>

@@ -1,5 +1,5 @@
 import { Tabs } from 'radix-ui';
-import type { ReactNode } from 'react';
+import type { FocusEvent, ReactNode } from 'react';
 import type { Choice } from './fields';
 import { Boundary } from './states';
 
@@ -13,11 +13,16 @@ interface Props<T extends string> {
   children: ReactNode;
 }
 
+/** After a click on a tab, Radix leaves the next keyboard focus on the list itself, where no key works. */
+function focusSelected({ target, currentTarget }: FocusEvent<HTMLElement>): void {
+  if (target === currentTarget) currentTarget.querySelector<HTMLElement>('[aria-selected=true]')?.focus();
+}
+
 export function PageTabs<T extends string>({ label, value, pages, onChange, aside, children }: Props<T>): ReactNode {
   return (
     <Tabs.Root className="fill" value={value} onValueChange={(next) => onChange?.(next as T)}>
       <div className="page-tabs">
-        <Tabs.List aria-label={label}>
+        <Tabs.List aria-label={label} onFocus={focusSelected}>
           {pages.map((page) => (
             <Tabs.Trigger key={page.value} value={page.value}>
               {page.label}

@@ -1,7 +1,7 @@
 import { Command } from 'cmdk';
-import { ChevronDown } from 'lucide-react';
+import { ChevronDown, Trash2 } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { useState, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
 
 export interface PickerItem {
   id: string;
@@ -12,6 +12,8 @@ export interface PickerItem {
   last?: boolean;
   content?: ReactNode;
   pick(): void;
+  /** By its bin, or Shift+Delete. */
+  remove?(): void;
 }
 
 interface PickerProps {
@@ -62,8 +64,15 @@ function search(items: readonly PickerItem[], text: string): Map<string | undefi
 export function Picker({ label, placeholder, items, empty = 'Nothing matches.', onPick }: PickerProps): ReactNode {
   const [text, setText] = useState('');
   const groups = search(typeof items === 'function' ? items(text) : items, text);
+  const removeByKey = (event: KeyboardEvent): void => {
+    const id = event.currentTarget.querySelector<HTMLElement>('[data-selected=true]')?.dataset.value;
+    const item = event.key === 'Delete' && event.shiftKey && [...groups.values()].flat().find((one) => one.id === id);
+    if (!item || !item.remove) return;
+    event.preventDefault();
+    item.remove();
+  };
   return (
-    <Command className="picker" label={label} shouldFilter={false} vimBindings={false} loop>
+    <Command className="picker" onKeyDown={removeByKey} label={label} shouldFilter={false} vimBindings={false} loop>
       <Command.Input value={text} onValueChange={setText} placeholder={placeholder} autoFocus />
       <Command.List>
         <Command.Empty>{text ? 'Nothing matches.' : empty}</Command.Empty>
@@ -74,12 +83,25 @@ export function Picker({ label, placeholder, items, empty = 'Nothing matches.', 
                 key={item.id}
                 value={item.id}
                 className="menu-item"
+                aria-keyshortcuts={item.remove && 'Shift+Delete'}
                 onSelect={() => {
                   onPick?.();
                   item.pick();
                 }}
               >
                 {item.content ?? <span className="clip">{item.text}</span>}
+                {item.remove && (
+                  <span
+                    className="picker-remove"
+                    title="Delete (Shift+Delete)"
+                    onClick={(event) => {
+                      event.stopPropagation();
+                      item.remove?.();
+                    }}
+                  >
+                    <Trash2 />
+                  </span>
+                )}
               </Command.Item>
             ))}
           </Command.Group>

@@ -46,7 +46,7 @@ function SettingsDialog({ close }: { close: () => void }): ReactNode {
       </Field>
       <Field
         label="Time zone"
-        note={`Dates show as ${formatDate(BigInt(Date.now()), settings.timeZone)}. A date typed without an offset is always UTC.`}
+        note={`Dates show as ${formatDate(BigInt(Date.now()), settings.timeZone)}. In a query or a document’s text, a date with no offset is UTC.`}
       >
         <SearchSelect
           label="Time zone"
