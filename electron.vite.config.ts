@@ -13,7 +13,12 @@ const LICENSES = { fileName: 'THIRD-PARTY-LICENSES.md' };
 // Everything is bundled, so the app needs no node_modules. The targets are the oldest Electron it runs on.
 export default defineConfig({
   main: {
-    resolve: { alias: { '@aws-sdk/credential-providers': resolve('main/connections/aws-sdk-stand-in.ts') } },
+    resolve: {
+      alias: {
+        '@aws-sdk/credential-providers': resolve('main/connections/aws-sdk-stand-in.ts'),
+        tr46: resolve('main/connections/tr46-stand-in.ts'),
+      },
+    },
     build: {
       target: 'node20',
       externalizeDeps: false,

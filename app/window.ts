@@ -8,6 +8,8 @@ import { ORIGIN } from './pages';
 // A page that dies again this soon would only die in a loop.
 const SHORTEST_RELOAD_GAP_MS = 2_000;
 
+const ICON_DELAY_MS = 1_500;
+
 export interface AppWindow {
   window: BrowserWindow;
   /** What the page sends before this is called waits for it. */
@@ -52,7 +54,6 @@ export function openWindow(bundleDir: string): AppWindow {
     title: app.getVersion().includes('-test')
       ? `Sextant (test build on Electron ${process.versions.electron})`
       : 'Sextant',
-    icon,
     width: 1440,
     height: 900,
     minWidth: 1024,
@@ -68,6 +69,8 @@ export function openWindow(bundleDir: string): AppWindow {
       spellcheck: false,
     },
   });
+  // Decoding it would hold up the launch. Other systems take it from the package.
+  if (process.platform === 'linux') setTimeout(() => window.isDestroyed() || window.setIcon(icon), ICON_DELAY_MS);
   window.webContents.on('will-frame-navigate', (event) => event.preventDefault());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.on('page-title-updated', (event) => event.preventDefault());
