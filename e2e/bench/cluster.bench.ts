@@ -57,11 +57,13 @@ test('20,000 events a second for a minute', async ({ server }) => {
     let written = 0;
     for (const [index, view] of ['Pools', 'Commands', 'Events', 'Pools'].entries()) {
       await sextant.tab(view).click();
-      for (const end = (index + 1) * 15_000; written < end * perMs; await delay(50)) {
+      // If the lines cannot be made fast enough, the minute ends with fewer of them.
+      for (const end = started + (index + 1) * 15_000; Date.now() < end;) {
+        const due = Math.min((Date.now() - started) * perMs, written + 100 * perMs);
         let text = '';
-        for (const due = Math.min(end, Date.now() - started) * perMs; written < due; written++)
-          text += operationLines(written, started + written / perMs);
+        for (; written < due; written++) text += operationLines(written, started + written / perMs);
         await appendFile(path, text);
+        await delay(Math.max(0, started + written / perMs + 50 - Date.now()));
       }
       console.log(`After ${(index + 1) * 15} s on ${view}: ${await main.memory()}`);
     }

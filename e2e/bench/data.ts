@@ -38,18 +38,15 @@ export async function seedHuge(client: MongoClient) {
   await client.db('bench').collection('hugearray').insertOne({ marker: 'ARRAYMARK', items: values });
 }
 
-/** Those past 2,000 are views, which need no open file of the server's. */
+/** Those past 2,000 are clustered, which takes one open file of the server's and not two. */
 export async function seedCollections(client: MongoClient) {
-  const [db, names] = [client.db('many'), count(2000 * SCALE).map((index) => `coll${String(index).padStart(4, '0')}`)];
-  for (const name of names.slice(0, 2000)) await db.createCollection(name);
-  if (names.length === 2000) return;
-  await db.createCollection(names[2000], { viewOn: names[0] });
-  const view = (name: string) => ({
-    op: 'i',
-    ns: 'many.system.views',
-    o: { _id: `many.${name}`, viewOn: names[0], pipeline: [] },
-  });
-  await client.db('admin').command({ applyOps: names.slice(2001).map(view) });
+  for (const index of count(2000 * SCALE))
+    await client
+      .db('many')
+      .createCollection(
+        `coll${String(index).padStart(4, '0')}`,
+        index < 2000 ? {} : { clusteredIndex: { key: { _id: 1 }, unique: true } },
+      );
 }
 
 export async function seedFiveMillion(client: MongoClient) {

@@ -119,6 +119,10 @@ test('a bad row is given with its line and cause, and costs no other row', async
 });
 
 test('headers nest, index, and are never merged', async () => {
+  expect((await read('a.x,b,a.y\n,1,2\n3,4,5\n')).texts).toEqual([
+    '{ b: 1, a: { y: 2 } }',
+    '{ a: { x: 3, y: 5 }, b: 4 }',
+  ]);
   expect((await read('a.b,t[1],v\\.max,No.,x,x,,__proto__\n1,2,3,4,5,6,7,8\n')).texts).toEqual([
     '{ a: { b: 1 }, t: [null, 2], "v.max": 3, "No.": 4, x: 5, x_2: 6, field7: 7, __proto__: 8 }',
   ]);

@@ -56,7 +56,14 @@ export default function TextDialog({
     const draft = unsavedOf(tab.id).texts.get(key);
     const opened = draft?.base ?? document;
     const printed = documentText(opened);
-    return { opened, printed, text: draft?.text ?? printed, projection: draft?.projection ?? projectionText(tab) };
+    const stored = draft ? draft.stored : unsavedOf(tab.id).edits.get(key)?.base;
+    return {
+      opened,
+      stored,
+      printed,
+      text: draft?.text ?? printed,
+      projection: draft?.projection ?? projectionText(tab),
+    };
   });
   const { opened } = start;
   const [text, setText] = useState(start.text);
@@ -74,7 +81,9 @@ export default function TextDialog({
     putText(
       tab.id,
       key,
-      next === start.printed ? undefined : { base: opened, text: next, projection: start.projection },
+      next === start.printed
+        ? undefined
+        : { base: opened, stored: start.stored, text: next, projection: start.projection },
     );
   };
 

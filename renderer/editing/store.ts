@@ -24,6 +24,8 @@ export type Edits = ReadonlyMap<string, PendingEdit>;
 /** Text for a new document, or with `base` for that one. */
 export interface TextDraft {
   base?: BsonNode;
+  /** What `base` was without the unsaved edits in it. It is not kept on disk. */
+  stored?: BsonNode;
   projection?: string;
   text: string;
 }
@@ -85,7 +87,7 @@ function change(tabId: string, changes: Partial<Unsaved>): void {
       .map(({ base, mine, projection }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw), projection })),
     texts: [...unsaved.texts.values()]
       .filter(({ base, text }) => fits((base?.byteLength ?? 0) + text.length))
-      .map(({ base, ...draft }) => ({ ...draft, base: base && toBase64(base.raw) })),
+      .map(({ base, projection, text }) => ({ projection, text, base: base && toBase64(base.raw) })),
   });
 }
 
@@ -150,7 +152,7 @@ export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): v
     const key = idKey(base);
     const draft = withoutEdit(texts.get(key), mine, base, 'mine');
     edits.delete(key);
-    if (draft) texts.set(key, draft);
+    if (draft) texts.set(key, { ...draft, base: draft.stored ?? draft.base });
   }
   change(tabId, { edits, texts, steps: [] });
 }

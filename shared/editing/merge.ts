@@ -1,4 +1,5 @@
 // Carrying an edit over to a document that has moved on, or of which a projection showed only a part.
+import { toHex } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, sameNode, type NodeEntry } from '../bson/splice';
 import { byName, keepsOrder, middleOf } from './diff';
@@ -36,15 +37,24 @@ function sameElement(base: BsonNode, theirs: BsonNode | undefined): boolean {
 }
 
 /** True when a position holds what was another element, so that others' changes there were not meant for it. */
-function movesElements(base: BsonNode, mine: BsonNode): boolean {
-  const { before, after } = middleOf(base, mine);
-  const changed = before.flatMap((old, index) => (sameNode(old, after[index]) ? [] : [[old, after[index]] as const]));
-  if (changed.length > MOST_COMPARED) return true;
-  return changed.some(
-    ([old, now]) =>
-      now?.isContainer &&
-      (!sameNode(now.field('_id'), old.field('_id')) ||
-        changed.some(([other]) => other !== old && resembles(now, other) > resembles(now, old))),
+function movesElements(base: BsonNode, mine: BsonNode, theirs: BsonNode): boolean {
+  const { start, before, after } = middleOf(base, mine);
+  const changed = before.flatMap((old, index) => {
+    const now = after[index];
+    return now?.isContainer && !sameNode(old, now) ? [{ old, now, their: theirs.child(start + index) }] : [];
+  });
+  if (changed.some(({ old, now }) => !sameNode(now.field('_id'), old.field('_id')))) return true;
+  const sorted = (side: 'old' | 'now'): string =>
+    changed
+      .map((one) => toHex(one[side].raw))
+      .sort()
+      .join();
+  // They may only hold fields that a projection hid, so here nothing less than an exact reordering counts.
+  if (changed.every(({ old, their }) => contains(their, old)))
+    return changed.length > 0 && sorted('old') === sorted('now');
+  return (
+    changed.length > MOST_COMPARED ||
+    changed.some(({ old, now }) => changed.some((other) => resembles(now, other.old) > resembles(now, old)))
   );
 }
 
@@ -103,7 +113,7 @@ class Merger {
   #elements(base: BsonNode, mine: BsonNode, theirs: BsonNode, path: string[]): BsonNode | undefined {
     const identified = Array.from(base.children(), (element, index) => sameElement(element, theirs.child(index)));
     const aligned = theirs.childCount === base.childCount || identified.every(Boolean);
-    if (!aligned || mine.childCount !== base.childCount || movesElements(base, mine)) return undefined;
+    if (!aligned || mine.childCount !== base.childCount || movesElements(base, mine, theirs)) return undefined;
     return arrayFrom(
       Array.from(theirs.children(), (element, index) => {
         const place = {

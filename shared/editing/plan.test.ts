@@ -103,6 +103,14 @@ test.each([
     'a: [{ k: 2, q: 1 }, { k: 1, q: 1 }]',
   ],
   [
+    'fields that a projection hid',
+    'a: [{ q: 1 }, { q: 2 }]',
+    'a: [{ q: 2 }, { q: 3 }]',
+    'a: [{ k: 1, q: 1 }, { k: 2, q: 2 }]',
+    [],
+    'a: [{ k: 1, q: 2 }, { k: 2, q: 3 }]',
+  ],
+  [
     'an element with an id',
     'a: [{ _id: 1, k: 1, n: 0 }]',
     'a: [{ _id: 1, k: 1, n: 9 }]',

@@ -16,6 +16,9 @@ export class Nesting {
   readonly #columnsInside: number[] = [];
   readonly #children: Map<string | number, Nesting> = new Map();
   #hasPositions: boolean = false;
+  /** The columns of one child have another's between them. */
+  #interleaved: boolean = false;
+  #lastAdded: Nesting | undefined;
 
   private constructor(private readonly path: FieldPath) {
     this.#name = encodeUtf8(`${path.at(-1) ?? ''}\0`);
@@ -31,7 +34,7 @@ export class Nesting {
   write(out: ByteWriter, cells: readonly Cell[]): number {
     const start = out.take(4);
     const positions = this.#hasPositions ? this.#filledPositions(cells) : undefined;
-    if (!positions) for (const child of this.#children.values()) child.#writeField(out, cells);
+    if (!positions) for (const child of this.#inOrder(cells)) child.#writeField(out, cells);
     const length = positions ? Math.max(...positions) + 1 : 0;
     for (let index = 0; index < length; index++) {
       const element = this.#children.get(index);
@@ -50,10 +53,20 @@ export class Nesting {
     if (step === undefined) return void this.#columns.push(column);
     if (String(step).includes('\0')) throw new RangeError('A field name cannot hold a NUL character.');
     const child = this.#children.get(step) ?? new Nesting([...this.path, step]);
+    this.#interleaved ||= this.#children.has(step) && child !== this.#lastAdded;
+    this.#lastAdded = child;
     this.#children.set(step, child);
     this.#columnsInside.push(column);
     this.#hasPositions ||= typeof step === 'number';
     child.#add(column, path);
+  }
+
+  /** A field stands where its first filled cell does. */
+  #inOrder(cells: readonly Cell[]): Iterable<Nesting> {
+    if (!this.#interleaved) return this.#children.values();
+    const first = (child: Nesting): number =>
+      Math.min(cells.length, ...[...child.#columns, ...child.#columnsInside].filter((column) => cells[column]));
+    return [...this.#children.values()].sort((a, b) => first(a) - first(b));
   }
 
   /** Nothing if a named field is filled too, which makes it a document. */
