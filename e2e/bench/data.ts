@@ -38,15 +38,11 @@ export async function seedHuge(client: MongoClient) {
   await client.db('bench').collection('hugearray').insertOne({ marker: 'ARRAYMARK', items: values });
 }
 
-/** Those past 2,000 are clustered, which takes one open file of the server's and not two. */
+/** Each takes open files of the server's, so there are at most 16,000, and those are clustered, which takes one and not two. */
 export async function seedCollections(client: MongoClient) {
-  for (const index of count(2000 * SCALE))
-    await client
-      .db('many')
-      .createCollection(
-        `coll${String(index).padStart(4, '0')}`,
-        index < 2000 ? {} : { clusteredIndex: { key: { _id: 1 }, unique: true } },
-      );
+  const options = SCALE > 1 ? { clusteredIndex: { key: { _id: 1 }, unique: true } } : {};
+  for (const index of count(Math.min(2000 * SCALE, 16_000)))
+    await client.db('many').createCollection(`coll${String(index).padStart(4, '0')}`, options);
 }
 
 export async function seedFiveMillion(client: MongoClient) {
