@@ -75,13 +75,13 @@ test('20,000 events a second for a minute', async ({ server }) => {
     console.log(
       `Longest task: window ${await longestTaskSince(page, since)} ms, main process ${await main.longestStall()} ms`,
     );
+    await sextant.tab('Commands').click();
+    await expect(page.getByRole('note', { name: 'Dropped detail' })).toBeVisible();
+    await expect(page.getByRole('option').first()).toContainText(formatCount(written));
     const [cpu, floor] = [((await cpuSeconds(sextant.app)) - cpuBefore) * 1000, await timed(() => parseLines(path))];
     console.log(
       `Processor time, drawing included: ${Math.round(cpu)} ms, ${(cpu / floor).toFixed(1)}× its floor of ${Math.round(floor)} ms`,
     );
-    await sextant.tab('Commands').click();
-    await expect(page.getByRole('note', { name: 'Dropped detail' })).toBeVisible();
-    await expect(page.getByRole('option').first()).toContainText(formatCount(written));
   } finally {
     await sextant.close();
     removeDir(dir);
