@@ -5,7 +5,7 @@ import ssh2, { type Client, type ConnectConfig } from 'ssh2';
 import type { SshSettings } from '../../shared/connections/ssh';
 import { cancelled, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { networkHint } from '../operations/describe-error';
+import { networkHint } from '../operations/network-errors';
 import { startRelay, type Relay } from './socks-relay';
 
 const KEEP_ALIVE_MS = 5_000;

@@ -1,15 +1,9 @@
 // Any thrown thing as error data, with a hint that says what to try.
-import {
-  MongoError,
-  MongoNetworkError,
-  MongoServerError,
-  MongoServerSelectionError,
-  type ServerDescription,
-} from 'mongodb';
-import { tlsFix } from '../../shared/connections/checkup';
+import { MongoError, MongoServerError } from 'mongodb';
 import { errorData, SextantError, type ErrorData } from '../../shared/errors';
 import { withoutCredentials } from '../../shared/telemetry/redact';
 import { describeFileError } from './file-errors';
+import { describeNetworkError } from './network-errors';
 import { describeViolation } from './violations';
 
 const serverHints: Readonly<Record<string, string>> = {
@@ -23,49 +17,8 @@ const serverHints: Readonly<Record<string, string>> = {
   QueryExceededMemoryLimitNoDiskUseAllowed: 'Sort on an indexed field, or narrow the filter.',
 };
 
-const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
-  [
-    /Socks5 Authentication|no accepted authentication/i,
-    'The proxy refused the login. Check its user name and password under Tunnel.',
-  ],
-  [/Socks5 proxy rejected/, 'The far end of the tunnel cannot reach this host and port, or may not forward to it.'],
-  [
-    /querySrv|queryTxt/,
-    'DNS has no MongoDB service record for this name. Check its spelling, or use mongodb:// with the hosts.',
-  ],
-  [
-    /ENOTFOUND|EAI_AGAIN/,
-    'The host name is not known to DNS. Check its spelling, and your VPN if it is a private name.',
-  ],
-  [/ECONNREFUSED/, 'Nothing listens on that port. Check that the server is running and that the port is right.'],
-  [/\bSSL\b|\bTLS\b/, 'The TLS handshake failed. If the server does not use TLS, turn it off.'],
-  [
-    /ETIMEDOUT|timed out|EHOSTUNREACH|ENETUNREACH/,
-    'The host did not answer. A firewall or an IP access list may be in the way.',
-  ],
-  [/closed|ECONNRESET|EPIPE/, 'The server closed the connection. It may have stopped, or it may require TLS.'],
-  [/Invalid message size/, 'What listens on that port is not MongoDB.'],
-];
-
 const ELECTION_CODES =
   /^(NotWritablePrimary|NotPrimary|PrimarySteppedDown|InterruptedDueToReplStateChange|InterruptedAtShutdown|ShutdownInProgress)/;
-
-export const NO_SUITABLE_MEMBER = {
-  message: 'No member suits the read preference: there may be no primary.',
-  hint: 'An election may be under way, or most members may be down. Another read preference, or a direct connection, reads meanwhile.',
-  transient: true,
-};
-
-export function describeMembers(servers: readonly ServerDescription[]): NonNullable<ErrorData['members']> {
-  return servers.map(({ address, error, type }) => ({
-    address,
-    problem: error?.message ?? (type === 'Unknown' ? 'timed out' : `answers as ${type}`),
-  }));
-}
-
-export function networkHint(message: string): string | undefined {
-  return tlsFix(message) ?? networkHints.find(([pattern]) => pattern.test(message))?.[1];
-}
 
 function describeUnauthorized({ message }: MongoServerError): Partial<ErrorData> {
   if (message.includes('requires authentication')) {
@@ -124,7 +77,7 @@ export function describeError(error: unknown): ErrorData {
   if (error instanceof SextantError || !(error instanceof Error)) return data;
   const ofFile = describeFileError(error);
   if (ofFile) return ofFile;
-  const { code, syscall } = error as NodeJS.ErrnoException;
+  const { code } = error as NodeJS.ErrnoException;
   const described: ErrorData = {
     ...data,
     message: withoutCredentials(data.message),
@@ -132,14 +85,5 @@ export function describeError(error: unknown): ErrorData {
     labels: error instanceof MongoError ? error.errorLabels : [],
   };
   if (error instanceof MongoServerError) return { ...described, ...describeServerError(error) };
-  const servers = error instanceof MongoServerSelectionError ? [...(error.reason?.servers.values() ?? [])] : [];
-  // The driver's message is the first member's error, which misleads when other members answer.
-  if (servers.some(({ type }) => type !== 'Unknown'))
-    return { ...described, ...NO_SUITABLE_MEMBER, members: describeMembers(servers) };
-  const network =
-    error instanceof MongoNetworkError ||
-    error instanceof MongoServerSelectionError ||
-    code === 'EPIPE' ||
-    syscall?.startsWith('query');
-  return network ? { ...described, hint: networkHint(data.message), transient: true } : described;
+  return { ...described, ...describeNetworkError(error) };
 }

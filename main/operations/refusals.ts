@@ -15,7 +15,14 @@ export function unless<T>(codeNames: string[], request: Promise<T>): Promise<T |
   });
 }
 
+/** The account, or the plan of a hosted service, does not allow it. Atlas's shared tiers have an error of their own. */
+const NOT_ALLOWED = ['Unauthorized', 'AtlasError'];
+
+export function isNotAllowed(error: unknown): boolean {
+  return isRefusal(error, ...NOT_ALLOWED);
+}
+
 /** Nothing where the account may not ask. */
 export function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
-  return unless(['Unauthorized'], request);
+  return unless(NOT_ALLOWED, request);
 }
