@@ -10,6 +10,7 @@ import { Connections } from './connections/connections';
 import { connectionHandlers } from './connections/handlers';
 import type { Keychain } from './connections/keychain';
 import { SavedConnections } from './connections/saved';
+import { deploymentHandlers } from './deployment/handlers';
 import { Cursors } from './documents/cursors';
 import { documentHandlers } from './documents/handlers';
 import { dumpHandlers } from './dump/handlers';
@@ -116,6 +117,7 @@ export class Backend {
       cluster: clusterHandlers(connections, lab, logs, files),
       collections: collectionHandlers(connections, jobs),
       connections: connectionHandlers(connections, writer.journal, files),
+      deployment: deploymentHandlers(connections),
       documents: documentHandlers(connections, cursors),
       dump: dumpHandlers(connections, jobs, files),
       editing: editingHandlers(writer),

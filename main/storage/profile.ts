@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { connectionColors } from '../../shared/connections/identity';
 import { secretNames } from '../../shared/connections/secret-names';
 import { id, title } from '../../shared/contract/common';
-import { historyEntry, type HistoryEntry } from '../../shared/contract/history';
+import { HISTORY_VERSION, historyEntry, type HistoryEntry } from '../../shared/contract/history';
 import { policy } from '../../shared/contract/policy';
 import { queryLibrary, type QueryLibrary } from '../../shared/contract/queries';
 import { settings, workspace, type Settings, type Workspace } from '../../shared/contract/workspace';
@@ -58,7 +58,11 @@ export async function openProfile(dir: string): Promise<Profile> {
       schema: z.record(id, policy),
       empty: {},
     }),
-    history: await StoredFile.open(join(dir, 'history.json'), { version: 1, schema: z.array(historyEntry), empty: [] }),
+    history: await StoredFile.open(join(dir, 'history.json'), {
+      version: HISTORY_VERSION,
+      schema: z.array(historyEntry),
+      empty: [],
+    }),
   };
 }
 

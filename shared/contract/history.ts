@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { consent, id, nothing, target } from './common';
 import { call, subscription } from './define';
 
+/** The format of `history.json` and of the files in `undo/`. */
+export const HISTORY_VERSION = 1;
+
 const count = z.int().min(0);
 
 export const historyEntry = z.strictObject({

@@ -6,6 +6,7 @@ import { clusterContract } from './cluster';
 import { collectionContract } from './collections';
 import { connectionContract } from './connections';
 import type { Endpoint } from './define';
+import { deploymentContract } from './deployment';
 import { documentContract } from './documents';
 import { dumpContract } from './dump';
 import { editingContract } from './editing';
@@ -37,6 +38,7 @@ export const contracts = {
   cluster: clusterContract,
   collections: collectionContract,
   connections: connectionContract,
+  deployment: deploymentContract,
   documents: documentContract,
   dump: dumpContract,
   editing: editingContract,
