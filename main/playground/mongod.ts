@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { LOOPBACK } from '../processes/ports';
 import { spawnTethered, type Tethered } from '../processes/tethered';
 import { waitFor } from '../processes/wait';
+import { mongodVersion, type MongodVersion } from '../runtimes/mongod-version';
 
 function accepts(port: number): Promise<boolean> {
   return new Promise((resolve) => {
@@ -22,6 +23,16 @@ export async function lockHolder(dir: string): Promise<number> {
   return Number(await readFile(join(dir, 'mongod.lock'), 'utf8').catch(() => '0'));
 }
 
+/** The arguments that depend on the system and on the server's version. An unknown version is taken to be new. */
+export function portableArguments(platform: NodeJS.Platform, version: MongodVersion | undefined): string[] {
+  // From 5.0, a replica set member lingers for 15 s after being told to stop. Older servers refuse the parameter.
+  const lingers = version === undefined || version.major >= 5;
+  return [
+    ...(platform === 'win32' ? [] : ['--nounixsocket']),
+    ...(lingers ? ['--setParameter', 'shutdownTimeoutMillisForSignaledShutdown=0'] : []),
+  ];
+}
+
 /** Starts a server on loopback, and resolves when it accepts connections. */
 export async function startMongod(
   executable: string,
@@ -34,11 +45,9 @@ export async function startMongod(
   await rm(log, { force: true });
   const server = spawnTethered(executable, [
     ...['--bind_ip', LOOPBACK, '--port', String(port), '--dbpath', dir, '--logpath', log, '--quiet'],
-    ...(process.platform === 'win32' ? [] : ['--nounixsocket']),
     ...['--setParameter', 'enableTestCommands=1'],
     ...['--setParameter', 'diagnosticDataCollectionEnabled=false'],
-    // A replica set member otherwise lingers for 15 s after being told to stop.
-    ...['--setParameter', 'shutdownTimeoutMillisForSignaledShutdown=0'],
+    ...portableArguments(process.platform, await mongodVersion(executable)),
     ...args,
   ]);
   try {
