@@ -1,16 +1,31 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { access, constants, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { createWriteStream, existsSync } from 'node:fs';
+import { access, constants, realpath, rm, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { SextantError } from '../../shared/errors';
+import { messageOf, SextantError } from '../../shared/errors';
+import { renameWithRetry, retryWhileInUse } from '../system/rename';
 
 export type Pieces = AsyncIterable<Uint8Array | string> | Iterable<string>;
 
 /** A name beside `path` that no program takes for the finished thing. */
 export function partialName(path: string): string {
   return `${path}.${randomBytes(3).toString('hex')}.part`;
+}
+
+/** Gives a finished file or folder its real name. If that fails it is kept, and the error says where it is. */
+export async function moveIntoPlace(partial: string, path: string): Promise<void> {
+  try {
+    await renameWithRetry(partial, path);
+  } catch (error) {
+    const cause = (error as NodeJS.ErrnoException).code ?? messageOf(error);
+    // With no source there is nothing to point to.
+    if (!existsSync(partial)) throw error;
+    throw new SextantError('FileError', `Everything was written, but it could not be named ${path} (${cause}).`, {
+      hint: `It is kept as ${partial}. Rename that yourself; if another program has ${basename(path)} open, close it first.`,
+    });
+  }
 }
 
 /** The file appears, or replaces an older one, only once all of it is on the disk. */
@@ -27,11 +42,11 @@ export async function writeWholeFile(
   const file = createWriteStream(partial, { flags: 'wx', flush: true, mode: existing?.mode });
   try {
     await (gzip ? pipeline(pieces, createGzip(), file) : pipeline(pieces, file));
-    await rename(partial, path);
   } catch (error) {
     // The stream may still be opening, and would make the file after it was removed.
     if (!file.closed) await new Promise<void>((resolve) => file.once('close', resolve));
-    await rm(partial, { force: true });
+    await retryWhileInUse(() => rm(partial, { force: true }));
     throw error;
   }
+  await moveIntoPlace(partial, path);
 }
