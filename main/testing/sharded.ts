@@ -1,0 +1,36 @@
+import { MongoClient, type Document } from 'mongodb';
+import { shardInTwo, startCluster } from '../playground/sharded-cluster';
+import { freePorts } from '../processes/ports';
+import { removeDir, scratchDir } from './server';
+
+/** A real cluster of two shards with the balancer off and no authentication. `uri` and `client` are the router's. */
+export async function startShardedCluster() {
+  const dir = scratchDir();
+  const [port, config, first, second] = await freePorts([0, 0, 0, 0]);
+  const memberPorts = { 'config-servers': config, 'shard-a': first, 'shard-b': second };
+  const cluster = await startCluster({ mongod: process.env.SEXTANT_MONGOD, dir, routerPort: port, memberPorts });
+  const uri = `mongodb://${cluster.address}/`;
+  const client = new MongoClient(uri);
+
+  /** Puts the documents below `splitAt` on the first shard and the rest on the second. The key must be ranged. */
+  async function shardCollection(namespace: string, key: Document, splitAt: Document) {
+    const [database, ...name] = namespace.split('.');
+    await client.db(database).collection(name.join('.')).createIndex(key);
+    await shardInTwo(client.db('admin'), namespace, key, splitAt);
+  }
+
+  return {
+    dir,
+    port,
+    address: cluster.address,
+    uri,
+    client,
+    shards: cluster.shards,
+    shardCollection,
+    stop: async () => {
+      await client.close();
+      await cluster.stop();
+      removeDir(dir);
+    },
+  };
+}
