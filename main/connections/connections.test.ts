@@ -11,9 +11,9 @@ import { startServer } from '../testing/server';
 
 const PASSWORD = 'k#9@/%41';
 const reversing = {
-  available: () => true,
-  seal: (text) => Buffer.from(text).reverse().toString('hex'),
-  unseal: (hex) => Buffer.from(hex, 'hex').reverse().toString(),
+  available: async () => true,
+  seal: async (text) => Buffer.from(text).reverse().toString('hex'),
+  unseal: async (hex) => Buffer.from(hex, 'hex').reverse().toString(),
 };
 let server;
 const uriOf = (user, password = PASSWORD, rest = '') =>
@@ -85,7 +85,7 @@ test('renaming a connection while the keychain is locked keeps its password', as
   const keychain = { ...reversing };
   const page = await openPage({ keychain });
   const id = await page.connect(uriOf('reader'));
-  keychain.unseal = () => {
+  keychain.unseal = async () => {
     throw new Error('locked');
   };
   const { uri } = page.backend.connections.list()[0];

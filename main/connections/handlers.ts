@@ -21,9 +21,9 @@ export function connectionHandlers(
       emit(connections.list());
       return connections.changed.listen(() => emit(connections.list()));
     },
-    test: ({ id, uri }, { signal }) => probe(saved.complete(id, uri), signal),
-    check: ({ id, uri }, { signal }) =>
-      checkConnection(uri === undefined ? connections.link(id ?? '').tried : saved.complete(id, uri), signal),
+    test: async ({ id, uri }, { signal }) => probe(await saved.complete(id, uri), signal),
+    check: async ({ id, uri }, { signal }) =>
+      checkConnection(uri === undefined ? connections.link(id ?? '').tried : await saved.complete(id, uri), signal),
     trustHostKey: async ({ id, hostKey }) => {
       const { secrets } = splitSecrets(connections.link(id).tried);
       await saved.trustHostKey(id, hostKey);

@@ -1,6 +1,6 @@
-/** Encryption with a key that the operating system guards. */
+/** Encryption with a key that the operating system guards. It may answer at once, or after asking the system. */
 export interface Keychain {
-  available(): boolean;
-  seal(text: string): string;
-  unseal(sealed: string): string;
+  available(): boolean | Promise<boolean>;
+  seal(text: string): string | Promise<string>;
+  unseal(sealed: string): string | Promise<string>;
 }

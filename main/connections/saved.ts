@@ -32,9 +32,9 @@ export class SavedConnections {
   }
 
   /** The saved connection's URI with its secrets: the given ones, or else the keychain's. */
-  locate(id: string, given?: Secrets): UriParts {
+  async locate(id: string, given?: Secrets): Promise<UriParts> {
     const saved = this.get(id);
-    const secrets = given ?? this.#unseal(saved);
+    const secrets = given ?? (await this.#unseal(saved));
     if (!secrets) {
       throw new SextantError('KeychainLocked', 'The keychain did not give up the password of this connection.', {
         hint: 'Unlock the keychain and try again, or edit the connection and type the password.',
@@ -44,9 +44,9 @@ export class SavedConnections {
   }
 
   /** An edited URI, with the stored secrets that the edit left blank. */
-  complete(id: string | undefined, uri: string): UriParts {
+  async complete(id: string | undefined, uri: string): Promise<UriParts> {
     const parts = parseUri(uri);
-    const stored = id === undefined ? undefined : this.#unseal(this.get(id));
+    const stored = id === undefined ? undefined : await this.#unseal(this.get(id));
     if (!stored) return parts;
     const { open, secrets } = splitSecrets(parts);
     const still = Object.fromEntries(
@@ -58,20 +58,22 @@ export class SavedConnections {
   }
 
   async save({ id, name, color, uri, remember, asks = [] }: ConnectionEdit): Promise<string> {
-    const { open, secrets } = splitSecrets(this.complete(id, uri));
+    const { open, secrets } = splitSecrets(await this.complete(id, uri));
     const given = namesOf(secrets);
     const before = id === undefined ? undefined : this.get(id);
     const earlier = before?.secretNames ?? asks;
     const secretNames = [
       ...new Set([...neededSecrets(open), ...given, ...earlier.filter((secret) => applies(open, secret))]),
     ];
-    const keep = remember && given.length > 0 && given.length === secretNames.length && this.keychain.available();
+    const keep =
+      remember && given.length > 0 && given.length === secretNames.length && (await this.keychain.available());
     // A locked keychain gives up nothing now, and must still have the same secrets once it is unlocked.
     const untouched = remember && given.length === 0 && secretNames.toSorted().join() === earlier.toSorted().join();
-    const sealed = keep ? this.keychain.seal(JSON.stringify(secrets)) : untouched ? before?.sealed : undefined;
+    const sealed = keep ? await this.keychain.seal(JSON.stringify(secrets)) : untouched ? before?.sealed : undefined;
     const saved: SavedConnection = { id: id ?? randomUUID(), name, color, uri: formatUri(open), secretNames, sealed };
-    const all = this.file.value;
-    await this.file.set(id === undefined ? [...all, saved] : all.map((other) => (other.id === id ? saved : other)));
+    await this.file.commit((all) =>
+      id === undefined ? [...all, saved] : all.map((other) => (other.id === id ? saved : other)),
+    );
     return saved.id;
   }
 
@@ -83,16 +85,16 @@ export class SavedConnections {
         ? saved
         : { ...saved, uri: formatUri(withOption(parts, 'sshHostKey', hostKey)) };
     };
-    return this.file.set(this.file.value.map((saved) => (saved.id === id ? trusting(saved) : saved)));
+    return this.file.commit((all) => all.map((saved) => (saved.id === id ? trusting(saved) : saved)));
   }
 
   remove(id: string): Promise<void> {
-    return this.file.set(this.file.value.filter((connection) => connection.id !== id));
+    return this.file.commit((all) => all.filter((connection) => connection.id !== id));
   }
 
-  #unseal({ sealed }: SavedConnection): Secrets | undefined {
+  async #unseal({ sealed }: SavedConnection): Promise<Secrets | undefined> {
     try {
-      return sealed === undefined ? {} : (JSON.parse(this.keychain.unseal(sealed)) as Secrets);
+      return sealed === undefined ? {} : (JSON.parse(await this.keychain.unseal(sealed)) as Secrets);
     } catch {
       return undefined;
     }

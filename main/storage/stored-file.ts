@@ -40,25 +40,45 @@ export class StoredFile<T> {
     return this.#value;
   }
 
-  /** Resolves once the value is on disk. Changes made during a write share the next one. */
+  /**
+   * Changes the value at once, and keeps it even if the disk refuses it. Resolves once the value is on disk. Changes
+   * made during a write share the next one.
+   */
   set(value: T): Promise<void> {
     this.#value = value;
     this.changed.emit(value);
     if (this.#writable && !this.#writeQueued) {
       this.#writeQueued = true;
-      this.#lastWrite = this.flush().then(() => this.#write());
+      this.#lastWrite = this.flush().then(() => {
+        this.#writeQueued = false;
+        return this.#write(this.#value);
+      });
     }
     return this.#lastWrite;
   }
 
-  /** Waits for writes under way. Their failures belong to whoever called `set`. */
+  /**
+   * Changes the value only once the change is on disk, so that a failure changes nothing. `change` is given the
+   * outcome of every earlier commit. Do not mix it with `set` on one file, whose change it could overwrite.
+   */
+  commit(change: (value: T) => T): Promise<void> {
+    this.#lastWrite = this.flush().then(async () => {
+      const value = change(this.#value);
+      if (value === this.#value) return;
+      if (this.#writable) await this.#write(value);
+      this.#value = value;
+      this.changed.emit(value);
+    });
+    return this.#lastWrite;
+  }
+
+  /** Waits for writes under way. Their failures belong to whoever asked for them. */
   async flush(): Promise<void> {
     await this.#lastWrite.catch(() => undefined);
   }
 
-  async #write(): Promise<void> {
-    this.#writeQueued = false;
-    const text = JSON.stringify({ version: this.format.version, data: this.#value }, undefined, 2);
+  async #write(value: T): Promise<void> {
+    const text = JSON.stringify({ version: this.format.version, data: value }, undefined, 2);
     try {
       await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
       await writeFileAtomic(this.path, `${text}\n`, { mode: 0o600 });
