@@ -19,6 +19,22 @@ test('a transaction spans tabs, shows its own writes and its time, and is aborte
   };
 
   await editInside();
+  // A write that no transaction can hold says so before anything is filled in.
+  for (const [item, place, action] of [
+    ['Drop…', 'other', 'Drop'],
+    ['Rename…', 'other', 'Rename'],
+    ['New collection…', 'scratch', 'Create'],
+  ]) {
+    await sextant.pick(item, sextant.treeItem(place));
+    const dialog = page.getByRole('dialog');
+    await expect(dialog.getByRole('alert')).toContainText('cannot be part of a transaction');
+    await expect(dialog).not.toContainText('waits in the open transaction');
+    await dialog.getByRole('textbox').first().fill('other');
+    await expect(sextant.button(action)).toBeDisabled();
+    await sextant.button('Cancel').click();
+  }
+  await sextant.pick('Import a file…', sextant.treeItem('other'));
+  await expect(page.getByText('An import cannot be part of a transaction')).toBeVisible();
   await sextant.button('Abort').click();
   await sextant.dialog('Abort the transaction?').getByRole('button', { name: 'Abort' }).click();
   await expect(sextant.column(2)).toHaveText('a');

@@ -12,6 +12,7 @@ import { setDatabaseExpanded } from '../catalog/store';
 import { CodeField } from '../editor/CodeField';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { Dialog, SubmitButtons } from '../ui/Dialog';
 import { Field, FieldNote, Segmented, Select, TextField, type Choice } from '../ui/fields';
 import { Problem } from '../ui/states';
@@ -46,6 +47,7 @@ export default function CreateDialog({
   const target = { connectionId, database: given ?? typed.database.trim(), collection: typed.collection.trim() };
   const [draft, setDraft] = useState(emptyCollection);
   const [tried, setTried] = useState(false);
+  const barred = useWhyBarred(connectionId, 'Creating a collection');
   const { options, problems } = compileCollection(draft);
   const [badDatabase, badName] = [databaseNameProblem(target.database), collectionNameProblem(target.collection)];
   const { run, running, error } = useAction(async () => {
@@ -83,6 +85,7 @@ export default function CreateDialog({
       width={600}
       onClose={close}
       onSubmit={run}
+      barred={barred}
       footer={<SubmitButtons label="Create" disabled={running} onCancel={close} />}
     >
       {!given && (

@@ -6,6 +6,7 @@ import { useCollections } from '../catalog/store';
 import { useConnection } from '../connections/store';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { WriteNote } from '../policy/WriteNote';
 import { TypedDialog } from '../ui/questions';
 import { useRequest } from '../ui/use-request';
@@ -21,6 +22,7 @@ export default function DropDialog({
   const { connectionId, database } = target;
   const collection = 'collection' in target ? target.collection : undefined;
   const connection = useConnection(connectionId);
+  const barred = useWhyBarred(connectionId, 'Dropping');
   const listed = useCollections(connectionId, database);
   const { value: [size] = [] } = useRequest(
     useCallback(
@@ -53,7 +55,7 @@ export default function DropDialog({
       body={`${lost} from ${connection?.name}.`}
       action="Drop"
       note={<WriteNote connectionId={connectionId} irreversible="History keeps no drops." />}
-      {...{ name, run, close }}
+      {...{ name, barred, run, close }}
     />
   );
 }

@@ -6,6 +6,7 @@ import { hasUnkept } from '../editing/store';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
 import { askConsent } from '../policy/consent';
+import { whyBarred } from '../policy/outside-transaction';
 import { showLazyDialog } from '../ui/Dialog';
 import { askName } from '../ui/questions';
 import { notify } from '../ui/toasts';
@@ -43,6 +44,7 @@ export function renameCollection(target: Target): void {
   askName({
     title: `Rename ${namespaceOf(target)}`,
     initial: target.collection,
+    barred: whyBarred(target.connectionId, 'Renaming'),
     action: 'Rename',
     note: () => 'Applications and views that use the old name will find nothing under it, and its change streams end.',
     run: async (name) => {
@@ -62,6 +64,7 @@ export function renameDatabase(target: DatabaseTarget): void {
   askName({
     title: `Rename the database ${target.database}`,
     initial: target.database,
+    barred: whyBarred(target.connectionId, 'Renaming'),
     action: 'Rename',
     note: () =>
       'The server copies each collection to the new name, one after another. Stop the applications that write to it first. Users and roles stay with the old name.',

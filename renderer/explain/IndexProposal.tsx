@@ -10,7 +10,7 @@ import { findConnection } from '../connections/store';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
 import { askConsent } from '../policy/consent';
-import { useWhyNoWrites } from '../policy/WriteNote';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { Button } from '../ui/Button';
 import { Problem } from '../ui/states';
 import { useAction } from '../ui/use-action';
@@ -26,7 +26,7 @@ interface Props {
 export function IndexProposal({ target: queried, advice, collation, onCreated }: Props): ReactNode {
   const { collection, keys, why } = advice;
   const target = { ...queried, collection };
-  const barred = useWhyNoWrites(target.connectionId);
+  const barred = useWhyBarred(target.connectionId, 'Creating an index');
   // The build is not tied to this dialog: closing it should not undo minutes of the server's work.
   const { run, running, error } = useAction(async () => {
     const consent = await askConsent(target.connectionId, `Create an index on ${namespaceOf(target)}`);

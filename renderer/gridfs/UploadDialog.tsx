@@ -5,6 +5,7 @@ import { clip } from '../../shared/syntax/preview';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { TextField } from '../ui/fields';
 import { fileName } from '../ui/files';
 import { openDatabase } from '../workspace/store';
@@ -19,6 +20,7 @@ export default function UploadDialog({
   close: () => void;
 }): ReactNode {
   const [name, setName] = useState(shown.bucket);
+  const barred = useWhyBarred(shown.connectionId, 'An upload');
   const start = async (): Promise<string> => {
     const bucket = { ...shown, bucket: name.trim() };
     const id = await call('gridfs.upload', {
@@ -34,7 +36,7 @@ export default function UploadDialog({
       title={`Upload ${plural(paths.length, 'file')}`}
       action="Upload"
       disabled={!name.trim()}
-      {...{ start, close }}
+      {...{ barred, start, close }}
     >
       <p className="selectable">{clip(paths.map(fileName).join(', '), 600)}</p>
       <TextField

@@ -4,10 +4,11 @@ import { formatBytes } from '../../shared/quantities';
 import { bucketsOf, collectionsOf } from '../catalog/store';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { whyBarred } from '../policy/outside-transaction';
 import { showLazyDialog } from '../ui/Dialog';
 import { choosePath } from '../ui/files';
 import { askName, confirmAction } from '../ui/questions';
-import { notifyFailure } from '../ui/toasts';
+import { notifyFailure, notifyProblem } from '../ui/toasts';
 
 const DEFAULT_BUCKET = 'fs';
 
@@ -21,7 +22,9 @@ export function upload(bucket: BucketTarget, paths: string[]): void {
 }
 
 export function chooseUpload(bucket: BucketTarget): void {
-  choosePath('file', 'Upload a file', (path) => upload(bucket, [path]));
+  const barred = whyBarred(bucket.connectionId, 'An upload');
+  if (barred) notifyProblem(barred);
+  else choosePath('file', 'Upload a file', (path) => upload(bucket, [path]));
 }
 
 export function download(bucket: BucketTarget, { id }: BucketFile): void {
@@ -33,6 +36,7 @@ export function rename(bucket: BucketTarget, file: BucketFile, done: () => void)
     title: 'Rename the file',
     initial: file.name,
     action: 'Rename',
+    barred: whyBarred(bucket.connectionId, 'Renaming a file'),
     note: () => 'Programs that open it by its name will need the new one.',
     run: async (name) => {
       await call('gridfs.rename', {
@@ -51,6 +55,7 @@ export function remove(bucket: BucketTarget, { id, name, length }: BucketFile): 
     title: `Delete ${name}?`,
     body: `Its ${formatBytes(length)} are removed from the bucket ${bucket.bucket}. This cannot be undone.`,
     action: 'Delete',
+    barred: whyBarred(bucket.connectionId, 'Deleting a file'),
     run: () =>
       void askConsent(bucket.connectionId, `Delete the file ${name}`)
         .then((consent) => call('gridfs.remove', { bucket, id, consent }))

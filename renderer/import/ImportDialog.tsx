@@ -8,7 +8,8 @@ import { useCollections } from '../catalog/store';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
-import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
+import { useWhyBarred } from '../policy/outside-transaction';
+import { WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Field, Segmented, Select, TextField, type Choice } from '../ui/fields';
 import { fileName } from '../ui/files';
@@ -72,7 +73,7 @@ export default function ImportDialog({
   const [keyText, setKeyText] = useState('_id');
   const [options, setOptions] = useState<ReadOptions>({});
   const [chosenPart, setPart] = useState<Part>('columns');
-  const barred = useWhyNoWrites(connectionId);
+  const barred = useWhyBarred(connectionId, 'An import');
   const collection = name.trim();
   const existing = useCollections(connectionId, database)?.find((entry) => entry.name === collection);
   const stored = existing?.name;
@@ -143,7 +144,8 @@ export default function ImportDialog({
       title={`Import ${file}`}
       width={900}
       action="Import"
-      disabled={!ready || Boolean(barred)}
+      disabled={!ready}
+      barred={barred}
       note={<WriteNote connectionId={connectionId} irreversible="History keeps no imports." />}
       {...{ start, close }}
     >

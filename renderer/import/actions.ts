@@ -1,8 +1,10 @@
 import { Upload } from 'lucide-react';
 import type { DatabaseTarget } from '../../shared/contract/common';
+import { whyBarred } from '../policy/outside-transaction';
 import { showLazyDialog } from '../ui/Dialog';
 import { choosePath } from '../ui/files';
 import type { Action } from '../ui/Menu';
+import { notifyProblem } from '../ui/toasts';
 
 /** Without a collection, the file's name suggests one. */
 export type ImportTarget = DatabaseTarget & { collection?: string };
@@ -12,6 +14,10 @@ export function showImport(target: ImportTarget, path: string): void {
 }
 
 export function importAction(target: ImportTarget): Action {
-  const run = (): void => choosePath('file', 'Import JSON, CSV, TSV or BSON', (path) => showImport(target, path));
+  const run = (): void => {
+    const barred = whyBarred(target.connectionId, 'An import');
+    if (barred) notifyProblem(barred);
+    else choosePath('file', 'Import JSON, CSV, TSV or BSON', (path) => showImport(target, path));
+  };
   return { label: 'Import a file…', icon: Upload, run };
 }

@@ -12,6 +12,7 @@ import { CodeField } from '../editor/CodeField';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { Button, IconButton } from '../ui/Button';
 import { Checkbox, Field, FieldNote, Select, TextField, type Choice } from '../ui/fields';
 import { useRequest } from '../ui/use-request';
@@ -41,6 +42,7 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
   const expiry = JSON.stringify([keys, ttlSeconds, draft.partial, draft.more]);
   const understood = agreedTo === expiry;
   const sampled = fields.find(({ path }) => path === keys[0]?.field);
+  const barred = useWhyBarred(target.connectionId, 'Creating an index');
   const start = async (): Promise<string | undefined> =>
     spec &&
     call('indexes.create', {
@@ -55,7 +57,7 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
       width={640}
       action="Create index"
       disabled={!spec || (ttlSeconds !== undefined && !understood)}
-      {...{ note, start, close }}
+      {...{ note, barred, start, close }}
     >
       <Field label="Keys">
         {keys.map((key, index) => (

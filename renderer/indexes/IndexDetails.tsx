@@ -11,11 +11,12 @@ import { namespaceOf } from '../../shared/query/target';
 import { Statement } from '../editing/Statement';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { confirmAction, confirmByName } from '../ui/questions';
 import { Facts } from '../ui/states';
-import { notifyFailure } from '../ui/toasts';
+import { notifyFailure, notifyProblem } from '../ui/toasts';
 import { useSettings } from '../workspace/settings';
 
 export interface IndexRow extends ListedIndex {
@@ -36,6 +37,7 @@ export function IndexDetails({
   const { name, key, spec, hidden, unique } = index;
   const { timeZone } = useSettings();
   const changeable = !useWhyNoWrites(target.connectionId) && name !== ID_INDEX;
+  const barred = useWhyBarred(target.connectionId, 'Changing an index');
   const consentTo = (what: string): Promise<boolean> =>
     askConsent(target.connectionId, `${what} the index ${name} of ${namespaceOf(target)}`);
   const toggle = (): void =>
@@ -47,14 +49,17 @@ export function IndexDetails({
       title: `Hide ${name}?`,
       body: 'Queries stop using it at once, and may slow down. It is still kept up to date, so unhiding is instant.',
       action: 'Hide',
+      barred,
       run: toggle,
     });
+  const unhide = (): void => (barred ? notifyProblem(barred) : toggle());
   const drop = (): void =>
     confirmByName({
       title: `Drop the index ${name}?`,
       body: `It has been used ${plural(ops, 'time')}${unique ? ', and it keeps its keys unique' : ''}. Getting it back means building it again. Hiding it first shows what would slow down.`,
       name,
       action: 'Drop',
+      barred,
       run: async () => call('indexes.drop', { target, name, consent: await consentTo('Drop') }).then(onChanged),
     });
   const options = documentOf(spec.fields.filter(([field]) => !['v', 'key', 'ns'].includes(field)));
@@ -63,7 +68,7 @@ export function IndexDetails({
       <div className="row">
         <h2 className="grow selectable">{name}</h2>
         {changeable && (
-          <Button icon={hidden ? Eye : EyeOff} onClick={hidden ? toggle : hide}>
+          <Button icon={hidden ? Eye : EyeOff} onClick={hidden ? unhide : hide}>
             {hidden ? 'Unhide' : 'Hide'}
           </Button>
         )}

@@ -13,6 +13,8 @@ interface Props {
   action: string;
   danger?: boolean;
   disabled?: boolean;
+  /** Why the job cannot be started now, whatever is filled in. */
+  barred?: string;
   /** Beside the buttons. */
   note?: ReactNode;
   /** Resolves with the job's id, or with nothing if the person changed their mind. */
@@ -28,6 +30,7 @@ export function JobDialog({
   action,
   danger,
   disabled,
+  barred,
   note,
   start,
   close,
@@ -58,7 +61,15 @@ export function JobDialog({
     </>
   );
   return (
-    <Dialog key="form" title={title} width={width} onClose={close} onSubmit={() => disabled || run()} footer={footer}>
+    <Dialog
+      key="form"
+      title={title}
+      width={width}
+      onClose={close}
+      onSubmit={() => disabled || run()}
+      barred={barred}
+      footer={footer}
+    >
       {children}
       {error && <Problem error={error} />}
     </Dialog>

@@ -20,6 +20,7 @@ import { findConnection } from '../connections/store';
 import { showCode, showExplain, showExport } from '../documents/operation-dialogs';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { whyBarred } from '../policy/outside-transaction';
 import { askName, confirmAction } from '../ui/questions';
 import { notify, notifyFailure, notifyProblem } from '../ui/toasts';
 import {
@@ -133,6 +134,7 @@ export function runPipeline(tabId: string): void {
       title: `Write to ${namespace}?`,
       body: `${operator} ${effect}, on ${connection?.name}. This cannot be undone.`,
       action: operator === '$out' ? 'Replace the collection' : 'Merge',
+      barred: whyBarred(target.connectionId, operator),
       run: () =>
         void askConsent(target.connectionId, `${operator} ${effect}`).then((consent) => {
           void session.write(draft, aggregation, namespace, consent);
@@ -159,6 +161,7 @@ export function createView(tabId: string): void {
     askName({
       title: `Create a view on ${namespaceOf(target)}`,
       action: 'Create view',
+      barred: whyBarred(target.connectionId, 'Creating a view'),
       note: () => 'A view stores this pipeline on the server and runs it on every read. History cannot undo it.',
       run: async (name) => {
         const consent = await askConsent(target.connectionId, `Create the view ${name} in ${target.database}`);

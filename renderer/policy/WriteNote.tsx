@@ -1,7 +1,8 @@
-import type { ReactNode } from 'react';
+import { use, type ReactNode } from 'react';
 import { READ_ONLY } from '../../shared/policy/policy';
 import { useConnection } from '../connections/store';
 import { useTransaction } from '../transactions/store';
+import { DialogIsBarred } from '../ui/Dialog';
 import { ProtectionBadge } from './ProtectionBadge';
 
 interface Props {
@@ -24,7 +25,8 @@ export function WriteNote({ connectionId, irreversible, children }: Props): Reac
   const connection = useConnection(connectionId);
   const transaction = useTransaction(connectionId);
   const barred = useWhyNoWrites(connectionId);
-  if (!connection) return null;
+  // A barred dialog has already said why nothing will be written.
+  if (!connection || use(DialogIsBarred)) return null;
   if (barred)
     return (
       <strong className="grow small waiting write-note" role="note">

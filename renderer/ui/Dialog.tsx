@@ -1,6 +1,6 @@
-import { X } from 'lucide-react';
+import { Ban, X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { useEffect, useRef, useState, type ComponentType, type ReactNode } from 'react';
+import { createContext, use, useEffect, useRef, useState, type ComponentType, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { Button, IconButton } from './Button';
 import { notifyFailure } from './toasts';
@@ -83,7 +83,12 @@ interface DialogProps extends FrameProps {
   title: string;
   footer?: ReactNode;
   onSubmit?: () => void;
+  /** Why it cannot be submitted, whatever is filled in. This is shown first, and the submit button is disabled. */
+  barred?: string;
 }
+
+/** True inside a dialog that is `barred`. */
+export const DialogIsBarred = createContext(false);
 
 /** A dialog keeps Tab among its own controls, so what scrolls in one has to be one of them. */
 export function focusableWhileItScrolls(element: HTMLElement | null): (() => void) | undefined {
@@ -96,13 +101,13 @@ export function focusableWhileItScrolls(element: HTMLElement | null): (() => voi
   return () => observer.disconnect();
 }
 
-export function Dialog({ title, footer, onSubmit, children, ...frame }: DialogProps): ReactNode {
+export function Dialog({ title, footer, onSubmit, barred, children, ...frame }: DialogProps): ReactNode {
   return (
     <DialogFrame light={!onSubmit} {...frame}>
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          onSubmit?.();
+          if (!barred) onSubmit?.();
         }}
       >
         <header>
@@ -110,9 +115,19 @@ export function Dialog({ title, footer, onSubmit, children, ...frame }: DialogPr
           <IconButton label="Close" icon={X} tabIndex={-1} onClick={frame.onClose} />
         </header>
         <div ref={focusableWhileItScrolls} className="dialog-body stack">
+          {barred && (
+            <p className="banner warning rounded" role="alert">
+              <Ban />
+              {barred}
+            </p>
+          )}
           {children}
         </div>
-        {footer && <footer>{footer}</footer>}
+        {footer && (
+          <footer>
+            <DialogIsBarred value={Boolean(barred)}>{footer}</DialogIsBarred>
+          </footer>
+        )}
       </form>
     </DialogFrame>
   );
@@ -127,7 +142,8 @@ export function SubmitButtons(props: {
   takesFocus?: boolean;
   onCancel: () => void;
 }): ReactNode {
-  const { takesFocus, disabled } = props;
+  const { takesFocus } = props;
+  const disabled = use(DialogIsBarred) || props.disabled;
   const submit = useRef<HTMLButtonElement>(null);
   useEffect(() => void (takesFocus && !disabled && submit.current?.focus()), [takesFocus, disabled]);
   return (

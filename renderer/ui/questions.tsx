@@ -12,10 +12,12 @@ interface Question {
   action: string;
   run: () => void;
   onCancel?: () => void;
+  /** Why it cannot be done now. */
+  barred?: string;
 }
 
 /** Focus starts on Cancel, so that a stray Enter destroys nothing. */
-export function confirmAction({ title, body, action, run, onCancel }: Question): void {
+export function confirmAction({ title, body, action, run, onCancel, barred }: Question): void {
   showDialog((close) => {
     const answer = (then?: () => void) => (): void => {
       close();
@@ -23,7 +25,7 @@ export function confirmAction({ title, body, action, run, onCancel }: Question):
     };
     const footer = <SubmitButtons label={action} danger onCancel={answer(onCancel)} />;
     return (
-      <Dialog title={title} onClose={answer(onCancel)} onSubmit={answer(run)} footer={footer}>
+      <Dialog title={title} onClose={answer(onCancel)} onSubmit={answer(run)} barred={barred} footer={footer}>
         <p>{body}</p>
       </Dialog>
     );
@@ -38,6 +40,8 @@ interface NameQuestion {
   /** What saving under this name would do, if that needs saying. */
   note?: (name: string) => string | undefined;
   action?: string;
+  /** Why it cannot be done now. */
+  barred?: string;
   /** If it fails, the dialog stays and says why. */
   run: (name: string) => Promise<void>;
 }
@@ -49,6 +53,7 @@ function NameDialog({
   initial = '',
   action = 'Save',
   note,
+  barred,
   run,
   close,
 }: NameQuestion & { close: () => void }): ReactNode {
@@ -59,6 +64,7 @@ function NameDialog({
       title={title}
       onClose={close}
       onSubmit={submit}
+      barred={barred}
       footer={<SubmitButtons label={action} disabled={!name.trim()} onCancel={close} />}
     >
       <TextField label={label} value={name} onChange={setName} maxLength={maxLength} note={note?.(name.trim())} />
@@ -79,6 +85,8 @@ interface TypedQuestion {
   action: string;
   /** Beside the buttons. */
   note?: ReactNode;
+  /** Why it cannot be done now. */
+  barred?: string;
   /** If it fails, the dialog stays and says why. */
   run: () => Promise<void>;
 }
@@ -89,6 +97,7 @@ export function TypedDialog({
   name,
   action,
   note,
+  barred,
   run,
   close,
 }: TypedQuestion & { close: () => void }): ReactNode {
@@ -102,7 +111,14 @@ export function TypedDialog({
     </>
   );
   return (
-    <Dialog title={title} width={520} onClose={close} onSubmit={() => ready && submit()} footer={footer}>
+    <Dialog
+      title={title}
+      width={520}
+      onClose={close}
+      onSubmit={() => ready && submit()}
+      barred={barred}
+      footer={footer}
+    >
       <p>{body}</p>
       <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
       {error && <Problem error={error} />}

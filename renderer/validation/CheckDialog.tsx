@@ -11,6 +11,7 @@ import { printValue } from '../../shared/syntax/print';
 import { failing } from '../../shared/validation/rules';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Dialog, SubmitButtons } from '../ui/Dialog';
@@ -93,6 +94,7 @@ export function CheckDialog({ target, before, after, onSaved, close }: Props): R
   const answer = useRequest(
     useCallback((signal) => call('validation.check', { target, validator }, signal), [target, validator]),
   );
+  const barred = useWhyBarred(target.connectionId, 'Changing a validator');
   const { run, running, error } = useAction(async () => {
     await call('validation.save', {
       target,
@@ -123,6 +125,7 @@ export function CheckDialog({ target, before, after, onSaved, close }: Props): R
       width={680}
       onClose={close}
       onSubmit={onSaved && (() => ready && run())}
+      barred={onSaved && barred}
       footer={footer}
     >
       <Answered answer={answer} waiting="Checking every document…">

@@ -14,6 +14,7 @@ import { attempt } from '../../shared/syntax/tree';
 import { sessionOf } from '../documents/session';
 import { CodeEditor } from '../editor/CodeEditor';
 import { call } from '../ipc';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { showDialog } from '../ui/Dialog';
@@ -55,6 +56,7 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
   const { value: validator, problem } = useMemo(() => attempt(() => parseClause(text) ?? documentOf([])), [text]);
   const mistake = useSettled(problem);
   const writable = !useWhyNoWrites(target.connectionId);
+  const barred = useWhyBarred(target.connectionId, 'Changing a validator');
   const changed = !validator || !sameValue(validator, current) || level !== stored.level || action !== stored.action;
   const discard = (): void => {
     updateTab(tab, { validation: undefined });
@@ -104,11 +106,17 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
           Check
         </Button>
         {writable && (
-          <Button tone="primary" icon={Save} disabled={!validator || !changed} onClick={() => check(true)}>
+          <Button
+            tone="primary"
+            icon={Save}
+            disabled={!validator || !changed || Boolean(barred)}
+            onClick={() => check(true)}
+          >
             Review and save
           </Button>
         )}
       </div>
+      {writable && barred && <p className="banner warning">{barred}</p>}
       {changed && draft.begunOn !== textOf(current) && (
         <p className="banner warning">
           The stored validator has changed since this draft was begun. Saving replaces it; Discard shows it.
