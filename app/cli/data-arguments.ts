@@ -27,6 +27,8 @@ interface Namespace {
 
 type MigrateAction =
   | { action: 'status' }
+  | { action: 'ignore' }
+  | { action: 'adopt'; version?: string }
   | { action: 'up' | 'down'; dryRun: boolean }
   | { action: 'mark'; version: string; as: 'applied' | 'pending' };
 
@@ -174,11 +176,12 @@ function parseRestore(args: string[], cwd: string): DataCommand {
 
 function parseMigrate(args: string[], cwd: string): DataCommand {
   const { words, text, flag } = read(args, 'db group', 'dry-run');
-  const action = oneOf('sextant migrate', ['status', 'up', 'down', 'mark'] as const, words[0] ?? '') ?? 'status';
-  const [, uri, path, version = '', as] = expectWords(
-    words,
-    `migrate ${action} URI DIR${action === 'mark' ? ' VERSION applied|pending' : ''}`,
-  );
+  const actions = ['status', 'up', 'down', 'mark', 'adopt', 'ignore'] as const;
+  const action = oneOf('sextant migrate', actions, words[0] ?? '') ?? 'status';
+  const adoptsVersion = action === 'adopt' && words.length > 3;
+  const more = action === 'mark' ? ' VERSION applied|pending' : adoptsVersion ? ' VERSION' : '';
+  const [, uri, path, givenVersion, as] = expectWords(words, `migrate ${action} URI DIR${more}`);
+  const version = givenVersion?.replace(/^0+(?=\d)/, '');
   const common = {
     name: 'migrate',
     uri,
@@ -188,11 +191,12 @@ function parseMigrate(args: string[], cwd: string): DataCommand {
   } as const;
   if (action === 'up' || action === 'down') return { ...common, action, dryRun: flag('dry-run') };
   if (flag('dry-run')) throw misuse('--dry-run goes with up or down.');
-  if (action === 'status') return { ...common, action };
+  if (action === 'status' || action === 'ignore') return { ...common, action };
+  if (action === 'adopt') return { ...common, action, version };
   return {
     ...common,
     action,
-    version: version.replace(/^0+(?=\d)/, ''),
+    version: version ?? '',
     as: oneOf('sextant migrate mark', ['applied', 'pending'] as const, as) ?? 'applied',
   };
 }

@@ -1,6 +1,9 @@
 import type { MigrationSite } from '../../main/migrations/ledger';
-import { markVersion, migrationStatus, runMigrations } from '../../main/migrations/runner';
+import { adoptLedger, ignoreLedger, markVersion } from '../../main/migrations/records';
+import { runMigrations } from '../../main/migrations/runner';
+import { migrationStatus } from '../../main/migrations/status';
 import { UNCANCELLED } from '../../main/operations/operation';
+import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../shared/migrations/other-tools';
 import { labelOf, planRun, troubleOf } from '../../shared/migrations/status';
 import type { DataCommand } from './data-arguments';
 import { runJob } from './job';
@@ -10,15 +13,27 @@ function print(line: string): void {
   process.stdout.write(`${printable(line)}\n`);
 }
 
+/** The usual advice, and the commands that follow it. */
+function advise(disagreement: Disagreement): string {
+  const { candidates } = disagreement;
+  const adopt = `sextant migrate adopt URI DIR ${candidates.join('|')}`.trimEnd();
+  const commands = [...(canAdopt(disagreement) ? [adopt] : []), 'sextant migrate ignore URI DIR'];
+  return [adviceOn(disagreement), ...commands.map((command) => `  ${command}`)].join('\n');
+}
+
 export async function runMigrate(command: DataCommand & { name: 'migrate' }, site: MigrationSite): Promise<number> {
   const { path: dir } = command;
   if (command.action === 'mark') return runJob((job) => markVersion(job, site, dir, command.version, command.as));
+  if (command.action === 'adopt') return runJob((job) => adoptLedger(job, site, { dir, version: command.version }));
+  if (command.action === 'ignore') return runJob((job) => ignoreLedger(job, site, { dir }));
   if (command.action !== 'status' && !command.dryRun)
-    return runJob((job) => runMigrations(job, site, { dir, direction: command.action }));
-  const { migrations, lockedBy } = await migrationStatus(site, dir, UNCANCELLED);
+    return runJob((job) => runMigrations(job, site, { dir, direction: command.action, advise }));
+  const { migrations, lockedBy, disagreement, otherFormats } = await migrationStatus(site, dir, UNCANCELLED);
   if (lockedBy) remark(`A run is under way: the lock is held by ${lockedBy}.`);
   if (migrations.length === 0) remark(`${dir} has no file named VERSION_name.up.json.`);
+  if (otherFormats) remark(otherFormats);
   if (command.action !== 'status') {
+    refuseIfBlocked(disagreement, disagreement && advise(disagreement));
     for (const files of planRun(migrations, command.action))
       [`// ${labelOf(files)}.${command.action}.json`, ...(files[command.action] ?? [])].forEach(print);
     return 0;
@@ -34,5 +49,6 @@ export async function runMigrate(command: DataCommand & { name: 'migrate' }, sit
     lockedBy && migration.state === 'dirty' ? [] : (troubleOf(migration) ?? []),
   );
   troubles.forEach(remark);
-  return troubles.length > 0 ? 1 : 0;
+  if (disagreement) remark(`${disagreement.message}\n${advise(disagreement)}`);
+  return troubles.length > 0 || disagreement?.blocks ? 1 : 0;
 }

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { tokenizer, tokTypes } from 'acorn';
 import { sameValue } from '../../shared/bson/encode';
 import { toNode } from '../../shared/bson/splice';
 import { hasInvalidUtf8, decodeUtf8 } from '../../shared/bson/utf8';
 import type { BsonValue } from '../../shared/bson/value';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { describeOtherFormats } from '../../shared/migrations/formats';
 import { compareVersions, type MigrationFiles } from '../../shared/migrations/status';
 import { formatBytes } from '../../shared/quantities';
 import { parseValue, readValue } from '../../shared/syntax/parse';
@@ -15,7 +17,15 @@ import { parseTree, SyntaxProblem } from '../../shared/syntax/tree';
 import { FileBytes } from '../import/file-bytes';
 
 const FILE_NAME = /^0*(\d{1,30})_(.+)\.(up|down)\.json$/;
+/** golang-migrate takes a file with any extension for a version. */
+const OTHER_EXTENSION = /^0*(\d+)_.*\.up\.(?!json$)\w+$/;
 const PRINT_WIDTH = 80;
+
+export interface MigrationFolder {
+  versions: MigrationFiles[];
+  /** Names the format of the files that look like migrations, and that Sextant does not run. */
+  otherFormats?: string;
+}
 
 function invalid(message: string): SextantError {
   return new SextantError('InvalidMigration', message);
@@ -34,9 +44,17 @@ async function readText(dir: string, name: string): Promise<string> {
   return text;
 }
 
+/** It holds nothing but white space and comments. */
+function isBlank(text: string): boolean {
+  try {
+    return tokenizer(text, { ecmaVersion: 'latest' }).getToken().type === tokTypes.eof;
+  } catch {
+    return false;
+  }
+}
+
 /** The checksum is of what the file means, so layout, comments and line ends do not change it. */
-async function readCommands(dir: string, name: string): Promise<{ commands: string[]; checksum: string }> {
-  const text = await readText(dir, name);
+function parseCommands(name: string, text: string): { commands: string[]; checksum: string } {
   let list: BsonValue;
   let sources: string[] = [];
   try {
@@ -66,9 +84,10 @@ async function readCommands(dir: string, name: string): Promise<{ commands: stri
 }
 
 /** Every file is read first, so that a mistake in a later one stops the run before it begins. */
-export async function readMigrations(dir: string): Promise<MigrationFiles[]> {
+export async function readMigrations(dir: string): Promise<MigrationFolder> {
+  const files = (await readdir(dir)).sort();
   const found = new Map<string, { name: string; up?: string; down?: string }>();
-  for (const file of (await readdir(dir)).sort()) {
+  for (const file of files) {
     const [, version, name = '', direction] = FILE_NAME.exec(file) ?? [];
     // A misnamed migration that was passed over would never be applied, and nobody would know.
     if (!version && /^\d.*\.json$|^[^.].*\.(up|down)\.json$/i.test(file))
@@ -80,18 +99,28 @@ export async function readMigrations(dir: string): Promise<MigrationFiles[]> {
       throw invalid(`Version ${version} is used twice: by ${entry.up ?? entry.down} and ${file}.`);
     found.set(version, { ...entry, [key]: file });
   }
+  const skipped = files.find((file) => {
+    const version = OTHER_EXTENSION.exec(file)?.[1];
+    return version !== undefined && found.size > 0 && !found.has(version);
+  });
+  if (skipped) throw invalid(describeOtherFormats([skipped]) ?? `${skipped} is not named VERSION_name.up.json.`);
   const migrations: MigrationFiles[] = [];
   for (const [version, { name, up, down }] of found) {
     if (!up) throw invalid(`${down} has no .up.json beside it.`);
-    const { commands, checksum } = await readCommands(dir, up);
+    const upText = await readText(dir, up);
+    const downText = down === undefined ? '' : await readText(dir, down);
+    const { commands, checksum } = parseCommands(up, isBlank(upText) ? '[]' : upText);
     migrations.push({
       version,
       name,
       stem: up.replace(/\.up\.json$/, ''),
       checksum,
       up: commands,
-      down: down === undefined ? undefined : (await readCommands(dir, down)).commands,
+      down: down === undefined || isBlank(downText) ? undefined : parseCommands(down, downText).commands,
     });
   }
-  return migrations.sort((a, b) => compareVersions(a.version, b.version));
+  return {
+    versions: migrations.sort((a, b) => compareVersions(a.version, b.version)),
+    otherFormats: describeOtherFormats(files),
+  };
 }

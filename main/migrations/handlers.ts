@@ -2,7 +2,9 @@ import type { migrationContract } from '../../shared/contract/migrations';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
-import { markVersion, migrationStatus, runMigrations } from './runner';
+import { adoptLedger, ignoreLedger, markVersion } from './records';
+import { runMigrations } from './runner';
+import { migrationStatus } from './status';
 
 export function migrationHandlers(connections: Connections, jobs: Jobs): Handlers<typeof migrationContract> {
   return {
@@ -30,6 +32,18 @@ export function migrationHandlers(connections: Connections, jobs: Jobs): Handler
       return jobs.start(
         { title: `Mark version ${version} as ${as}`, connectionIds: [target.connectionId], writes: target },
         (job) => markVersion(job, site, dir, version, as),
+      );
+    },
+    settle: ({ target, group, consent, decision, ...request }) => {
+      const site = {
+        driver: connections.writable(target.connectionId, consent, 'Changing the records of migrations'),
+        target,
+        group,
+        consent,
+      };
+      const title = `${decision === 'adopt' ? 'Adopt' : 'Ignore'} another tool’s migrations in ${target.database}`;
+      return jobs.start({ title, connectionIds: [target.connectionId], writes: target }, (job) =>
+        (decision === 'adopt' ? adoptLedger : ignoreLedger)(job, site, request),
       );
     },
   };

@@ -7,7 +7,7 @@ import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type DriverOptions } from '../operations/operation';
 import { mayPass, retrying } from '../operations/retry';
 
-const LEDGER = 'sextant_migrations';
+export const LEDGER = 'sextant_migrations';
 
 export interface MigrationSite {
   driver: Driver;

@@ -35,6 +35,17 @@ async function openFolder(files: Record<string, string>) {
       (await status(more)).map(({ version, state, record }) => `${version} ${state} ${record?.batch ?? '-'}`),
     logged: async () => (await db.collection('log').find().toArray()).map(({ n }) => n),
     mark: (version, as) => page.job('migrations.mark', { ...place, version, as }),
+    settle: async (decision, version?) => {
+      const { disagreement } = await page.call('migrations.status', place);
+      return page.job('migrations.settle', { ...place, decision, version, previewed: disagreement.message });
+    },
+    /** Writes the record as golang-migrate does. */
+    golangSets: async (version, dirty = false, name = 'schema_migrations') => {
+      await db.collection(name).deleteMany({});
+      await db.collection(name).insertOne({ version, dirty });
+    },
+    golangRecord: () =>
+      db.collection('schema_migrations').findOne({}, { projection: { _id: 0, version: 1, dirty: 1 } }),
     /** On a client of its own, as another process would. */
     run: async (direction, more = {}) => {
       const site = { ...place, driver: page.backend.connections.driver(await page.connect(server.uri)) };
@@ -157,6 +168,8 @@ test.each([
   [{ '01_b.up.json': '[]' }, 'Version 1 is used twice'],
   [{ '2-b.up.json': '[]' }, 'is not named VERSION_name'],
   [{ '2_b.down.json': '[]' }, 'has no .up.json'],
+  [{ '2_b.up.sql': '' }, '2_b.up.sql is an SQL migration'],
+  [{ '2_b.up.json': '/* open' }, '2_b.up.json, line 1'],
 ])('a folder with %j runs nothing', async (files, message) => {
   const { run, logged } = await openFolder({ '1_a.up.json': adds(1), ...files });
   expect([(await run('up')).error.message, await logged()]).toEqual([expect.stringContaining(message), []]);
@@ -183,4 +196,111 @@ test('a refusal inside a bulkWrite marks its version dirty, and a folder with no
     expect.stringContaining('{ _id: 1 }'),
     ['1 dirty 1'],
   ]);
+});
+
+const steps = (...versions) =>
+  Object.fromEntries(
+    versions.flatMap((n) => [
+      [`${n}_step.up.json`, adds(n)],
+      [`${n}_step.down.json`, removes(n)],
+    ]),
+  );
+
+test('what golang-migrate has applied is refused until it is adopted, and then the two tools take turns', async () => {
+  const { run, write, states, logged, settle, golangSets, golangRecord, db } = await openFolder(steps(1, 2, 3));
+  await golangSets(2);
+  expect(await states()).toEqual(['1 foreign -', '2 foreign -', '3 pending -']);
+  expect((await run('up')).error).toMatchObject({
+    message: 'golang-migrate has version 2 on record in schema_migrations, which Sextant has no record of.',
+    hint: expect.stringContaining('Adopt version 2'),
+  });
+  await settle('adopt');
+  await run('up');
+  expect({ logged: await logged(), states: await states(), golang: await golangRecord() }).toEqual({
+    logged: [3],
+    states: ['1 applied 1', '2 applied 2', '3 applied 3'],
+    golang: { version: 3, dirty: false },
+  });
+
+  write(steps(4, 5));
+  await golangSets(4);
+  expect((await run('down')).error.name).toBe('MigrationBlocked');
+  await settle('adopt');
+  await run('down');
+  expect(await golangRecord()).toEqual({ version: 3, dirty: false });
+
+  await golangSets(1);
+  expect((await run('up')).error.message).toContain('It may have rolled back');
+  await settle('adopt');
+  await run('down');
+  expect(await golangRecord()).toEqual({ version: -1, dirty: false });
+
+  await db.collection('migrate_advisory_lock').insertOne({ locking_key: 0, hostname: 'ci', pid: 7 });
+  expect((await run('up')).error.message).toBe('golang-migrate holds its lock for ci, process 7.');
+  expect(await db.collection('migrate_advisory_lock').countDocuments()).toBe(1);
+});
+
+test('a dirty record of golang-migrate needs its version named, and a failure leaves it dirty for both tools', async () => {
+  const { run, settle, mark, golangSets, golangRecord, logged } = await openFolder({
+    ...steps(1, 2),
+    '20260101120000_fails.up.json': '[{ noSuchCommand: 1 }]',
+  });
+  await golangSets(2, true);
+  expect((await run('up')).error.message).toContain('marked dirty');
+  expect((await settle('adopt')).error.hint).toContain('1 or 2 or 20260101120000');
+  await settle('adopt', '1');
+  await run('up');
+  expect({ logged: await logged(), golang: await golangRecord() }).toEqual({
+    logged: [2],
+    golang: { version: 20260101120000, dirty: true },
+  });
+  await mark('20260101120000', 'pending');
+  expect(await golangRecord()).toEqual({ version: 2, dirty: false });
+});
+
+test('a database with Sextant’s own records goes on, and a ledger that was not adopted is never written', async () => {
+  const { run, write, settle, golangSets, golangRecord, logged } = await openFolder(steps(1, 2));
+  await run('up');
+  await golangSets(2);
+  write(steps(3));
+  await run('up');
+  await golangSets(9, false, 'billing_migrations');
+  write(steps(4));
+  expect((await run('up')).error.message).toContain('billing_migrations, and this folder has no such version');
+  await settle('ignore');
+  await run('up');
+  expect({ logged: await logged(), golang: await golangRecord() }).toEqual({
+    logged: [1, 2, 3, 4],
+    golang: { version: 2, dirty: false },
+  });
+});
+
+test('the scripts of migrate-mongo are named, and one that it has applied does not run again as JSON', async () => {
+  const { run, write, settle, logged, db } = await openFolder({ '20260101120000-double-prices.js': '' });
+  await db.collection('changelog').insertOne({ fileName: '20260101120000-double-prices.js', appliedAt: new Date() });
+  expect((await run('up')).error.hint).toContain('is a script named as for migrate-mongo');
+  write({ '1_double_prices.up.json': adds(1), '1_double_prices.down.json': '[]', '2_b.up.json': adds(2) });
+  expect((await run('up')).error.message).toContain('migrate-mongo has a script with the number or name of version 1');
+  await settle('adopt');
+  await run('up');
+  expect(await logged()).toEqual([2]);
+});
+
+test('an empty .down.json means no rollback, and an empty .up.json has no commands', async () => {
+  const { run, status, logged } = await openFolder({
+    '1_a.up.json': adds(1),
+    '1_a.down.json': '',
+    '2_b.up.json': '\ufeff\r\n',
+    '2_b.down.json': '\ufeff// It cannot be undone.\n',
+    '3_c.up.json': '',
+    '3_c.down.json': '[]',
+  });
+  expect((await status()).map(({ files }) => [files.up.length, files.down])).toEqual([
+    [1, undefined],
+    [0, undefined],
+    [0, []],
+  ]);
+  expect((await run('up')).notes).toContain('Applied 2_b, which has no commands.');
+  expect((await run('down')).error.message).toContain('2_b has no .down.json, or an empty one');
+  expect(await logged()).toEqual([1]);
 });

@@ -1,13 +1,15 @@
 import { documentOf, fieldOf, textOf } from '../../shared/bson/value';
-import type { MigrationStatus } from '../../shared/contract/migrations';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { refuseIfBlocked, type Disagreement, type GolangLedger } from '../../shared/migrations/other-tools';
 import {
   fingerprint,
   labelOf,
+  lastBatch,
   mergeStatus,
   planRun,
   type Direction,
+  type Migration,
   type MigrationFiles,
   type MigrationRecord,
 } from '../../shared/migrations/status';
@@ -19,17 +21,24 @@ import { describeError } from '../operations/describe-error';
 import { driverCommand } from '../operations/driver-values';
 import { operate } from '../operations/operation';
 import { readMigrations } from './folder';
+import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';
 import { readRecords, removeRecord, saveRecord, type MigrationSite } from './ledger';
-import { leaseLost, lockHolder, withLock, type Lease } from './lock';
+import { leaseLost, withLock, type Lease } from './lock';
+import { readOtherLedgers } from './other-ledgers';
+import { readStanding } from './status';
 
 const ON_ADMIN = /^(renameCollection|enableSharding|(re)?shardCollection|refineCollectionShardKey)$/;
 /** Others refuse a write concern. */
 const TAKES_CONCERN =
   /^(insert|update|delete|findAndModify|create|createIndexes|collMod|drop|dropIndexes|dropDatabase|renameCollection)$/;
 
-export async function migrationStatus(site: MigrationSite, dir: string, signal: AbortSignal): Promise<MigrationStatus> {
-  const folder = await readMigrations(dir);
-  return { migrations: mergeStatus(folder, await readRecords(site, signal)), lockedBy: await lockHolder(site, signal) };
+/** What all the versions of one run share. */
+interface Run {
+  job: Job;
+  site: MigrationSite;
+  lease: Lease;
+  /** The ledgers of golang-migrate that are kept up to date. */
+  adopted: GolangLedger[];
 }
 
 async function runCommand({ driver, target, consent }: MigrationSite, text: string, lease: Lease): Promise<void> {
@@ -47,17 +56,16 @@ async function runCommand({ driver, target, consent }: MigrationSite, text: stri
 }
 
 async function runOne(
-  job: Job,
-  site: MigrationSite,
+  { job, site, lease, adopted }: Run,
   files: MigrationFiles,
   begun: MigrationRecord,
-  lease: Lease,
 ): Promise<void> {
   const { direction, version } = begun;
   const commands = files[direction] ?? [];
   for (const [completed, text] of commands.entries()) {
     await lease.renew();
     await saveRecord(site, { ...begun, completed });
+    if (completed === 0) await updateGolangLedgers(site, adopted);
     job.update({ step: `${labelOf(files)}, command ${completed + 1} of ${commands.length}` });
     try {
       await runCommand(site, text, lease);
@@ -78,7 +86,9 @@ async function runOne(
   await (direction === 'up'
     ? saveRecord(site, { ...begun, dirty: false, completed: commands.length, appliedAt: Date.now() })
     : removeRecord(site, version));
-  job.note(`${direction === 'up' ? 'Applied' : 'Rolled back'} ${labelOf(files)}.`);
+  await updateGolangLedgers(site, adopted);
+  const remark = commands.length === 0 ? ', which has no commands' : '';
+  job.note(`${direction === 'up' ? 'Applied' : 'Rolled back'} ${labelOf(files)}${remark}.`);
   job.count({ migrations: 1 });
 }
 
@@ -88,84 +98,60 @@ export interface RunRequest {
   /** The fingerprint of what the person was shown. */
   previewed?: string;
   leaseMs?: number;
+  /** Words the way out of a disagreement with another tool, where the usual hint would not do. */
+  advise?: (disagreement: Disagreement) => string;
+}
+
+async function runPlan(run: Run, migrations: Migration[], plan: MigrationFiles[], direction: Direction): Promise<void> {
+  const { job } = run;
+  job.count({ migrations: 0 });
+  if (plan.length === 0) job.note(direction === 'up' ? 'Nothing is pending.' : 'Nothing has been applied.');
+  const batch = lastBatch(migrations) + (direction === 'up' ? 1 : 0);
+  for (const [index, files] of plan.entries()) {
+    job.checkpoint();
+    job.update({ progress: index / plan.length });
+    const { version, name, checksum } = files;
+    const appliedAt = migrations.find((migration) => migration.version === version)?.record?.appliedAt ?? Date.now();
+    await runOne(run, files, { version, name, batch, checksum, dirty: true, direction, completed: 0, appliedAt });
+  }
 }
 
 /** A stop takes effect between versions, so that it leaves none dirty. */
 export async function runMigrations(
   job: Job,
   site: MigrationSite,
-  { dir, direction, previewed, leaseMs }: RunRequest,
+  { dir, direction, previewed, leaseMs, advise }: RunRequest,
 ): Promise<void> {
-  const folder = await readMigrations(dir);
-  if (folder.length === 0) throw new SextantError('InvalidMigration', `${dir} has no file named VERSION_name.up.json.`);
-  const lastBatch = (records: readonly MigrationRecord[]): number => Math.max(0, ...records.map(({ batch }) => batch));
-  const seen = lastBatch(await readRecords(site, job.signal));
+  const { versions, otherFormats } = await readMigrations(dir);
+  if (versions.length === 0)
+    throw new SextantError('InvalidMigration', `${dir} has no file named VERSION_name.up.json.`, {
+      hint: otherFormats,
+    });
+  if (otherFormats) job.note(otherFormats);
+  const seen = lastBatch(mergeStatus(versions, await readRecords(site, job.signal)));
+  const runLocked = async (lease: Lease): Promise<void> => {
+    const { migrations, ledgers, disagreement } = await readStanding(site, versions, job.signal);
+    refuseIfBlocked(disagreement, disagreement && advise?.(disagreement));
+    if (disagreement) job.note(disagreement.message);
+    const plan = planRun(migrations, direction);
+    // Two runners that roll back at once mean the same batch, and not one each.
+    if (
+      (direction === 'down' && lastBatch(migrations) !== seen) ||
+      (previewed !== undefined && previewed !== fingerprint(plan, direction))
+    )
+      throw new SextantError('PreviewOutdated', 'The files or the applied versions have changed meanwhile.', {
+        hint: 'Nothing was run. Look at the status again.',
+      });
+    const adopted = adoptedGolangLedgers(ledgers);
+    // A runner that died may have left them a step behind.
+    await updateGolangLedgers(site, adopted);
+    await runPlan({ job, site, lease, adopted }, migrations, plan, direction);
+  };
   await withLock(
     job,
     site,
-    async (lease) => {
-      const records = await readRecords(site, job.signal);
-      const plan = planRun(mergeStatus(folder, records), direction);
-      // Two runners that roll back at once mean the same batch, and not one each.
-      if (
-        (direction === 'down' && lastBatch(records) !== seen) ||
-        (previewed !== undefined && previewed !== fingerprint(plan, direction))
-      )
-        throw new SextantError('PreviewOutdated', 'The files or the applied versions have changed meanwhile.', {
-          hint: 'Nothing was run. Look at the status again.',
-        });
-      job.count({ migrations: 0 });
-      if (plan.length === 0) job.note(direction === 'up' ? 'Nothing is pending.' : 'Nothing has been applied.');
-      const batch = lastBatch(records) + (direction === 'up' ? 1 : 0);
-      for (const [index, files] of plan.entries()) {
-        job.checkpoint();
-        job.update({ progress: index / plan.length });
-        const { version, name, checksum } = files;
-        const appliedAt = records.find((record) => record.version === version)?.appliedAt ?? Date.now();
-        await runOne(
-          job,
-          site,
-          files,
-          { version, name, batch, checksum, dirty: true, direction, completed: 0, appliedAt },
-          lease,
-        );
-      }
-    },
+    async (lease) =>
+      withGolangLock(site, adoptedGolangLedgers(await readOtherLedgers(site, job.signal)), () => runLocked(lease)),
     leaseMs,
   );
-}
-
-/** Changes only the record: no command is run. */
-export async function markVersion(
-  job: Job,
-  site: MigrationSite,
-  dir: string,
-  version: string,
-  as: 'applied' | 'pending',
-): Promise<void> {
-  const folder = await readMigrations(dir);
-  await withLock(job, site, async () => {
-    const records = await readRecords(site, job.signal);
-    const { files, record } = mergeStatus(folder, records).find((migration) => migration.version === version) ?? {};
-    const known = files ?? record;
-    if (!known) throw new SextantError('InvalidMigration', `There is no version ${version}.`);
-    const { batch, appliedAt } = record ?? {
-      batch: Math.max(0, ...records.map((other) => other.batch)) + 1,
-      appliedAt: Date.now(),
-    };
-    const { name, checksum } = known;
-    if (as === 'pending') await removeRecord(site, version);
-    else
-      await saveRecord(site, {
-        version,
-        name,
-        checksum,
-        batch,
-        appliedAt,
-        dirty: false,
-        direction: 'up',
-        completed: files?.up.length ?? 0,
-      });
-    job.note(`${labelOf(known)} is marked as ${as}.`);
-  });
 }

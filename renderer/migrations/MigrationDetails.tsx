@@ -19,6 +19,7 @@ const tones: Readonly<Record<Migration['state'], string>> = {
   edited: 'waiting',
   missing: 'waiting',
   dirty: 'failed',
+  foreign: 'waiting',
 };
 
 export function StateBadge({ state }: Pick<Migration, 'state'>): ReactNode {
@@ -74,7 +75,10 @@ export function MigrationDetails({ place, migration }: { place: MigrationPlace; 
           <Field label="Up">
             <Statement label="Commands going up" text={files.up.join('\n') || '// No commands'} />
           </Field>
-          <Field label="Down" note={!files.down && 'It has no .down.json, so it cannot be rolled back.'}>
+          <Field
+            label="Down"
+            note={!files.down && 'It has no .down.json, or an empty one, so it cannot be rolled back.'}
+          >
             {files.down && <Statement label="Commands going down" text={files.down.join('\n') || '// No commands'} />}
           </Field>
         </>

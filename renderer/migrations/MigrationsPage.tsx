@@ -11,13 +11,14 @@ import { showDialog } from '../ui/Dialog';
 import { choosePath } from '../ui/files';
 import { askName } from '../ui/questions';
 import { RowList } from '../ui/RowList';
-import { Answered, Placeholder } from '../ui/states';
+import { Answered, Banners, Placeholder } from '../ui/states';
 import { useRequest } from '../ui/use-request';
 import { useSettings } from '../workspace/settings';
 import { Split } from '../workspace/Split';
 import { updateTab } from '../workspace/store';
 import { MigrationDetails, StateBadge } from './MigrationDetails';
 import './migrations.css';
+import { OtherTool } from './OtherTool';
 import { RunDialog } from './RunDialog';
 
 const FORMAT =
@@ -40,8 +41,9 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
   const [selectedVersion, select] = useState<string>();
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);
-  const { migrations = [], lockedBy } = answer.value ?? {};
+  const { migrations = [], lockedBy, disagreement, otherFormats } = answer.value ?? {};
   const pending = migrations.filter(({ state }) => state === 'pending').length;
+  const blocked = disagreement?.blocks === true;
   const run = (direction: Direction): void => showDialog((close) => <RunDialog {...{ place, direction, close }} />);
   const askGroup = (): void =>
     askName({
@@ -74,10 +76,10 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
         <IconButton label="Refresh" icon={RefreshCw} onClick={answer.reload} />
         {writable && (
           <>
-            <Button icon={Undo2} disabled={pending === migrations.length} onClick={() => run('down')}>
+            <Button icon={Undo2} disabled={blocked || pending === migrations.length} onClick={() => run('down')}>
               Roll back…
             </Button>
-            <Button tone="primary" icon={Play} disabled={pending === 0} onClick={() => run('up')}>
+            <Button tone="primary" icon={Play} disabled={blocked || pending === 0} onClick={() => run('up')}>
               {pending ? `Apply ${pending} pending…` : 'Nothing pending'}
             </Button>
           </>
@@ -88,6 +90,8 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
           <Lock /> A run is under way: the lock is held by {lockedBy}.
         </p>
       )}
+      {disagreement && <OtherTool {...{ place, migrations, disagreement, writable }} />}
+      {otherFormats && shown && <Banners notes={[otherFormats]} />}
       <Answered answer={answer} waiting="Reading the folder…" retry={answer.reload}>
         {() =>
           shown ? (
@@ -130,7 +134,11 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
               <MigrationDetails place={place} migration={shown} />
             </Split>
           ) : (
-            <Placeholder icon={ListOrdered} title="This folder has no migrations" detail={FORMAT} />
+            <Placeholder
+              icon={ListOrdered}
+              title={otherFormats ? 'These migrations are in another format' : 'This folder has no migrations'}
+              detail={otherFormats ?? FORMAT}
+            />
           )
         }
       </Answered>

@@ -1,5 +1,6 @@
 import { useCallback, type ReactNode } from 'react';
 import type { MigrationPlace } from '../../shared/contract/migrations';
+import { refuseIfBlocked } from '../../shared/migrations/other-tools';
 import { fingerprint, labelOf, planRun, type Direction } from '../../shared/migrations/status';
 import { plural } from '../../shared/quantities';
 import { CodeListing } from '../codegen/CodeListing';
@@ -23,7 +24,11 @@ export function RunDialog({
   const { connectionId, database } = place.target;
   const answer = useRequest(
     useCallback(
-      async (signal) => planRun((await call('migrations.status', place, signal)).migrations, direction),
+      async (signal) => {
+        const { migrations, disagreement } = await call('migrations.status', place, signal);
+        refuseIfBlocked(disagreement);
+        return planRun(migrations, direction);
+      },
       [place, direction],
     ),
   );

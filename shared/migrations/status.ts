@@ -13,6 +13,7 @@ export interface MigrationFiles {
   stem: string;
   checksum: string;
   up: string[];
+  /** Undefined if the .down.json is absent or empty. The version then has no rollback. */
   down?: string[];
 }
 
@@ -33,7 +34,8 @@ export interface MigrationRecord {
 export interface Migration {
   version: string;
   name: string;
-  state: 'pending' | 'applied' | 'edited' | 'missing' | 'dirty';
+  /** A foreign version has been run by another tool, and Sextant has no record of it. */
+  state: 'pending' | 'applied' | 'edited' | 'missing' | 'dirty' | 'foreign';
   files?: MigrationFiles;
   record?: MigrationRecord;
 }
@@ -80,9 +82,13 @@ export function troubleOf(migration: Migration): string | undefined {
   return `${labelOf(migration)} is dirty: going ${record.direction}, it stopped at command ${record.completed + 1} (${record.error ?? 'its runner has not reported back'}).`;
 }
 
+export function lastBatch(migrations: readonly Pick<Migration, 'record'>[]): number {
+  return Math.max(0, ...migrations.map(({ record }) => record?.batch ?? 0));
+}
+
 /** Every pending version in order, or the last batch in reverse. Throws if that cannot be done safely. */
 export function planRun(migrations: readonly Migration[], direction: Direction): MigrationFiles[] {
-  const last = Math.max(0, ...migrations.map(({ record }) => record?.batch ?? 0));
+  const last = lastBatch(migrations);
   const chosen =
     direction === 'up'
       ? migrations.filter(({ state }) => state === 'pending')
@@ -98,7 +104,7 @@ export function planRun(migrations: readonly Migration[], direction: Direction):
   if (oneWay)
     throw new SextantError(
       'MigrationBlocked',
-      `${labelOf(oneWay)} has no .down.json, so its batch cannot be rolled back.`,
+      `${labelOf(oneWay)} has no .down.json, or an empty one, so its batch cannot be rolled back.`,
     );
   return chosen.flatMap(({ files }) => files ?? []);
 }

@@ -1,0 +1,106 @@
+// The jobs that change only records, and run no command: marking a version, and adopting or ignoring another ledger.
+import { SextantError } from '../../shared/errors';
+import { describeVersion, planAdoption, versionToAdopt, type Disagreement } from '../../shared/migrations/other-tools';
+import { labelOf, lastBatch, type Migration } from '../../shared/migrations/status';
+import type { Job } from '../jobs/job';
+import { readMigrations } from './folder';
+import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';
+import { removeRecord, saveRecord, type MigrationSite } from './ledger';
+import { withLock } from './lock';
+import { readOtherLedgers, saveDecision } from './other-ledgers';
+import { readStanding, type Standing } from './status';
+
+export interface SettleRequest {
+  dir: string;
+  /** The version that the database is at, where golang-migrate's ledger leaves that open. */
+  version?: string;
+  /** The message that the person was shown. */
+  previewed?: string;
+}
+
+/** `batch` is for a version that has no record yet. */
+function recordAsApplied(
+  site: MigrationSite,
+  { version, name, files, record }: Migration,
+  batch: number,
+): Promise<void> {
+  return saveRecord(site, {
+    version,
+    name,
+    checksum: files?.checksum ?? record?.checksum ?? '',
+    batch: record?.batch ?? batch,
+    appliedAt: record?.appliedAt ?? Date.now(),
+    dirty: false,
+    direction: 'up',
+    completed: files?.up.length ?? 0,
+  });
+}
+
+export async function markVersion(
+  job: Job,
+  site: MigrationSite,
+  dir: string,
+  version: string,
+  as: 'applied' | 'pending',
+): Promise<void> {
+  const { versions } = await readMigrations(dir);
+  await withLock(job, site, async () =>
+    withGolangLock(site, adoptedGolangLedgers(await readOtherLedgers(site, job.signal)), async () => {
+      const { migrations, ledgers, disagreement } = await readStanding(site, versions, job.signal);
+      const migration = migrations.find((one) => one.version === version);
+      if (!migration) throw new SextantError('InvalidMigration', `There is no version ${version}.`);
+      if (as === 'pending') await removeRecord(site, version);
+      else await recordAsApplied(site, migration, lastBatch(migrations) + 1);
+      // A ledger that disagrees holds news of golang-migrate's, which must not be overwritten.
+      if (!disagreement?.blocks) await updateGolangLedgers(site, adoptedGolangLedgers(ledgers));
+      job.note(`${labelOf(migration)} is marked as ${as}.`);
+    }),
+  );
+}
+
+function disagreementToSettle({ disagreement }: Standing, previewed: string | undefined): Disagreement | undefined {
+  if (previewed !== undefined && previewed !== disagreement?.message)
+    throw new SextantError('PreviewOutdated', 'The other tool’s record has changed meanwhile.', {
+      hint: 'Nothing was changed. Look at the status again.',
+    });
+  return disagreement;
+}
+
+const NOTHING_TO_SETTLE = 'No other tool’s record disagrees with Sextant’s.';
+
+/** Each adopted version is a batch of its own, so that one rollback does not take back the whole history. */
+export async function adoptLedger(job: Job, site: MigrationSite, request: SettleRequest): Promise<void> {
+  const { versions } = await readMigrations(request.dir);
+  await withLock(job, site, async () =>
+    withGolangLock(site, await readOtherLedgers(site, job.signal), async () => {
+      const standing = await readStanding(site, versions, job.signal);
+      const disagreement = disagreementToSettle(standing, request.previewed);
+      if (!disagreement) return job.note(NOTHING_TO_SETTLE);
+      const { ledger } = disagreement;
+      const version = versionToAdopt(standing.migrations, disagreement, request.version);
+      const { applied, pending } = planAdoption(standing.migrations, disagreement, version);
+      const firstBatch = lastBatch(standing.migrations) + 1;
+      for (const [index, migration] of applied.entries()) await recordAsApplied(site, migration, firstBatch + index);
+      for (const migration of pending) await removeRecord(site, migration.version);
+      await saveDecision(site, ledger, 'adopted');
+      if (ledger.tool === 'golang-migrate') await updateGolangLedgers(site, [ledger]);
+      job.note(
+        version === undefined
+          ? `Adopted what ${ledger.tool} has applied.`
+          : `Adopted ${describeVersion(version)}. From now on Sextant keeps ${ledger.collection} up to date too.`,
+      );
+      if (applied.length > 0) job.note(`Marked as applied: ${applied.map(labelOf).join(', ')}.`);
+      if (pending.length > 0) job.note(`Marked as pending: ${pending.map(labelOf).join(', ')}.`);
+    }),
+  );
+}
+
+export async function ignoreLedger(job: Job, site: MigrationSite, request: SettleRequest): Promise<void> {
+  const { versions } = await readMigrations(request.dir);
+  await withLock(job, site, async () => {
+    const disagreement = disagreementToSettle(await readStanding(site, versions, job.signal), request.previewed);
+    if (!disagreement) return job.note(NOTHING_TO_SETTLE);
+    await saveDecision(site, disagreement.ledger, 'ignored');
+    job.note(`The group ${site.group} now ignores ${disagreement.ledger.collection}.`);
+  });
+}

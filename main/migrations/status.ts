@@ -1,0 +1,36 @@
+// Puts a folder together with what the database says of it.
+import type { MigrationStatus } from '../../shared/contract/migrations';
+import {
+  findDisagreement,
+  withForeign,
+  type Disagreement,
+  type OtherLedger,
+} from '../../shared/migrations/other-tools';
+import { mergeStatus, type Migration, type MigrationFiles } from '../../shared/migrations/status';
+import { readMigrations } from './folder';
+import { readRecords, type MigrationSite } from './ledger';
+import { lockHolder } from './lock';
+import { readOtherLedgers } from './other-ledgers';
+
+export interface Standing {
+  migrations: Migration[];
+  ledgers: OtherLedger[];
+  disagreement?: Disagreement;
+}
+
+export async function readStanding(
+  site: MigrationSite,
+  folder: readonly MigrationFiles[],
+  signal: AbortSignal,
+): Promise<Standing> {
+  const migrations = mergeStatus(folder, await readRecords(site, signal));
+  const ledgers = await readOtherLedgers(site, signal);
+  const disagreement = findDisagreement(migrations, ledgers);
+  return { migrations: withForeign(migrations, disagreement), ledgers, disagreement };
+}
+
+export async function migrationStatus(site: MigrationSite, dir: string, signal: AbortSignal): Promise<MigrationStatus> {
+  const { versions, otherFormats } = await readMigrations(dir);
+  const { migrations, disagreement } = await readStanding(site, versions, signal);
+  return { migrations, disagreement, otherFormats, lockedBy: await lockHolder(site, signal) };
+}
