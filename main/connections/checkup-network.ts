@@ -3,13 +3,13 @@ import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
+import { splitAddress } from '../../shared/connections/addresses';
 import type { Step } from '../../shared/connections/checkup';
 import { optionOf, type UriParts } from '../../shared/connections/uri';
 import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatDuration } from '../../shared/quantities';
 
-const DEFAULT_PORT = 27017;
 export const SOCKS_PORT = 1080;
 
 export const passed = (detail: string): Step => ({ state: 'ok', detail });
@@ -18,11 +18,6 @@ export const failed = (cause: unknown): Step => ({
   state: 'failed',
   detail: messageOf(cause) || String((cause as NodeJS.ErrnoException).code),
 });
-
-export function splitAddress(address: string): { host: string; port: number } {
-  const [, host = address, port = DEFAULT_PORT] = /^\[?(.*?)\]?(?::(\d+))?$/.exec(address) ?? [];
-  return { host, port: Number(port) };
-}
 
 /** `route` says whether a proxy is in between. */
 async function dial(address: string, route: UriParts | undefined): Promise<Socket> {

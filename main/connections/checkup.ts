@@ -1,5 +1,6 @@
 // Walks to every seed and every advertised member one step at a time, to show where connecting fails.
 import { promises as dns } from 'node:dns';
+import { splitAddress } from '../../shared/connections/addresses';
 import { tlsFix, unreachableMemberFix, type CheckedHost, type Fix } from '../../shared/connections/checkup';
 import { mechanismOf, usesTls } from '../../shared/connections/options';
 import { sshOf } from '../../shared/connections/ssh';
@@ -10,7 +11,7 @@ import { describeError } from '../operations/describe-error';
 import { networkHint } from '../operations/network-errors';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
-import { checkName, checkPort, failed, passed, skipped, SOCKS_PORT, speaksTls, splitAddress } from './checkup-network';
+import { checkName, checkPort, failed, passed, skipped, SOCKS_PORT, speaksTls } from './checkup-network';
 import { closeDriver, openDriver } from './open-driver';
 import { openRoute } from './route';
 

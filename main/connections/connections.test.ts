@@ -72,6 +72,7 @@ test('a password reaches the disk only sealed, and never reaches the page', asyn
     stored: ['password'],
     asks: [],
     policy: defaultPolicy,
+    reached: expect.any(Array),
     status: { state: 'connected' },
   });
 

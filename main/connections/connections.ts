@@ -1,4 +1,4 @@
-import { PLAYGROUND_ID } from '../../shared/connections/identity';
+import { PLAYGROUND_ID, PLAYGROUND_NAME } from '../../shared/connections/identity';
 import type { Secrets } from '../../shared/connections/secret-names';
 import { parseUri } from '../../shared/connections/uri';
 import type { ConnectionInfo } from '../../shared/contract/connections';
@@ -7,12 +7,16 @@ import { outsideTransaction, type Driver } from '../operations/driver';
 import type { Playground } from '../playground/playground';
 import type { Policies } from '../policy/policies';
 import { Signal } from '../signal';
+import type { StoredFile } from '../storage/stored-file';
 import { Link } from './link';
+import type { ReachedServers } from './reached';
 import type { SavedConnections } from './saved';
+import { Twins } from './twins';
 
 /** Every connection, saved or built in, with its live link. */
 export class Connections {
   readonly changed: Signal = new Signal();
+  readonly twins: Twins;
   readonly #links: Map<string, Link> = new Map();
 
   constructor(
@@ -20,7 +24,10 @@ export class Connections {
     readonly playground: Playground,
     readonly policies: Policies,
     private readonly endWork: (id: string) => Promise<unknown>,
+    reached?: StoredFile<ReachedServers>,
   ) {
+    this.twins = new Twins(saved, policies, reached);
+    this.twins.changed.listen(() => this.changed.emit());
     policies.file.changed.listen(() => this.changed.emit());
     saved.file.changed.listen(() => this.changed.emit());
   }
@@ -31,11 +38,20 @@ export class Connections {
       stored: sealed ? secretNames : [],
       asks: sealed ? [] : secretNames,
     }));
-    const playground = { id: PLAYGROUND_ID, name: 'Playground', color: 'teal' as const, uri: '', stored: [], asks: [] };
+    const playground = {
+      id: PLAYGROUND_ID,
+      name: PLAYGROUND_NAME,
+      color: 'teal' as const,
+      uri: '',
+      stored: [],
+      asks: [],
+    };
     return [...saved, playground].map((connection) => ({
       ...connection,
       status: this.link(connection.id).status,
       policy: this.policies.of(connection.id),
+      reached: this.twins.reachedBy(connection.id),
+      notice: this.twins.noticeOf(connection.id),
     }));
   }
 
@@ -47,6 +63,7 @@ export class Connections {
         () => this.changed.emit(),
         () => this.policies.of(id),
         () => this.endWork(id),
+        (parts, reached) => this.twins.connected(id, parts, reached),
       );
       this.#links.set(id, link);
     }
@@ -80,9 +97,13 @@ export class Connections {
   }
 
   async remove(id: string): Promise<void> {
-    const closed = this.link(id).close();
+    const link = this.link(id);
+    // The connection goes first: if it stayed and its protection went, it would be writable.
+    await this.saved.remove(id);
+    await link.close();
     this.#links.delete(id);
-    await Promise.all([closed, this.saved.remove(id), this.policies.remove(id)]);
+    // A policy that stays behind belongs to no connection, and does no harm.
+    await Promise.all([this.policies.remove(id).catch(() => undefined), this.twins.forget(id)]);
   }
 
   resetPlayground(afterErasing: () => Promise<void>): Promise<void> {

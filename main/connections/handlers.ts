@@ -4,11 +4,11 @@ import type { connectionContract } from '../../shared/contract/connections';
 import type { Files } from '../files';
 import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
-import { protect } from '../policy/handlers';
 import { checkConnection } from './checkup';
 import type { Connections } from './connections';
 import { exportConnections, importConnections } from './exchange';
 import { probe } from './probe';
+import { saveConnection } from './saving';
 
 export function connectionHandlers(
   connections: Connections,
@@ -38,8 +38,8 @@ export function connectionHandlers(
       return path === undefined ? undefined : importConnections(connections, path);
     },
     save: async ({ protection, ...edit }) => {
-      const id = await saved.save(edit);
-      if (protection) await protect(connections.policies, journal, id, protection);
+      const id = await saveConnection(connections, edit, protection);
+      if (protection?.journal === false) await journal.clear(id);
       return { id };
     },
     hasKeychain: () => saved.keychain.available(),

@@ -11,6 +11,7 @@ import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { Members } from './members';
 import { closeDriver, openDriver } from './open-driver';
+import { serversReached } from './server-watch';
 
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
 export type Locate = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
@@ -28,11 +29,15 @@ export class Link {
   #tried: UriParts | undefined;
   #lifetime: AbortController = new AbortController();
 
-  /** `beforeRelease` ends the work that needs the client, while there still is one. */
+  /**
+   * `beforeRelease` ends the work that needs the client, while there still is one. `beforeUse` learns which servers
+   * were reached, before anything can be sent to them.
+   */
   constructor(
     private readonly onStatus: () => void,
     private readonly policy: () => Policy,
     private readonly beforeRelease: () => Promise<unknown>,
+    private readonly beforeUse: (parts: UriParts, reached: string[]) => Promise<void>,
   ) {}
 
   get status(): ConnectionStatus {
@@ -95,6 +100,12 @@ export class Link {
         },
       };
       const driver = await openDriver(parts, lifetime, sink, this.policy);
+      try {
+        if (current()) await this.beforeUse(parts, serversReached(driver.client, parts));
+      } catch (error) {
+        void closeDriver(driver);
+        throw error;
+      }
       if (!current()) return await closeDriver(driver);
       this.#driver = driver;
       this.#members = new Members(driver, () => telemetry.trace.topologies.at(Infinity));

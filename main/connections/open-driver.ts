@@ -17,6 +17,7 @@ import { CausalClock, type Driver } from '../operations/driver';
 import { ProgressTracker } from '../operations/progress';
 import { withAwsKeys } from './aws';
 import { openRoute } from './route';
+import { ServerWatch } from './server-watch';
 
 const defaults: MongoClientOptions = {
   appName: 'Sextant',
@@ -144,6 +145,7 @@ export async function openDriver(
     tracker: new ProgressTracker(client, sink.push),
   };
   monitorClient(client, sink);
+  ServerWatch.of(client);
   try {
     await connect(client, signal);
     return driver;

@@ -57,7 +57,11 @@ export class SavedConnections {
     return joinSecrets(open, { ...still, ...secrets });
   }
 
-  async save({ id, name, color, uri, remember, asks = [] }: ConnectionEdit): Promise<string> {
+  /** Stores no protection: `saveConnection` does both. `newId` is for a connection that has none yet. */
+  async save(
+    { id, name, color, uri, remember, asks = [] }: ConnectionEdit,
+    newId: string = randomUUID(),
+  ): Promise<string> {
     const { open, secrets } = splitSecrets(await this.complete(id, uri));
     const given = namesOf(secrets);
     const before = id === undefined ? undefined : this.get(id);
@@ -70,7 +74,7 @@ export class SavedConnections {
     // A locked keychain gives up nothing now, and must still have the same secrets once it is unlocked.
     const untouched = remember && given.length === 0 && secretNames.toSorted().join() === earlier.toSorted().join();
     const sealed = keep ? await this.keychain.seal(JSON.stringify(secrets)) : untouched ? before?.sealed : undefined;
-    const saved: SavedConnection = { id: id ?? randomUUID(), name, color, uri: formatUri(open), secretNames, sealed };
+    const saved: SavedConnection = { id: id ?? newId, name, color, uri: formatUri(open), secretNames, sealed };
     await this.file.commit((all) =>
       id === undefined ? [...all, saved] : all.map((other) => (other.id === id ? saved : other)),
     );

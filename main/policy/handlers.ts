@@ -4,13 +4,13 @@ import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
 import type { Policies } from './policies';
 
-export async function protect(
+async function protect(
   policies: Policies,
   journal: Journal,
   connectionId: string,
   protection: Protection,
 ): Promise<void> {
-  await policies.change(connectionId, protection);
+  await policies.protect(connectionId, protection);
   if (!protection.journal) await journal.clear(connectionId);
 }
 

@@ -1,12 +1,23 @@
+import { sameProtection } from '../../shared/connections/twins';
 import {
   defaultPolicy,
   rulesAt,
   sameScope,
   type Policy,
+  type Protection,
   type Scope,
   type ScopeRules,
 } from '../../shared/policy/policy';
 import type { StoredFile } from '../storage/stored-file';
+
+function policyIn(all: Record<string, Policy>, connectionId: string): Policy {
+  return (Object.hasOwn(all, connectionId) && all[connectionId]) || defaultPolicy;
+}
+
+function withScopes(policy: Policy, scopes: readonly ScopeRules[]): Policy {
+  const others = policy.scopes.filter((other) => !scopes.some((rules) => sameScope(rules, other)));
+  return { ...policy, scopes: [...others, ...scopes] };
+}
 
 /** Each connection's protection, read and write settings, and conventions. */
 export class Policies {
@@ -23,39 +34,49 @@ export class Policies {
   }
 
   of(connectionId: string): Policy {
-    return (Object.hasOwn(this.file.value, connectionId) && this.file.value[connectionId]) || defaultPolicy;
+    return policyIn(this.file.value, connectionId);
   }
 
   change(connectionId: string, changes: Partial<Policy>): Promise<void> {
-    return this.file.set({ ...this.file.value, [connectionId]: { ...this.of(connectionId), ...changes } });
+    return this.#revise(connectionId, (policy) => ({ ...policy, ...changes }));
+  }
+
+  /** Needs no disk when nothing changes. */
+  protect(connectionId: string, protection: Protection): Promise<void> {
+    return this.#revise(connectionId, (policy) =>
+      sameProtection(policy, protection) ? policy : { ...policy, ...protection },
+    );
   }
 
   changeScope(connectionId: string, { database, collection }: Scope, changes: Partial<ScopeRules>): Promise<void> {
-    const policy = this.of(connectionId);
-    const rules: ScopeRules = {
-      database,
-      collection,
-      access: {},
-      ...rulesAt(policy, { database, collection }),
-      ...changes,
-    };
-    return this.change(connectionId, { scopes: [...policy.scopes.filter((other) => !sameScope(other, rules)), rules] });
+    return this.#revise(connectionId, (policy) => {
+      const earlier = rulesAt(policy, { database, collection });
+      return withScopes(policy, [{ database, collection, access: {}, ...earlier, ...changes }]);
+    });
   }
 
   /** What was decided for a collection or a database holds under its new name too. */
   copyScopes(from: Scope & { connectionId: string }, to: Scope): Promise<void> {
-    const { scopes } = this.of(from.connectionId);
-    const copies = scopes
-      .filter(
-        ({ database, collection }) => database === from.database && (from.collection ?? collection) === collection,
-      )
-      .map((rules) => ({ ...rules, database: to.database, collection: to.collection ?? rules.collection }));
-    return this.change(from.connectionId, {
-      scopes: [...scopes.filter((rules) => !copies.some((copy) => sameScope(copy, rules))), ...copies],
+    return this.#revise(from.connectionId, (policy) => {
+      const copies = policy.scopes
+        .filter(
+          ({ database, collection }) => database === from.database && (from.collection ?? collection) === collection,
+        )
+        .map((rules) => ({ ...rules, database: to.database, collection: to.collection ?? rules.collection }));
+      return copies.length > 0 ? withScopes(policy, copies) : policy;
     });
   }
 
   remove(connectionId: string): Promise<void> {
-    return this.file.set(Object.fromEntries(Object.entries(this.file.value).filter(([id]) => id !== connectionId)));
+    return this.file.commit((all) => Object.fromEntries(Object.entries(all).filter(([id]) => id !== connectionId)));
+  }
+
+  /** A change is shown and enforced only once it is stored. */
+  #revise(connectionId: string, revise: (policy: Policy) => Policy): Promise<void> {
+    return this.file.commit((all) => {
+      const before = policyIn(all, connectionId);
+      const after = revise(before);
+      return after === before ? all : { ...all, [connectionId]: after };
+    });
   }
 }

@@ -8,7 +8,8 @@ import type { Handlers } from '../ipc/handle';
 import type { StoredFile } from '../storage/stored-file';
 
 export function queryHandlers(file: StoredFile<QueryLibrary>): Handlers<typeof queryContract> {
-  const change = (changes: Partial<QueryLibrary>): Promise<void> => file.set({ ...file.value, ...changes });
+  const change = (changes: (library: QueryLibrary) => Partial<QueryLibrary>): Promise<void> =>
+    file.commit((library) => ({ ...library, ...changes(library) }));
   return {
     watch: (_, emit) => {
       emit(file.value);
@@ -16,26 +17,25 @@ export function queryHandlers(file: StoredFile<QueryLibrary>): Handlers<typeof q
     },
     record: async ({ target, draft }) => {
       if (sameDraft(draft, emptyDraft) || Object.values(draft).join('').length > limits.historyChars) return;
-      const others = file.value.history.filter(
-        (entry) => !sameTarget(entry.target, target) || !sameDraft(entry.draft, draft),
-      );
-      await change({
-        history: [{ id: randomUUID(), target, draft, at: Date.now() }, ...others].slice(0, limits.history),
+      await change(({ history }) => {
+        const others = history.filter((entry) => !sameTarget(entry.target, target) || !sameDraft(entry.draft, draft));
+        return { history: [{ id: randomUUID(), target, draft, at: Date.now() }, ...others].slice(0, limits.history) };
       });
     },
-    save: ({ target, draft, name }) => {
-      const others = file.value.saved.filter(
-        (entry) =>
-          !sameTarget(entry.target, target) || entry.name !== name || isPipeline(entry.draft) !== isPipeline(draft),
-      );
-      return change({ saved: [{ id: randomUUID(), target, draft, name, at: Date.now() }, ...others] });
-    },
-    remove: ({ id }) =>
-      change({
-        history: file.value.history.filter((entry) => entry.id !== id),
-        saved: file.value.saved.filter((entry) => entry.id !== id),
+    save: ({ target, draft, name }) =>
+      change(({ saved }) => {
+        const others = saved.filter(
+          (entry) =>
+            !sameTarget(entry.target, target) || entry.name !== name || isPipeline(entry.draft) !== isPipeline(draft),
+        );
+        return { saved: [{ id: randomUUID(), target, draft, name, at: Date.now() }, ...others] };
       }),
+    remove: ({ id }) =>
+      change(({ history, saved }) => ({
+        history: history.filter((entry) => entry.id !== id),
+        saved: saved.filter((entry) => entry.id !== id),
+      })),
     clearHistory: ({ target }) =>
-      change({ history: file.value.history.filter((entry) => !sameTarget(entry.target, target)) }),
+      change(({ history }) => ({ history: history.filter((entry) => !sameTarget(entry.target, target)) })),
   };
 }

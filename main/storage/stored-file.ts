@@ -1,9 +1,10 @@
-import { mkdir, readFile, rename } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { messageOf, SextantError } from '../../shared/errors';
 import { Signal } from '../signal';
+import { renameWithRetry, retryWhileInUse } from '../system/rename';
 
 export interface Format<T> {
   version: number;
@@ -81,7 +82,7 @@ export class StoredFile<T> {
     const text = JSON.stringify({ version: this.format.version, data: value }, undefined, 2);
     try {
       await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
-      await writeFileAtomic(this.path, `${text}\n`, { mode: 0o600 });
+      await retryWhileInUse(() => writeFileAtomic(this.path, `${text}\n`, { mode: 0o600 }));
     } catch (error) {
       throw new SextantError('StorageError', `${basename(this.path)} could not be saved: ${messageOf(error)}`);
     }
@@ -112,7 +113,7 @@ export class StoredFile<T> {
   async #setAside(): Promise<void> {
     const aside = `${this.path}.damaged-${Date.now()}`;
     try {
-      await rename(this.path, aside);
+      await renameWithRetry(this.path, aside);
       this.notice = `${basename(this.path)} was damaged, so Sextant started a new one. The old file is at ${aside}.`;
     } catch {
       this.#leaveAlone('is damaged');

@@ -9,9 +9,8 @@ import { formatUri, type UriParts } from '../../shared/connections/uri';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { errorData, isCancelled } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { defaultPolicy } from '../../shared/policy/policy';
 import { call } from '../ipc';
-import { ProtectionFields, protectionOf } from '../policy/ProtectionFields';
+import { ProtectionFields } from '../policy/ProtectionFields';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Field, FieldNote, TextField } from '../ui/fields';
@@ -22,6 +21,7 @@ import { GeneralFields } from './GeneralFields';
 import { TestOutcome, type Outcome } from './TestOutcome';
 import { TlsFields } from './TlsFields';
 import { TunnelFields } from './TunnelFields';
+import { useProtection } from './use-protection';
 import { useUriForm } from './use-uri-form';
 
 interface Props {
@@ -78,7 +78,7 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
   const [section, setSection] = useState<(typeof sections)[number]['value']>('general');
   const [name, setName] = useState(connection?.name ?? '');
   const [color, setColor] = useState(connection?.color ?? 'blue');
-  const [protection, setProtection] = useState(protectionOf(connection?.policy ?? defaultPolicy));
+  const protection = useProtection(connection, form.parts);
   const [remember, setRemember] = useState(true);
   const [revealed, setRevealed] = useState(false);
   const [outcome, setOutcome] = useState<Outcome>();
@@ -114,7 +114,14 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
     if (saving.current) return;
     saving.current = true;
     const { secrets } = splitSecrets(form.parts);
-    call('connections.save', { id, name: name.trim() || firstHost, color, uri, remember, protection }).then(
+    call('connections.save', {
+      id,
+      name: name.trim() || firstHost,
+      color,
+      uri,
+      remember,
+      protection: protection.value,
+    }).then(
       (saved) => {
         close();
         const typedOnly = namesOf(secrets).length > 0 && !(keychain && remember);
@@ -200,7 +207,8 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
         <TextField label="Name" placeholder={firstHost} maxLength={limits.nameChars} value={name} onChange={setName} />
         <ColorField color={color} onChange={setColor} />
       </div>
-      <ProtectionFields brief value={protection} onChange={setProtection} />
+      <ProtectionFields brief value={protection.value} onChange={protection.onChange} />
+      {protection.note && <FieldNote note={protection.note} />}
       {outcome?.uri === uri && (
         <div ref={keepInView} className="connection-outcome">
           <TestOutcome id={id} outcome={outcome} onRetry={retry} />

@@ -63,8 +63,14 @@ export function editConnection(connection?: ConnectionInfo, uri: string = connec
 
 function reportImport(imported: Imported | undefined): void {
   if (!imported) return;
-  const { added, known, problems } = imported;
-  const summary = `Imported ${plural(added, 'connection')}${known ? `; ${known} saved already` : ''}`;
+  const { added, known, inherited, problems } = imported;
+  const summary = [
+    `Imported ${plural(added, 'connection')}`,
+    known && `${known} saved already`,
+    inherited && `${inherited} took the protection of a saved connection to the same server`,
+  ]
+    .filter(Boolean)
+    .join('; ');
   if (problems.length > 0) notifyLasting([`${summary}.`, ...problems.slice(0, SHOWN_PROBLEMS)].join(' '));
   else notify(summary);
 }
@@ -91,10 +97,7 @@ function removeConnection({ id, name }: ConnectionInfo): void {
     title: `Remove ${name}?`,
     body: 'Its tabs close, and its password and its history of writes are forgotten. Nothing changes on the server.',
     action: 'Remove',
-    run: () => {
-      closeTabsOf(id);
-      call('connections.remove', { id }).catch(notifyFailure);
-    },
+    run: () => void call('connections.remove', { id }).then(() => closeTabsOf(id), notifyFailure),
   });
 }
 

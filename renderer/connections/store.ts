@@ -2,13 +2,22 @@ import { create } from 'zustand';
 import type { ConnectionInfo, ConnectionStatus } from '../../shared/contract/connections';
 import type { ErrorData } from '../../shared/errors';
 import { subscribe } from '../ipc';
+import { offer } from '../ui/toasts';
 
 export const useConnections = create<{ connections: ConnectionInfo[] }>(() => ({ connections: [] }));
+
+function showNewNotices(connections: readonly ConnectionInfo[]): void {
+  for (const { id, notice } of connections) if (notice && notice !== findConnection(id)?.notice) offer(notice, []);
+}
 
 /** Resolves with the first list. The subscription lasts as long as the page. */
 export function watchConnections(): Promise<void> {
   return new Promise((resolve) => {
-    subscribe('connections.watch', undefined, (connections) => resolve(useConnections.setState({ connections })));
+    subscribe('connections.watch', undefined, (connections) => {
+      showNewNotices(connections);
+      useConnections.setState({ connections });
+      resolve();
+    });
   });
 }
 

@@ -1,5 +1,6 @@
 /** The built-in connection. It is always listed and never stored. */
 export const PLAYGROUND_ID = 'playground';
+export const PLAYGROUND_NAME = 'Playground';
 
 export const connectionColors = ['teal', 'blue', 'violet', 'pink', 'red', 'amber', 'green', 'gray'] as const;
 export type ConnectionColor = (typeof connectionColors)[number];

@@ -29,6 +29,10 @@ export interface ConnectionInfo {
   asks: SecretName[];
   status: ConnectionStatus;
   policy: Policy;
+  /** The servers that it found when it last connected, by address and by process id. */
+  reached: string[];
+  /** Why it has a protection that nobody gave it. */
+  notice?: string;
 }
 
 export interface TestResult {
@@ -42,6 +46,8 @@ export interface Imported {
   added: number;
   /** Saved already, under the same name. */
   known: number;
+  /** How many took the protection of a saved connection to the same server. Absent if none did. */
+  inherited?: number;
   problems: string[];
 }
 

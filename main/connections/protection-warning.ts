@@ -1,0 +1,42 @@
+// The data commands obey no saved connection, so that a script does the same on every machine. They do say so.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { describeTwins, protectedTwins, type KnownConnection } from '../../shared/connections/twins';
+import type { UriParts } from '../../shared/connections/uri';
+import { policy } from '../../shared/contract/policy';
+import type { Driver } from '../operations/driver';
+import { defaultProfileDir } from '../storage/profile-dir';
+import { reachedFormat } from './reached';
+import { serversReached } from './server-watch';
+
+const savedConnections = z.array(z.object({ id: z.string(), name: z.string(), uri: z.string() }));
+
+/** Only looks. The window may have the file open, and it is for the window to deal with a damaged one. */
+async function peek<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  try {
+    return z.object({ data: schema }).parse(JSON.parse(await readFile(path, 'utf8'))).data;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What to say before a command writes to servers that the window protects. Undefined if it protects none of them. */
+export async function protectionWarning(
+  parts: UriParts,
+  driver: Driver,
+  profileDir: string = defaultProfileDir(),
+): Promise<string | undefined> {
+  const connections = (await peek(join(profileDir, 'connections.json'), savedConnections)) ?? [];
+  const policies = await peek(join(profileDir, 'policies.json'), z.record(z.string(), policy));
+  const reached = await peek(join(profileDir, 'servers.json'), reachedFormat.schema);
+  const guarded = connections.flatMap((connection): KnownConnection[] => {
+    const own = policies?.[connection.id];
+    return own?.readOnly || own?.production
+      ? [{ ...connection, policy: own, reached: reached?.[connection.id] ?? [] }]
+      : [];
+  });
+  const twins = protectedTwins(serversReached(driver.client, parts), guarded);
+  if (twins.length === 0) return undefined;
+  return `This writes to a server that is saved as ${describeTwins(twins)}. That protection holds only in the window.`;
+}
