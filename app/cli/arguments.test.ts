@@ -30,6 +30,7 @@ test.each([
     /^Expected a command, or a connection string that starts with mongodb:\/\/ or mongodb\+srv:\/\/\.$/,
   ],
   [['mongodb://h', '--playground'], /not both/],
+  [['--playground', '--sharded'], /goes with "sextant playground"/],
   [['playground', '--open', 'a.b'], /has no window/],
 ])('refuses %j', (argv, message) => {
   expect(() => parseArguments(argv)).toThrow(message);

@@ -15,8 +15,13 @@ export interface WindowCommand {
   screenshot?: string;
 }
 
-export type Command =
-  WindowCommand | { name: 'playground'; profileDir: string } | { name: 'help' } | { name: 'version' } | DataCommand;
+export interface PlaygroundCommand {
+  name: 'playground';
+  profileDir: string;
+  sharded: boolean;
+}
+
+export type Command = WindowCommand | PlaygroundCommand | { name: 'help' } | { name: 'version' } | DataCommand;
 
 const VALUE_OPTIONS = ['--open', '--profile-dir', '--screenshot'];
 // Chromium ignores switches it does not know, so passing everything on would hide typing mistakes.
@@ -51,7 +56,7 @@ export function parseArguments(argv: readonly string[], cwd: string = process.cw
       const value = inline ?? rest.shift();
       if (!value || value.startsWith('--')) throw misuse(`${option} needs a value.`);
       values.set(option, value);
-    } else if (arg === '--playground') values.set(arg, '');
+    } else if (arg === '--playground' || arg === '--sharded') values.set(arg, '');
     else if (!arg.startsWith('-')) words.push(arg);
     else if (!CHROMIUM_SWITCH.test(arg)) throw misuse(`There is no option ${option}.`);
   }
@@ -59,10 +64,12 @@ export function parseArguments(argv: readonly string[], cwd: string = process.cw
   const [word] = words;
   if (words.length > 1) throw misuse('Expected at most one connection string or command.');
   if (word === 'playground') {
-    const other = [...values.keys()].find((option) => option !== '--profile-dir');
+    const other = [...values.keys()].find((option) => option !== '--profile-dir' && option !== '--sharded');
     if (other) throw misuse(`sextant playground has no window, so ${other} does not apply.`);
-    return { name: 'playground', profileDir };
+    return { name: 'playground', profileDir, sharded: values.has('--sharded') };
   }
+  if (values.has('--sharded'))
+    throw misuse('--sharded goes with "sextant playground", which prints a URI to open in the window.');
   if (word !== undefined && !/^mongodb(\+srv)?:\/\//.test(word)) {
     // The word is not repeated: it may be a mistyped URI with a password.
     throw misuse('Expected a command, or a connection string that starts with mongodb:// or mongodb+srv://.');

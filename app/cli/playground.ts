@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { Playground } from '../../main/playground/playground';
+import { ShardedPlayground } from '../../main/playground/sharded-playground';
 import { say } from '../../main/runtimes/resolve';
 
-export async function runPlayground(profileDir: string): Promise<number> {
-  const playground = new Playground(join(profileDir, 'playground'));
+export async function runPlayground(profileDir: string, sharded: boolean = false): Promise<number> {
+  const playground = sharded
+    ? new ShardedPlayground(join(profileDir, 'playground-sharded'))
+    : new Playground(join(profileDir, 'playground'));
   const uri = await playground.start(say);
   const interrupted = new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);

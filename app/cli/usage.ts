@@ -5,6 +5,7 @@ export const USAGE = `Sextant, a desktop explorer for MongoDB
 Usage
   sextant [URI] [options]                  open the window
   sextant playground [--profile-dir DIR]   run the local replica set with no window; prints its URI
+  sextant playground --sharded             run the shop on two shards instead; prints the router's URI
   sextant import URI DB.COLLECTION FILE    JSON, CSV, TSV or BSON, gzipped or not
   sextant export URI DB.COLLECTION FILE    .json .ndjson .csv .tsv or .bson, and .gz after any of them
   sextant dump URI DB DIR [--gzip]         write DIR/DB in mongodump's layout

@@ -27,7 +27,8 @@ const FIRST_CHOICE_PORTS = [0, 0, 0];
 const MEMBER_ARGS = ['--replSet', SET_NAME, '--wiredTigerCacheSizeGB', '0.25', '--oplogSize', '200'];
 const PREVIOUS_RUN_MS = 20_000;
 
-async function answers(uri: string): Promise<boolean> {
+/** Says whether a server at this URI accepts its login. */
+export async function answers(uri: string): Promise<boolean> {
   const client = new MongoClient(uri, { serverSelectionTimeoutMS: 3000, readPreference: 'nearest' });
   try {
     return !!(await client.connect());

@@ -1,11 +1,14 @@
 // Finds something that can route for a sharded cluster: a mongos, or the router that some builds of mongod carry.
 import { execFile } from 'node:child_process';
-import { access, realpath } from 'node:fs/promises';
+import { once } from 'node:events';
+import { access, realpath, rm } from 'node:fs/promises';
+import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { SextantError } from '../../shared/errors';
 import { LOOPBACK } from '../processes/ports';
 import { spawnTethered, type Tethered } from '../processes/tethered';
+import { waitFor } from '../processes/wait';
 
 /** Every process of a cluster with the built-in router needs this switch. */
 export const BUILT_IN_ROUTER_ARGS = ['--setParameter', 'featureFlagRouterPort=true'];
@@ -52,17 +55,51 @@ export async function findRouter(mongod: string): Promise<Router> {
   );
 }
 
-export function startMongos(
+async function mongosLingers(executable: string): Promise<boolean> {
+  const { stdout } = await run(executable, ['--version'], { windowsHide: true });
+  return !/version v4\./.test(stdout);
+}
+
+async function accepts(port: number): Promise<boolean> {
+  const socket = connect(port, LOOPBACK);
+  try {
+    await once(socket, 'connect');
+    return true;
+  } catch {
+    return false;
+  } finally {
+    socket.destroy();
+  }
+}
+
+/** Starts a mongos on loopback, and resolves when it accepts connections. */
+export async function startMongos(
   executable: string,
+  log: string,
   port: number,
   configServers: string,
-  log: string,
   args: readonly string[],
-): Tethered {
-  return spawnTethered(executable, [
+): Promise<Tethered> {
+  await rm(log, { force: true });
+  const router = spawnTethered(executable, [
     ...['--bind_ip', LOOPBACK, '--port', String(port), '--configdb', configServers, '--logpath', log, '--quiet'],
     ...(process.platform === 'win32' ? [] : ['--nounixsocket']),
     ...['--setParameter', 'enableTestCommands=1'],
+    // From 5.0, a mongos lingers for 15 s after being told to stop. An older one refuses the parameter.
+    ...((await mongosLingers(executable))
+      ? ['--setParameter', 'mongosShutdownTimeoutMillisForSignaledShutdown=0']
+      : []),
     ...args,
   ]);
+  try {
+    await waitFor(`mongos to listen on port ${port}`, async () => {
+      if (router.running) return accepts(port);
+      const { code, output } = await router.exited;
+      throw new Error(`mongos stopped with code ${code}: ${output.trim() || 'it printed nothing'} (log: ${log})`);
+    });
+    return router;
+  } catch (error) {
+    await router.stop();
+    throw error;
+  }
 }

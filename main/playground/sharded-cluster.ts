@@ -1,7 +1,7 @@
 // Starts a router, a config server and two shards on loopback, from wherever an earlier start stopped.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MaxKey, MinKey, MongoClient, MongoServerError, type Db, type Document } from 'mongodb';
+import { MongoClient, MongoServerError, type Db } from 'mongodb';
 import { LOOPBACK } from '../processes/ports';
 import type { Tethered } from '../processes/tethered';
 import { waitFor } from '../processes/wait';
@@ -32,8 +32,6 @@ export interface ShardedCluster {
   /** The address of the router. */
   address: string;
   shards: { name: string; address: string }[];
-  /** Resolves when the first of the processes has ended. */
-  broken: Promise<unknown>;
   stop(): Promise<void>;
 }
 
@@ -47,7 +45,8 @@ export async function asClusterMember<T>(
   key: string | undefined,
   work: (admin: Db) => Promise<T>,
 ): Promise<T> {
-  const account = key ? { auth: { username: '__system', password: key }, authSource: 'local' } : {};
+  // The account lives in `local`, which a router refuses. A server with test commands on takes it on `admin` too.
+  const account = key ? { auth: { username: '__system', password: key }, authSource: 'admin' } : {};
   const client = new MongoClient(`mongodb://${address}`, { directConnection: true, ...account });
   try {
     return await work(client.db('admin'));
@@ -108,7 +107,9 @@ export async function startCluster(options: ClusterOptions): Promise<ShardedClus
     await allOrFirstFailure(SET_NAMES.map(startMember));
     if (router.kind === 'mongos') {
       const configServers = `${CONFIG_SET}/${addressOf(memberPorts[CONFIG_SET])}`;
-      processes.push(startMongos(router.executable, routerPort, configServers, join(dir, 'mongos.log'), security));
+      processes.push(
+        await startMongos(router.executable, join(dir, 'mongos.log'), routerPort, configServers, security),
+      );
     }
     report?.(router.kind === 'mongos' ? `Routing with ${router.executable}` : "Routing with mongod's built-in router");
     await asClusterMember(address, key, async (admin) => {
@@ -120,23 +121,5 @@ export async function startCluster(options: ClusterOptions): Promise<ShardedClus
     await stop();
     throw error;
   }
-  return { address, shards, broken: Promise.race(processes.map(({ exited }) => exited)), stop };
-}
-
-/**
- * Shards a collection by a ranged key, with the documents below `splitAt` on the first shard and the rest on the
- * second. A collection that has documents needs an index on the key first.
- */
-export async function shardInTwo(admin: Db, namespace: string, key: Document, splitAt: Document): Promise<void> {
-  const [lower, upper] = SHARD_NAMES;
-  const fields = Object.keys(key);
-  const edge = (value: unknown): Document => Object.fromEntries(fields.map((field) => [field, value]));
-  const move = (to: string, bounds: Document[]): Promise<Document> =>
-    admin.command({ moveChunk: namespace, bounds, to, _waitForDelete: true });
-
-  await admin.command({ enableSharding: namespace.slice(0, namespace.indexOf('.')) });
-  await admin.command({ shardCollection: namespace, key });
-  await admin.command({ split: namespace, middle: splitAt });
-  await move(lower, [edge(new MinKey()), splitAt]);
-  await move(upper, [splitAt, edge(new MaxKey())]);
+  return { address, shards, stop };
 }

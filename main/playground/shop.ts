@@ -36,12 +36,16 @@ async function index(shop: Db): Promise<void> {
   ]);
 }
 
-/** Starts from nothing, so that a run interrupted halfway leaves no half-filled shop. */
-export async function seedShop(uri: string): Promise<void> {
+/**
+ * Starts from nothing, so that a run interrupted halfway leaves no half-filled shop. `prepare` is given the empty
+ * database before it is filled.
+ */
+export async function seedShop(uri: string, prepare?: (shop: Db) => Promise<void>): Promise<void> {
   const client = new MongoClient(uri);
   try {
     const shop = client.db('shop');
     await shop.dropDatabase();
+    await prepare?.(shop);
     await fill(shop);
     await index(shop);
     await shop.createCollection('revenueByCountry', {

@@ -1,5 +1,5 @@
-import { MongoClient, type Document } from 'mongodb';
-import { shardInTwo, startCluster } from '../playground/sharded-cluster';
+import { MaxKey, MinKey, MongoClient, type Document } from 'mongodb';
+import { startCluster } from '../playground/sharded-cluster';
 import { freePorts } from '../processes/ports';
 import { removeDir, scratchDir } from './server';
 
@@ -16,7 +16,14 @@ export async function startShardedCluster() {
   async function shardCollection(namespace: string, key: Document, splitAt: Document) {
     const [database, ...name] = namespace.split('.');
     await client.db(database).collection(name.join('.')).createIndex(key);
-    await shardInTwo(client.db('admin'), namespace, key, splitAt);
+    const admin = client.db('admin');
+    const edge = (value) => Object.fromEntries(Object.keys(key).map((field) => [field, value]));
+    const move = (to, bounds) => admin.command({ moveChunk: namespace, bounds, to, _waitForDelete: true });
+    await admin.command({ enableSharding: database });
+    await admin.command({ shardCollection: namespace, key });
+    await admin.command({ split: namespace, middle: splitAt });
+    await move('shard-a', [edge(new MinKey()), splitAt]);
+    await move('shard-b', [splitAt, edge(new MaxKey())]);
   }
 
   return {
