@@ -1,6 +1,6 @@
 // Models generated from real collections are compiled, and their helpers run against a real server.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { storedCollection } from '../../main/testing/collection';
@@ -60,7 +60,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-async function models(kind) {
+async function models(kind, collections = { users: 'User', 'odd "one"': 'Odd' }) {
   const { call, connect } = await openPage();
   const connectionId = await connect(server.uri);
   const generate = async (collection, name) => {
@@ -73,7 +73,18 @@ async function models(kind) {
       root: (await call('schema.sample', { target })).root,
     });
   };
-  return [await generate('users', 'User'), await generate('odd "one"', 'Odd')];
+  return Promise.all(Object.entries(collections).map(([collection, name]) => generate(collection, name)));
+}
+
+async function writeGoModels(collections?) {
+  const { go } = toolchains;
+  await install(go);
+  rmSync(join(go.dir, 'models'), { recursive: true, force: true });
+  mkdirSync(join(go.dir, 'models'));
+  const files = await models('go', collections);
+  files.forEach((code, index) => writeFileSync(join(go.dir, 'models', `model${index}.go`), code));
+  expect(execFileSync('gofmt', ['-d', 'models'], { cwd: go.dir }).toString()).toBe('');
+  execFileSync('go', ['vet', './models'], { cwd: go.dir });
 }
 
 test('the derived $jsonSchema accepts the documents that it came from', async () => {
@@ -93,23 +104,112 @@ test('the TypeScript types compile under strict checking', async () => {
 });
 
 test('the Go models are as gofmt leaves them, pass vet, and fetch, save, delete and index without losing a field', async () => {
-  const { go } = toolchains;
-  await install(go);
-  mkdirSync(join(go.dir, 'models'), { recursive: true });
-  (await models('go')).forEach((code, index) => writeFileSync(join(go.dir, 'models', `model${index}.go`), code));
-  expect(execFileSync('gofmt', ['-d', 'models'], { cwd: go.dir }).toString()).toBe('');
-  execFileSync('go', ['vet', './models'], { cwd: go.dir });
+  await writeGoModels();
   const [users, odd] = ['users', 'odd "one"'].map((name) => server.client.db('app').collection(name));
   // A field that the sample never saw.
   await users.updateOne({ age: 36 }, { $set: { late: 1, 'home.late': 2 } });
   const stored = () =>
     Promise.all([users.findOne({}, { promoteValues: false }), odd.find({}, { promoteValues: false }).toArray()]);
   const before = await stored();
-  expect(await runProgram(go, PROGRAM, server.uri)).toEqual([
+  expect(await runProgram(toolchains.go, PROGRAM, server.uri)).toEqual([
     '36 01 2 true true bo@example.test home.zip',
     'true false true',
     'one',
   ]);
   expect(await stored()).toEqual(before);
   expect(await server.client.db('fresh').collection('users').indexes()).toEqual(await users.indexes());
+});
+
+/** A program whose `main` has `ctx`, `db` and the body. */
+const programWith = (body: string) => `package main
+import ("context"; "fmt"; "os"; "interop/models"; "go.mongodb.org/mongo-driver/v2/bson"; "go.mongodb.org/mongo-driver/v2/mongo"; "go.mongodb.org/mongo-driver/v2/mongo/options")
+func must[T any](value T, err error) T { check(err); return value }
+func check(err error) { if err != nil { panic(err) } }
+func main() {
+  ctx := context.Background()
+  db := must(mongo.Connect(options.Client().ApplyURI(os.Getenv("MONGODB_URI")))).Database("app")
+  ${body}
+}`;
+
+test('Save of a new document never replaces another, whatever the type of _id', async () => {
+  const ids = { Text: ['"a"'], Number: ['1'], Mixed: ['1', '"a"'], Pair: ['{ a: 1 }'], Binary: ['BinData(0, "AQ==")'] };
+  const stored = (name) => storedCollection(server.client, 'app', name);
+  for (const [name, values] of Object.entries(ids))
+    await stored(name).store(values.map((id) => `{ _id: ${id}, n: 1 }`));
+  const names = Object.keys(ids);
+  await writeGoModels(Object.fromEntries(names.map((name) => [name, name])));
+  const program = programWith(`
+  ${names.map((name) => `fmt.Println(models.New${name}Store(db).Save(ctx, &models.${name}{N: 2}))`).join('\n')}
+  texts := models.NewTextStore(db)
+  fmt.Println(mongo.IsDuplicateKeyError(texts.Save(ctx, &models.Text{ID: "a", N: 3})))
+  added := models.Text{ID: "b", N: 4}
+  check(texts.Save(ctx, &added))
+  added.N = 5
+  check(texts.Save(ctx, &added))
+  added.ID = "c"
+  check(texts.Save(ctx, &added))
+  must(texts.Collection.DeleteOne(ctx, bson.M{"_id": "c"}))
+  added.N = 6
+  fmt.Println(texts.Save(ctx, &added))`);
+  expect(await runProgram(toolchains.go, program, server.uri)).toEqual([
+    ...names.map((name) => `a new ${name} needs an ID`),
+    'true',
+    'mongo: no documents in result',
+  ]);
+  expect(await stored('Text').texts()).toEqual(['{ _id: "a", n: 1 }', '{ _id: "b", n: 5 }']);
+});
+
+test('load and Save write what was changed, and leave every other byte', async () => {
+  const accounts = storedCollection(server.client, 'app', 'accounts');
+  await accounts.store([
+    '{ _id: 1, n: 1, email: "a", active: true, at: ISODate("2026-01-02"), score: 1.5, note: "x", tags: ["t"], home: { zip: "1", city: "c" }, items: [{ sku: "s", qty: 1 }] }',
+    '{ _id: 2, n: 1, email: "b", active: true, at: ISODate("2026-01-02"), score: 2, tags: [], home: { zip: "1", city: "c" }, items: [] }',
+  ]);
+  await writeGoModels({ accounts: 'Account' });
+  // The sample has seen nothing like these.
+  await accounts.store([
+    '{ _id: 0, n: 1 }',
+    '{ _id: 3, z: { b: 1, a: Long(2), "1": undefined }, note: null, n: 1, email: null, active: null, at: null, tags: null, home: null, items: [null], y: NaN }',
+    '{ _id: 4, email: "lower", Email: "upper", EMAIL: 7, n: 1, score: 3, home: { Zip: "upper", "a.b": 1 }, "c.d": 1 }',
+    '{ _id: 5, n: 1, note: "x", tags: ["a", null], home: { city: null }, items: [{ sku: "gone" }, { qty: 2.0, x: 1 }, { SKU: "k", sku: null }] }',
+  ]);
+  const before = await accounts.texts();
+  const program = programWith(`
+  store := models.NewAccountStore(db)
+  var all []models.Account
+  check(must(store.Collection.Find(ctx, bson.M{})).All(ctx, &all))
+  for _, account := range all {
+    must(db.Collection("rewritten").InsertOne(ctx, account))
+    check(store.Save(ctx, &account))
+    account.N++
+    check(store.Save(ctx, &account))
+  }
+  cased := must(store.ByID(ctx, 4))
+  fmt.Println(cased.Email, cased.Extra["Email"], cased.Home.Zip == "")
+  cased.Extra["c.d"] = 2
+  fmt.Println(store.Save(ctx, cased))
+
+  nested := must(store.ByID(ctx, 5))
+  must(store.Collection.UpdateByID(ctx, 5, bson.M{"$set": bson.M{"home.meanwhile": 1}}))
+  nested.Note = nil
+  nested.Home.Zip = "9"
+  nested.Tags = append([]string{"new"}, nested.Tags...)
+  nested.Items = nested.Items[1:]
+  nested.Items[1].Qty = 7
+  check(store.Save(ctx, nested))
+
+  var projected models.Account
+  check(store.Collection.FindOne(ctx, bson.M{"_id": 1}, options.FindOne().SetProjection(bson.M{"email": 1})).Decode(&projected))
+  projected.Email = "changed"
+  check(store.Save(ctx, &projected))`);
+  expect(await runProgram(toolchains.go, program, server.uri)).toEqual([
+    'lower upper true',
+    'an update cannot name a field that is empty, starts with $ or has a dot',
+  ]);
+  expect(await storedCollection(server.client, 'app', 'rewritten').texts()).toEqual(before);
+  const counted = before.map((text) => text.replace(' n: 1', ' n: 2').replace('email: "a"', 'email: "changed"'));
+  expect(await accounts.texts()).toEqual([
+    ...counted.slice(0, -1),
+    '{ _id: 5, n: 2, tags: ["new", "a", null], home: { city: null, meanwhile: 1, zip: "9" }, items: [{ qty: 2.0, x: 1 }, { SKU: "k", sku: null, qty: 7 }] }',
+  ]);
 });

@@ -52,12 +52,15 @@ function tag(text: string): string {
 /** The structs of a document and of those inside it. */
 export class GoStructs {
   readonly declarations: string[] = [];
+  readonly structNames: string[] = [];
   readonly fields: GoField[] = [];
   /** The type of the top-level field `ID`, if there is one. */
   idType: string | undefined;
 
   constructor(
     private readonly names: Names,
+    /** The type that remembers what a struct was loaded from. */
+    private readonly originType: string,
     name: string,
     root: Shape,
     summary: string,
@@ -67,8 +70,9 @@ export class GoStructs {
 
   #declare(name: string, shape: Shape, parent: GoField | undefined, summary: string): void {
     const position = this.declarations.push('') - 1;
+    this.structNames.push(name);
     const hasId = !parent && shape.fields.some(([key]) => key === '_id');
-    const members = new Names(['Extra', ...(hasId ? ['ID'] : [])]);
+    const members = new Names(['Extra', 'MarshalBSON', 'UnmarshalBSON', ...(hasId ? ['ID'] : [])]);
     const remarks: string[] = [];
     // A tag cannot spell these names, so such fields stay in Extra.
     const rows = shape.fields
@@ -89,7 +93,7 @@ export class GoStructs {
         const types = typesOf(inner);
         if (types.length > 1)
           remarks.push(
-            `// ${member} is stored as ${types.join(' or ')}${plain === 'any' ? '' : `, and is saved as ${plain}`}.`,
+            `// ${member} is stored as ${types.join(' or ')}${plain === 'any' ? '' : `, and a changed value is saved as ${plain}`}.`,
           );
         return [member, type, tag(optional ? `${key},omitempty` : key)];
       });
@@ -98,8 +102,10 @@ export class GoStructs {
       ...remarks,
       `type ${name} struct {`,
       ...(rows.length > 0 ? [aligned(rows), ''] : []),
-      '\t// Extra keeps the fields that the sample did not show or a tag cannot name, so that saving drops none.',
+      '\t// Extra has the fields that the sample did not show or a tag cannot name.',
       '\tExtra bson.M `bson:",inline"`',
+      '',
+      `\torigin ${this.originType}`,
       '}',
     ].join('\n');
   }

@@ -2,11 +2,14 @@ import { arrayOf, documentOf, fieldOf, textOf, type BsonDocument } from '../bson
 import { goCollation, goString, GoValues } from '../codegen/go';
 import { indent, lines, list } from '../codegen/layout';
 import { ID_INDEX, readIndex } from '../indexes/analysis';
+import { bsonMethods, originType } from './go-origin';
+import { saveMethods } from './go-save';
 import { aligned, GoStructs } from './go-structs';
 import { Names, pascalCase } from './names';
 import type { ModelRequest } from './request';
 
 const DRIVER = 'go.mongodb.org/mongo-driver/v2';
+const STANDARD_PACKAGES = ['bytes', 'context', 'errors', 'math', 'reflect', 'strings', 'time'];
 const style = { unit: '\t', trailingComma: true };
 const RESERVED =
   `break case chan const continue default defer else fallthrough for func go goto if import interface map package range
@@ -74,7 +77,6 @@ function ensureIndexes(indexes: readonly BsonDocument[], store: string): string 
 
 function byId(idType: string, name: string, store: string): string[] {
   const filter = (id: string): string => `filter := bson.D{${equals('_id', id)}}`;
-  const fresh = idType === 'bson.ObjectID' && 'if document.ID.IsZero() {\n\tdocument.ID = bson.NewObjectID()\n}';
   return [
     method(
       store,
@@ -82,17 +84,7 @@ function byId(idType: string, name: string, store: string): string[] {
       `ByID(ctx context.Context, id ${idType}) (*${name}, error)`,
       lines(filter('id'), 'return store.one(ctx, filter)'),
     ),
-    method(
-      store,
-      'Save inserts the document, or replaces the whole of the one with its _id.',
-      `Save(ctx context.Context, document *${name}) error`,
-      lines(
-        fresh,
-        filter('document.ID'),
-        '_, err := store.Collection.ReplaceOne(ctx, filter, document, options.Replace().SetUpsert(true))',
-        'return err',
-      ),
-    ),
+    saveMethods(idType, name, store),
     method(
       store,
       'Delete returns mongo.ErrNoDocuments if there is none.',
@@ -111,7 +103,8 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
   const name = pascalCase(given);
   const [store, constant] = [`${name}Store`, `${name}Collection`];
   const names = new Names([name, store, constant, `New${store}`]);
-  const structs = new GoStructs(names, name, root, `is a document of ${goString(collection)}.`);
+  const origin = `originOf${name}`;
+  const structs = new GoStructs(names, origin, name, root, `is a document of ${goString(collection)}.`);
   const indexes = all.filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'));
   const methods = new Names(['ByID']);
   const constants = structs.fields.map(({ identifier, path }) => [
@@ -139,9 +132,11 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
       ),
       '\t',
     )}\n}`,
+    ...structs.structNames.map((struct) => bsonMethods(struct, origin)),
+    originType(origin),
   ].join('\n\n');
-  const code = body.replace(/"(?:[^"\\]|\\.)*"/g, '');
-  const standard = ['context', ...['math', 'time'].filter((module) => new RegExp(`\\b${module}\\.[A-Z]`).test(code))];
+  const code = body.replace(/"(?:[^"\\\n]|\\.)*"/g, '');
+  const standard = STANDARD_PACKAGES.filter((module) => new RegExp(`\\b${module}\\.[A-Z]`).test(code));
   const imports = [standard, ['bson', 'mongo', 'mongo/options'].map((path) => `${DRIVER}/${path}`)];
   return `package models\n\nimport (\n${imports.map((paths) => paths.map((path) => `\t"${path}"\n`).join('')).join('\n')})\n\n${body}\n`;
 }

@@ -40,3 +40,11 @@ test('TypeScript and JSON Schema tell optional from nullable', () => {
     },
   });
 });
+
+test('TypeScript says which numbers change their type when they are written back, and knows a DBRef', () => {
+  const sample = new ShapeBuilder();
+  sample.add(nodeOf('{ price: 2.0, counts: [Long(1)], n: 1, owner: { $ref: "users", $id: 1 } }'));
+  expect(modelKinds.typescript.generate({ ...request, root: sample.finish() })).toMatch(
+    /a double.*\n {2}price: number;\n.*an int64.*\n {2}counts: .*\n {2}n: number;\n {2}owner: DBRef;/,
+  );
+});

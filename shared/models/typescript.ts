@@ -1,5 +1,5 @@
 import type { BsonType } from '../bson/value';
-import { isOptional, type Shape } from '../schema/shape';
+import { countOf, isOptional, type Shape } from '../schema/shape';
 import { quote } from '../syntax/print';
 import { Names, pascalCase, singular } from './names';
 import { isDictionary, type ModelRequest } from './request';
@@ -28,6 +28,22 @@ const scalarTypes: Readonly<Record<Exclude<BsonType, 'object' | 'array'>, string
 };
 const FROM_DRIVER = ['Binary', 'Code', 'DBRef', 'Decimal128', 'Long', 'MaxKey', 'MinKey', 'ObjectId', 'Timestamp'];
 
+/** The driver turns a document with these fields into a DBRef. */
+function isReference(shape: Shape): boolean {
+  return ['$ref', '$id'].every((name) =>
+    shape.fields.some(([key, field]) => key === name && !isOptional(field, shape)),
+  );
+}
+
+/** JavaScript has one type of number, so the driver chooses the stored type anew when it writes one. */
+function numberWarning(field: Shape): string {
+  if (countOf(field, 'double') > 0)
+    return '  /** Stored as a double. The driver writes a whole number back as an int32. */\n';
+  if (countOf(field, 'long') > 0)
+    return '  /** Stored as an int64. The driver writes a `number` back as an int32 or a double. */\n';
+  return field.items ? numberWarning(field.items) : '';
+}
+
 export function typescriptModel({ name, root }: ModelRequest): string {
   const names = new Names([...FROM_DRIVER, 'Date', 'RegExp', 'Record']);
   const declarations: string[] = [];
@@ -37,7 +53,7 @@ export function typescriptModel({ name, root }: ModelRequest): string {
     const [declared, position] = [names.take(wanted), declarations.push('') - 1];
     const members = shape.fields.map(
       ([key, field]) =>
-        `  ${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key)}${isOptional(field, shape) ? '?' : ''}: ${union(field, declared + pascalCase(key)).join(' | ')};\n`,
+        `${numberWarning(field)}  ${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key)}${isOptional(field, shape) ? '?' : ''}: ${union(field, declared + pascalCase(key)).join(' | ')};\n`,
     );
     declarations[position] = `export interface ${declared} {\n${members.join('')}}\n`;
     return declared;
@@ -45,6 +61,7 @@ export function typescriptModel({ name, root }: ModelRequest): string {
 
   function union(shape: Shape, wanted: string): string[] {
     const members = shape.types.flatMap(([type]) => {
+      if (type === 'object' && isReference(shape)) return 'DBRef';
       if (type === 'object') return isDictionary(shape) ? 'Record<string, unknown>' : declare(wanted, shape);
       if (type !== 'array') return scalarTypes[type];
       const items = shape.items ? union(shape.items, singular(wanted)) : ['unknown'];
