@@ -12,6 +12,10 @@ const executables: Partial<Record<NodeJS.Platform, string>> = {
 
 export const electronVersions = { declared: electronPackage.version, fallback: '33.2.1' };
 
+const FALLBACK_WARNING =
+  `Electron ${electronVersions.fallback} is a fallback that no longer gets security fixes. To replace it with ` +
+  `${electronVersions.declared}, start once with SEXTANT_RUNTIMES=official, and HTTPS_PROXY or ELECTRON_MIRROR if your network needs one.`;
+
 const official: Source = {
   version: electronVersions.declared,
   install: async (...args) => (await import('./electron-download')).installOfficial(official.version, ...args),
@@ -22,9 +26,20 @@ const registry: Source = {
   install: async (...args) => (await import('./electron-fallback')).installFallback(...args),
 };
 
+/** Where the executable is inside Electron's archive. */
+export function electronExecutable(platform: NodeJS.Platform): string {
+  return executables[platform] ?? 'electron';
+}
+
 export async function resolveElectron(): Promise<string> {
-  const executable = executables[process.platform] ?? 'electron';
-  const path = await resolveRuntime({ name: 'Electron', variable: 'SEXTANT_ELECTRON', executable, official, registry });
+  const path = await resolveRuntime({
+    name: 'Electron',
+    variable: 'SEXTANT_ELECTRON',
+    executable: electronExecutable(process.platform),
+    official,
+    registry,
+    fallbackWarning: FALLBACK_WARNING,
+  });
   await ensureLibraries(path, PACKAGES);
   return path;
 }

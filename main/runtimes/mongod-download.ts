@@ -1,34 +1,37 @@
-import type { RequestOptions } from 'node:https';
-import type { URL } from 'node:url';
-import { getOS } from 'mongodb-memory-server-core/lib/util/getos/index.js';
+import { basename, join } from 'node:path';
+import { getOS, type AnyOS } from 'mongodb-memory-server-core/lib/util/getos/index.js';
 import { MongoBinaryDownload } from 'mongodb-memory-server-core/lib/util/MongoBinaryDownload.js';
-import { limits } from '../../shared/limits';
-import { percentReporter, type Report } from './resolve';
+import { download } from './download';
+import type { Report } from './resolve';
+
+export interface Build {
+  platform: string;
+  arch: string;
+  os: AnyOS;
+}
+
+/** The nearest build that MongoDB publishes. It has none on ARM for Windows or for Debian. */
+export function publishedBuild(system: Build): Build {
+  const { platform, arch, os } = system;
+  if (arch !== 'arm64') return system;
+  // Windows on ARM runs x64 programs.
+  if (platform === 'win32') return { ...system, arch: 'x64' };
+  if ('dist' in os && /^debian/i.test(os.dist))
+    return { ...system, os: { os: 'linux', dist: 'ubuntu', release: '22.04' } };
+  return system;
+}
 
 /** Downloads and unpacks MongoDB's build for this system, and returns the path of `mongod`. */
 export async function downloadMongod(version: string, downloadDir: string, report: Report): Promise<string> {
-  const progress = percentReporter(report);
-
   class Download extends MongoBinaryDownload {
-    // The library skips certificate checks unless npm's configuration asks for them, and retries for minutes.
-    override httpDownload(url: URL, options: RequestOptions, file: string, partial: string): Promise<string> {
-      return super.httpDownload(
-        url,
-        { ...options, rejectUnauthorized: true },
-        file,
-        partial,
-        1,
-        0,
-        limits.downloadConnectMs,
-      );
-    }
-
-    // Standard output is kept for the playground's URI.
-    override printDownloadProgress(chunk: { length: number }): void {
-      this.dlProgress.current += chunk.length;
-      progress(this.dlProgress.current / this.dlProgress.length);
+    // The library's own way skips certificate checks, ignores NO_PROXY, and retries for minutes.
+    override async download(address: string): Promise<string> {
+      const file = join(downloadDir, basename(new URL(address).pathname));
+      await download(address, file, file.endsWith('.md5') ? () => undefined : report);
+      return file;
     }
   }
 
-  return new Download({ version, downloadDir, os: await getOS(), checkMD5: true }).getMongodPath();
+  const build = publishedBuild({ platform: process.platform, arch: process.arch, os: await getOS() });
+  return new Download({ ...build, version, downloadDir, checkMD5: true }).getMongodPath();
 }

@@ -1,9 +1,10 @@
 // The order in which a binary that npm does not install is looked for.
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
-import { homedir } from 'node:os';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { messageOf, SextantError } from '../../shared/errors';
+import { systemFolders } from '../system/folders';
+import { renameWithRetry, retryWhileInUse } from '../system/rename';
 
 export type Report = (detail: string) => void;
 
@@ -21,13 +22,12 @@ export interface Runtime {
   onPath?: string;
   official: Source;
   registry: Source;
+  /** Said at each start that takes the registry's build. */
+  fallbackWarning?: string;
 }
 
 export function cacheDir(): string {
-  if (process.env.SEXTANT_CACHE_DIR) return resolve(process.env.SEXTANT_CACHE_DIR);
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'sextant');
-  if (process.platform === 'win32') return join(process.env.LOCALAPPDATA ?? homedir(), 'sextant', 'cache');
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'sextant');
+  return process.env.SEXTANT_CACHE_DIR ? resolve(process.env.SEXTANT_CACHE_DIR) : systemFolders().cache;
 }
 
 export function unavailable(message: string, hint?: string): SextantError {
@@ -62,12 +62,12 @@ async function install(source: Source, folder: string, report: Report): Promise<
     const staged = join(scratch, 'staged');
     await mkdir(staged);
     await source.install(staged, scratch, report);
-    await rename(staged, folder).catch((error: unknown) => {
+    await renameWithRetry(staged, folder).catch((error: unknown) => {
       // Another process may have finished the same download first.
       if (!existsSync(folder)) throw error;
     });
   } finally {
-    await rm(scratch, { recursive: true, force: true });
+    await retryWhileInUse(() => rm(scratch, { recursive: true, force: true }));
   }
 }
 
@@ -86,9 +86,14 @@ export async function resolveRuntime(runtime: Runtime, onProgress: Report = () =
   const folderOf = (origin: Origin): string =>
     join(cacheDir(), `${name}-${runtime[origin].version}-${process.arch}-${origin}`.toLowerCase());
   const executableOf = (origin: Origin): string => join(folderOf(origin), runtime.executable);
+  const takeInstalled = (origin: Origin, from: string): string => {
+    const path = take(executableOf(origin), from);
+    if (origin === 'registry' && runtime.fallbackWarning) say(runtime.fallbackWarning);
+    return path;
+  };
   const { cached, fetched } = allowedOrigins();
   const found = cached.find((origin) => existsSync(executableOf(origin)));
-  if (found) return take(executableOf(found), `cached from ${originLabels[found]}`);
+  if (found) return takeInstalled(found, `cached from ${originLabels[found]}`);
 
   const failures: string[] = [];
   for (const origin of fetched) {
@@ -100,7 +105,7 @@ export async function resolveRuntime(runtime: Runtime, onProgress: Report = () =
     try {
       await rm(folderOf(origin), { recursive: true, force: true });
       await install(runtime[origin], folderOf(origin), report);
-      return take(executableOf(origin), originLabels[origin]);
+      return takeInstalled(origin, originLabels[origin]);
     } catch (error) {
       report(`failed (${messageOf(error)})`);
       failures.push(`From ${originLabels[origin]}: ${messageOf(error)}`);

@@ -1,15 +1,23 @@
 // Shared libraries and programs that come from the operating system.
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { accessSync, constants, statSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { candidatesOnPath } from '../system/search-path';
 import { say, unavailable } from './resolve';
 
 const run = promisify(execFile);
 
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
 export function findOnPath(program: string): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, program)).find((path) => existsSync(path));
+  return candidatesOnPath(program, process.env.PATH ?? '', process.platform).find(isProgram);
 }
 
 export function isRoot(): boolean {
