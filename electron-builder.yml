@@ -37,6 +37,10 @@ mac:
   target: dmg
 win:
   target: nsis
+  # In a folder of its own, because Windows would take Sextant.exe beside it first.
+  extraFiles:
+    - from: app/packaging/sextant.cmd
+      to: bin/sextant.cmd
 nsis:
   oneClick: false
   allowToChangeInstallationDirectory: true

@@ -3,7 +3,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { app } from 'electron';
+import { mayRunWithoutSandbox } from './app-image';
 import { parseArguments, type WindowCommand } from './cli/arguments';
+import { fromElectronArguments, toElectronArguments } from './cli/electron-arguments';
 import { hasDisplay } from './cli/has-display';
 import { reportFailure } from './cli/terminal';
 import { catchLinks } from './links';
@@ -12,17 +14,6 @@ import { applyStoredTheme } from './theme';
 import { openWindow } from './window';
 
 const PAGE_PATIENCE_MS = 1000;
-
-function ownArguments(): string[] {
-  const args = process.argv.slice(1);
-  // Run from a checkout, Electron's first plain argument is the app's folder.
-  return process.defaultApp
-    ? args.toSpliced(
-        args.findIndex((arg) => !arg.startsWith('-')),
-        1,
-      )
-    : args;
-}
 
 async function start(command: WindowCommand): Promise<void> {
   mkdirSync(command.profileDir, { recursive: true, mode: 0o700 });
@@ -37,6 +28,7 @@ async function start(command: WindowCommand): Promise<void> {
   registerScheme();
   catchLinks();
   await app.whenReady();
+  if (!(await mayRunWithoutSandbox(command))) return app.exit(1);
   applyStoredTheme(command.profileDir);
   confinePages();
   const scriptAsked = servePages(join(import.meta.dirname, '..', 'renderer'));
@@ -47,15 +39,19 @@ async function start(command: WindowCommand): Promise<void> {
 }
 
 async function main(): Promise<void> {
-  const args = ownArguments();
+  const args = fromElectronArguments(process.argv, Boolean(process.defaultApp));
   const command = parseArguments(args);
-  if (command.name !== 'window')
+  if (command.name !== 'window') {
+    app.dock?.hide();
     return app.exit(await (await import('./cli/headless')).runHeadless(command, app.getVersion()));
+  }
   if (hasDisplay()) return start(command);
   // The packaged command comes here with no display, and starts the app again on a virtual one.
   const again = args.filter((arg) => !/^--(ozone-platform=headless|disable-gpu)$/.test(arg));
   app.exit(
-    await (await import('./cli/window')).runWindow(command, () => Promise.resolve([process.execPath, ...again])),
+    await (
+      await import('./cli/window')
+    ).runWindow(command, () => Promise.resolve([process.execPath, ...toElectronArguments(again)])),
   );
 }
 

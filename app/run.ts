@@ -2,9 +2,11 @@ import { writeFile } from 'node:fs/promises';
 import { app, nativeTheme, type BrowserWindow } from 'electron';
 import { Backend, type ShellHandlers } from '../main/backend';
 import { Signal } from '../main/signal';
+import { stopSignals } from '../main/system/signals';
 import type { Launch } from '../shared/contract/launch';
 import { messageOf } from '../shared/errors';
 import type { WindowCommand } from './cli/arguments';
+import { QUIT_MESSAGE } from './cli/quit-message';
 import { reportFailure } from './cli/terminal';
 import { systemFiles } from './files';
 import { systemKeychain } from './keychain';
@@ -30,18 +32,21 @@ async function screenshot(window: BrowserWindow, file: string, failure: string |
 export async function runApp(command: WindowCommand, bundleDir: string, shown: AppWindow): Promise<void> {
   const { window } = shown;
   const backend = await Backend.open(command.profileDir, systemKeychain, systemFiles(bundleDir));
-  const { saved } = backend.connections;
+  const { connections } = backend;
   const { settings } = backend.profile;
   nativeTheme.themeSource = settings.value.theme;
   settings.changed.listen(({ theme }) => (nativeTheme.themeSource = theme));
 
+  let quitting = false;
   const quit = async (code: number): Promise<void> => {
+    if (quitting) return;
+    quitting = true;
     setTimeout(() => app.exit(code), QUIT_MS);
     await backend.close();
     app.exit(code);
   };
 
-  let pending = await planLaunch(command, saved);
+  let pending = await planLaunch(command, connections);
   let losses: readonly string[] = [];
   const [launched, chosen] = [new Signal<Launch>(), new Signal<string>()];
   let watched = false;
@@ -78,15 +83,19 @@ export async function runApp(command: WindowCommand, bundleDir: string, shown: A
   };
   onLink((link) => bringUp({ link, screenshot: false }));
   app.on('second-instance', (_event, _argv, _cwd, other) => {
-    if (!(other as WindowCommand).screenshot) planLaunch(other as WindowCommand, saved).then(bringUp, reportFailure);
+    if (!(other as WindowCommand).screenshot)
+      planLaunch(other as WindowCommand, connections).then(bringUp, reportFailure);
   });
   app.on('will-quit', (event) => {
     event.preventDefault();
     void quit(0);
   });
-  for (const ending of ['disconnect', 'SIGINT', 'SIGTERM'])
-    process.on(ending, () => {
-      losses = [];
-      app.quit();
-    });
+  const quitWithoutAsking = (): void => {
+    losses = [];
+    app.quit();
+  };
+  for (const ending of ['disconnect', ...stopSignals(process.platform)]) process.on(ending, quitWithoutAsking);
+  process.on('message', (message) => message === QUIT_MESSAGE && quitWithoutAsking());
+  // When Windows logs off or shuts down, Electron sends none of its events for quitting.
+  window.on('session-end', () => void quit(0));
 }

@@ -9,7 +9,7 @@ export async function runHeadless(command: Exclude<Command, WindowCommand>, vers
       process.stdout.write(command.name === 'help' ? USAGE : `${version}\n`);
       return 0;
     case 'playground':
-      return (await import('./playground')).runPlayground(command.profileDir);
+      return (await import('./playground')).runPlayground(command.profileDir, command.sharded);
     default:
       return (await import('./data')).runData(command);
   }

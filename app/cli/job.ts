@@ -1,5 +1,6 @@
 // A job in a terminal: progress and remarks on standard error, and the outcome on standard output.
 import { Job, type Work } from '../../main/jobs/job';
+import { stopSignals } from '../../main/system/signals';
 import { errorText } from '../../shared/errors';
 import { describeCounts, describeOutcome } from '../../shared/jobs/job';
 import { CLEAR_LINE, printable, remark } from './terminal';
@@ -15,7 +16,7 @@ export async function runJob(work: Work): Promise<number> {
     remark('Stopping. Press Ctrl-C again to quit at once.');
     void job.stop();
   };
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  for (const signal of stopSignals(process.platform)) process.on(signal, stop);
   let said = 0;
   job.changed.listen(() => job.state.notes.slice(said, (said = job.state.notes.length)).forEach(remark));
   const drawing = setInterval(() => {

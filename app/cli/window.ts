@@ -1,14 +1,51 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { stopSignals } from '../../main/system/signals';
 import { SextantError } from '../../shared/errors';
 import type { WindowCommand } from './arguments';
 import { startVirtualDisplay } from './display';
 import { hasDisplay } from './has-display';
+import { QUIT_MESSAGE } from './quit-message';
+import { isSandboxAbort, sandboxError } from './sandbox';
 
 // Chromium complains about every desktop service that a server or container lacks.
 const CHROMIUM_NOISE =
   /^\[\d+:[\d/.]+:(ERROR|WARNING):(?:[\w/]*\/)?(bus|object_proxy|viz_main_impl|gpu_\w+|command_buffer\w+|gl_\w+)\.cc/;
+
+const INTERRUPTED = 130;
+// Under npm one Ctrl-C arrives twice: from the terminal, and passed on by npm.
+const SAME_PRESS_MS = 1000;
+
+/** Returns the exit code. The first Ctrl-C makes the app quit in order, and the second kills it. */
+async function runElectron(electron: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
+  // The app also quits when the IPC channel closes, so it cannot outlive this process.
+  const app = spawn(electron, args, {
+    // On Windows it would otherwise join this console, and Ctrl-C would reach its processes directly.
+    env: { ...env, ELECTRON_RUN_AS_NODE: undefined, ELECTRON_NO_ATTACH_CONSOLE: '1' },
+    stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+  });
+  let lacksSandbox = false;
+  if (app.stderr) {
+    createInterface(app.stderr).on('line', (line) => {
+      lacksSandbox ||= isSandboxAbort(line);
+      if (!CHROMIUM_NOISE.test(line)) process.stderr.write(`${line}\n`);
+    });
+  }
+  let askedAt: number | undefined;
+  const stop = (): void => {
+    askedAt ??= Date.now();
+    if (Date.now() - askedAt > SAME_PRESS_MS) app.kill('SIGKILL');
+    // It may have closed the channel already, and is then quitting anyway.
+    else app.send(QUIT_MESSAGE, () => undefined);
+  };
+  for (const signal of stopSignals(process.platform)) process.on(signal, stop);
+  const [code, signal] = (await once(app, 'close')) as [number | null, NodeJS.Signals | null];
+  if (lacksSandbox) throw sandboxError(electron);
+  if (code !== null) return code;
+  if (askedAt !== undefined) return INTERRUPTED;
+  throw new SextantError('Crashed', `Electron was ended by ${signal}.`);
+}
 
 /** `locate` gives the program that opens the window, and its arguments. */
 export async function runWindow(command: WindowCommand, locate: () => Promise<string[]>): Promise<number> {
@@ -24,15 +61,7 @@ export async function runWindow(command: WindowCommand, locate: () => Promise<st
   const [electron = '', ...args] = await locate();
   const display = hasDisplay() ? undefined : await startVirtualDisplay();
   try {
-    const env = { ...process.env, ...display?.env, ELECTRON_RUN_AS_NODE: undefined };
-    // The IPC channel carries nothing: the app quits when it closes, so it cannot outlive this process.
-    const app = spawn(electron, args, { env, stdio: ['ignore', 'inherit', 'pipe', 'ipc'] });
-    if (app.stderr) {
-      createInterface(app.stderr).on('line', (line) => CHROMIUM_NOISE.test(line) || process.stderr.write(`${line}\n`));
-    }
-    for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => app.kill(signal));
-    const [code] = (await once(app, 'close')) as [number | null];
-    return code ?? 1;
+    return await runElectron(electron, args, { ...process.env, ...display?.env });
   } finally {
     await display?.stop();
   }

@@ -18,7 +18,7 @@ async function launchTime(args: string[]) {
   const started = performance.now();
   const child = spawn(
     process.env.SEXTANT_ELECTRON,
-    ['-r', join(EMPTY_APP, 'watch.cjs'), ...args, ...electronSwitches()],
+    ['-r', join(EMPTY_APP, 'watch.cjs'), ...electronSwitches(), ...args],
     {
       stdio: ['ignore', 'pipe', 'ignore'],
       timeout: 30_000,
@@ -50,7 +50,7 @@ test('launch to first documents', async ({ server }) => {
     for (let run = 0; run <= RUNS; run++)
       pairs.push([
         await launchTime([EMPTY_APP, `--user-data-dir=${join(dir, 'empty')}`]),
-        await launchTime([ROOT, '--password-store=basic', '--profile-dir', dir, server.uri, '--open', 'bench.docs']),
+        await launchTime([ROOT, '--password-store=basic', '--profile-dir', dir, '--open', 'bench.docs', server.uri]),
       ]);
   } finally {
     removeDir(dir);

@@ -2,6 +2,10 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { _electron, expect, type ElectronApplication, type Locator, type Page } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';
+import { toElectronArguments } from '../../app/cli/electron-arguments';
+
+// The basic store counts as no keychain. With the mock, it keeps the tests out of the developer's own.
+const NO_KEYCHAIN = ['--password-store=basic', '--use-mock-keychain'];
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 
@@ -23,8 +27,10 @@ export class Sextant {
   static async launch(profileDir: string, args: string[]) {
     const app = await _electron.launch({
       executablePath: process.env.SEXTANT_ELECTRON,
-      // The basic store counts as no keychain, and keeps the tests out of the developer's own.
-      args: [ROOT, ...electronSwitches(), '--password-store=basic', '--profile-dir', profileDir, ...args],
+      args: [
+        ROOT,
+        ...toElectronArguments([...electronSwitches(), ...NO_KEYCHAIN, '--profile-dir', profileDir, ...args]),
+      ],
       colorScheme: null,
     });
     return new Sextant(app, await app.firstWindow());
@@ -173,14 +179,17 @@ export class Sextant {
     await session.detach();
   }
 
-  clipboard() {
-    return this.app.evaluate(({ clipboard }) => clipboard.readText());
+  /** Chromium on Windows ends the lines that it copies with CRLF. */
+  async clipboard() {
+    const text = await this.app.evaluate(({ clipboard }) => clipboard.readText());
+    return process.platform === 'win32' ? text.replaceAll('\r\n', '\n') : text;
   }
 
   async kill() {
     const exited = once(this.app.process(), 'exit');
     this.running = false;
-    this.app.process().kill('SIGKILL');
+    // On Windows, Playwright's process is a shell around the app.
+    process.kill(await this.app.evaluate(() => process.pid), 'SIGKILL');
     await exited;
   }
 

@@ -25,6 +25,12 @@ test.skipIf(process.platform === 'win32')('keeps a finished file that cannot be 
   expect(error.data.hint).toContain(`It is kept as ${kept}.`);
 });
 
+test('writes a file whose name is as long as a name can be', async () => {
+  const path = join(folder(), `${'注'.repeat(83)}.json`);
+  await writeWholeFile(path, ['all']);
+  expect(readFileSync(path, 'utf8')).toBe('all');
+});
+
 test('leaves nothing of an unfinished file', async () => {
   const dir = folder();
   function* pieces() {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createWriteStream, existsSync } from 'node:fs';
 import { access, constants, realpath, rm, stat } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { messageOf, SextantError } from '../../shared/errors';
@@ -9,9 +9,13 @@ import { renameWithRetry, retryWhileInUse } from '../system/rename';
 
 export type Pieces = AsyncIterable<Uint8Array | string> | Iterable<string>;
 
+// A name may have 255 bytes. This many characters always leave room for the ending.
+const PARTIAL_STEM_CHARS = 60;
+
 /** A name beside `path` that no program takes for the finished thing. */
 export function partialName(path: string): string {
-  return `${path}.${randomBytes(3).toString('hex')}.part`;
+  const stem = [...basename(path)].slice(0, PARTIAL_STEM_CHARS).join('');
+  return join(dirname(path), `${stem}.${randomBytes(3).toString('hex')}.part`);
 }
 
 /** Gives a finished file or folder its real name. If that fails it is kept, and the error says where it is. */
@@ -38,6 +42,8 @@ export async function writeWholeFile(
   const existing = await stat(path).catch(() => undefined);
   if (existing && !existing.isFile()) throw new SextantError('FileError', `${given} is not a plain file.`);
   await access(dirname(path), constants.W_OK);
+  // Windows would refuse to replace a read-only file only after all the work, and other systems would not refuse.
+  if (existing) await access(path, constants.W_OK);
   const partial = partialName(path);
   const file = createWriteStream(partial, { flags: 'wx', flush: true, mode: existing?.mode });
   try {

@@ -68,15 +68,16 @@ export class Reading {
   async #readFile(): Promise<boolean> {
     const file = await this.#open();
     try {
-      const { ino, size } = await file.stat();
-      Object.assign(this.status, { phase: 'reading', size, bytesRead: 0 });
+      // A file's id on Windows has more digits than a number holds.
+      const { ino, size } = await file.stat({ bigint: true });
+      Object.assign(this.status, { phase: 'reading', size: Number(size), bytesRead: 0 });
       this.#decoder = undefined;
       const { buffer: start } = await file.read(Buffer.alloc(2), 0, 2, 0);
       if (start[0] === 0x1f && start[1] === 0x8b) return await this.#readCompressed(file);
       for (await this.#drain(file); this.follow; await this.#drain(file)) {
         this.status.phase = 'following';
         await delay(POLL_MS, undefined, { signal: this.signal });
-        const named = await stat(this.path).catch(() => undefined);
+        const named = await stat(this.path, { bigint: true }).catch(() => undefined);
         if (named && named.ino !== ino) return await this.#drain(file).then(() => true);
         if (await this.#wasCut(file)) return true;
       }

@@ -1,19 +1,25 @@
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { release } from 'node:os';
 import { join } from 'node:path';
 import { connect } from 'node:net';
 import { LOOPBACK } from '../processes/ports';
 import { spawnTethered, type Tethered } from '../processes/tethered';
 import { waitFor } from '../processes/wait';
 import { mongodVersion, type MongodVersion } from '../runtimes/mongod-version';
+import { explainMongodExit, mongodEnvironment } from '../system/mongod';
+import { retryWhileInUse } from '../system/rename';
+import { shutDownByCommand } from './shut-down';
 
-function accepts(port: number): Promise<boolean> {
+const VERSION_FILE = 'mongod.version';
+
+export function accepts(port: number): Promise<boolean> {
   return new Promise((resolve) => {
     const socket = connect(port, LOOPBACK, () => resolve(!!socket.destroy()));
     socket.once('error', () => resolve(false));
   });
 }
 
-async function lastError(log: string): Promise<string | undefined> {
+export async function lastError(log: string): Promise<string | undefined> {
   const lines = (await readFile(log, 'utf8').catch(() => '')).split('\n');
   return lines.findLast((line) => /"s":"[EF]"/.test(line))?.replace(/^.*"msg":/, '');
 }
@@ -21,6 +27,19 @@ async function lastError(log: string): Promise<string | undefined> {
 /** The id of the process that has this data folder open, or 0. */
 export async function lockHolder(dir: string): Promise<number> {
   return Number(await readFile(join(dir, 'mongod.lock'), 'utf8').catch(() => '0'));
+}
+
+/** The version of the last server that ran on this data folder, if that is known. */
+export function versionOfData(dir: string): Promise<string | undefined> {
+  return readFile(join(dir, VERSION_FILE), 'utf8').catch(() => undefined);
+}
+
+async function startFailure(server: Tethered, log: string): Promise<Error> {
+  const { code, output } = await server.exited;
+  const logged = await lastError(log);
+  const said = logged === undefined ? output.trim() : `${logged} (log: ${log})`;
+  const details = [explainMongodExit(process.platform, code), said].filter(Boolean);
+  return new Error(`mongod stopped with code ${code}: ${details.join(' ') || 'it gave no reason.'}`);
 }
 
 /** The arguments that depend on the system and on the server's version. An unknown version is taken to be new. */
@@ -42,23 +61,34 @@ export async function startMongod(
 ): Promise<Tethered> {
   const log = join(dir, 'mongod.log');
   await mkdir(dir, { recursive: true, mode: 0o700 });
-  await rm(log, { force: true });
-  const server = spawnTethered(executable, [
+  await retryWhileInUse(() => rm(log, { force: true }));
+  const version = await mongodVersion(executable);
+  const allArgs = [
     ...['--bind_ip', LOOPBACK, '--port', String(port), '--dbpath', dir, '--logpath', log, '--quiet'],
     ...['--setParameter', 'enableTestCommands=1'],
     ...['--setParameter', 'diagnosticDataCollectionEnabled=false'],
-    ...portableArguments(process.platform, await mongodVersion(executable)),
+    ...portableArguments(process.platform, version),
     ...args,
-  ]);
+  ];
+  const server = spawnTethered(executable, allArgs, mongodEnvironment(process.platform, release(), process.env));
   try {
     await waitFor(`mongod to listen on port ${port}`, async () => {
       if (server.running) return accepts(port);
-      const { code, output } = await server.exited;
-      throw new Error(`mongod stopped with code ${code}: ${(await lastError(log)) ?? output.trim()} (log: ${log})`);
+      throw await startFailure(server, log);
     });
-    return server;
+    if (version) await writeFile(join(dir, VERSION_FILE), version.text);
   } catch (error) {
     await server.stop();
     throw error;
   }
+  if (process.platform !== 'win32') return server;
+  const keyFile = args.find((_, index) => args[index - 1] === '--keyFile');
+  return {
+    stdout: server.stdout,
+    exited: server.exited,
+    get running(): boolean {
+      return server.running;
+    },
+    stop: () => shutDownByCommand(server, port, keyFile),
+  };
 }

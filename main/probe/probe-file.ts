@@ -38,10 +38,20 @@ export class ProbeFile {
     this.#pending = '';
     if (text === '') return;
     try {
-      const existing = statSync(this.#path, { throwIfNoEntry: false });
-      if (existing?.isFile() && existing.size > ROTATE_BYTES) renameSync(this.#path, `${this.#path}.1`);
+      this.#rotateIfFull();
       appendFileSync(this.#path, text, { mode: 0o600 });
     } catch (error) {
+      this.complain(error);
+    }
+  }
+
+  #rotateIfFull(): void {
+    const existing = statSync(this.#path, { throwIfNoEntry: false });
+    if (!existing?.isFile() || existing.size <= ROTATE_BYTES) return;
+    try {
+      renameSync(this.#path, `${this.#path}.1`);
+    } catch (error) {
+      // Windows refuses while another program has the file open. The lines are still written, and the next flush tries again.
       this.complain(error);
     }
   }

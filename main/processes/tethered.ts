@@ -24,12 +24,16 @@ export interface Tethered {
 }
 
 /** Starts a program that cannot outlive this process, even when this process is killed. */
-export function spawnTethered(program: string, args: readonly string[]): Tethered {
+export function spawnTethered(
+  program: string,
+  args: readonly string[],
+  env: NodeJS.ProcessEnv = process.env,
+): Tethered {
   const windows = process.platform === 'win32';
   // In a group of its own, so that Ctrl-C reaches only this process, which then stops it in order.
   const child = windows
-    ? spawn(program, args, { windowsHide: true })
-    : spawn('/bin/sh', ['-c', TETHER, 'sextant-tether', program, ...args], { detached: true });
+    ? spawn(program, args, { env, windowsHide: true })
+    : spawn('/bin/sh', ['-c', TETHER, 'sextant-tether', program, ...args], { env, detached: true });
   let output = '';
   let running = true;
   for (const stream of [child.stdout, child.stderr])
