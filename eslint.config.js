@@ -3,7 +3,7 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
-const tests = ['**/*.test.ts', '**/testing/**', 'e2e/**', '*.config.*'];
+const tests = ['**/*.test.ts', '**/*.matrix.ts', '**/testing/**', 'e2e/**', '*.config.*'];
 
 /** Imports go one way: app → main → shared ← renderer. */
 function boundary(folder, forbidden, extra = []) {

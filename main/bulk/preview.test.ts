@@ -4,10 +4,10 @@ import { decodeBulk, statementOf } from '../../shared/bulk/write';
 import { bytesOf } from '../../shared/testing/documents';
 import { driverDocument } from '../operations/driver-values';
 import { bulkOf, openCollection, textOf } from '../testing/collection';
-import { startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
 
 let server;
-beforeAll(async () => void (server = await startServer()));
+beforeAll(async () => void (server = await startDeployment()));
 afterAll(() => server.stop());
 
 const number = fc.constantFrom('0', '1', '2', '-3', '2147483647', '1.0', '2.5', 'Long(2)', 'Decimal128("1.50")');

@@ -1,22 +1,45 @@
 // Learns once for each client what its deployment can do, and remembers what it refuses later.
-import type { MongoClient } from 'mongodb';
-import { capabilitiesFrom, type Capabilities, type Capability } from '../../shared/deployment/capabilities';
-import { SextantError } from '../../shared/errors';
+import { MongoServerError, ReadPreference, type Document, type MongoClient } from 'mongodb';
+import {
+  capabilitiesFrom,
+  isCompatibleServer,
+  serverFactsFrom,
+  type Capabilities,
+  type Capability,
+} from '../../shared/deployment/capabilities';
+import type { Privilege } from '../../shared/deployment/privileges';
+import { messageOf, SextantError } from '../../shared/errors';
 import type { Driver } from '../operations/driver';
-import { operate, UNCANCELLED } from '../operations/operation';
+import { operate, UNCANCELLED, type Scope } from '../operations/operation';
+import { isNotAllowed, isUnsupported } from '../operations/refusals';
 
 const learnt = new WeakMap<MongoClient, Promise<Capabilities>>();
 
+/** Any member can answer, so this works without a primary. A refusal gives nothing. */
+async function ask({ db, options }: Scope, command: Document): Promise<Document | undefined> {
+  try {
+    return await db('admin').command(command, { ...options, readPreference: ReadPreference.primaryPreferred });
+  } catch (error) {
+    if (isNotAllowed(error) || isUnsupported(error)) return undefined;
+    throw error;
+  }
+}
+
+async function privilegesOf(scope: Scope): Promise<Privilege[] | undefined> {
+  const status = await ask(scope, { connectionStatus: 1, showPrivileges: true });
+  const account = status?.authInfo as { authenticatedUserPrivileges?: Privilege[] } | undefined;
+  return account?.authenticatedUserPrivileges?.length ? account.authenticatedUserPrivileges : undefined;
+}
+
 function learn(driver: Driver): Promise<Capabilities> {
-  return operate(driver, { signal: UNCANCELLED }, async ({ db, options }) => {
-    const { msg, setName, topologyVersion } = await db('admin').command({ hello: 1 }, options);
-    const { version } = await db('admin').command({ buildInfo: 1 }, options);
-    return capabilitiesFrom({
-      // Every MongoDB since 4.4 gives a topology version.
-      product: topologyVersion === undefined ? 'A MongoDB-compatible server' : 'MongoDB',
-      version: String(version),
-      topology: msg === 'isdbgrid' ? 'sharded' : setName ? 'replicaSet' : 'standalone',
-    });
+  const { hosts, srvHost, credentials } = driver.client.options;
+  return operate(driver, { signal: UNCANCELLED }, async (scope) => {
+    // Servers before 4.4.2 know `hello` only by its old name.
+    const hello = (await ask(scope, { hello: 1 })) ?? (await ask(scope, { isMaster: 1 })) ?? {};
+    const buildInfo = (await ask(scope, { buildInfo: 1 })) ?? {};
+    const server = serverFactsFrom({ hello, buildInfo, hosts: srvHost ? [srvHost] : hosts.map(String) });
+    const privileges = credentials && !isCompatibleServer(server) ? await privilegesOf(scope) : undefined;
+    return { ...capabilitiesFrom(server), privileges };
   });
 }
 
@@ -39,4 +62,25 @@ export async function requireCapability(driver: Driver, capability: Capability):
 /** Notes that the deployment has refused something, so that it is not asked again on this connection. */
 export async function noteLacking(driver: Driver, capability: Capability, reason: string): Promise<void> {
   (await capabilitiesOf(driver)).lacking[capability] = reason;
+}
+
+const refusalWords = {
+  transactions: { words: /transaction|txnNumber|autocommit/i, subject: 'transactions' },
+  retryableWrites: {
+    words: /retryable ?writes?|retryWrites|transaction numbers?|txnNumber/i,
+    subject: 'retryable writes',
+  },
+} as const;
+
+/** Returns true, and remembers it, if the error is the server saying that it does not have this capability. */
+export async function learnFromRefusal(
+  driver: Driver,
+  capability: keyof typeof refusalWords,
+  error: unknown,
+): Promise<boolean> {
+  const { words, subject } = refusalWords[capability];
+  const refusal = error instanceof Error && error.cause instanceof MongoServerError ? error.cause : error;
+  if (!isUnsupported(refusal) || !words.test(messageOf(refusal))) return false;
+  await noteLacking(driver, capability, `This server has no ${subject}. It answered: ${messageOf(refusal)}`);
+  return true;
 }

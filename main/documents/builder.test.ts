@@ -4,7 +4,7 @@ import { narrowFilter, readFilter, writeFilter } from '../../shared/query/builde
 import { parseDocument } from '../../shared/syntax/parse';
 import { filterText, valueText } from '../../shared/testing/filters';
 import { driverDocument } from '../operations/driver-values';
-import { startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
 
 let server;
 const collection = () => server.client.db('t').collection('c');
@@ -13,7 +13,7 @@ const idsOf = async (text) =>
   (await collection().find(toDriver(text)).sort({ _id: 1 }).toArray()).map(({ _id }) => _id);
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await startDeployment();
   const inner = fc.tuple(valueText, valueText).map(([x, a]) => `{ x: ${x}, a: ${a} }`);
   const value = fc.oneof(
     valueText,

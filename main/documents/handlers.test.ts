@@ -7,13 +7,14 @@ import { driverDocument } from '../operations/driver-values';
 import { typeExamples } from '../playground/type-examples';
 import { openPage, queryOf, textsOf } from '../testing/page';
 import { startProxy } from '../testing/proxy';
-import { holdCommands, serverWork, startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { holdCommands, serverWork } from '../testing/server';
 
 let server;
 const SLOW = '{ $where: "sleep(200); return false" }';
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await startDeployment();
   await server.client
     .db('t')
     .collection('numbers')

@@ -5,10 +5,10 @@ import { intOf } from '../../shared/bson/value';
 import { anyDocument } from '../../shared/testing/arbitraries';
 import { applyGestures, gestures } from '../../shared/testing/edits';
 import { openCollection, textOf } from '../testing/collection';
-import { startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
 
 let server;
-beforeAll(async () => void (server = await startServer()));
+beforeAll(async () => void (server = await startDeployment()));
 afterAll(() => server.stop());
 
 const fewer = (times: number) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / times) });

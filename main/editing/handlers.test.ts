@@ -3,10 +3,11 @@ import { sameNode, toNode, withChild } from '../../shared/bson/splice';
 import { stringOf } from '../../shared/bson/value';
 import { bytesOf, nodeOf } from '../../shared/testing/documents';
 import { openCollection, sequenceOf, textOf } from '../testing/collection';
-import { failCommands, pauseAt, startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { failCommands, pauseAt } from '../testing/server';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
 const canonical = (text: string) => textOf(nodeOf(text));

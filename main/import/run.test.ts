@@ -3,10 +3,11 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { concatBytes } from '../../shared/bson/bytes';
 import { bytesOf } from '../../shared/testing/documents';
 import { openCollection } from '../testing/collection';
+import { startDeployment } from '../testing/deployment';
 import { failCommands, pauseAt, startServer } from '../testing/server';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
 const numbered = (count: number) => Array.from({ length: count }, (_, n) => `{"n":${n}}\n`).join('');

@@ -16,13 +16,34 @@ export function unless<T>(codeNames: string[], request: Promise<T>): Promise<T |
 }
 
 /** The account, or the plan of a hosted service, does not allow it. Atlas's shared tiers have an error of their own. */
-const NOT_ALLOWED = ['Unauthorized', 'AtlasError'];
+const NOT_ALLOWED_CODES = [13, 8000];
 
 export function isNotAllowed(error: unknown): boolean {
-  return isRefusal(error, ...NOT_ALLOWED);
+  return error instanceof MongoServerError && NOT_ALLOWED_CODES.includes(Number(error.code));
 }
 
 /** Nothing where the account may not ask. */
 export function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
-  return unless(NOT_ALLOWED, request);
+  return request.catch((error: unknown) => {
+    if (isNotAllowed(error)) return undefined;
+    throw error;
+  });
+}
+
+/** CommandNotFound, CommandNotSupported and NotImplemented, and DocumentDB's two codes for a missing feature. */
+const UNSUPPORTED_CODES = [59, 115, 238, 301, 303];
+const UNSUPPORTED_WORDS = /not (currently )?supported|does not support|only allowed on a replica set/i;
+
+/** The server does not have what was asked for. Compatible servers often say so in words alone. */
+export function isUnsupported(error: unknown): boolean {
+  if (!(error instanceof MongoServerError)) return false;
+  return UNSUPPORTED_CODES.includes(Number(error.code)) || UNSUPPORTED_WORDS.test(error.message);
+}
+
+/** Nothing where the account may not ask, or the server does not have what is asked for. */
+export function ifAvailable<T>(request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => {
+    if (isNotAllowed(error) || isUnsupported(error)) return undefined;
+    throw error;
+  });
 }

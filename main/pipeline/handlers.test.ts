@@ -8,14 +8,15 @@ import { distinctStages } from '../../shared/query/distinct';
 import { parseDocument } from '../../shared/syntax/parse';
 import { driverDocument } from '../operations/driver-values';
 import { aggregationOf, draftOf, openPage, textsOf } from '../testing/page';
-import { holdCommands, serverWork, startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { holdCommands, serverWork } from '../testing/server';
 
 let server;
 const db = () => server.client.db('t');
 const exists = async (name) => (await db().listCollections({ name }).toArray()).length > 0;
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await startDeployment();
   await db()
     .collection('orders')
     .insertMany(Array.from({ length: 300 }, (_, _id) => ({ _id, user: _id % 3 })));

@@ -3,7 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { concatBytes } from '../../shared/bson/bytes';
 import { valueOf } from '../../shared/bson/decode';
+import { encodeDocument } from '../../shared/bson/encode';
 import { BsonNode } from '../../shared/bson/node';
+import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import { arrayOf, single } from '../../shared/bson/value';
 import { compileBulk, emptyBulk } from '../../shared/bulk/draft';
 import { encodeBulk } from '../../shared/bulk/write';
@@ -38,7 +40,11 @@ export function storedCollection(client, database: string, name: string) {
     store: (documents: (string | BsonNode)[]) => {
       const values = documents.map((document) => valueOf(typeof document === 'string' ? nodeOf(document) : document));
       const list = driverDocument(single('documents', arrayOf(values))).get('documents');
-      return client.db(database).command({ insert: name, documents: list, bypassEmptyTsReplacement: true });
+      // Older servers refuse the option, so it is sent only where it matters.
+      const exact = values.some((value) => hasEmptyTimestamp(encodeDocument(value))) && {
+        bypassEmptyTsReplacement: true,
+      };
+      return client.db(database).command({ insert: name, documents: list, ...exact });
     },
   };
 }

@@ -10,11 +10,18 @@ export const scratchDir = () => mkdtempSync(join(tmpdir(), 'sextant-test-'));
 export const removeDir = (dir: string) => rmSync(dir, { recursive: true, force: true, maxRetries: 5 });
 
 /** A real mongod, standalone or a set of one, with a client for arranging and checking. With `auth`, that client is root. */
-export async function startServer({ auth = false, cacheGb = 0.5, replicaSet = false, args = [], options = '' } = {}) {
+export async function startServer({
+  auth = false,
+  cacheGb = 0.5,
+  replicaSet = false,
+  args = [],
+  options = '',
+  executable = process.env.SEXTANT_MONGOD,
+} = {}) {
   const dir = scratchDir();
   const [port] = await freePorts([0]);
   const launch = () =>
-    startMongod(process.env.SEXTANT_MONGOD, dir, port, [
+    startMongod(executable, dir, port, [
       '--wiredTigerCacheSizeGB',
       String(cacheGb),
       ...(auth ? ['--auth'] : []),

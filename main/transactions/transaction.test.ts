@@ -1,10 +1,11 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openCollection, sequenceOf, storedCollection } from '../testing/collection';
 import { aggregationOf, queryOf } from '../testing/page';
+import { startDeployment } from '../testing/deployment';
 import { failCommands, pauseAt, startServer } from '../testing/server';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
 const [base, mine] = ['{ _id: 1, n: 1 }', '{ _id: 1, n: 2 }'];
