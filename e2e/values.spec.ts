@@ -12,6 +12,8 @@ test('values show exactly, and a copied one finds its document', async ({ openWi
     '{ $sum: [1, 2] }': '{ $sum: [1, 2] }',
     'BinData(4, "AQID")': 'BinData(4, "AQID")',
     'ISODate("0042-01-01")': '0042-01-01T00:00:00.000Z',
+    'ISODate("0001-01-01")': '0001-01-01T00:00:00.000Z',
+    'ISODate("9999-12-31T23:59:59.999Z")': '9999-12-31T23:59:59.999Z',
     'ISODate("2400-01-01")': '2400-01-01T00:00:00.000Z',
     'new Date(9000000000000000)': '9000000000000000 ms',
     '"a\\udcc3("': '"a\\udcc3("',

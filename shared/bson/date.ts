@@ -1,7 +1,6 @@
-const DAY_MS = 86_400_000n;
-// A day inside years 1 to 9999, so that no zone's offset pushes a date out of four digits.
-const FIRST_READABLE = -62_135_596_800_000n + DAY_MS;
-const LAST_READABLE = 253_402_300_799_999n - DAY_MS;
+// The first instant of the year 0, and the last of 9999.
+const FIRST_READABLE = -62_167_219_200_000n;
+const LAST_READABLE = 253_402_300_799_999n;
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
@@ -38,15 +37,28 @@ function offsetMinutes(offset: string): number {
   return (offset.startsWith('-') ? -1 : 1) * (Number(digits.slice(0, 2)) * 60 + Number(digits.slice(2)));
 }
 
-/** ISO 8601 with the zone's offset, or nothing for an instant outside four-digit years. */
+function hasFourDigitYear(ms: bigint): boolean {
+  return ms >= FIRST_READABLE && ms <= LAST_READABLE;
+}
+
+/** Nothing for UTC, and for an offset from before time zones: it has seconds, which ISO 8601 cannot write. */
+function offsetAt(ms: bigint, timeZone: string): string | undefined {
+  if (timeZone === 'UTC' || !hasFourDigitYear(ms)) return undefined;
+  return /GMT([+-]\d\d:\d\d)$/.exec(offsetFormat(timeZone).format(Number(ms)))?.[1];
+}
+
+function offsetMs(offset: string = ''): bigint {
+  return BigInt(offsetMinutes(offset) * 60_000);
+}
+
+/** ISO 8601 with the zone's offset, or nothing for an instant outside the years 0 to 9999. */
 export function formatDate(ms: bigint, timeZone: string = 'UTC'): string | undefined {
-  if (ms < FIRST_READABLE || ms > LAST_READABLE) return undefined;
-  const instant = Number(ms);
-  // Offsets from before time zones have seconds, which ISO 8601 cannot write: those dates stay in UTC.
-  const offset =
-    timeZone === 'UTC' ? undefined : /GMT([+-]\d\d:\d\d)$/.exec(offsetFormat(timeZone).format(instant))?.[1];
-  if (!offset) return new Date(instant).toISOString();
-  return new Date(instant + offsetMinutes(offset) * 60_000).toISOString().replace('Z', offset);
+  if (!hasFourDigitYear(ms)) return undefined;
+  const offset = offsetAt(ms, timeZone);
+  const wallClock = offset ? ms + offsetMs(offset) : ms;
+  // East of Greenwich the last hours of 9999 are in the year 10000, so they stay in UTC.
+  if (!offset || !hasFourDigitYear(wallClock)) return new Date(Number(ms)).toISOString();
+  return new Date(Number(wallClock)).toISOString().replace('Z', offset);
 }
 
 /** To the second, for lists. */
@@ -75,15 +87,16 @@ export function parseDate(text: string): bigint {
   const date = new Date(wallClock);
   // `Date` rolls 30 February over into March.
   if (date.getUTCDate() !== Number(day)) throw new RangeError(`There is no such date or time as ${text}.`);
-  return BigInt(date.getTime() - offsetMinutes(offset) * 60_000);
+  return BigInt(date.getTime()) - offsetMs(offset);
 }
 
 /** Reads ISO 8601 as someone who sees dates in `timeZone` means it: a time without an offset is in that zone. */
 export function parseDateIn(text: string, timeZone: string): bigint {
   const asUtc = parseDate(text);
   if (ISO_DATE.exec(text.trim())?.[8]) return asUtc;
-  const offsetAt = (ms: bigint): bigint =>
-    BigInt(offsetMinutes(/[+-]\d\d:\d\d$/.exec(formatDate(ms, timeZone) ?? '')?.[0] ?? '') * 60_000);
   // The offset depends on the instant, which depends on the offset: the second step settles it.
-  return asUtc - offsetAt(asUtc - offsetAt(asUtc));
+  const roughly = asUtc - offsetMs(offsetAt(asUtc, timeZone));
+  // West of Greenwich, the "never" of 9999-12-31 23:59:59 would become a date that few programs can read.
+  if (!hasFourDigitYear(roughly)) return asUtc;
+  return asUtc - offsetMs(offsetAt(roughly, timeZone));
 }

@@ -58,7 +58,8 @@ class PythonValues {
         return this.#call('ObjectId', `"${value.hex}"`);
       case 'date': {
         const parts = dateParts(value.ms);
-        if (!parts) return this.#call('DatetimeMS', value.ms);
+        // Python's datetime begins with the year 1.
+        if (!parts || parts[0] === 0) return this.#call('DatetimeMS', value.ms);
         return this.#call(
           'datetime',
           `${[...parts.slice(0, 6), (parts[6] ?? 0) * 1000].join(', ').replace(/(, 0)+$/, '')}, tzinfo=timezone.utc`,
