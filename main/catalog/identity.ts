@@ -15,6 +15,15 @@ export interface ListedCollection {
   info?: { uuid?: UUID };
 }
 
+interface ShardingEntry {
+  _id: string;
+  key?: Document;
+  /** MongoDB 4.4 keeps the entry of a collection that has been dropped. */
+  dropped?: boolean;
+  /** A collection that has been moved to another shard has an entry, although it is not sharded. */
+  unsplittable?: boolean;
+}
+
 function list({ db, options }: Scope, database: string, filter: Document, more = {}): Promise<ListedCollection[]> {
   return db(database)
     .listCollections<ListedCollection>(filter, { ...options, ...more })
@@ -53,10 +62,9 @@ async function shardKeyFromCatalog({ db, options }: Scope, target: Target): Prom
 /** Returns the paths of the shard key, none for an unsharded collection, and undefined if the account may not know. */
 export async function readShardKey(scope: Scope, server: ServerFacts, target: Target): Promise<string[] | undefined> {
   if (server.topology !== 'sharded') return [];
-  const collections = scope.db('config').collection<{ _id: string; key?: Document; dropped?: boolean }>('collections');
+  const collections = scope.db('config').collection<ShardingEntry>('collections');
   const entry = await ifAvailable(collections.findOne({ _id: namespaceOf(target) }, scope.options));
-  // MongoDB 4.4 keeps the entry of a collection that has been dropped.
-  if (entry !== undefined) return entry?.dropped ? [] : Object.keys(entry?.key ?? {});
+  if (entry !== undefined) return entry?.dropped || entry?.unsplittable ? [] : Object.keys(entry?.key ?? {});
   if (isCompatibleServer(server) || !isAtLeast(server.version, '8.0.10')) return undefined;
   const key = await shardKeyFromCatalog(scope, target);
   return key && Object.keys(key);

@@ -25,6 +25,11 @@ const releases = {
   dollarNames: { since: ['5.0'], subject: 'Writing a field name that starts with $ needs' },
   cappedDeletes: { since: ['5.0'], subject: 'Deleting from a capped collection needs' },
   validationDetails: { since: ['5.0'], subject: 'Naming the field that a validator refuses needs' },
+  renamingSharded: { since: ['5.0'], subject: 'Renaming a sharded collection needs' },
+  partialIndexAlternatives: { since: ['6.0'], subject: '$in and $or in a partial index need' },
+  measurementIndexes: { since: ['6.0'], subject: 'Indexes on the measurements of a time series need' },
+  compoundWildcardIndexes: { since: ['7.0'], subject: 'A wildcard key beside other keys needs' },
+  errorAndLog: { since: ['8.1'], subject: 'Refusing and logging invalid documents needs' },
   emptyTimestamps: {
     since: ['5.0.29', '6.0.17', '7.0.13', '8.0'],
     subject: 'Storing Timestamp(0, 0) as it is, and not as the present time, needs',
