@@ -10,7 +10,9 @@ export interface ErrorData {
   members?: { address: string; problem: string }[];
   /** A seed that answered although the members it advertises did not. */
   directAddress?: string;
-  /** The fingerprint of an SSH server that has yet to be trusted. */
+  /** The option of the connection string whose change would mend it. An empty value clears the option. */
+  change?: readonly [name: string, value: string];
+  /** The fingerprint of an SSH server that has yet to be trusted. That of a jump host comes after its address. */
   hostKey?: string;
   /** The step of an operation in which its deadline passed. */
   phase?: 'selection' | 'checkout' | 'execution';

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { resolveElectron } from '../../app/cli/electron';
 import { resolveMongod } from '../../main/runtimes/mongod';
 
@@ -5,4 +6,6 @@ import { resolveMongod } from '../../main/runtimes/mongod';
 export default async function resolveRuntimes() {
   process.env.SEXTANT_ELECTRON = await resolveElectron();
   process.env.SEXTANT_MONGOD = await resolveMongod();
+  // A folder that does not exist keeps the tests away from the real SSH config and keys.
+  process.env.SEXTANT_SSH_DIR = join(import.meta.dirname, 'no-ssh');
 }

@@ -2,15 +2,13 @@
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
-import { connect as connectTls } from 'node:tls';
 import { splitAddress } from '../../shared/connections/addresses';
 import type { Step } from '../../shared/connections/checkup';
 import { optionOf, type UriParts } from '../../shared/connections/uri';
 import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatDuration } from '../../shared/quantities';
-
-export const SOCKS_PORT = 1080;
+import { SOCKS_PORT } from './route';
 
 export const passed = (detail: string): Step => ({ state: 'ok', detail });
 export const skipped = (detail: string): Step => ({ state: 'skipped', detail });
@@ -20,7 +18,7 @@ export const failed = (cause: unknown): Step => ({
 });
 
 /** `route` says whether a proxy is in between. */
-async function dial(address: string, route: UriParts | undefined): Promise<Socket> {
+export async function dial(address: string, route: UriParts | undefined): Promise<Socket> {
   const [destination, proxyHost] = [splitAddress(address), route && optionOf(route, 'proxyHost')];
   if (route && proxyHost) {
     const [port = SOCKS_PORT, userId, password] = ['proxyPort', 'proxyUsername', 'proxyPassword'].map((name) =>
@@ -55,22 +53,4 @@ export function checkPort(address: string, route?: UriParts): Promise<Step> {
     (socket) => socket.destroy() && passed(`It answered in ${formatDuration(performance.now() - started)}.`),
     failed,
   );
-}
-
-/** Only to tell whether the server speaks TLS at all. Nothing is sent over it, so its certificate does not matter. */
-export async function speaksTls(address: string, route: UriParts): Promise<boolean> {
-  let socket: Socket | undefined;
-  try {
-    socket = await dial(address, route);
-    await once(
-      connectTls({ socket, rejectUnauthorized: false }).on('error', () => undefined),
-      'secureConnect',
-      { signal: AbortSignal.timeout(limits.connectMs) },
-    );
-    return true;
-  } catch (error) {
-    return /alert/i.test(messageOf(error));
-  } finally {
-    socket?.destroy();
-  }
 }

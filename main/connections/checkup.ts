@@ -1,7 +1,7 @@
 // Walks to every seed and every advertised member one step at a time, to show where connecting fails.
 import { promises as dns } from 'node:dns';
-import { splitAddress } from '../../shared/connections/addresses';
-import { tlsFix, unreachableMemberFix, type CheckedHost, type Fix } from '../../shared/connections/checkup';
+import { joinAddress, splitAddress } from '../../shared/connections/addresses';
+import { unknownMemberFix, type CheckedHost, type Fix, type Step } from '../../shared/connections/checkup';
 import { mechanismOf, usesTls } from '../../shared/connections/options';
 import { sshOf } from '../../shared/connections/ssh';
 import { directTo, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
@@ -11,17 +11,12 @@ import { describeError } from '../operations/describe-error';
 import { networkHint } from '../operations/network-errors';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
-import { checkName, checkPort, failed, passed, skipped, SOCKS_PORT, speaksTls } from './checkup-network';
+import { checkName, checkPort, failed, passed, skipped } from './checkup-network';
 import { closeDriver, openDriver } from './open-driver';
-import { openRoute } from './route';
+import { openRoute, SOCKS_PORT } from './route';
+import type { Hello } from './server-watch';
 
-interface Hello {
-  setName?: string;
-  hosts?: string[];
-  passives?: string[];
-  isWritablePrimary?: boolean;
-  saslSupportedMechs?: string[];
-}
+const AUTHENTICATION_FAILED = 18;
 
 function withPort(address: string): string {
   return address.endsWith('.sock') || /:\d+$/.test(address)
@@ -34,14 +29,29 @@ function causeOf(error: unknown): string {
   return members?.[0]?.problem ?? message;
 }
 
+function tlsStepOf(parts: UriParts): Step {
+  const isOn = (name: string): boolean => optionOf(parts, name) === 'true';
+  if (!usesTls(parts)) return skipped('TLS is off.');
+  if (isOn('tlsInsecure') || isOn('tlsAllowInvalidCertificates')) return passed('The certificate is not checked.');
+  return passed(
+    `The certificate is trusted${isOn('tlsAllowInvalidHostnames') ? ', but its name is not checked' : ''}.`,
+  );
+}
+
+function describeHello({ setName, isWritablePrimary, isreplicaset, msg }: Hello): string {
+  if (setName) return `${isWritablePrimary ? 'The primary' : 'A member'} of ${setName}.`;
+  if (isreplicaset) return 'It runs as a member of a replica set, but has no configuration for one.';
+  return msg === 'isdbgrid' ? 'A router of a sharded cluster.' : 'It answers as MongoDB, and is in no replica set.';
+}
+
 async function reach(row: CheckedHost, route?: UriParts): Promise<boolean> {
   const { address, origin, steps } = row;
   steps.DNS = await checkName(address, route);
   if (steps.DNS.state !== 'failed') steps.TCP = await checkPort(address, route);
   const last = steps.TCP ?? steps.DNS;
-  const text =
-    last.state === 'failed' && (origin === 'advertised' ? unreachableMemberFix(address) : networkHint(last.detail));
-  if (text) row.fix = { text };
+  const isUnknownMember = origin === 'advertised' && steps.DNS.state === 'failed';
+  const text = isUnknownMember ? unknownMemberFix(address) : networkHint(last.detail);
+  if (last.state === 'failed' && text) row.fix = { text };
   return last.state === 'ok';
 }
 
@@ -87,52 +97,29 @@ class Checkup {
 
   async #greet(row: CheckedHost): Promise<Hello | undefined> {
     const { address, steps } = row;
-    const tls = usesTls(this.parts);
-    const unverified = ['tlsInsecure', 'tlsAllowInvalidCertificates'].some(
-      (name) => optionOf(this.parts, name) === 'true',
-    );
-    steps.TLS = tls
-      ? passed(unverified ? 'The certificate is not checked.' : 'The certificate is trusted.')
-      : skipped('TLS is off.');
+    steps.TLS = tlsStepOf(this.parts);
     try {
       const hello = await this.#hello(address);
-      const { setName, isWritablePrimary } = hello;
-      const wanted = optionOf(this.parts, 'replicaSet') ?? setName;
-      steps.Handshake = passed(
-        setName
-          ? `${isWritablePrimary ? 'The primary' : 'A member'} of ${setName}.`
-          : 'It is MongoDB, and in no replica set.',
-      );
-      if (wanted === setName) return hello;
+      const wanted = optionOf(this.parts, 'replicaSet') ?? hello.setName;
+      steps.Handshake = passed(describeHello(hello));
+      if (wanted === hello.setName) return hello;
       steps.Handshake.state = 'failed';
-      row.fix = { text: `The connection asks for the replica set ${wanted}.`, set: ['replicaSet', setName ?? ''] };
+      const text = `The connection asks for the replica set ${wanted}.`;
+      row.fix = hello.isreplicaset ? { text } : { text, set: ['replicaSet', hello.setName ?? ''] };
     } catch (error) {
-      const cause = causeOf(error);
-      const ofTls =
-        tls &&
-        (tlsFix(cause) ??
-          (describeError(error).name === 'FileError' ? 'Correct the file’s path under TLS.' : undefined));
-      const offered = !ofTls && (await speaksTls(address, this.parts));
-      steps[ofTls || tls || offered ? 'TLS' : 'Handshake'] = failed(cause);
-      if (ofTls) row.fix = { text: ofTls };
-      else if (tls !== offered)
-        row.fix = {
-          text: offered ? 'The server requires TLS.' : 'The server does not use TLS.',
-          set: ['tls', String(offered)],
-        };
-      else
-        row.fix = {
-          text: tls
-            ? 'The server ended the TLS session. It may want a client certificate that it trusts (tlsCertificateKeyFile).'
-            : 'What listens on this port does not answer as MongoDB 4.4 or later.',
-        };
+      const { name, message, hint, change } = describeError(error);
+      // Only a server that has told its version is known to have got through TLS.
+      const isOfTls = name.startsWith('Tls') || (usesTls(this.parts) && name !== 'ServerVersion');
+      steps[isOfTls ? 'TLS' : 'Handshake'] = failed(causeOf(error));
+      const findings = name === 'TlsFailed' || !hint ? [message] : [];
+      row.fix = { text: [...findings, hint ?? []].flat().join(' '), set: change };
     }
     return undefined;
   }
 
   /** Returns whether a login has been refused. */
   async #logIn(row: CheckedHost, refused: boolean): Promise<boolean> {
-    if (refused) row.steps.Login = skipped('Not tried again, as another server refused it.');
+    if (refused) row.steps.Login = skipped('Not tried again, as it failed on another server.');
     else
       await this.#direct(this.parts, row.address, async (driver) => {
         await listDatabases(driver, this.signal);
@@ -141,8 +128,10 @@ class Checkup {
           : skipped('None is needed.');
       }).catch(async (error: unknown) => {
         row.steps.Login = failed(causeOf(error));
-        const { hint = 'Check the credentials and the login mechanism.' } = describeError(error);
-        row.fix = (await this.#loginFix(row.address).catch(() => undefined)) ?? { text: hint };
+        const { hint, code, codeName } = describeError(error);
+        const isRefusal = code === AUTHENTICATION_FAILED || codeName === 'MechanismUnavailable';
+        const found = isRefusal ? await this.#loginFix(row.address).catch(() => undefined) : undefined;
+        row.fix = found ?? (hint === undefined ? undefined : { text: hint });
       });
     return refused || row.steps.Login?.state === 'failed';
   }
@@ -166,7 +155,9 @@ class Checkup {
         };
       if (mechanism !== 'DEFAULT' && !offered.includes(mechanism))
         return { text: `${username} can log in only with ${offered.join(' or ')}.`, set: ['authMechanism', ''] };
-      return { text: `${username} is a user of ${source}, so it is the password that is wrong.` };
+      return {
+        text: `${username} is a user of ${source}, so it is the password that is wrong, unless the user may log in only from other addresses.`,
+      };
     }
     return {
       text: `The server shows no user ${username} in ${candidates.join(' or ')}. Check the name, and the authentication database (authSource).`,
@@ -179,7 +170,7 @@ async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | und
   try {
     const domain = `.${parts.hosts.replace(/^[^.]*\.(?=.*\.)/, '')}`;
     // As in the driver, a record cannot send the login to another domain.
-    const hosts = (await dns.resolveSrv(`_mongodb._tcp.${parts.hosts}`))
+    const hosts = (await dns.resolveSrv(`_${optionOf(parts, 'srvServiceName') ?? 'mongodb'}._tcp.${parts.hosts}`))
       .filter(({ name }) => name.endsWith(domain))
       .map(({ name, port }) => `${name}:${port}`);
     if (hosts.length === 0) throw new Error(`Its record names no host within ${domain.slice(1)}.`);
@@ -192,7 +183,8 @@ async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | und
     return { ...parts, srv: false, hosts: hosts.join(','), options: [...options, ...added] };
   } catch (error) {
     row.steps.DNS = failed(error);
-    row.fix = { text: networkHint('querySrv') ?? '' };
+    const text = networkHint(row.steps.DNS.detail);
+    if (text) row.fix = { text };
     return undefined;
   }
 }
@@ -203,22 +195,24 @@ export async function checkConnection(given: UriParts, signal: AbortSignal): Pro
     rows[rows.push({ address, origin, steps: {} }) - 1] as CheckedHost;
   const parts = given.srv ? await expand(given, add(given.hosts, 'SRV record')) : given;
   if (!parts) return rows;
-  const [ssh, proxyHost] = [sshOf(parts), optionOf(parts, 'proxyHost')];
-  const gate = ssh
-    ? add(`${ssh.host}:${ssh.port}`, 'SSH')
+  const ssh = sshOf(parts);
+  const proxyHost = optionOf(parts, 'proxyHost');
+  // Any further SSH server is reached through the first, and stands or falls with its login.
+  const hops = ssh ? await (await import('./ssh-hops')).planHops(ssh) : [];
+  const gate = hops[0]
+    ? add(joinAddress(hops[0]), 'SSH')
     : proxyHost
-      ? add(`${proxyHost}:${optionOf(parts, 'proxyPort') ?? SOCKS_PORT}`, 'proxy')
+      ? add(joinAddress({ host: proxyHost, port: Number(optionOf(parts, 'proxyPort') ?? SOCKS_PORT) }), 'proxy')
       : undefined;
   if (gate && !(await reach(gate))) return rows;
   const route = await openRoute(parts, signal).catch((error: unknown) => {
-    if (gate) gate.steps[/HostKey|Unreachable/.test(describeError(error).name) ? 'Handshake' : 'Login'] = failed(error);
+    if (gate) gate.steps[describeError(error).name === 'SshLogin' ? 'Login' : 'Handshake'] = failed(error);
   });
   if (!route) return rows;
-  if (ssh && gate)
-    Object.assign(gate.steps, {
-      Handshake: passed('Its key is the trusted one.'),
-      Login: passed(`Logged in as ${ssh.user}.`),
-    });
+  if (ssh && gate) {
+    gate.steps.Handshake = passed('Its key is the trusted one.');
+    gate.steps.Login = passed(`Logged in as ${hops.map(({ user, host }) => `${user} at ${host}`).join(', then ')}.`);
+  }
   const checkup = new Checkup(route.parts, signal);
   await Promise.all(parts.hosts.split(',').map((seed) => checkup.visit(withPort(seed), 'seed'))).finally(() =>
     route.close(),

@@ -4,14 +4,14 @@ import type { ConnectionStatus } from '../../shared/contract/connections';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Policy } from '../../shared/policy/policy';
-import { holdsData, type TelemetryEvent } from '../../shared/telemetry/records';
 import type { Sink } from '../cluster/monitor';
 import { ClientSource } from '../cluster/source';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
+import { diagnose, findLastingFailure } from './diagnosis';
 import { Members } from './members';
 import { closeDriver, openDriver } from './open-driver';
-import { serversReached } from './server-watch';
+import { serversReached, ServerWatch } from './server-watch';
 
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
 export type Locate = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
@@ -94,7 +94,7 @@ export class Link {
       this.telemetry.reset();
       const { telemetry } = this;
       const sink: Sink = {
-        push: (event) => current() && this.#observe(event),
+        push: (event) => current() && telemetry.push(event),
         get values() {
           return telemetry.values;
         },
@@ -110,6 +110,7 @@ export class Link {
       this.#driver = driver;
       this.#members = new Members(driver, () => telemetry.trace.topologies.at(Infinity));
       this.#setStatus({ state: 'connected' });
+      ServerWatch.of(driver.client).changed.listen(() => this.#review(driver));
     } catch (cause) {
       if (!current()) return;
       failed = true;
@@ -123,11 +124,22 @@ export class Link {
     }
   }
 
-  #observe(event: TelemetryEvent): void {
-    this.telemetry.push(event);
-    if (event.kind !== 'topology' || !this.#driver) return;
-    const state = event.servers.some(({ role }) => holdsData(role)) ? 'connected' : 'reconnecting';
-    if (state !== this.#status.state) this.#setStatus({ state });
+  /** Keeps the status true to what the open client finds. */
+  #review(driver: Driver): void {
+    if (driver !== this.#driver) return;
+    const lasting = findLastingFailure(driver);
+    if (lasting) {
+      const tried = this.#tried;
+      void this.#release();
+      this.#tried = tried;
+      this.#setStatus({ state: 'failed', error: lasting });
+    } else if (ServerWatch.of(driver.client).hasUsableServer) {
+      if (this.#status.state !== 'connected') this.#setStatus({ state: 'connected' });
+    } else {
+      const error = diagnose(driver);
+      const isNews = this.#status.state !== 'reconnecting' || this.#status.error.message !== error.message;
+      if (isNews) this.#setStatus({ state: 'reconnecting', error });
+    }
   }
 
   #setStatus(status: ConnectionStatus): void {

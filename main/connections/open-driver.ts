@@ -1,23 +1,20 @@
-import {
-  MongoClient,
-  MongoServerError,
-  MongoServerSelectionError,
-  type MongoClientOptions,
-  type TopologyDescription,
-} from 'mongodb';
+import { MongoClient, MongoServerError, MongoServerSelectionError, type MongoClientOptions } from 'mongodb';
 import { optionProblems } from '../../shared/connections/options';
 import { formatUri, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
-import { cancelled, SextantError, type ErrorData } from '../../shared/errors';
+import { cancelled, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { defaultPolicy, type Policy } from '../../shared/policy/policy';
 import { monitorClient, type Sink } from '../cluster/monitor';
 import { describeError } from '../operations/describe-error';
-import { describeMembers, networkHint, NO_SUITABLE_MEMBER } from '../operations/network-errors';
+import { isHangUp } from '../operations/network-errors';
 import { CausalClock, type Driver } from '../operations/driver';
 import { ProgressTracker } from '../operations/progress';
 import { withAwsKeys } from './aws';
+import { diagnose } from './diagnosis';
+import { explainHangUp } from './hang-up';
 import { openRoute } from './route';
 import { ServerWatch } from './server-watch';
+import { readTlsFiles, withoutTlsFiles, type TlsFiles } from './tls-files';
 
 const defaults: MongoClientOptions = {
   appName: 'Sextant',
@@ -28,15 +25,16 @@ const defaults: MongoClientOptions = {
   heartbeatFrequencyMS: limits.heartbeatMs,
 };
 
-function createClient(parts: UriParts): MongoClient {
+function createClient(parts: UriParts, tls: TlsFiles): MongoClient {
   // The other compressors are native modules, which are not bundled.
   const compressors = /\bzlib\b/.test(optionOf(parts, 'compressors') ?? '') ? 'zlib' : '';
   const [known, aws] = withAwsKeys(withOption(withOption(parts, 'timeoutMS', ''), 'compressors', compressors));
   const unset = Object.entries(defaults).filter(([name]) => optionOf(parts, name) === undefined);
   try {
-    return new MongoClient(formatUri(known), {
+    return new MongoClient(formatUri(withoutTlsFiles(known)), {
       ...Object.fromEntries(unset),
       ...aws,
+      ...tls.options,
       monitorCommands: true,
     });
   } catch (error) {
@@ -44,7 +42,7 @@ function createClient(parts: UriParts): MongoClient {
     const positions = /unsupported options, at positions?: (.*)/.exec(message)?.[1]?.match(/\d+/g);
     // Only a plain word is repeated: anything else may be a piece of a password.
     const unknown = positions
-      ?.map((position) => known.options[Number(position) - 1]?.[0] ?? '')
+      ?.map((position) => withoutTlsFiles(known).options[Number(position) - 1]?.[0] ?? '')
       .find((name) => /^[a-z]+$/i.test(name));
     throw new SextantError(
       'InvalidUri',
@@ -59,56 +57,41 @@ function deadlineOf(parts: UriParts): number {
   return Math.min(Number(text) || Infinity, limits.maxDeadlineMs);
 }
 
-/** Why no server could be selected. `answered` maps each server that ever replied to its replica set's name. */
-function diagnose(topology: TopologyDescription, answered: ReadonlyMap<string, string | undefined>): SextantError {
-  const servers = [...topology.servers.values()];
-  const members = describeMembers(servers);
-  const fail = (message: string, details: Partial<ErrorData>): SextantError =>
-    new SextantError('ConnectionFailed', message, { members, ...details });
-  const [seed, seedSet] = [...answered][0] ?? [];
-  if (seed === undefined) {
-    const who = members.length === 1 ? members[0]?.address : 'any of the servers';
-    return fail(`Cannot reach ${who}.`, { hint: networkHint(members[0]?.problem ?? ''), transient: true });
-  }
-  if (topology.setName && seedSet !== topology.setName) {
-    const actual = seedSet ? `belongs to the replica set ${seedSet}` : 'is not in a replica set';
-    return fail(`${seed} ${actual}, but the connection asks for ${topology.setName}.`, {
-      hint: 'Correct or clear the replica set name.',
-    });
-  }
-  if (servers.some(({ type }) => type !== 'Unknown')) {
-    return fail(NO_SUITABLE_MEMBER.message, { ...NO_SUITABLE_MEMBER, directAddress: seed });
-  }
-  return fail(`${seed} answered, but its replica set advertises names that cannot be reached from here.`, {
-    hint: 'This is usual behind Docker, Kubernetes or a tunnel. A direct connection uses only the address you gave.',
-    directAddress: seed,
-  });
-}
-
-function connect(client: MongoClient, signal: AbortSignal): Promise<void> {
-  const answered = new Map<string, string | undefined>();
+/** Resolves with false if no server could be selected. */
+function connect({ client }: Driver, signal: AbortSignal): Promise<boolean> {
+  const watch = ServerWatch.of(client);
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(cancelled());
     signal.addEventListener('abort', abort);
-    client.on('serverHeartbeatSucceeded', ({ connectionId, reply }) =>
-      answered.set(connectionId, reply.setName as string | undefined),
-    );
     // The driver would wait out its whole selection timeout although every server has already refused.
-    client.on('topologyDescriptionChanged', ({ newDescription }) => {
-      const servers = [...newDescription.servers.values()];
-      // A refused login marks its server as failed too, but `connect` reports that one better.
-      const hopeless = servers.every(({ error }) => error && !(error instanceof MongoServerError));
-      if (hopeless && servers.length + answered.size > 0) reject(diagnose(newDescription, answered));
+    const stopWatching = watch.changed.listen(() => {
+      // A refused login marks its server as failed too, but `client.connect` reports that one better.
+      const isHopeless = watch.servers.every(({ error }) => error && !(error instanceof MongoServerError));
+      if (isHopeless && watch.servers.length + watch.answers.size > 0) resolve(false);
     });
     client
       .connect()
-      .finally(() => signal.removeEventListener('abort', abort))
+      .finally(() => {
+        signal.removeEventListener('abort', abort);
+        stopWatching();
+      })
       .then(
-        () => resolve(),
-        (error: Error) =>
-          reject(error instanceof MongoServerSelectionError && error.reason ? diagnose(error.reason, answered) : error),
+        () => resolve(true),
+        (error: Error) => (error instanceof MongoServerSelectionError ? resolve(false) : reject(error)),
       );
   });
+}
+
+async function explainNoServer(driver: Driver): Promise<SextantError> {
+  const { answers, servers } = ServerWatch.of(driver.client);
+  const cause = diagnose(driver, driver.client.readPreference);
+  // A member that answers can be used alone, whatever is wrong with the rest of its set.
+  const directAddress = cause.directAddress ?? servers.find(({ type }) => type !== 'Unknown')?.address;
+  const hungUp = answers.size === 0 ? cause.members?.find(({ problem }) => isHangUp(problem)) : undefined;
+  const found = hungUp && (await explainHangUp(hungUp.address, driver.route));
+  const { name, message, ...details } = { ...cause, directAddress, ...found };
+  driver.tracker.selectionFailed(message);
+  return new SextantError(name, message, details);
 }
 
 export async function closeDriver({ client, tracker, route }: Driver): Promise<void> {
@@ -127,11 +110,12 @@ export async function openDriver(
   if (signal.aborted) throw cancelled();
   const [problem] = Object.values(optionProblems(parts));
   if (problem) throw new SextantError('InvalidUri', problem);
-  const route = await openRoute(parts, signal);
+  const tls = await readTlsFiles(parts);
+  const route = { ...(await openRoute(parts, signal)), clientCertificate: tls.clientCertificate };
   let client: MongoClient;
   try {
     if (signal.aborted) throw cancelled();
-    client = createClient(route.parts);
+    client = createClient(route.parts, tls);
   } catch (error) {
     route.close();
     throw error;
@@ -145,13 +129,10 @@ export async function openDriver(
     tracker: new ProgressTracker(client, sink.push),
   };
   monitorClient(client, sink);
-  ServerWatch.of(client);
   try {
-    await connect(client, signal);
+    if (!(await connect(driver, signal))) throw await explainNoServer(driver);
     return driver;
   } catch (error) {
-    if (error instanceof SextantError && error.name === 'ConnectionFailed')
-      driver.tracker.selectionFailed(error.message);
     // A client that was still looking up an SRV record opens its topology after being closed.
     client.on('topologyOpening', () => setImmediate(() => void closeDriver(driver)));
     void closeDriver(driver);

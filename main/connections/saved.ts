@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { ConnectionColor } from '../../shared/connections/identity';
 import type { SecretName, Secrets } from '../../shared/connections/secret-names';
 import { applies, joinSecrets, namesOf, neededSecrets, splitSecrets } from '../../shared/connections/secrets';
-import { formatUri, optionOf, parseUri, withOption, type UriParts } from '../../shared/connections/uri';
+import { withHostKey } from '../../shared/connections/ssh';
+import { formatUri, parseUri, type UriParts } from '../../shared/connections/uri';
 import { SextantError } from '../../shared/errors';
 import type { SavedConnection } from '../storage/profile';
 import type { StoredFile } from '../storage/stored-file';
@@ -83,12 +84,10 @@ export class SavedConnections {
 
   /** Stores the fingerprint that the person has confirmed. It never replaces one. */
   trustHostKey(id: string, hostKey: string): Promise<void> {
-    const trusting = (saved: SavedConnection): SavedConnection => {
-      const parts = parseUri(saved.uri);
-      return optionOf(parts, 'sshHostKey')
-        ? saved
-        : { ...saved, uri: formatUri(withOption(parts, 'sshHostKey', hostKey)) };
-    };
+    const trusting = (saved: SavedConnection): SavedConnection => ({
+      ...saved,
+      uri: formatUri(withHostKey(parseUri(saved.uri), hostKey)),
+    });
     return this.file.commit((all) => all.map((saved) => (saved.id === id ? trusting(saved) : saved)));
   }
 

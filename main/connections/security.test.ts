@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { CLIENT_SUBJECT, KEY_PASSWORD, writeCertificates } from '../testing/certificates';
 import { openPage } from '../testing/page';
 import { removeDir, scratchDir, startServer } from '../testing/server';
@@ -124,6 +124,58 @@ test.each([
     fix,
   ]);
   expect(JSON.stringify([error, hosts])).not.toMatch(/hunter|key.password/);
+});
+
+const withClient = (options: string) =>
+  `${TRUSTING}&tlsCertificateKeyFilePassword=${encodeURIComponent(KEY_PASSWORD)}&${options}`;
+
+test.each([
+  ['an authority under ~', () => CERTIFIED.replace(files.ca, '~/ca.pem')],
+  ['an authority in DER', () => CERTIFIED.replace(files.ca, files.caAsDer)],
+  [
+    'two files',
+    () => withClient(`tlsCertificateKeyFile=${files.certificateAlone}&tlsPrivateKeyFile=${files.keyAlone}`),
+  ],
+  ['the Go driver’s names', () => withClient(`tlsCertificateFile=~/client.crt&tlsPrivateKeyFile=~/client.key`)],
+  ['a chain in the wrong order', () => withClient(`tlsCertificateKeyFile=${files.chainFirst}`)],
+  ['PKCS #12', () => withClient(`tlsCertificateKeyFile=${files.pkcs12}`)],
+])('logs in by X.509 with %s', async (_, options) => {
+  for (const home of ['HOME', 'USERPROFILE']) vi.stubEnv(home, dir);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const uri = uriOf(`${options()}&authMechanism=MONGODB-X509`, '');
+  expect(await (await openPage()).call('connections.test', { uri })).toMatchObject({ product: 'MongoDB' });
+});
+
+test.each([
+  ['TLS left off', () => '', /requires TLS/],
+  ['no client certificate', () => TRUSTING, /when it wants a client certificate/],
+  ['an expired certificate', () => withClient(`tlsCertificateKeyFile=${files.expired}`), /CN=ada\) expired on 20/],
+  [
+    'a certificate from elsewhere',
+    () => withClient(`tlsCertificateKeyFile=${files.stranger}`),
+    /shown the client certificate.*CN=eve/,
+  ],
+  [
+    'a key that is not the certificate’s',
+    () => withClient(`tlsCertificateKeyFile=${files.certificateAlone}&tlsPrivateKeyFile=${files.server}`),
+    /server.pem does not belong to the certificate in .*client.crt/,
+  ],
+  [
+    'a certificate with no key',
+    () => withClient(`tlsCertificateKeyFile=${files.certificateAlone}`),
+    /holds no private key/,
+  ],
+  ['a key with no certificate', () => withClient(`tlsCertificateKeyFile=${files.keyAlone}`), /holds no certificate/],
+  ['a key given as the authority', () => `tls=true&tlsCAFile=${files.keyAlone}`, /holds no certificate/],
+  [
+    'PKCS #12 with no password',
+    () => `${TRUSTING}&tlsCertificateKeyFile=${files.pkcs12}`,
+    /password is missing or wrong/,
+  ],
+])('%s is named by the error itself, which is all that a command prints', async (_, options, cause) => {
+  await expect((await openPage()).call('connections.test', { uri: uriOf(options()) })).rejects.toMatchObject({
+    message: expect.stringMatching(cause),
+  });
 });
 
 test('a PLAIN login reaches the server, whose community edition has no directory to check it against', async () => {

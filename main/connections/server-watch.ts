@@ -11,6 +11,8 @@ export interface Hello {
   hosts?: string[];
   passives?: string[];
   isWritablePrimary?: boolean;
+  isreplicaset?: boolean;
+  saslSupportedMechs?: string[];
   topologyVersion?: { processId: ObjectId };
 }
 
@@ -20,12 +22,17 @@ export class ServerWatch {
   readonly changed: Signal = new Signal();
   /** The last answer of each address that has ever answered. */
   readonly answers: Map<string, Hello> = new Map();
+  /** The address that answered most recently. */
+  lastAnswered: string | undefined;
   #topology: TopologyDescription | undefined;
-  /** The process that each address had when the newest election or configuration that the driver knows was seen. */
+  /** The process that each address had when the driver last had a primary. */
   #processesThen: Map<string, string | undefined> = new Map();
 
   private constructor(client: MongoClient) {
-    client.on('serverHeartbeatSucceeded', ({ connectionId, reply }) => this.answers.set(connectionId, reply));
+    client.on('serverHeartbeatSucceeded', ({ connectionId, reply }) => {
+      this.answers.set(connectionId, reply);
+      this.lastAnswered = connectionId;
+    });
     client.on('topologyDescriptionChanged', ({ newDescription }) => this.#observe(newDescription));
     // The driver announces no change while a server goes on failing in the same words, though the reason may differ.
     client.on('serverHeartbeatFailed', () => this.changed.emit());
@@ -40,6 +47,12 @@ export class ServerWatch {
 
   get servers(): ServerDescription[] {
     return [...(this.#topology?.servers.values() ?? [])];
+  }
+
+  /** A direct connection can use a member that holds no data, too. */
+  get hasUsableServer(): boolean {
+    const topology = this.#topology;
+    return (topology?.type === 'Single' ? topology.hasKnownServers : topology?.hasDataBearingServers) ?? false;
   }
 
   /** The replica set that the driver insists on: the one that it was given, or else the first that it found. */

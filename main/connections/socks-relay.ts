@@ -15,7 +15,15 @@ export interface Relay {
 
 export type Dial = (host: string, port: number) => Promise<Duplex>;
 
-const [VERSION, PASSWORD_METHOD, CONNECT, IPV4, NAME, HOST_UNREACHABLE] = [5, 2, 1, 1, 3, 4];
+const [VERSION, PASSWORD_METHOD, CONNECT, IPV4, NAME] = [5, 2, 1, 1, 3];
+const failures = { general: 1, notAllowed: 2, hostUnreachable: 4, connectionRefused: 5 };
+
+/** A `Dial` throws this to tell the client why. Any other error reaches it as a general failure. */
+export class DialRefused extends Error {
+  constructor(readonly reason: keyof typeof failures) {
+    super(reason);
+  }
+}
 
 async function take(socket: Socket, count: number): Promise<Buffer> {
   for (;;) {
@@ -46,8 +54,13 @@ async function serve(socket: Socket, secret: string, dial: Dial): Promise<void> 
         ? address.join('.')
         : address.toString('hex').replace(/(.{4})(?!$)/g, '$1:');
   const port = (await take(socket, 2)).readUInt16BE();
-  const far = command === CONNECT ? await dial(host, port).catch(() => undefined) : undefined;
-  if (!far) return void socket.end(reply(HOST_UNREACHABLE));
+  if (command !== CONNECT) return void socket.end(reply(failures.notAllowed));
+  let far: Duplex;
+  try {
+    far = await dial(host, port);
+  } catch (error) {
+    return void socket.end(reply(failures[error instanceof DialRefused ? error.reason : 'general']));
+  }
   if (socket.destroyed) return void far.destroy();
   socket.setTimeout(0).write(reply(0));
   far.on('error', () => socket.destroy()).on('close', () => socket.end());

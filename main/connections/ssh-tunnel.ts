@@ -1,150 +1,87 @@
-import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import ssh2, { type Client, type ConnectConfig } from 'ssh2';
+import type { Duplex } from 'node:stream';
+import type { Client } from 'ssh2';
 import type { SshSettings } from '../../shared/connections/ssh';
-import { cancelled, SextantError } from '../../shared/errors';
-import { limits } from '../../shared/limits';
-import { networkHint } from '../operations/network-errors';
-import { startRelay, type Relay } from './socks-relay';
+import { cancelled, errorData, type ErrorData } from '../../shared/errors';
+import { LOOPBACK } from '../processes/ports';
+import { DialRefused, startRelay, type Relay } from './socks-relay';
+import { planHops, type Hop } from './ssh-hops';
+import { logIn, unreachable } from './ssh-login';
 
-const KEEP_ALIVE_MS = 5_000;
-const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
+/** The reason that an SSH server gives for a forwarding that its rules forbid (RFC 4254). */
+const ADMINISTRATIVELY_PROHIBITED = 1;
 
-/** As `ssh-keygen -l` prints it. */
-export function fingerprintOf(key: Buffer): string {
-  return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
+export interface Tunnel extends Relay {
+  /** Why there is no SSH session just now. */
+  problem(): ErrorData | undefined;
 }
 
-async function credentialsOf({ auth, password, keyFile = '', passphrase }: SshSettings): Promise<ConnectConfig> {
-  if (auth === 'password') return { password, tryKeyboard: true };
-  if (auth === 'agent') {
-    const agent = process.env.SSH_AUTH_SOCK ?? (process.platform === 'win32' ? WINDOWS_AGENT : undefined);
-    if (!agent)
-      throw new SextantError('SshLogin', 'No SSH agent is running: SSH_AUTH_SOCK is not set.', {
-        hint: 'Start one, or log in with a key file.',
-      });
-    return { agent };
-  }
-  const privateKey = await readFile(keyFile.replace(/^~(?=[\\/])/, homedir()));
-  const key = ssh2.utils.parseKey(privateKey, passphrase);
-  if (key instanceof Error || !key.isPrivateKey()) {
-    const locked = key instanceof Error && /passphrase/i.test(key.message);
-    throw new SextantError(
-      'SshLogin',
-      locked
-        ? 'The SSH key is encrypted, and its passphrase is missing or wrong.'
-        : `${keyFile} is not a private key in the OpenSSH or PEM format.`,
-    );
-  }
-  return { privateKey, passphrase };
-}
-
-function hostKeyError({ host, hostKey: known }: SshSettings, offered: string): SextantError {
-  if (!known)
-    return new SextantError(
-      'UnknownHostKey',
-      `Sextant has not seen the SSH server ${host} before. Its key is ${offered}`,
-      {
-        hostKey: offered,
-        hint: 'Compare it with what its administrator gives you. No password has been sent. Trusting it stores it as the option sshHostKey.',
-      },
-    );
-  return new SextantError(
-    'HostKeyChanged',
-    `The key of the SSH server ${host} has changed, so Sextant refuses to log in.\nTrusted: ${known}\nOffered: ${offered}`,
-    {
-      hint: 'Someone may be listening in. If its administrator confirms the new key, edit the connection and clear Host key under Tunnel.',
-    },
+function forward(client: Client, host: string, port: number): Promise<Duplex> {
+  return new Promise((resolve, reject) =>
+    client.forwardOut(LOOPBACK, 0, host, port, (error, channel) => (error ? reject(error) : resolve(channel))),
   );
 }
 
-async function logIn(settings: SshSettings, signal: AbortSignal): Promise<Client> {
-  const { host, port, user: username, auth, password = '' } = settings;
-  const credentials = await credentialsOf(settings);
-  if (signal.aborted) throw cancelled();
-  const client = new ssh2.Client();
-  return new Promise((resolve, reject) => {
-    let refusedKey: SextantError | undefined;
-    const fail = (error: Error & { level?: string }): void => {
-      client.destroy();
-      if (refusedKey) reject(refusedKey);
-      else if (error.level === 'client-authentication')
-        reject(
-          new SextantError(
-            'SshLogin',
-            `The SSH server ${host} refused ${username}’s ${auth === 'agent' ? 'keys from the agent' : auth}.`,
-          ),
-        );
-      else if (error.level === 'agent') reject(new SextantError('SshLogin', `The SSH agent failed: ${error.message}.`));
-      else
-        reject(
-          new SextantError('SshUnreachable', `Cannot reach the SSH server ${host}:${port}: ${error.message}.`, {
-            hint: networkHint(error.message.replace(/closed|ECONNRESET/, '')),
-            transient: true,
-          }),
-        );
-    };
-    const abort = (): void => {
-      reject(cancelled());
-      client.destroy();
-    };
-    signal.addEventListener('abort', abort);
-    client
-      .on('ready', () => resolve(client.setNoDelay(true)))
-      .on('error', fail)
-      .on('close', () => {
-        signal.removeEventListener('abort', abort);
-        fail(new Error('it hung up'));
-      })
-      // Many servers ask for the password this way. A second factor is never sent it.
-      .on('keyboard-interactive', (_name, _words, _language, prompts, answer) =>
-        answer(prompts.map(({ prompt }) => (/password/i.test(prompt) ? password : ''))),
-      );
-    const hostVerifier = (key: Buffer): boolean => {
-      if (fingerprintOf(key) !== settings.hostKey) refusedKey = hostKeyError(settings, fingerprintOf(key));
-      return !refusedKey;
-    };
-    client.connect({
-      host,
-      port,
-      username,
-      ...credentials,
-      hostVerifier,
-      readyTimeout: limits.connectMs,
-      keepaliveInterval: KEEP_ALIVE_MS,
-    });
-  });
+/** Only a refusal with a reason comes from the far end. Any other failure is of the session itself. */
+function passOnRefusal(error: Error & { reason?: unknown }): never {
+  if (typeof error.reason !== 'number') throw error;
+  if (error.reason === ADMINISTRATIVELY_PROHIBITED) throw new DialRefused('notAllowed');
+  throw new DialRefused(/refused/i.test(error.message) ? 'connectionRefused' : 'hostUnreachable');
+}
+
+/** Logs in to each hop through the one before it. When any of the sessions ends, so do the others. */
+async function logInThrough(hops: Hop[], settings: SshSettings, session: AbortController): Promise<Client> {
+  let last: Client | undefined;
+  for (const hop of hops) {
+    const before = last;
+    const approach = before && ((): Promise<Duplex> => forward(before, hop.host, hop.port));
+    last = await logIn(hop, settings, approach, session.signal);
+    last.on('close', () => session.abort(unreachable(hop, 'its session has ended')));
+  }
+  if (!last) throw new Error('A tunnel has at least one hop.');
+  return last;
 }
 
 /** Reaches whatever the SSH server can, by the names that it knows. It logs in again when its session drops. */
-export async function openTunnel(settings: SshSettings, signal: AbortSignal): Promise<Relay> {
-  const lifetime = new AbortController();
-  let session: Promise<Client> | undefined;
-  const current = (): Promise<Client> => {
-    if (session) return session;
-    session = logIn(settings, lifetime.signal);
-    session.then(
-      (client) => client.on('close', () => (session = undefined)),
+export async function openTunnel(settings: SshSettings, signal: AbortSignal): Promise<Tunnel> {
+  const hops = await planHops(settings);
+  let session = new AbortController();
+  let client: Promise<Client> | undefined;
+  let problem: ErrorData | undefined;
+  let closed = false;
+
+  const begin = async (): Promise<Client> => {
+    const own = new AbortController();
+    session = own;
+    own.signal.addEventListener('abort', () => {
+      problem = errorData(own.signal.reason);
       // A refusal is kept: repeating it with every heartbeat could lock the account.
-      (error: unknown) => error instanceof SextantError && error.data.transient && (session = undefined),
-    );
-    return session;
+      if (problem.transient && !closed) client = undefined;
+    });
+    try {
+      const ready = await logInThrough(hops, settings, own);
+      problem = undefined;
+      return ready;
+    } catch (error) {
+      own.abort(error);
+      throw own.signal.reason;
+    }
   };
-  const abort = (): void => lifetime.abort();
-  signal.addEventListener('abort', abort);
-  await current().finally(() => signal.removeEventListener('abort', abort));
-  const relay = await startRelay(async (host, port) => {
-    const client = await current();
-    return new Promise((resolve, reject) =>
-      client.forwardOut('127.0.0.1', 0, host, port, (error, channel) => (error ? reject(error) : resolve(channel))),
-    );
-  });
+  const current = (): Promise<Client> => (client ??= begin());
+  const end = (): void => {
+    closed = true;
+    session.abort(cancelled());
+  };
+
+  if (signal.aborted) throw cancelled();
+  signal.addEventListener('abort', end);
+  await current().finally(() => signal.removeEventListener('abort', end));
+  const relay = await startRelay(async (host, port) => forward(await current(), host, port).catch(passOnRefusal));
   return {
     ...relay,
+    problem: () => (closed ? undefined : problem),
     close: () => {
       relay.close();
-      abort();
+      end();
     },
   };
 }

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import ssh2 from 'ssh2';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { spawnTethered } from '../processes/tethered';
 import { findOnPath } from '../runtimes/system';
@@ -28,6 +29,16 @@ afterAll(async () => {
 
 const uriOf = (login: string, hostKey = ssh.fingerprint) =>
   `mongodb://${HIDDEN_HOST}:${server.port}/?${ssh.options}&${login}${hostKey && `&sshHostKey=${encodeURIComponent(hostKey)}`}`;
+/** An SSH server of the test's own, and the string of a connection through it by password. */
+async function startOwnSsh(options = {}) {
+  const own = await startSshServer(options);
+  onTestFinished(own.stop);
+  const tunnel = `${own.options}&sshPassword=${own.password}&sshHostKey=${encodeURIComponent(own.fingerprint)}`;
+  return {
+    ...own,
+    uri: `mongodb://${HIDDEN_HOST}:${server.port}/?${tunnel}&heartbeatFrequencyMS=500&serverSelectionTimeoutMS=1500`,
+  };
+}
 const byKey = (phrase: string) => `sshKeyFile=${join(dir, 'locked')}&sshKeyPassphrase=${encodeURIComponent(phrase)}`;
 
 test('an unknown host key is asked about before any login, a changed one is refused, and the tunnel ends with the connection', async () => {
@@ -35,7 +46,7 @@ test('an unknown host key is asked about before any login, a changed one is refu
   const secrets = { sshPassword: ssh.password };
   const id = await connect(uriOf('sshAuth=password', ''), secrets);
   expect(statusOf(id).error).toMatchObject({ name: 'UnknownHostKey', hostKey: ssh.fingerprint });
-  const changed = await connect(uriOf('sshAuth=password', 'SHA256:another'), secrets);
+  const changed = await connect(uriOf('sshAuth=password', `SHA256:${'A'.repeat(43)}`), secrets);
   await call('connections.trustHostKey', { id: changed, hostKey: ssh.fingerprint });
   expect([statusOf(changed).error.name, statusOf(changed).error.hostKey, ssh.logins]).toEqual([
     'HostKeyChanged',
@@ -90,4 +101,67 @@ test('the checkup goes through the tunnel, and shows a port that its far end can
     ['seed', 'failed', undefined],
   ]);
   expect(hosts[2].fix.text).toContain('far end of the tunnel');
+});
+
+test('an SSH server that stops is blamed, comes back, and is refused once its key has changed', async () => {
+  const first = await startOwnSsh();
+  const { connect, statusOf } = await openPage();
+  const connectionId = await connect(first.uri, { sshPassword: first.password });
+  const stopped = expect.stringMatching(/^Cannot reach the SSH server 127.0.0.1:\d+: connect ECONNREFUSED/);
+  first.stop();
+  await expect.poll(() => statusOf(connectionId)).toMatchObject({ state: 'reconnecting', error: { message: stopped } });
+
+  const again = await startOwnSsh({ port: first.port, hostKeys: first.hostKeys });
+  await expect.poll(() => statusOf(connectionId).state).toBe('connected');
+  again.stop();
+  const impostor = await startOwnSsh({ port: first.port });
+  await expect.poll(() => statusOf(connectionId).state).toBe('failed');
+  expect({ error: statusOf(connectionId).error, logins: impostor.logins }).toMatchObject({
+    error: { name: 'HostKeyChanged', message: expect.stringContaining(`Offered: ${impostor.fingerprint}`) },
+    logins: [],
+  });
+});
+
+test('the fingerprint may be that of any of the server’s keys, in a whole line of ssh-keygen', async () => {
+  const own = await startOwnSsh({ hostKeys: [newSshKey(), ssh2.utils.generateKeyPairSync('rsa', { bits: 1024 })] });
+  const { call } = await openPage();
+  const asLine = own.uri.replace(/sshHostKey=([^&]*)/, 'sshHostKey=1024 $1 the gate (RSA)');
+  expect(await call('connections.test', { uri: asLine })).toMatchObject({ product: 'MongoDB' });
+  await expect(call('connections.test', { uri: own.uri.replace('SHA256', 'MD5') })).rejects.toMatchObject({
+    name: 'InvalidUri',
+  });
+});
+
+test('a server that takes no passwords says so, and is sent none', async () => {
+  const own = await startOwnSsh({ methods: ['publickey'] });
+  await expect((await openPage()).call('connections.test', { uri: own.uri })).rejects.toMatchObject({
+    message: expect.stringContaining('lets ada log in only by key'),
+  });
+  expect(own.logins).toEqual(['none']);
+});
+
+test('an alias of the SSH config goes through its jump host, whose key is asked about and which gets no password', async () => {
+  const gate = await startOwnSsh({ publicKeys: [plain.public] });
+  vi.stubEnv('SEXTANT_SSH_DIR', dir);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const config = [
+    `Host shop\n HostName ${HIDDEN_HOST}\n Port ${ssh.port}\n ProxyJump gate`,
+    `Host gate\n HostName 127.0.0.1\n Port ${gate.port}\n IdentityFile ${join(dir, 'plain')}\n IdentityAgent none`,
+  ];
+  writeFileSync(join(dir, 'config'), config.join('\n'));
+  const { connect, call, statusOf } = await openPage();
+  const uri = `mongodb://${HIDDEN_HOST}:${server.port}/?sshHost=shop&sshAuth=password`;
+  const id = await connect(uri, { sshPassword: ssh.password });
+  for (const { fingerprint } of [gate, ssh]) {
+    const { message, hostKey } = statusOf(id).error;
+    expect(message).toContain(fingerprint);
+    await call('connections.trustHostKey', { id, hostKey });
+  }
+  expect(await call('catalog.databases', { connectionId: id })).toContain('admin');
+  expect({ forwarded: [...gate.forwarded], password: gate.logins.includes('password') }).toEqual({
+    forwarded: [ssh.port],
+    password: false,
+  });
+  await call('connections.disconnect', { id });
+  await expect.poll(() => gate.sessions.size).toBe(0);
 });

@@ -1,4 +1,4 @@
-import { createPrivateKey, generateKeyPairSync, randomBytes } from 'node:crypto';
+import { createPrivateKey, generateKeyPairSync, randomBytes, X509Certificate } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import forge from 'node-forge';
@@ -7,15 +7,23 @@ const DAY_MS = 86_400_000;
 export const KEY_PASSWORD = 'key password';
 export const CLIENT_SUBJECT = 'CN=ada,O=clients';
 
-function issue(organisation: string, name: string, extensions: object[], issuer?) {
-  const pem = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs1', format: 'pem' });
+const newKey = () =>
+  generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs1', format: 'pem' });
+
+function issue(
+  organisation: string,
+  name: string,
+  extensions: object[],
+  issuer?,
+  { pem = newKey(), lastDay = 1 } = {},
+) {
   const key = forge.pki.privateKeyFromPem(pem);
   const certificate = forge.pki.createCertificate();
   certificate.publicKey = forge.pki.setRsaPublicKey(key.n, key.e);
   certificate.serialNumber = `01${randomBytes(8).toString('hex')}`;
   Object.assign(certificate.validity, {
     notBefore: new Date(Date.now() - DAY_MS),
-    notAfter: new Date(Date.now() + DAY_MS),
+    notAfter: new Date(Date.now() + lastDay * DAY_MS),
   });
   certificate.setSubject([
     { shortName: 'O', value: organisation },
@@ -27,7 +35,7 @@ function issue(organisation: string, name: string, extensions: object[], issuer?
   return { key, certificate, pem, text: forge.pki.certificateToPem(certificate) };
 }
 
-/** An authority, a server's certificate for 127.0.0.1 alone, and a client's with an encrypted key. */
+/** An authority, a server's certificate for 127.0.0.1 alone, and a client's with an encrypted key, in several forms. */
 export function writeCertificates(dir: string) {
   const authority = issue('tests', 'authority', [{ name: 'basicConstraints', cA: true }]);
   const server = issue(
@@ -43,7 +51,10 @@ export function writeCertificates(dir: string) {
     cipher: 'aes-256-cbc',
     passphrase: KEY_PASSWORD,
   });
-  const write = (name: string, text: string) => {
+  const expired = issue('clients', 'ada', [], authority, { pem: client.pem, lastDay: -0.5 });
+  const stranger = issue('strangers', 'eve', [], undefined, { pem: client.pem });
+  const pkcs12 = forge.pkcs12.toPkcs12Asn1(client.key, [client.certificate], KEY_PASSWORD, { algorithm: '3des' });
+  const write = (name: string, text: string | Buffer) => {
     writeFileSync(join(dir, name), text);
     return join(dir, name);
   };
@@ -51,5 +62,12 @@ export function writeCertificates(dir: string) {
     ca: write('ca.pem', authority.text),
     server: write('server.pem', server.text + server.pem),
     client: write('client.pem', client.text + locked),
+    caAsDer: write('ca.cer', new X509Certificate(authority.text).raw),
+    certificateAlone: write('client.crt', client.text),
+    keyAlone: write('client.key', locked),
+    chainFirst: write('chain-first.pem', authority.text + client.text + locked),
+    pkcs12: write('client.p12', Buffer.from(forge.asn1.toDer(pkcs12).getBytes(), 'latin1')),
+    expired: write('expired.pem', expired.text + expired.pem),
+    stranger: write('stranger.pem', stranger.text + stranger.pem),
   };
 }

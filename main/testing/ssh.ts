@@ -1,22 +1,28 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import ssh2 from 'ssh2';
-import { fingerprintOf } from '../connections/ssh-tunnel';
+import { fingerprintOf } from '../connections/ssh-login';
 
 const { generateKeyPairSync, parseKey } = ssh2.utils;
 
 /** Of the same length as the loopback address, so that it can stand for it inside BSON. */
 export const HIDDEN_HOST = 'a.invalid';
 
-export const newSshKey = (passphrase?: string) =>
-  generateKeyPairSync('ecdsa', { bits: 256, ...(passphrase && { passphrase, cipher: 'aes256-ctr', rounds: 2 }) });
+export const newSshKey = (passphrase?: string, bits = 256) =>
+  generateKeyPairSync('ecdsa', { bits, ...(passphrase && { passphrase, cipher: 'aes256-ctr', rounds: 2 }) });
 
 /**
  * An SSH server on loopback that forwards only to `HIDDEN_HOST`, and gives that name in place of loopback in
- * all that it passes back. So a replica set behind it can be reached in no other way.
+ * all that it passes back. So a replica set behind it can be reached in no other way. `fingerprint` is that of the last
+ * of its host keys.
  */
-export async function startSshServer({ password = 'open sesame', publicKeys = [] } = {}) {
-  const hostKey = newSshKey();
+export async function startSshServer({
+  password = 'open sesame',
+  publicKeys = [],
+  hostKeys = [newSshKey()],
+  port: wantedPort = 0,
+  methods = ['password', 'publickey'],
+} = {}) {
   const [sessions, forwarded, logins] = [new Set(), new Set<number>(), []];
   const knows = ({ key, blob, signature, hashAlgo }) =>
     publicKeys
@@ -25,7 +31,7 @@ export async function startSshServer({ password = 'open sesame', publicKeys = []
         (known) =>
           known.getPublicSSH().equals(key.data) && (!signature || known.verify(blob, signature, hashAlgo) === true),
       );
-  const server = new ssh2.Server({ hostKeys: [hostKey.private] }, (session) => {
+  const server = new ssh2.Server({ hostKeys: hostKeys.map((key) => key.private) }, (session) => {
     sessions.add(session);
     session.setNoDelay(true);
     session.on('error', () => undefined).on('close', () => sessions.delete(session));
@@ -35,7 +41,7 @@ export async function startSshServer({ password = 'open sesame', publicKeys = []
         attempt.method === 'password' ? attempt.password === password : attempt.method === 'publickey' && knows(attempt)
       )
         attempt.accept();
-      else attempt.reject(['password', 'publickey']);
+      else attempt.reject(methods);
     });
     session.on('tcpip', (accept, reject, { destIP, destPort }) => {
       if (destIP !== HIDDEN_HOST) return reject();
@@ -58,17 +64,18 @@ export async function startSshServer({ password = 'open sesame', publicKeys = []
       });
     });
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(wantedPort, '127.0.0.1'), 'listening');
   const hangUp = () => sessions.forEach((session) => session.end());
   const { port } = server.address();
   return {
     port,
     password,
+    hostKeys,
     forwarded,
     logins,
     sessions,
     hangUp,
-    fingerprint: fingerprintOf(parseKey(hostKey.public).getPublicSSH()),
+    fingerprint: fingerprintOf(parseKey(hostKeys.at(-1).public).getPublicSSH()),
     options: `sshHost=127.0.0.1&sshPort=${port}&sshUser=ada`,
     stop: () => {
       server.close();

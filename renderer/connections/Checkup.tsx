@@ -1,6 +1,7 @@
 import { Check, Minus, X } from 'lucide-react';
 import { Fragment, useCallback, type ReactNode } from 'react';
 import { stepNames, type CheckedHost, type Fix, type Step } from '../../shared/connections/checkup';
+import type { ErrorData } from '../../shared/errors';
 import { call } from '../ipc';
 import { Button } from '../ui/Button';
 import { Spinner } from '../ui/states';
@@ -11,8 +12,8 @@ interface Props {
   id?: string;
   /** Without one, what the saved connection last tried. */
   uri?: string;
-  /** Advice that is on show already. */
-  hint?: string;
+  /** The error that is on show already, whose words are not repeated. */
+  shown: ErrorData;
   onFix: (change: NonNullable<Fix['set']>) => void;
 }
 
@@ -59,10 +60,11 @@ function Failure({
 }
 
 /** Each step of connecting, for each server. */
-export function Checkup({ id, uri, hint, onFix }: Props): ReactNode {
+export function Checkup({ id, uri, shown, onFix }: Props): ReactNode {
   const { value: hosts, error } = useRequest(
     useCallback((signal) => call('connections.check', { id, uri }, signal), [id, uri]),
   );
+  const saidAlready = [shown.hint, `${shown.message} ${shown.hint}`];
   if (error) return null;
   if (!hosts)
     return (
@@ -94,7 +96,7 @@ export function Checkup({ id, uri, hint, onFix }: Props): ReactNode {
             <Failure
               host={host}
               repeated={
-                (host.fix?.text === hint && !host.fix?.set) ||
+                (saidAlready.includes(host.fix?.text) && !host.fix?.set) ||
                 hosts.slice(0, index).some(({ fix }) => fix?.text === host.fix?.text)
               }
               onFix={onFix}

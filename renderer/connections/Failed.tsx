@@ -16,6 +16,7 @@ export default function Failed({ connection, error }: { connection: ConnectionIn
   const { id } = connection;
   const { directAddress, hostKey, transient } = error;
   const saved = id !== PLAYGROUND_ID;
+  const isReplaced = error.name === 'DeploymentReplaced';
   const edit = (change: (parts: UriParts) => UriParts): void =>
     editConnection(connection, formatUri(change(parseUri(connection.uri))));
   return (
@@ -29,7 +30,9 @@ export default function Failed({ connection, error }: { connection: ConnectionIn
             Trust this key
           </Button>
         ) : (
-          <Button onClick={() => connect(id)}>Try again</Button>
+          <Button tone={isReplaced ? 'primary' : undefined} onClick={() => connect(id)}>
+            {isReplaced ? 'Reconnect' : 'Try again'}
+          </Button>
         )}
         {saved ? (
           <Button onClick={() => editConnection(connection)}>Edit connection</Button>
@@ -45,7 +48,7 @@ export default function Failed({ connection, error }: { connection: ConnectionIn
         <Checkup
           key={error.message}
           id={id}
-          hint={error.hint}
+          shown={error}
           onFix={([name, value]) => edit((parts) => withOption(parts, name, value))}
         />
       )}

@@ -1,5 +1,6 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { withHostKey } from '../../shared/connections/ssh';
 import { directTo, withOption, type UriParts } from '../../shared/connections/uri';
 import type { TestResult } from '../../shared/contract/connections';
 import type { ErrorData } from '../../shared/errors';
@@ -41,16 +42,14 @@ export function TestOutcome({ id, outcome: { uri, result, error }, onRetry }: Pr
         {directAddress ? (
           <Button onClick={() => onRetry((parts) => directTo(parts, directAddress))}>Use a direct connection</Button>
         ) : (
-          hostKey && (
-            <Button onClick={() => onRetry((parts) => withOption(parts, 'sshHostKey', hostKey))}>Trust this key</Button>
-          )
+          hostKey && <Button onClick={() => onRetry((parts) => withHostKey(parts, hostKey))}>Trust this key</Button>
         )}
       </Problem>
       {checked && (
         <Checkup
           id={id}
           uri={uri}
-          hint={error.hint}
+          shown={error}
           onFix={([name, value]) => onRetry((parts) => withOption(parts, name, value))}
         />
       )}

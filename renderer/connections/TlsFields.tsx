@@ -5,13 +5,21 @@ import { Checkbox } from '../ui/fields';
 import { OptionFile, OptionSecret, withOptions, type FormSection } from './option-fields';
 
 const CHECKS = ['tlsInsecure', 'tlsAllowInvalidCertificates', 'tlsAllowInvalidHostnames'];
-const DETAILS = ['tlsCAFile', 'tlsCertificateKeyFile', 'tlsCertificateKeyFilePassword', ...CHECKS];
+const DETAILS = [
+  'tlsCAFile',
+  'tlsCertificateKeyFile',
+  'tlsCertificateFile',
+  'tlsPrivateKeyFile',
+  'tlsCertificateKeyFilePassword',
+  ...CHECKS,
+];
 const cleared = (names: readonly string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, '']));
 
 export function TlsFields({ form }: { form: FormSection }): ReactNode {
   const { parts, onChange } = form;
   const tls = usesTls(parts);
+  const certificateOption = optionOf(parts, 'tlsCertificateFile') ? 'tlsCertificateFile' : 'tlsCertificateKeyFile';
   const [insecure, anyCertificate, anyName] = CHECKS.map((name) => optionOf(parts, name) === 'true');
   const [verified, named] = [!insecure && !anyCertificate, !insecure && !anyName];
   const setChecks = (certificate: boolean, name: boolean): void =>
@@ -36,13 +44,14 @@ export function TlsFields({ form }: { form: FormSection }): ReactNode {
       {tls && (
         <>
           <OptionFile form={form} name="tlsCAFile" label="Certificate authority" placeholder="The usual public ones" />
-          <div className="field-grid wide-first">
+          <div className="field-grid client-certificate">
             <OptionFile
               form={form}
-              name="tlsCertificateKeyFile"
-              label="Client certificate and key (PEM)"
-              placeholder="None"
+              name={certificateOption}
+              label="Client certificate"
+              placeholder="PEM, DER or .p12"
             />
+            <OptionFile form={form} name="tlsPrivateKeyFile" label="Client key" placeholder="In the same file" />
             <OptionSecret form={form} name="tlsCertificateKeyFilePassword" label="Key password" />
           </div>
           <div className="row switches">

@@ -28,9 +28,9 @@ function SshFields({ form }: { form: FormSection }): ReactNode {
   return (
     <>
       <div className="field-grid thirds">
-        <OptionText form={address} name="sshHost" label="SSH host" placeholder="bastion.example.com" />
+        <OptionText form={address} name="sshHost" label="SSH host" placeholder="A name, or an alias" />
         <OptionText form={address} name="sshPort" label="SSH port" placeholder={String(SSH_PORT)} />
-        <OptionText form={form} name="sshUser" label="SSH user" />
+        <OptionText form={form} name="sshUser" label="SSH user" placeholder="As ssh would" />
         <Field label="SSH login">
           <Select
             label="SSH login"
@@ -42,9 +42,7 @@ function SshFields({ form }: { form: FormSection }): ReactNode {
           />
         </Field>
         {auth === 'password' && <OptionSecret form={form} name="sshPassword" label="SSH password" />}
-        {auth === 'key' && (
-          <OptionFile form={form} name="sshKeyFile" label="Private key" placeholder="~/.ssh/id_ed25519" />
-        )}
+        {auth === 'key' && <OptionFile form={form} name="sshKeyFile" label="Private key" placeholder="As ssh would" />}
         {auth === 'key' && <OptionSecret form={form} name="sshKeyPassphrase" label="Passphrase" placeholder="None" />}
       </div>
       <OptionText
@@ -52,8 +50,9 @@ function SshFields({ form }: { form: FormSection }): ReactNode {
         name="sshHostKey"
         label="Host key"
         placeholder="You confirm it on the first connection"
-        note="Under General, name the hosts as the SSH server knows them. Every member is reached through it."
+        note="Your SSH config gives what you leave empty, and any ProxyJump. Under General, name the hosts as the SSH server knows them."
       />
+      {optionOf(parts, 'sshJumpKeys') && <OptionText form={form} name="sshJumpKeys" label="Jump host keys" />}
     </>
   );
 }

@@ -15,10 +15,12 @@ export function ConnectionDot({ connection: { color, status } }: { connection: C
 
 export function ReconnectingBanner({ connection }: { connection: ConnectionInfo }): ReactNode {
   if (connection.status.state !== 'reconnecting') return null;
+  const { name, message } = connection.status.error;
+  const cause = name === 'ConnectionFailed' ? `No server of ${connection.name} answers.` : message;
   return (
     <div className="banner warning" role="status">
       <WifiOff />
-      No server of {connection.name} answers. Sextant keeps trying, and your tabs stay as they are.
+      {cause} Sextant keeps trying, and your tabs stay as they are.
     </div>
   );
 }

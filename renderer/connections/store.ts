@@ -56,9 +56,20 @@ export const stateLabels: Readonly<Record<State, string>> = {
   failed: 'failed',
 };
 
+const CONCLUSIVE_ERRORS = [
+  'InvalidUri',
+  'KeychainLocked',
+  'StorageError',
+  'UnknownHostKey',
+  'HostKeyChanged',
+  'SshLogin',
+  'SshConfig',
+  'TlsFile',
+  'ServerVersion',
+  'DeploymentReplaced',
+];
+
 /** False where the error says all that checking each step could. */
 export function isWorthChecking({ name }: ErrorData): boolean {
-  return !['InvalidUri', 'KeychainLocked', 'StorageError', 'UnknownHostKey', 'HostKeyChanged', 'SshLogin'].includes(
-    name,
-  );
+  return !CONCLUSIVE_ERRORS.includes(name);
 }

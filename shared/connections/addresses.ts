@@ -13,6 +13,10 @@ export function splitAddress(address: string): { host: string; port: number } {
   return { host, port: Number(port) };
 }
 
+export function joinAddress({ host, port }: { host: string; port: number }): string {
+  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+}
+
 function canonicalHost(host: string): string {
   const name = host.toLowerCase().replace(/\.$/, '');
   return LOOPBACK_NAME.test(name) ? THIS_MACHINE : name;

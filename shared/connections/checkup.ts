@@ -22,27 +22,28 @@ export interface CheckedHost {
   fix?: Fix;
 }
 
+/** An alert is the server's word about the client. The other failures are this side's word about the server. */
 const tlsFixes: readonly (readonly [RegExp, string])[] = [
-  [/altnames|does not match/i, 'The certificate is for another name. Connect by a name that it lists.'],
+  [/alert.certificate.expired/i, 'The server says that the client certificate has expired. Renew it.'],
   [
-    /has expired|not yet valid/i,
-    'The certificate has expired or is not yet valid. Renew it, or check this computer’s clock.',
-  ],
-  [
-    /self.signed|unable to (get|verify)/i,
-    'The server’s certificate is not trusted. Under TLS, give the file of the authority that signed it (tlsCAFile).',
-  ],
-  [
-    /bad.decrypt|bad.password|interrupted or cancelled/i,
-    'The client key is encrypted, and its password is missing or wrong.',
-  ],
-  [
-    /alert.*(certificate|unknown.ca|handshake)|certificate.required/i,
+    /alert.*(certificate|unknown.ca)/i,
     'The server wants a client certificate from an authority that it trusts (tlsCertificateKeyFile).',
   ],
+  [/alert.protocol.version|unsupported.protocol/i, 'The server has no version of TLS in common with Sextant.'],
   [
-    /no.start.line|key.values.mismatch|DECODER|PEM.routines/i,
-    'The client certificate file must be PEM, and hold both the certificate and its private key.',
+    /SSL routines.*alert/i,
+    'The server refused the TLS handshake without saying why. Check its log, and its IP access list if it has one.',
+  ],
+  [/altnames/i, 'The certificate is for another name. Connect by a name that it lists.'],
+  [
+    /certificate (has expired|is not yet valid)/i,
+    'The server’s certificate, or that of its authority, has expired or is not yet valid. Renew it, or check this computer’s clock.',
+  ],
+  [/certificate revoked/i, 'The server’s certificate has been revoked.'],
+  [/\bCRL\b/, 'The revocation list (tlsCRLFile) is out of date, or is not from the server’s authority.'],
+  [
+    /self.signed certificate|unable to (get|verify)/i,
+    'The server’s certificate is not trusted. Under TLS, give the file of the authority that signed it (tlsCAFile).',
   ],
 ];
 
@@ -50,10 +51,11 @@ export function tlsFix(message: string): string | undefined {
   return tlsFixes.find(([pattern]) => pattern.test(message))?.[1];
 }
 
-export function unreachableMemberFix(address: string): string {
-  const bare = /^[^.:[]+(:\d+)?$/.test(address) && !address.startsWith('localhost');
-  const where = bare
-    ? 'is a bare name, as Docker and Kubernetes give inside their own network'
-    : 'cannot be reached from here';
-  return `The replica set calls this member ${address}, which ${where}. Use a direct connection, an SSH tunnel into that network, or an entry in your hosts file.`;
+/** For a member whose name, as its replica set gives it, DNS does not know. */
+export function unknownMemberFix(address: string): string {
+  const isBare = /^[^.:[]+(:\d+)?$/.test(address);
+  const what = isBare
+    ? 'a bare name such as Docker and Kubernetes give inside their own network'
+    : 'a name that is not found from here';
+  return `The replica set calls this member ${address}, ${what}. Use a direct connection, an SSH tunnel into that network, or an entry in your hosts file.`;
 }

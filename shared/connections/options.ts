@@ -26,6 +26,11 @@ export function usesTls(parts: UriParts): boolean {
   return (optionOf(parts, 'tls') ?? optionOf(parts, 'ssl') ?? String(parts.srv)) === 'true';
 }
 
+/** `tlsCertificateFile` is the Go driver's name for a certificate whose key is in `tlsPrivateKeyFile`. */
+export function clientCertificateFileOf(parts: UriParts): string | undefined {
+  return optionOf(parts, 'tlsCertificateKeyFile') ?? optionOf(parts, 'tlsCertificateFile');
+}
+
 export function mechanismOf(parts: UriParts): string {
   return optionOf(parts, 'authMechanism')?.toUpperCase() ?? 'DEFAULT';
 }
@@ -57,19 +62,27 @@ export function optionProblems(parts: UriParts): OptionProblems {
   check('authMechanism', /SCRAM|PLAIN/.test(mechanism) && !parts.username, `${mechanism} needs a user name.`);
   check(
     'authMechanism',
-    mechanism === 'MONGODB-X509' && !(usesTls(parts) && given('tlsCertificateKeyFile')),
+    mechanism === 'MONGODB-X509' && !(usesTls(parts) && clientCertificateFileOf(parts)),
     'X.509 needs TLS with a client certificate.',
+  );
+  check(
+    'tlsPrivateKeyFile',
+    given('tlsPrivateKeyFile') && !clientCertificateFileOf(parts),
+    'A client key needs its certificate.',
   );
   check('proxyHost', !given('proxyHost') && (given('proxyPort') ?? given('proxyUsername')), 'The proxy needs a host.');
   const ssh = sshOf(parts);
   check('sshHost', !ssh && parts.options.some(isSshOption), 'The SSH tunnel needs a host.');
   check('sshHost', ssh && given('proxyHost'), 'A connection goes through SSH or through a proxy, not both.');
-  check('sshUser', ssh && !ssh.user, 'The SSH tunnel needs a user name.');
   check(
     'sshAuth',
     !sshAuths.some((auth) => auth === (given('sshAuth') ?? auth)),
     `sshAuth is one of ${sshAuths.join(', ')}.`,
   );
-  check('sshKeyFile', ssh?.auth === 'key' && !ssh.keyFile, 'Name the file of the private key.');
+  check(
+    'sshHostKey',
+    ssh && given('sshHostKey') && !ssh.hostKey,
+    'sshHostKey is a fingerprint as ssh-keygen -l prints it: SHA256: and 43 characters.',
+  );
   return problems;
 }

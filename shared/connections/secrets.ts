@@ -1,5 +1,5 @@
 // The parts of a connection string that are never stored, shown or logged in the clear.
-import { mechanismOf } from './options';
+import { clientCertificateFileOf, mechanismOf } from './options';
 import { secretNames, type SecretName, type Secrets } from './secret-names';
 import { sshOf } from './ssh';
 import { optionOf, optionsOf, withOption, type UriParts } from './uri';
@@ -56,7 +56,7 @@ export function applies(parts: UriParts, name: SecretName): boolean {
     case 'password':
       return parts.username !== '' && !/X509|GSSAPI|OIDC/.test(mechanismOf(parts));
     case 'tlsCertificateKeyFilePassword':
-      return optionOf(parts, 'tlsCertificateKeyFile') !== undefined;
+      return clientCertificateFileOf(parts) !== undefined;
     case 'proxyPassword':
       return optionOf(parts, 'proxyUsername') !== undefined;
     case 'authMechanismProperties':

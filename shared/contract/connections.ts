@@ -13,8 +13,8 @@ export type ConnectionStatus =
   | { state: 'closed' }
   | { state: 'connecting'; detail?: string }
   | { state: 'connected' }
-  /** It was connected, and no server answers now. The driver keeps trying. */
-  | { state: 'reconnecting' }
+  /** It was connected, and has no server to use now. The driver keeps trying. */
+  | { state: 'reconnecting'; error: ErrorData }
   | { state: 'failed'; error: ErrorData };
 
 export interface ConnectionInfo {
@@ -61,7 +61,7 @@ export const connectionContract = {
   /** Each step to each server. Without a `uri`, of what the connection last tried. */
   check: call(z.strictObject({ id: id.optional(), uri: uri.optional() })).returns<CheckedHost[]>(),
   /** Stores the SSH server's key that the last attempt was offered, and tries again. */
-  trustHostKey: call(z.strictObject({ id, hostKey: z.string().max(100) })).returns(),
+  trustHostKey: call(z.strictObject({ id, hostKey: z.string().max(400) })).returns(),
   /** Both ask for the file, and give nothing if that is cancelled. */
   export: call(nothing).returns<number | undefined>(),
   import: call(nothing).returns<Imported | undefined>(),

@@ -1,0 +1,113 @@
+// Failures that only a client can explain, against one replica set of one member.
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { freePorts } from '../processes/ports';
+import { openPage } from '../testing/page';
+import { startProxy } from '../testing/proxy';
+import { startServer } from '../testing/server';
+
+const QUICK = 'serverSelectionTimeoutMS=300&heartbeatFrequencyMS=500';
+let server;
+
+beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+afterAll(() => server.stop());
+
+/** A proxy that the set advertises as its member. `alter` may change each reply in place. */
+async function startDisguise(alter = (_reply: Buffer) => undefined) {
+  let address = '';
+  const rewrite = (chunk: Buffer) => {
+    const reply = Buffer.from(chunk.toString('latin1').replaceAll(server.address, address), 'latin1');
+    alter(reply);
+    return reply;
+  };
+  const proxy = await startProxy(server.port, { rewrite });
+  onTestFinished(proxy.stop);
+  address = proxy.address;
+  expect(address).toHaveLength(server.address.length);
+  return proxy;
+}
+
+function overwrite(reply: Buffer, field: string, bytes: Buffer, skip = 0) {
+  const at = reply.indexOf(`${field}\0`);
+  if (at >= 0) bytes.copy(reply, at + field.length + 1 + skip);
+}
+
+async function failureOf(uri: string) {
+  const error = await (await openPage()).call('connections.test', { uri }).then(
+    () => expect.unreachable(),
+    (cause) => cause,
+  );
+  return { ...error, text: `${error.message} ${error.hint}` };
+}
+
+test('tags that no member has are named, when connecting and in a query', async () => {
+  const tagged = await failureOf(`${server.uri}?${QUICK}&readPreference=secondary&readPreferenceTags=dc:moon`);
+  expect(tagged).toMatchObject({
+    message: 'No member has the tags dc:moon.',
+    members: [{ problem: 'is the primary' }],
+  });
+});
+
+test('a server too old for the driver is named by its version, and not tried again', async () => {
+  const proxy = await startDisguise((reply) => overwrite(reply, 'maxWireVersion', Buffer.of(7)));
+  const { connect, call, statusOf } = await openPage();
+  const id = await connect(`mongodb://${proxy.address}/`);
+  const { error } = statusOf(id);
+  expect(error.message).toBe(`${proxy.address} answers as MongoDB 4.0, and Sextant’s driver needs 4.4 or later.`);
+  expect(JSON.stringify(error)).not.toMatch(/Cosmos|DocumentDB|transient/);
+  expect(await call('connections.check', { id })).toMatchObject([{ steps: { Handshake: { state: 'failed' } } }]);
+});
+
+test.each([
+  [
+    'that was made anew',
+    (reply) => {
+      overwrite(reply, 'electionId', Buffer.alloc(8), 4);
+      overwrite(reply, 'processId', Buffer.alloc(12, 1));
+    },
+    /replica set one has been made anew/,
+  ],
+  ['of another name', (reply) => overwrite(reply, 'setName', Buffer.from('two'), 4), /belongs to the replica set two/],
+])('a replica set %s on the same port ends the connection, and reconnecting works', async (_, replace, cause) => {
+  let isReplaced = false;
+  const proxy = await startDisguise((reply) => isReplaced && replace(reply));
+  const { connect, call, statusOf } = await openPage();
+  const id = await connect(`mongodb://${proxy.address}/?${QUICK}`);
+  isReplaced = true;
+  await expect.poll(() => statusOf(id).state).toBe('failed');
+  expect(statusOf(id).error).toMatchObject({ name: 'DeploymentReplaced', message: expect.stringMatching(cause) });
+  await call('connections.connect', { id });
+  expect(await call('catalog.databases', { connectionId: id })).toContain('admin');
+});
+
+test('an outdated primary that has not restarted is not taken for a new set', async () => {
+  let isOutdated = false;
+  const proxy = await startDisguise((reply) => isOutdated && overwrite(reply, 'electionId', Buffer.alloc(8), 4));
+  const { connect, statusOf } = await openPage();
+  const id = await connect(`mongodb://${proxy.address}/?${QUICK}`);
+  isOutdated = true;
+  await expect.poll(() => statusOf(id)).toMatchObject({ state: 'reconnecting', error: { name: 'NoSuitableMember' } });
+  isOutdated = false;
+  await expect.poll(() => statusOf(id).state).toBe('connected');
+});
+
+test('a proxy that is down is blamed, and not the server behind it', async () => {
+  const [port] = await freePorts([0]);
+  expect((await failureOf(`${server.uri}?proxyHost=127.0.0.1&proxyPort=${port}`)).message).toBe(
+    `Cannot reach the proxy 127.0.0.1:${port}.`,
+  );
+});
+
+test('a port that hangs up on everyone is given no cause', async () => {
+  const rude = createServer((socket) => socket.destroy());
+  await once(rude.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void rude.close());
+  for (const options of ['', '?tls=true']) {
+    const { text, change } = await failureOf(`mongodb://127.0.0.1:${rude.address().port}/${options}`);
+    expect({ text, change }).toEqual({
+      text: expect.stringMatching(/^Cannot reach.*gave no reason\.$/),
+      change: undefined,
+    });
+  }
+});
