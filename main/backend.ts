@@ -3,7 +3,8 @@ import type { Reply } from '../shared/contract/transport';
 import { activityHandlers } from './activity/handlers';
 import { bulkHandlers } from './bulk/handlers';
 import { catalogHandlers } from './catalog/handlers';
-import { changeHandlers, type Watcher } from './changes/handlers';
+import { changeHandlers } from './changes/handlers';
+import type { Watcher } from './changes/watcher';
 import { clusterHandlers } from './cluster/handlers';
 import { collectionHandlers } from './collections/handlers';
 import { Connections } from './connections/connections';
@@ -31,6 +32,7 @@ import { jobHandlers } from './jobs/handlers';
 import { Jobs } from './jobs/jobs';
 import { labHandlers } from './lab/handlers';
 import { Lab } from './lab/lab';
+import { LongWaits } from './live/long-waits';
 import { logHandlers } from './logs/handlers';
 import { Logs } from './logs/logs';
 import { migrationHandlers } from './migrations/handlers';
@@ -66,6 +68,7 @@ export class Backend {
     private readonly lab: Lab,
     readonly jobs: Jobs,
     private readonly levels: Levels,
+    private readonly waits: LongWaits,
     private readonly files: Files,
     private readonly profileDir: string,
   ) {}
@@ -79,16 +82,24 @@ export class Backend {
       profile.connections.value.map(({ id }) => id),
     );
     const playground = new Playground(join(profileDir, 'playground'));
-    const connections: Connections = new Connections(saved, playground, policies, (id) =>
-      Promise.all([
-        journal.stopJobs(id),
-        transactions.of(id)?.abort(),
-        lab.stop(id),
-        jobs.stopOn(id),
-        levels.restoreAll(id),
-      ]),
+    const connections: Connections = new Connections(
+      saved,
+      playground,
+      policies,
+      (id) =>
+        Promise.all([
+          journal.stopJobs(id),
+          transactions.of(id)?.abort(),
+          lab.stop(id),
+          jobs.stopOn(id),
+          levels.restoreAll(id),
+          waits.endOn(id),
+        ]),
+      profile.servers,
     );
-    const [jobs, levels] = [new Jobs(), new Levels()];
+    const jobs = new Jobs();
+    const levels = new Levels(profile.profiler);
+    const waits = new LongWaits();
     const transactions = new Transactions(connections);
     const lab = new Lab(connections);
     return new Backend(
@@ -98,6 +109,7 @@ export class Backend {
       lab,
       jobs,
       levels,
+      waits,
       files,
       profileDir,
     );
@@ -113,7 +125,7 @@ export class Backend {
       activity: activityHandlers(connections),
       bulk: bulkHandlers(writer),
       catalog: catalogHandlers(connections),
-      changes: changeHandlers(connections, watchers),
+      changes: changeHandlers(connections, watchers, this.waits),
       cluster: clusterHandlers(connections, lab, logs, files),
       collections: collectionHandlers(connections, jobs),
       connections: connectionHandlers(connections, writer.journal, files),
@@ -133,7 +145,7 @@ export class Backend {
       migrations: migrationHandlers(connections, jobs),
       pipeline: pipelineHandlers(writer, cursors),
       policy: policyHandlers(connections.policies, writer.journal),
-      profiler: profilerHandlers(connections, this.levels, profiles),
+      profiler: profilerHandlers(connections, this.levels, profiles, this.waits),
       queries: queryHandlers(profile.queries),
       schema: schemaHandlers(connections),
       transactions: transactionHandlers(writer.transactions),

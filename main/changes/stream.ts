@@ -4,25 +4,21 @@ import { decodeDocument } from '../../shared/bson/decode';
 import type { ChangeBatch, Watch } from '../../shared/contract/changes';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { NO_TRANSACTIONS } from '../../shared/policy/policy';
+import { capabilitiesOf } from '../deployment/capabilities';
+import { LIVE_COMMENTS } from '../live/comments';
+import { waitWithin } from '../live/long-waits';
 import type { Driver } from '../operations/driver';
 import { Operation, type Scope } from '../operations/operation';
 import { driverPipeline } from '../pipeline/aggregate';
+import { EVENT_WAIT_MS, type EventSource } from './watcher';
 
 /** The driver must read each event's token, so it cannot give events as bytes. It can give an array's elements so. */
 const AS_BYTES = {
   stage: { $project: { asBytes: ['$$ROOT'] } },
   options: { fieldsAsRaw: { asBytes: true }, enableUtf8Validation: false },
 };
-const AWAIT_MS = 1000;
-const WIRE_VERSION_6_0 = 17;
 
-const NOT_REPLICATED = 40573;
 const explanations: Readonly<Record<string, readonly [message: string, hint: string]>> = {
-  [NOT_REPLICATED]: [
-    'This is a standalone server, and change streams are built on a replica set’s log.',
-    NO_TRANSACTIONS.hint,
-  ],
   ChangeStreamHistoryLost: [
     'The resume token has expired: the oplog no longer reaches back to it.',
     'The events since then cannot be had. Start from now.',
@@ -38,38 +34,56 @@ const explanations: Readonly<Record<string, readonly [message: string, hint: str
 };
 
 function explained(error: unknown): unknown {
-  const known =
-    error instanceof MongoServerError && (explanations[error.codeName ?? ''] ?? explanations[String(error.code)]);
+  const known = error instanceof MongoServerError && explanations[error.codeName ?? ''];
   return known
     ? new SextantError('CannotWatch', known[0], { hint: known[1], code: error.code, codeName: error.codeName })
     : error;
 }
 
+interface Reading {
+  operation: Operation;
+  driver: Driver;
+  stream?: ChangeStream<Document, Document>;
+  /** The server has said from where the stream goes on. */
+  opened?: boolean;
+}
+
 /** Its token moves only with what it has returned, so after any failure it goes on with nothing lost or repeated. */
-export class Stream {
-  #reading: { operation: Operation; driver: Driver; stream?: ChangeStream<Document, Document> } | undefined;
+export class Stream implements EventSource {
+  #reading: Reading | undefined;
   #token: unknown;
 
   constructor(private readonly watch: Watch) {
     this.#token = watch.token && BSON.deserialize(watch.token);
   }
 
+  get quiet(): ChangeBatch | undefined {
+    return this.#reading?.opened ? { events: new Uint8Array(), token: this.#tokenBytes() } : undefined;
+  }
+
   async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
     if (this.#reading?.driver !== driver) await this.close();
-    const reading = (this.#reading ??= { driver, operation: new Operation(driver, { comment: 'sextant changes' }) });
+    const waitMs = waitWithin(driver, EVENT_WAIT_MS);
+    const reading = (this.#reading ??= {
+      driver,
+      operation: new Operation(driver, { comment: LIVE_COMMENTS.changes, deadlineMs: waitMs + driver.deadlineMs }),
+    });
     try {
+      const { lacking } = await capabilitiesOf(driver);
+      if (lacking.changeStreams) throw new SextantError('NotSupported', lacking.changeStreams);
       const { token, ...batch } = await reading.operation.run(signal, async (scope) => {
-        const stream = (reading.stream ??= await this.#open(driver, scope));
+        const stream = (reading.stream ??= this.#open(reading, scope, waitMs, !lacking.changeStreamImages));
         const events: Uint8Array[] = [];
         let size = 0;
         do {
           const [event] = ((await stream.tryNext())?.asBytes ?? []) as Uint8Array[];
-          if (event) size += events[events.push(event) - 1]?.length ?? 0;
+          if (event) events.push(event);
+          size += event?.length ?? 0;
         } while (stream.bufferedCount() > 0 && size < limits.pageBytes);
         return { events: concatBytes(events), token: stream.resumeToken, invalidated: stream.closed };
       });
       this.#token = token ?? this.#token;
-      return { ...batch, token: this.#token ? new Uint8Array(BSON.serialize(this.#token)) : undefined };
+      return { ...batch, token: this.#tokenBytes() };
     } catch (error) {
       await this.close();
       throw explained(error);
@@ -82,28 +96,38 @@ export class Stream {
     await reading?.operation.close(async () => reading.stream?.close());
   }
 
-  async #open({ client }: Driver, { db, options }: Scope): Promise<ChangeStream<Document, Document>> {
+  #tokenBytes(): Uint8Array | undefined {
+    return this.#token ? new Uint8Array(BSON.serialize(this.#token)) : undefined;
+  }
+
+  #open(reading: Reading, { db, options }: Scope, waitMs: number, images: boolean): ChangeStream<Document, Document> {
+    const { client } = reading.driver;
     const {
       scope: { database, collection },
       stages,
       lookUp,
     } = this.watch;
-    const { maxWireVersion } = await db('admin').command({ hello: 1 }, options);
     const watched =
       database === undefined ? client : collection === undefined ? db(database) : db(database).collection(collection);
     const { session, comment, readPreference } = options;
-    return watched.watch<Document, Document>(
+    const stream = watched.watch<Document, Document>(
       [...driverPipeline(stages.map((bytes) => decodeDocument(bytes, 'keep'))), AS_BYTES.stage],
       {
         ...{ session, comment, readPreference },
         ...AS_BYTES.options,
-        maxAwaitTimeMS: AWAIT_MS,
+        maxAwaitTimeMS: waitMs,
         batchSize: limits.inspectorRows,
         // Unlike `resumeAfter`, this also goes on after an invalidation.
         ...(this.#token !== undefined && { startAfter: this.#token }),
         ...(lookUp && { fullDocument: 'updateLookup' }),
-        ...(maxWireVersion >= WIRE_VERSION_6_0 && { fullDocumentBeforeChange: 'whenAvailable' }),
+        ...(images && { fullDocumentBeforeChange: 'whenAvailable' }),
       },
     );
+    // The first read may wait for minutes, and a pause meanwhile must be able to go on from where the stream began.
+    stream.once('resumeTokenChanged', (token) => {
+      this.#token ??= token;
+      reading.opened = true;
+    });
+    return stream;
   }
 }

@@ -23,11 +23,23 @@ interface Direct {
 export class Members {
   readonly #direct: Map<string, Direct> = new Map();
   readonly #lifetime: AbortController = new AbortController();
+  #lastTopology: TopologySnapshot | undefined;
 
   constructor(
     private readonly driver: Driver,
-    private readonly topology: () => TopologySnapshot,
+    private readonly liveTopology: () => TopologySnapshot,
   ) {}
+
+  /** A connection that is closing has dropped its telemetry, but its members are still needed to put settings back. */
+  private topology(): TopologySnapshot {
+    const live = this.liveTopology();
+    if (live.servers.length > 0) this.#lastTopology = live;
+    return this.#lastTopology ?? live;
+  }
+
+  has(address: string): boolean {
+    return this.topology().servers.some((server) => server.address === address);
+  }
 
   get sharded(): boolean {
     return this.topology().topology === 'sharded';
@@ -50,9 +62,8 @@ export class Members {
   }
 
   async use<T>(address: string, work: (driver: Driver) => Promise<T>): Promise<T> {
-    const { topology, servers } = this.topology();
-    if (!servers.some((server) => server.address === address))
-      throw new Error(`${address} is not a member of this deployment.`);
+    const { topology } = this.topology();
+    if (!this.has(address)) throw new Error(`${address} is not a member of this deployment.`);
     if (topology === 'single' || topology === 'loadBalanced') return work(this.driver);
     const direct = this.#direct.get(address) ?? this.#open(address);
     direct.users++;

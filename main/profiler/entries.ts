@@ -1,55 +1,54 @@
 import { BsonNode } from '../../shared/bson/node';
-import type { ProfileEntry, ProfileFilter, ProfileView, ShapeTotals } from '../../shared/contract/profiler';
+import { fieldOf, type BsonDocument } from '../../shared/bson/value';
+import type { ProfileEntry, ProfileFilter, ProfileView } from '../../shared/contract/profiler';
 import { limits } from '../../shared/limits';
-import { commandName } from '../../shared/profiler/command';
-import { commandOf, factsOf } from '../../shared/profiler/entry';
+import { canonicalCommand } from '../../shared/profiler/canonical';
+import { commandOf, factsOf, linksOf, recordedName } from '../../shared/profiler/entry';
+import { shapeKey, totalsByShape, type RunPart } from '../../shared/profiler/totals';
+import { legiblePart } from '../../shared/profiler/truncated';
 import { formatCount } from '../../shared/quantities';
 import { describeCommand } from '../../shared/telemetry/shape';
+import { LIVE_COMMENTS } from '../live/comments';
 import { driverCommand } from '../operations/driver-values';
 
-interface Kept {
-  entry: ProfileEntry;
+interface Kept extends RunPart {
   record: Uint8Array;
+  /** Entries with the same hash have the same shape. */
+  hash?: string;
 }
 
-const keyOf = ({ namespace, shape }: ProfileEntry): string => `${namespace} ${shape}`;
-
-function shapeOf(command: ReturnType<typeof commandOf>): string {
-  const name = commandName(command);
+function shapeOf(name: string, command: BsonDocument): string {
   try {
-    const fields = driverCommand(command);
+    const fields = driverCommand(canonicalCommand(command));
     return describeCommand(name, '', 'q' in fields ? { query: fields.q as unknown } : fields, false).shape;
   } catch {
     return `${name}()`;
   }
 }
 
-/** Sextant's own reading of the profile would otherwise fill the list that it feeds. */
-function isOwn({ application, comment = '' }: ProfileEntry, own: boolean): boolean {
+/** Sextant's live views would otherwise fill the list that they feed. */
+function isLiveView({ application, comment = '', namespace, name }: ProfileEntry): boolean {
   return (
     application === 'Sextant inspector' ||
-    /^sextant (tail|changes)$/.test(comment) ||
-    (!own && application === 'Sextant')
+    Object.values<string>(LIVE_COMMENTS).includes(comment) ||
+    namespace.endsWith('.system.profile') ||
+    (name === 'profile' && application === 'Sextant')
   );
 }
 
-function totalsOf(entries: readonly ProfileEntry[]): ShapeTotals[] {
-  const groups = new Map<string, ShapeTotals>();
-  for (const entry of entries) {
-    const { namespace, shape, ms, scan } = entry;
-    const key = keyOf(entry);
-    const group = groups.get(key) ?? { key, namespace, shape, count: 0, totalMs: 0, worstMs: 0, scans: 0 };
-    groups.set(
-      key,
-      Object.assign(group, {
-        count: group.count + 1,
-        totalMs: group.totalMs + ms,
-        worstMs: Math.max(group.worstMs, ms),
-        scans: group.scans + Number(scan),
-      }),
-    );
-  }
-  return [...groups.values()].sort((a, b) => b.totalMs - a.totalMs || b.count - a.count).slice(0, limits.inspectorRows);
+function mentions({ comment, namespace, application, shape }: ProfileEntry, words: string): boolean {
+  return !words || [comment, namespace, application, shape].some((text) => text?.toLowerCase().includes(words));
+}
+
+/** A command that was cut takes the shape of a whole one that the server gave the same hash. */
+function withWholeShapes(kept: readonly Kept[]): readonly Kept[] {
+  if (!kept.some(({ entry }) => entry.truncated)) return kept;
+  const shapes = new Map<string | undefined, string>();
+  for (const { entry, hash } of kept) if (hash && !entry.truncated) shapes.set(hash, entry.shape);
+  return kept.map((one) => {
+    const shape = one.entry.truncated ? shapes.get(one.hash) : undefined;
+    return shape ? { ...one, entry: { ...one.entry, shape } } : one;
+  });
 }
 
 /** The latest entries of one source. */
@@ -57,22 +56,34 @@ export class ProfileEntries {
   #kept: Kept[] = [];
   #bytes: number = 0;
   #seen: number = 0;
+  /** By connection, the logged statements of a write whose command has yet to be logged. */
+  readonly #statements: Map<string, Kept[]> = new Map();
 
   add(record: Uint8Array, member: string): void {
     const node = BsonNode.document(record);
-    const command = commandOf(node);
-    const entry = { ...factsOf(node, command), id: this.#seen, member, shape: shapeOf(command) };
-    if (
-      isOwn(entry, true) ||
-      entry.namespace.endsWith('.system.profile') ||
-      (entry.name === 'profile' && entry.application === 'Sextant')
-    )
-      return;
+    const recorded = commandOf(node);
+    const facts = factsOf(node, recorded);
+    const command = legiblePart(recorded);
+    const name = recordedName(node, command);
+    const shape = shapeOf(name, command);
+    const unsure = facts.truncated && !shape.endsWith('()');
+    const entry = { ...facts, id: this.#seen, member, shape: unsure ? `${shape} …` : shape };
+    if (isLiveView(entry)) return;
+    const { cursor, shapeHash, thread } = linksOf(node, name);
+    const kept: Kept = {
+      entry,
+      record,
+      ms: entry.ms,
+      run: cursor ? `${member} ${cursor}` : String(entry.id),
+      hash: shapeHash && `${entry.namespace} ${name} ${shapeHash}`,
+    };
+    if (thread) this.#joinStatements(kept, thread, command);
     this.#seen++;
-    this.#kept.push({ entry, record });
+    this.#kept.push(kept);
     this.#bytes += record.length;
     if (this.#kept.length <= limits.profileEntries && this.#bytes <= limits.profileBytes) return;
     for (const gone of this.#kept.splice(0, Math.ceil(this.#kept.length / 10))) this.#bytes -= gone.record.length;
+    this.#statements.clear();
   }
 
   record(id: number): Uint8Array | undefined {
@@ -81,20 +92,13 @@ export class ProfileEntries {
 
   view({ search, scans, own, shape, order }: ProfileFilter): ProfileView {
     const words = search.trim().toLowerCase();
-    const found = this.#kept
-      .map(({ entry }) => entry)
-      .filter((entry) => !isOwn(entry, own) && (!scans || entry.scan))
-      .filter(
-        (entry) =>
-          !words ||
-          [entry.comment, entry.namespace, entry.application, entry.shape].some((text) =>
-            text?.toLowerCase().includes(words),
-          ),
-      );
-    const listed = shape === undefined ? found : found.filter((entry) => keyOf(entry) === shape);
+    const found = withWholeShapes(this.#kept).filter(
+      ({ entry }) => (own || entry.application !== 'Sextant') && (!scans || entry.scan) && mentions(entry, words),
+    );
+    const listed = found.map(({ entry }) => entry).filter((entry) => shape === undefined || shapeKey(entry) === shape);
     const dropped = this.#seen - this.#kept.length;
     return {
-      shapes: totalsOf(found),
+      shapes: totalsByShape(found).slice(0, limits.inspectorRows),
       entries: listed
         .sort((a, b) => (order === 'slowest' ? b.ms - a.ms : b.at - a.at) || b.id - a.id)
         .slice(0, limits.inspectorRows),
@@ -103,5 +107,21 @@ export class ProfileEntries {
       notes:
         dropped > 0 ? [`The first ${formatCount(dropped)} entries have been let go, and are in no list or total.`] : [],
     };
+  }
+
+  /** A log has a line for each slow statement of a write, and then one for the command, whose time includes theirs. */
+  #joinStatements(kept: Kept, thread: string, command: BsonDocument): void {
+    const statements = this.#statements.get(thread) ?? [];
+    if (fieldOf(command, 'q')) {
+      statements.push(kept);
+      this.#statements.set(thread, statements);
+      return;
+    }
+    this.#statements.delete(thread);
+    const last = statements.at(-1);
+    if (last?.entry.name !== kept.entry.name || last.entry.namespace !== kept.entry.namespace) return;
+    kept.run = last.run;
+    kept.ms = Math.max(0, kept.ms - statements.reduce((sum, { ms }) => sum + ms, 0));
+    for (const { entry } of statements) entry.inTransaction ||= kept.entry.inTransaction;
   }
 }

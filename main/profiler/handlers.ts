@@ -1,32 +1,42 @@
 import type { profilerContract } from '../../shared/contract/profiler';
 import { checkWritable } from '../../shared/policy/policy';
 import type { Connections } from '../connections/connections';
+import { requireCapability } from '../deployment/capabilities';
 import type { Handlers } from '../ipc/handle';
 import type { Owned } from '../ipc/owned';
-import { readLevels, type Levels } from './levels';
+import type { LongWaits } from '../live/long-waits';
+import type { Levels } from './levels';
+import { readLevels } from './settings';
 import { ProfileSource } from './sources';
 
 export function profilerHandlers(
   connections: Connections,
   levels: Levels,
   profiles: Owned<ProfileSource>,
+  waits: LongWaits,
 ): Handlers<typeof profilerContract> {
   return {
-    levels: ({ target }, { signal }) => readLevels(connections.link(target.connectionId).members, target, signal),
-    setLevel: ({ target, members, consent, ...level }) => {
+    levels: ({ target }, { signal }) => readLevels(connections.link(target.connectionId), target, signal),
+    setLevel: async ({ target, members, consent, ...level }) => {
       checkWritable(connections.policies.of(target.connectionId), consent);
+      await requireCapability(connections.driver(target.connectionId), 'profiler');
       return levels.set(connections.link(target.connectionId).members, target, members, level, { consent });
     },
     watchChanged: (_, emit) => {
       emit(levels.list());
       return levels.changed.listen(() => emit(levels.list()));
     },
-    leave: ({ target, keep }) => (keep ? levels.forget(target) : levels.restore(target)),
+    leftOver: ({ connectionId }) => levels.findLeftOver(connections.link(connectionId).members, connectionId),
+    leave: async ({ target, keep }) => {
+      if (!keep) return levels.restore(connections.link(target.connectionId).members, target);
+      await levels.keep(target);
+      return [];
+    },
     view: ({ source: { tabId, target, log }, filter }) =>
       profiles
         .obtain(tabId, JSON.stringify([target, log]), () => {
           const profile = new ProfileSource();
-          void (log ? profile.read(log) : profile.follow(connections.link(target.connectionId), target));
+          void (log ? profile.read(log) : profile.follow(connections.link(target.connectionId), target, waits));
           return profile;
         })
         .view(filter),

@@ -1,113 +1,225 @@
+import { MongoServerError } from 'mongodb';
 import type { DatabaseTarget } from '../../shared/contract/common';
-import type { MemberLevel, ProfileLevel } from '../../shared/contract/profiler';
+import type { ProfileLevel } from '../../shared/contract/profiler';
 import { SextantError } from '../../shared/errors';
-import { limits } from '../../shared/limits';
+import {
+  afterChange,
+  beforeChange,
+  kept,
+  restored,
+  sameLevel,
+  wasSetByOthers,
+  without,
+  type ChangedSettings,
+  type ProfiledPlace,
+} from '../../shared/profiler/changed-settings';
 import type { Members } from '../connections/members';
 import { describeError } from '../operations/describe-error';
-import { operate, UNCANCELLED, type OperationSettings } from '../operations/operation';
+import type { Driver } from '../operations/driver';
+import { UNCANCELLED, type OperationSettings } from '../operations/operation';
 import { Signal } from '../signal';
+import type { StoredFile } from '../storage/stored-file';
+import { Turns } from '../turns';
+import { readProcessId, readSettings, writeSettings } from './settings';
 
-interface Reply {
-  was: number;
-  slowms: number;
-  sampleRate?: number;
-  filter?: unknown;
+/** One database on one server process. */
+interface Change extends ProfiledPlace {
+  processId: string;
 }
 
-interface Changed {
+interface Known {
   target: DatabaseTarget;
   /** Kept because a connection that is closing no longer hands it out. */
   members: Members;
-  earlier: Map<string, ProfileLevel>;
+  /** It was changed before this connection was opened, so it is put back only when the person says so. */
+  leftOver: boolean;
+  /** Settles when the last change that was asked for has ended. */
+  setting?: Promise<unknown>;
 }
 
 const keyOf = ({ connectionId, database }: DatabaseTarget): string => `${connectionId} ${database}`;
 
-export function readLevels(
-  members: Members,
-  { database }: DatabaseTarget,
-  signal: AbortSignal,
-): Promise<MemberLevel[]> {
-  if (members.sharded)
-    throw new SextantError('NoProfiler', 'A mongos has no profiler.', {
-      hint: 'Connect to a shard’s replica set, or open the log of one of its members.',
-    });
-  return members.each(async (driver) => {
-    const reply = (await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
-      db(database).command({ profile: -1 }, options),
-    )) as Reply;
-    return {
-      level: reply.was,
-      slowMs: reply.slowms,
-      partial: (reply.sampleRate ?? 1) < 1 || reply.filter !== undefined,
-    };
-  });
+async function processIdOf(driver: Driver, { connectionId, address }: ProfiledPlace): Promise<string> {
+  return (await readProcessId(driver)) ?? `${connectionId} ${address}`;
 }
 
-/** Sets profiling levels, and remembers what each member had before the first change. */
+/** Works on all members at once, so that one that is down does not use up the others' time. */
+async function onEach<T extends ProfiledPlace>(
+  places: readonly T[],
+  verb: string,
+  work: (place: T) => Promise<unknown>,
+): Promise<void> {
+  const outcomes = await Promise.allSettled(places.map(work));
+  const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+  if (!failure) return;
+  const failed = places.filter((_, index) => outcomes[index]?.status === 'rejected').map(({ address }) => address);
+  const { message, hint } = describeError(failure.reason);
+  throw new SextantError('ProfilerNotSet', `The level was not ${verb} on ${failed.join(', ')}. ${message}`, { hint });
+}
+
+/** Sets profiling levels. What each member had is on disk before it is changed, so that it can be put back after a crash. */
 export class Levels {
   readonly changed: Signal = new Signal();
-  readonly #changed: Map<string, Changed> = new Map();
+  readonly #known: Map<string, Known> = new Map();
+  readonly #turnsByAddress: Map<string, Turns> = new Map();
 
+  /** The file holds the changes by the id of the server's process. */
+  constructor(private readonly file: StoredFile<Record<string, ChangedSettings>>) {}
+
+  /** The databases of open connections that are not as they were found. */
   list(): DatabaseTarget[] {
-    return Array.from(this.#changed.values(), ({ target }) => target);
+    return Array.from(this.#known.values(), ({ target }) => target).filter(
+      (target) => this.#changesOf(target).length > 0,
+    );
   }
 
-  async set(
+  set(
     members: Members,
     target: DatabaseTarget,
     addresses: readonly string[],
-    { level, slowMs }: ProfileLevel,
+    wanted: ProfileLevel,
     writes: OperationSettings['writes'],
   ): Promise<void> {
-    const entry = this.#changed.get(keyOf(target)) ?? { target, members, earlier: new Map<string, ProfileLevel>() };
-    const failures: { address: string; problem: string }[] = [];
-    for (const address of addresses) {
-      try {
-        const { was, slowms } = (await members.use(address, (driver) =>
-          operate(driver, { signal: UNCANCELLED, writes }, ({ db, options }) =>
-            db(target.database).command({ profile: level, slowms: slowMs }, options),
-          ),
-        )) as Reply;
-        const first = entry.earlier.get(address) ?? { level: was, slowMs: slowms };
-        if (first.level === level && first.slowMs === slowMs) entry.earlier.delete(address);
-        else entry.earlier.set(address, first);
-      } catch (error) {
-        failures.push({ address, problem: describeError(error).message });
-      }
-    }
-    if (entry.earlier.size > 0) this.#changed.set(keyOf(target), entry);
-    else this.#changed.delete(keyOf(target));
-    this.changed.emit();
-    if (failures.length > 0)
-      throw new SextantError(
-        'ProfilerNotSet',
-        `The level was not set on ${failures.map(({ address }) => address).join(', ')}. ${failures[0]?.problem}`,
-      );
-  }
-
-  /** The consent to change a level covers putting it back, even if the connection has been made read-only since. */
-  async restore(target: DatabaseTarget): Promise<void> {
-    const { members, earlier = [] } = this.#changed.get(keyOf(target)) ?? {};
-    const outcomes = await Promise.allSettled(
-      [...earlier].map(async ([address, level]) => members && this.set(members, target, [address], level, undefined)),
+    const places = addresses.map((address) => ({ ...target, address }));
+    const setting = onEach(places, 'set', (place) =>
+      this.#onMember(members, place, async (driver) => {
+        const processId = await processIdOf(driver, place);
+        const current = await readSettings(driver, place.database, UNCANCELLED);
+        await this.#apply(driver, { ...place, processId }, current, wanted, writes);
+      }),
     );
-    const failure = outcomes.find((outcome) => outcome.status === 'rejected');
-    if (failure) throw failure.reason;
+    this.#known.set(keyOf(target), { target, members, leftOver: false, setting: setting.catch(() => undefined) });
+    return setting;
   }
 
-  forget(target: DatabaseTarget): void {
-    this.#changed.delete(keyOf(target));
+  /**
+   * Returns the members on which someone else has changed a setting since, which is left as they set it. The consent
+   * to change a level covers putting it back, even if the connection has been made read-only since.
+   */
+  async restore(members: Members, target: DatabaseTarget): Promise<string[]> {
+    const setByOthers: string[] = [];
+    await onEach(this.#changesOf(target), 'restored', (change) =>
+      this.#whereInForce(members, change, async (driver, settings, current) => {
+        if (wasSetByOthers(settings, change.database, current)) setByOthers.push(change.address);
+        const wanted = restored(settings, change.database, current);
+        if (!sameLevel(wanted, current)) await this.#apply(driver, change, current, wanted, undefined);
+        await this.#forget(change);
+      }),
+    );
+    return setByOthers;
+  }
+
+  async keep(target: DatabaseTarget): Promise<void> {
+    for (const { processId, database } of this.#changesOf(target))
+      await this.#save(processId, (settings) => settings && kept(settings, database));
+  }
+
+  /** Finds the changes that an earlier run did not put back, and returns each database once for an open connection. */
+  async findLeftOver(members: Members, connectionId: string): Promise<DatabaseTarget[]> {
+    const changes = this.#changesOf({ connectionId }).filter(
+      (change) => members.has(change.address) && !this.#known.has(keyOf(change)),
+    );
+    const targets = new Map(changes.map(({ database }) => [database, { connectionId, database }]));
+    // A member that cannot be asked may still have the change, so its record stays.
+    await Promise.allSettled(
+      changes.map((change) =>
+        this.#whereInForce(members, change, async (_, settings, current) => {
+          if (sameLevel(restored(settings, change.database, current), current)) await this.#forget(change);
+        }),
+      ),
+    );
+    const leftOver = [...targets.values()].filter(
+      (target) => this.#changesOf(target).length > 0 && !this.#known.has(keyOf(target)),
+    );
+    for (const target of leftOver) this.#known.set(keyOf(target), { target, members, leftOver: true });
     this.changed.emit();
+    return leftOver;
   }
 
-  /** Last changed first, because the threshold is one for all of a member's databases. */
+  /** For a connection that is closing. What cannot be put back stays on disk, and is offered when it next opens. */
   async restoreAll(connectionId: string): Promise<void> {
-    for (const target of this.list()
-      .filter((one) => one.connectionId === connectionId)
-      .reverse()) {
-      await this.restore(target).catch(() => undefined);
-      this.forget(target);
+    const closing = [...this.#known.values()].filter(({ target }) => target.connectionId === connectionId);
+    for (const { target } of closing) this.#known.delete(keyOf(target));
+    this.changed.emit();
+    await Promise.allSettled(
+      closing
+        .filter(({ leftOver }) => !leftOver)
+        .map(async ({ members, target, setting }) => {
+          await setting;
+          await this.restore(members, target);
+        }),
+    );
+  }
+
+  #changesOf({ connectionId, database }: { connectionId: string; database?: string }): Change[] {
+    return Object.entries(this.file.value).flatMap(([processId, { databases }]) =>
+      databases
+        .filter((entry) => entry.connectionId === connectionId && entry.database === (database ?? entry.database))
+        .map((entry) => ({ processId, connectionId, address: entry.address, database: entry.database })),
+    );
+  }
+
+  /** Changes to one member take turns, because each reads the threshold that the one before has set. */
+  #onMember(members: Members, { address }: ProfiledPlace, work: (driver: Driver) => Promise<void>): Promise<void> {
+    const turns = this.#turnsByAddress.get(address) ?? new Turns();
+    this.#turnsByAddress.set(address, turns);
+    return turns.take(() => members.use(address, work));
+  }
+
+  /** A member that has restarted has lost the change, which is then forgotten. */
+  #whereInForce(
+    members: Members,
+    change: Change,
+    work: (driver: Driver, settings: ChangedSettings, current: ProfileLevel) => Promise<void>,
+  ): Promise<void> {
+    return this.#onMember(members, change, async (driver) => {
+      if ((await processIdOf(driver, change)) !== change.processId) return this.#forget(change);
+      const current = await readSettings(driver, change.database, UNCANCELLED);
+      const settings = this.file.value[change.processId];
+      if (settings?.databases.some(({ database }) => database === change.database))
+        await work(driver, settings, current);
+    });
+  }
+
+  async #apply(
+    driver: Driver,
+    { processId, ...place }: Change,
+    current: ProfileLevel,
+    wanted: ProfileLevel,
+    writes: OperationSettings['writes'],
+  ): Promise<void> {
+    const earlier = this.file.value[processId];
+    const takeBack = (): Promise<void> => this.#save(processId, () => earlier).catch(() => undefined);
+    try {
+      await this.#save(processId, (settings) => beforeChange(settings, place, current, wanted));
+    } catch (error) {
+      await takeBack();
+      // Putting a level back is safe without the new record, and must not wait for a full disk.
+      if (writes) throw error;
     }
+    try {
+      await writeSettings(driver, place.database, wanted, writes);
+    } catch (error) {
+      if (error instanceof MongoServerError) await takeBack();
+      throw error;
+    }
+    // The first record is enough to restore from, so failing to narrow it is no failure of the change.
+    await this.#save(processId, (settings) => settings && afterChange(settings, place.database, wanted)).catch(
+      () => undefined,
+    );
+  }
+
+  /** A record that cannot be removed from the disk is checked against the server before it is used again. */
+  async #forget({ processId, database }: Change): Promise<void> {
+    await this.#save(processId, (settings) => settings && without(settings, database)).catch(() => undefined);
+  }
+
+  #save(
+    processId: string,
+    change: (settings: ChangedSettings | undefined) => ChangedSettings | undefined,
+  ): Promise<void> {
+    const { [processId]: earlier, ...others } = this.file.value;
+    const settings = change(earlier);
+    return this.file.set(settings ? { ...others, [processId]: settings } : others).finally(() => this.changed.emit());
   }
 }

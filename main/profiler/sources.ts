@@ -8,13 +8,14 @@ import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import type { Link } from '../connections/link';
 import { FileBytes } from '../import/file-bytes';
+import type { LongWaits } from '../live/long-waits';
 import { describeError } from '../operations/describe-error';
-import { Tail } from '../operations/tail';
 import { ProfileEntries } from './entries';
+import { MemberTail, type TailListener } from './member-tail';
 
-const RETRY_MS = 1000;
-const BACKLOG = 10_000;
-const SLICE = 200;
+const NEW_MEMBERS_MS = 1000;
+/** A page that shows the list asks for it more often than this. */
+const SHOWN_MS = 3000;
 const NEWLINE = 10;
 
 export class ProfileSource {
@@ -24,8 +25,10 @@ export class ProfileSource {
   readonly #notes: Map<string, string> = new Map();
   #progress: number | undefined;
   #error: ErrorData | undefined;
+  #viewedAt: number = Date.now();
 
   view(filter: ProfileFilter): ProfileView {
+    this.#viewedAt = Date.now();
     const view = this.entries.view(filter);
     return {
       ...view,
@@ -40,41 +43,21 @@ export class ProfileSource {
   }
 
   /** Members that come up later are followed from then on. */
-  async follow(link: Link, target: DatabaseTarget): Promise<void> {
+  async follow(link: Link, target: DatabaseTarget, waits: LongWaits): Promise<void> {
     const followed = new Set<string>();
-    while (!this.#lifetime.signal.aborted) {
+    const { signal } = this.#lifetime;
+    const listener: TailListener = {
+      isShown: () => Date.now() - this.#viewedAt < SHOWN_MS,
+      entry: (record, address) => this.entries.add(record, address),
+      note: (subject, text) => (text ? this.#notes.set(subject, text) : this.#notes.delete(subject)),
+    };
+    while (!signal.aborted) {
       for (const { address } of link.status.state === 'connected' ? link.members.list() : []) {
-        if (!followed.has(address)) void this.#followMember(link, target, address);
+        if (!followed.has(address)) void new MemberTail(link, target, address, waits, listener).follow(signal);
         followed.add(address);
       }
-      await delay(RETRY_MS, undefined, { ref: false });
+      await delay(NEW_MEMBERS_MS, undefined, { ref: false });
     }
-  }
-
-  async #followMember(link: Link, target: DatabaseTarget, address: string): Promise<void> {
-    const { signal } = this.#lifetime;
-    const tail = new Tail({ ...target, collection: 'system.profile' }, {}, BACKLOG);
-    let gaps = 0;
-    while (!signal.aborted) {
-      try {
-        const { documents, gap } = await link.members.use(address, (driver) => tail.next(driver, signal));
-        this.#notes.delete(address);
-        if (gap)
-          this.#notes.set(
-            `gap ${address}`,
-            `system.profile on ${address} was overwritten faster than it could be read ${plural(++gaps, 'time')}, so entries are missing.`,
-          );
-        for (const [index, record] of documents.entries()) {
-          this.entries.add(record, address);
-          if (index % SLICE === SLICE - 1) await nextTurn();
-        }
-      } catch (error) {
-        const { message, codeName } = describeError(error);
-        this.#notes.set(address, codeName === 'Unauthorized' ? message : `${address} cannot be read: ${message}`);
-        await delay(RETRY_MS * (codeName === 'Unauthorized' ? 30 : 1), undefined, { ref: false });
-      }
-    }
-    await tail.close();
   }
 
   async read(path: string): Promise<void> {

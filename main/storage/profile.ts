@@ -8,6 +8,8 @@ import { policy } from '../../shared/contract/policy';
 import { queryLibrary, type QueryLibrary } from '../../shared/contract/queries';
 import { settings, workspace, type Settings, type Workspace } from '../../shared/contract/workspace';
 import type { Policy } from '../../shared/policy/policy';
+import { changedSettings, type ChangedSettings } from '../../shared/profiler/changed-settings';
+import { reachedFormat, type ReachedServers } from '../connections/reached';
 import { StoredFile } from './stored-file';
 
 const savedConnection = z.strictObject({
@@ -29,6 +31,9 @@ export interface Profile {
   queries: StoredFile<QueryLibrary>;
   policies: StoredFile<Record<string, Policy>>;
   history: StoredFile<HistoryEntry[]>;
+  servers: StoredFile<ReachedServers>;
+  /** The profiler settings that Sextant has changed and not put back, by the id of the server's process. */
+  profiler: StoredFile<Record<string, ChangedSettings>>;
 }
 
 export async function openProfile(dir: string): Promise<Profile> {
@@ -62,6 +67,12 @@ export async function openProfile(dir: string): Promise<Profile> {
       version: HISTORY_VERSION,
       schema: z.array(historyEntry),
       empty: [],
+    }),
+    servers: await StoredFile.open(join(dir, 'servers.json'), reachedFormat),
+    profiler: await StoredFile.open(join(dir, 'profiler.json'), {
+      version: 1,
+      schema: z.record(z.string(), changedSettings),
+      empty: {},
     }),
   };
 }

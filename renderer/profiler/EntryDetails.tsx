@@ -1,4 +1,4 @@
-import { Gauge } from 'lucide-react';
+import { Gauge, ListFilter } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
@@ -16,6 +16,7 @@ import { Segmented, type Choice } from '../ui/fields';
 import { Facts } from '../ui/states';
 import { useRequest } from '../ui/use-request';
 import { usePrintOptions } from '../workspace/settings';
+import { openInBuilder } from './open-in-builder';
 
 const forms: readonly Choice<'shell' | 'raw'>[] = [
   { value: 'shell', label: 'Shell' },
@@ -39,7 +40,8 @@ export function EntryDetails({
   );
   const record = useMemo(() => bytes && BsonNode.document(bytes), [bytes]);
   const [command, place] = [record && commandOf(record), parseNamespace(namespace)];
-  const operation = command && place && operationOf(command);
+  // What is left of a command that was cut would match other documents than it did.
+  const operation = command && place && !entry.truncated && operationOf(command);
   const examined =
     documents !== undefined &&
     `${formatCount(keys ?? 0)} keys and ${formatCount(documents)} documents${returned === undefined ? '' : `, for ${formatCount(returned)}`}`;
@@ -51,9 +53,14 @@ export function EntryDetails({
         </h2>
         <Segmented label="Form" value={form} choices={forms} onChange={setForm} />
         {operation && (
-          <Button icon={Gauge} onClick={() => showExplain({ connectionId, ...place }, operation)}>
-            Explain
-          </Button>
+          <>
+            <Button icon={ListFilter} onClick={() => openInBuilder({ connectionId, ...place }, operation)}>
+              Open in the builder
+            </Button>
+            <Button icon={Gauge} onClick={() => showExplain({ connectionId, ...place }, operation)}>
+              Explain
+            </Button>
+          </>
         )}
       </div>
       {record && command && (
@@ -69,6 +76,8 @@ export function EntryDetails({
       <Facts
         facts={{
           Error: error,
+          Cut: entry.truncated ? 'The server kept only the start of this command.' : undefined,
+          Transaction: entry.inTransaction ? 'It ran in a transaction.' : undefined,
           Plan: plan,
           Examined: examined,
           Comment: comment,

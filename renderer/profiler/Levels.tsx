@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import type { MemberLevel } from '../../shared/contract/profiler';
+import { isFinalRefusal } from '../../shared/activity/refusals';
 import { useMemberLabel } from '../cluster/describe';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
@@ -10,7 +11,7 @@ import { Dialog, showDialog, SubmitButtons } from '../ui/Dialog';
 import { Checkbox, Field, Segmented, TextField, type Choice } from '../ui/fields';
 import { Problem } from '../ui/states';
 import { useAction } from '../ui/use-action';
-import { useRequest } from '../ui/use-request';
+import { useRequest, type Answer } from '../ui/use-request';
 import { isChanged, restoreLevel, useProfiled } from './store';
 
 const REFRESH_MS = 5000;
@@ -22,10 +23,17 @@ const choices: readonly Choice<string>[] = [
 
 function describe({ value, error }: MemberLevel): string {
   if (!value) return error?.codeName === 'Unauthorized' ? 'not permitted' : 'unknown';
-  return (
-    (['off', `over ${value.slowMs} ms`, 'everything'][value.level] ?? '') +
-    (value.level > 0 && value.partial ? ', filtered' : '')
-  );
+  if (value.level !== 1) return value.level === 0 ? 'off' : 'everything';
+  if (value.filtered) return 'by a filter';
+  const sample = value.sampleRate < 1 ? `, ${Number((value.sampleRate * 100).toPrecision(3))}% of them` : '';
+  return `over ${value.slowMs} ms${sample}`;
+}
+
+function noteOn(level: string, usable: readonly MemberLevel[]): string | undefined {
+  if (level === '2') return 'Each operation is then also written to system.profile, which slows a busy server.';
+  if (level === '1' && usable.some(({ value }) => value?.filtered))
+    return 'This database has a profile filter, which decides what is recorded in place of the threshold. Sextant leaves it as it is.';
+  return undefined;
 }
 
 function LevelDialog({
@@ -41,7 +49,7 @@ function LevelDialog({
   const [level, setLevel] = useState(String(usable[0]?.value?.level || 1));
   const [slow, setSlow] = useState(String(usable[0]?.value?.slowMs ?? 100));
   const [members, setMembers] = useState(usable.map(({ address }) => address));
-  const valid = /^\d{1,9}$/.test(slow);
+  const valid = /^(\d{1,9}|-1)$/.test(slow);
   const { run, running, error } = useAction(async () => {
     await call('profiler.setLevel', {
       target,
@@ -61,14 +69,7 @@ function LevelDialog({
       onSubmit={() => ready && run()}
       footer={<SubmitButtons label="Apply" disabled={!ready} onCancel={close} />}
     >
-      <Field
-        label="Record"
-        note={
-          level === '2'
-            ? 'Each operation is then also written to system.profile, which slows a busy server.'
-            : undefined
-        }
-      >
+      <Field label="Record" note={noteOn(level, usable)}>
         <div>
           <Segmented label="Record" value={level} choices={choices} onChange={setLevel} />
         </div>
@@ -97,6 +98,10 @@ function LevelDialog({
   );
 }
 
+function mayAskAgain({ value = [], error }: Answer<MemberLevel[]>): boolean {
+  return !isFinalRefusal(error) && (value.length === 0 || !value.every((member) => isFinalRefusal(member.error)));
+}
+
 /** Each member profiles for itself. */
 export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
   const {
@@ -106,6 +111,7 @@ export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
   } = useRequest(
     useCallback((signal) => call('profiler.levels', { target }, signal), [target]),
     REFRESH_MS,
+    mayAskAgain,
   );
   const changed = useProfiled((state) => isChanged(target, state));
   useEffect(() => useProfiled.subscribe(reload), [reload]);

@@ -38,13 +38,14 @@ export function EntryList({
         </>
       )}
     >
-      {({ at, ms, namespace, shape, name, scan, error, comment, documents, member }) => (
+      {({ at, ms, namespace, shape, name, scan, inTransaction, error, comment, documents, member }) => (
         <>
           <span className="muted">{formatMoment(at, timeZone).slice(11)}</span>
           <span className="right">{formatCount(ms)} ms</span>
           <span className="clip">{fromLog ? namespace : namespace.replace(/^[^.]*\.?/, '')}</span>
           <span className="row">
             {scan && <span className="badge waiting">scan</span>}
+            {inTransaction && <span className="badge">transaction</span>}
             {error && <span className="badge failed">failed</span>}
             <span className="clip mono">
               {name === 'getMore' && 'getMore of '}
@@ -83,18 +84,26 @@ export function ShapeList({
         <>
           <span>Collection</span>
           <span>Shape</span>
-          <span className="right">Count</span>
+          <span className="right">Runs</span>
           <span className="right">Total</span>
           <span className="right">Mean</span>
           <span className="right">Worst</span>
         </>
       )}
     >
-      {({ namespace, shape, scans, count, totalMs, worstMs }) => (
+      {({ namespace, shape, scans, inTransactions, count, totalMs, worstMs }) => (
         <>
           <span className="clip">{namespace}</span>
           <span className="row">
             {scans > 0 && <span className="badge waiting">scan</span>}
+            {inTransactions > 0 && (
+              <span
+                className="badge"
+                title={`${formatCount(inTransactions)} of ${formatCount(count)} in a transaction`}
+              >
+                transaction
+              </span>
+            )}
             <span className="clip mono" title={shape}>
               {shape}
             </span>

@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import type { Tab, Workspace } from '../../shared/contract/workspace';
+import { findConnection, onStateChange } from '../connections/store';
 import { call, subscribe } from '../ipc';
 import { notify, notifyFailure, offer } from '../ui/toasts';
 import { activeTab, useWorkspace } from '../workspace/store';
@@ -14,17 +15,34 @@ export function isChanged({ connectionId, database }: DatabaseTarget, { changed 
 
 export function restoreLevel({ connectionId, database }: DatabaseTarget): Promise<void> {
   return call('profiler.leave', { target: { connectionId, database }, keep: false }).then(
-    () => notify(`The profiler of ${database} is as it was`),
+    (setByOthers) =>
+      setByOthers.length === 0
+        ? notify(`The profiler of ${database} is as it was`)
+        : offer(
+            `The profiler of ${database} is restored, except for what someone else has set since on ${setByOthers.join(', ')}.`,
+            [],
+          ),
     notifyFailure,
   );
 }
 
-function offerRestore({ connectionId, database }: DatabaseTarget): void {
+function offerRestore({ connectionId, database }: DatabaseTarget, text: string): void {
   const target = { connectionId, database };
-  offer(`The profiler of ${database} is still as you set it.`, [
+  offer(text, [
     { label: 'Restore', run: () => void restoreLevel(target) },
     { label: 'Keep', run: () => void call('profiler.leave', { target, keep: true }).catch(notifyFailure) },
   ]);
+}
+
+/** A failure here has no effect: the record stays on disk, and is looked at when the connection next opens. */
+async function offerLeftOver(connectionId: string): Promise<void> {
+  const targets = await call('profiler.leftOver', { connectionId }).catch(() => []);
+  const name = findConnection(connectionId)?.name;
+  for (const target of targets)
+    offerRestore(
+      target,
+      `Sextant changed the profiler of ${target.database} on ${name} earlier, and did not put it back.`,
+    );
 }
 
 function profilerInFront(workspace: Workspace): (Tab & { kind: 'database' }) | undefined {
@@ -34,6 +52,9 @@ function profilerInFront(workspace: Workspace): (Tab & { kind: 'database' }) | u
 
 export function watchProfiler(): void {
   subscribe('profiler.watchChanged', undefined, (changed) => useProfiled.setState({ changed }));
+  onStateChange((connectionId, state) => {
+    if (state === 'connected') void offerLeftOver(connectionId);
+  });
   useWorkspace.subscribe((now, before) => {
     const left = profilerInFront(before);
     const gone = before.tabs
@@ -42,6 +63,7 @@ export function watchProfiler(): void {
     for (const { id } of gone) void call('profiler.close', { tabId: id });
     // Going to another tab to run a query is part of profiling, so only the status bar speaks of it then.
     const turnedAway = left && now.activeId === left.id && !profilerInFront(now) ? [left] : [];
-    [...gone, ...turnedAway].filter((tab) => isChanged(tab)).forEach(offerRestore);
+    for (const tab of [...gone, ...turnedAway].filter((one) => isChanged(one)))
+      offerRestore(tab, `The profiler of ${tab.database} is still as you set it.`);
   });
 }

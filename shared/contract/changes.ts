@@ -31,6 +31,8 @@ export interface ChangeBatch {
   trouble?: string;
   /** A tail has missed documents. */
   gap?: boolean;
+  /** The collection of a tail was dropped or renamed. */
+  removed?: boolean;
   /** The server has ended the stream. */
   invalidated?: boolean;
 }

@@ -17,10 +17,14 @@ export interface ShapeTotals {
   key: string;
   namespace: string;
   shape: string;
+  /** How often it was run. A query and its `getMore`s are one run. */
   count: number;
   totalMs: number;
   worstMs: number;
+  /** How many of the runs scanned the collection. */
   scans: number;
+  /** How many of the runs are known to have been in a transaction. */
+  inTransactions: number;
 }
 
 export interface ProfileView {
@@ -44,11 +48,17 @@ const level = z.strictObject({
 });
 export type ProfileLevel = z.infer<typeof level>;
 
+export interface MemberSettings extends ProfileLevel {
+  /** The share of slow operations that level 1 records. */
+  sampleRate: number;
+  /** A filter decides what level 1 records, in place of the threshold and the sample rate. */
+  filtered: boolean;
+}
+
 export interface MemberLevel {
   address: string;
   role: ServerRole;
-  /** With `partial`, a sample rate or a filter keeps some operations out. */
-  value?: ProfileLevel & { partial: boolean };
+  value?: MemberSettings;
   error?: ErrorData;
 }
 
@@ -68,10 +78,12 @@ export const profilerContract = {
   setLevel: call(
     level.extend({ target: databaseTarget, members: z.array(z.string().max(300)).max(100), consent }),
   ).returns(),
-  /** The databases whose level Sextant has changed, and would put back on disconnecting. */
+  /** The databases of open connections whose level Sextant has changed and not put back. */
   watchChanged: subscription(nothing).emits<DatabaseTarget[]>(),
-  /** Puts the earlier levels back, or with `keep` forgets them. */
-  leave: call(z.strictObject({ target: databaseTarget, keep: z.boolean() })).returns(),
+  /** The databases that an earlier run left changed. Each is given once while the connection stays open. */
+  leftOver: call(z.strictObject({ connectionId: id })).returns<DatabaseTarget[]>(),
+  /** Puts the earlier levels back, or with `keep` forgets them. It gives the members where someone else's change stays. */
+  leave: call(z.strictObject({ target: databaseTarget, keep: z.boolean() })).returns<string[]>(),
   /** A tab's source is read from the first time that it is looked at until `close`. */
   view: call(z.strictObject({ source, filter })).returns<ProfileView>(),
   /** As the server wrote it. Nothing once it has been let go. */

@@ -1,9 +1,10 @@
 // An entry of `system.profile` and a log's "Slow query" line say the same things under a few different names.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
-import { documentOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { documentOf, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { clip, plainText } from '../syntax/preview';
 import { commandName, isChangeStream } from './command';
+import { legiblePart } from './truncated';
 
 export interface ProfileFacts {
   at: number;
@@ -12,12 +13,26 @@ export interface ProfileFacts {
   ms: number;
   plan?: string;
   scan: boolean;
+  /** False also where the server has left no sign of the transaction. */
+  inTransaction: boolean;
+  /** The server kept only the start of the command. */
+  truncated: boolean;
   keys?: number;
   documents?: number;
   returned?: number;
   comment?: string;
   application?: string;
   error?: string;
+}
+
+/** What ties an entry to others. */
+export interface ProfileLinks {
+  /** The cursor that it opened or read. */
+  cursor?: string;
+  /** The server's hash of the whole query's shape, which it gives even for a command that it has cut. */
+  shapeHash?: string;
+  /** In a log, the connection. */
+  thread?: string;
 }
 
 function attributes(record: BsonNode): BsonNode {
@@ -35,35 +50,70 @@ export function commandOf(record: BsonNode): BsonDocument {
   return command?.type === 'object' ? command : documentOf([]);
 }
 
-export function factsOf(record: BsonNode, command: BsonDocument): ProfileFacts {
+/** A statement of an update or a delete is recorded without its command's session, but the locks of MongoDB 8 tell. */
+function isInTransaction(node: BsonNode, command: BsonDocument): boolean {
+  if (node.at(['command', 'autocommit']) ?? fieldOf(command, 'autocommit')) return true;
+  const locks = fieldOf(command, 'q') && !node.field('errName') ? firstValue(node, 'locks') : undefined;
+  if (locks?.type !== 'object') return false;
+  // The first statement takes the transaction's locks, and the later ones need none.
+  return locks.fields.length === 0 || fieldOf(locks, 'MultiDocumentTransactionsBarrier') !== undefined;
+}
+
+function isTruncated(record: BsonNode, command: BsonDocument): boolean {
+  // A log drops the end of a long attribute, and says so beside it.
+  const cutInLog = record.at(['truncated', 'command']) ?? record.at(['truncated', 'originatingCommand']);
+  return (cutInLog ?? fieldOf(command, '$truncated')) !== undefined;
+}
+
+export function factsOf(record: BsonNode, recorded: BsonDocument): ProfileFacts {
   const node = attributes(record);
-  const [time, plan] = [firstValue(record, 'ts', 't'), textOf(firstValue(node, 'planSummary'))];
+  const command = legiblePart(recorded);
+  const time = firstValue(record, 'ts', 't');
+  const plan = textOf(firstValue(node, 'planSummary'));
   const comment =
-    command.fields.find(([name]) => name === 'comment')?.[1] ??
+    fieldOf(recorded, 'comment') ??
     ['filter', 'q', 'query'].flatMap((part) => node.at(['command', part, '$comment']) ?? []).map(valueOf)[0];
   const error = textOf(firstValue(node, 'errMsg', 'errName'));
-  const name = commandName(command);
-  const [recorded, subject] = [textOf(firstValue(node, 'ns')) ?? '', textOf(command.fields[0]?.[1])];
+  const truncated = isTruncated(record, recorded);
+  const name = recordedName(record, command);
+  const namespace = textOf(firstValue(node, 'ns')) ?? '';
+  const subject = textOf(command.fields[0]?.[1]);
   return {
     at: time?.type === 'date' ? Number(time.ms) : 0,
-    name: node.field('originatingCommand')
-      ? 'getMore'
-      : name === '$truncated'
-        ? (textOf(firstValue(node, 'op', 'type')) ?? name)
-        : name,
+    name: node.field('originatingCommand') ? 'getMore' : name,
     namespace:
       subject && /^(update|delete|insert|findAndModify)$/.test(name)
-        ? recorded.replace(/\$cmd$/, () => subject)
-        : recorded.replace(/\.\$cmd.*/, ''),
+        ? namespace.replace(/\$cmd$/, () => subject)
+        : namespace.replace(/\.\$cmd.*/, ''),
     ms: numberOf(firstValue(node, 'millis', 'durationMillis')) ?? 0,
     plan: plan && clip(plan),
     // A change stream reads the oplog from where it left off, which the server also calls a scan.
     scan: plan !== undefined && plan.includes('COLLSCAN') && !isChangeStream(command),
+    inTransaction: isInTransaction(node, command),
+    truncated,
     keys: numberOf(firstValue(node, 'keysExamined')),
     documents: numberOf(firstValue(node, 'docsExamined')),
     returned: numberOf(firstValue(node, 'nreturned', 'nMatched', 'ndeleted', 'ninserted')),
     comment: comment && clip(plainText(comment, {})),
     application: textOf(firstValue(node, 'appName')),
     error: error && clip(error),
+  };
+}
+
+/** An update that was cut within its filter looks like a delete, so the record's own word for it comes first. */
+export function recordedName(record: BsonNode, command: BsonDocument): string {
+  const kind = textOf(firstValue(attributes(record), 'op', 'type'));
+  return kind === 'update' ? kind : commandName(command);
+}
+
+export function linksOf(record: BsonNode, name: string): ProfileLinks {
+  const node = attributes(record);
+  const cursor = firstValue(node, 'cursorid');
+  // Of a pipeline, `queryHash` covers only the first stages.
+  const hashes = name === 'aggregate' ? ['queryShapeHash'] : ['planCacheShapeHash', 'queryHash'];
+  return {
+    cursor: cursor && plainText(cursor, {}),
+    shapeHash: textOf(firstValue(node, ...hashes)),
+    thread: textOf(firstValue(record, 'ctx')),
   };
 }

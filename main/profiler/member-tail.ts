@@ -1,0 +1,109 @@
+// Follows one member's `system.profile` while adding as little to it as the server allows.
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
+import type { Document } from 'mongodb';
+import type { DatabaseTarget } from '../../shared/contract/common';
+import { isCancelled } from '../../shared/errors';
+import { nextRest, restAllowed } from '../../shared/profiler/pacing';
+import { plural } from '../../shared/quantities';
+import type { Link } from '../connections/link';
+import { capabilitiesOf } from '../deployment/capabilities';
+import { LIVE_COMMENTS } from '../live/comments';
+import type { LongWaits } from '../live/long-waits';
+import { describeError } from '../operations/describe-error';
+import type { Driver } from '../operations/driver';
+import { isNotAllowed } from '../operations/refusals';
+import { Tail } from '../operations/tail';
+
+export interface TailListener {
+  isShown(): boolean;
+  entry(record: Uint8Array, address: string): void;
+  /** Without a text, it withdraws the note on that subject. */
+  note(subject: string, text?: string): unknown;
+}
+
+/** An idle database gets one entry in this time. A server also waits this long for a Sextant that was killed. */
+const WAIT_MS = 3_600_000;
+const BACKLOG = 10_000;
+const ENTRIES_PER_TASK = 200;
+const REST_STEP_MS = 100;
+const RETRY_MS = 2_000;
+const REFUSED_RETRY_MS = 60_000;
+
+/** The server leaves these out, so that the entry of one read does not end the wait of the next, or of another tool's. */
+function withoutOwnReads(database: string): Document {
+  return { ns: { $ne: `${database}.system.profile` }, 'command.comment': { $nin: Object.values(LIVE_COMMENTS) } };
+}
+
+export class MemberTail {
+  readonly #tail: Tail;
+  #gaps: number = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly target: DatabaseTarget,
+    private readonly address: string,
+    private readonly waits: LongWaits,
+    private readonly listener: TailListener,
+  ) {
+    this.#tail = new Tail(
+      { ...target, collection: 'system.profile' },
+      { filter: withoutOwnReads(target.database), backlog: BACKLOG, waitMs: WAIT_MS },
+    );
+  }
+
+  /** Goes on through outages and reconnections until the signal ends it. */
+  async follow(lifetime: AbortSignal): Promise<void> {
+    const { link, address, target, listener } = this;
+    while (!lifetime.aborted) {
+      try {
+        // The page gives the reason.
+        if ((await capabilitiesOf(link.driver)).lacking.profiler) await delay(RETRY_MS, undefined, { ref: false });
+        else
+          await link.members.use(address, (driver) =>
+            this.waits.run(target.connectionId, lifetime, (signal) => this.#read(driver, signal)),
+          );
+      } catch (error) {
+        const { message, codeName } = describeError(error);
+        if (!isCancelled(error))
+          listener.note(address, codeName === 'Unauthorized' ? message : `${address} cannot be read: ${message}`);
+        await delay(isNotAllowed(error) ? REFUSED_RETRY_MS : RETRY_MS, undefined, { ref: false });
+      }
+    }
+  }
+
+  async #read(driver: Driver, signal: AbortSignal): Promise<never> {
+    const { address, listener } = this;
+    let restMs = 0;
+    listener.note(address);
+    try {
+      for (;;) {
+        const askedAt = Date.now();
+        const { documents, gap } = await this.#tail.next(driver, signal);
+        restMs = nextRest(restMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());
+        if (gap) this.#noteGap();
+        for (const [index, record] of documents.entries()) {
+          listener.entry(record, address);
+          if ((index + 1) % ENTRIES_PER_TASK === 0) await nextTurn();
+        }
+        await this.#rest(restMs, signal);
+      }
+    } finally {
+      await this.#tail.close();
+    }
+  }
+
+  /** In steps, so that a long rest ends as soon as the list is shown again. */
+  async #rest(restMs: number, signal: AbortSignal): Promise<void> {
+    const since = Date.now();
+    while (!signal.aborted && Date.now() - since < restAllowed(restMs, this.listener.isShown()))
+      await delay(REST_STEP_MS, undefined, { ref: false });
+  }
+
+  #noteGap(): void {
+    this.#gaps++;
+    this.listener.note(
+      `gap ${this.address}`,
+      `system.profile on ${this.address} was overwritten faster than it was read ${plural(this.#gaps, 'time')}, so entries are missing.`,
+    );
+  }
+}

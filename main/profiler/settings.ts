@@ -1,0 +1,70 @@
+// Reads and writes the profiler's settings on one member.
+import type { DatabaseTarget } from '../../shared/contract/common';
+import type { MemberLevel, MemberSettings, ProfileLevel } from '../../shared/contract/profiler';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import type { Link } from '../connections/link';
+import { noteLacking, requireCapability } from '../deployment/capabilities';
+import type { Driver } from '../operations/driver';
+import { operate, UNCANCELLED, type OperationSettings } from '../operations/operation';
+
+interface Reply {
+  was: number;
+  slowms: number;
+  sampleRate?: number;
+  filter?: unknown;
+}
+
+/** The server does not record this command in the profile, so it may be repeated at any level. */
+export async function readSettings(driver: Driver, database: string, signal: AbortSignal): Promise<MemberSettings> {
+  const reply = (await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
+    db(database).command({ profile: -1 }, options),
+  )) as Reply;
+  return {
+    level: reply.was,
+    slowMs: reply.slowms,
+    sampleRate: reply.sampleRate ?? 1,
+    filtered: reply.filter !== undefined,
+  };
+}
+
+/** The sample rate and the filter are not named, which leaves them as they are. */
+export async function writeSettings(
+  driver: Driver,
+  database: string,
+  { level, slowMs }: ProfileLevel,
+  writes: OperationSettings['writes'],
+): Promise<void> {
+  await operate(driver, { signal: UNCANCELLED, writes }, ({ db, options }) =>
+    db(database).command({ profile: level, slowms: slowMs }, options),
+  );
+}
+
+/** Profiler settings last as long as the server's process. Its id is the same whichever connection or tunnel reaches it. */
+export async function readProcessId(driver: Driver): Promise<string | undefined> {
+  const { topologyVersion } = (await operate(
+    driver,
+    { signal: UNCANCELLED, deadlineMs: limits.countDeadlineMs },
+    ({ db, options }) => db('admin').command({ hello: 1 }, options),
+  )) as { topologyVersion?: { processId: { toHexString(): string } } };
+  return topologyVersion?.processId.toHexString();
+}
+
+const refusalsOfProfiler: Readonly<Record<string, string>> = {
+  AtlasError: 'This Atlas tier has no profiler.',
+  CommandNotFound: 'This server has no profiler.',
+  CommandNotSupported: 'This server has no profiler.',
+};
+
+export async function readLevels(
+  { driver, members }: Link,
+  { database }: DatabaseTarget,
+  signal: AbortSignal,
+): Promise<MemberLevel[]> {
+  await requireCapability(driver, 'profiler');
+  const levels = await members.each((member) => readSettings(member, database, signal));
+  const reason = levels.every(({ error }) => error) && refusalsOfProfiler[levels[0]?.error?.codeName ?? ''];
+  if (!reason) return levels;
+  await noteLacking(driver, 'profiler', reason);
+  throw new SextantError('NotSupported', reason);
+}

@@ -1,0 +1,25 @@
+// Decides how long the profiler's tail rests between reads. At level 2 the server records each read as an entry of
+// the very collection that is read, so a read should bring many entries, or be rare.
+
+const SHORTEST_MS = 100;
+const LONGEST_SHOWN_MS = 2_000;
+const LONGEST_HIDDEN_MS = 60_000;
+/** A read that brings this many entries takes no more than a twentieth of the profile. */
+const WORTHWHILE_ENTRIES = 20;
+
+export interface ProfileRead {
+  entries: number;
+  /** How long the server had nothing to give. */
+  waitedMs: number;
+}
+
+/** Cuts a rest down to what may pass while the list is on show, or while it is not. */
+export function restAllowed(restMs: number, shown: boolean): number {
+  return Math.min(restMs, shown ? LONGEST_SHOWN_MS : LONGEST_HIDDEN_MS);
+}
+
+/** The rest doubles while reads bring little. After a long quiet it starts short again, in case a burst has begun. */
+export function nextRest(lastRestMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {
+  if (entries >= WORTHWHILE_ENTRIES || waitedMs > LONGEST_HIDDEN_MS) return SHORTEST_MS;
+  return restAllowed(Math.max(SHORTEST_MS, lastRestMs * 2), shown);
+}

@@ -1,0 +1,54 @@
+// Adds up entries by shape.
+import type { ProfileEntry, ShapeTotals } from '../contract/profiler';
+
+/** One run can leave several entries: a query and its `getMore`s, or in a log a write's statement and its command. */
+export interface RunPart {
+  entry: ProfileEntry;
+  /** The same for all the entries of one run. */
+  run: string;
+  /** The entry's time, less what another entry has counted. */
+  ms: number;
+}
+
+interface Run {
+  first: ProfileEntry;
+  ms: number;
+  scan: boolean;
+  inTransaction: boolean;
+}
+
+export function shapeKey({ namespace, shape }: ProfileEntry): string {
+  return `${namespace} ${shape}`;
+}
+
+function runsOf(parts: readonly RunPart[]): Iterable<Run> {
+  const runs = new Map<string, Run>();
+  for (const { entry, run: key, ms } of parts) {
+    const run = runs.get(key) ?? { first: entry, ms: 0, scan: false, inTransaction: false };
+    run.ms += ms;
+    run.scan ||= entry.scan;
+    run.inTransaction ||= entry.inTransaction;
+    runs.set(key, run);
+  }
+  return runs.values();
+}
+
+/** The shapes that took the most time come first. */
+export function totalsByShape(parts: readonly RunPart[]): ShapeTotals[] {
+  const groups = new Map<string, ShapeTotals>();
+  for (const { first, ms, scan, inTransaction } of runsOf(parts)) {
+    const { namespace, shape } = first;
+    const key = shapeKey(first);
+    const group = groups.get(key) ?? {
+      ...{ key, namespace, shape },
+      ...{ count: 0, totalMs: 0, worstMs: 0, scans: 0, inTransactions: 0 },
+    };
+    group.count++;
+    group.totalMs += ms;
+    group.worstMs = Math.max(group.worstMs, ms);
+    group.scans += Number(scan);
+    group.inTransactions += Number(inTransaction);
+    groups.set(key, group);
+  }
+  return [...groups.values()].sort((a, b) => b.totalMs - a.totalMs || b.count - a.count);
+}
