@@ -1,7 +1,7 @@
 // Walks to every seed and every advertised member one step at a time, to show where connecting fails.
 import { promises as dns } from 'node:dns';
 import { joinAddress, splitAddress } from '../../shared/connections/addresses';
-import { unknownMemberFix, type CheckedHost, type Fix, type Step } from '../../shared/connections/checkup';
+import { unreachableMemberFix, type CheckedHost, type Fix, type Step } from '../../shared/connections/checkup';
 import { mechanismOf, usesTls } from '../../shared/connections/options';
 import { sshOf } from '../../shared/connections/ssh';
 import { directTo, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
@@ -50,7 +50,7 @@ async function reach(row: CheckedHost, route?: UriParts): Promise<boolean> {
   if (steps.DNS.state !== 'failed') steps.TCP = await checkPort(address, route);
   const last = steps.TCP ?? steps.DNS;
   const isUnknownMember = origin === 'advertised' && steps.DNS.state === 'failed';
-  const text = isUnknownMember ? unknownMemberFix(address) : networkHint(last.detail);
+  const text = isUnknownMember ? unreachableMemberFix(address) : networkHint(last.detail);
   if (last.state === 'failed' && text) row.fix = { text };
   return last.state === 'ok';
 }
@@ -73,9 +73,12 @@ class Checkup {
     if (!hello) return;
     await (this.#loginRefused = this.#loginRefused.then((refused) => this.#logIn(row, refused)));
     if (optionOf(this.parts, 'directConnection') === 'true') return;
-    await Promise.all(
-      [...(hello.hosts ?? []), ...(hello.passives ?? [])].map((member) => this.visit(withPort(member), 'advertised')),
-    );
+    const members = [...(hello.hosts ?? []), ...(hello.passives ?? [])].map(withPort);
+    await Promise.all(members.map((member) => this.visit(member, 'advertised')));
+    // This server runs, and is one of the members. If none of them can be reached, their names are at fault.
+    const advertised = this.rows.filter((other) => members.includes(other.address));
+    if (advertised.every(({ steps }) => (steps.TCP ?? steps.DNS)?.state === 'failed'))
+      for (const member of advertised) member.fix = { text: unreachableMemberFix(member.address) };
   }
 
   async #direct<T>(parts: UriParts, address: string, work: (driver: Driver) => Promise<T>): Promise<T> {

@@ -51,11 +51,11 @@ export function tlsFix(message: string): string | undefined {
   return tlsFixes.find(([pattern]) => pattern.test(message))?.[1];
 }
 
-/** For a member whose name, as its replica set gives it, DNS does not know. */
-export function unknownMemberFix(address: string): string {
-  const isBare = /^[^.:[]+(:\d+)?$/.test(address);
+/** Only for a member whose name is known to be at fault. One that refuses a connection may simply be down. */
+export function unreachableMemberFix(address: string): string {
+  const isBare = /^[^.:[]+(:\d+)?$/.test(address) && !address.startsWith('localhost');
   const what = isBare
     ? 'a bare name such as Docker and Kubernetes give inside their own network'
-    : 'a name that is not found from here';
+    : 'which cannot be reached from here';
   return `The replica set calls this member ${address}, ${what}. Use a direct connection, an SSH tunnel into that network, or an entry in your hosts file.`;
 }
