@@ -1,16 +1,32 @@
-import { join } from 'node:path';
-import { BrowserWindow, dialog, shell } from 'electron';
+import { dirname, join } from 'node:path';
+import { dialog, shell, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import type { Files } from '../main/files';
+import { LastFolder } from './last-folder';
 
-export function systemFiles(bundleDir: string): Files {
-  const parent = (): BrowserWindow => BrowserWindow.getAllWindows()[0] as BrowserWindow;
+export function systemFiles(window: BrowserWindow, bundleDir: string, profileDir: string): Files {
+  const lastFolder = new LastFolder(join(profileDir, 'dialogs.json'));
+  const chooseExisting = async (options: OpenDialogOptions): Promise<string | undefined> => {
+    const { filePaths } = await dialog.showOpenDialog(window, { ...options, defaultPath: await lastFolder.recall() });
+    return filePaths[0];
+  };
   return {
-    chooseToOpen: async (title) =>
-      (await dialog.showOpenDialog(parent(), { title, properties: ['openFile'] })).filePaths[0],
-    chooseToSave: async (title, name) =>
-      (await dialog.showSaveDialog(parent(), { title, defaultPath: name })).filePath || undefined,
-    chooseFolder: async (title) =>
-      (await dialog.showOpenDialog(parent(), { title, properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
+    chooseToOpen: async (title) => {
+      const path = await chooseExisting({ title, properties: ['openFile'] });
+      if (path) await lastFolder.remember(dirname(path));
+      return path;
+    },
+    chooseToSave: async (title, name) => {
+      const defaultPath = join((await lastFolder.recall()) ?? '', name);
+      const { filePath } = await dialog.showSaveDialog(window, { title, defaultPath, properties: ['createDirectory'] });
+      if (filePath) await lastFolder.remember(dirname(filePath));
+      return filePath || undefined;
+    },
+    chooseFolder: async (title) => {
+      // macOS shows no title on this dialog, only the message.
+      const path = await chooseExisting({ title, message: title, properties: ['openDirectory', 'createDirectory'] });
+      if (path) await lastFolder.remember(path);
+      return path;
+    },
     reveal: (path) => shell.showItemInFolder(path),
     probe: join(bundleDir, '..', 'probe', 'sextant-probe.mjs'),
   };

@@ -1,6 +1,11 @@
 import { writeFile } from 'node:fs/promises';
-import { app, nativeTheme, type BrowserWindow } from 'electron';
+import { join } from 'node:path';
+import { app, nativeTheme, safeStorage, type BrowserWindow } from 'electron';
 import { Backend, type ShellHandlers } from '../main/backend';
+import { AppLog } from '../main/diagnostics/app-log';
+import { summarizeError } from '../main/diagnostics/error-summary';
+import { diagnosticsReport } from '../main/diagnostics/report';
+import { logBackend, logThrown } from '../main/diagnostics/watch';
 import { Signal } from '../main/signal';
 import { stopSignals } from '../main/system/signals';
 import type { Launch } from '../shared/contract/launch';
@@ -8,6 +13,7 @@ import { messageOf } from '../shared/errors';
 import type { WindowCommand } from './cli/arguments';
 import { QUIT_MESSAGE } from './cli/quit-message';
 import { reportFailure } from './cli/terminal';
+import { copyDiagnostics, describeShell, logShell } from './diagnostics';
 import { systemFiles } from './files';
 import { systemKeychain } from './keychain';
 import { planLaunch } from './launch';
@@ -29,9 +35,12 @@ async function screenshot(window: BrowserWindow, file: string, failure: string |
   }
 }
 
-export async function runApp(command: WindowCommand, bundleDir: string, shown: AppWindow): Promise<void> {
+async function serveWindow(command: WindowCommand, bundleDir: string, shown: AppWindow, log: AppLog): Promise<void> {
   const { window } = shown;
-  const backend = await Backend.open(command.profileDir, systemKeychain, systemFiles(bundleDir));
+  const keychain = systemKeychain(safeStorage, process.platform, app.commandLine.getSwitchValue('password-store'));
+  const files = systemFiles(window, bundleDir, command.profileDir);
+  const backend = await Backend.open(command.profileDir, keychain, files);
+  logBackend(log, backend);
   const { connections } = backend;
   const { settings } = backend.profile;
   nativeTheme.themeSource = settings.value.theme;
@@ -42,13 +51,17 @@ export async function runApp(command: WindowCommand, bundleDir: string, shown: A
     if (quitting) return;
     quitting = true;
     setTimeout(() => app.exit(code), QUIT_MS);
-    await backend.close();
+    log.info('Quitting');
+    await backend.close().catch((error: unknown) => logThrown(log, 'Quitting failed', error));
+    await log.close();
     app.exit(code);
   };
 
+  const diagnostics = (): Promise<string> => diagnosticsReport(describeShell(), connections, log);
   let pending = await planLaunch(command, connections);
   let losses: readonly string[] = [];
-  const [launched, chosen] = [new Signal<Launch>(), new Signal<string>()];
+  const launched = new Signal<Launch>();
+  const chosen = new Signal<string>();
   let watched = false;
   const shell: ShellHandlers = {
     launch: {
@@ -61,6 +74,8 @@ export async function runApp(command: WindowCommand, bundleDir: string, shown: A
       },
       menu: (_, emit) => chosen.listen(emit),
       atStake: (now) => void (losses = now),
+      diagnostics,
+      pageError: ({ name, places }) => log.error(`Uncaught in the page: ${summarizeError({ name }, places)}`),
       settled: async ({ failure }) => {
         if (command.screenshot) await quit(await screenshot(window, command.screenshot, failure));
       },
@@ -72,7 +87,11 @@ export async function runApp(command: WindowCommand, bundleDir: string, shown: A
   if (backend.connections.list().some(({ id, asks }) => id === connectionId && asks.every((name) => secrets?.[name])))
     void backend.connections.connect(connectionId ?? '', secrets);
   shown.serve((send) => backend.attach(shell, send));
-  installMenu((name) => chosen.emit(name));
+  installMenu({
+    runCommand: (name) => chosen.emit(name),
+    copyDiagnostics: () => void diagnostics().then((report) => copyDiagnostics(window, report)),
+    showLog: () => files.reveal(log.path),
+  });
   askBeforeClosing(window, () => losses);
 
   const bringUp = (launch: Launch): void => {
@@ -98,4 +117,16 @@ export async function runApp(command: WindowCommand, bundleDir: string, shown: A
   process.on('message', (message) => message === QUIT_MESSAGE && quitWithoutAsking());
   // When Windows logs off or shuts down, Electron sends none of its events for quitting.
   window.on('session-end', () => void quit(0));
+}
+
+export async function runApp(command: WindowCommand, bundleDir: string, shown: AppWindow): Promise<void> {
+  const log = await AppLog.open(join(command.profileDir, 'logs'));
+  logShell(log, shown.window);
+  try {
+    await serveWindow(command, bundleDir, shown, log);
+  } catch (error) {
+    logThrown(log, 'Starting failed', error);
+    await log.close();
+    throw error;
+  }
 }

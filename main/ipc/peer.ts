@@ -4,7 +4,7 @@ import type { Contract, Endpoint } from '../../shared/contract/define';
 import type { Reply, Request } from '../../shared/contract/transport';
 import { SextantError } from '../../shared/errors';
 import { describeError } from '../operations/describe-error';
-import type { Unsubscribe } from '../signal';
+import { Signal, type Unsubscribe } from '../signal';
 import type { AllHandlers, CallContext } from './handle';
 
 // Zod would otherwise compile its checks with `new Function`.
@@ -17,6 +17,9 @@ const request: z.ZodType<Request> = z.union([
 
 type CallHandler = (input: unknown, context: CallContext) => unknown;
 type SubscriptionHandler = (input: unknown, emit: (event: unknown) => void) => Unsubscribe;
+
+/** Every call or subscription of any page that fails. It has no `method` unless the contract has one of that name. */
+export const requestFailed: Signal<{ method?: string; error: unknown }> = new Signal();
 
 /** Main's end of the conversation with one page. It owns that page's calls and subscriptions. */
 export class Peer {
@@ -44,7 +47,10 @@ export class Peer {
     if (!('method' in data)) return;
     const { id, kind, method, input } = data;
     const started = kind === 'call' ? this.#call(id, method, input) : this.#subscribe(id, method, input);
-    started.catch((error: unknown) => this.#reply({ kind: 'error', id, error: describeError(error) }));
+    started.catch((error: unknown) => {
+      this.#reply({ kind: 'error', id, error: describeError(error) });
+      requestFailed.emit({ method: this.#routes.has(method) ? method : undefined, error });
+    });
   }
 
   close(): void {

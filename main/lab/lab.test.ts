@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { MongoClient } from 'mongodb';
 import { build } from 'vite';
@@ -211,7 +212,7 @@ test('the probe shows an application that makes a client for each request, and w
   const probe = join(page.dir, 'probe', 'sextant-probe.mjs');
   const { stderr } = await promisify(execFile)(
     process.execPath,
-    ['--import', probe, '--input-type=module', '-e', program],
+    ['--import', pathToFileURL(probe).href, '--input-type=module', '-e', program],
     { cwd: root, env: { URI: uri, SEXTANT_PROBE_FILE: file.path } },
   );
   expect(stderr).toBe('');

@@ -155,7 +155,8 @@ describe('the journal', () => {
     expect(await texts()).toEqual([]);
   });
 
-  test('does not take a file that it cannot open for an empty one', async () => {
+  // Making a symbolic link needs a privilege on Windows.
+  test.skipIf(process.platform === 'win32')('does not take a file that it cannot open for an empty one', async () => {
     const first = await openCollection(server, [base]);
     const { entry } = await first.save(base, mine);
     const file = join(first.dir, 'undo', `${entry.id}.changes`);
@@ -173,7 +174,7 @@ describe('the journal', () => {
     const { entry } = await first.save(base, mine);
     const file = join(first.dir, 'undo', `${entry.id}.changes`);
     const { size, mode } = statSync(file);
-    expect(mode & 0o777).toBe(0o600);
+    if (process.platform !== 'win32') expect(mode & 0o777).toBe(0o600);
     writeFileSync(file, readFileSync(file), { flag: 'a' });
     truncateSync(file, size * 2 - 5);
     await (await restart(first)).call('history.undo', { id: entry.id });

@@ -26,7 +26,8 @@ test('the last of many quick changes is what is stored, for its owner only', asy
   await Promise.all(Array.from({ length: 50 }, (_, size) => workspace.set({ tabs: [], panes: { size } })));
   expect((await openProfile(dir)).workspace.value.panes).toEqual({ size: 49 });
   expect(readdirSync(dir)).toEqual(['workspace.json']);
-  expect(statSync(join(dir, 'workspace.json')).mode & 0o777).toBe(0o600);
+  // Windows has no file modes. There the profile folder inherits its user's access list.
+  if (process.platform !== 'win32') expect(statSync(join(dir, 'workspace.json')).mode & 0o777).toBe(0o600);
 });
 
 test.each(['{"version":1,"da', '{"version":1,"data":{"tabs":5}}', ''])(

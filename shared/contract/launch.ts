@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Secrets } from '../connections/secret-names';
+import { MOST_PLACES, PLACE } from '../diagnostics/places';
 import { nothing } from './common';
 import { call, subscription } from './define';
 
@@ -20,6 +21,12 @@ export const launchContract = {
   menu: subscription(nothing).emits<string>(),
   /** What quitting now would lose, a sentence each. While there is any, quitting asks first. */
   atStake: call(z.array(z.string().max(200)).max(10)).returns(),
+  /** The text of Help → Copy diagnostics. */
+  diagnostics: call(nothing).returns<string>(),
+  /** An error that the page did not expect, for the app's log. */
+  pageError: call(
+    z.strictObject({ name: z.string().max(100), places: z.array(z.string().regex(PLACE)).max(MOST_PLACES) }),
+  ).returns(),
   /** The window shows what was asked for, or says why it cannot. */
   settled: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),
 };

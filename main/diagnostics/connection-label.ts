@@ -1,0 +1,8 @@
+import { createHash } from 'node:crypto';
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
+
+/** The same in every run. A connection's name is not used, because it is often its host or its customer. */
+export function connectionLabel(id: string): string {
+  if (id === PLAYGROUND_ID) return 'Playground';
+  return `Connection ${createHash('sha256').update(id).digest('hex').slice(0, 6)}`;
+}
