@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { defaultProfileDir } from '../../main/storage/profile-dir';
 import { parseNamespace } from '../../shared/query/target';
 import { dataParsers, type DataCommand } from './data-arguments';
+import { isChromiumSwitch } from './electron-arguments';
 import { misuse } from './usage';
 
 export interface WindowCommand {
@@ -24,9 +25,6 @@ export interface PlaygroundCommand {
 export type Command = WindowCommand | PlaygroundCommand | { name: 'help' } | { name: 'version' } | DataCommand;
 
 const VALUE_OPTIONS = ['--open', '--profile-dir', '--screenshot'];
-// Chromium ignores switches it does not know, so passing everything on would hide typing mistakes.
-const CHROMIUM_SWITCH =
-  /^--(remote-|inspect|disable-|enable-|no-|use-|force-|ozone-|gtk-|proxy-|host-|log-|trace-|ignore-|allow-|in-process-|password-store|js-flags|lang|v=|vmodule|headless|user-data-dir|original-process-)/;
 
 function namespaceToOpen(text: string): WindowCommand['open'] {
   const namespace = parseNamespace(text);
@@ -44,7 +42,7 @@ export function parseArguments(argv: readonly string[], cwd: string = process.cw
   }
   if (argv.includes('--help') || argv.includes('-h')) return { name: 'help' };
   if (argv.includes('--version')) return { name: 'version' };
-  const first = argv.findIndex((arg) => !CHROMIUM_SWITCH.test(arg));
+  const first = argv.findIndex((arg) => !isChromiumSwitch(arg));
   const parseData = dataParsers.get(argv[first] ?? '');
   if (parseData) return parseData(argv.slice(first + 1), cwd);
   const values = new Map<string, string>();
@@ -58,7 +56,7 @@ export function parseArguments(argv: readonly string[], cwd: string = process.cw
       values.set(option, value);
     } else if (arg === '--playground' || arg === '--sharded') values.set(arg, '');
     else if (!arg.startsWith('-')) words.push(arg);
-    else if (!CHROMIUM_SWITCH.test(arg)) throw misuse(`There is no option ${option}.`);
+    else if (!isChromiumSwitch(arg)) throw misuse(`There is no option ${option}.`);
   }
   const profileDir = resolve(cwd, values.get('--profile-dir') ?? defaultProfileDir());
   const [word] = words;

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { parseArguments } from './arguments';
+import { toElectronArguments } from './electron-arguments';
 import { runHeadless } from './headless';
 import { reportFailure } from './terminal';
 
@@ -16,8 +17,7 @@ async function run(argv: string[]): Promise<number> {
   return runWindow(command, async () => [
     await resolveElectron(),
     join(import.meta.dirname, '..', '..'),
-    ...electronSwitches(),
-    ...argv,
+    ...toElectronArguments([...electronSwitches(), ...argv]),
   ]);
 }
 

@@ -2,14 +2,15 @@ import { join } from 'node:path';
 import { Playground } from '../../main/playground/playground';
 import { ShardedPlayground } from '../../main/playground/sharded-playground';
 import { say } from '../../main/runtimes/resolve';
+import { stopSignals } from '../../main/system/signals';
 
-export async function runPlayground(profileDir: string, sharded: boolean = false): Promise<number> {
+export async function runPlayground(profileDir: string, sharded: boolean): Promise<number> {
   const playground = sharded
     ? new ShardedPlayground(join(profileDir, 'playground-sharded'))
     : new Playground(join(profileDir, 'playground'));
   const uri = await playground.start(say);
   const interrupted = new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+    for (const signal of stopSignals(process.platform)) process.on(signal, resolve);
   });
   process.stdout.write(`${uri}\n`);
   if (playground.borrowed) {

@@ -12,6 +12,8 @@ Usage
   sextant restore URI DB DIR               create a dump's collections in DB
   sextant migrate status|up|down URI DIR   the database is the URI's, or that of --db
   sextant migrate mark URI DIR VERSION applied|pending
+  sextant migrate adopt URI DIR [VERSION]  take over what golang-migrate or migrate-mongo has applied
+  sextant migrate ignore URI DIR           that tool's record belongs to another folder
   sextant --help | --version
 
 The window

@@ -9,9 +9,10 @@ import { isAlive, waitFor } from '../processes/wait';
 import { resolveMongod } from '../runtimes/mongod';
 import type { Report } from '../runtimes/resolve';
 import { StoredFile } from '../storage/stored-file';
+import { retryWhileInUse } from '../system/rename';
 import { Turns } from '../turns';
 import { Member } from './member';
-import { lockHolder } from './mongod';
+import { lockHolder, versionOfData } from './mongod';
 import { formReplicaSet, SET_NAME, uriOf } from './replica-set';
 import { seedShop } from './shop';
 
@@ -96,7 +97,7 @@ export class Playground {
         });
       }
       await this.#stop();
-      await rm(this.dir, { recursive: true, force: true });
+      await retryWhileInUse(() => rm(this.dir, { recursive: true, force: true }));
     });
   }
 
@@ -119,7 +120,7 @@ export class Playground {
     const file = await this.#openState();
     if (file.notice) throw new Error(file.notice);
     if (await this.#runsElsewhere(file.value)) return uriOf(file.value);
-    const executable = await resolveMongod(report);
+    const executable = await resolveMongod(report, await versionOfData(this.#memberDir(0)));
     report('Starting three mongod processes');
     // The members of a killed run are still shutting down. If the id is a stranger's by now, mongod's own lock decides.
     const holders = await Promise.all(file.value.ports.map((_, index) => lockHolder(this.#memberDir(index))));

@@ -1,14 +1,15 @@
 // Finds something that can route for a sharded cluster: a mongos, or the router that some builds of mongod carry.
 import { execFile } from 'node:child_process';
-import { once } from 'node:events';
 import { access, realpath, rm } from 'node:fs/promises';
-import { connect } from 'node:net';
+import { release } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { SextantError } from '../../shared/errors';
 import { LOOPBACK } from '../processes/ports';
 import { spawnTethered, type Tethered } from '../processes/tethered';
 import { waitFor } from '../processes/wait';
+import { mongodEnvironment } from '../system/mongod';
+import { accepts, lastError } from './mongod';
 
 /** Every process of a cluster with the built-in router needs this switch. */
 export const BUILT_IN_ROUTER_ARGS = ['--setParameter', 'featureFlagRouterPort=true'];
@@ -60,18 +61,6 @@ async function mongosLingers(executable: string): Promise<boolean> {
   return !/version v4\./.test(stdout);
 }
 
-async function accepts(port: number): Promise<boolean> {
-  const socket = connect(port, LOOPBACK);
-  try {
-    await once(socket, 'connect');
-    return true;
-  } catch {
-    return false;
-  } finally {
-    socket.destroy();
-  }
-}
-
 /** Starts a mongos on loopback, and resolves when it accepts connections. */
 export async function startMongos(
   executable: string,
@@ -81,7 +70,7 @@ export async function startMongos(
   args: readonly string[],
 ): Promise<Tethered> {
   await rm(log, { force: true });
-  const router = spawnTethered(executable, [
+  const allArgs = [
     ...['--bind_ip', LOOPBACK, '--port', String(port), '--configdb', configServers, '--logpath', log, '--quiet'],
     ...(process.platform === 'win32' ? [] : ['--nounixsocket']),
     ...['--setParameter', 'enableTestCommands=1'],
@@ -90,12 +79,13 @@ export async function startMongos(
       ? ['--setParameter', 'mongosShutdownTimeoutMillisForSignaledShutdown=0']
       : []),
     ...args,
-  ]);
+  ];
+  const router = spawnTethered(executable, allArgs, mongodEnvironment(process.platform, release(), process.env));
   try {
     await waitFor(`mongos to listen on port ${port}`, async () => {
       if (router.running) return accepts(port);
       const { code, output } = await router.exited;
-      throw new Error(`mongos stopped with code ${code}: ${output.trim() || 'it printed nothing'} (log: ${log})`);
+      throw new Error(`mongos stopped with code ${code}: ${(await lastError(log)) ?? output.trim()} (log: ${log})`);
     });
     return router;
   } catch (error) {

@@ -9,7 +9,7 @@ import { isAlive, waitFor } from '../processes/wait';
 import { resolveMongod } from '../runtimes/mongod';
 import type { Report } from '../runtimes/resolve';
 import { StoredFile } from '../storage/stored-file';
-import { lockHolder } from './mongod';
+import { lockHolder, versionOfData } from './mongod';
 import { answers } from './playground';
 import { asClusterMember, SET_NAMES, startCluster, type ShardedCluster } from './sharded-cluster';
 import { seedShop } from './shop';
@@ -91,7 +91,7 @@ export class ShardedPlayground {
     if (file.notice) throw new Error(file.notice);
     if (await this.#runsElsewhere(file.value)) return uriOf(file.value);
 
-    const mongod = await resolveMongod(report);
+    const mongod = await resolveMongod(report, await versionOfData(join(this.dir, 'config-servers')));
     await file.set({ ...file.value, routerPort: await this.#checkPorts(file.value) });
     await writeFile(join(this.dir, 'owner.pid'), String(process.pid));
     const { routerPort, memberPorts, key, password, seeded } = file.value;
