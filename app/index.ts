@@ -31,10 +31,10 @@ async function start(command: WindowCommand): Promise<void> {
   if (!(await mayRunWithoutSandbox(command))) return app.exit(1);
   applyStoredTheme(command.profileDir);
   confinePages();
-  const scriptAsked = servePages(join(import.meta.dirname, '..', 'renderer'));
+  const scriptSent = servePages(join(import.meta.dirname, '..', 'renderer'));
   const shown = openWindow(import.meta.dirname);
   // Loading the driver holds this thread, so it waits until the page has something to do meanwhile.
-  await Promise.race([scriptAsked, delay(PAGE_PATIENCE_MS)]);
+  await Promise.race([scriptSent, delay(PAGE_PATIENCE_MS)]);
   await (await import('./run')).runApp(command, import.meta.dirname, shown);
 }
 

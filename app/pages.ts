@@ -1,6 +1,7 @@
 // The page comes from a scheme of its own, and can reach nothing else.
-import { extname, join, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { protocol, session } from 'electron';
+import { pageFile, type PageFile } from './page-files';
 
 const SCHEME = 'sextant';
 export const ORIGIN = `${SCHEME}://app`;
@@ -18,17 +19,8 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-const FILE_NOT_FOUND = -6;
 // The page asks for its scripts and its styles together.
 const OTHER_REQUESTS_MS = 10;
-
-const mimeTypes: Readonly<Record<string, string>> = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.woff2': 'font/woff2',
-  '.ttf': 'font/ttf',
-};
 
 /** Must run before the app is ready. */
 export function registerScheme(): void {
@@ -37,16 +29,25 @@ export function registerScheme(): void {
   ]);
 }
 
-/** Resolves once the page has asked for its first script, which it can then run with no help from this process. */
+/** The file is read at once, because a read in steps would wait behind the loading of the driver. */
+function respond(file: PageFile | undefined): Response {
+  try {
+    if (file)
+      return new Response(readFileSync(file.path), {
+        headers: { 'Content-Type': file.mimeType, 'Content-Security-Policy': POLICY },
+      });
+  } catch {
+    // A file that cannot be read is missing, as far as the page can tell.
+  }
+  return new Response(undefined, { status: 404 });
+}
+
+/** Resolves once the page has been sent its first script, which it can then run with no help from this process. */
 export function servePages(root: string): Promise<void> {
-  return new Promise((scriptAsked) => {
-    // `protocol.handle` would load Node's HTTP client and pass each file through this thread, which delays the launch by 80 ms.
-    protocol.registerFileProtocol(SCHEME, ({ url }, answer) => {
-      const path = join(root, new URL(url).pathname);
-      const mimeType = mimeTypes[extname(path)];
-      if (!mimeType || !path.startsWith(root + sep)) return answer({ error: FILE_NOT_FOUND });
-      answer({ path, mimeType, charset: 'utf-8', headers: { 'Content-Security-Policy': POLICY } });
-      if (path.endsWith('.js')) setTimeout(scriptAsked, OTHER_REQUESTS_MS);
+  return new Promise((scriptSent) => {
+    protocol.handle(SCHEME, ({ url }) => {
+      if (url.endsWith('.js')) setTimeout(scriptSent, OTHER_REQUESTS_MS);
+      return respond(pageFile(root, url));
     });
   });
 }

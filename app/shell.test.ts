@@ -5,6 +5,7 @@ import { removeDir, scratchDir } from '../main/testing/server';
 import { systemKeychain } from './keychain';
 import { LastFolder } from './last-folder';
 import { menuTemplate } from './menu-template';
+import { pageFile } from './page-files';
 
 describe.each([
   ['33', (encrypt, decrypt) => ({ isEncryptionAvailable: () => true, encryptString: encrypt, decryptString: decrypt })],
@@ -70,4 +71,19 @@ test('the last folder outlasts a restart, but not the folder', async () => {
   expect(await restarted().recall()).toBe(folder);
   removeDir(folder);
   expect(await restarted().recall()).toBeUndefined();
+});
+
+test('the page is served only what lies in its folder', () => {
+  expect(pageFile('root', 'sextant://app/assets/_a-B.1.js?v=1').path).toBe(join('root', 'assets', '_a-B.1.js'));
+  expect(pageFile('root', 'sextant://app/../../index.html').path).toBe(join('root', 'index.html'));
+  for (const path of [
+    '..%2Fmain/index.js',
+    '..\\main\\index.js',
+    'C:/a.js',
+    'index.html:a.js',
+    '/host/a.js',
+    'a.json',
+    '',
+  ])
+    expect(pageFile('root', `sextant://app/${path}`), path).toBeUndefined();
 });
