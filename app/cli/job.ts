@@ -1,6 +1,6 @@
 // A job in a terminal: progress and remarks on standard error, and the outcome on standard output.
 import { Job, type Work } from '../../main/jobs/job';
-import { stopSignals } from '../../main/system/signals';
+import { onStopRequests } from '../../main/system/signals';
 import { errorText } from '../../shared/errors';
 import { describeCounts, describeOutcome } from '../../shared/jobs/job';
 import { CLEAR_LINE, printable, remark } from './terminal';
@@ -12,11 +12,10 @@ const INTERRUPTED = 130;
 export async function runJob(work: Work): Promise<number> {
   const job = new Job({ title: '', connectionIds: [] }, work);
   const stop = (): void => {
-    if (job.signal.aborted) process.exit(INTERRUPTED);
     remark('Stopping. Press Ctrl-C again to quit at once.');
     void job.stop();
   };
-  for (const signal of stopSignals(process.platform)) process.on(signal, stop);
+  onStopRequests(stop, () => process.exit(INTERRUPTED));
   let said = 0;
   job.changed.listen(() => job.state.notes.slice(said, (said = job.state.notes.length)).forEach(remark));
   const drawing = setInterval(() => {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { stopSignals } from '../../main/system/signals';
+import { onStopRequests } from '../../main/system/signals';
 import { SextantError } from '../../shared/errors';
 import type { WindowCommand } from './arguments';
 import { startVirtualDisplay } from './display';
@@ -14,8 +14,6 @@ const CHROMIUM_NOISE =
   /^\[\d+:[\d/.]+:(ERROR|WARNING):(?:[\w/]*\/)?(bus|object_proxy|viz_main_impl|gpu_\w+|command_buffer\w+|gl_\w+)\.cc/;
 
 const INTERRUPTED = 130;
-// Under npm one Ctrl-C arrives twice: from the terminal, and passed on by npm.
-const SAME_PRESS_MS = 1000;
 
 /** Returns the exit code. The first Ctrl-C makes the app quit in order, and the second kills it. */
 async function runElectron(electron: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
@@ -32,18 +30,13 @@ async function runElectron(electron: string, args: readonly string[], env: NodeJ
       if (!CHROMIUM_NOISE.test(line)) process.stderr.write(`${line}\n`);
     });
   }
-  let askedAt: number | undefined;
-  const stop = (): void => {
-    askedAt ??= Date.now();
-    if (Date.now() - askedAt > SAME_PRESS_MS) app.kill('SIGKILL');
-    // It may have closed the channel already, and is then quitting anyway.
-    else app.send(QUIT_MESSAGE, () => undefined);
-  };
-  for (const signal of stopSignals(process.platform)) process.on(signal, stop);
+  // The app may have closed the channel already, and is then quitting anyway.
+  const askToQuit = (): boolean => app.send(QUIT_MESSAGE, () => undefined);
+  onStopRequests(askToQuit, () => app.kill('SIGKILL'));
   const [code, signal] = (await once(app, 'close')) as [number | null, NodeJS.Signals | null];
   if (lacksSandbox) throw sandboxError(electron);
   if (code !== null) return code;
-  if (askedAt !== undefined) return INTERRUPTED;
+  if (app.killed) return INTERRUPTED;
   throw new SextantError('Crashed', `Electron was ended by ${signal}.`);
 }
 

@@ -100,7 +100,8 @@ export async function resolveRuntime(runtime: Runtime, onProgress: Report = () =
     const report: Report = (detail) => {
       const line = `${name} ${runtime[origin].version} from ${originLabels[origin]}: ${detail}`;
       say(line);
-      onProgress(line);
+      // A command shows its progress on the terminal too, and would say each line twice.
+      if (onProgress !== say) onProgress(line);
     };
     try {
       await rm(folderOf(origin), { recursive: true, force: true });

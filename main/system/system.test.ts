@@ -1,11 +1,13 @@
+import { EventEmitter } from 'node:events';
 import { MongoBinaryDownloadUrl } from 'mongodb-memory-server-core/lib/util/MongoBinaryDownloadUrl.js';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { describeFileError } from '../operations/file-errors';
 import { publishedBuild } from '../runtimes/mongod-download';
 import { foldersOf } from './folders';
 import { explainMongodExit, mongodEnvironment } from './mongod';
 import { proxyFor } from './proxy';
 import { candidatesOnPath } from './search-path';
+import { onStopRequests } from './signals';
 
 test.each([
   ['linux', '/h', {}, '/h/.config/Sextant', '/h/.cache/sextant'],
@@ -120,4 +122,22 @@ test.each([
 
 test('does not blame a file for a socket that a firewall forbids', () => {
   expect(describeFileError({ code: 'EACCES', syscall: 'connect' }, 'win32')).toBeUndefined();
+});
+
+test('one Ctrl-C that arrives twice is not taken for a second one', () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const terminal = new EventEmitter();
+  const heard = [];
+  onStopRequests(
+    () => heard.push('stop'),
+    () => heard.push('insist'),
+    terminal,
+  );
+  terminal.emit('SIGINT');
+  terminal.emit('SIGINT');
+  expect(heard).toEqual(['stop']);
+  vi.advanceTimersByTime(1000);
+  terminal.emit('SIGINT');
+  expect(heard).toEqual(['stop', 'insist']);
 });
