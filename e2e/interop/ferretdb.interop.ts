@@ -110,7 +110,7 @@ test('imports, exports and indexes, and the panels that it cannot serve say why'
   await job('indexes.create', { target, spec: bytesOf('{ key: { t: 1 }, name: "byT" }') });
   expect((await call('indexes.list', { target })).indexes.map(({ spec }) => textOf(spec)).join()).toContain('byT');
   const refusals = [
-    (await call('profiler.levels', { target: { connectionId, database: 'edits' } }))[0].error,
+    await call('profiler.levels', { target: { connectionId, database: 'edits' } }).catch((error) => error),
     (await call('activity.operations', { connectionId })).error,
     await call('activity.sample', { connectionId, member: server.address }).catch((error) => error),
     await call('explain.run', { target, subject: { query: queryOf() }, execute: true }).catch((error) => error),
@@ -118,5 +118,6 @@ test('imports, exports and indexes, and the panels that it cannot serve say why'
       (error) => error,
     ),
   ];
-  for (const { message, hint } of refusals) expect(`${message} ${hint}`).toMatch(/This server (does not|gives no)/);
+  for (const { message, hint } of refusals)
+    expect(`${message} ${hint}`).toMatch(/This server (does not|gives no)|Change streams need/);
 });

@@ -4,6 +4,8 @@ import { limits } from '../../shared/limits';
 import { checkWritable } from '../../shared/policy/policy';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
+import { withPlainRefusal } from '../live/refusals';
+import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
 import { listOperations } from './operations';
 
@@ -21,7 +23,7 @@ interface ServerStatus {
 const UNWANTED = { locks: 0, tcmalloc: 0, repl: 0, transactions: 0, opLatencies: 0 };
 
 function sampleOf({ localTime, opcounters, connections, network, mem, wiredTiger }: ServerStatus): ServerSample {
-  if (!opcounters && !connections) throw new SextantError('Unsupported', 'This server gives no counters.');
+  if (!opcounters && !connections) throw new SextantError('NotSupported', 'This server gives no counters.');
   const { query, insert, update, delete: removed, getmore, command } = opcounters ?? {};
   const figures = {
     ...{ query, insert, update, delete: removed, getmore, command },
@@ -40,26 +42,32 @@ function sampleOf({ localTime, opcounters, connections, network, mem, wiredTiger
   };
 }
 
+async function sampleServer(driver: Driver, signal: AbortSignal): Promise<ServerSample> {
+  const status = operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
+    db('admin').command({ serverStatus: 1, ...UNWANTED }, options),
+  );
+  return sampleOf((await withPlainRefusal('give the server’s counters', status)) as ServerStatus);
+}
+
 export function activityHandlers(connections: Connections): Handlers<typeof activityContract> {
   return {
     operations: ({ connectionId }, { signal }) => listOperations(connections.link(connectionId).members, signal),
     kill: async ({ connectionId, member, opid, consent }, { signal }) => {
       checkWritable(connections.policies.of(connectionId), consent);
-      await connections
-        .link(connectionId)
-        .members.use(member, (driver) =>
-          operate(driver, { signal, writes: { consent } }, ({ db, options }) =>
-            db('admin').command({ killOp: 1, op: opid }, options),
-          ),
+      const killPart = (driver: Driver, op: number | string): Promise<unknown> =>
+        operate(driver, { signal, writes: { consent } }, ({ db, options }) =>
+          db('admin').command({ killOp: 1, op }, options),
         );
+      await connections.link(connectionId).members.use(member, async (driver) => {
+        // A shard that cannot be reached does not keep the parts on the others running.
+        const outcomes = await Promise.allSettled(
+          [opid].flat().map((op) => withPlainRefusal('kill operations', killPart(driver, op))),
+        );
+        const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+        if (failure) throw failure.reason;
+      });
     },
     sample: ({ connectionId, member }, { signal }) =>
-      connections
-        .link(connectionId)
-        .members.use(member, (driver) =>
-          operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, async ({ db, options }) =>
-            sampleOf((await db('admin').command({ serverStatus: 1, ...UNWANTED }, options)) as ServerStatus),
-          ),
-        ),
+      connections.link(connectionId).members.use(member, (driver) => sampleServer(driver, signal)),
   };
 }

@@ -4,10 +4,11 @@ import { BsonNode } from '../../shared/bson/node';
 import { explainInvalidation, fieldChanges, namespaceIn, operationOf } from '../../shared/changes/event';
 import { bytesOf } from '../../shared/testing/documents';
 import { openCollection, textOf } from '../testing/collection';
-import { failCommands, startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { failCommands, serverWork, startServer } from '../testing/server';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
 async function watching({ call, target }, more = {}) {
@@ -28,8 +29,11 @@ async function watching({ call, target }, more = {}) {
   return feed;
 }
 
-test('events keep their bytes, and an update gives its fields before and after', async () => {
-  const page = await openCollection(server, [], { options: { changeStreamPreAndPostImages: { enabled: true } } });
+test('events keep their bytes, and an update gives its fields before and after', async (context) => {
+  server.needs(context, 'changeStreams');
+  const images = !server.lacking.changeStreamImages;
+  const options = images ? { changeStreamPreAndPostImages: { enabled: true } } : {};
+  const page = await openCollection(server, [], { options });
   const { events, until } = await watching(page, {
     stages: [bytesOf('{ $match: { operationType: { $ne: "delete" } } }')],
   });
@@ -40,14 +44,19 @@ test('events keep their bytes, and an update gives its fields before and after',
   await until(3);
   expect(textOf(events[0].field('fullDocument'))).toBe(text);
   expect(
-    fieldChanges(events[2], 10).map(({ path, before, after }) => [path, textOf(before), after && textOf(after)]),
+    fieldChanges(events[2], 10).map(({ path, before, after }) => [
+      path,
+      before && textOf(before),
+      after && textOf(after),
+    ]),
   ).toEqual([
-    ['box.w', '1', '5'],
-    ['gone', 'true', undefined],
+    ['box.w', images ? '1' : undefined, '5'],
+    ['gone', images ? 'true' : undefined, undefined],
   ]);
 });
 
-test('a database and a deployment are watched, and a saved token brings what happened meanwhile', async () => {
+test('a database and a deployment are watched, and a saved token brings what happened meanwhile', async (context) => {
+  server.needs(context, 'changeStreams');
   const page = await openCollection(server);
   const { connectionId } = page;
   const [database, deployment] = [
@@ -64,7 +73,8 @@ test('a database and a deployment are watched, and a saved token brings what hap
   expect(textOf(resumed.events[0])).toBe(textOf(database.events[0]));
 });
 
-test('an outage that the driver gives up on loses and repeats nothing', async () => {
+test('an outage that the driver gives up on loses and repeats nothing', async (context) => {
+  server.needs(context, 'changeStreams');
   const page = await openCollection(server);
   const feed = await watching(page);
   await page.store(['{ _id: 1 }']);
@@ -77,7 +87,8 @@ test('an outage that the driver gives up on loses and repeats nothing', async ()
   expect(feed.events.map((event) => textOf(event.field('documentKey')))).toEqual(['{ _id: 1 }', '{ _id: 2 }']);
 });
 
-test('an invalidation is explained, also behind a filter, and the stream can go on after it', async () => {
+test('an invalidation is explained, also behind a filter, and the stream can go on after it', async (context) => {
+  server.needs(context, 'changeStreams');
   const page = await openCollection(server);
   const [feed, filtered] = [
     await watching(page),
@@ -120,4 +131,26 @@ test('a capped collection is tailed from when it is empty, through a filter and 
   await page.store(['{ _id: 3 }']);
   await feed.until(2);
   expect([feed.events.map(textOf), feed.last.gap]).toEqual([['{ _id: 1 }', '{ _id: 3 }'], false]);
+  await page.collection.drop();
+  await expect.poll(() => feed.next().then(() => feed.last.removed)).toBe(true);
 });
+
+test.for(['stream', 'tail'])(
+  'an idle %s sends one long read however often the page asks, and leaves nothing on the server',
+  async (mode, context) => {
+    if (mode === 'stream') server.needs(context, 'changeStreams');
+    const page = await openCollection(server, ['{ _id: 1 }'], { options: { capped: true, size: 100_000 } });
+    const sent = [];
+    page.backend.connections
+      .driver(page.connectionId)
+      .client.on('commandStarted', ({ command }) => command.getMore && sent.push(command.maxTimeMS));
+    const feed = await watching(page, { mode });
+    await expect.poll(() => feed.next().then(() => sent.length)).toBeGreaterThan(0);
+    await feed.next();
+    expect(sent).toEqual([240_000]);
+    await page.call('connections.disconnect', { id: page.connectionId });
+    await expect
+      .poll(() => serverWork(server.client, mode === 'tail' ? 'sextant tail' : 'sextant changes'))
+      .toEqual([]);
+  },
+);

@@ -7,6 +7,7 @@ import { limits } from '../../shared/limits';
 import { capabilitiesOf } from '../deployment/capabilities';
 import { LIVE_COMMENTS } from '../live/comments';
 import { waitWithin } from '../live/long-waits';
+import { plainRefusal } from '../live/refusals';
 import type { Driver } from '../operations/driver';
 import { Operation, type Scope } from '../operations/operation';
 import { driverPipeline } from '../pipeline/aggregate';
@@ -86,7 +87,7 @@ export class Stream implements EventSource {
       return { ...batch, token: this.#tokenBytes() };
     } catch (error) {
       await this.close();
-      throw explained(error);
+      throw plainRefusal(explained(error), 'offer this change stream');
     }
   }
 

@@ -44,9 +44,12 @@ export class Watcher {
     }
   }
 
-  async close(): Promise<void> {
+  /** A connection that closes at the same moment waits for this, or the cursor would stay on the server. */
+  close(): Promise<void> {
     this.#lifetime.abort();
-    await Promise.allSettled([this.#read]);
-    await this.source.close();
+    return this.waits.run(this.connectionId, this.#lifetime.signal, async () => {
+      await Promise.allSettled([this.#read]);
+      await this.source.close();
+    });
   }
 }

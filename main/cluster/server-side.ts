@@ -2,7 +2,9 @@
 import type { Document } from 'mongodb';
 import type { ServerConnections, SetMember } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
+import { currentOperations } from '../activity/current-operations';
 import type { Link } from '../connections/link';
+import { withPlainRefusal } from '../live/refusals';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
@@ -22,12 +24,13 @@ const PRIMARY_STATE = 1;
 const SECONDARY_STATE = 2;
 
 export async function setStatus(driver: Driver, signal: AbortSignal): Promise<{ term?: number; members: SetMember[] }> {
-  const status = await operate(
+  const request = operate(
     driver,
     { signal, deadlineMs: STATUS_DEADLINE_MS, comment: 'sextant inspector' },
     ({ db, options }) =>
       db('admin').command({ replSetGetStatus: 1 }, { ...options, readPreference: 'primaryPreferred' }),
   );
+  const status = await withPlainRefusal('give the replica set’s own view', request);
   const members = status.members as StatusMember[];
   const applied = ({ optimeDate }: StatusMember): number => Number(optimeDate ?? 0);
   const newest = Math.max(
@@ -47,7 +50,6 @@ export async function setStatus(driver: Driver, signal: AbortSignal): Promise<{ 
 }
 
 const BY_APPLICATION: Document[] = [
-  { $currentOp: { allUsers: true, idleConnections: true, localOps: true } },
   {
     $project: {
       active: 1,
@@ -57,16 +59,8 @@ const BY_APPLICATION: Document[] = [
     },
   },
   { $match: { from: { $type: 'string' } } },
-  {
-    $set: {
-      host: {
-        $arrayElemAt: [
-          { $getField: { field: 'captures', input: { $regexFind: { input: '$from', regex: '^(.*?)(?::\\d+)?$' } } } },
-          0,
-        ],
-      },
-    },
-  },
+  { $set: { parts: { $regexFind: { input: '$from', regex: '^(.*?)(?::\\d+)?$' } } } },
+  { $set: { host: { $arrayElemAt: ['$parts.captures', 0] } } },
   {
     $group: {
       _id: { app: '$app', host: '$host', driver: '$driver' },
@@ -81,18 +75,32 @@ const BY_APPLICATION: Document[] = [
 
 type Counted = Omit<ServerConnections, 'address'>;
 
+async function totalsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Counted, 'current' | 'limit'>> {
+  const request = operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
+    db('admin').command({ serverStatus: 1, metrics: 0, wiredTiger: 0, locks: 0 }, options),
+  );
+  const { connections } = await withPlainRefusal('give the server’s counters', request);
+  const { current, available } = (connections ?? {}) as { current?: number; available?: number };
+  return { current, limit: current === undefined || available === undefined ? undefined : current + available };
+}
+
+async function groupsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Counted, 'groups' | 'error'>> {
+  const { value: groups, onlyOwn } = await currentOperations(driver, (whose) =>
+    operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) => {
+      const stages = [{ $currentOp: { ...whose, idleConnections: true, localOps: true } }, ...BY_APPLICATION];
+      return db('admin').aggregate<Counted['groups'][number]>(stages, options).toArray();
+    }),
+  );
+  const hint = 'The connections of other accounts are not listed.';
+  return { groups, error: onlyOwn ? { name: 'OnlyOwn', message: onlyOwn, hint, labels: [] } : undefined };
+}
+
+/** An account that may ask only one of the two questions gets that answer. */
 async function connectionsOf(driver: Driver, signal: AbortSignal): Promise<Counted> {
-  const result: Counted = { groups: [] };
-  await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, async ({ db, options }) => {
-    const { connections } = await db('admin').command(
-      { serverStatus: 1, metrics: 0, wiredTiger: 0, locks: 0 },
-      options,
-    );
-    const { current, available } = connections as { current: number; available: number };
-    Object.assign(result, { current, limit: current + available });
-    result.groups = await db('admin').aggregate<ServerConnections['groups'][number]>(BY_APPLICATION, options).toArray();
-  }).catch((error: unknown) => (result.error = describeError(error)));
-  return result;
+  const failed = (error: unknown): Pick<Counted, 'error'> => ({ error: describeError(error) });
+  const totals = await totalsOf(driver, signal).catch(failed);
+  const groups = await groupsOf(driver, signal).catch(failed);
+  return { groups: [], ...groups, ...totals };
 }
 
 export async function serverConnections({ members }: Link, signal: AbortSignal): Promise<ServerConnections[]> {

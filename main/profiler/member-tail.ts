@@ -6,7 +6,7 @@ import { isCancelled } from '../../shared/errors';
 import { nextRest, restAllowed } from '../../shared/profiler/pacing';
 import { plural } from '../../shared/quantities';
 import type { Link } from '../connections/link';
-import { capabilitiesOf } from '../deployment/capabilities';
+import { requireCapability } from '../deployment/capabilities';
 import { LIVE_COMMENTS } from '../live/comments';
 import type { LongWaits } from '../live/long-waits';
 import { describeError } from '../operations/describe-error';
@@ -56,12 +56,10 @@ export class MemberTail {
     const { link, address, target, listener } = this;
     while (!lifetime.aborted) {
       try {
-        // The page gives the reason.
-        if ((await capabilitiesOf(link.driver)).lacking.profiler) await delay(RETRY_MS, undefined, { ref: false });
-        else
-          await link.members.use(address, (driver) =>
-            this.waits.run(target.connectionId, lifetime, (signal) => this.#read(driver, signal)),
-          );
+        await requireCapability(link.driver, 'profiler');
+        await link.members.use(address, (driver) =>
+          this.waits.run(target.connectionId, lifetime, (signal) => this.#read(driver, signal)),
+        );
       } catch (error) {
         const { message, codeName } = describeError(error);
         if (!isCancelled(error))
@@ -77,6 +75,8 @@ export class MemberTail {
     listener.note(address);
     try {
       for (;;) {
+        // The page may have learnt since that the deployment has no profiler.
+        await requireCapability(this.link.driver, 'profiler');
         const askedAt = Date.now();
         const { documents, gap } = await this.#tail.next(driver, signal);
         restMs = nextRest(restMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());

@@ -5,6 +5,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Link } from '../connections/link';
 import { noteLacking, requireCapability } from '../deployment/capabilities';
+import { withPlainRefusal } from '../live/refusals';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type OperationSettings } from '../operations/operation';
 
@@ -17,9 +18,10 @@ interface Reply {
 
 /** The server does not record this command in the profile, so it may be repeated at any level. */
 export async function readSettings(driver: Driver, database: string, signal: AbortSignal): Promise<MemberSettings> {
-  const reply = (await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
+  const request = operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
     db(database).command({ profile: -1 }, options),
-  )) as Reply;
+  );
+  const reply = (await withPlainRefusal('offer the profiler', request)) as Reply;
   return {
     level: reply.was,
     slowMs: reply.slowms,
@@ -50,12 +52,6 @@ export async function readProcessId(driver: Driver): Promise<string | undefined>
   return topologyVersion?.processId.toHexString();
 }
 
-const refusalsOfProfiler: Readonly<Record<string, string>> = {
-  AtlasError: 'This Atlas tier has no profiler.',
-  CommandNotFound: 'This server has no profiler.',
-  CommandNotSupported: 'This server has no profiler.',
-};
-
 export async function readLevels(
   { driver, members }: Link,
   { database }: DatabaseTarget,
@@ -63,8 +59,8 @@ export async function readLevels(
 ): Promise<MemberLevel[]> {
   await requireCapability(driver, 'profiler');
   const levels = await members.each((member) => readSettings(member, database, signal));
-  const reason = levels.every(({ error }) => error) && refusalsOfProfiler[levels[0]?.error?.codeName ?? ''];
-  if (!reason) return levels;
-  await noteLacking(driver, 'profiler', reason);
-  throw new SextantError('NotSupported', reason);
+  const refusal = levels.every(({ error }) => error?.name === 'NotSupported') && levels[0]?.error;
+  if (!refusal) return levels;
+  await noteLacking(driver, 'profiler', refusal.message);
+  throw new SextantError(refusal.name, refusal.message);
 }

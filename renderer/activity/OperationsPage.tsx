@@ -1,6 +1,7 @@
 import { CircleCheck, OctagonX } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
-import type { RunningOperation } from '../../shared/contract/activity';
+import { isFinalRefusal } from '../../shared/activity/refusals';
+import type { Activity, RunningOperation } from '../../shared/contract/activity';
 import { formatDuration } from '../../shared/quantities';
 import { useMemberLabel } from '../cluster/describe';
 import { Statement } from '../editing/Statement';
@@ -13,23 +14,28 @@ import { Checkbox, SearchInput } from '../ui/fields';
 import { RowList } from '../ui/RowList';
 import { Answered, Banners, Facts, Placeholder } from '../ui/states';
 import { notify, notifyFailure } from '../ui/toasts';
-import { useRequest } from '../ui/use-request';
+import { useRequest, type Answer } from '../ui/use-request';
 import { Split } from '../workspace/Split';
 import './activity.css';
 import { ServerCharts } from './ServerCharts';
 
 const REFRESH_MS = 1000;
 
+function idText(opid: RunningOperation['opid']): string {
+  return [opid].flat().join(', ');
+}
+
 function kill(
   connectionId: string,
-  { member, opid, name, namespace, application = 'an unnamed application' }: RunningOperation,
+  { member, opid, shards, name, namespace, application = 'an unnamed application' }: RunningOperation,
 ): void {
+  const everywhere = shards.length > 1 ? ` It is ended on ${shards.join(', ')}.` : '';
   confirmAction({
     title: `Kill this ${name}?`,
-    body: `It runs on ${namespace || member} for ${application}, which will get an error. What it has written outside a transaction stays written.`,
+    body: `It runs on ${namespace || member} for ${application}, which will get an error.${everywhere} What it has written outside a transaction stays written.`,
     action: 'Kill',
     run: () =>
-      void askConsent(connectionId, `Kill operation ${opid} on ${member}`)
+      void askConsent(connectionId, `Kill operation ${idText(opid)} on ${member}`)
         .then((consent) => call('activity.kill', { connectionId, member, opid, consent }))
         .then(() => notify('The server has been told to end it, if it is still running'), notifyFailure),
   });
@@ -44,7 +50,7 @@ function Details({
   operation: RunningOperation;
   ended: boolean;
 }): ReactNode {
-  const { name, namespace, command, opid, member, client, application, plan, message, killing } = operation;
+  const { name, namespace, command, opid, member, shards, client, application, plan, message, killing } = operation;
   const writable = !useWhyNoWrites(connectionId);
   return (
     <section className="stack detail-pane" aria-label="Selected operation" tabIndex={0}>
@@ -64,28 +70,42 @@ function Details({
       </div>
       {command && <Statement label="Command" text={command} />}
       <Facts
-        facts={{ Doing: message, Plan: plan, Application: application, Client: client, Member: member, Id: opid }}
+        facts={{
+          Doing: message,
+          Plan: plan,
+          Application: application,
+          Client: client,
+          [shards.length > 0 ? 'Router' : 'Member']: member,
+          Shards: shards.join(', ') || undefined,
+          Id: idText(opid),
+        }}
       />
     </section>
   );
+}
+
+function mayAskAgain({ value }: Answer<Activity>): boolean {
+  return !isFinalRefusal(value?.error);
 }
 
 export function OperationsPage({ connectionId }: { connectionId: string }): ReactNode {
   const { value, error } = useRequest(
     useCallback((signal) => call('activity.operations', { connectionId }, signal), [connectionId]),
     REFRESH_MS,
+    mayAskAgain,
   );
   const [search, setSearch] = useState('');
   const [all, setAll] = useState(false);
   const [picked, pick] = useState<RunningOperation>();
-  const isPicked = ({ member, opid }: RunningOperation): boolean => member === picked?.member && opid === picked.opid;
+  const isPicked = ({ key }: RunningOperation): boolean => key === picked?.key;
   const memberLabel = useMemberLabel(connectionId);
   const current = value?.operations.find(isPicked);
   const listed = (value?.operations ?? []).filter(
-    ({ background, namespace, application, command, client }) =>
+    ({ background, namespace, application, command, client, shards }) =>
       (all || !background) &&
-      [namespace, application, command, client].join('\n').toLowerCase().includes(search.toLowerCase()),
+      [namespace, application, command, client, ...shards].join('\n').toLowerCase().includes(search.toLowerCase()),
   );
+  const sharded = listed.some(({ shards }) => shards.length > 0);
   return (
     <>
       <ServerCharts connectionId={connectionId} />
@@ -113,7 +133,7 @@ export function OperationsPage({ connectionId }: { connectionId: string }): Reac
             ) : (
               <RowList
                 label="Operations"
-                className="operation-list"
+                className={sharded ? 'operation-list sharded' : 'operation-list'}
                 items={listed}
                 selected={listed.findIndex(isPicked)}
                 onSelect={pick}
@@ -122,11 +142,11 @@ export function OperationsPage({ connectionId }: { connectionId: string }): Reac
                     <span className="right">Running</span>
                     <span>Command</span>
                     <span>Application</span>
-                    <span className="right">Member</span>
+                    <span className="right">{sharded ? 'Shards' : 'Member'}</span>
                   </>
                 )}
               >
-                {({ ms, name, command, application, member, waiting, killing, plan }) => (
+                {({ ms, name, command, application, member, shards, waiting, killing, plan }) => (
                   <>
                     <span className="right">{formatDuration(ms)}</span>
                     <span className="row">
@@ -136,8 +156,8 @@ export function OperationsPage({ connectionId }: { connectionId: string }): Reac
                       <span className="clip mono">{command || name}</span>
                     </span>
                     <span className="clip">{application}</span>
-                    <span className="clip right muted" title={member}>
-                      {memberLabel(member)}
+                    <span className="clip right muted" title={shards.join(', ') || member}>
+                      {shards.join(', ') || memberLabel(member)}
                     </span>
                   </>
                 )}

@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useRef, useState, type ReactNode } from 'react';
 import type uPlot from 'uplot';
+import { isFinalRefusal } from '../../shared/activity/refusals';
 import type { ServerSample } from '../../shared/contract/activity';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
@@ -9,7 +10,7 @@ import { call } from '../ipc';
 import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../ui/chart';
 import { Select } from '../ui/fields';
 import { token } from '../ui/theme';
-import { useRequest } from '../ui/use-request';
+import { useRequest, type Answer } from '../ui/use-request';
 
 type Figure = keyof ServerSample['figures'];
 
@@ -141,6 +142,10 @@ function Chart({
   );
 }
 
+function mayAskAgain({ error }: Answer<void>): boolean {
+  return !isFinalRefusal(error);
+}
+
 function MemberCharts({ connectionId, member }: { connectionId: string; member: string }): ReactNode {
   const [samples, setSamples] = useState<ServerSample[]>([]);
   const { error } = useRequest(
@@ -152,6 +157,7 @@ function MemberCharts({ connectionId, member }: { connectionId: string; member: 
       [connectionId, member],
     ),
     SAMPLE_MS,
+    mayAskAgain,
   );
   if (error)
     return (

@@ -4,6 +4,7 @@ import { useStore } from 'zustand';
 import type { WatchScope } from '../../shared/contract/changes';
 import type { ChangesDraft, CollectionTab, DatabaseTab, ServerTab } from '../../shared/contract/workspace';
 import { formatCount, plural } from '../../shared/quantities';
+import { useCapabilities } from '../deployment/capabilities';
 import { CodeEditor } from '../editor/CodeEditor';
 import { Button, IconButton } from '../ui/Button';
 import { askName } from '../ui/questions';
@@ -48,6 +49,8 @@ export function ChangeFeed({
   const [selected, select] = useState<FeedEvent>();
   const draft = tab.changes ?? BLANK;
   const [running, tailing] = [phase !== 'paused', draft.mode === 'tail'];
+  const lacking = useCapabilities(scope.connectionId)?.lacking;
+  const unavailable = tailing ? undefined : lacking?.changeStreams;
   const { problem } = compileWatch(scope, draft);
   const mistake = useSettled(draft.text) === undefined ? undefined : problem;
   const clear = (): void => {
@@ -84,6 +87,12 @@ export function ChangeFeed({
     opening: 'Opening…',
     watching: tailing ? 'Following' : 'Watching',
   }[phase];
+  if (unavailable)
+    return (
+      <Placeholder icon={Activity} title="There are no change streams here" detail={unavailable}>
+        {capped && <Button onClick={() => setMode('tail')}>Tail this capped collection</Button>}
+      </Placeholder>
+    );
   return (
     <>
       <div className="toolbar changes-bar">
@@ -168,7 +177,7 @@ export function ChangeFeed({
           edge="right"
           size={380}
           minSize={280}
-          pane={selected && <EventDetails event={selected} tailed={tailing} />}
+          pane={selected && <EventDetails event={selected} tailed={tailing} noImages={lacking?.changeStreamImages} />}
         >
           <EventList
             events={events}

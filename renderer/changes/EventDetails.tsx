@@ -23,7 +23,7 @@ function present(node: BsonNode | undefined): BsonNode | undefined {
   return node?.type === 'object' ? node : undefined;
 }
 
-function UpdateTable({ event, known }: { event: BsonNode; known: boolean }): ReactNode {
+function UpdateTable({ event, known, noImages }: { event: BsonNode; known: boolean; noImages?: string }): ReactNode {
   return (
     <>
       <table className="diff mono selectable">
@@ -52,14 +52,21 @@ function UpdateTable({ event, known }: { event: BsonNode; known: boolean }): Rea
       </table>
       {!known && (
         <p className="muted diff-note">
-          Earlier values are shown only for a collection with changeStreamPreAndPostImages turned on.
+          {noImages ?? 'Earlier values are shown only for a collection with changeStreamPreAndPostImages turned on.'}
         </p>
       )}
     </>
   );
 }
 
-export function EventDetails({ event: { node, number }, tailed }: { event: FeedEvent; tailed: boolean }): ReactNode {
+interface Props {
+  event: FeedEvent;
+  tailed: boolean;
+  /** Why the server cannot give earlier values, if it cannot. */
+  noImages?: string;
+}
+
+export function EventDetails({ event: { node, number }, tailed, noImages }: Props): ReactNode {
   const [form, setForm] = useState<'change' | 'whole'>('change');
   const [outline] = useState(() => new Outline('json'));
   const documents = useMemo(() => [node], [node]);
@@ -69,7 +76,7 @@ export function EventDetails({ event: { node, number }, tailed }: { event: FeedE
     node.field('_id'),
   ];
   const change = tailed ? undefined : node.field('updateDescription') ? (
-    <UpdateTable event={node} known={before !== undefined} />
+    <UpdateTable event={node} known={before !== undefined} noImages={noImages} />
   ) : (
     (before ?? after) && <DiffTable before={before} after={after} />
   );

@@ -3,9 +3,12 @@ import { toBase64 } from '../../shared/bson/bytes';
 import { BsonNode } from '../../shared/bson/node';
 import { explainInvalidation, operationOf } from '../../shared/changes/event';
 import type { ChangeBatch, Watch } from '../../shared/contract/changes';
+import type { Tab } from '../../shared/contract/workspace';
 import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { namespaceOf } from '../../shared/query/target';
 import { call } from '../ipc';
+import { connectionOf, onTabRenamed } from '../workspace/store';
 import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
 
 export interface FeedEvent {
@@ -36,6 +39,7 @@ const FRAME_MS = 100;
 const SAVE_MS = 1000;
 const IDLE_SAVE_MS = 60_000;
 const GAP = 'Some documents were overwritten before they could be read.';
+const REMOVED = 'The collection was dropped or renamed. The tail goes on with whatever takes its name.';
 
 function bounded(events: FeedEvent[]): FeedEvent[] {
   let bytes = 0;
@@ -65,6 +69,14 @@ export class Feed implements TabOwned {
 
   clear(): void {
     this.store.setState({ events: [], seen: 0, notice: undefined, error: undefined });
+  }
+
+  /** Keeps the events of a feed that a rename has ended, and says why no more come. */
+  takeOver(ended: Feed, from: string, to: string): void {
+    const { phase, events, seen } = ended.store.getState();
+    if (phase === 'paused' && seen === 0) return;
+    const notice = `${from} was renamed to ${to}, which ended this feed. Start it again to see what happens under the new name.`;
+    this.store.setState({ events, seen, notice });
   }
 
   reset(): void {
@@ -103,18 +115,28 @@ export class Feed implements TabOwned {
     }
   }
 
-  #take({ events: bytes, trouble, gap, invalidated }: ChangeBatch): void {
+  #take({ events: bytes, trouble, gap, removed, invalidated }: ChangeBatch): void {
     const state = this.store.getState();
     const fresh = BsonNode.sequence(bytes).map((node, index) => ({ node, number: state.seen + index + 1 }));
     const events = fresh.length > 0 ? bounded([...fresh.toReversed(), ...state.events]) : state.events;
-    const notice = invalidated
-      ? explainInvalidation(events.find(({ node }) => operationOf(node) !== 'invalidate')?.node)
-      : gap
-        ? GAP
-        : state.notice;
+    let { notice } = state;
+    if (gap) notice = GAP;
+    if (removed) notice = REMOVED;
+    if (invalidated) notice = explainInvalidation(events.find(({ node }) => operationOf(node) !== 'invalidate')?.node);
     if (fresh.length > 0 || state.phase !== 'watching' || trouble !== state.trouble || notice !== state.notice)
       this.store.setState({ phase: 'watching', events, seen: state.seen + fresh.length, trouble, notice });
   }
 }
 
 export const feedOf = ownedByTabs(() => new Feed());
+
+function watchedName(tab: Tab): string {
+  if (tab.kind === 'collection') return namespaceOf(tab.target);
+  return tab.kind === 'database' ? tab.database : '';
+}
+
+onTabRenamed((before, after) => {
+  const target = { connectionId: connectionOf(after) };
+  const ended = feedOf({ id: before.id, target });
+  feedOf({ id: after.id, target }).takeOver(ended, watchedName(before), watchedName(after));
+});

@@ -1,4 +1,5 @@
 import { useCallback, type ReactNode } from 'react';
+import { isFinalRefusal } from '../../shared/activity/refusals';
 import type { SetMember } from '../../shared/contract/cluster';
 import { formatTagSets } from '../../shared/policy/access';
 import { formatDuration } from '../../shared/quantities';
@@ -22,7 +23,7 @@ function useSetStatus(connectionId: string | undefined): Answer<{ term?: number;
 }
 
 function mayAsk({ value, error }: Answer<unknown>): boolean {
-  return error ? error.codeName !== 'Unauthorized' : value !== undefined;
+  return error ? !isFinalRefusal(error) : value !== undefined;
 }
 
 function seconds(ms: number): string {

@@ -102,8 +102,14 @@ function mayAskAgain({ value = [], error }: Answer<MemberLevel[]>): boolean {
   return !isFinalRefusal(error) && (value.length === 0 || !value.every((member) => isFinalRefusal(member.error)));
 }
 
-/** Each member profiles for itself. */
-export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
+/** Each member profiles for itself. `onRefused` is told when the deployment turns out to have no profiler. */
+export function Levels({
+  target,
+  onRefused,
+}: {
+  target: DatabaseTarget;
+  onRefused: (reason: string) => void;
+}): ReactNode {
   const {
     value: levels = [],
     error,
@@ -113,6 +119,9 @@ export function Levels({ target }: { target: DatabaseTarget }): ReactNode {
     REFRESH_MS,
     mayAskAgain,
   );
+  useEffect(() => {
+    if (error?.name === 'NotSupported') onRefused(error.message);
+  }, [error, onRefused]);
   const changed = useProfiled((state) => isChanged(target, state));
   useEffect(() => useProfiled.subscribe(reload), [reload]);
   const writable = !useWhyNoWrites(target.connectionId);

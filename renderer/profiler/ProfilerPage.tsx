@@ -3,6 +3,7 @@ import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import type { ProfileEntry, ShapeTotals } from '../../shared/contract/profiler';
 import type { DatabaseTab } from '../../shared/contract/workspace';
 import { formatCount } from '../../shared/quantities';
+import { useCapabilities } from '../deployment/capabilities';
 import { call } from '../ipc';
 import { Button, IconButton } from '../ui/Button';
 import { Checkbox, SearchInput, Segmented, type Choice } from '../ui/fields';
@@ -25,7 +26,11 @@ const listings: readonly Choice<Listing>[] = [
 ];
 const REFRESH_MS = 500;
 
-function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
+function openLog(tab: DatabaseTab): void {
+  choosePath('file', 'Open a mongod log', (path) => updateTab(tab, { log: path }));
+}
+
+function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: string) => void }): ReactNode {
   const { id: tabId, connectionId, database, log } = tab;
   const target = useMemo(() => ({ connectionId, database }), [connectionId, database]);
   const [listing, setListing] = useState<Listing>(log ? 'shapes' : 'latest');
@@ -44,7 +49,6 @@ function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
   );
   const { latest: view, error } = useRequest(ask, paused ? undefined : REFRESH_MS);
   if (log && view && view.progress === undefined && !paused) setPaused(true);
-  const openLog = (): void => choosePath('file', 'Open a mongod log', (path) => updateTab(tab, { log: path }));
   const open = (one: ShapeTotals): void => {
     setShape([one, true]);
     setListing('slowest');
@@ -76,9 +80,9 @@ function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
             <Button onClick={() => updateTab(tab, { log: undefined })}>Back to the live profiler</Button>
           </>
         ) : (
-          <Levels target={target} />
+          <Levels target={target} onRefused={onRefused} />
         )}
-        <Button tone="quiet" icon={FileText} onClick={openLog}>
+        <Button tone="quiet" icon={FileText} onClick={() => openLog(tab)}>
           Open a log…
         </Button>
       </div>
@@ -150,5 +154,19 @@ function Profile({ tab }: { tab: DatabaseTab }): ReactNode {
 }
 
 export function ProfilerPage({ tab }: { tab: DatabaseTab }): ReactNode {
-  return <Profile key={tab.log} tab={tab} />;
+  const capabilities = useCapabilities(tab.connectionId);
+  const [refusal, setRefusal] = useState<string>();
+  const unavailable = capabilities?.lacking.profiler ?? refusal;
+  if (tab.log !== undefined || !unavailable) return <Profile key={tab.log} tab={tab} onRefused={setRefusal} />;
+  const otherWay =
+    capabilities?.server.topology === 'sharded'
+      ? 'Connect to a shard’s replica set to profile it, or open the log of a router or a member.'
+      : 'The slow queries of a log can be shown instead.';
+  return (
+    <Placeholder icon={Timer} title="There is no profiler here" detail={`${unavailable} ${otherWay}`}>
+      <Button icon={FileText} onClick={() => openLog(tab)}>
+        Open a log…
+      </Button>
+    </Placeholder>
+  );
 }

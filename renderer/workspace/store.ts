@@ -105,6 +105,14 @@ export function openHistory(connectionId: string, selectedId?: string): void {
   openOnly({ kind: 'history', id: crypto.randomUUID(), connectionId, selectedId }, { selectedId });
 }
 
+type RenameListener = (before: Tab, after: Tab) => void;
+const renameListeners: RenameListener[] = [];
+
+/** The listener is called for each tab that a rename moves, while the old tab is still open. */
+export function onTabRenamed(listener: RenameListener): void {
+  renameListeners.push(listener);
+}
+
 /** Tabs keep their drafts. Each gets a new id, so that nothing that it read under the old name is kept. */
 export function followRename(from: DatabaseTarget & Partial<Target>, to: DatabaseTarget & Partial<Target>): void {
   const { tabs, activeId } = useWorkspace.getState();
@@ -121,11 +129,17 @@ export function followRename(from: DatabaseTarget & Partial<Target>, to: Databas
       (from.collection ?? place.collection) !== place.collection
     )
       return tab;
-    const fresh = { id: crypto.randomUUID(), changes: undefined };
+    // A resume token belongs to the old name.
+    const changes = 'changes' in tab && tab.changes ? { ...tab.changes, token: undefined } : undefined;
+    const fresh = { id: crypto.randomUUID(), changes };
     return tab.kind === 'collection'
       ? { ...tab, ...fresh, target: { ...tab.target, ...to } }
       : { ...(tab as DatabaseTab), ...fresh, database: to.database };
   });
+  for (const [index, before] of tabs.entries()) {
+    const after = moved[index] ?? before;
+    if (after !== before) for (const listener of renameListeners) listener(before, after);
+  }
   change({ tabs: moved, activeId: moved[tabs.findIndex(({ id }) => id === activeId)]?.id });
 }
 

@@ -1,12 +1,17 @@
 import { z } from 'zod';
 import type { ErrorData } from '../errors';
+import { limits } from '../limits';
 import { consent, id } from './common';
 import { call } from './define';
 
 export interface RunningOperation {
+  /** It stays the same while the operation runs, although its parts on the shards come and go. */
+  key: string;
   member: string;
-  /** Text on a sharded cluster. */
-  opid: number | string;
+  /** On a sharded cluster this is text, or a list where the operation has several parts. */
+  opid: number | string | string[];
+  /** The shards that are working on it now. */
+  shards: string[];
   name: string;
   namespace: string;
   ms: number;
@@ -51,10 +56,12 @@ export interface ServerSample {
   >;
 }
 
+const shardOpid = z.string().max(200);
+const opid = z.union([z.int(), shardOpid, z.array(shardOpid).max(limits.inspectorRows)]);
 const member = z.strictObject({ connectionId: id, member: z.string().max(300) });
 
 export const activityContract = {
   operations: call(z.strictObject({ connectionId: id })).returns<Activity>(),
-  kill: call(member.extend({ opid: z.union([z.int(), z.string().max(200)]), consent })).returns(),
+  kill: call(member.extend({ opid, consent })).returns(),
   sample: call(member).returns<ServerSample>(),
 };

@@ -89,8 +89,13 @@ export function operationOf(command: BsonDocument): Operation | undefined {
   };
 }
 
-export function isChangeStream(command: BsonDocument): boolean {
+/** Returns the operator of an aggregation's first stage. */
+export function firstStage(command: BsonDocument): string | undefined {
   const pipeline = fieldOf(command, 'pipeline');
   const first = pipeline?.type === 'array' ? pipeline.items[0] : undefined;
-  return first?.type === 'object' && first.fields[0]?.[0] === '$changeStream';
+  return first?.type === 'object' ? first.fields[0]?.[0] : undefined;
+}
+
+export function isChangeStream(command: BsonDocument): boolean {
+  return firstStage(command) === '$changeStream';
 }

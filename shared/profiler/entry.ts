@@ -65,6 +65,15 @@ function isTruncated(record: BsonNode, command: BsonDocument): boolean {
   return (cutInLog ?? fieldOf(command, '$truncated')) !== undefined;
 }
 
+/** The server names `$cmd` for a whole write, and a temporary collection for a pipeline that ends in `$out`. */
+function namespaceOf(node: BsonNode, name: string, command: BsonDocument): string {
+  const recorded = textOf(firstValue(node, 'ns')) ?? '';
+  const collection = textOf(command.fields[0]?.[1]);
+  if (collection && /^(update|delete|insert|findAndModify|aggregate)$/.test(name))
+    return recorded.replace(/\$cmd$|tmp\.agg_out\..*/, () => collection);
+  return recorded.replace(/\.\$cmd.*/, '');
+}
+
 export function factsOf(record: BsonNode, recorded: BsonDocument): ProfileFacts {
   const node = attributes(record);
   const command = legiblePart(recorded);
@@ -76,15 +85,10 @@ export function factsOf(record: BsonNode, recorded: BsonDocument): ProfileFacts 
   const error = textOf(firstValue(node, 'errMsg', 'errName'));
   const truncated = isTruncated(record, recorded);
   const name = recordedName(record, command);
-  const namespace = textOf(firstValue(node, 'ns')) ?? '';
-  const subject = textOf(command.fields[0]?.[1]);
   return {
     at: time?.type === 'date' ? Number(time.ms) : 0,
     name: node.field('originatingCommand') ? 'getMore' : name,
-    namespace:
-      subject && /^(update|delete|insert|findAndModify)$/.test(name)
-        ? namespace.replace(/\$cmd$/, () => subject)
-        : namespace.replace(/\.\$cmd.*/, ''),
+    namespace: namespaceOf(node, name, command),
     ms: numberOf(firstValue(node, 'millis', 'durationMillis')) ?? 0,
     plan: plan && clip(plan),
     // A change stream reads the oplog from where it left off, which the server also calls a scan.

@@ -18,8 +18,12 @@ export function restAllowed(restMs: number, shown: boolean): number {
   return Math.min(restMs, shown ? LONGEST_SHOWN_MS : LONGEST_HIDDEN_MS);
 }
 
-/** The rest doubles while reads bring little. After a long quiet it starts short again, in case a burst has begun. */
+/**
+ * The rest grows, at most doubling, until a read brings enough entries, and shrinks when one brings more. After a long
+ * quiet it starts short again, in case a burst has begun.
+ */
 export function nextRest(lastRestMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {
-  if (entries >= WORTHWHILE_ENTRIES || waitedMs > LONGEST_HIDDEN_MS) return SHORTEST_MS;
-  return restAllowed(Math.max(SHORTEST_MS, lastRestMs * 2), shown);
+  if (waitedMs > LONGEST_HIDDEN_MS) return SHORTEST_MS;
+  const growth = Math.min(2, WORTHWHILE_ENTRIES / entries);
+  return restAllowed(Math.max(SHORTEST_MS, lastRestMs * growth), shown);
 }

@@ -13,8 +13,12 @@ import {
 } from '../bson/value';
 import { limits } from '../limits';
 
-/** A scalar ends before the comma or the bracket that follows it. */
-const SCALAR = /"[^]*?"(?=, | [}\]])|\/[^]*?\/[a-z]*(?=, | [}\]])|[\w ]+\([^)]*\)|[^]*?(?=, | [}\]]|$)/y;
+/** A scalar is followed by a comma, by a bracket that closes, or by the cut. */
+const END = String.raw`(?=, | [}\]](?:[, ]|$)|$)`;
+const QUOTED = String.raw`"[^]*?(?:"${END}|$)`;
+const PATTERN = String.raw`/[^]*?(?:/[a-z]*${END}|$)`;
+const CALL = String.raw`[\w ]+\([^)]*\)`;
+const SCALAR = new RegExp([QUOTED, PATTERN, CALL, `[^]*?${END}`].join('|'), 'y');
 
 class CutText {
   #place: number = 0;
