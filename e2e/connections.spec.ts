@@ -46,12 +46,26 @@ test('the form and the URI stay in step; the password is encoded once, never sto
   await client.db('scratch').command({ dropUser: 'limited' });
 });
 
-test('a failed connection names its cause, and can be removed', async ({ launch, profileDir }) => {
+test('a failed connection names its cause, gives a twin its protection, and can be removed', async ({
+  launch,
+  profileDir,
+}) => {
   const address = `127.0.0.1:${await freePorts([0])}`;
   const sextant = await launch(`mongodb://${address}/`);
   await expect(sextant.page.getByRole('main').getByRole('alert')).toContainText(
     /ECONNREFUSED.*Nothing listens on that port/,
   );
+  const readOnly = sextant.page.getByRole('checkbox', { name: 'Read-only' });
+  await sextant.button('Edit connection').click();
+  await readOnly.check();
+  await sextant.button('Save').click();
+  await sextant.button('New connection').click();
+  await sextant.textbox('Connection string').fill(`mongodb://${address.replace('127.0.0.1', 'localhost')}/shop`);
+  await expect(readOnly).toBeChecked();
+  await expect(sextant.dialog('New connection')).toContainText(`in common with ${address} (read-only)`);
+  await readOnly.uncheck();
+  await sextant.page.keyboard.press('Escape');
+
   await sextant.button(`Actions for ${address}`).click();
   await sextant.page.getByRole('menuitem', { name: 'Remove…' }).click();
   await sextant.button('Remove').click();

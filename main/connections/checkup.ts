@@ -114,8 +114,9 @@ class Checkup {
       // Only a server that has told its version is known to have got through TLS.
       const isOfTls = name.startsWith('Tls') || (usesTls(this.parts) && name !== 'ServerVersion');
       steps[isOfTls ? 'TLS' : 'Handshake'] = failed(causeOf(error));
-      const findings = name === 'TlsFailed' || !hint ? [message] : [];
-      row.fix = { text: [...findings, hint ?? []].flat().join(' '), set: change };
+      // The step shows the driver's own words, which lack what was found out about TLS.
+      const text = hint && name === 'TlsFailed' ? `${message} ${hint}` : (hint ?? message);
+      row.fix = { text, set: change };
     }
     return undefined;
   }

@@ -24,7 +24,7 @@ export class Connections {
     readonly playground: Playground,
     readonly policies: Policies,
     private readonly endWork: (id: string) => Promise<unknown>,
-    reached?: StoredFile<ReachedServers>,
+    reached: StoredFile<ReachedServers>,
   ) {
     this.twins = new Twins(saved, policies, reached);
     this.twins.changed.listen(() => this.changed.emit());

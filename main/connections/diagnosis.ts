@@ -65,7 +65,8 @@ function explainDropped({ answers, setName, servers }: ServerWatch): Cause | und
       directAddress: seed,
     };
   }
-  const [address, hello] = [...answers].find(([one]) => setName ?? !isListed(one)) ?? [];
+  // Where a set is asked for, every answer so far came from outside it. Otherwise only those that were dropped did.
+  const [address, hello] = [...answers].find(([one]) => setName !== undefined || !isListed(one)) ?? [];
   if (!hello) return undefined;
   if (setName)
     return {
@@ -100,13 +101,14 @@ export function diagnose({ client, route }: Watched, wanted?: Wanted): ErrorData
 }
 
 function explainReplaced(watch: ServerWatch): Cause | undefined {
-  const { servers, answers, setName } = watch;
+  const { servers, answers, setName, lastAnswered = '' } = watch;
   const name = 'DeploymentReplaced';
-  const [address, hello] = watch.lastAnswered ? [watch.lastAnswered, answers.get(watch.lastAnswered)] : [];
+  const hello = answers.get(lastAnswered);
+  // The driver drops a server that is of another deployment, and with the last of them it has no one left to ask.
   if (servers.length === 0 && hello)
     return {
       name,
-      message: `Another server has taken the place of ${address}: it ${describeKind(hello)}.`,
+      message: `Another server has taken the place of ${lastAnswered}: it ${describeKind(hello)}.`,
       hint: RECONNECT,
     };
   if (servers.some(({ type }) => type === 'RSPrimary')) return undefined;
@@ -118,8 +120,8 @@ function explainReplaced(watch: ServerWatch): Cause | undefined {
   if (!stale) return undefined;
   return {
     name,
-    message: `The replica set ${setName} has been made anew, or restored from an older copy: ${stale.address} has restarted, and is primary by an earlier election or configuration than Sextant has seen.`,
-    hint: RECONNECT,
+    message: `The replica set ${setName} has been made anew, or restored from an older copy.`,
+    hint: `${stale.address} has restarted, and is primary by an earlier election or configuration than Sextant has seen. ${RECONNECT}`,
   };
 }
 

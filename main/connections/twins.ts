@@ -25,7 +25,7 @@ export class Twins {
   constructor(
     private readonly saved: SavedConnections,
     private readonly policies: Policies,
-    private readonly file?: StoredFile<ReachedServers>,
+    private readonly file: StoredFile<ReachedServers>,
   ) {}
 
   known(): KnownConnection[] {
@@ -40,7 +40,7 @@ export class Twins {
   }
 
   reachedBy(id: string): string[] {
-    return this.file?.value[id] ?? [];
+    return this.file.value[id] ?? [];
   }
 
   /** Why the connection has a protection that nobody gave it. */
@@ -73,7 +73,7 @@ export class Twins {
 
   /** Call before the connection can be used. It rejects if a protection that is due cannot be stored. */
   async connected(id: string, parts: UriParts, reached: string[]): Promise<void> {
-    if (this.file?.value[id]?.length === 0) await this.#inherit(id, parts, reached);
+    if (this.file.value[id]?.length === 0) await this.#inherit(id, parts, reached);
     if (reached.join() !== this.reachedBy(id).join()) void this.#record(id, reached);
   }
 
@@ -91,9 +91,9 @@ export class Twins {
 
   /** Never rejects: a disk that refuses these notes must not keep anyone from connecting. */
   async #record(id: string, reached: string[] | undefined): Promise<void> {
-    const others = Object.entries(this.file?.value ?? {}).filter(([other]) => other !== id);
-    const stored = this.file?.set(Object.fromEntries(reached ? [...others, [id, reached]] : others));
+    const others = Object.entries(this.file.value).filter(([other]) => other !== id);
+    const stored = this.file.set(Object.fromEntries(reached ? [...others, [id, reached]] : others));
     this.changed.emit();
-    await stored?.catch(() => undefined);
+    await stored.catch(() => undefined);
   }
 }

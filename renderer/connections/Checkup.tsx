@@ -34,8 +34,9 @@ function Mark({ step }: { step: Step | undefined }): ReactNode {
 function Failure({
   host: { steps, fix },
   repeated,
+  saidAbove,
   onFix,
-}: { host: CheckedHost; repeated: boolean } & Pick<Props, 'onFix'>): ReactNode {
+}: { host: CheckedHost; repeated: boolean; saidAbove: boolean } & Pick<Props, 'onFix'>): ReactNode {
   const failed = Object.values(steps).find(({ state }) => state === 'failed');
   const change = fix?.set;
   return (
@@ -43,9 +44,9 @@ function Failure({
       <tr className="checkup-failure">
         <td colSpan={stepNames.length + 1} className="selectable">
           <code className="muted">{failed.detail}</code>
-          {fix && !repeated && (
+          {fix && !repeated && (change ?? !saidAbove) && (
             <p className="row">
-              <span className="grow">{fix.text}</span>
+              {!saidAbove && <span className="grow">{fix.text}</span>}
               {change && (
                 <Button compact onClick={() => onFix(change)}>
                   {change[1] ? `Set ${change.join('=')}` : `Clear ${change[0]}`}
@@ -95,10 +96,8 @@ export function Checkup({ id, uri, shown, onFix }: Props): ReactNode {
             </tr>
             <Failure
               host={host}
-              repeated={
-                (saidAlready.includes(host.fix?.text) && !host.fix?.set) ||
-                hosts.slice(0, index).some(({ fix }) => fix?.text === host.fix?.text)
-              }
+              repeated={hosts.slice(0, index).some(({ fix }) => fix?.text === host.fix?.text)}
+              saidAbove={saidAlready.includes(host.fix?.text)}
               onFix={onFix}
             />
           </Fragment>

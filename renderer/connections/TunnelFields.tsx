@@ -29,8 +29,8 @@ function SshFields({ form }: { form: FormSection }): ReactNode {
     <>
       <div className="field-grid thirds">
         <OptionText form={address} name="sshHost" label="SSH host" placeholder="A name, or an alias" />
-        <OptionText form={address} name="sshPort" label="SSH port" placeholder={String(SSH_PORT)} />
-        <OptionText form={form} name="sshUser" label="SSH user" placeholder="As ssh would" />
+        <OptionText form={address} name="sshPort" label="SSH port" placeholder={`From SSH config, or ${SSH_PORT}`} />
+        <OptionText form={form} name="sshUser" label="SSH user" placeholder="From SSH config" />
         <Field label="SSH login">
           <Select
             label="SSH login"
@@ -42,17 +42,14 @@ function SshFields({ form }: { form: FormSection }): ReactNode {
           />
         </Field>
         {auth === 'password' && <OptionSecret form={form} name="sshPassword" label="SSH password" />}
-        {auth === 'key' && <OptionFile form={form} name="sshKeyFile" label="Private key" placeholder="As ssh would" />}
+        {auth === 'key' && (
+          <OptionFile form={form} name="sshKeyFile" label="Private key" placeholder="From SSH config" />
+        )}
         {auth === 'key' && <OptionSecret form={form} name="sshKeyPassphrase" label="Passphrase" placeholder="None" />}
       </div>
-      <OptionText
-        form={form}
-        name="sshHostKey"
-        label="Host key"
-        placeholder="You confirm it on the first connection"
-        note="Your SSH config gives what you leave empty, and any ProxyJump. Under General, name the hosts as the SSH server knows them."
-      />
+      <OptionText form={form} name="sshHostKey" label="Host key" placeholder="You confirm it on the first connection" />
       {optionOf(parts, 'sshJumpKeys') && <OptionText form={form} name="sshJumpKeys" label="Jump host keys" />}
+      <FieldNote note="Under General, name the hosts as the SSH server knows them. Every member is reached through it." />
     </>
   );
 }
