@@ -5,13 +5,15 @@ import './ui/base.css';
 import './ui/kit.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App';
+import { logCaughtError, logUncaughtErrors } from './shell/diagnostics';
 import { restore, start } from './shell/startup';
 
+logUncaughtErrors();
 const container = document.getElementById('root');
 if (container) {
   // Text laid out in a fallback font would be laid out again a moment later.
   const fonts = ['13px "Inter Variable"', '12px "JetBrains Mono Variable"'].map((font) => document.fonts.load(font));
   await Promise.all([restore(), ...fonts]);
-  createRoot(container).render(<App />);
+  createRoot(container, { onCaughtError: logCaughtError }).render(<App />);
   start();
 }

@@ -38,7 +38,8 @@ export async function timeGesture(
   await page.evaluate(
     ([text, selector]) => {
       let input = 0;
-      for (const type of ['pointerdown', 'keydown']) addEventListener(type, (event) => (input = event.timeStamp), true);
+      for (const type of ['pointerdown', 'pointerup', 'keydown'])
+        addEventListener(type, (event) => (input = event.timeStamp), true);
       window.measured = new Promise((resolve) => {
         const look = () => {
           if (!document.querySelector(selector)?.textContent.includes(text)) return requestAnimationFrame(look);

@@ -3,8 +3,9 @@ import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
 import { ProtectionBadge } from '../policy/ProtectionBadge';
-import { IconButton, onPress } from '../ui/Button';
-import { ContextMenu, Menu } from '../ui/Menu';
+import { IconButton } from '../ui/Button';
+import { holdsCommand, isMenuClick } from '../ui/keys';
+import { ContextMenu, Menu, type Actions } from '../ui/Menu';
 import { Twisty } from '../ui/Twisty';
 import { useVirtualRows } from '../ui/use-virtual-rows';
 import { activeTab, useWorkspace } from '../workspace/store';
@@ -19,7 +20,7 @@ function More({ row }: { row: TreeRow }): ReactNode {
   return (
     <span
       className="catalog-more"
-      {...onPress((event) => event.stopPropagation())}
+      onClick={(event) => event.stopPropagation()}
       onKeyDown={(event) => event.stopPropagation()}
     >
       <Menu actions={() => rowActions(row)}>
@@ -91,6 +92,9 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
     list.reveal(to);
   };
 
+  const actionsAt = (pointed: Element): Actions =>
+    rowActions(rows[Number(pointed.closest<HTMLElement>('.catalog-row')?.dataset.index ?? -1)]);
+
   const drawRow = (index: number): ReactNode => {
     const row = rows[index];
     if (!row) return null;
@@ -107,8 +111,9 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
         aria-level={row.level}
         aria-expanded={row.expanded}
         aria-selected={row.key === shownKey}
+        data-index={index}
         onPointerDown={() => setFocusKey(row.key)}
-        {...onPress((event) => event.detail < 2 && activateRow(row, event.ctrlKey || event.metaKey))}
+        onClick={(event) => event.detail < 2 && !isMenuClick(event) && activateRow(row, holdsCommand(event))}
       >
         <Twisty open={row.expanded} />
         <RowContent row={row} />
@@ -117,7 +122,7 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
   };
 
   return (
-    <ContextMenu actions={() => rowActions(rows[focus])}>
+    <ContextMenu actions={actionsAt}>
       <div
         ref={list.scroller}
         className="scroller catalog-tree"

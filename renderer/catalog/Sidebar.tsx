@@ -4,7 +4,8 @@ import { editConnection, exchangeActions } from '../connections/actions';
 import { useConnections } from '../connections/store';
 import { IconButton } from '../ui/Button';
 import { SearchInput } from '../ui/fields';
-import { Menu, MODIFIER } from '../ui/Menu';
+import { shortcutLabel } from '../ui/keys';
+import { Menu } from '../ui/Menu';
 import { showSettings } from '../workspace/SettingsDialog';
 import './catalog.css';
 import { CatalogTree } from './CatalogTree';
@@ -37,11 +38,11 @@ export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
       <header>
         <h1 className="grow clip">Connections</h1>
         <IconButton label="New connection" icon={Plus} onClick={() => editConnection()} />
-        <IconButton label={`Commands (${MODIFIER}K)`} icon={Search} onClick={onPalette} />
+        <IconButton label={`Commands (${shortcutLabel('K')})`} icon={Search} onClick={onPalette} />
         <Menu
           actions={() => [
             exchangeActions,
-            [{ label: 'Settings', icon: Settings, shortcut: `${MODIFIER},`, run: showSettings }],
+            [{ label: 'Settings', icon: Settings, shortcut: shortcutLabel(','), run: showSettings }],
           ]}
         >
           <IconButton label="Settings and connection files" icon={Settings} />

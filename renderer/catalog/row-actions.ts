@@ -45,7 +45,11 @@ export function rowActions(row: TreeRow | undefined): Actions {
     icon: RefreshCw,
     run: () => void refreshCatalog(connection.id),
   };
+  if (row.kind === 'note') return [[refresh]];
   if (!('database' in row)) return [[refresh], ...connectionActions(connection)];
+  const copyName = { label: 'Copy name', icon: Copy, run: (): void => copyText('the name', () => row.label) };
+  // A bucket is not its database, which a menu here must not offer to drop.
+  if (row.kind === 'bucket') return [[copyName, refresh]];
   return [
     [
       row.kind === 'collection' && {
@@ -57,6 +61,6 @@ export function rowActions(row: TreeRow | undefined): Actions {
     ...(row.kind === 'collection'
       ? collectionActions(connection, targetOf(row))
       : databaseActions(connection, row.database)),
-    [{ label: 'Copy name', icon: Copy, run: () => copyText('the name', () => row.label) }, refresh],
+    [copyName, refresh],
   ];
 }

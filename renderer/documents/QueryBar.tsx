@@ -18,7 +18,7 @@ import {
 } from '../editor/OptionFields';
 import { QueryLibrary } from '../queries/QueryLibrary';
 import { saveQuery } from '../queries/store';
-import { Button, IconButton, onPress, StopButton } from '../ui/Button';
+import { Button, IconButton, StopButton } from '../ui/Button';
 import { useRequest } from '../ui/use-request';
 import { useSettled } from '../ui/use-settled';
 import { collectionTab, updateTab } from '../workspace/store';
@@ -97,7 +97,7 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
         </Button>
         <OptionsButton open={optionsOpen} inUse={inUse} onChange={(open) => updateTab(tab, { optionsOpen: open })} />
         <StopButton disabled={!reading && !counting} onClick={() => session.stop()} />
-        <Button tone="primary" icon={Play} {...onPress(form.onSubmit)}>
+        <Button tone="primary" icon={Play} onClick={form.onSubmit}>
           Run
         </Button>
       </div>

@@ -10,6 +10,7 @@ import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
 import { useLasting } from '../ui/use-lasting';
 import { Split } from '../workspace/Split';
+import { loadedOf } from './copying';
 import { Editing } from './editor';
 import { Inspector } from './Inspector';
 import { OutlineView } from './OutlineView';
@@ -112,18 +113,19 @@ function Documents({
     return (
       <OutlineView
         key={view + views.id}
-        {...{ label, documents, released, onShow }}
+        {...{ label, documents, onShow }}
+        loaded={loadedOf(state)}
         outline={views.outlines[view]}
         memory={views.scroll[view]}
       />
     );
   }
   const selected = wanted && focus.run === views.id ? documents[focus.row - released] : undefined;
-  const focusRow = (row: number): void => {
+  const focusRow = (row: number, opensPane: boolean = true): void => {
     const show = (): void => setFocus({ run: views.id, row });
     if (selected) show();
     // Opening it would move the cell from under its editor.
-    else setTimeout(() => isDialogOpen() || show(), INSPECTOR_DELAY_MS);
+    else if (opensPane) setTimeout(() => isDialogOpen() || show(), INSPECTOR_DELAY_MS);
   };
   const inspector = selected && (
     <Inspector

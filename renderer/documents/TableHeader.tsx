@@ -35,6 +35,7 @@ export function HeaderCell({ column, controls }: { column: PlacedColumn; control
       role="columnheader"
       className="table-heading"
       style={{ width: column.width }}
+      data-heading={column.index}
       aria-label={name}
       aria-colindex={column.index + 2}
       aria-sort={direction && (direction === 1 ? 'ascending' : 'descending')}

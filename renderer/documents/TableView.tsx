@@ -1,28 +1,32 @@
-import { Sheet } from 'lucide-react';
+import { Copy, Sheet } from 'lucide-react';
 import { use, useEffect, useEffectEvent, useId, useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
+import { describeCopy } from '../../shared/documents/copied-text';
 import { spreadsheetText } from '../../shared/documents/spreadsheet';
 import { plural } from '../../shared/quantities';
 import { compareActions } from '../editing/compare';
-import { ContextMenu, MODIFIER, type Actions } from '../ui/Menu';
+import { holdsCommand, isDelete, shortcutLabel, shortcutOf } from '../ui/keys';
+import { ContextMenu, type Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { useVirtualRows } from '../ui/use-virtual-rows';
 import { usePrintOptions } from '../workspace/settings';
+import { copyDocuments, loadedOf } from './copying';
 import { COMPUTED, Editing, type Spot } from './editor';
 import { DocumentSource, refineActions } from './refine';
 import type { ResultState } from './results';
-import { GUTTER, HEADER_HEIGHT, NARROWEST, type Cell } from './table-geometry';
+import { GUTTER, HEADER_HEIGHT, NARROWEST, type Bounds, type Cell, type PlacedColumn } from './table-geometry';
 import './table.css';
 import { HeaderCell } from './TableHeader';
 import { TableRow } from './TableRow';
-import { useCellSelection } from './use-cell-selection';
+import { cellOf, useCellSelection } from './use-cell-selection';
 import { columnActions, useColumns, type TableSettings } from './use-columns';
 import { valueActions, viewValue } from './value-actions';
 
 interface Props extends TableSettings {
   state: ResultState;
   onShow: (first: number, last: number) => void;
-  onFocusRow: (row: number) => void;
+  /** The pane of the selected document follows, and opens unless `opensPane` is false. */
+  onFocusRow: (row: number, opensPane?: boolean) => void;
 }
 
 const RESIZE_STEP = 20;
@@ -43,7 +47,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     takesFocus: true,
   });
   const lastColumn = columns.length - 1;
-  const { selection, bounds, pointed, select, onPointerDown } = useCellSelection(list.scroller, lastColumn, views.id);
+  const { selection, bounds, select, aimAt, onPointerDown } = useCellSelection(list.scroller, lastColumn, views.id);
 
   const firstInView = columns.findIndex(({ left, width }) => left + width > list.left + GUTTER - COLUMN_OVERSCAN);
   const lastInView = columns.findLastIndex(({ left }) => left < list.left + list.width + COLUMN_OVERSCAN);
@@ -74,41 +78,43 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     onFocusRow(focus.row);
   };
 
-  const focused = (): Spot | undefined => {
-    const [document, column] = pointed ? [documents[pointed.row - released], columns[pointed.column]] : [];
+  const spotAt = (cell: Cell | undefined): Spot | undefined => {
+    const document = cell && documents[cell.row - released];
     if (!document) return undefined;
-    const cell = list.scroller.current?.querySelector(
-      `[data-row="${pointed?.row}"] > [data-column="${pointed?.column}"]`,
-    );
-    const node = column ? document.at(column.path) : document;
+    const column = columns[cell.column];
+    const element = list.scroller.current?.querySelector(`[data-row="${cell.row}"] > [data-column="${cell.column}"]`);
     return {
       document,
       path: column?.path ?? [],
-      node,
-      element: cell ?? list.scroller.current,
+      node: column ? document.at(column.path) : document,
+      element: element ?? list.scroller.current,
       usualType: column?.types.find((type) => type !== 'null'),
     };
   };
 
-  const selectedRows = (): BsonNode[] =>
-    bounds ? documents.slice(Math.max(0, bounds.top - released), Math.max(0, bounds.bottom - released + 1)) : [];
+  const rowsIn = ({ top, bottom }: Bounds): BsonNode[] =>
+    documents.slice(Math.max(0, top - released), Math.max(0, bottom - released + 1));
 
-  const edit = (): void => {
-    const spot = focused();
+  const edit = (spot: Spot | undefined): void => {
     if (spot && editor) editor.edit(spot);
     else viewValue(spot, COMPUTED);
   };
 
-  const copy = (headers: boolean): void => {
-    if (!bounds) return;
-    const rows = selectedRows();
-    const paths = columns.slice(bounds.left, bounds.right + 1).map(({ path }) => path);
-    copyText(plural(rows.length * paths.length, 'cell'), () => spreadsheetText(rows, paths, { ...options, headers }));
+  const copy = (taken: Bounds, headers: boolean): void => {
+    const rows = rowsIn(taken);
+    const paths = columns.slice(taken.left, taken.right + 1).map(({ path }) => path);
+    const wholeRows = paths.length === columns.length;
+    // Cells would leave out the fields that have no column.
+    if (wholeRows && views.columns.overflows) return copyDocuments(rows, loadedOf(state));
+    const cells = plural(rows.length * paths.length, 'cell');
+    const what = wholeRows ? `${plural(rows.length, 'document')} as ${cells}` : cells;
+    const text = (): string => spreadsheetText(rows, paths, { ...options, headers });
+    copyText(describeCopy(what, rows.length, loadedOf(state)), text);
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key, shiftKey } = event;
-    const command = event.ctrlKey || event.metaKey;
+    const keys = shortcutOf(event);
     const { row, column } = selection?.focus ?? { row: released, column: 0 };
     const here = columns[column];
     const sideways = key === 'ArrowLeft' ? -1 : key === 'ArrowRight' ? 1 : 0;
@@ -116,34 +122,66 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     if (sideways && event.altKey && here)
       controls.resize(here, Math.max(NARROWEST, here.width + sideways * RESIZE_STEP), true);
     else if (sideways) moveTo({ row, column: Math.max(0, Math.min(lastColumn, column + sideways)) }, shiftKey);
-    else if ((key === 'Home' || key === 'End') && !command)
+    else if ((key === 'Home' || key === 'End') && !holdsCommand(event))
       moveTo({ row, column: key === 'Home' ? 0 : lastColumn }, shiftKey);
     else if (toRow !== undefined) moveTo({ row: selection ? toRow + released : row, column }, shiftKey);
-    else if (command && key === 'a')
+    else if (keys === 'A')
       select({ row: released, column: 0 }, { row: released + documents.length - 1, column: lastColumn });
-    else if (command && key.toLowerCase() === 'c') copy(shiftKey);
-    else if (key === 'Enter' || key === 'F2') edit();
-    else if (key === ' ') viewValue(focused());
-    else if (key === 'Delete') editor?.removeDocuments(selectedRows());
+    else if (bounds && (keys === 'C' || keys === 'Shift+C')) copy(bounds, shiftKey);
+    else if (key === 'Enter' || key === 'F2') edit(spotAt(selection?.focus));
+    else if (key === ' ') viewValue(spotAt(selection?.focus));
+    else if (bounds && isDelete(event)) editor?.removeDocuments(rowsIn(bounds));
     else return;
     event.preventDefault();
   };
 
-  const actions = (): Actions => {
-    const column = pointed && columns[pointed.column];
-    const spot = focused();
-    if (!spot || !column) return [];
+  const headerActions = (column: PlacedColumn): Actions => {
+    const { index, path } = column;
+    const cells = { top: released, bottom: released + documents.length - 1, left: index, right: index };
     return [
-      ...(editor?.actions(spot, selectedRows()) ?? []),
+      columnActions(column, controls),
+      [
+        { label: 'Copy column', icon: Sheet, run: () => copy(cells, true) },
+        { label: 'Copy field path', icon: Copy, run: () => copyText('the path', () => path.join('.')) },
+      ],
+    ];
+  };
+
+  const cellActions = (cell: Cell): Actions => {
+    const spot = spotAt(cell);
+    if (!spot) return [];
+    const taken = aimAt(cell);
+    onFocusRow(cell.row, false);
+    const rows = rowsIn(taken);
+    const column = columns[cell.column];
+    return [
+      ...(editor?.actions(spot, rows) ?? []),
       refineActions(source, spot),
       [
-        { label: 'Copy cells', icon: Sheet, shortcut: `${MODIFIER}C`, run: () => copy(false) },
-        { label: 'Copy cells with headers', icon: Sheet, shortcut: `${MODIFIER}Shift+C`, run: () => copy(true) },
+        { label: 'Copy cells', icon: Sheet, shortcut: shortcutLabel('C'), run: () => copy(taken, false) },
+        {
+          label: 'Copy cells with headers',
+          icon: Sheet,
+          shortcut: shortcutLabel('Shift+C'),
+          run: () => copy(taken, true),
+        },
+        rows.length > 1 && {
+          label: `Copy ${plural(rows.length, 'document')}`,
+          icon: Copy,
+          run: () => copyDocuments(rows, loadedOf(state)),
+        },
       ],
       ...valueActions(spot),
-      compareActions(source?.target, spot.document, selectedRows()),
-      columnActions(column, controls),
+      compareActions(source?.target, spot.document, rows),
+      column ? columnActions(column, controls) : [],
     ];
+  };
+
+  const actionsAt = (pointed: Element): Actions => {
+    const headed = columns[Number(pointed.closest<HTMLElement>('[data-heading]')?.dataset.heading ?? -1)];
+    if (headed) return headerActions(headed);
+    const cell = cellOf(pointed);
+    return cell ? cellActions(cell) : [];
   };
 
   const drawRow = (index: number): ReactNode => {
@@ -170,7 +208,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     list.indexes.includes(selection.focus.row - released) &&
     inView.some(({ index }) => index === selection.focus.column);
   return (
-    <ContextMenu actions={actions}>
+    <ContextMenu actions={actionsAt}>
       <div
         ref={list.scroller}
         className="scroller table"
@@ -201,9 +239,9 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
           style={{ ...list.spacerStyle, width }}
           onPointerDown={onPointerDown}
           onDoubleClick={({ target }) => {
-            const spot = focused();
-            if (spot && editor && (target as Element).closest('.row-number')) editor.editText(spot.document);
-            else edit();
+            const spot = spotAt(cellOf(target as Element));
+            if (spot?.path.length === 0 && editor) editor.editText(spot.document);
+            else edit(spot);
           }}
           onClick={() => selection && onFocusRow(selection.focus.row)}
         >

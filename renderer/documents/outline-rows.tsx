@@ -59,11 +59,12 @@ export function JsonRow({
     <>
       <span className="row-number">{depth === 0 && !closing && formatCount(number)}</span>
       {twisty}
-      <span className="json-text selectable">
+      <span className="json-text">
         {'  '.repeat(depth)}
         {closing && close + comma}
         {!closing && name}
-        {!closing && (branch?.open ? open : <Value node={node} text={previewSource(node, options)} />)}
+        {!closing &&
+          (branch?.open ? open : <Value node={node} text={previewSource(node, options)} syntax={options.syntax} />)}
         {!branch?.open && comma}
       </span>
     </>

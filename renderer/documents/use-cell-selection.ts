@@ -1,22 +1,23 @@
 // Selecting the cells of a table with the pointer.
-import { useEffect, useEffectEvent, useState, type MouseEvent, type RefObject } from 'react';
+import { useRef, useState, type MouseEvent, type RefObject } from 'react';
+import { isMenuClick } from '../ui/keys';
+import { useDrag } from '../ui/use-drag';
 import { boundsOf, GUTTER, HEADER_HEIGHT, type Bounds, type Cell, type Selection } from './table-geometry';
 
 export interface CellSelection {
   selection?: Selection;
   bounds?: Bounds;
-  /** The cell that single-value actions apply to: the one right-clicked, or else the focused one. */
-  pointed?: Cell;
   select: (focus: Cell, anchor?: Cell) => void;
+  /** For a context menu: selects the cell, unless it is selected already, and gives the bounds that result. */
+  aimAt: (cell: Cell) => Bounds;
   onPointerDown: (event: MouseEvent) => void;
 }
 
-const DRAG_STEP_MS = 40;
 /** Keeps a point clear of the scroll bars. */
 const EDGE = 4;
 
 /** A row's number counts as column -1. */
-function cellOf(element: Element | null): Cell | undefined {
+export function cellOf(element: Element | null): Cell | undefined {
   const find = (name: string): string | undefined => element?.closest<HTMLElement>(`[data-${name}]`)?.dataset[name];
   const row = find('row');
   return row === undefined ? undefined : { row: Number(row), column: Number(find('column') ?? -1) };
@@ -31,56 +32,53 @@ function cellTowards(scroller: HTMLElement, x: number, y: number): Cell | undefi
   return cellOf(document.elementFromPoint(insideX, insideY));
 }
 
+function encloses(outer: Bounds, inner: Bounds): boolean {
+  return (
+    inner.top >= outer.top && inner.bottom <= outer.bottom && inner.left >= outer.left && inner.right <= outer.right
+  );
+}
+
 /** A selection lasts as long as `run` stays the same. */
 export function useCellSelection(
   scroller: RefObject<HTMLElement | null>,
   lastColumn: number,
   run: string,
 ): CellSelection {
-  const [made, setState] = useState<{ run: string; selection?: Selection; pointed?: Cell }>();
-  const state = made?.run === run ? made : undefined;
-  const [drag, setDrag] = useState<{ wholeRows: boolean }>();
-  const selection = state?.selection;
+  const [made, setMade] = useState<Selection & { run: string }>();
+  const selection = made?.run === run ? made : undefined;
   const bounds = selection && boundsOf(selection);
-  const select = (focus: Cell, anchor: Cell = focus): void =>
-    setState({ run, selection: { anchor, focus }, pointed: focus });
+  const dragsRows = useRef(false);
+  const select = (focus: Cell, anchor: Cell = focus): void => setMade({ run, anchor, focus });
 
-  const dragTo = useEffectEvent(({ clientX, clientY }: PointerEvent) => {
+  /** A row's number stands for all of its cells. */
+  const selectionTo = (cell: Cell, anchor: Cell = cell): Selection =>
+    cell.column < 0
+      ? { focus: { row: cell.row, column: 0 }, anchor: { row: anchor.row, column: lastColumn } }
+      : { focus: cell, anchor };
+
+  const startDrag = useDrag(({ clientX, clientY }) => {
     const cell = scroller.current && cellTowards(scroller.current, clientX, clientY);
     if (!cell || !selection) return;
-    const column = drag?.wholeRows || cell.column < 0 ? selection.focus.column : cell.column;
+    const column = dragsRows.current || cell.column < 0 ? selection.focus.column : cell.column;
     if (cell.row !== selection.focus.row || column !== selection.focus.column)
       select({ row: cell.row, column }, selection.anchor);
   });
 
-  useEffect(() => {
-    if (!drag) return;
-    const ended = new AbortController();
-    let pointer: PointerEvent | undefined;
-    addEventListener('pointermove', (event) => dragTo((pointer = event)), ended);
-    addEventListener('pointerup', () => setDrag(undefined), ended);
-    const timer = setInterval(() => pointer && dragTo(pointer), DRAG_STEP_MS);
-    return () => {
-      ended.abort();
-      clearInterval(timer);
-    };
-  }, [drag]);
-
-  const onPointerDown = ({ target, button, shiftKey }: MouseEvent): void => {
-    const cell = cellOf(target as Element);
-    if (!cell) return;
-    const inside =
-      bounds &&
-      cell.row >= bounds.top &&
-      cell.row <= bounds.bottom &&
-      cell.column >= bounds.left &&
-      cell.column <= bounds.right;
-    const anchor = shiftKey ? selection?.anchor : undefined;
-    if (button === 2 && inside) setState({ run, selection, pointed: cell });
-    else if (cell.column < 0) select({ row: cell.row, column: 0 }, { row: (anchor ?? cell).row, column: lastColumn });
-    else select(cell, anchor);
-    if (button === 0) setDrag({ wholeRows: cell.column < 0 });
+  const onPointerDown = (event: MouseEvent): void => {
+    const cell = cellOf(event.target as Element);
+    if (!cell || event.button !== 0 || isMenuClick(event)) return;
+    setMade({ run, ...selectionTo(cell, event.shiftKey ? selection?.anchor : undefined) });
+    dragsRows.current = cell.column < 0;
+    startDrag();
   };
 
-  return { selection, pointed: state?.pointed, bounds, select, onPointerDown };
+  const aimAt = (cell: Cell): Bounds => {
+    const fresh = selectionTo(cell);
+    const aimed = boundsOf(fresh);
+    if (bounds && encloses(bounds, aimed)) return bounds;
+    setMade({ run, ...fresh });
+    return aimed;
+  };
+
+  return { selection, bounds, select, aimAt, onPointerDown };
 }

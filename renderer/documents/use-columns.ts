@@ -50,7 +50,7 @@ export function useColumns(
   return { columns, controls };
 }
 
-/** The header's controls again, for the keyboard. */
+/** The header's controls as actions, for its menu and for the keyboard. */
 export function columnActions(column: PlacedColumn, controls: ColumnControls): Actions[number] {
   const sort = controls.sorter(column);
   const direction = controls.direction(column);

@@ -9,10 +9,12 @@ import { formatBytes, formatCount } from '../../shared/quantities';
 import { clip, previewSource } from '../../shared/syntax/preview';
 import { printValue, type PrintOptions } from '../../shared/syntax/print';
 import { Button } from '../ui/Button';
+import { standsFor } from '../ui/cut-text';
 import { Dialog, focusableWhileItScrolls, showDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { printOptions } from '../workspace/settings';
+import { wholeText } from './copying';
 
 /** A field of a document. `node` is absent where the document lacks it, and the path is empty for the document itself. */
 export interface Place {
@@ -21,10 +23,8 @@ export interface Place {
   node?: BsonNode;
 }
 
-const COPY_WIDTH = 100;
-
 export function copyValue(node: BsonNode, what: string = 'the value', syntax: PrintOptions['syntax'] = 'shell'): void {
-  copyText(what, () => printValue(valueOf(node), { ...printOptions(), syntax, width: COPY_WIDTH }));
+  copyText(what, () => wholeText(valueOf(node), syntax));
 }
 
 function ValueDialog({
@@ -47,6 +47,7 @@ function ValueDialog({
       : value
         ? printValue(value, options)
         : previewSource(node, options, limits.viewerChars);
+  const whole = (): string => (value ? text : wholeText(valueOf(node)));
   const footer = (
     <>
       <span className="grow muted">
@@ -70,7 +71,7 @@ function ValueDialog({
         </p>
       )}
       <pre ref={focusableWhileItScrolls} className="selectable value-text">
-        {clip(text, limits.viewerChars)}
+        <span ref={standsFor(whole)}>{clip(text, limits.viewerChars)}</span>
       </pre>
     </Dialog>
   );

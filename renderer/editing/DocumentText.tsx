@@ -4,6 +4,7 @@ import { suggestInDocument } from '../../shared/query/suggest';
 import type { SyntaxProblem } from '../../shared/syntax/tree';
 import { sessionOf } from '../documents/session';
 import { CodeEditor } from '../editor/CodeEditor';
+import { shortcutOf } from '../ui/keys';
 import './editing.css';
 
 interface Props {
@@ -22,10 +23,11 @@ export function DocumentText({ tab, text, problem, onChange, onSubmit, onSave }:
     <div
       className="document-text"
       onKeyDownCapture={(event) => {
-        if (!(event.ctrlKey || event.metaKey) || (event.key.toLowerCase() !== 's' && event.key !== 'Enter')) return;
+        const keys = shortcutOf(event);
+        if (keys !== 'S' && keys !== 'Enter') return;
         event.preventDefault();
         event.stopPropagation();
-        (event.key === 'Enter' ? onSubmit : onSave)();
+        (keys === 'Enter' ? onSubmit : onSave)();
       }}
     >
       <CodeEditor

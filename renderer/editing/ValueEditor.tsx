@@ -12,6 +12,7 @@ import {
 import { messageOf } from '../../shared/errors';
 import { showDialog } from '../ui/Dialog';
 import { FieldNote, Input, Select } from '../ui/fields';
+import { shortcutOf } from '../ui/keys';
 import { usePrintOptions } from '../workspace/settings';
 
 export interface ValueQuestion {
@@ -64,7 +65,7 @@ function ValueEditor({ close, ...question }: ValueQuestion & { close: () => void
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
-    const saves = event.key.toLowerCase() === 's' && (event.ctrlKey || event.metaKey);
+    const saves = shortcutOf(event) === 'S';
     if (!saves && !(typing && event.key === 'Enter' && !event.shiftKey && !event.nativeEvent.isComposing)) return;
     event.preventDefault();
     if (accept() && saves) question.review();

@@ -7,7 +7,7 @@ import {
   verticalListSortingStrategy,
 } from '@dnd-kit/sortable';
 import { CornerDownRight, GripVertical, Plus, Rows3, Table2 } from 'lucide-react';
-import { memo, useCallback, useMemo, useRef, type MouseEvent, type ReactNode } from 'react';
+import { memo, useCallback, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { documentOf } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
@@ -17,7 +17,7 @@ import { formatCount } from '../../shared/quantities';
 import { encodeQuery } from '../../shared/query/wire';
 import { call } from '../ipc';
 import { Button } from '../ui/Button';
-import { ContextMenu } from '../ui/Menu';
+import { ContextMenu, type Actions } from '../ui/Menu';
 import { useRequest } from '../ui/use-request';
 import { editPipeline, updatePage } from './actions';
 import type { Previews } from './previews';
@@ -106,16 +106,13 @@ function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stag
 
 /** One menu for all the cards: each menu listens to every key, which hundreds of them would make slow. */
 function StageMenu({ tabId, children }: { tabId: string; children: ReactNode }): ReactNode {
-  const stageId = useRef('');
-  const aim = (event: MouseEvent): void => {
-    stageId.current = (event.target as Element).closest<HTMLElement>('[data-stage]')?.dataset.stage ?? '';
-    if (!stageId.current) event.preventDefault();
+  const actionsAt = (pointed: Element): Actions => {
+    const stageId = pointed.closest<HTMLElement>('[data-stage]')?.dataset.stage;
+    return stageId ? stageActions(tabId, stageId) : [];
   };
   return (
-    <ContextMenu actions={() => stageActions(tabId, stageId.current)}>
-      <div style={{ display: 'contents' }} onContextMenu={aim}>
-        {children}
-      </div>
+    <ContextMenu actions={actionsAt}>
+      <div style={{ display: 'contents' }}>{children}</div>
     </ContextMenu>
   );
 }

@@ -7,6 +7,7 @@ import { summariseStage } from '../../shared/pipeline/summary';
 import { isWriteOperator } from '../../shared/pipeline/writes';
 import { formatCount } from '../../shared/quantities';
 import { IconButton } from '../ui/Button';
+import { altLabel, isDelete } from '../ui/keys';
 import { openMenuAt } from '../ui/Menu';
 import { useSettled } from '../ui/use-settled';
 import { selectStage } from './actions';
@@ -20,11 +21,12 @@ interface Props {
   previews: Previews;
 }
 
-const shortcuts: Readonly<Record<string, string>> = {
-  Delete: 'Delete',
-  'Alt+ArrowUp': 'Alt+↑',
-  'Alt+ArrowDown': 'Alt+↓',
-};
+/** The label that a stage's action has for the keys pressed, if they are those of one. */
+function labelOfKeys(event: KeyboardEvent): string | undefined {
+  if (isDelete(event)) return 'Delete';
+  if (event.altKey && event.key === 'ArrowUp') return altLabel('↑');
+  return event.altKey && event.key === 'ArrowDown' ? altLabel('↓') : undefined;
+}
 
 function countLabel({ count, atLeast, extent }: Tally): string {
   if (count === undefined) return '';
@@ -56,7 +58,7 @@ export const StageCard = memo(function StageCard({ tabId, stage, selected, previ
   }, [selected]);
 
   const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
-    const shortcut = shortcuts[(event.altKey ? 'Alt+' : '') + event.key];
+    const shortcut = labelOfKeys(event);
     const cards = [...document.querySelectorAll<HTMLElement>('.stage-main')];
     const neighbour = cards[cards.indexOf(event.currentTarget) + (event.key === 'ArrowUp' ? -1 : 1)];
     if (shortcut) {

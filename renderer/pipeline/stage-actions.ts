@@ -10,6 +10,7 @@ import {
 } from 'lucide-react';
 import { moveStage, replaceStage } from '../../shared/pipeline/edit';
 import { trailTo } from '../../shared/pipeline/stage';
+import { altLabel } from '../ui/keys';
 import { newStage } from '../../shared/pipeline/text';
 import type { Action } from '../ui/Menu';
 import { collectionTab } from '../workspace/store';
@@ -39,8 +40,13 @@ export function stageActions(tabId: string, stageId: string): (Action | false)[]
       },
     ],
     [
-      index > 0 && { label: 'Move up', icon: ArrowUp, shortcut: 'Alt+↑', run: move(index - 1) },
-      index < siblings.length - 1 && { label: 'Move down', icon: ArrowDown, shortcut: 'Alt+↓', run: move(index + 1) },
+      index > 0 && { label: 'Move up', icon: ArrowUp, shortcut: altLabel('↑'), run: move(index - 1) },
+      index < siblings.length - 1 && {
+        label: 'Move down',
+        icon: ArrowDown,
+        shortcut: altLabel('↓'),
+        run: move(index + 1),
+      },
       { label: 'Add a stage before', icon: BetweenHorizontalStart, run: () => showStagePicker({ tabId, lane, index }) },
       {
         label: 'Add a stage after',

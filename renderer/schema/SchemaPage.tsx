@@ -35,8 +35,10 @@ function Histogram({ bars, onPick }: { bars: readonly Bar[]; onPick: (bar: Bar) 
         <span
           key={bar.value}
           title={`${clip(barLabel(bar))}: ${bar.count}`}
-          onPointerDown={(event) => event.stopPropagation()}
-          onClick={() => onPick(bar)}
+          onClick={(event) => {
+            event.stopPropagation();
+            onPick(bar);
+          }}
         >
           <i style={{ height: `${bar.count && Math.max(8, (bar.count / most) * 100)}%` }} />
         </span>

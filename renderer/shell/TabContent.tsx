@@ -13,7 +13,8 @@ import { AccessSummary } from '../policy/AccessSummary';
 import { ProductionBanner } from '../policy/ProtectionBadge';
 import { TransactionBanner } from '../transactions/TransactionBar';
 import { Button, IconButton } from '../ui/Button';
-import { Menu, MODIFIER } from '../ui/Menu';
+import { shortcutLabel } from '../ui/keys';
+import { Menu } from '../ui/Menu';
 import { PageTabs } from '../ui/PageTabs';
 import { Placeholder } from '../ui/states';
 import { connectionOf, updateTab } from '../workspace/store';
@@ -96,7 +97,7 @@ export function Welcome(): ReactNode {
     <Placeholder
       icon={Compass}
       title={title}
-      detail={`Choose from the sidebar, or press ${MODIFIER}K to search every collection and command.`}
+      detail={`Choose from the sidebar, or press ${shortcutLabel('K')} to search every collection and command.`}
     >
       <Button icon={Plus} onClick={() => editConnection()}>
         New connection

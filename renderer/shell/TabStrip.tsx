@@ -7,7 +7,8 @@ import { useConnection } from '../connections/store';
 import { useUnsaved } from '../editing/store';
 import { ProtectionBadge } from '../policy/ProtectionBadge';
 import { isDialogOpen } from '../ui/Dialog';
-import { ContextMenu, MODIFIER } from '../ui/Menu';
+import { isDelete, shortcutLabel } from '../ui/keys';
+import { ContextMenu } from '../ui/Menu';
 import { activateTab, connectionOf, stepTab, useWorkspace } from '../workspace/store';
 import { closeTab, closeTabsAsking } from './close-tabs';
 
@@ -47,7 +48,11 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
     return () => observer.disconnect();
   }, [active]);
 
-  const close = { label: 'Close', shortcut: `${MODIFIER}W`, run: (): void => closeTab(tab.id) };
+  const close = {
+    label: 'Close',
+    shortcut: active ? shortcutLabel('W') : undefined,
+    run: (): void => closeTab(tab.id),
+  };
   const closeOthers = { label: 'Close the others', run: (): void => closeTabsAsking(({ id }) => id !== tab.id) };
   return (
     <ContextMenu actions={() => [[close, closeOthers]]}>
@@ -87,10 +92,11 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
 export function TabStrip(): ReactNode {
   const { tabs, activeId } = useWorkspace();
   if (tabs.length === 0) return null;
-  const onKeyDown = ({ key, currentTarget, target }: KeyboardEvent): void => {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key, currentTarget, target } = event;
     if (!currentTarget.contains(target as Node)) return;
     if (key === 'ArrowRight' || key === 'ArrowLeft') stepTab(key === 'ArrowRight' ? 1 : -1);
-    else if (key === 'Delete' && activeId) {
+    else if (isDelete(event) && activeId) {
       closeTab(activeId);
       requestAnimationFrame(
         () => isDialogOpen() || currentTarget.querySelector<HTMLElement>('[aria-selected=true]')?.focus(),

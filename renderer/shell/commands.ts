@@ -49,7 +49,8 @@ import {
 import { pipelineOf } from '../pipeline/session';
 import { showStagePicker } from '../pipeline/StagePicker';
 import { saveQuery } from '../queries/store';
-import { MODIFIER, type Action } from '../ui/Menu';
+import { shortcutLabel } from '../ui/keys';
+import type { Action } from '../ui/Menu';
 import { changeSettings } from '../workspace/settings';
 import { showSettings, themes } from '../workspace/SettingsDialog';
 import {
@@ -62,6 +63,7 @@ import {
   updateTab,
 } from '../workspace/store';
 import { closeTab } from './close-tabs';
+import { copyDiagnosticsAction } from './diagnostics';
 import { collectionPages } from './pages';
 
 export interface Command extends Action {
@@ -198,6 +200,7 @@ export function currentCommands(): Command[] {
     },
     ...connectionCommands(),
     { label: 'Settings', icon: Settings, keys: ',', run: showSettings },
+    copyDiagnosticsAction,
     ...themes.map(({ value, label }) => ({
       label: `Theme: ${label}`,
       icon: SunMoon,
@@ -208,6 +211,6 @@ export function currentCommands(): Command[] {
     .filter((command) => !!command)
     .map((command) => ({
       ...command,
-      shortcut: command.keys === 'Escape' ? 'Esc' : command.keys && MODIFIER + command.keys,
+      shortcut: command.keys === 'Escape' ? 'Esc' : command.keys && shortcutLabel(command.keys),
     }));
 }

@@ -1,6 +1,6 @@
 import { Square, type LucideIcon } from 'lucide-react';
 import { Tooltip } from 'radix-ui';
-import type { ComponentProps, MouseEvent, ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 
 interface ButtonProps extends ComponentProps<'button'> {
   tone?: 'plain' | 'primary' | 'quiet' | 'danger';
@@ -42,15 +42,4 @@ export function IconButton({ label, ...rest }: ButtonProps & { label: string; ic
 
 export function StopButton(props: ButtonProps): ReactNode {
   return <IconButton label="Stop" tone="plain" className="icon stop" icon={Square} {...props} />;
-}
-
-/** Acts when the mouse button goes down, a tenth of a second before a click would. Only for what reads. */
-export function onPress(
-  act: (event: MouseEvent) => void,
-): Record<'onMouseDown' | 'onClick', (event: MouseEvent) => void> {
-  return {
-    onMouseDown: (event) => event.button === 0 && act(event),
-    // The keyboard and assistive tools click without pressing.
-    onClick: (event) => event.detail === 0 && act(event),
-  };
 }

@@ -1,6 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import { ContextMenu as Context, DropdownMenu as Dropdown } from 'radix-ui';
-import { Fragment, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
+import { Fragment, useState, type KeyboardEvent, type SyntheticEvent, type ReactElement, type ReactNode } from 'react';
+import { isMenuKey, shortcutLabel } from './keys';
 
 export interface Action {
   label: string;
@@ -18,7 +19,13 @@ interface MenuProps {
   children: ReactElement;
 }
 
-export const MODIFIER = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl+';
+interface ContextMenuProps {
+  /** Called once as the menu opens, with what was pointed at. Where it gives no action, no menu opens. */
+  actions: (pointed: Element) => Actions;
+  children: ReactElement;
+}
+
+export const MODIFIER = shortcutLabel('');
 
 export function ActionLabel({ action: { icon: Icon, label, shortcut } }: { action: Action }): ReactNode {
   return (
@@ -67,25 +74,36 @@ export function openMenuAt(place: Element): void {
   );
 }
 
-/** macOS has no key of its own for a context menu. */
+/** The keyboard points at the row or cell that it is on. */
 function openByKey(event: KeyboardEvent): void {
-  if (event.key !== 'F10' || !event.shiftKey || event.defaultPrevented) return;
+  if (!isMenuKey(event) || event.defaultPrevented) return;
   event.preventDefault();
   const focused = event.target as HTMLElement;
   openMenuAt(document.getElementById(focused.getAttribute('aria-activedescendant') ?? '') ?? focused);
 }
 
-export function ContextMenu({ actions, children }: MenuProps): ReactNode {
+export function ContextMenu({ actions, children }: ContextMenuProps): ReactNode {
+  // Kept from the moment of opening, so that rows which move under an open menu do not change what it acts on.
+  const [offered, setOffered] = useState<Actions>();
+  const aim = (event: SyntheticEvent): void => {
+    const pointed = event.target as Element;
+    // React also brings events here from another menu that is open inside this one's element.
+    const found = event.currentTarget.contains(pointed) ? actions(pointed) : [];
+    if (found.flat().some(Boolean)) setOffered(found);
+    else event.preventDefault();
+  };
   return (
-    <Context.Root modal={false}>
-      <Context.Trigger asChild onKeyDown={openByKey}>
+    <Context.Root modal={false} onOpenChange={(open) => open || setOffered(undefined)}>
+      <Context.Trigger asChild onKeyDown={openByKey} onContextMenu={aim}>
         {children}
       </Context.Trigger>
-      <Context.Portal>
-        <Context.Content className="floating menu" loop collisionPadding={8}>
-          <Items kit={Context} actions={actions} />
-        </Context.Content>
-      </Context.Portal>
+      {offered && (
+        <Context.Portal>
+          <Context.Content className="floating menu" loop collisionPadding={8}>
+            <Items kit={Context} actions={() => offered} />
+          </Context.Content>
+        </Context.Portal>
+      )}
     </Context.Root>
   );
 }

@@ -24,7 +24,16 @@ export function PageTabs<T extends string>({ label, value, pages, onChange, asid
       <div className="page-tabs">
         <Tabs.List aria-label={label} onFocus={focusSelected}>
           {pages.map((page) => (
-            <Tabs.Trigger key={page.value} value={page.value}>
+            <Tabs.Trigger
+              key={page.value}
+              value={page.value}
+              // Radix changes the page on the press, and on the focus. Here only the click gives the focus.
+              onMouseDown={(event) => event.preventDefault()}
+              onClick={({ currentTarget }) => {
+                if (currentTarget !== document.activeElement) currentTarget.focus();
+                else if (page.value !== value) onChange?.(page.value);
+              }}
+            >
               {page.label}
             </Tabs.Trigger>
           ))}

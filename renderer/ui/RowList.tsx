@@ -1,4 +1,6 @@
-import { useId, type KeyboardEvent, type ReactNode } from 'react';
+import { useId, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { isMenuClick } from './keys';
+import { ContextMenu, type Actions } from './Menu';
 import { ROW_HEIGHT, useVirtualRows } from './use-virtual-rows';
 
 interface Props<T> {
@@ -11,6 +13,8 @@ interface Props<T> {
   onSelect: (item: T) => void;
   /** A double click, or Enter. */
   onOpen?: (item: T) => void;
+  /** The context menu of an item. */
+  actions?: (item: T) => Actions;
   rowHeight?: number;
   /** Each is given the items that are in view. */
   heading?: (shown: readonly T[]) => ReactNode;
@@ -25,12 +29,15 @@ export function RowList<T>({
   selected,
   onSelect,
   onOpen,
+  actions,
   rowHeight = ROW_HEIGHT,
   heading,
   children,
 }: Props<T>): ReactNode {
   const id = useId();
   const list = useVirtualRows({ count: items.length, rowHeight });
+  // A live list may have moved between the press and the click, which means the item that was pressed.
+  const pressed = useRef<T>(undefined);
 
   const shown = items.slice(list.firstVisible, list.lastVisible + 1);
 
@@ -47,7 +54,6 @@ export function RowList<T>({
     const item = items[index];
     if (item === undefined) return null;
     return (
-      // On the press, because a live list may have moved by the time that the button comes up.
       <div
         key={index}
         id={`${id}-${index}`}
@@ -55,7 +61,13 @@ export function RowList<T>({
         className="list-row"
         style={{ height: rowHeight }}
         aria-selected={index === selected}
-        onPointerDown={() => onSelect(item)}
+        data-index={index}
+        onPointerDown={(event) => {
+          pressed.current = item;
+          if (isMenuClick(event)) onSelect(item);
+        }}
+        // Assistive tools click without pressing.
+        onClick={({ detail }) => onSelect(detail === 0 ? item : (pressed.current ?? item))}
         onDoubleClick={() => onOpen?.(item)}
       >
         {children(item, shown)}
@@ -63,7 +75,12 @@ export function RowList<T>({
     );
   };
 
-  return (
+  const actionsAt = (pointed: Element): Actions => {
+    const item = items[Number(pointed.closest<HTMLElement>('.list-row')?.dataset.index ?? -1)];
+    return item === undefined || !actions ? [] : actions(item);
+  };
+
+  const rows = (
     <div className={`fill row-list ${className}`}>
       {heading && <div className="list-row list-heading">{heading(shown)}</div>}
       <div
@@ -81,4 +98,5 @@ export function RowList<T>({
       </div>
     </div>
   );
+  return actions ? <ContextMenu actions={actionsAt}>{rows}</ContextMenu> : rows;
 }

@@ -14,6 +14,8 @@ interface Toast {
 }
 
 const CONFIRMATION_MS = 2500;
+/** A long message stays for as long as it takes to read. */
+const READING_MS_PER_CHAR = 60;
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 
 function dismiss(toast: Toast): void {
@@ -22,8 +24,9 @@ function dismiss(toast: Toast): void {
 
 function show(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: [...toasts.filter(({ text }) => text !== toast.text), toast] }));
-  if (!toast.sticky)
-    setTimeout(() => dismiss(toast), CONFIRMATION_MS * (toast.actions?.length ? 4 : toast.failure ? 2 : 1));
+  if (toast.sticky) return;
+  const usualMs = CONFIRMATION_MS * (toast.actions?.length ? 4 : toast.failure ? 2 : 1);
+  setTimeout(() => dismiss(toast), Math.max(usualMs, toast.text.length * READING_MS_PER_CHAR));
 }
 
 export function notify(text: string, actions?: readonly Action[]): void {

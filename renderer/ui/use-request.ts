@@ -27,6 +27,9 @@ export function useRequest<T>(
     const controller = new AbortController();
     const { signal } = controller;
     let timer: number | undefined;
+    // Nobody reads the answer while the window is hidden, so the next request waits until it is shown.
+    const reloadOnceVisible = (): void =>
+      document.hidden ? document.addEventListener('visibilitychange', reload, { once: true, signal }) : reload();
     void request(signal)
       .then(
         (value): Answer<T> => ({ value }),
@@ -35,7 +38,7 @@ export function useRequest<T>(
       .then((next) => {
         if (signal.aborted) return;
         setAnswer(({ latest }) => ({ ...next, request, latest: next.error ? latest : next.value }));
-        if (everyMs && (again?.(next) ?? true)) timer = window.setTimeout(reload, everyMs);
+        if (everyMs && (again?.(next) ?? true)) timer = window.setTimeout(reloadOnceVisible, everyMs);
       });
     return () => {
       controller.abort();

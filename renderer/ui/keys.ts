@@ -1,0 +1,12 @@
+// The keys of the system that this window runs on. Every handler and label of a shortcut goes through here.
+import * as rules from '../../shared/keyboard/keys';
+
+const system = rules.systemOf(navigator.userAgent);
+
+export const isMenuKey = rules.isMenuKey;
+export const shortcutOf = (press: rules.KeyPress): string | undefined => rules.shortcutOf(press, system);
+export const isDelete = (press: rules.KeyPress): boolean => rules.isDelete(press, system);
+export const holdsCommand = (held: rules.Modifiers): boolean => rules.holdsCommand(held, system);
+export const isMenuClick = (click: rules.Click): boolean => rules.isMenuClick(click, system);
+export const shortcutLabel = (keys: string): string => rules.shortcutLabel(keys, system);
+export const altLabel = (key: string): string => rules.altLabel(key, system);

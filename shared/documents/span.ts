@@ -1,0 +1,47 @@
+// What a selection of an outline's rows stands for. It is always whole values, so that a copy is never half of one.
+import { valueOf } from '../bson/decode';
+import type { BsonNode } from '../bson/node';
+import { arrayOf, documentOf, type BsonValue } from '../bson/value';
+import type { OutlineRow } from './outline';
+
+/** Neighbouring documents, or neighbouring fields or elements of one value. */
+export interface Span {
+  /** The position of the document, and then of each value on the way down. Empty for a span of documents. */
+  parent: readonly number[];
+  first: number;
+  last: number;
+}
+
+function addressOf({ document, parent, index }: OutlineRow): number[] {
+  const below = parent ? [index] : [];
+  for (let branch = parent; branch?.parent; branch = branch.parent) below.unshift(branch.index);
+  return [document, ...below];
+}
+
+/** The smallest span that holds both rows. */
+export function spanBetween(one: OutlineRow, other: OutlineRow): Span {
+  const from = addressOf(one);
+  const to = addressOf(other);
+  const deepest = Math.min(from.length, to.length) - 1;
+  let depth = 0;
+  while (depth < deepest && from[depth] === to[depth]) depth++;
+  const ends = [from[depth] ?? 0, to[depth] ?? 0];
+  return { parent: from.slice(0, depth), first: Math.min(...ends), last: Math.max(...ends) };
+}
+
+export function spanHolds({ parent, first, last }: Span, row: OutlineRow): boolean {
+  const address = addressOf(row);
+  const position = address[parent.length] ?? -1;
+  return position >= first && position <= last && parent.every((step, depth) => address[depth] === step);
+}
+
+/** For a span inside a document: its one value, or else its fields as an object or its elements as an array. */
+export function spanValue({ parent, first, last }: Span, documents: readonly BsonNode[]): BsonValue {
+  const [document = -1, ...steps] = parent;
+  const holder = steps.reduce<BsonNode | undefined>((node, step) => node?.child(step), documents[document]);
+  const nodes = Array.from(holder?.children(last + 1) ?? []).slice(first);
+  const [only] = nodes;
+  if (only && nodes.length === 1) return valueOf(only);
+  if (holder?.type === 'array') return arrayOf(nodes.map((node) => valueOf(node)));
+  return documentOf(nodes.map((node) => [node.name, valueOf(node)]));
+}
