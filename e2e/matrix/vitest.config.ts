@@ -18,6 +18,7 @@ const onEveryDeployment = [
   'history/*',
   'import/run',
   'indexes/handlers',
+  'live/views',
   'migrations/runner',
   'pipeline/handlers',
   'transactions/transaction',

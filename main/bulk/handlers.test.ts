@@ -3,18 +3,17 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { unpackChanges } from '../../shared/editing/change';
 import { bytesOf } from '../../shared/testing/documents';
 import { bulkOf, openCollection, textOf } from '../testing/collection';
-import { failCommands, pauseAt, startServer } from '../testing/server';
+import { namedDeployment, startDeployment } from '../testing/deployment';
+import { failCommands, pauseAt } from '../testing/server';
 
 const numbered = (count: number) =>
   Array.from({ length: count }, (_, n) => `{ _id: ${n}, n: ${n}, w: 1.0, m: { "2": 1, "1": 2 } }`);
 const counts = (some) => ({ matched: 0, modified: 0, inserted: 0, deleted: 0, ...some });
 
-describe.each([
-  ['a replica set', true],
-  ['a standalone server', false],
-])('on %s', (_, replicaSet) => {
+// A bulk write works in one way with transactions, and in another without.
+describe.each(namedDeployment ? [namedDeployment] : ['a replica set', 'a standalone server'])('on %s', (name) => {
   let server;
-  beforeAll(async () => void (server = await startServer({ replicaSet })));
+  beforeAll(async () => void (server = await startDeployment({ replicaSet: name !== 'a standalone server' })));
   afterAll(() => server.stop());
 
   test('an update with array filters reports its counts, and undo skips and lists what changed since', async () => {
@@ -86,6 +85,7 @@ describe.each([
   test('a batch whose answer is lost is neither dropped nor made twice', async () => {
     const { bulk, collection, history, call, undo, texts } = await openCollection(server, numbered(1200));
     const lost = { writeConcernError: { code: 91, codeName: 'ShutdownInProgress', errmsg: 'going down' } };
+    const replicaSet = !server.lacking.transactions;
     await failCommands(server.client, [replicaSet ? 'commitTransaction' : 'update'], lost);
     const ended = await bulk({ filter: '{ w: 1 }', update: '{ $inc: { times: 1 } }' }).catch((error) => error);
     // A commit can be asked for again. A plain update cannot, so that is looked up.

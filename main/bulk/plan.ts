@@ -10,6 +10,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
 import type { Site } from '../editing/site';
+import { recordNumberOf } from '../editing/stored-order';
 import type { Recording } from '../history/recording';
 import { driverDocument } from '../operations/driver-values';
 import { RAW_BATCHES } from '../operations/raw';
@@ -23,27 +24,28 @@ const DELETE_DRIFT = 1.01;
 /** Frame 0 is the statement. The others are documents of `_id` and `size`. */
 export async function writePlan(site: Site, recording: Recording, write: BulkWrite, previewed: number): Promise<void> {
   const most = Math.floor(previewed * (write.update ? UPDATE_DRIFT : DELETE_DRIFT));
-  const frames: Uint8Array[] = [];
-  let count = 0;
+  const { isCompatibleServer } = site.facts;
+  // An index gives the matches in an order of its own, and undo must not bring them back in that.
+  const keepsOrder = !write.update && !isCompatibleServer;
+  const matches: { bytes: Uint8Array; place: number }[] = [];
   await site.run(
     async ({ collection, options }) => {
       const cursor = collection(site.target).find<Uint8Array>(driverDocument(write.filter), {
         ...options,
         ...RAW_BATCHES,
         batchSize: IDS_IN_A_FRAME,
-        projection: site.facts.imitation ? { _id: 1 } : { size: { $bsonSize: '$$ROOT' } },
+        projection: isCompatibleServer ? { _id: 1 } : { size: { $bsonSize: '$$ROOT' } },
         collation: collationOf(write),
         limit: most + 1,
+        ...(keepsOrder && { showRecordId: true }),
       });
-      while (await cursor.hasNext()) {
-        const ids = cursor.readBufferedDocuments();
-        count += ids.length;
-        frames.push(concatBytes(ids));
-      }
+      while (await cursor.hasNext())
+        for (const bytes of cursor.readBufferedDocuments())
+          matches.push({ bytes, place: keepsOrder ? recordNumberOf(BsonNode.document(bytes)) : 0 });
     },
     { signal: recording.signal, deadlineMs: limits.maxDeadlineMs },
   );
-  if (count > most) {
+  if (matches.length > most) {
     throw new SextantError(
       'PreviewOutdated',
       `The filter now matches more than the ${formatCount(previewed)} of the preview, so nothing was written.`,
@@ -52,8 +54,13 @@ export async function writePlan(site: Site, recording: Recording, write: BulkWri
       },
     );
   }
-  for (const [number, bytes] of [encodeBulk(write), ...frames].entries()) await recording.plan.put(number, bytes);
-  await recording.update({ planned: count });
+  if (keepsOrder) matches.sort((a, b) => a.place - b.place);
+  await recording.plan.put(0, encodeBulk(write));
+  for (let first = 0; first < matches.length; first += IDS_IN_A_FRAME) {
+    const ids = matches.slice(first, first + IDS_IN_A_FRAME).map(({ bytes }) => bytes);
+    await recording.plan.put(1 + first / IDS_IN_A_FRAME, concatBytes(ids));
+  }
+  await recording.update({ planned: matches.length });
 }
 
 export async function readStatement({ plan }: Recording): Promise<BulkWrite> {

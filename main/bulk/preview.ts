@@ -5,10 +5,12 @@ import { Simulation } from '../../shared/bulk/simulate';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import type { BulkPreview } from '../../shared/contract/bulk';
 import { conventionError } from '../../shared/editing/conventions';
+import { changedShardKey } from '../../shared/editing/identity';
 import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
+import { evictionWarning } from '../editing/capped';
 import type { Site } from '../editing/site';
 import { describeError } from '../operations/describe-error';
 import { driverDocument } from '../operations/driver-values';
@@ -27,9 +29,10 @@ export function simulationOf(
   signal: AbortSignal = UNCANCELLED,
 ): Simulation {
   const collation = collationOf(write) ?? facts.collation;
-  const oracle = new Oracle(async (stages) => {
-    const found = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
-      db(target.database)
+  const hasDocumentsStage = !facts.lacking.documentsStage;
+  const oracle = new Oracle(hasDocumentsStage, async (stages) => {
+    const found = await operate(driver, { signal, fromPrimary: true }, ({ db, collection, options }) =>
+      (hasDocumentsStage ? db(target.database) : collection(target))
         .aggregate<Uint8Array>(driverPipeline(stages), { ...options, ...RAW_BATCHES, collation })
         .toArray(),
     );
@@ -63,8 +66,9 @@ function whyIrreversible(site: Site, matched: number, bytes: number): string | u
 }
 
 export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSignal): Promise<BulkPreview> {
-  const { imitation } = site.facts;
-  if (!imitation) await checkOnServer(site, write, signal);
+  const { identity, isCompatibleServer } = site.facts;
+  if (!write.update) site.checkDeletable();
+  if (!isCompatibleServer) await checkOnServer(site, write, signal);
   const [filter, collation] = [driverDocument(write.filter), collationOf(write)];
   const updated = write.update && conventionsOf(site.driver.policy(), site.target).updated;
   const timed = updated ? { $in: [{ $type: `$${updated}` }, ['date', 'null', 'missing']] } : true;
@@ -72,7 +76,10 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
     $group: {
       _id: null,
       matched: { $sum: 1 },
-      ...(!imitation && { bytes: { $sum: { $bsonSize: '$$ROOT' } }, untimed: { $sum: { $cond: [timed, 0, 1] } } }),
+      ...(!isCompatibleServer && {
+        bytes: { $sum: { $bsonSize: '$$ROOT' } },
+        untimed: { $sum: { $cond: [timed, 0, 1] } },
+      }),
     },
   };
   const {
@@ -108,7 +115,13 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
   for (const document of matched === 0 && write.upsert ? [undefined] : first) {
     const before = document?.raw.slice();
     try {
-      sample.push({ before, after: write.update && new Uint8Array((await simulation.after(document)).raw) });
+      const after = write.update && (await simulation.after(document));
+      const [moved] = document && after ? changedShardKey(document, after, identity) : [];
+      if (moved)
+        throw new RangeError(
+          `${moved} is part of the shard key, which the server changes for only one document at a time. Edit each document instead.`,
+        );
+      sample.push({ before, after: after && new Uint8Array(after.raw) });
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof MongoServerError)) throw error;
       // A server's error may be the preview's own, as on one too old for it.
@@ -118,11 +131,19 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
         fails,
         problem: fails
           ? messageOf(error)
-          : imitation
+          : isCompatibleServer
             ? 'This server cannot work it out beforehand.'
             : describeError(error).message,
       });
     }
   }
-  return { matched, bytes, sample, irreversible: whyIrreversible(site, matched, bytes) };
+  const upserted = matched === 0 ? sample[0]?.after : undefined;
+  return {
+    identity,
+    matched,
+    bytes,
+    sample,
+    irreversible: whyIrreversible(site, matched, bytes),
+    caveat: upserted && (await evictionWarning(site, { count: 1, bytes: upserted.length })),
+  };
 }

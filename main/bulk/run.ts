@@ -4,28 +4,50 @@ import { BsonNode } from '../../shared/bson/node';
 import { arrayOf, single } from '../../shared/bson/value';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import { alters, documentIn, noCounts, type Change } from '../../shared/editing/change';
-import { idKey, idOnly } from '../../shared/editing/identity';
+import { changedShardKey, identityOnly, idKey, pathsBesideId } from '../../shared/editing/identity';
+import { byIds } from '../../shared/editing/lookup';
 import { cancelled, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes } from '../../shared/quantities';
-import { byIds, StatementError, type Site, type WriteCommand } from '../editing/site';
+import { additionOf, evictionWarning } from '../editing/capped';
+import { StatementError, type Site, type WriteCommand } from '../editing/site';
 import type { Recording } from '../history/recording';
 import { isTransientInTransaction } from '../operations/retry';
 import { plannedBatches } from './plan';
-import { collationOf } from './preview';
+import { collationOf, simulationOf } from './preview';
 
 function commandOf(write: BulkWrite): WriteCommand {
   return { name: write.update ? 'update' : 'delete', statements: [statementOf(write)] };
 }
 
+/** Documents of several shards that share an id are so always written in the same batch. */
 function narrowed(write: BulkWrite, documents: readonly BsonNode[]): BulkWrite {
   return { ...write, upsert: false, filter: single('$and', arrayOf([write.filter, byIds(documents)])) };
 }
 
-/** A document that stays as it was is noted by its id alone. */
-function changeOf(before: BsonNode | undefined, after: BsonNode | undefined): Change {
-  const change = { before, after };
-  return before && !alters(change) ? { before: idOnly(before), after: idOnly(before) } : change;
+/** A document that stays as it was is noted by its identity alone. */
+function changeOf({ facts }: Site, before: BsonNode, after: BsonNode | undefined): Change {
+  if (alters({ before, after })) return { before, after };
+  const identity = identityOnly(before, facts.identity);
+  return { before: identity, after: identity };
+}
+
+function inPlannedOrder(documents: readonly BsonNode[], planned: readonly BsonNode[]): BsonNode[] {
+  const places = new Map(planned.map((document, place) => [idKey(document), place]));
+  return documents
+    .map((document) => ({ document, place: places.get(idKey(document)) ?? planned.length }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ document }) => document);
+}
+
+/** The server names what it has upserted by the id alone, which a document on another shard may have too. */
+async function readUpserted(site: Site, write: BulkWrite, id: unknown): Promise<BsonNode[]> {
+  const named = BsonNode.document(BSON.serialize({ _id: id }));
+  if (pathsBesideId(site.facts.identity).length === 0) return (await site.stored([named])).all;
+  const candidates = await site.find(byIds([named]));
+  if (candidates.length < 2) return candidates;
+  const predicted = await simulationOf(site, write).after(undefined);
+  return candidates.filter((found) => changedShardKey(found, predicted, site.facts.identity).length === 0);
 }
 
 interface Done {
@@ -34,32 +56,47 @@ interface Done {
   refusal?: Error;
 }
 
-async function writeBatch(site: Site, recording: Recording, write: BulkWrite): Promise<Done> {
+async function noteEvictions(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
+  if (!site.facts.capped) return;
+  const added = await simulationOf(site, write).after(undefined);
+  recording.report({ caveat: await evictionWarning(site, additionOf([added])) });
+}
+
+async function writeBatch(
+  site: Site,
+  recording: Recording,
+  write: BulkWrite,
+  planned: readonly BsonNode[],
+): Promise<Done> {
   const { session, inTransaction: atomic } = site;
-  const matches = await site.find(write.filter, {
+  const found = await site.find(write.filter, {
     collation: collationOf(write),
     limit: write.upsert ? limits.batchDocuments : undefined,
   });
-  if (matches.length === 0 && !write.upsert) return { changes: [] };
+  if (found.length === 0 && !write.upsert) return { changes: [] };
+  const matches = write.update ? found : inPlannedOrder(found, planned);
+  // Without the shard key, documents that share an id could not be told apart afterwards. This refuses them.
+  if (site.facts.shardKeyHidden) await site.stored(matches);
+  if (found.length === 0) await noteEvictions(site, recording, write);
   if (!atomic) {
     const blind = write.update !== undefined;
     await recording.intend(
-      matches.map((before) => ({ before, after: blind ? idOnly(before) : undefined })),
+      matches.map((before) => ({ before, after: blind ? identityOnly(before, site.facts.identity) : undefined })),
       { session, blind },
     );
   }
   const { upserted = [], writeErrors } = await site.send(
     commandOf(matches.length > 0 ? narrowed(write, matches) : write),
   );
-  const added = upserted.map(({ _id }) => BsonNode.document(BSON.serialize({ _id })));
-  const stored = await site.stored([...matches, ...added]).catch((error: unknown) => site.afterWriting(error));
-  const known = new Set(matches.map(idKey));
+  const afterWriting = (error: unknown): never => site.afterWriting(error);
+  const stored = await site.stored(matches).catch(afterWriting);
+  const added = upserted[0] ? await readUpserted(site, write, upserted[0]._id).catch(afterWriting) : [];
   const changes = [
     // An update deletes nothing and a delete changes nothing: without a transaction, that was someone else.
     ...matches
-      .filter((before) => stored.has(idKey(before)) === (write.update !== undefined))
-      .map((before) => changeOf(before, stored.get(idKey(before)))),
-    ...[...stored].flatMap(([key, after]) => (known.has(key) ? [] : [{ after }])),
+      .filter((before) => (stored.get(before) !== undefined) === (write.update !== undefined))
+      .map((before) => changeOf(site, before, stored.get(before))),
+    ...added.map((after) => ({ after })),
   ];
   if (atomic) await recording.intend(changes, { session, atomic });
   const refusal = writeErrors?.[0] && new StatementError(writeErrors[0]);
@@ -87,7 +124,7 @@ class BulkJob {
     const left = planned.filter((document) => !this.#done.has(idKey(document)));
     if (left.length === 0) return;
     try {
-      await this.#commit(narrowed(this.write, left));
+      await this.#commit(narrowed(this.write, left), left);
     } catch (error) {
       // Others keep writing to some of these documents, and a smaller batch is less likely to meet them.
       if (!isTransientInTransaction(error) || this.site.inTransaction || left.length === 1) throw error;
@@ -96,7 +133,7 @@ class BulkJob {
     }
   }
 
-  async #commit(write: BulkWrite): Promise<void> {
+  async #commit(write: BulkWrite, planned: readonly BsonNode[] = []): Promise<void> {
     const { site, recording } = this;
     if (recording.signal.aborted) throw cancelled();
     const room = site.inTransaction ? limits.transactionBytes : limits.journalBytes;
@@ -105,7 +142,8 @@ class BulkJob {
         'JournalFull',
         `The changes have grown past the ${formatBytes(room)} that can be kept of them.`,
       );
-    const { changes, refusal } = await site.atomically((inner) => writeBatch(inner, recording, write));
+    await site.checkSameCollection();
+    const { changes, refusal } = await site.atomically((inner) => writeBatch(inner, recording, write, planned));
     await recording.confirm(changes);
     this.#note(changes);
     if (refusal) throw refusal;

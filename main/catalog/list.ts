@@ -1,29 +1,57 @@
-import { MongoServerError } from 'mongodb';
+import type { ListCollectionsOptions, ListDatabasesOptions } from 'mongodb';
 import type { CollectionEntry } from '../../shared/contract/catalog';
 import type { Target } from '../../shared/contract/common';
+import type { Privilege } from '../../shared/deployment/privileges';
 import { SextantError } from '../../shared/errors';
 import { isSystemDatabase, namespaceOf } from '../../shared/query/target';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
+import { isNotAllowed, isUnsupported } from '../operations/refusals';
 
 const { compare } = new Intl.Collator('en', { numeric: true });
+
+/** A hosted service may refuse an option that it does not know, so each way of asking is tried in turn. */
+async function firstAnswer<T>(
+  ways: readonly (() => Promise<T>)[],
+  lastResort: () => Promise<T | undefined>,
+): Promise<T> {
+  let refusal: unknown;
+  for (const ask of ways) {
+    try {
+      return await ask();
+    } catch (error) {
+      if (!isNotAllowed(error) && !isUnsupported(error)) throw error;
+      refusal ??= error;
+    }
+  }
+  const answer = await lastResort();
+  if (answer === undefined) throw refusal;
+  return answer;
+}
+
+/** The account's roles name databases and collections even where it may not list them. */
+async function grantedResources(driver: Driver): Promise<Privilege['resource'][]> {
+  const { privileges = [] } = await capabilitiesOf(driver);
+  return privileges.map(({ resource }) => resource);
+}
 
 /** Names only, which needs no privilege beyond access to the database. The server's own come last. */
 export function listDatabases(driver: Driver, signal: AbortSignal): Promise<string[]> {
   return operate(driver, { signal }, async ({ db, options }) => {
-    let names: string[];
-    try {
+    const ask = (more: ListDatabasesOptions) => async (): Promise<string[]> => {
       const { databases } = await db('admin')
         .admin()
-        .listDatabases({ ...options, nameOnly: true, authorizedDatabases: true });
-      names = databases.map(({ name }) => name);
-    } catch (error) {
-      // Some compatible servers refuse even this to a limited account. The URI's own database still opens.
-      const refused =
-        error instanceof MongoServerError && error.codeName === 'Unauthorized' && driver.client.options.credentials;
-      if (!refused) throw error;
-      names = [driver.client.options.dbName];
-    }
+        .listDatabases({ ...options, nameOnly: true, ...more });
+      return databases.map(({ name }) => name);
+    };
+    const names = await firstAnswer([ask({ authorizedDatabases: true }), ask({})], async () => {
+      const { credentials, dbName } = driver.client.options;
+      // Without a login, the refusal says that one is needed.
+      if (!credentials) return undefined;
+      const granted = (await grantedResources(driver)).flatMap(({ db: name }) => name || []);
+      return [...new Set([dbName, ...granted])];
+    });
     return names.sort((a, b) => Number(isSystemDatabase(a)) - Number(isSystemDatabase(b)) || compare(a, b));
   });
 }
@@ -31,9 +59,20 @@ export function listDatabases(driver: Driver, signal: AbortSignal): Promise<stri
 /** One command, however many collections there are. */
 export function listCollections(driver: Driver, database: string, signal: AbortSignal): Promise<CollectionEntry[]> {
   return operate(driver, { signal }, async ({ db, options }) => {
-    const found = await db(database)
-      .listCollections({}, { ...options, nameOnly: true, authorizedCollections: true })
-      .toArray();
+    const ask = (more: ListCollectionsOptions) => (): Promise<{ name: string; type?: string }[]> =>
+      db(database)
+        .listCollections({}, { ...options, nameOnly: true, ...more })
+        .toArray();
+    const found = await firstAnswer<{ name: string; type?: string }[]>(
+      [ask({ authorizedCollections: true }), ask({})],
+      async () => {
+        const granted = (await grantedResources(driver)).filter(({ db: name }) => name === database);
+        const names = new Set(
+          granted.flatMap(({ collection }) => (collection?.startsWith('system.') ? [] : collection || [])),
+        );
+        return names.size > 0 ? Array.from(names, (name) => ({ name })) : undefined;
+      },
+    );
     const isSystem = ({ name }: CollectionEntry): number => Number(name.startsWith('system.'));
     return found
       .map(({ name, type }): CollectionEntry => ({

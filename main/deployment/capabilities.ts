@@ -11,18 +11,13 @@ import type { Privilege } from '../../shared/deployment/privileges';
 import { messageOf, SextantError } from '../../shared/errors';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type Scope } from '../operations/operation';
-import { isNotAllowed, isUnsupported } from '../operations/refusals';
+import { ifAvailable, isUnsupported } from '../operations/refusals';
 
 const learnt = new WeakMap<MongoClient, Promise<Capabilities>>();
 
 /** Any member can answer, so this works without a primary. A refusal gives nothing. */
-async function ask({ db, options }: Scope, command: Document): Promise<Document | undefined> {
-  try {
-    return await db('admin').command(command, { ...options, readPreference: ReadPreference.primaryPreferred });
-  } catch (error) {
-    if (isNotAllowed(error) || isUnsupported(error)) return undefined;
-    throw error;
-  }
+function ask({ db, options }: Scope, command: Document): Promise<Document | undefined> {
+  return ifAvailable(db('admin').command(command, { ...options, readPreference: ReadPreference.primaryPreferred }));
 }
 
 async function privilegesOf(scope: Scope): Promise<Privilege[] | undefined> {
@@ -39,7 +34,8 @@ function learn(driver: Driver): Promise<Capabilities> {
     const buildInfo = (await ask(scope, { buildInfo: 1 })) ?? {};
     const server = serverFactsFrom({ hello, buildInfo, hosts: srvHost ? [srvHost] : hosts.map(String) });
     const privileges = credentials && !isCompatibleServer(server) ? await privilegesOf(scope) : undefined;
-    return { ...capabilitiesFrom(server), privileges };
+    driver.capabilities = { ...capabilitiesFrom(server), privileges };
+    return driver.capabilities;
   });
 }
 

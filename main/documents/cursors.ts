@@ -29,7 +29,12 @@ export class Cursors {
     let done = true;
     reading.busy = true;
     try {
-      const bytes = await reading.operation.run(signal, (scope) => readBatch((reading.cursor ??= reading.open(scope))));
+      // The work is run again when the server refuses its time limit, and a cursor that has failed gives nothing.
+      const begun = reading.cursor;
+      const bytes = await reading.operation.run(signal, (scope) => {
+        reading.cursor = begun ?? reading.open(scope);
+        return readBatch(reading.cursor);
+      });
       done = bytes.length === 0 || (reading.cursor?.bufferedCount() === 0 && reading.cursor.id?.isZero() === true);
       return { bytes, done, elapsedMs: performance.now() - started, member: reading.operation.member };
     } finally {

@@ -1,20 +1,40 @@
+import type { Target } from '../../shared/contract/common';
 import type { documentContract } from '../../shared/contract/documents';
+import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
+import { shardKeyOf } from '../catalog/identity';
 import type { Connections } from '../connections/connections';
+import type { Link } from '../connections/link';
 import type { Handlers } from '../ipc/handle';
 import { operate, Operation } from '../operations/operation';
 import type { Cursors } from './cursors';
 import { countMatches, findCursor, sampleCollection } from './reads';
 
+/** This sends nothing where the heartbeats show that there is no router. Results are shown even if it fails. */
+async function identityOfResults(
+  { driver, members }: Link,
+  target: Target,
+  signal: AbortSignal,
+): Promise<CollectionIdentity | undefined> {
+  if (members.list().some(({ role }) => role !== 'mongos' && role !== 'loadBalancer')) return UNSHARDED;
+  const inTime = AbortSignal.any([signal, AbortSignal.timeout(limits.countDeadlineMs)]);
+  return shardKeyOf(driver, target, inTime).then(
+    (shardKey = []) => ({ shardKey }),
+    () => undefined,
+  );
+}
+
 export function documentHandlers(connections: Connections, cursors: Cursors): Handlers<typeof documentContract> {
   return {
-    find: ({ cursorId, target, query }, { signal }) =>
-      cursors.open(
-        cursorId,
-        new Operation(connections.driver(target.connectionId), { ...query, target, joins: true }),
-        findCursor(target, query),
-        signal,
-      ),
+    find: async ({ cursorId, target, query }, { signal }) => {
+      const link = connections.link(target.connectionId);
+      const operation = new Operation(link.driver, { ...query, target, joins: true });
+      const [page, identity] = await Promise.all([
+        cursors.open(cursorId, operation, findCursor(target, query), signal),
+        identityOfResults(link, target, signal),
+      ]);
+      return { ...page, identity };
+    },
     next: ({ cursorId }, { signal }) => cursors.next(cursorId, signal),
     close: ({ cursorId }) => cursors.close(cursorId),
     count: async ({ target, query, exact }, { signal }) => {

@@ -1,15 +1,13 @@
 // Taking whole documents from one exact state to another: how inserts, deletes, undo and replay are all made.
-import { valueOf } from '../../shared/bson/decode';
 import type { BsonNode } from '../../shared/bson/node';
-import { sameNode } from '../../shared/bson/splice';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
-import { documentOf, intOf, single, stringOf, type BsonDocument, type BsonField } from '../../shared/bson/value';
+import type { BsonDocument } from '../../shared/bson/value';
 import { documentIn, type Change } from '../../shared/editing/change';
-import { idKey, idLabel, idOf } from '../../shared/editing/identity';
-import { withPlainGuards } from '../../shared/editing/plain-guards';
-import { planReplacement, wholeFilter, type EditPlan } from '../../shared/editing/plan';
+import type { DocumentMap } from '../../shared/editing/document-map';
+import { changedShardKey, documentLabel, pathsBesideId } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
 import { StatementError, type Site, type WriteCommand } from './site';
+import { statementFor } from './statements';
 
 export interface Failure {
   change: Change;
@@ -17,55 +15,42 @@ export interface Failure {
   stored?: BsonNode;
 }
 
-/** A guard should tell "a" from "A". An id that holds text keeps the collection's collation, which its index has. */
-function exactly({ facts }: Site, document: BsonNode): BsonField[] {
-  const textual = ['string', 'symbol', 'object'].includes(idOf(document).type);
-  return facts.collation && !textual ? [['collation', single('locale', stringOf('simple'))]] : [];
-}
-
-function guarding({ facts }: Site, filter: BsonDocument): BsonDocument {
-  return facts.imitation ? withPlainGuards(filter) : filter;
-}
-
-export function updateStatement(site: Site, before: BsonNode, { filter, update }: EditPlan): BsonDocument {
-  return documentOf([['q', guarding(site, filter)], ['u', update], ...exactly(site, before)]);
-}
-
 function commandName({ before, after }: Change): WriteCommand['name'] {
   return !before ? 'insert' : after ? 'update' : 'delete';
 }
 
-function statementFor(site: Site, change: Change): BsonDocument {
-  const { before, after } = change;
-  const { shardKey } = site.facts;
-  if (!before) return valueOf(documentIn(change)) as BsonDocument;
-  if (after) return updateStatement(site, before, planReplacement(before, after, shardKey));
-  return documentOf([
-    ['q', guarding(site, wholeFilter(before, shardKey))],
-    ['limit', intOf(1)],
-    ...exactly(site, before),
-  ]);
+/** The server changes a shard key only in a transaction, and only with a command of one statement. */
+export function movesDocument({ facts }: Site, { before, after }: Change): boolean {
+  return before !== undefined && after !== undefined && changedShardKey(before, after, facts.identity).length > 0;
 }
 
-function mismatch(change: Change, stored: BsonNode | undefined): Failure {
-  const error = change.before
-    ? new SextantError(
-        'DocumentChanged',
-        stored ? 'The document has changed since.' : 'The document has been deleted since.',
-      )
-    : new SextantError('IdTaken', `Another document has the _id ${idLabel(documentIn(change))}.`, {
-        fields: [{ path: ['_id'], problem: 'is taken by another document' }],
-      });
-  return { change, error, stored };
+/** Says why a change cannot be made to `stored`, which is what stands in the place of its document. */
+export function mismatch({ facts: { identity } }: Site, change: Change, stored: BsonNode | undefined): Failure {
+  if (!change.before) {
+    const message = `Another document has the _id ${documentLabel(documentIn(change), identity)}.`;
+    const fields = [{ path: ['_id'], problem: 'is taken by another document' }];
+    return { change, stored, error: new SextantError('IdTaken', message, { fields }) };
+  }
+  const gone = pathsBesideId(identity).length > 0 ? 'been deleted, or given another shard key,' : 'been deleted';
+  return {
+    change,
+    stored,
+    error: new SextantError('DocumentChanged', `The document has ${stored ? 'changed' : gone} since.`),
+  };
+}
+
+/** Reads what is stored in the places of both sides of these changes. */
+export function storedFor(site: Site, changes: readonly Change[]): Promise<DocumentMap> {
+  const destinations = changes.flatMap((change) => (movesDocument(site, change) ? (change.after ?? []) : []));
+  return site.stored([...changes.map(documentIn), ...destinations]);
 }
 
 /** The changes whose documents are not as `side` says. */
 export async function mismatches(site: Site, changes: readonly Change[], side: keyof Change): Promise<Failure[]> {
-  const stored = await site.stored(changes.map(documentIn));
-  return changes.flatMap((change) => {
-    const found = stored.get(idKey(documentIn(change)));
-    return sameNode(found, change[side]) ? [] : [mismatch(change, found)];
-  });
+  const stored = await storedFor(site, changes);
+  return changes
+    .filter((change) => !stored.shows(change, side))
+    .map((change) => mismatch(site, change, stored.at(change, side)));
 }
 
 export function without(changes: readonly Change[], failures: readonly Failure[]): Change[] {
@@ -80,12 +65,16 @@ export class FailedChange extends Error {
   }
 }
 
-async function sendGroup(site: Site, name: WriteCommand['name'], changes: readonly Change[]): Promise<Failure[]> {
+async function sendStatements(
+  site: Site,
+  name: WriteCommand['name'],
+  changes: readonly Change[],
+  statements: BsonDocument[],
+): Promise<Failure[]> {
   const refusal = (error: StatementError): Failure => {
     const change = changes[error.index] ?? {};
     return { change, error, stored: change.before };
   };
-  const statements = changes.map((change) => statementFor(site, change));
   const keepsEmptyTimestamps = changes.some(({ after }) => after && hasEmptyTimestamp(after.raw));
   const {
     n,
@@ -104,13 +93,44 @@ async function sendGroup(site: Site, name: WriteCommand['name'], changes: readon
   }));
 }
 
+async function sendGroup(site: Site, name: WriteCommand['name'], changes: readonly Change[]): Promise<Failure[]> {
+  const statements: BsonDocument[] = [];
+  const impossible: Failure[] = [];
+  for (const change of changes) {
+    try {
+      statements.push(statementFor(site.facts, change));
+    } catch (error) {
+      if (!(error instanceof SextantError)) throw error;
+      const failure = { change, error, stored: change.before };
+      if (site.inTransaction) throw new FailedChange(failure);
+      impossible.push(failure);
+    }
+  }
+  if (statements.length === 0) return impossible;
+  return [...impossible, ...(await sendStatements(site, name, without(changes, impossible), statements))];
+}
+
+async function sendMove(site: Site, change: Change): Promise<Failure[]> {
+  try {
+    return await site.atomically((inner) => sendGroup(inner, 'update', [change]));
+  } catch (error) {
+    // The transaction that failed was this one document's alone, unless the caller has one open.
+    if (error instanceof FailedChange && !site.inTransaction) return [error.failure];
+    throw error;
+  }
+}
+
 /** Makes changes whose documents were just seen to be as `before`. Each is guarded by that. */
 export async function sendChanges(site: Site, changes: readonly Change[]): Promise<Failure[]> {
-  const failures: Failure[] = [];
+  const staying = changes.filter((change) => !movesDocument(site, change));
+  const send = (name: WriteCommand['name']): Promise<Failure[]> =>
+    sendGroup(
+      site,
+      name,
+      staying.filter((change) => commandName(change) === name),
+    );
   // What frees a unique key goes before what takes one.
-  for (const name of ['delete', 'update', 'insert'] as const) {
-    const group = changes.filter((change) => commandName(change) === name);
-    if (group.length > 0) failures.push(...(await sendGroup(site, name, group)));
-  }
-  return failures;
+  const failures = [...(await send('delete')), ...(await send('update'))];
+  for (const change of changes) if (movesDocument(site, change)) failures.push(...(await sendMove(site, change)));
+  return [...failures, ...(await send('insert'))];
 }

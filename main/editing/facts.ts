@@ -1,73 +1,56 @@
 // What must be known of a collection before writing to it.
-import type { CollationOptions, Document } from 'mongodb';
+import type { CollationOptions } from 'mongodb';
 import type { Target } from '../../shared/contract/common';
+import { isCompatibleServer, type Capabilities } from '../../shared/deployment/capabilities';
+import type { CollectionIdentity } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
-import { namespaceOf } from '../../shared/query/target';
+import { listCollection, readShardKey, uuidOf, type ListedCollection } from '../catalog/identity';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
-import { isTransactional, operate, UNCANCELLED, type Scope } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
+import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
 
 export interface Facts {
+  identity: CollectionIdentity;
+  /** The deployment is sharded, and the account may not find out whether and how this collection is. */
+  shardKeyHidden: boolean;
   collation?: CollationOptions;
-  shardKey: string[];
+  capped: boolean;
   /** Several writes to it can be made as one. */
   transactional: boolean;
-  /** The server only imitates MongoDB, and cannot be relied on to evaluate expressions. */
-  imitation: boolean;
+  /** The server only speaks MongoDB's protocol, and cannot be relied on to evaluate expressions. */
+  isCompatibleServer: boolean;
+  lacking: Capabilities['lacking'];
 }
 
-interface Listed {
-  type?: string;
-  options?: { capped?: boolean; collation?: CollationOptions; viewOn?: string };
-}
-
-export interface Deployment {
-  kind: 'standalone' | 'replicaSet' | 'sharded';
-  imitation: boolean;
-}
-
-export async function deploymentOf({ db, options }: Scope): Promise<Deployment> {
-  const { msg, setName, topologyVersion } = await db('admin').command({ hello: 1 }, options);
-  // Every MongoDB since 4.4 gives a topology version.
-  return {
-    kind: msg === 'isdbgrid' ? 'sharded' : setName ? 'replicaSet' : 'standalone',
-    imitation: topologyVersion === undefined,
-  };
-}
-
-async function listed({ db, options }: Scope, { database, collection: name }: Target): Promise<Listed> {
-  const list = (more: object): Promise<Listed[]> =>
-    db(database)
-      .listCollections({ name }, { ...options, ...more })
-      .toArray();
-  return ((await ifAllowed(list({}))) ?? (await list({ nameOnly: true, authorizedCollections: true })))[0] ?? {};
-}
-
-async function shardKeyOf({ db, options }: Scope, target: Target): Promise<string[]> {
-  const collections = db('config').collection<{ _id: string; key?: Document }>('collections');
-  const found = await ifAllowed(collections.findOne({ _id: namespaceOf(target) }, options));
-  return Object.keys(found?.key ?? {});
+function checkPlain({ collection }: Target, { type, options }: Partial<ListedCollection>): void {
+  if (type === 'view')
+    throw new SextantError('NotEditable', `${collection} is a view, which stores no documents.`, {
+      hint: options?.viewOn && `Edit them in ${options.viewOn}.`,
+    });
+  if (type === 'timeseries')
+    throw new SextantError(
+      'NotEditable',
+      `${collection} is a time series, whose documents cannot be written one by one.`,
+    );
 }
 
 /** Refuses what is not a plain collection. */
-export function factsOf(driver: Driver, target: Target): Promise<Facts> {
+export async function factsOf(driver: Driver, target: Target): Promise<Facts> {
+  const { server, lacking } = await capabilitiesOf(driver);
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
-    const { type, options = {} } = await listed(scope, target);
-    if (type === 'view')
-      throw new SextantError('NotEditable', `${target.collection} is a view, which stores no documents.`, {
-        hint: options.viewOn && `Edit them in ${options.viewOn}.`,
-      });
-    if (type === 'timeseries')
-      throw new SextantError(
-        'NotEditable',
-        `${target.collection} is a time series, whose documents cannot be written one by one.`,
-      );
-    const { kind: deployment, imitation } = await deploymentOf(scope);
+    const found = await listCollection(scope, target);
+    const listed = typeof found === 'string' ? { name: target.collection } : found;
+    checkPlain(target, listed);
+    const shardKey = await readShardKey(scope, server, target);
+    const capped = listed.options?.capped === true;
     return {
-      imitation,
-      collation: options.collation,
-      shardKey: deployment === 'sharded' ? await shardKeyOf(scope, target) : [],
-      transactional: deployment !== 'standalone' && !options.capped && isTransactional(target),
+      identity: { uuid: uuidOf(listed), shardKey: shardKey ?? [] },
+      shardKeyHidden: shardKey === undefined,
+      collation: listed.options?.collation,
+      capped,
+      transactional: !lacking.transactions && !capped && isTransactional(target),
+      isCompatibleServer: isCompatibleServer(server),
+      lacking,
     };
   });
 }

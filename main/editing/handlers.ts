@@ -3,16 +3,19 @@ import { BsonNode } from '../../shared/bson/node';
 import type { editingContract, Written } from '../../shared/contract/editing';
 import { documentIn, type Change } from '../../shared/editing/change';
 import { diffDocuments } from '../../shared/editing/diff';
-import { idKey, idLabel, idOf, withIdFirst } from '../../shared/editing/identity';
+import { idLabel, idOf, withIdFirst } from '../../shared/editing/identity';
 import { checkSize, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
 import { clip } from '../../shared/syntax/preview';
+import type { Recording } from '../history/recording';
 import type { Handlers } from '../ipc/handle';
-import { FailedChange } from './apply';
+import { FailedChange, type Failure } from './apply';
+import { additionOf, evictionWarning } from './capped';
 import { saveEdit } from './save';
 import type { Site } from './site';
+import { inStoredOrder } from './stored-order';
 import { describeFailures, writeWhole } from './whole';
 import type { Writer, WriteRequest } from './writer';
 
@@ -37,7 +40,7 @@ async function readWhole(site: Site, documents: readonly BsonNode[]): Promise<Ui
   for (let first = 0, size = 0; first < documents.length; first += READ_TOGETHER) {
     const group = documents.slice(first, first + READ_TOGETHER);
     const stored = await site.stored(group);
-    for (const { raw } of group.flatMap((document) => stored.get(idKey(document)) ?? [])) {
+    for (const { raw } of group.flatMap((document) => stored.get(document) ?? [])) {
       found.push(raw);
       size += raw.length;
     }
@@ -47,6 +50,16 @@ async function readWhole(site: Site, documents: readonly BsonNode[]): Promise<Ui
       });
   }
   return concatBytes(found);
+}
+
+async function insertAll(site: Site, recording: Recording, changes: readonly Change[]): Promise<Failure[]> {
+  const caveat = await evictionWarning(site, additionOf(changes.map(documentIn)));
+  if (caveat) recording.report({ caveat });
+  return writeWhole(site, recording, changes, true);
+}
+
+async function deleteEach(site: Site, recording: Recording, changes: readonly Change[]): Promise<Failure[]> {
+  return writeWhole(site, recording, await inStoredOrder(site, changes), false);
 }
 
 export function editingHandlers(writer: Writer): Handlers<typeof editingContract> {
@@ -59,7 +72,7 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
     );
     try {
       const { result, entry } = await writer.write(request, { kind, summary }, (site, recording) =>
-        writeWhole(site, recording, changes, kind === 'insert'),
+        (kind === 'insert' ? insertAll : deleteEach)(site, recording, changes),
       );
       return { entry, failures: describeFailures(changes, result) };
     } catch (error) {
@@ -71,7 +84,8 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
     read: ({ target, documents }) =>
       writer.look(target, async (site) => ({
         bytes: await readWhole(site, documentsIn(documents, limits.deleteDocuments)),
-        shardKey: site.facts.shardKey,
+        identity: site.facts.identity,
+        undeletable: site.facts.capped ? site.facts.lacking.cappedDeletes : undefined,
       })),
 
     save: async ({ base, mine, ...request }) => {
@@ -83,6 +97,12 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
       );
       return { ...result, entry };
     },
+
+    previewInsert: ({ target, ...addition }) =>
+      writer.look(target, async (site) => ({
+        caveat: await evictionWarning(site, addition),
+        irreversible: site.facts.capped ? site.facts.lacking.cappedDeletes : undefined,
+      })),
 
     insert: ({ documents, ...request }) => {
       const added = documentsIn(documents, limits.insertDocuments).map(withIdFirst);

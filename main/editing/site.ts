@@ -1,12 +1,16 @@
 import { MongoServerError, MongoWriteConcernError, type ClientSession, type Document, type FindOptions } from 'mongodb';
-import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { arrayOf, single, type BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
-import { idKey, idOf } from '../../shared/editing/identity';
-import { outcomeUnknown } from '../../shared/errors';
+import { DocumentMap } from '../../shared/editing/document-map';
+import { idLabel } from '../../shared/editing/identity';
+import { byIdentity } from '../../shared/editing/lookup';
+import { outcomeUnknown, SextantError } from '../../shared/errors';
 import { flatten } from '../../shared/policy/access';
 import { layersOf } from '../../shared/policy/policy';
+import { namespaceOf } from '../../shared/query/target';
+import { listCollection, uuidOf } from '../catalog/identity';
+import { learnFromRefusal } from '../deployment/capabilities';
 import { writeFields, type WriteReply } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverDocument } from '../operations/driver-values';
@@ -15,6 +19,8 @@ import { RAW_BATCHES } from '../operations/raw';
 import { isOutcomeUnknown, isTransientInTransaction, mayPass, retrying } from '../operations/retry';
 import { abortTransaction, commitTransaction, startTransaction, unconfirmed } from '../transactions/commit';
 import { factsOf, type Facts } from './facts';
+
+export { byIds } from '../../shared/editing/lookup';
 
 export interface WriteCommand {
   name: 'insert' | 'update' | 'delete';
@@ -25,6 +31,11 @@ export interface WriteCommand {
   signal?: AbortSignal;
 }
 
+export interface AnsweredReply extends WriteReply {
+  /** An earlier sending was not answered, so the counts may be short. */
+  resent: boolean;
+}
+
 /** Thrown for the statement that a write command refused. */
 export class StatementError extends MongoServerError {
   declare readonly index: number;
@@ -32,10 +43,6 @@ export class StatementError extends MongoServerError {
 
 const LISTS = { insert: 'documents', update: 'updates', delete: 'deletes' } as const;
 const READ_BATCH = 5_000;
-
-export function byIds(documents: readonly BsonNode[]): BsonDocument {
-  return single('_id', single('$in', arrayOf(documents.map((document) => valueOf(idOf(document))))));
-}
 
 /** A collection as one write sees it: on the primary, and in that write's transaction if it has one. */
 export class Site {
@@ -77,10 +84,37 @@ export class Site {
     return found.map((bytes) => BsonNode.document(bytes));
   }
 
-  /** What is now stored under the ids of these documents, by `idKey`. */
-  async stored(documents: readonly BsonNode[]): Promise<Map<string, BsonNode>> {
-    const found = documents.length === 0 ? [] : await this.find(byIds(documents));
-    return new Map(found.map((document) => [idKey(document), document]));
+  /** Reads what is now stored under the ids and shard keys of these documents. */
+  async stored(documents: readonly BsonNode[]): Promise<DocumentMap> {
+    const { identity, shardKeyHidden } = this.facts;
+    const found = documents.length === 0 ? [] : await this.find(byIdentity(documents, identity));
+    const stored = new DocumentMap(identity, found);
+    const twin = shardKeyHidden && found.find((document) => stored.get(document) !== document);
+    if (twin)
+      throw new SextantError(
+        'AmbiguousDocument',
+        `Several documents have the _id ${idLabel(twin)}, and this account may not read the shard key that tells them apart.`,
+        { hint: 'Ask for the find privilege on config.collections.' },
+      );
+    return stored;
+  }
+
+  /** Reads the UUID of whatever has the collection's name now. A transaction may not ask, so this is outside any. */
+  async uuidNow(): Promise<string | undefined> {
+    const listed = await this.run((scope) => listCollection(scope, this.target), { session: undefined });
+    return typeof listed === 'string' ? undefined : uuidOf(listed);
+  }
+
+  /** Long work calls this between batches, so that it never goes on in another collection or makes the old one again. */
+  async checkSameCollection(): Promise<void> {
+    const { uuid } = this.facts.identity;
+    if (uuid !== undefined && uuid !== (await this.uuidNow()))
+      throw new SextantError('CollectionChanged', `${namespaceOf(this.target)} has been renamed or dropped meanwhile.`);
+  }
+
+  checkDeletable(): void {
+    const { capped, lacking } = this.facts;
+    if (capped && lacking.cappedDeletes) throw new SextantError('NotSupported', lacking.cappedDeletes);
   }
 
   /** For what fails after something has been sent: outside a transaction, that may stand. */
@@ -90,18 +124,22 @@ export class Site {
 
   /** Sends the command once. In a transaction a refused statement is thrown, because it has aborted all. */
   async send(command: WriteCommand): Promise<WriteReply> {
+    if (command.name === 'delete') this.checkDeletable();
     const reply = await this.#command(command).catch((error: unknown) => {
       if (!(error instanceof MongoWriteConcernError)) throw error;
       this.warnings.add(unconfirmed(error));
       return error.result as WriteReply;
     });
+    const { dollarNames } = this.facts.lacking;
+    for (const error of reply.writeErrors ?? [])
+      if (dollarNames && /\$\)? prefixed field/.test(error.errmsg)) error.errmsg = dollarNames;
     const [refused] = reply.writeErrors ?? [];
     if (refused && this.inTransaction) throw new StatementError(refused);
     return reply;
   }
 
-  /** For guarded statements, which a second sending cannot apply twice. `resent` says that the counts may be short. */
-  async sendUntilAnswered(command: WriteCommand): Promise<WriteReply & { resent: boolean }> {
+  /** For guarded statements, which a second sending cannot apply twice. */
+  async sendUntilAnswered(command: WriteCommand): Promise<AnsweredReply> {
     let unknown: unknown;
     const again = (error: unknown): boolean => {
       if (isOutcomeUnknown(error)) unknown = error;
@@ -124,7 +162,9 @@ export class Site {
     const access = { ...flatten(layersOf(driver.policy(), target)), readConcern: 'local' } as const;
     const session = driver.client.startSession();
     try {
-      if (!this.facts.transactional) return await work(this.within(session));
+      // The transactions of compatible servers have limits of their own, which a batch may not keep to.
+      const { transactional, isCompatibleServer, lacking } = this.facts;
+      if (!transactional || isCompatibleServer || lacking.transactions) return await work(this.within(session));
       return await retrying(driver.deadlineMs, isTransientInTransaction, async () => {
         await abortTransaction(driver, session);
         startTransaction(driver, session, access);
@@ -136,11 +176,13 @@ export class Site {
     } catch (error) {
       // Looking the outcome up ends this session on the server, so the driver must not lend it out again.
       if (isOutcomeUnknown(error)) session.serverSession.isDirty = true;
-      throw error;
+      if (!session.inTransaction() || !(await learnFromRefusal(driver, 'transactions', error))) throw error;
     } finally {
       await abortTransaction(driver, session);
       await session.endSession().catch(() => undefined);
     }
+    // The server has turned out to have no transactions, so the work is done without one.
+    return this.atomically(work);
   }
 
   #command({
@@ -156,7 +198,7 @@ export class Site {
         [name]: this.target.collection,
         ...list,
         ordered: this.inTransaction,
-        bypassEmptyTsReplacement: keepsEmptyTimestamps || undefined,
+        bypassEmptyTsReplacement: (keepsEmptyTimestamps && !this.facts.lacking.emptyTimestamps) || undefined,
         ...writeFields(options),
         maxTimeMS: options.maxTimeMS,
       };

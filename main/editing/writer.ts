@@ -1,17 +1,21 @@
 import type { Target } from '../../shared/contract/common';
 import type { HistoryEntry } from '../../shared/contract/history';
+import { isSameCollection, type CollectionIdentity } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
 import { checkWritable } from '../../shared/policy/policy';
+import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
 import type { Journal } from '../history/journal';
+import { locateCollection, noteNewCollection } from '../history/locate';
 import type { Heading, Recording } from '../history/recording';
-import { outsideTransaction } from '../operations/driver';
 import type { Transactions } from '../transactions/transactions';
 import { Site } from './site';
 
 export interface WriteRequest {
   target: Target;
   consent?: boolean;
+  /** The collection as the person saw it in the review or the preview. */
+  identity?: CollectionIdentity;
 }
 
 /** What every write to documents passes: the guard, the journal and the open transaction. */
@@ -31,14 +35,21 @@ export class Writer {
       : work(site);
   }
 
-  async open({ target, consent }: WriteRequest): Promise<Site> {
+  async open({ target, consent, identity }: WriteRequest): Promise<Site> {
     const driver = this.connections.driver(target.connectionId);
     checkWritable(driver.policy(), consent);
-    return Site.open(driver, target, consent);
+    const site = await Site.open(driver, target, consent);
+    if (identity && !isSameCollection(identity, site.facts.identity))
+      throw new SextantError(
+        'CollectionChanged',
+        `${namespaceOf(target)} has been renamed, dropped or sharded since you looked, so nothing was written.`,
+        { hint: 'Look at it again first.' },
+      );
+    return site;
   }
 
   /** What another server holds says nothing about a write, and must not be changed to undo one. */
-  checkHosts({ target, hosts }: HistoryEntry): void {
+  #checkHosts({ target, hosts }: HistoryEntry): void {
     if (hosts !== this.connections.hostsOf(target.connectionId))
       throw new SextantError(
         'OtherServer',
@@ -46,12 +57,20 @@ export class Writer {
       );
   }
 
+  /** Finds the collection of an earlier write, and notes its new name if it has one. */
+  async locate(recording: Recording, consent?: boolean): Promise<Site> {
+    const { entry } = recording;
+    this.#checkHosts(entry);
+    const driver = this.connections.driver(entry.target.connectionId);
+    const target = await locateCollection(driver, entry);
+    if (target.collection !== entry.target.collection) recording.report({ target });
+    return Site.open(driver, target, consent);
+  }
+
   /** For undoing or finishing an earlier write, which is never part of a transaction. */
   async reopen(recording: Recording, consent: boolean | undefined): Promise<Site> {
-    const { target } = recording.entry;
-    this.checkHosts(recording.entry);
-    const site = await this.open({ target, consent });
-    outsideTransaction(site.driver, 'Undoing or finishing a write');
+    this.connections.writable(recording.entry.target.connectionId, consent, 'Undoing or finishing a write');
+    const site = await this.locate(recording, consent);
     if (recording.busy) throw new SextantError('Busy', 'This write is still running, or being undone.');
     return site;
   }
@@ -59,7 +78,7 @@ export class Writer {
   /** A write is not tied to the page that asked for it: cutting one short would only make its outcome unknown. */
   async write<T>(
     request: WriteRequest,
-    heading: Omit<Heading, 'target' | 'hosts' | 'inTransaction'>,
+    heading: Omit<Heading, 'target' | 'identity' | 'hosts' | 'inTransaction'>,
     work: (site: Site, recording: Recording) => Promise<T>,
   ): Promise<{ result: T; entry: HistoryEntry }> {
     const { target } = request;
@@ -71,15 +90,19 @@ export class Writer {
       {
         ...heading,
         target,
+        identity: site.facts.identity,
         hosts: this.connections.hostsOf(target.connectionId),
         undoable,
         inTransaction: transaction !== undefined,
       },
       kept,
     );
-    const result = await recording.during(site.warnings, () =>
-      transaction ? transaction.write(site, recording, work) : work(site, recording),
-    );
+    const result = await recording.during(site.warnings, async () => {
+      if (transaction) return transaction.write(site, recording, work);
+      const outcome = await work(site, recording);
+      await noteNewCollection(site, recording);
+      return outcome;
+    });
     return { result, entry: recording.entry };
   }
 }

@@ -1,9 +1,11 @@
 // Numbered pieces of bytes, in a file that only grows. Writing a number again replaces its piece.
+import { constants } from 'node:fs';
 import { mkdir, open, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import { messageOf, SextantError } from '../../shared/errors';
+import { retryWhileInUse } from '../system/rename';
 
 export interface Frames {
   /** One more than the highest number. */
@@ -22,6 +24,13 @@ interface Index {
 /** A frame is its length and its number, as 32-bit little-endian integers, and then gzip, which has a checksum. */
 const HEADER = 8;
 
+/** Windows refuses to truncate a file that was opened for appending, so writing opens it for both. */
+export const openFlags = { read: constants.O_RDONLY, write: constants.O_RDWR | constants.O_CREAT } as const;
+
+export function removeFile(path: string): Promise<void> {
+  return retryWhileInUse(() => rm(path, { force: true }));
+}
+
 export class FileFrames implements Frames {
   #index: Promise<Index> | undefined;
 
@@ -36,10 +45,11 @@ export class FileFrames implements Frames {
     const frame = Buffer.concat([Buffer.alloc(HEADER), packed]);
     frame.writeUInt32LE(packed.length, 0);
     frame.writeUInt32LE(number, 4);
-    await this.#using('a', async (file) => {
+    await this.#using('write', async (file) => {
       // Drops a frame that a crash or a full disk cut short.
       await file.truncate(index.end);
-      await file.appendFile(frame);
+      for (let done = 0; done < frame.length;)
+        done += (await file.write(frame, done, frame.length - done, index.end + done)).bytesWritten;
       await file.sync();
     });
     index.places[number] = { at: index.end + HEADER, length: packed.length };
@@ -48,14 +58,14 @@ export class FileFrames implements Frames {
 
   async get(number: number): Promise<Uint8Array> {
     const { at, length } = (await this.#indexed()).places[number] ?? { at: 0, length: 0 };
-    return this.#using('r', async (file) =>
+    return this.#using('read', async (file) =>
       promisify(gunzip)((await file.read(Buffer.alloc(length), 0, length, at)).buffer),
     );
   }
 
   async remove(): Promise<void> {
     this.#index = undefined;
-    await rm(this.path, { force: true });
+    await removeFile(this.path);
   }
 
   #indexed(): Promise<Index> {
@@ -75,7 +85,7 @@ export class FileFrames implements Frames {
       )
     )
       return index;
-    return this.#using('r', async (file) => {
+    return this.#using('read', async (file) => {
       const { size } = await file.stat();
       while (index.end + HEADER <= size) {
         const { buffer } = await file.read(Buffer.alloc(HEADER), 0, HEADER, index.end);
@@ -88,14 +98,14 @@ export class FileFrames implements Frames {
     });
   }
 
-  async #using<T>(mode: 'r' | 'a', work: (file: FileHandle) => Promise<T>): Promise<T> {
+  async #using<T>(mode: keyof typeof openFlags, work: (file: FileHandle) => Promise<T>): Promise<T> {
     let file: FileHandle | undefined;
     try {
-      if (mode === 'a') await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
-      file = await open(this.path, mode, 0o600);
+      if (mode === 'write') await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
+      file = await open(this.path, openFlags[mode], 0o600);
       return await work(file);
     } catch (error) {
-      const doing = mode === 'a' ? 'written' : 'read';
+      const doing = mode === 'write' ? 'written' : 'read';
       throw new SextantError(
         'StorageError',
         `The undo journal’s file ${basename(this.path)} could not be ${doing}: ${messageOf(error)}`,

@@ -2,7 +2,6 @@ import type { ChangePage, historyContract } from '../../shared/contract/history'
 import { alters, packChanges, sizeOf, type Change } from '../../shared/editing/change';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { Site } from '../editing/site';
 import type { Writer } from '../editing/writer';
 import type { Handlers } from '../ipc/handle';
 import type { ChangeLog } from './change-log';
@@ -26,7 +25,7 @@ async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
 }
 
 export function historyHandlers(writer: Writer): Handlers<typeof historyContract> {
-  const { journal, connections } = writer;
+  const { journal } = writer;
   return {
     watch: (_, emit) => {
       let timer: NodeJS.Timeout | undefined;
@@ -46,10 +45,15 @@ export function historyHandlers(writer: Writer): Handlers<typeof historyContract
 
     settle: async ({ id }) => {
       const recording = journal.get(id);
-      const { target } = recording.entry;
-      writer.checkHosts(recording.entry);
-      const site = await Site.open(connections.driver(target.connectionId), target);
-      if (!recording.busy) await recording.occupy(() => settleWrite(site, recording));
+      try {
+        const site = await writer.locate(recording);
+        if (!recording.busy) await recording.occupy(() => settleWrite(site, recording));
+      } catch (error) {
+        if (!(error instanceof SextantError) || error.name !== 'CollectionGone') throw error;
+        if (recording.entry.state === 'interrupted')
+          await recording.update({ state: 'unknown', problem: error.message });
+      }
+      return recording.entry;
     },
 
     undo: async ({ id, consent }) => {

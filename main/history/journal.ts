@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, rm } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { HistoryEntry } from '../../shared/contract/history';
 import { noCounts } from '../../shared/editing/change';
@@ -7,7 +7,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { Signal } from '../signal';
 import type { StoredFile } from '../storage/stored-file';
-import { FileFrames, MemoryFrames } from './frames';
+import { FileFrames, MemoryFrames, removeFile } from './frames';
 import { fileKinds, Recording, type Heading } from './recording';
 
 const DAY_MS = 86_400_000;
@@ -39,8 +39,9 @@ export class Journal {
     // With a list that could not be read, no file is known to be an orphan.
     const names = file.notice ? [] : await readdir(dir).catch(() => []);
     for (const name of names)
-      if (!journal.#items.has(name.split('.')[0] ?? '')) await rm(join(dir, name), { force: true });
-    await journal.#trim();
+      if (!journal.#items.has(name.split('.')[0] ?? '')) await removeFile(join(dir, name)).catch(() => undefined);
+    // A full disk must not keep Sextant from starting.
+    await journal.#trim().catch(() => undefined);
     return journal;
   }
 
@@ -114,6 +115,6 @@ export class Journal {
     if (recordings.length === 0) return;
     for (const { entry } of recordings) this.#items.delete(entry.id);
     const paths = recordings.flatMap(({ entry }) => fileKinds.map((kind) => join(this.dir, `${entry.id}.${kind}`)));
-    await Promise.all([this.#store(), ...paths.map((path) => rm(path, { force: true }))]);
+    await Promise.all([this.#store(), ...paths.map(removeFile)]);
   }
 }

@@ -8,7 +8,7 @@ import { ChangeLog, type BatchNotes } from './change-log';
 import type { Frames } from './frames';
 
 export type Heading = Pick<HistoryEntry, 'target' | 'hosts' | 'kind' | 'summary' | 'inTransaction'> &
-  Partial<Pick<HistoryEntry, 'id' | 'undoable'>>;
+  Partial<Pick<HistoryEntry, 'id' | 'identity' | 'undoable'>>;
 export const fileKinds = ['changes', 'plan', 'skipped'] as const;
 export type FileKind = (typeof fileKinds)[number];
 

@@ -1,26 +1,26 @@
 // Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
-import type { BsonNode } from '../../shared/bson/node';
-import { sameNode } from '../../shared/bson/splice';
-import { addCounts, alters, documentIn, noCounts, type Change } from '../../shared/editing/change';
-import { idKey } from '../../shared/editing/identity';
+import { addCounts, alters, noCounts, type Change } from '../../shared/editing/change';
 import { simulationOf } from '../bulk/preview';
 import { readStatement } from '../bulk/plan';
+import { storedFor } from '../editing/apply';
 import type { Site } from '../editing/site';
+import { ifAvailable } from '../operations/refusals';
 import type { Batch } from './change-log';
 import type { Recording } from './recording';
 
 /** Ends what the server may still be doing for the session, and frees the documents that its transaction holds. */
 async function endSession(site: Site, { session }: Batch): Promise<void> {
-  if (session) await site.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options));
+  if (!session) return;
+  // Where that is not allowed, the server ends the transaction by itself within its time limit.
+  await ifAvailable(site.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options)));
 }
 
 async function whatHappened(site: Site, recording: Recording, { changes, atomic, blind }: Batch): Promise<Change[]> {
-  const stored = await site.stored(changes.map(documentIn));
-  const now = (change: Change): BsonNode | undefined => stored.get(idKey(documentIn(change)));
-  const untouched = (change: Change): boolean => sameNode(now(change), change.before);
+  const stored = await storedFor(site, changes);
+  const untouched = (change: Change): boolean => stored.shows(change, 'before');
   if (atomic) {
     const altering = changes.filter(alters);
-    return altering.some((change) => sameNode(now(change), change.after)) || !altering.some(untouched) ? changes : [];
+    return altering.some((change) => stored.shows(change, 'after')) || !altering.some(untouched) ? changes : [];
   }
   const touched = changes.filter((change) => !untouched(change));
   if (!blind) return touched;

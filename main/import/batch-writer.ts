@@ -3,8 +3,9 @@ import { Long, MongoServerError, MongoWriteConcernError, type ClientSession, typ
 import { BsonNode } from '../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { Target } from '../../shared/contract/common';
+import { cancelled } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { deploymentOf } from '../editing/facts';
+import { capabilitiesOf, learnFromRefusal } from '../deployment/capabilities';
 import { writeFields, type WriteReply } from '../operations/command';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
@@ -44,14 +45,16 @@ export class BatchWriter {
     private readonly driver: Driver,
     private readonly settings: WriteSettings,
     private readonly session: ClientSession,
-    private readonly repeatable: boolean,
+    private repeatable: boolean,
+    private readonly keepsEmptyTimestamps: boolean,
   ) {}
 
   static async open(driver: Driver, settings: WriteSettings, signal: AbortSignal): Promise<BatchWriter> {
-    const { kind: deployment } = await operate(driver, { signal, fromPrimary: true }, deploymentOf);
+    const { lacking } = await capabilitiesOf(driver);
+    if (signal.aborted) throw cancelled();
     const repeatable =
-      deployment !== 'standalone' && driver.client.options.retryWrites && isTransactional(settings.target);
-    return new BatchWriter(driver, settings, driver.client.startSession(), repeatable);
+      !lacking.retryableWrites && driver.client.options.retryWrites && isTransactional(settings.target);
+    return new BatchWriter(driver, settings, driver.client.startSession(), repeatable, !lacking.emptyTimestamps);
   }
 
   /** A batch is never cut off, so that its counts are known. `signal` only shortens the wait for a new primary. */
@@ -61,6 +64,10 @@ export class BatchWriter {
     } catch (error) {
       if (error instanceof MongoWriteConcernError)
         return { ...this.#resultOf(error.result as unknown as WriteReply), unconfirmed: error };
+      if (this.repeatable && (await learnFromRefusal(this.driver, 'retryableWrites', error))) {
+        this.repeatable = false;
+        return this.write(items, signal);
+      }
       if (!isRefusal(error, ...BAD_BSON)) throw error;
       if (items.length === 1)
         return {
@@ -97,7 +104,7 @@ export class BatchWriter {
       [field]: verbatimDocuments(field, items),
       ordered: false,
       ...(bypassValidation && { bypassDocumentValidation: true }),
-      ...(items.map(stored).some(hasEmptyTimestamp) && { bypassEmptyTsReplacement: true }),
+      ...(this.keepsEmptyTimestamps && items.map(stored).some(hasEmptyTimestamp) && { bypassEmptyTsReplacement: true }),
       // The session's own counter, because the session goes back to the driver's pool afterwards.
       ...(this.repeatable && { txnNumber: Long.fromNumber(++this.session.serverSession.txnNumber) }),
     };

@@ -1,14 +1,20 @@
+import { hasEmptyTimestamp } from '../../shared/bson/validate';
+import type { Capabilities } from '../../shared/deployment/capabilities';
+import { pathsBesideId } from '../../shared/editing/identity';
 import { messageOf } from '../../shared/errors';
 import type { FileRecord, WriteMode } from '../../shared/import/options';
 import { updateStatement } from '../../shared/import/statements';
 import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
+import { shardKeyOf } from '../catalog/identity';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Job } from '../jobs/job';
 import type { WriteTarget } from '../operations/command';
 import { isOutcomeUnknown } from '../operations/retry';
 import { BatchWriter } from './batch-writer';
 import { isKeyUnique, rejectSharedKeys } from './destination';
 import { Rejects } from './rejects';
+import { routeToShards } from './shard-routing';
 
 export interface Destination extends WriteMode, WriteTarget {
   bypassValidation?: boolean;
@@ -21,18 +27,25 @@ export interface Origin {
   binary: boolean;
 }
 
+/** In an upsert or a merge, `document` is the statement to send and `row` is the document that was read. */
+export type PreparedRecord = FileRecord & { row?: Uint8Array };
+
 const FIRST_BATCH = 64;
 /** A stop waits for the batch in flight, so batches are sized to take about this long. */
 const BATCH_MS = 1000;
 const SERVER_DOCUMENT_BYTES = 16 * 1024 * 1024;
 
 /** The record with what is to be sent for it. */
-function prepared(record: FileRecord, how: WriteMode): FileRecord {
+function prepared(record: FileRecord, how: WriteMode, lacking: Capabilities['lacking']): PreparedRecord {
   if (!record.document) return record;
   try {
     if (record.document.length > SERVER_DOCUMENT_BYTES)
       throw new RangeError('The document is larger than the server’s limit of 16 MiB.');
-    return how.mode === 'insert' ? record : { ...record, document: updateStatement(record.document, how) };
+    if (lacking.emptyTimestamps && how.mode !== 'merge' && hasEmptyTimestamp(record.document))
+      throw new RangeError(lacking.emptyTimestamps);
+    return how.mode === 'insert'
+      ? record
+      : { ...record, row: record.document, document: updateStatement(record.document, how) };
   } catch (error) {
     return { ...record, document: undefined, problem: messageOf(error) };
   }
@@ -41,18 +54,22 @@ function prepared(record: FileRecord, how: WriteMode): FileRecord {
 /** Stores records in order, one batch in flight while the next is read. Each is counted once, however the job ends. */
 export async function load(job: Job, { records, stem, binary }: Origin, destination: Destination): Promise<void> {
   const inserts = destination.mode === 'insert';
-  const unique = inserts || (await isKeyUnique(job, destination));
-  const writer = await BatchWriter.open(
-    destination.driver,
-    { ...destination, command: inserts ? 'insert' : 'update' },
-    job.signal,
-  );
+  const { driver, target, key } = destination;
+  const { lacking } = await capabilitiesOf(driver);
+  const shardKey = inserts ? [] : await shardKeyOf(driver, target, job.signal);
+  const identity = { shardKey: shardKey ?? [] };
+  const keyLacksShard = pathsBesideId(identity).some((path) => !key.includes(path));
+  const routes = keyLacksShard && key.includes('_id');
+  // Where the shard key is hidden, documents on two shards may have the same id.
+  const unique = inserts || (shardKey !== undefined && (await isKeyUnique(job, destination)));
+  const writer = await BatchWriter.open(driver, { ...destination, command: inserts ? 'insert' : 'update' }, job.signal);
   const rejects = new Rejects(job, stem, binary);
   const unit = binary ? 'document' : 'line';
   let [most, handled] = [FIRST_BATCH, 0];
   job.count({ inserted: 0, ...(!inserts && { updated: 0, unchanged: 0 }), rejected: 0 });
 
-  const store = async (batch: FileRecord[]): Promise<void> => {
+  const store = async (batch: PreparedRecord[]): Promise<void> => {
+    if (routes) await routeToShards(destination, identity, batch, job.signal);
     if (!unique) await rejectSharedKeys(destination, batch, job.signal);
     const sent = batch.filter(({ document }) => document);
     const started = performance.now();
@@ -90,7 +107,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   };
 
   let inFlight: Promise<void> = Promise.resolve();
-  let [batch, bytes]: [FileRecord[], number] = [[], 0];
+  let [batch, bytes]: [PreparedRecord[], number] = [[], 0];
   const send = async (): Promise<void> => {
     await inFlight;
     job.checkpoint();
@@ -102,7 +119,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
     try {
       for await (const some of records) {
         for (const record of some) {
-          const item = prepared(record, destination);
+          const item = prepared(record, destination, lacking);
           const size = item.document?.length ?? item.source.length;
           if (batch.length > 0 && (batch.length >= most || bytes + size > limits.transferBytes)) await send();
           batch.push(item);

@@ -6,6 +6,7 @@ import {
   type Timestamp,
   type WriteConcernSettings,
 } from 'mongodb';
+import type { Capabilities } from '../../shared/deployment/capabilities';
 import { SextantError } from '../../shared/errors';
 import type { Access } from '../../shared/policy/access';
 import type { Policy } from '../../shared/policy/policy';
@@ -45,6 +46,10 @@ export interface Driver {
   policy: () => Policy;
   clock: CausalClock;
   transaction?: SharedSession;
+  /** These are set once `capabilitiesOf` has learnt them. */
+  capabilities?: Capabilities;
+  /** The longest `maxTimeMS` that the server takes. It is set once the server has refused a longer one. */
+  serverTimeLimitMs?: number;
 }
 
 export function readPreferenceOf({ client }: Driver, { readPreference: choice }: Access): ReadPreference {

@@ -10,15 +10,18 @@ import {
   type WriteConcernSettings,
 } from 'mongodb';
 import type { Target } from '../../shared/contract/common';
-import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
+import { cancelled, messageOf, outcomeUnknown, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { describeRead, flatten, type Access } from '../../shared/policy/access';
 import { checkWritable, layersOf } from '../../shared/policy/policy';
 import { formatDuration } from '../../shared/quantities';
 import { isSystemDatabase } from '../../shared/query/target';
+import { explainFailure } from '../connections/diagnosis';
+import { rewordIfTooOld } from './deployment-errors';
 import { describeError } from './describe-error';
 import { readPreferenceOf, writeConcernOf, type Driver, type SharedSession } from './driver';
 import type { Progress } from './progress';
+import { isRefusal } from './refusals';
 
 export interface OperationSettings {
   deadlineMs?: number;
@@ -60,6 +63,8 @@ export const UNCANCELLED: AbortSignal = new AbortController().signal;
 const DEFAULT_COMMENT = 'sextant';
 /** Ending a read on the server aborts its transaction, so one that is no longer wanted gets this long to finish. */
 const TRANSACTION_GRACE_MS = 1000;
+/** The shared tiers of Atlas allow no operation longer than this. */
+const SHARED_TIER_LIMIT_MS = 300_000;
 
 /** The server allows no transaction on its own collections. */
 export function isTransactional({ database, collection }: Target): boolean {
@@ -172,15 +177,23 @@ export class Operation {
     signal.addEventListener('abort', () => this.#cancel(), { signal: finished.signal });
     // What is cut off in a transaction is known not to have happened.
     const atRisk = this.settings.writes && !session.inTransaction();
+    const attempt = (): Promise<T> =>
+      work(this.#scope(session, deadlineMs)).catch((error: unknown) => {
+        // Only work whose first command was refused has done nothing yet, and is safe to run again.
+        if (!this.#learnsTimeLimit(error, deadlineMs) || progress.commands !== 1) throw error;
+        return work(this.#scope(session, deadlineMs));
+      });
     this.#running = true;
     try {
       return await new Promise<T>((resolve, reject) => {
         stopped.addEventListener('abort', () => reject(stopped.reason as Error), { signal: finished.signal });
-        this.driver.tracker.track(progress, () => work(this.#scope(session, deadlineMs))).then(resolve, reject);
+        this.driver.tracker.track(progress, attempt).then(resolve, reject);
       });
     } catch (error) {
+      explainFailure(error, this.driver, this.#concerns(session).readPreference);
       const expiredOnServer = error instanceof MongoServerError && error.codeName === 'MaxTimeMSExpired';
-      const cause = expiredOnServer ? deadlinePassed(deadlineMs, progress) : error;
+      const cause = expiredOnServer ? deadlinePassed(this.#serverTimeMs(deadlineMs), progress) : error;
+      rewordIfTooOld(cause, this.driver.capabilities);
       if (
         cause instanceof MongoServerSelectionError ||
         (cause instanceof SextantError && cause.data.phase === 'selection')
@@ -197,6 +210,18 @@ export class Operation {
       clearTimeout(timer);
       finished.abort();
     }
+  }
+
+  #serverTimeMs(deadlineMs: number): number {
+    return Math.min(deadlineMs, this.driver.serverTimeLimitMs ?? Infinity);
+  }
+
+  /** Returns true, and keeps to the limit from then on, if the server has refused the time that it was given. */
+  #learnsTimeLimit(error: unknown, deadlineMs: number): boolean {
+    const tooLong = deadlineMs > SHARED_TIER_LIMIT_MS;
+    if (!tooLong || !isRefusal(error, 'AtlasError') || !/maxTimeMS/i.test(messageOf(error))) return false;
+    this.driver.serverTimeLimitMs = SHARED_TIER_LIMIT_MS;
+    return true;
   }
 
   /** A transaction has its own concerns, and reads from the primary. */
@@ -220,7 +245,7 @@ export class Operation {
       options: {
         session,
         signal: this.#controller.signal,
-        maxTimeMS: deadlineMs,
+        maxTimeMS: this.#serverTimeMs(deadlineMs),
         comment: this.settings.comment ?? DEFAULT_COMMENT,
         ...this.#concerns(session),
       },

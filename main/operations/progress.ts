@@ -9,6 +9,8 @@ export interface Progress {
   address?: string;
   /** When it began to wait for a connection. */
   since?: number;
+  /** How many commands it has sent. */
+  commands?: number;
 }
 
 /**
@@ -58,6 +60,7 @@ export class ProgressTracker {
     const progress = this.#current.getStore();
     if (!progress) return;
     Object.assign(progress, { phase, address, since: performance.now() });
+    if (phase === 'execution') progress.commands = (progress.commands ?? 0) + 1;
     if (phase === 'checkout') this.#waiting.add(progress);
     else this.#waiting.delete(progress);
   }

@@ -27,9 +27,11 @@ export async function* scan(
   const operation = new Operation(driver, { ...settings, deadlineMs: deadlineMs ?? limits.maxDeadlineMs });
   let cursor: ReturnType<OpenCursor> | undefined;
   const fetch = (): Promise<Uint8Array[]> => {
+    const begun = cursor;
     const batch = operation.run(signal, async (scope) => {
       // The server adds up a cursor's time over all its replies.
-      cursor ??= open({ ...scope, options: { ...scope.options, maxTimeMS: deadlineMs ?? 0 } }).batchSize(batchSize);
+      const maxTimeMS = deadlineMs === undefined ? 0 : scope.options.maxTimeMS;
+      cursor = begun ?? open({ ...scope, options: { ...scope.options, maxTimeMS } }).batchSize(batchSize);
       return (await cursor.hasNext()) ? (cursor.readBufferedDocuments() as Uint8Array[]) : [];
     });
     batch.catch(() => undefined);

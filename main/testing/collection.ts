@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Timestamp } from 'mongodb';
 import { concatBytes } from '../../shared/bson/bytes';
 import { valueOf } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
@@ -49,8 +50,18 @@ export function storedCollection(client, database: string, name: string) {
   };
 }
 
-/** A page that is connected to the server, and a new collection with these documents. */
-export async function openCollection(server, texts: string[] = [], { options = {}, name = randomUUID() } = {}) {
+/** No test's id is as great as this, so all documents are on one shard and keep their order. */
+const BY_ID = { key: { _id: 1 }, splitAt: { _id: new Timestamp({ t: 1, i: 1 }) } };
+
+/**
+ * A page that is connected to the server, and a new collection with these documents. On a sharded cluster it is
+ * sharded as `shard` says, unless it has options that a sharded collection may not have.
+ */
+export async function openCollection(
+  server,
+  texts: string[] = [],
+  { options = undefined, name = randomUUID(), shard = !options && BY_ID } = {},
+) {
   const dir = scratchDir();
   /** What the next dialog answers. */
   const chosen = { path: dir };
@@ -58,7 +69,11 @@ export async function openCollection(server, texts: string[] = [], { options = {
   const page = await openPage({ dir, files: { chooseToSave: choose, chooseFolder: choose } });
   const connectionId = await page.connect(server.uri, server.secrets);
   const target = { connectionId, database: 'edits', collection: name };
-  await server.client.db('edits').createCollection(name, options);
+  const database = server.client.db('edits');
+  if (!(await database.listCollections({ name }, { nameOnly: true }).hasNext())) {
+    await database.createCollection(name, options);
+    if (shard) await server.shardCollection?.(`edits.${name}`, shard.key, shard.splitAt);
+  }
   const stored = storedCollection(server.client, 'edits', name);
   if (texts.length > 0) await stored.store(texts);
   const history = () => page.backend.profile.history.value.toReversed();

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { openCollection, sequenceOf, storedCollection } from '../testing/collection';
 import { aggregationOf, queryOf } from '../testing/page';
 import { startDeployment } from '../testing/deployment';
@@ -7,6 +7,7 @@ import { failCommands, pauseAt, startServer } from '../testing/server';
 let server;
 beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
+beforeEach((context) => server.needs(context, 'transactions'));
 
 const [base, mine] = ['{ _id: 1, n: 1 }', '{ _id: 1, n: 2 }'];
 

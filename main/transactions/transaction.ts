@@ -1,13 +1,14 @@
 import { MongoServerError, type ClientSession } from 'mongodb';
 import type { TransactionInfo } from '../../shared/contract/transactions';
 import { alteredIn, alters, batchesOf, documentIn, sizeOf } from '../../shared/editing/change';
-import { idLabel } from '../../shared/editing/identity';
+import { documentLabel } from '../../shared/editing/identity';
 import { SextantError, type ErrorData } from '../../shared/errors';
 import type { Access } from '../../shared/policy/access';
 import { formatDuration } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { mismatches, sendChanges } from '../editing/apply';
 import type { Site } from '../editing/site';
+import { noteNewCollection } from '../history/locate';
 import type { Recording } from '../history/recording';
 import { describeError } from '../operations/describe-error';
 import type { Driver, SharedSession } from '../operations/driver';
@@ -93,6 +94,7 @@ export class Transaction implements SharedSession {
       if (this.info.phase === 'lost' || this.#ended) throw this.#notOpen();
       const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
       const warning = await retrying(RETRY_MS, again, () => this.#commitOnce());
+      await Promise.all(this.#writes.map(({ site, recording }) => noteNewCollection(site, recording)));
       await this.#end((recording) => recording.update({ state: 'done', problem: warning }));
       return warning;
     });
@@ -213,6 +215,7 @@ export class Transaction implements SharedSession {
 }
 
 async function replay(site: Site, recording: Recording): Promise<void> {
+  await site.checkSameCollection();
   for await (const { changes } of recording.changes.batches()) {
     for (const batch of batchesOf(changes.filter(alters), sizeOf)) {
       const [stale] = await mismatches(site, batch, 'before');
@@ -220,7 +223,7 @@ async function replay(site: Site, recording: Recording): Promise<void> {
       if (failure)
         throw new SextantError(
           'DocumentChanged',
-          `Someone else has written to ${idLabel(documentIn(failure.change))} in ${namespaceOf(site.target)}, so its changes cannot be made again.`,
+          `Someone else has written to ${documentLabel(documentIn(failure.change), site.facts.identity)} in ${namespaceOf(site.target)}, so its changes cannot be made again.`,
         );
     }
   }

@@ -1,24 +1,50 @@
 import type { TransactionInfo } from '../../shared/contract/transactions';
+import { isCompatibleServer } from '../../shared/deployment/capabilities';
 import { SextantError } from '../../shared/errors';
 import { flatten, type Access } from '../../shared/policy/access';
 import { layersFor, NO_TRANSACTIONS } from '../../shared/policy/policy';
 import type { Connections } from '../connections/connections';
-import { deploymentOf } from '../editing/facts';
+import { capabilitiesOf, learnFromRefusal } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED } from '../operations/operation';
+import { isNotAllowed } from '../operations/refusals';
 import { Signal } from '../signal';
+import { abortTransaction, startTransaction } from './commit';
 import { Transaction } from './transaction';
 
 const DEFAULT_LIFETIME_SECONDS = 60;
 
-/** The server's limit, or nothing if the account may not read it. Refuses a server that has no transactions. */
+/** A compatible server may claim to be a replica set and still have no transactions, so one is tried. */
+async function tryTransaction(driver: Driver): Promise<void> {
+  const session = driver.client.startSession();
+  startTransaction(driver, session, {});
+  try {
+    await operate(driver, { signal: UNCANCELLED, session }, ({ db, options }) =>
+      db(driver.client.options.dbName)
+        .collection('sextant')
+        .findOne({ _id: { $in: [] } }, options),
+    );
+  } catch (error) {
+    if (!(await learnFromRefusal(driver, 'transactions', error)) && !isNotAllowed(error)) throw error;
+  } finally {
+    await abortTransaction(driver, session);
+    await session.endSession();
+  }
+}
+
+async function checkHasTransactions(driver: Driver): Promise<void> {
+  const { server, lacking } = await capabilitiesOf(driver);
+  if (server.topology === 'standalone')
+    throw new SextantError('NoTransactions', NO_TRANSACTIONS.message, NO_TRANSACTIONS);
+  if (isCompatibleServer(server) && !lacking.transactions) await tryTransaction(driver);
+  if (lacking.transactions) throw new SextantError('NoTransactions', lacking.transactions);
+}
+
+/** The server's limit, or nothing if the account may not read it. */
 function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
-  return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
-    if ((await deploymentOf(scope)).kind === 'standalone')
-      throw new SextantError('NoTransactions', NO_TRANSACTIONS.message, NO_TRANSACTIONS);
-    const reply = await scope
-      .db('admin')
-      .command({ getParameter: 1, transactionLifetimeLimitSeconds: 1 }, scope.options)
+  return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async ({ db, options }) => {
+    const reply = await db('admin')
+      .command({ getParameter: 1, transactionLifetimeLimitSeconds: 1 }, options)
       .catch(() => undefined);
     return reply?.transactionLifetimeLimitSeconds as number | undefined;
   });
@@ -47,6 +73,7 @@ export class Transactions {
 
   async begin(connectionId: string, access: Access): Promise<void> {
     const driver = this.connections.driver(connectionId);
+    await checkHasTransactions(driver);
     const seconds = await lifetimeSeconds(driver);
     if (this.of(connectionId))
       throw new SextantError('TransactionOpen', 'A transaction is already open on this connection.');

@@ -10,7 +10,7 @@ const FIELDS_OF_DELETED = 4;
 const FIELDS_OF_UPDATED = 20;
 
 export function BulkPreviewView({
-  preview: { matched, sample },
+  preview: { matched, sample, identity, caveat },
   deletes,
 }: {
   preview: BulkPreview;
@@ -44,8 +44,9 @@ export function BulkPreviewView({
         </strong>{' '}
         <span className="muted">{shown} Nothing has been changed.</span>
       </p>
+      {caveat && <p className="banner warning rounded">{caveat}</p>}
       {changes.map(({ problem, ...change }, index) => (
-        <DocumentCard key={index} document={documentIn(change)}>
+        <DocumentCard key={index} document={documentIn(change)} identity={identity}>
           {problem ? (
             <p className="banner failure">{problem}</p>
           ) : (

@@ -70,6 +70,7 @@ export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk 
         target,
         consent,
         write: encodeBulk(write),
+        identity: preview.identity,
         previewed,
         typedName: typedName || undefined,
       });

@@ -6,7 +6,6 @@ import { limits } from '../../shared/limits';
 import type { Aggregation } from '../../shared/pipeline/compile';
 import { encodeAggregation } from '../../shared/pipeline/wire';
 import { formatCount, plural } from '../../shared/quantities';
-import { absenceFilter, valueFilter } from '../../shared/query/clauses';
 import { distinctStages } from '../../shared/query/distinct';
 import { clip, previewSource } from '../../shared/syntax/preview';
 import { call } from '../ipc';
@@ -21,6 +20,8 @@ interface Props {
   source: Source;
   aggregation: Aggregation;
   path: readonly string[];
+  /** This is given the chosen value, or nothing for the documents that lack the field. */
+  onPick: (value: BsonNode | undefined) => void;
   close: () => void;
 }
 
@@ -29,7 +30,7 @@ function countOf(row: BsonNode | undefined): number {
   return numberOf(count && valueOf(count)) ?? 0;
 }
 
-export function DistinctDialog({ source, aggregation, path, close }: Props): ReactNode {
+export function DistinctDialog({ source, aggregation, path, onPick, close }: Props): ReactNode {
   const options = usePrintOptions();
   const { target } = source;
   const { value: rows, error } = useRequest(
@@ -50,7 +51,7 @@ export function DistinctDialog({ source, aggregation, path, close }: Props): Rea
     return {
       id: String(index),
       text,
-      pick: () => source.narrow(node ? valueFilter(path, valueOf(node)) : absenceFilter(path)),
+      pick: () => onPick(node),
       content: (
         <>
           <code className={node ? 'grow clip' : 'grow clip muted'} data-type={node?.type}>

@@ -10,6 +10,7 @@ import { useCollections } from '../catalog/store';
 import { NotConnected } from '../connections/status';
 import { isOpen } from '../connections/store';
 import { EditMenu } from '../editing/EditMenu';
+import { UnknownOutcomeBar } from '../editing/UnknownOutcomeBar';
 import { UnsavedBar } from '../editing/UnsavedBar';
 import { useEditor } from '../editing/use-editor';
 import { Button, IconButton } from '../ui/Button';
@@ -90,6 +91,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
       ) : (
         <NotConnected connection={connection} />
       )}
+      <UnknownOutcomeBar tab={tab} />
       <UnsavedBar tab={tab} />
     </>
   );

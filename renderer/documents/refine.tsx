@@ -2,11 +2,13 @@
 import { ChartBar, Funnel, FunnelX } from 'lucide-react';
 import { createContext } from 'react';
 import { valueOf } from '../../shared/bson/decode';
+import type { BsonNode } from '../../shared/bson/node';
 import type { BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
 import type { Aggregation } from '../../shared/pipeline/compile';
-import { absenceFilter, queryPath, valueFilter } from '../../shared/query/clauses';
+import { absenceFilter, fieldByName, getField, queryPath, valueFilter } from '../../shared/query/clauses';
+import { capabilitiesNow } from '../deployment/capabilities';
 import { showDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { DistinctDialog } from './DistinctDialog';
@@ -24,13 +26,23 @@ export interface Source {
 
 export const DocumentSource = createContext<Source | undefined>(undefined);
 
+/** Keeps, or with `$ne` leaves out, the documents that have this value at the path, or that lack the field. */
+export function narrowBy(
+  source: Source,
+  path: readonly string[],
+  node: BsonNode | undefined,
+  operator: '$eq' | '$ne',
+): void {
+  const read = capabilitiesNow(source.target.connectionId)?.lacking.getField ? fieldByName : getField;
+  source.narrow(node ? valueFilter(path, valueOf(node), operator, read) : absenceFilter(path, operator, read));
+}
+
 export function refineActions(source: Source | undefined, place: Place | undefined): Actions[number] {
   if (!source || !place?.path.length) return [];
   const { node } = place;
   const path = queryPath(place.document, place.path);
   if (source.computes?.(path)) return [];
-  const narrow = (operator: '$eq' | '$ne') => (): void =>
-    source.narrow(node ? valueFilter(path, valueOf(node), operator) : absenceFilter(path, operator));
+  const narrow = (operator: '$eq' | '$ne') => (): void => narrowBy(source, path, node, operator);
   const small = (node?.byteLength ?? 0) <= limits.historyChars;
   const aggregation = source.aggregation();
   return [
@@ -39,7 +51,13 @@ export function refineActions(source: Source | undefined, place: Place | undefin
     aggregation && {
       label: 'List distinct values',
       icon: ChartBar,
-      run: () => showDialog((close) => <DistinctDialog {...{ source, aggregation, path, close }} />),
+      run: () =>
+        showDialog((close) => (
+          <DistinctDialog
+            {...{ source, aggregation, path, close }}
+            onPick={(value) => narrowBy(source, path, value, '$eq')}
+          />
+        )),
     },
   ];
 }

@@ -93,7 +93,7 @@ export class Results {
     }
   }
 
-  /** Puts documents in the place of those held, after a write. Nothing takes one out. */
+  /** Puts documents in the place of those held, after a write. Return undefined to remove a document. */
   replace(now: (document: BsonNode) => BsonNode | undefined): void {
     const { documents: before, views } = this.store.getState();
     const documents = before.flatMap((document) => now(document) ?? []);

@@ -1,14 +1,19 @@
 // When a collection tab runs its query.
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { compileQuery } from '../../shared/query/compile';
+import { compileQuery, type Query } from '../../shared/query/compile';
 import type { QueryDraft } from '../../shared/query/draft';
 import { encodeQuery } from '../../shared/query/wire';
 import { connect } from '../connections/actions';
 import { findConnection, isOpen, onStateChange } from '../connections/store';
+import { learnIdentity } from '../editing/store';
 import { call } from '../ipc';
 import { notifyFailure } from '../ui/toasts';
 import { activeTab, collectionTab, updateTab, useWorkspace } from '../workspace/store';
 import { sessionOf } from './session';
+
+function runQuery(tab: CollectionTab, query: Query, keepPlace: boolean = false): void {
+  void sessionOf(tab).run(encodeQuery(query), (identity) => learnIdentity(tab.id, identity), keepPlace);
+}
 
 /** Runs what the tab's query bar holds, after making `changes` to it. Nothing runs while it has a mistake. */
 export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void {
@@ -22,7 +27,7 @@ export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void
     return updateTab(tab, { draft, optionsOpen: tab.optionsOpen || hiddenProblem });
   }
   const connection = findConnection(target.connectionId);
-  if (connection && isOpen(connection)) void sessionOf(tab).run(encodeQuery(query));
+  if (connection && isOpen(connection)) runQuery(tab, query);
   else if (connection?.status.state === 'closed') connect(connection.id);
   updateTab(tab, { draft, applied: draft });
   call('queries.record', { target, draft }).catch(notifyFailure);
@@ -32,7 +37,7 @@ export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void
 export function runApplied(tabId: string, keepPlace: boolean = false): void {
   const tab = collectionTab(tabId);
   const query = tab && compileQuery(tab.applied, tab.target.collection).query;
-  if (query) void sessionOf(tab).run(encodeQuery(query), keepPlace);
+  if (query) runQuery(tab, query, keepPlace);
 }
 
 /** After a write: the tab in front reads again now, and the others when they are next seen. Views count by their database. */

@@ -2,12 +2,13 @@
 import { createStore, type StoreApi } from 'zustand';
 import type { Target } from '../../shared/contract/common';
 import type { Count, WireQuery } from '../../shared/contract/documents';
+import type { CollectionIdentity } from '../../shared/editing/identity';
 import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
 import type { QueryDraft } from '../../shared/query/draft';
 import type { SampledField } from '../../shared/query/fields';
 import { call } from '../ipc';
 import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
-import { Results } from './results';
+import { Results, type OpenResults } from './results';
 
 export type CountState =
   { phase: 'none' | 'counting' } | ({ phase: 'known' } & Count) | { phase: 'unknown'; error?: ErrorData };
@@ -25,18 +26,22 @@ export class Session implements TabOwned {
 
   constructor(readonly target: Target) {}
 
-  async run(query: WireQuery, keepPlace: boolean = false): Promise<void> {
+  /** `onIdentity` learns how the documents are told apart before any of them is shown. */
+  async run(
+    query: WireQuery,
+    onIdentity: (identity: CollectionIdentity) => void,
+    keepPlace: boolean = false,
+  ): Promise<void> {
     const { target } = this;
     this.#query = query;
     this.stale = false;
     this.#setCount({ phase: 'none' });
-    if (
-      !(await this.results.run(
-        (cursorId, signal) => call('documents.find', { cursorId, target, query }, signal),
-        keepPlace,
-      ))
-    )
-      return;
+    const open: OpenResults = async (cursorId, signal) => {
+      const { identity, ...page } = await call('documents.find', { cursorId, target, query }, signal);
+      if (identity) onIdentity(identity);
+      return page;
+    };
+    if (!(await this.results.run(open, keepPlace))) return;
     const { more, documents } = this.results.store.getState();
     const sawEveryMatch = more === 'none' && !query.skip && documents.length < (query.limit ?? Infinity);
     if (sawEveryMatch) this.#setCount({ phase: 'known', value: documents.length, exact: true });

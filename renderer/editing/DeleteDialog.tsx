@@ -2,7 +2,7 @@ import { useCallback, useState, type ReactNode } from 'react';
 import { concatBytes } from '../../shared/bson/bytes';
 import type { BsonNode } from '../../shared/bson/node';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { idKey, idLabel } from '../../shared/editing/identity';
+import { documentLabel } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
@@ -18,7 +18,7 @@ import { useRequest } from '../ui/use-request';
 import { DiffTable } from './DiffTable';
 import { DocumentCard } from './DocumentCard';
 import { readStored, showStored } from './requests';
-import { dropEdit } from './store';
+import { dropEdit, identityIn, keyIn } from './store';
 
 interface Props {
   tab: CollectionTab;
@@ -30,12 +30,13 @@ const FIELDS_OF_MANY = 4;
 
 /** Shows the documents whole and as they are now, and deletes each only if it is still so. */
 export default function DeleteDialog({ tab, documents, close }: Props): ReactNode {
-  const { target } = tab;
+  const { id, target } = tab;
   const [wanted, setWanted] = useState(documents);
   const { value, error } = useRequest(
-    useCallback((signal: AbortSignal) => readStored(target, wanted, signal), [target, wanted]),
+    useCallback((signal: AbortSignal) => readStored({ id, target }, wanted, signal), [id, target, wanted]),
   );
-  const stored = [...(value?.documents.values() ?? [])];
+  const stored = value?.documents.all ?? [];
+  const identity = value?.documents.identity ?? identityIn(id);
   const count = plural(value ? stored.length : wanted.length, 'document');
 
   const deleting = useAction(async () => {
@@ -43,20 +44,28 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
     const { entry, failures } = await call('editing.remove', {
       target,
       consent,
+      identity,
       documents: concatBytes(stored.map(({ raw }) => raw)),
     });
     const failed = new Set(failures.map(({ index }) => index));
     const gone = entry?.counts.deleted ? stored.filter((_, index) => !failed.has(index)) : [];
     for (const document of gone) dropEdit(tab.id, document);
-    showStored(tab, new Map(gone.map((document) => [idKey(document), undefined])));
+    showStored(
+      tab,
+      gone.map((document) => [document, undefined]),
+    );
     if (entry && gone.length > 0) announce(`Deleted ${plural(gone.length, 'document')}`, [entry]);
     const [first] = failures;
     if (!first) return close();
     setWanted(stored.filter((document) => !gone.includes(document)));
     const culprit = stored[first.index];
-    throw new SextantError('NotDeleted', `${culprit && idLabel(culprit)} was not deleted. ${first.error.message}`, {
-      hint: 'What is left is shown as it is now.',
-    });
+    throw new SextantError(
+      'NotDeleted',
+      `${culprit && documentLabel(culprit, identity)} was not deleted. ${first.error.message}`,
+      {
+        hint: 'What is left is shown as it is now.',
+      },
+    );
   });
 
   const barred = useWhyNoWrites(target.connectionId);
@@ -76,6 +85,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
     <Dialog
       title={`Delete ${count} from ${namespaceOf(target)}?`}
       width={720}
+      barred={value?.undeletable}
       onClose={close}
       onSubmit={deleting.run}
       footer={footer}
@@ -86,7 +96,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
         <p className="muted">Already deleted by someone else: {plural(wanted.length - stored.length, 'document')}.</p>
       )}
       {stored.slice(0, limits.changesPage).map((document) => (
-        <DocumentCard key={idKey(document)} document={document}>
+        <DocumentCard key={keyIn(id, document)} document={document} identity={identity}>
           <DiffTable before={document} most={stored.length > 1 ? FIELDS_OF_MANY : undefined} />
         </DocumentCard>
       ))}

@@ -2,12 +2,14 @@ import { ChevronDown, FilePlus, Lock, PencilLine, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { useCatalog } from '../catalog/store';
+import { useCapabilities } from '../deployment/capabilities';
 import { importAction } from '../import/actions';
 import { Button, IconButton } from '../ui/Button';
 import { Menu, MODIFIER, type Action } from '../ui/Menu';
 import { notifyProblem } from '../ui/toasts';
 import { insertDocuments, writeInBulk } from './dialogs';
 import { whyLocked, whyUnwritable } from './rules';
+import { useUnsaved } from './store';
 
 export function writeActions(tab: CollectionTab): (Action & { keys?: string })[] {
   return [
@@ -24,6 +26,9 @@ export function writeActions(tab: CollectionTab): (Action & { keys?: string })[]
 }
 
 export function EditMenu({ tab }: { tab: CollectionTab }): ReactNode {
+  // The reason also depends on the account's privileges and on the shard key, which both arrive later.
+  useCapabilities(tab.target.connectionId);
+  useUnsaved(tab.id);
   const locked = useCatalog(() => whyLocked(tab));
   return (
     <>

@@ -34,6 +34,7 @@ import { newCollectionTab } from '../workspace/store';
 import { DocumentText } from './DocumentText';
 import { conventionsFor } from './rules';
 import { putText, unsavedOf, useUnsaved, type TextDraft } from './store';
+import { useInsertPreview } from './use-insert-preview';
 
 /** Sending the same text again sends the same ids, so an insert whose outcome was unknown cannot be made twice. */
 const madeIds = new WeakMap<TextDraft, BsonNode[]>();
@@ -64,6 +65,7 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   );
   const [refused, setRefused] = useState<{ text: string; problem: SyntaxProblem; error?: ErrorData }>();
   const barred = useWhyNoWrites(target.connectionId);
+  const preview = useInsertPreview(tab, parsed?.value);
   const insert = useRef<HTMLButtonElement>(null);
 
   const complete = ({ document }: TypedDocument, index: number, ids: BsonNode[]): BsonNode => {
@@ -81,6 +83,8 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
     if (!draft) return;
     const ids = madeIds.get(draft) ?? [];
     madeIds.set(draft, ids);
+    // The text may be sent before its preview has come, and documents must never be evicted unannounced.
+    if (await preview.hasNews(typed)) return;
     const consent = await askConsent(
       target.connectionId,
       `Insert ${plural(typed.length, 'document')} into ${namespaceOf(target)}`,
@@ -124,7 +128,9 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   const { problem, error = inserting.error } = refused?.text === text ? refused : { problem: parsed?.problem };
   const footer = (
     <>
-      <WriteNote connectionId={target.connectionId}>{parsed?.value && describe(tab, parsed.value)}</WriteNote>
+      <WriteNote connectionId={target.connectionId} irreversible={preview.value?.irreversible}>
+        {parsed?.value && describe(tab, parsed.value)}
+      </WriteNote>
       <Button
         onClick={() => {
           setText('');
@@ -157,6 +163,11 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
         onSubmit={inserting.run}
         onSave={() => insert.current?.focus()}
       />
+      {preview.value?.caveat && (
+        <p className="banner warning rounded" role="note">
+          {preview.value.caveat}
+        </p>
+      )}
       {error ? <Problem error={error} /> : <FieldNote problem={problem?.message} />}
     </Dialog>
   );

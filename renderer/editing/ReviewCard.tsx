@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import type { SavePlan } from '../../shared/editing/save';
+import { changedShardKey } from '../../shared/editing/identity';
 import { editStatement } from '../../shared/editing/statement';
 import type { ErrorData } from '../../shared/errors';
 import { Button } from '../ui/Button';
@@ -13,7 +14,7 @@ import { documentText } from './dialogs';
 import { DiffTable } from './DiffTable';
 import { DocumentCard } from './DocumentCard';
 import { Statement } from './Statement';
-import { discardEdits, putEdit, type PendingEdit } from './store';
+import { discardEdits, identityIn, putEdit, type PendingEdit } from './store';
 
 /** An edit against what is stored now. Without a `plan` it cannot be saved, and `refusal` says why. */
 export interface Reviewed {
@@ -47,6 +48,7 @@ function Outcome({
   if (plan?.kind === 'nothing')
     return <p className="muted diff-note">The stored document already has these changes, so nothing is sent.</p>;
   const error = refusal ?? edit.error;
+  const moved = stored && plan?.kind === 'update' ? changedShardKey(stored, plan.after, identityIn(tab.id)) : [];
   const sides =
     plan?.kind === 'update' ? { before: stored, after: plan.after } : { before: edit.base, after: edit.mine };
   return (
@@ -66,6 +68,12 @@ function Outcome({
           Sent as a pipeline, because $set would put a field in another place, or cannot spell its name.
         </p>
       )}
+      {moved.length > 0 && (
+        <p className="waiting diff-note">
+          This changes the shard key ({moved.join(', ')}), so it is saved in a transaction and the document may move to
+          another shard.
+        </p>
+      )}
       {statement && <Statement label="The exact update" text={statement} />}
     </>
   );
@@ -79,7 +87,7 @@ export function ReviewCard({ tab, reviewed }: { tab: CollectionTab; reviewed: Re
     </Button>
   );
   return (
-    <DocumentCard document={base} aside={discard}>
+    <DocumentCard document={base} identity={identityIn(tab.id)} aside={discard}>
       <Outcome tab={tab} reviewed={reviewed} />
     </DocumentCard>
   );

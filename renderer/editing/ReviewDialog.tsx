@@ -3,9 +3,9 @@ import { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import type { HistoryEntry } from '../../shared/contract/history';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { idKey } from '../../shared/editing/identity';
+import { pathsBesideId, type CollectionIdentity } from '../../shared/editing/identity';
 import { planSave } from '../../shared/editing/save';
-import { errorData, SextantError } from '../../shared/errors';
+import { errorData, SextantError, type ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
@@ -18,19 +18,27 @@ import { Dialog, SubmitButtons } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
 import { useAction } from '../ui/use-action';
 import { useRequest } from '../ui/use-request';
-import { readStored, showStored, type StoredNow } from './requests';
+import { readStored, showStored, type Replacement, type StoredNow } from './requests';
 import { ReviewCard, type Reviewed } from './ReviewCard';
 import { conventionsFor } from './rules';
-import { dropEdit, putEdit, unsavedOf, useUnsaved, type PendingEdit } from './store';
+import { doubtEdit, keyIn, markSaved, pendingEditOf, putEdit, unsavedOf, useUnsaved, type PendingEdit } from './store';
 
-const GONE = new SextantError(
-  'DocumentGone',
-  'This document has been deleted since you read it, so there is nothing to save to.',
-);
+const IN_DOUBT = new SextantError('OutcomeUnknown', 'The outcome is unknown: the save was sent, and no answer came.', {
+  hint: 'It may be stored, and discarding the edit would not take it back. The tab says so until Sextant has found out.',
+});
 
-function review(tab: CollectionTab, edit: PendingEdit, { documents, shardKey }: StoredNow): Reviewed {
-  const stored = documents.get(idKey(edit.base));
-  if (!stored) return { edit, refusal: GONE.data };
+function gone(identity: CollectionIdentity): ErrorData {
+  const how = pathsBesideId(identity).length > 0 ? 'deleted, or given another shard key,' : 'deleted';
+  return new SextantError(
+    'DocumentGone',
+    `This document has been ${how} since you read it, so there is nothing to save to.`,
+  ).data;
+}
+
+function review(tab: CollectionTab, edit: PendingEdit, { documents }: StoredNow): Reviewed {
+  const { shardKey } = documents.identity;
+  const stored = documents.get(edit.base);
+  if (!stored) return { edit, refusal: gone(documents.identity) };
   try {
     return { edit, stored, plan: planSave(edit, stored, { conventions: conventionsFor(tab), shardKey }, Date.now()) };
   } catch (error) {
@@ -44,34 +52,35 @@ function ownBytes({ raw }: BsonNode): Uint8Array {
 }
 
 /** Each document is a write of its own. One that fails keeps its changes, and the rest go on unless the server is away. */
-async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promise<void> {
+async function saveAll(tab: CollectionTab, identity: CollectionIdentity, edits: readonly PendingEdit[]): Promise<void> {
   const { id, target } = tab;
   const consent = await askConsent(
     target.connectionId,
     `Save changes to ${plural(edits.length, 'document')} in ${namespaceOf(target)}`,
   );
-  const [now, entries] = [new Map<string, BsonNode>(), [] as HistoryEntry[]];
+  const now: Replacement[] = [];
+  const entries: HistoryEntry[] = [];
   for (const edit of edits) {
     const { base, mine } = edit;
     // The dialog can be left while it saves, and the document edited again or its changes discarded.
-    const unchanged = (): boolean => sameNode(unsavedOf(id).edits.get(idKey(base))?.mine, mine);
+    const unchanged = (): boolean => sameNode(pendingEditOf(id, base)?.mine, mine);
     if (!unchanged()) continue;
     try {
       const { outcome, stored, entry } = await call('editing.save', {
         target,
         consent,
+        identity,
         base: ownBytes(base),
         mine: ownBytes(mine),
       });
       if (outcome !== 'saved' && outcome !== 'nothing') continue;
-      if (stored) now.set(idKey(base), BsonNode.document(stored));
+      if (stored) now.push([base, BsonNode.document(stored)]);
       if (outcome === 'saved' && entry) entries.push(entry);
-      const newer = unsavedOf(id).edits.get(idKey(base));
-      if (unchanged()) dropEdit(id, base);
-      else if (newer && sameNode(newer.base, base)) putEdit(id, { ...newer, base: mine });
+      markSaved(id, edit);
     } catch (cause) {
       const error = errorData(cause);
-      if (unchanged()) putEdit(id, { ...edit, error });
+      if (error.name === 'OutcomeUnknown') doubtEdit(id, edit);
+      else if (unchanged()) putEdit(id, { ...edit, error });
       if (!error.fields) break;
     }
   }
@@ -81,19 +90,22 @@ async function saveAll(tab: CollectionTab, edits: readonly PendingEdit[]): Promi
 
 export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close: () => void }): ReactNode {
   const { id, target } = tab;
-  const { edits } = useUnsaved(id);
+  const { edits, inDoubt } = useUnsaved(id);
+  const isInDoubt = inDoubt.length > 0;
   const [round, setRound] = useState({});
   const [shown, setShown] = useState<number>(limits.changesPage);
   const { value: stored, error } = useRequest(
     useCallback(
-      (signal: AbortSignal) =>
-        round &&
-        readStored(
-          target,
+      async (signal: AbortSignal) => {
+        // Each new round reads again, but nothing can be reviewed while a save may still be stored.
+        if (!round || isInDoubt) return undefined;
+        return readStored(
+          { id, target },
           Array.from(unsavedOf(id).edits.values(), ({ base }) => base),
           signal,
-        ),
-      [id, target, round],
+        );
+      },
+      [id, target, round, isInDoubt],
     ),
   );
   const reviews = useMemo(
@@ -102,8 +114,10 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
   );
   const ready = reviews.filter(({ plan }) => plan && plan.kind !== 'conflict');
   const saving = useAction(async () => {
+    if (!stored) return;
     await saveAll(
       tab,
+      stored.documents.identity,
       ready.map(({ edit }) => edit),
     );
     setRound({});
@@ -111,10 +125,13 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
 
   // The rows under the dialog catch up with what others have written, which shows once an edit is discarded.
   useEffect(() => {
-    const moved = [...(stored?.documents ?? [])].filter(
-      ([key, document]) => !sameNode(document, unsavedOf(id).edits.get(key)?.base ?? document),
+    const changed = (stored?.documents.all ?? []).filter(
+      (document) => !sameNode(document, pendingEditOf(id, document)?.base ?? document),
     );
-    showStored(tab, new Map(moved));
+    showStored(
+      tab,
+      changed.map((document) => [document, document]),
+    );
   }, [id, tab, stored]);
 
   useEffect(() => void (edits.size === 0 && !saving.running && close()), [edits, saving.running, close]);
@@ -136,7 +153,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
       </WriteNote>
       <SubmitButtons
         label={saving.running ? 'Saving…' : 'Save'}
-        cancel="Keep editing"
+        cancel={isInDoubt ? 'Close' : 'Keep editing'}
         disabled={ready.length === 0 || saving.running || barred !== undefined}
         takesFocus
         onCancel={close}
@@ -151,14 +168,15 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
       onSubmit={saving.run}
       footer={footer}
     >
+      {isInDoubt && <Problem error={IN_DOUBT.data} />}
       {problem && (
         <Problem error={problem}>
           <Button onClick={() => setRound({})}>Try again</Button>
         </Problem>
       )}
-      {!stored && !error && <Placeholder title="Reading what is stored now" />}
+      {!stored && !error && !isInDoubt && <Placeholder title="Reading what is stored now" />}
       {ordered.slice(0, shown).map((reviewed) => (
-        <ReviewCard key={idKey(reviewed.edit.base)} tab={tab} reviewed={reviewed} />
+        <ReviewCard key={keyIn(id, reviewed.edit.base)} tab={tab} reviewed={reviewed} />
       ))}
       {ordered.length > shown && (
         <Button onClick={() => setShown(shown + limits.changesPage)}>

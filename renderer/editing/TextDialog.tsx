@@ -2,7 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { diffDocuments } from '../../shared/editing/diff';
-import { idKey, idLabel, withIdFirst } from '../../shared/editing/identity';
+import { documentLabel, withIdFirst } from '../../shared/editing/identity';
 import { mergeEdit } from '../../shared/editing/merge';
 import { checkEdit } from '../../shared/editing/save';
 import { parseDocuments, problemAt } from '../../shared/editing/text';
@@ -17,7 +17,7 @@ import { printOptions } from '../workspace/settings';
 import { documentText, reviewEdits } from './dialogs';
 import { DocumentText } from './DocumentText';
 import { conventionsFor, projectionOf, projectionText } from './rules';
-import { putEdit, putText, unsavedOf } from './store';
+import { identityIn, putEdit, putText, unsavedOf } from './store';
 
 /** The document that the text says, if it may be made of `opened`. */
 function readText(
@@ -45,13 +45,14 @@ function readText(
 export default function TextDialog({
   tab,
   document,
+  draftKey: key,
   close,
 }: {
   tab: CollectionTab;
   document: BsonNode;
+  draftKey: string;
   close: () => void;
 }): ReactNode {
-  const key = idKey(document);
   const [start] = useState(() => {
     const draft = unsavedOf(tab.id).texts.get(key);
     const opened = draft?.base ?? document;
@@ -123,7 +124,7 @@ export default function TextDialog({
   );
   return (
     <Dialog
-      title={`Edit the document ${idLabel(opened, printOptions())}`}
+      title={`Edit the document ${documentLabel(opened, identityIn(tab.id), printOptions())}`}
       width={820}
       onClose={close}
       onSubmit={submit}

@@ -1,29 +1,41 @@
 import { FilePen, Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { idLabel } from '../../shared/editing/identity';
+import { documentLabel } from '../../shared/editing/identity';
 import { plural } from '../../shared/quantities';
 import { Button } from '../ui/Button';
 import { confirmAction } from '../ui/questions';
 import { MODIFIER } from '../ui/Menu';
 import { editAsText, insertDocuments, reviewEdits } from './dialogs';
 import './editing.css';
-import { discardEdits, putText, useUnsaved } from './store';
+import { discardEdits, identityIn, putText, useUnsaved } from './store';
 
 const LISTED_TEXTS = 3;
 
 export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
-  const { edits, texts } = useUnsaved(tab.id);
-  const count = plural(edits.size, 'document');
+  const { edits: all, texts, inDoubt } = useUnsaved(tab.id);
+  // An edit that may have been stored is not called unsaved.
+  const edits = [...all.values()].filter(({ mine }) => !inDoubt.some((sent) => sent.mine === mine));
+  const count = plural(edits.length, 'document');
   const discard = (what: string, run: () => void): void =>
-    confirmAction({ title: `Discard ${what}?`, body: 'Nothing has been sent to the server.', action: 'Discard', run });
+    confirmAction({
+      title: `Discard ${what}?`,
+      body:
+        inDoubt.length > 0
+          ? 'The save whose outcome is unknown is not taken back by this.'
+          : 'Nothing has been sent to the server.',
+      action: 'Discard',
+      run,
+    });
   return (
     <>
       {[...texts].slice(0, LISTED_TEXTS).map(([key, { base }]) => (
         <div key={key} className="banner result-note">
           <FilePen className="muted" />
-          <span className="clip">Unfinished text for {base ? `the document ${idLabel(base)}` : 'a new document'}</span>
-          <Button compact onClick={() => (base ? editAsText(tab, base) : insertDocuments(tab))}>
+          <span className="clip">
+            Unfinished text for {base ? `the document ${documentLabel(base, identityIn(tab.id))}` : 'a new document'}
+          </span>
+          <Button compact onClick={() => (base ? editAsText(tab, base, key) : insertDocuments(tab))}>
             Continue
           </Button>
           <Button
@@ -35,7 +47,7 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
           </Button>
         </div>
       ))}
-      {edits.size > 0 && (
+      {edits.length > 0 && (
         <div className="banner warning result-note" role="status" aria-label="Unsaved changes">
           <Pencil />
           <span className="clip">Unsaved changes to {count}</span>
@@ -45,7 +57,7 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
           <Button
             compact
             tone="quiet"
-            onClick={() => discard(`the changes to ${count}`, () => discardEdits(tab.id, edits.values()))}
+            onClick={() => discard(`the changes to ${count}`, () => discardEdits(tab.id, edits))}
           >
             Discard all
           </Button>

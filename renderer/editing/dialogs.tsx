@@ -4,7 +4,6 @@ import type { BsonNode } from '../../shared/bson/node';
 import type { BulkKind } from '../../shared/bulk/draft';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { asClone } from '../../shared/editing/conventions';
-import { idKey } from '../../shared/editing/identity';
 import { mergeEdit } from '../../shared/editing/merge';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
@@ -16,7 +15,7 @@ import { printOptions } from '../workspace/settings';
 import { collectionTab } from '../workspace/store';
 import { readStored } from './requests';
 import { conventionsFor, whyFixed, whyUnwritable } from './rules';
-import { putText, unsavedOf } from './store';
+import { asRead, keyIn, pendingEditOf, putText, unsavedOf } from './store';
 
 const TEXT_WIDTH = 80;
 
@@ -45,15 +44,15 @@ export function reviewEdits(tabId: string): void {
   showLazyDialog(import('./ReviewDialog'), { tab });
 }
 
-export function editAsText(tab: CollectionTab, document: BsonNode): void {
-  const resumes = unsavedOf(tab.id).texts.has(idKey(document));
+export function editAsText(tab: CollectionTab, document: BsonNode, draftKey: string = keyIn(tab.id, document)): void {
+  const resumes = unsavedOf(tab.id).texts.has(draftKey);
   unless(!resumes && (whyFixed(tab, document, []) ?? tooLargeForText(document)), () =>
-    showLazyDialog(import('./TextDialog'), { tab, document }),
+    showLazyDialog(import('./TextDialog'), { tab, document, draftKey }),
   );
 }
 
 export function insertDocuments(tab: CollectionTab): void {
-  unless(whyUnwritable(tab), () => showLazyDialog(import('./InsertDialog'), { tab }));
+  unless(whyUnwritable(tab, 'insert'), () => showLazyDialog(import('./InsertDialog'), { tab }));
 }
 
 /** Of the stored document with its unsaved changes, so that a projection hides nothing from the clone. */
@@ -62,10 +61,10 @@ export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
     putText(tab.id, '', { text });
     insertDocuments(tab);
   };
-  readStored(tab.target, [document]).then(({ documents }) => {
-    const stored = documents.get(idKey(document));
+  readStored(tab, [asRead(document)]).then(({ documents }) => {
+    const stored = documents.get(asRead(document));
     if (!stored) return notifyProblem('This document has been deleted.');
-    const edit = unsavedOf(tab.id).edits.get(idKey(document));
+    const edit = pendingEditOf(tab.id, document);
     const shown = edit ? mergeEdit(edit.base, edit.mine, stored, () => 'mine').merged : stored;
     unless(
       stored.byteLength > limits.textEditBytes &&
@@ -90,9 +89,13 @@ export function deleteDocuments(tab: CollectionTab, documents: readonly BsonNode
     documents.length > limits.deleteDocuments &&
     `At most ${formatCount(limits.deleteDocuments)} selected documents are deleted at once. Delete by filter.`;
   if (first)
-    unless(whyFixed(tab, first, []) ?? many, () => showLazyDialog(import('./DeleteDialog'), { tab, documents }));
+    unless(whyFixed(tab, first, [], 'remove') ?? many, () =>
+      showLazyDialog(import('./DeleteDialog'), { tab, documents: documents.map(asRead) }),
+    );
 }
 
 export function writeInBulk(tab: CollectionTab, kind: BulkKind): void {
-  unless(whyUnwritable(tab), () => showLazyDialog(import('../bulk/BulkDialog'), { tab, kind }));
+  unless(whyUnwritable(tab, kind === 'delete' ? 'remove' : 'update'), () =>
+    showLazyDialog(import('../bulk/BulkDialog'), { tab, kind }),
+  );
 }

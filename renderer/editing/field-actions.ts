@@ -6,7 +6,6 @@ import { withValueAt } from '../../shared/bson/splice';
 import type { BsonType } from '../../shared/bson/value';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { addChild, canRevert, moveElement, renameField, revertValue, setValue } from '../../shared/editing/gestures';
-import { idKey } from '../../shared/editing/identity';
 import { mergeEdit } from '../../shared/editing/merge';
 import { checkEdit } from '../../shared/editing/save';
 import { typedValueOf, valueTypes, withType, type TypedValue, type ValueType } from '../../shared/editing/typed-value';
@@ -20,15 +19,15 @@ import { notifyProblem } from '../ui/toasts';
 import { printOptions } from '../workspace/settings';
 import { reviewEdits } from './dialogs';
 import { conventionsFor, projectionText, whyFixed } from './rules';
-import { putEdit, unsavedOf } from './store';
+import { pendingEditOf, putEdit } from './store';
 import { askValue, type ValueQuestion } from './ValueEditor';
 
 function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
-  return unsavedOf(tab.id).edits.get(idKey(document))?.base ?? document;
+  return pendingEditOf(tab.id, document)?.base ?? document;
 }
 
 function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
-  const pending = unsavedOf(tab.id).edits.get(idKey(document));
+  const pending = pendingEditOf(tab.id, document);
   // While the value was being typed, the earlier changes may have been carried over to a newer reading.
   const edit = pending
     ? { ...pending, error: undefined, mine: mergeEdit(document, mine, pending.mine, () => 'mine').merged }

@@ -1,16 +1,18 @@
 // Why a tab's documents, or a place in one, cannot be edited.
 import type { BsonNode } from '../../shared/bson/node';
 import type { CollectionTab } from '../../shared/contract/workspace';
+import { whyNotAllowed, type DocumentAction } from '../../shared/deployment/privileges';
 import { protectedFields, type Conventions } from '../../shared/editing/conventions';
 import { isAmbiguous } from '../../shared/editing/gestures';
-import { idKey } from '../../shared/editing/identity';
+import { pathsBesideId } from '../../shared/editing/identity';
 import { Projection, startsWith } from '../../shared/editing/projection';
 import { conventionsOf, defaultPolicy, READ_ONLY } from '../../shared/policy/policy';
 import { queryPath } from '../../shared/query/clauses';
 import { compileQuery } from '../../shared/query/compile';
 import { collectionsOf } from '../catalog/store';
 import { findConnection } from '../connections/store';
-import { unsavedOf } from './store';
+import { capabilitiesNow } from '../deployment/capabilities';
+import { identityIn, pendingEditOf, unsavedOf } from './store';
 
 export function projectionOf({ applied, target }: CollectionTab): Projection {
   return new Projection(compileQuery(applied, target.collection).query?.projection);
@@ -25,27 +27,48 @@ export function conventionsFor({ target }: Pick<CollectionTab, 'target'>): Conve
   return conventionsOf(findConnection(target.connectionId)?.policy ?? defaultPolicy, target);
 }
 
-/** Why nothing can be written to the tab's collection. */
-export function whyUnwritable({ target }: CollectionTab): string | undefined {
+/** Without an action, this gives a reason only where the account may make no write at all. */
+function whyAccountMayNot({ target }: CollectionTab, action: DocumentAction | undefined): string | undefined {
+  const privileges = capabilitiesNow(target.connectionId)?.privileges;
+  if (action) return whyNotAllowed(privileges, action, target);
+  const mayNot = (other: DocumentAction): string | undefined => whyNotAllowed(privileges, other, target);
+  return mayNot('insert') && mayNot('remove') && mayNot('update');
+}
+
+/** Why this kind of write, or without one any write, cannot be made to the tab's collection. */
+export function whyUnwritable(tab: CollectionTab, action?: DocumentAction): string | undefined {
+  const { target } = tab;
   if (findConnection(target.connectionId)?.policy.readOnly) return READ_ONLY;
   const listed = collectionsOf(target.connectionId, target.database);
   const kind = listed?.find(({ name }) => name === target.collection)?.kind;
   if (kind === 'view')
     return 'This is a view, which computes its documents. Edit them in the collection that it reads.';
-  return kind === 'timeseries' ? 'This is a time series, whose documents cannot be written one by one.' : undefined;
+  if (kind === 'timeseries') return 'This is a time series, whose documents cannot be written one by one.';
+  return whyAccountMayNot(tab, action);
 }
 
 /** Why the documents on show cannot be written to. */
-export function whyLocked(tab: CollectionTab): string | undefined {
-  return whyUnwritable(tab) ?? projectionOf(tab).hidesIdentity;
+export function whyLocked(tab: CollectionTab, action?: DocumentAction): string | undefined {
+  const projection = projectionOf(tab);
+  const hidden = pathsBesideId(identityIn(tab.id)).find((path) => !projection.showsWhole(path.split('.')));
+  const hidesShardKey =
+    hidden &&
+    `The projection does not show ${hidden} as it is stored. It is part of the shard key, so a write could not name its document.`;
+  return whyUnwritable(tab, action) ?? projection.hidesIdentity ?? hidesShardKey;
 }
 
 /** Why the value at this path cannot be replaced, renamed or removed. */
-export function whyFixed(tab: CollectionTab, document: BsonNode, path: readonly string[]): string | undefined {
-  const locked = whyLocked(tab);
+export function whyFixed(
+  tab: CollectionTab,
+  document: BsonNode,
+  path: readonly string[],
+  action: DocumentAction = 'update',
+): string | undefined {
+  const locked = whyLocked(tab, action);
   if (locked) return locked;
+  if (!unsavedOf(tab.id).identity) return 'The collection’s shard key could not be read. Run the query again.';
   if (!document.field('_id')) return 'This document has no _id, so a write cannot name it.';
-  const begun = unsavedOf(tab.id).edits.get(idKey(document))?.projection;
+  const begun = pendingEditOf(tab.id, document)?.projection;
   if (begun && begun !== projectionText(tab))
     return 'This document’s unsaved changes were made under another projection. Save or discard them first.';
   const { version } = conventionsFor(tab);

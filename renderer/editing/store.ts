@@ -4,7 +4,7 @@ import { fromBase64, toBase64 } from '../../shared/bson/bytes';
 import { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { idKey } from '../../shared/editing/identity';
+import { documentKey, pathsBesideId, UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { mergeEdit, type Side } from '../../shared/editing/merge';
 import type { Edit } from '../../shared/editing/save';
 import type { ErrorData } from '../../shared/errors';
@@ -18,7 +18,7 @@ export interface PendingEdit extends Edit {
   error?: ErrorData;
 }
 
-/** By `idKey`. */
+/** Each edit is under the `keyIn` of its document. */
 export type Edits = ReadonlyMap<string, PendingEdit>;
 
 /** Text for a new document, or with `base` for that one. */
@@ -31,8 +31,12 @@ export interface TextDraft {
 }
 
 interface Unsaved {
+  /** How the tab's documents are told apart. It is absent until the server has said. */
+  identity?: CollectionIdentity;
   edits: Edits;
-  /** By `idKey`; the text for new documents is under the empty key. */
+  /** These edits were sent and never answered. Discarding one does not take it off this list. */
+  inDoubt: readonly PendingEdit[];
+  /** Each text is under the `keyIn` of its document; the text for new documents is under the empty key. */
   texts: ReadonlyMap<string, TextDraft>;
   /** What each edit replaced, the latest last. They are forgotten when edits are saved, discarded or merged. */
   steps: readonly PendingEdit[];
@@ -45,22 +49,50 @@ useWorkspace.subscribe(({ tabs }) => {
   for (const id of byTab.keys()) if (!tabs.some((tab) => tab.id === id)) byTab.delete(id);
 });
 
-function restored({ edits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): Unsaved {
-  const read = (base64: string): BsonNode => BsonNode.document(fromBase64(base64));
-  const drafts = texts.map(({ base, ...draft }): TextDraft => ({
-    ...draft,
-    base: base === undefined ? undefined : read(base),
-  }));
+/** The views show an edited document in the place of the one that was read, and the edit may be of its shard key. */
+const originals = new WeakMap<BsonNode, BsonNode>();
+
+/** Returns the document that this one was edited from, or the document itself. */
+export function asRead(document: BsonNode): BsonNode {
+  return originals.get(document) ?? document;
+}
+
+function noteOriginal({ base, mine }: Edit): void {
+  originals.delete(base);
+  if (mine !== base) originals.set(mine, base);
+}
+
+/** Until the shard key is known, two documents may seem to be one. Both are kept, the second under a longer key. */
+function keyed<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T> {
+  const map = new Map<string, T>();
+  for (const item of items) map.set(map.has(keyOf(item)) ? `${keyOf(item)} ${map.size}` : keyOf(item), item);
+  return map;
+}
+
+function keyedBy(
+  identity: CollectionIdentity,
+  edits: Iterable<PendingEdit>,
+  texts: Iterable<TextDraft>,
+): Pick<Unsaved, 'edits' | 'texts'> {
   return {
-    edits: new Map(
-      edits.map(({ base, mine, projection = '' }) => [
-        idKey(read(base)),
-        { base: read(base), mine: read(mine), projection },
-      ]),
-    ),
-    texts: new Map(drafts.map((draft) => [draft.base ? idKey(draft.base) : '', draft])),
-    steps: [],
+    edits: keyed(edits, ({ base }) => documentKey(base, identity)),
+    texts: keyed(texts, ({ base }) => (base ? documentKey(asRead(base), identity) : '')),
   };
+}
+
+function restored({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): Unsaved {
+  const read = (base64: string): BsonNode => BsonNode.document(fromBase64(base64));
+  const edits = keptEdits.map(({ base, mine, projection = '' }) => ({
+    base: read(base),
+    mine: read(mine),
+    projection,
+  }));
+  edits.forEach(noteOriginal);
+  const drafts = texts.map(({ base, ...draft }): TextDraft => {
+    const begunOnEdit = edits[keptEdits.findIndex(({ mine }) => mine === base)];
+    return { ...draft, base: base === undefined ? undefined : (begunOnEdit?.mine ?? read(base)) };
+  });
+  return { ...keyedBy(UNSHARDED, edits, drafts), inDoubt: [], steps: [] };
 }
 
 export function unsavedOf(tabId: string): Unsaved {
@@ -74,11 +106,35 @@ export function useUnsaved(tabId: string): Unsaved {
   return useAllUnsaved(() => unsavedOf(tabId));
 }
 
+export function identityIn(tabId: string): CollectionIdentity {
+  return unsavedOf(tabId).identity ?? UNSHARDED;
+}
+
+/** Returns the key of a document on show in the tab, edited or not. */
+export function keyIn(tabId: string, document: BsonNode): string {
+  return documentKey(asRead(document), identityIn(tabId));
+}
+
+export function pendingEditOf(tabId: string, document: BsonNode): PendingEdit | undefined {
+  return unsavedOf(tabId).edits.get(keyIn(tabId, document));
+}
+
+function publish(tabId: string, unsaved: Unsaved): void {
+  useAllUnsaved.setState(({ byTab }) => ({ byTab: new Map(byTab).set(tabId, unsaved) }));
+}
+
+export function learnIdentity(tabId: string, identity: CollectionIdentity): void {
+  if (!collectionTab(tabId)) return;
+  const unsaved = unsavedOf(tabId);
+  if (unsaved.identity && pathsBesideId(unsaved.identity).join('\0') === pathsBesideId(identity).join('\0')) return;
+  publish(tabId, { ...unsaved, identity, ...keyedBy(identity, unsaved.edits.values(), unsaved.texts.values()) });
+}
+
 function change(tabId: string, changes: Partial<Unsaved>): void {
   const tab = collectionTab(tabId);
   if (!tab) return;
   const unsaved = { ...unsavedOf(tabId), ...changes };
-  useAllUnsaved.setState(({ byTab }) => ({ byTab: new Map(byTab).set(tabId, unsaved) }));
+  publish(tabId, unsaved);
   let room = limits.keptEditBytes;
   const fits = (size: number): boolean => size <= room && (room -= size) >= 0;
   updateTab(tab, {
@@ -99,8 +155,8 @@ function withEntry<T>(map: ReadonlyMap<string, T>, key: string, value: T | undef
 }
 
 /** An edit that changes nothing is dropped. */
-function withEdit(edits: Edits, edit: PendingEdit): Edits {
-  return withEntry(edits, idKey(edit.base), sameNode(edit.base, edit.mine) ? undefined : edit);
+function withEdit(edits: Edits, key: string, edit: PendingEdit): Edits {
+  return withEntry(edits, key, sameNode(edit.base, edit.mine) ? undefined : edit);
 }
 
 function latest(steps: readonly PendingEdit[]): PendingEdit[] {
@@ -110,7 +166,8 @@ function latest(steps: readonly PendingEdit[]): PendingEdit[] {
 
 export function putEdit(tabId: string, edit: PendingEdit): void {
   const { edits, steps } = unsavedOf(tabId);
-  const key = idKey(edit.base);
+  noteOriginal(edit);
+  const key = keyIn(tabId, edit.base);
   if (!edits.has(key) && edits.size >= limits.pendingEdits)
     throw new RangeError(
       `At most ${limits.pendingEdits} documents can have unsaved changes. Save or discard some first.`,
@@ -118,7 +175,7 @@ export function putEdit(tabId: string, edit: PendingEdit): void {
   const before = edits.get(key) ?? { ...edit, mine: edit.base };
   const added = sameNode(before.mine, edit.mine) ? [] : [before];
   change(tabId, {
-    edits: withEdit(edits, edit),
+    edits: withEdit(edits, key, edit),
     steps: sameNode(before.base, edit.base) ? latest([...steps, ...added]) : [],
   });
 }
@@ -133,28 +190,46 @@ export function takeBackEdit(tabId: string): void {
   const { edits, texts, steps } = unsavedOf(tabId);
   const before = steps.at(-1);
   if (!before) return;
-  const key = idKey(before.base);
+  const key = keyIn(tabId, before.base);
   const now = edits.get(key)?.mine ?? before.base;
   change(tabId, {
-    edits: withEdit(edits, before),
+    edits: withEdit(edits, key, before),
     texts: withEntry(texts, key, withoutEdit(texts.get(key), now, before.mine, 'theirs')),
     steps: steps.slice(0, -1),
   });
 }
 
 export function dropEdit(tabId: string, document: BsonNode): void {
-  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, idKey(document), undefined), steps: [] });
+  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, keyIn(tabId, document), undefined), steps: [] });
 }
 
 export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): void {
   const [edits, texts] = [new Map(unsavedOf(tabId).edits), new Map(unsavedOf(tabId).texts)];
   for (const { base, mine } of discarded) {
-    const key = idKey(base);
+    const key = keyIn(tabId, base);
     const draft = withoutEdit(texts.get(key), mine, base, 'mine');
     edits.delete(key);
     if (draft) texts.set(key, { ...draft, base: draft.stored ?? draft.base });
   }
   change(tabId, { edits, texts, steps: [] });
+}
+
+/** Notes that the edit was sent and never answered. */
+export function doubtEdit(tabId: string, edit: PendingEdit): void {
+  change(tabId, { inDoubt: [...unsavedOf(tabId).inDoubt, edit] });
+}
+
+/** The edit is now stored. Changes that were made to its document since it was sent stay unsaved. */
+export function markSaved(tabId: string, { base, mine }: Edit): void {
+  const newer = pendingEditOf(tabId, base);
+  if (!newer || !(sameNode(newer.mine, mine) || sameNode(newer.base, base))) return;
+  dropEdit(tabId, base);
+  if (!sameNode(newer.mine, mine)) putEdit(tabId, { ...newer, base: mine });
+}
+
+export function settleDoubt(tabId: string, edit: PendingEdit, saved: boolean): void {
+  if (saved) markSaved(tabId, edit);
+  change(tabId, { inDoubt: unsavedOf(tabId).inDoubt.filter((other) => other !== edit) });
 }
 
 export function putText(tabId: string, key: string, draft: TextDraft | undefined): void {

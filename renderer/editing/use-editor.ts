@@ -4,7 +4,7 @@ import type { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { diffDocuments, type Difference } from '../../shared/editing/diff';
-import { idKey } from '../../shared/editing/identity';
+import { documentKey, type CollectionIdentity } from '../../shared/editing/identity';
 import { startsWith } from '../../shared/editing/projection';
 import { carryEdit } from '../../shared/editing/save';
 import { limits } from '../../shared/limits';
@@ -14,21 +14,25 @@ import { collectionTab } from '../workspace/store';
 import { cloneDocument, deleteDocuments, editAsText } from './dialogs';
 import { editValue, fieldActions, removeField } from './field-actions';
 import { conventionsFor, projectionOf, whyLocked } from './rules';
-import { putEdit, unsavedOf, useUnsaved, type Edits, type PendingEdit } from './store';
+import { asRead, identityIn, putEdit, unsavedOf, useUnsaved, type Edits, type PendingEdit } from './store';
 
-const keys = new WeakMap<BsonNode, string>();
+const keys = new WeakMap<BsonNode, { identity: CollectionIdentity; key: string }>();
 
-function keyOf(document: BsonNode): string {
-  const key = keys.get(document) ?? idKey(document);
-  keys.set(document, key);
+/** Each cell in view asks for its document's key, so that is worked out once. */
+function keyOf(tabId: string, document: BsonNode): string {
+  const original = asRead(document);
+  const identity = identityIn(tabId);
+  const known = keys.get(original);
+  const key = known?.identity === identity ? known.key : documentKey(original, identity);
+  keys.set(original, { identity, key });
   return key;
 }
 
 const differences = new WeakMap<PendingEdit, Difference[]>();
 
 /** By the diff, not by position: taking one element out of an array does not change those after it. */
-function markOf(edits: Edits, document: BsonNode, path: readonly string[]): string | undefined {
-  const edit = edits.size > 0 ? edits.get(keyOf(document)) : undefined;
+function markOf(tabId: string, edits: Edits, document: BsonNode, path: readonly string[]): string | undefined {
+  const edit = edits.size > 0 ? edits.get(keyOf(tabId, document)) : undefined;
   if (!edit) return undefined;
   if (edit.error?.fields?.some((field) => startsWith(field.path, path))) return 'refused';
   const all = differences.get(edit) ?? diffDocuments(edit.base, edit.mine, limits.diffRows);
@@ -48,10 +52,10 @@ function markOf(edits: Edits, document: BsonNode, path: readonly string[]): stri
 
 /** Only onto whole documents: a projected row cannot say whether a field is gone or hidden. */
 function carryEdits(tabId: string, documents: readonly BsonNode[]): void {
-  const [tab, { edits }] = [collectionTab(tabId), unsavedOf(tabId)];
-  if (!tab || edits.size === 0 || !projectionOf(tab).showsAll) return;
+  const [tab, { edits, identity }] = [collectionTab(tabId), unsavedOf(tabId)];
+  if (!tab || !identity || edits.size === 0 || !projectionOf(tab).showsAll) return;
   for (const document of documents) {
-    const edit = edits.get(keyOf(document));
+    const edit = edits.get(keyOf(tabId, document));
     const carried = edit && !sameNode(edit.base, document) && carryEdit(edit, document, conventionsFor(tab));
     // An edit that is stored already stays, for the review to say so.
     if (carried && !sameNode(carried.base, carried.mine)) putEdit(tabId, { ...edit, ...carried, projection: '' });
@@ -70,9 +74,9 @@ export function useEditor(shown: CollectionTab): DocumentEditor {
     };
     return {
       overlay: (documents) =>
-        edits.size === 0 ? documents : documents.map((document) => edits.get(keyOf(document))?.mine ?? document),
+        edits.size === 0 ? documents : documents.map((document) => edits.get(keyOf(id, document))?.mine ?? document),
       reread,
-      mark: (document, path) => markOf(edits, document, path),
+      mark: (document, path) => markOf(id, edits, document, path),
       edit: (spot) =>
         withTab((tab) => (spot.path.length === 0 ? editAsText(tab, spot.document) : editValue(tab, spot))),
       editText: (document) => withTab((tab) => editAsText(tab, document)),

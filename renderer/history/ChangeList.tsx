@@ -1,6 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { documentIn, unpackChanges } from '../../shared/editing/change';
+import type { CollectionIdentity } from '../../shared/editing/identity';
 import { formatCount } from '../../shared/quantities';
 import { DiffTable } from '../editing/DiffTable';
 import { DocumentCard } from '../editing/DocumentCard';
@@ -9,10 +10,17 @@ import { IconButton } from '../ui/Button';
 import { Problem } from '../ui/states';
 import { useRequest } from '../ui/use-request';
 
+interface Props {
+  id: string;
+  identity?: CollectionIdentity;
+  list: 'changes' | 'skipped';
+  total: number;
+}
+
 const FIELDS_OF_MANY = 12;
 
 /** A write's documents, or those that its undo skipped, a page at a time. */
-export function ChangeList({ id, list, total }: { id: string; list: 'changes' | 'skipped'; total: number }): ReactNode {
+export function ChangeList({ id, identity, list, total }: Props): ReactNode {
   // Pages differ in length, so the way back is kept.
   const [offsets, setOffsets] = useState([0]);
   const offset = offsets.at(-1) ?? 0;
@@ -44,7 +52,7 @@ export function ChangeList({ id, list, total }: { id: string; list: 'changes' | 
         </div>
       )}
       {changes.map((change, index) => (
-        <DocumentCard key={offset + index} document={documentIn(change)}>
+        <DocumentCard key={offset + index} document={documentIn(change)} identity={identity}>
           {skipped && <p className="banner warning">{value?.reasons[index]}</p>}
           <DiffTable
             {...change}

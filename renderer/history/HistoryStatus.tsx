@@ -10,15 +10,23 @@ import { isRunning, useHistory } from './store';
 export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {
   const running = useHistory(({ entries }) => entries.find(isRunning));
   const job = useLasting(running !== undefined) ? running : undefined;
+  const inDoubt = useHistory(({ entries }) =>
+    entries.find(({ state, target }) => state === 'interrupted' && target.connectionId === connectionId),
+  );
   return (
     <button
       type="button"
       className="status-item"
       title="The history of writes, with undo"
-      onClick={() => openHistory(job?.target.connectionId ?? connectionId, job?.id)}
+      onClick={() => openHistory(job?.target.connectionId ?? connectionId, (job ?? inDoubt)?.id)}
     >
       {job ? <Spinner /> : <History />}
       {job ? progressOf(job).label : 'History'}
+      {!job && inDoubt && (
+        <span className="badge failed" aria-hidden>
+          Outcome unknown
+        </span>
+      )}
     </button>
   );
 }

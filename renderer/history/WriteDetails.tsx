@@ -7,6 +7,7 @@ import { formatCount, plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { Statement } from '../editing/Statement';
 import { call } from '../ipc';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { Button } from '../ui/Button';
 import { Segmented } from '../ui/fields';
 import { Problem } from '../ui/states';
@@ -19,7 +20,9 @@ import { canFinish, canUndo, countsOf, kindLabels } from './describe';
 import { JobProgress } from './JobProgress';
 import { isRunning } from './store';
 
-function storyOf({ state, problem = '', planned, counts, undo, undoable }: HistoryEntry): string {
+const LOOK_AGAIN_MS = 2_000;
+
+function storyOf({ state, problem = '', planned, counts, undo, undoable, caveat }: HistoryEntry): string {
   const reach =
     planned === undefined
       ? 'Nothing of it was written.'
@@ -29,14 +32,14 @@ function storyOf({ state, problem = '', planned, counts, undo, undoable }: Histo
     done: problem,
     pending: 'It waits in the open transaction.',
     stopped: `${problem} ${reach}`,
-    interrupted: 'It was cut off. How far it got is looked up when the connection is open.',
+    interrupted: 'It was cut off, and its outcome is unknown. That is looked up as soon as the server answers.',
     unknown: `${problem || 'The server’s answer was not seen.'} Look at the data before making it again.`,
   }[state];
   const undone =
     undo &&
     undo.state !== 'running' &&
     `Undo ${undo.state === 'stopped' ? 'was stopped after it ' : ''}restored ${plural(undo.restored, 'document')}${undo.skipped > 0 ? ` and skipped ${formatCount(undo.skipped)}` : ''}.`;
-  return [ending, undone, !undoable && 'Its documents were not kept, so it cannot be undone.']
+  return [ending, caveat, undone, !undoable && 'Its documents were not kept, so it cannot be undone.']
     .filter(Boolean)
     .join(' ');
 }
@@ -46,12 +49,14 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
   const settles = state === 'interrupted' && connection.status.state === 'connected';
   const settling = useRequest(
     useCallback(async () => (settles ? call('history.settle', { id }) : undefined), [id, settles]),
+    settles ? LOOK_AGAIN_MS : undefined,
   );
   const finishing = useAction(() => finishWrite(entry));
   const [chosen, setChosen] = useState<'changes' | 'skipped'>('skipped');
   const [running, altered, skipped] = [isRunning(entry), alteredIn(entry.counts), undo?.skipped ?? 0];
   const list = skipped > 0 ? chosen : 'changes';
-  const writable = connection.status.state === 'connected' && !connection.policy.readOnly;
+  const barred = useWhyBarred(connection.id, 'Undoing or finishing a write');
+  const writable = connection.status.state === 'connected' && !barred;
   const [story, error] = [storyOf(entry), settling.error ?? finishing.error];
   const lists = [
     { value: 'skipped', label: `Skipped by undo (${formatCount(skipped)})` },
@@ -77,6 +82,7 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
           </Button>
         )}
       </div>
+      {barred && (canFinish(entry) || canUndo(entry)) && <p className="small waiting">{barred}</p>}
       {(kind.startsWith('bulk') || story) && (
         <p className="selectable" role="status">
           {kind.startsWith('bulk') && state !== 'interrupted' && countsOf(entry) && (
@@ -98,7 +104,13 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
         </div>
       )}
       {entry.undoable && !running && state !== 'interrupted' && (
-        <ChangeList key={list} id={id} list={list} total={list === 'skipped' ? skipped : altered} />
+        <ChangeList
+          key={list}
+          id={id}
+          identity={entry.identity}
+          list={list}
+          total={list === 'skipped' ? skipped : altered}
+        />
       )}
     </section>
   );

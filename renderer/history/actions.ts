@@ -6,6 +6,7 @@ import { findConnection } from '../connections/store';
 import { rereadTabs } from '../documents/running';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { whyBarred } from '../policy/outside-transaction';
 import { confirmAction } from '../ui/questions';
 import type { Action } from '../ui/Menu';
 import { notify, notifyFailure, notifyLasting } from '../ui/toasts';
@@ -33,19 +34,25 @@ export async function undoWrites(entries: readonly HistoryEntry[]): Promise<void
   }
   const total = (name: 'restored' | 'skipped'): number =>
     undone.reduce((sum, { undo }) => sum + (undo?.[name] ?? 0), 0);
-  const done = `Undid the changes to ${plural(total('restored'), 'document')}`;
+  const renamed = undone.find(({ target }) => target.collection !== first.target.collection)?.target;
+  const place = renamed ? ` in ${namespaceOf(renamed)}, as the collection is now called` : '';
+  const done = `Undid the changes to ${plural(total('restored'), 'document')}${place}`;
+  const caveat = undone.find((entry) => entry.caveat)?.caveat;
   const partial = undone.find(({ undo }) => undo?.skipped);
   if (partial) notifyLasting(`${done}, and skipped ${plural(total('skipped'), 'document')}.`, [showAction(partial)]);
+  else if (caveat) notifyLasting(`${done}. ${caveat}`);
   else notify(done);
 }
 
 export function confirmUndo(entry: HistoryEntry): void {
   const run = (): void => void undoWrites([entry]).catch(notifyFailure);
+  const barred = whyBarred(entry.target.connectionId, 'Undoing a write');
   // Production asks anyway.
-  if (findConnection(entry.target.connectionId)?.policy.production) return run();
+  if (!barred && findConnection(entry.target.connectionId)?.policy.production) return run();
   confirmAction({
     title: `Undo the ${nameOf(entry)}?`,
-    body: `This puts back ${plural(alteredIn(entry.counts), 'document')} exactly as before the write. Any that has changed since is skipped and listed.`,
+    body: `This puts back ${plural(alteredIn(entry.counts), 'document')} exactly as before the write. Any that has changed since is skipped and listed. ${entry.caveat ?? ''}`,
+    barred,
     action: 'Undo',
     run,
   });
@@ -66,6 +73,16 @@ export function announce(text: string, entries: readonly HistoryEntry[], ...more
       : [];
   if (problem) notifyLasting(`${text}. ${problem}`, [...more, ...undo]);
   else notify(pending ? `${text} in the transaction` : text, [...more, ...undo]);
+}
+
+/** Says what was found of a write that had been cut off. */
+export function announceOutcome(entry: HistoryEntry): void {
+  if (entry.state === 'interrupted') return;
+  if (entry.state === 'unknown')
+    return notifyLasting(`The outcome of the ${nameOf(entry)} cannot be looked up.`, [showAction(entry)]);
+  const outcome =
+    entry.state === 'done' ? 'was written' : alteredIn(entry.counts) > 0 ? 'was written in part' : 'was not written';
+  notifyLasting(`The outcome is now known: the ${nameOf(entry)} ${outcome}.`, [showAction(entry)]);
 }
 
 /** For the start of a run. */

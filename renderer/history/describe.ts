@@ -26,7 +26,7 @@ export function stateOf({
     running: 'Running',
     pending: 'Not committed',
     stopped: 'Stopped',
-    interrupted: 'Interrupted',
+    interrupted: 'Outcome unknown',
     unknown: 'Outcome unknown',
   };
   return state === 'done'

@@ -1,9 +1,13 @@
 import type { ReactElement, ReactNode } from 'react';
+import { whyNoOperator } from '../../shared/deployment/operators';
 import { stageCatalog } from '../../shared/pipeline/catalog';
 import type { Lane } from '../../shared/pipeline/stage';
 import { newStage } from '../../shared/pipeline/text';
+import { capabilitiesNow, useCapabilities } from '../deployment/capabilities';
 import { DialogFrame, showDialog } from '../ui/Dialog';
 import { Picker, PickerPopover, type PickerItem } from '../ui/Picker';
+import { notifyProblem } from '../ui/toasts';
+import { collectionTab } from '../workspace/store';
 import { addStage } from './actions';
 
 interface Slot {
@@ -15,20 +19,27 @@ interface Slot {
 const picker = { label: 'Stages', placeholder: 'Search stages, such as join or count' };
 
 function stageItems({ tabId, lane, index }: Slot): PickerItem[] {
-  return stageCatalog.map(({ operator, group, description, template }) => ({
-    id: operator,
-    group,
-    text: `${operator} ${description}`,
-    pick: () => addStage(tabId, lane, index, newStage(operator, template)),
-    content: (
-      <>
-        <code className="stage-choice">{operator}</code> <span className="muted small clip">{description}</span>
-      </>
-    ),
-  }));
+  const server = capabilitiesNow(collectionTab(tabId)?.target.connectionId ?? '')?.server;
+  return stageCatalog.map(({ operator, group, description, template }) => {
+    const tooNew = whyNoOperator(server, operator);
+    return {
+      id: operator,
+      group,
+      text: `${operator} ${description}`,
+      last: tooNew !== undefined,
+      pick: () => (tooNew ? notifyProblem(tooNew) : addStage(tabId, lane, index, newStage(operator, template))),
+      content: (
+        <>
+          <code className={tooNew ? 'stage-choice muted' : 'stage-choice'}>{operator}</code>{' '}
+          <span className={tooNew ? 'waiting small clip' : 'muted small clip'}>{tooNew ?? description}</span>
+        </>
+      ),
+    };
+  });
 }
 
 export function StagePicker({ children, ...slot }: Slot & { children: ReactElement }): ReactNode {
+  useCapabilities(collectionTab(slot.tabId)?.target.connectionId ?? '');
   return (
     <PickerPopover {...picker} width={560} items={() => stageItems(slot)}>
       {children}

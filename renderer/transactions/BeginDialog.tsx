@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import { formOf, readForm } from '../../shared/policy/access-form';
 import { layersFor, NO_TRANSACTIONS } from '../../shared/policy/policy';
-import { useCluster } from '../cluster/store';
+import { useCapabilities } from '../deployment/capabilities';
 import { call } from '../ipc';
 import { AccessFields } from '../policy/AccessFields';
 import { Dialog, SubmitButtons } from '../ui/Dialog';
@@ -21,7 +21,8 @@ export default function BeginDialog({
   const { run, running, error } = useAction(() =>
     call('transactions.begin', { connectionId: connection.id, access }).then(close),
   );
-  if (useCluster(connection.id).servers.some(({ role }) => role === 'standalone')) {
+  const capabilities = useCapabilities(connection.id);
+  if (capabilities?.server.topology === 'standalone') {
     return (
       <Dialog title={`${connection.name} has no transactions`} onClose={close}>
         <p>{NO_TRANSACTIONS.message}</p>
@@ -41,6 +42,7 @@ export default function BeginDialog({
     <Dialog
       title={`Begin a transaction on ${connection.name}`}
       width={720}
+      barred={capabilities?.lacking.transactions}
       onClose={close}
       onSubmit={run}
       footer={footer}

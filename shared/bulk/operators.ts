@@ -1,7 +1,7 @@
 // What each update operator makes of one value.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
-import { arrayFrom, documentFrom, toNode } from '../bson/splice';
+import { arrayFrom, documentFrom, toNode, type NodeEntry } from '../bson/splice';
 import {
   arrayOf,
   documentOf,
@@ -12,6 +12,7 @@ import {
   single,
   stringOf,
   typeLabels,
+  type BsonField,
   type BsonValue,
 } from '../bson/value';
 import type { Oracle } from './oracle';
@@ -35,22 +36,25 @@ function eachOf(argument: BsonValue): readonly BsonValue[] {
   return each?.type === 'array' ? each.items : [argument];
 }
 
+/** Each key is wrapped in a document, because `$sort` would take an array by its least element and `$push` does not. */
+async function sorted(elements: BsonNode[], sortBy: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
+  const keys: readonly BsonField[] = sortBy.type === 'object' ? sortBy.fields : [['', sortBy]];
+  const rows = elements.map((element, place) => {
+    const wrapped = keys.map(([path], index): NodeEntry => {
+      const key = path === '' ? element : element.type === 'object' ? element.at(path.split('.')) : undefined;
+      return [`key${index}`, documentFrom([['v', key ?? toNode({ type: 'null' })]])];
+    });
+    return documentFrom([...wrapped, ['place', toNode(intOf(place))]]);
+  });
+  const order = keys.map(([, direction], index): BsonField => [`key${index}`, direction]);
+  const found = await oracle.pipe(rows, [single('$sort', documentOf([...order, ['place', intOf(1)]]))]);
+  return found.flatMap((row) => elements[numberOf(valueOf(row.field('place') ?? row)) ?? -1] ?? []);
+}
+
 async function pushed(elements: BsonNode[], argument: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
   const [position, sortBy, slice] = ['$position', '$sort', '$slice'].map((name) => option(argument, name));
   const all = elements.toSpliced(numberOf(position) ?? Infinity, 0, ...eachOf(argument).map(toNode));
-  const input = single('$literal', arrayOf(all.map(valueOf)));
-  const sorted =
-    sortBy &&
-    (await oracle.evaluate(
-      single(
-        '$sortArray',
-        documentOf([
-          ['input', input],
-          ['sortBy', sortBy],
-        ]),
-      ),
-    ));
-  const ordered = sorted ? [...sorted.children()] : all;
+  const ordered = sortBy ? await sorted(all, sortBy, oracle) : all;
   const count = numberOf(slice) ?? Infinity;
   return count < 0 ? ordered.slice(count) : ordered.slice(0, count);
 }

@@ -1,20 +1,27 @@
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { toNode, withChild } from '../bson/splice';
-import { arrayOf, intOf, numberOf, single, type BsonDocument, type BsonValue } from '../bson/value';
+import { arrayOf, intOf, numberOf, single, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { parseDocument } from '../syntax/parse';
 
 const POSITION = '__sextantPosition';
 
-/** Asks the server about values that are given to it. No collection is read. */
+/** Whatever a collection holds, and even if it is empty, these stages give exactly one document. */
+const ONE_DOCUMENT = ['{ $limit: 1 }', '{ $facet: { ignored: [{ $count: "n" }] } }'];
+
+/** Asks the server about values that are given to it. Without `$documents`, the stages must run on a collection. */
 export class Oracle {
-  constructor(private readonly aggregate: (stages: BsonDocument[]) => Promise<BsonNode[]>) {}
+  constructor(
+    private readonly hasDocumentsStage: boolean,
+    private readonly aggregate: (stages: BsonDocument[]) => Promise<BsonNode[]>,
+  ) {}
 
   pipe(documents: readonly BsonNode[], stages: readonly BsonDocument[]): Promise<BsonNode[]> {
-    return this.aggregate([single('$documents', single('$literal', arrayOf(documents.map(valueOf)))), ...stages]);
+    return this.aggregate([...this.#sourceOf(single('$literal', arrayOf(documents.map(valueOf)))), ...stages]);
   }
 
   async evaluate(expression: BsonValue): Promise<BsonNode | undefined> {
-    const [result] = await this.aggregate([single('$documents', arrayOf([single('v', expression)]))]);
+    const [result] = await this.aggregate(this.#sourceOf(arrayOf([single('v', expression)])));
     return result?.field('v');
   }
 
@@ -23,5 +30,16 @@ export class Oracle {
     const numbered = documents.map((document, index) => withChild(document, POSITION, toNode(intOf(index))));
     const found = await this.pipe(numbered, [single('$match', filter), single('$project', single(POSITION, intOf(1)))]);
     return found.map((document) => numberOf(valueOf(document.field(POSITION) ?? document)) ?? -1);
+  }
+
+  /** Returns the stages that give each document of an array expression. */
+  #sourceOf(documents: BsonValue): BsonDocument[] {
+    if (this.hasDocumentsStage) return [single('$documents', documents)];
+    return [
+      ...ONE_DOCUMENT.map((stage) => parseDocument(stage)),
+      single('$project', single('given', documents)),
+      single('$unwind', stringOf('$given')),
+      single('$replaceRoot', single('newRoot', stringOf('$given'))),
+    ];
   }
 }

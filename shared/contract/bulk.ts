@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import { bsonBytes, collectionName, consent, id, target, writeRequest } from './common';
+import type { CollectionIdentity } from '../editing/identity';
+import { bsonBytes, collectionName, consent, id, reviewedWriteRequest, target } from './common';
 import { call } from './define';
 import type { HistoryEntry } from './history';
 
 export interface BulkPreview {
+  identity: CollectionIdentity;
   matched: number;
   /** The size of the matches. */
   bytes: number;
@@ -11,6 +13,8 @@ export interface BulkPreview {
   sample: { before?: Uint8Array; after?: Uint8Array; problem?: string; fails?: boolean }[];
   /** Why it could not be undone, if so. */
   irreversible?: string;
+  /** What else it would do, which undo would not take back. */
+  caveat?: string;
 }
 
 export const bulkContract = {
@@ -21,7 +25,7 @@ export const bulkContract = {
    * `typedName` the collection's name, which an empty filter needs.
    */
   run: call(
-    writeRequest.extend({
+    reviewedWriteRequest.extend({
       id: z.uuid(),
       write: bsonBytes,
       previewed: z.strictObject({ matched: z.int().min(0), undoable: z.boolean() }),

@@ -28,7 +28,15 @@ export type Target = z.infer<typeof target>;
 
 /** The person has confirmed this write to a production connection. */
 export const consent = z.boolean().optional();
+
+export const collectionIdentity = z.strictObject({
+  uuid: z.string().max(64).optional(),
+  shardKey: z.array(z.string()).readonly(),
+});
+
 export const writeRequest = z.strictObject({ target, consent });
+/** `identity` is the collection that the person reviewed. The write is refused if the name leads to another by now. */
+export const reviewedWriteRequest = writeRequest.extend({ identity: collectionIdentity.optional() });
 
 // A draft may be longer than a query can be: what cannot run must still not be lost.
 export const draftText = z.string().max(32 * 1024 * 1024);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { CollectionIdentity } from '../editing/identity';
 import { limits } from '../limits';
 import type { SampledField } from '../query/fields';
 import { bsonBytes, deadlineMs, id, target } from './common';
@@ -27,6 +28,12 @@ export interface Page {
   member?: string;
 }
 
+/** The first page of a query, which also says how its documents are told apart. */
+export interface FirstPage extends Page {
+  /** This is absent if it could not be read in time. */
+  identity?: CollectionIdentity;
+}
+
 export interface Count {
   value: number;
   exact: boolean;
@@ -34,7 +41,7 @@ export interface Count {
 
 export const documentContract = {
   /** The caller names the cursor, so that it can close one whose first page it never saw. */
-  find: call(z.strictObject({ cursorId: id, target, query: wireQuery })).returns<Page>(),
+  find: call(z.strictObject({ cursorId: id, target, query: wireQuery })).returns<FirstPage>(),
   next: call(z.strictObject({ cursorId: id })).returns<Page>(),
   close: call(z.strictObject({ cursorId: id })).returns(),
   /** Unless `exact` is asked for, this takes an estimate where there is one and gives up early. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { consent, id, nothing, target } from './common';
+import { collectionIdentity, consent, id, nothing, target } from './common';
 import { call, subscription } from './define';
 
 /** The format of `history.json` and of the files in `undo/`. */
-export const HISTORY_VERSION = 1;
+export const HISTORY_VERSION = 2;
 
 const count = z.int().min(0);
 
@@ -11,6 +11,8 @@ export const historyEntry = z.strictObject({
   /** Also the name of its files. */
   id: z.uuid(),
   target,
+  /** The collection that was written to. Entries of format 1 have none, and go by the name in `target`. */
+  identity: collectionIdentity.optional(),
   /** The connection's hosts at the time. It may since have been edited to lead somewhere else. */
   hosts: z.string(),
   at: z.number(),
@@ -33,6 +35,8 @@ export const historyEntry = z.strictObject({
   bytes: count,
   /** Why it stopped, or what the server could not confirm. */
   problem: z.string().optional(),
+  /** What else it did, which undo does not take back. */
+  caveat: z.string().optional(),
   undo: z.strictObject({ state: z.enum(['running', 'stopped', 'done']), restored: count, skipped: count }).optional(),
 });
 export type HistoryEntry = z.infer<typeof historyEntry>;
@@ -51,7 +55,7 @@ export const historyContract = {
   /** Of a skipped document, `before` is what undo found and `after` is what it would have put there. */
   changes: call(z.strictObject({ id, list: z.enum(['changes', 'skipped']), offset: count })).returns<ChangePage>(),
   /** Finds out how far an interrupted write got. It writes nothing. */
-  settle: call(z.strictObject({ id })).returns(),
+  settle: call(z.strictObject({ id })).returns<HistoryEntry>(),
   undo: call(z.strictObject({ id, consent })).returns<HistoryEntry>(),
   /** Stops a bulk write or an undo after its current batch. */
   stop: call(z.strictObject({ id })).returns(),

@@ -15,7 +15,7 @@ import {
   type BsonValue,
 } from '../bson/value';
 import { limits } from '../limits';
-import { getField, isAddressable, needsExplicitEquals } from '../query/clauses';
+import { fieldByName, isAddressable, needsExplicitEquals } from '../query/clauses';
 import { idOf } from './identity';
 
 export const ROOT: BsonValue = stringOf('$$ROOT');
@@ -39,7 +39,7 @@ export function equals(left: BsonValue, right: BsonValue): BsonValue {
 /** The field at a path that passes through no array, and has an odd name only if that is all of it. */
 export function fieldAt(path: readonly string[]): BsonValue {
   if (path.length === 0) return ROOT;
-  return isAddressable(path) ? stringOf(`$${path.join('.')}`) : getField(path[0] ?? '', ROOT);
+  return isAddressable(path) ? stringOf(`$${path.join('.')}`) : fieldByName(path[0] ?? '', ROOT);
 }
 
 export function hasType(expression: BsonValue, type: string): BsonValue {
@@ -55,7 +55,10 @@ export function holds(expression: BsonValue, old: BsonNode | undefined, fits: bo
   if (!old || old.byteLength === 0) return [hasType(expression, old?.type ?? 'missing')];
   if (!fits && old.byteLength > SMALL_BYTES)
     return [equals(single('$bsonSize', single('v', expression)), intOf(documentFrom([['v', old]]).byteLength))];
-  const same = equals(expression, literal(valueOf(old)));
+  const value = literal(valueOf(old));
+  // MongoDB 4.4 and 5.0 fail on `$eq` with `$$ROOT`, which they try to turn into a plain filter.
+  const same =
+    expression === ROOT ? equals(single('$cmp', arrayOf([ROOT, value])), intOf(0)) : equals(expression, value);
   // To the server 1, 1.0 and Long(1) are equal.
   return isNumeric(old.type) ? [same, hasType(expression, old.type)] : [same];
 }

@@ -100,7 +100,3 @@ export function isSameCollection(seen: CollectionIdentity, now: CollectionIdenti
   const sameUuid = seen.uuid === undefined || seen.uuid === now.uuid;
   return sameUuid && pathsBesideId(seen).join('\0') === pathsBesideId(now).join('\0');
 }
-
-export function idOnly(document: BsonNode): BsonNode {
-  return identityOnly(document, UNSHARDED);
-}

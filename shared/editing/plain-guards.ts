@@ -18,7 +18,9 @@ function pathOf(expression: BsonValue | undefined): string | undefined {
 }
 
 function clausesOf(guard: BsonValue): BsonDocument[] {
-  const [left, right] = argumentsOf(guard, '$eq');
+  const sides = argumentsOf(guard, '$eq');
+  const compared = argumentsOf(sides[0], '$cmp');
+  const [left, right] = compared.length > 0 ? compared : sides;
   if (!right) return argumentsOf(guard, '$and').flatMap(clausesOf);
   const value = operandOf(right, '$literal') ?? right;
   if (textOf(left) === '$$ROOT' && value.type === 'object')

@@ -58,6 +58,13 @@ export class Projection {
     return this.#rules.some(({ path: [name], includes }) => includes && (name !== '_id' || this.#rules.length === 1));
   }
 
+  /** Says whether the value at the path is shown exactly as it is stored. */
+  showsWhole(path: readonly string[]): boolean {
+    return (
+      !this.hides(path) && !this.#rules.some((rule) => rule.path.length > path.length && startsWith(rule.path, path))
+    );
+  }
+
   /** `path` is as a query writes it, with no array positions. */
   computes(path: readonly string[]): boolean {
     return this.#rules.some((rule) => rule.effect === 'computed' && startsWith(path, rule.path));

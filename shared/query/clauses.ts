@@ -21,7 +21,10 @@ export function needsExplicitEquals(value: BsonValue): boolean {
   return value.type === 'regex' || (value.type === 'object' && value.fields.some(([name]) => name.startsWith('$')));
 }
 
-/** An expression for a field whose name a path cannot spell. */
+/** Gives an expression for a field of `input` whose name a path cannot spell. */
+export type FieldReader = (name: string, input: BsonValue) => BsonValue;
+
+/** This is the short way to read such a field, which needs MongoDB 5.0. */
 export function getField(name: string, input: BsonValue): BsonValue {
   return single(
     '$getField',
@@ -32,8 +35,38 @@ export function getField(name: string, input: BsonValue): BsonValue {
   );
 }
 
-function fieldExpression(path: readonly string[]): BsonValue {
-  return path.reduce<BsonValue>((input, name) => getField(name, input), stringOf('$$ROOT'));
+/** This reads the same field on every server. */
+export function fieldByName(name: string, input: BsonValue): BsonValue {
+  const call = (operator: string, ...values: BsonValue[]): BsonValue => single(operator, arrayOf(values));
+  const parent = stringOf('$$parent');
+  const isObject = call('$eq', single('$type', parent), stringOf('object'));
+  const fields = call('$cond', isObject, single('$objectToArray', parent), arrayOf([]));
+  const named = call('$eq', stringOf('$$this.k'), single('$literal', stringOf(name)));
+  const matches = single(
+    '$filter',
+    documentOf([
+      ['input', fields],
+      ['cond', named],
+    ]),
+  );
+  const values = single(
+    '$map',
+    documentOf([
+      ['input', matches],
+      ['in', stringOf('$$this.v')],
+    ]),
+  );
+  return single(
+    '$let',
+    documentOf([
+      ['vars', single('parent', input)],
+      ['in', call('$arrayElemAt', values, intOf(0))],
+    ]),
+  );
+}
+
+function fieldExpression(path: readonly string[], read: FieldReader): BsonValue {
+  return path.reduce<BsonValue>((input, name) => read(name, input), stringOf('$$ROOT'));
 }
 
 /** A place in one document as the path that a query would use: any element of an array, not the one at that index. */
@@ -42,16 +75,28 @@ export function queryPath(document: BsonNode, path: readonly string[]): string[]
 }
 
 /** A filter for the documents that lack the field, or with `$ne` have it. */
-export function absenceFilter(path: readonly string[], operator: '$eq' | '$ne' = '$eq'): BsonDocument {
+export function absenceFilter(
+  path: readonly string[],
+  operator: '$eq' | '$ne' = '$eq',
+  read: FieldReader = getField,
+): BsonDocument {
   if (isAddressable(path))
     return single(path.join('.'), single('$exists', { type: 'bool', value: operator === '$ne' }));
-  return single('$expr', single(operator, arrayOf([single('$type', fieldExpression(path)), stringOf('missing')])));
+  return single(
+    '$expr',
+    single(operator, arrayOf([single('$type', fieldExpression(path, read)), stringOf('missing')])),
+  );
 }
 
 /** A filter for the documents whose field does, or does not, have this value. */
-export function valueFilter(path: readonly string[], value: BsonValue, operator: '$eq' | '$ne' = '$eq'): BsonDocument {
+export function valueFilter(
+  path: readonly string[],
+  value: BsonValue,
+  operator: '$eq' | '$ne' = '$eq',
+  read: FieldReader = getField,
+): BsonDocument {
   if (!isAddressable(path))
-    return single('$expr', single(operator, arrayOf([fieldExpression(path), single('$literal', value)])));
+    return single('$expr', single(operator, arrayOf([fieldExpression(path, read), single('$literal', value)])));
   const name = path.join('.');
   // The server refuses to compare with undefined, and to put a regular expression under $ne.
   const equals = value.type === 'undefined' ? single('$type', stringOf('undefined')) : single('$eq', value);

@@ -1,18 +1,10 @@
-import { arrayOf, documentOf, intOf, single, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { documentOf, intOf, single, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { parseDocument } from '../syntax/parse';
-import { getField, isAddressable } from './clauses';
+import { fieldByName, isAddressable } from './clauses';
 
 function step(name: string, first: boolean): BsonValue {
   if (isAddressable([name])) return stringOf(first ? `$${name}` : `$value.${name}`);
-  if (first) return getField(name, stringOf('$$ROOT'));
-  return single(
-    '$cond',
-    arrayOf([
-      parseDocument('{ $eq: [{ $type: "$value" }, "object"] }'),
-      getField(name, stringOf('$value')),
-      stringOf('$$REMOVE'),
-    ]),
-  );
+  return fieldByName(name, stringOf(first ? '$$ROOT' : '$value'));
 }
 
 /**

@@ -1,0 +1,34 @@
+import type { BsonNode } from '../bson/node';
+import { sameNode } from '../bson/splice';
+import { documentIn, type Change } from './change';
+import { documentKey, type CollectionIdentity } from './identity';
+
+/** Documents of one collection, each found by any reading of it that has its `_id` and its shard key. */
+export class DocumentMap {
+  readonly #byKey: Map<string, BsonNode> = new Map();
+
+  constructor(
+    readonly identity: CollectionIdentity,
+    documents: Iterable<BsonNode>,
+  ) {
+    for (const document of documents) this.#byKey.set(documentKey(document, identity), document);
+  }
+
+  get all(): BsonNode[] {
+    return [...this.#byKey.values()];
+  }
+
+  get(document: BsonNode): BsonNode | undefined {
+    return this.#byKey.get(documentKey(document, this.identity));
+  }
+
+  /** Returns what stands where one side of the change would. The sides differ in that when the shard key changes. */
+  at(change: Change, side: keyof Change): BsonNode | undefined {
+    return this.get(change[side] ?? documentIn(change));
+  }
+
+  /** Says whether the document is exactly as that side of the change has it, or is absent as it is there. */
+  shows(change: Change, side: keyof Change): boolean {
+    return sameNode(this.at(change, side), change[side]);
+  }
+}
