@@ -9,13 +9,3 @@ export interface Files {
   /** The built probe, which may lie inside the app's archive. */
   probe: string;
 }
-
-/** A name from a server as a suggestion for a file's, which cannot lead to another folder. */
-export function safeName(name: string): string {
-  return (
-    name
-      .replace(/[\0-\x1f/\\:*?"<>|]/g, '_')
-      .replace(/^\.+/, '_')
-      .slice(-200) || 'file'
-  );
-}

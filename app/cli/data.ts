@@ -1,4 +1,5 @@
 import { closeDriver, openDriver } from '../../main/connections/open-driver';
+import { protectionWarning } from '../../main/connections/protection-warning';
 import { dumpDatabase } from '../../main/dump/dump';
 import { restoreDatabase } from '../../main/dump/restore';
 import { runExport } from '../../main/export/run';
@@ -100,10 +101,18 @@ function prepare(command: DataCommand): (driver: Driver) => Promise<number> {
   }
 }
 
+function writes(command: DataCommand): boolean {
+  if (command.name === 'import') return !command.preview;
+  if (command.name === 'migrate') return command.action !== 'status' && !('dryRun' in command && command.dryRun);
+  return command.name === 'restore';
+}
+
 export async function runData(command: DataCommand): Promise<number> {
   try {
     const run = prepare(command);
     const driver = await openDriver(parseUri(command.uri), UNCANCELLED);
+    const warning = writes(command) ? await protectionWarning(parseUri(command.uri), driver) : undefined;
+    if (warning) remark(warning);
     return await run(driver).finally(() => closeDriver(driver));
   } catch (error) {
     return reportError(describeError(error));

@@ -4,16 +4,18 @@ import type { Target } from '../../shared/contract/common';
 import type { Subject } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import type { FileRecord } from '../../shared/import/options';
-import { listCollections } from '../catalog/list';
-import { listCollectionSpecs } from '../catalog/specs';
+import { namespaceOf } from '../../shared/query/target';
+import { shardKeyOf } from '../catalog/identity';
+import { capabilitiesOf } from '../deployment/capabilities';
 import { checkExists, scanWithProgress } from '../export/run';
-import { load, type Destination } from '../import/load';
+import { load, type Destination, type Origin } from '../import/load';
 import type { Job } from '../jobs/job';
 import type { Driver } from '../operations/driver';
-import { operate, type Scope } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
-import { createIndexesLike, createLike, needsBypass, readDefinition, type Definition } from './definition';
-import { fileStem } from './folder';
+import { createIndexesLike, createLike, listEntries, noteSharding, readDefinition, type Entry } from './definition';
+import { fill } from './fill';
+import { fileStem } from './names';
+import { whyNotCreatable } from './obstacles';
+import { refuseRepeatedIds } from './repeated-ids';
 
 export interface CopySource {
   driver: Driver;
@@ -21,52 +23,68 @@ export interface CopySource {
   subject: Subject;
 }
 
-/** A view's results become a plain collection. */
-async function definitionToCopy(scope: Scope, target: Target): Promise<Definition | undefined> {
-  const [spec] = await listCollectionSpecs(scope, target, target.collection);
-  const definition = spec && (await readDefinition(scope, target, spec));
-  return definition?.type === 'view' ? undefined : definition;
-}
-
-/** Two connections may lead to one deployment, so the collections' own ids are compared. */
-async function refuseItself(job: Job, ...sides: { driver: Driver; target: Target }[]): Promise<void> {
-  const ids: (string | undefined)[] = [];
-  for (const { driver, target } of sides) {
-    const [spec] =
-      (await ifAllowed(
-        operate(driver, { signal: job.signal }, (scope) => listCollectionSpecs(scope, target, target.collection)),
-      )) ?? [];
-    ids.push(
-      spec?.at(['info', 'uuid'])?.raw.join() ??
-        JSON.stringify([target.connectionId, target.database, target.collection]),
-    );
-  }
-  if (ids[0] === ids[1]) throw new SextantError('SameCollection', 'A collection cannot be copied onto itself.');
-}
-
-/** A new collection gets the options and indexes of the source. One that exists keeps its own. */
-export async function copyCollection(job: Job, source: CopySource, destination: Destination): Promise<void> {
-  const { signal } = job;
-  const { driver, target } = destination;
-  await checkExists(source.driver, source.target, signal);
-  const exists = (await listCollections(driver, target.database, signal)).some(
-    ({ name }) => name === target.collection,
-  );
-  if (exists) await refuseItself(job, source, destination);
-  const definition = exists
-    ? undefined
-    : await ifAllowed(operate(source.driver, { signal }, (scope) => definitionToCopy(scope, source.target)));
-  if (definition) await createLike(job, destination, definition);
+function originOf(job: Job, { driver, target, subject }: CopySource): Origin {
   async function* records(): AsyncGenerator<FileRecord[]> {
     let line = 0;
-    for await (const batch of scanWithProgress(job, source.driver, source.target, source.subject))
+    for await (const batch of scanWithProgress(job, driver, target, subject))
       yield batch.map((document) => ({ line: ++line, source: document, document }));
   }
-  const origin = { records: records(), stem: join(tmpdir(), fileStem(source.target.collection)), binary: true };
-  await load(job, origin, {
-    ...destination,
-    ...(!exists && { mode: 'insert' }),
-    bypassValidation: definition && needsBypass(definition),
-  });
+  return { records: records(), stem: join(tmpdir(), fileStem(target.collection)), binary: true };
+}
+
+/** Two connections may lead to one deployment, so the collections' own ids are compared where both are known. */
+function isItself(source: CopySource, from: Entry | undefined, destination: Destination, to: Entry): boolean {
+  if (from?.uuid !== undefined && to.uuid !== undefined) return from.uuid === to.uuid;
+  const placeOf = ({ driver, target }: CopySource | Destination): string => {
+    const { srvHost, hosts } = driver.client.options;
+    return JSON.stringify([srvHost ?? hosts.map(String).sort(), target.database, target.collection]);
+  };
+  return placeOf(source) === placeOf(destination);
+}
+
+/** The new collection gets the options and indexes of the source. A view's results become a plain collection. */
+async function copyToNew(
+  job: Job,
+  source: CopySource,
+  entry: Entry | undefined,
+  destination: Destination,
+): Promise<void> {
+  const definition =
+    entry && entry.type !== 'view' ? await readDefinition(job, source.driver, source.target, entry) : undefined;
+  if (definition) {
+    const reason = whyNotCreatable(await capabilitiesOf(destination.driver), definition);
+    if (reason)
+      throw new SextantError('NotSupported', `${namespaceOf(source.target)} cannot be made anew there. ${reason}`, {
+        hint: 'Nothing was written. To copy only its documents, create the collection there first.',
+      });
+    noteSharding(job, definition);
+    await createLike(job, destination, definition);
+  }
+  await fill(job, () => Promise.resolve(originOf(job, source)), destination, definition);
   if (definition) await createIndexesLike(job, destination, definition);
+}
+
+/** In a sharded collection, the document to replace is the one with the same `_id` and the same shard key. */
+async function replaceInto(job: Job, source: CopySource, destination: Destination): Promise<void> {
+  const shardKey = (await shardKeyOf(destination.driver, destination.target, job.signal)) ?? [];
+  const key = [...new Set(['_id', ...shardKey])];
+  const isSharded = (await capabilitiesOf(source.driver)).server.topology === 'sharded';
+  if (isSharded || 'aggregation' in source.subject) await refuseRepeatedIds(job, source, key);
+  await load(job, originOf(job, source), { ...destination, key });
+}
+
+export async function copyCollection(job: Job, source: CopySource, destination: Destination): Promise<void> {
+  const { signal } = job;
+  await checkExists(source.driver, source.target, signal);
+  const [from] = await listEntries(source.driver, source.target, signal, source.target.collection);
+  const [to] = await listEntries(destination.driver, destination.target, signal, destination.target.collection);
+  if (!to) return copyToNew(job, source, from, destination);
+  if (isItself(source, from, destination, to))
+    throw new SextantError('SameCollection', 'A collection cannot be copied onto itself.');
+  if (to.type === 'view')
+    throw new SextantError('NotEditable', `${namespaceOf(destination.target)} is a view, which stores no documents.`);
+  if (destination.mode === 'insert') return load(job, originOf(job, source), destination);
+  if (to.type === 'timeseries')
+    throw new SextantError('NotEditable', 'The documents of a time series cannot be replaced by their _id.');
+  return replaceInto(job, source, destination);
 }

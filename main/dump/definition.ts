@@ -1,5 +1,6 @@
 // What a collection is apart from its documents, and making one like it.
 import { valueOf } from '../../shared/bson/decode';
+import { sameValue } from '../../shared/bson/encode';
 import type { BsonNode } from '../../shared/bson/node';
 import {
   documentOf,
@@ -9,34 +10,101 @@ import {
   stringOf,
   textOf,
   type BsonDocument,
+  type BsonField,
 } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
+import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { ID_INDEX } from '../../shared/indexes/analysis';
-import { listIndexSpecs } from '../catalog/specs';
+import { shardKeyOf } from '../catalog/identity';
+import { listCollections } from '../catalog/list';
+import { listCollectionSpecs, listIndexSpecs } from '../catalog/specs';
 import { createIndexes } from '../indexes/build';
 import type { Job } from '../jobs/job';
 import { writeCommand, type WriteTarget } from '../operations/command';
+import type { Driver } from '../operations/driver';
 import { driverCommand } from '../operations/driver-values';
-import { operate, type Scope } from '../operations/operation';
+import { operate } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
 
 export interface Definition {
   name: string;
   type: string;
   options: BsonDocument;
   indexes: BsonDocument[];
+  /** The fields of its shard key. It has none if it is not sharded, or if the account may not know. */
+  shardKey: string[];
 }
 
-/** `spec` is the collection's entry in `listCollections`. */
-export async function readDefinition(scope: Scope, target: Target, spec: BsonNode): Promise<Definition> {
+/** A collection as the database lists it. */
+export interface Entry {
+  name: string;
+  type: string;
+  /** Undefined where the account may list only names. */
+  options?: BsonDocument;
+  /** In hexadecimal. Views and time series have none. */
+  uuid?: string;
+}
+
+function entryOf(spec: BsonNode): Entry {
   const entry = documentOrEmpty(valueOf(spec));
-  const type = textOf(fieldOf(entry, 'type')) ?? 'collection';
-  const indexes = type === 'view' ? [] : await listIndexSpecs(scope, target);
+  const options = fieldOf(entry, 'options');
+  const uuid = spec.at(['info', 'uuid']);
   return {
-    name: target.collection,
-    type,
-    options: documentOrEmpty(fieldOf(entry, 'options')),
-    indexes: indexes.map((index) => documentOrEmpty(valueOf(index))),
+    name: textOf(fieldOf(entry, 'name')) ?? '',
+    type: textOf(fieldOf(entry, 'type')) ?? 'collection',
+    options: options && documentOrEmpty(options),
+    uuid: uuid && Buffer.from(uuid.raw).toString('hex'),
   };
+}
+
+/** Lists all the collections of a database, or only the one named. */
+export async function listEntries(
+  driver: Driver,
+  database: DatabaseTarget,
+  signal: AbortSignal,
+  only?: string,
+): Promise<Entry[]> {
+  const specs = await ifAllowed(operate(driver, { signal }, (scope) => listCollectionSpecs(scope, database, only)));
+  if (specs) return specs.map(entryOf);
+  const listed = await listCollections(driver, database.database, signal);
+  return listed
+    .filter(({ name }) => only === undefined || name === only)
+    .map(({ name, kind }) => ({ name, type: kind }));
+}
+
+/** What the account may not read is left out, and the job says so. */
+export async function readDefinition(job: Job, driver: Driver, target: Target, entry: Entry): Promise<Definition> {
+  const { signal } = job;
+  const { name, options = documentOf([]) } = entry;
+  if (entry.type === 'view') return { name, type: 'view', options, indexes: [], shardKey: [] };
+  const indexes = await ifAllowed(operate(driver, { signal }, (scope) => listIndexSpecs(scope, target)));
+  if (!entry.options)
+    job.note(
+      'This account may not read the options of collections, so validators, collations, caps and the settings of time series are left out.',
+    );
+  if (!indexes) job.note(`This account may not list the indexes of ${name}, so they are left out.`);
+  return {
+    name,
+    type: entry.options ? entry.type : 'collection',
+    options,
+    indexes: (indexes ?? []).map((index) => documentOrEmpty(valueOf(index))),
+    shardKey: (await shardKeyOf(driver, target, signal)) ?? [],
+  };
+}
+
+/** Where the shard key is not `_id` alone, two shards may each hold a document with one `_id`. */
+export function noteSharding(job: Job, { name, shardKey }: Definition): void {
+  if (shardKey.length === 0) return;
+  const clashes = shardKey.some((path) => path !== '_id')
+    ? ' Of documents that share an _id it keeps the first, and rejects the others.'
+    : '';
+  job.note(`${name} is sharded on ${shardKey.join(', ')}, but a collection that is made from it is not.${clashes}`);
+}
+
+/** These options change nothing, and some servers refuse them. */
+function isRedundant([name, value]: BsonField): boolean {
+  if (name === 'changeStreamPreAndPostImages')
+    return sameValue(value, single('enabled', { type: 'bool', value: false }));
+  return name === 'autoIndexId';
 }
 
 export async function createLike(
@@ -46,7 +114,7 @@ export async function createLike(
 ): Promise<void> {
   const command = documentOf([
     ['create', stringOf(target.collection)],
-    ...options.fields.filter(([name]) => name !== 'autoIndexId'),
+    ...options.fields.filter((option) => !isRedundant(option)),
   ]);
   await operate(driver, { signal: job.signal, target, writes: { consent } }, (scope) =>
     writeCommand(scope, target.database, driverCommand(command)),
@@ -70,9 +138,4 @@ export async function createIndexesLike(job: Job, site: WriteTarget, { options, 
   if (wanted.length === 0) return;
   job.update({ step: `Building the indexes of ${site.target.collection}` });
   await createIndexes(job, site, wanted, { mayDrop: true });
-}
-
-/** A stored document may be older than the validator that would now refuse it. */
-export function needsBypass({ options, type }: Definition): boolean {
-  return type === 'collection' && fieldOf(options, 'validator') !== undefined;
 }

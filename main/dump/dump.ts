@@ -1,19 +1,80 @@
-import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createWriteStream } from 'node:fs';
+import { mkdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { valueOf } from '../../shared/bson/decode';
-import { textOf } from '../../shared/bson/value';
-import type { DatabaseTarget } from '../../shared/contract/common';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
-import { listCollectionSpecs } from '../catalog/specs';
 import { bsonPieces } from '../export/formats';
 import type { Job } from '../jobs/job';
-import { partialName, writeWholeFile } from '../jobs/whole-file';
+import { moveIntoPlace, partialName } from '../jobs/whole-file';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
 import { scan, wholeCollection } from '../operations/scan';
-import { readDefinition } from './definition';
-import { BUCKETS, fileStem, metadataText } from './folder';
+import { retryWhileInUse } from '../system/rename';
+import { listEntries, noteSharding, readDefinition, type Entry } from './definition';
+import { metadataText } from './folder';
+import { BUCKETS, folderName, stemsAmong } from './names';
+
+/** A dump that is being written. */
+interface Dump {
+  job: Job;
+  driver: Driver;
+  /** All that the database lists, the server's own collections included. */
+  names: ReadonlySet<string>;
+  write: (collection: string, extension: string, content: AsyncIterable<Uint8Array> | Uint8Array[]) => Promise<void>;
+}
+
+/** It never replaces a file, so no disk can make one file of two collections. */
+async function writeNewFile(path: string, content: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<void> {
+  const file = createWriteStream(path, { flags: 'wx', flush: true });
+  try {
+    await (path.endsWith('.gz') ? pipeline(content, createGzip(), file) : pipeline(content, file));
+  } finally {
+    // The stream may still be opening, and would make the file while its folder is removed.
+    if (!file.closed) await new Promise<void>((resolve) => file.once('close', resolve));
+  }
+}
+
+/** A time series is dumped as its buckets, as mongodump does it. `read` and `readWrite` see only its measurements. */
+async function storageOf({ job, driver, names }: Dump, target: Target): Promise<Target> {
+  const buckets = { ...target, collection: BUCKETS + target.collection };
+  if (!names.has(buckets.collection)) return target;
+  const probe = await ifAllowed(
+    operate(driver, { signal: job.signal, target }, ({ collection, options }) =>
+      collection(buckets)
+        .find({}, { ...options, projection: { _id: 1 }, limit: 1 })
+        .toArray(),
+    ),
+  );
+  if (probe) return buckets;
+  job.note(
+    `This account may not read the buckets of ${target.collection}, so the dump has its measurements. Sextant restores those; mongorestore does not.`,
+  );
+  return target;
+}
+
+async function dumpCollection(dump: Dump, target: Target, entry: Entry): Promise<void> {
+  const { job, driver } = dump;
+  const { signal } = job;
+  if (entry.type === 'view' && !entry.options)
+    return job.note(`This account may not read the definition of the view ${entry.name}, so it is left out.`);
+  const definition = await readDefinition(job, driver, target, entry);
+  noteSharding(job, definition);
+  await dump.write(entry.name, 'metadata.json', [metadataText(definition)]);
+  if (definition.type !== 'view') {
+    const storage = entry.options ? await storageOf(dump, target) : target;
+    const counted = async function* (): AsyncGenerator<Uint8Array[]> {
+      for await (const batch of scan(driver, { signal, target: storage }, wholeCollection(storage))) {
+        job.count({ exported: batch.length });
+        yield batch;
+      }
+    };
+    await dump.write(storage.collection, 'bson', bsonPieces(counted()));
+  }
+  job.count({ collections: 1 });
+}
 
 /** Writes `parent/DATABASE`, which appears only when it is complete. */
 export async function dumpDatabase(
@@ -23,49 +84,32 @@ export async function dumpDatabase(
   parent: string,
   gzip: boolean,
 ): Promise<void> {
-  const { signal } = job;
-  const dir = join(parent, fileStem(database.database));
+  const dir = join(parent, folderName(database.database));
   if (await stat(dir).catch(() => undefined))
     throw new SextantError('FileError', `${dir} exists already.`, {
       hint: 'A dump never replaces another. Choose another folder.',
     });
-  const specs = await operate(driver, { signal }, (scope) => listCollectionSpecs(scope, database));
-  const named = new Map(specs.map((spec) => [textOf(valueOf(spec.field('name') ?? spec)) ?? '', spec]));
-  const wanted = [...named].filter(([name]) => !name.startsWith('system.') || name === 'system.js');
+  const entries = await listEntries(driver, database, job.signal);
+  const wanted = entries.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
   if (wanted.length === 0) throw new SextantError('NoSuchCollection', `${database.database} has no collections.`);
-  const [partial, ending] = [partialName(dir), gzip ? '.gz' : ''];
+  const partial = partialName(dir);
+  const names = entries.map(({ name }) => name);
+  const stemOf = stemsAmong(names);
+  const write: Dump['write'] = (collection, extension, content) =>
+    writeNewFile(join(partial, `${stemOf(collection)}.${extension}${gzip ? '.gz' : ''}`), content);
+  const dump = { job, driver, names: new Set(names), write };
   await mkdir(partial, { recursive: true });
   try {
-    for (const [index, [name, spec]] of wanted.entries()) {
-      job.update({ step: name, progress: index / wanted.length });
-      const definition = await operate(driver, { signal }, (scope) =>
-        readDefinition(scope, { ...database, collection: name }, spec),
-      );
-      const metadata = metadataText(definition);
-      // Exclusively, because a disk that ignores case would make one file of `Users` and `users`.
-      await writeFile(join(partial, `${fileStem(name)}.metadata.json${ending}`), gzip ? gzipSync(metadata) : metadata, {
-        flag: 'wx',
-        flush: true,
-      });
-      const target = { ...database, collection: named.has(BUCKETS + name) ? BUCKETS + name : name };
-      const counted = async function* (): AsyncGenerator<Uint8Array[]> {
-        for await (const batch of scan(driver, { signal, target }, wholeCollection(target))) {
-          job.count({ exported: batch.length });
-          yield batch;
-        }
-      };
-      if (definition.type !== 'view')
-        await writeWholeFile(join(partial, `${fileStem(target.collection)}.bson${ending}`), bsonPieces(counted()), {
-          gzip,
-        });
-      job.count({ collections: 1 });
+    for (const [index, entry] of wanted.entries()) {
+      job.update({ step: entry.name, progress: index / wanted.length });
+      await dumpCollection(dump, { ...database, collection: entry.name }, entry);
     }
-    await rename(partial, dir);
-    job.note(`The dump is in ${dir}.`);
   } catch (error) {
-    await rm(partial, { recursive: true, force: true });
+    await retryWhileInUse(() => rm(partial, { recursive: true, force: true }));
     job.update({ counts: {} });
     job.note('No folder was written.');
     throw error;
   }
+  await moveIntoPlace(partial, dir);
+  job.note(`The dump is in ${dir}.`);
 }

@@ -4,14 +4,25 @@ import { join } from 'node:path';
 import { ByteWriter } from '../../shared/bson/byte-writer';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
-import { arrayOf, documentOf, documentOrEmpty, fieldOf, stringOf, textOf } from '../../shared/bson/value';
+import {
+  arrayOf,
+  documentOf,
+  documentOrEmpty,
+  fieldOf,
+  single,
+  stringOf,
+  textOf,
+  type BsonValue,
+} from '../../shared/bson/value';
 import { messageOf } from '../../shared/errors';
 import { JsonWriter } from '../../shared/export/bson-to-json';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import { FileBytes, unreadable } from '../import/file-bytes';
 import type { Definition } from './definition';
+import { BUCKETS, fileStem, nameOfStem } from './names';
 
-export const BUCKETS = 'system.buckets.';
+/** It leaves out mongodump's oplog, and the files that macOS adds on a foreign disk. */
+const DUMPED_FILE = /^(?!oplog\.bson|\._)(.+)\.(?:bson|metadata\.json)(?:\.gz)?$/;
 
 export interface DumpedCollection extends Definition {
   /** The file with its documents. A view has none. */
@@ -22,22 +33,7 @@ export interface DumpedCollection extends Definition {
   bare: boolean;
 }
 
-/** Escaped as in a URL's query, so that any name is one plain file. */
-export function fileStem(collection: string): string {
-  return encodeURIComponent(collection)
-    .replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`)
-    .replaceAll('%20', '+');
-}
-
-function nameOfStem(stem: string): string {
-  try {
-    return decodeURIComponent(stem.replaceAll('+', ' '));
-  } catch {
-    return stem;
-  }
-}
-
-export function metadataText({ name, type, options, indexes }: Definition): Uint8Array {
+export function metadataText({ name, type, options, indexes, shardKey }: Definition): Uint8Array {
   const out = new ByteWriter();
   new JsonWriter(out).write(
     encodeDocument(
@@ -46,45 +42,73 @@ export function metadataText({ name, type, options, indexes }: Definition): Uint
         ['indexes', arrayOf(indexes)],
         ['collectionName', stringOf(name)],
         ['type', stringOf(type)],
+        ...(shardKey.length > 0 ? single('shardKeyFields', arrayOf(shardKey.map(stringOf))).fields : []),
       ]),
     ),
   );
   return out.finish();
 }
 
-async function readMetadata(path: string, name: string): Promise<Definition> {
+/** The name is the metadata's own, or else `fallback`. */
+async function readMetadata(path: string, fallback: string | undefined): Promise<Definition> {
   const pieces: Buffer[] = [];
   for await (const piece of (await FileBytes.open(path)).read()) pieces.push(piece);
   try {
     const metadata = decodeDocument(bsonFromText(Buffer.concat(pieces)), 'keep');
-    const [options, indexes] = [documentOrEmpty(fieldOf(metadata, 'options')), fieldOf(metadata, 'indexes')];
+    const options = documentOrEmpty(fieldOf(metadata, 'options'));
+    const listAt = (field: string): readonly BsonValue[] => {
+      const list = fieldOf(metadata, field);
+      return list?.type === 'array' ? list.items : [];
+    };
+    const name = textOf(fieldOf(metadata, 'collectionName')) ?? fallback;
+    if (name === undefined) throw new RangeError('Its name is shortened, and it has no collectionName.');
     return {
-      name: textOf(fieldOf(metadata, 'collectionName')) ?? name,
+      name,
       type: fieldOf(options, 'viewOn') ? 'view' : fieldOf(options, 'timeseries') ? 'timeseries' : 'collection',
       options,
-      indexes: indexes?.type === 'array' ? indexes.items.map(documentOrEmpty) : [],
+      indexes: listAt('indexes').map(documentOrEmpty),
+      shardKey: listAt('shardKeyFields').flatMap((path) => textOf(path) ?? []),
     };
   } catch (error) {
     throw unreadable(`${path} cannot be read. ${messageOf(error)}`);
   }
 }
 
+/** Gives the path of the file with this name, gzipped or not, if the dump has it. */
+type FindFile = (name: string) => string | undefined;
+
+async function readCollection(stem: string, find: FindFile): Promise<DumpedCollection> {
+  const metadata = find(`${stem}.metadata.json`);
+  const name = nameOfStem(stem);
+  if (!metadata) {
+    if (name === undefined)
+      throw unreadable(
+        `The dump is incomplete: only ${stem}.metadata.json would have the whole name of its collection.`,
+      );
+    const definition = { name, type: 'collection', options: documentOf([]), indexes: [], shardKey: [] };
+    return { ...definition, file: find(`${stem}.bson`), buckets: false, bare: true };
+  }
+  const definition = await readMetadata(metadata, name);
+  if (definition.type === 'view') return { ...definition, buckets: false, bare: false };
+  const bucketStems = [BUCKETS + stem, fileStem(BUCKETS + definition.name, true), fileStem(BUCKETS + definition.name)];
+  const buckets = bucketStems.map((one) => find(`${one}.bson`)).find(Boolean);
+  const file = buckets ?? find(`${stem}.bson`);
+  if (!file) throw unreadable(`The dump is incomplete: it has no ${stem}.bson.`);
+  return { ...definition, file, buckets: buckets !== undefined, bare: false };
+}
+
 /** `dir` is a database's folder, or holds one: the only one, or the one named like `database`. */
 export async function readDumpFolder(dir: string, database: string): Promise<DumpedCollection[]> {
   const entries = await readdir(dir, { withFileTypes: true });
-  const names = entries.map(({ name }) => name).sort();
-  const find = (name: string): string | undefined =>
-    [name, `${name}.gz`].filter((one) => names.includes(one)).map((one) => join(dir, one))[0];
-  const stems = new Set(
-    names.flatMap(
-      (name) => /^(?!oplog\.bson)(?:system\.buckets\.)?(.+)\.(?:bson|metadata\.json)(?:\.gz)?$/.exec(name)?.[1] ?? [],
-    ),
-  );
+  const names = new Set(entries.map(({ name }) => name).sort());
+  const find: FindFile = (name) => [name, `${name}.gz`].filter((one) => names.has(one)).map((one) => join(dir, one))[0];
+  const stems = new Set([...names].flatMap((name) => DUMPED_FILE.exec(name)?.[1] ?? []));
   if (stems.size === 0) {
     const folders = entries
       .filter((entry) => entry.isDirectory() && !entry.name.endsWith('.part'))
       .map(({ name }) => name);
-    const inner = folders.length === 1 ? folders[0] : folders.find((name) => name === database);
+    const inner =
+      folders.length === 1 ? folders[0] : folders.find((name) => [name, nameOfStem(name)].includes(database));
     if (inner) return readDumpFolder(join(dir, inner), database);
     throw unreadable(
       `${dir} holds no .bson files.`,
@@ -92,15 +116,12 @@ export async function readDumpFolder(dir: string, database: string): Promise<Dum
     );
   }
   const collections: DumpedCollection[] = [];
-  for (const stem of stems) {
-    const [metadata, buckets, name] = [find(`${stem}.metadata.json`), find(`${BUCKETS}${stem}.bson`), nameOfStem(stem)];
-    const definition = metadata
-      ? await readMetadata(metadata, name)
-      : { name, type: 'collection', options: documentOf([]), indexes: [] };
-    const file = definition.type === 'view' ? undefined : (buckets ?? find(`${stem}.bson`));
-    if (!file && definition.type !== 'view') throw unreadable(`The dump is incomplete: it has no ${stem}.bson.`);
-    if (!name.startsWith('system.') || name === 'system.js')
-      collections.push({ ...definition, file, buckets: buckets !== undefined, bare: !metadata });
-  }
+  for (const stem of stems)
+    if (!stem.startsWith('system.') || stem === 'system.js') collections.push(await readCollection(stem, find));
+  const stray = [...stems].find(
+    (stem) => stem.startsWith(BUCKETS) && !collections.some(({ file }) => file === find(`${stem}.bson`)),
+  );
+  if (stray)
+    throw unreadable(`The dump is incomplete: it has ${stray}.bson, but not the metadata of that time series.`);
   return collections;
 }

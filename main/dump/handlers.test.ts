@@ -1,13 +1,15 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openCollection, storedCollection } from '../testing/collection';
-import { queryOf } from '../testing/page';
+import { startDeployment } from '../testing/deployment';
+import { aggregationOf, queryOf } from '../testing/page';
 import { pauseAt, startServer } from '../testing/server';
+import { storingMember } from '../testing/storing-member';
 
 let server;
 beforeAll(async () => {
-  server = await startServer({ replicaSet: true });
+  server = await startDeployment({ replicaSet: true });
   const db = server.client.db('origin');
   await db.createCollection('people', { collation: { locale: 'de', strength: 2 } });
   await storedCollection(server.client, 'origin', 'people').store([
@@ -29,9 +31,14 @@ beforeAll(async () => {
     { _id: 1, t: 'y' },
   ]);
   await db.collection('a/b c').createIndex({ t: 'text' });
-  await db.createCollection('packed', { clusteredIndex: { key: { _id: 1 }, unique: true } });
-  await db.createCollection('readings', { timeseries: { timeField: 'at', metaField: 'sensor', granularity: 'hours' } });
-  await db.collection('readings').insertOne({ at: new Date(1e12), sensor: 's', _id: 1 });
+  if (!server.lacking.clusteredCollections)
+    await db.createCollection('packed', { clusteredIndex: { key: { _id: 1 }, unique: true } });
+  if (!server.lacking.timeSeries) {
+    await db.createCollection('readings', {
+      timeseries: { timeField: 'at', metaField: 'sensor', granularity: 'hours' },
+    });
+    await db.collection('readings').insertOne({ at: new Date(1e12), sensor: 's', _id: 1 });
+  }
   await db.createCollection('firsts', {
     viewOn: 'people',
     pipeline: [{ $match: { _id: 1 } }],
@@ -67,23 +74,52 @@ test.each([false, true])(
     const { job, connectionId, dir, chosen } = await openCollection(server);
     chosen.path = join(dir, 'dump');
     const dump = () => job('dump.dump', { target: { connectionId, database: 'origin' }, gzip });
-    expect((await dump()).counts).toEqual({ collections: 5, exported: 5 });
+    const series = server.lacking.timeSeries ? [] : ['system.buckets.readings.bson'];
+    const collections = 3 + series.length + (server.lacking.clusteredCollections ? 0 : 1);
+    const documents = 4 + series.length;
+    expect((await dump()).counts).toEqual({ collections, exported: documents });
     expect(readdirSync(join(dir, 'dump', 'origin'))).toEqual(
       expect.arrayContaining(
-        ['people.bson', 'people.metadata.json', 'a%2Fb+c.bson', 'system.buckets.readings.bson'].map(
-          (name) => name + (gzip ? '.gz' : ''),
-        ),
+        ['people.bson', 'people.metadata.json', 'a%2Fb+c.bson', ...series].map((name) => name + (gzip ? '.gz' : '')),
       ),
     );
     expect((await dump()).error.message).toContain('exists already');
 
     const restore = () =>
       job('dump.restore', { target: { connectionId, database: `restored-${gzip}` }, dir: join(dir, 'dump') });
-    expect(await restore()).toMatchObject({ state: 'done', counts: { collections: 5, inserted: 5, rejected: 0 } });
+    expect(await restore()).toMatchObject({ state: 'done', counts: { collections, inserted: documents, rejected: 0 } });
     expect((await restore()).error.name).toBe('CollectionExists');
     expect(await contentOf(server.client, `restored-${gzip}`)).toEqual(await contentOf(server.client, 'origin'));
   },
 );
+
+test('collections whose names no disk could hold as they are come back from a dump', async () => {
+  const names = ['注'.repeat(27), `${'注'.repeat(27)}2`, 'Users', 'users', 'nul', 'oplog'];
+  for (const [index, name] of names.entries()) await server.client.db('aux').collection(name).insertOne({ _id: index });
+  if (!server.lacking.timeSeries) {
+    await server.client.db('aux').createCollection('温'.repeat(26), { timeseries: { timeField: 'at' } });
+    await server.client
+      .db('aux')
+      .collection('温'.repeat(26))
+      .insertOne({ at: new Date(0) });
+  }
+  const { job, connectionId, dir, chosen } = await openCollection(server);
+  chosen.path = join(dir, 'dump');
+  await job('dump.dump', { target: { connectionId, database: 'aux' }, gzip: true });
+  const files = readdirSync(join(chosen.path, '%61ux'));
+  expect(new Set(files.map((file) => file.toLowerCase())).size).toBe(files.length);
+  writeFileSync(join(chosen.path, '%61ux', '._users.bson.gz'), 'what macOS adds');
+  await job('dump.restore', { target: { connectionId, database: 'named' }, dir: chosen.path });
+  expect(await contentOf(server.client, 'named')).toEqual(await contentOf(server.client, 'aux'));
+});
+
+test('a copy that replaces is refused if a pipeline gives an _id twice', async () => {
+  const { job, target, texts } = await openCollection(server, ['{ _id: 1, kept: true }']);
+  const source = { ...target, database: 'origin', collection: 'people' };
+  const subject = { aggregation: aggregationOf('[{ $set: { n: [1, 2] } }, { $unwind: "$n" }]') };
+  expect((await job('dump.copy', { source, subject, target, mode: 'upsert' })).error.name).toBe('RepeatedId');
+  expect(await texts()).toEqual(['{ _id: 1, kept: true }']);
+});
 
 test('a collection is copied to another server with its options and indexes, and never onto itself', async () => {
   const other = await startServer();
@@ -107,9 +143,10 @@ test('stopping a copy while it builds indexes ends the build on the server', asy
   const { job, connectionId } = await openCollection(server);
   const source = { connectionId, database: 'origin', collection: 'people' };
   const target = { ...source, database: 'stopped' };
-  const pause = await pauseAt(server.client, 'hangAfterStartingIndexBuildUnlocked');
+  const member = await storingMember(server, 'stopped');
+  const pause = await pauseAt(member, 'hangAfterStartingIndexBuildUnlocked');
   const dropping = () =>
-    server.client
+    member
       .db('admin')
       .aggregate([{ $currentOp: {} }, { $match: { 'command.dropIndexes': 'people' } }])
       .toArray();

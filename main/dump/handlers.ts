@@ -3,12 +3,14 @@ import { basename } from 'node:path';
 import type { dumpContract } from '../../shared/contract/dump';
 import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Files } from '../files';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
 import { copyCollection } from './copy';
 import { dumpDatabase } from './dump';
 import { readDumpFolder } from './folder';
+import { whyNotRestorable } from './obstacles';
 import { restoreDatabase } from './restore';
 
 export function dumpHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof dumpContract> {
@@ -23,15 +25,19 @@ export function dumpHandlers(connections: Connections, jobs: Jobs, files: Files)
         )
       );
     },
-    inspect: async ({ dir, database }) =>
-      Promise.all(
-        (await readDumpFolder(dir, database)).map(async ({ name, type, file, indexes }) => ({
-          name,
-          type,
-          indexes: indexes.length,
-          bytes: file ? (await stat(file)).size : 0,
+    inspect: async ({ dir, target: { connectionId, database } }, { signal }) => {
+      const dumped = await readDumpFolder(dir, database);
+      const capabilities = await capabilitiesOf(connections.driver(connectionId));
+      return Promise.all(
+        dumped.map(async (collection) => ({
+          name: collection.name,
+          type: collection.type,
+          indexes: collection.indexes.length,
+          bytes: collection.file ? (await stat(collection.file)).size : 0,
+          obstacle: await whyNotRestorable(capabilities, database, collection, signal),
         })),
-      ),
+      );
+    },
     restore: ({ target, dir, consent }) => {
       const driver = connections.writable(target.connectionId, consent, 'A restore');
       return jobs.start(

@@ -1,11 +1,57 @@
 import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { listCollections } from '../catalog/list';
-import { load } from '../import/load';
+import { capabilitiesOf } from '../deployment/capabilities';
+import type { Origin } from '../import/load';
 import type { Job } from '../jobs/job';
+import type { WriteTarget } from '../operations/command';
 import type { Driver } from '../operations/driver';
-import { createIndexesLike, createLike, needsBypass } from './definition';
-import { BUCKETS, readDumpFolder } from './folder';
+import { createIndexesLike, createLike, noteSharding } from './definition';
+import { fill } from './fill';
+import { readDumpFolder, type DumpedCollection } from './folder';
+import { BUCKETS } from './names';
+import { whyNotRestorable } from './obstacles';
+
+const MOST_NAMED = 10;
+
+function listOf(names: readonly string[]): string {
+  return names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ' and more' : '');
+}
+
+async function refuseObstacles(
+  { signal }: Job,
+  driver: Driver,
+  { database }: DatabaseTarget,
+  dumped: readonly DumpedCollection[],
+): Promise<void> {
+  const capabilities = await capabilitiesOf(driver);
+  const reasons: string[] = [];
+  for (const collection of dumped) {
+    const reason = await whyNotRestorable(capabilities, database, collection, signal);
+    if (reason) reasons.push(`${collection.name} cannot be restored here. ${reason}`);
+  }
+  if (reasons.length > 0)
+    throw new SextantError('NotSupported', reasons.slice(0, MOST_NAMED).join('\n'), {
+      hint: 'Nothing was written. To restore the rest, move the files of what is named here out of the dump.',
+    });
+}
+
+async function restoreCollection(job: Job, site: WriteTarget, collection: DumpedCollection): Promise<void> {
+  const { name, file, buckets } = collection;
+  if (collection.bare) job.note(`The dump has no metadata for ${name}, so it gets no options and no indexes.`);
+  noteSharding(job, collection);
+  await createLike(job, site, collection);
+  if (file) {
+    const open = async (): Promise<Origin> => {
+      const { ImportSource } = await import('../import/source');
+      const source = await ImportSource.open(file, { format: 'bson' }, (text) => job.note(text));
+      return { records: source.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
+    };
+    const target = buckets ? { ...site.target, collection: BUCKETS + name } : site.target;
+    await fill(job, open, { ...site, target }, collection);
+  }
+  await createIndexesLike(job, site, collection);
+}
 
 /** It only ever adds collections: if one of the dump's exists, nothing is written. */
 export async function restoreDatabase(
@@ -16,39 +62,21 @@ export async function restoreDatabase(
   consent: boolean | undefined,
 ): Promise<void> {
   const dumped = await readDumpFolder(dir, database.database);
-  const { ImportSource } = await import('../import/source');
   const present = new Set((await listCollections(driver, database.database, job.signal)).map(({ name }) => name));
   const clashes = dumped.filter(({ name }) => present.has(name)).map(({ name }) => name);
   if (clashes.length > 0)
-    throw new SextantError(
-      'CollectionExists',
-      `${database.database} already has ${clashes.slice(0, 10).join(', ')}${clashes.length > 10 ? ' and more' : ''}.`,
-      {
-        hint: 'Nothing was written. Restore into another database, or drop them first.',
-      },
-    );
+    throw new SextantError('CollectionExists', `${database.database} already has ${listOf(clashes)}.`, {
+      hint: 'Nothing was written. Restore into another database, or drop them first.',
+    });
+  await refuseObstacles(job, driver, database, dumped);
   for (const [index, collection] of dumped.entries()) {
-    const { name, file, buckets } = collection;
-    const site = { driver, target: { ...database, collection: name }, consent };
+    const { name } = collection;
     job.update({ step: name, progress: index / dumped.length });
     try {
-      if (collection.bare) job.note(`The dump has no metadata for ${name}, so it gets no options and no indexes.`);
-      await createLike(job, site, collection);
-      if (file) {
-        const source = await ImportSource.open(file, { format: 'bson' }, (text) => job.note(text));
-        const target = buckets ? { ...database, collection: BUCKETS + name } : site.target;
-        const origin = { records: source.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
-        await load(job, origin, {
-          ...site,
-          target,
-          mode: 'insert',
-          key: [],
-          bypassValidation: needsBypass(collection),
-        });
-      }
-      await createIndexesLike(job, site, collection);
+      await restoreCollection(job, { driver, target: { ...database, collection: name }, consent }, collection);
     } catch (error) {
-      job.note(`${name} is incomplete, and the collections after it in the alphabet are missing.`);
+      const missing = dumped.slice(index + 1).map((later) => later.name);
+      job.note(`${name} is incomplete${missing.length > 0 ? `, and these are missing: ${listOf(missing)}` : ''}.`);
       throw error;
     }
     job.count({ collections: 1 });

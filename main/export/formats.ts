@@ -11,6 +11,7 @@ import { plural } from '../../shared/quantities';
 import type { Job } from '../jobs/job';
 import { partialName, type Pieces } from '../jobs/whole-file';
 import type { Batches } from '../operations/scan';
+import { retryWhileInUse } from '../system/rename';
 
 const PIECE_BYTES = 256 * 1024;
 
@@ -76,7 +77,8 @@ async function* csvPieces(
     }
   } finally {
     await spool.close();
-    await rm(spoolPath, { force: true });
+    // On Windows a virus scanner may still hold it, which must not fail a finished export.
+    await retryWhileInUse(() => rm(spoolPath, { force: true })).catch(() => undefined);
   }
 }
 

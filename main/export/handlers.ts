@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import type { exportContract } from '../../shared/contract/export';
 import { formatOfFile } from '../../shared/export/options';
+import { safeName } from '../../shared/file-names';
 import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
-import { safeName, type Files } from '../files';
+import type { Files } from '../files';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
 import { runExport } from './run';
@@ -14,7 +15,7 @@ export function exportHandlers(connections: Connections, jobs: Jobs, files: File
       const driver = connections.driver(target.connectionId);
       const path = await files.chooseToSave(
         'Export',
-        `${safeName(target.collection)}.${options.format}${gzip ? '.gz' : ''}`,
+        safeName(`${target.collection}.${options.format}${gzip ? '.gz' : ''}`),
       );
       if (path === undefined) return undefined;
       // As on the command line, the extension has the last word, so that a file is what its name says.

@@ -7,11 +7,12 @@ import { encodeDocument } from '../../shared/bson/encode';
 import { documentOf, intOf } from '../../shared/bson/value';
 import { anyValue } from '../../shared/testing/arbitraries';
 import { openCollection } from '../testing/collection';
+import { startDeployment } from '../testing/deployment';
 import { aggregationOf, queryOf } from '../testing/page';
-import { failCommands, holdCommands, startServer } from '../testing/server';
+import { failCommands, holdCommands } from '../testing/server';
 
 let server;
-beforeAll(async () => void (server = await startServer()));
+beforeAll(async () => void (server = await startDeployment()));
 afterAll(() => server.stop());
 
 const many = (count: number) => Array.from({ length: count }, (_, n) => `{ _id: ${n}, a: 1 }`);

@@ -6,10 +6,12 @@ import { pipeline } from 'node:stream/promises';
 import { GridFSBucket } from 'mongodb';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openCollection } from '../testing/collection';
-import { pauseAt, startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { pauseAt } from '../testing/server';
+import { storingMember } from '../testing/storing-member';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
 async function openBucket() {
@@ -53,7 +55,8 @@ test.each([0, 255 * 1024 * 16, 5_000_001])(
 
 test('a stopped upload leaves no chunks', async () => {
   const { upload, chunks, list } = await openBucket();
-  const pause = await pauseAt(server.client, 'hangDuringBatchInsert', { skip: 2 });
+  const data = { nss: chunks.namespace };
+  const pause = await pauseAt(await storingMember(server, 'files'), 'hangDuringBatchInsert', { skip: 2, data });
   const { state } = await upload(randomBytes(30_000_000), async (job) => {
     await pause.reached();
     void job.stop();

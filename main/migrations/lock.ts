@@ -2,12 +2,13 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
-import { MongoServerError, type Filter } from 'mongodb';
+import { MongoServerError } from 'mongodb';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Job } from '../jobs/job';
 import { operate } from '../operations/operation';
 import { DUPLICATE_KEY } from '../operations/refusals';
+import { readClock } from './clock';
 import { keepRecord, type MigrationSite } from './ledger';
 
 export const LOCKS = 'sextant_migrations_lock';
@@ -34,10 +35,11 @@ export function leaseLost(): SextantError {
 }
 
 export async function lockHolder({ driver, target }: MigrationSite, signal: AbortSignal): Promise<string | undefined> {
+  const { running } = await readClock(driver);
   const lock = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
     db(target.database)
       .collection<Lock>(LOCKS)
-      .findOne({ _id, $expr: { $gt: ['$expiresAt', '$$NOW'] } }, options),
+      .findOne({ _id, ...running }, options),
   );
   return lock?.holder;
 }
@@ -51,15 +53,13 @@ export async function withLock(
   const owner = randomUUID();
   const lost = new AbortController();
   let expiry: NodeJS.Timeout | undefined;
-  const claim = async (filter: Filter<Lock>): Promise<boolean> => {
+  const claim = async ({ orExpired }: { orExpired: boolean }): Promise<boolean> => {
     const asked = performance.now();
-    const set = {
-      owner,
-      holder: { $literal: `${hostname()}, process ${process.pid}` },
-      expiresAt: { $add: ['$$NOW', leaseMs] },
-    };
+    const clock = await readClock(site.driver);
+    const filter = orExpired ? { $or: [{ owner }, clock.expired] } : { owner };
+    const update = clock.lease({ owner, holder: `${hostname()}, process ${process.pid}` }, leaseMs);
     const { matchedCount } = await keepRecord<Lock, { matchedCount: number }>(site, LOCKS, (locks, options) =>
-      locks.updateOne({ _id, ...filter }, [{ $set: set }], options),
+      locks.updateOne({ _id, ...filter }, update, options),
     );
     if (matchedCount === 0) return false;
     clearTimeout(expiry);
@@ -67,7 +67,7 @@ export async function withLock(
     return true;
   };
   const renew = async (): Promise<void> => {
-    if (!(await claim({ owner }))) lost.abort();
+    if (!(await claim({ orExpired: false }))) lost.abort();
     if (lost.signal.aborted) throw leaseLost();
   };
 
@@ -77,7 +77,7 @@ export async function withLock(
     if (!(error instanceof MongoServerError && error.code === DUPLICATE_KEY)) throw error;
   });
   const giveUpAt = Date.now() + limits.lockWaitMs;
-  while (!(await claim({ $or: [{ owner }, { $expr: { $lte: ['$expiresAt', '$$NOW'] } }] }))) {
+  while (!(await claim({ orExpired: true }))) {
     const holder = (await lockHolder(site, job.signal)) ?? 'another runner';
     if (Date.now() > giveUpAt) throw new SextantError('Locked', `The migration lock is still held by ${holder}.`);
     job.update({ step: `Waiting for the lock, which is held by ${holder}` });

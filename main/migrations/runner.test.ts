@@ -2,19 +2,25 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { isAtLeast } from '../../shared/deployment/capabilities';
 import { fingerprint, planRun } from '../../shared/migrations/status';
 import { Job } from '../jobs/job';
+import { startDeployment } from '../testing/deployment';
 import { openPage } from '../testing/page';
-import { pauseAt, startServer } from '../testing/server';
+import { pauseAt } from '../testing/server';
+import { storingMember } from '../testing/storing-member';
 import { LOCKS } from './lock';
 import { runMigrations } from './runner';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
 const adds = (n) => `[{ "insert": "log", "documents": [{ "n": ${n} }] }]`;
 const removes = (n) => `[{ "delete": "log", "deletes": [{ "q": { "n": ${n} }, "limit": 0 }] }]`;
+
+const pauseInsert = async ({ databaseName }) =>
+  pauseAt(await storingMember(server, databaseName), 'hangDuringBatchInsert', { data: { nss: `${databaseName}.log` } });
 
 async function openFolder(files: Record<string, string>) {
   const page = await openPage();
@@ -101,7 +107,7 @@ test('the lock of a runner that died is taken when its lease ends, and a runner 
   await db
     .collection(LOCKS)
     .insertOne({ _id: 'lock', owner: 'dead', holder: 'gone', expiresAt: new Date(Date.now() + 500) });
-  const pause = await pauseAt(server.client, 'hangDuringBatchInsert');
+  const pause = await pauseInsert(db);
   const running = run('up');
   await pause.reached();
   await db.collection(LOCKS).updateOne({}, { $set: { owner: 'another' } });
@@ -115,7 +121,7 @@ test('the lock of a runner that died is taken when its lease ends, and a runner 
 
 test('a lease is renewed while a long command runs', async () => {
   const { run, db } = await openFolder({ '1_a.up.json': adds(1) });
-  const pause = await pauseAt(server.client, 'hangDuringBatchInsert');
+  const pause = await pauseInsert(db);
   const running = run('up', { leaseMs: 2000 });
   await pause.reached();
   const expiry = async () => Number((await db.collection(LOCKS).findOne()).expiresAt);
@@ -192,10 +198,11 @@ test('a refusal inside a bulkWrite marks its version dirty, and a folder with no
   const insert = { insert: 0, document: { _id: 1 } };
   const command = { bulkWrite: 1, $db: 'admin', ops: [insert, insert], nsInfo: [{ ns: `${db.databaseName}.log` }] };
   write({ '1_a.up.json': JSON.stringify([command]) });
-  expect([(await run('up')).error.message, await states()]).toEqual([
-    expect.stringContaining('{ _id: 1 }'),
-    ['1 dirty 1'],
-  ]);
+  expect([(await run('up')).error.message, await states()]).toEqual(
+    isAtLeast(server.version, '8.0')
+      ? [expect.stringContaining('{ _id: 1 }'), ['1 dirty 1']]
+      : [expect.stringContaining('bulkWrite needs MongoDB 8.0'), ['1 pending -']],
+  );
 });
 
 const steps = (...versions) =>
@@ -303,4 +310,16 @@ test('an empty .down.json means no rollback, and an empty .up.json has no comman
   expect((await run('up')).notes).toContain('Applied 2_b, which has no commands.');
   expect((await run('down')).error.message).toContain('2_b has no .down.json, or an empty one');
   expect(await logged()).toEqual([1]);
+});
+
+test('a command that the server cannot run stops the run before it begins', async () => {
+  const series = '{ create: "readings", timeseries: { timeField: "at" } }';
+  const { run, write, states, db } = await openFolder({ '1_a.up.json': adds(1) });
+  write({ '2_b.up.json': `[${series}, { enableSharding: "${db.databaseName}" }]` });
+  const reason = server.lacking.timeSeries ?? (server.topology === 'sharded' ? undefined : 'needs the router');
+  expect({ message: (await run('up')).error?.message, states: await states() }).toEqual(
+    reason
+      ? { message: expect.stringContaining(reason), states: ['1 pending -', '2 pending -'] }
+      : { states: ['1 applied 1', '2 applied 1'] },
+  );
 });

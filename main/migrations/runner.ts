@@ -15,11 +15,13 @@ import {
 } from '../../shared/migrations/status';
 import { parseDocument } from '../../shared/syntax/parse';
 import { clip } from '../../shared/syntax/preview';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Job } from '../jobs/job';
 import { writeCommand } from '../operations/command';
 import { describeError } from '../operations/describe-error';
 import { driverCommand } from '../operations/driver-values';
 import { operate } from '../operations/operation';
+import { refuseUnsupported } from './commands';
 import { readMigrations } from './folder';
 import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';
 import { readRecords, removeRecord, saveRecord, type MigrationSite } from './ledger';
@@ -142,6 +144,7 @@ export async function runMigrations(
       throw new SextantError('PreviewOutdated', 'The files or the applied versions have changed meanwhile.', {
         hint: 'Nothing was run. Look at the status again.',
       });
+    refuseUnsupported(await capabilitiesOf(site.driver), plan, direction);
     const adopted = adoptedGolangLedgers(ledgers);
     // A runner that died may have left them a step behind.
     await updateGolangLedgers(site, adopted);

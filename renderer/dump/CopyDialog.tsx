@@ -7,7 +7,8 @@ import { describeScope } from '../export/scope';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
-import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
+import { useWhyBarred } from '../policy/outside-transaction';
+import { WriteNote } from '../policy/WriteNote';
 import { Checkbox, Field, Select, TextField } from '../ui/fields';
 
 export default function CopyDialog({ target: source, operation, close }: OperationProps): ReactNode {
@@ -16,11 +17,9 @@ export default function CopyDialog({ target: source, operation, close }: Operati
   const [replace, setReplace] = useState(false);
   const { connectionId, database, collection } = target;
   const exists = useCollections(connectionId, database)?.some(({ name }) => name === collection);
-  const [barred, problem, itself] = [
-    useWhyNoWrites(connectionId),
-    databaseNameProblem(database),
-    sameTarget(source, target),
-  ];
+  const barred = useWhyBarred(connectionId, 'A copy');
+  const problem = databaseNameProblem(database);
+  const itself = sameTarget(source, target);
   const start = async (): Promise<string> => {
     const consent = await askConsent(connectionId, `Copy ${namespaceOf(source)} to ${namespaceOf(target)}`);
     return call('dump.copy', {
@@ -38,7 +37,7 @@ export default function CopyDialog({ target: source, operation, close }: Operati
       action="Copy"
       disabled={Boolean(barred ?? problem) || !collection || itself}
       note={<WriteNote connectionId={connectionId} irreversible="History keeps no copies." />}
-      {...{ start, close }}
+      {...{ start, close, barred }}
     >
       <p>
         {describeScope(operation)}{' '}

@@ -1,18 +1,27 @@
 import { FolderOpen } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
 import type { DatabaseTarget } from '../../shared/contract/common';
+import type { ErrorData } from '../../shared/errors';
 import { formatBytes } from '../../shared/quantities';
 import { databaseNameProblem } from '../../shared/query/target';
 import { useCollections } from '../catalog/store';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
-import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
+import { useWhyBarred } from '../policy/outside-transaction';
+import { WriteNote } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { Field, TextField } from '../ui/fields';
 import { choosePath } from '../ui/files';
 import { Problem } from '../ui/states';
 import { useRequest } from '../ui/use-request';
+
+const OBSTRUCTED: ErrorData = {
+  name: 'NotSupported',
+  message: 'Some of this dump cannot be restored here.',
+  hint: 'To restore the rest, move the files of what is marked out of the dump.',
+  labels: [],
+};
 
 export default function RestoreDialog({
   target: { connectionId, database: opened },
@@ -30,11 +39,15 @@ export default function RestoreDialog({
     value,
     error,
   } = useRequest(
-    useCallback(async (signal) => (dir ? call('dump.inspect', { dir, database: wanted }, signal) : []), [dir, wanted]),
+    useCallback(
+      async (signal) => (dir ? call('dump.inspect', { dir, target: { connectionId, database: wanted } }, signal) : []),
+      [dir, connectionId, wanted],
+    ),
   );
   const present = new Set(useCollections(connectionId, database)?.map(({ name }) => name));
-  const barred = useWhyNoWrites(connectionId);
+  const barred = useWhyBarred(connectionId, 'A restore');
   const clashes = entries.some(({ name }) => present.has(name));
+  const obstructed = entries.some(({ obstacle }) => obstacle);
   const choose = (): void => choosePath('folder', 'Choose a dump', setDir);
   const start = async (): Promise<string> =>
     call('dump.restore', {
@@ -47,9 +60,9 @@ export default function RestoreDialog({
       title="Restore a dump"
       width={640}
       action="Restore"
-      disabled={!value?.length || clashes || Boolean(problem ?? barred)}
+      disabled={!value?.length || clashes || obstructed || Boolean(problem ?? barred)}
       note={<WriteNote connectionId={connectionId} irreversible="It only adds collections." />}
-      {...{ start, close }}
+      {...{ start, close, barred }}
     >
       <Field label="Dump">
         <div className="row">
@@ -71,6 +84,7 @@ export default function RestoreDialog({
         }
       />
       {error && <Problem error={error} />}
+      {!error && obstructed && <Problem error={OBSTRUCTED} />}
       {!error && entries.length > 0 && (
         <div className="box" role="region" aria-label="Content of the dump" tabIndex={0}>
           <table className="list-table">
@@ -82,11 +96,13 @@ export default function RestoreDialog({
               </tr>
             </thead>
             <tbody>
-              {entries.map(({ name, type, indexes, bytes }) => (
+              {entries.map(({ name, type, indexes, bytes, obstacle }) => (
                 <tr key={name}>
-                  <td>
+                  <td className={obstacle && 'wraps'}>
                     {name} {type !== 'collection' && <span className="badge">{type}</span>}{' '}
-                    {present.has(name) && <span className="badge failed">exists</span>}
+                    {present.has(name) && <span className="badge failed">exists</span>}{' '}
+                    {obstacle && <span className="badge failed">cannot be restored</span>}
+                    {obstacle && <p className="muted small">{obstacle}</p>}
                   </td>
                   <td className="numeric">{type !== 'view' && indexes}</td>
                   <td className="numeric">{type !== 'view' && formatBytes(bytes)}</td>

@@ -5,6 +5,7 @@ import { labelOf, troubleOf, type Migration } from '../../shared/migrations/stat
 import { Statement } from '../editing/Statement';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
+import { whyBarred } from '../policy/outside-transaction';
 import { useWhyNoWrites } from '../policy/WriteNote';
 import { Button } from '../ui/Button';
 import { confirmAction } from '../ui/questions';
@@ -32,6 +33,7 @@ function mark(place: MigrationPlace, migration: Migration, as: 'applied' | 'pend
     title: `${what}?`,
     body: `Only its record changes, and no command is run. The database should by now be as if ${as === 'applied' ? 'all' : 'none'} of it had run.`,
     action: `Mark as ${as}`,
+    barred: whyBarred(place.target.connectionId, 'Marking a version'),
     run: () =>
       void askConsent(place.target.connectionId, what)
         .then((consent) => call('migrations.mark', { ...place, version: migration.version, as, consent }))

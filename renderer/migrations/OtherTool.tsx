@@ -14,6 +14,7 @@ import { labelOf, type Migration } from '../../shared/migrations/status';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred, whyBarred } from '../policy/outside-transaction';
 import { Button } from '../ui/Button';
 import { showDialog } from '../ui/Dialog';
 import { Field, Select } from '../ui/fields';
@@ -45,6 +46,7 @@ function AdoptDialog({ close, ...props }: Props & { close: () => void }): ReactN
   const { migrations, disagreement } = props;
   const { ledger, candidates } = disagreement;
   const [version, setVersion] = useState(soleVersion(disagreement));
+  const barred = useWhyBarred(props.place.target.connectionId, 'Changing the records of migrations');
   const isGolang = ledger.tool === 'golang-migrate';
   const plan = isGolang && version === undefined ? undefined : planAdoption(migrations, disagreement, version);
   const choices = [
@@ -56,6 +58,7 @@ function AdoptDialog({ close, ...props }: Props & { close: () => void }): ReactN
       title={`Adopt the record of ${ledger.tool}`}
       action="Adopt"
       disabled={!plan}
+      barred={barred}
       start={() => settle(props, 'adopt', version)}
       close={close}
     >
@@ -88,6 +91,7 @@ function askToIgnore(props: Props): void {
     title: `Ignore ${ledger.collection}?`,
     body: `Do this only if ${ledger.tool} is used with another folder.${effect}`,
     action: 'Ignore',
+    barred: whyBarred(props.place.target.connectionId, 'Changing the records of migrations'),
     run: () => void settle(props, 'ignore').catch(notifyFailure),
   });
 }

@@ -7,6 +7,7 @@ import { CodeListing } from '../codegen/CodeListing';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
 import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
 import { WriteNote } from '../policy/WriteNote';
 import { Answered } from '../ui/states';
 import { useRequest } from '../ui/use-request';
@@ -32,6 +33,7 @@ export function RunDialog({
       [place, direction],
     ),
   );
+  const barred = useWhyBarred(connectionId, 'A migration');
   const plan = answer.value ?? [];
   const action = direction === 'up' ? 'Apply' : 'Roll back';
   const start = async (): Promise<string> => {
@@ -51,7 +53,7 @@ export function RunDialog({
           irreversible={direction === 'up' ? 'Only the .down.json files take it back.' : 'What it drops is gone.'}
         />
       }
-      {...{ start, close }}
+      {...{ start, close, barred }}
     >
       <Answered answer={answer} waiting="Reading the folder…">
         {() => (

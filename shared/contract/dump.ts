@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { consent, databaseName, databaseTarget, filePath, target, writeRequest } from './common';
+import { consent, databaseTarget, filePath, target, writeRequest } from './common';
 import { call } from './define';
 import { subject } from './pipeline';
 
@@ -8,12 +8,14 @@ export interface DumpEntry {
   type: string;
   indexes: number;
   bytes: number;
+  /** Why the connection's server or account cannot restore it. */
+  obstacle?: string;
 }
 
 export const dumpContract = {
   /** Asks where to. Nothing if that is cancelled. */
   dump: call(z.strictObject({ target: databaseTarget, gzip: z.boolean() })).returns<string | undefined>(),
-  inspect: call(z.strictObject({ dir: filePath, database: databaseName })).returns<DumpEntry[]>(),
+  inspect: call(z.strictObject({ dir: filePath, target: databaseTarget })).returns<DumpEntry[]>(),
   restore: call(z.strictObject({ target: databaseTarget, dir: filePath, consent })).returns<string>(),
   copy: call(writeRequest.extend({ source: target, subject, mode: z.enum(['insert', 'upsert']) })).returns<string>(),
 };
