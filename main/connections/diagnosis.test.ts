@@ -2,12 +2,16 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { parseUri } from '../../shared/connections/uri';
 import { freePorts } from '../processes/ports';
-import { openPage } from '../testing/page';
+import { openPage, queryOf } from '../testing/page';
 import { startProxy } from '../testing/proxy';
 import { startServer } from '../testing/server';
+import { protectionWarning } from './protection-warning';
+import { adoptUri } from './saving';
 
 const QUICK = 'serverSelectionTimeoutMS=300&heartbeatFrequencyMS=500';
+const READ_ONLY = { readOnly: true, production: false, journal: true };
 let server;
 
 beforeAll(async () => void (server = await startServer({ replicaSet: true })));
@@ -46,6 +50,15 @@ test('tags that no member has are named, when connecting and in a query', async 
   expect(tagged).toMatchObject({
     message: 'No member has the tags dc:moon.',
     members: [{ problem: 'is the primary' }],
+  });
+
+  const { connect, call } = await openPage();
+  const connectionId = await connect(`${server.uri}?${QUICK}`);
+  const readPreference = { mode: 'secondary', tags: [{ dc: 'mars' }] };
+  await call('policy.setAccess', { connectionId, scope: { database: 'a' }, access: { readPreference } });
+  const target = { connectionId, database: 'a', collection: 'b' };
+  await expect(call('documents.find', { cursorId: 'c', target, query: queryOf() })).rejects.toMatchObject({
+    message: 'No member has the tags dc:mars.',
   });
 });
 
@@ -110,4 +123,44 @@ test('a port that hangs up on everyone is given no cause', async () => {
       change: undefined,
     });
   }
+});
+
+test('a server under another name is found to be a twin on first connecting, before anything can be written', async () => {
+  const proxy = await startDisguise();
+  const { backend, call, connect, dir } = await openPage();
+  const guarded = await connect(server.uri);
+  await call('policy.protect', { connectionId: guarded, protection: READ_ONLY });
+  const uri = `mongodb://${proxy.address}/`;
+  const { connectionId } = await adoptUri(backend.connections, uri);
+  const listed = () => backend.connections.list().find(({ id }) => id === connectionId);
+  const whenConnected = [];
+  backend.connections.changed.listen(() => listed().status.state === 'connected' && whenConnected.push(listed()));
+  await call('connections.connect', { id: connectionId });
+  expect(whenConnected[0]).toMatchObject({ policy: READ_ONLY, notice: expect.stringContaining('test (read-only)') });
+
+  await call('policy.protect', { connectionId, protection: { ...READ_ONLY, readOnly: false } });
+  await call('connections.connect', { id: connectionId });
+  expect(listed().policy.readOnly).toBe(false);
+
+  await backend.profile.servers.flush();
+  const warning = await protectionWarning(parseUri(uri), backend.connections.driver(connectionId), dir);
+  expect(warning).toContain('saved as test (read-only)');
+});
+
+test('an edit that names other servers and loosens the protection closes the client of the old ones', async () => {
+  const { call, connect, statusOf } = await openPage();
+  const id = await connect(server.uri);
+  const edit = (uri, readOnly) =>
+    call('connections.save', {
+      id,
+      name: 'a',
+      color: 'red',
+      uri,
+      remember: true,
+      protection: { ...READ_ONLY, readOnly },
+    });
+  await edit(`${server.uri}shop`, true);
+  expect(statusOf(id).state).toBe('connected');
+  await edit('mongodb://dev.invalid/', false);
+  expect(statusOf(id).state).toBe('closed');
 });

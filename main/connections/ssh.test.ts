@@ -105,11 +105,15 @@ test('the checkup goes through the tunnel, and shows a port that its far end can
 
 test('an SSH server that stops is blamed, comes back, and is refused once its key has changed', async () => {
   const first = await startOwnSsh();
-  const { connect, statusOf } = await openPage();
+  const { connect, call, statusOf } = await openPage();
   const connectionId = await connect(first.uri, { sshPassword: first.password });
   const stopped = expect.stringMatching(/^Cannot reach the SSH server 127.0.0.1:\d+: connect ECONNREFUSED/);
   first.stop();
   await expect.poll(() => statusOf(connectionId)).toMatchObject({ state: 'reconnecting', error: { message: stopped } });
+  await expect(call('catalog.databases', { connectionId })).rejects.toMatchObject({
+    message: stopped,
+    transient: true,
+  });
 
   const again = await startOwnSsh({ port: first.port, hostKeys: first.hostKeys });
   await expect.poll(() => statusOf(connectionId).state).toBe('connected');
