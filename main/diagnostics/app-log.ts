@@ -68,7 +68,12 @@ export class AppLog {
     if (this.#repeats.size >= MOST_REMEMBERED_ERRORS) this.#repeats.clear();
     this.#repeats.set(text, { loggedAt: Date.now(), skipped: 0 });
     const repeats = earlier?.skipped ? ` (and ${earlier.skipped} more since it was last logged)` : '';
-    const line = `${new Date().toISOString()} ERROR ${text}${repeats}`;
+    this.errorEachTime(text + repeats);
+  }
+
+  /** For a change of state, which the lines after it would be misread without. */
+  errorEachTime(text: string): void {
+    const line = `${new Date().toISOString()} ERROR ${text}`;
     this.#recentErrors = [...this.#recentErrors, line].slice(-RECENT_ERRORS);
     this.#write(line);
   }

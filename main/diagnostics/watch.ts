@@ -23,8 +23,9 @@ function logConnections(log: AppLog, connections: Connections): Unsubscribe {
       const line = status.state === 'failed' ? `failed: ${summarizeConnectionFailure(status.error)}` : status.state;
       if (line === (lastLines.get(id) ?? 'closed')) continue;
       lastLines.set(id, line);
-      const isTrouble = status.state === 'failed' || status.state === 'reconnecting';
-      log[isTrouble ? 'error' : 'info'](`${connectionLabel(id)} ${line}`);
+      const text = `${connectionLabel(id)} ${line}`;
+      if (status.state === 'failed' || status.state === 'reconnecting') log.errorEachTime(text);
+      else log.info(text);
     }
   });
 }
