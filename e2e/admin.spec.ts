@@ -1,5 +1,7 @@
+import { MongoClient } from 'mongodb';
+import { directTo, formatUri, parseUri } from '../shared/connections/uri';
 import { seriousViolations } from './support/axe';
-import { expect, shopUri, test } from './support/test';
+import { expect, shopUri, storedText, test } from './support/test';
 
 test('a collection is created, renamed with its tab, and dropped once its name is typed', async ({
   openWith,
@@ -29,6 +31,8 @@ test('a collection is created, renamed with its tab, and dropped once its name i
   await app.textbox('Name').fill('journal');
   await app.button('Rename').click();
   await expect(app.tab('journal')).toBeVisible();
+  await expect(page.getByText('scratch.log was renamed to scratch.journal, which ended this feed')).toBeVisible();
+  await expect(page.getByRole('option')).toContainText('hello');
   await app.pick('Drop…', app.treeItem('journal'));
   await expect(page.getByRole('dialog')).toContainText('1 document');
   await expect(app.button('Drop')).toBeDisabled();
@@ -105,6 +109,10 @@ test('the profiler finds a query by its comment, explains it, and offers to rest
   await app.button('Explain').click();
   await expect(page.getByRole('dialog')).toContainText('COLLSCAN');
   await page.keyboard.press('Escape');
+  await app.button('Open in the builder').click();
+  await expect(app.editor('Filter')).toContainText('{ n: 1 }');
+  await app.button('Profiling').click();
+  await page.getByRole('menuitem', { name: 'Show the profiler of scratch' }).click();
   await app.tab('Collections').click();
   await app.button('Restore').click();
   await expect(app.button('Profiling')).toBeHidden();
@@ -124,13 +132,22 @@ test('the profiler finds a query by its comment, explains it, and offers to rest
   expect(await running).toBe('Interrupted');
 });
 
-test('a change stream shows an update, and after a pause and a restart resumes from its token', async ({
+test('after a crash a change stream resumes from its token, and the profiler is restored on every member', async ({
   openWith,
   launch,
   client,
+  profileDir,
 }) => {
   const first = await openWith(['{ _id: 1, n: 0 }']);
   const set = (n) => client.db('scratch').collection('cases').updateOne({ _id: 1 }, { $set: { n } });
+  await first.pick('Profiler', first.treeItem('scratch'));
+  await expect(first.page.getByRole('status', { name: 'Levels' })).toContainText(/off.*off.*off/);
+  await first.button('Set level…').click();
+  await first.textbox('Slow means over (ms)').fill('20');
+  await first.button('Apply').click();
+  await expect(first.page.getByRole('status', { name: 'Levels' })).toContainText(/(over 20 ms.*){3}/);
+
+  await first.tab('cases').click();
   await first.tab('Changes').click();
   await first.paste('Stream filter', '{ operationType: "update" }');
   await first.button('Watch').click();
@@ -141,9 +158,24 @@ test('a change stream shows an update, and after a pause and a restart resumes f
   expect(await seriousViolations(first.page)).toEqual([]);
   await first.button('Pause').click();
   await set(2);
-  await first.close();
+  // Changes to the workspace are stored in order, so the token is on disk once this one is.
+  await first.page.getByRole('checkbox', { name: 'Look up the document' }).click();
+  await expect.poll(() => storedText(profileDir, 'workspace.json')).toContain('"lookUp": true');
+  await first.kill();
 
   const second = await launch(shopUri());
   await second.button('Resume').click();
   await expect(second.page.getByRole('option')).toHaveText([/n = 2/]);
+  await expect(second.page.getByText(/changed the profiler of scratch .* did not put it back/)).toBeVisible();
+  await second.button('Restore').click();
+  await expect(second.page.getByText('The profiler of scratch is as it was')).toBeVisible();
+  const { hosts } = await client.db('admin').command({ hello: 1 });
+  for (const host of hosts) {
+    const member = new MongoClient(formatUri(directTo(parseUri(shopUri()), host)));
+    const settings = await member
+      .db('scratch')
+      .command({ profile: -1 })
+      .finally(() => member.close());
+    expect(settings).toMatchObject({ was: 0, slowms: 100 });
+  }
 });

@@ -149,8 +149,24 @@ test.for(['stream', 'tail'])(
     await feed.next();
     expect(sent).toEqual([240_000]);
     await page.call('connections.disconnect', { id: page.connectionId });
-    await expect
-      .poll(() => serverWork(server.client, mode === 'tail' ? 'sextant tail' : 'sextant changes'))
-      .toEqual([]);
+    const work = () => serverWork(server.client, mode === 'tail' ? 'sextant tail' : 'sextant changes');
+    // Older servers end a killed read only when its wait does.
+    await expect.poll(async () => (await work()).filter(({ killPending }) => !killPending)).toEqual([]);
   },
 );
+
+test.for([
+  ['maxPoolSize=1', 1000],
+  ['socketTimeoutMS=60000', 30_000],
+])('with %s a read waits for %i ms', async ([option, waitMs]) => {
+  const page = await openCollection({ ...server, uri: `${server.uri}?${option}` }, ['{ _id: 1 }'], {
+    options: { capped: true, size: 100_000 },
+  });
+  const { client } = page.backend.connections.driver(page.connectionId);
+  const waits = new Promise((resolve) =>
+    client.on('commandStarted', ({ command }) => command.getMore && resolve(command)),
+  );
+  const feed = await watching(page, { mode: 'tail' });
+  await Promise.all([feed.next(), waits.then(() => page.store(['{ _id: 2 }']))]);
+  expect((await waits).maxTimeMS).toBe(waitMs);
+});

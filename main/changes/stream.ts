@@ -1,7 +1,9 @@
 import { BSON, MongoServerError, type ChangeStream, type Document } from 'mongodb';
 import { concatBytes } from '../../shared/bson/bytes';
 import { decodeDocument } from '../../shared/bson/decode';
+import { arrayOf, single, stringOf, subdocument, type BsonDocument } from '../../shared/bson/value';
 import type { ChangeBatch, Watch } from '../../shared/contract/changes';
+import { isAtLeast, type Capabilities } from '../../shared/deployment/capabilities';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { capabilitiesOf } from '../deployment/capabilities';
@@ -41,6 +43,13 @@ function explained(error: unknown): unknown {
     : error;
 }
 
+/** Before MongoDB 6.0, a stream whose filter hides its invalidation gives no token that goes on after it. */
+function passingInvalidation(stage: BsonDocument): BsonDocument {
+  const filter = subdocument(stage, '$match');
+  if (!filter || stage.fields.length > 1) return stage;
+  return single('$match', single('$or', arrayOf([filter, single('operationType', stringOf('invalidate'))])));
+}
+
 interface Reading {
   operation: Operation;
   driver: Driver;
@@ -70,10 +79,11 @@ export class Stream implements EventSource {
       operation: new Operation(driver, { comment: LIVE_COMMENTS.changes, deadlineMs: waitMs + driver.deadlineMs }),
     });
     try {
-      const { lacking } = await capabilitiesOf(driver);
+      const capabilities = await capabilitiesOf(driver);
+      const { lacking } = capabilities;
       if (lacking.changeStreams) throw new SextantError('NotSupported', lacking.changeStreams);
       const { token, ...batch } = await reading.operation.run(signal, async (scope) => {
-        const stream = (reading.stream ??= this.#open(reading, scope, waitMs, !lacking.changeStreamImages));
+        const stream = (reading.stream ??= this.#open(reading, scope, waitMs, capabilities));
         const events: Uint8Array[] = [];
         let size = 0;
         do {
@@ -101,7 +111,12 @@ export class Stream implements EventSource {
     return this.#token ? new Uint8Array(BSON.serialize(this.#token)) : undefined;
   }
 
-  #open(reading: Reading, { db, options }: Scope, waitMs: number, images: boolean): ChangeStream<Document, Document> {
+  #open(
+    reading: Reading,
+    { db, options }: Scope,
+    waitMs: number,
+    { server, lacking }: Capabilities,
+  ): ChangeStream<Document, Document> {
     const { client } = reading.driver;
     const {
       scope: { database, collection },
@@ -111,19 +126,18 @@ export class Stream implements EventSource {
     const watched =
       database === undefined ? client : collection === undefined ? db(database) : db(database).collection(collection);
     const { session, comment, readPreference } = options;
-    const stream = watched.watch<Document, Document>(
-      [...driverPipeline(stages.map((bytes) => decodeDocument(bytes, 'keep'))), AS_BYTES.stage],
-      {
-        ...{ session, comment, readPreference },
-        ...AS_BYTES.options,
-        maxAwaitTimeMS: waitMs,
-        batchSize: limits.inspectorRows,
-        // Unlike `resumeAfter`, this also goes on after an invalidation.
-        ...(this.#token !== undefined && { startAfter: this.#token }),
-        ...(lookUp && { fullDocument: 'updateLookup' }),
-        ...(images && { fullDocumentBeforeChange: 'whenAvailable' }),
-      },
-    );
+    const typed = stages.map((bytes) => decodeDocument(bytes, 'keep'));
+    const pipeline = isAtLeast(server.version, '6.0') ? typed : typed.map(passingInvalidation);
+    const stream = watched.watch<Document, Document>([...driverPipeline(pipeline), AS_BYTES.stage], {
+      ...{ session, comment, readPreference },
+      ...AS_BYTES.options,
+      maxAwaitTimeMS: waitMs,
+      batchSize: limits.inspectorRows,
+      // Unlike `resumeAfter`, this also goes on after an invalidation.
+      ...(this.#token !== undefined && { startAfter: this.#token }),
+      ...(lookUp && { fullDocument: 'updateLookup' }),
+      ...(!lacking.changeStreamImages && { fullDocumentBeforeChange: 'whenAvailable' }),
+    });
     // The first read may wait for minutes, and a pause meanwhile must be able to go on from where the stream began.
     stream.once('resumeTokenChanged', (token) => {
       this.#token ??= token;

@@ -97,12 +97,14 @@ export class Members {
 
   #open(address: string): Direct {
     const { route, client, policy } = this.driver;
-    // An SRV record may have given the authSource, and a direct address has no such record.
-    const parts = withOption(
-      withOption(withOption(route.parts, 'appName', 'Sextant inspector'), 'minPoolSize', ''),
-      'authSource',
-      client.options.credentials?.source ?? '',
-    );
+    const options = {
+      appName: 'Sextant inspector',
+      minPoolSize: '',
+      maxPoolSize: '',
+      // An SRV record may have given the authSource, and a direct address has no such record.
+      authSource: client.options.credentials?.source ?? '',
+    };
+    const parts = Object.entries(options).reduce((uri, [name, value]) => withOption(uri, name, value), route.parts);
     const direct = {
       driver: openDriver(directTo(parts, address), this.#lifetime.signal, undefined, () => ({
         ...policy(),

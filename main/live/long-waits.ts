@@ -2,10 +2,17 @@
 // live views wait for minutes at a time rather than asking every second.
 import type { Driver } from '../operations/driver';
 
-/** Shortens a wait to fit the connection's `socketTimeoutMS`, which would take a longer silence for a failure. */
+const SMALL_POOL = 10;
+const SMALL_POOL_WAIT_MS = 1000;
+
+/**
+ * Shortens a wait to fit the connection's options. A wait holds a connection, which a small pool cannot spare, and
+ * `socketTimeoutMS` would take a longer silence for a failure.
+ */
 export function waitWithin({ client }: Driver, wantedMs: number): number {
-  const { socketTimeoutMS } = client.options;
-  return socketTimeoutMS > 0 ? Math.min(wantedMs, Math.ceil(socketTimeoutMS / 2)) : wantedMs;
+  const { socketTimeoutMS, maxPoolSize } = client.options;
+  const forPool = maxPoolSize > 0 && maxPoolSize < SMALL_POOL ? SMALL_POOL_WAIT_MS : wantedMs;
+  return socketTimeoutMS > 0 ? Math.min(forPool, Math.ceil(socketTimeoutMS / 2)) : forPool;
 }
 
 interface Waiting {

@@ -6,7 +6,7 @@ import { isAtLeast } from '../../shared/deployment/capabilities';
 import { startDeployment } from '../testing/deployment';
 import { atlasSharedTier, documentDb, startImitation } from '../testing/imitation';
 import { openPage } from '../testing/page';
-import { scratchDir, serverWork } from '../testing/server';
+import { failCommands, scratchDir, serverWork } from '../testing/server';
 
 let server;
 beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
@@ -84,6 +84,23 @@ describe('the profiler', () => {
     await expect.poll(waiting).toHaveLength(1);
     await page.disconnect();
     await expect.poll(() => serverWork(server.client, 'sextant tail')).toEqual([]);
+  });
+
+  test('says that entries are missing when an empty profile fills and wraps between two reads', async () => {
+    const page = await open();
+    const { db, view } = page.database();
+    await db.createCollection('system.profile', { capped: true, size: 5_000 });
+    const { members } = page.backend.connections.link(page.connectionId);
+    const { client } = await members.use(server.address, async (member) => member);
+    const answered = [];
+    client.on('commandSucceeded', ({ commandName }) => answered.push(commandName));
+    await expect.poll(() => view().then(() => answered)).toContain('find');
+    const { appName } = client.options;
+    await failCommands(server.client, ['find'], { errorCode: 96, appName }, 1000);
+    await db.command({ profile: 2 });
+    await Promise.all(Array.from({ length: 50 }, (_, n) => db.collection('c').findOne({ n })));
+    await failCommands(server.client, ['find'], {}, 0);
+    await expect.poll(async () => (await view()).notes).toEqual([expect.stringContaining('entries are missing')]);
   });
 
   test.for([

@@ -11,6 +11,7 @@ import { LIVE_COMMENTS } from '../live/comments';
 import type { LongWaits } from '../live/long-waits';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
+import { operate } from '../operations/operation';
 import { isNotAllowed } from '../operations/refusals';
 import { Tail } from '../operations/tail';
 
@@ -37,6 +38,7 @@ function withoutOwnReads(database: string): Document {
 export class MemberTail {
   readonly #tail: Tail;
   #gaps: number = 0;
+  #wasEmpty: boolean = false;
 
   constructor(
     private readonly link: Link,
@@ -72,24 +74,37 @@ export class MemberTail {
   async #read(driver: Driver, signal: AbortSignal): Promise<never> {
     const { address, listener } = this;
     let restMs = 0;
+    // A read that works may not answer for an hour, so a ping is what withdraws the note of an earlier failure.
+    await operate(driver, { signal }, ({ db, options }) => db('admin').command({ ping: 1 }, options));
     listener.note(address);
     try {
       for (;;) {
         // The page may have learnt since that the deployment has no profiler.
         await requireCapability(this.link.driver, 'profiler');
         const askedAt = Date.now();
-        const { documents, gap } = await this.#tail.next(driver, signal);
+        const { documents, gap, empty = false } = await this.#tail.next(driver, signal);
         restMs = nextRest(restMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());
-        if (gap) this.#noteGap();
         for (const [index, record] of documents.entries()) {
           listener.entry(record, address);
           if ((index + 1) % ENTRIES_PER_TASK === 0) await nextTurn();
         }
+        if (gap || (this.#wasEmpty && !empty && (await this.#hasWrapped(driver, signal)))) this.#noteGap();
+        this.#wasEmpty = empty;
         await this.#rest(restMs, signal);
       }
     } finally {
       await this.#tail.close();
     }
+  }
+
+  /** No cursor can be kept on an empty profile, so only the number of its oldest record shows that it filled unread. */
+  async #hasWrapped(driver: Driver, signal: AbortSignal): Promise<boolean> {
+    const oldest = await operate(driver, { signal, comment: LIVE_COMMENTS.tail }, ({ db, options }) =>
+      db(this.target.database)
+        .collection('system.profile')
+        .findOne({}, { ...options, projection: { ts: 1 }, showRecordId: true }),
+    );
+    return Number(oldest?.$recordId) > 1;
   }
 
   /** In steps, so that a long rest ends as soon as the list is shown again. */

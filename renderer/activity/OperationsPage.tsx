@@ -75,7 +75,7 @@ function Details({
           Plan: plan,
           Application: application,
           Client: client,
-          [shards.length > 0 ? 'Router' : 'Member']: member,
+          Member: shards.length > 0 ? undefined : member,
           Shards: shards.join(', ') || undefined,
           Id: idText(opid),
         }}

@@ -5,7 +5,7 @@ import { BsonNode } from '../../shared/bson/node';
 import type { ProfileEntry } from '../../shared/contract/profiler';
 import { operationOf, shellCommand } from '../../shared/profiler/command';
 import { commandOf } from '../../shared/profiler/entry';
-import { formatCount } from '../../shared/quantities';
+import { formatCount, plural } from '../../shared/quantities';
 import { parseNamespace } from '../../shared/query/target';
 import { printValue } from '../../shared/syntax/print';
 import { showExplain } from '../documents/operation-dialogs';
@@ -44,7 +44,7 @@ export function EntryDetails({
   const operation = command && place && !entry.truncated && operationOf(command);
   const examined =
     documents !== undefined &&
-    `${formatCount(keys ?? 0)} keys and ${formatCount(documents)} documents${returned === undefined ? '' : `, for ${formatCount(returned)}`}`;
+    `${plural(keys ?? 0, 'key')} and ${plural(documents, 'document')}${returned === undefined ? '' : `, for ${formatCount(returned)}`}`;
   return (
     <section className="stack detail-pane" aria-label="Selected entry" tabIndex={0}>
       <div className="row">
