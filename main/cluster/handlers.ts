@@ -13,6 +13,8 @@ import type { Files } from '../files';
 import type { Handlers } from '../ipc/handle';
 import type { Lab } from '../lab/lab';
 import type { Logs } from '../logs/logs';
+import { layoutOf } from '../sharding/layout';
+import { retryWhileInUse } from '../system/rename';
 import { watchLive } from './live';
 import { Recorder } from './recorder';
 import { serverConnections, setStatus } from './server-side';
@@ -60,7 +62,7 @@ export function clusterHandlers(
         text += eventLine(record, format);
         if (index % LINES_IN_A_TASK === 0) await nextTask();
       }
-      await writeFileAtomic(file, text, { mode: 0o600 });
+      await retryWhileInUse(() => writeFileAtomic(file, text, { mode: 0o600 }));
       return { file, records: records.length, bytes: text.length };
     },
 
@@ -83,6 +85,7 @@ export function clusterHandlers(
     },
 
     setStatus: ({ connectionId }, { signal }) => setStatus(connections.driver(connectionId), signal),
+    layout: ({ connectionId }, { signal }) => layoutOf(connections.driver(connectionId), signal),
     serverConnections: ({ connectionId }, { signal }) => serverConnections(connections.link(connectionId), signal),
   };
 }

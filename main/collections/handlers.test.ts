@@ -1,15 +1,17 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { encodeDocument } from '../../shared/bson/encode';
 import { compileCollection, emptyCollection } from '../../shared/collections/options';
+import { bytesOf } from '../../shared/testing/documents';
 import { openCollection } from '../testing/collection';
-import { startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { atlasSharedTier, startImitation } from '../testing/imitation';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
-async function openDatabase(database: string) {
-  const page = await openCollection(server);
+async function openDatabase(database: string, deployment = server) {
+  const page = await openCollection(deployment);
   const { connectionId } = page;
   const at = (collection) => ({ connectionId, database, collection });
   return {
@@ -30,24 +32,62 @@ test('creates each kind of collection with its options, and gives sizes and coun
   const { create, call, place } = await openDatabase('made');
   await create('plain', { collation: 'locale: "de"', validator: '{ n: { $gt: 0 } }' });
   await create('log', { kind: 'capped', size: '4096', max: '2' });
-  await create('series', { kind: 'timeseries', timeField: 'at', granularity: 'hours', expiry: '60' });
   await create('shown', { kind: 'view', viewOn: 'log', pipeline: '{ $limit: 1 }' });
   await expect(create('log')).rejects.toMatchObject({ name: 'CollectionExists' });
   const db = server.client.db('made');
-  expect(
-    await Promise.all(['plain', 'log', 'series', 'shown'].map((name) => db.collection(name).options())),
-  ).toMatchObject([
+  expect(await Promise.all(['plain', 'log', 'shown'].map((name) => db.collection(name).options()))).toMatchObject([
     { collation: { locale: 'de' }, validator: { n: { $gt: 0 } } },
     { capped: true, max: 2 },
-    { timeseries: { timeField: 'at', granularity: 'hours' }, expireAfterSeconds: 60 },
     { viewOn: 'log', pipeline: [{ $limit: 1 }] },
   ]);
   await db.collection('log').insertMany([{ _id: 1 }, { _id: 2 }, { _id: 3 }]);
-  expect(await call('collections.sizes', { target: place, names: ['log', 'series', 'gone'] })).toMatchObject([
+  expect(await call('collections.sizes', { target: place, names: ['log', 'gone'] })).toMatchObject([
     { count: 2, dataBytes: 28, indexes: 1, capped: true },
-    { storageBytes: expect.any(Number) },
     { problem: expect.any(String) },
   ]);
+});
+
+test('creates a time series with its options, gives its size, and says that it cannot be renamed', async (context) => {
+  server.needs(context, 'timeSeries');
+  const { create, call, place, at } = await openDatabase('measured');
+  await create('series', { kind: 'timeseries', timeField: 'at', granularity: 'hours', expiry: '60' });
+  expect(await server.client.db('measured').collection('series').options()).toMatchObject({
+    timeseries: { timeField: 'at', granularity: 'hours' },
+    expireAfterSeconds: 60,
+  });
+  expect(await call('collections.sizes', { target: place, names: ['series'] })).toMatchObject([
+    { storageBytes: expect.any(Number) },
+  ]);
+  await expect(call('collections.rename', { target: at('series'), name: 'other' })).rejects.toThrow(
+    'cannot rename a time series',
+  );
+});
+
+test.each([
+  ['timeSeries', '{ timeseries: { timeField: "at" } }'],
+  ['clusteredCollections', '{ clusteredIndex: { key: { _id: 1 }, unique: true } }'],
+  ['changeStreamImages', '{ changeStreamPreAndPostImages: { enabled: true } }'],
+])('creates a collection that needs %s, or says that the server is too old', async (capability, options) => {
+  const { call, at, names } = await openDatabase('recent');
+  const refusal = await call('collections.create', { target: at(capability), options: bytesOf(options) }).catch(
+    ({ message }) => message,
+  );
+  expect(refusal).toBe(server.lacking[capability]);
+  expect((await names()).includes(capability)).toBe(refusal === undefined);
+});
+
+test('creates, measures and renames under the refusals of a shared Atlas tier, and keeps a view that it cannot read', async () => {
+  const atlas = await startImitation(server, atlasSharedTier);
+  onTestFinished(atlas.stop);
+  const { create, call, at, place, names } = await openDatabase('hosted', atlas);
+  await create('a');
+  await create('v', { kind: 'view', viewOn: 'a' });
+  await call('collections.rename', { target: at('a'), name: 'b' });
+  expect(await call('collections.sizes', { target: place, names: ['b'] })).toMatchObject([{ count: 0, indexes: 1 }]);
+  await expect(call('collections.rename', { target: at('v'), name: 'w' })).rejects.toThrow(
+    'may not read the definition of the view hosted.v',
+  );
+  expect(await names()).toEqual(['b', 'v', 'system.views']);
 });
 
 test('renames a collection, a view and a database with what was decided for them, and never over another', async () => {

@@ -1,18 +1,22 @@
 import type { Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
 import { documentOf, fieldOf, stringOf, textOf } from '../../shared/bson/value';
+import { capabilitiesForOptions } from '../../shared/collections/options';
 import type { collectionContract } from '../../shared/contract/collections';
 import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { namesBeside } from '../catalog/list';
 import { listCollectionSpecs } from '../catalog/specs';
 import type { Connections } from '../connections/connections';
+import { requireCapability } from '../deployment/capabilities';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
 import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverCommand } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
+import { distributionOf } from '../sharding/distribution';
+import { placementOf } from '../sharding/placement';
 import { refuseSystemDatabase, renameCollection, renameDatabase } from './rename';
 import { collectionSizes } from './sizes';
 
@@ -44,18 +48,24 @@ export function collectionHandlers(connections: Connections, jobs: Jobs): Handle
         async (scope) => (await listCollectionSpecs(scope, target, target.collection))[0]?.raw,
       ),
 
+    placement: ({ target }, { signal }) => placementOf(connections.driver(target.connectionId), target, signal),
+
+    distribution: ({ target }, { signal }) => distributionOf(connections.driver(target.connectionId), target, signal),
+
     create: async ({ target, options, consent }, { signal }) => {
       const driver = connections.writable(target.connectionId, consent, 'Creating a collection');
+      const wanted = decodeDocument(options, 'keep');
+      for (const capability of capabilitiesForOptions(wanted)) await requireCapability(driver, capability);
       const names = await namesBeside(driver, target, signal);
       // The server would report success for a view on nothing.
-      const source = textOf(fieldOf(decodeDocument(options, 'keep'), 'viewOn'));
+      const source = textOf(fieldOf(wanted, 'viewOn'));
       if (source !== undefined && !names.includes(source))
         throw new SextantError('NoSuchCollection', `${target.database} has no collection named ${source}.`);
       await send(
         driver,
         target,
         consent,
-        driverCommand(documentOf([['create', stringOf(target.collection)], ...decodeDocument(options, 'keep').fields])),
+        driverCommand(documentOf([['create', stringOf(target.collection)], ...wanted.fields])),
       );
     },
 

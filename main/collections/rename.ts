@@ -1,16 +1,22 @@
 import { valueAt } from '../../shared/bson/decode';
-import { documentOf, documentOrEmpty, stringOf, textOf } from '../../shared/bson/value';
+import { documentOf, documentOrEmpty, fieldOf, stringOf } from '../../shared/bson/value';
+import { TIME_SERIES_KEEPS_NAME } from '../../shared/collections/options';
+import type { CollectionEntry } from '../../shared/contract/catalog';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { isSystemDatabase, namespaceOf } from '../../shared/query/target';
+import { listCollection } from '../catalog/identity';
 import { listCollections } from '../catalog/list';
 import { listCollectionSpecs } from '../catalog/specs';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Job } from '../jobs/job';
 import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverCommand } from '../operations/driver-values';
-import { operate, UNCANCELLED } from '../operations/operation';
+import { operate, UNCANCELLED, type Scope } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
+import { placementOf } from '../sharding/placement';
 
 export function refuseSystemDatabase({ database }: DatabaseTarget): void {
   if (isSystemDatabase(database))
@@ -20,35 +26,62 @@ export function refuseSystemDatabase({ database }: DatabaseTarget): void {
     );
 }
 
-/** It never replaces what has the new name. The server cannot rename a view, so one is made anew and the old one dropped. */
-export function renameCollection(
+/** Returns undefined for a name that is free, or that the account may not see. */
+async function typeOf(driver: Driver, target: Target): Promise<string | undefined> {
+  const settings = { signal: UNCANCELLED, fromPrimary: true };
+  const listed = await operate(driver, settings, (scope) => listCollection(scope, target));
+  return typeof listed === 'object' ? (listed.type ?? 'collection') : undefined;
+}
+
+/** The server cannot rename a view, so one is made anew and the old one dropped. */
+async function moveView(scope: Scope, from: Target, to: Target): Promise<void> {
+  const [spec] = (await ifAllowed(listCollectionSpecs(scope, from, from.collection))) ?? [];
+  const definition = documentOrEmpty(valueAt(spec, 'options'));
+  // A view that is made without its definition would be an empty collection.
+  if (!fieldOf(definition, 'viewOn'))
+    throw new SextantError('NotMovable', `This account may not read the definition of the view ${namespaceOf(from)}.`);
+  const create = documentOf([['create', stringOf(to.collection)], ...definition.fields]);
+  await writeCommand(scope, to.database, driverCommand(create));
+  await writeCommand(scope, from.database, { drop: from.collection });
+}
+
+/** It never replaces what has the new name. */
+export async function renameCollection(
   driver: Driver,
   from: Target,
   to: Target,
   consent: boolean | undefined,
 ): Promise<void> {
-  return operate(
-    driver,
-    { signal: UNCANCELLED, target: from, writes: { consent }, deadlineMs: limits.indexBuildMs },
-    async (scope) => {
-      const [spec] = await listCollectionSpecs(scope, from, from.collection);
-      if ((await listCollectionSpecs(scope, to, to.collection)).length > 0)
-        throw new SextantError('CollectionExists', `${namespaceOf(to)} exists already.`);
-      const [type, options] = ['type', 'options'].map((name) => valueAt(spec, name));
-      if (textOf(type) !== 'view')
-        return void (await writeCommand(scope, 'admin', {
-          renameCollection: namespaceOf(from),
-          to: namespaceOf(to),
-          dropTarget: false,
-        }));
-      await writeCommand(
-        scope,
-        to.database,
-        driverCommand(documentOf([['create', stringOf(to.collection)], ...documentOrEmpty(options).fields])),
-      );
-      await writeCommand(scope, from.database, { drop: from.collection });
-    },
+  const { renamingSharded } = (await capabilitiesOf(driver)).lacking;
+  if (renamingSharded && (await placementOf(driver, from, UNCANCELLED))?.sharded)
+    throw new SextantError('NotSupported', renamingSharded);
+  const type = await typeOf(driver, from);
+  if (await typeOf(driver, to)) throw new SextantError('CollectionExists', `${namespaceOf(to)} exists already.`);
+  if (type === 'timeseries') throw new SextantError('NotMovable', TIME_SERIES_KEEPS_NAME);
+  const settings = { signal: UNCANCELLED, target: from, writes: { consent } };
+  if (type === 'view') return operate(driver, settings, (scope) => moveView(scope, from, to));
+  // A move to another database copies the collection, which can take as long as building an index.
+  await operate(driver, { ...settings, deadlineMs: limits.indexBuildMs }, (scope) =>
+    writeCommand(scope, 'admin', { renameCollection: namespaceOf(from), to: namespaceOf(to), dropTarget: false }),
   );
+}
+
+/** Checks every collection first, so that one which cannot move does not leave the database in two halves. */
+async function refuseUnmovable(
+  job: Job,
+  driver: Driver,
+  from: DatabaseTarget,
+  collections: readonly CollectionEntry[],
+): Promise<void> {
+  const hint = 'Nothing was changed. Dump the database, and restore it under the new name.';
+  for (const { name, kind } of collections) {
+    if (kind === 'timeseries')
+      throw new SextantError('NotMovable', `${name} is a time series, which the server cannot move.`, { hint });
+    if ((await placementOf(driver, { ...from, collection: name }, job.signal))?.sharded)
+      throw new SextantError('NotMovable', `${name} is sharded, and the server cannot move it to another database.`, {
+        hint,
+      });
+  }
 }
 
 /** The server has no such command: each collection is moved, which copies it. */
@@ -61,11 +94,7 @@ export async function renameDatabase(
 ): Promise<void> {
   const listed = await listCollections(driver, from.database, job.signal);
   const all = listed.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
-  const series = all.find(({ kind }) => kind === 'timeseries');
-  if (series)
-    throw new SextantError('NotMovable', `${series.name} is a time series, which the server cannot move.`, {
-      hint: 'Nothing was changed. Dump the database, and restore it under the new name.',
-    });
+  await refuseUnmovable(job, driver, from, all);
   if ((await listCollections(driver, database, job.signal)).length > 0)
     throw new SextantError('CollectionExists', `The database ${database} exists already.`);
   for (const [index, { name: collection }] of all.entries()) {

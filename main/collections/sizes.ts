@@ -1,11 +1,15 @@
 import type { CollectionSize } from '../../shared/contract/collections';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
+import { compareNames } from '../../shared/sharding/placement';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, type Scope } from '../operations/operation';
 
 export interface StorageStats {
+  /** Only a router names the shard. */
+  shard?: string;
   count?: number;
+  numOrphanDocs?: number;
   size?: number;
   storageSize?: number;
   nindexes?: number;
@@ -20,12 +24,17 @@ const AT_ONCE = 4;
 /** One for each shard. The server keeps these figures, so nothing is scanned. */
 export async function storageStats({ collection, options }: Scope, target: Target): Promise<StorageStats[]> {
   const found = await collection(target)
-    .aggregate<{ storageStats: StorageStats }>([{ $collStats: { storageStats: {} } }], {
+    .aggregate<{ shard?: string; storageStats: StorageStats }>([{ $collStats: { storageStats: {} } }], {
       ...options,
       readConcern: undefined,
     })
     .toArray();
-  return found.map((shard) => shard.storageStats);
+  return found.map(({ shard, storageStats: stats }) => ({ ...stats, shard }));
+}
+
+/** The name of each index that any of these shards has. */
+export function indexNamesIn(shards: readonly StorageStats[]): string[] {
+  return [...new Set(shards.flatMap(({ indexSizes = {} }) => Object.keys(indexSizes)))];
 }
 
 async function sizeOf(driver: Driver, target: Target, signal: AbortSignal): Promise<CollectionSize> {
@@ -43,8 +52,10 @@ async function sizeOf(driver: Driver, target: Target, signal: AbortSignal): Prom
       dataBytes: sum('size'),
       storageBytes: sum('storageSize'),
       indexBytes: sum('totalIndexSize'),
-      indexes: first?.nindexes,
+      indexes: shards.length > 1 ? indexNamesIn(shards).length : first?.nindexes,
       capped: first?.capped,
+      shards: first?.shard === undefined ? undefined : shards.flatMap(({ shard }) => shard ?? []).sort(compareNames),
+      estimated: shards.length > 1 || Number(first?.numOrphanDocs) > 0,
     };
   } catch (error) {
     return { name, problem: describeError(error).message };

@@ -1,20 +1,23 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
+import { isAtLeast } from '../../shared/deployment/capabilities';
 import { adviceSpec, keyDocument } from '../../shared/explain/advice';
 import { findCosts } from '../../shared/explain/findings';
 import { stepsOf } from '../../shared/explain/plan';
 import { printValue } from '../../shared/syntax/print';
+import { startDeployment } from '../testing/deployment';
 import { aggregationOf, openPage, queryOf } from '../testing/page';
-import { startServer } from '../testing/server';
 
 let server;
 const db = () => server.client.db('t');
-const namesOf = ({ plan }) => stepsOf(plan.root).map(({ name }) => name);
+/** Leaves out the two steps that a router puts around the plan of a collection's only shard. */
+const ownSteps = ({ plan }) => stepsOf(plan.root).filter(({ name }) => !name.endsWith('SHARD'));
+const namesOf = (explained) => ownSteps(explained).map(({ name }) => name);
 const adviceOf = ({ advice }) => advice.map(({ collection, keys }) => `${collection} ${printValue(keyDocument(keys))}`);
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await startDeployment();
   const rows = Array.from({ length: 1000 }, (_, _id) => ({
     _id,
     z: _id % 10,
@@ -67,18 +70,21 @@ test('an index proposed for a collated query serves it', async () => {
   expect(namesOf(await explain({ query }))).toContain('IXSCAN');
 });
 
-test("a slot-based plan has each step's figures, and they add up to the server's", async () => {
+test("a grouping's plan has each step's figures, and they add up to the server's", async () => {
   const explained = await (
     await open()
   ).explain({ aggregation: aggregationOf('{ $match: { k: 1, n: 1 } }, { $group: { _id: "$z" } }') });
-  const { executionStats } = JSON.parse(explained.raw);
+  const serverTotal = (name) => Number(new RegExp(`"${name}": (\\d+)`).exec(explained.raw)[1]);
+  // The slot-based engine has run groupings since MongoDB 5.2.
+  const slotBased = isAtLeast(server.version, '5.2');
   expect(explained.plan).toMatchObject({
-    engine: 'slot-based',
-    keys: executionStats.totalKeysExamined,
-    documents: executionStats.totalDocsExamined,
+    engine: slotBased ? 'slot-based' : 'classic',
+    keys: serverTotal('totalKeysExamined'),
+    documents: serverTotal('totalDocsExamined'),
   });
-  expect(stepsOf(explained.plan.root)).toMatchObject([
-    { name: 'GROUP', returned: 1 },
+  expect(ownSteps(explained)).toMatchObject([
+    { name: slotBased ? 'GROUP' : '$group', returned: 1 },
+    ...(slotBased ? [] : [{ name: 'PROJECTION_SIMPLE' }]),
     { name: 'FETCH', documents: 250, returned: 10 },
     { name: 'IXSCAN', keys: 250, index: 'k_1' },
   ]);
@@ -94,6 +100,16 @@ test.each(['', ', { $unwind: "$o" }'])(
     expect(adviceOf(await (await open()).explain({ aggregation }))).toEqual(['other { n: 1 }']);
   },
 );
+
+test('a join that is not run is judged by the indexes of the other collection', async () => {
+  const { explain } = await open();
+  const join = (field) =>
+    aggregationOf(
+      `{ $lookup: { from: "other", localField: "n", foreignField: "${field}", as: "o" } }, { $unwind: "$o" }`,
+    );
+  expect(adviceOf(await explain({ aggregation: join('n') }, false))).toEqual(['other { n: 1 }']);
+  expect(adviceOf(await explain({ aggregation: join('_id') }, false))).toEqual([]);
+});
 
 test('explaining never writes, and can do without running', async () => {
   const { explain } = await open();

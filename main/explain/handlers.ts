@@ -13,18 +13,23 @@ import {
   type IndexAdvice,
 } from '../../shared/explain/advice';
 import { findCosts } from '../../shared/explain/findings';
-import { readPlan } from '../../shared/explain/plan';
+import { readPlan, type Plan } from '../../shared/explain/plan';
+import { describeRouting, type Routing } from '../../shared/explain/routing';
 import { defaultCollation, describeCollation, sameCollation, type Index } from '../../shared/indexes/analysis';
 import { defaultIndexName } from '../../shared/indexes/draft';
 import { withoutWrites } from '../../shared/pipeline/writes';
-import { namespaceOf } from '../../shared/query/target';
+import { namespaceOf, parseNamespace } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
+import { requireCapability } from '../deployment/capabilities';
 import { matchOptions } from '../documents/reads';
 import { readIndexes } from '../indexes/list';
 import type { Handlers } from '../ipc/handle';
+import type { Driver } from '../operations/driver';
 import { fromWire } from '../operations/driver-values';
 import { operate, type Scope } from '../operations/operation';
 import { driverPipeline, sourceOf, stagesOf } from '../pipeline/aggregate';
+import { BUCKETS_PREFIX, placementOf } from '../sharding/placement';
+import { markUnindexedJoins } from './joins';
 
 interface Explainable {
   database: string;
@@ -84,37 +89,54 @@ async function againstExisting(
   return [{ ...advice, why, name: indexes.some((index) => index.name === name) ? `${name}_${indexes.length}` : name }];
 }
 
+/** The plan names the collection that is read, which for a view or a time series is not the one asked for. */
+function collectionRead(target: Target, { namespace = '' }: Plan): Target {
+  const { database, collection } = parseNamespace(namespace) ?? target;
+  const own = collection.startsWith(BUCKETS_PREFIX) ? collection.slice(BUCKETS_PREFIX.length) : collection;
+  return { ...target, database, collection: own };
+}
+
+async function routingOf(
+  driver: Driver,
+  target: Target,
+  plan: Plan,
+  signal: AbortSignal,
+): Promise<Routing | undefined> {
+  if (plan.shards === 0) return undefined;
+  const read = collectionRead(target, plan);
+  // The plan is worth showing even when the config servers do not answer.
+  const placement = await placementOf(driver, read, signal).catch(() => undefined);
+  return describeRouting(plan, namespaceOf(read), placement);
+}
+
 export function explainHandlers(connections: Connections): Handlers<typeof explainContract> {
   return {
-    run: ({ target, subject, execute }, { signal }) => {
+    run: async ({ target, subject, execute }, { signal }) => {
+      const driver = connections.driver(target.connectionId);
       const { database, command, access } = explainable(target, subject);
       const { comment, deadlineMs, collation } = 'query' in subject ? subject.query : subject.aggregation;
-      return operate(
-        connections.driver(target.connectionId),
-        { signal, target, comment, deadlineMs },
-        async (scope) => {
-          const { maxTimeMS, comment: tag } = scope.options;
-          const reply = await scope
-            .db(database)
-            .command(
-              { explain: command, verbosity: execute ? 'executionStats' : 'queryPlanner', maxTimeMS, comment: tag },
-              { ...scope.options, ignoreUndefined: true, enableUtf8Validation: false, bsonRegExp: true },
-            );
-          const raw = BSON.EJSON.stringify({ ...reply, $clusterTime: undefined }, undefined, 2, {
-            relaxed: true,
-            ignoreUndefined: true,
-          });
-          const plan = readPlan(JSON.parse(raw));
-          const advice: IndexAdvice[] = [];
-          for (const one of adviseIndexes(
-            target.collection,
-            plan.namespace === namespaceOf(target) ? access : undefined,
-            findCosts(plan),
-          ))
-            advice.push(...(await againstExisting(scope, target, one, collation && decodeDocument(collation, 'keep'))));
-          return { plan, advice, raw };
-        },
-      );
+      if (command.let) await requireCapability(driver, 'pipelineVariables');
+      const explained = await operate(driver, { signal, target, comment, deadlineMs }, async (scope) => {
+        const { maxTimeMS, comment: tag } = scope.options;
+        const reply = await scope
+          .db(database)
+          .command(
+            { explain: command, verbosity: execute ? 'executionStats' : 'queryPlanner', maxTimeMS, comment: tag },
+            { ...scope.options, ignoreUndefined: true, enableUtf8Validation: false, bsonRegExp: true },
+          );
+        const raw = BSON.EJSON.stringify({ ...reply, $clusterTime: undefined }, undefined, 2, {
+          relaxed: true,
+          ignoreUndefined: true,
+        });
+        const plan = readPlan(JSON.parse(raw));
+        await markUnindexedJoins(scope, target, plan);
+        const ownAccess = plan.namespace === namespaceOf(target) ? access : undefined;
+        const advice: IndexAdvice[] = [];
+        for (const one of adviseIndexes(target.collection, ownAccess, findCosts(plan)))
+          advice.push(...(await againstExisting(scope, target, one, collation && decodeDocument(collation, 'keep'))));
+        return { plan, advice, raw };
+      });
+      return { ...explained, routing: await routingOf(driver, target, explained.plan, signal) };
     },
   };
 }

@@ -1,44 +1,82 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { MongoServerError } from 'mongodb';
 import { sameValue } from '../../shared/bson/encode';
 import { arrayOf, documentOf, stringOf, type BsonDocument } from '../../shared/bson/value';
 import { cancelled, messageOf, SextantError } from '../../shared/errors';
 import { readIndex } from '../../shared/indexes/analysis';
+import { whyNotBuildable } from '../../shared/indexes/obstacles';
 import { limits } from '../../shared/limits';
+import { listShardNames } from '../../shared/sharding/placement';
 import { clip } from '../../shared/syntax/preview';
+import { indexNamesIn, storageStats } from '../collections/sizes';
+import { capabilitiesOf } from '../deployment/capabilities';
 import type { Job } from '../jobs/job';
 import { writeCommand, type WriteTarget } from '../operations/command';
+import { describeError } from '../operations/describe-error';
 import { driverCommand } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
-import { isRefusal, unless } from '../operations/refusals';
+import { ifAllowed, ifAvailable, isRefusal, unless } from '../operations/refusals';
 import { readIndexes } from './list';
+import { indexRulesOf } from './rules';
 
 interface BuildOperation {
   msg?: string;
   progress?: { done: number; total: number };
 }
 
+type ShardReplies = Record<string, { ok: number; numIndexesBefore?: number; numIndexesAfter?: number }>;
+
 const POLL_MS = 300;
 
-/** An account that may not see other operations gets no progress, and the build goes on all the same. */
-async function reportProgress(job: Job, { driver, target }: WriteTarget, name: string): Promise<void> {
+function fractionDone({ progress }: BuildOperation): number | undefined {
+  return progress && Number(progress.done) / Math.max(1, Number(progress.total));
+}
+
+/**
+ * Returns false where the account may not see other operations. It then gets no progress, and the build goes on all
+ * the same.
+ */
+async function reportProgress(job: Job, { driver, target }: WriteTarget, name: string): Promise<boolean> {
   const mine = { 'command.createIndexes': target.collection, 'command.indexes.name': name, msg: { $exists: true } };
-  const [found] = await operate(
-    driver,
-    { signal: UNCANCELLED, fromPrimary: true, deadlineMs: limits.countDeadlineMs },
-    ({ db, options }) =>
-      db('admin')
-        .aggregate<BuildOperation>(
-          [{ $currentOp: { allUsers: true, idleConnections: true } }, { $match: mine }],
-          options,
-        )
-        .toArray(),
-  ).catch((): BuildOperation[] => []);
-  const { msg, progress } = found ?? {};
-  if (msg)
+  const pipeline = [{ $currentOp: { allUsers: true, idleConnections: true } }, { $match: mine }];
+  const settings = { signal: UNCANCELLED, fromPrimary: true, deadlineMs: limits.countDeadlineMs };
+  const asking = operate(driver, settings, ({ db, options }) =>
+    db('admin').aggregate<BuildOperation>(pipeline, options).toArray(),
+  );
+  const builds = await ifAvailable(asking).catch((): BuildOperation[] => []);
+  // Each shard runs a build of its own, and the slowest decides when the index is ready.
+  const [slowest] = builds?.sort((a, b) => (fractionDone(a) ?? 1) - (fractionDone(b) ?? 1)) ?? [];
+  if (slowest?.msg)
     job.update({
-      step: /^Index Build: (.*?)(?: Index Build|:|$)/.exec(msg)?.[1] ?? msg,
-      progress: progress && Number(progress.done) / Math.max(1, Number(progress.total)),
+      step: /^Index Build: (.*?)(?: Index Build|:|$)/.exec(slowest.msg)?.[1] ?? slowest.msg,
+      progress: fractionDone(slowest),
     });
+  return builds !== undefined;
+}
+
+/** A router's refusal holds each shard's own reply. This names the shards that built the index all the same. */
+function shardsThatBuilt(error: unknown): string[] {
+  const replies = error instanceof MongoServerError ? (error.errorResponse.raw as ShardReplies | undefined) : undefined;
+  return Object.entries(replies ?? {})
+    .filter(([, { ok, numIndexesBefore = 0, numIndexesAfter = 0 }]) => ok && numIndexesAfter > numIndexesBefore)
+    .map(([address]) => address.replace(/\/.*/, ''));
+}
+
+/**
+ * A build that fails on one shard stays on the others, where a unique index would go on refusing writes. `drop` is
+ * absent where an index of the same name may have been there before.
+ */
+async function takeBackFromShards(job: Job, error: unknown, drop: (() => Promise<unknown>) | undefined): Promise<void> {
+  const shards = listShardNames(shardsThatBuilt(error));
+  if (shards === '') return;
+  try {
+    await drop?.();
+  } catch (failure) {
+    return job.note(
+      `The build succeeded on ${shards}, and dropping it there failed: ${describeError(failure).message}`,
+    );
+  }
+  job.note(`The build succeeded on ${shards}, and ${drop ? 'was dropped there again' : 'the index stays there'}.`);
 }
 
 interface Building {
@@ -67,23 +105,19 @@ export async function createIndexes(
     () => true,
     () => true,
   );
+  const dropCommand = documentOf([
+    ['dropIndexes', stringOf(target.collection)],
+    ['index', arrayOf(specs.map((spec) => stringOf(readIndex(spec).name)))],
+  ]);
+  const drop = (): Promise<unknown> => unless(['IndexNotFound'], send(dropCommand));
   let dropped = false;
   while (!(await Promise.race([ended, delay(POLL_MS, false)]))) {
     // Ending the command would leave the build running. Dropping the index is what abandons it.
-    if (job.signal.aborted && mayDrop)
-      dropped ||=
-        (await unless(
-          ['IndexNotFound'],
-          send(
-            documentOf([
-              ['dropIndexes', stringOf(target.collection)],
-              ['index', arrayOf(specs.map((spec) => stringOf(readIndex(spec).name)))],
-            ]),
-          ),
-        )) !== undefined;
+    if (job.signal.aborted && mayDrop) dropped ||= (await drop()) !== undefined;
     else await meanwhile?.();
   }
-  await building.catch((error: unknown) => {
+  await building.catch(async (error: unknown) => {
+    await takeBackFromShards(job, error, mayDrop ? drop : undefined);
     if (isRefusal(error, 'DuplicateKey'))
       throw new SextantError(
         'DuplicateKey',
@@ -96,23 +130,42 @@ export async function createIndexes(
   job.count({ indexes: specs.length });
 }
 
+/** Returns the names of the indexes that each shard has, or undefined where the account may not know. */
+async function namesByShard({ driver, target }: WriteTarget, signal: AbortSignal): Promise<string[][] | undefined> {
+  if ((await capabilitiesOf(driver)).server.topology !== 'sharded') return [];
+  const asking = operate(driver, { signal, fromPrimary: true }, (scope) => storageStats(scope, target));
+  const shards = await ifAvailable(unless(['NamespaceNotFound'], asking).then((found) => found ?? []));
+  return shards?.map((shard) => indexNamesIn([shard]));
+}
+
 export async function buildIndex(job: Job, site: WriteTarget, spec: BsonDocument): Promise<void> {
   const { driver, target } = site;
-  const { name, key } = readIndex(spec);
+  const index = readIndex(spec);
+  const { name, key } = index;
+  const obstacle = whyNotBuildable(index, await indexRulesOf(driver, target, job.signal));
+  if (obstacle) throw new SextantError('NotSupported', obstacle);
+
   // A stop drops the index by its name, which therefore must not be another's.
-  const existing = await unless(
-    ['Unauthorized'],
+  const existing = await ifAllowed(
     operate(driver, { signal: job.signal, fromPrimary: true }, (scope) => readIndexes(scope, target)),
   );
-  const namesake = existing?.find((index) => index.name === name);
-  if (namesake)
+  const shards = await namesByShard(site, job.signal);
+  const having = shards?.filter((names) => names.includes(name)) ?? [];
+  // Building an index again is how the shards that lack it get it.
+  const fillsGaps = having.length > 0 && having.length !== shards?.length;
+  const namesake = existing?.find((one) => one.name === name);
+  if (namesake && !fillsGaps)
     throw new SextantError('IndexExists', `There is an index named ${name} already.`, {
       hint: sameValue(namesake.key, key)
         ? 'It has the same keys. To change its options, drop it first.'
         : 'Give this one another name.',
     });
+
+  let seesProgress = true;
   await createIndexes(job, site, [spec], {
-    mayDrop: existing !== undefined,
-    meanwhile: () => reportProgress(job, site, name),
+    mayDrop: existing !== undefined && shards !== undefined && having.length === 0,
+    meanwhile: async () => {
+      seesProgress &&= await reportProgress(job, site, name);
+    },
   });
 }

@@ -1,19 +1,23 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { MongoClient } from 'mongodb';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
+import { isAtLeast } from '../../shared/deployment/capabilities';
 import { readIndex, remarksOn, traitsOf } from '../../shared/indexes/analysis';
 import { compileIndex, emptyIndex } from '../../shared/indexes/draft';
 import { printValue } from '../../shared/syntax/print';
 import { openCollection } from '../testing/collection';
+import { startDeployment } from '../testing/deployment';
+import { atlasSharedTier, startImitation } from '../testing/imitation';
 import { queryOf } from '../testing/page';
-import { pauseAt, startServer } from '../testing/server';
+import { pauseAt } from '../testing/server';
 
 let server;
-beforeAll(async () => void (server = await startServer({ replicaSet: true })));
+beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
 afterAll(() => server.stop());
 
-async function openIndexes(texts = ['{ _id: 1, a: "x" }']) {
-  const page = await openCollection(server, texts);
+async function openIndexes(texts = ['{ _id: 1, a: "x" }'], options = {}, deployment = server) {
+  const page = await openCollection(deployment, texts, { options });
   const { target } = page;
   const list = async () =>
     (await page.call('indexes.list', { target })).indexes.map((listed) => ({
@@ -120,11 +124,22 @@ test('explain says when a collation keeps a query from an index', async () => {
   expect(await advice('locale: "de", strength: 2')).toEqual([]);
 });
 
+/** Holds a build at the document whose `i` is 50, on whichever server has the collection. */
+async function pauseHalfway() {
+  const members = (server.shards ?? [server]).map(
+    ({ address }) => new MongoClient(`mongodb://${address}/?directConnection=true`),
+  );
+  onTestFinished(() => Promise.all(members.map((member) => member.close())));
+  const [failPoint, data] = isAtLeast(server.version, '5.0')
+    ? ['hangIndexBuildDuringCollectionScanPhaseAfterInsertion', { fieldsToMatch: { i: 50 } }]
+    : ['hangAfterIndexBuildOf', { i: 50 }];
+  const pauses = await Promise.all(members.map((member) => pauseAt(member, failPoint, { data })));
+  return { release: () => Promise.all(pauses.map(({ release }) => release())) };
+}
+
 test('a build reports its progress, and stopping it leaves no index', async () => {
-  const { create, list } = await openIndexes(Array.from({ length: 100 }, (_, n) => `{ a: ${n} }`));
-  const pause = await pauseAt(server.client, 'hangIndexBuildDuringCollectionScanPhaseAfterInsertion', {
-    data: { fieldsToMatch: { a: 50 } },
-  });
+  const { create, list } = await openIndexes(Array.from({ length: 100 }, (_, n) => `{ a: ${n}, i: ${n} }`));
+  const pause = await pauseHalfway();
   const { state } = await create('a', {}, async (job) => {
     await expect.poll(() => job.state).toMatchObject({ step: 'scanning collection', progress: 0.5 });
     expect((await list())[1].building).toBe(true);
@@ -147,4 +162,42 @@ test('a unique index over duplicates fails with the duplicate, and a taken name 
   const { create } = await openIndexes(['{ a: 1 }', '{ a: 1 }']);
   expect((await create('a', { unique: true })).error.message).toContain('{ a: 1 }');
   expect((await create('b', { name: '_id_' })).error.name).toBe('IndexExists');
+});
+
+test.each([
+  ['compoundWildcardIndexes', 'a,extra wildcard', {}],
+  ['partialIndexAlternatives', 'a', { partial: 'a: { $in: [1, 2] }' }],
+  ['partialIndexAlternatives', 'a', { partial: '$or: [{ a: 1 }, { b: 2 }]' }],
+])('builds an index that needs %s, or says that the server is too old', async (capability, keys, more) => {
+  const { create } = await openIndexes();
+  expect((await create(keys, more)).error?.message).toBe(server.lacking[capability]);
+});
+
+test('indexes a time series, or says that the server is too old for an index on a measurement', async (context) => {
+  server.needs(context, 'timeSeries');
+  const { create, list } = await openIndexes([], { timeseries: { timeField: 'at', metaField: 'sensor' } });
+  expect((await create('sensor.id,at -1')).error).toBeUndefined();
+  expect((await create('reading')).error?.message).toBe(server.lacking.measurementIndexes);
+  expect((await list()).find(({ index }) => index.name === 'sensor.id_1_at_-1')).toMatchObject({
+    bytes: expect.any(Number),
+    uses: [{ ops: 0 }],
+  });
+});
+
+test('lists the index of a clustered collection as such', async (context) => {
+  server.needs(context, 'clusteredCollections');
+  const { list } = await openIndexes([], { clusteredIndex: { key: { _id: 1 }, unique: true, name: 'own' } });
+  expect((await list()).map(({ index, missingFrom }) => [traitsOf(index), missingFrom])).toEqual([
+    [['clustered', 'unique'], []],
+  ]);
+});
+
+test('lists, builds and drops indexes under the refusals of a shared Atlas tier', async () => {
+  const atlas = await startImitation(server, atlasSharedTier);
+  onTestFinished(atlas.stop);
+  const { create, list, call, target } = await openIndexes(undefined, {}, atlas);
+  expect((await create('a')).error).toBeUndefined();
+  expect((await list()).map(({ index }) => index.name)).toEqual(['_id_', 'a_1']);
+  await call('indexes.drop', { target, name: 'a_1' });
+  expect(await list()).toHaveLength(1);
 });

@@ -5,17 +5,37 @@ import type { indexContract } from '../../shared/contract/indexes';
 import { SextantError } from '../../shared/errors';
 import { readIndex } from '../../shared/indexes/analysis';
 import { namespaceOf } from '../../shared/query/target';
+import { whyKept } from '../../shared/sharding/index-rules';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
 import { writeCommand } from '../operations/command';
+import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED } from '../operations/operation';
+import { placementOf } from '../sharding/placement';
 import { buildIndex } from './build';
-import { listIndexes } from './list';
+import { listIndexes, readIndexes } from './list';
+
+/** A recent server would let the index of a hashed key go, and then stop balancing the collection without a word. */
+async function keepShardKeyIndex(driver: Driver, target: Target, name: string): Promise<void> {
+  const key = (await placementOf(driver, target, UNCANCELLED))?.key;
+  if (!key) return;
+  const all = await operate(driver, { signal: UNCANCELLED, fromPrimary: true }, (scope) => readIndexes(scope, target));
+  const index = all.find((one) => one.name === name);
+  const reason = index && whyKept(index, all, key);
+  if (reason) throw new SextantError('ShardKeyIndex', reason);
+}
 
 export function indexHandlers(connections: Connections, jobs: Jobs): Handlers<typeof indexContract> {
-  const change = async (target: Target, consent: boolean | undefined, command: Document): Promise<void> => {
+  /** `disabled` names the index that queries can no longer use afterwards. */
+  const change = async (
+    target: Target,
+    consent: boolean | undefined,
+    command: Document,
+    disabled: string | undefined,
+  ): Promise<void> => {
     const driver = connections.writable(target.connectionId, consent, 'Changing an index');
+    if (disabled !== undefined) await keepShardKeyIndex(driver, target, disabled);
     await operate(driver, { signal: UNCANCELLED, target, writes: { consent } }, (scope) =>
       writeCommand(scope, target.database, command),
     );
@@ -33,10 +53,10 @@ export function indexHandlers(connections: Connections, jobs: Jobs): Handlers<ty
       );
     },
     hide: ({ target, name, hidden, consent }) =>
-      change(target, consent, { collMod: target.collection, index: { name, hidden } }),
+      change(target, consent, { collMod: target.collection, index: { name, hidden } }, hidden ? name : undefined),
     drop: ({ target, name, consent }) => {
       if (name === '*') throw new SextantError('InvalidRequest', 'To the server, * means every index.');
-      return change(target, consent, { dropIndexes: target.collection, index: name });
+      return change(target, consent, { dropIndexes: target.collection, index: name }, name);
     },
   };
 }

@@ -10,7 +10,7 @@ import type { Handlers } from '../ipc/handle';
 import { fromWire } from '../operations/driver-values';
 import { operate } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw';
-import { unless } from '../operations/refusals';
+import { ifAllowed, unless } from '../operations/refusals';
 import { scan } from '../operations/scan';
 
 export function schemaHandlers(connections: Connections): Handlers<typeof schemaContract> {
@@ -50,7 +50,7 @@ export function schemaHandlers(connections: Connections): Handlers<typeof schema
       const listing = operate(connections.driver(target.connectionId), { signal, target }, (scope) =>
         listIndexSpecs(scope, target),
       );
-      return (await unless(['Unauthorized', 'CommandNotSupportedOnView'], listing))?.map(({ raw }) => raw);
+      return (await ifAllowed(unless(['CommandNotSupportedOnView'], listing)))?.map(({ raw }) => raw);
     },
   };
 }

@@ -1,11 +1,13 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { filterOn, schemaRows } from '../../shared/schema/rows';
 import { bytesOf } from '../../shared/testing/documents';
 import { openCollection } from '../testing/collection';
-import { startServer } from '../testing/server';
+import { startDeployment } from '../testing/deployment';
+import { atlasSharedTier, startImitation } from '../testing/imitation';
+import { queryOf } from '../testing/page';
 
 let server;
-beforeAll(async () => void (server = await startServer()));
+beforeAll(async () => void (server = await startDeployment()));
 afterAll(() => server.stop());
 
 test('every bar and type of a schema gives a filter that finds just its documents, and mixed types are marked', async () => {
@@ -55,4 +57,22 @@ test('a validator is saved only over the one that was read', async () => {
   await expect(call('validation.save', { target, before, after: before })).rejects.toMatchObject({
     name: 'ValidatorChanged',
   });
+});
+
+test('saves "refuse and log", or says that the server is too old', async () => {
+  const { call, target } = await openCollection(server);
+  const before = await call('validation.read', { target });
+  const after = { validator: bytesOf('{ n: 1 }'), level: 'strict', action: 'errorAndLog' };
+  const refusal = await call('validation.save', { target, before, after }).catch(({ message }) => message);
+  expect(refusal).toBe(server.lacking.errorAndLog);
+  expect(await call('validation.read', { target })).toEqual(refusal ? before : after);
+});
+
+test('a shared Atlas tier gives a schema and a plan, and a validator that it hides is not taken for none', async () => {
+  const atlas = await startImitation(server, atlasSharedTier);
+  onTestFinished(atlas.stop);
+  const { call, target } = await openCollection(atlas, ['{ n: 1 }'], { options: { validator: { n: 1 } } });
+  expect((await call('schema.sample', { target })).root.count).toBe(1);
+  expect((await call('explain.run', { target, subject: { query: queryOf() }, execute: true })).plan.returned).toBe(1);
+  await expect(call('validation.read', { target })).rejects.toThrow('may not read the validator');
 });

@@ -5,22 +5,32 @@ import { emptyDocument } from '../../shared/bson/splice';
 import { arrayOf, single, textOf, type BsonDocument } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import type { Validation, ValidationCheck, validationContract } from '../../shared/contract/validation';
-import { idKey, idLabel } from '../../shared/editing/identity';
+import { documentKey, documentLabel, pathsBesideId } from '../../shared/editing/identity';
+import { byIds } from '../../shared/editing/lookup';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { namespaceOf } from '../../shared/query/target';
 import { failing, rulesOf } from '../../shared/validation/rules';
+import { shardKeyOf } from '../catalog/identity';
 import { listCollectionSpecs } from '../catalog/specs';
 import type { Connections } from '../connections/connections';
-import { byIds } from '../editing/site';
+import { requireCapability } from '../deployment/capabilities';
 import type { Handlers } from '../ipc/handle';
 import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverDocument, fromWire } from '../operations/driver-values';
 import { operate, UNCANCELLED, type Scope } from '../operations/operation';
 import { RAW_BATCHES, readOnce } from '../operations/raw';
+import { ifAllowed } from '../operations/refusals';
 
 async function readValidation(scope: Scope, target: Target): Promise<Validation> {
-  const [spec] = await listCollectionSpecs(scope, target, target.collection);
+  const specs = await ifAllowed(listCollectionSpecs(scope, target, target.collection));
+  const spec = specs?.[0];
+  // An entry with only a name says nothing of the validator, and must not pass for a collection that has none.
+  if (!specs || (spec && !spec.field('options')))
+    throw new SextantError('NoValidation', `This account may not read the validator of ${namespaceOf(target)}.`, {
+      hint: 'It needs the listCollections privilege on the database.',
+    });
   const text = (...path: string[]): string | undefined => {
     const node = spec?.at(path);
     return node && textOf(valueOf(node));
@@ -45,26 +55,27 @@ async function check(
   validator: BsonDocument,
   signal: AbortSignal,
 ): Promise<ValidationCheck> {
-  const ids = (filter: BsonDocument): Promise<BsonNode[]> =>
+  // Two shards can each hold a document with the same `_id`.
+  const identity = { shardKey: (await shardKeyOf(driver, target, signal)) ?? [] };
+  const projection = Object.fromEntries(['_id', ...pathsBesideId(identity)].map((path) => [path, 1]));
+  const identities = (filter: BsonDocument, limit?: number): Promise<BsonNode[]> =>
     operate(driver, { signal, target }, async ({ collection, options }) =>
       BsonNode.sequence(
         await readOnce(
-          collection(target).find(driverDocument(filter), {
-            ...options,
-            ...RAW_BATCHES,
-            projection: { _id: 1 },
-            limit: limits.failingExamples,
-          }),
+          collection(target).find(driverDocument(filter), { ...options, ...RAW_BATCHES, projection, limit }),
         ),
       ),
     );
-  const found = await ids(failing(validator));
+  const found = await identities(failing(validator), limits.failingExamples);
   const examples = new Map(
-    found.map((document) => [idKey(document), { id: idLabel(document), reasons: [] as string[] }]),
+    found.map((document) => [
+      documentKey(document, identity),
+      { id: documentLabel(document, identity), reasons: new Set<string>() },
+    ]),
   );
   for (const { label, filter } of found.length > 0 ? rulesOf(validator).slice(0, limits.explainedRules) : [])
-    for (const document of await ids(single('$and', arrayOf([byIds(found), failing(filter)]))))
-      examples.get(idKey(document))?.reasons.push(label);
+    for (const document of await identities(single('$and', arrayOf([byIds(found), failing(filter)]))))
+      examples.get(documentKey(document, identity))?.reasons.add(label);
   const count = (): Promise<number | undefined> =>
     operate(driver, { signal, target }, ({ collection, options }) =>
       collection(target).countDocuments(driverDocument(failing(validator)), options),
@@ -74,7 +85,7 @@ async function check(
     });
   return {
     failing: found.length < limits.failingExamples ? found.length : await count(),
-    examples: [...examples.values()],
+    examples: [...examples.values()].map(({ id, reasons }) => ({ id, reasons: [...reasons] })),
   };
 }
 
@@ -86,25 +97,24 @@ export function validationHandlers(connections: Connections): Handlers<typeof va
       ),
     check: ({ target, validator }, { signal }) =>
       check(connections.driver(target.connectionId), target, decodeDocument(validator, 'keep'), signal),
-    save: ({ target, before, after, consent }) =>
-      operate(
-        connections.writable(target.connectionId, consent, 'Changing a validator'),
-        { signal: UNCANCELLED, target, writes: { consent } },
-        async (scope) => {
-          const now = await readValidation(scope, target);
-          if (!sameBytes(now.validator, before.validator) || now.level !== before.level || now.action !== before.action)
-            throw new SextantError(
-              'ValidatorChanged',
-              'Someone has changed the validator since it was read, so nothing was saved.',
-              { hint: 'Copy your text, and discard it to see theirs.' },
-            );
-          await writeCommand(scope, target.database, {
-            collMod: target.collection,
-            validator: fromWire(after.validator),
-            validationLevel: after.level,
-            validationAction: after.action,
-          });
-        },
-      ),
+    save: async ({ target, before, after, consent }) => {
+      const driver = connections.writable(target.connectionId, consent, 'Changing a validator');
+      if (after.action === 'errorAndLog') await requireCapability(driver, 'errorAndLog');
+      await operate(driver, { signal: UNCANCELLED, target, writes: { consent } }, async (scope) => {
+        const now = await readValidation(scope, target);
+        if (!sameBytes(now.validator, before.validator) || now.level !== before.level || now.action !== before.action)
+          throw new SextantError(
+            'ValidatorChanged',
+            'Someone has changed the validator since it was read, so nothing was saved.',
+            { hint: 'Copy your text, and discard it to see theirs.' },
+          );
+        await writeCommand(scope, target.database, {
+          collMod: target.collection,
+          validator: fromWire(after.validator),
+          validationLevel: after.level,
+          validationAction: after.action,
+        });
+      });
+    },
   };
 }

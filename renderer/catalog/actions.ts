@@ -3,6 +3,7 @@ import {
   Activity,
   Archive,
   ArchiveRestore,
+  Boxes,
   Braces,
   CopyPlus,
   Database,
@@ -17,11 +18,14 @@ import {
 import { documentOf } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import type { ConnectionInfo } from '../../shared/contract/connections';
+import { isSharded } from '../cluster/describe';
+import { clusterOf } from '../cluster/store';
 import { createCollection, drop, renameCollection, renameDatabase } from '../collections/actions';
 import { isOpen } from '../connections/store';
 import { showExport } from '../documents/operation-dialogs';
 import { importAction } from '../import/actions';
 import { policyActions } from '../policy/actions';
+import { showDistribution } from '../sharding/actions';
 import { showLazyDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { openDatabase } from '../workspace/store';
@@ -40,6 +44,11 @@ export function collectionActions(connection: ConnectionInfo, target: Target): A
       label: 'Generate models…',
       icon: Braces,
       run: (): void => showLazyDialog(import('../models/ModelsDialog'), { target }),
+    },
+    isSharded(clusterOf(connection.id)) && {
+      label: 'Shard key and distribution…',
+      icon: Boxes,
+      run: (): void => showDistribution(target),
     },
   ];
   const changes = [

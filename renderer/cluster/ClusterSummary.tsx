@@ -4,7 +4,7 @@ import { formatDuration } from '../../shared/quantities';
 import { ConnectionDot } from '../connections/status';
 import { stateLabels } from '../connections/store';
 import { openCluster } from '../workspace/store';
-import { mainServer, poolLimit, serverLabel } from './describe';
+import { isSharded, mainServer, poolLimit, serverLabel } from './describe';
 import { useCluster } from './store';
 
 const SPARK_HEIGHT = 12;
@@ -28,6 +28,8 @@ export function ClusterSummary({ connection }: { connection: ConnectionInfo }): 
   const server = state === 'connected' ? mainServer(cluster) : undefined;
   const pool = server?.pool;
   const up = cluster.servers.filter(({ role }) => role !== 'unknown').length;
+  // A client sees only the routers of a sharded cluster, and a shard may be down behind them.
+  const counted = isSharded(cluster) ? 'routers up' : 'up';
   const leaderless = cluster.topology === 'replicaSet' && server?.role !== 'primary';
   return (
     <button
@@ -47,7 +49,9 @@ export function ClusterSummary({ connection }: { connection: ConnectionInfo }): 
           <span className="clip">{`${serverLabel(server).toLowerCase()} ${server.address}`}</span>
         ))}
       {server && (
-        <span className={up < cluster.servers.length ? 'failed' : ''}>{`${up}/${cluster.servers.length} up`}</span>
+        <span
+          className={up < cluster.servers.length ? 'failed' : ''}
+        >{`${up}/${cluster.servers.length} ${counted}`}</span>
       )}
       {pool && (
         <span className="row">

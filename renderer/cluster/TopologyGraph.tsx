@@ -13,26 +13,33 @@ import '@xyflow/react/dist/base.css';
 import { Compass } from 'lucide-react';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { formatDuration, plural } from '../../shared/quantities';
+import type { ClusterLayout } from '../../shared/sharding/layout';
 import type { Verdict } from '../../shared/telemetry/selection';
 import type { ClusterState, Member as MemberState } from '../../shared/telemetry/views/cluster';
 import { poolLimit, serverLabel } from './describe';
 import { RoleBadge } from './RoleBadge';
+import { ConfigServers, setSize, shardGrid, Shards, type ConfigNode, type ShardsNode } from './ShardNodes';
 
 type MemberNode = Node<{ server: MemberState; qualifies?: boolean }, 'member'>;
 type ClientNode = Node<{ open: number; owner: string }, 'client'>;
+type GraphNode = MemberNode | ClientNode | ConfigNode | ShardsNode;
 
 interface Props {
   cluster: ClusterState;
   owner: string;
   /** Of a read preference that is being tried. */
   verdicts?: readonly Verdict[];
+  /** What stands behind the routers of a sharded cluster. */
+  layout?: ClusterLayout;
 }
 
 const MEMBER = { width: 260, height: 96 };
 const CLIENT = { width: 170, height: 64 };
 const ROW_STEP = MEMBER.height + 16;
 const MEMBERS_X = 260;
-const REPLICATION_ROOM = 110;
+const SHARDS_X = MEMBERS_X + MEMBER.width + 64;
+/** The arrows of replication run in this space beside the members. */
+const REPLICATION_ROOM = 55;
 
 function openTo({ pool }: MemberState): number {
   return pool ? pool.inUse + pool.idle + pool.connecting : 0;
@@ -54,7 +61,7 @@ function Member({ data: { server, qualifies } }: NodeProps<MemberNode>): ReactNo
     >
       <Handle id="client" type="target" position={Position.Left} />
       <Handle id="oplog-in" type="target" position={Position.Right} />
-      <Handle id="oplog-out" type="source" position={Position.Right} />
+      <Handle id="out" type="source" position={Position.Right} />
       <div className="row">
         <RoleBadge server={server} />
         {qualifies && <span className="badge ok">Qualifies</span>}
@@ -100,7 +107,7 @@ function Client({ data }: NodeProps<ClientNode>): ReactNode {
   );
 }
 
-const nodeTypes = { member: Member, client: Client };
+const nodeTypes = { member: Member, client: Client, config: ConfigServers, shards: Shards };
 
 /** Members keep their places in an election, so that the eye can follow the change. */
 function nodesOf({ cluster: { servers }, owner, verdicts }: Props): (MemberNode | ClientNode)[] {
@@ -118,6 +125,38 @@ function nodesOf({ cluster: { servers }, owner, verdicts }: Props): (MemberNode 
     { id: 'client', type: 'client', position: { x: 0, y: middle }, data: { open, owner }, ...CLIENT, measured: CLIENT },
     ...members,
   ];
+}
+
+/** The config servers stand below the routers, and the shards beside both. */
+function layoutNodes(layout: ClusterLayout, routers: number): (ConfigNode | ShardsNode)[] {
+  const { configServers: set, shards } = layout;
+  const nodes: (ConfigNode | ShardsNode)[] = [];
+  const routersHeight = routers * ROW_STEP - (ROW_STEP - MEMBER.height);
+  if (set) {
+    const position = { x: MEMBERS_X, y: routers * ROW_STEP };
+    nodes.push({ id: 'config', type: 'config', position, data: { set }, ...setSize(set), measured: setSize(set) });
+  }
+  if (shards) {
+    const { columns, ...size } = shardGrid(shards);
+    const besideHeight = set ? routers * ROW_STEP + setSize(set).height : routersHeight;
+    const position = { x: SHARDS_X, y: (besideHeight - size.height) / 2 };
+    nodes.push({ id: 'shards', type: 'shards', position, data: { layout, columns }, ...size, measured: size });
+  }
+  return nodes;
+}
+
+function routerEdges({ servers }: ClusterState, behind: readonly GraphNode[]): Edge[] {
+  return servers.flatMap(({ address }) =>
+    behind.map(({ id }) => ({
+      id: `${address} ${id}`,
+      type: 'smoothstep',
+      source: address,
+      sourceHandle: 'out',
+      target: id,
+      className: 'link-routed',
+      pathOptions: { offset: (SHARDS_X - MEMBERS_X - MEMBER.width) / 2 },
+    })),
+  );
 }
 
 function edgesOf({ servers }: ClusterState): Edge[] {
@@ -138,7 +177,7 @@ function edgesOf({ servers }: ClusterState): Edge[] {
               id: `oplog ${address}`,
               type: 'smoothstep',
               source: primary.address,
-              sourceHandle: 'oplog-out',
+              sourceHandle: 'out',
               target: address,
               targetHandle: 'oplog-in',
               className: 'link-oplog',
@@ -150,29 +189,34 @@ function edgesOf({ servers }: ClusterState): Edge[] {
   return [...links, ...followers];
 }
 
-function FitToPane({ members }: { members: number }): ReactNode {
+function FitToPane({ nodes }: { nodes: readonly GraphNode[] }): ReactNode {
   const flow = useReactFlow();
   const [width, height] = [useViewportStore((state) => state.width), useViewportStore((state) => state.height)];
+  const top = Math.min(...nodes.map(({ position }) => position.y));
+  const bottom = Math.max(...nodes.map((node) => node.position.y + (node.height ?? 0)));
+  const right = Math.max(
+    MEMBERS_X + MEMBER.width + REPLICATION_ROOM,
+    ...nodes.map((node) => node.position.x + (node.width ?? 0)),
+  );
   useEffect(() => {
-    const size = {
-      x: MEMBERS_X + MEMBER.width + REPLICATION_ROOM / 2,
-      y: members * ROW_STEP - (ROW_STEP - MEMBER.height),
-    };
-    const zoom = Math.max(0.2, Math.min(1, (width - 20) / size.x, (height - 20) / size.y));
+    const zoom = Math.max(0.2, Math.min(1, (width - 20) / right, (height - 20) / (bottom - top)));
     void flow.setViewport({
       zoom,
-      x: Math.round((width - size.x * zoom) / 2),
-      y: Math.round((height - size.y * zoom) / 2),
+      x: Math.round((width - right * zoom) / 2),
+      y: Math.round((height - (bottom + top) * zoom) / 2),
     });
-  }, [flow, members, width, height]);
+  }, [flow, top, bottom, right, width, height]);
   return null;
 }
 
-export function TopologyGraph({ cluster, owner, verdicts }: Props): ReactNode {
-  const [nodes, edges] = useMemo(
-    () => [nodesOf({ cluster, owner, verdicts }), edgesOf(cluster)] as const,
-    [cluster, owner, verdicts],
-  );
+export function TopologyGraph({ cluster, owner, verdicts, layout }: Props): ReactNode {
+  const { nodes, edges } = useMemo(() => {
+    const behind = layout ? layoutNodes(layout, cluster.servers.length) : [];
+    return {
+      nodes: [...nodesOf({ cluster, owner, verdicts }), ...behind],
+      edges: [...edgesOf(cluster), ...routerEdges(cluster, behind)],
+    };
+  }, [cluster, owner, verdicts, layout]);
   return (
     <div className="topology-graph" role="figure" aria-label="Topology graph">
       <ReactFlow
@@ -185,7 +229,7 @@ export function TopologyGraph({ cluster, owner, verdicts }: Props): ReactNode {
         elementsSelectable={false}
         proOptions={{ hideAttribution: true }}
       >
-        <FitToPane members={cluster.servers.length} />
+        <FitToPane nodes={nodes} />
       </ReactFlow>
     </div>
   );

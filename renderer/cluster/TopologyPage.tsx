@@ -6,15 +6,17 @@ import { primaryOf, roleLabels } from '../../shared/telemetry/records';
 import { explainSelection } from '../../shared/telemetry/selection';
 import type { RoleChange } from '../../shared/telemetry/topology-history';
 import { Segmented } from '../ui/fields';
-import { Placeholder } from '../ui/states';
+import { Banners, Placeholder } from '../ui/states';
 import { Split } from '../workspace/Split';
-import { deploymentLabel } from './describe';
+import { deploymentLabel, isSharded } from './describe';
 import { useInspection, useView } from './inspection';
 import { MemberTable } from './MemberTable';
 import { SelectionTrial } from './SelectionTrial';
+import { ShardTable } from './ShardTable';
 import { useSharesServers } from './store';
 import { TopologyGraph } from './TopologyGraph';
 import { useClock } from './use-clock';
+import { useLayout } from './use-layout';
 
 const panels = [
   { value: 'members', label: 'Members' },
@@ -55,11 +57,13 @@ function Changes({ changes }: { changes: readonly RoleChange[] }): ReactNode {
 }
 
 export function TopologyPage({ connection }: { connection: ConnectionInfo }): ReactNode {
-  const { owner } = useInspection();
+  const { owner, position, overview } = useInspection();
   const { cluster, changes = [] } = useView('cluster.topology', {}) ?? {};
   const [panel, setPanel] = useState<(typeof panels)[number]['value']>('members');
   const [form, setForm] = useState(() => formOf({ readPreference: { mode: 'secondaryPreferred', tags: [] } }));
   const same = useSharesServers(connection, cluster?.servers.map(({ address }) => address) ?? []);
+  const sharded = cluster !== undefined && isSharded(cluster);
+  const { value: layout, error } = useLayout(sharded && same ? connection.id : undefined);
   if (!cluster) return null;
   if (cluster.servers.length === 0)
     return (
@@ -74,6 +78,17 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
     panel === 'selection' && access.readPreference ? explainSelection(cluster, access.readPreference) : undefined;
   const isSet = cluster.topology === 'replicaSet';
   const election = changes.findLast(({ from, to }) => to === 'primary' && from);
+  const hasParts = layout?.shards !== undefined || layout?.configServers !== undefined;
+  const notes = [
+    sharded &&
+      !same &&
+      'Only the routers are shown. The shards need this tab’s connection to be open, and to the same routers.',
+    error && `The shards are not shown. ${error.message}`,
+    hasParts &&
+      (position.held || !overview.live) &&
+      'The shards and config servers are shown as they are now, not as they were at this moment.',
+    ...(layout?.notes ?? []),
+  ].filter((note) => typeof note === 'string');
   const pane = (
     <>
       <div className="toolbar">
@@ -90,6 +105,7 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
             connectionId={same && (isSet || cluster.setName) ? connection.id : undefined}
           />
         )}
+        {panel === 'members' && hasParts && <ShardTable layout={layout} />}
         {panel === 'changes' && <Changes changes={changes} />}
         {panel === 'selection' && (
           <SelectionTrial {...{ form, verdicts }} onChange={setForm} problem={problems.readPreference} />
@@ -106,6 +122,7 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
         ) : (
           election && <Elected change={election} />
         )}
+        {layout?.balancer && <span className="badge">Balancer {layout.balancer}</span>}
         <span className="grow" />
         <span className="legend" data-link="pooled">
           Has connections
@@ -119,7 +136,8 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
           </span>
         )}
       </div>
-      <TopologyGraph {...{ cluster, owner, verdicts }} />
+      <Banners notes={notes} />
+      <TopologyGraph {...{ cluster, owner, verdicts, layout }} />
     </Split>
   );
 }

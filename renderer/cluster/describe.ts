@@ -11,7 +11,14 @@ const kindLabels: Readonly<Record<TopologyKind, string>> = {
   unknown: 'Discovering',
 };
 
-export function deploymentLabel({ topology, setName }: ClusterState): string {
+/** A direct connection to a router is a single server to the driver, and still leads to a sharded cluster. */
+export function isSharded({ topology, servers }: ClusterState): boolean {
+  return topology === 'sharded' || servers.some(({ role }) => role === 'mongos');
+}
+
+export function deploymentLabel(cluster: ClusterState): string {
+  const { topology, setName } = cluster;
+  if (isSharded(cluster)) return kindLabels.sharded;
   return topology === 'replicaSet' && setName ? `Replica set ${setName}` : kindLabels[topology];
 }
 

@@ -6,15 +6,15 @@ import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { DatabaseTab } from '../../shared/contract/workspace';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
+import { listShardNames, ORPHANS_NOTE } from '../../shared/sharding/placement';
 import { collectionActions } from '../catalog/actions';
 import { collectionIcons } from '../catalog/icons';
 import { databaseKey, loadCollections, useCatalog } from '../catalog/store';
 import { call } from '../ipc';
 import { Button, IconButton } from '../ui/Button';
 import { Select, type Choice } from '../ui/fields';
-import { ContextMenu } from '../ui/Menu';
 import { RowList } from '../ui/RowList';
-import { Answered, Placeholder } from '../ui/states';
+import { Answered, Banners, Placeholder } from '../ui/states';
 import { openCollection } from '../workspace/store';
 import { createCollection } from './actions';
 import './collections.css';
@@ -28,6 +28,8 @@ const figures: readonly (Choice<Figure> & { format: (value: number) => string })
   { value: 'indexes', label: 'Indexes', format: formatCount },
   { value: 'indexBytes', label: 'Index size', format: formatBytes },
 ];
+/** Orphans count in these. The others give what is really on disk. */
+const estimable: readonly Figure[] = ['count', 'dataBytes'];
 const orders: readonly Choice<Figure | 'name'>[] = [
   { value: 'name', label: 'By name' },
   ...figures.map(({ value, label }) => ({ value, label: `By ${label.toLowerCase()}` })),
@@ -60,6 +62,14 @@ function useSizes(
   return sizes;
 }
 
+function ShardsBadge({ shards }: { shards: readonly string[] }): ReactNode {
+  return (
+    <span className="badge" title={`On ${listShardNames(shards)}`}>
+      on {shards.length === 1 ? shards[0] : plural(shards.length, 'shard')}
+    </span>
+  );
+}
+
 export function CollectionsPage({
   tab: { connectionId, database },
   connection,
@@ -79,13 +89,14 @@ export function CollectionsPage({
   const sorted = order === 'name' ? entries : entries.toSorted((a, b) => figureOf(b, order) - figureOf(a, order));
   const total = (figure: Figure): string =>
     formatBytes(entries.reduce((sum, entry) => sum + figureOf(entry, figure), 0));
+  const estimated = entries.some(({ name }) => sizes.get(name)?.estimated);
   const selected = sorted.findIndex(({ name }) => name === selectedName);
   return (
     <>
       <div className="toolbar">
         <span className="grow clip muted" role="status" aria-label="Totals">
           {items &&
-            `${plural(entries.length, 'collection')} · ${total('dataBytes')} of data · ${total('storageBytes')} on disk · ${total('indexBytes')} of indexes`}
+            `${plural(entries.length, 'collection')} · ${estimated ? '≈ ' : ''}${total('dataBytes')} of data · ${total('storageBytes')} on disk · ${total('indexBytes')} of indexes`}
         </span>
         <div className="toolbar-choice">
           <Select label="Order" value={order} choices={orders} onChange={setOrder} />
@@ -97,65 +108,59 @@ export function CollectionsPage({
           </Button>
         )}
       </div>
+      <Banners notes={estimated ? [`Figures marked ≈ are estimated. ${ORPHANS_NOTE}`] : []} />
       <Answered answer={{ value: items, error }} waiting="Listing collections…" retry={reload}>
         {() =>
           entries.length === 0 ? (
             <Placeholder icon={Database} title={`${database} has no collections`} />
           ) : (
-            <ContextMenu
-              actions={() =>
-                selectedName && selected >= 0
-                  ? collectionActions(connection, { connectionId, database, collection: selectedName })
-                  : []
-              }
+            <RowList
+              label="Collections"
+              className="collection-list"
+              items={sorted}
+              selected={selected}
+              onSelect={({ name }) => select(name)}
+              onOpen={({ name }) => openCollection({ connectionId, database, collection: name })}
+              actions={({ name }) => collectionActions(connection, { connectionId, database, collection: name })}
+              heading={() => (
+                <>
+                  <span>Name</span>
+                  {figures.map(({ value, label }) => (
+                    <span key={value} className="right">
+                      {label}
+                    </span>
+                  ))}
+                </>
+              )}
             >
-              <div className="fill">
-                <RowList
-                  label="Collections"
-                  className="collection-list"
-                  items={sorted}
-                  selected={selected}
-                  onSelect={({ name }) => select(name)}
-                  onOpen={({ name }) => openCollection({ connectionId, database, collection: name })}
-                  heading={() => (
-                    <>
-                      <span>Name</span>
-                      {figures.map(({ value, label }) => (
+              {({ name, kind }) => {
+                const [size, Icon] = [sizes.get(name), collectionIcons[kind]];
+                return (
+                  <>
+                    <span className="row">
+                      <Icon className="muted" />
+                      <span className="clip">{name}</span>
+                      {(kind !== 'collection' || size?.capped) && (
+                        <span className="badge">{size?.capped ? 'capped' : kind}</span>
+                      )}
+                      {size?.shards && <ShardsBadge shards={size.shards} />}
+                    </span>
+                    {size?.problem ? (
+                      <span className="clip muted right collection-problem" title={size.problem}>
+                        {size.problem}
+                      </span>
+                    ) : (
+                      figures.map(({ value, format }) => (
                         <span key={value} className="right">
-                          {label}
+                          {size?.[value] !== undefined &&
+                            `${size.estimated && estimable.includes(value) ? '≈ ' : ''}${format(size[value])}`}
                         </span>
-                      ))}
-                    </>
-                  )}
-                >
-                  {({ name, kind }) => {
-                    const [size, Icon] = [sizes.get(name), collectionIcons[kind]];
-                    return (
-                      <>
-                        <span className="row">
-                          <Icon className="muted" />
-                          <span className="clip">{name}</span>
-                          {(kind !== 'collection' || size?.capped) && (
-                            <span className="badge">{size?.capped ? 'capped' : kind}</span>
-                          )}
-                        </span>
-                        {size?.problem ? (
-                          <span className="clip muted right collection-problem" title={size.problem}>
-                            {size.problem}
-                          </span>
-                        ) : (
-                          figures.map(({ value, format }) => (
-                            <span key={value} className="right">
-                              {size?.[value] !== undefined && format(size[value])}
-                            </span>
-                          ))
-                        )}
-                      </>
-                    );
-                  }}
-                </RowList>
-              </div>
-            </ContextMenu>
+                      ))
+                    )}
+                  </>
+                );
+              }}
+            </RowList>
           )
         }
       </Answered>

@@ -9,6 +9,7 @@ import {
 import { suggestInCollation } from '../../shared/query/suggest';
 import { databaseNameProblem, namespaceOf } from '../../shared/query/target';
 import { setDatabaseExpanded } from '../catalog/store';
+import { useLacking } from '../deployment/capabilities';
 import { CodeField } from '../editor/CodeField';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
@@ -48,11 +49,13 @@ export default function CreateDialog({
   const [draft, setDraft] = useState(emptyCollection);
   const [tried, setTried] = useState(false);
   const barred = useWhyBarred(connectionId, 'Creating a collection');
+  const noTimeSeries = useLacking(connectionId, 'timeSeries');
+  const unavailable = draft.kind === 'timeseries' ? noTimeSeries : undefined;
   const { options, problems } = compileCollection(draft);
   const [badDatabase, badName] = [databaseNameProblem(target.database), collectionNameProblem(target.collection)];
   const { run, running, error } = useAction(async () => {
     setTried(true);
-    if (!options || badDatabase || badName) return;
+    if (!options || unavailable || badDatabase || badName) return;
     await call('collections.create', {
       target,
       options: encodeDocument(options),
@@ -86,7 +89,7 @@ export default function CreateDialog({
       onClose={close}
       onSubmit={run}
       barred={barred}
-      footer={<SubmitButtons label="Create" disabled={running} onCancel={close} />}
+      footer={<SubmitButtons label="Create" disabled={running || unavailable !== undefined} onCancel={close} />}
     >
       {!given && (
         <TextField
@@ -106,14 +109,14 @@ export default function CreateDialog({
       <div>
         <Segmented label="Kind" value={kind} choices={kinds} onChange={(next) => setDraft({ ...draft, kind: next })} />
       </div>
-      <FieldNote note={kinds.find(({ value }) => value === kind)?.note} />
+      <FieldNote problem={unavailable} note={kinds.find(({ value }) => value === kind)?.note} />
       {kind === 'capped' && (
         <div className="field-grid">
           {text('size', 'Size in bytes')}
           {text('max', 'Most documents', 'no limit')}
         </div>
       )}
-      {kind === 'timeseries' && (
+      {kind === 'timeseries' && !unavailable && (
         <div className="field-grid">
           {text('timeField', 'Time field')}
           {text('metaField', 'Meta field', 'none')}
@@ -130,7 +133,7 @@ export default function CreateDialog({
       )}
       {kind === 'view' && text('viewOn', 'On the collection')}
       {kind === 'view' && code('pipeline', 'Pipeline', '[{ $match: { … } }]')}
-      {code('collation', 'Collation', '{ locale: "en", strength: 2 }')}
+      {!unavailable && code('collation', 'Collation', '{ locale: "en", strength: 2 }')}
       {(kind === 'plain' || kind === 'capped') &&
         code('validator', 'Validator', '{ $jsonSchema: { required: ["name"] } }')}
       {error && <Problem error={error} />}

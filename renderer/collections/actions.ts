@@ -1,7 +1,9 @@
+import { TIME_SERIES_KEEPS_NAME } from '../../shared/collections/options';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { namespaceOf, sameTarget } from '../../shared/query/target';
 import { databaseChanged } from '../catalog/changed';
+import { collectionsOf } from '../catalog/store';
 import { hasUnkept } from '../editing/store';
 import { call } from '../ipc';
 import { jobEnded } from '../jobs/store';
@@ -41,10 +43,11 @@ function refuseWithLargeEdits({ connectionId, database, collection }: DatabaseTa
 }
 
 export function renameCollection(target: Target): void {
+  const entry = collectionsOf(target.connectionId, target.database)?.find(({ name }) => name === target.collection);
   askName({
     title: `Rename ${namespaceOf(target)}`,
     initial: target.collection,
-    barred: whyBarred(target.connectionId, 'Renaming'),
+    barred: entry?.kind === 'timeseries' ? TIME_SERIES_KEEPS_NAME : whyBarred(target.connectionId, 'Renaming'),
     action: 'Rename',
     note: () => 'Applications and views that use the old name will find nothing under it, and its change streams end.',
     run: async (name) => {

@@ -1,6 +1,6 @@
 import { CircleCheck, Copy, TriangleAlert } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
-import { findCosts, verdictOf } from '../../shared/explain/findings';
+import { findCosts, verdictOf, type Finding } from '../../shared/explain/findings';
 import type { Plan } from '../../shared/explain/plan';
 import { formatCount } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
@@ -15,6 +15,9 @@ import { useRequest } from '../ui/use-request';
 import './explain.css';
 import { IndexProposal } from './IndexProposal';
 import { PlanTree } from './PlanTree';
+import { RoutingNote } from './RoutingNote';
+
+const FINDINGS_AT_FIRST = 6;
 
 function Totals({ plan }: { plan: Plan }): ReactNode {
   const measured = plan.executed
@@ -41,6 +44,25 @@ function Totals({ plan }: { plan: Plan }): ReactNode {
         <dd>{plan.engine}</dd>
       </div>
     </dl>
+  );
+}
+
+/** Each shard has findings of its own, and dozens of them would push the proposed index out of sight. */
+function Costs({ findings }: { findings: readonly Finding[] }): ReactNode {
+  const [all, setAll] = useState(false);
+  const shown = all ? findings : findings.slice(0, FINDINGS_AT_FIRST);
+  return (
+    <>
+      {shown.map(({ text }, index) => (
+        <p key={index} className="finding">
+          <TriangleAlert className="waiting" />
+          {text}
+        </p>
+      ))}
+      {shown.length < findings.length && (
+        <Button onClick={() => setAll(true)}>{findings.length - shown.length} more</Button>
+      )}
+    </>
   );
 }
 
@@ -88,18 +110,14 @@ export default function ExplainDialog({ target, operation, close }: OperationPro
               <PlanTree step={value.plan.root} findings={findings} totalMs={value.plan.ms} />
             </div>
             <div className="stack explain-notes" role="region" aria-label="Findings" tabIndex={0}>
+              {value.routing && <RoutingNote routing={value.routing} plan={value.plan} />}
               {findings.length === 0 && (
                 <p className="finding">
                   <CircleCheck className="ok" />
                   {verdictOf(value.plan)}
                 </p>
               )}
-              {findings.map(({ text }, index) => (
-                <p key={index} className="finding">
-                  <TriangleAlert className="waiting" />
-                  {text}
-                </p>
-              ))}
+              <Costs findings={findings} />
               {value.advice.map((advice) => (
                 <IndexProposal
                   key={JSON.stringify(advice)}

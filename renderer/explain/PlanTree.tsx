@@ -1,4 +1,4 @@
-import { KeyRound, TriangleAlert } from 'lucide-react';
+import { Box, KeyRound, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { meaningOf, type Finding } from '../../shared/explain/findings';
 import { ownMs, type Step } from '../../shared/explain/plan';
@@ -53,9 +53,27 @@ function StepCard({ step, findings, totalMs }: Props): ReactNode {
   );
 }
 
+/** A frame around the steps that one shard runs. */
+function ShardPlan({ step: { detail: shard, inputs }, ...rest }: Props): ReactNode {
+  return (
+    <div className="plan-branch">
+      <div className="plan-shard" role="group" aria-label={`Shard ${shard}`}>
+        <strong className="row small">
+          <Box className="muted" />
+          <span className="clip">{shard}</span>
+        </strong>
+        {inputs.map((input, index) => (
+          <PlanTree key={index} step={input} {...rest} />
+        ))}
+      </div>
+    </div>
+  );
+}
+
 /** Documents flow down: a step's inputs stand above it. */
 export function PlanTree({ step, ...rest }: Props): ReactNode {
   const [all, setAll] = useState(false);
+  if (step.name === 'SHARD') return <ShardPlan step={step} {...rest} />;
   const shown = all ? step.inputs : step.inputs.slice(0, INPUTS_AT_FIRST);
   return (
     <div className="plan-branch">

@@ -4,6 +4,7 @@ import { encodeDocument } from '../../shared/bson/encode';
 import type { Target } from '../../shared/contract/common';
 import { readIndex } from '../../shared/indexes/analysis';
 import { compileIndex, emptyIndex, type IndexDraft, type KeyDraft } from '../../shared/indexes/draft';
+import { whyNotBuildable, type IndexRules } from '../../shared/indexes/obstacles';
 import { formatDuration } from '../../shared/quantities';
 import { suggestInCollation, suggestInFilter } from '../../shared/query/suggest';
 import { namespaceOf } from '../../shared/query/target';
@@ -28,7 +29,13 @@ const kinds: readonly Choice<KeyDraft['kind']>[] = [
   { value: 'wildcard', label: 'Wildcard' },
 ];
 
-export default function CreateIndexDialog({ target, close }: { target: Target; close: () => void }): ReactNode {
+interface Props {
+  target: Target;
+  rules: IndexRules;
+  close: () => void;
+}
+
+export default function CreateIndexDialog({ target, rules, close }: Props): ReactNode {
   const [draft, setDraft] = useState(emptyIndex);
   const [agreedTo, agree] = useState<string>();
   const { value: fields = [] } = useRequest(
@@ -36,6 +43,7 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
   );
   const { spec, problems } = compileIndex(draft);
   const { name, ttlSeconds } = spec ? readIndex(spec) : { name: undefined, ttlSeconds: undefined };
+  const obstacle = spec && whyNotBuildable(readIndex(spec), rules);
   const change = (changes: Partial<IndexDraft>): void => setDraft({ ...draft, ...changes });
   const { keys } = draft;
   // Agreeing to one expiry is not agreeing to another.
@@ -56,7 +64,7 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
       title={`New index on ${namespaceOf(target)}`}
       width={640}
       action="Create index"
-      disabled={!spec || (ttlSeconds !== undefined && !understood)}
+      disabled={!spec || obstacle !== undefined || (ttlSeconds !== undefined && !understood)}
       {...{ note, barred, start, close }}
     >
       <Field label="Keys">
@@ -97,6 +105,7 @@ export default function CreateIndexDialog({ target, close }: { target: Target; c
         <Checkbox label="Sparse" checked={draft.sparse} onChange={(sparse) => change({ sparse })} />
         <Checkbox label="Hidden" checked={draft.hidden} onChange={(hidden) => change({ hidden })} />
       </div>
+      <FieldNote problem={obstacle} />
       <div className="field-grid">
         <TextField label="Name" placeholder={name} value={draft.name} onChange={(text) => change({ name: text })} />
         <TextField

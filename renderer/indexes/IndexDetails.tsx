@@ -1,11 +1,10 @@
-import { Eye, EyeOff, Trash2, TriangleAlert } from 'lucide-react';
+import { Eye, EyeOff, Info, Trash2, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatMoment } from '../../shared/bson/date';
 import { documentOf } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
-import type { ListedIndex } from '../../shared/contract/indexes';
 import { shellStatement } from '../../shared/editing/statement';
-import { ID_INDEX, type Index, type Remark } from '../../shared/indexes/analysis';
+import { ID_INDEX } from '../../shared/indexes/analysis';
 import { plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { Statement } from '../editing/Statement';
@@ -18,16 +17,11 @@ import { confirmAction, confirmByName } from '../ui/questions';
 import { Facts } from '../ui/states';
 import { notifyFailure, notifyProblem } from '../ui/toasts';
 import { useSettings } from '../workspace/settings';
-
-export interface IndexRow extends ListedIndex {
-  index: Index;
-  ops?: number;
-  remarks: Remark[];
-}
+import type { IndexRow } from './rows';
 
 export function IndexDetails({
   target,
-  row: { index, uses, remarks, ops = 0 },
+  row: { index, uses, remarks, ops, kept },
   onChanged,
 }: {
   target: Target;
@@ -36,7 +30,7 @@ export function IndexDetails({
 }): ReactNode {
   const { name, key, spec, hidden, unique } = index;
   const { timeZone } = useSettings();
-  const changeable = !useWhyNoWrites(target.connectionId) && name !== ID_INDEX;
+  const changeable = !useWhyNoWrites(target.connectionId) && name !== ID_INDEX && !index.clustered;
   const barred = useWhyBarred(target.connectionId, 'Changing an index');
   const consentTo = (what: string): Promise<boolean> =>
     askConsent(target.connectionId, `${what} the index ${name} of ${namespaceOf(target)}`);
@@ -56,7 +50,7 @@ export function IndexDetails({
   const drop = (): void =>
     confirmByName({
       title: `Drop the index ${name}?`,
-      body: `It has been used ${plural(ops, 'time')}${unique ? ', and it keeps its keys unique' : ''}. Getting it back means building it again. Hiding it first shows what would slow down.`,
+      body: `${ops === undefined ? 'Its uses could not be counted' : `It has been used ${plural(ops, 'time')}`}${unique ? ', and it keeps its keys unique' : ''}. Getting it back means building it again. Hiding it first shows what would slow down.`,
       name,
       action: 'Drop',
       barred,
@@ -68,16 +62,22 @@ export function IndexDetails({
       <div className="row">
         <h2 className="grow selectable">{name}</h2>
         {changeable && (
-          <Button icon={hidden ? Eye : EyeOff} onClick={hidden ? unhide : hide}>
+          <Button disabled={kept !== undefined} icon={hidden ? Eye : EyeOff} onClick={hidden ? unhide : hide}>
             {hidden ? 'Unhide' : 'Hide'}
           </Button>
         )}
         {changeable && (
-          <Button icon={Trash2} onClick={drop}>
+          <Button disabled={kept !== undefined} icon={Trash2} onClick={drop}>
             Drop
           </Button>
         )}
       </div>
+      {kept && (
+        <p className="banner rounded">
+          <Info className="muted" />
+          {kept}
+        </p>
+      )}
       {remarks.map(({ kind, text }) => (
         <p key={kind} className="banner warning rounded">
           <TriangleAlert />

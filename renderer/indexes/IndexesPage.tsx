@@ -1,9 +1,7 @@
 import { KeyRound, Plus, RefreshCw } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
-import { decodeDocument } from '../../shared/bson/decode';
+import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import type { IndexListing } from '../../shared/contract/indexes';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { readIndex, remarksOn, traitsOf } from '../../shared/indexes/analysis';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
 import { printValue } from '../../shared/syntax/print';
 import { useDatabaseChange } from '../catalog/changed';
@@ -13,38 +11,30 @@ import { Button, IconButton } from '../ui/Button';
 import { showLazyDialog } from '../ui/Dialog';
 import { RowList } from '../ui/RowList';
 import { Answered, Banners, Placeholder } from '../ui/states';
-import { useRequest } from '../ui/use-request';
+import { useRequest, type Answer } from '../ui/use-request';
 import { Split } from '../workspace/Split';
-import { IndexDetails, type IndexRow } from './IndexDetails';
+import { IndexDetails } from './IndexDetails';
 import './indexes.css';
+import { rowsOf } from './rows';
 
 const REFRESH_MS = 10_000;
 
-async function rowsOf(asking: Promise<IndexListing>): Promise<{ rows: IndexRow[]; notes: string[] }> {
-  const { indexes, complete, notes } = await asking;
-  const read = indexes.map((listed) => ({ ...listed, index: readIndex(decodeDocument(listed.spec, 'keep')) }));
-  const ready = read.filter(({ building }) => !building).map(({ index }) => index);
-  const rows = read.map((row): IndexRow => {
-    const { index, uses, building } = row;
-    const ops = uses.length > 0 ? uses.reduce((sum, use) => sum + use.ops, 0) : undefined;
-    const counted =
-      complete && ops !== undefined
-        ? { ops, forMs: Math.max(0, Date.now() - Math.max(...uses.map(({ since }) => since))) }
-        : undefined;
-    return { ...row, ops, remarks: building ? [] : remarksOn(index, ready, counted) };
-  });
-  return { rows, notes };
+/** Each listing is recorded in a profiled database, so the page asks again by itself only during a build. */
+function isBuilding({ value }: Answer<IndexListing>): boolean {
+  return value?.indexes.some(({ building }) => building) ?? false;
 }
 
 export default function IndexesPage({ tab: { target } }: { tab: CollectionTab }): ReactNode {
   const answer = useRequest(
-    useCallback((signal) => rowsOf(call('indexes.list', { target }, signal)), [target]),
+    useCallback((signal) => call('indexes.list', { target }, signal), [target]),
     REFRESH_MS,
+    isBuilding,
   );
   useDatabaseChange(target.connectionId, target.database, answer.reload);
   const [selectedName, select] = useState<string>();
   const writable = !useWhyNoWrites(target.connectionId);
-  const { rows = [], notes = [] } = answer.value ?? {};
+  const listing = answer.value;
+  const rows = useMemo(() => (listing ? rowsOf(listing) : []), [listing]);
   const selected = rows.findIndex(({ index }) => index.name === selectedName);
   const [row, size] = [rows[selected], rows.reduce((sum, { bytes = 0 }) => sum + bytes, 0)];
   return (
@@ -57,14 +47,14 @@ export default function IndexesPage({ tab: { target } }: { tab: CollectionTab })
         {writable && (
           <Button
             icon={Plus}
-            disabled={!answer.value}
-            onClick={() => showLazyDialog(import('./CreateIndexDialog'), { target })}
+            disabled={!listing}
+            onClick={() => listing && showLazyDialog(import('./CreateIndexDialog'), { target, rules: listing.rules })}
           >
             New index
           </Button>
         )}
       </div>
-      <Banners notes={notes} />
+      <Banners notes={listing?.notes ?? []} />
       <Answered answer={answer} waiting="Listing indexes…" retry={answer.reload}>
         {() =>
           rows.length === 0 ? (
@@ -93,14 +83,14 @@ export default function IndexesPage({ tab: { target } }: { tab: CollectionTab })
                   </>
                 )}
               >
-                {({ index, bytes, ops, building, remarks }) => (
+                {({ index, bytes, ops, building, traits, remarks }) => (
                   <>
                     <span className="index-name">
                       <strong className="clip">{index.name}</strong>
                       <span className="clip mono muted">{printValue(index.key)}</span>
                     </span>
                     <span className="index-traits">
-                      {traitsOf(index).map((trait) => (
+                      {traits.map((trait) => (
                         <span key={trait} className="badge">
                           {trait}
                         </span>

@@ -11,6 +11,7 @@ import { parseClause } from '../../shared/query/compile';
 import { suggestInFilter } from '../../shared/query/suggest';
 import { printValue } from '../../shared/syntax/print';
 import { attempt } from '../../shared/syntax/tree';
+import { useLacking } from '../deployment/capabilities';
 import { sessionOf } from '../documents/session';
 import { CodeEditor } from '../editor/CodeEditor';
 import { call } from '../ipc';
@@ -57,6 +58,8 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
   const mistake = useSettled(problem);
   const writable = !useWhyNoWrites(target.connectionId);
   const barred = useWhyBarred(target.connectionId, 'Changing a validator');
+  const noErrorAndLog = useLacking(target.connectionId, 'errorAndLog');
+  const unavailable = action === 'errorAndLog' ? noErrorAndLog : undefined;
   const changed = !validator || !sameValue(validator, current) || level !== stored.level || action !== stored.action;
   const discard = (): void => {
     updateTab(tab, { validation: undefined });
@@ -109,7 +112,7 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
           <Button
             tone="primary"
             icon={Save}
-            disabled={!validator || !changed || Boolean(barred)}
+            disabled={!validator || !changed || Boolean(barred ?? unavailable)}
             onClick={() => check(true)}
           >
             Review and save
@@ -117,6 +120,11 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
         )}
       </div>
       {writable && barred && <p className="banner warning">{barred}</p>}
+      {unavailable && (
+        <p className="banner warning" role="alert">
+          {unavailable}
+        </p>
+      )}
       {changed && draft.begunOn !== textOf(current) && (
         <p className="banner warning">
           The stored validator has changed since this draft was begun. Saving replaces it; Discard shows it.

@@ -1,6 +1,7 @@
 // A form for a new collection as the options of `create`.
 import type { BsonNode } from '../bson/node';
 import { documentOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
+import type { Capability } from '../deployment/capabilities';
 import { parseClause } from '../query/compile';
 import { fieldReader, parseStages, wholeNumber, type FormProblems } from '../syntax/form';
 
@@ -77,6 +78,19 @@ export function compileCollection(draft: CollectionDraft): {
   ]);
   return { options: Object.keys(problems).length === 0 ? options : undefined, problems };
 }
+
+const optionCapabilities: ReadonlyMap<string, Capability> = new Map([
+  ['timeseries', 'timeSeries'],
+  ['clusteredIndex', 'clusteredCollections'],
+  ['changeStreamPreAndPostImages', 'changeStreamImages'],
+]);
+
+/** What a deployment must be able to do, to create a collection with these options. */
+export function capabilitiesForOptions({ fields }: BsonDocument): Capability[] {
+  return fields.flatMap(([name]) => optionCapabilities.get(name) ?? []);
+}
+
+export const TIME_SERIES_KEEPS_NAME = 'The server cannot rename a time series. Copy it to the new name, then drop it.';
 
 /** `spec` is the collection's entry in `listCollections`. */
 export function isCapped(spec: BsonNode): boolean {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ErrorData } from '../errors';
+import type { ClusterLayout } from '../sharding/layout';
 import type { LogCounts } from '../telemetry/logs/log-parser';
 import type { TelemetryRecord } from '../telemetry/records';
 import type { RoleChange } from '../telemetry/topology-history';
@@ -107,5 +108,7 @@ export const clusterContract = {
   record: call(ofSource).returns<RecordingStatus | undefined>(),
   stopRecording: call(ofSource).returns<RecordingStatus | undefined>(),
   setStatus: call(z.strictObject({ connectionId: id })).returns<{ term?: number; members: SetMember[] }>(),
+  /** The shards and config servers, as a router of the connection sees them now. */
+  layout: call(z.strictObject({ connectionId: id })).returns<ClusterLayout>(),
   serverConnections: call(z.strictObject({ connectionId: id })).returns<ServerConnections[]>(),
 };

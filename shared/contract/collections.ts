@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { limits } from '../limits';
+import type { Distribution, Placement } from '../sharding/placement';
 import { bsonBytes, collectionName, consent, databaseName, databaseTarget, target, writeRequest } from './common';
 import { call } from './define';
 
@@ -12,6 +13,10 @@ export interface CollectionSize {
   indexes?: number;
   indexBytes?: number;
   capped?: boolean;
+  /** On a sharded cluster, the shards that hold it. */
+  shards?: string[];
+  /** The count and the sizes can include orphans. */
+  estimated?: boolean;
   /** Why there are no figures. */
   problem?: string;
 }
@@ -22,6 +27,9 @@ export const collectionContract = {
   ).returns<CollectionSize[]>(),
   /** Its entry in `listCollections`; nothing if it does not exist. */
   describe: call(z.strictObject({ target })).returns<Uint8Array | undefined>(),
+  /** Nothing unless it is a collection on a sharded cluster, and the account may know. */
+  placement: call(z.strictObject({ target })).returns<Placement | undefined>(),
+  distribution: call(z.strictObject({ target })).returns<Distribution>(),
   create: call(writeRequest.extend({ options: bsonBytes })).returns(),
   rename: call(writeRequest.extend({ name: collectionName })).returns(),
   drop: call(writeRequest.extend({ typedName: collectionName })).returns(),

@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import type { IndexAdvice } from '../explain/advice';
 import type { Plan } from '../explain/plan';
+import type { Routing } from '../explain/routing';
 import { target } from './common';
 import { call } from './define';
 import { subject } from './pipeline';
 
 export interface Explained {
   plan: Plan;
+  /** This is present on a sharded cluster. */
+  routing?: Routing;
   advice: IndexAdvice[];
   /** The server's reply, as JSON. */
   raw: string;

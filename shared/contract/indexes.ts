@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { IndexRules } from '../indexes/obstacles';
 import { bsonBytes, collectionName, target, writeRequest } from './common';
 import { call } from './define';
 
@@ -13,11 +14,14 @@ export interface ListedIndex {
   spec: Uint8Array;
   bytes?: number;
   building: boolean;
+  /** The shards that hold a part of the collection, but not this index. */
+  missingFrom: string[];
   uses: IndexUse[];
 }
 
 export interface IndexListing {
   indexes: ListedIndex[];
+  rules: IndexRules;
   /** Every member's use is counted. */
   complete: boolean;
   /** Why a size or a member's count is missing. */

@@ -73,11 +73,17 @@ function slownessOf(step: Step, totalMs: number): Omit<Finding, 'step'> | undefi
   };
 }
 
+/** Each step comes after its inputs, and the shards keep their order. */
+function inOrderOfWork(step: Step): Step[] {
+  return [...step.inputs.flatMap(inOrderOfWork), step];
+}
+
 export function findCosts({ root, ms = 0 }: Plan): Finding[] {
-  const steps = stepsOf(root);
+  const shards = stepsOf(root).filter(({ name }) => name === 'SHARD');
+  // Naming the only shard would say nothing. The last match is the innermost, where a union has shards of its own.
   const shardOf = (step: Step): string | undefined =>
-    steps.find((shard) => shard.name === 'SHARD' && stepsOf(shard).includes(step))?.detail;
-  return steps.toReversed().flatMap((step) => {
+    shards.length > 1 ? shards.findLast((shard) => stepsOf(shard).includes(step))?.detail : undefined;
+  return inOrderOfWork(root).flatMap((step) => {
     const cost = costOf(step) ?? slownessOf(step, ms);
     const shard = cost && shardOf(step);
     return cost ? [{ ...cost, step, text: shard ? `On ${shard}: ${cost.text}` : cost.text }] : [];
@@ -87,6 +93,8 @@ export function findCosts({ root, ms = 0 }: Plan): Finding[] {
 /** For a plan with no finding. */
 export function verdictOf({ root }: Plan): string {
   const steps = stepsOf(root);
+  if (root.name === 'EOF')
+    return 'There is nothing to read: the collection does not exist, or the filter can match nothing.';
   const indexes = [...new Set(steps.flatMap(({ index }) => index ?? []))];
   if (steps.some(({ name }) => name === 'COLLSCAN'))
     return 'The collection is read in its stored order. There is no filter or sort for an index to serve.';
@@ -108,8 +116,10 @@ const meanings: readonly (readonly [RegExp, string])[] = [
   [/^PROJECTION|^\$(project|addFields|set)$/, 'Shapes documents'],
   [/^(GROUP|\$group)$/, 'Groups'],
   [/^EQ_LOOKUP|^\$lookup$/, 'Joins'],
-  [/^SHARDING_FILTER$/, 'Drops documents of other shards'],
-  [/^SHARD_MERGE/, 'Merges the shards’ results'],
+  [/^SHARDING_FILTER$/, 'Skips orphans'],
+  [/^SHARD_MERGE_SORT$/, 'Merges in order'],
+  [/^SHARD_MERGE$/, 'Merges the shards’ results'],
+  [/^SINGLE_SHARD$/, 'Passes on the result'],
   [/^GEO_NEAR/, 'Searches outward from a point'],
   [/^EOF$/, 'Has nothing to read'],
 ];

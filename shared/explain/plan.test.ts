@@ -4,6 +4,7 @@ import { printValue } from '../syntax/print';
 import { adviseIndexes, keyDocument, startsWithKeys } from './advice';
 import { findCosts } from './findings';
 import { readPlan } from './plan';
+import { describeRouting } from './routing';
 
 const shape = ({ name, detail, inputs }) =>
   inputs.length > 0 ? { [name === 'SHARD' ? detail : name]: inputs.map(shape) } : name;
@@ -50,6 +51,21 @@ test('reads a pipeline that is split between shards and a merger', () => {
   expect(shape(plan.root)).toEqual({
     $group: [{ SHARD_MERGE: [{ east: [{ $unwind: ['COLLSCAN'] }] }, { west: [{ FETCH: ['IXSCAN'] }] }] }],
   });
+});
+
+test.each([
+  [['a'], { sharded: true, shards: ['a', 'b', 'c'] }, 'Targeted: It goes only to a, of the 3 shards that hold d.c.'],
+  [['b', 'a'], { sharded: true, shards: ['a', 'b', 'c'] }, 'Targeted: It goes only to a and b, of the 3'],
+  [['a', 'b'], { sharded: true, shards: ['a', 'b'], key: [{ field: 'k', hashed: true }] }, 'filter on k by equality'],
+  [['a', 'b'], { sharded: true, shards: ['a', 'b'] }, 'which this account may not see'],
+  [['a'], { sharded: true, shards: ['a'] }, 'does not show whether it would be targeted'],
+  [['a'], { sharded: false, shards: ['a'] }, 'Goes to a: d.c is not sharded.'],
+  [[...'abcdef'], undefined, 'Goes to a, b, c and 3 more: The cluster did not say'],
+])('says how a find that reaches %j is routed (%#)', (reached, placement, words) => {
+  const shards = reached.map((shardName) => ({ shardName, winningPlan: { stage: 'COLLSCAN' } }));
+  const plan = readPlan({ queryPlanner: { winningPlan: { stage: 'SHARD_MERGE', shards } } });
+  const { title, sentences } = describeRouting(plan, 'd.c', placement);
+  expect(`${title}: ${sentences.join(' ')}`).toContain(words);
 });
 
 const advice = (filter, sort?) =>

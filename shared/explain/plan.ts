@@ -1,4 +1,6 @@
 // The server's explain output as one tree, whichever engine and topology produced it.
+import { plural } from '../quantities';
+import { compareNames } from '../sharding/placement';
 
 export interface Step {
   name: string;
@@ -14,6 +16,8 @@ export interface Step {
   usedDisk?: boolean;
   /** For a join that reads the other collection without an index. */
   unindexedJoin?: { collection: string; field?: string };
+  /** For a join on a field, where the server does not say whether an index serves it. */
+  unmeasuredJoin?: { collection: string; field: string };
   inputs: Step[];
 }
 
@@ -26,6 +30,7 @@ export interface Plan {
   keys: number;
   documents: number;
   ms?: number;
+  /** How many shards the router sends it to. Those that a join or a union reads are not counted. */
   shards: number;
   /** The collection that is read, which differs from the one asked for when that is a view. */
   namespace?: string;
@@ -73,6 +78,8 @@ function boundsOf(node: Json): string | undefined {
 function describeNode(node: Json): Omit<Step, 'inputs'> {
   const joined = text(node.foreignCollection)?.replace(/^[^.]*\./, '');
   const scansJoined = joined !== undefined && /^(HashJoin|NestedLoopJoin)$/.test(text(node.strategy) ?? '');
+  const orphans = number(node.chunkSkips);
+  if (orphans) return { name: String(node.stage), detail: `${plural(orphans, 'orphan')} skipped` };
   return {
     name: text(node.stage) ?? 'UNKNOWN',
     detail: joined
@@ -121,13 +128,17 @@ function shardStep(name: string, root: Step): Step {
   return { name: 'SHARD', detail: name, returned: root.returned, ms: root.ms, inputs: [root] };
 }
 
+function inOrderOfName(shards: Step[]): Step[] {
+  return shards.sort((a, b) => compareNames(a.detail ?? '', b.detail ?? ''));
+}
+
 function queryStep(winning: Json | undefined, executed: Json | undefined): Step {
   if (!winning) throw new Error('This server gives no query plan that Sextant can read.');
   const shards = objects(winning.shards).map((shard) => {
     const stats = objects(executed?.shards).find(({ shardName }) => shardName === shard.shardName);
     return shardStep(String(shard.shardName), queryStep(object(shard.winningPlan), object(stats?.executionStages)));
   });
-  if (shards.length > 0) return { ...describeNode(winning), ...figuresOf(executed), inputs: shards };
+  if (shards.length > 0) return { ...describeNode(winning), ...figuresOf(executed), inputs: inOrderOfName(shards) };
   const planned = object(winning.queryPlan);
   if (planned && executed?.planNodeId !== undefined) return slotStep(planned, descendants(executed));
   return classicStep(executed ?? planned ?? winning);
@@ -157,10 +168,18 @@ function stageStep(stage: Json, input: Step | undefined): Step | undefined {
     documents: number(stage.totalDocsExamined),
     usedDisk: stage.usedDisk === true,
     unindexedJoin: from && number(stage.collectionScans) ? { collection: from, field } : undefined,
-    inputs: [input, ...branches.map((branch) => chain(withOwnTimes(objects(branch)), undefined))].filter(
-      (step) => step !== undefined,
-    ),
+    unmeasuredJoin:
+      from && field && !number(stage.totalDocsExamined) && !number(stage.totalKeysExamined)
+        ? { collection: from, field }
+        : undefined,
+    inputs: [input, ...branches.map(branchStep)].filter((step) => step !== undefined),
   };
+}
+
+/** A branch is a list of stages, unless it reads from the shards and so has a whole plan of its own. */
+function branchStep(branch: unknown): Step | undefined {
+  const plan = object(branch);
+  return plan?.shards ? rootStep(plan) : chain(withOwnTimes(objects(branch)), undefined);
 }
 
 /** The times in a facet's branch include the wait for the facet's input, which its first stage records. */
@@ -174,26 +193,59 @@ function chain(stages: readonly Json[], first: Step | undefined): Step | undefin
   return stages.reduce((input, stage) => stageStep(stage, input), first);
 }
 
+const mergePlaces: Readonly<Record<string, string>> = {
+  mongos: 'on the router',
+  router: 'on the router',
+  anyShard: 'on one of the shards',
+  primaryShard: 'on the primary shard',
+};
+
+/** The stages of a pipeline that run once the shards' results have come together. */
+function mergeStep(explain: Json, shards: Step[]): Step {
+  const merger = objects(object(explain.splitPipeline)?.mergerPart);
+  const sorted = merger.some((stage) => object(stage.$mergeCursors)?.sort !== undefined);
+  const mergingShard = text(explain.mergeShardId);
+  const merge = {
+    name: shards.length === 1 ? 'SINGLE_SHARD' : sorted ? 'SHARD_MERGE_SORT' : 'SHARD_MERGE',
+    detail: mergingShard === undefined ? mergePlaces[String(explain.mergeType)] : `on ${mergingShard}`,
+    returned: total(shards.map(({ returned }) => returned)),
+    inputs: inOrderOfName(shards),
+  };
+  const later = merger.filter((stage) => !stage.$mergeCursors);
+  return chain(later, merge) ?? merge;
+}
+
 function rootStep(explain: Json): Step {
   const shards = Object.entries(object(explain.shards) ?? {}).map(([name, shard]) =>
     shardStep(name, rootStep(object(shard) ?? {})),
   );
-  if (shards.length > 0) {
-    const merging = objects(object(explain.splitPipeline)?.mergerPart).filter((stage) => !stage.$mergeCursors);
-    const merge = {
-      name: shards.length > 1 ? 'SHARD_MERGE' : 'SINGLE_SHARD',
-      returned: total(shards.map(({ returned }) => returned)),
-      inputs: shards,
-    };
-    return chain(merging, merge) ?? merge;
-  }
+  if (shards.length > 0) return mergeStep(explain, shards);
+  // A router answers with an empty cursor, and no plan, for a pipeline on a database that does not exist.
+  if (explain.cursor && !explain.queryPlanner && !explain.stages) return { name: 'EOF', inputs: [] };
+  const onRouter = object(explain.mongos ?? explain.router);
   return (
-    chain(objects(explain.stages), undefined) ??
+    chain(objects((onRouter ?? explain).stages), undefined) ??
     queryStep(
       object(object(explain.queryPlanner)?.winningPlan),
       object(object(explain.executionStats)?.executionStages),
     )
   );
+}
+
+/** The shards that the router sends the operation to. A stage's first input is the stage before it. */
+export function shardsOf(step: Step): Step[] {
+  const [first] = step.inputs;
+  if (!first) return [];
+  return first.name === 'SHARD' ? step.inputs : shardsOf(first);
+}
+
+/** What a step and all its inputs have examined. */
+export function examinedBy(step: Step): { keys: number; documents: number } {
+  const steps = stepsOf(step);
+  return {
+    keys: total(steps.map(({ keys }) => keys)) ?? 0,
+    documents: total(steps.map(({ documents }) => documents)) ?? 0,
+  };
 }
 
 export function ownMs({ ms, inputs }: Step): number | undefined {
@@ -224,10 +276,9 @@ export function readPlan(explain: unknown): Plan {
     engine: findAll(explain, 'slotBasedPlan').length > 0 ? 'slot-based' : 'classic',
     executed: times.length > 0,
     returned: root.returned,
-    keys: total(steps.map(({ keys }) => keys)) ?? 0,
-    documents: total(steps.map(({ documents }) => documents)) ?? 0,
+    ...examinedBy(root),
     ms: times.length > 0 ? Math.max(...times) : undefined,
-    shards: steps.filter(({ name }) => name === 'SHARD').length,
+    shards: shardsOf(root).length,
     namespace: text(findAll(explain, 'namespace')[0]),
   };
 }

@@ -10,6 +10,8 @@ export interface Index {
   unique: boolean;
   sparse: boolean;
   hidden: boolean;
+  /** It is the order in which the collection itself is stored. */
+  clustered: boolean;
   ttlSeconds?: number;
   partial?: BsonDocument;
   collation?: BsonDocument;
@@ -42,6 +44,7 @@ export function readIndex(spec: BsonDocument): Index {
     unique: flag('unique') || name === ID_INDEX,
     sparse: flag('sparse'),
     hidden: flag('hidden'),
+    clustered: flag('clustered'),
     ttlSeconds: numberOf(fieldOf(spec, 'expireAfterSeconds')),
     partial: subdocument(spec, 'partialFilterExpression'),
     collation: subdocument(spec, 'collation'),
@@ -130,9 +133,10 @@ function coveredBy(index: Index, all: readonly Index[]): Index | undefined {
 }
 
 export function traitsOf(index: Index): string[] {
-  const { key, unique, sparse, hidden, ttlSeconds, partial, collation } = index;
+  const { key, unique, sparse, hidden, clustered, ttlSeconds, partial, collation } = index;
   return [
     ...new Set(key.fields.flatMap(([name, kind]) => textOf(kind) ?? (name.endsWith('$**') ? 'wildcard' : []))),
+    clustered && 'clustered',
     unique && 'unique',
     sparse && 'sparse',
     partial && 'partial',
@@ -143,7 +147,7 @@ export function traitsOf(index: Index): string[] {
 }
 
 export interface Remark {
-  kind: 'unused' | 'redundant' | 'collation';
+  kind: 'unused' | 'redundant' | 'collation' | 'incomplete';
   text: string;
 }
 

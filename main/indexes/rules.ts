@@ -1,0 +1,30 @@
+import { valueAt } from '../../shared/bson/decode';
+import { textOf } from '../../shared/bson/value';
+import type { Target } from '../../shared/contract/common';
+import type { IndexRules } from '../../shared/indexes/obstacles';
+import { listCollectionSpecs } from '../catalog/specs';
+import { capabilitiesOf } from '../deployment/capabilities';
+import type { Driver } from '../operations/driver';
+import { operate } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
+import { placementOf } from '../sharding/placement';
+
+/** Returns the time field and the meta field, if the collection is a time series. */
+async function timeSeriesFields(driver: Driver, target: Target, signal: AbortSignal): Promise<string[] | undefined> {
+  const specs = await ifAllowed(
+    operate(driver, { signal }, (scope) => listCollectionSpecs(scope, target, target.collection)),
+  );
+  const options = specs?.[0]?.at(['options', 'timeseries']);
+  return options && ['timeField', 'metaField'].flatMap((name) => textOf(valueAt(options, name)) ?? []);
+}
+
+/** This sends nothing to a current server that is not sharded. */
+export async function indexRulesOf(driver: Driver, target: Target, signal: AbortSignal): Promise<IndexRules> {
+  const { lacking } = await capabilitiesOf(driver);
+  const limitsTimeSeries = lacking.measurementIndexes !== undefined && lacking.timeSeries === undefined;
+  return {
+    lacking,
+    shardKey: (await placementOf(driver, target, signal))?.key,
+    onlyFields: limitsTimeSeries ? await timeSeriesFields(driver, target, signal) : undefined,
+  };
+}

@@ -1,0 +1,38 @@
+// Why a deployment would refuse a new index, so that it can be said before the build is asked for.
+import { numberOf, type BsonField, type BsonValue } from '../bson/value';
+import type { Capabilities } from '../deployment/capabilities';
+import { whyNotUnique } from '../sharding/index-rules';
+import type { ShardKey } from '../sharding/placement';
+import type { Index } from './analysis';
+
+/** What limits the indexes of one collection. */
+export interface IndexRules {
+  lacking: Capabilities['lacking'];
+  shardKey?: ShardKey;
+  /** The time field and the meta field of a time series, where the server can index nothing else. */
+  onlyFields?: string[];
+}
+
+function hasAlternatives(filter: BsonValue): boolean {
+  if (filter.type === 'array') return filter.items.some(hasAlternatives);
+  if (filter.type !== 'object') return false;
+  return filter.fields.some(([name, value]) => name === '$in' || name === '$or' || hasAlternatives(value));
+}
+
+/** A text index may name `$**` too, and is not a wildcard index. */
+function isWildcard([field, kind]: BsonField): boolean {
+  return field.endsWith('$**') && numberOf(kind) !== undefined;
+}
+
+export function whyNotBuildable(index: Index, { lacking, shardKey, onlyFields }: IndexRules): string | undefined {
+  const fields = index.key.fields.map(([field]) => field);
+  const isCompoundWildcard = fields.length > 1 && index.key.fields.some(isWildcard);
+  const isAllowed = (field: string): boolean =>
+    onlyFields?.some((allowed) => field === allowed || field.startsWith(`${allowed}.`)) ?? true;
+
+  if (isCompoundWildcard && lacking.compoundWildcardIndexes) return lacking.compoundWildcardIndexes;
+  if (index.partial && hasAlternatives(index.partial) && lacking.partialIndexAlternatives)
+    return lacking.partialIndexAlternatives;
+  if (!fields.every(isAllowed)) return lacking.measurementIndexes;
+  return shardKey && whyNotUnique(index, shardKey);
+}
