@@ -16,7 +16,9 @@ interface Toast {
 const CONFIRMATION_MS = 2500;
 /** A long message stays for as long as it takes to read. */
 const READING_MS_PER_CHAR = 60;
+const SLOW_COPY_MS = 300;
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
+let latestCopy = 0;
 
 function dismiss(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }));
@@ -57,12 +59,30 @@ export function offer(text: string, actions: readonly Action[]): void {
   show({ text, failure: false, sticky: true, actions });
 }
 
+async function copy(what: string, text: () => string | Promise<string>): Promise<void> {
+  const turn = ++latestCopy;
+  const value = await text();
+  // A slow copy must not replace one that was asked for later.
+  if (turn !== latestCopy) return;
+  try {
+    await navigator.clipboard.writeText(value);
+  } catch (error) {
+    if (document.hasFocus()) throw error;
+    return notifyLasting('Nothing was copied, because the window lost the focus before the text was ready.');
+  }
+  notify(`Copied ${what}`);
+}
+
 /** `text` is a function so that its own failure is reported too. */
 export function copyText(what: string, text: () => string | Promise<string>): void {
-  Promise.resolve()
-    .then(text)
-    .then((value) => navigator.clipboard.writeText(value))
-    .then(() => notify(`Copied ${what}`), notifyFailure);
+  const waiting: Toast = { text: 'Copying…', failure: false, sticky: true };
+  const timer = setTimeout(() => show(waiting), SLOW_COPY_MS);
+  void copy(what, text)
+    .catch(notifyFailure)
+    .finally(() => {
+      clearTimeout(timer);
+      dismiss(waiting);
+    });
 }
 
 export function Toasts(): ReactNode {
