@@ -53,7 +53,19 @@ test('after the server stops and the app is killed, the draft is back offline, a
   await expect(second.column(1)).toHaveText(['1']);
 });
 
-test('a crashed page reloads with its tabs', async ({ orders, profileDir }) => {
+test('a crashed page reloads with its tabs, and the diagnostics tell of it', async ({ orders, profileDir }) => {
+  await orders.page.evaluate(
+    () =>
+      void setTimeout(() => {
+        throw new RangeError('a private value');
+      }),
+  );
+  await expect.poll(() => orders.errors.splice(0)).toEqual([expect.stringContaining('a private value')]);
+  await orders.command('Copy diagnostics');
+  await expect
+    .poll(() => orders.clipboard())
+    .toMatch(/^Sextant \d[^]*topology: replicaSet;.* primary[^]*Uncaught in the page: RangeError/);
+
   await orders.paste('Filter', '{ typed: "before the crash" }');
   await expect.poll(() => storedText(profileDir, 'workspace.json')).toContain('before the crash');
   await orders.app.evaluate(async ({ BrowserWindow }) => {
@@ -67,6 +79,18 @@ test('a crashed page reloads with its tabs', async ({ orders, profileDir }) => {
       BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.textContent'),
     );
   await expect.poll(text).toMatch(/before.the.crash.*50,000 documents/);
+
+  await orders.app.evaluate(({ Menu, dialog }) => {
+    dialog.showMessageBox = async () => ({ response: 0 });
+    Menu.getApplicationMenu()
+      .items.at(-1)
+      .submenu.items.find(({ label }) => label === 'Copy diagnostics')
+      .click();
+  });
+  await expect.poll(() => orders.clipboard()).toContain("The page's process ended");
+  const secret = new RegExp(`private|before the crash|shop|${/:(\w+)@/.exec(shopUri())[1]}`);
+  for (const written of [await orders.clipboard(), storedText(profileDir, 'logs/sextant.log')])
+    expect(written).not.toMatch(secret);
 });
 
 test('the palette and the sidebar open collections by keyboard alone', async ({ orders }) => {
