@@ -100,7 +100,8 @@ test.each([
       if (method === 'transactions.commit') await call('transactions.begin', { connectionId, access: {} });
       await expect(call(method, { ...input, consent }), method).rejects.toMatchObject({ name });
     }
-    expect(sent).toEqual(['hello', 'getParameter']);
+    // Beginning the transaction asks how long one may last.
+    expect(sent).toEqual(['getParameter']);
   },
 );
 
