@@ -65,9 +65,9 @@ test('the log and the diagnostics say what failed, with no secret, name, host or
   for (const text of [report, logged]) {
     expect(text).not.toMatch(/canary|127\.0\.0\.1/i);
     expect(text).not.toContain(page.dir);
-    expect(text).toMatch(/Uncaught: MongoServerError, code 11000, at \w+\.[jt]s:\d+/);
+    expect(text).toMatch(/Uncaught: MongoServerError, code 11000/);
     expect(text).toMatch(/documents\.count failed: MongoServerError, ConversionFailure, code 241/);
-    expect(text).toMatch(/An unknown request failed: InvalidRequest/);
+    expect(text).toMatch(/An unknown request failed: InvalidRequest, at peer\.ts:\d+/);
     expect(text).toMatch(/A job on Connection \w{6} failed: FileError, code ENOENT/);
     expect(text).toMatch(/Connection \w{6} failed: .*AuthenticationFailed/);
   }

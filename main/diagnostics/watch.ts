@@ -13,7 +13,10 @@ import { summarizeConnectionFailure, summarizeError } from './error-summary';
 /** `what` must be the program's own words. */
 export function logThrown(log: AppLog, what: string, error: unknown): void {
   const data = describeError(error);
-  if (data.name !== 'Cancelled') log.error(`${what}: ${summarizeError(data, placesOf(error))}`);
+  if (data.name === 'Cancelled') return;
+  // Every refusal of a server is thrown at the same place in the driver.
+  const places = data.name === 'MongoServerError' ? [] : placesOf(error);
+  log.error(`${what}: ${summarizeError(data, places)}`);
 }
 
 function logConnections(log: AppLog, connections: Connections): Unsubscribe {
