@@ -124,6 +124,16 @@ test('files are uploaded to GridFS, previewed, renamed, downloaded and deleted; 
   await app.button('Roll back').click();
   await app.button('Done').click();
   expect(await client.db('scratch').listCollections({ name: 'users' }).toArray()).toEqual([]);
+
+  await client.db('scratch').collection('schema_migrations').insertOne({ version: 1, dirty: false });
+  await page.getByRole('button', { name: 'Refresh', exact: true }).last().click();
+  await expect(page.getByText('golang-migrate has version 1 on record')).toBeVisible();
+  await expect(page.getByRole('option', { name: 'users' })).toContainText('foreign');
+  await app.button('Adopt…').click();
+  await app.button('Adopt').click();
+  await app.button('Done').click();
+  await expect(page.getByRole('option', { name: 'users' })).toContainText('applied');
+  expect(await client.db('scratch').listCollections({ name: 'users' }).toArray()).toEqual([]);
 });
 
 test('the command line imports, exports and migrates, and two runners apply each version once', async ({
