@@ -109,6 +109,24 @@ test('menus act on what is pointed at, copies are whole, a press alone does noth
     await expect(sextant.column(1)).toHaveText('8');
   });
 
+  await test.step('a list’s rows', async () => {
+    await sextant.pick('Collections and sizes', sextant.treeItem('scratch'));
+    const list = page.getByRole('listbox', { name: 'Collections' });
+    const row = list.getByRole('option');
+    await row.hover();
+    await mouse.down();
+    await mouse.move(600, 500);
+    await mouse.up();
+    await expect(row).toHaveAttribute('aria-selected', 'false');
+    await row.click({ button: 'right' });
+    await expect(items.last()).toHaveText('Drop…');
+    await keyboard.press('Escape');
+    await expect(row).toHaveAttribute('aria-selected', 'true');
+    await rightClickBelow(list);
+    await expect(items).toHaveCount(0);
+    await keyboard.press('ControlOrMeta+W');
+  });
+
   await test.step('a Russian layout, and macOS', async () => {
     const session = await page.context().newCDPSession(page);
     const palette = page.getByRole('combobox', { name: 'Command palette' });
@@ -118,6 +136,7 @@ test('menus act on what is pointed at, copies are whole, a press alone does noth
 
     await page.addInitScript(() => Object.defineProperty(navigator, 'userAgent', { value: 'Chrome (Macintosh)' }));
     await page.reload();
+    await sextant.tab('cases').click();
     await expect(sextant.button('Commands (⌘K)')).toBeVisible();
     await sextant.editor('Filter').locator('.monaco-editor').click();
     for (const letter of 'ekbnt') await keyboard.press(`Control+${letter}`);

@@ -48,7 +48,7 @@ export default function DropDialog({
     ? `${listed ? `Its ${plural(listed.length, 'collection')}` : 'Its collections'}, with every document and index, will be deleted`
     : listed?.some((entry) => entry.name === collection && entry.kind === 'view')
       ? 'The view’s pipeline, and no document, will be deleted'
-      : `Its ${size?.count === undefined ? 'documents' : `${plural(size.count, 'document')} (${formatBytes(size.dataBytes ?? 0)})`} and its indexes will be deleted`;
+      : `Its ${size?.count === undefined ? 'documents' : `${plural(size.count, 'document')} (${formatBytes(size.dataBytes ?? 0)}${size.estimated ? ', estimated' : ''})`} and its indexes will be deleted`;
   return (
     <TypedDialog
       title={`Drop ${full}?`}

@@ -12,6 +12,7 @@ import { DocumentsPage } from '../documents/DocumentsPage';
 import { AccessSummary } from '../policy/AccessSummary';
 import { ProductionBanner } from '../policy/ProtectionBadge';
 import { TransactionBanner } from '../transactions/TransactionBar';
+import { PlacementButton } from '../sharding/PlacementButton';
 import { Button, IconButton } from '../ui/Button';
 import { shortcutLabel } from '../ui/keys';
 import { Menu } from '../ui/Menu';
@@ -41,6 +42,7 @@ function CollectionView({ tab, connection }: { tab: CollectionTab; connection: C
       <ConnectionDot connection={connection} />
       <span className="clip">{`${connection.name} › ${namespaceOf(tab.target)}`}</span>
       <span className="button-group">
+        <PlacementButton target={tab.target} />
         <AccessSummary connection={connection} target={tab.target} />
         <Menu actions={() => collectionActions(connection, tab.target)}>
           <IconButton compact label="Collection menu" icon={Ellipsis} />

@@ -1,5 +1,4 @@
 import { useId, useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { isMenuClick } from './keys';
 import { ContextMenu, type Actions } from './Menu';
 import { ROW_HEIGHT, useVirtualRows } from './use-virtual-rows';
 
@@ -62,10 +61,7 @@ export function RowList<T>({
         style={{ height: rowHeight }}
         aria-selected={index === selected}
         data-index={index}
-        onPointerDown={(event) => {
-          pressed.current = item;
-          if (isMenuClick(event)) onSelect(item);
-        }}
+        onPointerDown={() => (pressed.current = item)}
         // Assistive tools click without pressing.
         onClick={({ detail }) => onSelect(detail === 0 ? item : (pressed.current ?? item))}
         onDoubleClick={() => onOpen?.(item)}
@@ -77,7 +73,9 @@ export function RowList<T>({
 
   const actionsAt = (pointed: Element): Actions => {
     const item = items[Number(pointed.closest<HTMLElement>('.list-row')?.dataset.index ?? -1)];
-    return item === undefined || !actions ? [] : actions(item);
+    if (item === undefined || !actions) return [];
+    onSelect(item);
+    return actions(item);
   };
 
   const rows = (
