@@ -5,7 +5,8 @@ import { useCatalog } from '../catalog/store';
 import { useCapabilities } from '../deployment/capabilities';
 import { importAction } from '../import/actions';
 import { Button, IconButton } from '../ui/Button';
-import { Menu, MODIFIER, type Action } from '../ui/Menu';
+import { shortcutLabel } from '../ui/keys';
+import { Menu, type Action } from '../ui/Menu';
 import { notifyProblem } from '../ui/toasts';
 import { insertDocuments, writeInBulk } from './dialogs';
 import { whyLocked, whyUnwritable } from './rules';
@@ -17,7 +18,7 @@ export function writeActions(tab: CollectionTab): (Action & { keys?: string })[]
       label: 'Insert documents…',
       icon: FilePlus,
       keys: 'I',
-      shortcut: `${MODIFIER}I`,
+      shortcut: shortcutLabel('I'),
       run: () => insertDocuments(tab),
     },
     { label: 'Update matching documents…', icon: PencilLine, run: () => writeInBulk(tab, 'update') },

@@ -11,7 +11,7 @@ import { attempt, SyntaxProblem, type Parsed } from '../../shared/syntax/tree';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { FieldNote } from '../ui/fields';
-import { MODIFIER } from '../ui/Menu';
+import { shortcutLabel } from '../ui/keys';
 import { useSettled } from '../ui/use-settled';
 import { printOptions } from '../workspace/settings';
 import { documentText, reviewEdits } from './dialogs';
@@ -115,7 +115,9 @@ export default function TextDialog({
   const shown = submitted?.text === text ? submitted.problem : problem;
   const footer = (
     <>
-      <span className="grow muted small">Types are as written: 1 is an Int32, 1.0 a Double. {MODIFIER}S reviews.</span>
+      <span className="grow muted small">
+        Types are as written: 1 is an Int32, 1.0 a Double. {shortcutLabel('S')} reviews.
+      </span>
       <Button onClick={discard}>{text === start.printed ? 'Cancel' : 'Discard'}</Button>
       <Button type="submit" tone="primary">
         Review

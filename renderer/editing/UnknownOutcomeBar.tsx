@@ -76,7 +76,7 @@ function Doubt({
       </span>
       {entry && (
         <Button compact onClick={() => openHistory(target.connectionId, entry.id)}>
-          Show in History
+          Details
         </Button>
       )}
     </div>

@@ -5,7 +5,7 @@ import { documentLabel } from '../../shared/editing/identity';
 import { plural } from '../../shared/quantities';
 import { Button } from '../ui/Button';
 import { confirmAction } from '../ui/questions';
-import { MODIFIER } from '../ui/Menu';
+import { shortcutLabel } from '../ui/keys';
 import { editAsText, insertDocuments, reviewEdits } from './dialogs';
 import './editing.css';
 import { discardEdits, identityIn, putText, useUnsaved } from './store';
@@ -51,7 +51,7 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
         <div className="banner warning result-note" role="status" aria-label="Unsaved changes">
           <Pencil />
           <span className="clip">Unsaved changes to {count}</span>
-          <Button compact tone="primary" title={`${MODIFIER}S`} onClick={() => reviewEdits(tab.id)}>
+          <Button compact tone="primary" title={shortcutLabel('S')} onClick={() => reviewEdits(tab.id)}>
             Review and save
           </Button>
           <Button

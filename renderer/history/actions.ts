@@ -78,11 +78,12 @@ export function announce(text: string, entries: readonly HistoryEntry[], ...more
 /** Says what was found of a write that had been cut off. */
 export function announceOutcome(entry: HistoryEntry): void {
   if (entry.state === 'interrupted') return;
+  const details = { ...showAction(entry), label: 'Details' };
   if (entry.state === 'unknown')
-    return notifyLasting(`The outcome of the ${nameOf(entry)} cannot be looked up.`, [showAction(entry)]);
+    return notifyLasting(`The outcome of the ${nameOf(entry)} cannot be looked up.`, [details]);
   const outcome =
     entry.state === 'done' ? 'was written' : alteredIn(entry.counts) > 0 ? 'was written in part' : 'was not written';
-  notifyLasting(`The outcome is now known: the ${nameOf(entry)} ${outcome}.`, [showAction(entry)]);
+  notifyLasting(`The outcome is now known: the ${nameOf(entry)} ${outcome}.`, [details]);
 }
 
 /** For the start of a run. */

@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test';
+import base from '../playwright.config';
+
+export default defineConfig({
+  ...base,
+  testMatch: '*.window.ts',
+  globalSetup: '../support/global-setup.ts',
+  outputDir: '../../test-results',
+  workers: 1,
+  timeout: 240_000,
+});
