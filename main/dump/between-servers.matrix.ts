@@ -1,5 +1,5 @@
 // Dumps and copies that go from one kind of deployment to another.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openCollection, storedCollection, textOf } from '../testing/collection';
@@ -41,6 +41,14 @@ test.each([
     tooNew.map((name) => expect.stringMatching(`^${name} cannot be restored here.* or later, and this server is`)),
   );
   expect(await old.client.db('modern').listCollections().toArray()).toEqual([]);
+
+  for (const file of readdirSync(join(dir, 'modern')))
+    if (tooNew.some((name) => file.includes(`${name}.`))) rmSync(join(dir, 'modern', file));
+  const rest = await job('dump.restore', { target: { ...target, database: 'rest' }, dir: join(dir, 'modern') });
+  expect(rest).toMatchObject({ state: 'done', counts: { collections: 5 - tooNew.length, rejected: 0 } });
+  const readings = ({ client }, database) =>
+    client.db(database).collection('readings').find().sort({ at: 1 }).toArray();
+  expect(await readings(old, 'rest')).toEqual(tooNew.includes('readings') ? [] : await readings(current, 'modern'));
 
   const copy = (collection) =>
     job('dump.copy', {
