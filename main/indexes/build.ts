@@ -1,5 +1,4 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { MongoServerError } from 'mongodb';
 import { sameValue } from '../../shared/bson/encode';
 import { arrayOf, documentOf, stringOf, type BsonDocument } from '../../shared/bson/value';
 import { cancelled, messageOf, SextantError } from '../../shared/errors';
@@ -16,6 +15,7 @@ import { describeError } from '../operations/describe-error';
 import { driverCommand } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
 import { ifAllowed, ifAvailable, isRefusal, unless } from '../operations/refusals';
+import { shardRepliesIn } from '../sharding/replies';
 import { readIndexes } from './list';
 import { indexRulesOf } from './rules';
 
@@ -23,8 +23,6 @@ interface BuildOperation {
   msg?: string;
   progress?: { done: number; total: number };
 }
-
-type ShardReplies = Record<string, { ok: number; numIndexesBefore?: number; numIndexesAfter?: number }>;
 
 const POLL_MS = 300;
 
@@ -54,12 +52,10 @@ async function reportProgress(job: Job, { driver, target }: WriteTarget, name: s
   return builds !== undefined;
 }
 
-/** A router's refusal holds each shard's own reply. This names the shards that built the index all the same. */
 function shardsThatBuilt(error: unknown): string[] {
-  const replies = error instanceof MongoServerError ? (error.errorResponse.raw as ShardReplies | undefined) : undefined;
-  return Object.entries(replies ?? {})
-    .filter(([, { ok, numIndexesBefore = 0, numIndexesAfter = 0 }]) => ok && numIndexesAfter > numIndexesBefore)
-    .map(([address]) => address.replace(/\/.*/, ''));
+  return shardRepliesIn(error)
+    .filter(({ ok, numIndexesBefore = 0, numIndexesAfter = 0 }) => ok && numIndexesAfter > numIndexesBefore)
+    .map(({ shard }) => shard);
 }
 
 /**

@@ -13,6 +13,7 @@ import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED } from '../operations/operation';
 import { placementOf } from '../sharding/placement';
+import { droppedWhereItWas } from '../sharding/replies';
 import { buildIndex } from './build';
 import { listIndexes, readIndexes } from './list';
 
@@ -54,9 +55,13 @@ export function indexHandlers(connections: Connections, jobs: Jobs): Handlers<ty
     },
     hide: ({ target, name, hidden, consent }) =>
       change(target, consent, { collMod: target.collection, index: { name, hidden } }, hidden ? name : undefined),
-    drop: ({ target, name, consent }) => {
+    drop: async ({ target, name, consent }) => {
       if (name === '*') throw new SextantError('InvalidRequest', 'To the server, * means every index.');
-      return change(target, consent, { dropIndexes: target.collection, index: name }, name);
+      try {
+        await change(target, consent, { dropIndexes: target.collection, index: name }, name);
+      } catch (error) {
+        if (!droppedWhereItWas(error)) throw error;
+      }
     },
   };
 }

@@ -22,9 +22,11 @@ async function timeSeriesFields(driver: Driver, target: Target, signal: AbortSig
 export async function indexRulesOf(driver: Driver, target: Target, signal: AbortSignal): Promise<IndexRules> {
   const { lacking } = await capabilitiesOf(driver);
   const limitsTimeSeries = lacking.measurementIndexes !== undefined && lacking.timeSeries === undefined;
+  // Without the key the server still applies its rules, only in its own words.
+  const placement = await placementOf(driver, target, signal).catch(() => undefined);
   return {
     lacking,
-    shardKey: (await placementOf(driver, target, signal))?.key,
+    shardKey: placement?.key,
     onlyFields: limitsTimeSeries ? await timeSeriesFields(driver, target, signal) : undefined,
   };
 }

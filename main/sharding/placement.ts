@@ -5,6 +5,7 @@ import { BsonNode } from '../../shared/bson/node';
 import { documentOrEmpty, textOf } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import { isAtLeast, isCompatibleServer, type ServerFacts } from '../../shared/deployment/capabilities';
+import { limits } from '../../shared/limits';
 import { namespaceOf } from '../../shared/query/target';
 import { compareNames, type Placement, type ShardKey } from '../../shared/sharding/placement';
 import { listCollection } from '../catalog/identity';
@@ -15,6 +16,9 @@ import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { ifAvailable } from '../operations/refusals';
 
 export const BUCKETS_PREFIX = 'system.buckets.';
+// A bucket holds a time series' meta field, and its earliest time, under these names.
+const META_FIELD = 'meta';
+const TIME_PREFIX = 'control.min.';
 
 /** A collection's entry in `config.collections`. */
 export interface ConfigEntry {
@@ -34,11 +38,12 @@ function namespacesOf(target: Target): string[] {
 
 /** A time series is sharded by the fields of its buckets, which are given here by the names that the user chose. */
 function readKey(key: BsonNode, timeSeries: BsonNode | undefined): ShardKey {
-  const metaField = textOf(valueAt(timeSeries, 'metaField'));
-  const ownName = (field: string): string =>
-    timeSeries
-      ? field.replace(/^control\.min\.|^(meta)(?=\.|$)/, (_, meta) => (meta ? (metaField ?? 'meta') : ''))
-      : field;
+  const metaField = textOf(valueAt(timeSeries, 'metaField')) ?? META_FIELD;
+  const ownName = (field: string): string => {
+    if (!timeSeries) return field;
+    if (field.startsWith(TIME_PREFIX)) return field.slice(TIME_PREFIX.length);
+    return metaField + field.slice(META_FIELD.length);
+  };
   return documentOrEmpty(valueAt(key)).fields.map(([field, kind]) => ({
     field: ownName(field),
     hashed: textOf(kind) === 'hashed',
@@ -126,5 +131,8 @@ async function readPlacement(scope: Scope, server: ServerFacts, target: Target):
 export async function placementOf(driver: Driver, target: Target, signal: AbortSignal): Promise<Placement | undefined> {
   const { server } = await capabilitiesOf(driver);
   if (server.topology !== 'sharded' || isCompatibleServer(server)) return undefined;
-  return operate(driver, { signal, fromPrimary: true }, (scope) => readPlacement(scope, server, target));
+  // Pages that only mention the shard key should not wait long for config servers that are down.
+  return operate(driver, { signal, fromPrimary: true, deadlineMs: limits.countDeadlineMs }, (scope) =>
+    readPlacement(scope, server, target),
+  );
 }

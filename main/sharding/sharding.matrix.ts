@@ -236,7 +236,10 @@ test('an index that only some shards have is listed, never dropped by a failed b
   await regional('uneven', [{ region: 'eu' }, { region: 'us' }]);
   await directTo('shard-a').db('t').collection('uneven').createIndex({ a: 1 });
   await directTo('shard-b').db('t').collection('uneven').createIndex({ b: 1 });
-  const { build, indexes } = await open('uneven');
+  await directTo('shard-b').db('t').collection('uneven').createIndex({ d: 1 });
+  const { build, indexes, call, target } = await open('uneven');
+  await call('indexes.drop', { target, name: 'd_1' });
+  expect((await indexes()).d_1).toBeUndefined();
   expect(await indexes()).toMatchObject({ a_1: { missingFrom: ['shard-b'] }, b_1: { missingFrom: ['shard-a'] } });
   expect((await build('{ key: { a: 1 }, name: "a_1" }')).error).toBeUndefined();
   expect((await indexes()).a_1.missingFrom).toEqual([]);
@@ -318,7 +321,7 @@ test('a limited account gets the part of the layout that it may see, and a note'
   });
 });
 
-// These two change the cluster, so they come last.
+// These change the cluster, so they come last.
 test('config servers that hold data are known as a shard too', async () => {
   await admin({ transitionFromDedicatedConfigServer: 1 });
   const { call, connectionId } = await open('plain');
@@ -339,4 +342,17 @@ test('a shard that has stopped is shown without a primary', async () => {
   const { call, connectionId } = await open('plain');
   const leaderless = async () => (await call('cluster.layout', { connectionId })).shards.filter(lacksPrimary);
   await expect.poll(leaderless).toMatchObject([{ name: 'shard-a', members: [{ role: 'unknown' }] }]);
+});
+
+test('while the config servers have no primary, the layout says so and still has the shards', async () => {
+  const { call, connectionId } = await open('plain');
+  const { configServers } = await call('cluster.layout', { connectionId });
+  // The built-in router lives in the config server's process, so that member is stepped down and not stopped.
+  const member = new MongoClient(`mongodb://${configServers.members[0].address}/?directConnection=true`);
+  onTestFinished(() => member.close());
+  await member.db('admin').command({ replSetStepDown: 600, force: true });
+  const configIsLeaderless = async () => lacksPrimary((await call('cluster.layout', { connectionId })).configServers);
+  await expect.poll(configIsLeaderless).toBe(true);
+  const { shards } = await call('cluster.layout', { connectionId });
+  expect(shards.map(({ name }) => name)).toEqual(expect.arrayContaining(BOTH));
 });

@@ -66,18 +66,15 @@ function SetCard({ icon: Icon, title, set, remarks }: CardProps): ReactNode {
         <strong className="clip" title={title}>
           {title}
         </strong>
-        <span className="grow" />
+        <span className="muted small clip right set-remarks" title={remarks}>
+          {remarks}
+        </span>
         {leaderless && <span className="badge failed">No primary</span>}
-        {remarks && (
-          <span className="muted small clip" title={remarks}>
-            {remarks}
-          </span>
-        )}
       </div>
       {set.members.map((member) => (
         <div key={member.address} className="row">
           <code className="clip grow" title={member.address}>
-            {shortAddress(member.address)}
+            {shortAddress(member.address).replace(/:27017$/, '')}
           </code>
           <MemberRole member={member} />
         </div>

@@ -21,7 +21,7 @@ import type { IndexRow } from './rows';
 
 export function IndexDetails({
   target,
-  row: { index, uses, remarks, ops, kept },
+  row: { index, uses, remarks, ops, kept, missingFrom },
   onChanged,
 }: {
   target: Target;
@@ -62,7 +62,11 @@ export function IndexDetails({
       <div className="row">
         <h2 className="grow selectable">{name}</h2>
         {changeable && (
-          <Button disabled={kept !== undefined} icon={hidden ? Eye : EyeOff} onClick={hidden ? unhide : hide}>
+          <Button
+            disabled={kept !== undefined || missingFrom.length > 0}
+            icon={hidden ? Eye : EyeOff}
+            onClick={hidden ? unhide : hide}
+          >
             {hidden ? 'Unhide' : 'Hide'}
           </Button>
         )}
