@@ -41,7 +41,7 @@ describe.each(namedDeployment ? [namedDeployment] : ['a replica set', 'a standal
   });
 
   test('an upsert and a delete are counted and undone', async () => {
-    const { bulk, texts, undo, history } = await openCollection(server, numbered(1200));
+    const { bulk, texts, undo, history } = await openCollection(server, numbered(1200), { shard: false });
     expect((await bulk({ filter: '{ k: "new" }', update: '{ $set: { a: 1 } }', upsert: true })).counts).toEqual(
       counts({ inserted: 1 }),
     );

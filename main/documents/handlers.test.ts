@@ -22,6 +22,9 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
+/** On a sharded cluster a query also reads its collection's shard key. */
+const findsOfAQuery = () => (server.topology === 'sharded' ? 2 : 1);
+
 async function open(collection, texts = [], uri = server.uri) {
   const stored = server.client.db('t').collection(collection);
   if (texts.length > 0)
@@ -109,7 +112,7 @@ test('pages continue one cursor, with no skip, to the exact end', async () => {
   const pages = [await find({ projection: '{ _id: 1 }', limit: '950' })];
   while (!pages.at(-1).done) pages.push(await call('documents.next', { cursorId: 'c' }));
   expect(pages.flatMap(textsOf)).toEqual(Array.from({ length: 950 }, (_, n) => `{ _id: ${n} }`));
-  expect(['\x02find\0', 'getMore', 'skip'].map(proxy.timesSent)).toEqual([1, 9, 0]);
+  expect(['\x02find\0', 'getMore', 'skip'].map(proxy.timesSent)).toEqual([findsOfAQuery(), 9, 0]);
 });
 
 test('a page is bounded in bytes as well as in count', async () => {
@@ -171,9 +174,10 @@ test('pool counts show a queue, and return to zero after waiting operations are 
   const { find, watchCluster, target } = await open('numbers', [], `${server.uri}?maxPoolSize=1`);
   const cluster = watchCluster(target.connectionId);
   const pool = () => cluster().servers[0]?.pool;
+  await find({ limit: '1' });
   onTestFinished(await holdCommands(server.client, ['find']));
   const calls = ['a', 'b', 'c'].map((cursorId) => find({}, cursorId));
-  await expect.poll(pool).toMatchObject({ inUse: 1, waiting: 2, options: { maxPoolSize: 1 } });
+  await expect.poll(pool).toMatchObject({ inUse: 1, waiting: 3 * findsOfAQuery() - 1, options: { maxPoolSize: 1 } });
   await expect(find({ deadline: '200' }, 'd')).rejects.toMatchObject({
     message: expect.stringContaining('waiting for a connection'),
   });

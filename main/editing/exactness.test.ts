@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { spliced, toNode } from '../../shared/bson/splice';
+import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import { intOf } from '../../shared/bson/value';
 import { anyDocument } from '../../shared/testing/arbitraries';
 import { applyGestures, gestures } from '../../shared/testing/edits';
@@ -16,7 +17,13 @@ const withId = (value, id: number) => spliced(toNode(value), 0, 0, [['_id', toNo
 
 const repeats = (node) => node.repeatsNames || [...node.children()].some(repeats);
 /** No update can make a document that both repeats a name and has a top-level one with `$`. */
-const unwritable = (document) => repeats(document) && [...document.children()].some(({ name }) => name.startsWith('$'));
+const impossible = (document) => repeats(document) && [...document.children()].some(({ name }) => name.startsWith('$'));
+const hasDollarName = (node) =>
+  [...node.children()].some((child) => child.name.startsWith('$') || hasDollarName(child));
+const tooNew = (document) =>
+  (server.lacking.dollarNames && hasDollarName(document)) ||
+  (server.lacking.emptyTimestamps && hasEmptyTimestamp(document.raw));
+const unwritable = (document) => impossible(document) || tooNew(document);
 
 test('a random edit stores exactly the edited document, and undo restores the original', async () => {
   const { call, target, store, texts, undo } = await openCollection(server);
@@ -43,6 +50,7 @@ test('a random document is inserted, deleted and brought back byte for byte', as
   await fc.assert(
     fc.asyncProperty(anyDocument, async (value) => {
       const document = withId(value, ++id);
+      fc.pre(!tooNew(document));
       await call('editing.insert', { target, documents: document.raw });
       expect(await texts({ _id: id })).toEqual([textOf(document)]);
       const { entry } = await call('editing.remove', { target, documents: document.raw });

@@ -14,6 +14,8 @@ export interface Facts {
   /** The deployment is sharded, and the account may not find out whether and how this collection is. */
   shardKeyHidden: boolean;
   collation?: CollationOptions;
+  /** There is known to be no such collection yet. */
+  missing: boolean;
   capped: boolean;
   /** Several writes to it can be made as one. */
   transactional: boolean;
@@ -47,6 +49,7 @@ export async function factsOf(driver: Driver, target: Target): Promise<Facts> {
       identity: { uuid: uuidOf(listed), shardKey: shardKey ?? [] },
       shardKeyHidden: shardKey === undefined,
       collation: listed.options?.collation,
+      missing: found === 'missing',
       capped,
       transactional: !lacking.transactions && !capped && isTransactional(target),
       isCompatibleServer: isCompatibleServer(server),

@@ -13,7 +13,7 @@ afterAll(() => server.stop());
 const canonical = (text: string) => textOf(nodeOf(text));
 
 describe('an edit changes only what was edited', () => {
-  test.each([
+  test.for([
     [
       '{ _id: 1, n: Long("9007199254740993"), s: Long(7), w: 1.0, z: -0.0, p: Decimal128("19.900"), t: "a" }',
       '"a"',
@@ -35,7 +35,9 @@ describe('an edit changes only what was edited', () => {
     ['{ _id: 1, at: Timestamp(0, 0), t: "a" }', 't: "a"', '"t.u": "a"'],
     ['{ _id: 1, n: 1 }', 'n: 1', 'n: 1.0'],
     ['{ _id: 1, t: "a" }', '"a"', '"$t"'],
-  ])('in %s, %s becomes %s', async (base, from, to) => {
+  ])('in %s, %s becomes %s', async ([base, from, to], context) => {
+    if (from === '2]') server.needs(context, 'dollarNames');
+    if (base.includes('Timestamp')) server.needs(context, 'emptyTimestamps');
     const { save, texts, undo, remove } = await openCollection(server, [base]);
     await save(base, base.replace(from, to));
     expect(await texts()).toEqual([canonical(base.replace(from, to))]);
@@ -158,7 +160,8 @@ describe('two editors', () => {
 });
 
 describe('a refusal names the field', () => {
-  test('for a validator', async () => {
+  test('for a validator', async (context) => {
+    server.needs(context, 'validationDetails');
     const schema = {
       required: ['name'],
       properties: { tags: { items: { properties: { n: { bsonType: 'int', description: 'a count' } } } } },
@@ -175,8 +178,9 @@ describe('a refusal names the field', () => {
     expect(history()).toEqual([]);
   });
 
-  test('for a unique index, and then none of several documents is inserted', async () => {
-    const { insert, collection, texts } = await openCollection(server, ['{ _id: 1, mail: "a" }']);
+  test('for a unique index, and then none of several documents is inserted', async (context) => {
+    server.needs(context, 'transactions');
+    const { insert, collection, texts } = await openCollection(server, ['{ _id: 1, mail: "a" }'], { shard: false });
     await collection.createIndex({ mail: 1 }, { unique: true });
     const { failures } = await insert('{ _id: 2, mail: "b" }', '{ _id: 3, mail: "a" }');
     expect(failures).toMatchObject([{ index: 1, error: { fields: [{ path: ['mail'] }] } }]);

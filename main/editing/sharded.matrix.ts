@@ -81,11 +81,14 @@ test.each([
   }
 });
 
-test('a move onto another document’s id is refused, and so is a bulk update of the shard key', async () => {
+test('a move onto another document’s id is refused, and so is a bulk update of the shard key, or an upsert without it', async () => {
   const { save, preview, sorted, history } = await openTwins();
   await expect(save(eu, eu.replace('eu', 'za'))).rejects.toMatchObject({ code: 11000 });
   const { sample } = await preview({ filter: '{ region: "eu" }', update: '{ $set: { region: "ch" } }' });
   expect(sample).toMatchObject([{ fails: true, problem: expect.stringContaining('region is part of the shard key') }]);
+  await expect(preview({ filter: '{ n: 9 }', update: '{ $set: { n: 1 } }', upsert: true })).rejects.toMatchObject({
+    message: expect.stringContaining('needs the whole shard key'),
+  });
   expect({ stored: await sorted(), history: history() }).toEqual({ stored: [eu, us], history: [] });
 });
 

@@ -20,8 +20,6 @@ import { isOutcomeUnknown, isTransientInTransaction, mayPass, retrying } from '.
 import { abortTransaction, commitTransaction, startTransaction, unconfirmed } from '../transactions/commit';
 import { factsOf, type Facts } from './facts';
 
-export { byIds } from '../../shared/editing/lookup';
-
 export interface WriteCommand {
   name: 'insert' | 'update' | 'delete';
   statements: BsonDocument[];

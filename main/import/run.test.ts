@@ -26,12 +26,17 @@ test('rows that the file or the server refuses go to a rejects file with their l
   ).toEqual([
     { line: 2, cause: 'A value is missing after the colon.', text: '{"_id":2,"n":}' },
     { line: 4, cause: expect.stringContaining('already has { _id: 1 }'), text: '{"_id":1,"n":2}' },
-    { line: 5, cause: expect.stringContaining('n must satisfy'), text: '{"_id":3,"n":-1}' },
+    {
+      line: 5,
+      cause: expect.stringContaining(server.lacking.validationDetails ? 'validator refuses' : 'n must satisfy'),
+      text: '{"_id":3,"n":-1}',
+    },
   ]);
   expect((await importFile('in.json', file)).rejectFiles).not.toEqual(rejectFiles);
 });
 
-test('one document that is malformed, too large or that the server cannot take costs only itself', async () => {
+test('one document that is malformed, too large or that the server cannot take costs only itself', async (context) => {
+  server.needs(context, 'emptyTimestamps');
   const { importFile, texts } = await openCollection(server);
   const damaged = bytesOf('{ _id: 2, t: "x" }').with(13, 0x7e);
   const file = concatBytes([
@@ -86,7 +91,7 @@ test('an unanswered question stops the import before it writes', async () => {
 
 test('a stop in the middle of a batch leaves exact counts', async () => {
   const { importFile, collection } = await openCollection(server);
-  const pause = await pauseAt(server.client, 'hangDuringBatchInsert', { skip: 3 });
+  const pause = await pauseAt(server.storageClient, 'hangDuringBatchInsert', { skip: 3 });
   const during = async (job) => {
     await pause.reached();
     void job.stop();
@@ -98,7 +103,8 @@ test('a stop in the middle of a batch leaves exact counts', async () => {
   expect(notes[0]).toContain(`up to line ${counts.inserted.toLocaleString('en-US')}`);
 });
 
-test('a batch whose answer is lost is sent again, and stored once', async () => {
+test('a batch whose answer is lost is sent again, and stored once', async (context) => {
+  server.needs(context, 'retryableWrites');
   const { importFile, collection } = await openCollection(server);
   await failCommands(
     server.client,
@@ -141,8 +147,21 @@ test('a row whose key names several documents is rejected, and the rejects file 
   expect(await texts()).toEqual(stored.with(2, '{ _id: 3, k: { a: "y" }, n: 2 }'));
 });
 
-test('an upsert keeps a Timestamp(0, 0), as an insert does', async () => {
+test('an upsert keeps a Timestamp(0, 0), as an insert does', async (context) => {
+  server.needs(context, 'emptyTimestamps');
   const { importFile, texts } = await openCollection(server, ['{ _id: 1 }']);
   await importFile('in.json', '{ _id: 1, t: Timestamp(0, 0) }', { mode: 'upsert' });
   expect(await texts()).toEqual(['{ _id: 1, t: Timestamp({ t: 0, i: 0 }) }']);
+});
+
+test('a Timestamp(0, 0) is never stored as the present time, on any server', async () => {
+  const { importFile, insert, texts } = await openCollection(server);
+  const { rejects } = await importFile('in.json', '{ _id: 1, t: Timestamp(0, 0) }');
+  const { failures } = await insert('{ _id: 2, t: Timestamp(0, 0) }');
+  const reason = server.lacking.emptyTimestamps;
+  expect({ imported: rejects[0]?.cause, inserted: failures[0]?.error.message }).toEqual({
+    imported: reason,
+    inserted: reason,
+  });
+  expect(await texts()).toEqual(reason ? [] : [1, 2].map((id) => `{ _id: ${id}, t: Timestamp({ t: 0, i: 0 }) }`));
 });

@@ -1,11 +1,10 @@
 // Puts in plain words the refusals that come from what kind of deployment a server is, or from its age.
 import { MongoServerError } from 'mongodb';
-import type { Capabilities } from '../../shared/deployment/capabilities';
+import type { Capabilities, Capability } from '../../shared/deployment/capabilities';
 import { whyNoOperator } from '../../shared/deployment/operators';
 import type { ErrorData } from '../../shared/errors';
-import { isUnsupported } from './refusals';
+import { ATLAS_ERROR, isUnsupported } from './refusals';
 
-const ATLAS_ERROR = 8000;
 const UNKNOWN_OPERATOR =
   /(?:Unrecognized (?:pipeline stage name:|expression|window function,)|[Uu]nknown (?:group operator|expression)) '?(\$\w+)/;
 
@@ -31,6 +30,19 @@ const knownRefusals: readonly (readonly [pattern: RegExp, description: Partial<E
       hint: 'Edit the document, with an account that may read config.collections.',
     },
   ],
+  [
+    /Failed to target upsert by query/,
+    {
+      message: 'An upsert into a sharded collection needs the whole shard key in its filter.',
+      hint: 'Give each field of the shard key one value in the filter, or turn Upsert off.',
+    },
+  ],
+];
+
+/** These are the words in which a server that lacks a capability refuses it. */
+const refusalsOfAge: readonly (readonly [pattern: RegExp, capability: Capability])[] = [
+  [/unrecognized field 'let'|\.let' is an unknown field/, 'pipelineVariables'],
+  [/\$lookup with 'pipeline' may not specify/, 'lookupByFieldsAndPipeline'],
 ];
 
 export function describeDeploymentError(error: MongoServerError): Partial<ErrorData> | undefined {
@@ -45,10 +57,8 @@ export function describeDeploymentError(error: MongoServerError): Partial<ErrorD
 export function rewordIfTooOld(error: unknown, capabilities: Capabilities | undefined): void {
   if (!capabilities || !(error instanceof MongoServerError)) return;
   const operator = UNKNOWN_OPERATOR.exec(error.message)?.[1];
-  const usesVariables = /unrecognized field 'let'|\.let' is an unknown field/.test(error.message);
-  const reason = usesVariables
-    ? capabilities.lacking.pipelineVariables
-    : whyNoOperator(capabilities.server, operator ?? '');
+  const capability = refusalsOfAge.find(([pattern]) => pattern.test(error.message))?.[1];
+  const reason = capability ? capabilities.lacking[capability] : whyNoOperator(capabilities.server, operator ?? '');
   // The error keeps its class, since a transaction must still learn that the server has refused something.
   if (reason) error.message = reason;
 }

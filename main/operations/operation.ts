@@ -10,7 +10,7 @@ import {
   type WriteConcernSettings,
 } from 'mongodb';
 import type { Target } from '../../shared/contract/common';
-import { cancelled, messageOf, outcomeUnknown, SextantError } from '../../shared/errors';
+import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { describeRead, flatten, type Access } from '../../shared/policy/access';
 import { checkWritable, layersOf } from '../../shared/policy/policy';
@@ -21,7 +21,7 @@ import { rewordIfTooOld } from './deployment-errors';
 import { describeError } from './describe-error';
 import { readPreferenceOf, writeConcernOf, type Driver, type SharedSession } from './driver';
 import type { Progress } from './progress';
-import { isRefusal } from './refusals';
+import { refusesTimeLimit } from './refusals';
 
 export interface OperationSettings {
   deadlineMs?: number;
@@ -219,7 +219,7 @@ export class Operation {
   /** Returns true, and keeps to the limit from then on, if the server has refused the time that it was given. */
   #learnsTimeLimit(error: unknown, deadlineMs: number): boolean {
     const tooLong = deadlineMs > SHARED_TIER_LIMIT_MS;
-    if (!tooLong || !isRefusal(error, 'AtlasError') || !/maxTimeMS/i.test(messageOf(error))) return false;
+    if (!tooLong || !refusesTimeLimit(error)) return false;
     this.driver.serverTimeLimitMs = SHARED_TIER_LIMIT_MS;
     return true;
   }

@@ -2,6 +2,7 @@ import { MongoServerError } from 'mongodb';
 
 /** A refusal of one statement has this code, and no name. */
 export const DUPLICATE_KEY = 11000;
+export const ATLAS_ERROR = 8000;
 
 export function isRefusal(error: unknown, ...codeNames: string[]): boolean {
   return error instanceof MongoServerError && codeNames.includes(error.codeName ?? '');
@@ -16,10 +17,21 @@ export function unless<T>(codeNames: string[], request: Promise<T>): Promise<T |
 }
 
 /** The account, or the plan of a hosted service, does not allow it. Atlas's shared tiers have an error of their own. */
-const NOT_ALLOWED_CODES = [13, 8000];
+const NOT_ALLOWED_CODES = [13, ATLAS_ERROR];
+
+/** Atlas refuses the command only for its time limit, so it may be sent again with a shorter one. */
+export function refusesTimeLimit(error: unknown): boolean {
+  return (
+    error instanceof MongoServerError &&
+    error.code === ATLAS_ERROR &&
+    /^(?!.*not authorized).*maxTimeMS/is.test(error.message)
+  );
+}
 
 export function isNotAllowed(error: unknown): boolean {
-  return error instanceof MongoServerError && NOT_ALLOWED_CODES.includes(Number(error.code));
+  return (
+    error instanceof MongoServerError && NOT_ALLOWED_CODES.includes(Number(error.code)) && !refusesTimeLimit(error)
+  );
 }
 
 /** Nothing where the account may not ask. */

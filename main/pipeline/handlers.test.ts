@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { whyNoOperator } from '../../shared/deployment/operators';
 import { stageCatalog } from '../../shared/pipeline/catalog';
 import { missingPart } from '../../shared/pipeline/compile';
 import { planPreview } from '../../shared/pipeline/preview';
@@ -43,10 +44,11 @@ async function open(collection = 'orders') {
     });
   const send = (method, text, more = {}, options = {}) =>
     page.call(`pipeline.${method}`, { target, aggregation: aggregationOf(text, options), ...more });
-  return { ...page, peek, send };
+  return { ...page, peek, send, connectionId: target.connectionId };
 }
 
-test('runs with its variables and collation', async () => {
+test('runs with its variables and collation', async (context) => {
+  server.needs(context, 'pipelineVariables');
   const { send } = await open('users');
   const page = await send(
     'run',
@@ -67,7 +69,7 @@ test('a preview is cut to the sample after the leading stages, which see the who
   expect(await peek(plan.heads[0], 50)).toHaveLength(10);
 });
 
-test.each([
+test.for([
   ['{ $facet: { f: [{ $set: { x: "$user" } }] } }', '{ _id: 4, user: 1 }', '{ _id: 4, user: 1, x: 1 }'],
   [
     '{ $unionWith: { coll: "users", pipeline: [{ $set: { x: 1 } }] } }',
@@ -79,7 +81,8 @@ test.each([
     '{ _id: 1, name: "A" }',
     '{ _id: 1, name: "A", x: 4 }',
   ],
-])('previews a stage inside %s', async (text, input, output) => {
+])('previews a stage inside %s', async ([text, input, output], context) => {
+  if (text.includes('localField')) server.needs(context, 'lookupByFieldsAndPipeline');
   const { peek } = await open();
   const { stages } = draftOf(`{ $match: { _id: 4 } }, ${text}`);
   const { id } = stages[1].branches[0].stages[0];
@@ -156,15 +159,18 @@ test('distinct values keep types apart, and count documents, elements and absenc
   ]);
 });
 
-test('the server accepts the starting text of the everyday stages', async () => {
-  const { send } = await open();
+test('the server accepts the starting text of the everyday stages, or is said to be too old for them', async () => {
+  const { send, call, connectionId } = await open();
   const everyday = stageCatalog.filter(
     ({ group, operator }) => /^(Filter|Reshape|Summarise|Combine)/.test(group) && operator !== '$geoNear',
   );
   const ready = everyday.filter(({ operator, template }) => !missingPart(newStage(operator, template)));
-  for (const { operator, template } of ready)
-    await expect(send('peek', `{ ${operator}: ${template} }`, { most: 1 }), operator).resolves.toBeInstanceOf(
-      Uint8Array,
-    );
+  await call('deployment.capabilities', { connectionId });
+  for (const { operator, template } of ready) {
+    const peeking = send('peek', `{ ${operator}: ${template} }`, { most: 1 });
+    const tooNew = whyNoOperator(server, operator);
+    if (tooNew) await expect(peeking, operator).rejects.toMatchObject({ message: tooNew });
+    else await expect(peeking, operator).resolves.toBeInstanceOf(Uint8Array);
+  }
   expect(ready.length).toBeGreaterThan(15);
 });

@@ -1,3 +1,4 @@
+import type { BsonDocument } from '../../shared/bson/value';
 import { target as targetSchema } from '../../shared/contract/common';
 import type { pipelineContract } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
@@ -14,6 +15,12 @@ import { writeCommand } from '../operations/command';
 import { operate, Operation, UNCANCELLED } from '../operations/operation';
 import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { aggregateCursor, driverPipeline, readingStages, stagesOf } from './aggregate';
+
+/** A new `$set` stage starts empty. It changes nothing, and MongoDB 4.4 would refuse to preview it. */
+function setsNothing({ fields: [stage] }: BsonDocument): boolean {
+  const [operator, body] = stage ?? [];
+  return (operator === '$set' || operator === '$addFields') && body?.type === 'object' && body.fields.length === 0;
+}
 
 export function pipelineHandlers(
   { connections, journal }: Writer,
@@ -32,7 +39,7 @@ export function pipelineHandlers(
     },
 
     peek: ({ target, aggregation, most }, { signal }) => {
-      const stages = [...readingStages(target, aggregation), limitStage(most)];
+      const stages = [...readingStages(target, aggregation).filter((stage) => !setsNothing(stage)), limitStage(most)];
       return operate(
         connections.driver(target.connectionId),
         { ...aggregation, signal, target, joins: true },

@@ -1,4 +1,5 @@
 // The deployment that a test runs on. `npm run test:matrix` names one in SEXTANT_TEST_SERVER.
+import { MongoClient } from 'mongodb';
 import { capabilitiesFrom, serverFactsFrom } from '../../shared/deployment/capabilities';
 import { oldVersions, resolveOldMongod } from './old-servers';
 import { startServer } from './server';
@@ -20,10 +21,17 @@ export async function startDeployment(options = {}, name = namedDeployment) {
   const admin = server.client.db('admin');
   const [hello, buildInfo] = [await admin.command({ hello: 1 }), await admin.command({ buildInfo: 1 })];
   const { server: facts, lacking } = capabilitiesFrom(serverFactsFrom({ hello, buildInfo, hosts: [] }));
+  const firstShard = server.shards && new MongoClient(`mongodb://${server.shards[0].address}/?directConnection=true`);
   return {
     ...server,
     ...facts,
     lacking,
+    /** This reaches the process that stores the documents of `openCollection`, for fail points that a router lacks. */
+    storageClient: firstShard ?? server.client,
+    stop: async () => {
+      await firstShard?.close();
+      await server.stop();
+    },
     /** Skips the test where the deployment lacks one of these capabilities, and says which. */
     needs: (context, ...capabilities: string[]) => {
       for (const capability of capabilities)

@@ -66,12 +66,16 @@ export async function holdCommands(client: MongoClient, failCommands: string[], 
 }
 
 /** What the server is doing, or keeping a cursor for, on behalf of this comment. */
-export function serverWork(client: MongoClient, comment: string) {
+export async function serverWork(client: MongoClient, comment: string) {
   const mine = { $or: [{ 'command.comment': comment }, { 'cursor.originatingCommand.comment': comment }] };
-  return client
-    .db('admin')
-    .aggregate([{ $currentOp: { idleCursors: true, allUsers: true } }, { $match: mine }])
-    .toArray();
+  const list = (localOps: boolean) =>
+    client
+      .db('admin')
+      .aggregate([{ $currentOp: { idleCursors: true, allUsers: true, localOps } }, { $match: mine }])
+      .toArray();
+  const work = await list(false);
+  // A router lists what it is doing itself only when asked to.
+  return work.length > 0 ? work : list(true);
 }
 
 /** Makes the next `times` of these commands from Sextant's client fail as `how` says. */

@@ -27,6 +27,12 @@ async function begin({ journal = true } = {}) {
 test('its writes across collections are seen by its own reads only, until the commit', async () => {
   const { call, target, find, texts, bulk, commit, info, history, undo } = await begin();
   const other = { ...target, collection: `${target.collection}-other` };
+  if (server.lacking.newCollectionsInTransactions) {
+    await expect(call('editing.insert', { target: other, documents: sequenceOf(base) })).rejects.toMatchObject({
+      name: 'NotTransactional',
+    });
+    await server.client.db('edits').createCollection(other.collection);
+  }
   await call('editing.insert', { target: other, documents: sequenceOf('{ _id: "new" }') });
   await bulk({ filter: '{ n: { $gt: 0 } }', update: '{ $inc: { n: 10 } }' });
   expect(await find()).toEqual(['{ _id: 1, n: 12 }', '{ _id: 2, n: 11 }']);

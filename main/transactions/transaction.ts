@@ -73,6 +73,11 @@ export class Transaction implements SharedSession {
         'NotTransactional',
         `A transaction cannot write to ${namespaceOf(site.target)}, which is capped or belongs to the server.`,
       );
+    const cannotCreate = site.facts.missing && site.facts.lacking.newCollectionsInTransactions;
+    if (cannotCreate)
+      throw new SextantError('NotTransactional', `${namespaceOf(site.target)} does not exist. ${cannotCreate}`, {
+        hint: 'Commit or abort, and create the collection first.',
+      });
     const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
     return retrying(RETRY_MS, again, () =>
       this.turn(async (session) => {

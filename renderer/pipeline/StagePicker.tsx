@@ -26,7 +26,6 @@ function stageItems({ tabId, lane, index }: Slot): PickerItem[] {
       id: operator,
       group,
       text: `${operator} ${description}`,
-      last: tooNew !== undefined,
       pick: () => (tooNew ? notifyProblem(tooNew) : addStage(tabId, lane, index, newStage(operator, template))),
       content: (
         <>

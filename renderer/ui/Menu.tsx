@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import { ContextMenu as Context, DropdownMenu as Dropdown } from 'radix-ui';
 import { Fragment, useState, type KeyboardEvent, type SyntheticEvent, type ReactElement, type ReactNode } from 'react';
-import { isMenuKey, shortcutLabel } from './keys';
+import { isMenuKey } from './keys';
 
 export interface Action {
   label: string;
@@ -24,8 +24,6 @@ interface ContextMenuProps {
   actions: (pointed: Element) => Actions;
   children: ReactElement;
 }
-
-export const MODIFIER = shortcutLabel('');
 
 export function ActionLabel({ action: { icon: Icon, label, shortcut } }: { action: Action }): ReactNode {
   return (

@@ -23,6 +23,15 @@ function call(operator: string, ...values: BsonValue[]): BsonValue {
   return single(operator, arrayOf(values.map((value) => single('$literal', value))));
 }
 
+/** An update turns a double into a decimal of 15 digits. The expressions of older servers do so only when told to. */
+function arithmetic(operator: string, ...values: BsonValue[]): BsonValue {
+  const decimal = values.some(({ type }) => type === 'decimal');
+  const operands = values.map((value) =>
+    decimal && value.type === 'double' ? single('$toDecimal', value) : single('$literal', value),
+  );
+  return single(operator, arrayOf(operands));
+}
+
 function wrongType(operator: string, { type, name }: BsonNode): RangeError {
   return new RangeError(`${operator} cannot be applied to ${name}, which holds a value of type ${typeLabels[type]}.`);
 }
@@ -130,7 +139,9 @@ export async function applyOperator(
     case '$mul':
       if (old && !isNumeric(old.type)) throw wrongType(operator, old);
       if (!old && operator === '$inc') return toNode(argument);
-      return oracle.evaluate(call(operator === '$inc' ? '$add' : '$multiply', old ? valueOf(old) : intOf(0), argument));
+      return oracle.evaluate(
+        arithmetic(operator === '$inc' ? '$add' : '$multiply', old ? valueOf(old) : intOf(0), argument),
+      );
     case '$min':
     case '$max': {
       const wins = old && (await oracle.evaluate(call(operator === '$min' ? '$lt' : '$gt', argument, valueOf(old))));

@@ -22,6 +22,7 @@ const releases = {
   getField: { since: ['5.0'], subject: '$getField needs' },
   documentsStage: { since: ['5.1'], subject: '$documents needs' },
   pipelineVariables: { since: ['5.0'], subject: 'A pipeline’s variables need' },
+  lookupByFieldsAndPipeline: { since: ['5.0'], subject: 'A $lookup with both fields and a pipeline needs' },
   dollarNames: { since: ['5.0'], subject: 'Writing a field name that starts with $ needs' },
   cappedDeletes: { since: ['5.0'], subject: 'Deleting from a capped collection needs' },
   validationDetails: { since: ['5.0'], subject: 'Naming the field that a validator refuses needs' },
@@ -37,7 +38,13 @@ const releases = {
 } as const;
 
 export type Capability =
-  keyof typeof releases | 'transactions' | 'retryableWrites' | 'changeStreams' | 'profiler' | 'expressionGuards';
+  | keyof typeof releases
+  | 'transactions'
+  | 'newCollectionsInTransactions'
+  | 'retryableWrites'
+  | 'changeStreams'
+  | 'profiler'
+  | 'expressionGuards';
 
 export interface Capabilities {
   server: ServerFacts;
@@ -124,7 +131,11 @@ export function capabilitiesFrom(server: ServerFacts): Capabilities {
     lacking.retryableWrites = `Retryable writes ${needs}`;
     lacking.changeStreams = `Change streams ${needs}`;
   }
-  if (server.topology === 'sharded') lacking.profiler = 'The router of a sharded cluster has no profiler.';
+  if (server.topology === 'sharded') {
+    lacking.profiler = 'The router of a sharded cluster has no profiler.';
+    lacking.newCollectionsInTransactions =
+      'A transaction on a sharded cluster cannot be relied on to make a collection.';
+  }
   if (isCompatibleServer(server)) {
     const unknown = (what: string): string => `${server.product} is not known to ${what}.`;
     lacking.expressionGuards = unknown('evaluate expressions in the filter of a write');
