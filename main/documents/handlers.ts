@@ -2,7 +2,7 @@ import type { Target } from '../../shared/contract/common';
 import type { documentContract } from '../../shared/contract/documents';
 import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
-import { shardKeyOf } from '../catalog/identity';
+import { shardKeyOf } from '../sharding/shard-key';
 import type { Connections } from '../connections/connections';
 import type { Link } from '../connections/link';
 import type { Handlers } from '../ipc/handle';

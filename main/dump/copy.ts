@@ -5,7 +5,7 @@ import type { Subject } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import type { FileRecord } from '../../shared/import/options';
 import { namespaceOf } from '../../shared/query/target';
-import { shardKeyOf } from '../catalog/identity';
+import { shardKeyOf } from '../sharding/shard-key';
 import { capabilitiesOf } from '../deployment/capabilities';
 import { checkExists, scanWithProgress } from '../export/run';
 import { load, type Destination, type Origin } from '../import/load';

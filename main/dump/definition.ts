@@ -14,7 +14,7 @@ import {
 } from '../../shared/bson/value';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { ID_INDEX } from '../../shared/indexes/analysis';
-import { shardKeyOf } from '../catalog/identity';
+import { shardKeyOf } from '../sharding/shard-key';
 import { listCollections } from '../catalog/list';
 import { listCollectionSpecs, listIndexSpecs } from '../catalog/specs';
 import { createIndexes } from '../indexes/build';

@@ -1,4 +1,5 @@
 // Taking whole documents from one exact state to another: how inserts, deletes, undo and replay are all made.
+import type { MongoServerError } from 'mongodb';
 import type { BsonNode } from '../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { BsonDocument } from '../../shared/bson/value';
@@ -6,6 +7,7 @@ import { documentIn, type Change } from '../../shared/editing/change';
 import type { DocumentMap } from '../../shared/editing/document-map';
 import { changedShardKey, documentLabel, pathsBesideId } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
+import { isViolation } from '../operations/violations';
 import { StatementError, type Site, type WriteCommand } from './site';
 import { statementFor } from './statements';
 
@@ -71,8 +73,8 @@ async function sendStatements(
   changes: readonly Change[],
   statements: BsonDocument[],
 ): Promise<Failure[]> {
-  const refusal = (error: StatementError): Failure => {
-    const change = changes[error.index] ?? {};
+  const refusal = (error: MongoServerError): Failure => {
+    const change = changes[error instanceof StatementError ? error.index : 0] ?? {};
     return { change, error, stored: change.before };
   };
   const keepsEmptyTimestamps = changes.some(({ after }) => after && hasEmptyTimestamp(after.raw));
@@ -81,7 +83,10 @@ async function sendStatements(
     writeErrors = [],
     resent,
   } = await site.sendUntilAnswered({ name, statements, keepsEmptyTimestamps }).catch((error: unknown) => {
-    throw error instanceof StatementError ? new FailedChange(refusal(error)) : error;
+    // A router fails the whole command when the shard that a document moves to refuses it.
+    const isRefusal =
+      error instanceof StatementError || (changes.length === 1 && site.inTransaction && isViolation(error));
+    throw isRefusal ? new FailedChange(refusal(error)) : error;
   });
   const refused = writeErrors.map((error) => refusal(new StatementError(error)));
   if (!resent && n + refused.length === changes.length) return refused;

@@ -4,10 +4,11 @@ import type { Target } from '../../shared/contract/common';
 import { isCompatibleServer, type Capabilities } from '../../shared/deployment/capabilities';
 import type { CollectionIdentity } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
-import { listCollection, readShardKey, uuidOf, type ListedCollection } from '../catalog/identity';
+import { listCollection, uuidOf, type ListedCollection } from '../catalog/identity';
 import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
+import { readShardKey } from '../sharding/shard-key';
 
 export interface Facts {
   identity: CollectionIdentity;

@@ -140,6 +140,7 @@ test('after each of many random writes and undos, the stored bytes are those of 
         }
       },
     ),
-    { numRuns: runs },
+    // Shrinking would repeat thousands of writes.
+    { numRuns: runs, endOnFailure: true },
   );
 }, 300_000);

@@ -6,7 +6,7 @@ import type { FileRecord, WriteMode } from '../../shared/import/options';
 import { updateStatement } from '../../shared/import/statements';
 import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
-import { shardKeyOf } from '../catalog/identity';
+import { shardKeyOf } from '../sharding/shard-key';
 import { capabilitiesOf } from '../deployment/capabilities';
 import type { Job } from '../jobs/job';
 import type { WriteTarget } from '../operations/command';

@@ -1,5 +1,5 @@
 // Which fields made the server refuse a document.
-import { BSON, type MongoServerError } from 'mongodb';
+import { BSON, MongoServerError } from 'mongodb';
 import type { ErrorData } from '../../shared/errors';
 import { clip } from '../../shared/syntax/preview';
 import { DUPLICATE_KEY } from './refusals';
@@ -73,6 +73,11 @@ function fieldsOf(detail: Detail, parent: string[], described?: string): Fields 
 
 function listed(fields: Fields): string {
   return fields.map(({ path, problem }) => `\n${path.join('.') || 'The document'} ${problem}.`).join('');
+}
+
+/** Says whether a unique index or a validator has refused a document. */
+export function isViolation(error: unknown): error is MongoServerError {
+  return error instanceof MongoServerError && (error.code === DUPLICATE_KEY || error.code === FAILED_VALIDATION);
 }
 
 export function describeViolation(error: MongoServerError): Partial<ErrorData> | undefined {

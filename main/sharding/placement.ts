@@ -13,7 +13,7 @@ import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate, type Scope } from '../operations/operation';
 import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { ifAvailable } from '../operations/refusals';
+import { ifAvailable, unless } from '../operations/refusals';
 
 export const BUCKETS_PREFIX = 'system.buckets.';
 // A bucket holds a time series' meta field, and its earliest time, under these names.
@@ -113,15 +113,22 @@ async function fromStats({ db, options }: Scope, target: Target): Promise<Placem
   return sharded === undefined || names.length === 0 ? undefined : { sharded, shards: names };
 }
 
+/** This is for an account that may not read the `config` database. */
+export async function readPlacementWithoutConfig(
+  scope: Scope,
+  server: ServerFacts,
+  target: Target,
+): Promise<Placement | undefined> {
+  const listed = isAtLeast(server.version, '8.0.10') ? await ifAvailable(fromCatalog(scope, target)) : undefined;
+  return listed ?? ifAvailable(unless(['NamespaceNotFound', 'CommandNotSupportedOnView'], fromStats(scope, target)));
+}
+
 async function readPlacement(scope: Scope, server: ServerFacts, target: Target): Promise<Placement | undefined> {
   const listed = await listCollection(scope, target);
   if (listed === 'missing' || (listed !== 'hidden' && listed.type === 'view')) return undefined;
-  const sources = isAtLeast(server.version, '8.0.10') ? [fromConfig, fromCatalog, fromStats] : [fromConfig, fromStats];
-  for (const source of sources) {
-    const placement = await ifAvailable(source(scope, target));
-    if (placement) return { ...placement, shards: placement.shards.sort(compareNames) };
-  }
-  return undefined;
+  const placement =
+    (await ifAvailable(fromConfig(scope, target))) ?? (await readPlacementWithoutConfig(scope, server, target));
+  return placement && { ...placement, shards: placement.shards.sort(compareNames) };
 }
 
 /**

@@ -11,7 +11,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { namespaceOf } from '../../shared/query/target';
 import { failing, rulesOf } from '../../shared/validation/rules';
-import { shardKeyOf } from '../catalog/identity';
+import { shardKeyOf } from '../sharding/shard-key';
 import { listCollectionSpecs } from '../catalog/specs';
 import type { Connections } from '../connections/connections';
 import { requireCapability } from '../deployment/capabilities';
