@@ -259,3 +259,16 @@ test('an edit made while an earlier one is being saved is kept', async ({ openWi
   await sextant.saveChanges();
   expect(await cases(client).texts()).toEqual(['{ _id: 1, a: "first", b: "second" }']);
 });
+
+test('an insert into a full capped collection says first what it evicts', async ({ client, launch }) => {
+  await client.db('scratch').createCollection('cases', { capped: true, size: 4096, max: 2 });
+  await cases(client).store(['{ _id: "oldest" }', '{ _id: "next" }']);
+  const sextant = await launch(shopUri(), '--open', 'scratch.cases');
+  await sextant.command('Insert documents');
+  await sextant.paste('Document text', '{ _id: "new" }');
+  await expect(sextant.dialog(/^Insert into/)).toContainText('evicts its oldest document (_id "oldest"). Undo cannot restore it.');
+  await sextant.button('Insert').click();
+  await sextant.button('Undo').click();
+  await expect(sextant.page.getByText(/^Undid .* evicts its oldest document/)).toBeVisible();
+  expect(await cases(client).texts()).toEqual(['{ _id: "next" }']);
+});
