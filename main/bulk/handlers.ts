@@ -37,11 +37,15 @@ export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
       const undoable = previewed.undoable || inTransaction;
       const summary = clip(printBulk(target.collection, write, {}), limits.summaryChars);
       const heading = { id, kind: write.update ? 'bulkUpdate' : 'bulkDelete', summary, undoable } as const;
-      const { entry } = await writer.write(request, heading, async (site, recording) => {
-        if (!undoable) return runPlain(site, recording, write);
-        await writePlan(site, recording, write, previewed.matched);
-        await runPlanned(site, recording, write);
-      });
+      const { entry } = await writer.write(
+        request,
+        () => heading,
+        async (site, recording) => {
+          if (!undoable) return runPlain(site, recording, write);
+          await writePlan(site, recording, write, previewed.matched);
+          await runPlanned(site, recording, write);
+        },
+      );
       return entry;
     },
 

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { sameNode, toNode, withChild } from '../../shared/bson/splice';
 import { stringOf } from '../../shared/bson/value';
+import { isAtLeast } from '../../shared/deployment/capabilities';
 import { bytesOf, nodeOf } from '../../shared/testing/documents';
 import { openCollection, sequenceOf, textOf } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
@@ -170,8 +171,10 @@ describe('a refusal names the field', () => {
     const base = '{ _id: 1, name: "a", age: 20, tags: [{ n: 1 }, { n: 2 }] }';
     const { save, history } = await openCollection(server, [base], { options });
     const error = await save(base, '{ _id: 1, age: 3, tags: [{ n: 1 }, { n: "2" }] }').catch((refusal) => refusal);
+    // MongoDB 5.0 leaves a rule's description out of its refusal.
+    const description = isAtLeast(server.version, '5.1') ? ' (a count)' : '';
     expect(error.fields).toEqual([
-      { path: ['tags', '1', 'n'], problem: 'must be of type "int", and is string (a count)' },
+      { path: ['tags', '1', 'n'], problem: `must be of type "int", and is string${description}` },
       { path: ['name'], problem: 'is required' },
       { path: ['age'], problem: 'must satisfy {"$gte":18}' },
     ]);

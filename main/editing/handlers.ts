@@ -3,7 +3,7 @@ import { BsonNode } from '../../shared/bson/node';
 import type { editingContract, Written } from '../../shared/contract/editing';
 import { documentIn, type Change } from '../../shared/editing/change';
 import { diffDocuments } from '../../shared/editing/diff';
-import { idLabel, idOf, withIdFirst } from '../../shared/editing/identity';
+import { documentLabel, idOf, withIdFirst, type CollectionIdentity } from '../../shared/editing/identity';
 import { checkSize, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
@@ -22,9 +22,14 @@ import type { Writer, WriteRequest } from './writer';
 const NAMED_IN_SUMMARY = 5;
 const READ_TOGETHER = 20;
 
-function summariseEdit({ base, mine }: Edit): string {
+function summariseEdit({ base, mine }: Edit, identity: CollectionIdentity): string {
   const paths = diffDocuments(base, mine, NAMED_IN_SUMMARY).map(({ path }) => path.join('.') || 'the order of fields');
-  return clip(`${paths.join(', ')} of _id ${idLabel(base)}`);
+  return clip(`${paths.join(', ')} of _id ${documentLabel(base, identity)}`);
+}
+
+function summariseWhole(changes: readonly Change[], identity: CollectionIdentity): string {
+  const labels = changes.slice(0, NAMED_IN_SUMMARY).map((change) => documentLabel(documentIn(change), identity));
+  return clip([...labels, ...(changes.length > NAMED_IN_SUMMARY ? ['…'] : [])].join(', '));
 }
 
 function documentsIn(bytes: Uint8Array, most: number): BsonNode[] {
@@ -64,15 +69,11 @@ async function deleteEach(site: Site, recording: Recording, changes: readonly Ch
 
 export function editingHandlers(writer: Writer): Handlers<typeof editingContract> {
   const writeAll = async (request: WriteRequest, kind: 'insert' | 'delete', changes: Change[]): Promise<Written> => {
-    const summary = clip(
-      changes
-        .slice(0, NAMED_IN_SUMMARY + 1)
-        .map((change, index) => (index < NAMED_IN_SUMMARY ? idLabel(documentIn(change)) : '…'))
-        .join(', '),
-    );
     try {
-      const { result, entry } = await writer.write(request, { kind, summary }, (site, recording) =>
-        (kind === 'insert' ? insertAll : deleteEach)(site, recording, changes),
+      const { result, entry } = await writer.write(
+        request,
+        (identity) => ({ kind, summary: summariseWhole(changes, identity) }),
+        (site, recording) => (kind === 'insert' ? insertAll : deleteEach)(site, recording, changes),
       );
       return { entry, failures: describeFailures(changes, result) };
     } catch (error) {
@@ -92,7 +93,7 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
       const edit = { base: BsonNode.document(base), mine: BsonNode.document(mine) };
       const { result, entry } = await writer.write(
         request,
-        { kind: 'edit', summary: summariseEdit(edit) },
+        (identity) => ({ kind: 'edit', summary: summariseEdit(edit, identity) }),
         (site, recording) => saveEdit(site, recording, edit),
       );
       return { ...result, entry };

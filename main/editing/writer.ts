@@ -78,12 +78,13 @@ export class Writer {
   /** A write is not tied to the page that asked for it: cutting one short would only make its outcome unknown. */
   async write<T>(
     request: WriteRequest,
-    heading: Omit<Heading, 'target' | 'identity' | 'hosts' | 'inTransaction'>,
+    describe: (identity: CollectionIdentity) => Omit<Heading, 'target' | 'identity' | 'hosts' | 'inTransaction'>,
     work: (site: Site, recording: Recording) => Promise<T>,
   ): Promise<{ result: T; entry: HistoryEntry }> {
     const { target } = request;
     const transaction = this.transactions.of(target.connectionId);
     const site = await this.open(request);
+    const heading = describe(site.facts.identity);
     const kept = site.driver.policy().journal;
     const undoable = heading.undoable !== false && (kept || transaction !== undefined);
     const recording = this.journal.begin(

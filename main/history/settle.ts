@@ -44,9 +44,11 @@ export async function settleWrite(site: Site, recording: Recording): Promise<voi
   let counts = noCounts;
   for await (const { changes } of log.batches()) counts = addCounts(counts, changes);
   const finished = (await recording.plan.count()) === 0 && counts.matched + counts.inserted > 0;
+  // The earlier problem says that the outcome is unknown, which it no longer is.
+  const cause = entry.problem ? 'The server did not answer it.' : 'Sextant ended while it was running.';
   await recording.update({
     counts,
     state: finished ? 'done' : 'stopped',
-    problem: finished ? undefined : (entry.problem ?? 'Sextant ended while it was running.'),
+    problem: finished ? undefined : cause,
   });
 }

@@ -101,7 +101,7 @@ describe('a capped collection', () => {
   const three = '{ _id: 3, n: 3 }';
 
   test('says beforehand, and in History, which documents an insert or an upsert evicts', async () => {
-    const { call, target, insert, preview, history, store } = await openCollection(server, [one], { options });
+    const { call, target, insert, preview, history, store, dir } = await openCollection(server, [one], { options });
     const caveatOf = async (count, bytes) => (await call('editing.previewInsert', { target, count, bytes })).caveat;
     expect(await caveatOf(1, 20)).toBeUndefined();
     expect(await caveatOf(1, 4090)).toContain('evicts its oldest document (_id 1). Undo cannot restore it.');
@@ -110,6 +110,9 @@ describe('a capped collection', () => {
     expect((await preview({ filter: '{ _id: 9 }', update: '{ $set: { n: 9 } }', upsert: true })).caveat).toContain(
       '(_id 1)',
     );
+    writeFileSync(join(dir, 'more.json'), three);
+    const { notes } = await call('import.preview', { path: join(dir, 'more.json'), options: {}, target });
+    expect(notes[0]).toContain('The collection is capped');
     await insert(three);
     expect(history()[0].caveat).toContain('(_id 1)');
   });

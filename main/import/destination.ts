@@ -3,12 +3,11 @@ import type { Document } from 'mongodb';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { arrayOf, documentOf, single } from '../../shared/bson/value';
-import { isCapped } from '../../shared/collections/options';
 import type { Target } from '../../shared/contract/common';
 import type { FileRecord } from '../../shared/import/options';
 import { storedTypesOf, type StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
-import { listCollectionSpecs } from '../catalog/specs';
+import { listCollection } from '../catalog/identity';
 import { readIndexes } from '../indexes/list';
 import type { Job } from '../jobs/job';
 import type { Driver } from '../operations/driver';
@@ -31,13 +30,11 @@ export async function sampleTypes(driver: Driver, target: Target, signal: AbortS
   return storedTypesOf((sample ?? []).map((bytes) => BsonNode.document(bytes)));
 }
 
-export async function warnOfCap(job: Job, { driver, target }: Destination): Promise<void> {
-  const [spec] =
-    (await ifAllowed(
-      operate(driver, { signal: job.signal }, (scope) => listCollectionSpecs(scope, target, target.collection)),
-    )) ?? [];
-  if (spec && isCapped(spec))
-    job.note('The collection is capped, so the server deletes its oldest documents to make room, imported ones too.');
+/** Returns a warning if the collection is capped, and otherwise nothing. */
+export async function cappedNotes(driver: Driver, target: Target, signal: AbortSignal): Promise<string[]> {
+  const listed = await operate(driver, { signal }, (scope) => listCollection(scope, target));
+  if (typeof listed === 'string' || !listed.options?.capped) return [];
+  return ['The collection is capped, so the server deletes its oldest documents to make room, imported ones too.'];
 }
 
 /** Whether an index keeps the key from naming two documents. Says so if none even speeds it up. */

@@ -4,20 +4,19 @@ import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';
-import { sampleTypes } from './destination';
+import { cappedNotes, sampleTypes } from './destination';
 
 /** Its tables of encodings are large, so it is loaded when first used. */
 const importing = (): Promise<typeof import('./run')> => import('./run');
 
 export function importHandlers(connections: Connections, jobs: Jobs): Handlers<typeof importContract> {
   return {
-    preview: async ({ path, options, target }, { signal }) =>
-      (await importing()).previewImport(
-        path,
-        options,
-        undefined,
-        target && (() => sampleTypes(connections.driver(target.connectionId), target, signal)),
-      ),
+    preview: async ({ path, options, target }, { signal }) => {
+      const types = target && (() => sampleTypes(connections.driver(target.connectionId), target, signal));
+      const preview = await (await importing()).previewImport(path, options, undefined, types);
+      const warnings = target ? await cappedNotes(connections.driver(target.connectionId), target, signal) : [];
+      return { ...preview, notes: [...warnings, ...preview.notes] };
+    },
     start: ({ path, options, how, target, consent }) => {
       const driver = connections.writable(target.connectionId, consent, 'An import');
       return jobs.start(

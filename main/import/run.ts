@@ -4,7 +4,7 @@ import type { FileRecord, Question, ReadOptions } from '../../shared/import/opti
 import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
 import type { Job } from '../jobs/job';
-import { sampleTypes, warnOfCap } from './destination';
+import { cappedNotes, sampleTypes } from './destination';
 import { load, type Destination } from './load';
 import { ImportSource } from './source';
 
@@ -88,7 +88,7 @@ export async function runImport(job: Job, path: string, options: ReadOptions, de
     throw new SextantError('Ambiguous', clashes.join('\n'), {
       hint: 'Nothing was imported. Choose a type for each such column, or skip it.',
     });
-  await warnOfCap(job, destination);
+  for (const note of await cappedNotes(destination.driver, destination.target, job.signal)) job.note(note);
   async function* records(): AsyncGenerator<FileRecord[]> {
     for await (const some of source.records()) {
       job.update({ progress: source.file.progress });

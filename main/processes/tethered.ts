@@ -2,12 +2,20 @@ import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 
 // The shell waits on a pipe from this process. However this process ends, the pipe closes and the
-// shell stops the program. Windows needs none of this: Node puts children in a job that ends with it.
+// shell stops the program, by force if it has not ended after a minute.
+// Windows needs none of this: Node puts children in a job that ends with it.
 const TETHER = `
 exec 4<&0
 "$@" </dev/null 4<&- &
 program=$!
-(read line <&4; kill -TERM $program; kill -CONT $program) >/dev/null 2>&1 &
+(
+  read line <&4; kill -TERM $program; kill -CONT $program
+  waited=0
+  while sleep 1 && kill -0 $program; do
+    waited=$((waited + 1))
+    [ $waited -lt 60 ] || kill -KILL $program
+  done
+) </dev/null >/dev/null 2>&1 &
 watcher=$!
 wait $program
 status=$?

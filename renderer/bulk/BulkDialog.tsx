@@ -8,6 +8,7 @@ import { suggestInCollation, suggestInFilter } from '../../shared/query/suggest'
 import { namespaceOf } from '../../shared/query/target';
 import { isBlank } from '../../shared/syntax/tree';
 import { sessionOf } from '../documents/session';
+import { whyAccountMayNot } from '../editing/rules';
 import { Statement } from '../editing/Statement';
 import { OptionFields, type OptionForm, type OptionSetup } from '../editor/OptionFields';
 import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
@@ -107,7 +108,12 @@ export default function BulkDialog({
   // Enter only ever previews. The write takes a press of its own button.
   const footer = (
     <>
-      {!run && <WriteNote connectionId={target.connectionId} irreversible={preview?.irreversible} />}
+      {!run && (
+        <WriteNote
+          connectionId={target.connectionId}
+          irreversible={preview?.irreversible ?? (deletes ? whyAccountMayNot(tab, 'insert') : undefined)}
+        />
+      )}
       {run && !ended && (
         <span className="grow small muted">It goes on if you close this. The status bar shows how far it is.</span>
       )}

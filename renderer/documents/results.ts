@@ -32,6 +32,16 @@ export interface ResultState {
 
 export type OpenResults = (cursorId: string, signal: AbortSignal) => Promise<Page>;
 
+/** `keyOf` tells one document from another. */
+export interface KeepPlace {
+  keyOf: (document: BsonNode) => string;
+}
+
+/** Says whether each row that both lists have is still the same document. */
+function sameRows(before: readonly BsonNode[], after: readonly BsonNode[], { keyOf }: KeepPlace): boolean {
+  return after.every((document, row) => keyOf(document) === keyOf(before[row] ?? document));
+}
+
 function emptyState(phase: ResultState['phase']): ResultState {
   const views: RunViews = {
     id: crypto.randomUUID(),
@@ -72,7 +82,7 @@ export class Results {
   #cursor: { id: string; controller: AbortController } | undefined;
 
   /** Resolves with true when the first page is on show. With `keepPlace` the views stay where they are, if it reaches there. */
-  async run(open: OpenResults, keepPlace: boolean = false): Promise<boolean> {
+  async run(open: OpenResults, keepPlace?: KeepPlace): Promise<boolean> {
     const cursor = { id: crypto.randomUUID(), controller: new AbortController() };
     const first = open(cursor.id, cursor.controller.signal);
     this.#closeCursor();
@@ -82,10 +92,15 @@ export class Results {
       const page = await received(first, cursor.controller.signal);
       const ready = { ...emptyState('ready'), elapsedMs: page.elapsedMs, member: page.member };
       // Sorting by a column far to the right should leave that column in view.
-      const { views, released } = this.store.getState();
+      const { views, released, documents } = this.store.getState();
       ready.views.scroll.table.left = views.scroll.table.left;
-      if (keepPlace && released === 0) ready.views = { ...views, columns: ready.views.columns };
-      this.store.setState(this.#append(ready, page), true);
+      const next = this.#append(ready, page);
+      if (keepPlace && released === 0) {
+        // Shards answer in any order. A new id drops the selection, which would otherwise pass to another document.
+        const id = sameRows(documents, next.documents, keepPlace) ? views.id : next.views.id;
+        next.views = { ...views, id, columns: next.views.columns };
+      }
+      this.store.setState(next, true);
       return true;
     } catch (error) {
       if (!isCancelled(error)) this.store.setState({ ...emptyState('failed'), error: errorData(error) }, true);

@@ -1,18 +1,20 @@
 // When a collection tab runs its query.
+import type { BsonNode } from '../../shared/bson/node';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import { compileQuery, type Query } from '../../shared/query/compile';
 import type { QueryDraft } from '../../shared/query/draft';
 import { encodeQuery } from '../../shared/query/wire';
 import { connect } from '../connections/actions';
 import { findConnection, isOpen, onStateChange } from '../connections/store';
-import { learnIdentity } from '../editing/store';
+import { keyIn, learnIdentity } from '../editing/store';
 import { call } from '../ipc';
 import { notifyFailure } from '../ui/toasts';
 import { activeTab, collectionTab, updateTab, useWorkspace } from '../workspace/store';
 import { sessionOf } from './session';
 
 function runQuery(tab: CollectionTab, query: Query, keepPlace: boolean = false): void {
-  void sessionOf(tab).run(encodeQuery(query), (identity) => learnIdentity(tab.id, identity), keepPlace);
+  const place = keepPlace ? { keyOf: (document: BsonNode) => keyIn(tab.id, document) } : undefined;
+  void sessionOf(tab).run(encodeQuery(query), (identity) => learnIdentity(tab.id, identity), place);
 }
 
 /** Runs what the tab's query bar holds, after making `changes` to it. Nothing runs while it has a mistake. */

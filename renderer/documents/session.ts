@@ -8,7 +8,7 @@ import type { QueryDraft } from '../../shared/query/draft';
 import type { SampledField } from '../../shared/query/fields';
 import { call } from '../ipc';
 import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
-import { Results, type OpenResults } from './results';
+import { Results, type KeepPlace, type OpenResults } from './results';
 
 export type CountState =
   { phase: 'none' | 'counting' } | ({ phase: 'known' } & Count) | { phase: 'unknown'; error?: ErrorData };
@@ -30,7 +30,7 @@ export class Session implements TabOwned {
   async run(
     query: WireQuery,
     onIdentity: (identity: CollectionIdentity) => void,
-    keepPlace: boolean = false,
+    keepPlace?: KeepPlace,
   ): Promise<void> {
     const { target } = this;
     this.#query = query;

@@ -18,6 +18,7 @@ import { useRequest } from '../ui/use-request';
 import { DiffTable } from './DiffTable';
 import { DocumentCard } from './DocumentCard';
 import { readStored, showStored } from './requests';
+import { whyAccountMayNot } from './rules';
 import { dropEdit, identityIn, keyIn } from './store';
 
 interface Props {
@@ -72,7 +73,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
   const problem = error ?? deleting.error;
   const footer = (
     <>
-      <WriteNote connectionId={target.connectionId} />
+      <WriteNote connectionId={target.connectionId} irreversible={whyAccountMayNot(tab, 'insert')} />
       <SubmitButtons
         label="Delete"
         danger

@@ -32,7 +32,7 @@ import { useSettled } from '../ui/use-settled';
 import { printOptions } from '../workspace/settings';
 import { newCollectionTab } from '../workspace/store';
 import { DocumentText } from './DocumentText';
-import { conventionsFor } from './rules';
+import { conventionsFor, whyAccountMayNot } from './rules';
 import { putText, unsavedOf, useUnsaved, type TextDraft } from './store';
 import { useInsertPreview } from './use-insert-preview';
 
@@ -128,7 +128,10 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   const { problem, error = inserting.error } = refused?.text === text ? refused : { problem: parsed?.problem };
   const footer = (
     <>
-      <WriteNote connectionId={target.connectionId} irreversible={preview.value?.irreversible}>
+      <WriteNote
+        connectionId={target.connectionId}
+        irreversible={preview.value?.irreversible ?? whyAccountMayNot(tab, 'remove')}
+      >
         {parsed?.value && describe(tab, parsed.value)}
       </WriteNote>
       <Button

@@ -15,7 +15,7 @@ import { announceOutcome } from '../history/actions';
 import { useHistory, useWrites } from '../history/store';
 import { call } from '../ipc';
 import { Button } from '../ui/Button';
-import { notifyLasting } from '../ui/toasts';
+import { notify, notifyLasting } from '../ui/toasts';
 import { useRequest } from '../ui/use-request';
 import { openHistory } from '../workspace/store';
 import { readStored } from './requests';
@@ -46,8 +46,9 @@ async function lookUpOutcome(id: string, target: Target): Promise<void> {
     const saved = hasChanges(documents.get(edit.base) ?? documents.get(edit.mine), edit);
     settleDoubt(id, edit, saved);
     // Without the undo journal there is no entry to say it.
-    if (!findConnection(target.connectionId)?.policy.journal)
-      notifyLasting(`The outcome is now known: the edit ${saved ? 'was' : 'was not'} saved.`);
+    if (findConnection(target.connectionId)?.policy.journal) continue;
+    if (saved) notify('The outcome is now known: the edit was saved.');
+    else notifyLasting('The outcome is now known: the edit was not saved.');
   }
   rereadTabs(target);
 }
@@ -70,9 +71,9 @@ function Doubt({
   return (
     <div className="banner failure result-note" role="alert" aria-label="Outcome unknown">
       <CircleHelp />
-      <span className="grow">
+      <span className="grow" title={error?.message}>
         <strong>Outcome unknown.</strong> {count === 1 ? 'A write was' : `${plural(count, 'write')} were`} sent and not
-        answered, and may be stored. {error ? `Sextant keeps checking. ${error.message}` : 'Sextant is checking.'}
+        answered, and may be stored. Sextant checks as soon as the server answers.
       </span>
       {entry && (
         <Button compact onClick={() => openHistory(target.connectionId, entry.id)}>

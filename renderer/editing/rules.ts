@@ -28,7 +28,7 @@ export function conventionsFor({ target }: Pick<CollectionTab, 'target'>): Conve
 }
 
 /** Without an action, this gives a reason only where the account may make no write at all. */
-function whyAccountMayNot({ target }: CollectionTab, action: DocumentAction | undefined): string | undefined {
+export function whyAccountMayNot({ target }: CollectionTab, action: DocumentAction | undefined): string | undefined {
   const privileges = capabilitiesNow(target.connectionId)?.privileges;
   if (action) return whyNotAllowed(privileges, action, target);
   const mayNot = (other: DocumentAction): string | undefined => whyNotAllowed(privileges, other, target);

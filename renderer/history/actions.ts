@@ -81,8 +81,8 @@ export function announceOutcome(entry: HistoryEntry): void {
   const details = { ...showAction(entry), label: 'Details' };
   if (entry.state === 'unknown')
     return notifyLasting(`The outcome of the ${nameOf(entry)} cannot be looked up.`, [details]);
-  const outcome =
-    entry.state === 'done' ? 'was written' : alteredIn(entry.counts) > 0 ? 'was written in part' : 'was not written';
+  if (entry.state === 'done') return notify(`The outcome is now known: the ${nameOf(entry)} was written.`, [details]);
+  const outcome = alteredIn(entry.counts) > 0 ? 'was written in part' : 'was not written';
   notifyLasting(`The outcome is now known: the ${nameOf(entry)} ${outcome}.`, [details]);
 }
 

@@ -16,6 +16,8 @@ export const kindLabels: Readonly<Record<HistoryEntry['kind'], string>> = {
 export function stateOf({
   state,
   undo,
+  counts,
+  planned,
 }: HistoryEntry): { label: string; tone: 'muted' | 'waiting' | 'failed' } | undefined {
   if (undo?.state === 'running') return { label: 'Undoing', tone: 'waiting' };
   if (undo)
@@ -25,7 +27,7 @@ export function stateOf({
   const labels = {
     running: 'Running',
     pending: 'Not committed',
-    stopped: 'Stopped',
+    stopped: planned === undefined && alteredIn(counts) === 0 ? 'Not written' : 'Stopped',
     interrupted: 'Outcome unknown',
     unknown: 'Outcome unknown',
   };

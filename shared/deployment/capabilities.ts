@@ -24,7 +24,7 @@ const releases = {
   pipelineVariables: { since: ['5.0'], subject: 'A pipeline’s variables need' },
   lookupByFieldsAndPipeline: { since: ['5.0'], subject: 'A $lookup with both fields and a pipeline needs' },
   dollarNames: { since: ['5.0'], subject: 'Writing a field name that starts with $ needs' },
-  cappedDeletes: { since: ['5.0'], subject: 'Deleting from a capped collection needs' },
+  cappedDeletes: { since: ['5.0.7'], subject: 'Deleting from a capped collection needs' },
   validationDetails: { since: ['5.0'], subject: 'Naming the field that a validator refuses needs' },
   renamingSharded: { since: ['5.0'], subject: 'Renaming a sharded collection needs' },
   partialIndexAlternatives: { since: ['6.0'], subject: '$in and $or in a partial index need' },
@@ -72,7 +72,8 @@ function seriesOf(version: string): string {
 export function whyTooOld({ version }: ServerFacts, subject: string, since: readonly string[]): string | undefined {
   const wanted = since.find((release) => seriesOf(release) === seriesOf(version)) ?? since.at(-1) ?? '0';
   if (isAtLeast(version, wanted)) return undefined;
-  return `${subject} MongoDB ${wanted} or later, and this server is ${version}.`;
+  const next = since.find((release) => !isAtLeast(version, release));
+  return `${subject} MongoDB ${next} or later, and this server is ${version}.`;
 }
 
 /** What a server says about itself in `hello` and `buildInfo`, and the hosts that it was reached at. */
