@@ -8,6 +8,9 @@ import { ATLAS_ERROR, isUnsupported } from './refusals';
 const UNKNOWN_OPERATOR =
   /(?:Unrecognized (?:pipeline stage name:|expression|window function,)|[Uu]nknown (?:group operator|expression)) '?(\$\w+)/;
 
+/** MongoDB 5.0 has `$documents`, but only for its own use. */
+const INTERNAL_STAGE = /(\$\w+)' is not allowed in user requests/;
+
 const knownRefusals: readonly (readonly [pattern: RegExp, description: Partial<ErrorData>])[] = [
   [
     /retryable writes are not supported|does not support retryable writes/i,
@@ -56,7 +59,7 @@ export function describeDeploymentError(error: MongoServerError): Partial<ErrorD
 /** Rewords the error if the server's version shows that its age is the cause. */
 export function rewordIfTooOld(error: unknown, capabilities: Capabilities | undefined): void {
   if (!capabilities || !(error instanceof MongoServerError)) return;
-  const operator = UNKNOWN_OPERATOR.exec(error.message)?.[1];
+  const operator = (UNKNOWN_OPERATOR.exec(error.message) ?? INTERNAL_STAGE.exec(error.message))?.[1];
   const capability = refusalsOfAge.find(([pattern]) => pattern.test(error.message))?.[1];
   const reason = capability ? capabilities.lacking[capability] : whyNoOperator(capabilities.server, operator ?? '');
   // The error keeps its class, since a transaction must still learn that the server has refused something.
