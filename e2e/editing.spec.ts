@@ -260,15 +260,30 @@ test('an edit made while an earlier one is being saved is kept', async ({ openWi
   expect(await cases(client).texts()).toEqual(['{ _id: 1, a: "first", b: "second" }']);
 });
 
-test('an insert into a full capped collection says first what it evicts', async ({ client, launch }) => {
+test('an insert into a full capped collection says first what it evicts, and a review that the collection is another', async ({
+  client,
+  launch,
+}) => {
   await client.db('scratch').createCollection('cases', { capped: true, size: 4096, max: 2 });
   await cases(client).store(['{ _id: "oldest" }', '{ _id: "next" }']);
   const sextant = await launch(shopUri(), '--open', 'scratch.cases');
   await sextant.command('Insert documents');
   await sextant.paste('Document text', '{ _id: "new" }');
-  await expect(sextant.dialog(/^Insert into/)).toContainText('evicts its oldest document (_id "oldest"). Undo cannot restore it.');
+  await expect(sextant.dialog(/^Insert into/)).toContainText(
+    'evicts its oldest document (_id "oldest"). Undo cannot restore it.',
+  );
   await sextant.button('Insert').click();
   await sextant.button('Undo').click();
   await expect(sextant.page.getByText(/^Undid .* evicts its oldest document/)).toBeVisible();
   expect(await cases(client).texts()).toEqual(['{ _id: "next" }']);
+
+  // An edit that was begun in one collection is not saved to its successor without a word.
+  await expect(sextant.summary).toContainText('1 document');
+  await sextant.column(1).click({ button: 'right' });
+  await sextant.pick('Edit document as text…');
+  await sextant.paste('Document text', '{ _id: "next", n: 1 }');
+  await cases(client).collection.drop();
+  await cases(client).store(['{ _id: "next" }']);
+  await sextant.button('Review').click();
+  await expect(sextant.dialog(/^Review changes/)).toContainText('The collection has been replaced since you read it.');
 });

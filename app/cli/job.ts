@@ -3,10 +3,9 @@ import { Job, type Work } from '../../main/jobs/job';
 import { onStopRequests } from '../../main/system/signals';
 import { errorText } from '../../shared/errors';
 import { describeCounts, describeOutcome } from '../../shared/jobs/job';
-import { CLEAR_LINE, printable, remark } from './terminal';
+import { CLEAR_LINE, INTERRUPTED, printable, remark } from './terminal';
 
 const REDRAW_MS = 200;
-const INTERRUPTED = 130;
 
 /** Returns the exit code. The first Ctrl-C stops the job in good order, and the second ends the process. */
 export async function runJob(work: Work): Promise<number> {

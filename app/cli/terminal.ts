@@ -21,3 +21,6 @@ export function reportError(data: ErrorData): number {
 export function reportFailure(error: unknown): number {
   return reportError(errorData(error));
 }
+
+/** The exit code of a command that Ctrl-C has stopped. */
+export const INTERRUPTED = 130;

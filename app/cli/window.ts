@@ -8,12 +8,11 @@ import { startVirtualDisplay } from './display';
 import { hasDisplay } from './has-display';
 import { QUIT_MESSAGE } from './quit-message';
 import { isSandboxAbort, sandboxError } from './sandbox';
+import { INTERRUPTED } from './terminal';
 
 // Chromium complains about every desktop service that a server or container lacks.
 const CHROMIUM_NOISE =
   /^\[\d+:[\d/.]+:(ERROR|WARNING):(?:[\w/]*\/)?(bus|object_proxy|viz_main_impl|gpu_\w+|command_buffer\w+|gl_\w+)\.cc/;
-
-const INTERRUPTED = 130;
 
 /** Returns the exit code. The first Ctrl-C makes the app quit in order, and the second kills it. */
 async function runElectron(electron: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {

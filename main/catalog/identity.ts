@@ -33,6 +33,11 @@ export function uuidOf({ info }: ListedCollection): string | undefined {
   return info?.uuid?.toString('hex');
 }
 
+export async function readUuid(scope: Scope, target: Target): Promise<string | undefined> {
+  const listed = await listCollection(scope, target);
+  return typeof listed === 'string' ? undefined : uuidOf(listed);
+}
+
 /** Returns the name that the collection with this UUID now has in the database, if it is still there. */
 export async function nameOfUuid(scope: Scope, database: string, uuid: string): Promise<string | undefined> {
   const all = await ifAvailable(list(scope, database, {}));

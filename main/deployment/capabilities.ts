@@ -1,5 +1,5 @@
 // Learns once for each client what its deployment can do, and remembers what it refuses later.
-import { MongoServerError, ReadPreference, type Document, type MongoClient } from 'mongodb';
+import { ReadPreference, type Document, type MongoClient } from 'mongodb';
 import {
   capabilitiesFrom,
   isCompatibleServer,
@@ -75,8 +75,7 @@ export async function learnFromRefusal(
   error: unknown,
 ): Promise<boolean> {
   const { words, subject } = refusalWords[capability];
-  const refusal = error instanceof Error && error.cause instanceof MongoServerError ? error.cause : error;
-  if (!isUnsupported(refusal) || !words.test(messageOf(refusal))) return false;
-  await noteLacking(driver, capability, `This server has no ${subject}. It answered: ${messageOf(refusal)}`);
+  if (!isUnsupported(error) || !words.test(messageOf(error))) return false;
+  await noteLacking(driver, capability, `This server has no ${subject}. It answered: ${messageOf(error)}`);
   return true;
 }

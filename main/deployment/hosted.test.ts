@@ -131,3 +131,12 @@ test('an operator is blamed on the server’s age only where its version shows t
     message: expect.stringContaining('Unrecognized pipeline stage name'),
   });
 });
+
+test('a document that an error quotes is not taken for the server saying that it has no transactions', async () => {
+  const { bulk, collection, texts, call, connectionId } = await openCollection(server, stored);
+  await collection.createIndex({ note: 1 }, { unique: true, sparse: true });
+  const update = '{ $set: { note: "transactions are not supported" } }';
+  await expect(bulk({ filter: '{ n: { $gt: 0 } }', update })).rejects.toMatchObject({ code: 11000 });
+  expect(await texts()).toEqual(stored);
+  expect((await call('deployment.capabilities', { connectionId })).lacking.transactions).toBeUndefined();
+});

@@ -3,6 +3,7 @@ import type { documentContract } from '../../shared/contract/documents';
 import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
 import { shardKeyOf } from '../sharding/shard-key';
+import { readUuid } from '../catalog/identity';
 import type { Connections } from '../connections/connections';
 import type { Link } from '../connections/link';
 import type { Handlers } from '../ipc/handle';
@@ -45,6 +46,12 @@ export function documentHandlers(connections: Connections, cursors: Cursors): Ha
       const count = await operate(driver, settings, (scope) => countMatches(scope, target, query, exact));
       return exact || !driver.transaction?.joinable ? count : { ...count, exact: false };
     },
+    collectionUuid: ({ target }, { signal }) =>
+      operate(
+        connections.driver(target.connectionId),
+        { signal, target, deadlineMs: limits.countDeadlineMs },
+        (scope) => readUuid(scope, target),
+      ),
     sampleFields: ({ target }, { signal }) =>
       operate(
         connections.driver(target.connectionId),

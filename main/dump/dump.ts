@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
+import { BUCKETS_PREFIX } from '../../shared/query/target';
 import { bsonPieces } from '../export/formats';
 import type { Job } from '../jobs/job';
 import { moveIntoPlace, partialName } from '../jobs/whole-file';
@@ -15,7 +16,7 @@ import { scan, wholeCollection } from '../operations/scan';
 import { retryWhileInUse } from '../system/rename';
 import { listEntries, noteSharding, readDefinition, type Entry } from './definition';
 import { metadataText } from './folder';
-import { BUCKETS, folderName, stemsAmong } from './names';
+import { folderName, stemsAmong } from './names';
 
 /** A dump that is being written. */
 interface Dump {
@@ -39,7 +40,7 @@ async function writeNewFile(path: string, content: AsyncIterable<Uint8Array> | U
 
 /** A time series is dumped as its buckets, as mongodump does it. `read` and `readWrite` see only its measurements. */
 async function storageOf({ job, driver, names }: Dump, target: Target): Promise<Target> {
-  const buckets = { ...target, collection: BUCKETS + target.collection };
+  const buckets = { ...target, collection: BUCKETS_PREFIX + target.collection };
   if (!names.has(buckets.collection)) return target;
   const probe = await ifAllowed(
     operate(driver, { signal: job.signal, target }, ({ collection, options }) =>

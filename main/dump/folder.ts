@@ -17,9 +17,10 @@ import {
 import { messageOf } from '../../shared/errors';
 import { JsonWriter } from '../../shared/export/bson-to-json';
 import { bsonFromText } from '../../shared/import/json-to-bson';
+import { BUCKETS_PREFIX } from '../../shared/query/target';
 import { FileBytes, unreadable } from '../import/file-bytes';
 import type { Definition } from './definition';
-import { BUCKETS, fileStem, nameOfStem } from './names';
+import { fileStem, nameOfStem } from './names';
 
 /** It leaves out mongodump's oplog, and the files that macOS adds on a foreign disk. */
 const DUMPED_FILE = /^(?!oplog\.bson|\._)(.+)\.(?:bson|metadata\.json)(?:\.gz)?$/;
@@ -90,7 +91,11 @@ async function readCollection(stem: string, find: FindFile): Promise<DumpedColle
   }
   const definition = await readMetadata(metadata, name);
   if (definition.type === 'view') return { ...definition, buckets: false, bare: false };
-  const bucketStems = [BUCKETS + stem, fileStem(BUCKETS + definition.name, true), fileStem(BUCKETS + definition.name)];
+  const bucketStems = [
+    BUCKETS_PREFIX + stem,
+    fileStem(BUCKETS_PREFIX + definition.name, true),
+    fileStem(BUCKETS_PREFIX + definition.name),
+  ];
   const buckets = bucketStems.map((one) => find(`${one}.bson`)).find(Boolean);
   const file = buckets ?? find(`${stem}.bson`);
   if (!file) throw unreadable(`The dump is incomplete: it has no ${stem}.bson.`);
@@ -119,7 +124,7 @@ export async function readDumpFolder(dir: string, database: string): Promise<Dum
   for (const stem of stems)
     if (!stem.startsWith('system.') || stem === 'system.js') collections.push(await readCollection(stem, find));
   const stray = [...stems].find(
-    (stem) => stem.startsWith(BUCKETS) && !collections.some(({ file }) => file === find(`${stem}.bson`)),
+    (stem) => stem.startsWith(BUCKETS_PREFIX) && !collections.some(({ file }) => file === find(`${stem}.bson`)),
   );
   if (stray)
     throw unreadable(`The dump is incomplete: it has ${stray}.bson, but not the metadata of that time series.`);

@@ -2,8 +2,6 @@
 import { createHash } from 'node:crypto';
 import { isDeviceName, safeName } from '../../shared/file-names';
 
-export const BUCKETS = 'system.buckets.';
-
 /** With `.metadata.json.gz`, that makes the 255 bytes that disks allow. */
 const LONGEST_STEM = 238;
 const KEPT_OF_LONG_STEM = 208;

@@ -6,9 +6,9 @@ import type { Capabilities } from '../../shared/deployment/capabilities';
 import type { Privilege } from '../../shared/deployment/privileges';
 import { whyNoBuckets, whyNoIndex, whyNoOptions } from '../../shared/dump/requirements';
 import { cancelled } from '../../shared/errors';
+import { BUCKETS_PREFIX } from '../../shared/query/target';
 import type { Definition } from './definition';
 import type { DumpedCollection } from './folder';
-import { BUCKETS } from './names';
 
 const LATEST_BUCKET_FORMAT = 3;
 
@@ -44,7 +44,9 @@ function mayWriteBuckets({ privileges }: Capabilities, database: string, name: s
   const covers = (resource: Privilege['resource'] & { system_buckets?: string }): boolean =>
     resource.anyResource === true ||
     ((!resource.db || resource.db === database) &&
-      (resource.system_buckets === '' || resource.system_buckets === name || resource.collection === BUCKETS + name));
+      (resource.system_buckets === '' ||
+        resource.system_buckets === name ||
+        resource.collection === BUCKETS_PREFIX + name));
   const inserts = (actions: string[]): boolean => actions.includes('insert') || actions.includes('anyAction');
   return privileges?.some(({ resource, actions }) => covers(resource) && inserts(actions)) ?? true;
 }

@@ -1,5 +1,6 @@
 import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
+import { BUCKETS_PREFIX } from '../../shared/query/target';
 import { listCollections } from '../catalog/list';
 import { capabilitiesOf } from '../deployment/capabilities';
 import type { Origin } from '../import/load';
@@ -9,7 +10,6 @@ import type { Driver } from '../operations/driver';
 import { createIndexesLike, createLike, noteSharding } from './definition';
 import { fill } from './fill';
 import { readDumpFolder, type DumpedCollection } from './folder';
-import { BUCKETS } from './names';
 import { whyNotRestorable } from './obstacles';
 
 const MOST_NAMED = 10;
@@ -47,7 +47,7 @@ async function restoreCollection(job: Job, site: WriteTarget, collection: Dumped
       const source = await ImportSource.open(file, { format: 'bson' }, (text) => job.note(text));
       return { records: source.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
     };
-    const target = buckets ? { ...site.target, collection: BUCKETS + name } : site.target;
+    const target = buckets ? { ...site.target, collection: BUCKETS_PREFIX + name } : site.target;
     await fill(job, open, { ...site, target }, collection);
   }
   await createIndexesLike(job, site, collection);

@@ -1,11 +1,9 @@
 import type { BsonNode } from '../../shared/bson/node';
-import { sameNode } from '../../shared/bson/splice';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { Saved } from '../../shared/contract/editing';
 import type { Change } from '../../shared/editing/change';
-import { mergeEdit } from '../../shared/editing/merge';
 import type { EditPlan } from '../../shared/editing/plan';
-import { planSave, type Edit } from '../../shared/editing/save';
+import { hasEdit, planSave, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
@@ -13,13 +11,6 @@ import type { Recording } from '../history/recording';
 import { movesDocument } from './apply';
 import { StatementError, type AnsweredReply, type Site } from './site';
 import { updateStatement } from './statements';
-
-/** True when `stored` has all that the change from `before` to `after` set, whatever else has happened to it. */
-function shows(stored: BsonNode | undefined, before: BsonNode, after: BsonNode): boolean {
-  if (!stored) return false;
-  const { merged, conflicts } = mergeEdit(before, after, stored);
-  return conflicts.length === 0 && sameNode(merged, stored);
-}
 
 function sendUpdate(
   site: Site,
@@ -61,7 +52,7 @@ export async function saveEdit(site: Site, recording: Recording, edit: Edit): Pr
     const stored = await read(n > 0 ? plan.after : edit.base).catch((error: unknown) =>
       n > 0 ? plan.after : site.afterWriting(error),
     );
-    if (n > 0 || (resent && shows(stored, before, plan.after))) {
+    if (n > 0 || (resent && hasEdit(stored, { base: before, mine: plan.after }))) {
       await recording.confirm([change]);
       return result('saved', stored);
     }

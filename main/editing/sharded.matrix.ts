@@ -92,6 +92,24 @@ test('a move onto another document’s id is refused, and so is a bulk update of
   expect({ stored: await sorted(), history: history() }).toEqual({ stored: [eu, us], history: [] });
 });
 
+test('the undo of an insert skips a document that has been given another shard key since', async () => {
+  const { insert, save, undo, texts } = await openTwins(cluster, []);
+  const { entry } = await insert(eu);
+  await save(eu, us);
+  expect((await undo(entry.id)).undo).toEqual({ state: 'done', restored: 0, skipped: 1 });
+  expect(await texts()).toEqual([us]);
+});
+
+test('a row without a shard key is imported by a key that includes it', async () => {
+  const { importFile, sorted } = await openTwins(cluster, [us, '{ _id: 1, n: 1 }']);
+  const { counts } = await importFile('rows.ndjson', '{ "_id": 1, "n": 2 }', {
+    mode: 'upsert',
+    key: ['_id', 'region'],
+  });
+  expect(counts).toMatchObject({ updated: 1, rejected: 0 });
+  expect(await sorted()).toEqual(['{ _id: 1, n: 2 }', us]);
+});
+
 test('a hashed, compound key is followed too', async () => {
   const name = randomUUID();
   const { save, undo, texts, store } = await openCollection(cluster, [], { name, shard: false });

@@ -9,7 +9,7 @@ import { outcomeUnknown, SextantError } from '../../shared/errors';
 import { flatten } from '../../shared/policy/access';
 import { layersOf } from '../../shared/policy/policy';
 import { namespaceOf } from '../../shared/query/target';
-import { listCollection, uuidOf } from '../catalog/identity';
+import { readUuid } from '../catalog/identity';
 import { learnFromRefusal } from '../deployment/capabilities';
 import { writeFields, type WriteReply } from '../operations/command';
 import type { Driver } from '../operations/driver';
@@ -98,9 +98,8 @@ export class Site {
   }
 
   /** Reads the UUID of whatever has the collection's name now. A transaction may not ask, so this is outside any. */
-  async uuidNow(): Promise<string | undefined> {
-    const listed = await this.run((scope) => listCollection(scope, this.target), { session: undefined });
-    return typeof listed === 'string' ? undefined : uuidOf(listed);
+  uuidNow(): Promise<string | undefined> {
+    return this.run((scope) => readUuid(scope, this.target), { session: undefined });
   }
 
   /** Long work calls this between batches, so that it never goes on in another collection or makes the old one again. */

@@ -18,7 +18,7 @@ import { describeRouting, type Routing } from '../../shared/explain/routing';
 import { defaultCollation, describeCollation, sameCollation, type Index } from '../../shared/indexes/analysis';
 import { defaultIndexName } from '../../shared/indexes/draft';
 import { withoutWrites } from '../../shared/pipeline/writes';
-import { namespaceOf, parseNamespace } from '../../shared/query/target';
+import { BUCKETS_PREFIX, namespaceOf, parseNamespace } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
 import { requireCapability } from '../deployment/capabilities';
 import { matchOptions } from '../documents/reads';
@@ -28,7 +28,7 @@ import type { Driver } from '../operations/driver';
 import { fromWire } from '../operations/driver-values';
 import { operate, type Scope } from '../operations/operation';
 import { driverPipeline, sourceOf, stagesOf } from '../pipeline/aggregate';
-import { BUCKETS_PREFIX, placementOf } from '../sharding/placement';
+import { placementOf } from '../sharding/placement';
 import { markUnindexedJoins } from './joins';
 
 interface Explainable {

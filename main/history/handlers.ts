@@ -49,7 +49,7 @@ export function historyHandlers(writer: Writer): Handlers<typeof historyContract
         const site = await writer.locate(recording);
         if (!recording.busy) await recording.occupy(() => settleWrite(site, recording));
       } catch (error) {
-        if (!(error instanceof SextantError) || error.name !== 'CollectionGone') throw error;
+        if (!(error instanceof SextantError) || !['CollectionGone', 'NotEditable'].includes(error.name)) throw error;
         if (recording.entry.state === 'interrupted')
           await recording.update({ state: 'unknown', problem: error.message });
       }

@@ -1,5 +1,7 @@
 import type { HistoryEntry } from '../../shared/contract/history';
 import { alters, batchesOf, documentIn, reversed, sizeOf, type Change } from '../../shared/editing/change';
+import { idKey, pathsBesideId } from '../../shared/editing/identity';
+import { byIds } from '../../shared/editing/lookup';
 import { SextantError } from '../../shared/errors';
 import { mismatch, sendChanges, storedFor, without, type Failure } from '../editing/apply';
 import { additionOf, evictionsBy } from '../editing/capped';
@@ -19,6 +21,21 @@ async function lackingRoom(site: Site, changes: readonly Change[]): Promise<Fail
   return returning.map((change) => ({ change, error }));
 }
 
+/** An inserted document that is no longer under its shard key may have been given another, and is then still stored. */
+async function movedAway(site: Site, absent: readonly Change[]): Promise<Failure[]> {
+  if (absent.length === 0 || pathsBesideId(site.facts.identity).length === 0) return [];
+  const sameIds = await site.find(byIds(absent.map(documentIn)));
+  const byId = new Map(sameIds.map((document) => [idKey(document), document]));
+  const error = new SextantError(
+    'DocumentChanged',
+    'The document is no longer under its shard key. One with its _id is stored under another.',
+  );
+  return absent.flatMap((change) => {
+    const stored = byId.get(idKey(documentIn(change)));
+    return stored ? [{ change, stored, error }] : [];
+  });
+}
+
 /** A document that is already as it was counts as restored, so an undo that was cut off can simply be run again. */
 async function restore(site: Site, changes: readonly Change[]): Promise<Failure[]> {
   const stored = await storedFor(site, changes);
@@ -26,8 +43,12 @@ async function restore(site: Site, changes: readonly Change[]): Promise<Failure[
   const changedSince = changes
     .filter((change) => !stored.shows(change, 'before') && !stored.shows(change, 'after'))
     .map((change) => mismatch(site, change, stored.at(change, 'before')));
+  const moved = await movedAway(
+    site,
+    changes.filter((change) => !change.after && stored.shows(change, 'after')),
+  );
   const crowded = await lackingRoom(site, due);
-  return [...changedSince, ...crowded, ...(await sendChanges(site, without(due, crowded)))];
+  return [...changedSince, ...moved, ...crowded, ...(await sendChanges(site, without(due, crowded)))];
 }
 
 /**

@@ -1,6 +1,6 @@
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { Capabilities } from '../../shared/deployment/capabilities';
-import { pathsBesideId } from '../../shared/editing/identity';
+import { pathsBesideId, type CollectionIdentity } from '../../shared/editing/identity';
 import { messageOf } from '../../shared/errors';
 import type { FileRecord, WriteMode } from '../../shared/import/options';
 import { updateStatement } from '../../shared/import/statements';
@@ -36,7 +36,12 @@ const BATCH_MS = 1000;
 const SERVER_DOCUMENT_BYTES = 16 * 1024 * 1024;
 
 /** The record with what is to be sent for it. */
-function prepared(record: FileRecord, how: WriteMode, lacking: Capabilities['lacking']): PreparedRecord {
+function prepared(
+  record: FileRecord,
+  how: WriteMode,
+  lacking: Capabilities['lacking'],
+  identity: CollectionIdentity,
+): PreparedRecord {
   if (!record.document) return record;
   try {
     if (record.document.length > SERVER_DOCUMENT_BYTES)
@@ -45,7 +50,7 @@ function prepared(record: FileRecord, how: WriteMode, lacking: Capabilities['lac
       throw new RangeError(lacking.emptyTimestamps);
     return how.mode === 'insert'
       ? record
-      : { ...record, row: record.document, document: updateStatement(record.document, how) };
+      : { ...record, row: record.document, document: updateStatement(record.document, how, pathsBesideId(identity)) };
   } catch (error) {
     return { ...record, document: undefined, problem: messageOf(error) };
   }
@@ -119,7 +124,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
     try {
       for await (const some of records) {
         for (const record of some) {
-          const item = prepared(record, destination, lacking);
+          const item = prepared(record, destination, lacking, identity);
           const size = item.document?.length ?? item.source.length;
           if (batch.length > 0 && (batch.length >= most || bytes + size > limits.transferBytes)) await send();
           batch.push(item);

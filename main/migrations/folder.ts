@@ -17,8 +17,6 @@ import { parseTree, SyntaxProblem } from '../../shared/syntax/tree';
 import { FileBytes } from '../import/file-bytes';
 
 const FILE_NAME = /^0*(\d{1,30})_(.+)\.(up|down)\.json$/;
-/** golang-migrate takes a file with any extension for a version. */
-const OTHER_EXTENSION = /^0*(\d+)_.*\.up\.(?!json$)\w+$/;
 const PRINT_WIDTH = 80;
 
 export interface MigrationFolder {
@@ -99,11 +97,6 @@ export async function readMigrations(dir: string): Promise<MigrationFolder> {
       throw invalid(`Version ${version} is used twice: by ${entry.up ?? entry.down} and ${file}.`);
     found.set(version, { ...entry, [key]: file });
   }
-  const skipped = files.find((file) => {
-    const version = OTHER_EXTENSION.exec(file)?.[1];
-    return version !== undefined && found.size > 0 && !found.has(version);
-  });
-  if (skipped) throw invalid(describeOtherFormats([skipped]) ?? `${skipped} is not named VERSION_name.up.json.`);
   const migrations: MigrationFiles[] = [];
   for (const [version, { name, up, down }] of found) {
     if (!up) throw invalid(`${down} has no .up.json beside it.`);

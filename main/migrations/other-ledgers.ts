@@ -1,6 +1,6 @@
 // Finds the ledgers of other migration tools, and remembers which of them a group has adopted or ignores.
 import type { Document } from 'mongodb';
-import type { OtherLedger } from '../../shared/migrations/other-tools';
+import { GOLANG_LEDGER, type OtherLedger } from '../../shared/migrations/other-tools';
 import { listCollections } from '../catalog/list';
 import { operate, type Scope } from '../operations/operation';
 import { ifAllowed } from '../operations/refusals';
@@ -8,7 +8,7 @@ import { GOLANG_LOCKS, readGolangRecord } from './golang-migrate';
 import { keepRecord, LEDGER, type MigrationSite } from './ledger';
 import { LOCKS } from './lock';
 
-const DEFAULT_NAMES = ['schema_migrations', 'changelog'];
+const DEFAULT_NAMES = [GOLANG_LEDGER, 'changelog'];
 /** Both tools let their collection be renamed, so collections with such names are looked into as well. */
 const LIKELY_NAME = /migrat|change_?log|schema_?version/i;
 const MOST_LIKELY_NAMES = 20;

@@ -174,11 +174,19 @@ test.each([
   [{ '01_b.up.json': '[]' }, 'Version 1 is used twice'],
   [{ '2-b.up.json': '[]' }, 'is not named VERSION_name'],
   [{ '2_b.down.json': '[]' }, 'has no .up.json'],
-  [{ '2_b.up.sql': '' }, '2_b.up.sql is an SQL migration'],
   [{ '2_b.up.json': '/* open' }, '2_b.up.json, line 1'],
 ])('a folder with %j runs nothing', async (files, message) => {
   const { run, logged } = await openFolder({ '1_a.up.json': adds(1), ...files });
   expect([(await run('up')).error.message, await logged()]).toEqual([expect.stringContaining(message), []]);
+});
+
+test('a file of another format beside the migrations is named, and does not stop them', async () => {
+  const { run, logged } = await openFolder({ '1_a.up.json': adds(1), '2_b.up.sql': '' });
+  const { notes } = await run('up');
+  expect({ notes, logged: await logged() }).toEqual({
+    notes: expect.arrayContaining([expect.stringContaining('2_b.up.sql is an SQL migration')]),
+    logged: [1],
+  });
 });
 
 test('a file that reads the clock is not taken for an edited one, and gets the time of its run', async () => {
@@ -273,12 +281,15 @@ test('a database with Sextant’s own records goes on, and a ledger that was not
   await run('up');
   await golangSets(9, false, 'billing_migrations');
   write(steps(4));
-  expect((await run('up')).error.message).toContain('billing_migrations, and this folder has no such version');
+  expect((await run('up')).state).toBe('done');
+  await golangSets(9);
+  write(steps(5));
+  expect((await run('up')).error.message).toContain('schema_migrations, and this folder has no such version');
   await settle('ignore');
   await run('up');
   expect({ logged: await logged(), golang: await golangRecord() }).toEqual({
-    logged: [1, 2, 3, 4],
-    golang: { version: 2, dirty: false },
+    logged: [1, 2, 3, 4, 5],
+    golang: { version: 9, dirty: false },
   });
 });
 

@@ -44,12 +44,17 @@ export function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
 
 /** CommandNotFound, CommandNotSupported and NotImplemented, and DocumentDB's two codes for a missing feature. */
 const UNSUPPORTED_CODES = [59, 115, 238, 301, 303];
+/** BadValue and IllegalOperation have many meanings, which only their words tell apart. */
+const VAGUE_CODES = [2, 20];
 const UNSUPPORTED_WORDS = /not (currently )?supported|does not support|only allowed on a replica set/i;
 
 /** The server does not have what was asked for. Compatible servers often say so in words alone. */
 export function isUnsupported(error: unknown): boolean {
   if (!(error instanceof MongoServerError)) return false;
-  return UNSUPPORTED_CODES.includes(Number(error.code)) || UNSUPPORTED_WORDS.test(error.message);
+  const code = Number(error.code);
+  // The refusal of one statement has its place in the batch, and may quote a document.
+  const saysSo = VAGUE_CODES.includes(code) && !('index' in error) && UNSUPPORTED_WORDS.test(error.message);
+  return UNSUPPORTED_CODES.includes(code) || saysSo;
 }
 
 /** Nothing where the account may not ask, or the server does not have what is asked for. */

@@ -6,7 +6,7 @@ import { documentOrEmpty, textOf } from '../../shared/bson/value';
 import type { Target } from '../../shared/contract/common';
 import { isAtLeast, isCompatibleServer, type ServerFacts } from '../../shared/deployment/capabilities';
 import { limits } from '../../shared/limits';
-import { namespaceOf } from '../../shared/query/target';
+import { BUCKETS_PREFIX, namespaceOf } from '../../shared/query/target';
 import { compareNames, type Placement, type ShardKey } from '../../shared/sharding/placement';
 import { listCollection } from '../catalog/identity';
 import { capabilitiesOf } from '../deployment/capabilities';
@@ -15,7 +15,6 @@ import { operate, type Scope } from '../operations/operation';
 import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { ifAvailable, unless } from '../operations/refusals';
 
-export const BUCKETS_PREFIX = 'system.buckets.';
 // A bucket holds a time series' meta field, and its earliest time, under these names.
 const META_FIELD = 'meta';
 const TIME_PREFIX = 'control.min.';

@@ -20,6 +20,8 @@ export class Session implements TabOwned {
   readonly refused: StoreApi<{ draft?: QueryDraft }> = createStore(() => ({}));
   /** Something has been written since it read. */
   stale: boolean = false;
+  /** The UUID of the collection that the results came from, once that is known. */
+  uuid: string | undefined;
   #query: WireQuery | undefined;
   #counting: AbortController | undefined;
   #fields: Promise<SampledField[]> | undefined;
@@ -42,6 +44,7 @@ export class Session implements TabOwned {
       return page;
     };
     if (!(await this.results.run(open, keepPlace))) return;
+    void this.#learnUuid(query);
     const { more, documents } = this.results.store.getState();
     const sawEveryMatch = more === 'none' && !query.skip && documents.length < (query.limit ?? Infinity);
     if (sawEveryMatch) this.#setCount({ phase: 'known', value: documents.length, exact: true });
@@ -86,6 +89,12 @@ export class Session implements TabOwned {
   reconnected(): void {
     const { phase, error } = this.results.store.getState();
     if (phase === 'failed' && error?.transient) this.reset();
+  }
+
+  async #learnUuid(query: WireQuery): Promise<void> {
+    this.uuid = undefined;
+    const uuid = await call('documents.collectionUuid', { target: this.target }).catch(() => undefined);
+    if (this.#query === query) this.uuid = uuid;
   }
 
   #setCount(state: CountState): void {

@@ -7,6 +7,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
+import { sessionOf } from '../documents/session';
 import { announce } from '../history/actions';
 import { call } from '../ipc';
 import { askConsent } from '../policy/consent';
@@ -17,6 +18,7 @@ import { useAction } from '../ui/use-action';
 import { useRequest } from '../ui/use-request';
 import { DiffTable } from './DiffTable';
 import { DocumentCard } from './DocumentCard';
+import { OtherCollectionNote } from './OtherCollectionNote';
 import { readStored, showStored } from './requests';
 import { whyAccountMayNot } from './rules';
 import { dropEdit, identityIn, keyIn } from './store';
@@ -32,6 +34,7 @@ const FIELDS_OF_MANY = 4;
 /** Shows the documents whole and as they are now, and deletes each only if it is still so. */
 export default function DeleteDialog({ tab, documents, close }: Props): ReactNode {
   const { id, target } = tab;
+  const [shownUuid] = useState(sessionOf(tab).uuid);
   const [wanted, setWanted] = useState(documents);
   const { value, error } = useRequest(
     useCallback((signal: AbortSignal) => readStored({ id, target }, wanted, signal), [id, target, wanted]),
@@ -96,6 +99,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
       {value && stored.length < wanted.length && (
         <p className="muted">Already deleted by someone else: {plural(wanted.length - stored.length, 'document')}.</p>
       )}
+      <OtherCollectionNote seen={[shownUuid]} now={value?.documents.identity} />
       {stored.slice(0, limits.changesPage).map((document) => (
         <DocumentCard key={keyIn(id, document)} document={document} identity={identity}>
           <DiffTable before={document} most={stored.length > 1 ? FIELDS_OF_MANY : undefined} />

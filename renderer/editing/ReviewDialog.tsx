@@ -18,6 +18,7 @@ import { Dialog, SubmitButtons } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
 import { useAction } from '../ui/use-action';
 import { useRequest } from '../ui/use-request';
+import { OtherCollectionNote } from './OtherCollectionNote';
 import { readStored, showStored, type Replacement, type StoredNow } from './requests';
 import { ReviewCard, type Reviewed } from './ReviewCard';
 import { conventionsFor } from './rules';
@@ -175,6 +176,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
         </Problem>
       )}
       {!stored && !error && !isInDoubt && <Placeholder title="Reading what is stored now" />}
+      <OtherCollectionNote seen={reviews.map(({ edit }) => edit.uuid)} now={stored?.documents.identity} />
       {ordered.slice(0, shown).map((reviewed) => (
         <ReviewCard key={keyIn(id, reviewed.edit.base)} tab={tab} reviewed={reviewed} />
       ))}

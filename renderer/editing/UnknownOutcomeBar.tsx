@@ -1,12 +1,12 @@
 // A write that was sent and never answered stays in view, and is looked up until its outcome is known.
 import { CircleHelp } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
-import type { BsonNode } from '../../shared/bson/node';
-import { sameNode } from '../../shared/bson/splice';
+import { create } from 'zustand';
 import type { Target } from '../../shared/contract/common';
 import type { HistoryEntry } from '../../shared/contract/history';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { mergeEdit } from '../../shared/editing/merge';
+import { hasEdit } from '../../shared/editing/save';
+import { errorData } from '../../shared/errors';
 import { plural } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { findConnection } from '../connections/store';
@@ -19,7 +19,7 @@ import { notify, notifyLasting } from '../ui/toasts';
 import { useRequest } from '../ui/use-request';
 import { openHistory } from '../workspace/store';
 import { readStored } from './requests';
-import { settleDoubt, unsavedOf, useUnsaved, type PendingEdit } from './store';
+import { settleDoubt, unsavedOf, useUnsaved } from './store';
 
 const LOOK_AGAIN_MS = 2_000;
 
@@ -29,21 +29,27 @@ function isInDoubt({ state, target }: HistoryEntry, shown: Target): boolean {
   );
 }
 
-function hasChanges(stored: BsonNode | undefined, { base, mine }: PendingEdit): boolean {
-  if (!stored) return false;
-  const { merged, conflicts } = mergeEdit(base, mine, stored);
-  return conflicts.length === 0 && sameNode(merged, stored);
+/** A write that went to other hosts than the connection has now cannot be looked up here. History still lists it. */
+const useElsewhere = create<{ ids: string[] }>(() => ({ ids: [] }));
+
+async function settle({ id }: HistoryEntry): Promise<void> {
+  try {
+    announceOutcome(await call('history.settle', { id }));
+  } catch (error) {
+    if (errorData(error).name !== 'OtherServer') throw error;
+    useElsewhere.setState(({ ids }) => ({ ids: [...ids, id] }));
+  }
 }
 
 /** This only reads, and fails for as long as there is no primary to ask. */
 async function lookUpOutcome(id: string, target: Target): Promise<void> {
   const { inDoubt } = unsavedOf(id);
   const entries = useHistory.getState().entries.filter((entry) => isInDoubt(entry, target));
-  for (const entry of entries) announceOutcome(await call('history.settle', { id: entry.id }));
+  for (const entry of entries) await settle(entry);
   for (const edit of inDoubt) {
     // An edit of the shard key, once saved, is found under the new key.
     const { documents } = await readStored({ id, target }, [edit.base, edit.mine]);
-    const saved = hasChanges(documents.get(edit.base) ?? documents.get(edit.mine), edit);
+    const saved = hasEdit(documents.get(edit.base) ?? documents.get(edit.mine), edit);
     settleDoubt(id, edit, saved);
     // Without the undo journal there is no entry to say it.
     if (findConnection(target.connectionId)?.policy.journal) continue;
@@ -85,7 +91,11 @@ function Doubt({
 }
 
 export function UnknownOutcomeBar({ tab }: { tab: CollectionTab }): ReactNode {
-  const entries = useWrites(tab.target.connectionId, (entry) => isInDoubt(entry, tab.target));
+  const { ids: elsewhere } = useElsewhere();
+  const entries = useWrites(
+    tab.target.connectionId,
+    (entry) => isInDoubt(entry, tab.target) && !elsewhere.includes(entry.id),
+  );
   const { inDoubt } = useUnsaved(tab.id);
   return entries.length + inDoubt.length > 0 && <Doubt tab={tab} entries={entries} edits={inDoubt.length} />;
 }

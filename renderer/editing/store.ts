@@ -9,11 +9,14 @@ import { mergeEdit, type Side } from '../../shared/editing/merge';
 import type { Edit } from '../../shared/editing/save';
 import type { ErrorData } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import { sessionOf } from '../documents/session';
 import { collectionTab, updateTab, useWorkspace } from '../workspace/store';
 
 export interface PendingEdit extends Edit {
   /** The text of the projection that `base` was read with. It is empty for a whole document. */
   projection: string;
+  /** The UUID of the collection that the edit was begun in. It is not kept on disk. */
+  uuid?: string;
   /** Why saving it last failed. */
   error?: ErrorData;
 }
@@ -164,8 +167,10 @@ function latest(steps: readonly PendingEdit[]): PendingEdit[] {
   return steps.slice(steps.findLastIndex(({ mine }) => (room -= mine.byteLength) < 0) + 1).slice(-limits.undoSteps);
 }
 
-export function putEdit(tabId: string, edit: PendingEdit): void {
+export function putEdit(tabId: string, made: PendingEdit): void {
   const { edits, steps } = unsavedOf(tabId);
+  const tab = collectionTab(tabId);
+  const edit = { ...made, uuid: made.uuid ?? pendingEditOf(tabId, made.base)?.uuid ?? (tab && sessionOf(tab).uuid) };
   noteOriginal(edit);
   const key = keyIn(tabId, edit.base);
   if (!edits.has(key) && edits.size >= limits.pendingEdits)

@@ -46,5 +46,7 @@ export const documentContract = {
   close: call(z.strictObject({ cursorId: id })).returns(),
   /** Unless `exact` is asked for, this takes an estimate where there is one and gives up early. */
   count: call(z.strictObject({ target, query: wireQuery, exact: z.boolean() })).returns<Count>(),
+  /** This is asked after the first page, which should not wait for it. It gives nothing where the account may not know. */
+  collectionUuid: call(z.strictObject({ target })).returns<string | undefined>(),
   sampleFields: call(z.strictObject({ target })).returns<SampledField[]>(),
 };

@@ -53,6 +53,13 @@ export function carryEdit({ base, mine }: Edit, stored: BsonNode, conventions: C
   return conflicts.length > 0 || versionMoved(base, stored, conventions) ? undefined : { base: stored, mine: merged };
 }
 
+/** Says whether `stored` has all that the edit set, whatever else has happened to it. */
+export function hasEdit(stored: BsonNode | undefined, { base, mine }: Edit): boolean {
+  if (!stored) return false;
+  const { merged, conflicts } = mergeEdit(base, mine, stored);
+  return conflicts.length === 0 && sameNode(merged, stored);
+}
+
 function versionMoved(base: BsonNode, stored: BsonNode, { version }: Conventions): boolean {
   const path = version?.split('.');
   const seen = path && base.at(path);

@@ -6,10 +6,13 @@ import type { WriteMode } from './options';
 
 const TRUE = toNode({ type: 'bool', value: true });
 
-function keyFilter(document: BsonNode, key: readonly string[]): BsonNode {
+function keyFilter(document: BsonNode, key: readonly string[], shardKey: readonly string[]): BsonNode {
   return documentFrom(
     key.map((path): NodeEntry => {
       const value = document.at(path.split('.'));
+      // Beside an _id, a missing or null shard key names one document like any other value.
+      if (key.includes('_id') && shardKey.includes(path) && (!value || value.type === 'null'))
+        return [path, documentFrom([['$eq', toNode({ type: 'null' })]])];
       if (!value) throw new RangeError(`It has no ${path}, which is the key.`);
       // Null would match every document that lacks the field, and an array any that holds it.
       if (value.type === 'null' || value.type === 'undefined' || value.type === 'array')
@@ -47,13 +50,17 @@ function mergeUpdate(document: BsonNode): BsonNode {
 }
 
 /** One element of an `update` command. Throws a RangeError for a document that cannot be matched safely. */
-export function updateStatement(bytes: Uint8Array, { mode, key }: WriteMode): Uint8Array {
+export function updateStatement(
+  bytes: Uint8Array,
+  { mode, key }: WriteMode,
+  shardKey: readonly string[] = [],
+): Uint8Array {
   const document = BsonNode.document(bytes);
   const operator = [...document.children()].find(({ name }) => name.startsWith('$'));
   if (operator)
     throw new RangeError(`The server would read the field ${operator.name} as an operator. Only insert can store it.`);
   return documentFrom([
-    ['q', keyFilter(document, key)],
+    ['q', keyFilter(document, key, shardKey)],
     ['u', mode === 'merge' ? mergeUpdate(document) : document],
     ['upsert', TRUE],
   ]).raw;

@@ -28,6 +28,9 @@ export type OtherLedger = GolangLedger | ScriptLedger;
 /** Stands for the state before the first version, wherever a version is asked for. */
 export const NO_VERSION = 'none';
 
+/** This is the collection in which golang-migrate keeps its ledger, unless it is told another. */
+export const GOLANG_LEDGER = 'schema_migrations';
+
 export interface Disagreement {
   ledger: OtherLedger;
   message: string;
@@ -71,6 +74,8 @@ function compareWithGolang(migrations: readonly Migration[], ledger: GolangLedge
   const isKnown = version === NO_VERSION || migrations.some((migration) => migration.version === version);
   const found = { ledger, blocks, foreign };
   const says = `golang-migrate has ${describeVersion(version)} on record in ${collection}`;
+  // A ledger that was given a name of its own, at a version that this folder lacks, is taken for another service's.
+  if (!isKnown && !adopted && own !== NO_VERSION && collection !== GOLANG_LEDGER) return undefined;
   if (!isKnown)
     return blocks ? { ...found, message: `${says}, and this folder has no such version.`, candidates: [] } : undefined;
   if (dirty) {

@@ -23,3 +23,6 @@ export function databaseNameProblem(name: string): string | undefined {
   if (/[/\\. "$\0]/.test(name)) return 'A database’s name cannot hold a space or any of / \\ . " $';
   return name.length > 63 ? 'A database’s name has at most 63 characters.' : undefined;
 }
+
+/** A time series keeps its documents in a collection whose name is its own after this. */
+export const BUCKETS_PREFIX = 'system.buckets.';
