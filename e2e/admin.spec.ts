@@ -21,6 +21,8 @@ test('a collection is created, renamed with its tab, and dropped once its name i
   await app.textbox('Size in bytes').fill('100000');
   await app.button('Create').click();
 
+  // The database's page has a Changes tab too, until the new collection's has opened.
+  await expect(app.tab('Documents')).toBeVisible();
   await app.tab('Changes').click();
   await page.getByRole('radio', { name: 'Tail' }).click();
   await app.button('Follow').click();

@@ -107,6 +107,48 @@ for (const [name, start] of Object.entries(deployments)) {
   });
 }
 
+for (const interruption of ['the shard key is typed back', 'the app is started again']) {
+  test(`a text that was begun on an edited shard key stays with its document after ${interruption}`, async ({
+    launch,
+  }) => {
+    const server = await startDeployment({}, 'sharded');
+    try {
+      const { store, texts } = storedCollection(server.client, 'work', 'stock');
+      const [bolt, nut] = [
+        '{ _id: 1, region: "eu", item: "bolt", n: 5 }',
+        '{ _id: 1, region: "us", item: "nut", n: 5 }',
+      ];
+      await server.shardCollection('work.stock', { region: 1 }, { region: 'm' });
+      await store([bolt, nut]);
+      let sextant = await launch(server.uri, '--open', 'work.stock');
+      const region = () =>
+        sextant.grid
+          .getByRole('row')
+          .filter({ hasText: 'bolt' })
+          .getByRole('gridcell')
+          .filter({ hasText: /^(eu|us)$/ });
+      await sextant.retype(region(), 'us');
+      await sextant.pick('Edit document as text…', region());
+      const edited = bolt.replace('n: 5', 'n: 99');
+      await sextant.paste('Document text', edited);
+      await sextant.page.keyboard.press('Escape');
+      await sextant.retype(region(), 'eu');
+      if (interruption.includes('started')) {
+        await sextant.close();
+        sextant = await launch(server.uri);
+        await expect(sextant.grid).toBeVisible();
+      }
+      await sextant.button('Continue').click();
+      await sextant.button('Review').click();
+      await sextant.button('Save').click();
+      await expect.poll(async () => (await texts()).sort()).toEqual([edited, nut]);
+      await sextant.close();
+    } finally {
+      await server.stop();
+    }
+  });
+}
+
 test('on MongoDB 4.4 a stage that is too new says so in the list, and in its place when it is typed', async ({
   launch,
 }) => {

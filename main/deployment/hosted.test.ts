@@ -72,6 +72,15 @@ describe('a shared tier of Atlas', () => {
     expect((await call('history.settle', { id: history()[0].id })).counts.deleted).toBe(1);
   });
 
+  test('that hides a collection’s options still warns of an eviction', async () => {
+    const relay = await startImitation(server, atlasSharedTier);
+    onTestFinished(relay.stop);
+    const { call, target } = await openCollection(relay, stored, { options: { capped: true, size: 4096, max: 2 } });
+    expect((await call('editing.previewInsert', { target, count: 1, bytes: 20 })).caveat).toContain(
+      'evicts its oldest',
+    );
+  });
+
   test('that lists no collections at all still saves and undoes', async () => {
     const refusal = {
       code: 8000,

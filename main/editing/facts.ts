@@ -7,7 +7,8 @@ import { SextantError } from '../../shared/errors';
 import { listCollection, uuidOf, type ListedCollection } from '../catalog/identity';
 import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
-import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
+import { isTransactional, operate, UNCANCELLED, type Scope } from '../operations/operation';
+import { ifAvailable, unless } from '../operations/refusals';
 import { readShardKey } from '../sharding/shard-key';
 
 export interface Facts {
@@ -37,6 +38,14 @@ function checkPlain({ collection }: Target, { type, options }: Partial<ListedCol
     );
 }
 
+/** An account that may not list a collection's options may still read its statistics. */
+async function isCappedByStats({ collection, options }: Scope, target: Target): Promise<boolean> {
+  const pipeline = [{ $collStats: { storageStats: {} } }, { $project: { capped: '$storageStats.capped' } }];
+  const reading = collection(target).aggregate<{ capped?: boolean }>(pipeline, options).toArray();
+  const stats = await ifAvailable(unless(['NamespaceNotFound', 'CommandNotSupportedOnView'], reading));
+  return stats?.[0]?.capped === true;
+}
+
 /** Refuses what is not a plain collection. */
 export async function factsOf(driver: Driver, target: Target): Promise<Facts> {
   const { server, lacking } = await capabilitiesOf(driver);
@@ -45,7 +54,8 @@ export async function factsOf(driver: Driver, target: Target): Promise<Facts> {
     const listed = typeof found === 'string' ? { name: target.collection } : found;
     checkPlain(target, listed);
     const shardKey = await readShardKey(scope, server, target);
-    const capped = listed.options?.capped === true;
+    const optionsHidden = found !== 'missing' && listed.options === undefined;
+    const capped = optionsHidden ? await isCappedByStats(scope, target) : listed.options?.capped === true;
     return {
       identity: { uuid: uuidOf(listed), shardKey: shardKey ?? [] },
       shardKeyHidden: shardKey === undefined,

@@ -60,6 +60,7 @@ async function readWhole(site: Site, documents: readonly BsonNode[]): Promise<Ui
 async function insertAll(site: Site, recording: Recording, changes: readonly Change[]): Promise<Failure[]> {
   const caveat = await evictionWarning(site, additionOf(changes.map(documentIn)));
   if (caveat) recording.report({ caveat });
+  if (site.facts.capped && site.facts.lacking.cappedDeletes) recording.report({ undoable: false });
   return writeWhole(site, recording, changes, true);
 }
 

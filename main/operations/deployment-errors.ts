@@ -33,6 +33,7 @@ const knownRefusals: readonly (readonly [pattern: RegExp, description: Partial<E
       hint: 'Edit the document, with an account that may read config.collections.',
     },
   ],
+  [/[Ss]hard key.*cannot contain array/, { message: 'A shard key cannot be an array, or lie inside one.' }],
   [
     /Failed to target upsert by query/,
     {

@@ -28,9 +28,13 @@ async function readValidation(scope: Scope, target: Target): Promise<Validation>
   const spec = specs?.[0];
   // An entry with only a name says nothing of the validator, and must not pass for a collection that has none.
   if (!specs || (spec && !spec.field('options')))
-    throw new SextantError('NoValidation', `This account may not read the validator of ${namespaceOf(target)}.`, {
-      hint: 'It needs the listCollections privilege on the database.',
-    });
+    throw new SextantError(
+      'NoValidation',
+      `This account may not read the validator of ${namespaceOf(target)}: it lacks the listCollections privilege on ${target.database}.`,
+      {
+        hint: 'Ask for a role that grants it.',
+      },
+    );
   const text = (...path: string[]): string | undefined => {
     const node = spec?.at(path);
     return node && textOf(valueOf(node));

@@ -48,7 +48,10 @@ export default function CreateDialog({
   const target = { connectionId, database: given ?? typed.database.trim(), collection: typed.collection.trim() };
   const [draft, setDraft] = useState(emptyCollection);
   const [tried, setTried] = useState(false);
-  const barred = useWhyBarred(connectionId, 'Creating a collection');
+  const barred = useWhyBarred(connectionId, 'Creating a collection', {
+    database: given ?? '',
+    anyOf: ['createCollection', 'insert'],
+  });
   const noTimeSeries = useLacking(connectionId, 'timeSeries');
   const unavailable = draft.kind === 'timeseries' ? noTimeSeries : undefined;
   const { options, problems } = compileCollection(draft);

@@ -22,7 +22,7 @@ export default function DropDialog({
   const { connectionId, database } = target;
   const collection = 'collection' in target ? target.collection : undefined;
   const connection = useConnection(connectionId);
-  const barred = useWhyBarred(connectionId, 'Dropping');
+  const barred = useWhyBarred(connectionId, 'Dropping', { database, anyOf: ['dropCollection', 'dropDatabase'] });
   const listed = useCollections(connectionId, database);
   const { value: [size] = [] } = useRequest(
     useCallback(

@@ -47,7 +47,13 @@ export function renameCollection(target: Target): void {
   askName({
     title: `Rename ${namespaceOf(target)}`,
     initial: target.collection,
-    barred: entry?.kind === 'timeseries' ? TIME_SERIES_KEEPS_NAME : whyBarred(target.connectionId, 'Renaming'),
+    barred:
+      entry?.kind === 'timeseries'
+        ? TIME_SERIES_KEEPS_NAME
+        : whyBarred(target.connectionId, 'Renaming', {
+            database: target.database,
+            anyOf: ['renameCollectionSameDB', 'dropCollection'],
+          }),
     action: 'Rename',
     note: () => 'Applications and views that use the old name will find nothing under it, and its change streams end.',
     run: async (name) => {
@@ -67,7 +73,10 @@ export function renameDatabase(target: DatabaseTarget): void {
   askName({
     title: `Rename the database ${target.database}`,
     initial: target.database,
-    barred: whyBarred(target.connectionId, 'Renaming'),
+    barred: whyBarred(target.connectionId, 'Renaming', {
+      database: target.database,
+      anyOf: ['renameCollectionSameDB', 'dropCollection'],
+    }),
     action: 'Rename',
     note: () =>
       'The server copies each collection to the new name, one after another. Stop the applications that write to it first. Users and roles stay with the old name.',

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { databaseNameProblem, namespaceOf, sameTarget } from '../../shared/query/target';
+import { WRITING_DOCUMENTS } from '../../shared/deployment/privileges';
 import { useCollections } from '../catalog/store';
 import { isOpen, useConnections } from '../connections/store';
 import { subjectOf, type OperationProps } from '../documents/operation-dialogs';
@@ -17,7 +18,7 @@ export default function CopyDialog({ target: source, operation, close }: Operati
   const [replace, setReplace] = useState(false);
   const { connectionId, database, collection } = target;
   const exists = useCollections(connectionId, database)?.some(({ name }) => name === collection);
-  const barred = useWhyBarred(connectionId, 'A copy');
+  const barred = useWhyBarred(connectionId, 'A copy', { database, anyOf: WRITING_DOCUMENTS });
   const problem = databaseNameProblem(database);
   const itself = sameTarget(source, target);
   const start = async (): Promise<string> => {

@@ -4,6 +4,7 @@ import type { DatabaseTarget } from '../../shared/contract/common';
 import type { ErrorData } from '../../shared/errors';
 import { formatBytes } from '../../shared/quantities';
 import { databaseNameProblem } from '../../shared/query/target';
+import { WRITING_DOCUMENTS } from '../../shared/deployment/privileges';
 import { useCollections } from '../catalog/store';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
@@ -45,7 +46,7 @@ export default function RestoreDialog({
     ),
   );
   const present = new Set(useCollections(connectionId, database)?.map(({ name }) => name));
-  const barred = useWhyBarred(connectionId, 'A restore');
+  const barred = useWhyBarred(connectionId, 'A restore', { database, anyOf: WRITING_DOCUMENTS });
   const clashes = entries.some(({ name }) => present.has(name));
   const obstructed = entries.some(({ obstacle }) => obstacle);
   const choose = (): void => choosePath('folder', 'Choose a dump', setDir);

@@ -3,8 +3,10 @@ import type { BsonNode } from '../../shared/bson/node';
 import type { CollectionTab } from '../../shared/contract/workspace';
 import type { SavePlan } from '../../shared/editing/save';
 import { changedShardKey } from '../../shared/editing/identity';
+import { withPlainGuards } from '../../shared/editing/plain-guards';
 import { editStatement } from '../../shared/editing/statement';
 import type { ErrorData } from '../../shared/errors';
+import { useLacking } from '../deployment/capabilities';
 import { Button } from '../ui/Button';
 import { Problem } from '../ui/states';
 import { copyText } from '../ui/toasts';
@@ -33,9 +35,12 @@ function Outcome({
 }): ReactNode {
   const options = usePrintOptions();
   const { collection } = tab.target;
+  const guardsPlainly = useLacking(tab.target.connectionId, 'expressionGuards') !== undefined;
   const statement = useMemo(
-    () => plan?.kind === 'update' && editStatement(collection, plan, options),
-    [collection, plan, options],
+    () =>
+      plan?.kind === 'update' &&
+      editStatement(collection, guardsPlainly ? { ...plan, filter: withPlainGuards(plan.filter) } : plan, options),
+    [collection, plan, guardsPlainly, options],
   );
   if (plan?.kind === 'conflict' && stored)
     return (

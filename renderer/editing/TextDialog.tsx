@@ -17,7 +17,7 @@ import { printOptions } from '../workspace/settings';
 import { documentText, reviewEdits } from './dialogs';
 import { DocumentText } from './DocumentText';
 import { conventionsFor, projectionOf, projectionText } from './rules';
-import { identityIn, putEdit, putText, unsavedOf } from './store';
+import { asRead, identityIn, pendingEditOf, putEdit, putText, unsavedOf } from './store';
 
 /** The document that the text says, if it may be made of `opened`. */
 function readText(
@@ -95,11 +95,15 @@ export default function TextDialog({
 
   const stage = (): void => {
     const typed = readText(tab, start, text);
-    const pending = unsavedOf(tab.id).edits.get(key);
+    const pending = pendingEditOf(tab.id, opened);
     // Cells may have been edited since this text was begun.
     const mine = pending ? mergeEdit(opened, typed, pending.mine, () => 'mine').merged : typed;
     try {
-      putEdit(tab.id, { base: pending?.base ?? opened, mine, projection: pending?.projection ?? start.projection });
+      putEdit(tab.id, {
+        base: pending?.base ?? asRead(opened),
+        mine,
+        projection: pending?.projection ?? start.projection,
+      });
     } catch (error) {
       throw new SyntaxProblem(errorData(error).message, { start: 0, end: 1 });
     }

@@ -43,10 +43,12 @@ async function settle({ id }: HistoryEntry): Promise<void> {
 
 /** This only reads, and fails for as long as there is no primary to ask. */
 async function lookUpOutcome(id: string, target: Target): Promise<void> {
-  const { inDoubt } = unsavedOf(id);
+  const { inDoubt, edits } = unsavedOf(id);
   const entries = useHistory.getState().entries.filter((entry) => isInDoubt(entry, target));
   for (const entry of entries) await settle(entry);
-  for (const edit of inDoubt) {
+  // After a restart it is no longer known which edits were sent, so all are looked for.
+  const maybeSent = inDoubt.length === 0 && entries.some(({ kind }) => kind === 'edit') ? [...edits.values()] : inDoubt;
+  for (const edit of maybeSent) {
     // An edit of the shard key, once saved, is found under the new key.
     const { documents } = await readStored({ id, target }, [edit.base, edit.mine]);
     const saved = hasEdit(documents.get(edit.base) ?? documents.get(edit.mine), edit);

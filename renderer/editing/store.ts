@@ -4,7 +4,13 @@ import { fromBase64, toBase64 } from '../../shared/bson/bytes';
 import { BsonNode } from '../../shared/bson/node';
 import { sameNode } from '../../shared/bson/splice';
 import type { CollectionTab } from '../../shared/contract/workspace';
-import { documentKey, pathsBesideId, UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
+import {
+  changedShardKey,
+  documentKey,
+  pathsBesideId,
+  UNSHARDED,
+  type CollectionIdentity,
+} from '../../shared/editing/identity';
 import { mergeEdit, type Side } from '../../shared/editing/merge';
 import type { Edit } from '../../shared/editing/save';
 import type { ErrorData } from '../../shared/errors';
@@ -91,10 +97,10 @@ function restored({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'ed
     projection,
   }));
   edits.forEach(noteOriginal);
-  const drafts = texts.map(({ base, ...draft }): TextDraft => {
-    const begunOnEdit = edits[keptEdits.findIndex(({ mine }) => mine === base)];
-    return { ...draft, base: base === undefined ? undefined : (begunOnEdit?.mine ?? read(base)) };
-  });
+  const drafts = texts.map(({ base, ...draft }): TextDraft => ({
+    ...draft,
+    base: base === undefined ? undefined : read(base),
+  }));
   return { ...keyedBy(UNSHARDED, edits, drafts), inDoubt: [], steps: [] };
 }
 
@@ -133,11 +139,17 @@ export function learnIdentity(tabId: string, identity: CollectionIdentity): void
   publish(tabId, { ...unsaved, identity, ...keyedBy(identity, unsaved.edits.values(), unsaved.texts.values()) });
 }
 
+/** A text that was begun on an edited shard key is kept with the document as it was read, or it would name another. */
+function keptBaseOf(base: BsonNode, identity: CollectionIdentity): BsonNode {
+  return changedShardKey(asRead(base), base, identity).length > 0 ? asRead(base) : base;
+}
+
 function change(tabId: string, changes: Partial<Unsaved>): void {
   const tab = collectionTab(tabId);
   if (!tab) return;
   const unsaved = { ...unsavedOf(tabId), ...changes };
   publish(tabId, unsaved);
+  const identity = unsaved.identity ?? UNSHARDED;
   let room = limits.keptEditBytes;
   const fits = (size: number): boolean => size <= room && (room -= size) >= 0;
   updateTab(tab, {
@@ -146,7 +158,11 @@ function change(tabId: string, changes: Partial<Unsaved>): void {
       .map(({ base, mine, projection }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw), projection })),
     texts: [...unsaved.texts.values()]
       .filter(({ base, text }) => fits((base?.byteLength ?? 0) + text.length))
-      .map(({ base, projection, text }) => ({ projection, text, base: base && toBase64(base.raw) })),
+      .map(({ base, projection, text }) => ({
+        projection,
+        text,
+        base: base && toBase64(keptBaseOf(base, identity).raw),
+      })),
   });
 }
 
@@ -187,7 +203,10 @@ export function putEdit(tabId: string, made: PendingEdit): void {
 
 /** Text that was begun on top of an edit still spells it once the edit is gone, and so must count it as a change. */
 function withoutEdit(draft: TextDraft | undefined, from: BsonNode, to: BsonNode, inDoubt: Side): TextDraft | undefined {
-  return draft?.base ? { ...draft, base: mergeEdit(from, to, draft.base, () => inDoubt).merged } : draft;
+  if (!draft?.base) return draft;
+  const { merged } = mergeEdit(from, to, draft.base, () => inDoubt);
+  if (merged !== asRead(draft.base)) originals.set(merged, asRead(draft.base));
+  return { ...draft, base: merged };
 }
 
 /** Takes back the latest change that is not saved yet. */
@@ -227,6 +246,8 @@ export function doubtEdit(tabId: string, edit: PendingEdit): void {
 /** The edit is now stored. Changes that were made to its document since it was sent stay unsaved. */
 export function markSaved(tabId: string, { base, mine }: Edit): void {
   const newer = pendingEditOf(tabId, base);
+  // The edited document is now the stored one.
+  originals.delete(mine);
   if (!newer || !(sameNode(newer.mine, mine) || sameNode(newer.base, base))) return;
   dropEdit(tabId, base);
   if (!sameNode(newer.mine, mine)) putEdit(tabId, { ...newer, base: mine });

@@ -26,7 +26,10 @@ interface Props {
 export function IndexProposal({ target: queried, advice, collation, onCreated }: Props): ReactNode {
   const { collection, keys, why } = advice;
   const target = { ...queried, collection };
-  const barred = useWhyBarred(target.connectionId, 'Creating an index');
+  const barred = useWhyBarred(target.connectionId, 'Creating an index', {
+    database: target.database,
+    anyOf: ['createIndex'],
+  });
   // The build is not tied to this dialog: closing it should not undo minutes of the server's work.
   const { run, running, error } = useAction(async () => {
     const consent = await askConsent(target.connectionId, `Create an index on ${namespaceOf(target)}`);

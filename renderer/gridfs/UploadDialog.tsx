@@ -20,7 +20,7 @@ export default function UploadDialog({
   close: () => void;
 }): ReactNode {
   const [name, setName] = useState(shown.bucket);
-  const barred = useWhyBarred(shown.connectionId, 'An upload');
+  const barred = useWhyBarred(shown.connectionId, 'An upload', { database: shown.database, anyOf: ['insert'] });
   const start = async (): Promise<string> => {
     const bucket = { ...shown, bucket: name.trim() };
     const id = await call('gridfs.upload', {

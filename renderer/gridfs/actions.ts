@@ -22,7 +22,7 @@ export function upload(bucket: BucketTarget, paths: string[]): void {
 }
 
 export function chooseUpload(bucket: BucketTarget): void {
-  const barred = whyBarred(bucket.connectionId, 'An upload');
+  const barred = whyBarred(bucket.connectionId, 'An upload', { database: bucket.database, anyOf: ['insert'] });
   if (barred) notifyProblem(barred);
   else choosePath('file', 'Upload a file', (path) => upload(bucket, [path]));
 }
@@ -36,7 +36,7 @@ export function rename(bucket: BucketTarget, file: BucketFile, done: () => void)
     title: 'Rename the file',
     initial: file.name,
     action: 'Rename',
-    barred: whyBarred(bucket.connectionId, 'Renaming a file'),
+    barred: whyBarred(bucket.connectionId, 'Renaming a file', { database: bucket.database, anyOf: ['update'] }),
     note: () => 'Programs that open it by its name will need the new one.',
     run: async (name) => {
       await call('gridfs.rename', {
@@ -55,7 +55,7 @@ export function remove(bucket: BucketTarget, { id, name, length }: BucketFile): 
     title: `Delete ${name}?`,
     body: `Its ${formatBytes(length)} are removed from the bucket ${bucket.bucket}. This cannot be undone.`,
     action: 'Delete',
-    barred: whyBarred(bucket.connectionId, 'Deleting a file'),
+    barred: whyBarred(bucket.connectionId, 'Deleting a file', { database: bucket.database, anyOf: ['remove'] }),
     run: () =>
       void askConsent(bucket.connectionId, `Delete the file ${name}`)
         .then((consent) => call('gridfs.remove', { bucket, id, consent }))

@@ -49,9 +49,12 @@ export function confirmUndo(entry: HistoryEntry): void {
   const barred = whyBarred(entry.target.connectionId, 'Undoing a write');
   // Production asks anyway.
   if (!barred && findConnection(entry.target.connectionId)?.policy.production) return run();
+  const place = entry.identity?.uuid
+    ? 'If the collection has been renamed, undo follows it.'
+    : `Which collection this was could not be recorded, so undo writes to whichever is named ${entry.target.collection} now.`;
   confirmAction({
     title: `Undo the ${nameOf(entry)}?`,
-    body: `This puts back ${plural(alteredIn(entry.counts), 'document')} exactly as before the write. Any that has changed since is skipped and listed. ${entry.caveat ?? ''}`,
+    body: `This puts back ${plural(alteredIn(entry.counts), 'document')} exactly as before the write. Any that has changed since is skipped and listed. ${place} ${entry.caveat ?? ''}`,
     barred,
     action: 'Undo',
     run,

@@ -4,6 +4,7 @@ import { BsonNode } from '../../shared/bson/node';
 import type { ImportPreview } from '../../shared/contract/import';
 import type { ColumnChoice, Question, ReadOptions, WriteMode } from '../../shared/import/options';
 import { formatBytes } from '../../shared/quantities';
+import { WRITING_DOCUMENTS } from '../../shared/deployment/privileges';
 import { useCollections } from '../catalog/store';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
@@ -73,7 +74,7 @@ export default function ImportDialog({
   const [keyText, setKeyText] = useState('_id');
   const [options, setOptions] = useState<ReadOptions>({});
   const [chosenPart, setPart] = useState<Part>('columns');
-  const barred = useWhyBarred(connectionId, 'An import');
+  const barred = useWhyBarred(connectionId, 'An import', { database, anyOf: WRITING_DOCUMENTS });
   const collection = name.trim();
   const existing = useCollections(connectionId, database)?.find((entry) => entry.name === collection);
   const stored = existing?.name;

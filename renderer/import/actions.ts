@@ -1,5 +1,6 @@
 import { Upload } from 'lucide-react';
 import type { DatabaseTarget } from '../../shared/contract/common';
+import { WRITING_DOCUMENTS } from '../../shared/deployment/privileges';
 import { whyBarred } from '../policy/outside-transaction';
 import { showLazyDialog } from '../ui/Dialog';
 import { choosePath } from '../ui/files';
@@ -15,7 +16,7 @@ export function showImport(target: ImportTarget, path: string): void {
 
 export function importAction(target: ImportTarget): Action {
   const run = (): void => {
-    const barred = whyBarred(target.connectionId, 'An import');
+    const barred = whyBarred(target.connectionId, 'An import', { database: target.database, anyOf: WRITING_DOCUMENTS });
     if (barred) notifyProblem(barred);
     else choosePath('file', 'Import JSON, CSV, TSV or BSON', (path) => showImport(target, path));
   };

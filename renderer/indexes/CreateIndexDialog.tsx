@@ -50,7 +50,10 @@ export default function CreateIndexDialog({ target, rules, close }: Props): Reac
   const expiry = JSON.stringify([keys, ttlSeconds, draft.partial, draft.more]);
   const understood = agreedTo === expiry;
   const sampled = fields.find(({ path }) => path === keys[0]?.field);
-  const barred = useWhyBarred(target.connectionId, 'Creating an index');
+  const barred = useWhyBarred(target.connectionId, 'Creating an index', {
+    database: target.database,
+    anyOf: ['createIndex'],
+  });
   const start = async (): Promise<string | undefined> =>
     spec &&
     call('indexes.create', {

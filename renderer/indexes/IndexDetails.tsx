@@ -31,7 +31,10 @@ export function IndexDetails({
   const { name, key, spec, hidden, unique } = index;
   const { timeZone } = useSettings();
   const changeable = !useWhyNoWrites(target.connectionId) && name !== ID_INDEX && !index.clustered;
-  const barred = useWhyBarred(target.connectionId, 'Changing an index');
+  const barred = useWhyBarred(target.connectionId, 'Changing an index', {
+    database: target.database,
+    anyOf: ['dropIndex', 'collMod', 'createIndex'],
+  });
   const consentTo = (what: string): Promise<boolean> =>
     askConsent(target.connectionId, `${what} the index ${name} of ${namespaceOf(target)}`);
   const toggle = (): void =>

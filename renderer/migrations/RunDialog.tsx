@@ -3,6 +3,7 @@ import type { MigrationPlace } from '../../shared/contract/migrations';
 import { refuseIfBlocked } from '../../shared/migrations/other-tools';
 import { fingerprint, labelOf, planRun, type Direction } from '../../shared/migrations/status';
 import { plural } from '../../shared/quantities';
+import { WRITING_DOCUMENTS } from '../../shared/deployment/privileges';
 import { CodeListing } from '../codegen/CodeListing';
 import { call } from '../ipc';
 import { JobDialog } from '../jobs/JobDialog';
@@ -33,7 +34,10 @@ export function RunDialog({
       [place, direction],
     ),
   );
-  const barred = useWhyBarred(connectionId, 'A migration');
+  const barred = useWhyBarred(connectionId, 'A migration', {
+    database: place.target.database,
+    anyOf: WRITING_DOCUMENTS,
+  });
   const plan = answer.value ?? [];
   const action = direction === 'up' ? 'Apply' : 'Roll back';
   const start = async (): Promise<string> => {

@@ -13,7 +13,8 @@ import { trailTo, type Lane, type PipelineDraft, type Stage } from '../../shared
 import { encodeAggregation } from '../../shared/pipeline/wire';
 import { writeTargetOf } from '../../shared/pipeline/writes';
 import { READ_ONLY } from '../../shared/policy/policy';
-import { namespaceOf, sameTarget } from '../../shared/query/target';
+import { namespaceOf, sameTarget, parseNamespace } from '../../shared/query/target';
+import { WRITING_DOCUMENTS } from '../../shared/deployment/privileges';
 import { refreshCatalog } from '../catalog/store';
 import { connect } from '../connections/actions';
 import { findConnection } from '../connections/store';
@@ -134,7 +135,10 @@ export function runPipeline(tabId: string): void {
       title: `Write to ${namespace}?`,
       body: `${operator} ${effect}, on ${connection?.name}. This cannot be undone.`,
       action: operator === '$out' ? 'Replace the collection' : 'Merge',
-      barred: whyBarred(target.connectionId, operator),
+      barred: whyBarred(target.connectionId, operator, {
+        database: parseNamespace(namespace)?.database ?? '',
+        anyOf: WRITING_DOCUMENTS,
+      }),
       run: () =>
         void askConsent(target.connectionId, `${operator} ${effect}`).then((consent) => {
           void session.write(draft, aggregation, namespace, consent);
@@ -161,7 +165,10 @@ export function createView(tabId: string): void {
     askName({
       title: `Create a view on ${namespaceOf(target)}`,
       action: 'Create view',
-      barred: whyBarred(target.connectionId, 'Creating a view'),
+      barred: whyBarred(target.connectionId, 'Creating a view', {
+        database: target.database,
+        anyOf: ['createCollection'],
+      }),
       note: () => 'A view stores this pipeline on the server and runs it on every read. History cannot undo it.',
       run: async (name) => {
         const consent = await askConsent(target.connectionId, `Create the view ${name} in ${target.database}`);

@@ -2,8 +2,10 @@
 // open, and these functions let a dialog say so before anything is filled in.
 import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { TransactionInfo } from '../../shared/contract/transactions';
+import { whyNeedIsUnmet, type Need } from '../../shared/deployment/privileges';
 import { READ_ONLY } from '../../shared/policy/policy';
 import { findConnection, useConnection } from '../connections/store';
+import { capabilitiesNow, useCapabilities } from '../deployment/capabilities';
 import { transactionOf, useTransaction } from '../transactions/store';
 
 function reasonFor(what: string, connection?: ConnectionInfo, transaction?: TransactionInfo): string | undefined {
@@ -13,12 +15,15 @@ function reasonFor(what: string, connection?: ConnectionInfo, transaction?: Tran
   return `${what} cannot be part of a transaction. ${wayOut} first.`;
 }
 
-/** Why such a write cannot be made now, if it cannot. `what` begins the sentence: "An import". */
-export function whyBarred(connectionId: string, what: string): string | undefined {
-  return reasonFor(what, findConnection(connectionId), transactionOf(connectionId));
+/** Why such a write cannot be made now, if it cannot. `what` begins the sentence: "An import". `need` is what the account must be allowed. */
+export function whyBarred(connectionId: string, what: string, need?: Need): string | undefined {
+  const unmet = need && whyNeedIsUnmet(capabilitiesNow(connectionId)?.privileges, need);
+  return reasonFor(what, findConnection(connectionId), transactionOf(connectionId)) ?? unmet;
 }
 
 /** The same as `whyBarred`, kept up to date. */
-export function useWhyBarred(connectionId: string, what: string): string | undefined {
-  return reasonFor(what, useConnection(connectionId), useTransaction(connectionId));
+export function useWhyBarred(connectionId: string, what: string, need?: Need): string | undefined {
+  const privileges = useCapabilities(connectionId)?.privileges;
+  const unmet = need && whyNeedIsUnmet(privileges, need);
+  return reasonFor(what, useConnection(connectionId), useTransaction(connectionId)) ?? unmet;
 }

@@ -62,8 +62,8 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
     : log
       ? { title: 'This log has no slow queries' }
       : {
-          title: 'Nothing has been profiled',
-          detail: 'Set a level, and operations appear here as each member records them.',
+          title: 'No entries have been read',
+          detail: 'At level 1 or 2, operations appear here as each member records them.',
         };
   return (
     <>

@@ -94,7 +94,10 @@ export function CheckDialog({ target, before, after, onSaved, close }: Props): R
   const answer = useRequest(
     useCallback((signal) => call('validation.check', { target, validator }, signal), [target, validator]),
   );
-  const barred = useWhyBarred(target.connectionId, 'Changing a validator');
+  const barred = useWhyBarred(target.connectionId, 'Changing a validator', {
+    database: target.database,
+    anyOf: ['collMod'],
+  });
   const { run, running, error } = useAction(async () => {
     await call('validation.save', {
       target,

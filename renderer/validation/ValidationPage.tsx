@@ -57,7 +57,10 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
   const { value: validator, problem } = useMemo(() => attempt(() => parseClause(text) ?? documentOf([])), [text]);
   const mistake = useSettled(problem);
   const writable = !useWhyNoWrites(target.connectionId);
-  const barred = useWhyBarred(target.connectionId, 'Changing a validator');
+  const barred = useWhyBarred(target.connectionId, 'Changing a validator', {
+    database: target.database,
+    anyOf: ['collMod'],
+  });
   const noErrorAndLog = useLacking(target.connectionId, 'errorAndLog');
   const unavailable = action === 'errorAndLog' ? noErrorAndLog : undefined;
   const changed = !validator || !sameValue(validator, current) || level !== stored.level || action !== stored.action;

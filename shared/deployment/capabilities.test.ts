@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { capabilitiesFrom, serverFactsFrom } from './capabilities';
 import { whyNoOperator } from './operators';
-import { whyNotAllowed } from './privileges';
+import { whyNeedIsUnmet, whyNotAllowed } from './privileges';
 
 const mongoDb = (version: string) => ({ product: 'MongoDB', version, topology: 'replicaSet' });
 
@@ -52,4 +52,13 @@ test.each([
 ])('a privilege on %j for %s allows an update of shop.orders: %s', (resource, action, allowed) => {
   const reason = whyNotAllowed([{ resource, actions: [action] }], 'update', { database: 'shop', collection: 'orders' });
   expect(reason === undefined).toBe(allowed);
+});
+
+test('a dialog is barred only where no privilege in the database could allow its write', () => {
+  const privileges = [{ resource: { db: 'shop', collection: 'orders' }, actions: ['find', 'update'] }];
+  const why = (database, anyOf) => whyNeedIsUnmet(privileges, { database, anyOf });
+  expect(why('shop', ['insert', 'update'])).toBeUndefined();
+  expect(why('shop', ['createIndex'])).toContain('lacks the createIndex privilege on shop');
+  expect(why('other', ['update'])).toContain('lacks the update privilege on other');
+  expect(whyNeedIsUnmet(undefined, { database: 'shop', anyOf: ['insert'] })).toBeUndefined();
 });

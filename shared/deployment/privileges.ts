@@ -32,3 +32,23 @@ export function whyNotAllowed(
   if (!privileges || privileges.some(grants)) return undefined;
   return `This account may not ${verbs[action]} ${namespaceOf(target)}. If it has been given a new role, connect again.`;
 }
+
+/** A write needs at least one of these actions in the database. It may need more, which is left to the server. */
+export interface Need {
+  database: string;
+  anyOf: readonly string[];
+}
+
+export const WRITING_DOCUMENTS = ['insert', 'update'];
+
+/** Says why the account cannot make the write on any collection of the database. */
+export function whyNeedIsUnmet(
+  privileges: readonly Privilege[] | undefined,
+  { database, anyOf }: Need,
+): string | undefined {
+  const grants = ({ resource: { db, anyResource }, actions }: Privilege): boolean =>
+    (anyResource === true || db === '' || db === database) &&
+    ['anyAction', ...anyOf].some((action) => actions.includes(action));
+  if (!privileges || database === '' || privileges.some(grants)) return undefined;
+  return `This account lacks the ${anyOf[0]} privilege on ${database}. If it has been given a new role, connect again.`;
+}
