@@ -39,6 +39,8 @@ jobs:
       - run: npm run lint
       - run: npm run typecheck
       - run: npm test
+      - if: runner.os == 'Linux'
+        uses: mamba-org/setup-micromamba@v2
       - name: Test on a standalone server, a sharded cluster and older servers
         if: runner.os == 'Linux'
         run: npm run test:matrix

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { freePorts } from '../processes/ports';
 import { isAlive } from '../processes/wait';
 import { resolveOldMongod } from '../testing/old-servers';
@@ -71,11 +71,26 @@ test('names the port that a member needs and cannot have', async () => {
   await expect(start()).rejects.toThrow(`needs port ${port}, which is in use`);
 });
 
-test.each(['4.4', '6.0'])('says why mongod %s cannot, without a mongos', async (version) => {
-  await expect(findRouter(await resolveOldMongod(version))).rejects.toThrow(
+test('says why a mongod cannot that has no router and no mongos', async () => {
+  await expect(findRouter(await resolveOldMongod('4.4'))).rejects.toThrow(
     'has none built in, and there is no mongos beside it',
   );
 });
+
+test('starts the shop behind a real mongos', async () => {
+  await playground.stop();
+  vi.stubEnv('SEXTANT_MONGOD', await resolveOldMongod('6.0'));
+  const folder = scratchDir();
+  const older = new ShardedPlayground(folder);
+  onTestFinished(async () => {
+    vi.unstubAllEnvs();
+    await older.stop();
+    removeDir(folder);
+  });
+  const shop = shopOf(await older.start(() => undefined));
+  expect(await shop.admin().serverStatus()).toMatchObject({ process: 'mongos', version: '6.0.16' });
+  expect(await shop.collection('orders').countDocuments()).toBe(50_000);
+}, 180_000);
 
 test('prefers a mongos beside the mongod, and passes on why it stopped', async () => {
   const folder = join(dir, 'bin');

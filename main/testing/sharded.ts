@@ -1,14 +1,16 @@
 import { MaxKey, MinKey, MongoClient, type Document } from 'mongodb';
 import { startCluster } from '../playground/sharded-cluster';
 import { freePorts } from '../processes/ports';
+import { resolveOldMongod } from './old-servers';
 import { removeDir, scratchDir } from './server';
 
-/** A real cluster of two shards with the balancer off and no authentication. `uri` and `client` are the router's. */
+/** Starts two shards behind a real mongos, with no balancer or authentication. `uri` and `client` are the router's. */
 export async function startShardedCluster() {
+  const mongod = await resolveOldMongod('8.0');
   const dir = scratchDir();
   const [port, config, first, second] = await freePorts([0, 0, 0, 0]);
   const memberPorts = { 'config-servers': config, 'shard-a': first, 'shard-b': second };
-  const cluster = await startCluster({ mongod: process.env.SEXTANT_MONGOD, dir, routerPort: port, memberPorts });
+  const cluster = await startCluster({ mongod, dir, routerPort: port, memberPorts });
   const uri = `mongodb://${cluster.address}/`;
   const client = new MongoClient(uri);
 
