@@ -39,7 +39,7 @@ export default defineConfig({
   renderer: {
     root: 'renderer',
     plugins: [react()],
-    resolve: { alias: { 'whatwg-url': resolve('renderer/connections/whatwg-url.ts') } },
+    resolve: { alias: { 'whatwg-url': resolve('renderer/features/connections/whatwg-url.ts') } },
     build: {
       target: 'chrome130',
       minify: true,

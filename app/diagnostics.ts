@@ -1,7 +1,7 @@
 // What only Electron knows for the app's log, and the Help menu's ways to hand it over.
 import { app, clipboard, dialog, type BrowserWindow } from 'electron';
-import type { AppLog } from '../main/diagnostics/app-log';
-import { logThrown } from '../main/diagnostics/watch';
+import type { AppLog } from '../main/app-log/app-log';
+import { logThrown } from '../main/app-log/watch';
 
 /** The first lines of the diagnostics, and of each run in the log. */
 export function describeShell(): string[] {

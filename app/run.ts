@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, nativeTheme, safeStorage, type BrowserWindow } from 'electron';
+import { AppLog } from '../main/app-log/app-log';
+import { summarizeError } from '../main/app-log/error-summary';
+import { diagnosticsReport } from '../main/app-log/report';
+import { logBackend, logThrown } from '../main/app-log/watch';
 import { Backend, type ShellHandlers } from '../main/backend';
-import { AppLog } from '../main/diagnostics/app-log';
-import { summarizeError } from '../main/diagnostics/error-summary';
-import { diagnosticsReport } from '../main/diagnostics/report';
-import { logBackend, logThrown } from '../main/diagnostics/watch';
 import { Signal } from '../main/signal';
 import { stopSignals } from '../main/system/signals';
 import type { Launch } from '../shared/contract/launch';

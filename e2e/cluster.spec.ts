@@ -75,7 +75,7 @@ test('a followed log of a Go program gives its findings, each leading to its mom
   profileDir,
 }) => {
   const { page } = orders;
-  const log = gunzipSync(readFileSync(join(ROOT, 'main/logs/fixtures/go-2.10.1.log.gz')));
+  const log = gunzipSync(readFileSync(join(ROOT, 'main/driver-logs/fixtures/go-2.10.1.log.gz')));
   const [path, exported] = ['app.log', 'events.jsonl'].map((name) => join(profileDir, name));
   writeFileSync(path, log.subarray(0, 5000));
   await orders.command('Open a driver log');

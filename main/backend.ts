@@ -1,19 +1,20 @@
 import { join } from 'node:path';
 import type { Reply } from '../shared/contract/transport';
-import { activityHandlers } from './activity/handlers';
 import { bulkHandlers } from './bulk/handlers';
+import { deploymentHandlers } from './capabilities/handlers';
 import { catalogHandlers } from './catalog/handlers';
-import { changeHandlers } from './changes/handlers';
-import type { Watcher } from './changes/watcher';
+import { changeHandlers } from './change-streams/handlers';
+import type { Watcher } from './change-streams/watcher';
 import { clusterHandlers } from './cluster/handlers';
-import { collectionHandlers } from './collections/handlers';
+import { collectionHandlers } from './collection-admin/handlers';
 import { Connections } from './connections/connections';
 import { connectionHandlers } from './connections/handlers';
 import type { Keychain } from './connections/keychain';
 import { SavedConnections } from './connections/saved';
-import { deploymentHandlers } from './deployment/handlers';
 import { Cursors } from './documents/cursors';
 import { documentHandlers } from './documents/handlers';
+import { logHandlers } from './driver-logs/handlers';
+import { Logs } from './driver-logs/logs';
 import { dumpHandlers } from './dump/handlers';
 import { editingHandlers } from './editing/handlers';
 import { Writer } from './editing/writer';
@@ -21,8 +22,6 @@ import { explainHandlers } from './explain/handlers';
 import { exportHandlers } from './export/handlers';
 import type { Files } from './files';
 import { gridfsHandlers } from './gridfs/handlers';
-import { historyHandlers } from './history/handlers';
-import { Journal } from './history/journal';
 import { importHandlers } from './import/handlers';
 import { indexHandlers } from './indexes/handlers';
 import type { AllHandlers } from './ipc/handle';
@@ -33,8 +32,6 @@ import { Jobs } from './jobs/jobs';
 import { labHandlers } from './lab/handlers';
 import { Lab } from './lab/lab';
 import { LongWaits } from './live/long-waits';
-import { logHandlers } from './logs/handlers';
-import { Logs } from './logs/logs';
 import { migrationHandlers } from './migrations/handlers';
 import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
@@ -43,13 +40,16 @@ import { Policies } from './policy/policies';
 import { profilerHandlers } from './profiler/handlers';
 import { Levels } from './profiler/levels';
 import type { ProfileSource } from './profiler/sources';
-import { queryHandlers } from './queries/handlers';
+import { queryHandlers } from './saved-queries/handlers';
 import { schemaHandlers } from './schema/handlers';
+import { activityHandlers } from './server-activity/handlers';
 import { filesOf, openProfile, type Profile } from './storage/profile';
 import { transactionHandlers } from './transactions/handlers';
 import { Transactions } from './transactions/transactions';
 import { validationHandlers } from './validation/handlers';
 import { workspaceHandlers } from './workspace/handlers';
+import { historyHandlers } from './write-history/handlers';
+import { Journal } from './write-history/journal';
 
 /** The handlers that need Electron. */
 export type ShellHandlers = Pick<AllHandlers, 'launch'>;
@@ -122,31 +122,31 @@ export class Backend {
     const [watchers, profiles] = [new Owned<Watcher>(), new Owned<ProfileSource>()];
     const handlers: AllHandlers = {
       ...shell,
-      activity: activityHandlers(connections),
+      serverActivity: activityHandlers(connections),
       bulk: bulkHandlers(writer),
       catalog: catalogHandlers(connections),
-      changes: changeHandlers(connections, watchers, this.waits),
+      changeStreams: changeHandlers(connections, watchers, this.waits),
       cluster: clusterHandlers(connections, lab, logs, files),
-      collections: collectionHandlers(connections, jobs),
+      collectionAdmin: collectionHandlers(connections, jobs),
       connections: connectionHandlers(connections, writer.journal, files),
-      deployment: deploymentHandlers(connections),
+      capabilities: deploymentHandlers(connections),
       documents: documentHandlers(connections, cursors),
       dump: dumpHandlers(connections, jobs, files),
       editing: editingHandlers(writer),
       explain: explainHandlers(connections),
       export: exportHandlers(connections, jobs, files),
       gridfs: gridfsHandlers(connections, jobs, files),
-      history: historyHandlers(writer),
+      writeHistory: historyHandlers(writer),
       import: importHandlers(connections, jobs),
       indexes: indexHandlers(connections, jobs),
       jobs: jobHandlers(jobs, files),
       lab: labHandlers(lab),
-      logs: logHandlers(logs, files, this.profileDir),
+      driverLogs: logHandlers(logs, files, this.profileDir),
       migrations: migrationHandlers(connections, jobs),
       pipeline: pipelineHandlers(writer, cursors),
       policy: policyHandlers(connections.policies, writer.journal),
       profiler: profilerHandlers(connections, this.levels, profiles, this.waits),
-      queries: queryHandlers(profile.queries),
+      savedQueries: queryHandlers(profile.queries),
       schema: schemaHandlers(connections),
       transactions: transactionHandlers(writer.transactions),
       validation: validationHandlers(connections),

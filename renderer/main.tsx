@@ -4,9 +4,9 @@ import './ui/tokens.css';
 import './ui/base.css';
 import './ui/kit.css';
 import { createRoot } from 'react-dom/client';
-import { App } from './shell/App';
-import { logCaughtError, logUncaughtErrors } from './shell/diagnostics';
-import { restore, start } from './shell/startup';
+import { App } from './workbench/App';
+import { logCaughtError, logUncaughtErrors } from './workbench/diagnostics';
+import { restore, start } from './workbench/startup';
 
 logUncaughtErrors();
 const container = document.getElementById('root');

@@ -12,7 +12,7 @@ const steps = [
 ];
 export const LINES_AN_OPERATION = steps.length;
 
-const captured = gunzipSync(readFileSync(join(ROOT, 'main/logs/fixtures/go-2.10.1.log.gz')))
+const captured = gunzipSync(readFileSync(join(ROOT, 'main/driver-logs/fixtures/go-2.10.1.log.gz')))
   .toString()
   .split('\n');
 const operation = steps.map((step) => `${captured.find((line) => line.includes(`"${step}"`))}\n`).join('');

@@ -6,12 +6,12 @@ import { decodeDocument } from '../../shared/bson/decode';
 import { fieldOf, numberOf } from '../../shared/bson/value';
 import { generateCode } from '../../shared/codegen/languages';
 import { compilePipeline } from '../../shared/pipeline/compile';
-import { encodeAggregation } from '../../shared/pipeline/wire';
 import { compileQuery } from '../../shared/query/compile';
 import { emptyDraft } from '../../shared/query/draft';
-import { encodeQuery } from '../../shared/query/wire';
 import { parseDocument } from '../../shared/syntax/parse';
 import { printValue, quote } from '../../shared/syntax/print';
+import { encodeAggregation } from '../../shared/wire/aggregation';
+import { encodeQuery } from '../../shared/wire/query';
 import { install, runProgram, toolchains } from './toolchains';
 
 const COLLECTION = 'odd "name" \\ é';

@@ -111,12 +111,13 @@ test('imports, exports and indexes, and the panels that it cannot serve say why'
   expect((await call('indexes.list', { target })).indexes.map(({ spec }) => textOf(spec)).join()).toContain('byT');
   const refusals = [
     await call('profiler.levels', { target: { connectionId, database: 'edits' } }).catch((error) => error),
-    (await call('activity.operations', { connectionId })).error,
-    await call('activity.sample', { connectionId, member: server.address }).catch((error) => error),
+    (await call('serverActivity.operations', { connectionId })).error,
+    await call('serverActivity.sample', { connectionId, member: server.address }).catch((error) => error),
     await call('explain.run', { target, subject: { query: queryOf() }, execute: true }).catch((error) => error),
-    await call('changes.next', { id: 'w', watch: { scope: target, mode: 'stream', stages: [], lookUp: false } }).catch(
-      (error) => error,
-    ),
+    await call('changeStreams.next', {
+      id: 'w',
+      watch: { scope: target, mode: 'stream', stages: [], lookUp: false },
+    }).catch((error) => error),
   ];
   for (const { message, hint } of refusals)
     expect(`${message} ${hint}`).toMatch(/This server (does not|gives no)|Change streams need/);

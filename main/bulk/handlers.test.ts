@@ -35,7 +35,7 @@ describe.each(namedDeployment ? [namedDeployment] : ['a replica set', 'a standal
     await collection.deleteOne({ _id: 4 });
     expect((await undo()).undo).toEqual({ state: 'done', restored: 1, skipped: 2 });
     expect(await texts()).toEqual([before[0], before[1], '{ _id: 3, a: [8.0], theirs: true }', before[4]]);
-    const { bytes, reasons } = await call('history.changes', { id: entry.id, list: 'skipped', offset: 0 });
+    const { bytes, reasons } = await call('writeHistory.changes', { id: entry.id, list: 'skipped', offset: 0 });
     expect(unpackChanges(bytes).map(({ after }) => textOf(after))).toEqual([before[3], before[2]]);
     expect(reasons).toEqual(['The document has been deleted since.', 'The document has changed since.']);
   });
@@ -103,7 +103,7 @@ describe.each(namedDeployment ? [namedDeployment] : ['a replica set', 'a standal
     const pause = await pauseAt(server.client, 'failCommand', { data });
     const running = bulk({ filter: '{ w: 1 }', update: '{ $inc: { times: 1 } }' }, { id }).catch((error) => error);
     await pause.reached();
-    await call('history.stop', { id });
+    await call('writeHistory.stop', { id });
     await pause.release();
     expect((await running).name).toBe('Cancelled');
     expect(history()).toMatchObject([{ state: 'stopped', counts: { modified: 500 } }]);

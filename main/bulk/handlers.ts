@@ -1,13 +1,13 @@
 import { decodeBulk, matchesEverything, printBulk, withConventions, type BulkWrite } from '../../shared/bulk/write';
 import type { bulkContract } from '../../shared/contract/bulk';
-import type { Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
+import type { Target } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import type { Writer } from '../editing/writer';
-import { settleWrite } from '../history/settle';
 import type { Handlers } from '../ipc/handle';
+import { settleWrite } from '../write-history/settle';
 import { readStatement, writePlan } from './plan';
 import { previewBulk } from './preview';
 import { runPlain, runPlanned } from './run';

@@ -11,9 +11,9 @@ import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
 import type { Site } from '../editing/site';
 import { recordNumberOf } from '../editing/stored-order';
-import type { Recording } from '../history/recording';
 import { driverDocument } from '../operations/driver-values';
 import { RAW_BATCHES } from '../operations/raw';
+import type { Recording } from '../write-history/recording';
 import { collationOf } from './preview';
 
 const IDS_IN_A_FRAME = 20_000;

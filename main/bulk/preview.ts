@@ -1,6 +1,6 @@
 import { MongoServerError, type CollationOptions } from 'mongodb';
 import { BsonNode } from '../../shared/bson/node';
-import { Oracle } from '../../shared/bulk/oracle';
+import { Oracle } from '../../shared/bulk/server-evaluator';
 import { Simulation } from '../../shared/bulk/simulate';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import type { BulkPreview } from '../../shared/contract/bulk';

@@ -11,8 +11,8 @@ import { limits } from '../../shared/limits';
 import { formatBytes } from '../../shared/quantities';
 import { additionOf, evictionWarning } from '../editing/capped';
 import { StatementError, type Site, type WriteCommand } from '../editing/site';
-import type { Recording } from '../history/recording';
 import { isTransientInTransaction } from '../operations/retry';
+import type { Recording } from '../write-history/recording';
 import { plannedBatches } from './plan';
 import { collationOf, simulationOf } from './preview';
 

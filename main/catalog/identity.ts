@@ -1,6 +1,6 @@
 // Finds a collection by its name or its UUID, as far as the account may.
 import type { CollationOptions, Document, UUID } from 'mongodb';
-import type { Target } from '../../shared/contract/common';
+import type { Target } from '../../shared/query/target';
 import type { Scope } from '../operations/operation';
 import { ifAvailable } from '../operations/refusals';
 

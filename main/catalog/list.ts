@@ -1,10 +1,9 @@
 import type { ListCollectionsOptions, ListDatabasesOptions } from 'mongodb';
+import type { Privilege } from '../../shared/capabilities/privileges';
 import type { CollectionEntry } from '../../shared/contract/catalog';
-import type { Target } from '../../shared/contract/common';
-import type { Privilege } from '../../shared/deployment/privileges';
 import { SextantError } from '../../shared/errors';
-import { isSystemDatabase, namespaceOf } from '../../shared/query/target';
-import { capabilitiesOf } from '../deployment/capabilities';
+import { isSystemDatabase, namespaceOf, type Target } from '../../shared/query/target';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
 import { isNotAllowed, isUnsupported } from '../operations/refusals';

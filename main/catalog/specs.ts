@@ -1,6 +1,6 @@
 // Collections and indexes as the server describes them, in its own bytes.
 import { BsonNode } from '../../shared/bson/node';
-import type { DatabaseTarget, Target } from '../../shared/contract/common';
+import type { DatabaseTarget, Target } from '../../shared/query/target';
 import type { Scope } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw';
 import { unless } from '../operations/refusals';

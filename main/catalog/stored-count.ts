@@ -1,4 +1,4 @@
-import type { Target } from '../../shared/contract/common';
+import type { Target } from '../../shared/query/target';
 import type { Scope } from '../operations/operation';
 import { ifAvailable } from '../operations/refusals';
 

@@ -9,10 +9,10 @@ import { eventLine, eventMatcher, eventsOf, recordsIn } from '../../shared/telem
 import { overviewOf } from '../../shared/telemetry/views/overview';
 import { lanesOf, poolsOf } from '../../shared/telemetry/views/pools';
 import type { Connections } from '../connections/connections';
+import type { Logs } from '../driver-logs/logs';
 import type { Files } from '../files';
 import type { Handlers } from '../ipc/handle';
 import type { Lab } from '../lab/lab';
-import type { Logs } from '../logs/logs';
 import { layoutOf } from '../sharding/layout';
 import { retryWhileInUse } from '../system/rename';
 import { watchLive } from './live';

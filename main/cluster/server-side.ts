@@ -2,12 +2,12 @@
 import type { Document } from 'mongodb';
 import type { ServerConnections, SetMember } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
-import { currentOperations } from '../activity/current-operations';
 import type { Link } from '../connections/link';
 import { withPlainRefusal } from '../live/refusals';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
+import { currentOperations } from '../server-activity/current-operations';
 
 interface StatusMember {
   name: string;

@@ -74,7 +74,7 @@ test('when the primary is killed, queries go on and a change stream loses and re
   const ticks = client.db('shop').collection('ticks');
   const seen = [];
   const take = async () => {
-    const { events } = await page.call('changes.next', {
+    const { events } = await page.call('changeStreams.next', {
       id: 'w',
       watch: { scope: target, mode: 'stream', stages: [], lookUp: false },
     });

@@ -2,9 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { describeTwins, protectedTwins, type KnownConnection } from '../../shared/connections/twins';
 import type { UriParts } from '../../shared/connections/uri';
 import { policy } from '../../shared/contract/policy';
+import { describeTwins, protectedTwins, type KnownConnection } from '../../shared/policy/same-deployment';
 import type { Driver } from '../operations/driver';
 import { defaultProfileDir } from '../storage/profile-dir';
 import { reachedFormat } from './reached';

@@ -84,7 +84,7 @@ test.each([
     'a saved query',
     'queries',
     ({ call, id }) =>
-      call('queries.save', {
+      call('savedQueries.save', {
         target: { connectionId: id, database: 'a', collection: 'b' },
         draft: emptyDraft,
         name: 'q',

@@ -2,11 +2,11 @@
 import { randomUUID } from 'node:crypto';
 import { seedsOf } from '../../shared/connections/addresses';
 import { namesOf, splitSecrets } from '../../shared/connections/secrets';
-import { haveInCommon, protectedTwins, serversOf, withProtectionOf } from '../../shared/connections/twins';
 import { formatUri, parseUri, type UriParts } from '../../shared/connections/uri';
 import type { Launch } from '../../shared/contract/launch';
 import { limits } from '../../shared/limits';
 import type { Protection } from '../../shared/policy/policy';
+import { haveInCommon, protectedTwins, serversOf, withProtectionOf } from '../../shared/policy/same-deployment';
 import type { Connections } from './connections';
 import type { ConnectionEdit } from './saved';
 

@@ -1,13 +1,13 @@
 import { seedsOf } from '../../shared/connections/addresses';
 import { PLAYGROUND_ID, PLAYGROUND_NAME } from '../../shared/connections/identity';
+import type { UriParts } from '../../shared/connections/uri';
 import {
   describeTwins,
   protectedTwins,
   sameProtection,
   withProtectionOf,
   type KnownConnection,
-} from '../../shared/connections/twins';
-import type { UriParts } from '../../shared/connections/uri';
+} from '../../shared/policy/same-deployment';
 import type { Policies } from '../policy/policies';
 import { Signal } from '../signal';
 import type { StoredFile } from '../storage/stored-file';

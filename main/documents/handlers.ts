@@ -1,13 +1,13 @@
-import type { Target } from '../../shared/contract/common';
 import type { documentContract } from '../../shared/contract/documents';
 import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
-import { shardKeyOf } from '../sharding/shard-key';
+import type { Target } from '../../shared/query/target';
 import { readUuid } from '../catalog/identity';
 import type { Connections } from '../connections/connections';
 import type { Link } from '../connections/link';
 import type { Handlers } from '../ipc/handle';
 import { operate, Operation } from '../operations/operation';
+import { shardKeyOf } from '../sharding/shard-key';
 import type { Cursors } from './cursors';
 import { countMatches, findCursor, sampleCollection } from './reads';
 

@@ -1,9 +1,9 @@
 import type { CollationOptions, FindOptions } from 'mongodb';
 import { BsonNode } from '../../shared/bson/node';
-import type { Target } from '../../shared/contract/common';
 import type { Count, WireQuery } from '../../shared/contract/documents';
 import { limits } from '../../shared/limits';
 import { sampleFields, type SampledField } from '../../shared/query/fields';
+import type { Target } from '../../shared/query/target';
 import { storedCount } from '../catalog/stored-count';
 import { fromWire, hintFromWire, sortFromWire } from '../operations/driver-values';
 import type { Scope } from '../operations/operation';

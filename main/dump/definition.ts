@@ -12,9 +12,8 @@ import {
   type BsonDocument,
   type BsonField,
 } from '../../shared/bson/value';
-import type { DatabaseTarget, Target } from '../../shared/contract/common';
 import { ID_INDEX } from '../../shared/indexes/analysis';
-import { shardKeyOf } from '../sharding/shard-key';
+import type { DatabaseTarget, Target } from '../../shared/query/target';
 import { listCollections } from '../catalog/list';
 import { listCollectionSpecs, listIndexSpecs } from '../catalog/specs';
 import { createIndexes } from '../indexes/build';
@@ -24,6 +23,7 @@ import type { Driver } from '../operations/driver';
 import { driverCommand } from '../operations/driver-values';
 import { operate } from '../operations/operation';
 import { ifAllowed } from '../operations/refusals';
+import { shardKeyOf } from '../sharding/shard-key';
 
 export interface Definition {
   name: string;

@@ -2,8 +2,8 @@
 import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { numberOf } from '../../shared/bson/value';
-import type { Capabilities } from '../../shared/deployment/capabilities';
-import type { Privilege } from '../../shared/deployment/privileges';
+import type { Capabilities } from '../../shared/capabilities/capabilities';
+import type { Privilege } from '../../shared/capabilities/privileges';
 import { whyNoBuckets, whyNoIndex, whyNoOptions } from '../../shared/dump/requirements';
 import { cancelled } from '../../shared/errors';
 import { BUCKETS_PREFIX } from '../../shared/query/target';

@@ -1,8 +1,7 @@
-import type { DatabaseTarget } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
-import { BUCKETS_PREFIX } from '../../shared/query/target';
+import { BUCKETS_PREFIX, type DatabaseTarget } from '../../shared/query/target';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import { listCollections } from '../catalog/list';
-import { capabilitiesOf } from '../deployment/capabilities';
 import type { Origin } from '../import/load';
 import type { Job } from '../jobs/job';
 import type { WriteTarget } from '../operations/command';

@@ -1,11 +1,11 @@
 // What must be known of a collection before writing to it.
 import type { CollationOptions } from 'mongodb';
-import type { Target } from '../../shared/contract/common';
-import { isCompatibleServer, type Capabilities } from '../../shared/deployment/capabilities';
+import { isCompatibleServer, type Capabilities } from '../../shared/capabilities/capabilities';
 import type { CollectionIdentity } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
+import type { Target } from '../../shared/query/target';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import { listCollection, uuidOf, type ListedCollection } from '../catalog/identity';
-import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { isTransactional, operate, UNCANCELLED, type Scope } from '../operations/operation';
 import { ifAvailable, unless } from '../operations/refusals';

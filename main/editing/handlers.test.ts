@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { sameNode, toNode, withChild } from '../../shared/bson/splice';
 import { stringOf } from '../../shared/bson/value';
-import { isAtLeast } from '../../shared/deployment/capabilities';
+import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { bytesOf, nodeOf } from '../../shared/testing/documents';
 import { openCollection, sequenceOf, textOf } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
@@ -270,7 +270,7 @@ describe('a lost answer', () => {
     await expect(save(base, base.replace('"a"', '"b"'))).rejects.toMatchObject({ name: 'OutcomeUnknown' });
     await failCommands(server.client, ['update'], lost, 0);
     expect(history()).toMatchObject([{ state: 'interrupted' }]);
-    await call('history.settle', { id: history()[0].id });
+    await call('writeHistory.settle', { id: history()[0].id });
     expect(history()).toMatchObject([{ state: 'done', counts: { modified: 1 } }]);
     await undo();
     expect(await texts()).toEqual([base]);

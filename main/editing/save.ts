@@ -7,7 +7,7 @@ import { hasEdit, planSave, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
-import type { Recording } from '../history/recording';
+import type { Recording } from '../write-history/recording';
 import { movesDocument } from './apply';
 import { StatementError, type AnsweredReply, type Site } from './site';
 import { updateStatement } from './statements';

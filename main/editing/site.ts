@@ -1,16 +1,15 @@
 import { MongoServerError, MongoWriteConcernError, type ClientSession, type Document, type FindOptions } from 'mongodb';
 import { BsonNode } from '../../shared/bson/node';
 import { arrayOf, single, type BsonDocument } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
 import { DocumentMap } from '../../shared/editing/document-map';
 import { idLabel } from '../../shared/editing/identity';
 import { byIdentity } from '../../shared/editing/lookup';
 import { outcomeUnknown, SextantError } from '../../shared/errors';
 import { flatten } from '../../shared/policy/access';
 import { layersOf } from '../../shared/policy/policy';
-import { namespaceOf } from '../../shared/query/target';
+import { namespaceOf, type Target } from '../../shared/query/target';
+import { learnFromRefusal } from '../capabilities/capabilities';
 import { readUuid } from '../catalog/identity';
-import { learnFromRefusal } from '../deployment/capabilities';
 import { writeFields, type WriteReply } from '../operations/command';
 import type { Driver } from '../operations/driver';
 import { driverDocument } from '../operations/driver-values';

@@ -1,8 +1,8 @@
 // Inserting and deleting documents that the person has seen whole.
 import type { Written } from '../../shared/contract/editing';
 import { batchesOf, sizeOf, type Change } from '../../shared/editing/change';
-import type { Recording } from '../history/recording';
 import { describeError } from '../operations/describe-error';
+import type { Recording } from '../write-history/recording';
 import { FailedChange, mismatches, sendChanges, without, type Failure } from './apply';
 import type { Site } from './site';
 

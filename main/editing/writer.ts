@@ -1,14 +1,13 @@
-import type { Target } from '../../shared/contract/common';
-import type { HistoryEntry } from '../../shared/contract/history';
+import type { HistoryEntry } from '../../shared/contract/write-history';
 import { isSameCollection, type CollectionIdentity } from '../../shared/editing/identity';
 import { SextantError } from '../../shared/errors';
 import { checkWritable } from '../../shared/policy/policy';
-import { namespaceOf } from '../../shared/query/target';
+import { namespaceOf, type Target } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
-import type { Journal } from '../history/journal';
-import { locateCollection, noteNewCollection } from '../history/locate';
-import type { Heading, Recording } from '../history/recording';
 import type { Transactions } from '../transactions/transactions';
+import type { Journal } from '../write-history/journal';
+import { locateCollection, noteNewCollection } from '../write-history/locate';
+import type { Heading, Recording } from '../write-history/recording';
 import { Site } from './site';
 
 export interface WriteRequest {

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
-import { isAtLeast } from '../../shared/deployment/capabilities';
+import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { adviceSpec, keyDocument } from '../../shared/explain/advice';
 import { findCosts } from '../../shared/explain/findings';
 import { stepsOf } from '../../shared/explain/plan';

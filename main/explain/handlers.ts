@@ -1,7 +1,6 @@
 import { BSON, type Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
 import type { BsonDocument } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
 import type { explainContract } from '../../shared/contract/explain';
 import type { Subject } from '../../shared/contract/pipeline';
 import {
@@ -18,9 +17,9 @@ import { describeRouting, type Routing } from '../../shared/explain/routing';
 import { defaultCollation, describeCollation, sameCollation, type Index } from '../../shared/indexes/analysis';
 import { defaultIndexName } from '../../shared/indexes/draft';
 import { withoutWrites } from '../../shared/pipeline/writes';
-import { BUCKETS_PREFIX, namespaceOf, parseNamespace } from '../../shared/query/target';
+import { BUCKETS_PREFIX, namespaceOf, parseNamespace, type Target } from '../../shared/query/target';
+import { requireCapability } from '../capabilities/capabilities';
 import type { Connections } from '../connections/connections';
-import { requireCapability } from '../deployment/capabilities';
 import { matchOptions } from '../documents/reads';
 import { readIndexes } from '../indexes/list';
 import type { Handlers } from '../ipc/handle';

@@ -1,7 +1,7 @@
 // Finds the joins without an index that the server's own figures do not show.
-import type { Target } from '../../shared/contract/common';
 import { stepsOf, type Plan } from '../../shared/explain/plan';
 import type { Index } from '../../shared/indexes/analysis';
+import type { Target } from '../../shared/query/target';
 import { readIndexes } from '../indexes/list';
 import type { Scope } from '../operations/operation';
 

@@ -1,9 +1,8 @@
 import { BsonNode } from '../../shared/bson/node';
-import type { Target } from '../../shared/contract/common';
 import type { Subject } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import type { ExportOptions } from '../../shared/export/options';
-import { namespaceOf } from '../../shared/query/target';
+import { namespaceOf, type Target } from '../../shared/query/target';
 import { listCollections } from '../catalog/list';
 import { storedCount } from '../catalog/stored-count';
 import { findCursor } from '../documents/reads';

@@ -2,7 +2,7 @@ import { MongoClient } from 'mongodb';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { decodeDocument } from '../../shared/bson/decode';
 import { encodeDocument } from '../../shared/bson/encode';
-import { isAtLeast } from '../../shared/deployment/capabilities';
+import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { readIndex, remarksOn, traitsOf } from '../../shared/indexes/analysis';
 import { compileIndex, emptyIndex } from '../../shared/indexes/draft';
 import { printValue } from '../../shared/syntax/print';

@@ -1,11 +1,10 @@
 import type { Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
-import type { Target } from '../../shared/contract/common';
 import type { indexContract } from '../../shared/contract/indexes';
 import { SextantError } from '../../shared/errors';
 import { readIndex } from '../../shared/indexes/analysis';
-import { namespaceOf } from '../../shared/query/target';
-import { whyKept } from '../../shared/sharding/index-rules';
+import { whyKept } from '../../shared/indexes/shard-key-rules';
+import { namespaceOf, type Target } from '../../shared/query/target';
 import type { Connections } from '../connections/connections';
 import type { Handlers } from '../ipc/handle';
 import type { Jobs } from '../jobs/jobs';

@@ -1,14 +1,14 @@
 import { decodeDocument } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
-import type { Target } from '../../shared/contract/common';
 import type { IndexListing, IndexUse, ListedIndex } from '../../shared/contract/indexes';
 import { readIndex, type Index } from '../../shared/indexes/analysis';
 import { limits } from '../../shared/limits';
+import type { Target } from '../../shared/query/target';
 import { compareNames } from '../../shared/sharding/placement';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import { listIndexSpecs } from '../catalog/specs';
-import { indexNamesIn, storageStats, type StorageStats } from '../collections/sizes';
+import { indexNamesIn, storageStats, type StorageStats } from '../collection-admin/sizes';
 import type { Link } from '../connections/link';
-import { capabilitiesOf } from '../deployment/capabilities';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, type Scope } from '../operations/operation';

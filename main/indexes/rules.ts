@@ -1,9 +1,9 @@
 import { valueAt } from '../../shared/bson/decode';
 import { textOf } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
 import type { IndexRules } from '../../shared/indexes/obstacles';
+import type { Target } from '../../shared/query/target';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import { listCollectionSpecs } from '../catalog/specs';
-import { capabilitiesOf } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate } from '../operations/operation';
 import { ifAllowed } from '../operations/refusals';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
-import { isAtLeast } from '../../shared/deployment/capabilities';
+import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { startDeployment } from '../testing/deployment';
 import { atlasSharedTier, documentDb, startImitation } from '../testing/imitation';
 import { openPage } from '../testing/page';
@@ -256,9 +256,9 @@ test('each refresh of Operations, the charts and the inspector is one command, a
     const answer = await call(method, { connectionId, ...input });
     return { answer, sent: relay.sent.map((command) => `${command.$db}.${Object.keys(command)[0]}`) };
   };
-  await call('deployment.capabilities', { connectionId });
-  expect(await sentBy('activity.operations')).toMatchObject({ answer: { notes: [] }, sent: ['admin.aggregate'] });
-  expect((await sentBy('activity.sample', { member: relay.address })).sent).toEqual(['admin.serverStatus']);
+  await call('capabilities.capabilities', { connectionId });
+  expect(await sentBy('serverActivity.operations')).toMatchObject({ answer: { notes: [] }, sent: ['admin.aggregate'] });
+  expect((await sentBy('serverActivity.sample', { member: relay.address })).sent).toEqual(['admin.serverStatus']);
   if (server.topology === 'replicaSet')
     expect((await sentBy('cluster.setStatus')).sent).toEqual(['admin.replSetGetStatus']);
   const { answer, sent } = await sentBy('cluster.serverConnections');
@@ -274,7 +274,7 @@ test('a running query is one row, and Kill ends it', async () => {
   const shards = server.shards?.map(({ name }) => name) ?? [];
   const slow = { $expr: { $function: { body: 'function () { sleep(100000); }', args: [], lang: 'js' } } };
   const listed = async () =>
-    (await call('activity.operations', { connectionId })).operations.filter(({ namespace }) =>
+    (await call('serverActivity.operations', { connectionId })).operations.filter(({ namespace }) =>
       namespace.startsWith(db.databaseName),
     );
   for (const [method, run] of [
@@ -292,7 +292,7 @@ test('a running query is one row, and Kill ends it', async () => {
     const running = run().catch((error) => error);
     await expect.poll(listed).toMatchObject([{ shards, command: expect.stringMatching(`^db.c.${method}[^]*sleep`) }]);
     const [{ member, opid }] = await listed();
-    await call('activity.kill', { connectionId, member, opid });
+    await call('serverActivity.kill', { connectionId, member, opid });
     expect((await running).message).toMatch(/interrupted/i);
     await expect.poll(listed).toEqual([]);
   }
@@ -309,15 +309,15 @@ test('on an imitation of Atlas’s shared tiers each view falls back or gives a 
   const { call, connectionId, database } = await open(relay);
   const member = relay.address;
   for (let round = 0; round < 3; round++)
-    expect(await call('activity.operations', { connectionId })).toMatchObject({
+    expect(await call('serverActivity.operations', { connectionId })).toMatchObject({
       notes: ['Atlas shows this account only its own operations.'],
       error: undefined,
     });
   expect(relay.refused.filter((name) => name === 'aggregate')).toHaveLength(1);
   expect((await call('cluster.serverConnections', { connectionId }))[0].groups).not.toEqual([]);
   for (const [method, input] of [
-    ['activity.sample', { connectionId, member }],
-    ['activity.kill', { connectionId, member, opid: 1 }],
+    ['serverActivity.sample', { connectionId, member }],
+    ['serverActivity.kill', { connectionId, member, opid: 1 }],
     ['cluster.setStatus', { connectionId }],
     ['profiler.levels', { target: database().target }],
   ])

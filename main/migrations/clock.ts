@@ -1,6 +1,6 @@
 // The server's clock, as the lock's filters and updates use it.
 import type { Document } from 'mongodb';
-import { capabilitiesOf } from '../deployment/capabilities';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED } from '../operations/operation';
 

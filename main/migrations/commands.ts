@@ -1,6 +1,6 @@
 // Checks a plan's commands against what the server can do, so that a version is not left dirty for a known reason.
 import { documentOrEmpty, fieldOf, documentOf, type BsonDocument } from '../../shared/bson/value';
-import { whyTooOld, type Capabilities } from '../../shared/deployment/capabilities';
+import { whyTooOld, type Capabilities } from '../../shared/capabilities/capabilities';
 import { whyNoIndex, whyNoOptions } from '../../shared/dump/requirements';
 import { SextantError } from '../../shared/errors';
 import { labelOf, type Direction, type MigrationFiles } from '../../shared/migrations/status';

@@ -1,8 +1,8 @@
 // The records of applied versions, in the database that they were applied to.
 import type { Collection } from 'mongodb';
-import type { DatabaseTarget } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
 import type { MigrationRecord } from '../../shared/migrations/status';
+import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type DriverOptions } from '../operations/operation';
 import { mayPass, retrying } from '../operations/retry';

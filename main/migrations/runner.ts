@@ -15,7 +15,7 @@ import {
 } from '../../shared/migrations/status';
 import { parseDocument } from '../../shared/syntax/parse';
 import { clip } from '../../shared/syntax/preview';
-import { capabilitiesOf } from '../deployment/capabilities';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import type { Job } from '../jobs/job';
 import { writeCommand } from '../operations/command';
 import { describeError } from '../operations/describe-error';

@@ -1,5 +1,5 @@
 import { MongoServerError, type Document } from 'mongodb';
-import type { Target } from '../../shared/contract/common';
+import type { Target } from '../../shared/query/target';
 import type { Driver } from './driver';
 import type { Scope } from './operation';
 

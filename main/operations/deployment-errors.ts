@@ -1,7 +1,7 @@
 // Puts in plain words the refusals that come from what kind of deployment a server is, or from its age.
 import { MongoServerError } from 'mongodb';
-import type { Capabilities, Capability } from '../../shared/deployment/capabilities';
-import { whyNoOperator } from '../../shared/deployment/operators';
+import type { Capabilities, Capability } from '../../shared/capabilities/capabilities';
+import { whyNoOperator } from '../../shared/capabilities/operators';
 import type { ErrorData } from '../../shared/errors';
 import { ATLAS_ERROR, isUnsupported } from './refusals';
 

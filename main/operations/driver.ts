@@ -6,7 +6,7 @@ import {
   type Timestamp,
   type WriteConcernSettings,
 } from 'mongodb';
-import type { Capabilities } from '../../shared/deployment/capabilities';
+import type { Capabilities } from '../../shared/capabilities/capabilities';
 import { SextantError } from '../../shared/errors';
 import type { Access } from '../../shared/policy/access';
 import type { Policy } from '../../shared/policy/policy';

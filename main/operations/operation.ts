@@ -9,13 +9,12 @@ import {
   type ReadConcernLevel,
   type WriteConcernSettings,
 } from 'mongodb';
-import type { Target } from '../../shared/contract/common';
 import { cancelled, outcomeUnknown, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { describeRead, flatten, type Access } from '../../shared/policy/access';
 import { checkWritable, layersOf } from '../../shared/policy/policy';
 import { formatDuration } from '../../shared/quantities';
-import { isSystemDatabase } from '../../shared/query/target';
+import { isSystemDatabase, type Target } from '../../shared/query/target';
 import { explainFailure } from '../connections/diagnosis';
 import { rewordIfTooOld } from './deployment-errors';
 import { describeError } from './describe-error';

@@ -1,5 +1,5 @@
-import type { Target } from '../../shared/contract/common';
 import { limits } from '../../shared/limits';
+import type { Target } from '../../shared/query/target';
 import type { Driver } from './driver';
 import { Operation, type OperationSettings } from './operation';
 import { RAW_BATCHES, type OpenCursor } from './raw';

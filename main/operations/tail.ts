@@ -1,6 +1,6 @@
 import type { AbstractCursor, Document } from 'mongodb';
 import { sameBytes } from '../../shared/bson/bytes';
-import type { Target } from '../../shared/contract/common';
+import type { Target } from '../../shared/query/target';
 import { LIVE_COMMENTS } from '../live/comments';
 import { waitWithin } from '../live/long-waits';
 import type { Driver } from './driver';

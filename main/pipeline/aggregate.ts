@@ -1,10 +1,10 @@
 import type { AggregateOptions, AggregationCursor, Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
 import type { BsonDocument } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
 import type { WireAggregation } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import { writeTargetOf } from '../../shared/pipeline/writes';
+import type { Target } from '../../shared/query/target';
 import { matchOptions } from '../documents/reads';
 import { driverCommand, fromWire } from '../operations/driver-values';
 import type { Scope } from '../operations/operation';

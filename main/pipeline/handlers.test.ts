@@ -1,15 +1,15 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { whyNoOperator } from '../../shared/deployment/operators';
+import { whyNoOperator } from '../../shared/capabilities/operators';
 import { stageCatalog } from '../../shared/pipeline/catalog';
 import { missingPart } from '../../shared/pipeline/compile';
 import { planPreview } from '../../shared/pipeline/preview';
 import { newStage } from '../../shared/pipeline/text';
-import { encodeAggregation } from '../../shared/pipeline/wire';
 import { distinctStages } from '../../shared/query/distinct';
 import { parseDocument } from '../../shared/syntax/parse';
+import { encodeAggregation } from '../../shared/wire/aggregation';
 import { driverDocument } from '../operations/driver-values';
-import { aggregationOf, draftOf, openPage, textsOf } from '../testing/page';
 import { startDeployment } from '../testing/deployment';
+import { aggregationOf, draftOf, openPage, textsOf } from '../testing/page';
 import { holdCommands, serverWork } from '../testing/server';
 
 let server;
@@ -165,7 +165,7 @@ test('the server accepts the starting text of the everyday stages, or is said to
     ({ group, operator }) => /^(Filter|Reshape|Summarise|Combine)/.test(group) && operator !== '$geoNear',
   );
   const ready = everyday.filter(({ operator, template }) => !missingPart(newStage(operator, template)));
-  await call('deployment.capabilities', { connectionId });
+  await call('capabilities.capabilities', { connectionId });
   for (const { operator, template } of ready) {
     const peeking = send('peek', `{ ${operator}: ${template} }`, { most: 1 });
     const tooNew = whyNoOperator(server, operator);

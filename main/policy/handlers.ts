@@ -1,7 +1,7 @@
 import type { policyContract } from '../../shared/contract/policy';
 import type { Protection } from '../../shared/policy/policy';
-import type { Journal } from '../history/journal';
 import type { Handlers } from '../ipc/handle';
+import type { Journal } from '../write-history/journal';
 import type { Policies } from './policies';
 
 async function protect(

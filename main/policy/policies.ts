@@ -1,4 +1,3 @@
-import { sameProtection } from '../../shared/connections/twins';
 import {
   defaultPolicy,
   rulesAt,
@@ -8,6 +7,7 @@ import {
   type Scope,
   type ScopeRules,
 } from '../../shared/policy/policy';
+import { sameProtection } from '../../shared/policy/same-deployment';
 import type { StoredFile } from '../storage/stored-file';
 
 function policyIn(all: Record<string, Policy>, connectionId: string): Policy {

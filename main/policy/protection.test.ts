@@ -53,21 +53,21 @@ async function everyWrite() {
       },
     ],
     ['bulk.resume', { id: history()[0].id }],
-    ['history.undo', { id: history()[0].id }],
+    ['writeHistory.undo', { id: history()[0].id }],
     ['pipeline.write', into('$out')],
     ['pipeline.write', into('$merge')],
     ['pipeline.createView', { target, aggregation: aggregationOf('[]'), name: 'aView' }],
     ['indexes.create', { target, spec: bytesOf('{ key: { t: 1 }, name: "t" }') }],
     ['indexes.hide', { target, name: 't', hidden: true }],
     ['indexes.drop', { target, name: 't' }],
-    ['collections.create', { target, options: bytesOf('{}') }],
-    ['collections.rename', { target, name: 'other' }],
-    ['collections.drop', { target, typedName: target.collection }],
-    ['collections.renameDatabase', { target: database, name: 'other' }],
-    ['collections.dropDatabase', { target: database, typedName: 'edits' }],
+    ['collectionAdmin.create', { target, options: bytesOf('{}') }],
+    ['collectionAdmin.rename', { target, name: 'other' }],
+    ['collectionAdmin.drop', { target, typedName: target.collection }],
+    ['collectionAdmin.renameDatabase', { target: database, name: 'other' }],
+    ['collectionAdmin.dropDatabase', { target: database, typedName: 'edits' }],
     ['validation.save', { target, before: validation, after: validation }],
     ['profiler.setLevel', { target: database, members: [server.address], level: 1, slowMs: 1 }],
-    ['activity.kill', { connectionId, member: server.address, opid: 1 }],
+    ['serverActivity.kill', { connectionId, member: server.address, opid: 1 }],
     ['import.start', { target, path: 'a.json', options: {}, how: { mode: 'insert', key: ['_id'] } }],
     ['dump.restore', { target: database, dir: 'dump' }],
     ['dump.copy', { target, source: target, subject: { aggregation: aggregationOf('[]') }, mode: 'insert' }],
@@ -141,7 +141,7 @@ describe('the journal', () => {
     const { call } = await restart(first, () =>
       cpSync(join(dir, 'undo'), join(first.dir, 'undo'), { recursive: true }),
     );
-    await call('history.undo', { id: entry.id });
+    await call('writeHistory.undo', { id: entry.id });
     expect(await first.texts()).toEqual([base]);
   });
 
@@ -153,7 +153,7 @@ describe('the journal', () => {
     await remove(base);
     await call('connections.connect', { id });
     await expect(undo()).rejects.toMatchObject({ name: 'OtherServer' });
-    await expect(call('history.settle', { id: history()[0].id })).rejects.toMatchObject({ name: 'OtherServer' });
+    await expect(call('writeHistory.settle', { id: history()[0].id })).rejects.toMatchObject({ name: 'OtherServer' });
     expect(await texts()).toEqual([]);
   });
 
@@ -165,9 +165,9 @@ describe('the journal', () => {
     const { call } = await restart(first);
     renameSync(file, `${file}.aside`);
     symlinkSync(file, file);
-    await expect(call('history.undo', { id: entry.id })).rejects.toMatchObject({ name: 'StorageError' });
+    await expect(call('writeHistory.undo', { id: entry.id })).rejects.toMatchObject({ name: 'StorageError' });
     renameSync(`${file}.aside`, file);
-    await call('history.undo', { id: entry.id });
+    await call('writeHistory.undo', { id: entry.id });
     expect(await first.texts()).toEqual([base]);
   });
 
@@ -179,14 +179,14 @@ describe('the journal', () => {
     if (process.platform !== 'win32') expect(mode & 0o777).toBe(0o600);
     writeFileSync(file, readFileSync(file), { flag: 'a' });
     truncateSync(file, size * 2 - 5);
-    await (await restart(first)).call('history.undo', { id: entry.id });
+    await (await restart(first)).call('writeHistory.undo', { id: entry.id });
     expect(await first.texts()).toEqual([base]);
   });
 
   test('is cleared, and when it is off says so beforehand and keeps nothing', async () => {
     const { save, call, connectionId, dir, protect, preview, bulk, history } = await openCollection(server, [base]);
     await save(base, mine);
-    await call('history.clear', { connectionId });
+    await call('writeHistory.clear', { connectionId });
     expect([history(), filesIn(dir)]).toEqual([[], []]);
     await save(mine, base);
     await protect({ journal: false });

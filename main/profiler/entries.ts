@@ -1,10 +1,10 @@
 import { BsonNode } from '../../shared/bson/node';
 import { fieldOf, type BsonDocument } from '../../shared/bson/value';
-import type { ProfileEntry, ProfileFilter, ProfileView } from '../../shared/contract/profiler';
+import type { ProfileFilter, ProfileView } from '../../shared/contract/profiler';
 import { limits } from '../../shared/limits';
 import { canonicalCommand } from '../../shared/profiler/canonical';
 import { commandOf, factsOf, linksOf, recordedName } from '../../shared/profiler/entry';
-import { shapeKey, totalsByShape, type RunPart } from '../../shared/profiler/totals';
+import { shapeKey, totalsByShape, type RunPart, type ProfileEntry } from '../../shared/profiler/totals';
 import { legiblePart } from '../../shared/profiler/truncated';
 import { formatCount } from '../../shared/quantities';
 import { describeCommand } from '../../shared/telemetry/shape';

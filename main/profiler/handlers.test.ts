@@ -129,22 +129,22 @@ test('a running operation is listed and killed, and the server’s counters move
     target: { connectionId },
   } = await openProfiler();
   await db.collection('c').insertOne({});
-  const before = await call('activity.sample', { connectionId, member: server.address });
+  const before = await call('serverActivity.sample', { connectionId, member: server.address });
   const running = db
     .collection('c')
     .findOne({ $where: 'sleep(60000)' })
     .catch(({ codeName }) => codeName);
   const listed = async () =>
-    (await call('activity.operations', { connectionId })).operations.filter(
+    (await call('serverActivity.operations', { connectionId })).operations.filter(
       ({ background, namespace }) => !background && namespace.endsWith('.c'),
     );
   await expect
     .poll(listed)
     .toMatchObject([{ name: 'find', command: expect.stringContaining('db.c.find({ $where: "sleep(60000)" })') }]);
   const [{ member, opid }] = await listed();
-  await call('activity.kill', { connectionId, member, opid });
+  await call('serverActivity.kill', { connectionId, member, opid });
   expect(await running).toBe('Interrupted');
-  const { figures } = await call('activity.sample', { connectionId, member });
+  const { figures } = await call('serverActivity.sample', { connectionId, member });
   expect([
     figures.query > before.figures.query,
     figures.bytesIn > before.figures.bytesIn,
@@ -166,19 +166,19 @@ test('a limited account gets what it may have, and each other panel names the pr
     complete: false,
     notes: [lacks('indexStats')],
   });
-  expect(await reader.call('activity.operations', { connectionId })).toMatchObject({ notes: [lacks('inprog')] });
+  expect(await reader.call('serverActivity.operations', { connectionId })).toMatchObject({ notes: [lacks('inprog')] });
   await expect.poll(async () => (await reader.view()).notes).toEqual([lacks('find')]);
   expect((await finder.call('schema.sample', { target: narrow })).root.count).toBe(1);
-  expect(await finder.call('collections.sizes', { target: finder.target, names: ['c'] })).toMatchObject([
+  expect(await finder.call('collectionAdmin.sizes', { target: finder.target, names: ['c'] })).toMatchObject([
     { problem: lacks('collStats') },
   ]);
   expect(
     (await reader.job('indexes.create', { target, spec: bytesOf('{ key: { a: 1 }, name: "a" }') })).error.message,
   ).toEqual(lacks('createIndex'));
   for (const [request, privilege] of [
-    [() => reader.call('activity.sample', { connectionId, member: server.address }), 'serverStatus'],
+    [() => reader.call('serverActivity.sample', { connectionId, member: server.address }), 'serverStatus'],
     [() => reader.setLevel(1), 'enableProfiler'],
-    [() => reader.call('collections.drop', { target, typedName: 'c' }), 'dropCollection'],
+    [() => reader.call('collectionAdmin.drop', { target, typedName: 'c' }), 'dropCollection'],
     [() => finder.call('indexes.list', { target: narrow }), 'listIndexes'],
     [() => finder.call('validation.read', { target: narrow }), 'listCollections'],
   ])

@@ -1,7 +1,7 @@
 import type { profilerContract } from '../../shared/contract/profiler';
 import { checkWritable } from '../../shared/policy/policy';
+import { requireCapability } from '../capabilities/capabilities';
 import type { Connections } from '../connections/connections';
-import { requireCapability } from '../deployment/capabilities';
 import type { Handlers } from '../ipc/handle';
 import type { Owned } from '../ipc/owned';
 import type { LongWaits } from '../live/long-waits';

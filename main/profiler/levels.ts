@@ -1,6 +1,4 @@
 import { MongoServerError } from 'mongodb';
-import type { DatabaseTarget } from '../../shared/contract/common';
-import type { ProfileLevel } from '../../shared/contract/profiler';
 import { SextantError } from '../../shared/errors';
 import {
   afterChange,
@@ -12,7 +10,9 @@ import {
   without,
   type ChangedSettings,
   type ProfiledPlace,
+  type ProfileLevel,
 } from '../../shared/profiler/changed-settings';
+import type { DatabaseTarget } from '../../shared/query/target';
 import type { Members } from '../connections/members';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';

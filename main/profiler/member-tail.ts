@@ -1,12 +1,12 @@
 // Follows one member's `system.profile` while adding as little to it as the server allows.
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { Document } from 'mongodb';
-import type { DatabaseTarget } from '../../shared/contract/common';
 import { isCancelled } from '../../shared/errors';
 import { nextRest, restAllowed } from '../../shared/profiler/pacing';
 import { plural } from '../../shared/quantities';
+import type { DatabaseTarget } from '../../shared/query/target';
+import { requireCapability } from '../capabilities/capabilities';
 import type { Link } from '../connections/link';
-import { requireCapability } from '../deployment/capabilities';
 import { LIVE_COMMENTS } from '../live/comments';
 import type { LongWaits } from '../live/long-waits';
 import { describeError } from '../operations/describe-error';

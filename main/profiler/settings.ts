@@ -1,10 +1,11 @@
 // Reads and writes the profiler's settings on one member.
-import type { DatabaseTarget } from '../../shared/contract/common';
-import type { MemberLevel, MemberSettings, ProfileLevel } from '../../shared/contract/profiler';
+import type { MemberLevel, MemberSettings } from '../../shared/contract/profiler';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import type { ProfileLevel } from '../../shared/profiler/changed-settings';
+import type { DatabaseTarget } from '../../shared/query/target';
+import { noteLacking, requireCapability } from '../capabilities/capabilities';
 import type { Link } from '../connections/link';
-import { noteLacking, requireCapability } from '../deployment/capabilities';
 import { withPlainRefusal } from '../live/refusals';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED, type OperationSettings } from '../operations/operation';

@@ -1,11 +1,11 @@
 // Where a profile comes from: every member's `system.profile`, or a mongod log.
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
-import type { DatabaseTarget } from '../../shared/contract/common';
 import type { ProfileFilter, ProfileView } from '../../shared/contract/profiler';
 import { SextantError, type ErrorData } from '../../shared/errors';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
+import type { DatabaseTarget } from '../../shared/query/target';
 import type { Link } from '../connections/link';
 import { FileBytes } from '../import/file-bytes';
 import type { LongWaits } from '../live/long-waits';

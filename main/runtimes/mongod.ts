@@ -1,6 +1,6 @@
 import { chmod } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isAtLeast } from '../../shared/deployment/capabilities';
+import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { renameWithRetry } from '../system/rename';
 import { mongodVersion } from './mongod-version';
 import { resolveRuntime, say, type Report, type Source } from './resolve';

@@ -2,12 +2,11 @@
 import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { documentOrEmpty, textOf } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
 import { SextantError } from '../../shared/errors';
-import { namespaceOf } from '../../shared/query/target';
+import { namespaceOf, type Target } from '../../shared/query/target';
 import { compareNames, type Distribution, type ShardShare, type ZoneRange } from '../../shared/sharding/placement';
 import { printValue } from '../../shared/syntax/print';
-import { storageStats, type StorageStats } from '../collections/sizes';
+import { storageStats, type StorageStats } from '../collection-admin/sizes';
 import { describeError } from '../operations/describe-error';
 import type { Driver } from '../operations/driver';
 import { operate, type Scope } from '../operations/operation';

@@ -1,7 +1,7 @@
 // The paths of a collection's shard key, which every write needs to name a document.
-import type { Target } from '../../shared/contract/common';
-import { isCompatibleServer, type ServerFacts } from '../../shared/deployment/capabilities';
-import { capabilitiesOf } from '../deployment/capabilities';
+import { isCompatibleServer, type ServerFacts } from '../../shared/capabilities/capabilities';
+import type { Target } from '../../shared/query/target';
+import { capabilitiesOf } from '../capabilities/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate, type Scope } from '../operations/operation';
 import { ifAvailable } from '../operations/refusals';

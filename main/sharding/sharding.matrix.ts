@@ -68,7 +68,7 @@ afterAll(() => cluster.stop());
 
 test('gives the shard key, and the documents, bytes and chunks of each shard', async () => {
   const { call, target } = await open('people');
-  const { shares, ...rest } = await call('collections.distribution', { target });
+  const { shares, ...rest } = await call('collectionAdmin.distribution', { target });
   expect(rest).toEqual({
     sharded: true,
     key: [{ field: 'region', hashed: false }],
@@ -85,7 +85,7 @@ test('gives the shard key, and the documents, bytes and chunks of each shard', a
 test('says which shard holds an unsharded collection, and places no view or missing collection', async () => {
   await cluster.client.db('t').command({ createUnsplittableCollection: 'moved', dataShard: 'shard-a' });
   const { call, target } = await open('plain');
-  const placement = (name) => call('collections.placement', { target: { ...target, collection: name } });
+  const placement = (name) => call('collectionAdmin.placement', { target: { ...target, collection: name } });
   expect(await placement('plain')).toEqual({ sharded: false, shards: ['shard-b'] });
   expect(await placement('moved')).toEqual({ sharded: false, shards: ['shard-a'] });
   expect(await placement('view')).toBeUndefined();
@@ -102,7 +102,7 @@ test('keeps the order of a compound key with dotted, numeric and hashed fields, 
   await admin({ updateZoneKeyRange: 't.zoned', min: bound(new MinKey()), max: bound(new MaxKey()), zone: 'EU' });
   await admin({ shardCollection: 't.zoned', key });
   const { call, target } = await open('zoned');
-  expect(await call('collections.distribution', { target })).toMatchObject({
+  expect(await call('collectionAdmin.distribution', { target })).toMatchObject({
     key: [
       { field: 'geo.region', hashed: false },
       { field: '3', hashed: true },
@@ -119,14 +119,14 @@ test('names the key of a time series by its own fields, with or without the conf
   await admin({ shardCollection: 't.series', key: { 'sensor.id': 1, at: 1 }, timeseries });
   for (const server of [cluster, await refusing(({ $db }) => $db === 'config')]) {
     const { call, target } = await open('series', server);
-    const { key } = await call('collections.placement', { target });
+    const { key } = await call('collectionAdmin.placement', { target });
     expect(key.map(({ field }) => field)).toEqual(['sensor.id', 'at']);
   }
 });
 
 test('an account that may not read config gets what the shards say, and a note', async () => {
   const recent = await open('people', await refusing(({ $db }) => $db === 'config'));
-  expect(await recent.call('collections.distribution', { target: recent.target })).toMatchObject({
+  expect(await recent.call('collectionAdmin.distribution', { target: recent.target })).toMatchObject({
     key: [{ field: 'region' }],
     shares: [{ documents: 200, chunks: undefined }, { documents: 100 }],
     notes: ['Chunks and zones are not shown. This account may not read the config database.'],
@@ -135,7 +135,7 @@ test('an account that may not read config gets what the shards say, and a note',
     'people',
     await refusing(({ $db, pipeline }) => $db === 'config' || pipeline?.[0].$listClusterCatalog),
   );
-  const distribution = await older.call('collections.distribution', { target: older.target });
+  const distribution = await older.call('collectionAdmin.distribution', { target: older.target });
   expect(distribution).toMatchObject({
     sharded: true,
     shards: BOTH,
@@ -149,7 +149,7 @@ test('a count that includes orphans is marked as estimated, and an unsharded one
   await directTo('shard-a').db('t').collection('orphaned').insertOne({ region: 'us' });
   const { call, connectionId, explain } = await open('orphaned');
   const names = ['orphaned', 'plain'];
-  expect(await call('collections.sizes', { target: { connectionId, database: 't' }, names })).toMatchObject([
+  expect(await call('collectionAdmin.sizes', { target: { connectionId, database: 't' }, names })).toMatchObject([
     { count: 3, indexes: 2, shards: BOTH, estimated: true },
     { count: 1, shards: ['shard-b'], estimated: false },
   ]);
@@ -276,13 +276,13 @@ test('a validator check tells apart two documents with one _id, and a schema see
 test('a sharded collection is renamed with its key, and its database is refused before anything moves', async () => {
   await regional('before', [{ region: 'eu' }, { region: 'us' }]);
   const { call, job, target, connectionId } = await open('before');
-  await call('collections.rename', { target, name: 'later' });
-  const placement = await call('collections.placement', { target: { ...target, collection: 'later' } });
+  await call('collectionAdmin.rename', { target, name: 'later' });
+  const placement = await call('collectionAdmin.placement', { target: { ...target, collection: 'later' } });
   expect(placement).toMatchObject({ sharded: true, shards: BOTH });
 
   await cluster.client.db('mixed').createCollection('a');
   await cluster.shardCollection('mixed.b', { k: 1 }, { k: 0 });
-  const { error } = await job('collections.renameDatabase', {
+  const { error } = await job('collectionAdmin.renameDatabase', {
     target: { connectionId, database: 'mixed' },
     name: 'new',
   });

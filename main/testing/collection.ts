@@ -112,7 +112,7 @@ export async function openCollection(
       const previewed = { matched, undoable: !irreversible };
       return page.call('bulk.run', { id: randomUUID(), target, write: bulkOf(parts), previewed, ...more });
     },
-    undo: (id = history()[0].id) => page.call('history.undo', { id }),
+    undo: (id = history()[0].id) => page.call('writeHistory.undo', { id }),
     protect: (protection) =>
       page.call('policy.protect', {
         connectionId,

@@ -1,6 +1,6 @@
 // The deployment that a test runs on. `npm run test:matrix` names one in SEXTANT_TEST_SERVER.
 import { MongoClient } from 'mongodb';
-import { capabilitiesFrom, serverFactsFrom } from '../../shared/deployment/capabilities';
+import { capabilitiesFrom, serverFactsFrom } from '../../shared/capabilities/capabilities';
 import { oldVersions, resolveOldMongod } from './old-servers';
 import { startServer } from './server';
 import { startShardedCluster } from './sharded';

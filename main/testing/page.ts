@@ -4,11 +4,11 @@ import { BsonNode } from '../../shared/bson/node';
 import { compilePipeline } from '../../shared/pipeline/compile';
 import { withText } from '../../shared/pipeline/edit';
 import { emptyPipeline } from '../../shared/pipeline/stage';
-import { encodeAggregation } from '../../shared/pipeline/wire';
 import { compileQuery } from '../../shared/query/compile';
 import { emptyDraft } from '../../shared/query/draft';
-import { encodeQuery } from '../../shared/query/wire';
 import { printValue } from '../../shared/syntax/print';
+import { encodeAggregation } from '../../shared/wire/aggregation';
+import { encodeQuery } from '../../shared/wire/query';
 import { Backend } from '../backend';
 import { removeDir, scratchDir } from './server';
 

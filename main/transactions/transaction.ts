@@ -8,12 +8,12 @@ import { formatDuration } from '../../shared/quantities';
 import { namespaceOf } from '../../shared/query/target';
 import { mismatches, sendChanges } from '../editing/apply';
 import type { Site } from '../editing/site';
-import { noteNewCollection } from '../history/locate';
-import type { Recording } from '../history/recording';
 import { describeError } from '../operations/describe-error';
 import type { Driver, SharedSession } from '../operations/driver';
 import { isOutcomeUnknown, isTransientInTransaction, retrying } from '../operations/retry';
 import { Turns } from '../turns';
+import { noteNewCollection } from '../write-history/locate';
+import type { Recording } from '../write-history/recording';
 import { abortTransaction, commitTransaction, startTransaction } from './commit';
 
 /** Another's open transaction refuses a write at once, so waiting longer for it only keeps the person waiting. */

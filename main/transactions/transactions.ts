@@ -1,10 +1,10 @@
+import { isCompatibleServer } from '../../shared/capabilities/capabilities';
 import type { TransactionInfo } from '../../shared/contract/transactions';
-import { isCompatibleServer } from '../../shared/deployment/capabilities';
 import { SextantError } from '../../shared/errors';
 import { flatten, type Access } from '../../shared/policy/access';
 import { layersFor, NO_TRANSACTIONS } from '../../shared/policy/policy';
+import { capabilitiesOf, learnFromRefusal } from '../capabilities/capabilities';
 import type { Connections } from '../connections/connections';
-import { capabilitiesOf, learnFromRefusal } from '../deployment/capabilities';
 import type { Driver } from '../operations/driver';
 import { operate, UNCANCELLED } from '../operations/operation';
 import { isNotAllowed } from '../operations/refusals';

@@ -3,18 +3,16 @@ import { decodeDocument, valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { emptyDocument } from '../../shared/bson/splice';
 import { arrayOf, single, textOf, type BsonDocument } from '../../shared/bson/value';
-import type { Target } from '../../shared/contract/common';
 import type { Validation, ValidationCheck, validationContract } from '../../shared/contract/validation';
 import { documentKey, documentLabel, pathsBesideId } from '../../shared/editing/identity';
 import { byIds } from '../../shared/editing/lookup';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { namespaceOf } from '../../shared/query/target';
+import { namespaceOf, type Target } from '../../shared/query/target';
 import { failing, rulesOf } from '../../shared/validation/rules';
-import { shardKeyOf } from '../sharding/shard-key';
+import { requireCapability } from '../capabilities/capabilities';
 import { listCollectionSpecs } from '../catalog/specs';
 import type { Connections } from '../connections/connections';
-import { requireCapability } from '../deployment/capabilities';
 import type { Handlers } from '../ipc/handle';
 import { writeCommand } from '../operations/command';
 import type { Driver } from '../operations/driver';
@@ -22,6 +20,7 @@ import { driverDocument, fromWire } from '../operations/driver-values';
 import { operate, UNCANCELLED, type Scope } from '../operations/operation';
 import { RAW_BATCHES, readOnce } from '../operations/raw';
 import { ifAllowed } from '../operations/refusals';
+import { shardKeyOf } from '../sharding/shard-key';
 
 async function readValidation(scope: Scope, target: Target): Promise<Validation> {
   const specs = await ifAllowed(listCollectionSpecs(scope, target, target.collection));

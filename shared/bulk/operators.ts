@@ -15,7 +15,7 @@ import {
   type BsonField,
   type BsonValue,
 } from '../bson/value';
-import type { Oracle } from './oracle';
+import type { Oracle } from './server-evaluator';
 
 type Result = BsonNode | undefined;
 

@@ -7,7 +7,7 @@ import { arrayOf, documentOf, fieldOf, single, type BsonDocument, type BsonValue
 import { withIdFirst } from '../editing/identity';
 import { limits } from '../limits';
 import { applyOperator } from './operators';
-import type { Oracle } from './oracle';
+import type { Oracle } from './server-evaluator';
 import { stepsOf, type BulkWrite } from './write';
 
 interface Step {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { CollectionIdentity } from '../editing/identity';
 import { bsonBytes, collectionName, consent, id, reviewedWriteRequest, target } from './common';
 import { call } from './define';
-import type { HistoryEntry } from './history';
+import type { HistoryEntry } from './write-history';
 
 export interface BulkPreview {
   identity: CollectionIdentity;
@@ -21,7 +21,7 @@ export const bulkContract = {
   /** Only reads. */
   preview: call(z.strictObject({ target, write: bsonBytes })).returns<BulkPreview>(),
   /**
-   * The job goes on if the page goes; `history.stop` stops it. `previewed` is what the person was told, and
+   * The job goes on if the page goes; `writeHistory.stop` stops it. `previewed` is what the person was told, and
    * `typedName` the collection's name, which an empty filter needs.
    */
   run: call(

@@ -24,7 +24,6 @@ export const bsonSequence = z.custom<Uint8Array>(
 );
 
 export const target = z.strictObject({ connectionId: id, database: databaseName, collection: collectionName });
-export type Target = z.infer<typeof target>;
 
 /** The person has confirmed this write to a production connection. */
 export const consent = z.boolean().optional();
@@ -42,6 +41,5 @@ export const reviewedWriteRequest = writeRequest.extend({ identity: collectionId
 export const draftText = z.string().max(32 * 1024 * 1024);
 
 export const databaseTarget = target.omit({ collection: true });
-export type DatabaseTarget = z.infer<typeof databaseTarget>;
 
 export const filePath = z.string().min(1).max(4096);

@@ -3,7 +3,7 @@ import type { CollectionIdentity } from '../editing/identity';
 import type { ErrorData } from '../errors';
 import { bsonBytes, bsonSequence, reviewedWriteRequest, target, writeRequest } from './common';
 import { call } from './define';
-import type { HistoryEntry } from './history';
+import type { HistoryEntry } from './write-history';
 
 export interface Stored {
   /** The whole documents that still exist, back to back. */

@@ -1,62 +1,62 @@
-import { activityContract } from './activity';
 import { bulkContract } from './bulk';
+import { deploymentContract } from './capabilities';
 import { catalogContract } from './catalog';
-import { changeContract } from './changes';
+import { changeContract } from './change-streams';
 import { clusterContract } from './cluster';
-import { collectionContract } from './collections';
+import { collectionContract } from './collection-admin';
 import { connectionContract } from './connections';
 import type { Endpoint } from './define';
-import { deploymentContract } from './deployment';
 import { documentContract } from './documents';
+import { logContract } from './driver-logs';
 import { dumpContract } from './dump';
 import { editingContract } from './editing';
 import { explainContract } from './explain';
 import { exportContract } from './export';
 import { gridfsContract } from './gridfs';
-import { historyContract } from './history';
 import { importContract } from './import';
 import { indexContract } from './indexes';
 import { jobContract } from './jobs';
 import { labContract } from './lab';
 import { launchContract } from './launch';
-import { logContract } from './logs';
 import { migrationContract } from './migrations';
 import { pipelineContract } from './pipeline';
 import { policyContract } from './policy';
 import { profilerContract } from './profiler';
-import { queryContract } from './queries';
+import { queryContract } from './saved-queries';
 import { schemaContract } from './schema';
+import { activityContract } from './server-activity';
 import { transactionContract } from './transactions';
 import { validationContract } from './validation';
 import { workspaceContract } from './workspace';
+import { historyContract } from './write-history';
 
 export const contracts = {
-  activity: activityContract,
+  serverActivity: activityContract,
   bulk: bulkContract,
   catalog: catalogContract,
-  changes: changeContract,
+  changeStreams: changeContract,
   cluster: clusterContract,
-  collections: collectionContract,
+  collectionAdmin: collectionContract,
   connections: connectionContract,
-  deployment: deploymentContract,
+  capabilities: deploymentContract,
   documents: documentContract,
   dump: dumpContract,
   editing: editingContract,
   explain: explainContract,
   export: exportContract,
   gridfs: gridfsContract,
-  history: historyContract,
+  writeHistory: historyContract,
   import: importContract,
   indexes: indexContract,
   jobs: jobContract,
   lab: labContract,
   launch: launchContract,
-  logs: logContract,
+  driverLogs: logContract,
   migrations: migrationContract,
   pipeline: pipelineContract,
   policy: policyContract,
   profiler: profilerContract,
-  queries: queryContract,
+  savedQueries: queryContract,
   schema: schemaContract,
   transactions: transactionContract,
   validation: validationContract,

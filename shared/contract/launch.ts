@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { MOST_PLACES, PLACE } from '../app-log/places';
 import type { Secrets } from '../connections/secret-names';
-import { MOST_PLACES, PLACE } from '../diagnostics/places';
 import { nothing } from './common';
 import { call, subscription } from './define';
 

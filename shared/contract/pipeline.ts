@@ -51,7 +51,7 @@ export const pipelineContract = {
         .max(limits.distinctValues + 1),
     }),
   ).returns<Uint8Array>(),
-  /** `confirmed` is the namespace that the person agreed to write to. `history.stop` with its `id` ends it, and nothing else does. */
+  /** `confirmed` is the namespace that the person agreed to write to. `writeHistory.stop` with its `id` ends it, and nothing else does. */
   write: call(request.extend({ id: z.uuid().optional(), confirmed: z.string().max(2048), consent })).returns(),
   createView: call(request.extend({ name: collectionName, consent })).returns(),
 };

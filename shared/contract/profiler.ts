@@ -1,31 +1,12 @@
 import { z } from 'zod';
 import type { ErrorData } from '../errors';
 import { limits } from '../limits';
-import type { ProfileFacts } from '../profiler/entry';
+import type { ProfileLevel } from '../profiler/changed-settings';
+import type { ProfileEntry, ShapeTotals } from '../profiler/totals';
+import type { DatabaseTarget } from '../query/target';
 import type { ServerRole } from '../telemetry/records';
-import { consent, databaseTarget, filePath, id, nothing, type DatabaseTarget } from './common';
+import { consent, databaseTarget, filePath, id, nothing } from './common';
 import { call, subscription } from './define';
-
-export interface ProfileEntry extends ProfileFacts {
-  id: number;
-  /** Empty for a log's. */
-  member: string;
-  shape: string;
-}
-
-export interface ShapeTotals {
-  key: string;
-  namespace: string;
-  shape: string;
-  /** How often it was run. A query and its `getMore`s are one run. */
-  count: number;
-  totalMs: number;
-  worstMs: number;
-  /** How many of the runs scanned the collection. */
-  scans: number;
-  /** How many of the runs are known to have been in a transaction. */
-  inTransactions: number;
-}
 
 export interface ProfileView {
   entries: ProfileEntry[];
@@ -46,7 +27,6 @@ const level = z.strictObject({
     .min(-1)
     .max(2 ** 31 - 1),
 });
-export type ProfileLevel = z.infer<typeof level>;
 
 export interface MemberSettings extends ProfileLevel {
   /** The share of slow operations that level 1 records. */

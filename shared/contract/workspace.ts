@@ -9,7 +9,7 @@ import { logFile, otherSource } from './cluster';
 import { collectionName, databaseName, draftText, filePath, id, nothing, target, title } from './common';
 import { call } from './define';
 import { pipelineDraft } from './pipeline';
-import { queryDraft } from './queries';
+import { queryDraft } from './saved-queries';
 import { validationAction, validationLevel } from './validation';
 
 const tableLayout = z.strictObject({

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { capabilitiesFrom } from '../deployment/capabilities';
+import { capabilitiesFrom } from '../capabilities/capabilities';
 import { parseDocument } from '../syntax/parse';
 import { whyNoBuckets, whyNoIndex, whyNoOptions } from './requirements';
 

@@ -7,7 +7,7 @@ import {
   STAGE_OPERATORS,
 } from '@mongodb-js/mongodb-constants';
 import { documentOrEmpty, fieldOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
-import { isAtLeast, isCompatibleServer, whyTooOld, type Capabilities } from '../deployment/capabilities';
+import { isAtLeast, isCompatibleServer, whyTooOld, type Capabilities } from '../capabilities/capabilities';
 
 const operators = [
   ...STAGE_OPERATORS,

@@ -1,9 +1,9 @@
 // Why a deployment would refuse a new index, so that it can be said before the build is asked for.
 import { numberOf, type BsonField, type BsonValue } from '../bson/value';
-import type { Capabilities } from '../deployment/capabilities';
-import { whyNotUnique } from '../sharding/index-rules';
+import type { Capabilities } from '../capabilities/capabilities';
 import type { ShardKey } from '../sharding/placement';
 import type { Index } from './analysis';
+import { whyNotUnique } from './shard-key-rules';
 
 /** What limits the indexes of one collection. */
 export interface IndexRules {

@@ -1,7 +1,11 @@
 // What Sextant has changed in the profiler of one server process, and what putting it back means.
 // A level belongs to a database, but the threshold belongs to the process, so its databases share it.
 import { z } from 'zod';
-import type { ProfileLevel } from '../contract/profiler';
+
+export interface ProfileLevel {
+  level: number;
+  slowMs: number;
+}
 
 const changedValue = z.strictObject({
   /** The value from before Sextant's first change. */

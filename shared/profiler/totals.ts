@@ -1,5 +1,26 @@
 // Adds up entries by shape.
-import type { ProfileEntry, ShapeTotals } from '../contract/profiler';
+import type { ProfileFacts } from './entry';
+
+export interface ProfileEntry extends ProfileFacts {
+  id: number;
+  /** Empty for a log's. */
+  member: string;
+  shape: string;
+}
+
+export interface ShapeTotals {
+  key: string;
+  namespace: string;
+  shape: string;
+  /** How often it was run. A query and its `getMore`s are one run. */
+  count: number;
+  totalMs: number;
+  worstMs: number;
+  /** How many of the runs scanned the collection. */
+  scans: number;
+  /** How many of the runs are known to have been in a transaction. */
+  inTransactions: number;
+}
 
 /** One run can leave several entries: a query and its `getMore`s, or in a log a write's statement and its command. */
 export interface RunPart {

@@ -1,4 +1,13 @@
-import type { Target } from '../contract/common';
+/** A database, as one saved connection reaches it. */
+export interface DatabaseTarget {
+  connectionId: string;
+  database: string;
+}
+
+/** A collection, as one saved connection reaches it. */
+export interface Target extends DatabaseTarget {
+  collection: string;
+}
 
 export function sameTarget(a: Target, b: Target): boolean {
   return a.connectionId === b.connectionId && a.database === b.database && a.collection === b.collection;

@@ -1,0 +1,56 @@
+// What the backend contributes to the app's log.
+import { placesOf } from '../../shared/app-log/places';
+import type { Backend } from '../backend';
+import type { Connections } from '../connections/connections';
+import { requestFailed } from '../ipc/peer';
+import type { Jobs } from '../jobs/jobs';
+import { describeError } from '../operations/describe-error';
+import type { Unsubscribe } from '../signal';
+import type { AppLog } from './app-log';
+import { connectionLabel } from './connection-label';
+import { summarizeConnectionFailure, summarizeError } from './error-summary';
+
+/** `what` must be the program's own words. */
+export function logThrown(log: AppLog, what: string, error: unknown): void {
+  const data = describeError(error);
+  if (data.name === 'Cancelled') return;
+  // Every refusal of a server is thrown at the same place in the driver.
+  const places = data.name === 'MongoServerError' ? [] : placesOf(error);
+  log.error(`${what}: ${summarizeError(data, places)}`);
+}
+
+function logConnections(log: AppLog, connections: Connections): Unsubscribe {
+  const lastLines = new Map<string, string>();
+  return connections.changed.listen(() => {
+    for (const { id, status } of connections.list()) {
+      const line = status.state === 'failed' ? `failed: ${summarizeConnectionFailure(status.error)}` : status.state;
+      if (line === (lastLines.get(id) ?? 'closed')) continue;
+      lastLines.set(id, line);
+      const text = `${connectionLabel(id)} ${line}`;
+      if (status.state === 'failed' || status.state === 'reconnecting') log.errorEachTime(text);
+      else log.info(text);
+    }
+  });
+}
+
+/** A job's title is left out, because it names collections and files. */
+function logJobs(log: AppLog, jobs: Jobs): Unsubscribe {
+  let logged = new Set<string>();
+  return jobs.changed.listen(() => {
+    const failed = jobs.list().filter(({ state }) => state === 'failed');
+    for (const { id, connectionIds, error } of failed) {
+      const job = ['A job', ...connectionIds.map(connectionLabel)].join(' on ');
+      if (error && !logged.has(id)) log.error(`${job} failed: ${summarizeError(error)}`);
+    }
+    logged = new Set(failed.map(({ id }) => id));
+  });
+}
+
+export function logBackend(log: AppLog, { connections, jobs }: Backend): Unsubscribe {
+  const stops = [
+    requestFailed.listen(({ method, error }) => logThrown(log, `${method ?? 'An unknown request'} failed`, error)),
+    logConnections(log, connections),
+    logJobs(log, jobs),
+  ];
+  return () => stops.forEach((stop) => stop());
+}

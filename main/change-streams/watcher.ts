@@ -1,0 +1,55 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { ChangeBatch } from '../../shared/contract/change-streams';
+import { cancelled } from '../../shared/errors';
+import type { LongWaits } from '../live/long-waits';
+import type { Driver } from '../operations/driver';
+
+/** A change stream or a tail. */
+export interface EventSource {
+  /** It may wait on the server for minutes. */
+  next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch>;
+  /** What to answer meanwhile. It is undefined until no event can be missed. */
+  readonly quiet: ChangeBatch | undefined;
+  close(): Promise<void>;
+}
+
+/** A profiled database records one entry in this time. Atlas's shared tiers allow no wait over five minutes. */
+export const EVENT_WAIT_MS = 240_000;
+const ANSWER_MS = 1000;
+
+/** Answers the page every second, while one read goes on waiting on the server from call to call. */
+export class Watcher {
+  readonly #lifetime: AbortController = new AbortController();
+  #read: Promise<ChangeBatch> | undefined;
+
+  constructor(
+    private readonly source: EventSource,
+    private readonly connectionId: string,
+    private readonly waits: LongWaits,
+  ) {}
+
+  async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
+    const read = (this.#read ??= this.waits.run(this.connectionId, this.#lifetime.signal, (stop) =>
+      this.source.next(driver, stop),
+    ));
+    const settled = Promise.allSettled([read]);
+    for (;;) {
+      const ended = await Promise.race([settled, delay(ANSWER_MS, undefined, { ref: false })]);
+      if (signal.aborted) throw cancelled();
+      if (ended) {
+        this.#read = undefined;
+        return read;
+      }
+      if (this.source.quiet) return this.source.quiet;
+    }
+  }
+
+  /** A connection that closes at the same moment waits for this, or the cursor would stay on the server. */
+  close(): Promise<void> {
+    this.#lifetime.abort();
+    return this.waits.run(this.connectionId, this.#lifetime.signal, async () => {
+      await Promise.allSettled([this.#read]);
+      await this.source.close();
+    });
+  }
+}

@@ -1,0 +1,121 @@
+import { valueAt } from '../../shared/bson/decode';
+import { documentOf, documentOrEmpty, fieldOf, stringOf } from '../../shared/bson/value';
+import { TIME_SERIES_KEEPS_NAME } from '../../shared/collection-admin/options';
+import type { CollectionEntry } from '../../shared/contract/catalog';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { isSystemDatabase, namespaceOf, type DatabaseTarget, type Target } from '../../shared/query/target';
+import { capabilitiesOf } from '../capabilities/capabilities';
+import { listCollection } from '../catalog/identity';
+import { listCollections } from '../catalog/list';
+import { listCollectionSpecs } from '../catalog/specs';
+import type { Job } from '../jobs/job';
+import { writeCommand } from '../operations/command';
+import type { Driver } from '../operations/driver';
+import { driverCommand } from '../operations/driver-values';
+import { operate, UNCANCELLED, type Scope } from '../operations/operation';
+import { ifAllowed } from '../operations/refusals';
+import { placementOf } from '../sharding/placement';
+
+export function refuseSystemDatabase({ database }: DatabaseTarget): void {
+  if (isSystemDatabase(database))
+    throw new SextantError(
+      'SystemDatabase',
+      `${database} is the server’s own database, which Sextant leaves as it is.`,
+    );
+}
+
+/** Returns undefined for a name that is free, or that the account may not see. */
+async function typeOf(driver: Driver, target: Target): Promise<string | undefined> {
+  const settings = { signal: UNCANCELLED, fromPrimary: true };
+  const listed = await operate(driver, settings, (scope) => listCollection(scope, target));
+  return typeof listed === 'object' ? (listed.type ?? 'collection') : undefined;
+}
+
+/** The server cannot rename a view, so one is made anew and the old one dropped. */
+async function moveView(scope: Scope, from: Target, to: Target): Promise<void> {
+  const [spec] = (await ifAllowed(listCollectionSpecs(scope, from, from.collection))) ?? [];
+  const definition = documentOrEmpty(valueAt(spec, 'options'));
+  // A view that is made without its definition would be an empty collection.
+  if (!fieldOf(definition, 'viewOn'))
+    throw new SextantError('NotMovable', `This account may not read the definition of the view ${namespaceOf(from)}.`);
+  const create = documentOf([['create', stringOf(to.collection)], ...definition.fields]);
+  await writeCommand(scope, to.database, driverCommand(create));
+  await writeCommand(scope, from.database, { drop: from.collection });
+}
+
+/** It never replaces what has the new name. */
+export async function renameCollection(
+  driver: Driver,
+  from: Target,
+  to: Target,
+  consent: boolean | undefined,
+): Promise<void> {
+  const { renamingSharded } = (await capabilitiesOf(driver)).lacking;
+  if (renamingSharded && (await placementOf(driver, from, UNCANCELLED))?.sharded)
+    throw new SextantError('NotSupported', renamingSharded);
+  const type = await typeOf(driver, from);
+  if (await typeOf(driver, to)) throw new SextantError('CollectionExists', `${namespaceOf(to)} exists already.`);
+  if (type === 'timeseries') throw new SextantError('NotMovable', TIME_SERIES_KEEPS_NAME);
+  const settings = { signal: UNCANCELLED, target: from, writes: { consent } };
+  if (type === 'view') return operate(driver, settings, (scope) => moveView(scope, from, to));
+  // A move to another database copies the collection, which can take as long as building an index.
+  await operate(driver, { ...settings, deadlineMs: limits.indexBuildMs }, (scope) =>
+    writeCommand(scope, 'admin', { renameCollection: namespaceOf(from), to: namespaceOf(to), dropTarget: false }),
+  );
+}
+
+/** Checks every collection first, so that one which cannot move does not leave the database in two halves. */
+async function refuseUnmovable(
+  job: Job,
+  driver: Driver,
+  from: DatabaseTarget,
+  collections: readonly CollectionEntry[],
+): Promise<void> {
+  const hint = 'Nothing was changed. Dump the database, and restore it under the new name.';
+  for (const { name, kind } of collections) {
+    if (kind === 'timeseries')
+      throw new SextantError('NotMovable', `${name} is a time series, which the server cannot move.`, { hint });
+    if ((await placementOf(driver, { ...from, collection: name }, job.signal))?.sharded)
+      throw new SextantError('NotMovable', `${name} is sharded, and the server cannot move it to another database.`, {
+        hint,
+      });
+  }
+}
+
+/** The server has no such command: each collection is moved, which copies it. */
+export async function renameDatabase(
+  job: Job,
+  driver: Driver,
+  from: DatabaseTarget,
+  database: string,
+  consent: boolean | undefined,
+): Promise<void> {
+  const listed = await listCollections(driver, from.database, job.signal);
+  const all = listed.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
+  await refuseUnmovable(job, driver, from, all);
+  if ((await listCollections(driver, database, job.signal)).length > 0)
+    throw new SextantError('CollectionExists', `The database ${database} exists already.`);
+  for (const [index, { name: collection }] of all.entries()) {
+    try {
+      job.checkpoint();
+      job.update({ step: collection, progress: index / all.length });
+      await renameCollection(driver, { ...from, collection }, { ...from, database, collection }, consent);
+    } catch (error) {
+      if (index > 0)
+        job.note(
+          `The collections before ${collection} in the alphabet are in ${database}, and the rest are still in ${from.database}.`,
+        );
+      throw error;
+    }
+    job.count({ collections: 1 });
+  }
+  if (listed.some(({ name }) => name === 'system.profile'))
+    job.note(`${from.database} stays, with its profiler and system.profile.`);
+  // Only the empty list of views is dropped: a collection that an application has made meanwhile must stay.
+  if (all.some(({ kind }) => kind === 'view'))
+    await operate(driver, { signal: UNCANCELLED, writes: { consent } }, async (scope) => {
+      if (!(await scope.db(from.database).collection('system.views').findOne({}, scope.options)))
+        await writeCommand(scope, from.database, { drop: 'system.views' });
+    }).catch(() => job.note(`${from.database} stays, with only its empty system.views.`));
+}

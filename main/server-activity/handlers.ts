@@ -1,0 +1,73 @@
+import type { activityContract, ServerSample } from '../../shared/contract/server-activity';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import { checkWritable } from '../../shared/policy/policy';
+import type { Connections } from '../connections/connections';
+import type { Handlers } from '../ipc/handle';
+import { withPlainRefusal } from '../live/refusals';
+import type { Driver } from '../operations/driver';
+import { operate } from '../operations/operation';
+import { listOperations } from './operations';
+
+type Section = Partial<Record<string, number>> | undefined;
+
+interface ServerStatus {
+  localTime?: Date;
+  opcounters: Section;
+  connections: Section;
+  network: Section;
+  mem: Section;
+  wiredTiger?: { cache: Section };
+}
+
+const UNWANTED = { locks: 0, tcmalloc: 0, repl: 0, transactions: 0, opLatencies: 0 };
+
+function sampleOf({ localTime, opcounters, connections, network, mem, wiredTiger }: ServerStatus): ServerSample {
+  if (!opcounters && !connections) throw new SextantError('NotSupported', 'This server gives no counters.');
+  const { query, insert, update, delete: removed, getmore, command } = opcounters ?? {};
+  const figures = {
+    ...{ query, insert, update, delete: removed, getmore, command },
+    connections: connections?.current,
+    active: connections?.active,
+    bytesIn: network?.bytesIn,
+    bytesOut: network?.bytesOut,
+    resident: mem?.resident && mem.resident * 2 ** 20,
+    cache: wiredTiger?.cache?.['bytes currently in the cache'],
+  };
+  return {
+    at: Number(localTime ?? Date.now()),
+    figures: Object.fromEntries(
+      Object.entries(figures).flatMap(([name, value]) => (value === undefined ? [] : [[name, Number(value)]])),
+    ),
+  };
+}
+
+async function sampleServer(driver: Driver, signal: AbortSignal): Promise<ServerSample> {
+  const status = operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
+    db('admin').command({ serverStatus: 1, ...UNWANTED }, options),
+  );
+  return sampleOf((await withPlainRefusal('give the server’s counters', status)) as ServerStatus);
+}
+
+export function activityHandlers(connections: Connections): Handlers<typeof activityContract> {
+  return {
+    operations: ({ connectionId }, { signal }) => listOperations(connections.link(connectionId).members, signal),
+    kill: async ({ connectionId, member, opid, consent }, { signal }) => {
+      checkWritable(connections.policies.of(connectionId), consent);
+      const killPart = (driver: Driver, op: number | string): Promise<unknown> =>
+        operate(driver, { signal, writes: { consent } }, ({ db, options }) =>
+          db('admin').command({ killOp: 1, op }, options),
+        );
+      await connections.link(connectionId).members.use(member, async (driver) => {
+        // A shard that cannot be reached does not keep the parts on the others running.
+        const outcomes = await Promise.allSettled(
+          [opid].flat().map((op) => withPlainRefusal('kill operations', killPart(driver, op))),
+        );
+        const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+        if (failure) throw failure.reason;
+      });
+    },
+    sample: ({ connectionId, member }, { signal }) =>
+      connections.link(connectionId).members.use(member, (driver) => sampleServer(driver, signal)),
+  };
+}

@@ -1,0 +1,74 @@
+import type { ChangePage, historyContract } from '../../shared/contract/write-history';
+import { alters, packChanges, sizeOf, type Change } from '../../shared/editing/change';
+import { SextantError } from '../../shared/errors';
+import { limits } from '../../shared/limits';
+import type { Writer } from '../editing/writer';
+import type { Handlers } from '../ipc/handle';
+import type { ChangeLog } from './change-log';
+import { settleWrite } from './settle';
+import { undoWrite } from './undo';
+
+async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
+  const [page, why]: [Change[], string[]] = [[], []];
+  let [position, bytes] = [0, 0];
+  for await (const { changes, reasons, blind } of log.batches()) {
+    for (const [index, change] of changes.entries()) {
+      if (blind || (!reasons && !alters(change)) || position++ < offset) continue;
+      if (page.length === limits.changesPage || bytes >= limits.pageBytes)
+        return { bytes: packChanges(page), reasons: why, more: true };
+      page.push(change);
+      why.push(...(reasons?.slice(index, index + 1) ?? []));
+      bytes += sizeOf(change);
+    }
+  }
+  return { bytes: packChanges(page), reasons: why, more: false };
+}
+
+export function historyHandlers(writer: Writer): Handlers<typeof historyContract> {
+  const { journal } = writer;
+  return {
+    watch: (_, emit) => {
+      let timer: NodeJS.Timeout | undefined;
+      const send = (): void => {
+        timer = undefined;
+        emit(journal.list());
+      };
+      send();
+      const stop = journal.changed.listen(() => (timer ??= setTimeout(send, limits.telemetryBatchMs)));
+      return () => {
+        stop();
+        clearTimeout(timer);
+      };
+    },
+
+    changes: ({ id, list, offset }) => pageOf(journal.get(id)[list], offset),
+
+    settle: async ({ id }) => {
+      const recording = journal.get(id);
+      try {
+        const site = await writer.locate(recording);
+        if (!recording.busy) await recording.occupy(() => settleWrite(site, recording));
+      } catch (error) {
+        if (!(error instanceof SextantError) || !['CollectionGone', 'NotEditable'].includes(error.name)) throw error;
+        if (recording.entry.state === 'interrupted')
+          await recording.update({ state: 'unknown', problem: error.message });
+      }
+      return recording.entry;
+    },
+
+    undo: async ({ id, consent }) => {
+      const recording = journal.get(id);
+      if (!recording.entry.undoable)
+        throw new SextantError('NotUndoable', 'The documents of this write were not kept, so it cannot be undone.');
+      const site = await writer.reopen(recording, consent);
+      await recording.occupy(async () => {
+        await settleWrite(site, recording);
+        await undoWrite(site, recording);
+      });
+      return recording.entry;
+    },
+
+    stop: ({ id }) => journal.get(id).stop(),
+    clear: ({ connectionId }) => journal.clear(connectionId),
+  };
+}

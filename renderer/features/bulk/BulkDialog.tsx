@@ -1,0 +1,196 @@
+import { ScanEye } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { emptyBulk, suggestInUpdate, type BulkDraft, type BulkKind, type BulkPart } from '../../../shared/bulk/draft';
+import { matchesEverything } from '../../../shared/bulk/write';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { plural } from '../../../shared/quantities';
+import { suggestInCollation, suggestInFilter } from '../../../shared/query/suggest';
+import { namespaceOf } from '../../../shared/query/target';
+import { isBlank } from '../../../shared/syntax/tree';
+import { Button } from '../../ui/Button';
+import { OptionFields, type OptionForm, type OptionSetup } from '../../ui/code-editor/OptionFields';
+import { Dialog } from '../../ui/Dialog';
+import { Checkbox, FieldNote, TextField } from '../../ui/fields';
+import { Placeholder, Problem } from '../../ui/states';
+import { useAction } from '../../ui/use-action';
+import { useSettled } from '../../ui/use-settled';
+import { sessionOf } from '../documents/session';
+import { whyAccountMayNot } from '../editing/rules';
+import { Statement } from '../editing/Statement';
+import { useWhyNoWrites, WriteNote } from '../policy/WriteNote';
+import { updateTab } from '../workspace/store';
+import './bulk.css';
+import { BulkOutcome } from './BulkOutcome';
+import { BulkPreviewView } from './BulkPreviewView';
+import { useBulk, type Bulk } from './use-bulk';
+
+const setups: readonly OptionSetup<BulkPart>[] = [
+  { part: 'filter', label: 'Documents matching', placeholder: 'every document', suggester: suggestInFilter },
+  {
+    part: 'update',
+    label: 'Update',
+    placeholder: '{ $set: { field: 1 } }, or a [pipeline]',
+    suggester: suggestInUpdate,
+  },
+  { part: 'arrayFilters', label: 'Array filters', placeholder: '[{ "item.qty": { $gt: 1 } }]', suggester: () => [] },
+  {
+    part: 'collation',
+    label: 'Collation of the filter',
+    placeholder: 'the collection’s',
+    suggester: suggestInCollation,
+  },
+];
+
+/** The filter is that of the results on show. A typed update is kept with the tab, and with it its own filter until another query is run. */
+function firstDraft({ bulk, applied: { filter, collation } }: CollectionTab, kind: BulkKind): BulkDraft {
+  const { texts, upsert } = bulk ?? emptyBulk;
+  return { upsert, texts: kind === 'update' && bulk?.begunOn === filter ? texts : { ...texts, filter, collation } };
+}
+
+function Result({ bulk, kind, close }: { bulk: Bulk; kind: BulkKind; close: () => void }): ReactNode {
+  const { run, asked, write, preview, previewError } = bulk;
+  if (run) return <BulkOutcome run={run} close={close} />;
+  if (previewError) return <Problem error={previewError} />;
+  if (!asked || !write)
+    return (
+      <Placeholder
+        icon={ScanEye}
+        title="Preview first"
+        detail="It counts the matches and shows what would become of the first few. It changes nothing."
+      />
+    );
+  if (!preview) return <Placeholder title="Counting the matches" />;
+  return (
+    <>
+      <Statement label="The exact statement" text={preview.statement} />
+      <BulkPreviewView preview={preview} deletes={kind === 'delete'} />
+    </>
+  );
+}
+
+export default function BulkDialog({
+  tab,
+  kind,
+  close,
+}: {
+  tab: CollectionTab;
+  kind: BulkKind;
+  close: () => void;
+}): ReactNode {
+  const { target, applied } = tab;
+  const [draft, setDraft] = useState(() => firstDraft(tab, kind));
+  const [typedName, setTypedName] = useState('');
+  const bulk = useBulk(target, kind, draft);
+  const { write, preview, run, asked } = bulk;
+  const settled = useSettled(draft);
+  const starting = useAction(() => bulk.start(typedName));
+  const deletes = kind === 'delete';
+
+  const change = (changes: Partial<BulkDraft>): void => {
+    const next = { ...draft, ...changes };
+    setDraft(next);
+    if (!deletes) updateTab(tab, { bulk: { ...next, begunOn: applied.filter } });
+  };
+  const untyped = isBlank(draft.texts.update) ? { update: undefined } : {};
+  const form: OptionForm<BulkPart> = {
+    texts: draft.texts,
+    problems: asked ? bulk.problems : settled ? { ...bulk.problems, ...untyped } : {},
+    fields: () => sessionOf(tab).fields(),
+    onChange: (part, text) => change({ texts: { ...draft.texts, [part]: text } }),
+    onSubmit: bulk.ask,
+  };
+
+  const barred = useWhyNoWrites(target.connectionId);
+  const everything = write !== undefined && matchesEverything(write.filter);
+  const upserts = preview?.matched === 0 && write?.upsert;
+  const verb = deletes ? 'Delete' : 'Update';
+  const ended = run?.entry ?? run?.error;
+  // Enter only ever previews. The write takes a press of its own button.
+  const footer = (
+    <>
+      {!run && (
+        <WriteNote
+          connectionId={target.connectionId}
+          irreversible={preview?.irreversible ?? (deletes ? whyAccountMayNot(tab, 'insert') : undefined)}
+        />
+      )}
+      {run && !ended && (
+        <span className="grow small muted">It goes on if you close this. The status bar shows how far it is.</span>
+      )}
+      <Button onClick={close}>{run ? 'Close' : 'Cancel'}</Button>
+      <Button type="submit" tone={preview ? 'plain' : 'primary'} disabled={run && !ended}>
+        Preview
+      </Button>
+      <Button
+        tone={deletes || everything ? 'danger' : preview ? 'primary' : 'plain'}
+        disabled={
+          !preview ||
+          Boolean(run) ||
+          barred !== undefined ||
+          preview.sample.some(({ fails }) => fails) ||
+          (preview.matched === 0 && !upserts) ||
+          (everything && typedName !== target.collection)
+        }
+        onClick={starting.run}
+      >
+        {!preview || run ? verb : upserts ? 'Upsert 1 document' : `${verb} ${plural(preview.matched, 'document')}`}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title={`${verb} documents in ${namespaceOf(target)}`}
+      width={1040}
+      onClose={close}
+      onSubmit={bulk.ask}
+      footer={footer}
+    >
+      <div className="bulk">
+        <div className="stack bulk-form" inert={run && !ended}>
+          <OptionFields
+            setups={setups.filter(({ part }) => !deletes || part === 'filter' || part === 'collation')}
+            form={form}
+          />
+          {!deletes && (
+            <Checkbox
+              label="Upsert: insert one if none matches"
+              checked={draft.upsert}
+              onChange={(upsert) => change({ upsert })}
+            />
+          )}
+          <FieldNote
+            note={
+              (applied.limit.trim() || applied.skip.trim()) && (
+                <span className="waiting">The query’s limit and skip do not apply here.</span>
+              )
+            }
+          />
+          {tab.draft.filter.trim() !== applied.filter.trim() && (
+            <FieldNote
+              note={
+                <span className="waiting">The filter in the query bar has not been run, and is not the one above.</span>
+              }
+            />
+          )}
+          {everything && preview && !run && (
+            <TextField
+              className="mono"
+              label="Type the collection’s name"
+              note={
+                <span className="failed">
+                  An empty filter matches every document. Type <strong>{target.collection}</strong> to go on.
+                </span>
+              }
+              value={typedName}
+              onChange={setTypedName}
+            />
+          )}
+          {starting.error && <Problem error={starting.error} />}
+        </div>
+        <div className="stack bulk-result" role="region" aria-label="Preview and result" tabIndex={0}>
+          <Result {...{ bulk, kind, close }} />
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,96 @@
+// A bulk write's way from its text, through its preview, to its run.
+import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import { compileBulk, type BulkDraft, type BulkKind } from '../../../shared/bulk/draft';
+import { encodeBulk, printBulk, withConventions } from '../../../shared/bulk/write';
+import type { BulkPreview } from '../../../shared/contract/bulk';
+import { errorData, type ErrorData } from '../../../shared/errors';
+import { plural } from '../../../shared/quantities';
+import { namespaceOf, type Target } from '../../../shared/query/target';
+import { call } from '../../ipc';
+import { notifyFailure } from '../../ui/toasts';
+import { useRequest } from '../../ui/use-request';
+import { refreshCatalog } from '../catalog/store';
+import { rereadTabs } from '../documents/running';
+import { conventionsFor } from '../editing/rules';
+import { askConsent } from '../policy/consent';
+import { printOptions } from '../workspace/settings';
+import { announce } from '../write-history/actions';
+import { countsOf } from '../write-history/describe';
+import type { BulkRun } from './BulkOutcome';
+
+export interface Bulk extends ReturnType<typeof compileBulk> {
+  /** The preview has been asked for since the text last changed. */
+  asked: boolean;
+  preview?: BulkPreview & { statement: string };
+  previewError?: ErrorData;
+  run?: BulkRun;
+  ask: () => void;
+  start: (typedName: string) => Promise<void>;
+}
+
+export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk {
+  const compiled = useMemo(() => compileBulk(kind, draft), [kind, draft]);
+  const { write } = compiled;
+  // A delete has nothing more to type, so it is previewed at once.
+  const [request, setRequest] = useState(() => (kind === 'delete' ? { draft } : undefined));
+  const [ran, setRan] = useState<BulkRun & { request: unknown }>();
+  const asked = request?.draft === draft ? request : undefined;
+  const shown = useRef(true);
+  useEffect(() => () => void (shown.current = false), []);
+
+  const { value: preview, error: previewError } = useRequest(
+    useCallback(
+      async (signal: AbortSignal) => {
+        if (!asked || !write) return undefined;
+        const statement = printBulk(
+          target.collection,
+          withConventions(write, conventionsFor({ target }), Date.now()),
+          printOptions(),
+        );
+        return { ...(await call('bulk.preview', { target, write: encodeBulk(write) }, signal)), statement };
+      },
+      [asked, write, target],
+    ),
+  );
+
+  const start = async (typedName: string): Promise<void> => {
+    if (!write || !preview) return;
+    const verb = kind === 'delete' ? 'Delete' : 'Update';
+    const consent = await askConsent(
+      target.connectionId,
+      `${verb} ${plural(preview.matched, 'document')} in ${namespaceOf(target)}`,
+    );
+    const run = { id: crypto.randomUUID(), request: asked };
+    const previewed = { matched: preview.matched, undoable: !preview.irreversible };
+    setRan(run);
+    try {
+      const entry = await call('bulk.run', {
+        id: run.id,
+        target,
+        consent,
+        write: encodeBulk(write),
+        identity: preview.identity,
+        previewed,
+        typedName: typedName || undefined,
+      });
+      setRan({ ...run, entry });
+      if (!shown.current) announce(`${namespaceOf(target)}: ${countsOf(entry)}`, [entry]);
+      if (entry.counts.inserted > 0) void refreshCatalog(target.connectionId);
+    } catch (error) {
+      setRan({ ...run, error: errorData(error) });
+      if (!shown.current) notifyFailure(error);
+    }
+    rereadTabs(target);
+  };
+
+  const run = ran && (ran.request === asked || !(ran.entry ?? ran.error)) ? ran : undefined;
+  return {
+    ...compiled,
+    asked: asked !== undefined,
+    preview,
+    previewError,
+    run,
+    ask: () => setRequest({ draft }),
+    start,
+  };
+}

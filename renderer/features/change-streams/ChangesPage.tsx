@@ -1,0 +1,15 @@
+import { useCallback, type ReactNode } from 'react';
+import { BsonNode } from '../../../shared/bson/node';
+import { isCapped } from '../../../shared/collection-admin/options';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { call } from '../../ipc';
+import { useRequest } from '../../ui/use-request';
+import { ChangeFeed } from './ChangeFeed';
+
+export default function ChangesPage({ tab }: { tab: CollectionTab }): ReactNode {
+  const { target } = tab;
+  const { value: spec } = useRequest(
+    useCallback((signal) => call('collectionAdmin.describe', { target }, signal), [target]),
+  );
+  return <ChangeFeed tab={tab} scope={target} capped={spec && isCapped(BsonNode.document(spec))} />;
+}

@@ -1,0 +1,142 @@
+import { createStore, type StoreApi } from 'zustand';
+import { toBase64 } from '../../../shared/bson/bytes';
+import { BsonNode } from '../../../shared/bson/node';
+import { explainInvalidation, operationOf } from '../../../shared/change-streams/event';
+import type { ChangeBatch, Watch } from '../../../shared/contract/change-streams';
+import type { Tab } from '../../../shared/contract/workspace';
+import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { namespaceOf } from '../../../shared/query/target';
+import { call } from '../../ipc';
+import { connectionOf, onTabRenamed } from '../workspace/store';
+import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
+
+export interface FeedEvent {
+  /** Counted from 1. */
+  number: number;
+  node: BsonNode;
+}
+
+interface FeedState {
+  phase: 'paused' | 'opening' | 'watching';
+  /** The newest first. */
+  events: FeedEvent[];
+  seen: number;
+  trouble?: string;
+  notice?: string;
+  error?: ErrorData;
+}
+
+const EMPTY: FeedState = {
+  phase: 'paused',
+  events: [],
+  seen: 0,
+  trouble: undefined,
+  notice: undefined,
+  error: undefined,
+};
+const FRAME_MS = 100;
+const SAVE_MS = 1000;
+const IDLE_SAVE_MS = 60_000;
+const GAP = 'Some documents were overwritten before they could be read.';
+const REMOVED = 'The collection was dropped or renamed. The tail goes on with whatever takes its name.';
+
+function bounded(events: FeedEvent[]): FeedEvent[] {
+  let bytes = 0;
+  const over = events.findIndex(
+    ({ node }, index) => (bytes += node.byteLength) > limits.changeBytes || index >= limits.changeEvents,
+  );
+  return over > 0 ? events.slice(0, over) : events;
+}
+
+/** A tab's events. It goes on while another tab is in front. */
+export class Feed implements TabOwned {
+  readonly store: StoreApi<FeedState> = createStore(() => EMPTY);
+  #running: AbortController | undefined;
+
+  /** `remember` is given the token of the last event that is in the list, as base64. */
+  start(watch: Watch, remember: (token: string) => void): void {
+    this.pause();
+    this.#running = new AbortController();
+    this.store.setState({ phase: 'opening', error: undefined, notice: undefined });
+    void this.#follow(watch, remember, this.#running.signal);
+  }
+
+  pause(): void {
+    this.#running?.abort();
+    this.store.setState({ phase: 'paused', trouble: undefined });
+  }
+
+  clear(): void {
+    this.store.setState({ events: [], seen: 0, notice: undefined, error: undefined });
+  }
+
+  /** Keeps the events of a feed that a rename has ended, and says why no more come. */
+  takeOver(ended: Feed, from: string, to: string): void {
+    const { phase, events, seen } = ended.store.getState();
+    if (phase === 'paused' && seen === 0) return;
+    const notice = `${from} was renamed to ${to}, which ended this feed. Start it again to see what happens under the new name.`;
+    this.store.setState({ events, seen, notice });
+  }
+
+  reset(): void {
+    this.pause();
+  }
+
+  reconnected(): void {
+    // The main process goes on from its token by itself.
+  }
+
+  async #follow(watch: Watch, remember: (token: string) => void, signal: AbortSignal): Promise<void> {
+    const id = crypto.randomUUID();
+    let [token, savedAt, unsaved] = [watch.token, 0, false];
+    const save = (): void => {
+      if (token) remember(toBase64(token));
+      [savedAt, unsaved] = [Date.now(), false];
+    };
+    // At once, so that a Resume straight after a Pause finds the token.
+    signal.addEventListener('abort', save);
+    try {
+      while (!signal.aborted) {
+        const batch = await call('changeStreams.next', { id, watch }, signal);
+        token = batch.token ?? token;
+        unsaved ||= batch.events.length > 0;
+        this.#take(batch);
+        if (Date.now() - savedAt > (unsaved ? SAVE_MS : IDLE_SAVE_MS)) save();
+        if (batch.invalidated) this.pause();
+        await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
+      }
+    } catch (error) {
+      if (isCancelled(error) && signal.aborted) return;
+      this.pause();
+      this.store.setState({ error: errorData(error) });
+    } finally {
+      void call('changeStreams.close', { id });
+    }
+  }
+
+  #take({ events: bytes, trouble, gap, removed, invalidated }: ChangeBatch): void {
+    const state = this.store.getState();
+    const fresh = BsonNode.sequence(bytes).map((node, index) => ({ node, number: state.seen + index + 1 }));
+    const events = fresh.length > 0 ? bounded([...fresh.toReversed(), ...state.events]) : state.events;
+    let { notice } = state;
+    if (gap) notice = GAP;
+    if (removed) notice = REMOVED;
+    if (invalidated) notice = explainInvalidation(events.find(({ node }) => operationOf(node) !== 'invalidate')?.node);
+    if (fresh.length > 0 || state.phase !== 'watching' || trouble !== state.trouble || notice !== state.notice)
+      this.store.setState({ phase: 'watching', events, seen: state.seen + fresh.length, trouble, notice });
+  }
+}
+
+export const feedOf = ownedByTabs(() => new Feed());
+
+function watchedName(tab: Tab): string {
+  if (tab.kind === 'collection') return namespaceOf(tab.target);
+  return tab.kind === 'database' ? tab.database : '';
+}
+
+onTabRenamed((before, after) => {
+  const target = { connectionId: connectionOf(after) };
+  const ended = feedOf({ id: before.id, target });
+  feedOf({ id: after.id, target }).takeOver(ended, watchedName(before), watchedName(after));
+});

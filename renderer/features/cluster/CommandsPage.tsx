@@ -1,0 +1,66 @@
+import { SearchX, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { formatCount } from '../../../shared/quantities';
+import type { CommandFilter } from '../../../shared/telemetry/views/commands';
+import { IconButton } from '../../ui/Button';
+import { SearchInput, Segmented, type Choice } from '../../ui/fields';
+import { Placeholder } from '../../ui/states';
+import { showCommandsOf, useNarrowing } from './command-filter';
+import { ShapeList, Waterfall } from './command-lists';
+import { useInspection, useView } from './inspection';
+import { ValuesToggle } from './ValuesToggle';
+
+type Listing = CommandFilter['show'] | 'shapes';
+
+const listings: readonly Choice<Listing>[] = [
+  { value: 'shapes', label: 'By shape' },
+  { value: 'latest', label: 'Latest' },
+  { value: 'slowest', label: 'Slowest' },
+  { value: 'problems', label: 'Failed or retried' },
+];
+
+export function CommandsPage(): ReactNode {
+  const { tab, owner } = useInspection();
+  const narrowing = useNarrowing(tab);
+  const [chosen, setChosen] = useState<Listing>('shapes');
+  const [search, setSearch] = useState('');
+  const listing = narrowing && chosen === 'shapes' ? 'latest' : chosen;
+  const view = useView('cluster.commands', {
+    filter: { search, show: listing === 'shapes' ? 'latest' : listing, lane: narrowing?.lane, group: narrowing?.group },
+  });
+  const choose = (next: Listing): void => {
+    setChosen(next);
+    if (next === 'shapes') showCommandsOf(tab, undefined);
+  };
+  const empty = (listing === 'shapes' ? view?.shapes : view?.spans)?.length === 0;
+  const note =
+    listing === 'shapes'
+      ? view?.wholeTrace && 'These are the exact totals of the whole source, not of the window alone.'
+      : view &&
+        view.matching > view.spans.length &&
+        `${view.spans.length} of the ${formatCount(view.matching)} in this window are listed.`;
+  return (
+    <>
+      <div className="toolbar">
+        <Segmented label="List" value={listing} choices={listings} onChange={choose} />
+        <SearchInput label="Search commands" placeholder="Search" maxLength={500} value={search} onChange={setSearch} />
+        <ValuesToggle />
+      </div>
+      {narrowing && (
+        <div className="banner notice">
+          <span className="grow clip mono">{narrowing.label}</span>
+          <IconButton compact label="Show all commands" icon={X} onClick={() => showCommandsOf(tab, undefined)} />
+        </div>
+      )}
+      {empty && (
+        <Placeholder
+          icon={SearchX}
+          title="No such command in this window"
+          detail={`Zoom out to see more of what ${owner} sent.`}
+        />
+      )}
+      {view && !empty && (listing === 'shapes' ? <ShapeList shapes={view.shapes} /> : <Waterfall spans={view.spans} />)}
+      {note && <p className="banner result-note muted">{note}</p>}
+    </>
+  );
+}

@@ -1,0 +1,117 @@
+import { useCallback, type ReactNode } from 'react';
+import type { SetMember } from '../../../shared/contract/cluster';
+import { formatTagSets } from '../../../shared/policy/access';
+import { formatDuration } from '../../../shared/quantities';
+import { isFinalRefusal } from '../../../shared/server-activity/refusals';
+import type { ClusterState, Member } from '../../../shared/telemetry/views/cluster';
+import { call } from '../../ipc';
+import { useRequest, type Answer } from '../../ui/use-request';
+import { useInspection } from './inspection';
+import { RoleBadge } from './RoleBadge';
+import { useClock } from './use-clock';
+
+const POLL_MS = 2_000;
+
+/** Asks for as long as it is shown, unless the account may not. */
+function useSetStatus(connectionId: string | undefined): Answer<{ term?: number; members: SetMember[] } | undefined> {
+  const request = useCallback(
+    async (signal: AbortSignal) =>
+      connectionId === undefined ? undefined : call('cluster.setStatus', { connectionId }, signal),
+    [connectionId],
+  );
+  return useRequest(request, POLL_MS, mayAsk);
+}
+
+function mayAsk({ value, error }: Answer<unknown>): boolean {
+  return error ? !isFinalRefusal(error) : value !== undefined;
+}
+
+function seconds(ms: number): string {
+  return `${Math.round(ms / 1000)} s`;
+}
+
+function ownView({ state, lagMs }: SetMember): string {
+  return lagMs === undefined ? state : `${state}, lag ${seconds(lagMs)}`;
+}
+
+function disagrees({ role }: Member, { state }: SetMember): boolean {
+  return (role === 'primary') !== (state === 'PRIMARY') || (role === 'secondary') !== (state === 'SECONDARY');
+}
+
+/** `connectionId` is that of an open connection to the same set, which can ask it for its own view. */
+export function MemberTable({ cluster, connectionId }: { cluster: ClusterState; connectionId?: string }): ReactNode {
+  const { position, overview, owner } = useInspection();
+  const clock = useClock();
+  const isSet = cluster.topology === 'replicaSet';
+  const { value: status, error } = useSetStatus(connectionId);
+  const now = !position.held && overview.live;
+  const unseen =
+    status?.members.filter(({ address }) => !cluster.servers.some((server) => server.address === address)) ?? [];
+  const tagged = cluster.servers.some(({ tags }) => tags);
+  const setCell = (address: string, member?: Member): ReactNode => {
+    const own = status?.members.find((one) => one.address === address);
+    const differs = now && own && (!member || disagrees(member, own));
+    return (
+      <td
+        className={differs ? 'waiting' : ''}
+        title={own?.message ?? (own?.syncSource && `Replicates from ${own.syncSource}`)}
+      >
+        {own && ownView(own)}
+        {differs && ' (differs)'}
+      </td>
+    );
+  };
+  return (
+    <>
+      <table className="list-table natural" aria-label="Members">
+        <thead>
+          <tr>
+            <th>Member</th>
+            <th>As {owner} sees it</th>
+            {status && (
+              <th title={`From replSetGetStatus on ${status.members.find(({ answered }) => answered)?.address}`}>
+                As the set sees it now{status.term !== undefined && `, term ${status.term}`}
+              </th>
+            )}
+            <th>Round trip</th>
+            {isSet && <th title="From heartbeats, which come seconds apart">Lag</th>}
+            {tagged && <th>Tags</th>}
+            {isSet && <th>Election id</th>}
+            <th>Last error</th>
+          </tr>
+        </thead>
+        <tbody>
+          {cluster.servers.map((member) => (
+            <tr key={member.address}>
+              <td className="mono">{member.address}</td>
+              <td>
+                <RoleBadge server={member} />
+              </td>
+              {status && setCell(member.address, member)}
+              <td>{member.roundTripMs !== undefined && formatDuration(member.roundTripMs)}</td>
+              {isSet && <td>{member.lagMs !== undefined && seconds(member.lagMs)}</td>}
+              {tagged && <td className="mono">{member.tags && formatTagSets([member.tags])}</td>}
+              {isSet && <td className="mono selectable">{member.electionId}</td>}
+              <td className="failed selectable" title={member.lastError?.error}>
+                {member.lastError && `${clock(member.lastError.at, 'seconds')} ${member.lastError.error}`}
+              </td>
+            </tr>
+          ))}
+          {unseen.map(({ address }) => (
+            <tr key={address}>
+              <td className="mono">{address}</td>
+              <td className="muted">Not seen</td>
+              {setCell(address)}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {isSet && !status && (error ?? !connectionId) && (
+        <p className="muted small table-note">
+          The set’s own view is missing.{' '}
+          {error?.message ?? 'It needs this tab’s connection to be open, and to the same set.'}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+import { Waves } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import { Segmented } from '../../ui/fields';
+import { Placeholder } from '../../ui/states';
+import { useInspection, useView } from './inspection';
+import { Lanes } from './Lanes';
+import { PoolCard } from './PoolCard';
+import { ServerSide } from './ServerSide';
+
+const parts = [
+  { value: 'charts', label: 'Over time' },
+  { value: 'lanes', label: 'Connections' },
+  { value: 'server', label: 'Server and budget' },
+] as const;
+
+export function PoolsPage({ connection }: { connection: ConnectionInfo }): ReactNode {
+  const { owner, tab } = useInspection();
+  const [part, setPart] = useState<(typeof parts)[number]['value']>('charts');
+  const pools = useView('cluster.pools', {});
+  const whose = tab.source ? `The pools of ${owner}.` : 'Sextant’s own pools. Your application has others: see Source.';
+  return (
+    <>
+      <div className="toolbar">
+        <Segmented label="Part" value={part} choices={parts} onChange={setPart} />
+        <span className="grow muted small clip pool-totals" title={whose}>
+          {part !== 'server' && whose}
+        </span>
+      </div>
+      {part === 'lanes' && <Lanes />}
+      {part === 'server' && pools && <ServerSide connection={connection} pools={pools} />}
+      {part === 'charts' && pools?.length === 0 && (
+        <Placeholder icon={Waves} title="No pool yet" detail={`Up to here, ${owner} has reported none.`} />
+      )}
+      {part === 'charts' && pools && pools.length > 0 && (
+        <div className="padded stack pools" tabIndex={0} role="group" aria-label="Pools">
+          {pools.map((view) => (
+            <PoolCard key={view.server.address} view={view} />
+          ))}
+        </div>
+      )}
+    </>
+  );
+}

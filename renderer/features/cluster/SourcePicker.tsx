@@ -1,0 +1,48 @@
+import { ChevronDown, Compass, FilePlus, FileText, FlaskConical } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import type { ClusterTab } from '../../../shared/contract/workspace';
+import { Button } from '../../ui/Button';
+import { Menu, type Actions } from '../../ui/Menu';
+import { logName, showLogDialog } from '../driver-logs/actions';
+import { runName, useRuns } from '../lab/store';
+import { updateTab } from '../workspace/store';
+
+/** Whose client a tab shows, to stand in a sentence. */
+export function ownerOf({ source }: ClusterTab): string {
+  return !source ? 'Sextant’s client' : source.kind === 'lab' ? 'the lab’s client' : 'your application';
+}
+
+export function SourcePicker({ tab, connection }: { tab: ClusterTab; connection: ConnectionInfo }): ReactNode {
+  const runs = useRuns(connection.id);
+  const { source, logs = [] } = tab;
+  const own = `Sextant’s client of ${connection.name}`;
+  const run = source?.kind === 'lab' && runs.find(({ id }) => id === source.runId);
+  const choose = (next: ClusterTab['source']) => (): void => updateTab(tab, { source: next });
+  const actions = (): Actions => [
+    [{ label: own, icon: Compass, run: choose(undefined) }],
+    [
+      ...logs.map((file) => ({ label: logName(file), icon: FileText, run: choose({ kind: 'log', file }) })),
+      { label: 'Your application’s log, or a recording…', icon: FilePlus, run: () => showLogDialog(connection.id) },
+    ],
+    runs
+      .toReversed()
+      .map((one) => ({ label: runName(one), icon: FlaskConical, run: choose({ kind: 'lab', runId: one.id }) })),
+  ];
+  return (
+    <Menu actions={actions}>
+      <Button
+        compact
+        className="source-picker"
+        aria-label="Source"
+        title={source?.kind === 'log' ? source.file.path : undefined}
+      >
+        <span className="muted">Source</span>
+        <span className="clip">
+          {!source ? own : source.kind === 'log' ? logName(source.file) : run ? runName(run) : 'A lab run'}
+        </span>
+        <ChevronDown />
+      </Button>
+    </Menu>
+  );
+}

@@ -1,0 +1,128 @@
+import { useCallback, useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
+import uPlot from 'uplot';
+import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../../ui/chart';
+import { token } from '../../ui/theme';
+import { useInspection } from './inspection';
+import { useClock } from './use-clock';
+
+export interface Line {
+  color: string;
+  dashed?: boolean;
+  filled?: boolean;
+}
+
+interface Props {
+  label: string;
+  lines: readonly Line[];
+  /** Times, then the values of each line. */
+  data: uPlot.AlignedData;
+  /** Drawn across, once the values come near it. */
+  limit?: number;
+  /** Moments to mark. */
+  marks?: readonly number[];
+  /** Without it the values are counts. */
+  format?: (value: number) => string;
+  timed?: boolean;
+}
+
+const SECOND = 1000;
+const TIME_STEPS = [
+  0.01, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400, 604_800,
+  2_592_000,
+].map((seconds) => seconds * SECOND);
+
+function rule(
+  { ctx }: uPlot,
+  [x1, y1, x2, y2]: [number, number, number, number],
+  color: string,
+  dashed: boolean,
+): void {
+  ctx.save();
+  ctx.strokeStyle = token(color);
+  ctx.lineWidth = devicePixelRatio;
+  ctx.setLineDash(dashed ? [3, 3] : []);
+  ctx.beginPath();
+  ctx.moveTo(x1, y1);
+  ctx.lineTo(x2, y2);
+  ctx.stroke();
+  ctx.restore();
+}
+
+/** Lines over the window. A click holds the cursor there. */
+export function TimeChart({ label, lines, data, limit, marks = [], format, timed }: Props): ReactNode {
+  const { window, position, hold } = useInspection();
+  const clock = useClock();
+  const chart = useRef<uPlot>(undefined);
+  const latest = useRef({ data, window, limit, marks, held: false });
+  const press = useEffectEvent((moment: number) => hold(moment));
+
+  const setup = useCallback((): ChartSetup => {
+    const overlay = (plot: uPlot): void => {
+      const { left, top, width, height } = plot.bbox;
+      const { limit: most, marks: moments, held, window: shown } = latest.current;
+      const upright = (at: number, color: string, dashed: boolean): void =>
+        rule(plot, [plot.valToPos(at, 'x', true), top, plot.valToPos(at, 'x', true), top + height], color, dashed);
+      const y = most ? plot.valToPos(most, 'y', true) : -1;
+      if (y >= top) rule(plot, [left, y, left + width, y], 'text', true);
+      for (const at of moments) upright(at, 'failed', true);
+      if (held) upright(shown.cursor, 'text', false);
+    };
+    const ticks = (_: uPlot, times: number[], __: number, ___: number, step: number): string[] =>
+      times.map((at) => clock(at, step < SECOND ? 'milliseconds' : step < 21_600 * SECOND ? 'seconds' : 'day'));
+    const paths = uPlot.paths.stepped?.({ align: 1 });
+    return {
+      options: {
+        padding: [6, 28, timed ? 0 : 4, 0],
+        cursor: { show: false },
+        hooks: { draw: [overlay] },
+        scales: {
+          x: { time: false, range: () => [latest.current.window.from, latest.current.window.to] },
+          y: { range: (_, __, most) => [0, Math.max(format ? 2 : 4, Math.ceil(most * 1.15))] },
+        },
+        axes: [
+          { ...axisStyle(), size: timed ? 24 : 0, space: 110, incrs: TIME_STEPS, values: timed ? ticks : () => [] },
+          {
+            ...axisStyle(),
+            size: 56,
+            space: 20,
+            incrs: WHOLE_STEPS,
+            ...(format && { values: (_: uPlot, values: number[]) => values.map(format) }),
+          },
+        ],
+        series: [
+          {},
+          ...lines.map(({ color, dashed, filled }) => ({
+            stroke: token(color),
+            width: 1.5,
+            paths,
+            points: { show: false },
+            dash: dashed ? [4, 3] : undefined,
+            fill: filled ? `${token(color)}2b` : undefined,
+          })),
+        ],
+      },
+      start: (plot) => {
+        chart.current = plot;
+        plot.setData(latest.current.data);
+      },
+    };
+  }, [lines, clock, format, timed]);
+  const container = useChart(setup);
+
+  useEffect(() => {
+    latest.current = { data, window, limit, marks, held: position.held !== undefined };
+    chart.current?.setData(data);
+  });
+
+  useEffect(() => {
+    const element = container.current;
+    const onClick = ({ clientX }: MouseEvent): void => {
+      const plot = chart.current;
+      if (plot) press(plot.posToVal(Math.max(0, clientX - plot.over.getBoundingClientRect().left), 'x'));
+    };
+    element?.addEventListener('click', onClick);
+    return () => element?.removeEventListener('click', onClick);
+  }, [container]);
+
+  return <div ref={container} className="chart" role="img" aria-label={label} />;
+}

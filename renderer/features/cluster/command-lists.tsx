@@ -1,0 +1,178 @@
+// Commands by their shape, and one by one as a waterfall.
+import { useState, type CSSProperties, type ReactNode } from 'react';
+import { formatCount, formatDuration } from '../../../shared/quantities';
+import type { Span } from '../../../shared/telemetry/pool';
+import type { CommandFacts } from '../../../shared/telemetry/records';
+import type { ShapeView } from '../../../shared/telemetry/views/commands';
+import { Button } from '../../ui/Button';
+import { RowList } from '../../ui/RowList';
+import { showCommandsOf } from './command-filter';
+import { shortAddress } from './describe';
+import { useInspection } from './inspection';
+import { opener } from './open-command';
+import { useClock } from './use-clock';
+
+function Named({ command: { namespace, shape, values } }: { command: CommandFacts }): ReactNode {
+  return (
+    <span className="mono clip">
+      <span className="muted">{namespace}</span> {values ?? shape}
+    </span>
+  );
+}
+
+function Details({
+  command,
+  note,
+  children,
+}: {
+  command: CommandFacts;
+  note: ReactNode;
+  children?: ReactNode;
+}): ReactNode {
+  const open = opener(useInspection().tab.connectionId, command);
+  return (
+    <section className="row-details" aria-label="Selected command" tabIndex={0}>
+      <div className="grow selectable">
+        <code>
+          {command.namespace} {command.values ?? command.shape}
+        </code>
+        <p className="muted small">{note}</p>
+      </div>
+      {children}
+      {open && (
+        <Button compact onClick={open}>
+          Open in the builder
+        </Button>
+      )}
+    </section>
+  );
+}
+
+export function ShapeList({ shapes }: { shapes: readonly ShapeView[] }): ReactNode {
+  const { tab } = useInspection();
+  const [chosen, setChosen] = useState<ShapeView>();
+  const index = shapes.findIndex(({ shape, namespace }) => shape === chosen?.shape && namespace === chosen.namespace);
+  const selected = shapes[index];
+  const list = ({ namespace, shape }: ShapeView): void =>
+    showCommandsOf(tab, { group: { namespace, shape }, label: `${namespace} ${shape}` });
+  const heading = ['Shape, by total time', 'Count', 'Failed', 'p50', 'p95', 'p99', 'Total'].map((text) => (
+    <span key={text} className={text === 'p95' || text === 'Total' ? 'wide-only' : ''}>
+      {text}
+    </span>
+  ));
+  return (
+    <>
+      <RowList
+        label="Shapes"
+        className="shapes"
+        items={shapes}
+        selected={index}
+        onSelect={setChosen}
+        onOpen={list}
+        heading={() => heading}
+      >
+        {(shape) => (
+          <>
+            <Named command={shape} />
+            <span>{formatCount(shape.count)}</span>
+            <span className="failed">{shape.failed > 0 && formatCount(shape.failed)}</span>
+            <span>{formatDuration(shape.p50)}</span>
+            <span className="wide-only">{formatDuration(shape.p95)}</span>
+            <span>{formatDuration(shape.p99)}</span>
+            <span className="wide-only">{formatDuration(shape.totalMs)}</span>
+          </>
+        )}
+      </RowList>
+      {selected && (
+        <Details
+          command={selected}
+          note={`p95 ${formatDuration(selected.p95)}, longest ${formatDuration(selected.max)}, ${formatDuration(selected.totalMs)} in all. Retries: ${formatCount(selected.retries)}.`}
+        >
+          <Button compact onClick={() => list(selected)}>
+            List them
+          </Button>
+        </Details>
+      )}
+    </>
+  );
+}
+
+/** Its axis is the part of the window that the rows in view took. */
+export function Waterfall({ spans }: { spans: readonly Span[] }): ReactNode {
+  const { tab, window, position, overview, hold } = useInspection();
+  const clock = useClock();
+  const [chosen, setChosen] = useState<Span>();
+  const index = spans.findIndex(({ key }) => key === chosen?.key);
+  const selected = spans[index] ?? chosen;
+  const rangeOf = (shown: readonly Span[]): [from: number, to: number] => [
+    Math.max(window.from, Math.min(window.to, ...shown.map(({ at, waitedMs = 0 }) => at - waitedMs))),
+    Math.min(window.to, Math.max(window.from, ...shown.map(({ at, durationMs = Infinity }) => at + durationMs))),
+  ];
+  const select = (span: Span): void => {
+    if (!position.held && overview.live) hold();
+    setChosen(span);
+  };
+  const heading = (shown: readonly Span[], [from, to] = rangeOf(shown)): ReactNode => (
+    <>
+      <span>Started</span>
+      <span>Command</span>
+      <span className="wide-only">Member and connection</span>
+      <span className="clip">
+        {formatDuration(Math.max(0, to - from))} from {clock(from)}
+      </span>
+      <span>Took</span>
+    </>
+  );
+  return (
+    <>
+      <RowList
+        label="Commands"
+        className="waterfall"
+        items={spans}
+        selected={index}
+        onSelect={select}
+        onOpen={(span) => opener(tab.connectionId, span)?.()}
+        heading={heading}
+      >
+        {(span, shown) => {
+          const [from, to] = rangeOf(shown);
+          const percent = (time: number): number =>
+            100 * Math.max(0, Math.min(1, (time - from) / Math.max(0.1, to - from)));
+          const bar = (start: number, end: number): CSSProperties => ({
+            left: `${percent(start)}%`,
+            width: `${percent(end) - percent(start)}%`,
+          });
+          const { at, durationMs, waitedMs = 0, error, retry } = span;
+          return (
+            <>
+              <span className="mono muted">{clock(at)}</span>
+              <span className="row">
+                {error && <span className="badge failed">failed</span>}
+                {retry && <span className="badge waiting">retry</span>}
+                <Named command={span} />
+              </span>
+              <span className="mono muted clip wide-only">{`${shortAddress(span.address)} #${span.connectionId}`}</span>
+              <span className="span-bars">
+                {waitedMs >= 1 && <span data-series="waiting" style={bar(at - waitedMs, at)} />}
+                <span data-series={error ? 'failed' : 'inUse'} style={bar(at, at + (durationMs ?? Infinity))} />
+              </span>
+              <span>{durationMs === undefined ? 'running' : formatDuration(durationMs)}</span>
+            </>
+          );
+        }}
+      </RowList>
+      {selected && (
+        <Details
+          command={selected}
+          note={
+            <>
+              On connection {selected.connectionId} to {selected.address}
+              {selected.waitedMs !== undefined && `, after a checkout of ${formatDuration(selected.waitedMs)}`}.
+              {selected.retry && ' It repeats one that failed.'} <span className="failed">{selected.error}</span>
+            </>
+          }
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+// What a cluster tab is looking at: its source, and its place on the time axis.
+import { createContext, use, useCallback, useEffect, useState } from 'react';
+import { create } from 'zustand';
+import type { Endpoints } from '../../../shared/contract';
+import type { SourceName, SourceOverview } from '../../../shared/contract/cluster';
+import type { InputOf, OutputOf } from '../../../shared/contract/define';
+import type { ClusterTab } from '../../../shared/contract/workspace';
+import { movedTo, windowOf, type Position } from '../../../shared/telemetry/position';
+import type { Window } from '../../../shared/telemetry/views/series';
+import { call } from '../../ipc';
+import { useRequest, type Answer } from '../../ui/use-request';
+import { useWorkspace } from '../workspace/store';
+
+export interface Inspection {
+  tab: ClusterTab;
+  source: SourceName;
+  /** Whose client it is, in words. */
+  owner: string;
+  overview: SourceOverview;
+  position: Position;
+  window: Window;
+  move: (position: Position) => void;
+  /** Stops following the end, at this moment or where the cursor is. */
+  hold: (moment?: number) => void;
+  /** After something was done to the source. */
+  refresh: () => void;
+}
+
+const POLL_MS = 250;
+
+export const Inspected = createContext<Inspection | undefined>(undefined);
+
+export function useInspection(): Inspection {
+  const inspection = use(Inspected);
+  if (!inspection) throw new Error('This belongs inside a cluster tab.');
+  return inspection;
+}
+
+/** Each source keeps its place while its tab is in the background. */
+const usePositions = create<Record<string, Position>>(() => ({}));
+
+useWorkspace.subscribe(({ tabs }) => tabs.some(({ kind }) => kind === 'cluster') || usePositions.setState({}, true));
+
+export function sourceOf({ source, connectionId }: ClusterTab): SourceName {
+  return source ?? { kind: 'client', connectionId };
+}
+
+function mayChange({ value }: Answer<SourceOverview>): boolean {
+  return value?.open === true;
+}
+
+export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspection> {
+  const source = sourceOf(tab);
+  const key = JSON.stringify(source);
+  const request = useCallback(() => call('cluster.overview', { source: JSON.parse(key) as SourceName }), [key]);
+  const { value: overview, error, reload: refresh } = useRequest(request, POLL_MS, mayChange);
+  const position = usePositions((all) => all[key]) ?? {};
+  if (!overview) return { error };
+  // A client that has reconnected starts a new trace, which an old place is not in.
+  const valid = position.held && position.held.cursor < overview.start ? { span: position.span } : position;
+  const window = windowOf(overview, valid);
+  const move = (next: Position): void => usePositions.setState({ [key]: next });
+  const hold = (moment: number = window.cursor): void => move(movedTo(overview, valid, moment));
+  return { value: { tab, source, owner, overview, position: valid, window, move, hold, refresh } };
+}
+
+type ViewMethod = `cluster.${'topology' | 'pools' | 'lanes' | 'commands' | 'events'}`;
+
+/** A view of the source in the window. The last answer stays until the next has come, so nothing flickers. */
+export function useView<Method extends ViewMethod>(
+  method: Method,
+  more: Omit<InputOf<Endpoints[Method]>, 'source' | 'window'>,
+): OutputOf<Endpoints[Method]> | undefined {
+  const { source, window, overview } = useInspection();
+  const [answer, setAnswer] = useState<OutputOf<Endpoints[Method]>>();
+  const input = JSON.stringify({ source, window, ...more });
+  const { values, log, detail } = overview;
+  const revision = `${values} ${detail.to} ${log?.phase === 'reading' ? log.bytesRead : log?.phase}`;
+  // A source that has gone is reported by the overview.
+  useEffect(
+    () => void call(method, JSON.parse(input) as InputOf<Endpoints[Method]>).then(setAnswer, () => undefined),
+    [method, input, revision],
+  );
+  return answer;
+}

@@ -1,0 +1,32 @@
+import { withText } from '../../../shared/pipeline/edit';
+import { emptyPipeline } from '../../../shared/pipeline/stage';
+import { compileQuery } from '../../../shared/query/compile';
+import { emptyDraft } from '../../../shared/query/draft';
+import { parseNamespace } from '../../../shared/query/target';
+import type { CommandFacts } from '../../../shared/telemetry/records';
+import { HIDDEN } from '../../../shared/telemetry/shape';
+import { notify } from '../../ui/toasts';
+import { openPipeline } from '../pipeline/actions';
+import { newCollectionTab } from '../workspace/store';
+
+/** Nothing for a command with no filter. Of a write, the filter opens as a query. Nothing is run but previews. */
+export function opener(
+  connectionId: string,
+  { name, namespace, shape, values = shape }: CommandFacts,
+): (() => void) | undefined {
+  const { database, collection } = parseNamespace(namespace) ?? {};
+  const call = values.slice(name.length);
+  if (!database || !collection || !/^\([{[]/.test(call)) return undefined;
+  const target = { connectionId, database, collection };
+  return () => {
+    if (name === 'aggregate') openPipeline(target, withText(emptyPipeline, call.replace(/^\(|\)$/g, ''), collection));
+    else {
+      const { draft } = compileQuery(
+        { ...emptyDraft, filter: `db.getCollection(${JSON.stringify(collection)}).find${call}` },
+        collection,
+      );
+      newCollectionTab(target, { draft, builderOpen: true, optionsOpen: draft.sort !== '' });
+    }
+    if (values.includes(HIDDEN)) notify('Its values were not kept: fill in each “?”');
+  };
+}

@@ -1,0 +1,17 @@
+import { useCallback } from 'react';
+import { formatDate } from '../../../shared/bson/date';
+import { useSettings } from '../workspace/settings';
+
+export type Clock = (at: number, detail?: 'seconds' | 'milliseconds' | 'day') => string;
+
+/** Writes an instant as a time of day in the chosen zone. */
+export function useClock(): Clock {
+  const { timeZone } = useSettings();
+  return useCallback(
+    (at, detail = 'milliseconds') => {
+      const text = formatDate(BigInt(Math.round(at)), timeZone) ?? '';
+      return detail === 'day' ? text.slice(0, 19).replace('T', ' ') : text.slice(11, detail === 'seconds' ? 19 : 23);
+    },
+    [timeZone],
+  );
+}

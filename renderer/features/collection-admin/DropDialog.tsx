@@ -1,0 +1,60 @@
+import { useCallback, type ReactNode } from 'react';
+import { formatBytes, plural } from '../../../shared/quantities';
+import { namespaceOf, type DatabaseTarget, type Target } from '../../../shared/query/target';
+import { call } from '../../ipc';
+import { TypedDialog } from '../../ui/questions';
+import { useRequest } from '../../ui/use-request';
+import { useCollections } from '../catalog/store';
+import { useConnection } from '../connections/store';
+import { askConsent } from '../policy/consent';
+import { useWhyBarred } from '../policy/outside-transaction';
+import { WriteNote } from '../policy/WriteNote';
+import { afterChange } from './actions';
+
+export default function DropDialog({
+  target,
+  close,
+}: {
+  target: DatabaseTarget | Target;
+  close: () => void;
+}): ReactNode {
+  const { connectionId, database } = target;
+  const collection = 'collection' in target ? target.collection : undefined;
+  const connection = useConnection(connectionId);
+  const barred = useWhyBarred(connectionId, 'Dropping', { database, anyOf: ['dropCollection', 'dropDatabase'] });
+  const listed = useCollections(connectionId, database);
+  const { value: [size] = [] } = useRequest(
+    useCallback(
+      async (signal) =>
+        collection
+          ? call('collectionAdmin.sizes', { target: { connectionId, database }, names: [collection] }, signal)
+          : [],
+      [connectionId, database, collection],
+    ),
+  );
+  const [name, full] = [
+    collection ?? database,
+    collection ? namespaceOf({ database, collection }) : `the database ${database}`,
+  ];
+  const run = async (): Promise<void> => {
+    const confirmed = { typedName: name, consent: await askConsent(connectionId, `Drop ${full}`) };
+    await ('collection' in target
+      ? call('collectionAdmin.drop', { target, ...confirmed })
+      : call('collectionAdmin.dropDatabase', { target, ...confirmed }));
+    await afterChange(target, `Dropped ${full}`);
+  };
+  const lost = !collection
+    ? `${listed ? `Its ${plural(listed.length, 'collection')}` : 'Its collections'}, with every document and index, will be deleted`
+    : listed?.some((entry) => entry.name === collection && entry.kind === 'view')
+      ? 'The view’s pipeline, and no document, will be deleted'
+      : `Its ${size?.count === undefined ? 'documents' : `${plural(size.count, 'document')} (${formatBytes(size.dataBytes ?? 0)}${size.estimated ? ', estimated' : ''})`} and its indexes will be deleted`;
+  return (
+    <TypedDialog
+      title={`Drop ${full}?`}
+      body={`${lost} from ${connection?.name}.`}
+      action="Drop"
+      note={<WriteNote connectionId={connectionId} irreversible="History keeps no drops." />}
+      {...{ name, barred, run, close }}
+    />
+  );
+}

@@ -1,0 +1,33 @@
+import { useState } from 'react';
+import { seedsOf } from '../../../shared/connections/addresses';
+import type { UriParts } from '../../../shared/connections/uri';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import { defaultPolicy, type Protection } from '../../../shared/policy/policy';
+import { describeTwins, protectedTwins, serversOf, withProtectionOf } from '../../../shared/policy/same-deployment';
+import { useConnections } from './store';
+
+export interface ProtectionForm {
+  value: Protection;
+  /** Names the connections whose protection it starts with. */
+  note?: string;
+  onChange: (value: Protection) => void;
+}
+
+const settings: readonly (keyof Protection)[] = ['readOnly', 'production', 'journal'];
+
+/** Each setting follows the connections that have a server in common with the form, until the person changes it. */
+export function useProtection(connection: ConnectionInfo | undefined, parts: UriParts): ProtectionForm {
+  const { connections } = useConnections();
+  const [chosen, setChosen] = useState<Partial<Protection>>({});
+  const others = connections.filter(({ id }) => id !== connection?.id);
+  // A saved connection may differ on purpose from the twins that it has already.
+  const settled = connection ? protectedTwins(serversOf(connection), others) : [];
+  const twins = protectedTwins(seedsOf(parts), others).filter((twin) => !settled.includes(twin));
+  const value = { ...withProtectionOf(twins, connection?.policy ?? defaultPolicy), ...chosen };
+  const onChange = (next: Protection): void => {
+    const changed = settings.filter((name) => next[name] !== value[name]);
+    setChosen({ ...chosen, ...Object.fromEntries(changed.map((name) => [name, next[name]])) });
+  };
+  const note = twins.length > 0 ? `This has a server in common with ${describeTwins(twins)}.` : undefined;
+  return { value, note, onChange };
+}

@@ -1,0 +1,98 @@
+import { Code, Download, Gauge, Workflow } from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
+import type { BsonDocument } from '../../../shared/bson/value';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { compileQuery } from '../../../shared/query/compile';
+import { sameDraft } from '../../../shared/query/draft';
+import { printValue } from '../../../shared/syntax/print';
+import { Button, IconButton } from '../../ui/Button';
+import { useCollections } from '../catalog/store';
+import { NotConnected } from '../connections/status';
+import { isOpen } from '../connections/store';
+import { EditMenu } from '../editing/EditMenu';
+import { UnknownOutcomeBar } from '../editing/UnknownOutcomeBar';
+import { UnsavedBar } from '../editing/UnsavedBar';
+import { useEditor } from '../editing/use-editor';
+import { updateTab } from '../workspace/store';
+import './documents.css';
+import { Editing } from './editor';
+import { MatchCount } from './MatchCount';
+import { explainQuery, exportQuery, exportResults, querySource, queryToPipeline } from './query-tools';
+import { QueryBar } from './QueryBar';
+import { DocumentSource } from './refine';
+import { ResultBar, resultViews } from './ResultBar';
+import { ResultsView } from './ResultsView';
+import { runApplied, runDraft } from './running';
+import { sessionOf } from './session';
+
+export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
+  const { id, target, view, applied } = tab;
+  const session = sessionOf(tab);
+  const editor = useEditor(tab);
+  const query = useMemo(() => compileQuery(applied, target.collection).query, [applied, target.collection]);
+  const listed = useCollections(target.connectionId, target.database);
+  const kind = listed?.find(({ name }) => name === target.collection)?.kind;
+  const missing = listed && !kind;
+  const narrowed = query?.filter.fields.length || query?.skip;
+  const empty = missing
+    ? { title: `${target.database} has no collection named ${target.collection}` }
+    : narrowed
+      ? {
+          title: 'No document matches',
+          detail: 'Names are case-sensitive and types must agree: "42" is not 42, and a hex string is not an ObjectId.',
+        }
+      : kind === 'view'
+        ? { title: 'This view gives no documents' }
+        : {
+            title: 'This collection is empty',
+            detail: 'Insert documents from the Edit menu, or drop a JSON, CSV or BSON file here.',
+          };
+  const sortBy = (sort: BsonDocument): void => runDraft(id, { sort: sort.fields.length > 0 ? printValue(sort) : '' });
+  return (
+    <>
+      <QueryBar tab={tab} />
+      {isOpen(connection) ? (
+        <DocumentSource value={querySource(tab, query)}>
+          <ResultBar
+            results={session.results}
+            connectionId={target.connectionId}
+            view={view}
+            onView={(next) => updateTab(tab, { view: next })}
+            stale={!sameDraft(tab.draft, applied)}
+            count={<MatchCount session={session} />}
+            views={resultViews}
+            windowed={Boolean(query?.skip ?? query?.limit)}
+          >
+            <div className="button-group">
+              <EditMenu tab={tab} />
+              <Button tone="quiet" icon={Gauge} title="Explain" onClick={() => explainQuery(tab)}>
+                Explain
+              </Button>
+              <Button tone="quiet" icon={Code} title="Export as code" onClick={() => exportQuery(tab)}>
+                Code
+              </Button>
+              <IconButton label="Export the results" icon={Download} onClick={() => exportResults(tab)} />
+              <IconButton label="Continue as a pipeline" icon={Workflow} onClick={() => queryToPipeline(tab)} />
+            </div>
+          </ResultBar>
+          <Editing value={editor}>
+            <ResultsView
+              results={session.results}
+              {...{ view, empty }}
+              layout={tab.layout}
+              onLayout={(layout) => updateTab(tab, { layout })}
+              sort={query?.sort}
+              onSort={sortBy}
+              onRunAgain={() => runApplied(id)}
+            />
+          </Editing>
+        </DocumentSource>
+      ) : (
+        <NotConnected connection={connection} />
+      )}
+      <UnknownOutcomeBar tab={tab} />
+      <UnsavedBar tab={tab} />
+    </>
+  );
+}

@@ -1,0 +1,112 @@
+import { BookmarkPlus, ListFilter, Play } from 'lucide-react';
+import { useCallback, useMemo, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { compileQuery } from '../../../shared/query/compile';
+import { optionsInUse, type QueryPart } from '../../../shared/query/draft';
+import { looksLikeShellCall } from '../../../shared/query/shell-call';
+import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../../shared/query/suggest';
+import { Button, IconButton, StopButton } from '../../ui/Button';
+import {
+  commonOptions,
+  OptionEditor,
+  OptionFields,
+  OptionsButton,
+  type OptionForm,
+  type OptionSetup,
+} from '../../ui/code-editor/OptionFields';
+import { useRequest } from '../../ui/use-request';
+import { useSettled } from '../../ui/use-settled';
+import { FilterBuilder } from '../query-builder/FilterBuilder';
+import { SampledFields } from '../query-builder/inputs';
+import { QueryLibrary } from '../saved-queries/QueryLibrary';
+import { saveQuery } from '../saved-queries/store';
+import { collectionTab, updateTab } from '../workspace/store';
+import { runDraft } from './running';
+import { sessionOf } from './session';
+
+const filter: OptionSetup<QueryPart> = {
+  part: 'filter',
+  label: 'Filter',
+  placeholder: '{ field: "value" }',
+  suggester: suggestInFilter,
+};
+
+const options: readonly OptionSetup<QueryPart>[] = [
+  { part: 'projection', label: 'Projection', placeholder: '{ field: 1 }', suggester: suggestInProjection },
+  { part: 'sort', label: 'Sort', placeholder: '{ field: -1 }', suggester: suggestFieldNames },
+  { part: 'skip', label: 'Skip', placeholder: '0' },
+  { part: 'limit', label: 'Limit', placeholder: 'none' },
+  ...commonOptions,
+];
+
+function Builder({ tab }: { tab: CollectionTab }): ReactNode {
+  const session = sessionOf(tab);
+  const { value: fields = [] } = useRequest(useCallback(() => session.fields(), [session]));
+  // A pasted statement is spread over the parts first, so that the builder edits only its filter.
+  const draft = looksLikeShellCall(tab.draft.filter) ? compileQuery(tab.draft, tab.target.collection).draft : tab.draft;
+  return (
+    <div
+      className="query-builder"
+      onKeyDown={({ key, target, defaultPrevented }) =>
+        key === 'Enter' && !defaultPrevented && target instanceof HTMLInputElement && runDraft(tab.id)
+      }
+    >
+      <SampledFields value={fields}>
+        <FilterBuilder text={draft.filter} onChange={(text) => updateTab(tab, { draft: { ...draft, filter: text } })} />
+      </SampledFields>
+    </div>
+  );
+}
+
+export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
+  const { id, draft, target, optionsOpen, builderOpen } = tab;
+  const session = sessionOf(tab);
+  const found = useMemo(() => compileQuery(draft, target.collection).problems, [draft, target.collection]);
+  const settled = useSettled(Object.keys(found).length > 0 ? found : undefined);
+  const problems = useStore(session.refused).draft === draft ? found : (settled ?? {});
+  const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
+  const counting = useStore(session.count, ({ phase }) => phase === 'counting');
+  const inUse = optionsInUse(draft).length;
+  const form: OptionForm<QueryPart> = {
+    texts: draft,
+    problems,
+    fields: () => session.fields(),
+    onChange: (part, text) => updateTab(tab, { draft: { ...(collectionTab(id) ?? tab).draft, [part]: text } }),
+    onSubmit: () => runDraft(id),
+  };
+  return (
+    <div className="query-bar">
+      <div className="query-main">
+        <span className="query-label" aria-hidden>
+          Filter
+        </span>
+        <div className="grow field">
+          <OptionEditor setup={filter} form={form} />
+        </div>
+        <div className="button-group">
+          <QueryLibrary target={target} />
+          <IconButton label="Keep as a saved query" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
+        </div>
+        <Button
+          icon={ListFilter}
+          aria-expanded={builderOpen}
+          onClick={() => updateTab(tab, { builderOpen: !builderOpen })}
+        >
+          Builder
+        </Button>
+        <OptionsButton open={optionsOpen} inUse={inUse} onChange={(open) => updateTab(tab, { optionsOpen: open })} />
+        <StopButton disabled={!reading && !counting} onClick={() => session.stop()} />
+        <Button tone="primary" icon={Play} onClick={form.onSubmit}>
+          Run
+        </Button>
+      </div>
+      {builderOpen && <Builder tab={tab} />}
+      {optionsOpen && (
+        <div className="query-options">
+          <OptionFields setups={options} form={form} />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+// What can be done with a tab's query, other than running it.
+import { single } from '../../../shared/bson/value';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { Projection } from '../../../shared/editing/projection';
+import { pipelineFromQuery } from '../../../shared/pipeline/edit';
+import { narrowFilter } from '../../../shared/query/builder';
+import { compileQuery, type Query } from '../../../shared/query/compile';
+import type { QueryDraft } from '../../../shared/query/draft';
+import { printValue } from '../../../shared/syntax/print';
+import { notifyProblem } from '../../ui/toasts';
+import { openPipeline } from '../pipeline/actions';
+import { printOptions } from '../workspace/settings';
+import { collectionTab } from '../workspace/store';
+import { showCode, showExplain, showExport } from './operation-dialogs';
+import type { Source } from './refine';
+import { runDraft } from './running';
+
+function withQuery({ id }: CollectionTab, act: (query: Query, draft: QueryDraft) => void): void {
+  const tab = collectionTab(id);
+  if (!tab) return;
+  const { query, draft, problems } = compileQuery(tab.draft, tab.target.collection);
+  const [part, problem] = Object.entries(problems)[0] ?? [];
+  if (query) act(query, draft);
+  else notifyProblem(`The ${part} has a mistake. ${problem?.message}`);
+}
+
+export function explainQuery(tab: CollectionTab): void {
+  withQuery(tab, (query) => showExplain(tab.target, { query }));
+}
+
+export function exportQuery(tab: CollectionTab): void {
+  withQuery(tab, (query) => showCode(tab.target, { query }));
+}
+
+export function exportResults(tab: CollectionTab): void {
+  withQuery(tab, (query) => showExport(tab.target, { query }));
+}
+
+export function queryToPipeline(tab: CollectionTab): void {
+  withQuery(tab, (query, draft) => openPipeline(tab.target, pipelineFromQuery(draft, query)));
+}
+
+export function querySource(tab: CollectionTab, applied: Query | undefined): Source {
+  return {
+    target: tab.target,
+    computes: (path) => new Projection(applied?.projection).computes(path),
+    aggregation: () => {
+      if (!applied) return undefined;
+      const { filter, collation, comment, deadlineMs } = applied;
+      return { stages: [single('$match', filter)], allowDiskUse: true, collation, comment, deadlineMs };
+    },
+    narrow: (clause) =>
+      withQuery(tab, (_, draft) =>
+        runDraft(tab.id, {
+          ...draft,
+          skip: '',
+          filter: narrowFilter(draft.filter, printValue(clause, printOptions())) ?? draft.filter,
+        }),
+      ),
+  };
+}

@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import { PLAYGROUND_ID } from '../../../shared/connections/identity';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import type { ClusterTab } from '../../../shared/contract/workspace';
+import { NotConnected } from '../connections/status';
+import { isOpen } from '../connections/store';
+import './lab.css';
+import { LabForm } from './LabForm';
+import { Faults, Scenarios } from './PlaygroundTools';
+import { Runs } from './Runs';
+import { useRuns } from './store';
+
+export function LabPage({ tab, connection }: { tab: ClusterTab; connection: ConnectionInfo }): ReactNode {
+  const runs = useRuns(connection.id);
+  if (!isOpen(connection)) return <NotConnected connection={connection} />;
+  const playground = connection.id === PLAYGROUND_ID;
+  return (
+    <div className="lab">
+      <LabForm tab={tab} connection={connection} />
+      <div className="lab-board" role="group" aria-label="Runs and faults" tabIndex={0}>
+        <div className="lab-column">
+          {playground && <Scenarios tab={tab} />}
+          {playground ? (
+            <Faults connectionId={connection.id} />
+          ) : (
+            <p className="muted">
+              On this connection the lab only reads, and asks first. Faults and scenarios are on the playground.
+            </p>
+          )}
+        </div>
+        <Runs tab={tab} runs={runs} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,123 @@
+import {
+  BookmarkPlus,
+  Braces,
+  Code,
+  Download,
+  Eye,
+  Gauge,
+  Play,
+  Redo2,
+  RefreshCw,
+  Undo2,
+  Workflow,
+} from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { compileOptions } from '../../../shared/pipeline/compile';
+import type { PipelineOption } from '../../../shared/pipeline/stage';
+import { formatCount } from '../../../shared/quantities';
+import { Button, IconButton, StopButton } from '../../ui/Button';
+import { commonOptions, OptionFields, OptionsButton, type OptionSetup } from '../../ui/code-editor/OptionFields';
+import { Checkbox, Field, Select } from '../../ui/fields';
+import { notifyProblem } from '../../ui/toasts';
+import { useSettled } from '../../ui/use-settled';
+import { sessionOf } from '../documents/session';
+import { QueryLibrary } from '../saved-queries/QueryLibrary';
+import { saveQuery } from '../saved-queries/store';
+import {
+  createView,
+  editPipeline,
+  explainPipeline,
+  exportPipeline,
+  exportPipelineResults,
+  runPipeline,
+  travel,
+  updatePage,
+} from './actions';
+import { pipelineOf } from './session';
+
+const options: readonly OptionSetup<PipelineOption>[] = [
+  ...commonOptions,
+  { part: 'let', label: 'Variables (let)', placeholder: '{ name: "value" }', suggester: () => [] },
+];
+const samples = [1_000, 10_000, 100_000, 0].map((size) => ({
+  value: String(size),
+  label: size ? `The first ${formatCount(size)} documents` : 'No previews',
+}));
+
+function Options({ tab }: { tab: CollectionTab }): ReactNode {
+  const { id, pipeline } = tab;
+  const { options: texts, allowDiskUse } = pipeline.draft;
+  const problems =
+    useSettled(useMemo(() => compileOptions({ options: texts, allowDiskUse }).problems, [texts, allowDiskUse])) ?? {};
+  const onChange = (part: PipelineOption, text: string): void =>
+    editPipeline(id, (draft) => ({ ...draft, options: { ...draft.options, [part]: text } }), { place: part });
+  return (
+    <div className="query-options">
+      <OptionFields
+        setups={options}
+        form={{ texts, problems, onChange, fields: () => sessionOf(tab).fields(), onSubmit: () => runPipeline(id) }}
+      />
+      <Field label="Preview on">
+        <Select
+          label="Preview on"
+          value={String(pipeline.sample)}
+          choices={samples}
+          onChange={(size) => updatePage(id, { sample: Number(size) })}
+        />
+      </Field>
+      <div className="disk-use">
+        <Checkbox
+          label="Allow disk use"
+          checked={allowDiskUse}
+          onChange={(allow) => editPipeline(id, (draft) => ({ ...draft, allowDiskUse: allow }))}
+        />
+      </div>
+    </div>
+  );
+}
+
+export function PipelineBar({ tab, onRefresh }: { tab: CollectionTab; onRefresh: () => void }): ReactNode {
+  const { id, pipeline } = tab;
+  const { asText, optionsOpen, draft } = pipeline;
+  const session = pipelineOf(tab);
+  const { undo, redo, write } = useStore(session.store);
+  const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
+  const inUse = Object.values(draft.options).filter((text) => text.trim()).length;
+  const toggleText = (): void =>
+    draft.detached ? notifyProblem('Correct the text first, or undo.') : updatePage(id, { asText: !asText });
+  return (
+    <div className="query-bar">
+      <div className="query-main">
+        <Button icon={asText ? Workflow : Braces} onClick={toggleText}>
+          {asText ? 'Edit as stages' : 'Edit as text'}
+        </Button>
+        <div className="button-group">
+          <IconButton label="Undo" icon={Undo2} disabled={undo.length === 0} onClick={() => travel(id, 'undo')} />
+          <IconButton label="Redo" icon={Redo2} disabled={redo.length === 0} onClick={() => travel(id, 'redo')} />
+          <IconButton label="Refresh the previews" icon={RefreshCw} onClick={onRefresh} />
+        </div>
+        <span className="grow" />
+        <div className="button-group">
+          <QueryLibrary target={tab.target} />
+          <IconButton label="Keep as a saved pipeline" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
+          <IconButton label="Create a view" icon={Eye} onClick={() => createView(id)} />
+          <IconButton label="Export the results" icon={Download} onClick={() => exportPipelineResults(id)} />
+          <Button tone="quiet" icon={Gauge} onClick={() => explainPipeline(id)}>
+            Explain
+          </Button>
+          <Button tone="quiet" icon={Code} onClick={() => exportPipeline(id)}>
+            Code
+          </Button>
+        </div>
+        <OptionsButton open={optionsOpen} inUse={inUse} onChange={(open) => updatePage(id, { optionsOpen: open })} />
+        <StopButton disabled={!reading && !write?.running} onClick={() => session.stop()} />
+        <Button tone="primary" icon={Play} onClick={() => runPipeline(id)}>
+          Run
+        </Button>
+      </div>
+      {optionsOpen && <Options tab={tab} />}
+    </div>
+  );
+}

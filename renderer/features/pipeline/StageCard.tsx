@@ -1,0 +1,116 @@
+import { CircleAlert, Ellipsis, TriangleAlert } from 'lucide-react';
+import { memo, useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { missingPart, stageValue } from '../../../shared/pipeline/compile';
+import type { Stage } from '../../../shared/pipeline/stage';
+import { summariseStage } from '../../../shared/pipeline/summary';
+import { isWriteOperator } from '../../../shared/pipeline/writes';
+import { formatCount } from '../../../shared/quantities';
+import { IconButton } from '../../ui/Button';
+import { altLabel, isDelete } from '../../ui/keys';
+import { openMenuAt } from '../../ui/Menu';
+import { useSettled } from '../../ui/use-settled';
+import { selectStage } from './actions';
+import type { Previews, Tally } from './previews';
+import { stageActions } from './stage-actions';
+
+interface Props {
+  tabId: string;
+  stage: Stage;
+  selected: boolean;
+  previews: Previews;
+}
+
+/** The label that a stage's action has for the keys pressed, if they are those of one. */
+function labelOfKeys(event: KeyboardEvent): string | undefined {
+  if (isDelete(event)) return 'Delete';
+  if (event.altKey && event.key === 'ArrowUp') return altLabel('↑');
+  return event.altKey && event.key === 'ArrowDown' ? altLabel('↓') : undefined;
+}
+
+function countLabel({ count, atLeast, extent }: Tally): string {
+  if (count === undefined) return '';
+  return `${formatCount(count)}${atLeast ? '+' : ''}${extent === 'whole' ? '' : ' in sample'}`;
+}
+
+function markOf(tally: Tally | undefined): { text: string; failed: boolean } | undefined {
+  if (tally?.error?.name === 'DeadlineExceeded') return { failed: false, text: 'Too slow to count in a preview.' };
+  if (tally?.error)
+    return { failed: true, text: tally.reason ?? tally.error.message.replace(/^.*:: caused by :: /, '') };
+  const sampled = tally?.extent === 'whole' ? '' : ' of the sample';
+  if (tally?.empties) return { failed: false, text: `No document${sampled} leaves this stage. ${tally.reason ?? ''}` };
+  return tally?.reason ? { failed: false, text: tally.reason } : undefined;
+}
+
+export const StageCard = memo(function StageCard({ tabId, stage, selected, previews }: Props): ReactNode {
+  const { id, operator, enabled } = stage;
+  const element = useRef<HTMLButtonElement>(null);
+  const tally = useStore(previews.store, ({ tallies }) => (enabled ? tallies.get(id) : undefined));
+  const ownMistake =
+    enabled &&
+    stage.branches.every(({ stages }) => stages.every((inner) => !inner.enabled || !stageValue(inner).problem));
+  const problem = useSettled(ownMistake ? stageValue(stage).problem : undefined);
+  const missing = missingPart(stage);
+  const mark = problem ? { failed: true, text: problem.message } : markOf(tally);
+
+  useEffect(() => {
+    if (selected) element.current?.scrollIntoView({ block: 'nearest' });
+  }, [selected]);
+
+  const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
+    const shortcut = labelOfKeys(event);
+    const cards = [...document.querySelectorAll<HTMLElement>('.stage-main')];
+    const neighbour = cards[cards.indexOf(event.currentTarget) + (event.key === 'ArrowUp' ? -1 : 1)];
+    if (shortcut) {
+      if (shortcut === 'Delete') (neighbour ?? cards.at(-2))?.focus();
+      stageActions(tabId, id)
+        .flat()
+        .filter((action) => !!action)
+        .find((action) => action.shortcut === shortcut)
+        ?.run();
+    } else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') {
+      neighbour?.focus();
+      neighbour?.click();
+    } else return;
+    event.preventDefault();
+  };
+
+  return (
+    <>
+      <button
+        ref={element}
+        type="button"
+        className="stage-main"
+        aria-current={selected}
+        onClick={() => selectStage(tabId, id)}
+        onKeyDown={onKeyDown}
+      >
+        <span className="row">
+          <code className="stage-operator clip">{operator}</code> <span className="grow" />
+          {!enabled && <span className="badge">off</span>}
+          {enabled && isWriteOperator(operator) && <span className="badge failed">writes</span>}
+          <span className="stage-count" title="Documents that leave this stage">
+            {tally && countLabel(tally)}
+          </span>
+        </span>{' '}
+        <span className={missing ? 'muted small clip' : 'muted mono clip'}>
+          {missing ? `Needs ${missing}` : summariseStage(stage)}
+        </span>{' '}
+        {mark && (
+          <span className={`stage-mark ${mark.failed ? 'failed' : 'waiting'}`}>
+            {mark.failed ? <CircleAlert /> : <TriangleAlert />}
+            <span>{mark.text}</span>
+          </span>
+        )}
+      </button>
+      <IconButton
+        compact
+        label={`Actions for ${operator}`}
+        icon={Ellipsis}
+        aria-haspopup="menu"
+        tabIndex={selected ? 0 : -1}
+        onClick={({ currentTarget }) => openMenuAt(currentTarget)}
+      />
+    </>
+  );
+});

@@ -1,0 +1,121 @@
+import { useState, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { describeStage } from '../../../shared/pipeline/catalog';
+import { stageValue } from '../../../shared/pipeline/compile';
+import { replaceStage } from '../../../shared/pipeline/edit';
+import { joinedCollection } from '../../../shared/pipeline/preview';
+import type { Stage } from '../../../shared/pipeline/stage';
+import { suggestInPipeline } from '../../../shared/pipeline/suggest';
+import { splitNotes, withBody } from '../../../shared/pipeline/text';
+import { keepComments } from '../../../shared/syntax/source';
+import { IconButton } from '../../ui/Button';
+import { CodeEditor } from '../../ui/code-editor/CodeEditor';
+import type { Suggest } from '../../ui/code-editor/language';
+import { FieldNote, Segmented } from '../../ui/fields';
+import { useSettled } from '../../ui/use-settled';
+import { SampledFields } from '../query-builder/inputs';
+import { editPipeline, updatePage } from './actions';
+import { stageForms } from './forms';
+import type { Previews } from './previews';
+import type { Sampler } from './sampler';
+import { stageActions } from './stage-actions';
+
+interface Props {
+  tabId: string;
+  stage: Stage;
+  prefersCode: boolean;
+  previews: Previews;
+  sampler: Sampler;
+}
+
+const modes = [
+  { value: 'form', label: 'Form' },
+  { value: 'code', label: 'Code' },
+];
+
+function setBody(tabId: string, { id }: Stage, body: string): void {
+  editPipeline(tabId, (draft) => replaceStage(draft, id, (stage) => [withBody(stage, body)]), { place: id });
+}
+
+function StageForm({ tabId, stage, previews, sampler }: Props): ReactNode {
+  const fields = useStore(previews.store, (state) => state.fields);
+  const Form = stageForms.get(stage.operator);
+  // A form sees the value without the comments above it. Any comment that its edit drops joins those.
+  const [notes, value] = splitNotes(stage.body);
+  const onChange = (text: string): void => setBody(tabId, stage, keepComments(stage.body, text));
+  return (
+    <div className="stack stage-form" role="form" aria-label={`${stage.operator} form`}>
+      {notes && <pre className="muted stage-notes">{notes}</pre>}
+      <SampledFields value={fields}>
+        {Form && <Form text={value} onChange={onChange} sampler={sampler} />}
+      </SampledFields>
+    </div>
+  );
+}
+
+export function StageEditor(props: Props): ReactNode {
+  const { tabId, stage, prefersCode, previews, sampler } = props;
+  const { id, operator, body } = stage;
+  const problem = useSettled(stageValue(stage).problem);
+  const hasForm = stageForms.has(operator);
+  // Half-typed text names no collection, so the last one that it named is kept for completion.
+  const [joined, setJoined] = useState<string>();
+  const named = stage.branches.length > 0 ? joinedCollection(stage) : undefined;
+  if (named && named !== joined) setJoined(named);
+
+  const suggest: Suggest = async (context) => {
+    const foreign = joined && context.path[0] === 'pipeline' ? await sampler.fieldsOf(joined) : undefined;
+    const place = context.outside ? { ...context, expects: 'value' as const, outside: false } : context;
+    return suggestInPipeline({ ...place, path: [operator, ...context.path] }, foreign ?? (await previews.fieldsAt(id)));
+  };
+
+  return (
+    <section className="fill" aria-label="Stage">
+      <header className="toolbar">
+        <h2 className="mono stage-title">{operator}</h2>
+        <span className="muted small clip grow">
+          {stage.enabled ? describeStage(operator) : 'Disabled: documents pass through it unchanged'}
+        </span>
+        {hasForm && (
+          <Segmented
+            label="Editor"
+            value={prefersCode ? 'code' : 'form'}
+            choices={modes}
+            onChange={(mode) => updatePage(tabId, { prefersCode: mode === 'code' })}
+          />
+        )}
+        <div className="button-group">
+          {stageActions(tabId, id)[0]?.map(
+            (action) =>
+              action &&
+              action.icon && (
+                <IconButton
+                  key={action.label}
+                  label={`${action.label} stage`}
+                  icon={action.icon}
+                  onClick={() => action.run()}
+                />
+              ),
+          )}
+        </div>
+      </header>
+      {hasForm && !prefersCode ? (
+        <StageForm key={id} {...props} />
+      ) : (
+        <CodeEditor
+          key={id}
+          label="Stage text"
+          value={body}
+          problem={problem}
+          suggest={suggest}
+          onChange={(text) => setBody(tabId, stage, text)}
+        />
+      )}
+      {problem && (
+        <div className="editor-problem">
+          <FieldNote problem={problem.message} />
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,107 @@
+// The parts that stage forms are made of. Each edits one piece of text and leaves the rest as typed.
+import { Braces } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { documentText, entriesOf, entryText, withEntry, type Entry } from '../../../../shared/syntax/source';
+import { AddButton, LeftOut, RemoveButton, type TextProps } from '../../query-builder/inputs';
+import { useTextModel } from '../../query-builder/use-text-model';
+
+export function NoForm(): ReactNode {
+  return (
+    <p className="row muted">
+      <Braces /> The form cannot show this as it is written. Edit it as code.
+    </p>
+  );
+}
+
+/** A sub-pipeline is kept while it has no name, so that renaming a facet cannot lose its stages. */
+function isKept({ name, text }: Entry): boolean {
+  return text !== '' && (name !== '' || /^\[\s*[{/]/.test(text));
+}
+
+function writeEntries(entries: readonly Entry[]): string {
+  return documentText(entries.filter(isKept));
+}
+
+/** A row without a name or a value stays in the form, and is left out of the text. */
+export function useEntries({ text, onChange }: TextProps): [Entry[] | undefined, (entries: Entry[]) => void] {
+  return useTextModel(
+    text,
+    onChange,
+    (source) => (source === '' ? [] : entriesOf(source)),
+    (entries: Entry[]) => writeEntries(entries),
+  );
+}
+
+export interface Settings {
+  has(name: string): boolean;
+  of(name: string): TextProps;
+  /** No text removes a setting. */
+  set(changes: Record<string, string | undefined>): void;
+}
+
+/** A document of named settings. Those that the form does not show are kept. */
+export function useSettingsOf(props: TextProps): Settings | undefined {
+  const [entries, setEntries] = useEntries(props);
+  if (!entries) return undefined;
+  const set: Settings['set'] = (changes) =>
+    setEntries(Object.entries(changes).reduce((all, [name, text]) => withEntry(all, name, text), entries));
+  return {
+    set,
+    has: (name) => entryText(entries, name) !== undefined,
+    of: (name) => ({ text: entryText(entries, name) ?? '', onChange: (text) => set({ [name]: text }) }),
+  };
+}
+
+export interface RowProps {
+  entry: Entry;
+  onChange: (entry: Entry) => void;
+}
+
+interface RowsProps {
+  /** What a row is, such as "Field". */
+  noun: string;
+  /** The value of a new row; absent where rows are only names. */
+  blank?: string;
+  row: (props: RowProps) => ReactNode;
+}
+
+export function Rows({
+  entries,
+  onChange,
+  noun,
+  blank,
+  row,
+}: RowsProps & { entries: Entry[]; onChange: (entries: Entry[]) => void }): ReactNode {
+  const shown = entries.length > 0 ? entries : [{ name: '', text: blank ?? '' }];
+  return (
+    <div className="form-rows">
+      {shown.map((entry, index) => (
+        <div key={index} className="form-row" role="group" aria-label={noun}>
+          <div className="form-row wraps grow">
+            {row({ entry, onChange: (next) => onChange(shown.with(index, next)) })}
+            {entry.name === '' && entry.text !== '' && entry.text !== blank && !isKept(entry) && (
+              <LeftOut until="it has a name" />
+            )}
+            {entry.name !== '' && entry.text === '' && blank !== undefined && <LeftOut until="it has a value" />}
+          </div>
+          <RemoveButton what={noun.toLowerCase()} onClick={() => onChange(shown.toSpliced(index, 1))} />
+        </div>
+      ))}
+      <AddButton label={noun} onClick={() => onChange([...shown, { name: '', text: blank ?? '' }])} />
+    </div>
+  );
+}
+
+/** A document with a row for each entry. */
+export function EntryRows({ text, onChange, ...rows }: RowsProps & TextProps): ReactNode {
+  const [entries, setEntries] = useEntries({ text, onChange });
+  return entries ? <Rows entries={entries} onChange={setEntries} {...rows} /> : <NoForm />;
+}
+
+export function valueOfRow({ entry, onChange }: RowProps): TextProps {
+  return { text: entry.text, onChange: (text) => onChange({ ...entry, text }) };
+}
+
+export function nameOfRow({ entry, onChange }: RowProps): { value: string; onChange: (name: string) => void } {
+  return { value: entry.name, onChange: (name) => onChange({ ...entry, name }) };
+}

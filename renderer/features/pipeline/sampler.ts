@@ -1,0 +1,71 @@
+// Bounded reads for previews, remembered by what was asked.
+import { valueOf } from '../../../shared/bson/decode';
+import { BsonNode } from '../../../shared/bson/node';
+import { arrayOf, numberOf, single, stringOf, type BsonDocument } from '../../../shared/bson/value';
+import { limits } from '../../../shared/limits';
+import type { AggregateOptions } from '../../../shared/pipeline/compile';
+import type { SampledField } from '../../../shared/query/fields';
+import type { Target } from '../../../shared/query/target';
+import { printValue } from '../../../shared/syntax/print';
+import { encodeAggregation } from '../../../shared/wire/aggregation';
+import { call } from '../../ipc';
+
+const REMEMBERED = 300;
+const REMEMBERED_BYTES = 32 * 1024 * 1024;
+
+/** One sampler serves one set of options. */
+export class Sampler {
+  readonly #answers: Map<string, BsonNode[]> = new Map();
+  readonly #fields: Map<string, Promise<SampledField[] | undefined>> = new Map();
+
+  constructor(
+    readonly target: Target,
+    private readonly options: AggregateOptions,
+  ) {}
+
+  async documents(stages: BsonDocument[], signal: AbortSignal): Promise<BsonNode[]> {
+    const key = printValue(arrayOf(stages));
+    const deadlineMs = Math.min(this.options.deadlineMs ?? Infinity, limits.previewDeadlineMs);
+    const ask = async (): Promise<BsonNode[]> => {
+      const aggregation = encodeAggregation({
+        ...this.options,
+        stages,
+        deadlineMs,
+        comment: this.options.comment ?? 'sextant preview',
+      });
+      return BsonNode.sequence(
+        await call('pipeline.peek', { target: this.target, aggregation, most: limits.previewDocuments }, signal),
+      );
+    };
+    const documents = this.#answers.get(key) ?? (await ask());
+    signal.throwIfAborted();
+    this.#remember(key, documents);
+    return documents;
+  }
+
+  async count(stages: BsonDocument[], signal: AbortSignal): Promise<number> {
+    const count = (await this.documents([...stages, single('$count', stringOf('n'))], signal))[0]?.field('n');
+    return numberOf(count && valueOf(count)) ?? 0;
+  }
+
+  /** Nothing when the collection cannot be sampled. */
+  fieldsOf(collection: string): Promise<SampledField[] | undefined> {
+    const fields =
+      this.#fields.get(collection) ??
+      call('documents.sampleFields', { target: { ...this.target, collection } }).catch(() => undefined);
+    this.#fields.set(collection, fields);
+    return fields;
+  }
+
+  #remember(key: string, documents: BsonNode[]): void {
+    this.#answers.delete(key);
+    this.#answers.set(key, documents);
+    const sizeOf = ([asked, answer]: [string, BsonNode[]]): number => asked.length + (answer.at(-1)?.end ?? 0);
+    let bytes = [...this.#answers].reduce((sum, entry) => sum + sizeOf(entry), 0);
+    for (const oldest of this.#answers) {
+      if (this.#answers.size <= REMEMBERED && bytes <= REMEMBERED_BYTES) break;
+      this.#answers.delete(oldest[0]);
+      bytes -= sizeOf(oldest);
+    }
+  }
+}

@@ -1,0 +1,13 @@
+import type { Operation } from '../../../shared/codegen/request';
+import { pipelineDraftOf, queryDraftOf } from '../../../shared/profiler/drafts';
+import { optionsInUse } from '../../../shared/query/draft';
+import type { Target } from '../../../shared/query/target';
+import { openPipeline } from '../pipeline/actions';
+import { newCollectionTab } from '../workspace/store';
+
+/** Of a write, the filter opens as a query. The operation may have been slow, so it waits for Run. */
+export function openInBuilder(target: Target, { query, aggregation }: Operation): void {
+  if (aggregation) return openPipeline(target, pipelineDraftOf(aggregation, target.collection));
+  const draft = queryDraftOf(query);
+  newCollectionTab(target, { draft, builderOpen: true, optionsOpen: optionsInUse(draft).length > 0 });
+}

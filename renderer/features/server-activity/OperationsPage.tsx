@@ -1,0 +1,171 @@
+import { CircleCheck, OctagonX } from 'lucide-react';
+import { useCallback, useState, type ReactNode } from 'react';
+import type { Activity, RunningOperation } from '../../../shared/contract/server-activity';
+import { formatDuration } from '../../../shared/quantities';
+import { isFinalRefusal } from '../../../shared/server-activity/refusals';
+import { call } from '../../ipc';
+import { Button } from '../../ui/Button';
+import { Checkbox, SearchInput } from '../../ui/fields';
+import { confirmAction } from '../../ui/questions';
+import { RowList } from '../../ui/RowList';
+import { Answered, Banners, Facts, Placeholder } from '../../ui/states';
+import { notify, notifyFailure } from '../../ui/toasts';
+import { useRequest, type Answer } from '../../ui/use-request';
+import { useMemberLabel } from '../cluster/describe';
+import { Statement } from '../editing/Statement';
+import { askConsent } from '../policy/consent';
+import { useWhyNoWrites } from '../policy/WriteNote';
+import { Split } from '../workspace/Split';
+import './activity.css';
+import { ServerCharts } from './ServerCharts';
+
+const REFRESH_MS = 1000;
+
+function idText(opid: RunningOperation['opid']): string {
+  return [opid].flat().join(', ');
+}
+
+function kill(
+  connectionId: string,
+  { member, opid, shards, name, namespace, application = 'an unnamed application' }: RunningOperation,
+): void {
+  const everywhere = shards.length > 1 ? ` It is ended on ${shards.join(', ')}.` : '';
+  confirmAction({
+    title: `Kill this ${name}?`,
+    body: `It runs on ${namespace || member} for ${application}, which will get an error.${everywhere} What it has written outside a transaction stays written.`,
+    action: 'Kill',
+    run: () =>
+      void askConsent(connectionId, `Kill operation ${idText(opid)} on ${member}`)
+        .then((consent) => call('serverActivity.kill', { connectionId, member, opid, consent }))
+        .then(() => notify('The server has been told to end it, if it is still running'), notifyFailure),
+  });
+}
+
+function Details({
+  connectionId,
+  operation,
+  ended,
+}: {
+  connectionId: string;
+  operation: RunningOperation;
+  ended: boolean;
+}): ReactNode {
+  const { name, namespace, command, opid, member, shards, client, application, plan, message, killing } = operation;
+  const writable = !useWhyNoWrites(connectionId);
+  return (
+    <section className="stack detail-pane" aria-label="Selected operation" tabIndex={0}>
+      <div className="row">
+        <h2 className="grow">
+          {name} {namespace && `on ${namespace}`}
+        </h2>
+        {ended ? (
+          <span className="badge">ended</span>
+        ) : (
+          writable && (
+            <Button icon={OctagonX} disabled={killing} onClick={() => kill(connectionId, operation)}>
+              Kill
+            </Button>
+          )
+        )}
+      </div>
+      {command && <Statement label="Command" text={command} />}
+      <Facts
+        facts={{
+          Doing: message,
+          Plan: plan,
+          Application: application,
+          Client: client,
+          Member: shards.length > 0 ? undefined : member,
+          Shards: shards.join(', ') || undefined,
+          Id: idText(opid),
+        }}
+      />
+    </section>
+  );
+}
+
+function mayAskAgain({ value }: Answer<Activity>): boolean {
+  return !isFinalRefusal(value?.error);
+}
+
+export function OperationsPage({ connectionId }: { connectionId: string }): ReactNode {
+  const { value, error } = useRequest(
+    useCallback((signal) => call('serverActivity.operations', { connectionId }, signal), [connectionId]),
+    REFRESH_MS,
+    mayAskAgain,
+  );
+  const [search, setSearch] = useState('');
+  const [all, setAll] = useState(false);
+  const [picked, pick] = useState<RunningOperation>();
+  const isPicked = ({ key }: RunningOperation): boolean => key === picked?.key;
+  const memberLabel = useMemberLabel(connectionId);
+  const current = value?.operations.find(isPicked);
+  const listed = (value?.operations ?? []).filter(
+    ({ background, namespace, application, command, client, shards }) =>
+      (all || !background) &&
+      [namespace, application, command, client, ...shards].join('\n').toLowerCase().includes(search.toLowerCase()),
+  );
+  const sharded = listed.some(({ shards }) => shards.length > 0);
+  return (
+    <>
+      <ServerCharts connectionId={connectionId} />
+      <div className="toolbar">
+        <SearchInput
+          label="Search operations"
+          placeholder="Collection, application, client or command"
+          value={search}
+          onChange={setSearch}
+        />
+        <Checkbox label="Background work too" checked={all} onChange={setAll} />
+      </div>
+      <Banners notes={value?.error ? [] : (value?.notes ?? [])} />
+      <Answered answer={{ value, error: error ?? value?.error }} waiting="Asking each member…">
+        {() => (
+          <Split
+            name="operation details"
+            edge="right"
+            size={320}
+            minSize={260}
+            pane={picked && <Details connectionId={connectionId} operation={current ?? picked} ended={!current} />}
+          >
+            {listed.length === 0 ? (
+              <Placeholder icon={CircleCheck} title={search ? 'No operation matches' : 'Nothing is running just now'} />
+            ) : (
+              <RowList
+                label="Operations"
+                className={sharded ? 'operation-list sharded' : 'operation-list'}
+                items={listed}
+                selected={listed.findIndex(isPicked)}
+                onSelect={pick}
+                heading={() => (
+                  <>
+                    <span className="right">Running</span>
+                    <span>Command</span>
+                    <span>Application</span>
+                    <span className="right">{sharded ? 'Shards' : 'Member'}</span>
+                  </>
+                )}
+              >
+                {({ ms, name, command, application, member, shards, waiting, killing, plan }) => (
+                  <>
+                    <span className="right">{formatDuration(ms)}</span>
+                    <span className="row">
+                      {killing && <span className="badge failed">ending</span>}
+                      {waiting && <span className="badge waiting">waits for a lock</span>}
+                      {plan?.includes('COLLSCAN') && <span className="badge waiting">scan</span>}
+                      <span className="clip mono">{command || name}</span>
+                    </span>
+                    <span className="clip">{application}</span>
+                    <span className="clip right muted" title={shards.join(', ') || member}>
+                      {shards.join(', ') || memberLabel(member)}
+                    </span>
+                  </>
+                )}
+              </RowList>
+            )}
+          </Split>
+        )}
+      </Answered>
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import { History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Spinner } from '../../ui/states';
+import { useLasting } from '../../ui/use-lasting';
+import { openHistory } from '../workspace/store';
+import { progressOf } from './describe';
+import { isRunning, useHistory } from './store';
+
+/** The way to the history, and the progress of any job, on whichever connection it runs. */
+export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {
+  const running = useHistory(({ entries }) => entries.find(isRunning));
+  const job = useLasting(running !== undefined) ? running : undefined;
+  const inDoubt = useHistory(({ entries }) =>
+    entries.find(({ state, target }) => state === 'interrupted' && target.connectionId === connectionId),
+  );
+  return (
+    <button
+      type="button"
+      className="status-item"
+      title="The history of writes, with undo"
+      onClick={() => openHistory(job?.target.connectionId ?? connectionId, (job ?? inDoubt)?.id)}
+    >
+      {job ? <Spinner /> : <History />}
+      {job ? progressOf(job).label : 'History'}
+      {!job && inDoubt && (
+        <span className="badge failed" aria-hidden>
+          Outcome unknown
+        </span>
+      )}
+    </button>
+  );
+}

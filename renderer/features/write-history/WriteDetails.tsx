@@ -1,0 +1,117 @@
+import { Play, Undo2 } from 'lucide-react';
+import { useCallback, useState, type ReactNode } from 'react';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import type { HistoryEntry } from '../../../shared/contract/write-history';
+import { alteredIn } from '../../../shared/editing/change';
+import { formatCount, plural } from '../../../shared/quantities';
+import { namespaceOf } from '../../../shared/query/target';
+import { call } from '../../ipc';
+import { Button } from '../../ui/Button';
+import { Segmented } from '../../ui/fields';
+import { Problem } from '../../ui/states';
+import { useAction } from '../../ui/use-action';
+import { useRequest } from '../../ui/use-request';
+import { Statement } from '../editing/Statement';
+import { useWhyBarred } from '../policy/outside-transaction';
+import { openCollection } from '../workspace/store';
+import { confirmUndo, finishWrite } from './actions';
+import { ChangeList } from './ChangeList';
+import { canFinish, canUndo, countsOf, kindLabels } from './describe';
+import { JobProgress } from './JobProgress';
+import { isRunning } from './store';
+
+const LOOK_AGAIN_MS = 2_000;
+
+function storyOf({ state, problem = '', planned, counts, undo, undoable, caveat }: HistoryEntry): string {
+  const reach =
+    planned === undefined
+      ? 'Nothing of it was written.'
+      : `It did ${formatCount(counts.matched)} of ${plural(planned, 'document')}; the rest were not touched.`;
+  const ending = {
+    running: '',
+    done: problem,
+    pending: 'It waits in the open transaction.',
+    stopped: `${problem} ${reach}`,
+    interrupted: 'It was cut off, and its outcome is unknown. That is looked up as soon as the server answers.',
+    unknown: `${problem || 'The server’s answer was not seen.'} Look at the data before making it again.`,
+  }[state];
+  const undone =
+    undo &&
+    undo.state !== 'running' &&
+    `Undo ${undo.state === 'stopped' ? 'was stopped after it ' : ''}restored ${plural(undo.restored, 'document')}${undo.skipped > 0 ? ` and skipped ${formatCount(undo.skipped)}` : ''}.`;
+  return [ending, caveat, undone, !undoable && 'Its documents were not kept, so it cannot be undone.']
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function WriteDetails({ entry, connection }: { entry: HistoryEntry; connection: ConnectionInfo }): ReactNode {
+  const { id, kind, target, summary, state, undo } = entry;
+  const settles = state === 'interrupted' && connection.status.state === 'connected';
+  const settling = useRequest(
+    useCallback(async () => (settles ? call('writeHistory.settle', { id }) : undefined), [id, settles]),
+    settles ? LOOK_AGAIN_MS : undefined,
+  );
+  const finishing = useAction(() => finishWrite(entry));
+  const [chosen, setChosen] = useState<'changes' | 'skipped'>('skipped');
+  const [running, altered, skipped] = [isRunning(entry), alteredIn(entry.counts), undo?.skipped ?? 0];
+  const list = skipped > 0 ? chosen : 'changes';
+  const barred = useWhyBarred(connection.id, 'Undoing or finishing a write');
+  const writable = connection.status.state === 'connected' && !barred;
+  const [story, error] = [storyOf(entry), settling.error ?? finishing.error];
+  const lists = [
+    { value: 'skipped', label: `Skipped by undo (${formatCount(skipped)})` },
+    { value: 'changes', label: `Written (${formatCount(altered)})` },
+  ] as const;
+  return (
+    <section className="stack detail-pane" aria-label="Selected write">
+      <div className="row">
+        <h2 className="grow clip">
+          {kindLabels[kind]} in{' '}
+          <button type="button" className="link" onClick={() => openCollection(target)}>
+            {namespaceOf(target)}
+          </button>
+        </h2>
+        {canFinish(entry) && (
+          <Button icon={Play} disabled={!writable} onClick={finishing.run}>
+            Finish
+          </Button>
+        )}
+        {canUndo(entry) && (
+          <Button icon={Undo2} disabled={!writable} onClick={() => confirmUndo(entry)}>
+            Undo
+          </Button>
+        )}
+      </div>
+      {barred && (canFinish(entry) || canUndo(entry)) && <p className="small waiting">{barred}</p>}
+      {(kind.startsWith('bulk') || story) && (
+        <p className="selectable" role="status">
+          {kind.startsWith('bulk') && state !== 'interrupted' && countsOf(entry) && (
+            <strong>{countsOf(entry)}. </strong>
+          )}
+          {story}
+        </p>
+      )}
+      {running && <JobProgress entry={entry} />}
+      {error && error.message !== entry.problem && <Problem error={error} />}
+      {kind.startsWith('bulk') ? (
+        <Statement label="The statement" text={summary} />
+      ) : (
+        kind === 'pipeline' && <p className="muted">{summary}</p>
+      )}
+      {skipped > 0 && !running && (
+        <div>
+          <Segmented label="Documents" value={list} choices={lists} onChange={setChosen} />
+        </div>
+      )}
+      {entry.undoable && !running && state !== 'interrupted' && (
+        <ChangeList
+          key={list}
+          id={id}
+          identity={entry.identity}
+          list={list}
+          total={list === 'skipped' ? skipped : altered}
+        />
+      )}
+    </section>
+  );
+}

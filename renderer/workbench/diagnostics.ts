@@ -1,0 +1,36 @@
+import { ClipboardCopy } from 'lucide-react';
+import { placesOf } from '../../shared/app-log/places';
+import { isCancelled } from '../../shared/errors';
+import { call } from '../ipc';
+import type { Action } from '../ui/Menu';
+import { copyText } from '../ui/toasts';
+
+const NAME_CHARS = 60;
+
+export const copyDiagnosticsAction: Action = {
+  label: 'Copy diagnostics',
+  icon: ClipboardCopy,
+  run: () => copyText('the diagnostics', () => call('launch.diagnostics', undefined)),
+};
+
+/** Only the error's name and its places in the code leave the page. */
+function logPageError(error: unknown): void {
+  if (isCancelled(error)) return;
+  const name = error instanceof Error ? error.name.slice(0, NAME_CHARS) : 'Error';
+  // A failure to log must not be logged in its turn.
+  call('launch.pageError', { name, places: placesOf(error) }).catch(() => undefined);
+}
+
+/** For React, which tells nobody else of an error that a boundary has caught. */
+export function logCaughtError(error: unknown): void {
+  console.error(error);
+  logPageError(error);
+}
+
+export function logUncaughtErrors(): void {
+  // Chromium also reports a busy ResizeObserver here, with no error.
+  window.addEventListener('error', ({ error }) => {
+    if (error) logPageError(error);
+  });
+  window.addEventListener('unhandledrejection', ({ reason }) => logPageError(reason));
+}

@@ -1,0 +1,82 @@
+import { PLAYGROUND_ID } from '../../shared/connections/identity';
+import type { Launch } from '../../shared/contract/launch';
+import { followConnections, setDatabaseExpanded } from '../features/catalog/store';
+import { followClusters } from '../features/cluster/store';
+import { connect } from '../features/connections/actions';
+import { findConnection, useConnections, watchConnections } from '../features/connections/store';
+import { followTabs, rereadTabs } from '../features/documents/running';
+import { closeUnusedLogs } from '../features/driver-logs/actions';
+import { watchJobs } from '../features/jobs/store';
+import { watchLab } from '../features/lab/store';
+import { watchProfiler } from '../features/profiler/store';
+import { watchQueries } from '../features/saved-queries/store';
+import { watchTransactions } from '../features/transactions/store';
+import { useSettings } from '../features/workspace/settings';
+import { activeTab, connectionOf, openCollection, useWorkspace } from '../features/workspace/store';
+import { reportInterrupted } from '../features/write-history/actions';
+import { watchHistory } from '../features/write-history/store';
+import { call, subscribe } from '../ipc';
+import { monacoTurn } from '../ui/code-editor/load';
+import { notifyFailure } from '../ui/toasts';
+import { reportWhatIsAtStake } from './at-stake';
+import { listenToKeyboard, runFromMenu } from './keyboard';
+import { settle } from './settle';
+
+const PLAYGROUND_START = { database: 'shop', collection: 'orders' };
+
+/** All that the first frame needs. */
+export async function restore(): Promise<void> {
+  const { workspace, settings, notices } = await call('workspace.restore', undefined);
+  useWorkspace.setState(workspace);
+  useSettings.setState(settings);
+  notices.forEach(notifyFailure);
+  followConnections();
+  followClusters();
+  followTabs();
+  watchQueries();
+  watchLab();
+  watchProfiler();
+  watchJobs();
+  closeUnusedLogs();
+  watchTransactions((connectionId) => rereadTabs({ connectionId }));
+  void watchHistory().then(reportInterrupted);
+  await watchConnections();
+}
+
+function obey({ connectionId: asked, secrets, open, link, screenshot }: Launch, first: boolean): void {
+  if (link !== undefined) void import('../features/connections/link').then(({ openLink }) => openLink(link));
+  const current = activeTab();
+  const connectionId =
+    asked ?? (current && connectionOf(current)) ?? (open && useConnections.getState().connections[0]?.id);
+  const hasTabs = useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === PLAYGROUND_ID);
+  const namespace = open ?? (asked === PLAYGROUND_ID && !hasTabs ? PLAYGROUND_START : undefined);
+  if (connectionId && namespace) openCollection({ connectionId, ...namespace });
+  const front = activeTab();
+  if (front?.kind === 'collection') setDatabaseExpanded(front.target.connectionId, front.target.database, true);
+
+  // The connections of restored tabs come back too, but only the one in front may ask for a password.
+  const restored = first
+    ? useWorkspace
+        .getState()
+        .tabs.map(connectionOf)
+        .filter((id) => findConnection(id)?.asks.length === 0)
+    : [];
+  for (const id of new Set([...(connectionId ? [connectionId] : []), ...restored])) {
+    const state = findConnection(id)?.status.state;
+    // The main process has just tried the one that was asked for, unless that needs a password.
+    if (state === 'closed' || (state === 'failed' && !first)) connect(id, id === asked ? secrets : undefined);
+  }
+  if (screenshot) void settle(connectionId).then((outcome) => call('launch.settled', outcome));
+}
+
+export function start(): void {
+  let first = true;
+  subscribe('launch.watch', undefined, (launch) => {
+    obey(launch, first);
+    first = false;
+  });
+  listenToKeyboard();
+  subscribe('launch.menu', undefined, runFromMenu);
+  reportWhatIsAtStake();
+  monacoTurn().catch(notifyFailure);
+}

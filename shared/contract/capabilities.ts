@@ -1,0 +1,8 @@
+import { z } from 'zod';
+import type { Capabilities } from '../capabilities/capabilities';
+import { id } from './common';
+import { call } from './define';
+
+export const deploymentContract = {
+  capabilities: call(z.strictObject({ connectionId: id })).returns<Capabilities>(),
+};

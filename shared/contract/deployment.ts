@@ -1,8 +1,0 @@
-import { z } from 'zod';
-import type { Capabilities } from '../deployment/capabilities';
-import { id } from './common';
-import { call } from './define';
-
-export const deploymentContract = {
-  capabilities: call(z.strictObject({ connectionId: id })).returns<Capabilities>(),
-};
