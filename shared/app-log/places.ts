@@ -1,8 +1,8 @@
-// Where in the code an error was thrown, with nothing of what it says.
+// This file finds where in the code an error was thrown, and keeps none of the error's message.
 
 export const MOST_PLACES = 5;
 
-/** A file's name without its folder, then a line and a column. */
+/** Matches a file's name without its folder, followed by a line and a column. */
 export const PLACE = /^[\w.-]{1,80}\.[cm]?[jt]sx?:\d{1,7}:\d{1,7}$/;
 
 /** Function names are left out, because a function can be named after a document's key. */

@@ -4,7 +4,7 @@ const SHORT_COPY = 48;
 const SLAB_BYTES = 256 * 1024;
 const encoder = new TextEncoder();
 
-/** A buffer that grows as it is written, little-endian as BSON is. */
+/** A buffer that grows as it is written. It writes numbers little-endian, as BSON requires. */
 export class ByteWriter {
   bytes: Uint8Array;
   length: number = 0;
@@ -19,7 +19,9 @@ export class ByteWriter {
     return this.bytes.slice(0, this.length);
   }
 
-  /** Makes room and returns its offset. The buffer may be replaced, so call this before reading it. */
+  /**
+   * Makes room for `count` bytes and returns their offset. This may replace `bytes`, so call it before reading `bytes`.
+   */
   take(count: number): number {
     const at = this.length;
     this.length += count;
@@ -43,7 +45,7 @@ export class ByteWriter {
   }
 
   copy(source: Uint8Array, from: number, to: number): void {
-    // A view costs more than a short loop.
+    // Making a view costs more than copying a few bytes in a loop.
     if (to - from > SHORT_COPY) return this.raw(new Uint8Array(source.buffer, source.byteOffset + from, to - from));
     let at = this.take(to - from);
     const { bytes } = this;
@@ -82,14 +84,14 @@ export class ByteWriter {
     this.setLength(at, at + 4);
   }
 
-  /** With its NUL. Most texts are ASCII, and need no buffer of their own. */
+  /** Writes the text and its closing NUL. Most texts are ASCII, and need no buffer of their own. */
   #text(text: string): void {
     const at = this.take(text.length);
     const { bytes } = this;
     let copied = 0;
     if (text.length > SHORT_COPY) copied = encoder.encodeInto(text, bytes.subarray(at, this.length)).read;
     else while (copied < text.length && text.charCodeAt(copied) < 0x80) bytes[at + copied] = text.charCodeAt(copied++);
-    // Any other character takes more than a byte, so the text has not fitted.
+    // A character outside ASCII takes more than one byte, so the text did not fit in the reserved room.
     if (copied < text.length) {
       this.length = at;
       this.raw(encodeUtf8(text));
@@ -97,7 +99,7 @@ export class ByteWriter {
     this.byte(0);
   }
 
-  /** Fills in the four bytes that were taken at `at` with the length of what has been written from `from`. */
+  /** Fills the four bytes reserved at `at` with the length of everything written since `from`. */
   setLength(at: number, from: number = at): void {
     this.#view.setInt32(at, this.length - from, true);
   }
@@ -109,7 +111,7 @@ export class ByteWriter {
   }
 }
 
-/** Documents share a buffer, which spares an allocation for each. This is `last` until that is full. */
+/** Returns `last` until it is full, and then a new writer. Documents share a buffer to spare an allocation for each. */
 export function slab(last?: ByteWriter): ByteWriter {
   return last && last.length <= SLAB_BYTES ? last : new ByteWriter(SLAB_BYTES * 1.125);
 }

@@ -37,12 +37,13 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && sameRun(a, 0, b, 0, a.length);
 }
 
-/** Compares `length` bytes of each, from its own offset. */
+/** Compares `length` bytes of `a`, starting at `inA`, with those of `b`, starting at `inB`. */
 export function sameRun(a: Uint8Array, inA: number, b: Uint8Array, inB: number, length: number): boolean {
   let at = 0;
-  // Documents run to 16 MB, so long runs are compared four bytes at a time.
+  // Documents can be 16 MB, so long ranges are compared four bytes at a time.
   if (length >= LONG_RUN) {
-    const [x, y] = [new DataView(a.buffer, a.byteOffset + inA), new DataView(b.buffer, b.byteOffset + inB)];
+    const x = new DataView(a.buffer, a.byteOffset + inA);
+    const y = new DataView(b.buffer, b.byteOffset + inB);
     for (; at + 4 <= length; at += 4) if (x.getInt32(at, true) !== y.getInt32(at, true)) return false;
   }
   for (; at < length; at++) if (a[inA + at] !== b[inB + at]) return false;

@@ -1,16 +1,16 @@
-// The first instant of the year 0, and the last of 9999.
+// These are the first instant of the year 0 and the last instant of the year 9999.
 const FIRST_READABLE = -62_167_219_200_000n;
 const LAST_READABLE = 253_402_300_799_999n;
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
-/** As programs write a date, on a day that every month has. */
+/** Matches a UTC date in the form that programs write, on a day that every month has. */
 export const USUAL_DATE =
   /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 
 const offsetFormats = new Map<string, Intl.DateTimeFormat>();
 
-/** `local` stands for the computer's own zone. */
+/** The time zone `local` stands for the computer's own zone. */
 function offsetFormat(timeZone: string): Intl.DateTimeFormat {
   let format = offsetFormats.get(timeZone);
   if (!format) {
@@ -41,7 +41,7 @@ function hasFourDigitYear(ms: bigint): boolean {
   return ms >= FIRST_READABLE && ms <= LAST_READABLE;
 }
 
-/** Nothing for UTC, and for an offset from before time zones: it has seconds, which ISO 8601 cannot write. */
+/** Returns undefined for UTC, and for an offset from before time zones, whose seconds ISO 8601 cannot write. */
 function offsetAt(ms: bigint, timeZone: string): string | undefined {
   if (timeZone === 'UTC' || !hasFourDigitYear(ms)) return undefined;
   return /GMT([+-]\d\d:\d\d)$/.exec(offsetFormat(timeZone).format(Number(ms)))?.[1];
@@ -51,7 +51,7 @@ function offsetMs(offset: string = ''): bigint {
   return BigInt(offsetMinutes(offset) * 60_000);
 }
 
-/** ISO 8601 with the zone's offset, or nothing for an instant outside the years 0 to 9999. */
+/** Writes ISO 8601 with the zone's offset. Returns undefined for an instant outside the years 0 to 9999. */
 export function formatDate(ms: bigint, timeZone: string = 'UTC'): string | undefined {
   if (!hasFourDigitYear(ms)) return undefined;
   const offset = offsetAt(ms, timeZone);
@@ -61,7 +61,7 @@ export function formatDate(ms: bigint, timeZone: string = 'UTC'): string | undef
   return new Date(Number(wallClock)).toISOString().replace('Z', offset);
 }
 
-/** To the second, for lists. */
+/** Writes a date and a time to the second, as lists show them. */
 export function formatMoment(ms: bigint | number, timeZone: string): string {
   return (
     formatDate(typeof ms === 'bigint' ? ms : BigInt(Math.floor(ms) || 0), timeZone)
@@ -70,7 +70,7 @@ export function formatMoment(ms: bigint | number, timeZone: string): string {
   );
 }
 
-/** Several times faster than `Date` reads it, which counts in an import. */
+/** Parses text that matches `USUAL_DATE` several times faster than `Date` does, which matters in an import. */
 function usualInstant(text: string): bigint {
   const two = (at: number): number => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
   const ms = text[19] === '.' ? two(20) * 10 + text.charCodeAt(22) - 0x30 : 0;
@@ -94,7 +94,7 @@ export function parseDate(text: string): bigint {
 export function parseDateIn(text: string, timeZone: string): bigint {
   const asUtc = parseDate(text);
   if (ISO_DATE.exec(text.trim())?.[8]) return asUtc;
-  // The offset depends on the instant, which depends on the offset: the second step settles it.
+  // The offset depends on the instant, which depends on the offset, so a rough instant is worked out first.
   const roughly = asUtc - offsetMs(offsetAt(asUtc, timeZone));
   // West of Greenwich, the "never" of 9999-12-31 23:59:59 would become a date that few programs can read.
   if (!hasFourDigitYear(roughly)) return asUtc;

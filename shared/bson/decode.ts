@@ -8,7 +8,7 @@ import { arrayOf, documentOf, type BsonDocument, type BsonOf, type BsonValue } f
 export const USUAL_NAN_BITS = 0x7ff8_0000_0000_0000n;
 export const OLD_BINARY_SUBTYPE = 2;
 
-/** What to do with a string that is not UTF-8: `keep` is for data that a server has already stored. */
+/** Says what to do with a string that is not UTF-8. Use `keep` for data that a server has already stored. */
 export type InvalidText = 'keep' | 'refuse';
 
 function checked(text: string, invalid: InvalidText): string {
@@ -104,7 +104,7 @@ export function decodeDocument(bytes: Uint8Array, invalid: InvalidText = 'refuse
   return readDocument(node, invalid, 0);
 }
 
-/** A type byte and the value that follows it. */
+/** Decodes a type byte and the value that follows it. */
 export function decodeElement(element: Uint8Array): BsonValue {
   const bytes = concatBytes([
     new Uint8Array(4),

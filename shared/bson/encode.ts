@@ -77,7 +77,7 @@ export function encodeDocument(document: BsonDocument): Uint8Array {
   return out.finish();
 }
 
-/** True when both would be stored as the same bytes. */
+/** Returns true if both values would be stored as the same bytes. */
 export function sameValue(a: BsonValue, b: BsonValue): boolean {
   return sameBytes(encodeDocument(documentOf([['', a]])), encodeDocument(documentOf([['', b]])));
 }

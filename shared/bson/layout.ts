@@ -1,4 +1,4 @@
-// Where BSON elements begin and end. Every length is checked, and nothing is decoded or allocated.
+// This file finds where BSON elements begin and end. It checks every length, and decodes and allocates nothing.
 import { SextantError } from '../errors';
 import { typeCodes } from './value';
 
@@ -10,7 +10,7 @@ export function int32At(bytes: Uint8Array, at: number): number {
   return (bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8) | ((bytes[at + 2] ?? 0) << 16) | ((bytes[at + 3] ?? 0) << 24);
 }
 
-/** The offset after the NUL that ends the C string at `at`. */
+/** Returns the offset after the NUL that ends the C string at `at`. */
 export function cstringEnd(bytes: Uint8Array, at: number, limit: number): number {
   let end = at;
   while (end < limit && bytes[end] !== 0) end++;
@@ -72,7 +72,7 @@ function uncheckedEnd(bytes: Uint8Array, code: number, at: number, limit: number
   }
 }
 
-/** The offset after the value of type `code` that starts at `at`. */
+/** Returns the offset after the value of type `code` that starts at `at`. */
 export function valueEnd(bytes: Uint8Array, code: number, at: number, limit: number): number {
   const end = uncheckedEnd(bytes, code, at, limit);
   if (end > limit) throw malformed('a value runs past the end of its document');

@@ -5,12 +5,13 @@ import { typeCodes, type BsonType } from './value';
 
 const typesByCode = new Map(Object.entries(typeCodes).map(([type, code]) => [code, type as BsonType]));
 
-/** By a hash table of offsets, because decoding 100,000 names would hold the window. */
+/** The names are compared through a hash table of offsets, because decoding 100,000 of them would freeze the window. */
 function anyNameTwice(bytes: Uint8Array, elements: readonly number[]): boolean {
   const mask = 2 ** (33 - Math.clz32(elements.length)) - 1;
   const table = new Int32Array(mask + 1);
   for (const element of elements) {
-    let [hash, end] = [0, element + 1];
+    let hash = 0;
+    let end = element + 1;
     while (bytes[end]) hash = Math.imul(hash ^ (bytes[end++] as number), 0x01000193);
     let slot = (hash ^ (hash >>> 15)) & mask;
     for (; table[slot]; slot = (slot + 1) & mask)
@@ -22,7 +23,7 @@ function anyNameTwice(bytes: Uint8Array, elements: readonly number[]): boolean {
 
 /** A value inside a buffer of BSON. It finds its children when first asked, and decodes nothing else. */
 export class BsonNode {
-  /** Where each child's element starts, for as many children as have been needed. */
+  /** The offset of each child's element, for as many children as have been needed so far. */
   #elements: number[] | undefined;
   #scanned: number;
   #repeats: boolean | undefined;
@@ -30,7 +31,7 @@ export class BsonNode {
   private constructor(
     readonly bytes: Uint8Array,
     readonly type: BsonType,
-    /** The offset of the element's type byte; -1 for a value that has no parent. */
+    /** The offset of the element's type byte, or -1 for a value that has no parent. */
     readonly element: number,
     readonly start: number,
     readonly end: number,
@@ -46,7 +47,7 @@ export class BsonNode {
     return new BsonNode(bytes, 'array', -1, 0, documentEnd(bytes, 0, bytes.length));
   }
 
-  /** The documents of a buffer that holds them back to back. */
+  /** Returns the documents of a buffer that holds them back to back. */
   static sequence(bytes: Uint8Array): BsonNode[] {
     const documents: BsonNode[] = [];
     for (let at = 0; at < bytes.length; at = documents.at(-1)?.end ?? Infinity) {
@@ -93,12 +94,12 @@ export class BsonNode {
     }
   }
 
-  /** The child with exactly this name: a dot in it is part of the name. */
+  /** Returns the child with exactly this name. A dot counts as part of the name. */
   field(name: string): BsonNode | undefined {
     return this.child(this.indexOf(name));
   }
 
-  /** The position of the first child with this name, or -1. */
+  /** Returns the position of the first child with this name, or -1. */
   indexOf(name: string): number {
     const wanted = encodeUtf8(name);
     for (let index = 0; ; index++) {
@@ -110,7 +111,7 @@ export class BsonNode {
     }
   }
 
-  /** Where a child's element starts. After the last child, that is the container's closing byte. */
+  /** Returns the offset of a child's element. Past the last child, it returns that of the container's closing byte. */
   offsetOf(index: number): number {
     return this.#scanTo(index)[index] ?? this.end - 1;
   }

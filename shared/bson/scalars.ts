@@ -1,4 +1,4 @@
-// Checked construction of values from the text that both syntaxes give them. Each throws a RangeError.
+// This file builds values from text, for both shell syntax and Extended JSON. Bad text throws a RangeError.
 import { Decimal128 } from 'bson';
 import { sameBytes } from './bytes';
 import type { BsonOf } from './value';
@@ -23,7 +23,7 @@ export function parseDouble(text: string): BsonOf<'double'> {
   return { type: 'double', value: Number(text) };
 }
 
-/** The shortest text that reads back as the same double, and never as an integer. */
+/** Returns the shortest text that reads back as the same double, and never as an integer. */
 export function formatDouble(value: number): string {
   if (Object.is(value, -0)) return '-0.0';
   const text = String(value);
@@ -42,7 +42,7 @@ export function formatDecimal(bytes: Uint8Array): string {
   return new Decimal128(bytes).toString();
 }
 
-/** False for the encodings that have no text of their own, such as a NaN with a payload. */
+/** Returns false for the encodings that have no text of their own, such as a NaN with a payload. */
 export function decimalHasText(bytes: Uint8Array): boolean {
   try {
     return sameBytes(parseDecimal(formatDecimal(bytes)).bytes, bytes);

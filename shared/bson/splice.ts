@@ -1,11 +1,11 @@
-// New documents from old ones by moving bytes, so that what is not touched cannot change.
+// This file makes new documents from old ones by moving bytes, so that an untouched field cannot change.
 import { ByteWriter } from './byte-writer';
 import { sameRun } from './bytes';
 import { encodeDocument } from './encode';
 import { BsonNode } from './node';
 import { documentOf, typeCodes, type BsonValue } from './value';
 
-/** In an array the name is ignored. */
+/** A child to add to a container. An array ignores the name. */
 export type NodeEntry = readonly [name: string, node: BsonNode];
 
 export const emptyDocument: BsonNode = BsonNode.document(Uint8Array.of(5, 0, 0, 0, 0));
@@ -14,7 +14,7 @@ export function toNode(value: BsonValue): BsonNode {
   return BsonNode.document(encodeDocument(documentOf([['', value]]))).child(0) as BsonNode;
 }
 
-/** True when both have the same type and bytes, or both are absent. */
+/** Returns true if both nodes have the same type and bytes, or both are absent. */
 export function sameNode(a: BsonNode | undefined, b: BsonNode | undefined): boolean {
   if (a === b) return true;
   return (
@@ -25,7 +25,7 @@ export function sameNode(a: BsonNode | undefined, b: BsonNode | undefined): bool
   );
 }
 
-/** Like `Array.toSpliced`, on the children of a document or an array. */
+/** Works like `Array.toSpliced`, on the children of a document or an array. */
 export function spliced(parent: BsonNode, index: number, removed: number, added: readonly NodeEntry[]): BsonNode {
   const array = parent.type === 'array';
   const renumbers = array && removed !== added.length;
@@ -59,7 +59,7 @@ export function arrayFrom(items: readonly BsonNode[]): BsonNode {
   return spliced(BsonNode.array(emptyDocument.bytes), 0, 0, entries);
 }
 
-/** Sets a child where it stands, adds it at the end, or without a `node` removes it. */
+/** Replaces the named child in place, or adds it at the end. An undefined `node` removes the child. */
 export function withChild(parent: BsonNode, name: string, node: BsonNode | undefined): BsonNode {
   const index = parent.indexOf(name);
   return spliced(parent, index < 0 ? parent.childCount : index, index < 0 ? 0 : 1, node ? [[name, node]] : []);

@@ -7,7 +7,7 @@ const SHORT = 24;
 const ESCAPE_BASE = 0xdc00;
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 
-/** The length of the valid sequence at `at`, or 0. */
+/** Returns the length of the UTF-8 sequence at `at`, or 0 if the sequence is not valid. */
 export function sequenceLength(bytes: Uint8Array, at: number): number {
   const lead = bytes[at] ?? 0;
   if (lead < 0x80) return 1;
@@ -55,7 +55,7 @@ export function hasInvalidUtf8(text: string): boolean {
   return !text.isWellFormed();
 }
 
-/** False for half of a surrogate pair that does not stand for an invalid byte. */
+/** Returns false if the text holds half of a surrogate pair that does not stand for an invalid byte. */
 export function isEncodable(text: string): boolean {
   return text.isWellFormed() || !/[\ud800-\udc7f\udd00-\udfff]/u.test(text);
 }

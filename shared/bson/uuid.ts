@@ -34,7 +34,7 @@ export function parseUuid(text: string, order?: LegacyUuidOrder): BsonOf<'binDat
     : { type: 'binData', subtype: STANDARD_SUBTYPE, bytes };
 }
 
-/** The UUID that a binary value holds, if it holds one. Subtype 3 needs a byte order to be read. */
+/** Returns the UUID that a binary value holds, if it holds one. Subtype 3 can be read only with a byte order. */
 export function readUuid(
   { subtype, bytes }: BsonOf<'binData'>,
   order: LegacyUuidOrder | undefined,

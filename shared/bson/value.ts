@@ -110,7 +110,7 @@ export function fieldOf(document: BsonDocument, name: string): BsonValue | undef
   return document.fields.find(([key]) => key === name)?.[1];
 }
 
-/** An int32, int64 or double as a number; nothing for any other type. */
+/** Returns an int32, int64 or double as a number, and undefined for any other type. */
 export function numberOf(value: BsonValue | undefined): number | undefined {
   if (value?.type === 'int' || value?.type === 'double') return value.value;
   return value?.type === 'long' ? Number(value.value) : undefined;
@@ -128,7 +128,7 @@ export function documentOrEmpty(value: BsonValue | undefined): BsonDocument {
   return value?.type === 'object' ? value : documentOf([]);
 }
 
-/** The first of these fields that holds a document. */
+/** Returns the value of the first of these fields that holds a document. */
 export function subdocument(document: BsonDocument, ...names: string[]): BsonDocument | undefined {
   return names.map((name) => fieldOf(document, name)).find((value) => value?.type === 'object');
 }

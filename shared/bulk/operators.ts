@@ -1,4 +1,4 @@
-// What each update operator makes of one value.
+// This file works out what each update operator makes of one value.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, toNode, type NodeEntry } from '../bson/splice';
@@ -78,7 +78,7 @@ async function withoutEqual(elements: BsonNode[], values: readonly BsonValue[], 
 async function pulled(elements: BsonNode[], condition: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
   if (condition.type !== 'object' && condition.type !== 'regex') return withoutEqual(elements, [condition], oracle);
   const onFields = condition.type === 'object' && !/^\$(?!and$|or$|nor$)/.test(condition.fields[0]?.[0] ?? '');
-  // A condition on fields matches only documents: `$elemMatch` over an array of one says just that.
+  // A condition on fields matches only documents, and so does `$elemMatch` over an array of one element.
   const candidates = elements.map((element) =>
     documentFrom([['v', onFields ? arrayFrom(element.type === 'object' ? [element] : []) : element]]),
   );
@@ -108,14 +108,18 @@ function withBits(argument: BsonValue, old: Result): Result {
   const bits = (value: BsonValue): bigint => (value.type === 'int' || value.type === 'long' ? BigInt(value.value) : 0n);
   let result = old ? valueOf(old) : intOf(0);
   for (const [name, operand] of argument.type === 'object' ? argument.fields : []) {
-    const [a, b] = [bits(result), bits(operand)];
+    const a = bits(result);
+    const b = bits(operand);
     const value = name === 'and' ? a & b : name === 'or' ? a | b : a ^ b;
     result = result.type === 'long' || operand.type === 'long' ? { type: 'long', value } : intOf(Number(value));
   }
   return toNode(result);
 }
 
-/** Nothing stands for a field that is not there. `$rename` moves a value, and is not here. */
+/**
+ * Returns the field's new value. Undefined stands for an absent field. The caller handles `$rename`, which moves a
+ * value.
+ */
 export async function applyOperator(
   operator: string,
   argument: BsonValue,

@@ -9,7 +9,10 @@ const POSITION = '__sextantPosition';
 /** Whatever a collection holds, and even if it is empty, these stages give exactly one document. */
 const ONE_DOCUMENT = ['{ $limit: 1 }', '{ $facet: { ignored: [{ $count: "n" }] } }'];
 
-/** Asks the server about values that are given to it. Without `$documents`, the stages must run on a collection. */
+/**
+ * Has the server compare and compute values that are passed to it, so that results follow the server's own rules.
+ * Without `$documents`, the stages must run on a collection.
+ */
 export class Oracle {
   constructor(
     private readonly hasDocumentsStage: boolean,
@@ -25,7 +28,7 @@ export class Oracle {
     return result?.field('v');
   }
 
-  /** The positions of the documents that the filter matches. */
+  /** Returns the positions of the documents that the filter matches. */
   async matching(documents: readonly BsonNode[], filter: BsonDocument): Promise<number[]> {
     const numbered = documents.map((document, index) => withChild(document, POSITION, toNode(intOf(index))));
     const found = await this.pipe(numbered, [single('$match', filter), single('$project', single(POSITION, intOf(1)))]);

@@ -1,6 +1,6 @@
-// What an update would make of a document, worked out without writing. The server has no dry run, and trying the
-// update in a transaction would lock the documents and need a replica set. So the fields are moved here, and all
-// arithmetic, comparing and matching is asked of the server. A property test holds the result to the real update.
+// This file works out what an update would make of a document, without writing. The server has no dry run, and trying
+// the update in a transaction would lock the documents and need a replica set. So the fields are moved here, and the
+// server is asked for all arithmetic, comparing and matching. A property test compares the result with a real update.
 import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, emptyDocument, spliced, toNode, withChild } from '../bson/splice';
 import { arrayOf, documentOf, fieldOf, single, type BsonDocument, type BsonValue } from '../bson/value';
@@ -17,14 +17,16 @@ interface Step {
 
 const NULL = toNode({ type: 'null' });
 
-/** The order in which the server makes new fields: numbers by value, other names by their characters. */
+/** Sorts paths in the order in which the server makes new fields: numbers by value, other names by their characters. */
 function comparePaths({ path: a }: Step, { path: b }: Step): number {
   const index = a.findIndex((name, at) => name !== b[at]);
   const [x = '', y = ''] = [a[index], b[index]];
   return /^\d+$/.test(x + y) ? Number(x) - Number(y) : Number(x > y) - Number(x < y);
 }
 
-/** As the server sets a path: documents are made on the way, and an array is padded with null or keeps one. */
+/**
+ * Sets a path as the server does. Missing documents are made, and a gap or a removed element in an array becomes null.
+ */
 function assigned(parent: BsonNode, [name = '', ...rest]: readonly string[], node: BsonNode | undefined): BsonNode {
   if (!parent.isContainer || (parent.type === 'array' && !/^\d+$/.test(name)))
     throw new RangeError(
@@ -71,7 +73,10 @@ export class Simulation {
     private readonly oracle: Oracle,
   ) {}
 
-  /** Without a document, what an upsert would insert. Throws where the update would fail. */
+  /**
+   * Returns the updated document, or without `before` the one that an upsert would insert. Throws where the update
+   * would fail.
+   */
   async after(before: BsonNode | undefined): Promise<BsonNode> {
     const { filter, update = documentOf([]) } = this.write;
     const document = before ?? (await applied(emptyDocument, equalitiesOf(filter)));
@@ -108,7 +113,7 @@ export class Simulation {
     ];
   }
 
-  /** The paths that `$`, `$[]` and `$[name]` stand for. */
+  /** Returns the paths that `$`, `$[]` and `$[name]` stand for. */
   async #places(document: BsonNode, reached: string[], left: readonly string[]): Promise<string[][]> {
     const [part, ...rest] = left;
     if (part === undefined) return [reached];
@@ -136,7 +141,7 @@ export class Simulation {
         condition,
       );
     }
-    // The first element with which, alone in its array, the document still matches. With none it must not.
+    // `$` is the first element that, alone in its array, lets the document match. An empty array must not match.
     const trials = [[], ...elements.map((element) => [element])].map((kept) =>
       assigned(document, path, arrayFrom(kept)),
     );

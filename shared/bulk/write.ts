@@ -21,7 +21,7 @@ import type { PrintOptions } from '../syntax/print';
 
 export interface BulkWrite {
   filter: BsonDocument;
-  /** Operators or a pipeline. Without it, the matches are deleted. */
+  /** The update operators or pipeline. If this is absent, the matching documents are deleted. */
   update?: BsonDocument | BsonArray;
   arrayFilters?: BsonArray;
   upsert: boolean;
@@ -60,7 +60,7 @@ function optionFields({ arrayFilters, upsert, collation }: BulkWrite): BsonDocum
   ]);
 }
 
-/** One statement of the server's `update` or `delete` command. */
+/** Returns the write as one statement of the server's `update` or `delete` command. */
 export function statementOf(write: BulkWrite): BsonDocument {
   const { filter, update } = write;
   const rest: BsonField[] = update
@@ -72,7 +72,7 @@ export function statementOf(write: BulkWrite): BsonDocument {
   return documentOf([['q', filter], ...rest, ...optionFields(write).fields]);
 }
 
-/** True for a filter with no condition in it. */
+/** Returns true for a filter with no condition in it. */
 export function matchesEverything({ fields }: BsonDocument): boolean {
   const empty = (clause: BsonValue): boolean => clause.type === 'object' && matchesEverything(clause);
   return fields.every(([name, value]) => {
@@ -113,7 +113,7 @@ export function printBulk(collection: string, write: BulkWrite, options: PrintOp
   return shellStatement(collection, write.update ? 'updateMany' : 'deleteMany', args, options);
 }
 
-/** Each operator or stage with its argument. */
+/** Returns each operator or stage with its argument. */
 export function stepsOf(update: BsonDocument | BsonArray): readonly BsonField[] {
   return update.type === 'object'
     ? update.fields
@@ -135,7 +135,7 @@ export function updateProblem(update: BsonDocument | BsonArray): string | undefi
   return steps.every(idle) ? 'The update is empty, so it would change nothing.' : undefined;
 }
 
-/** The fields that a step may change, without array positions. Nothing when it may change any. */
+/** Returns the fields that a step may change, without array positions, or undefined if it may change any field. */
 function touchedBy([name, argument]: BsonField, pipeline: boolean): string[][] | undefined {
   const texts = (values: readonly BsonValue[]): string[] =>
     values.flatMap((value) => (value.type === 'string' ? [value.value] : []));
@@ -164,7 +164,7 @@ function withOperator(
   return documentOf(update.fields.toSpliced(index < 0 ? Infinity : index, 1, [operator, argument]));
 }
 
-/** The update with the version and the timestamps added. It is refused if it may change a protected field. */
+/** Adds the version and timestamp fields to the update. Throws if the update may change a protected field. */
 export function withConventions(write: BulkWrite, conventions: Conventions, now: number): BulkWrite {
   const { update, upsert } = write;
   if (!update) return write;

@@ -1,4 +1,4 @@
-// Decides what a deployment can do, from what it says about itself.
+// This file decides what a deployment can do, from what it says about itself.
 import type { Privilege } from './privileges';
 
 export type TopologyKind = 'standalone' | 'replicaSet' | 'sharded';
@@ -48,7 +48,7 @@ export type Capability =
 
 export interface Capabilities {
   server: ServerFacts;
-  /** Each thing that it cannot do has a sentence here that says why. */
+  /** For each capability that the deployment lacks, a sentence that says why. */
   lacking: Partial<Record<Capability, string>>;
   /** What the account may do. This is absent where nobody has logged in, or the server does not say. */
   privileges?: Privilege[];
@@ -68,7 +68,7 @@ function seriesOf(version: string): string {
   return version.split('.', 2).join('.');
 }
 
-/** Returns the sentence that says why the server is too old for something, or nothing if it is not. */
+/** Returns the sentence that says why the server is too old for something, or undefined if it is new enough. */
 export function whyTooOld({ version }: ServerFacts, subject: string, since: readonly string[]): string | undefined {
   const wanted = since.find((release) => seriesOf(release) === seriesOf(version)) ?? since.at(-1) ?? '0';
   if (isAtLeast(version, wanted)) return undefined;
@@ -115,7 +115,7 @@ function versionOfWire(maxWireVersion: unknown): string {
   return wireVersions.find(([wire]) => Number(maxWireVersion) >= wire)?.[1] ?? '4.4';
 }
 
-/** The server only speaks MongoDB's protocol, so its version says little about what it can do. */
+/** A compatible server only speaks MongoDB's protocol, so its version says little about what it can do. */
 export function isCompatibleServer({ product }: ServerFacts): boolean {
   return product !== 'MongoDB';
 }

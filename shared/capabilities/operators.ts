@@ -18,7 +18,7 @@ const releases = new Map(
   Object.entries(byRelease).flatMap(([release, names]) => names.split(/\s+/).map((name) => [name, release] as const)),
 );
 
-/** Returns the first release that has this stage or operator, or nothing if every server or none is known to. */
+/** Returns the first release that has this stage or operator, or undefined if every release has it or it is unknown. */
 export function releaseOfOperator(operator: string): string | undefined {
   return releases.get(operator);
 }

@@ -1,4 +1,4 @@
-// Reads an account's privileges as `connectionStatus` lists them.
+// One privilege of an account, as `connectionStatus` lists it.
 import { namespaceOf, type Target } from '../query/target';
 
 export interface Privilege {

@@ -1,4 +1,4 @@
-// What a change event says, read from its bytes.
+// A change to one field, as a change event reports it.
 import { valueAt, valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { numberOf, textOf } from '../bson/value';
@@ -6,9 +6,9 @@ import { numberOf, textOf } from '../bson/value';
 export interface FieldChange {
   path: string;
   kind: 'set' | 'removed' | 'truncated';
-  /** Known only where the collection keeps pre-images. */
+  /** The old value, which is known only where the collection keeps pre-images. */
   before?: BsonNode;
-  /** Of a truncated array, its new length. */
+  /** The new value. For a truncated array, this is its new length. */
   after?: BsonNode;
 }
 
@@ -21,7 +21,8 @@ export function namespaceIn(event: BsonNode, field: 'ns' | 'to' = 'ns'): string 
 }
 
 export function timeOf(event: BsonNode): number | undefined {
-  const [wall, cluster] = [valueAt(event, 'wallTime'), valueAt(event, 'clusterTime')];
+  const wall = valueAt(event, 'wallTime');
+  const cluster = valueAt(event, 'clusterTime');
   return wall?.type === 'date' ? Number(wall.ms) : cluster?.type === 'timestamp' ? cluster.t * 1000 : undefined;
 }
 

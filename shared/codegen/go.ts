@@ -8,7 +8,9 @@ import { collationSettings, dateParts, plainDirections } from './values';
 
 const style = { unit: '\t', trailingComma: true };
 
-/** Go has no literal for these. Their text has been checked, so the parsers' errors can be dropped. */
+/**
+ * Go has no literal for an ObjectId or a decimal. Their text has been checked, so the parsers' errors can be dropped.
+ */
 const helpers = {
   objectID: 'objectID := func(hex string) bson.ObjectID {\n\tid, _ := bson.ObjectIDFromHex(hex)\n\treturn id\n}',
   decimal:
@@ -24,7 +26,7 @@ export function goString(text: string): string {
 export class GoValues {
   readonly used: Set<keyof typeof helpers | 'math'> = new Set();
 
-  /** The local functions that the values written so far call. */
+  /** Returns the local functions that the values written so far call. */
   helpers(): string[] {
     return (['objectID', 'decimal'] as const)
       .filter((helper) => this.used.has(helper))

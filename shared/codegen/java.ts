@@ -11,7 +11,7 @@ const UNIT = '    ';
 const style = { unit: UNIT, trailingComma: false };
 const CHAIN_WIDTH = 64;
 
-/** Only ASCII, so that the compiler's file encoding does not matter. Java reads `\u` before it reads strings. */
+/** Writes only ASCII, so that the compiler's file encoding does not matter. Java reads `\u` before it reads strings. */
 function string(text: string): string {
   const units = (code: number): string =>
     String.fromCodePoint(code).replace(/[^]/g, (unit) => `\\u${hex(unit.charCodeAt(0), 4)}`);
@@ -35,7 +35,7 @@ function pair(name: string, value: string): string {
 class JavaValues {
   readonly imports: Set<string> = new Set();
 
-  /** Imports a class, and gives its simple name. */
+  /** Imports a class, and returns its simple name. */
   use(qualified: string): string {
     this.imports.add(qualified);
     return qualified.slice(qualified.lastIndexOf('.') + 1);
@@ -91,7 +91,8 @@ class JavaValues {
       case 'objectId':
         return this.#new('types.ObjectId', `"${value.hex}"`);
       case 'date': {
-        const [iso, date] = [formatDate(value.ms), this.use('java.util.Date')];
+        const iso = formatDate(value.ms);
+        const date = this.use('java.util.Date');
         return iso ? `${date}.from(${this.use('java.time.Instant')}.parse("${iso}"))` : `new ${date}(${value.ms}L)`;
       }
       case 'binData':
@@ -150,7 +151,8 @@ function modifiers({ query, aggregation, deadlineMs }: CodeRequest, java: JavaVa
 export function javaCode(request: CodeRequest, shape: Shape): string {
   const { query, aggregation, database, collection } = request;
   const java = new JavaValues();
-  const [document, result] = [java.use('org.bson.Document'), java.use('org.bson.BsonDocument')];
+  const document = java.use('org.bson.Document');
+  const result = java.use('org.bson.BsonDocument');
   const subject = query
     ? `${document} filter = ${java.document(query.filter)};`
     : `${java.use('java.util.List')}<${document}> pipeline = ${java.value({ type: 'array', items: aggregation.stages })};`;

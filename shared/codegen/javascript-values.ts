@@ -1,4 +1,4 @@
-// Values for the Node driver and for mongosh, which share one serialiser.
+// This file writes values for the Node driver and for mongosh, which share one serialiser.
 import { toBase64 } from '../bson/bytes';
 import { formatDate } from '../bson/date';
 import { formatDouble } from '../bson/scalars';
@@ -12,7 +12,9 @@ import { decimalText, plainDouble, validText } from './values';
 export const javascriptStyle = { unit: '  ', trailingComma: true };
 const LAST_JS_DATE = 8_640_000_000_000_000n;
 
-/** An object moves integer-like names to the front, and gives these others a meaning of its own. */
+/**
+ * A plain object moves integer-like names to the front, and `__proto__` and `_bsontype` have special meanings in one.
+ */
 export function needsMap({ fields }: BsonDocument): boolean {
   const names = fields.map(([name]) => name);
   const reordered = Object.keys(Object.fromEntries(fields)).some((name, index) => name !== names[index]);

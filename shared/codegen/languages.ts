@@ -7,7 +7,7 @@ import type { CodeRequest, LanguageName, Shape } from './request';
 
 interface Language {
   label: string;
-  /** How to run the whole program. */
+  /** The instructions for running the whole program. */
   usage: string;
   generate(request: CodeRequest, shape: Shape): string;
 }

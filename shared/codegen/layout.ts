@@ -1,4 +1,4 @@
-// Laying out generated code. No piece holds a raw line break inside a string, so indenting is safe.
+// This file lays out generated code. No string in that code holds a raw line break, so indenting is safe.
 
 const LINE_WIDTH = 80;
 
@@ -9,11 +9,11 @@ export function indent(text: string, unit: string): string {
 export interface ListStyle {
   unit: string;
   trailingComma: boolean;
-  /** Put inside the brackets of a list on one line. */
+  /** The text to put just inside the brackets when the list fits on one line. */
   padding?: string;
 }
 
-/** On one line if it fits, and otherwise an item to a line. */
+/** Writes the list on one line if it fits, and otherwise with one item on each line. */
 export function list(
   open: string,
   items: readonly string[],
@@ -27,12 +27,12 @@ export function list(
   return `${open}\n${indent(items.join(',\n'), unit)}${trailingComma ? ',' : ''}\n${close}`;
 }
 
-/** Joins what is there, leaving out what is false or undefined. An empty string is a blank line. */
+/** Joins the parts as lines, leaving out those that are false or undefined. An empty string is a blank line. */
 export function lines(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter((part) => typeof part === 'string').join('\n');
 }
 
-/** A string in double quotes. `escape` writes the characters that could hide or reorder code. */
+/** Writes a string in double quotes. `escape` writes the characters that could hide or reorder code. */
 export function stringLiteral(
   text: string,
   escape: (codePoint: number) => string,
@@ -46,7 +46,7 @@ export function hex(value: number, digits: number): string {
   return value.toString(16).padStart(digits, '0');
 }
 
-/** The `\uXXXX` and `\UXXXXXXXX` of Go and Python. */
+/** Writes the `\uXXXX` or `\UXXXXXXXX` escape of Go and Python. */
 export function unicodeEscape(codePoint: number): string {
   return codePoint > 0xffff ? `\\U${hex(codePoint, 8)}` : `\\u${hex(codePoint, 4)}`;
 }

@@ -1,4 +1,4 @@
-// Checks and conversions that every language's printer needs.
+// This file holds the checks and conversions that every language's printer needs.
 import { formatDate } from '../bson/date';
 import { decimalHasText, formatDecimal } from '../bson/scalars';
 import { hasInvalidUtf8 } from '../bson/utf8';
@@ -21,7 +21,7 @@ export function plainDouble({ value, bits }: BsonOf<'double'>, driver: string): 
   return value;
 }
 
-/** Year, month, day, hour, minute, second and millisecond in UTC, for a date within four-digit years. */
+/** Returns the UTC year, month, day, hour, minute, second and millisecond, or undefined outside four-digit years. */
 export function dateParts(ms: bigint): number[] | undefined {
   return formatDate(ms)?.match(/\d+/g)?.map(Number);
 }
@@ -49,7 +49,7 @@ const collationTypes: Readonly<Record<string, string>> = {
   backwards: 'boolean',
 };
 
-/** For the drivers that take a collation as a typed object. */
+/** Returns a collation's checked settings, for the drivers that take a collation as a typed object. */
 export function collationSettings({ fields }: BsonDocument): [name: string, value: string | number | boolean][] {
   return fields.map(([name, given]) => {
     const value = given.type === 'string' || given.type === 'bool' ? given.value : numberOf(given);

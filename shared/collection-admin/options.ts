@@ -1,4 +1,4 @@
-// A form for a new collection as the options of `create`.
+// The fields of the form for a new collection, which compile to the options of `create`.
 import type { BsonNode } from '../bson/node';
 import { documentOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
 import type { Capability } from '../capabilities/capabilities';
@@ -85,7 +85,7 @@ const optionCapabilities: ReadonlyMap<string, Capability> = new Map([
   ['changeStreamPreAndPostImages', 'changeStreamImages'],
 ]);
 
-/** What a deployment must be able to do, to create a collection with these options. */
+/** Returns the capabilities that a deployment needs to create a collection with these options. */
 export function capabilitiesForOptions({ fields }: BsonDocument): Capability[] {
   return fields.flatMap(([name]) => optionCapabilities.get(name) ?? []);
 }

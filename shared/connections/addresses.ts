@@ -1,4 +1,4 @@
-// The addresses of servers, spelled so that two ways of writing one compare equal.
+// This file normalises the addresses of servers, so that two spellings of one address compare equal.
 import { sshOf } from './ssh';
 import { optionOf, type UriParts } from './uri';
 
@@ -7,7 +7,7 @@ export const DEFAULT_PORT = 27017;
 const THIS_MACHINE = 'localhost';
 const LOOPBACK_NAME = /^(localhost|127\.0\.0\.1|0\.0\.0\.0|::ffff:127\.0\.0\.1|[0:]*:0{0,3}1?)$/;
 
-/** The host comes without the brackets of an IPv6 address. */
+/** The host is returned without the brackets of an IPv6 address. */
 export function splitAddress(address: string): { host: string; port: number } {
   const [, host = address, port = DEFAULT_PORT] = /^\[?(.*?)\]?(?::(\d+))?$/.exec(address) ?? [];
   return { host, port: Number(port) };
@@ -31,7 +31,7 @@ export function canonicalAddress(address: string, parts: UriParts): string {
   return `${name === THIS_MACHINE ? canonicalHost(gateway) : name}:${port}`;
 }
 
-/** The addresses that the connection string itself names. An SRV name counts as a host. */
+/** Returns the addresses that the connection string itself names. An SRV name counts as a host. */
 export function seedsOf(parts: UriParts): string[] {
   return parts.hosts
     .split(',')

@@ -1,4 +1,4 @@
-// Each step of reaching each server, and what to do about the first that fails.
+// The steps of reaching a server, in order. A checkup tries each, and suggests a fix for the first that fails.
 
 export const stepNames = ['DNS', 'TCP', 'TLS', 'Handshake', 'Login'] as const;
 export type StepName = (typeof stepNames)[number];
@@ -10,7 +10,7 @@ export interface Step {
 
 export interface Fix {
   text: string;
-  /** The option whose change would do it. */
+  /** The change to a connection option that would fix the problem. */
   set?: readonly [name: string, value: string];
 }
 
@@ -22,7 +22,7 @@ export interface CheckedHost {
   fix?: Fix;
 }
 
-/** An alert is the server's word about the client. The other failures are this side's word about the server. */
+/** An alert means that the server rejected the client. In the other failures, the client rejected the server. */
 const tlsFixes: readonly (readonly [RegExp, string])[] = [
   [/alert.certificate.expired/i, 'The server says that the client certificate has expired. Renew it.'],
   [
@@ -51,7 +51,9 @@ export function tlsFix(message: string): string | undefined {
   return tlsFixes.find(([pattern]) => pattern.test(message))?.[1];
 }
 
-/** Only for a member whose name is known to be at fault. One that refuses a connection may simply be down. */
+/**
+ * Use this only for a member whose name is known to be at fault. A member that refuses a connection may simply be down.
+ */
 export function unreachableMemberFix(address: string): string {
   const isBare = /^[^.:[]+(:\d+)?$/.test(address) && !address.startsWith('localhost');
   const what = isBare

@@ -1,4 +1,4 @@
-// Files of connections: Sextant's own, which never hold a secret, and those that Compass exports.
+// A connection in an exported file. Sextant's own files never hold a secret, but those of Compass may.
 import { z } from 'zod';
 import { messageOf, SextantError } from '../errors';
 import { limits } from '../limits';
@@ -10,7 +10,7 @@ export interface Exchanged {
   name: string;
   color: ConnectionColor;
   uri: string;
-  /** The secrets that it needs and does not carry. */
+  /** The secrets that the connection needs and the file does not carry. */
   asks: SecretName[];
   readOnly: boolean;
   production: boolean;

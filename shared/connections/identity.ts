@@ -1,4 +1,4 @@
-/** The built-in connection. It is always listed and never stored. */
+/** The id of the built-in connection, which is always listed and never stored. */
 export const PLAYGROUND_ID = 'playground';
 export const PLAYGROUND_NAME = 'Playground';
 

@@ -1,4 +1,4 @@
-// What is wrong with a connection string's options, by option, so that a form can say it beside the field.
+// The problems of a connection string's options, keyed by option so that a form can show each beside its field.
 import { isSshOption, sshAuths, sshOf } from './ssh';
 import { optionOf, type UriParts } from './uri';
 

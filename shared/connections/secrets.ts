@@ -1,4 +1,4 @@
-// The parts of a connection string that are never stored, shown or logged in the clear.
+// This file handles the parts of a connection string that are never stored, shown or logged in the clear.
 import { clientCertificateFileOf, mechanismOf } from './options';
 import { secretNames, type SecretName, type Secrets } from './secret-names';
 import { sshOf } from './ssh';
@@ -8,7 +8,7 @@ function withSecret(parts: UriParts, name: SecretName, value: string): UriParts 
   return name === 'password' ? { ...parts, password: value } : withOption(parts, name, value);
 }
 
-/** Such as the `sslPass` of an old driver. No driver of today takes it, and it must not be stored or shown. */
+/** Removes secrets that no current driver takes, such as `sslPass`, because they must not be stored or shown either. */
 function withoutStraySecrets(parts: UriParts): UriParts {
   const isStray = ([name]: UriParts['options'][number]): boolean =>
     /pass|pwd|secret|token/i.test(name) &&
@@ -50,7 +50,7 @@ export function maskSecrets(parts: UriParts): UriParts {
   );
 }
 
-/** False once the setting that the secret belongs to has been taken out. */
+/** Returns false if the setting that the secret belongs to is not in the connection string. */
 export function applies(parts: UriParts, name: SecretName): boolean {
   switch (name) {
     case 'password':
@@ -68,7 +68,7 @@ export function applies(parts: UriParts, name: SecretName): boolean {
   }
 }
 
-/** Those that it cannot connect without. A key may or may not have a passphrase. */
+/** Returns the secrets that connecting requires. A key's passphrase is not among them, because a key may have none. */
 export function neededSecrets(parts: UriParts): SecretName[] {
   return (['password', 'proxyPassword', 'sshPassword'] as const).filter((name) => applies(parts, name));
 }

@@ -1,4 +1,4 @@
-// An SSH tunnel's settings ride in the connection string as options of Sextant's own, which no driver is given.
+// The settings of an SSH tunnel are options of Sextant's own in the connection string. No driver is given them.
 import { optionOf, withOption, type UriParts } from './uri';
 
 export const sshOptionNames = [
@@ -16,15 +16,15 @@ export const sshAuths = ['password', 'key', 'agent'] as const;
 export const SSH_PORT = 22;
 
 export interface SshSettings {
-  /** A name, or an alias of the user's SSH config, which also gives what is left out here. */
+  /** A host name, or an alias from the user's SSH config. The config also supplies the settings left out here. */
   host: string;
   port?: number;
   user?: string;
   auth: (typeof sshAuths)[number];
   keyFile?: string;
-  /** The fingerprint that the person has confirmed. */
+  /** The fingerprint of the host's key, which the user has confirmed. */
   hostKey?: string;
-  /** The same for each jump host, by its address. */
+  /** The confirmed fingerprint of each jump host, by its address. */
   jumpKeys: ReadonlyMap<string, string>;
   password?: string;
   passphrase?: string;
@@ -40,12 +40,14 @@ export function withoutSsh(parts: UriParts): UriParts {
     : parts;
 }
 
-/** It may stand in a whole line of `ssh-keygen -l`. Its + is a space to what reads a URI, unless it was escaped. */
+/**
+ * The text may be a whole line of `ssh-keygen -l`. A URI parser turns an unescaped + into a space, so that is undone.
+ */
 export function fingerprintIn(text: string): string | undefined {
   return /SHA256:[A-Za-z0-9+/ ]{43}/.exec(text)?.[0].replaceAll(' ', '+');
 }
 
-/** One of the comma-separated entries of `sshJumpKeys`. */
+/** Returns one of the comma-separated entries of `sshJumpKeys`. */
 export function jumpKeyEntry(address: string, fingerprint: string): string {
   return `${address}=${fingerprint}`;
 }
@@ -59,7 +61,7 @@ function parseJumpKeys(text: string = ''): Map<string, string> {
   return new Map(entries);
 }
 
-/** Adds the `hostKey` of an error, which the person has confirmed. It never replaces a key that is trusted already. */
+/** Adds the `hostKey` of an error, which the user has confirmed. It never replaces a key that is trusted already. */
 export function withHostKey(parts: UriParts, hostKey: string): UriParts {
   const offered = parseJumpKeys(hostKey);
   if (offered.size === 0) return optionOf(parts, 'sshHostKey') ? parts : withOption(parts, 'sshHostKey', hostKey);

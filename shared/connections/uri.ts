@@ -1,11 +1,11 @@
-// A connection string as the fields of a form, and back.
+// A connection string, split into the fields of a form.
 import { ConnectionString } from 'mongodb-connection-string-url';
 import { messageOf, SextantError } from '../errors';
 import { limits } from '../limits';
 
 export interface UriParts {
   srv: boolean;
-  /** Comma-separated. */
+  /** The hosts, separated by commas. */
   hosts: string;
   username: string;
   password: string;
@@ -91,7 +91,7 @@ export function withOption(parts: UriParts, name: string, value: string): UriPar
   };
 }
 
-/** The same connection, to one member only. */
+/** Returns the same connection string, changed to reach only the member at `address`. */
 export function directTo(parts: UriParts, address: string): UriParts {
   const alone = [
     'replicaSet',

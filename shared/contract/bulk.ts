@@ -7,22 +7,22 @@ import type { HistoryEntry } from './write-history';
 export interface BulkPreview {
   identity: CollectionIdentity;
   matched: number;
-  /** The size of the matches. */
+  /** The total size of the matching documents. */
   bytes: number;
   /** `problem` says why the update would fail on a document, or could not be worked out. */
   sample: { before?: Uint8Array; after?: Uint8Array; problem?: string; fails?: boolean }[];
-  /** Why it could not be undone, if so. */
+  /** The reason why the write could not be undone, if there is one. */
   irreversible?: string;
-  /** What else it would do, which undo would not take back. */
+  /** A side effect of the write, which undo would not take back. */
   caveat?: string;
 }
 
 export const bulkContract = {
-  /** Only reads. */
+  /** This call writes nothing. */
   preview: call(z.strictObject({ target, write: bsonBytes })).returns<BulkPreview>(),
   /**
-   * The job goes on if the page goes; `writeHistory.stop` stops it. `previewed` is what the person was told, and
-   * `typedName` the collection's name, which an empty filter needs.
+   * The write continues if the page closes, and `writeHistory.stop` stops it. `previewed` is what the user was told.
+   * `typedName` is the collection's name as the user typed it, which an empty filter requires.
    */
   run: call(
     reviewedWriteRequest.extend({
@@ -32,6 +32,6 @@ export const bulkContract = {
       typedName: collectionName.optional(),
     }),
   ).returns<HistoryEntry>(),
-  /** Does the documents that a stopped or interrupted write did not reach. */
+  /** Continues a stopped or interrupted write with the documents that it did not reach. */
   resume: call(z.strictObject({ id, consent })).returns<HistoryEntry>(),
 };

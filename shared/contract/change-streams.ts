@@ -12,22 +12,22 @@ export type WatchScope = z.infer<typeof scope>;
 
 const watch = z.strictObject({
   scope,
-  /** `tail` follows a capped collection, and takes the `filter`. A stream takes the rest. */
+  /** A `tail` follows a capped collection and uses `filter`. A `stream` uses the other fields. */
   mode: z.enum(['stream', 'tail']),
   filter: bsonBytes.optional(),
   stages: z.array(bsonBytes).max(limits.stages),
   lookUp: z.boolean(),
-  /** It starts after the event with this token. */
+  /** The stream starts after the event with this resume token. */
   token: bsonBytes.optional(),
 });
 export type Watch = z.infer<typeof watch>;
 
 export interface ChangeBatch {
-  /** Back to back. */
+  /** The events as BSON documents, back to back. */
   events: Uint8Array;
-  /** Where to go on from, once these have been taken. */
+  /** The resume token from which to continue after these events. */
   token?: Uint8Array;
-  /** What is wrong just now. It keeps trying. */
+  /** The current problem, while the watch keeps retrying. */
   trouble?: string;
   /** A tail has missed documents. */
   gap?: boolean;
@@ -38,7 +38,7 @@ export interface ChangeBatch {
 }
 
 export const changeContract = {
-  /** Opens the watch if it is not the one that is open under the id, and waits up to about a second. */
+  /** Waits up to about a second for events. It first opens the watch, unless the same one is open under this id. */
   next: call(z.strictObject({ id, watch })).returns<ChangeBatch>(),
   close: call(z.strictObject({ id })).returns(),
 };

@@ -29,7 +29,7 @@ const sourceName = z.union([z.strictObject({ kind: z.literal('client'), connecti
 export type SourceName = z.infer<typeof sourceName>;
 
 export interface LiveCluster extends ClusterState {
-  /** By address, the most connections in use in each of the last seconds. */
+  /** For each address, the peak number of connections in use in each of the last seconds. */
   recent: ReadonlyMap<string, number[]>;
 }
 
@@ -47,14 +47,14 @@ export interface RecordingStatus {
   file: string;
   records: number;
   bytes: number;
-  /** Why it has stopped taking records. */
+  /** The reason why the recording has stopped taking records. */
   problem?: string;
 }
 
 export interface SourceOverview extends Overview {
-  /** More may come. */
+  /** More records may arrive. */
   open: boolean;
-  /** Its end keeps up with the clock. */
+  /** The end of the trace keeps up with the clock. */
   live: boolean;
   values: boolean;
   log?: LogStatus;
@@ -67,7 +67,7 @@ export interface SetMember {
   lagMs?: number;
   syncSource?: string;
   message?: string;
-  /** This is the member whose view it is. */
+  /** This is the member that reported the status. */
   answered: boolean;
 }
 
@@ -103,12 +103,14 @@ export const clusterContract = {
   commands: call(inWindow.extend({ filter: commandFilter })).returns<CommandsView>(),
   events: call(ofEvents).returns<{ records: TelemetryRecord[]; more: boolean }>(),
   keepValues: call(ofSource.extend({ values: z.boolean() })).returns(),
-  /** Each asks where to save. Nothing comes back if that is cancelled, or while a recording goes on. */
+  /**
+   * `export` and `record` ask where to save, and return undefined on a cancel. So does `record` while it is recording.
+   */
   export: call(ofEvents.extend({ format: z.enum(['json', 'text']) })).returns<RecordingStatus | undefined>(),
   record: call(ofSource).returns<RecordingStatus | undefined>(),
   stopRecording: call(ofSource).returns<RecordingStatus | undefined>(),
   setStatus: call(z.strictObject({ connectionId: id })).returns<{ term?: number; members: SetMember[] }>(),
-  /** The shards and config servers, as a router of the connection sees them now. */
+  /** Returns the shards and config servers, as a router of the connection sees them now. */
   layout: call(z.strictObject({ connectionId: id })).returns<ClusterLayout>(),
   serverConnections: call(z.strictObject({ connectionId: id })).returns<ServerConnections[]>(),
 };

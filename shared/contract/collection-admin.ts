@@ -13,11 +13,11 @@ export interface CollectionSize {
   indexes?: number;
   indexBytes?: number;
   capped?: boolean;
-  /** On a sharded cluster, the shards that hold it. */
+  /** The shards that hold the collection, on a sharded cluster. */
   shards?: string[];
-  /** The count and the sizes can include orphans. */
+  /** The count and the sizes can include orphaned documents. */
   estimated?: boolean;
-  /** Why there are no figures. */
+  /** The reason why there are no figures. */
   problem?: string;
 }
 
@@ -25,9 +25,9 @@ export const collectionContract = {
   sizes: call(
     z.strictObject({ target: databaseTarget, names: z.array(collectionName).max(limits.sizesAtOnce) }),
   ).returns<CollectionSize[]>(),
-  /** Its entry in `listCollections`; nothing if it does not exist. */
+  /** Returns the collection's entry in `listCollections`, or undefined if it does not exist. */
   describe: call(z.strictObject({ target })).returns<Uint8Array | undefined>(),
-  /** Nothing unless it is a collection on a sharded cluster, and the account may know. */
+  /** Returns undefined unless the target is a collection on a sharded cluster and the account may see its placement. */
   placement: call(z.strictObject({ target })).returns<Placement | undefined>(),
   distribution: call(z.strictObject({ target })).returns<Distribution>(),
   create: call(writeRequest.extend({ options: bsonBytes })).returns(),

@@ -17,7 +17,7 @@ export const bsonBytes = z.custom<Uint8Array>(
   'Expected a BSON document of at most 16 MiB',
 );
 
-/** Documents back to back. */
+/** BSON documents, back to back in one buffer. */
 export const bsonSequence = z.custom<Uint8Array>(
   (value) => value instanceof Uint8Array && value.length <= limits.selectionBytes,
   'Expected at most 32 MiB of documents',
@@ -25,7 +25,7 @@ export const bsonSequence = z.custom<Uint8Array>(
 
 export const target = z.strictObject({ connectionId: id, database: databaseName, collection: collectionName });
 
-/** The person has confirmed this write to a production connection. */
+/** The user has confirmed this write to a production connection. */
 export const consent = z.boolean().optional();
 
 export const collectionIdentity = z.strictObject({
@@ -34,10 +34,10 @@ export const collectionIdentity = z.strictObject({
 });
 
 export const writeRequest = z.strictObject({ target, consent });
-/** `identity` is the collection that the person reviewed. The write is refused if the name leads to another by now. */
+/** `identity` is the collection that the user reviewed. The write is refused if the name now belongs to another one. */
 export const reviewedWriteRequest = writeRequest.extend({ identity: collectionIdentity.optional() });
 
-// A draft may be longer than a query can be: what cannot run must still not be lost.
+// A draft may be longer than a query can be, because text that cannot run must still not be lost.
 export const draftText = z.string().max(32 * 1024 * 1024);
 
 export const databaseTarget = target.omit({ collection: true });

@@ -13,7 +13,7 @@ export type ConnectionStatus =
   | { state: 'closed' }
   | { state: 'connecting'; detail?: string }
   | { state: 'connected' }
-  /** It was connected, and has no server to use now. The driver keeps trying. */
+  /** The client was connected, and now has no server to use. The driver keeps trying. */
   | { state: 'reconnecting'; error: ErrorData }
   | { state: 'failed'; error: ErrorData };
 
@@ -21,17 +21,17 @@ export interface ConnectionInfo {
   id: string;
   name: string;
   color: ConnectionColor;
-  /** Without its secrets. */
+  /** The connection string without its secrets. */
   uri: string;
-  /** Secrets that the keychain holds. */
+  /** The secrets that the keychain holds. */
   stored: SecretName[];
-  /** Secrets to ask for before connecting. */
+  /** The secrets to ask for before connecting. */
   asks: SecretName[];
   status: ConnectionStatus;
   policy: Policy;
-  /** The servers that it found when it last connected, by address and by process id. */
+  /** The servers that the connection found when it last connected, by address and by process id. */
   reached: string[];
-  /** Why it has a protection that nobody gave it. */
+  /** The reason why the connection has a protection that the user did not give it. */
   notice?: string;
 }
 
@@ -44,9 +44,9 @@ export interface TestResult {
 
 export interface Imported {
   added: number;
-  /** Saved already, under the same name. */
+  /** The number of connections that were already saved under the same name. */
   known: number;
-  /** How many took the protection of a saved connection to the same server. Absent if none did. */
+  /** The number that took the protection of a saved connection to the same server. This is absent if none did. */
   inherited?: number;
   problems: string[];
 }
@@ -58,11 +58,11 @@ export const connectionContract = {
   watch: subscription(nothing).emits<ConnectionInfo[]>(),
   /** With an `id`, secrets that the URI leaves out are taken from that saved connection. */
   test: call(z.strictObject({ id: id.optional(), uri })).returns<TestResult>(),
-  /** Each step to each server. Without a `uri`, of what the connection last tried. */
+  /** Tries each step of reaching each server. Without a `uri`, it checks the one that the connection last tried. */
   check: call(z.strictObject({ id: id.optional(), uri: uri.optional() })).returns<CheckedHost[]>(),
   /** Stores the SSH server's key that the last attempt was offered, and tries again. */
   trustHostKey: call(z.strictObject({ id, hostKey: z.string().max(400) })).returns(),
-  /** Both ask for the file, and give nothing if that is cancelled. */
+  /** `export` and `import` ask for a file, and return undefined if the user cancels. */
   export: call(nothing).returns<number | undefined>(),
   import: call(nothing).returns<Imported | undefined>(),
   save: call(
@@ -75,7 +75,7 @@ export const connectionContract = {
       protection: protection.optional(),
     }),
   ).returns<{ id: string }>(),
-  /** Asked only when a password is about to be saved, as it may make the system prompt. */
+  /** Call this only when a password is about to be saved, because it may make the system prompt the user. */
   hasKeychain: call(nothing).returns<boolean>(),
   remove: call(z.strictObject({ id })).returns(),
   connect: call(z.strictObject({ id, secrets: secrets.optional() })).returns(),

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 
-/** `output` exists only as a type: main is trusted, so replies are not validated. */
+/** `output` exists only as a type. The main process is trusted, so its replies are not validated. */
 export interface Endpoint<
   Kind extends 'call' | 'subscription' = 'call' | 'subscription',
   Input = unknown,

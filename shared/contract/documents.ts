@@ -30,7 +30,7 @@ export interface Page {
 
 /** The first page of a query, which also says how its documents are told apart. */
 export interface FirstPage extends Page {
-  /** This is absent if it could not be read in time. */
+  /** The identity is absent if it could not be read in time. */
   identity?: CollectionIdentity;
 }
 
@@ -46,7 +46,9 @@ export const documentContract = {
   close: call(z.strictObject({ cursorId: id })).returns(),
   /** Unless `exact` is asked for, this takes an estimate where there is one and gives up early. */
   count: call(z.strictObject({ target, query: wireQuery, exact: z.boolean() })).returns<Count>(),
-  /** This is asked after the first page, which should not wait for it. It gives nothing where the account may not know. */
+  /**
+   * This is asked after the first page, which should not wait for it. It returns undefined if the account may not know.
+   */
   collectionUuid: call(z.strictObject({ target })).returns<string | undefined>(),
   sampleFields: call(z.strictObject({ target })).returns<SampledField[]>(),
 };

@@ -7,7 +7,7 @@ export const logContract = {
   choose: call(nothing).returns<string | undefined>(),
   /** With `detailUntil`, the single events and commands that are kept are the last before that time. */
   reread: call(z.strictObject({ file: logFile, detailUntil: z.number().optional() })).returns(),
-  /** Closes the others. */
+  /** Closes every open log except these files. */
   keepOnly: call(z.strictObject({ files: z.array(logFile) })).returns(),
   /** Copies the probe to where Node can read it, and suggests a place for a log. */
   places: call(nothing).returns<{ probe: string; log: string }>(),

@@ -8,12 +8,12 @@ export interface DumpEntry {
   type: string;
   indexes: number;
   bytes: number;
-  /** Why the connection's server or account cannot restore it. */
+  /** The reason why the connection's server or account cannot restore this collection. */
   obstacle?: string;
 }
 
 export const dumpContract = {
-  /** Asks where to. Nothing if that is cancelled. */
+  /** Asks the user where to write, and returns the job's id, or undefined if the user cancels. */
   dump: call(z.strictObject({ target: databaseTarget, gzip: z.boolean() })).returns<string | undefined>(),
   inspect: call(z.strictObject({ dir: filePath, target: databaseTarget })).returns<DumpEntry[]>(),
   restore: call(z.strictObject({ target: databaseTarget, dir: filePath, consent })).returns<string>(),

@@ -9,14 +9,14 @@ export interface Stored {
   /** The whole documents that still exist, back to back. */
   bytes: Uint8Array;
   identity: CollectionIdentity;
-  /** Why this server cannot delete from the collection, if so. */
+  /** The reason why this server cannot delete from the collection, if there is one. */
   undeletable?: string;
 }
 
 export interface InsertPreview {
-  /** What else the insert would do, which undo would not take back. */
+  /** A side effect of the insert, which undo would not take back. */
   caveat?: string;
-  /** Why it could not be undone, if so. */
+  /** The reason why the insert could not be undone, if there is one. */
   irreversible?: string;
 }
 
@@ -29,21 +29,21 @@ export interface Written {
 export interface Saved {
   /** `conflict` and `gone` mean that nothing was written. */
   outcome: 'saved' | 'nothing' | 'conflict' | 'gone';
-  /** The document as it now is. */
+  /** The document as it is stored now. */
   stored?: Uint8Array;
   entry?: HistoryEntry;
 }
 
 export const editingContract = {
-  /** From the primary. Of `documents` only the ids and shard keys count. */
+  /** Reads the documents again from the primary. Only the ids and shard keys of `documents` are used. */
   read: call(z.strictObject({ target, documents: bsonSequence })).returns<Stored>(),
   /** `base` is the document as it was shown, and `mine` is that with the changes. */
   save: call(reviewedWriteRequest.extend({ base: bsonBytes, mine: bsonBytes })).returns<Saved>(),
-  /** Only reads. `count` and `bytes` are those of the documents to insert. */
+  /** This call writes nothing. `count` and `bytes` describe the documents to insert. */
   previewInsert: call(
     z.strictObject({ target, count: z.int().min(0), bytes: z.int().min(0) }),
   ).returns<InsertPreview>(),
-  /** All or none, where the deployment has transactions. */
+  /** Where the deployment has transactions, either all the documents are inserted or none is. */
   insert: call(writeRequest.extend({ documents: bsonSequence })).returns<Written>(),
   /** Each document is deleted only if it is still exactly as given. */
   remove: call(reviewedWriteRequest.extend({ documents: bsonSequence })).returns<Written>(),

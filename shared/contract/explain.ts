@@ -8,7 +8,7 @@ import { subject } from './pipeline';
 
 export interface Explained {
   plan: Plan;
-  /** This is present on a sharded cluster. */
+  /** The routing is present only on a sharded cluster. */
   routing?: Routing;
   advice: IndexAdvice[];
   /** The server's reply, as JSON. */

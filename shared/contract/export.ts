@@ -12,6 +12,6 @@ const options = z.strictObject({
 });
 
 export const exportContract = {
-  /** Asks where to. Nothing if that is cancelled. */
+  /** Asks the user where to write, and returns the job's id, or undefined if the user cancels. */
   start: call(z.strictObject({ target, subject, options, gzip: z.boolean() })).returns<string | undefined>(),
 };

@@ -6,7 +6,7 @@ const bucket = databaseTarget.extend({ bucket: collectionName });
 export type BucketTarget = z.infer<typeof bucket>;
 
 export interface BucketFile {
-  /** The document `{ _id }`. */
+  /** The file's id, encoded as the document `{ _id }`. */
   id: Uint8Array;
   idText: string;
   name: string;
@@ -27,7 +27,7 @@ export const gridfsContract = {
   }>(),
   preview: call(file).returns<FilePreview>(),
   upload: call(z.strictObject({ bucket, paths: z.array(filePath).min(1).max(1000), consent })).returns<string>(),
-  /** Asks where to. Nothing if that is cancelled. */
+  /** Asks the user where to write, and returns the job's id, or undefined if the user cancels. */
   download: call(file).returns<string | undefined>(),
   rename: call(file.extend({ name: filePath, consent })).returns(),
   remove: call(file.extend({ consent })).returns<string>(),

@@ -44,7 +44,7 @@ export interface ImportPreview {
   size: number;
   records: { line: number; document?: Uint8Array; problem?: string }[];
   notes: string[];
-  /** The import does not start until the options answer these. */
+  /** The import does not start until the options answer these questions. */
   questions: Question[];
   csv?: {
     delimiter: string;
@@ -57,7 +57,7 @@ export const importContract = {
   preview: call(
     z.strictObject({ path: filePath, options: readOptions, target: target.optional() }),
   ).returns<ImportPreview>(),
-  /** Returns the job's id, as every call that starts one does. */
+  /** Returns the job's id, as every call that starts a job does. */
   start: call(
     writeRequest.extend({
       path: filePath,

@@ -10,7 +10,7 @@ export interface IndexUse {
 }
 
 export interface ListedIndex {
-  /** As the server lists it. */
+  /** The index's specification, as the server lists it. */
   spec: Uint8Array;
   bytes?: number;
   building: boolean;
@@ -22,15 +22,15 @@ export interface ListedIndex {
 export interface IndexListing {
   indexes: ListedIndex[];
   rules: IndexRules;
-  /** Every member's use is counted. */
+  /** The usage counts of every member are included. */
   complete: boolean;
-  /** Why a size or a member's count is missing. */
+  /** The reasons why a size or a member's count is missing. */
   notes: string[];
 }
 
 export const indexContract = {
   list: call(z.strictObject({ target })).returns<IndexListing>(),
-  /** Stopping its job abandons the build. */
+  /** Returns the id of a job. Stopping that job abandons the build. */
   create: call(writeRequest.extend({ spec: bsonBytes })).returns<string>(),
   hide: call(writeRequest.extend({ name: collectionName, hidden: z.boolean() })).returns(),
   drop: call(writeRequest.extend({ name: collectionName })).returns(),

@@ -4,10 +4,10 @@ import { id, nothing, title } from './common';
 import { call, subscription } from './define';
 
 export const jobContract = {
-  /** The newest first. */
+  /** Emits all jobs, newest first. */
   watch: subscription(nothing).emits<JobState[]>(),
   stop: call(z.strictObject({ id })).returns(),
   revealRejects: call(z.strictObject({ id })).returns(),
-  /** Asks for something to read. What is written to is asked for by the call that writes it. */
+  /** Asks the user for a file or folder to read. A call that writes a file asks for its own destination. */
   choose: call(z.strictObject({ kind: z.enum(['file', 'folder']), title })).returns<string | undefined>(),
 };

@@ -12,7 +12,7 @@ const settings: z.ZodType<LabSettings> = z
   .strictObject({ ...numbers, retries: z.boolean() })
   .refine((value) => Object.keys(labProblems(value)).length === 0, 'A setting is out of its range');
 
-/** `write` raises counters in the playground's `lab.counters`. */
+/** The `write` workload increments counters in the playground's `lab.counters`. */
 const workload = z.union([
   z.enum(['ping', 'write']),
   z.strictObject({ target, query: wireQuery }),
@@ -26,9 +26,9 @@ export interface FaultState {
 }
 
 export interface LabState {
-  /** Of every connection, the oldest first. */
+  /** The runs of every connection, oldest first. */
   runs: LabRun[];
-  /** A run, a sweep or a scenario is under way, or is being cleared up after. */
+  /** A run, a sweep or a scenario is under way, or its clean-up is. */
   busy: boolean;
   faults: FaultState;
 }
@@ -41,7 +41,7 @@ export const labContract = {
   ).returns<string>(),
   scenario: call(z.strictObject({ name: z.enum(scenarioNames) })).returns<string>(),
   stop: call(nothing).returns(),
-  /** Always on the playground. */
+  /** Faults are only ever applied to the playground. */
   fault: call(
     z.strictObject({
       name: z.enum(faultNames),

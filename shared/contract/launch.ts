@@ -9,7 +9,7 @@ export interface Launch {
   connectionId?: string;
   secrets?: Secrets;
   open?: { database: string; collection: string };
-  /** A connection string for the form. */
+  /** A connection string to put in the connection form. */
   link?: string;
   screenshot: boolean;
 }
@@ -17,16 +17,18 @@ export interface Launch {
 export const launchContract = {
   /** Emits at once, and again whenever `sextant` is run while this window is open. */
   watch: subscription(nothing).emits<Launch>(),
-  /** The names of the commands that are chosen in the native menu. */
+  /** Emits the name of each command that is chosen in the native menu. */
   menu: subscription(nothing).emits<string>(),
-  /** What quitting now would lose, a sentence each. While there is any, quitting asks first. */
+  /**
+   * Reports what quitting now would lose, one sentence for each loss. While the list is not empty, quitting asks first.
+   */
   atStake: call(z.array(z.string().max(200)).max(10)).returns(),
-  /** The text of Help → Copy diagnostics. */
+  /** Returns the text of Help → Copy diagnostics. */
   diagnostics: call(nothing).returns<string>(),
-  /** An error that the page did not expect, for the app's log. */
+  /** Writes an error that the page did not expect to the app's log. */
   pageError: call(
     z.strictObject({ name: z.string().max(100), places: z.array(z.string().regex(PLACE)).max(MOST_PLACES) }),
   ).returns(),
-  /** The window shows what was asked for, or says why it cannot. */
+  /** Reports that the window shows what was asked for, or why it cannot. */
   settled: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),
 };

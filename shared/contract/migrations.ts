@@ -24,7 +24,7 @@ export const migrationContract = {
   mark: call(
     place.extend({ version: z.string().max(30), as: z.enum(['applied', 'pending']), consent }),
   ).returns<string>(),
-  /** Settles a disagreement with another tool. `previewed` is the disagreement's message. */
+  /** Resolves a disagreement with another tool. `previewed` is the disagreement's message. */
   settle: call(
     place.extend({
       decision: z.enum(['adopt', 'ignore']),

@@ -30,7 +30,6 @@ export const wireAggregation = wireQuery.pick({ collation: true, hint: true, com
 });
 export type WireAggregation = z.infer<typeof wireAggregation>;
 
-/** A query or a pipeline. */
 export const subject = z.union([
   z.strictObject({ query: wireQuery }),
   z.strictObject({ aggregation: wireAggregation }),
@@ -40,9 +39,9 @@ export type Subject = z.infer<typeof subject>;
 const request = z.strictObject({ target, aggregation: wireAggregation });
 
 export const pipelineContract = {
-  /** Continues with `documents.next`. Like `peek`, it refuses a pipeline that writes. */
+  /** Returns the first page, and `documents.next` returns the rest. Like `peek`, it refuses a pipeline that writes. */
   run: call(request.extend({ cursorId: id })).returns<Page>(),
-  /** The first documents, back to back, with no cursor left open. */
+  /** Returns the first documents, back to back, and leaves no cursor open. */
   peek: call(
     request.extend({
       most: z
@@ -51,7 +50,10 @@ export const pipelineContract = {
         .max(limits.distinctValues + 1),
     }),
   ).returns<Uint8Array>(),
-  /** `confirmed` is the namespace that the person agreed to write to. `writeHistory.stop` with its `id` ends it, and nothing else does. */
+  /**
+   * `confirmed` is the namespace that the user agreed to write to. Only `writeHistory.stop` with this `id` ends the
+   * write.
+   */
   write: call(request.extend({ id: z.uuid().optional(), confirmed: z.string().max(2048), consent })).returns(),
   createView: call(request.extend({ name: collectionName, consent })).returns(),
 };

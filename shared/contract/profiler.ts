@@ -10,11 +10,11 @@ import { call, subscription } from './define';
 
 export interface ProfileView {
   entries: ProfileEntry[];
-  /** By total time. */
+  /** The totals of each query shape, ordered by total time. */
   shapes: ShapeTotals[];
   matching: number;
   seen: number;
-  /** From 0 to 1 while a log is being read. */
+  /** The progress from 0 to 1, while a log is being read. */
   progress?: number;
   notes: string[];
   error?: ErrorData;
@@ -58,15 +58,19 @@ export const profilerContract = {
   setLevel: call(
     level.extend({ target: databaseTarget, members: z.array(z.string().max(300)).max(100), consent }),
   ).returns(),
-  /** The databases of open connections whose level Sextant has changed and not put back. */
+  /** Emits the databases of open connections whose level Sextant has changed and not put back. */
   watchChanged: subscription(nothing).emits<DatabaseTarget[]>(),
-  /** The databases that an earlier run left changed. Each is given once while the connection stays open. */
+  /**
+   * Returns the databases whose level an earlier run left changed. Each is returned once while the connection is open.
+   */
   leftOver: call(z.strictObject({ connectionId: id })).returns<DatabaseTarget[]>(),
-  /** Puts the earlier levels back, or with `keep` forgets them. It gives the members where someone else's change stays. */
+  /**
+   * Restores the earlier levels, or with `keep` forgets them. Returns the members on which someone else's change stays.
+   */
   leave: call(z.strictObject({ target: databaseTarget, keep: z.boolean() })).returns<string[]>(),
-  /** A tab's source is read from the first time that it is looked at until `close`. */
+  /** The first call for a tab starts reading its source, and the reading continues until `close`. */
   view: call(z.strictObject({ source, filter })).returns<ProfileView>(),
-  /** As the server wrote it. Nothing once it has been let go. */
+  /** Returns an entry as the server wrote it, or undefined if it has since been dropped from memory. */
   record: call(z.strictObject({ tabId: id, id: z.int() })).returns<Uint8Array | undefined>(),
   close: call(z.strictObject({ tabId: id })).returns(),
 };

@@ -4,7 +4,7 @@ import { bsonBytes, target } from './common';
 import { call } from './define';
 
 export interface SampledSchema {
-  /** Its count is the number of documents in the sample. */
+  /** The root's count is the number of documents in the sample. */
   root: Shape;
   /** The sample is every document. */
   whole: boolean;
@@ -14,6 +14,6 @@ export interface SampledSchema {
 
 export const schemaContract = {
   sample: call(z.strictObject({ target, filter: bsonBytes.optional() })).returns<SampledSchema>(),
-  /** As the server lists them. Nothing if the account may not ask, or the collection is a view. */
+  /** Returns the indexes as the server lists them, or undefined for a view or if the account may not ask. */
   indexes: call(z.strictObject({ target })).returns<Uint8Array[] | undefined>(),
 };

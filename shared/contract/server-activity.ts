@@ -5,12 +5,12 @@ import { consent, id } from './common';
 import { call } from './define';
 
 export interface RunningOperation {
-  /** It stays the same while the operation runs, although its parts on the shards come and go. */
+  /** The key stays the same while the operation runs, although its parts on the shards come and go. */
   key: string;
   member: string;
   /** On a sharded cluster this is text, or a list where the operation has several parts. */
   opid: number | string | string[];
-  /** The shards that are working on it now. */
+  /** The shards that are working on the operation now. */
   shards: string[];
   name: string;
   namespace: string;
@@ -20,9 +20,9 @@ export interface RunningOperation {
   client?: string;
   waiting: boolean;
   killing: boolean;
-  /** It is the server's own work, or waits for data as monitors and tailing cursors do. */
+  /** The operation is the server's own work, or waits for data as monitors and tailing cursors do. */
   background: boolean;
-  /** As shell syntax. */
+  /** The command in shell syntax. */
   command: string;
   message?: string;
 }
@@ -30,11 +30,11 @@ export interface RunningOperation {
 export interface Activity {
   operations: RunningOperation[];
   notes: string[];
-  /** No member could be asked. */
+  /** The error is set if no member could be asked. */
   error?: ErrorData;
 }
 
-/** Counters since the server started, but for `connections`, `active` and the memory. */
+/** The figures are totals since the server started, except for `connections`, `active`, `resident` and `cache`. */
 export interface ServerSample {
   at: number;
   figures: Partial<

@@ -7,18 +7,21 @@ import { access } from './policy';
 
 export interface TransactionInfo {
   connectionId: string;
-  /** `lost` has ended on the server with nothing written. `unknown` was committed or not: the server has not said. */
+  /**
+   * A `lost` transaction has ended on the server with nothing written. For `unknown`, the server has not said whether
+   * it committed.
+   */
   phase: 'open' | 'committing' | 'lost' | 'unknown';
-  /** What was chosen for it, over the connection's settings. */
+  /** The settings chosen for this transaction, which override those of the connection. */
   access: Access;
-  /** When the server aborts it. The clock starts with its first operation. */
+  /** The time at which the server aborts the transaction. The clock starts with its first operation. */
   expiresAt?: number;
   lifetimeMs: number;
   /** The account may not read the server's limit, so the default is taken. */
   lifetimeAssumed: boolean;
-  /** How often the server aborted it and its writes were made again. */
+  /** The number of times that the server aborted the transaction and its writes were made again. */
   restarts: number;
-  /** Why it was last restarted, or is lost or unknown. */
+  /** The error that caused the last restart, or the `lost` or `unknown` phase. */
   cause?: ErrorData;
 }
 
@@ -27,7 +30,9 @@ const connection = z.strictObject({ connectionId: id });
 export const transactionContract = {
   watch: subscription(nothing).emits<TransactionInfo[]>(),
   begin: call(connection.extend({ access })).returns(),
-  /** Resolves with what the server could not confirm, if anything. After an unknown result it asks again. */
+  /**
+   * Resolves with what the server could not confirm, if anything. In the `unknown` phase, it sends the commit again.
+   */
   commit: call(connection.extend({ consent })).returns<string | undefined>(),
   abort: call(connection).returns(),
   /** Begins a lost transaction again, with its writes. */

@@ -9,10 +9,10 @@ export type Request =
 export type Reply =
   { kind: 'result' | 'event'; id: number; value: unknown } | { kind: 'error'; id: number; error: ErrorData };
 
-/** All that the preload gives the page. */
+/** This is all that the preload script gives the page. */
 export interface Transport {
   send(request: Request): void;
   listen(listener: (reply: Reply) => void): void;
-  /** Where a dropped `File` is on the disk; empty if it is on none. */
+  /** Returns the path of a dropped `File`, or an empty string if it is not on a disk. */
   pathOf(file: object): string;
 }

@@ -6,14 +6,14 @@ export const validationLevel = z.enum(['strict', 'moderate', 'off']);
 export const validationAction = z.enum(['error', 'warn', 'errorAndLog']);
 
 export interface Validation {
-  /** Empty if there is none. */
+  /** The validator, which is an empty document if the collection has none. */
   validator: Uint8Array;
   level: z.infer<typeof validationLevel>;
   action: z.infer<typeof validationAction>;
 }
 
 export interface ValidationCheck {
-  /** Nothing if counting took too long. */
+  /** The number of documents that fail, or undefined if counting took too long. */
   failing?: number;
   examples: { id: string; reasons: string[] }[];
 }
@@ -22,8 +22,8 @@ const validation = z.strictObject({ validator: bsonBytes, level: validationLevel
 
 export const validationContract = {
   read: call(z.strictObject({ target })).returns<Validation>(),
-  /** Only reads. */
+  /** This call writes nothing. */
   check: call(z.strictObject({ target, validator: bsonBytes })).returns<ValidationCheck>(),
-  /** Refused if what is stored is no longer `before`. */
+  /** The save is refused if the stored validation is no longer `before`. */
   save: call(writeRequest.extend({ before: validation, after: validation })).returns(),
 };

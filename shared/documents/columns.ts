@@ -1,14 +1,14 @@
-// The columns of a table, found from the documents as they arrive.
+// A column of the results table. The columns are found from the documents as they arrive.
 import type { BsonNode } from '../bson/node';
 import type { BsonType } from '../bson/value';
 import { limits } from '../limits';
 
 export interface Column {
-  /** The path as JSON, which keeps `a.b` the name apart from `a.b` the path. */
+  /** The path as JSON, which keeps a field named `a.b` apart from the field `b` inside `a`. */
   key: string;
   path: string[];
   types: BsonType[];
-  /** About how many characters its longest value needs. */
+  /** The approximate number of characters in the column's longest value. */
   chars: number;
   expandable: boolean;
 }

@@ -1,4 +1,4 @@
-// Documents as text for the clipboard, made from their bytes and never from what a view shows of them.
+// This file makes text for the clipboard from the documents' bytes, never from what a view shows of them.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { SextantError } from '../errors';
@@ -6,16 +6,16 @@ import { limits } from '../limits';
 import { formatBytes, formatCount } from '../quantities';
 import { printValue, type PrintOptions } from '../syntax/print';
 
-/** How much of a result is in memory. */
+/** Says how much of a result is in memory. */
 export interface Loaded {
   count: number;
-  /** How many earlier documents were let go. */
+  /** The number of earlier documents that were dropped from memory. */
   released: number;
   /** The cursor has been read to its end. */
   ended: boolean;
 }
 
-/** One document as it is, and several as an array. Each piece is one document's work, so that a caller can pause. */
+/** Yields one document as it is, or several as an array. Each chunk holds one document, so that a caller can pause. */
 export function* documentPieces(documents: readonly BsonNode[], options: PrintOptions): Generator<string> {
   const bytes = documents.reduce((sum, { byteLength }) => sum + byteLength, 0);
   if (bytes > limits.copyBytes) {
@@ -30,7 +30,9 @@ export function* documentPieces(documents: readonly BsonNode[], options: PrintOp
   if (documents.length > 1) yield '\n]';
 }
 
-/** What follows "Copied". Someone who copies all that is loaded must not take it for the whole result. */
+/**
+ * Returns the words that follow "Copied". Someone who copies all that is loaded must not take it for the whole result.
+ */
 export function describeCopy(what: string, count: number, loaded: Loaded | undefined): string {
   if (!loaded || count < loaded.count) return what;
   const gaps = [

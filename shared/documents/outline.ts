@@ -51,7 +51,8 @@ function opensByItself(byteLength: number): boolean {
 
 /** The last position in `starts`, which ascends, whose value is at most `row`; -1 if there is none. */
 function locate(starts: readonly number[], row: number): number {
-  let [low, high] = [-1, starts.length - 1];
+  let low = -1;
+  let high = starts.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((starts[middle] ?? 0) <= row) low = middle;

@@ -157,7 +157,8 @@ export function remarksOn(
   all: readonly Index[],
   uses: { ops: number; forMs: number } | undefined,
 ): Remark[] {
-  const [wider, usual] = [coveredBy(index, all), defaultCollation(all)];
+  const wider = coveredBy(index, all);
+  const usual = defaultCollation(all);
   const remarks: (Remark | false | undefined)[] = [
     wider && {
       kind: 'redundant',

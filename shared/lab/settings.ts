@@ -35,7 +35,8 @@ export function labProblems(settings: LabSettings): Partial<Record<LabNumber, st
   const problems: Partial<Record<LabNumber, string>> = {};
   if (settings.minPoolSize > settings.maxPoolSize) problems.minPoolSize = 'At most maxPoolSize.';
   for (const name of labNumberNames) {
-    const [{ least, most }, value] = [labNumbers[name], settings[name]];
+    const { least, most } = labNumbers[name];
+    const value = settings[name];
     if (!Number.isInteger(value) || value < least || value > most)
       problems[name] = `From ${least} to ${formatCount(most)}.`;
   }

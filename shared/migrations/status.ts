@@ -56,10 +56,8 @@ export function labelOf({
 export function mergeStatus(folder: readonly MigrationFiles[], records: readonly MigrationRecord[]): Migration[] {
   const versions = [...new Set([...folder, ...records].map(({ version }) => version))].sort(compareVersions);
   return versions.map((version) => {
-    const [files, record] = [
-      folder.find((one) => one.version === version),
-      records.find((one) => one.version === version),
-    ];
+    const files = folder.find((one) => one.version === version);
+    const record = records.find((one) => one.version === version);
     const state = !record
       ? 'pending'
       : record.dirty

@@ -29,7 +29,8 @@ function fetchByKey(index: BsonDocument, structs: GoStructs, methods: Names, nam
   const [key, partial, collation] = ['key', 'partialFilterExpression', 'collation'].map((field) =>
     fieldOf(index, field),
   );
-  const [locals, go] = [new Names(RESERVED), new GoValues()];
+  const locals = new Names(RESERVED);
+  const go = new GoValues();
   const parts = (key?.type === 'object' ? key.fields : []).map(([path]) => {
     const { identifier = pascalCase(path), valueType = 'any' } =
       structs.fields.find((field) => field.path === path) ?? {};
@@ -101,7 +102,8 @@ function byId(idType: string, name: string, store: string): string[] {
 
 export function goModel({ collection, name: given, root, indexes: all }: ModelRequest): string {
   const name = pascalCase(given);
-  const [store, constant] = [`${name}Store`, `${name}Collection`];
+  const store = `${name}Store`;
+  const constant = `${name}Collection`;
   const names = new Names([name, store, constant, `New${store}`]);
   const origin = `originOf${name}`;
   const structs = new GoStructs(names, origin, name, root, `is a document of ${goString(collection)}.`);

@@ -50,7 +50,8 @@ export function typescriptModel({ name, root }: ModelRequest): string {
   const used = new Set<string>();
 
   function declare(wanted: string, shape: Shape): string {
-    const [declared, position] = [names.take(wanted), declarations.push('') - 1];
+    const declared = names.take(wanted);
+    const position = declarations.push('') - 1;
     const members = shape.fields.map(
       ([key, field]) =>
         `${numberWarning(field)}  ${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key)}${isOptional(field, shape) ? '?' : ''}: ${union(field, declared + pascalCase(key)).join(' | ')};\n`,

@@ -49,7 +49,8 @@ export function chartData(
   options: PrintOptions,
 ): ChartData {
   const points = documents.slice(0, limits.chartPoints).map((document) => {
-    const [label, value] = [document.at(labelPath.split('.')), document.at(valuePath.split('.'))];
+    const label = document.at(labelPath.split('.'));
+    const value = document.at(valuePath.split('.'));
     const text = label ? previewPlain(label, options, LABEL_CHARS) : '(missing)';
     return {
       text,

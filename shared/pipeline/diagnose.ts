@@ -143,7 +143,8 @@ function inLookup(value: BsonValue, fields: Fields, foreign: Fields | undefined)
   const dollar = [localName, foreignName].find((name) => name.startsWith('$'));
   if (dollar) return [{ always: true, text: `In $lookup a field is named without the $: ${quote(dollar.slice(1))}.` }];
   if (foreign?.length === 0) return [{ always: true, text: `${from} has no documents. Check its name.` }];
-  const [local, other] = [lookUp(fields, localName), lookUp(foreign ?? [], foreignName)];
+  const local = lookUp(fields, localName);
+  const other = lookUp(foreign ?? [], foreignName);
   const [mine = [], theirs = []] = [local, other].map((field) => field && valueTypes(field));
   if (mine[0] && theirs[0] && !mine.some((type) => comparable(theirs, type))) {
     return [

@@ -59,7 +59,8 @@ export function suggestInPipeline(context: CursorContext, fields: readonly Sampl
 
 /** Which stage of a whole pipeline's text a position is in, counted among those not commented out. */
 export function stageIndexAt(text: string, offset: number): number {
-  let [depth, index] = [0, -1];
+  let depth = 0;
+  let index = -1;
   for (const [token] of text
     .slice(0, offset)
     .matchAll(/\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[{}]/g)) {

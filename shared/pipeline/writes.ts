@@ -13,7 +13,8 @@ export function isWriteOperator(operator: string): operator is WriteTarget['oper
 function namespaceIn(value: BsonValue | undefined, database: string): string {
   if (value?.type === 'string') return `${database}.${value.value}`;
   if (value?.type !== 'object') return `${database}.?`;
-  const [into, db] = [fieldOf(value, 'into'), fieldOf(value, 'db')];
+  const into = fieldOf(value, 'into');
+  const db = fieldOf(value, 'db');
   return namespaceIn(into ?? fieldOf(value, 'coll'), db?.type === 'string' ? db.value : database);
 }
 

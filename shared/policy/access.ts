@@ -120,7 +120,8 @@ export function accessOfUri(uri: string): Access {
       ),
     );
   const staleness = Number(option('maxStalenessSeconds'));
-  const [w, journal] = [option('w'), option('journal') ?? option('j')];
+  const w = option('w');
+  const journal = option('journal') ?? option('j');
   return {
     readPreference: mode && { mode, tags, maxStalenessSeconds: staleness > 0 ? staleness : undefined },
     readConcern: readLevels.find((known) => known === option('readConcernLevel')),

@@ -65,7 +65,9 @@ export function shellCommand(collection: string, command: BsonDocument, options:
 
 /** What can be explained of it. Of a write that is the query for its documents, so explaining changes nothing. */
 export function operationOf(command: BsonDocument): Operation | undefined {
-  const [name, pipeline, hint] = [commandName(command), fieldOf(command, 'pipeline'), fieldOf(command, 'hint')];
+  const name = commandName(command);
+  const pipeline = fieldOf(command, 'pipeline');
+  const hint = fieldOf(command, 'hint');
   const common = { collation: subdocument(command, 'collation'), hint: hint?.type === 'object' ? hint : textOf(hint) };
   if (name === 'aggregate' && pipeline?.type === 'array') {
     const stages = pipeline.items.filter((stage) => stage.type === 'object');

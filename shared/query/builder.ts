@@ -168,7 +168,8 @@ function writeCondition(condition: Condition): string | undefined {
 
 /** Both entries under one name, if that means the same as the two apart. */
 function mergeEntry(a: Entry, b: Entry): Entry | undefined {
-  const [first, second] = [entriesOf(a.text), entriesOf(b.text)];
+  const first = entriesOf(a.text);
+  const second = entriesOf(b.text);
   if (a.name.startsWith('$') || !first?.length || !second?.length) return undefined;
   const names = [...first, ...second].map(({ name }) => name);
   const independent = names.every((name) => name === '$not' || (name.startsWith('$') && isOperator(name)));
@@ -209,7 +210,8 @@ export function writeFilter(group: Group): string {
 
 /** A filter that also requires `clause`; nothing if the filter has a mistake. */
 export function narrowFilter(filter: string, clause: string): string | undefined {
-  const [existing, added] = [readFilter(filter), readFilter(clause)];
+  const existing = readFilter(filter);
+  const added = readFilter(clause);
   if (!existing || !added) return undefined;
   const clauses = [existing, added].flatMap((group) => (group.logic === '$and' ? group.clauses : [group]));
   return keepComments(filter, writeFilter(groupOf('$and', clauses)));

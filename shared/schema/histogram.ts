@@ -20,7 +20,8 @@ function roundStep(least: number): number {
 }
 
 function ranges(positions: readonly number[], dates: boolean): Bar[] {
-  const [low, high] = [Math.min(...positions), Math.max(...positions)];
+  const low = Math.min(...positions);
+  const high = Math.max(...positions);
   const unit = dates && high - low > BARS * DAY_MS ? DAY_MS : 1;
   const step = roundStep((high - low) / (BARS + 4) / unit) * unit;
   const first = Math.floor(low / step);
@@ -40,7 +41,8 @@ export function histogram(nodes: readonly BsonNode[]): { bars: Bar[]; distinct: 
   const values = nodes.map(valueOf);
   const counts = new Map<string, number>();
   for (const text of values.map((value) => printValue(value))) counts.set(text, (counts.get(text) ?? 0) + 1);
-  const [dates, numbers] = [values.filter(({ type }) => type === 'date'), values.filter(({ type }) => isNumeric(type))];
+  const dates = values.filter(({ type }) => type === 'date');
+  const numbers = values.filter(({ type }) => isNumeric(type));
   const positions = (dates.length > numbers.length ? dates : numbers).map(positionOf).filter(Number.isFinite);
   const spread =
     counts.size > BARS && positions.length > values.length / 2 ? ranges(positions, dates.length > numbers.length) : [];

@@ -85,7 +85,8 @@ function readLiteral(node: Literal): BsonValue {
 }
 
 function calculate(operator: string, left: BsonValue, right: BsonValue, span: Span): BsonValue {
-  const [a, b] = [numberOf(left), numberOf(right)];
+  const a = numberOf(left);
+  const b = numberOf(right);
   const result =
     a === undefined || b === undefined ? undefined : { '+': a + b, '-': a - b, '*': a * b, '/': a / b }[operator];
   if (result === undefined) {

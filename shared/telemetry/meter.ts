@@ -127,7 +127,8 @@ export class Meter {
 
   /** The position of the first bucket that ends after `at`. */
   indexAt(at: number): number {
-    let [low, high] = [0, this.buckets.length];
+    let low = 0;
+    let high = this.buckets.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((this.buckets[middle]?.until ?? 0) > at) high = middle;

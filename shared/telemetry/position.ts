@@ -37,7 +37,8 @@ export function windowOf(extent: Extent, { span, held }: Position): Window {
 /** Holds the cursor at a moment, with the window around it. */
 export function centred(extent: Extent, moment: number, span: number): Position {
   const { start, end } = extent;
-  const [cursor, width] = [clamp(moment, start, end), clamp(span, LEAST_SPAN_MS, widest(extent))];
+  const cursor = clamp(moment, start, end);
+  const width = clamp(span, LEAST_SPAN_MS, widest(extent));
   return { span: width, held: { cursor, to: Math.min(end, Math.max(cursor + width / 2, start + width)) } };
 }
 

@@ -58,7 +58,8 @@ function scalarText(value: unknown): string {
 function textOf(value: unknown, context: Context, values: boolean, depth: number, parent: string = ''): string {
   if (depth > DEEPEST) return HIDDEN;
   if (Array.isArray(value)) {
-    let [text, last] = ['', ''];
+    let text = '';
+    let last = '';
     // However long a list of values is, it has one shape.
     for (const item of value.length > limits.shapeChars ? value.slice(0, limits.shapeChars) : value) {
       const piece = textOf(item, context, values, depth + 1);

@@ -60,10 +60,8 @@ export class TopologyHistory {
     this.#snapshots.push(next);
     for (const address of new Set([...current.servers, ...servers].map((server) => server.address))) {
       const [before, after] = [current.servers, servers].map((all) => all.find((server) => server.address === address));
-      const [from, to] = [
-        settledRole(before),
-        after?.role === 'unknown' && settledRole(before) ? after.role : settledRole(after),
-      ];
+      const from = settledRole(before);
+      const to = after?.role === 'unknown' && settledRole(before) ? after.role : settledRole(after);
       if (from !== to && (to ?? !after)) this.changes.push({ at, address, from, to, error: after?.error });
     }
   }

@@ -9,7 +9,8 @@ export interface Rule {
 
 function schemaRules(schema: BsonDocument): Rule[] {
   const rule = (label: string, part: BsonValue): Rule => ({ label, filter: single('$jsonSchema', part) });
-  const [required, properties] = [fieldOf(schema, 'required'), fieldOf(schema, 'properties')];
+  const required = fieldOf(schema, 'required');
+  const properties = fieldOf(schema, 'properties');
   const named = properties?.type === 'object' ? properties.fields : [];
   const rest = schema.fields.filter(([name]) => name !== 'required' && name !== 'properties');
   // The other keywords may depend on which properties are named.

@@ -22,7 +22,9 @@ export class Diagnosis {
 
   /** The latest first. */
   findings(): Finding[] {
-    const [waits, members, habits] = [this.#waits, this.#members, this.#habits];
+    const waits = this.#waits;
+    const members = this.#members;
+    const habits = this.#habits;
     return [
       waits.exhausted,
       waits.connecting,

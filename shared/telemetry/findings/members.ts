@@ -177,7 +177,9 @@ export class MemberDetector {
   }
 
   #checkPrimary(client: Client, record: RecordOf<'topology'>): void {
-    const [from, to, { at }] = [client.primary, primaryOf(record)?.address, record];
+    const from = client.primary;
+    const to = primaryOf(record)?.address;
+    const { at } = record;
     const why = record.servers.find(({ address }) => address === from)?.error;
     if (to === undefined) {
       if (from !== undefined) client.lost = { at: client.lost?.at ?? at, why: client.lost?.why ?? why };

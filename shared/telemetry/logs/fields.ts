@@ -30,7 +30,8 @@ export function parseFields(text: string): Fields | undefined {
 export function parseCut(text: string): Fields {
   const closers: string[] = [];
   let whole = '{}';
-  let [end, closing] = [0, ''];
+  let end = 0;
+  let closing = '';
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
     if (char === '"') {
@@ -41,7 +42,8 @@ export function parseCut(text: string): Fields {
     else if (char === '}' || char === ']') closers.pop();
     else if (char !== ',' && char !== ':') continue;
     // The name before a colon says more of a shape than its value does, so it is kept with a null.
-    [end, closing] = [char === ',' ? at : at + 1, (char === ':' ? 'null' : '') + closers.toReversed().join('')];
+    end = char === ',' ? at : at + 1;
+    closing = (char === ':' ? 'null' : '') + closers.toReversed().join('');
   }
   if (end > 0) whole = text.slice(0, end) + closing;
   return parseFields(whole) ?? {};

@@ -27,7 +27,8 @@ const MOST_MARKS = 300;
 export function overviewOf(trace: Trace, end: number): Overview {
   const start = trace.records > 0 ? trace.start : end;
   const step = stepFor(start, end, POINTS);
-  const [commands, failed]: [number[], number[]] = [[], []];
+  const commands: number[] = [];
+  const failed: number[] = [];
   for (const meter of trace.meters.values()) {
     for (const [index, point] of pointsOf(meter, start, end, step).entries()) {
       commands[index] = (commands[index] ?? 0) + point.commands;
