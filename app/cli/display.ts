@@ -18,8 +18,12 @@ function authorityEntry(): Buffer {
   return Buffer.concat([Buffer.of(0xff, 0xff), ...fields.map(counted)]);
 }
 
-export async function startVirtualDisplay(): Promise<VirtualDisplay> {
+export async function ensureXvfb(): Promise<void> {
   if (!findOnPath('Xvfb')) await installPackages('The virtual display Xvfb', ['xvfb', 'xauth']);
+}
+
+export async function startVirtualDisplay(): Promise<VirtualDisplay> {
+  await ensureXvfb();
   const dir = await mkdtemp(join(tmpdir(), 'sextant-display-'));
   const authority = join(dir, 'Xauthority');
   await writeFile(authority, authorityEntry(), { mode: 0o600 });

@@ -11,6 +11,6 @@ export const test = base.extend({
       await use(undefined);
       await display?.stop();
     },
-    { scope: 'worker', auto: true, timeout: 300_000 },
+    { scope: 'worker', auto: true },
   ],
 });
