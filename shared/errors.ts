@@ -1,4 +1,4 @@
-/** An error as it crosses IPC: data only, with a hint for the person who reads it. */
+/** An error as it crosses IPC. It is plain data, with a hint for the user. */
 export interface ErrorData {
   name: string;
   message: string;
@@ -6,13 +6,15 @@ export interface ErrorData {
   codeName?: string;
   labels: string[];
   hint?: string;
-  /** Why each server could not be used, when connecting failed. */
+  /** The reason why each server could not be used, when connecting failed. */
   members?: { address: string; problem: string }[];
   /** A seed that answered although the members it advertises did not. */
   directAddress?: string;
-  /** The option of the connection string whose change would mend it. An empty value clears the option. */
+  /** The change to an option of the connection string that would fix the error. An empty value clears the option. */
   change?: readonly [name: string, value: string];
-  /** The fingerprint of an SSH server that has yet to be trusted. That of a jump host comes after its address. */
+  /**
+   * The fingerprint of an SSH server that is not trusted yet. For a jump host, it has the form `address=fingerprint`.
+   */
   hostKey?: string;
   /** The step of an operation in which its deadline passed. */
   phase?: 'selection' | 'checkout' | 'execution';
@@ -45,7 +47,7 @@ export function cancelled(): SextantError {
   return new SextantError('Cancelled', 'The operation was stopped.');
 }
 
-/** For a write that reached the server and was not answered. */
+/** Returns the error for a write that reached the server and was not answered. */
 export function outcomeUnknown(cause: unknown): SextantError {
   return new SextantError('OutcomeUnknown', `The outcome is unknown. ${messageOf(cause)}`, {
     hint: 'The server may have done all, part or none of it. Look at the data before trying again.',
@@ -57,7 +59,7 @@ export function isCancelled(error: unknown): boolean {
   return error instanceof SextantError && error.name === 'Cancelled';
 }
 
-/** For a terminal. */
+/** Formats an error for a terminal. */
 export function errorText({ message, members = [], hint }: ErrorData): string {
   return [message, ...members.map(({ address, problem }) => `  ${address}: ${problem}`), ...(hint ? [hint] : [])].join(
     '\n',

@@ -1,11 +1,11 @@
-// Names of files that Linux, macOS and Windows can all hold.
+// This file makes file names that are valid on Linux, macOS and Windows alike.
 import { encodeUtf8 } from './bson/utf8';
 
 /** Disks allow 255 bytes. The rest is room for a suffix, such as that of a file that is still being written. */
 const MOST_NAME_BYTES = 200;
 const EXTENSIONS = /(\.[A-Za-z\d]{1,8}){1,2}$/;
 
-/** Windows takes these for devices, whatever extension follows. */
+/** Windows takes these names for devices, whatever extension follows. */
 export function isDeviceName(name: string): boolean {
   return /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i.test(name);
 }
@@ -21,7 +21,10 @@ function cutToBytes(text: string, most: number): string {
   return kept;
 }
 
-/** A name from a server as a suggestion for a file's. It cannot lead to another folder, and keeps its extension. */
+/**
+ * Turns a name from a server into a suggested file name. The result keeps the extension, and cannot lead to another
+ * folder.
+ */
 export function safeName(name: string): string {
   const plain = name
     .toWellFormed()

@@ -38,7 +38,11 @@ function decodeEscaping(bytes: Uint8Array): string {
 /** Most names are short and ASCII, and calling the platform's decoder costs more than this loop. */
 function decodeShortAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
   const codes = new Array<number>(to - from);
-  for (let at = from; at < to; at++) if ((codes[at - from] = bytes[at] ?? 0) >= 0x80) return undefined;
+  for (let at = from; at < to; at++) {
+    const code = bytes[at] ?? 0;
+    if (code >= 0x80) return undefined;
+    codes[at - from] = code;
+  }
   return String.fromCharCode(...codes);
 }
 

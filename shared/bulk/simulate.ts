@@ -20,7 +20,8 @@ const NULL = toNode({ type: 'null' });
 /** Sorts paths in the order in which the server makes new fields: numbers by value, other names by their characters. */
 function comparePaths({ path: a }: Step, { path: b }: Step): number {
   const index = a.findIndex((name, at) => name !== b[at]);
-  const [x = '', y = ''] = [a[index], b[index]];
+  const x = a[index] ?? '';
+  const y = b[index] ?? '';
   return /^\d+$/.test(x + y) ? Number(x) - Number(y) : Number(x > y) - Number(x < y);
 }
 

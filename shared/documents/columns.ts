@@ -74,15 +74,20 @@ export class ColumnFinder {
     const top = parent === this.#root;
     const most = node.type === 'array' ? limits.expandedArrayColumns : limits.tableColumns;
     for (const child of node.children(most + 1)) {
-      if (!top && this.#budget-- <= 0) return;
+      if (!top) {
+        if (this.#budget <= 0) return;
+        this.#budget--;
+      }
       const { name } = child;
       let shape = parent.children.get(name);
       if (!shape) {
-        if (parent.children.size >= most || (!top && this.#shapes++ >= NESTED_SHAPES)) {
+        if (parent.children.size >= most || (!top && this.#shapes >= NESTED_SHAPES)) {
           this.overflows ||= top;
           continue;
         }
-        parent.children.set(name, (shape = newShape()));
+        if (!top) this.#shapes++;
+        shape = newShape();
+        parent.children.set(name, shape);
       }
       shape.types.add(child.type);
       shape.chars = Math.max(shape.chars, charsOf(child));

@@ -1,4 +1,4 @@
-// Documents as a list of rows that can be read from any position, without building the rows before it.
+// An outline shows documents as a list of rows. Any row can be read without building the rows before it.
 import { cstringEnd, isContainerCode, valueEnd } from '../bson/layout';
 import type { BsonNode } from '../bson/node';
 import { limits } from '../limits';
@@ -8,20 +8,23 @@ export type OutlineStyle = 'tree' | 'json';
 
 export interface OutlineRow {
   node: BsonNode;
-  /** The document's position among those held. */
+  /** The document's position among the loaded documents. */
   document: number;
   depth: number;
   parent?: Branch;
   /** The node's position among its siblings. */
   index: number;
-  /** Present when the node has children. */
+  /** The branch is present when the node has children. */
   branch?: Branch;
   closing: boolean;
 }
 
 const EMPTY_BYTES = 5;
 
-/** The rows inside a container whose descendants start unfolded. `tall` is given the children that take more than one. */
+/**
+ * Counts the rows inside a container whose descendants start unfolded. Children that take several rows are added to
+ * `tall`.
+ */
 function measure(bytes: Uint8Array, start: number, end: number, closers: number, tall?: Map<number, number>): number {
   let total = 0;
   for (let at = start + 4, position = 0; at < end - 1; position++) {
@@ -39,7 +42,7 @@ function measure(bytes: Uint8Array, start: number, end: number, closers: number,
 /** Only the children that take several rows are listed, so that a million plain fields cost nothing here. */
 interface Layout {
   positions: number[];
-  /** The row at which each of them starts, and the row after it. */
+  /** For each listed child, the row at which it starts and the row after its last. */
   starts: number[];
   ends: number[];
   rows: number;
@@ -49,7 +52,7 @@ function opensByItself(byteLength: number): boolean {
   return byteLength > EMPTY_BYTES && byteLength <= limits.autoExpandBytes;
 }
 
-/** The last position in `starts`, which ascends, whose value is at most `row`; -1 if there is none. */
+/** Returns the last index in the ascending `starts` whose value is at most `row`, or -1 if there is none. */
 function locate(starts: readonly number[], row: number): number {
   let low = -1;
   let high = starts.length - 1;
@@ -61,7 +64,7 @@ function locate(starts: readonly number[], row: number): number {
   return low;
 }
 
-/** A document or array with children, and whether it is unfolded. */
+/** A document or array that has children, and so can be folded and unfolded. */
 export class Branch {
   #branches: Map<number, Branch> | undefined;
   #layout: Layout | undefined;
@@ -73,7 +76,7 @@ export class Branch {
     readonly index: number,
     private readonly closers: number,
     public open: boolean,
-    /** Its descendants start unfolded. */
+    /** The branch's descendants start unfolded. */
     private deep: boolean,
   ) {}
 
@@ -85,7 +88,7 @@ export class Branch {
     return 1 + this.closers + (this.#inner ??= plain ? measure(bytes, start, end, this.closers) : this.#laidOut().rows);
   }
 
-  /** How many rows below its document's first row it starts. */
+  /** The number of rows between the first row of the document and this branch. */
   get offset(): number {
     if (!this.parent) return 0;
     const { positions, ends } = this.parent.#laidOut();
@@ -93,7 +96,7 @@ export class Branch {
     return this.parent.offset + (ends[before] ?? 0) + this.index - (positions[before] ?? -1);
   }
 
-  /** The same folds over an edited node. */
+  /** Returns a branch for an edited node, with the same parts folded as in this one. */
   over(node: BsonNode, parent?: Branch, index: number = 0): Branch {
     const branch = new Branch(node, parent, index, this.closers, this.open && !node.isEmpty, this.deep);
     const moved = [...(this.#branches?.values() ?? [])].flatMap((old): [number, Branch][] => {
@@ -165,7 +168,7 @@ export class Branch {
   }
 }
 
-/** The row's ancestors below its document, and the row's own node. */
+/** Returns the row's ancestors, outermost first, followed by the row's own node. */
 export function trailOf({ node, parent }: OutlineRow): BsonNode[] {
   const trail = [node];
   for (let branch = parent; branch; branch = branch.parent) trail.unshift(branch.node);
@@ -173,7 +176,7 @@ export function trailOf({ node, parent }: OutlineRow): BsonNode[] {
 }
 
 export class Outline {
-  /** Rows that left with released documents, so that a view can keep its place. */
+  /** The number of rows that left with documents dropped from memory. A view uses it to keep its place. */
   releasedRows: number = 0;
   rowCount: number = 0;
   #roots: Branch[] = [];
@@ -181,13 +184,16 @@ export class Outline {
   #released: number = 0;
   #documents: readonly BsonNode[] | undefined;
 
-  /** Without `deep`, what is inside a document's fields starts folded. */
+  /** Without `deep`, the values inside a document's fields start folded. */
   constructor(
     readonly style: OutlineStyle,
     private readonly deep: boolean = style === 'json',
   ) {}
 
-  /** Follows a list that grows at its end, has documents edited or deleted, and has lost `released` from its start. */
+  /**
+   * Updates the outline after documents were appended, edited or deleted. `released` counts those dropped from the
+   * start.
+   */
   sync(documents: readonly BsonNode[], released: number): void {
     if (documents === this.#documents) return;
     for (const gone of this.#roots.splice(0, released - this.#released)) this.releasedRows += gone.rows;
@@ -216,7 +222,7 @@ export class Outline {
     return (this.#starts[document] ?? 0) + branch.offset;
   }
 
-  /** With `deep`, all that is below the branch unfolds too, except what is very large. */
+  /** With `deep`, everything below the branch unfolds too, except very large values. */
   setOpen(branch: Branch, open: boolean, deep: boolean = false): void {
     branch.setOpen(open, deep);
     this.#count();
@@ -224,6 +230,10 @@ export class Outline {
 
   #count(): void {
     this.rowCount = 0;
-    this.#starts = this.#roots.map((root) => (this.rowCount += root.rows) - root.rows);
+    this.#starts = [];
+    for (const root of this.#roots) {
+      this.#starts.push(this.rowCount);
+      this.rowCount += root.rows;
+    }
   }
 }

@@ -1,12 +1,14 @@
-// What a selection of an outline's rows stands for. It is always whole values, so that a copy is never half of one.
+// A selection of an outline's rows always stands for whole values, so that a copy is never half of a value.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { arrayOf, documentOf, type BsonValue } from '../bson/value';
 import type { OutlineRow } from './outline';
 
-/** Neighbouring documents, or neighbouring fields or elements of one value. */
+/** A run of neighbouring documents, or of neighbouring fields or elements of one value. */
 export interface Span {
-  /** The position of the document, and then of each value on the way down. Empty for a span of documents. */
+  /**
+   * The position of the document, then of each value on the way down. It is empty when whole documents are selected.
+   */
   parent: readonly number[];
   first: number;
   last: number;
@@ -18,7 +20,7 @@ function addressOf({ document, parent, index }: OutlineRow): number[] {
   return [document, ...below];
 }
 
-/** The smallest span that holds both rows. */
+/** Returns the smallest selection that holds both rows. */
 export function spanBetween(one: OutlineRow, other: OutlineRow): Span {
   const from = addressOf(one);
   const to = addressOf(other);
@@ -35,7 +37,10 @@ export function spanHolds({ parent, first, last }: Span, row: OutlineRow): boole
   return position >= first && position <= last && parent.every((step, depth) => address[depth] === step);
 }
 
-/** For a span inside a document: its one value, or else its fields as an object or its elements as an array. */
+/**
+ * Returns the one selected value, or several fields as an object, or several elements as an array. The selection must
+ * lie inside a document.
+ */
 export function spanValue({ parent, first, last }: Span, documents: readonly BsonNode[]): BsonValue {
   const [document = -1, ...steps] = parent;
   const holder = steps.reduce<BsonNode | undefined>((node, step) => node?.child(step), documents[document]);

@@ -32,7 +32,7 @@ function tooMuch(limit: string): SextantError {
   return new SextantError('TooLarge', `At most ${limit} can be copied at once. Select less.`);
 }
 
-/** Tab-separated text, as spreadsheets take it from the clipboard. */
+/** Returns tab-separated text, which spreadsheets take from the clipboard. */
 export function spreadsheetText(
   documents: readonly BsonNode[],
   paths: readonly (readonly string[])[],

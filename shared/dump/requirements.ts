@@ -1,4 +1,4 @@
-// Finds what in a collection's definition, or in a command, a server is too old for.
+// This file finds the parts of a collection's definition that a server is too old for.
 import {
   ACCUMULATORS,
   CONVERSION_OPERATORS,
@@ -17,7 +17,7 @@ const operators = [
   ...QUERY_OPERATORS,
 ];
 
-/** The first release that has an operator of this name, in any of its uses. */
+/** Returns the first release that has an operator of this name, in any of its uses. */
 function releaseOf(operator: string): string | undefined {
   const releases = operators
     .filter(({ name }) => name === operator)

@@ -1,4 +1,4 @@
-// An index for a query, by the rule: equality, then sort, then range.
+// One key of a suggested index. The keys are ordered by their role: equality, then sort, then range.
 import { documentOf, intOf, numberOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
 import type { Finding } from './findings';
 
@@ -11,13 +11,13 @@ export interface IndexKey {
 export interface IndexAdvice {
   collection: string;
   keys: IndexKey[];
-  /** One that no index has. */
+  /** A name that no existing index has. */
   name?: string;
-  /** Why an index with these keys does not serve. */
+  /** The reason why an existing index with these keys does not serve the query. */
   why?: string;
 }
 
-/** What a query, or the first stages of a pipeline, asks of the collection. */
+/** The filters and the sort that a query, or the first stages of a pipeline, apply to the collection. */
 export interface Access {
   filters: BsonDocument[];
   sort?: BsonDocument;
@@ -72,7 +72,7 @@ function keysFor({ filters, sort }: Access): IndexKey[] {
   return keys.filter(({ field }, index) => keys.findIndex((key) => key.field === field) === index).slice(0, MOST_KEYS);
 }
 
-/** An `$or` avoids a scan only when each of its branches has an index, so each is an access of its own. */
+/** An `$or` avoids a scan only when each of its branches has an index, so each branch is advised separately. */
 function alternatives(access: Access): Access[] {
   const branches = access.filters.flatMap(({ fields }) => fields).find(([name]) => name === '$or')?.[1];
   if (branches?.type !== 'array' || access.filters.some((filter) => testsOf(filter).length > 0)) return [access];
@@ -90,7 +90,7 @@ export function accessOfPipeline(stages: readonly BsonDocument[]): Access {
   return access;
 }
 
-/** `access` is absent for a view, whose fields need not be those of its collection. */
+/** `needs` is absent for a view, whose fields need not be those of its collection. */
 export function adviseIndexes(
   collection: string,
   access: Access | undefined,
@@ -114,7 +114,7 @@ export function keyDocument(keys: readonly Pick<IndexKey, 'field' | 'direction'>
   return documentOf(keys.map(({ field, direction }) => [field, intOf(direction)]));
 }
 
-/** True when an existing index starts with these keys. An index serves its reverse order as well. */
+/** Returns true if an existing index starts with these keys. An index serves its reverse order as well. */
 export function startsWithKeys(existing: BsonDocument, keys: readonly IndexKey[]): boolean {
   const directions = keys.map(({ field }, index) =>
     existing.fields[index]?.[0] === field ? numberOf(existing.fields[index][1]) : undefined,

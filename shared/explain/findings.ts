@@ -1,4 +1,4 @@
-// What is costly in a plan, in plain words.
+// A costly step of a plan, described in plain words.
 import { formatCount, plural } from '../quantities';
 import { ownMs, stepsOf, type Plan, type Step } from './plan';
 
@@ -9,7 +9,7 @@ export interface Finding {
   wantsIndex: boolean;
 }
 
-/** Reading this many for each one kept is waste. */
+/** Reading more than this many documents for each one kept counts as waste. */
 const WASTE_RATIO = 1.5;
 const SLOW_MS = 500;
 const FEWEST_WORTH_SAYING = 100;
@@ -90,7 +90,7 @@ export function findCosts({ root, ms = 0 }: Plan): Finding[] {
   });
 }
 
-/** For a plan with no finding. */
+/** Describes a plan that has no findings. */
 export function verdictOf({ root }: Plan): string {
   const steps = stepsOf(root);
   if (root.name === 'EOF')

@@ -1,4 +1,4 @@
-// The server's explain output as one tree, whichever engine and topology produced it.
+// One step of a query plan. The server's explain output becomes a tree of these, whatever the engine and topology.
 import { plural } from '../quantities';
 import { compareNames } from '../sharding/placement';
 
@@ -9,14 +9,14 @@ export interface Step {
   returned?: number;
   keys?: number;
   documents?: number;
-  /** Includes the time of its inputs. */
+  /** The step's time, which includes the time of its inputs. */
   ms?: number;
-  /** It tests each document against a filter. */
+  /** The step tests each document against a filter. */
   filters?: boolean;
   usedDisk?: boolean;
-  /** For a join that reads the other collection without an index. */
+  /** This is set for a join that reads the other collection without an index. */
   unindexedJoin?: { collection: string; field?: string };
-  /** For a join on a field, where the server does not say whether an index serves it. */
+  /** This is set for a join on a field, where the server does not say whether an index serves it. */
   unmeasuredJoin?: { collection: string; field: string };
   inputs: Step[];
 }
@@ -24,15 +24,17 @@ export interface Step {
 export interface Plan {
   root: Step;
   engine: 'classic' | 'slot-based';
-  /** The figures below, and those of the steps, exist only when it was. */
+  /** The server ran the operation. Only then do the plan and its steps have figures. */
   executed: boolean;
   returned?: number;
   keys: number;
   documents: number;
   ms?: number;
-  /** How many shards the router sends it to. Those that a join or a union reads are not counted. */
+  /**
+   * The number of shards that the router sends the operation to. Shards that a join or a union reads are not counted.
+   */
   shards: number;
-  /** The collection that is read, which differs from the one asked for when that is a view. */
+  /** The collection that is read. For a view, this is the collection behind it. */
   namespace?: string;
 }
 
@@ -200,7 +202,7 @@ const mergePlaces: Readonly<Record<string, string>> = {
   primaryShard: 'on the primary shard',
 };
 
-/** The stages of a pipeline that run once the shards' results have come together. */
+/** Returns the steps of a pipeline that run once the shards' results have come together. */
 function mergeStep(explain: Json, shards: Step[]): Step {
   const merger = objects(object(explain.splitPipeline)?.mergerPart);
   const sorted = merger.some((stage) => object(stage.$mergeCursors)?.sort !== undefined);
@@ -232,14 +234,14 @@ function rootStep(explain: Json): Step {
   );
 }
 
-/** The shards that the router sends the operation to. A stage's first input is the stage before it. */
+/** Returns the shards that the router sends the operation to. A stage's first input is the stage before it. */
 export function shardsOf(step: Step): Step[] {
   const [first] = step.inputs;
   if (!first) return [];
   return first.name === 'SHARD' ? step.inputs : shardsOf(first);
 }
 
-/** What a step and all its inputs have examined. */
+/** Counts the keys and documents that a step and all its inputs have examined. */
 export function examinedBy(step: Step): { keys: number; documents: number } {
   const steps = stepsOf(step);
   return {
@@ -256,7 +258,7 @@ export function stepsOf(step: Step): Step[] {
   return [step, ...step.inputs.flatMap(stepsOf)];
 }
 
-/** Every value stored under `key`, at any depth. */
+/** Returns every value stored under `key`, at any depth. */
 function findAll(value: unknown, key: string): unknown[] {
   if (typeof value !== 'object' || !value) return [];
   return Object.entries(value).flatMap(([name, inner]) =>

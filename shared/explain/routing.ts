@@ -1,4 +1,4 @@
-// Whether a router sends an operation to some of a collection's shards, or to all of them.
+// Says whether a router sends an operation to some of a collection's shards, or to all of them.
 import { listShardNames, printShardKey, type Placement, type ShardKey } from '../sharding/placement';
 import { shardsOf, stepsOf, type Plan } from './plan';
 

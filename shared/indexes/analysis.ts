@@ -1,4 +1,4 @@
-// What an index is, and whether it earns its keep.
+// An index, as read from the specification that the server lists.
 import { sameValue } from '../bson/encode';
 import { documentOf, fieldOf, numberOf, subdocument, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { formatDuration } from '../quantities';
@@ -10,7 +10,7 @@ export interface Index {
   unique: boolean;
   sparse: boolean;
   hidden: boolean;
-  /** It is the order in which the collection itself is stored. */
+  /** The collection itself is stored in the order of this index. */
   clustered: boolean;
   ttlSeconds?: number;
   partial?: BsonDocument;
@@ -20,7 +20,9 @@ export interface Index {
 
 export const ID_INDEX = '_id_';
 
-/** What a collation has when it does not say. The rest depends on the locale. */
+/**
+ * The settings that a collation has unless it says otherwise. The defaults of the other settings depend on the locale.
+ */
 const COLLATION_DEFAULTS: Readonly<Record<string, string>> = {
   strength: '3',
   caseLevel: 'false',
@@ -57,7 +59,7 @@ function settingOf(collation: BsonDocument | undefined, name: string): string | 
   return value && String(numberOf(value) ?? printValue(value));
 }
 
-/** `given` may leave out what is usual, as a query's does. Nothing stands for the simple collation. */
+/** `given` may leave out default settings, as a query's collation does. Undefined stands for the simple collation. */
 export function sameCollation(full: BsonDocument | undefined, given: BsonDocument | undefined): boolean {
   const locale = (collation: BsonDocument | undefined): string => settingOf(collation, 'locale') ?? '"simple"';
   const names = [...Object.keys(COLLATION_DEFAULTS), ...(given?.fields.map(([name]) => name) ?? [])].filter(
@@ -87,7 +89,7 @@ export function describeCollation(collation: BsonDocument | undefined): string {
     : '{ locale: "simple" }';
 }
 
-/** That of the collection, which a query has unless it names another. */
+/** Returns the collection's collation, which a query uses unless it names another. */
 export function defaultCollation(indexes: readonly Index[]): BsonDocument | undefined {
   return indexes.find(({ name }) => name === ID_INDEX)?.collation;
 }
@@ -100,7 +102,7 @@ function sameOptional(a: BsonValue | undefined, b: BsonValue | undefined): boole
   return a && b ? sameValue(a, b) : a === b;
 }
 
-/** Does more than speed up reads. */
+/** A unique or TTL index does more than speed up reads, so it is never redundant or unused. */
 function hasDuty({ unique, ttlSeconds }: Index): boolean {
   return unique || ttlSeconds !== undefined;
 }
@@ -121,7 +123,9 @@ function serves(wider: Index, index: Index): boolean {
   );
 }
 
-/** Another index that can answer every query that this one can. Of two that are alike, only the later is redundant. */
+/**
+ * Finds another index that can answer every query that this one can. Of two equal indexes, only the later is redundant.
+ */
 function coveredBy(index: Index, all: readonly Index[]): Index | undefined {
   if (hasDuty(index)) return undefined;
   return all.find(

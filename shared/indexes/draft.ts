@@ -1,4 +1,4 @@
-// A form for a new index as the specification that the server takes.
+// One key in the form for a new index. `compileIndex` turns the form into the specification that the server takes.
 import { documentOf, intOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
 import { parseClause } from '../query/compile';
 import { fieldReader, formProblem, wholeNumber, type FormProblems } from '../syntax/form';
@@ -18,7 +18,7 @@ export interface IndexDraft {
   ttl: string;
   partial: string;
   collation: string;
-  /** Any other option, such as `weights`. */
+  /** The text of any other options, such as `weights`. */
   more: string;
 }
 
@@ -34,7 +34,7 @@ export const emptyIndex: IndexDraft = {
   more: '',
 };
 
-/** As drivers name it. */
+/** Returns the name that drivers give an index with these keys. */
 export function defaultIndexName({ fields }: BsonDocument): string {
   return fields.map(([name, kind]) => `${name}_${plainText(kind, {})}`).join('_');
 }

@@ -1,15 +1,15 @@
-// Why a deployment would refuse a new index, so that it can be said before the build is asked for.
+// This file finds why a deployment would refuse a new index, so that the user is told before the build starts.
 import { numberOf, type BsonField, type BsonValue } from '../bson/value';
 import type { Capabilities } from '../capabilities/capabilities';
 import type { ShardKey } from '../sharding/placement';
 import type { Index } from './analysis';
 import { whyNotUnique } from './shard-key-rules';
 
-/** What limits the indexes of one collection. */
+/** The facts that limit which indexes one collection can have. */
 export interface IndexRules {
   lacking: Capabilities['lacking'];
   shardKey?: ShardKey;
-  /** The time field and the meta field of a time series, where the server can index nothing else. */
+  /** The time field and the meta field of a time series, on a server that can index no other field of it. */
   onlyFields?: string[];
 }
 

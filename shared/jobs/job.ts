@@ -19,19 +19,19 @@ export type CountName = (typeof countNames)[number];
 export interface JobState {
   id: string;
   title: string;
-  /** Closing any of these stops it. */
+  /** Closing any of these connections stops the job. */
   connectionIds: string[];
-  /** What it changes, for the views that show it. */
+  /** The database or collection that the job changes, so that the views that show it can refresh. */
   writes?: { connectionId: string; database: string; collection?: string };
   state: 'running' | 'stopping' | 'done' | 'stopped' | 'failed';
-  /** What it is doing now. */
+  /** A description of what the job is doing now. */
   step?: string;
-  /** From 0 to 1, where that is known. */
+  /** The progress from 0 to 1, if it is known. */
   progress?: number;
   counts: Partial<Record<CountName, number>>;
   elapsedMs: number;
   notes: string[];
-  /** The first few. All are in the files of `rejectFiles`. */
+  /** The first few rejected records. The files in `rejectFiles` hold them all. */
   rejects: { place: string; cause: string }[];
   rejectFiles: string[];
   error?: ErrorData;

@@ -1,4 +1,4 @@
-// What a key press or a click means on each system and keyboard layout, and how a shortcut is written there.
+// This file decides what a key press or a click means on each system and keyboard layout, and how to write a shortcut.
 
 export type System = 'mac' | 'windows' | 'linux';
 
@@ -11,9 +11,9 @@ export interface Modifiers {
 
 /** The parts of a keyboard event that matter here. */
 export interface KeyPress extends Modifiers {
-  /** What the layout types, or the key's name. */
+  /** The character that the layout types, or the key's name. */
   key: string;
-  /** Where the key is, named by what a US layout has there. */
+  /** The key's position, named by what a US layout has there. */
   code: string;
   getModifierState(name: 'AltGraph'): boolean;
 }
@@ -31,12 +31,12 @@ export function systemOf(userAgent: string): System {
   return userAgent.includes('Windows') ? 'windows' : 'linux';
 }
 
-/** Cmd on macOS, where Ctrl with a letter edits text, and Ctrl elsewhere, where the system has the Windows key. */
+/** The command key is Cmd on macOS, where Ctrl with a letter edits text. On other systems it is Ctrl. */
 export function holdsCommand({ ctrlKey, metaKey }: Modifiers, system: System): boolean {
   return system === 'mac' ? metaKey && !ctrlKey : ctrlKey && !metaKey;
 }
 
-/** A Latin layout goes by the letter that it types, wherever that is. Any other goes by the key's position. */
+/** On a Latin layout a key is named by the letter that it types. On any other it is named by its position. */
 function keyName({ key, code }: KeyPress): string {
   if (NAMED_KEY.test(key)) return key;
   if (/^[a-z\d]$/i.test(key)) return key.toUpperCase();
@@ -49,7 +49,9 @@ function keyName({ key, code }: KeyPress): string {
   return key.toUpperCase();
 }
 
-/** The keys pressed with Cmd or Ctrl, written as `S`, `Shift+T` or `Enter`. Nothing if this is no such shortcut. */
+/**
+ * Returns the keys pressed with Cmd or Ctrl, written as `S`, `Shift+T` or `Enter`, or undefined for any other press.
+ */
 export function shortcutOf(press: KeyPress, system: System): string | undefined {
   // Windows reports AltGr, which types characters, as Ctrl and Alt.
   if (press.altKey || press.getModifierState('AltGraph')) return undefined;
@@ -76,13 +78,13 @@ export function isMenuClick({ button, ctrlKey }: Click, system: System): boolean
   return button === RIGHT_BUTTON || (system === 'mac' && button === 0 && ctrlKey);
 }
 
-/** `keys` are as `shortcutOf` gives them. */
+/** `keys` has the form that `shortcutOf` returns. */
 export function shortcutLabel(keys: string, system: System): string {
   if (system !== 'mac') return `Ctrl+${keys}`;
   return keys.startsWith('Shift+') ? `⇧⌘${keys.slice('Shift+'.length)}` : `⌘${keys}`;
 }
 
-/** A key with Alt, which a Mac calls Option. */
+/** Writes a key pressed with Alt, which a Mac calls Option. */
 export function altLabel(key: string, system: System): string {
   return system === 'mac' ? `⌥${key}` : `Alt+${key}`;
 }

@@ -1,10 +1,10 @@
-// A run's settings, to paste into an application.
+// This file writes a lab run's settings as text to paste into an application.
 import { splitSecrets } from '../connections/secrets';
 import { withoutSsh } from '../connections/ssh';
 import { formatUri, parseUri, withOption } from '../connections/uri';
 import { poolOptionNames, uriOptionsOf, type LabSettings } from './settings';
 
-/** Without the password, and without the SSH options, which no driver knows. */
+/** The result leaves out the password, and the SSH options that no driver knows. */
 export function optionsAsUri(uri: string, settings: LabSettings): string {
   const options: [string, string][] = [...uriOptionsOf(settings), ['timeoutMS', String(settings.deadlineMs)]];
   return formatUri(

@@ -1,5 +1,5 @@
-import type { Percentiles } from '../telemetry/histogram';
 import { formatCount, formatDuration } from '../quantities';
+import type { Percentiles } from '../telemetry/histogram';
 import type { LabSettings } from './settings';
 
 export const phases = ['selection', 'checkout', 'execution'] as const;
@@ -8,13 +8,13 @@ export type Phase = (typeof phases)[number];
 export interface LabResult {
   elapsedMs: number;
   succeeded: number;
-  /** Successes a second. */
+  /** The number of successful operations per second. */
   throughput: number;
-  /** Of the operations that succeeded, their waits included. */
+  /** The latency of the operations that succeeded, including their waits. */
   latency: Percentiles;
   checkout: Percentiles;
   timeouts: Record<Phase, number>;
-  /** Failures that were no timeouts, and the first one's words. */
+  /** The number of failures that were not timeouts. `firstError` is the message of the first. */
   errors: number;
   firstError?: string;
   retries: number;
@@ -25,12 +25,12 @@ export interface LabResult {
 export interface LabRun {
   id: string;
   connectionId: string;
-  /** Counts up within a connection. */
+  /** The runs of each connection are numbered in order. */
   number: number;
   /** The workload's name, or the scenario's. */
   label: string;
   settings: LabSettings;
-  /** The runs of one sweep share it. */
+  /** All the runs of one sweep share this id. A sweep repeats a run with each of several pool sizes. */
   sweepId?: string;
   state: 'running' | 'done' | 'stopped' | 'failed';
   problem?: string;
@@ -51,7 +51,7 @@ export function failuresOf({ timeouts, errors }: LabResult): number {
   return phases.reduce((sum, phase) => sum + timeouts[phase], errors);
 }
 
-/** The smallest pool that fails nothing and is nearly as good as the best. */
+/** Picks the smallest pool that fails nothing and is nearly as good as the best. */
 export function recommend(runs: readonly LabRun[]): { run?: LabRun; why: string } {
   const clean = runs.filter(
     ({ state, result }) => state === 'done' && result.succeeded > 0 && failuresOf(result) === 0,

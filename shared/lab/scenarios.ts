@@ -1,9 +1,12 @@
-// Runs on the playground that each show one kind of trouble.
+// A scenario is a lab run on the playground that uses faults to show one kind of trouble.
 import { defaultLabSettings, type LabSettings } from './settings';
 
 export const faultNames = ['stepDown', 'kill', 'freeze', 'restart', 'slow'] as const;
 
-/** `kill` and `freeze` take the primary unless a member is named. `restart` mends that member, or all. `slow` with 0 ends it. */
+/**
+ * `kill` and `freeze` hit the primary unless a member is named. `restart` revives the named member, or all of them.
+ * `slow` with a delay of 0 ends the slowness.
+ */
 export interface Fault {
   name: (typeof faultNames)[number];
   address?: string;

@@ -1,4 +1,4 @@
-// What a lab run is asked to do.
+// The numeric settings of a lab run, with their bounds.
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 
@@ -43,7 +43,7 @@ export function labProblems(settings: LabSettings): Partial<Record<LabNumber, st
   return problems;
 }
 
-/** The options of a connection string that say the same. */
+/** Returns the settings as options of a connection string. */
 export function uriOptionsOf(settings: LabSettings): [string, string][] {
   const retries = String(settings.retries);
   return [

@@ -14,7 +14,7 @@ const formats: readonly (readonly [name: RegExp, format: string])[] = [
   [/changelog.*\.(xml|ya?ml)$/i, 'a changelog named as for Liquibase'],
 ];
 
-/** Says what the first file in another format is, and how many more there are. */
+/** Describes the first file that is in another format, and says how many such files there are. */
 export function describeOtherFormats(fileNames: readonly string[]): string | undefined {
   const found = fileNames.flatMap((file) => {
     const format = formats.find(([name]) => name.test(file))?.[1];

@@ -1,4 +1,4 @@
-// Compares Sextant's records with the ledger that another migration tool keeps in the same database.
+// A ledger is another migration tool's record of what it has applied. This file compares it with Sextant's records.
 import { SextantError } from '../errors';
 import { compareVersions, type Migration } from './status';
 
@@ -6,12 +6,12 @@ import { compareVersions, type Migration } from './status';
 export interface GolangLedger {
   tool: 'golang-migrate';
   collection: string;
-  /** Undefined when it has applied nothing. */
+  /** The version is undefined if golang-migrate has applied nothing. */
   version?: string;
   dirty: boolean;
   /** The group has adopted this ledger, so Sextant keeps it up to date. */
   adopted: boolean;
-  /** Sextant was the last to write it. */
+  /** Sextant was the last to write the ledger. */
   ownWrite: boolean;
 }
 
@@ -25,7 +25,7 @@ export interface ScriptLedger {
 
 export type OtherLedger = GolangLedger | ScriptLedger;
 
-/** Stands for the state before the first version, wherever a version is asked for. */
+/** This stands for the state before the first migration, wherever a version is expected. */
 export const NO_VERSION = 'none';
 
 /** This is the collection in which golang-migrate keeps its ledger, unless it is told another. */
@@ -34,11 +34,13 @@ export const GOLANG_LEDGER = 'schema_migrations';
 export interface Disagreement {
   ledger: OtherLedger;
   message: string;
-  /** Nothing runs until it is settled. Otherwise it is a warning. */
+  /** No migration runs until the disagreement is resolved. If this is false, it is only a warning. */
   blocks: boolean;
   /** The versions that the other tool has run, and Sextant has no record of. */
   foreign: string[];
-  /** The versions that the database may be at, by golang-migrate's ledger. With several, a person must say which. */
+  /**
+   * The versions that the database may be at, by golang-migrate's ledger. If there are several, the user must choose.
+   */
   candidates: string[];
 }
 
@@ -110,7 +112,7 @@ function compareWithScripts(migrations: readonly Migration[], ledger: ScriptLedg
   return { ledger, message, blocks: true, foreign, candidates: [] };
 }
 
-/** The disagreement to settle first: one that blocks comes before a warning. */
+/** Returns the disagreement to resolve first. One that blocks comes before a warning. */
 export function findDisagreement(
   migrations: readonly Migration[],
   ledgers: readonly OtherLedger[],
@@ -136,7 +138,7 @@ export function canAdopt({ ledger, candidates }: Disagreement): boolean {
   return ledger.tool === 'migrate-mongo' || candidates.length > 0;
 }
 
-/** What to do about it, in words that fit both the window and the command line. */
+/** Says what to do about the disagreement, in words that fit both the window and the command line. */
 export function adviceOn(disagreement: Disagreement): string {
   const { ledger, candidates } = disagreement;
   const otherwise = `If ${ledger.collection} belongs to another folder, ignore it.`;
@@ -154,12 +156,12 @@ export function refuseIfBlocked(disagreement: Disagreement | undefined, advice?:
     throw new SextantError('MigrationBlocked', disagreement.message, { hint: advice ?? adviceOn(disagreement) });
 }
 
-/** The version that the database is at, where the records leave no doubt. */
+/** Returns the version that the database is at, if the records leave no doubt. */
 export function soleVersion({ ledger, candidates }: Disagreement): string | undefined {
   return ledger.tool === 'golang-migrate' && !ledger.dirty && candidates.length === 1 ? candidates[0] : undefined;
 }
 
-/** The version that was asked for, or else the sole one. Throws if there is none to adopt. */
+/** Returns the version that was asked for, or else the only candidate. Throws if there is none to adopt. */
 export function versionToAdopt(
   migrations: readonly Migration[],
   disagreement: Disagreement,
@@ -181,7 +183,10 @@ export function versionToAdopt(
   return version;
 }
 
-/** The records that an adoption changes. A version is given for golang-migrate, and none for migrate-mongo. */
+/**
+ * Returns the records that an adoption changes. `adopted` is a version for golang-migrate, and undefined for
+ * migrate-mongo.
+ */
 export function planAdoption(
   migrations: readonly Migration[],
   { foreign }: Disagreement,

@@ -1,4 +1,4 @@
-// What a folder and a database's records say of each version, and what may be run.
+// This file works out each version's state from a folder and a database's records, and decides what may be run.
 import { SextantError } from '../errors';
 
 export const DEFAULT_GROUP = 'default';
@@ -9,11 +9,11 @@ export type Direction = 'up' | 'down';
 export interface MigrationFiles {
   version: string;
   name: string;
-  /** As the files are named, with any leading zeros. */
+  /** The start of the files' names, with any leading zeros. */
   stem: string;
   checksum: string;
   up: string[];
-  /** Undefined if the .down.json is absent or empty. The version then has no rollback. */
+  /** This is undefined if the .down.json is absent or empty. The version then has no rollback. */
   down?: string[];
 }
 
@@ -22,10 +22,10 @@ export interface MigrationRecord {
   name: string;
   batch: number;
   checksum: string;
-  /** Set before the first command and cleared after the last, so a crash leaves it. */
+  /** This is set before the first command and cleared after the last, so a crash leaves it set. */
   dirty: boolean;
   direction: Direction;
-  /** How many commands had succeeded. */
+  /** The number of commands that had succeeded. */
   completed: number;
   error?: string;
   appliedAt: number;
@@ -71,7 +71,7 @@ export function mergeStatus(folder: readonly MigrationFiles[], records: readonly
   });
 }
 
-/** Why a version needs a person's attention, if it does. */
+/** Says why a version needs the user's attention, if it does. */
 export function troubleOf(migration: Migration): string | undefined {
   const { state, record } = migration;
   if (state === 'edited') return `${labelOf(migration)} has been edited since it was applied.`;
@@ -84,7 +84,7 @@ export function lastBatch(migrations: readonly Pick<Migration, 'record'>[]): num
   return Math.max(0, ...migrations.map(({ record }) => record?.batch ?? 0));
 }
 
-/** Every pending version in order, or the last batch in reverse. Throws if that cannot be done safely. */
+/** Returns every pending version in order, or the last batch in reverse. Throws if they cannot be run safely. */
 export function planRun(migrations: readonly Migration[], direction: Direction): MigrationFiles[] {
   const last = lastBatch(migrations);
   const chosen =
@@ -107,7 +107,7 @@ export function planRun(migrations: readonly Migration[], direction: Direction):
   return chosen.flatMap(({ files }) => files ?? []);
 }
 
-/** Differs if the versions or any of their commands do. */
+/** Returns a text that changes whenever the plan's versions or any of their commands do. */
 export function fingerprint(plan: readonly MigrationFiles[], direction: Direction): string {
   return JSON.stringify(plan.map((files) => [files.version, files[direction]]));
 }

@@ -1,5 +1,6 @@
-// The Go code with which a generated struct remembers the document that it was loaded from. A struct cannot tell a
-// null or a missing field from a zero, so only a comparison with what was loaded shows what the program has changed.
+// This file holds the Go code with which a generated struct remembers the document that it was loaded from. A struct
+// cannot tell a null or a missing field from a zero, so only a comparison with what was loaded shows what the program
+// has changed.
 
 /** `origin` is the name of the type that `originType` declares. */
 export function bsonMethods(struct: string, origin: string): string {

@@ -1,4 +1,4 @@
-// The Save method of a generated Go store.
+// This file writes the Save method of a generated Go store.
 
 function newId(idType: string, name: string): string {
   return idType === 'bson.ObjectID'

@@ -5,11 +5,11 @@ import { Names, pascalCase, singular } from './names';
 import { isDictionary } from './request';
 
 export interface GoField {
-  /** As a query names it. */
+  /** The field's path, as a query names it. */
   path: string;
-  /** The names of the fields that lead to it, joined. */
+  /** The names of the Go fields that lead to this one, joined together. */
   identifier: string;
-  /** Of one value: without a pointer, and for an array that of an element. */
+  /** The type of one value, without a pointer. For an array, this is the type of an element. */
   valueType: string;
 }
 
@@ -29,7 +29,7 @@ const scalarTypes: Readonly<Partial<Record<BsonType, string>>> = {
   symbol: 'bson.Symbol',
 };
 
-/** In columns, as gofmt sets them. */
+/** Aligns the rows in columns, as gofmt does. */
 export function aligned(rows: readonly (readonly string[])[]): string {
   const width = (text: string = ''): number => Array.from(text).length;
   const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => width(row[column]))));
@@ -49,7 +49,7 @@ function tag(text: string): string {
   return content.includes('`') ? goString(content) : `\`${content}\``;
 }
 
-/** The structs of a document and of those inside it. */
+/** Declares the Go structs for a document and for the documents inside it. */
 export class GoStructs {
   readonly declarations: string[] = [];
   readonly structNames: string[] = [];

@@ -24,7 +24,7 @@ function equals(path: string, value: string): string {
   return `{Key: ${goString(path)}, Value: bson.D{{Key: "$eq", Value: ${value}}}}`;
 }
 
-/** With the index's own collation and partial filter, under which alone the key is unique. */
+/** The method uses the index's own collation and partial filter, because the key is unique only under those. */
 function fetchByKey(index: BsonDocument, structs: GoStructs, methods: Names, name: string, store: string): string {
   const [key, partial, collation] = ['key', 'partialFilterExpression', 'collation'].map((field) =>
     fieldOf(index, field),
@@ -56,7 +56,7 @@ function fetchByKey(index: BsonDocument, structs: GoStructs, methods: Names, nam
   );
 }
 
-/** As a command, because that takes every option of an index just as the server lists it. */
+/** The method sends a raw command, which takes every option of an index just as the server lists it. */
 function ensureIndexes(indexes: readonly BsonDocument[], store: string): string {
   const go = new GoValues();
   const specs = go.value(

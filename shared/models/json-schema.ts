@@ -57,7 +57,7 @@ function schemaOf(shape: Shape, typing: Typing, top: boolean = false): BsonDocum
   return documentOf(fields);
 }
 
-/** It describes the documents as the plain JSON export writes them. */
+/** The schema describes the documents as the plain JSON export writes them. */
 export function jsonSchemaModel({ name, root }: ModelRequest): string {
   const heading: BsonField[] = [
     ['$schema', stringOf('https://json-schema.org/draft/2020-12/schema')],

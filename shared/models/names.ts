@@ -1,4 +1,4 @@
-// Identifiers from names that may be any text at all.
+// This file makes identifiers from names that may be any text at all.
 
 const INITIALISMS = new Set(['id', 'url', 'uri', 'uuid', 'api', 'http', 'json', 'ip', 'sku', 'html']);
 

@@ -6,13 +6,13 @@ export interface ModelRequest {
   /** The name of the document's type. It is made into an identifier. */
   name: string;
   root: Shape;
-  /** As the server lists them. */
+  /** The collection's indexes, as the server lists them. */
   indexes: readonly BsonDocument[];
 }
 
 const MOST_NAMED_FIELDS = 30;
 
-/** A document whose names are data, such as ids or dates: many of them, and each in few of the documents. */
+/** Returns true if the field names are data, such as ids or dates: there are many, and each is in few documents. */
 export function isDictionary(shape: Shape): boolean {
   const { fields, opaque } = shape;
   const filled = fields.reduce((sum, [, field]) => sum + field.count, 0);

@@ -4,7 +4,7 @@ import { quote } from '../syntax/print';
 import { Names, pascalCase, singular } from './names';
 import { isDictionary, type ModelRequest } from './request';
 
-/** As the Node driver gives them with its default options. */
+/** The TypeScript types of the values that the Node driver returns with its default options. */
 const scalarTypes: Readonly<Record<Exclude<BsonType, 'object' | 'array'>, string[]>> = {
   string: ['string'],
   symbol: ['string'],

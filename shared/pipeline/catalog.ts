@@ -1,4 +1,4 @@
-// Every aggregation stage, with what it does and the text that it starts with.
+// An entry of the catalog of aggregation stages. It says what the stage does, and gives the text for a new one.
 
 export interface StageInfo {
   operator: string;

@@ -1,4 +1,4 @@
-// What a stage did to the fields of its documents.
+// Says what a stage did to one field of a document.
 import { sameBytes } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
 import { idKey } from '../editing/identity';
@@ -32,7 +32,8 @@ export function changeFinder(
     if (!node || path.length === 0 || inputs.length === 0 || (!twins && path.length > 1)) return undefined;
     const before = (twins ?? inputs).flatMap((input) => input.at(path) ?? []);
     if (before.length === 0) return 'new';
-    // Without its twin, a different value may be only a different document, but a different type is a change.
+    // With no input of the same `_id`, a different value may come from a different document, so only a new type is a
+    // change.
     const same = (earlier: BsonNode): boolean =>
       earlier.type === node.type &&
       (!twins || sameBytes(earlier.raw.subarray(0, COMPARED_BYTES), node.raw.subarray(0, COMPARED_BYTES)));
@@ -40,7 +41,7 @@ export function changeFinder(
   };
 }
 
-/** The top-level fields that the stage added, changed and removed, going by its first output. */
+/** Lists the top-level fields that the stage added, changed and removed, judging by its first output. */
 export function summariseChanges(inputs: readonly BsonNode[], outputs: readonly BsonNode[]): string {
   const [first] = outputs;
   if (!first) return '';

@@ -1,4 +1,4 @@
-// Results as the points of a chart.
+// The results of a pipeline, as the points of a chart.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { formatDecimal } from '../bson/scalars';
@@ -10,16 +10,16 @@ import type { PrintOptions } from '../syntax/print';
 
 export interface ChartData {
   labels: string[];
-  /** Null where the document has no finite number. */
+  /** A value is null where the document has no finite number. */
   values: (number | null)[];
-  /** Where each point lies, when every label is a number or a date; the points are then in that order. */
+  /** The position of each point, when every label is a number or a date. The points are then in that order. */
   positions?: number[];
   dates: boolean;
 }
 
 const LABEL_CHARS = 40;
 
-/** The fields that can label a point, and those that can be its value. Fields inside arrays can be neither. */
+/** Returns the fields that can label a point, and those that can be its value. Fields inside arrays can be neither. */
 export function chartFields(documents: readonly BsonNode[]): { labels: string[]; values: string[] } {
   const all = sampleFields(documents.slice(0, limits.pageDocuments));
   const arrays = all.filter(({ types }) => types.includes('array'));

@@ -27,10 +27,13 @@ function parseBody({ body }: Stage): Parsed<BsonValue> {
 
 const parsed = new WeakMap<Stage, Parsed<BsonValue>>();
 
-/** Parsed once for each version of a stage, so that typing in one does not parse the others. */
+/** Each version of a stage is parsed once, so that typing in one stage does not parse the others. */
 export function stageValue(stage: Stage): Parsed<BsonValue> {
   let result = parsed.get(stage);
-  if (!result) parsed.set(stage, (result = parseBody(stage)));
+  if (!result) {
+    result = parseBody(stage);
+    parsed.set(stage, result);
+  }
   return result;
 }
 
@@ -61,7 +64,7 @@ const required: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   $merge: { into: 'the collection to merge into' },
 };
 
-/** What a new stage still needs before it is worth sending, in words. */
+/** Describes what a new stage still needs before it is worth sending. */
 export function missingPart(stage: Stage): string | undefined {
   const { value } = stageValue(stage);
   if (stage.branches.some(({ name }) => name === '')) return 'a name for each facet';
@@ -70,7 +73,7 @@ export function missingPart(stage: Stage): string | undefined {
   return Object.entries(required[stage.operator] ?? {}).find(([name]) => isEmpty(part(name)))?.[1];
 }
 
-/** The first stage that keeps the pipeline from being sent. */
+/** Returns the first stage that keeps the pipeline from being sent. */
 export function firstUnready(stages: readonly Stage[]): Stage | undefined {
   return runningOrder(stages).find((stage) => stageValue(stage).problem ?? missingPart(stage));
 }
@@ -92,7 +95,9 @@ export function compileOptions({ options, allowDiskUse }: Pick<PipelineDraft, 'o
   return { options: Object.keys(problems).length === 0 ? compiled : undefined, problems };
 }
 
-/** Nothing while any part has a mistake. Stages are parsed afresh, so that `new Date()` is now. */
+/**
+ * Returns undefined while any part has a mistake. Stages are parsed afresh, so that `new Date()` is the present time.
+ */
 export function compilePipeline(draft: PipelineDraft): Aggregation | undefined {
   const { options } = compileOptions(draft);
   if (!options || draft.detached || firstUnready(draft.stages)) return undefined;

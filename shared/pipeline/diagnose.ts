@@ -1,11 +1,11 @@
-// The likely reason that a stage fails or yields nothing, from the fields that reach it.
+// A likely reason why a stage fails or yields nothing, worked out from the fields that reach it.
 import { fieldOf, isNumeric, typeLabels, type BsonDocument, type BsonType, type BsonValue } from '../bson/value';
 import type { SampledField } from '../query/fields';
 import { quote } from '../syntax/print';
 
 export interface Doubt {
   text: string;
-  /** Worth saying even when the stage yields documents. */
+  /** The warning is worth showing even when the stage yields documents. */
   always: boolean;
 }
 
@@ -14,7 +14,7 @@ type Fields = readonly SampledField[];
 const COMPARISONS = /^\$(eq|gt|gte|lt|lte|in|all)$/;
 const EXPRESSION_STAGES =
   /^\$(group|set|addFields|project|sortByCount|unwind|bucket|bucketAuto|replaceRoot|replaceWith|redact)$/;
-/** Keys whose strings are names or settings, not expressions. */
+/** Under these keys, a string is a name or a setting and not an expression. */
 const PLAIN_KEYS =
   /^(\$literal|\$meta|\$getField|field|as|includeArrayIndex|default|unit|format|timezone|to|granularity|regex|sortBy)$/;
 

@@ -1,4 +1,4 @@
-// Every change to a pipeline, as a new draft whose text and stages agree.
+// Each change to a pipeline returns a new draft whose text and stages agree.
 import type { ArrayExpression } from 'acorn';
 import { checkQuerySize, withBraces, type Query } from '../query/compile';
 import type { QueryDraft } from '../query/draft';
@@ -9,12 +9,12 @@ import { attempt, isBlank, parseTree, SyntaxProblem } from '../syntax/tree';
 import { emptyPipeline, pipelineOptions, trailTo, type Lane, type PipelineDraft, type Stage } from './stage';
 import { adopt, newStage, printStages, readStages, splitNotes, withBody } from './text';
 
-/** Called with the list of stages, to look for mistakes that do not keep it from being split. */
+/** A function that looks for mistakes that do not stop the list from being split into stages. */
 type Check = (array: ArrayExpression) => void;
 
 interface Read {
   stages: Stage[];
-  /** Those of a shell statement. */
+  /** The settings are present only if the text was a shell statement. */
   settings?: Pick<PipelineDraft, 'options' | 'allowDiskUse'>;
 }
 
@@ -62,7 +62,7 @@ function readPipeline(text: string, collection: string, check: Check = () => und
     : problem;
 }
 
-/** The first mistake in a whole pipeline's text, those inside its stages included. */
+/** Returns the first mistake in a whole pipeline's text, including those inside its stages. */
 export function findMistake(text: string, collection: string): SyntaxProblem | undefined {
   return attempt(() => readPipeline(text, collection, (array) => readValue(array, { refuseRepeats: true }))).problem;
 }
@@ -70,7 +70,7 @@ export function findMistake(text: string, collection: string): SyntaxProblem | u
 export function withText(draft: PipelineDraft, text: string, collection: string): PipelineDraft {
   const read = attempt(() => readPipeline(text, collection)).value;
   if (!read) return { ...draft, text, detached: true };
-  // A statement brings its own options, or none. Typing within one leaves those that were set by hand.
+  // A pasted statement replaces the options with its own. Typing within a statement keeps the options set by hand.
   const before = attempt(() => readPipeline(draft.text, collection));
   const sameStatement = before.problem
     ? draft.detached && !hasSettings(read)
@@ -90,7 +90,7 @@ function hasSettings({ settings }: Read): boolean {
 
 export function withStages(draft: PipelineDraft, stages: Stage[]): PipelineDraft {
   const [first, ...rest] = stages;
-  // Comments belong to stages, so those of a pipeline with none go to its first.
+  // Comments belong to stages, so the comments of an empty pipeline go to its first new stage.
   const all =
     first && draft.stages.length === 0 ? [withBody(first, keepComments(draft.text, first.body)), ...rest] : stages;
   return { ...draft, stages: all, text: printStages(all), detached: false };
@@ -132,7 +132,7 @@ export function insertStage(draft: PipelineDraft, lane: Lane, index: number, sta
   );
 }
 
-/** Puts what `replace` returns where the stage is: nothing removes it, two duplicate it. */
+/** Replaces a stage with the list that `replace` returns. An empty list removes the stage. */
 export function replaceStage(draft: PipelineDraft, id: string, replace: (stage: Stage) => Stage[]): PipelineDraft {
   const position = trailTo(draft.stages, id).at(-1);
   if (!position) return draft;
@@ -155,7 +155,7 @@ export function moveStage(draft: PipelineDraft, id: string, to: number): Pipelin
   );
 }
 
-/** A query as the stages that do the same, with its options. `query` is the draft, compiled. */
+/** Converts a query to the stages and options that do the same. `query` is `draft` after compiling. */
 export function pipelineFromQuery(draft: QueryDraft, query: Query): PipelineDraft {
   const clause = (operator: string, text: string): Stage[] =>
     isBlank(text) ? [] : [newStage(operator, withBraces(text))];

@@ -1,4 +1,4 @@
-// The bounded pipeline that shows what enters or leaves one stage, however deep it is.
+// A preview is a bounded pipeline that shows what enters or leaves one stage, however deeply the stage is nested.
 import {
   arrayOf,
   documentOf,
@@ -18,13 +18,16 @@ export type Side = 'input' | 'output';
 
 export interface PreviewPlan {
   stages: BsonDocument[];
-  /** For each collection that is cut to a sample, the stages up to the cut. If they fill it, the preview saw only part. */
+  /**
+   * For each collection that is limited to a sample, the stages up to that limit. If they reach it, the preview is
+   * partial.
+   */
   heads: BsonDocument[][];
-  /** It ran for only the first few documents of a `$lookup`. */
+  /** The preview ran for only the first few input documents of a `$lookup`. */
   joined: boolean;
 }
 
-// These can use an index or must come first. Cutting the input before them would change what they find.
+// These stages can use an index or must come first. Limiting the input before them would change what they find.
 const BEFORE_THE_CUT =
   /^\$(match|sort|skip|limit|sample|geoNear|search|searchMeta|vectorSearch|rankFusion|scoreFusion|documents|collStats|indexStats|currentOp|list\w+|planCacheStats)$/;
 const JOINED = 'joined';
@@ -50,7 +53,10 @@ function cut(stages: readonly BsonDocument[], sample: number): Pick<PreviewPlan,
   return at < 0 ? { stages: head, heads: [] } : { stages: [...head, ...stages.slice(at)], heads: [head] };
 }
 
-/** The settings of a `$lookup` or `$unionWith`, read with its sub-pipeline left out, as that may have a mistake further on. */
+/**
+ * Reads the settings of a `$lookup` or `$unionWith`. The sub-pipeline is left out, as a later stage in it may have a
+ * mistake.
+ */
 function settingsOf(stage: Stage): BsonDocument {
   const body = stage.branches.reduceRight(
     (text, { start, end }) => `${text.slice(0, start)}[]${text.slice(end)}`,
@@ -70,7 +76,7 @@ function shownBefore({ siblings, index }: Position, including: boolean): Stage[]
   return siblings.slice(0, index + Number(including));
 }
 
-/** Stages that give the documents of a `$unionWith`'s own collection, and none of the pipeline's. */
+/** Returns stages that yield the documents of a `$unionWith`'s own collection, and none of the outer pipeline's. */
 function onlyFrom(stage: Stage, pipeline: readonly BsonDocument[]): BsonDocument[] {
   return [limitStage(1), single('$skip', intOf(1)), withPipeline(stage, pipeline)];
 }
@@ -91,7 +97,7 @@ function assemble([position, ...deeper]: readonly Position[], side: Side, sample
   return { stages: [...before, limitStage(limits.joinedInputs), join, ...unpack], heads: [] };
 }
 
-/** A plan, or the stage that stands in its way. `$out` and `$merge` are never part of one. */
+/** Returns a plan, or the stage that stands in its way. A plan never includes `$out` or `$merge`. */
 export function planPreview(
   stages: readonly Stage[],
   id: string,
@@ -118,7 +124,7 @@ export function planPreview(
   };
 }
 
-/** The collection whose documents reach this stage in their stored shape, if they do. */
+/** Returns the collection whose documents reach this stage with their stored fields unchanged, if there is one. */
 export function storedShapeAt(stages: readonly Stage[], id: string, collection: string): string | undefined {
   let source: string | undefined = collection;
   const trail = trailTo(stages, id);

@@ -1,4 +1,4 @@
-// A pipeline as stages whose bodies are still text, so that nothing typed is lost or reformatted.
+// One stage of a pipeline. Its body stays text, so that nothing typed is lost or reformatted.
 import type { QueryDraft } from '../query/draft';
 
 export interface Stage {
@@ -42,12 +42,12 @@ export function isPipeline(draft: PipelineDraft | QueryDraft): draft is Pipeline
   return 'stages' in draft;
 }
 
-/** A list of stages: the pipeline itself, or a branch of the stage with that id. */
+/** Names a list of stages: a sub-pipeline of the stage with this id, or the top-level pipeline if undefined. */
 export type Lane = { stageId: string; branch: number } | undefined;
 
 export interface Position {
   stage: Stage;
-  /** The stage's list, and its place in it. */
+  /** The list of stages that holds this one. */
   siblings: readonly Stage[];
   index: number;
   lane: Lane;
@@ -57,7 +57,7 @@ export function newId(): string {
   return Math.random().toString(36).slice(2, 12);
 }
 
-/** The positions from the outermost stage down to the one with this id; empty if there is none. */
+/** Returns the positions from the outermost stage down to the one with this id, or an empty list if there is none. */
 export function trailTo(stages: readonly Stage[], id: string | undefined, lane?: Lane): Position[] {
   for (const [index, stage] of stages.entries()) {
     const here = { stage, siblings: stages, index, lane };
@@ -70,7 +70,9 @@ export function trailTo(stages: readonly Stage[], id: string | undefined, lane?:
   return [];
 }
 
-/** The enabled stages, each after the stages of its branches: the order in which a mistake is best blamed. */
+/**
+ * Returns the enabled stages, each after the stages of its sub-pipelines, so that a mistake is blamed on the innermost.
+ */
 export function runningOrder(stages: readonly Stage[]): Stage[] {
   return stages
     .filter(({ enabled }) => enabled)

@@ -57,15 +57,19 @@ export function suggestInPipeline(context: CursorContext, fields: readonly Sampl
   return suggestInExpression(inner, fields);
 }
 
-/** Which stage of a whole pipeline's text a position is in, counted among those not commented out. */
+/**
+ * Returns the index of the stage at `offset` in a whole pipeline's text. Stages that are commented out do not count.
+ */
 export function stageIndexAt(text: string, offset: number): number {
   let depth = 0;
   let index = -1;
   for (const [token] of text
     .slice(0, offset)
     .matchAll(/\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[{}]/g)) {
-    if (token === '{' && depth++ === 0) index++;
-    else if (token === '}') depth--;
+    if (token === '{') {
+      if (depth === 0) index++;
+      depth++;
+    } else if (token === '}') depth--;
   }
   return index;
 }

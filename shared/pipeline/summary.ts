@@ -10,7 +10,7 @@ function brief(value: BsonValue | undefined): string {
   return value ? plainText(value, {}).replace(/^\{ (.*) \}$/s, '$1') : '';
 }
 
-/** One line for a stage's card. */
+/** Returns one line for a stage's card. */
 export function summariseStage(stage: Stage): string {
   const { value } = stageValue(stage);
   if (!value || stage.body.length > 5000) return clip(splitNotes(stage.body)[1], LONGEST);

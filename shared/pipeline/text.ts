@@ -1,4 +1,4 @@
-// Stages to text and back. A disabled stage is written as a comment, and a commented stage is read as disabled.
+// This file converts stages to text and back. A disabled stage is written as a comment, and read back as disabled.
 import type { AnyNode, ArrayExpression, Comment } from 'acorn';
 import { propertyName } from '../syntax/parse';
 import { printName } from '../syntax/print';
@@ -51,7 +51,7 @@ export function withBody(stage: Stage, body: string): Stage {
   return { ...stage, body, branches: readBranches(stage.operator, body, stage.branches) };
 }
 
-/** Stages that were read again keep the identity of those they replace, so that selection and previews stay. */
+/** Stages that were parsed again keep the ids of the stages that they replace, so that selection and previews stay. */
 export function adopt(stages: readonly Stage[], earlier: readonly Stage[]): Stage[] {
   return stages.map((stage, index) => {
     const before = earlier[index];
@@ -87,7 +87,7 @@ function readPiece(source: Source, node: AnyNode, enabled: boolean): Piece {
   };
 }
 
-/** The stage that the line comments from `first` on spell, if they do, and how many lines it takes. */
+/** Reads a disabled stage from the line comments that start at `first`, if they hold one, and counts its lines. */
 function readDisabled(comments: readonly Comment[], first: number): { piece: Piece; lines: number } | undefined {
   let text = '';
   let unfinished: { piece: Piece; lines: number } | undefined;
@@ -143,7 +143,7 @@ export function readStages(source: Source, array: ArrayExpression, span: Span): 
   );
 }
 
-/** A body's opening comments, and the rest. */
+/** Splits a body into its opening comments and the rest. */
 export function splitNotes(body: string): [notes: string, value: string] {
   const notes = LEADING_COMMENTS.exec(body)?.[0] ?? '';
   return [notes.trim(), body.slice(notes.length).trim()];

@@ -2,7 +2,7 @@ import { fieldOf, type BsonDocument, type BsonValue } from '../bson/value';
 
 export interface WriteTarget {
   operator: '$out' | '$merge';
-  /** `database.collection`, as far as the stage says. */
+  /** The namespace as `database.collection`, with `?` for a collection that the stage does not name. */
   namespace: string;
 }
 
@@ -18,7 +18,7 @@ function namespaceIn(value: BsonValue | undefined, database: string): string {
   return namespaceIn(into ?? fieldOf(value, 'coll'), db?.type === 'string' ? db.value : database);
 }
 
-/** Where a pipeline writes, if it does. The server allows no such stage inside a sub-pipeline. */
+/** Returns where a pipeline writes, if it does. The server allows no writing stage inside a sub-pipeline. */
 export function writeTargetOf(stages: readonly BsonDocument[], database: string): WriteTarget | undefined {
   for (const [operator, value] of stages.flatMap(({ fields }) => fields)) {
     if (isWriteOperator(operator)) return { operator, namespace: namespaceIn(value, database) };

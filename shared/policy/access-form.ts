@@ -1,4 +1,4 @@
-// Read and write settings as the controls of a form hold them.
+// This file converts read and write settings to and from the values of a form's controls.
 import { messageOf } from '../errors';
 import {
   formatTagSets,

@@ -1,4 +1,4 @@
-// Read preference, read concern and write concern, and which level each comes from.
+// This file describes read preference, read concern and write concern, and which level each one comes from.
 import { optionOf, parseUri } from '../connections/uri';
 
 export const readModes = ['primary', 'primaryPreferred', 'secondary', 'secondaryPreferred', 'nearest'] as const;
@@ -11,7 +11,7 @@ export type TagSet = Record<string, string>;
 
 export interface ReadChoice {
   mode: (typeof readModes)[number];
-  /** Tried in order, until one matches a member. */
+  /** The tag sets are tried in order, until one matches a member. */
   tags: TagSet[];
   maxStalenessSeconds?: number;
 }
@@ -22,7 +22,7 @@ export interface WriteChoice {
   j?: boolean;
 }
 
-/** What is left out is inherited. */
+/** The read and write settings of one level. A setting that is left out is inherited from the wider level. */
 export interface Access {
   readPreference?: ReadChoice;
   readConcern?: ReadLevel;
@@ -55,7 +55,7 @@ export const presets = {
   },
 } as const satisfies Record<string, Required<Access>>;
 
-/** The narrowest layer that sets `name`. Layers go from the widest to the narrowest. */
+/** Returns the value from the narrowest layer that sets `name`. `layers` goes from the widest to the narrowest. */
 export function inForce<Name extends keyof Access>(
   layers: readonly Layer[],
   name: Name,
@@ -84,7 +84,7 @@ export function transactionLayer(below: readonly Layer[], chosen: Access): Acces
   };
 }
 
-/** `dc:east, use:reports; dc:west; *`, where `*` is any member. Throws a RangeError. */
+/** Parses text such as `dc:east, use:reports; dc:west; *`, where `*` is any member. Bad text throws a RangeError. */
 export function parseTagSets(text: string): TagSet[] {
   const pairOf = (pair: string): [string, string] => {
     const [, name, value] = /^\s*([^:]*[^:\s])\s*:\s*(.*\S)\s*$/.exec(pair) ?? [];
@@ -151,7 +151,7 @@ export function describeWrite({ w, j }: WriteChoice = {}): string {
   );
 }
 
-/** Why these settings cannot work together, if so. */
+/** Says why these settings cannot work together, if they cannot. */
 export function accessProblem({ readPreference, readConcern, causal }: Access): string | undefined {
   if (readConcern === 'linearizable' && (readPreference?.mode ?? 'primary') !== 'primary')
     return 'A linearizable read needs the read preference primary.';

@@ -1,9 +1,9 @@
-// What has been decided for a connection, and for its databases and collections.
+// A policy holds the user's settings for a connection, and for its databases and collections.
 import { noConventions, type Conventions } from '../editing/conventions';
 import { SextantError } from '../errors';
 import { accessOfUri, transactionLayer, type Access, type Layer } from './access';
 
-/** With neither name, the whole connection. */
+/** A scope with neither name is the whole connection. */
 export interface Scope {
   database?: string;
   collection?: string;
@@ -39,7 +39,7 @@ export function conventionsOf(policy: Policy, scope: Scope): Conventions {
   return rulesAt(policy, scope)?.conventions ?? noConventions;
 }
 
-/** The layers that apply to a scope, from the connection's down to its own. */
+/** Returns the layers that apply to a scope, from the connection's down to its own. */
 export function layersOf(policy: Policy, { database, collection }: Scope): Layer[] {
   const layers: Layer[] = [['connection', rulesAt(policy, {})?.access ?? {}]];
   if (database !== undefined) layers.push(['database', rulesAt(policy, { database })?.access ?? {}]);
@@ -47,7 +47,10 @@ export function layersOf(policy: Policy, { database, collection }: Scope): Layer
   return layers;
 }
 
-/** All that bears on a scope. A transaction spans collections, so only the connection's settings lie below one. */
+/**
+ * Returns every layer that applies to a scope. A transaction spans collections, so it inherits only from the
+ * connection.
+ */
 export function layersFor(
   { uri, policy }: { uri: string; policy: Policy },
   scope: Scope,
@@ -59,7 +62,7 @@ export function layersFor(
 
 export const READ_ONLY = 'This connection is read-only.';
 
-/** `consent` says that the person has confirmed this write, knowing that it goes to production. */
+/** `consent` says that the user has confirmed this write, knowing that it goes to production. */
 export function checkWritable({ readOnly, production }: Protection, consent: boolean | undefined): void {
   if (readOnly)
     throw new SextantError('ReadOnly', READ_ONLY, { hint: 'Protection, in the connection’s menu, changes that.' });

@@ -6,9 +6,9 @@ import type { Protection } from './policy';
 export interface KnownConnection {
   id: string;
   name: string;
-  /** Empty for the playground. */
+  /** The connection string, which is empty for the playground. */
   uri: string;
-  /** The servers that it found when it last connected, by address and by process id. */
+  /** The servers that the connection found when it last connected, by address and by process id. */
   reached: readonly string[];
   policy: Protection;
 }
@@ -47,7 +47,7 @@ export function sameProtection(a: Protection, b: Protection): boolean {
   return a.readOnly === b.readOnly && a.production === b.production && a.journal === b.journal;
 }
 
-/** Such as "Shop (read-only, production)". */
+/** Returns text such as "Shop (read-only, production)". */
 export function describeTwins(twins: readonly KnownConnection[]): string {
   const describe = ({ name, policy }: KnownConnection): string => {
     const settings = [

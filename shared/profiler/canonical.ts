@@ -13,7 +13,7 @@ function isLiteral(value: BsonValue): boolean {
   return value.type !== 'object' && value.type !== 'array' && !(value.type === 'string' && value.value.startsWith('$'));
 }
 
-/** Gives the names in a value, which order the branches of an `$or`. */
+/** Returns the field names in a value as one text, by which the branches of an `$or` are sorted. */
 function namesIn(value: BsonValue): string {
   if (value.type === 'array') return [...new Set(value.items.map(namesIn))].join();
   return value.type === 'object' ? `{${value.fields.map(([name, inner]) => name + namesIn(inner)).join()}}` : '';

@@ -1,5 +1,5 @@
-// What Sextant has changed in the profiler of one server process, and what putting it back means.
-// A level belongs to a database, but the threshold belongs to the process, so its databases share it.
+// This file tracks what Sextant has changed in the profiler of one server process, and how to put it back. A level
+// belongs to a database, but the threshold belongs to the process, so its databases share it.
 import { z } from 'zod';
 
 export interface ProfileLevel {
@@ -29,7 +29,7 @@ export type ProfiledPlace = Pick<ChangedDatabase, 'connectionId' | 'address' | '
 
 export const changedSettings = z.strictObject({
   slowMs: changedValue,
-  /** In the order of their last changes. */
+  /** The changed databases, in the order of their last changes. */
   databases: z.array(changedDatabase),
 });
 export type ChangedSettings = z.infer<typeof changedSettings>;
@@ -47,7 +47,9 @@ function othersThan(settings: ChangedSettings | undefined, database: string): Ch
   return settings?.databases.filter((entry) => entry.database !== database) ?? [];
 }
 
-/** What must be on disk before the command is sent. It is true whether or not the command then takes effect. */
+/**
+ * Returns the record that must be on disk before the command is sent. It holds whether or not the command takes effect.
+ */
 export function beforeChange(
   settings: ChangedSettings | undefined,
   place: ProfiledPlace,
@@ -61,7 +63,7 @@ export function beforeChange(
   };
 }
 
-/** What is left to put back once the server has confirmed the change. */
+/** Returns what is left to put back once the server has confirmed the change. */
 export function afterChange(
   settings: ChangedSettings,
   database: string,
@@ -77,8 +79,8 @@ export function afterChange(
 }
 
 /**
- * What a database is set to when it is restored. The threshold goes back to that of the last other database that
- * is still changed, if there is one. A value that someone else has set since stays.
+ * Returns the settings that restore a database. The threshold goes back to that of the last other database that is
+ * still changed, if there is one. A value that someone else has set since stays.
  */
 export function restored(settings: ChangedSettings, database: string, current: ProfileLevel): ProfileLevel {
   const level = entryOf(settings, database)?.level;
@@ -95,7 +97,7 @@ export function wasSetByOthers(settings: ChangedSettings, database: string, curr
   return isForeign(settings.slowMs, current.slowMs) || (level !== undefined && isForeign(level, current.level));
 }
 
-/** The person keeps a database as they set it, so its threshold becomes the one for the others to go back to. */
+/** The user keeps a database as they set it, so its threshold becomes the one for the others to go back to. */
 export function kept(settings: ChangedSettings, database: string): ChangedSettings | undefined {
   const found = entryOf(settings, database)?.slowMs ?? settings.slowMs.found;
   return without({ ...settings, slowMs: { ...settings.slowMs, found } }, database);

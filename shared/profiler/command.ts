@@ -1,10 +1,10 @@
-// A command as the server recorded it, turned back into what a person would type.
+// This file turns a command, as the server recorded it, back into what a user would type.
 import { documentOf, fieldOf, numberOf, subdocument, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import type { Operation } from '../codegen/request';
 import { isReplacement, shellStatement } from '../editing/statement';
 import { printValue, type PrintOptions } from '../syntax/print';
 
-/** What drivers and routers add. */
+/** Matches the fields that drivers and routers add to a command. */
 const ENVELOPE =
   /^(\$(?!truncated)|lsid$|txnNumber$|autocommit$|startTransaction$|stmtIds?$|shardVersion$|databaseVersion$|mayBypassWriteBlocking$|api[A-Z])/;
 const EMPTY = documentOf([]);
@@ -24,11 +24,9 @@ export function commandName(command: BsonDocument): string {
 
 export function shellCommand(collection: string, command: BsonDocument, options: PrintOptions = {}): string {
   const call = (method: string, ...args: BsonValue[]): string => shellStatement(collection, method, args, options);
-  const [filter = EMPTY, pipeline, update] = [
-    subdocument(command, 'filter', 'query', 'q'),
-    fieldOf(command, 'pipeline'),
-    fieldOf(command, 'u'),
-  ];
+  const filter = subdocument(command, 'filter', 'query', 'q') ?? EMPTY;
+  const pipeline = fieldOf(command, 'pipeline');
+  const update = fieldOf(command, 'u');
   const name = commandName(command);
   if (name === '$truncated') return `// The server kept only the start of it:\n${textOf(command.fields[0]?.[1])}`;
   if (name === 'find') {
@@ -63,7 +61,9 @@ export function shellCommand(collection: string, command: BsonDocument, options:
   return `db.runCommand(${printValue(documentOf(command.fields.filter(([field]) => !ENVELOPE.test(field))), { ...options, width: 80 })})`;
 }
 
-/** What can be explained of it. Of a write that is the query for its documents, so explaining changes nothing. */
+/**
+ * Returns the part of a command that can be explained. For a write that is its query, so explaining changes nothing.
+ */
 export function operationOf(command: BsonDocument): Operation | undefined {
   const name = commandName(command);
   const pipeline = fieldOf(command, 'pipeline');

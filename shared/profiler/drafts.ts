@@ -1,4 +1,4 @@
-// A recorded operation as the text that the query bar or the pipeline builder would hold for it.
+// This file turns a recorded operation into the text that the query bar or the pipeline builder would hold for it.
 import { arrayOf, stringOf, type BsonValue } from '../bson/value';
 import type { Aggregation } from '../pipeline/compile';
 import { withText } from '../pipeline/edit';

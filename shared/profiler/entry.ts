@@ -13,7 +13,7 @@ export interface ProfileFacts {
   ms: number;
   plan?: string;
   scan: boolean;
-  /** False also where the server has left no sign of the transaction. */
+  /** This is also false if the server has left no sign of the transaction. */
   inTransaction: boolean;
   /** The server kept only the start of the command. */
   truncated: boolean;
@@ -25,13 +25,13 @@ export interface ProfileFacts {
   error?: string;
 }
 
-/** What ties an entry to others. */
+/** The values that tie an entry to other entries. */
 export interface ProfileLinks {
-  /** The cursor that it opened or read. */
+  /** The cursor that the operation opened or read. */
   cursor?: string;
   /** The server's hash of the whole query's shape, which it gives even for a command that it has cut. */
   shapeHash?: string;
-  /** In a log, the connection. */
+  /** The connection's thread, which only a log records. */
   thread?: string;
 }
 
@@ -44,13 +44,13 @@ function firstValue(node: BsonNode, ...names: string[]): BsonValue | undefined {
   return found && valueOf(found);
 }
 
-/** Of a `getMore`, the command that opened the cursor. */
+/** For a `getMore`, this returns the command that opened the cursor. */
 export function commandOf(record: BsonNode): BsonDocument {
   const command = firstValue(attributes(record), 'originatingCommand', 'command');
   return command?.type === 'object' ? command : documentOf([]);
 }
 
-/** A statement of an update or a delete is recorded without its command's session, but the locks of MongoDB 8 tell. */
+/** An update or delete statement is recorded without its session, but on MongoDB 8 its locks reveal a transaction. */
 function isInTransaction(node: BsonNode, command: BsonDocument): boolean {
   if (node.at(['command', 'autocommit']) ?? fieldOf(command, 'autocommit')) return true;
   const locks = fieldOf(command, 'q') && !node.field('errName') ? firstValue(node, 'locks') : undefined;
@@ -104,7 +104,7 @@ export function factsOf(record: BsonNode, recorded: BsonDocument): ProfileFacts 
   };
 }
 
-/** An update that was cut within its filter looks like a delete, so the record's own word for it comes first. */
+/** An update that was truncated within its filter looks like a delete, so the record's own `op` is trusted first. */
 export function recordedName(record: BsonNode, command: BsonDocument): string {
   const kind = textOf(firstValue(attributes(record), 'op', 'type'));
   return kind === 'update' ? kind : commandName(command);
@@ -113,7 +113,7 @@ export function recordedName(record: BsonNode, command: BsonDocument): string {
 export function linksOf(record: BsonNode, name: string): ProfileLinks {
   const node = attributes(record);
   const cursor = firstValue(node, 'cursorid');
-  // Of a pipeline, `queryHash` covers only the first stages.
+  // For a pipeline, `queryHash` covers only the first stages.
   const hashes = name === 'aggregate' ? ['queryShapeHash'] : ['planCacheShapeHash', 'queryHash'];
   return {
     cursor: cursor && plainText(cursor, {}),

@@ -1,5 +1,5 @@
-// Decides how long the profiler's tail rests between reads. At level 2 the server records each read as an entry of
-// the very collection that is read, so a read should bring many entries, or be rare.
+// This file decides how long the profiler's tail pauses between reads. At level 2 the server records each read as an
+// entry of the very collection that is read, so a read should bring many entries, or be rare.
 
 const SHORTEST_MS = 100;
 const LONGEST_SHOWN_MS = 2_000;
@@ -9,17 +9,17 @@ const WORTHWHILE_ENTRIES = 20;
 
 export interface ProfileRead {
   entries: number;
-  /** How long the server had nothing to give. */
+  /** The time for which the server had no entry to return. */
   waitedMs: number;
 }
 
-/** Cuts a rest down to what may pass while the list is on show, or while it is not. */
+/** Limits a pause to the longest allowed, which is shorter while the list is visible. */
 export function restAllowed(restMs: number, shown: boolean): number {
   return Math.min(restMs, shown ? LONGEST_SHOWN_MS : LONGEST_HIDDEN_MS);
 }
 
 /**
- * The rest grows, at most doubling, until a read brings enough entries, and shrinks when one brings more. After a long
+ * The pause grows, at most doubling, until a read brings enough entries, and shrinks when one brings more. After a long
  * quiet it starts short again, in case a burst has begun.
  */
 export function nextRest(lastRestMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {

@@ -1,9 +1,9 @@
-// Adds up entries by shape.
+// This file adds up profiler entries by query shape.
 import type { ProfileFacts } from './entry';
 
 export interface ProfileEntry extends ProfileFacts {
   id: number;
-  /** Empty for a log's. */
+  /** The member's address, which is empty for an entry from a log. */
   member: string;
   shape: string;
 }
@@ -12,20 +12,20 @@ export interface ShapeTotals {
   key: string;
   namespace: string;
   shape: string;
-  /** How often it was run. A query and its `getMore`s are one run. */
+  /** The number of runs. A query and its `getMore`s are one run. */
   count: number;
   totalMs: number;
   worstMs: number;
-  /** How many of the runs scanned the collection. */
+  /** The number of runs that scanned the collection. */
   scans: number;
-  /** How many of the runs are known to have been in a transaction. */
+  /** The number of runs that are known to have been in a transaction. */
   inTransactions: number;
 }
 
 /** One run can leave several entries: a query and its `getMore`s, or in a log a write's statement and its command. */
 export interface RunPart {
   entry: ProfileEntry;
-  /** The same for all the entries of one run. */
+  /** A key that all the entries of one run share. */
   run: string;
   /** The entry's time, less what another entry has counted. */
   ms: number;
@@ -61,8 +61,14 @@ export function totalsByShape(parts: readonly RunPart[]): ShapeTotals[] {
     const { namespace, shape } = first;
     const key = shapeKey(first);
     const group = groups.get(key) ?? {
-      ...{ key, namespace, shape },
-      ...{ count: 0, totalMs: 0, worstMs: 0, scans: 0, inTransactions: 0 },
+      key,
+      namespace,
+      shape,
+      count: 0,
+      totalMs: 0,
+      worstMs: 0,
+      scans: 0,
+      inTransactions: 0,
     };
     group.count++;
     group.totalMs += ms;

@@ -67,7 +67,10 @@ class CutText {
   }
 }
 
-/** Returns as much of a cut command as can be made out, and any other command as it is. Its values are not to be trusted. */
+/**
+ * Returns as much of a truncated command as can be read, whose values are not to be trusted. Any other command is
+ * returned as it is.
+ */
 export function legiblePart(command: BsonDocument): BsonDocument {
   const text = textOf(fieldOf(command, '$truncated'));
   if (text === undefined) return command;

@@ -1,4 +1,4 @@
-// A filter as rows and groups, and back. Values stay as the text they were typed as.
+// This file converts a filter to the builder's rows and groups, and back. Values stay as the text that was typed.
 import { printValue, quote } from '../syntax/print';
 import {
   arrayText,
@@ -25,17 +25,17 @@ export interface Group {
 
 export interface Condition {
   kind: 'condition';
-  /** Absent until chosen. Inside `$elemMatch`, the empty name is the element itself. */
+  /** The field is absent until the user chooses one. Inside `$elemMatch`, the empty name is the element itself. */
   field?: string;
   negated: boolean;
   operator: Operator;
   /** One value, or each value of a list. A row with none yet is left out of the filter. */
   values: string[];
-  /** For `$elemMatch`. */
+  /** The conditions inside an `$elemMatch`. */
   group?: Group;
 }
 
-/** What the builder cannot draw, as a document of its own. */
+/** A part of the filter that the builder cannot draw, kept as the text of a document. */
 export interface CodeRow {
   kind: 'code';
   text: string;
@@ -127,7 +127,7 @@ function readEntries(entries: readonly Entry[]): Clause[] {
   });
 }
 
-/** Nothing while the text has a mistake. */
+/** Returns undefined while the text has a mistake. */
 export function readFilter(text: string): Group | undefined {
   if (isBlank(text)) return groupOf('$and');
   if (attempt(() => parseClause(text)).problem) return undefined;
@@ -166,7 +166,7 @@ function writeCondition(condition: Condition): string | undefined {
   return documentText([{ name: field, text: bare ? text : test }]);
 }
 
-/** Both entries under one name, if that means the same as the two apart. */
+/** Merges two entries of the same name, if the result means the same as the two apart. */
 function mergeEntry(a: Entry, b: Entry): Entry | undefined {
   const first = entriesOf(a.text);
   const second = entriesOf(b.text);
@@ -203,12 +203,12 @@ function writeClause(clause: Clause): string | undefined {
   return plain || documentText([{ name: clause.logic, text: arrayText(parts) }]);
 }
 
-/** Empty when no row is complete. */
+/** Returns an empty string when no row is complete. */
 export function writeFilter(group: Group): string {
   return writeClause(group) ?? '';
 }
 
-/** A filter that also requires `clause`; nothing if the filter has a mistake. */
+/** Returns a filter that also requires `clause`, or undefined if either has a mistake. */
 export function narrowFilter(filter: string, clause: string): string | undefined {
   const existing = readFilter(filter);
   const added = readFilter(clause);

@@ -1,4 +1,4 @@
-// Query clauses made by pointing at data.
+// This file builds query clauses from data that the user points at.
 import type { BsonNode } from '../bson/node';
 import {
   arrayOf,
@@ -11,7 +11,7 @@ import {
   type BsonValue,
 } from '../bson/value';
 
-/** True when joining the names with dots gives a path that means this field and no other. */
+/** Returns true if joining the names with dots gives a path that means this field and no other. */
 export function isAddressable(path: readonly string[]): boolean {
   return path.every((name) => name !== '' && !name.includes('.') && !name.startsWith('$'));
 }
@@ -21,7 +21,7 @@ export function needsExplicitEquals(value: BsonValue): boolean {
   return value.type === 'regex' || (value.type === 'object' && value.fields.some(([name]) => name.startsWith('$')));
 }
 
-/** Gives an expression for a field of `input` whose name a path cannot spell. */
+/** Returns an expression for a field of `input` whose name a path cannot spell. */
 export type FieldReader = (name: string, input: BsonValue) => BsonValue;
 
 /** This is the short way to read such a field, which needs MongoDB 5.0. */
@@ -69,12 +69,12 @@ function fieldExpression(path: readonly string[], read: FieldReader): BsonValue 
   return path.reduce<BsonValue>((input, name) => read(name, input), stringOf('$$ROOT'));
 }
 
-/** A place in one document as the path that a query would use: any element of an array, not the one at that index. */
+/** Removes the array indexes from a path in a document, so that a query matches any element and not just that one. */
 export function queryPath(document: BsonNode, path: readonly string[]): string[] {
   return path.filter((_, depth) => document.at(path.slice(0, depth))?.type !== 'array');
 }
 
-/** A filter for the documents that lack the field, or with `$ne` have it. */
+/** Returns a filter for the documents that lack the field, or with `$ne` for those that have it. */
 export function absenceFilter(
   path: readonly string[],
   operator: '$eq' | '$ne' = '$eq',
@@ -88,7 +88,7 @@ export function absenceFilter(
   );
 }
 
-/** A filter for the documents whose field does, or does not, have this value. */
+/** Returns a filter for the documents whose field does, or does not, have this value. */
 export function valueFilter(
   path: readonly string[],
   value: BsonValue,
@@ -110,7 +110,7 @@ export function sortDirection(sort: BsonDocument | undefined, name: string): 1 |
   return direction === undefined ? undefined : direction < 0 ? -1 : 1;
 }
 
-/** Ascending, then descending, then unsorted. With `keep`, the other keys stay. */
+/** Moves a field on from ascending to descending to unsorted. With `keep`, the other sort keys stay. */
 export function cycleSort(sort: BsonDocument | undefined, name: string, keep: boolean): BsonDocument {
   const current = sortDirection(sort, name);
   const fields = (keep && sort?.fields) || [];

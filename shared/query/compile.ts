@@ -24,7 +24,7 @@ export type QueryProblems = Partial<Record<QueryPart, SyntaxProblem>>;
 export interface Compiled {
   /** The draft with a pasted shell call spread over its parts. */
   draft: QueryDraft;
-  /** Absent when any part has a problem. */
+  /** The query is absent when any part has a problem. */
   query?: Query;
   problems: QueryProblems;
 }
@@ -46,7 +46,7 @@ export function withBraces(text: string): string {
   return lacksBraces(text) ? `{ ${closeComment(text.trim())} }` : text.trim();
 }
 
-/** A document whose outer braces may be left out; nothing for blank text. */
+/** Parses a document whose outer braces may be left out. Returns undefined for blank text. */
 export function parseClause(text: string): BsonDocument | undefined {
   checkQuerySize(text);
   if (isBlank(text)) return undefined;
@@ -87,7 +87,7 @@ export function parseDeadline(text: string): number | undefined {
   return parseCount(text, 1, limits.maxDeadlineMs);
 }
 
-/** Reads one text after another, noting each one's mistake in `problems`. */
+/** Returns a function that parses one of the texts, and notes its mistake in `problems`. */
 export function partReader<Part extends string>(
   texts: Record<Part, string>,
   problems: Partial<Record<Part, SyntaxProblem>>,

@@ -8,8 +8,8 @@ function step(name: string, first: boolean): BsonValue {
 }
 
 /**
- * Stages that give `{ _id: { type, value }, count }`, the commonest first. Arrays count by element.
- * The type is part of the key because the server would group 1 with 1.0, and null with missing.
+ * Returns stages that yield `{ _id: { type, value }, count }`, commonest first. Arrays count by element. The type is
+ * part of the key because the server would group 1 with 1.0, and null with missing.
  */
 export function distinctStages(path: readonly string[]): BsonDocument[] {
   return [

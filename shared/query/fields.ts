@@ -1,4 +1,4 @@
-// The fields that a sample of documents has, with their types and a few of their values.
+// A field found in a sample of documents, with its types and a few of its values.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import type { BsonType } from '../bson/value';
@@ -6,9 +6,9 @@ import { limits } from '../limits';
 import { printValue } from '../syntax/print';
 
 export interface SampledField {
-  /** Dotted, as a query names it: arrays add nothing to it. */
+  /** The dotted path as a query names it, without array indexes. */
   path: string;
-  /** The most frequent first. An array's elements count too. */
+  /** The types, most frequent first. An array's elements count too. */
   types: BsonType[];
   /** The most frequent values, in shell syntax. */
   values: string[];
@@ -44,7 +44,8 @@ export function sampleFields(documents: readonly BsonNode[]): SampledField[] {
   }
 
   function visit(node: BsonNode, path: string, depth: number): void {
-    if (budget-- <= 0 || depth > limits.sampleDepth) return;
+    budget--;
+    if (budget < 0 || depth > limits.sampleDepth) return;
     let tally = tallies.get(path);
     if (!tally) {
       if (tallies.size >= limits.sampleFields) return;

@@ -3,7 +3,7 @@ import { isNumeric, type BsonType } from '../bson/value';
 interface OperatorInfo {
   label: string;
   takes: 'value' | 'list' | 'text' | 'pattern' | 'flag' | 'type' | 'count' | 'group';
-  /** Offered for every type without it. */
+  /** Says which types the operator suits. If this is absent, the operator is offered for every type. */
   fits?: (type: BsonType) => boolean;
 }
 
@@ -39,7 +39,7 @@ export function isOperator(name: string): name is Operator {
   return Object.hasOwn(operators, name);
 }
 
-/** Every operator for a field whose type is unknown. */
+/** Returns the operators that suit a field. A field of unknown type gets every operator. */
 export function operatorsFor(types: readonly BsonType[]): Operator[] {
   const known = types.filter((type) => type !== 'null');
   return Object.keys(operators)

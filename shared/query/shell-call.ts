@@ -1,4 +1,4 @@
-// A statement pasted from the shell, such as `db.orders.find({…}).sort({…})`.
+// This file reads a statement pasted from the shell, such as `db.orders.find({…}).sort({…})`.
 import type { AnyNode } from 'acorn';
 import { propertyName } from '../syntax/parse';
 import { parseTree, SyntaxProblem, type Span, type Tree } from '../syntax/tree';
@@ -56,7 +56,7 @@ const partsByMethod = new Map<string, QueryPart>([
   ['maxTimeMS', 'deadline'],
 ]);
 
-/** The text of each entry of an options document, by name. */
+/** Returns the entries of an options document in the form of method calls, so that both are read in the same way. */
 export function optionEntries(options: AnyNode | undefined): MethodCall[] {
   if (!options) return [];
   if (options.type !== 'ObjectExpression') throw new SyntaxProblem('Expected a document of options.', options);

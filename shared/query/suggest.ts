@@ -7,7 +7,7 @@ export interface Suggestion {
   label: string;
   kind: 'field' | 'operator' | 'constructor' | 'value';
   detail: string;
-  /** Replaces the word being typed. The caret lands between `insert` and `after`. */
+  /** The text that replaces the word being typed. The caret lands between `insert` and `after`. */
   insert: string;
   after?: string;
 }
@@ -103,7 +103,7 @@ export function fieldSuggestions(fields: readonly SampledField[], under: string 
     });
 }
 
-/** `"$field"` references, for aggregation expressions. */
+/** Suggests `"$field"` references, for aggregation expressions. */
 export function referenceSuggestions(fields: readonly SampledField[]): Suggestion[] {
   return fields.map((field) => {
     const label = `$${field.path}`;

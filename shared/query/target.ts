@@ -17,7 +17,7 @@ export function namespaceOf({ database, collection }: Omit<Target, 'connectionId
   return `${database}.${collection}`;
 }
 
-/** Nothing unless the text has both parts. A collection's name may hold dots, and a database's may not. */
+/** Returns undefined unless the text has both parts. A collection's name may hold dots, and a database's may not. */
 export function parseNamespace(text: string): Omit<Target, 'connectionId'> | undefined {
   const [, database, collection] = /^([^.]+)\.(.+)$/s.exec(text) ?? [];
   return database && collection ? { database, collection } : undefined;
@@ -33,5 +33,5 @@ export function databaseNameProblem(name: string): string | undefined {
   return name.length > 63 ? 'A database’s name has at most 63 characters.' : undefined;
 }
 
-/** A time series keeps its documents in a collection whose name is its own after this. */
+/** A time series keeps its documents in a collection named with this prefix and its own name. */
 export const BUCKETS_PREFIX = 'system.buckets.';

@@ -1,4 +1,4 @@
-// A value as a type and the plain text of an input box, and back to shell syntax.
+// This file converts a value in shell syntax to a type and the plain text of an input box, and back.
 import { fitsBits } from '../bson/scalars';
 import { readUuid } from '../bson/uuid';
 import type { BsonType } from '../bson/value';

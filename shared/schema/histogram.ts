@@ -13,7 +13,7 @@ function positionOf(value: BsonValue): number {
   return value.type === 'decimal' ? Number(formatDecimal(value.bytes)) : (numberOf(value) ?? NaN);
 }
 
-/** The next of 1, 2, 5, 10, … */
+/** Rounds up to the next number of the series 1, 2, 5, 10, 20 and so on. */
 function roundStep(least: number): number {
   const power = 10 ** Math.floor(Math.log10(least));
   return ([1, 2, 5].find((factor) => factor * power >= least) ?? 10) * power;
@@ -36,7 +36,7 @@ function ranges(positions: readonly number[], dates: boolean): Bar[] {
   }));
 }
 
-/** Ranges for many numbers or dates, and otherwise the most frequent values. */
+/** The bars are ranges if there are many distinct numbers or dates, and otherwise the most frequent values. */
 export function histogram(nodes: readonly BsonNode[]): { bars: Bar[]; distinct: number } {
   const values = nodes.map(valueOf);
   const counts = new Map<string, number>();

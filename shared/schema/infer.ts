@@ -57,7 +57,10 @@ export class ShapeBuilder {
     else
       for (const child of node.children(limits.sampleFields + 1)) {
         const { name } = child;
-        if (!tally.fields.has(name) && this.#places++ < limits.sampleFields) tally.fields.set(name, newTally());
+        if (!tally.fields.has(name) && this.#places < limits.sampleFields) {
+          this.#places++;
+          tally.fields.set(name, newTally());
+        }
         const inner = tally.fields.get(name);
         if (inner) this.#visit(child, inner, depth + 1);
         else this.cut = tally.opaque = true;

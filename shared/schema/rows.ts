@@ -1,18 +1,18 @@
-// A shape as a list of fields, and the filters that its parts stand for.
+// One field of a sampled schema, as a row of a flat list.
 import { isNumeric, type BsonType } from '../bson/value';
 import { isAddressable } from '../query/clauses';
 import { quote } from '../syntax/print';
 import { countOf, typesOf, type Bar, type Shape } from './shape';
 
 export interface SchemaRow {
-  /** As a query names it: arrays add nothing. */
+  /** The path as a query names it, without array indexes. */
   path: string[];
   shape: Shape;
-  /** Its values, or for an array its elements. */
+  /** The summary of the field's values, or for an array of its elements. */
   values: Shape;
-  /** The share of its parent documents that have it. */
+  /** The share of the parent documents that have this field. */
   presence: number;
-  /** Numbers of different widths compare as one, so they are not a mix. */
+  /** The field holds more than one type. Numbers of different widths count as one type. */
   mixed: boolean;
 }
 
@@ -35,7 +35,7 @@ export function schemaRows(parent: Shape, above: readonly string[] = []): Schema
   });
 }
 
-/** Nothing for a field whose name a query cannot spell. */
+/** Returns undefined for a field whose name a query cannot spell. */
 export function filterOn({ path }: SchemaRow, what: Bar | BsonType | 'missing'): string | undefined {
   const condition =
     what === 'missing'

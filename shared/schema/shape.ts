@@ -1,23 +1,23 @@
 import type { BsonType } from '../bson/value';
 
-/** One bar of a histogram: a value, or with `to` a range that leaves its end out. In shell syntax. */
+/** One bar of a histogram: a value, or a range from `value` up to but not including `to`. Both are in shell syntax. */
 export interface Bar {
   value: string;
   to?: string;
   count: number;
 }
 
-/** What was found at one place in a sample of documents. */
+/** A summary of the values found at one path in a sample of documents. */
 export interface Shape {
-  /** How many values were seen there. */
+  /** The number of values seen at this path. */
   count: number;
-  /** The most frequent first. */
+  /** The types with their counts, most frequent first. */
   types: [type: BsonType, count: number][];
-  /** Of the values that are documents. */
+  /** The fields of the values that are documents. */
   fields: [name: string, shape: Shape][];
-  /** Of the elements of the values that are arrays. */
+  /** The summary of the elements of the values that are arrays. */
   items?: Shape;
-  /** Its values were documents whose content was not read. */
+  /** Some values were documents whose content was not read. */
   opaque?: boolean;
   bars: Bar[];
   distinct: number;

@@ -3,7 +3,10 @@ import type { RunningOperation } from '../contract/server-activity';
 
 export interface OperationPart {
   operation: RunningOperation;
-  /** Its command gathers what other shards found, or belongs to the cluster itself, and says little about the query. */
+  /**
+   * The part's command gathers what other shards found, or belongs to the cluster itself, so it says little about the
+   * query.
+   */
   internal: boolean;
 }
 

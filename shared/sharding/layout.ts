@@ -1,10 +1,10 @@
-// What stands behind the routers of a sharded cluster.
+// This file describes the shards and config servers behind the routers of a sharded cluster.
 import type { ServerRole } from '../telemetry/records';
 import { compareNames } from './placement';
 
 export interface SetMemberView {
   address: string;
-  /** As the router sees it. This is absent where the router does not say. */
+  /** The member's role as the router sees it. This is absent where the router does not say. */
   role?: ServerRole;
   roundTripMs?: number;
 }
@@ -17,7 +17,7 @@ export interface ReplicaSetView {
 export interface ShardView extends ReplicaSetView {
   name: string;
   zones: string[];
-  /** Its data is being moved away, so that it can be removed. */
+  /** The shard's data is being moved away, so that the shard can be removed. */
   draining: boolean;
 }
 
@@ -71,7 +71,7 @@ export function isConfigShard({ configServers }: ClusterLayout, { setName }: Sha
   return setName !== undefined && setName === configServers?.setName;
 }
 
-/** What sets a shard apart, in a few words each. */
+/** Returns short labels for what sets a shard apart. */
 export function shardRemarks(layout: ClusterLayout, shard: ShardView): string[] {
   return [
     ...(shard.draining ? ['draining'] : []),

@@ -1,9 +1,9 @@
-// Where a sharded cluster keeps a collection.
+// This file describes where a sharded cluster keeps a collection.
 import { documentOf, intOf, stringOf } from '../bson/value';
 import { printValue } from '../syntax/print';
 
 export interface KeyField {
-  /** A dotted path. */
+  /** The field's dotted path. */
   field: string;
   hashed: boolean;
 }
@@ -21,13 +21,13 @@ export interface Placement {
 /** One shard's part of a collection. A figure that the account may not see is absent. */
 export interface ShardShare {
   shard: string;
-  /** This and `dataBytes` include orphans. A time series has no count. */
+  /** `documents` and `dataBytes` include orphans. A time series has no count. */
   documents?: number;
   dataBytes?: number;
-  /** Copies that a migration has left on the shard, which queries skip. Servers count them from 6.0. */
+  /** The number of copies that a move between shards has left here, which queries skip. Servers count them from 6.0. */
   orphans?: number;
   chunks?: number;
-  /** Chunks that are too large to move. */
+  /** The number of chunks that are too large to move. */
   jumboChunks?: number;
   zones: string[];
 }
@@ -43,7 +43,7 @@ export interface Distribution extends Placement {
   /** For a sharded collection, this lists the shards that hold none of it too. */
   shares: ShardShare[];
   zones: ZoneRange[];
-  /** What is missing, and why. */
+  /** Sentences that say which figures are missing, and why. */
   notes: string[];
 }
 

@@ -1,4 +1,5 @@
-// The shell's constructors, as functions from parsed arguments to a value. Each throws a RangeError.
+// This file defines the shell's constructors as functions from parsed arguments to a value. Bad arguments throw a
+// RangeError.
 import { ObjectId } from 'bson';
 import { fromBase64, fromHex } from '../bson/bytes';
 import { parseDate } from '../bson/date';

@@ -1,10 +1,10 @@
-// What is being typed at a position of unfinished text, which a parser would refuse.
+// Describes what is being typed at a position of unfinished text, which a parser would refuse.
 
 export interface CursorContext {
   expects: 'name' | 'value';
   /** The field names and operators that enclose the position, outermost first. */
   path: string[];
-  /** The word or string being typed, quotes included. */
+  /** The range of the word or string being typed, including its quotes. */
   start: number;
   end: number;
   quoted: boolean;
@@ -20,7 +20,7 @@ interface Frame {
 const TOKEN =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|\/(?:[^/\\\n]|\\.)+\/\w*|[\p{L}\p{N}_$.]+|\S/gu;
 
-/** Nothing is offered inside a comment, a regular expression or a constructor's arguments. */
+/** Returns undefined inside a comment, a regular expression or a constructor's arguments. */
 export function contextAt(text: string, offset: number): CursorContext | undefined {
   const root: Frame = { bracket: '{' };
   const frames = [root];

@@ -1,4 +1,4 @@
-// The `{"$oid": …}` wrappers of Extended JSON, read from a document that has already been parsed.
+// This file reads the `{"$oid": …}` wrappers of Extended JSON from a document that has already been parsed.
 import { fromBase64 } from '../bson/bytes';
 import { parseDate } from '../bson/date';
 import { decodeElement } from '../bson/decode';
@@ -16,7 +16,7 @@ import { fieldOf, intOf, numberOf, type BsonDocument, type BsonOf, type BsonType
 
 interface Wrapper {
   shape: string;
-  /** Keys that may stand beside the wrapper's own. */
+  /** A second key that may stand beside the wrapper's own. */
   beside?: string;
   read(value: BsonValue, whole: BsonDocument): BsonValue;
 }
@@ -112,7 +112,7 @@ const wrappers = new Map<string, Wrapper>(
         ms: value.type === 'string' ? parseDate(value.value) : expect('long', value).value,
       }),
     },
-    // Sextant's own, for a value that Extended JSON cannot spell.
+    // This wrapper is Sextant's own, for a value that Extended JSON cannot spell.
     $bson: {
       shape: '"base64 of a type byte and a value"',
       read: (value) => {
@@ -139,7 +139,7 @@ export function isWrapperKey(name: string): boolean {
   return wrappers.has(name);
 }
 
-/** The value that a wrapper stands for, or the document itself when it is not one. */
+/** Returns the value that a wrapper stands for, or the document itself if it is not a wrapper. */
 export function unwrap(document: BsonDocument): BsonValue {
   for (const [name, value] of document.fields) {
     const wrapper = wrappers.get(name);

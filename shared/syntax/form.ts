@@ -1,4 +1,4 @@
-// The texts of a form as fields of a command, with a problem for each one that cannot be read.
+// For each part of a form whose text cannot be read, the problem with it.
 import { intOf, type BsonField, type BsonValue } from '../bson/value';
 import { parseValue } from './parse';
 import { isBlank, SyntaxProblem } from './tree';
@@ -21,7 +21,9 @@ export function wholeNumber(
   return Number(digits) < 2 ** 31 ? intOf(Number(digits)) : { type: 'long', value: BigInt(digits) };
 }
 
-/** Reads one part of a form into a field, or notes why it cannot be read. A blank part gives no field. */
+/**
+ * Returns a function that reads one part of a form into a field, or notes why it cannot. A blank part gives no field.
+ */
 export function fieldReader<Draft>(
   problems: FormProblems<Draft>,
 ): (part: keyof Draft, name: string, read: () => BsonValue | undefined, needed?: string) => BsonField[] {
