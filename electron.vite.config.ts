@@ -15,8 +15,8 @@ export default defineConfig({
   main: {
     resolve: {
       alias: {
-        '@aws-sdk/credential-providers': resolve('main/connections/aws-sdk-stand-in.ts'),
-        tr46: resolve('main/connections/tr46-stand-in.ts'),
+        '@aws-sdk/credential-providers': resolve('main/core/client/aws-sdk-stand-in.ts'),
+        tr46: resolve('main/core/client/tr46-stand-in.ts'),
       },
     },
     build: {

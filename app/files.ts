@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { dialog, shell, type BrowserWindow, type OpenDialogOptions } from 'electron';
-import type { Files } from '../main/files';
+import type { Files } from '../main/core/files/desktop-files';
 import { LastFolder } from './last-folder';
 
 export function systemFiles(window: BrowserWindow, bundleDir: string, profileDir: string): Files {

@@ -1,5 +1,5 @@
 import type { SafeStorage } from 'electron';
-import type { Keychain } from '../main/connections/keychain';
+import type { Keychain } from '../main/core/connections/keychain';
 import { SextantError } from '../shared/errors';
 
 // Without a keyring, Chromium on Linux falls back to a key that is the same for everyone, and marks its output with this.

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
-import { StoredFile } from '../main/storage/stored-file';
+import { StoredFile } from '../main/core/storage/stored-file';
 
 // The folder may be on a network drive that no longer answers.
 const CHECK_MS = 1000;

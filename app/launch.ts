@@ -1,6 +1,6 @@
 // From a command line to what the window should show.
-import type { Connections } from '../main/connections/connections';
 import { adoptUri } from '../main/connections/saving';
+import type { Connections } from '../main/core/connections/connections';
 import { PLAYGROUND_ID } from '../shared/connections/identity';
 import type { Launch } from '../shared/contract/launch';
 import type { WindowCommand } from './cli/arguments';

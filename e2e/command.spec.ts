@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
-import { freePorts } from '../main/processes/ports';
+import { freePorts } from '../main/core/child-processes/ports';
 import { CLI, sextant, sextantWith } from './support/command';
 import { expect, shopUri, storedText, test } from './support/test';
 

@@ -1,4 +1,4 @@
-import { freePorts } from '../main/processes/ports';
+import { freePorts } from '../main/core/child-processes/ports';
 import { startProxy } from '../main/testing/proxy';
 import { expect, shopUri, storedText, test } from './support/test';
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { defaultProfileDir } from '../../main/storage/profile-dir';
+import { defaultProfileDir } from '../../main/core/storage/profile-dir';
 import { parseNamespace } from '../../shared/query/target';
 import { dataParsers, type DataCommand } from './data-arguments';
 import { isChromiumSwitch } from './electron-arguments';

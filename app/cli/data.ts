@@ -1,13 +1,13 @@
-import { closeDriver, openDriver } from '../../main/connections/open-driver';
 import { protectionWarning } from '../../main/connections/protection-warning';
+import type { Driver } from '../../main/core/client/driver';
+import { closeDriver, openDriver } from '../../main/core/client/open-driver';
+import { describeError } from '../../main/core/errors/describe-error';
+import { UNCANCELLED } from '../../main/core/operations/operation';
 import { dumpDatabase } from '../../main/dump/dump';
 import { restoreDatabase } from '../../main/dump/restore';
 import { runExport } from '../../main/export/run';
 import { sampleTypes } from '../../main/import/destination';
 import { previewImport, runImport, unanswered } from '../../main/import/run';
-import { describeError } from '../../main/operations/describe-error';
-import type { Driver } from '../../main/operations/driver';
-import { UNCANCELLED } from '../../main/operations/operation';
 import { decodeDocument } from '../../shared/bson/decode';
 import { parseUri } from '../../shared/connections/uri';
 import type { Subject } from '../../shared/contract/pipeline';

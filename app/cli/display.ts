@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { spawnTethered } from '../../main/processes/tethered';
-import { findOnPath, installPackages } from '../../main/runtimes/system';
+import { findOnPath, installPackages } from '../../main/binaries/system-packages';
+import { spawnTethered } from '../../main/core/child-processes/tethered';
 
 export interface VirtualDisplay {
   env: { DISPLAY: string; XAUTHORITY: string };

@@ -1,7 +1,7 @@
 import { downloadArtifact } from '@electron/get';
 import checksums from '../../node_modules/electron/checksums.json' with { type: 'json' };
-import { download } from '../../main/runtimes/download';
-import type { Report } from '../../main/runtimes/resolve';
+import { download } from '../../main/binaries/download';
+import type { Report } from '../../main/binaries/resolve';
 import { unzip } from './unzip';
 
 /** The `electron` package's own download, with its checksums and variables (such as ELECTRON_MIRROR), but into the user's cache. */

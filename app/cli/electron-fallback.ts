@@ -3,8 +3,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createPackage } from '@electron/asar';
 import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
-import { fetchPinned, verify } from '../../main/runtimes/registry';
-import type { Report } from '../../main/runtimes/resolve';
+import { fetchPinned, verify } from '../../main/binaries/registry';
+import type { Report } from '../../main/binaries/resolve';
 import { unzip } from './unzip';
 
 const pinned = {

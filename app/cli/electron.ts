@@ -1,7 +1,7 @@
 // By path, because the bundler leaves every import of `electron` to be found at run time.
 import electronPackage from '../../node_modules/electron/package.json' with { type: 'json' };
-import { resolveRuntime, type Source } from '../../main/runtimes/resolve';
-import { ensureLibraries, isRoot } from '../../main/runtimes/system';
+import { resolveRuntime, type Source } from '../../main/binaries/resolve';
+import { ensureLibraries, isRoot } from '../../main/binaries/system-packages';
 
 const PACKAGES =
   'libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 libnotify4 libsecret-1-0 fonts-dejavu-core'.split(' ');

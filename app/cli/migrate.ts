@@ -1,8 +1,8 @@
+import { UNCANCELLED } from '../../main/core/operations/operation';
 import type { MigrationSite } from '../../main/migrations/ledger';
 import { adoptLedger, ignoreLedger, markVersion } from '../../main/migrations/records';
 import { runMigrations } from '../../main/migrations/runner';
 import { migrationStatus } from '../../main/migrations/status';
-import { UNCANCELLED } from '../../main/operations/operation';
 import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../shared/migrations/other-tools';
 import { labelOf, planRun, troubleOf } from '../../shared/migrations/status';
 import type { DataCommand } from './data-arguments';

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { onStopRequests } from '../../main/system/signals';
+import { onStopRequests } from '../../main/core/platform/stop-signals';
 import { SextantError } from '../../shared/errors';
 import type { WindowCommand } from './arguments';
 import { startVirtualDisplay } from './display';

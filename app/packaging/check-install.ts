@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { extract } from 'tar';
-import { say } from '../../main/runtimes/resolve';
+import { say } from '../../main/binaries/resolve';
 import { DIST, ROOT, run } from './project';
 
 /** A blank window compresses to far less. */

@@ -3,8 +3,8 @@ import { chmod, cp, mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promi
 import { dirname, join } from 'node:path';
 import { create } from 'tar';
 import manifest from '../../package.json' with { type: 'json' };
-import { findOnPath } from '../../main/runtimes/system';
-import { say } from '../../main/runtimes/resolve';
+import { findOnPath } from '../../main/binaries/system-packages';
+import { say } from '../../main/binaries/resolve';
 import { DIST, run } from './project';
 
 const HOME = '/opt/Sextant';

@@ -2,7 +2,7 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { build, Platform } from 'electron-builder';
-import { say } from '../../main/runtimes/resolve';
+import { say } from '../../main/binaries/resolve';
 import manifest from '../../package.json' with { type: 'json' };
 import { electronVersions, resolveElectron } from '../cli/electron';
 import { makeDeb, makeTarball } from './linux';

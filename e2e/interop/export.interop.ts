@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { driverDocument } from '../../main/operations/driver-values';
+import { driverDocument } from '../../main/core/operations/driver-values';
 import { draftOf, openPage, textsOf } from '../../main/testing/page';
 import { startServer } from '../../main/testing/server';
 import { decodeDocument } from '../../shared/bson/decode';

@@ -2,9 +2,9 @@
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { driverDocument } from '../../main/operations/driver-values';
-import { freePorts } from '../../main/processes/ports';
-import { spawnTethered } from '../../main/processes/tethered';
+import { freePorts } from '../../main/core/child-processes/ports';
+import { spawnTethered } from '../../main/core/child-processes/tethered';
+import { driverDocument } from '../../main/core/operations/driver-values';
 import { openCollection, textOf } from '../../main/testing/collection';
 import { aggregationOf, queryOf, textsOf } from '../../main/testing/page';
 import { removeDir, scratchDir } from '../../main/testing/server';

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { cacheDir } from '../../main/runtimes/resolve';
+import { cacheDir } from '../../main/binaries/resolve';
 
 const MODULES = join(import.meta.dirname, '..', '..', 'node_modules');
 const [GO_DRIVER, PYMONGO, JAVA_DRIVER] = ['v2.10.1', '4.20.0', '5.15.0'];

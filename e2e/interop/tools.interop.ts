@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { cacheDir } from '../../main/runtimes/resolve';
+import { cacheDir } from '../../main/binaries/resolve';
 import { storedCollection } from '../../main/testing/collection';
 import { removeDir, scratchDir, startServer } from '../../main/testing/server';
 import { install } from './toolchains';

@@ -18,7 +18,7 @@ const onEveryDeployment = [
   'write-history/*',
   'import/run',
   'indexes/handlers',
-  'live/views',
+  'server-activity/live-views',
   'migrations/runner',
   'pipeline/handlers',
   'transactions/transaction',

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ensureXvfb } from '../../app/cli/display';
 import { resolveElectron } from '../../app/cli/electron';
-import { resolveMongod } from '../../main/runtimes/mongod';
+import { resolveMongod } from '../../main/binaries/mongod';
 
 /** Fetches and installs what the tests run, once and before any worker starts. The workers inherit the variables. */
 export default async function resolveRuntimes() {

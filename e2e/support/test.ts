@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { MongoClient } from 'mongodb';
-import { driverDocument } from '../../main/operations/driver-values';
+import { driverDocument } from '../../main/core/operations/driver-values';
 import { Playground } from '../../main/playground/playground';
 import { removeDir, scratchDir, startServer } from '../../main/testing/server';
 import { parseDocument } from '../../shared/syntax/parse';

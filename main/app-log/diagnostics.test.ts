@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { placesOf } from '../../shared/app-log/places';
-import { freePorts } from '../processes/ports';
+import { freePorts } from '../core/child-processes/ports';
 import { aggregationOf, openPage, queryOf } from '../testing/page';
 import { removeDir, scratchDir, startServer } from '../testing/server';
 import { AppLog, LOG_FILE_KIB, OLDER_LOG_FILES, RECENT_ERRORS } from './app-log';

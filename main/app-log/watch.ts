@@ -1,11 +1,11 @@
 // What the backend contributes to the app's log.
 import { placesOf } from '../../shared/app-log/places';
 import type { Backend } from '../backend';
-import type { Connections } from '../connections/connections';
-import { requestFailed } from '../ipc/peer';
-import type { Jobs } from '../jobs/jobs';
-import { describeError } from '../operations/describe-error';
-import type { Unsubscribe } from '../signal';
+import type { Unsubscribe } from '../core/async/signal';
+import type { Connections } from '../core/connections/connections';
+import { describeError } from '../core/errors/describe-error';
+import { requestFailed } from '../core/ipc/peer';
+import type { Jobs } from '../core/jobs/jobs';
 import type { AppLog } from './app-log';
 import { connectionLabel } from './connection-label';
 import { summarizeConnectionFailure, summarizeError } from './error-summary';

@@ -5,12 +5,12 @@ import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
 import type { Target } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
-import type { Writer } from '../editing/writer';
-import type { Handlers } from '../ipc/handle';
-import { settleWrite } from '../write-history/settle';
-import { readStatement, writePlan } from './plan';
+import type { Handlers } from '../core/ipc/handlers';
+import { readStatement, writePlan } from '../core/writes/bulk-plan';
+import { runPlain, runPlanned } from '../core/writes/bulk-run';
+import { settleWrite } from '../core/writes/recover';
+import type { Writer } from '../core/writes/writer';
 import { previewBulk } from './preview';
-import { runPlain, runPlanned } from './run';
 
 export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
   const { connections, journal, transactions } = writer;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { decodeBulk, statementOf } from '../../shared/bulk/write';
 import { bytesOf } from '../../shared/testing/documents';
-import { driverDocument } from '../operations/driver-values';
+import { driverDocument } from '../core/operations/driver-values';
 import { bulkOf, openCollection, textOf } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
 

@@ -10,13 +10,13 @@ import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
-import { evictionWarning } from '../editing/capped';
-import type { Site } from '../editing/site';
-import { describeError } from '../operations/describe-error';
-import { driverDocument } from '../operations/driver-values';
-import { operate, UNCANCELLED } from '../operations/operation';
-import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { driverPipeline } from '../pipeline/aggregate';
+import { describeError } from '../core/errors/describe-error';
+import { driverDocument } from '../core/operations/driver-values';
+import { operate, UNCANCELLED } from '../core/operations/operation';
+import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
+import { driverPipeline } from '../core/reads/aggregate';
+import { evictionWarning } from '../core/write-context/evictions';
+import type { Site } from '../core/write-context/write-context';
 
 export function collationOf({ collation }: BulkWrite): CollationOptions | undefined {
   return collation && (driverDocument(collation) as CollationOptions);

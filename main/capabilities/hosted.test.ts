@@ -1,6 +1,6 @@
 // These services are imitated by a relay in front of a real server.
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { describeError } from '../operations/describe-error';
+import { describeError } from '../core/errors/describe-error';
 import { openCollection } from '../testing/collection';
 import { atlasSharedTier, cosmosDb, documentDb, startImitation } from '../testing/imitation';
 import { aggregationOf, queryOf, textsOf } from '../testing/page';

@@ -1,7 +1,7 @@
 import type { catalogContract } from '../../shared/contract/catalog';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import { listCollections, listDatabases } from './list';
+import type { Connections } from '../core/connections/connections';
+import type { Handlers } from '../core/ipc/handlers';
+import { listCollections, listDatabases } from '../core/metadata/list-names';
 
 export function catalogHandlers(connections: Connections): Handlers<typeof catalogContract> {
   return {

@@ -2,9 +2,9 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { concatBytes } from '../../shared/bson/bytes';
 import type { ChangeBatch, Watch } from '../../shared/contract/change-streams';
 import { SextantError } from '../../shared/errors';
-import type { Driver } from '../operations/driver';
-import { fromWire } from '../operations/driver-values';
-import { Tail } from '../operations/tail';
+import type { Driver } from '../core/client/driver';
+import { fromWire } from '../core/operations/driver-values';
+import { Tail } from '../core/operations/tail';
 import { EVENT_WAIT_MS, type EventSource } from './watcher';
 
 const BACKLOG = 50;

@@ -1,11 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { changeContract } from '../../shared/contract/change-streams';
 import { isCancelled } from '../../shared/errors';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import type { Owned } from '../ipc/owned';
-import type { LongWaits } from '../live/long-waits';
-import { describeError } from '../operations/describe-error';
+import type { Connections } from '../core/connections/connections';
+import { describeError } from '../core/errors/describe-error';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Owned } from '../core/ipc/page-resources';
+import type { LongWaits } from '../core/operations/long-waits';
 import { CappedTail } from './capped-tail';
 import { Stream } from './stream';
 import { Watcher } from './watcher';

@@ -6,13 +6,13 @@ import { isAtLeast, type Capabilities } from '../../shared/capabilities/capabili
 import type { ChangeBatch, Watch } from '../../shared/contract/change-streams';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import { LIVE_COMMENTS } from '../live/comments';
-import { waitWithin } from '../live/long-waits';
-import { plainRefusal } from '../live/refusals';
-import type { Driver } from '../operations/driver';
-import { Operation, type Scope } from '../operations/operation';
-import { driverPipeline } from '../pipeline/aggregate';
+import type { Driver } from '../core/client/driver';
+import { plainRefusal } from '../core/errors/plain-refusal';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { LIVE_COMMENTS } from '../core/operations/live-comments';
+import { waitWithin } from '../core/operations/long-waits';
+import { Operation, type Scope } from '../core/operations/operation';
+import { driverPipeline } from '../core/reads/aggregate';
 import { EVENT_WAIT_MS, type EventSource } from './watcher';
 
 /** The driver must read each event's token, so it cannot give events as bytes. It can give an array's elements so. */

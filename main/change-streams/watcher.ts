@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { ChangeBatch } from '../../shared/contract/change-streams';
 import { cancelled } from '../../shared/errors';
-import type { LongWaits } from '../live/long-waits';
-import type { Driver } from '../operations/driver';
+import type { Driver } from '../core/client/driver';
+import type { LongWaits } from '../core/operations/long-waits';
 
 /** A change stream or a tail. */
 export interface EventSource {

@@ -8,17 +8,17 @@ import { commandsOf } from '../../shared/telemetry/views/commands';
 import { eventLine, eventMatcher, eventsOf, recordsIn } from '../../shared/telemetry/views/events';
 import { overviewOf } from '../../shared/telemetry/views/overview';
 import { lanesOf, poolsOf } from '../../shared/telemetry/views/pools';
-import type { Connections } from '../connections/connections';
+import type { Connections } from '../core/connections/connections';
+import type { Files } from '../core/files/desktop-files';
+import type { Handlers } from '../core/ipc/handlers';
+import { retryWhileInUse } from '../core/platform/file-in-use';
+import { Recorder } from '../core/telemetry/recorder';
+import type { Source } from '../core/telemetry/source';
 import type { Logs } from '../driver-logs/logs';
-import type { Files } from '../files';
-import type { Handlers } from '../ipc/handle';
 import type { Lab } from '../lab/lab';
 import { layoutOf } from '../sharding/layout';
-import { retryWhileInUse } from '../system/rename';
-import { watchLive } from './live';
-import { Recorder } from './recorder';
 import { serverConnections, setStatus } from './server-side';
-import type { Source } from './source';
+import { watchLive } from './status-feed';
 
 const LINES_IN_A_TASK = 5_000;
 

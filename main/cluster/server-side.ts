@@ -2,12 +2,12 @@
 import type { Document } from 'mongodb';
 import type { ServerConnections, SetMember } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
-import type { Link } from '../connections/link';
-import { withPlainRefusal } from '../live/refusals';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { operate } from '../operations/operation';
-import { currentOperations } from '../server-activity/current-operations';
+import type { Driver } from '../core/client/driver';
+import type { Link } from '../core/connections/live-connection';
+import { describeError } from '../core/errors/describe-error';
+import { withPlainRefusal } from '../core/errors/plain-refusal';
+import { operate } from '../core/operations/operation';
+import { currentOperations } from '../server-activity/current-op-command';
 
 interface StatusMember {
   name: string;

@@ -5,17 +5,17 @@ import type { CollectionEntry } from '../../shared/contract/catalog';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { isSystemDatabase, namespaceOf, type DatabaseTarget, type Target } from '../../shared/query/target';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import { listCollection } from '../catalog/identity';
-import { listCollections } from '../catalog/list';
-import { listCollectionSpecs } from '../catalog/specs';
-import type { Job } from '../jobs/job';
-import { writeCommand } from '../operations/command';
-import type { Driver } from '../operations/driver';
-import { driverCommand } from '../operations/driver-values';
-import { operate, UNCANCELLED, type Scope } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
-import { placementOf } from '../sharding/placement';
+import type { Driver } from '../core/client/driver';
+import { ifAllowed } from '../core/errors/refusals';
+import type { Job } from '../core/jobs/job';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { listCollection } from '../core/metadata/collection-uuid';
+import { listCollections } from '../core/metadata/list-names';
+import { placementOf } from '../core/metadata/shard-placement';
+import { listCollectionSpecs } from '../core/metadata/specs';
+import { driverCommand } from '../core/operations/driver-values';
+import { operate, UNCANCELLED, type Scope } from '../core/operations/operation';
+import { writeCommand } from '../core/operations/write-command';
 
 export function refuseSystemDatabase({ database }: DatabaseTarget): void {
   if (isSystemDatabase(database))

@@ -6,15 +6,15 @@ import { mechanismOf, usesTls } from '../../shared/connections/options';
 import { sshOf } from '../../shared/connections/ssh';
 import { directTo, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
 import { limits } from '../../shared/limits';
-import { listDatabases } from '../catalog/list';
-import { describeError } from '../operations/describe-error';
-import { networkHint } from '../operations/network-errors';
-import type { Driver } from '../operations/driver';
-import { operate } from '../operations/operation';
-import { checkName, checkPort, failed, passed, skipped } from './checkup-network';
-import { closeDriver, openDriver } from './open-driver';
-import { openRoute, SOCKS_PORT } from './route';
-import type { Hello } from './server-watch';
+import type { Driver } from '../core/client/driver';
+import { checkName, checkPort, failed, passed, skipped } from '../core/client/network-checks';
+import { closeDriver, openDriver } from '../core/client/open-driver';
+import { openRoute, SOCKS_PORT } from '../core/client/route';
+import type { Hello } from '../core/client/server-watch';
+import { describeError } from '../core/errors/describe-error';
+import { networkHint } from '../core/errors/network-errors';
+import { listDatabases } from '../core/metadata/list-names';
+import { operate } from '../core/operations/operation';
 
 const AUTHENTICATION_FAILED = 18;
 
@@ -202,7 +202,7 @@ export async function checkConnection(given: UriParts, signal: AbortSignal): Pro
   const ssh = sshOf(parts);
   const proxyHost = optionOf(parts, 'proxyHost');
   // Any further SSH server is reached through the first, and stands or falls with its login.
-  const hops = ssh ? await (await import('./ssh-hops')).planHops(ssh) : [];
+  const hops = ssh ? await (await import('../core/ssh/hops')).planHops(ssh) : [];
   const gate = hops[0]
     ? add(joinAddress(hops[0]), 'SSH')
     : proxyHost

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { defaultPolicy } from '../../shared/policy/policy';
-import { freePorts } from '../processes/ports';
+import { freePorts } from '../core/child-processes/ports';
 import { openPage, queryOf, textsOf } from '../testing/page';
 import { startServer } from '../testing/server';
 

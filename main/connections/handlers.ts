@@ -1,14 +1,14 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import { splitSecrets } from '../../shared/connections/secrets';
 import type { connectionContract } from '../../shared/contract/connections';
-import type { Files } from '../files';
-import type { Handlers } from '../ipc/handle';
-import type { Journal } from '../write-history/journal';
+import type { Connections } from '../core/connections/connections';
+import type { Files } from '../core/files/desktop-files';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Journal } from '../core/journal/journal';
 import { checkConnection } from './checkup';
-import type { Connections } from './connections';
-import { exportConnections, importConnections } from './exchange';
-import { probe } from './probe';
+import { exportConnections, importConnections } from './import-export';
 import { saveConnection } from './saving';
+import { probe } from './test-connection';
 
 export function connectionHandlers(
   connections: Connections,

@@ -5,10 +5,10 @@ import { z } from 'zod';
 import type { UriParts } from '../../shared/connections/uri';
 import { policy } from '../../shared/contract/policy';
 import { describeTwins, protectedTwins, type KnownConnection } from '../../shared/policy/same-deployment';
-import type { Driver } from '../operations/driver';
-import { defaultProfileDir } from '../storage/profile-dir';
-import { reachedFormat } from './reached';
-import { serversReached } from './server-watch';
+import type { Driver } from '../core/client/driver';
+import { serversReached } from '../core/client/server-watch';
+import { reachedFormat } from '../core/connections/reached-servers';
+import { defaultProfileDir } from '../core/storage/profile-dir';
 
 const savedConnections = z.array(z.object({ id: z.string(), name: z.string(), uri: z.string() }));
 

@@ -7,8 +7,8 @@ import type { Launch } from '../../shared/contract/launch';
 import { limits } from '../../shared/limits';
 import type { Protection } from '../../shared/policy/policy';
 import { haveInCommon, protectedTwins, serversOf, withProtectionOf } from '../../shared/policy/same-deployment';
-import type { Connections } from './connections';
-import type { ConnectionEdit } from './saved';
+import type { Connections } from '../core/connections/connections';
+import type { ConnectionEdit } from '../core/connections/saved-connections';
 
 function strictness({ readOnly, production }: Protection): number {
   return Number(readOnly) * 2 + Number(production);

@@ -2,10 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { startRelay } from '../core/ssh/socks-relay';
 import { CLIENT_SUBJECT, KEY_PASSWORD, writeCertificates } from '../testing/certificates';
 import { openPage } from '../testing/page';
 import { removeDir, scratchDir, startServer } from '../testing/server';
-import { startRelay } from './socks-relay';
 
 const dir = scratchDir();
 const files = writeCertificates(dir);

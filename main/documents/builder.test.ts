@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { narrowFilter, readFilter, writeFilter } from '../../shared/query/builder';
 import { parseDocument } from '../../shared/syntax/parse';
 import { filterText, valueText } from '../../shared/testing/filters';
-import { driverDocument } from '../operations/driver-values';
+import { driverDocument } from '../core/operations/driver-values';
 import { startDeployment } from '../testing/deployment';
 
 let server;

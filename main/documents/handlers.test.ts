@@ -3,11 +3,11 @@ import { BsonNode } from '../../shared/bson/node';
 import { valueFilter } from '../../shared/query/clauses';
 import { parseDocument } from '../../shared/syntax/parse';
 import { printValue } from '../../shared/syntax/print';
-import { driverDocument } from '../operations/driver-values';
+import { driverDocument } from '../core/operations/driver-values';
 import { typeExamples } from '../playground/type-examples';
+import { startDeployment } from '../testing/deployment';
 import { openPage, queryOf, textsOf } from '../testing/page';
 import { startProxy } from '../testing/proxy';
-import { startDeployment } from '../testing/deployment';
 import { holdCommands, serverWork } from '../testing/server';
 
 let server;

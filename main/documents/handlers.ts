@@ -2,14 +2,14 @@ import type { documentContract } from '../../shared/contract/documents';
 import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
-import { readUuid } from '../catalog/identity';
-import type { Connections } from '../connections/connections';
-import type { Link } from '../connections/link';
-import type { Handlers } from '../ipc/handle';
-import { operate, Operation } from '../operations/operation';
-import { shardKeyOf } from '../sharding/shard-key';
-import type { Cursors } from './cursors';
-import { countMatches, findCursor, sampleCollection } from './reads';
+import type { Connections } from '../core/connections/connections';
+import type { Link } from '../core/connections/live-connection';
+import type { Handlers } from '../core/ipc/handlers';
+import { readUuid } from '../core/metadata/collection-uuid';
+import { shardKeyOf } from '../core/metadata/shard-key';
+import { operate, Operation } from '../core/operations/operation';
+import type { Cursors } from '../core/reads/cursors';
+import { countMatches, findCursor, sampleCollection } from '../core/reads/find';
 
 /** This sends nothing where the heartbeats show that there is no router. Results are shown even if it fails. */
 async function identityOfResults(

@@ -1,8 +1,8 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { logContract } from '../../shared/contract/driver-logs';
-import type { Files } from '../files';
-import type { Handlers } from '../ipc/handle';
+import type { Files } from '../core/files/desktop-files';
+import type { Handlers } from '../core/ipc/handlers';
 import type { Logs } from './logs';
 
 export function logHandlers(logs: Logs, files: Files, profileDir: string): Handlers<typeof logContract> {

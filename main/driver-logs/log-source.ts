@@ -2,10 +2,10 @@ import type { LogStatus } from '../../shared/contract/cluster';
 import { SextantError } from '../../shared/errors';
 import { LogParser } from '../../shared/telemetry/logs/log-parser';
 import { Trace } from '../../shared/telemetry/trace';
-import { now } from '../cluster/monitor';
-import type { Recorder } from '../cluster/recorder';
-import type { Source } from '../cluster/source';
-import { Reading } from './reading';
+import { now } from '../core/telemetry/monitor';
+import type { Recorder } from '../core/telemetry/recorder';
+import type { Source } from '../core/telemetry/source';
+import { Reading } from './log-file-reader';
 
 /** A followed log whose last line is older than this is of another time, or of a machine with another clock. */
 const RECENT_MS = 600_000;

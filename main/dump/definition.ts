@@ -14,16 +14,16 @@ import {
 } from '../../shared/bson/value';
 import { ID_INDEX } from '../../shared/indexes/analysis';
 import type { DatabaseTarget, Target } from '../../shared/query/target';
-import { listCollections } from '../catalog/list';
-import { listCollectionSpecs, listIndexSpecs } from '../catalog/specs';
+import type { Driver } from '../core/client/driver';
+import { ifAllowed } from '../core/errors/refusals';
+import type { Job } from '../core/jobs/job';
+import { listCollections } from '../core/metadata/list-names';
+import { shardKeyOf } from '../core/metadata/shard-key';
+import { listCollectionSpecs, listIndexSpecs } from '../core/metadata/specs';
+import { driverCommand } from '../core/operations/driver-values';
+import { operate } from '../core/operations/operation';
+import { writeCommand, type WriteTarget } from '../core/operations/write-command';
 import { createIndexes } from '../indexes/build';
-import type { Job } from '../jobs/job';
-import { writeCommand, type WriteTarget } from '../operations/command';
-import type { Driver } from '../operations/driver';
-import { driverCommand } from '../operations/driver-values';
-import { operate } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
-import { shardKeyOf } from '../sharding/shard-key';
 
 export interface Definition {
   name: string;

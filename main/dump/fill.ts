@@ -1,9 +1,9 @@
 // Loads documents into a collection that a restore or a copy has just created.
 import { fieldOf, textOf } from '../../shared/bson/value';
+import { isNotAllowed } from '../core/errors/refusals';
+import type { Job } from '../core/jobs/job';
+import type { WriteTarget } from '../core/operations/write-command';
 import { load, type Origin } from '../import/load';
-import type { Job } from '../jobs/job';
-import type { WriteTarget } from '../operations/command';
-import { isNotAllowed } from '../operations/refusals';
 import type { Definition } from './definition';
 
 /** A stored document may be older than the validator that would now refuse it. */

@@ -18,7 +18,7 @@ import { messageOf } from '../../shared/errors';
 import { JsonWriter } from '../../shared/export/bson-to-json';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import { BUCKETS_PREFIX } from '../../shared/query/target';
-import { FileBytes, unreadable } from '../import/file-bytes';
+import { FileBytes, unreadable } from '../core/files/file-bytes';
 import type { Definition } from './definition';
 import { fileStem, nameOfStem } from './names';
 

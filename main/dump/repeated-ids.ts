@@ -7,12 +7,12 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
 import { printValue } from '../../shared/syntax/print';
-import { matchOptions } from '../documents/reads';
-import type { Job } from '../jobs/job';
-import { fromWire } from '../operations/driver-values';
-import { operate, type Scope } from '../operations/operation';
-import { RAW_BATCHES } from '../operations/raw';
-import { aggregateCursor, readingStages } from '../pipeline/aggregate';
+import type { Job } from '../core/jobs/job';
+import { fromWire } from '../core/operations/driver-values';
+import { operate, type Scope } from '../core/operations/operation';
+import { RAW_BATCHES } from '../core/operations/raw-batches';
+import { aggregateCursor, readingStages } from '../core/reads/aggregate';
+import { matchOptions } from '../core/reads/find';
 import type { CopySource } from './copy';
 
 function resultsOf(scope: Scope, { target, subject }: CopySource): AggregationCursor<unknown> {

@@ -1,11 +1,11 @@
 import { SextantError } from '../../shared/errors';
 import { BUCKETS_PREFIX, type DatabaseTarget } from '../../shared/query/target';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import { listCollections } from '../catalog/list';
+import type { Driver } from '../core/client/driver';
+import type { Job } from '../core/jobs/job';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { listCollections } from '../core/metadata/list-names';
+import type { WriteTarget } from '../core/operations/write-command';
 import type { Origin } from '../import/load';
-import type { Job } from '../jobs/job';
-import type { WriteTarget } from '../operations/command';
-import type { Driver } from '../operations/driver';
 import { createIndexesLike, createLike, noteSharding } from './definition';
 import { fill } from './fill';
 import { readDumpFolder, type DumpedCollection } from './folder';

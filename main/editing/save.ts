@@ -7,10 +7,10 @@ import { hasEdit, planSave, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
-import type { Recording } from '../write-history/recording';
-import { movesDocument } from './apply';
-import { StatementError, type AnsweredReply, type Site } from './site';
-import { updateStatement } from './statements';
+import type { Recording } from '../core/journal/journal-entry';
+import { movesDocument } from '../core/write-context/apply-changes';
+import { updateStatement } from '../core/write-context/statements';
+import { StatementError, type AnsweredReply, type Site } from '../core/write-context/write-context';
 
 function sendUpdate(
   site: Site,

@@ -18,16 +18,16 @@ import { defaultCollation, describeCollation, sameCollation, type Index } from '
 import { defaultIndexName } from '../../shared/indexes/draft';
 import { withoutWrites } from '../../shared/pipeline/writes';
 import { BUCKETS_PREFIX, namespaceOf, parseNamespace, type Target } from '../../shared/query/target';
-import { requireCapability } from '../capabilities/capabilities';
-import type { Connections } from '../connections/connections';
-import { matchOptions } from '../documents/reads';
+import type { Driver } from '../core/client/driver';
+import type { Connections } from '../core/connections/connections';
+import type { Handlers } from '../core/ipc/handlers';
+import { requireCapability } from '../core/metadata/capabilities';
+import { placementOf } from '../core/metadata/shard-placement';
+import { fromWire } from '../core/operations/driver-values';
+import { operate, type Scope } from '../core/operations/operation';
+import { driverPipeline, sourceOf, stagesOf } from '../core/reads/aggregate';
+import { matchOptions } from '../core/reads/find';
 import { readIndexes } from '../indexes/list';
-import type { Handlers } from '../ipc/handle';
-import type { Driver } from '../operations/driver';
-import { fromWire } from '../operations/driver-values';
-import { operate, type Scope } from '../operations/operation';
-import { driverPipeline, sourceOf, stagesOf } from '../pipeline/aggregate';
-import { placementOf } from '../sharding/placement';
 import { markUnindexedJoins } from './joins';
 
 interface Explainable {

@@ -2,8 +2,8 @@
 import { stepsOf, type Plan } from '../../shared/explain/plan';
 import type { Index } from '../../shared/indexes/analysis';
 import type { Target } from '../../shared/query/target';
+import type { Scope } from '../core/operations/operation';
 import { readIndexes } from '../indexes/list';
-import type { Scope } from '../operations/operation';
 
 function mayServe({ key, hidden }: Index, field: string): boolean {
   const [first = ''] = key.fields[0] ?? [];

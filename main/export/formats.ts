@@ -8,10 +8,10 @@ import { CsvTable } from '../../shared/export/csv';
 import type { ExportOptions } from '../../shared/export/options';
 import { BsonRecords } from '../../shared/import/bson-records';
 import { plural } from '../../shared/quantities';
-import type { Job } from '../jobs/job';
-import { partialName, type Pieces } from '../jobs/whole-file';
-import type { Batches } from '../operations/scan';
-import { retryWhileInUse } from '../system/rename';
+import { partialName, type Pieces } from '../core/files/whole-file';
+import type { Job } from '../core/jobs/job';
+import type { Batches } from '../core/operations/scan';
+import { retryWhileInUse } from '../core/platform/file-in-use';
 
 const PIECE_BYTES = 256 * 1024;
 

@@ -3,10 +3,10 @@ import type { exportContract } from '../../shared/contract/export';
 import { formatOfFile } from '../../shared/export/options';
 import { safeName } from '../../shared/file-names';
 import { namespaceOf } from '../../shared/query/target';
-import type { Connections } from '../connections/connections';
-import type { Files } from '../files';
-import type { Handlers } from '../ipc/handle';
-import type { Jobs } from '../jobs/jobs';
+import type { Connections } from '../core/connections/connections';
+import type { Files } from '../core/files/desktop-files';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Jobs } from '../core/jobs/jobs';
 import { runExport } from './run';
 
 export function exportHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof exportContract> {

@@ -3,16 +3,16 @@ import type { Subject } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import type { ExportOptions } from '../../shared/export/options';
 import { namespaceOf, type Target } from '../../shared/query/target';
-import { listCollections } from '../catalog/list';
-import { storedCount } from '../catalog/stored-count';
-import { findCursor } from '../documents/reads';
-import type { Job } from '../jobs/job';
-import { writeWholeFile } from '../jobs/whole-file';
-import type { Driver } from '../operations/driver';
-import { operate } from '../operations/operation';
-import { RAW_BATCHES, type OpenCursor } from '../operations/raw';
-import { scan } from '../operations/scan';
-import { aggregateCursor, readingStages, sourceOf } from '../pipeline/aggregate';
+import type { Driver } from '../core/client/driver';
+import { writeWholeFile } from '../core/files/whole-file';
+import type { Job } from '../core/jobs/job';
+import { listCollections } from '../core/metadata/list-names';
+import { storedCount } from '../core/metadata/stored-count';
+import { operate } from '../core/operations/operation';
+import { RAW_BATCHES, type OpenCursor } from '../core/operations/raw-batches';
+import { scan } from '../core/operations/scan';
+import { aggregateCursor, readingStages, sourceOf } from '../core/reads/aggregate';
+import { findCursor } from '../core/reads/find';
 import { piecesOf } from './formats';
 
 function cursorOf(target: Target, subject: Subject): OpenCursor {

@@ -9,11 +9,11 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
 import { previewSource } from '../../shared/syntax/preview';
-import type { Driver } from '../operations/driver';
-import { fromWire } from '../operations/driver-values';
-import { operate } from '../operations/operation';
-import { RAW_BATCHES } from '../operations/raw';
-import { scan } from '../operations/scan';
+import type { Driver } from '../core/client/driver';
+import { fromWire } from '../core/operations/driver-values';
+import { operate } from '../core/operations/operation';
+import { RAW_BATCHES } from '../core/operations/raw-batches';
+import { scan } from '../core/operations/scan';
 
 const CHUNKS_A_REPLY = 16;
 

@@ -4,12 +4,12 @@ import { Binary, BSON, Long, ObjectId } from 'mongodb';
 import type { BucketTarget } from '../../shared/contract/gridfs';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import type { Driver } from '../core/client/driver';
+import { ifAllowed } from '../core/errors/refusals';
+import type { Job } from '../core/jobs/job';
+import { operate, UNCANCELLED } from '../core/operations/operation';
+import { mayPass, retrying } from '../core/operations/retry';
 import { BatchWriter } from '../import/batch-writer';
-import type { Job } from '../jobs/job';
-import type { Driver } from '../operations/driver';
-import { operate, UNCANCELLED } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
-import { mayPass, retrying } from '../operations/retry';
 import { filterById, partOf } from './bucket';
 
 const CHUNK_BYTES = 255 * 1024;

@@ -5,14 +5,14 @@ import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import { cancelled } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
-import { capabilitiesOf, learnFromRefusal } from '../capabilities/capabilities';
-import { writeFields, type WriteReply } from '../operations/command';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { verbatimDocuments } from '../operations/driver-values';
-import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
-import { isRefusal } from '../operations/refusals';
-import { isOutcomeUnknown, mayPass } from '../operations/retry';
+import type { Driver } from '../core/client/driver';
+import { describeError } from '../core/errors/describe-error';
+import { isRefusal } from '../core/errors/refusals';
+import { capabilitiesOf, learnFromRefusal } from '../core/metadata/capabilities';
+import { verbatimDocuments } from '../core/operations/driver-values';
+import { isTransactional, operate, UNCANCELLED } from '../core/operations/operation';
+import { isOutcomeUnknown, mayPass } from '../core/operations/retry';
+import { writeFields, type WriteReply } from '../core/operations/write-command';
 
 export interface WriteSettings {
   target: Target;

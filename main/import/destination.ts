@@ -7,14 +7,14 @@ import type { FileRecord } from '../../shared/import/options';
 import { storedTypesOf, type StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
-import { listCollection } from '../catalog/identity';
+import type { Driver } from '../core/client/driver';
+import { ifAllowed } from '../core/errors/refusals';
+import type { Job } from '../core/jobs/job';
+import { listCollection } from '../core/metadata/collection-uuid';
+import { driverDocument, fromWire } from '../core/operations/driver-values';
+import { operate } from '../core/operations/operation';
+import { RAW_BATCHES } from '../core/operations/raw-batches';
 import { readIndexes } from '../indexes/list';
-import type { Job } from '../jobs/job';
-import type { Driver } from '../operations/driver';
-import { driverDocument, fromWire } from '../operations/driver-values';
-import { operate } from '../operations/operation';
-import { RAW_BATCHES } from '../operations/raw';
-import { ifAllowed } from '../operations/refusals';
 import type { Destination } from './load';
 
 export async function sampleTypes(driver: Driver, target: Target, signal: AbortSignal): Promise<StoredTypes> {

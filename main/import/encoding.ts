@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { decodeUtf8 } from '../../shared/bson/utf8';
-import { unreadable } from './file-bytes';
+import { unreadable } from '../core/files/file-bytes';
 
 const marks: readonly (readonly [hex: string, encoding: string])[] = [
   ['efbbbf', 'utf-8'],

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { importContract } from '../../shared/contract/import';
 import { namespaceOf } from '../../shared/query/target';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import type { Jobs } from '../jobs/jobs';
+import type { Connections } from '../core/connections/connections';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Jobs } from '../core/jobs/jobs';
 import { cappedNotes, sampleTypes } from './destination';
 
 /** Its tables of encodings are large, so it is loaded when first used. */

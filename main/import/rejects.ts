@@ -5,7 +5,7 @@ import { decodeUtf8 } from '../../shared/bson/utf8';
 import type { FileRecord } from '../../shared/import/options';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
-import type { Job } from '../jobs/job';
+import type { Job } from '../core/jobs/job';
 
 /** Never one that exists: it may hold the rows of an earlier import that have yet to be corrected. */
 async function createFresh(stem: string): Promise<{ path: string; handle: FileHandle }> {

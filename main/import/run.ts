@@ -3,7 +3,7 @@ import { SextantError } from '../../shared/errors';
 import type { FileRecord, Question, ReadOptions } from '../../shared/import/options';
 import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
-import type { Job } from '../jobs/job';
+import type { Job } from '../core/jobs/job';
 import { cappedNotes, sampleTypes } from './destination';
 import { load, type Destination } from './load';
 import { ImportSource } from './source';

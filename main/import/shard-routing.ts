@@ -6,10 +6,10 @@ import { documentFrom, toNode, withChild } from '../../shared/bson/splice';
 import { isNumeric, numberOf } from '../../shared/bson/value';
 import { pathsBesideId, type CollectionIdentity } from '../../shared/editing/identity';
 import { byIds } from '../../shared/editing/lookup';
-import { driverDocument } from '../operations/driver-values';
-import { operate } from '../operations/operation';
-import { RAW_BATCHES } from '../operations/raw';
-import { ifAllowed } from '../operations/refusals';
+import { ifAllowed } from '../core/errors/refusals';
+import { driverDocument } from '../core/operations/driver-values';
+import { operate } from '../core/operations/operation';
+import { RAW_BATCHES } from '../core/operations/raw-batches';
 import type { Destination, PreparedRecord } from './load';
 
 /** Returns a text that is equal for values that the server takes as equal: 1 and 1.0, or null and a missing field. */

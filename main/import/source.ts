@@ -12,8 +12,8 @@ import type { FileRecord, ImportFormat, ReadOptions, RecordReader } from '../../
 import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
+import { FileBytes, unreadable } from '../core/files/file-bytes';
 import { asUtf8, checkEncoding } from './encoding';
-import { FileBytes, unreadable } from './file-bytes';
 
 const MOST_CONTROL_RUNS = 10;
 

@@ -5,15 +5,15 @@ import { readIndex, type Index } from '../../shared/indexes/analysis';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
 import { compareNames } from '../../shared/sharding/placement';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import { listIndexSpecs } from '../catalog/specs';
-import { indexNamesIn, storageStats, type StorageStats } from '../collection-admin/sizes';
-import type { Link } from '../connections/link';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { operate, type Scope } from '../operations/operation';
-import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { unless } from '../operations/refusals';
+import type { Driver } from '../core/client/driver';
+import type { Link } from '../core/connections/live-connection';
+import { describeError } from '../core/errors/describe-error';
+import { unless } from '../core/errors/refusals';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { indexNamesIn, storageStats, type StorageStats } from '../core/metadata/sizes';
+import { listIndexSpecs } from '../core/metadata/specs';
+import { operate, type Scope } from '../core/operations/operation';
+import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 import { indexRulesOf } from './rules';
 
 interface IndexStats {

@@ -2,12 +2,12 @@ import { valueAt } from '../../shared/bson/decode';
 import { textOf } from '../../shared/bson/value';
 import type { IndexRules } from '../../shared/indexes/obstacles';
 import type { Target } from '../../shared/query/target';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import { listCollectionSpecs } from '../catalog/specs';
-import type { Driver } from '../operations/driver';
-import { operate } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
-import { placementOf } from '../sharding/placement';
+import type { Driver } from '../core/client/driver';
+import { ifAllowed } from '../core/errors/refusals';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { placementOf } from '../core/metadata/shard-placement';
+import { listCollectionSpecs } from '../core/metadata/specs';
+import { operate } from '../core/operations/operation';
 
 /** Returns the time field and the meta field, if the collection is a time series. */
 async function timeSeriesFields(driver: Driver, target: Target, signal: AbortSignal): Promise<string[] | undefined> {

@@ -1,7 +1,7 @@
 import type { jobContract } from '../../shared/contract/jobs';
-import type { Files } from '../files';
-import type { Handlers } from '../ipc/handle';
-import type { Jobs } from './jobs';
+import type { Files } from '../core/files/desktop-files';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Jobs } from '../core/jobs/jobs';
 
 export function jobHandlers(jobs: Jobs, files: Files): Handlers<typeof jobContract> {
   return {

@@ -1,7 +1,7 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { labContract } from '../../shared/contract/lab';
 import { scenarios } from '../../shared/lab/scenarios';
-import type { Handlers } from '../ipc/handle';
+import type { Handlers } from '../core/ipc/handlers';
 import type { Lab } from './lab';
 
 export function labHandlers(lab: Lab): Handlers<typeof labContract> {

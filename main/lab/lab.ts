@@ -9,11 +9,11 @@ import type { Fault, Scenario } from '../../shared/lab/scenarios';
 import { uriOptionsOf, type LabSettings } from '../../shared/lab/settings';
 import { limits } from '../../shared/limits';
 import { checkWritable } from '../../shared/policy/policy';
-import { ClientSource } from '../cluster/source';
-import type { Connections } from '../connections/connections';
-import { closeDriver, openDriver } from '../connections/open-driver';
-import { describeError } from '../operations/describe-error';
-import { Signal } from '../signal';
+import { Signal } from '../core/async/signal';
+import { closeDriver, openDriver } from '../core/client/open-driver';
+import type { Connections } from '../core/connections/connections';
+import { describeError } from '../core/errors/describe-error';
+import { ClientSource } from '../core/telemetry/source';
 import { Faults, LAB_APP_NAME } from './faults';
 import { Measurement, taskOf, type Task } from './workload';
 

@@ -1,6 +1,6 @@
 // One run: its own client, its workers and what they measured.
-import { setImmediate as nextTask, setTimeout as delay } from 'node:timers/promises';
 import { setMaxListeners } from 'node:events';
+import { setImmediate as nextTask, setTimeout as delay } from 'node:timers/promises';
 import type { Workload } from '../../shared/contract/lab';
 import { SextantError } from '../../shared/errors';
 import type { LabResult, Phase } from '../../shared/lab/results';
@@ -9,12 +9,12 @@ import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
 import { Histogram } from '../../shared/telemetry/histogram';
 import type { Trace } from '../../shared/telemetry/trace';
-import { findCursor } from '../documents/reads';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { operate, type OperationSettings, type Scope } from '../operations/operation';
-import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { aggregateCursor, readingStages } from '../pipeline/aggregate';
+import type { Driver } from '../core/client/driver';
+import { describeError } from '../core/errors/describe-error';
+import { operate, type OperationSettings, type Scope } from '../core/operations/operation';
+import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
+import { aggregateCursor, readingStages } from '../core/reads/aggregate';
+import { findCursor } from '../core/reads/find';
 
 export interface Task extends OperationSettings {
   work: (scope: Scope, worker: number) => Promise<unknown>;

@@ -1,8 +1,8 @@
 // The server's clock, as the lock's filters and updates use it.
 import type { Document } from 'mongodb';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import type { Driver } from '../operations/driver';
-import { operate, UNCANCELLED } from '../operations/operation';
+import type { Driver } from '../core/client/driver';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { operate, UNCANCELLED } from '../core/operations/operation';
 
 export interface LeaseClock {
   /** Matches a lock whose lease has run out. */

@@ -14,7 +14,7 @@ import { formatBytes } from '../../shared/quantities';
 import { parseValue, readValue } from '../../shared/syntax/parse';
 import { printValue } from '../../shared/syntax/print';
 import { parseTree, SyntaxProblem } from '../../shared/syntax/tree';
-import { FileBytes } from '../import/file-bytes';
+import { FileBytes } from '../core/files/file-bytes';
 
 const FILE_NAME = /^0*(\d{1,30})_(.+)\.(up|down)\.json$/;
 const PRINT_WIDTH = 80;

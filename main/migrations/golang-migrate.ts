@@ -4,8 +4,8 @@ import { Long, MongoServerError, type Collection, type Document } from 'mongodb'
 import { SextantError } from '../../shared/errors';
 import type { GolangLedger, OtherLedger } from '../../shared/migrations/other-tools';
 import { compareVersions } from '../../shared/migrations/status';
-import { UNCANCELLED, type DriverOptions } from '../operations/operation';
-import { DUPLICATE_KEY } from '../operations/refusals';
+import { DUPLICATE_KEY } from '../core/errors/refusals';
+import { UNCANCELLED, type DriverOptions } from '../core/operations/operation';
 import { keepRecord, readRecords, type MigrationSite } from './ledger';
 
 export const GOLANG_LOCKS = 'migrate_advisory_lock';

@@ -1,7 +1,7 @@
 import type { migrationContract } from '../../shared/contract/migrations';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import type { Jobs } from '../jobs/jobs';
+import type { Connections } from '../core/connections/connections';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Jobs } from '../core/jobs/jobs';
 import { adoptLedger, ignoreLedger, markVersion } from './records';
 import { runMigrations } from './runner';
 import { migrationStatus } from './status';

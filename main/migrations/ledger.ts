@@ -3,9 +3,9 @@ import type { Collection } from 'mongodb';
 import { limits } from '../../shared/limits';
 import type { MigrationRecord } from '../../shared/migrations/status';
 import type { DatabaseTarget } from '../../shared/query/target';
-import type { Driver } from '../operations/driver';
-import { operate, UNCANCELLED, type DriverOptions } from '../operations/operation';
-import { mayPass, retrying } from '../operations/retry';
+import type { Driver } from '../core/client/driver';
+import { operate, UNCANCELLED, type DriverOptions } from '../core/operations/operation';
+import { mayPass, retrying } from '../core/operations/retry';
 
 export const LEDGER = 'sextant_migrations';
 

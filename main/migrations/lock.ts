@@ -5,9 +5,9 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { MongoServerError } from 'mongodb';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import type { Job } from '../jobs/job';
-import { operate } from '../operations/operation';
-import { DUPLICATE_KEY } from '../operations/refusals';
+import { DUPLICATE_KEY } from '../core/errors/refusals';
+import type { Job } from '../core/jobs/job';
+import { operate } from '../core/operations/operation';
 import { readClock } from './clock';
 import { keepRecord, type MigrationSite } from './ledger';
 

@@ -1,9 +1,9 @@
 // Finds the ledgers of other migration tools, and remembers which of them a group has adopted or ignores.
 import type { Document } from 'mongodb';
 import { GOLANG_LEDGER, type OtherLedger } from '../../shared/migrations/other-tools';
-import { listCollections } from '../catalog/list';
-import { operate, type Scope } from '../operations/operation';
-import { ifAllowed } from '../operations/refusals';
+import { ifAllowed } from '../core/errors/refusals';
+import { listCollections } from '../core/metadata/list-names';
+import { operate, type Scope } from '../core/operations/operation';
 import { GOLANG_LOCKS, readGolangRecord } from './golang-migrate';
 import { keepRecord, LEDGER, type MigrationSite } from './ledger';
 import { LOCKS } from './lock';

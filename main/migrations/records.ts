@@ -2,7 +2,7 @@
 import { SextantError } from '../../shared/errors';
 import { describeVersion, planAdoption, versionToAdopt, type Disagreement } from '../../shared/migrations/other-tools';
 import { labelOf, lastBatch, type Migration } from '../../shared/migrations/status';
-import type { Job } from '../jobs/job';
+import type { Job } from '../core/jobs/job';
 import { readMigrations } from './folder';
 import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';
 import { removeRecord, saveRecord, type MigrationSite } from './ledger';

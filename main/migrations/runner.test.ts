@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { fingerprint, planRun } from '../../shared/migrations/status';
-import { Job } from '../jobs/job';
+import { Job } from '../core/jobs/job';
 import { startDeployment } from '../testing/deployment';
 import { openPage } from '../testing/page';
 import { pauseAt } from '../testing/server';

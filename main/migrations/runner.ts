@@ -15,12 +15,12 @@ import {
 } from '../../shared/migrations/status';
 import { parseDocument } from '../../shared/syntax/parse';
 import { clip } from '../../shared/syntax/preview';
-import { capabilitiesOf } from '../capabilities/capabilities';
-import type { Job } from '../jobs/job';
-import { writeCommand } from '../operations/command';
-import { describeError } from '../operations/describe-error';
-import { driverCommand } from '../operations/driver-values';
-import { operate } from '../operations/operation';
+import { describeError } from '../core/errors/describe-error';
+import type { Job } from '../core/jobs/job';
+import { capabilitiesOf } from '../core/metadata/capabilities';
+import { driverCommand } from '../core/operations/driver-values';
+import { operate } from '../core/operations/operation';
+import { writeCommand } from '../core/operations/write-command';
 import { refuseUnsupported } from './commands';
 import { readMigrations } from './folder';
 import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';

@@ -7,7 +7,7 @@ import { newStage } from '../../shared/pipeline/text';
 import { distinctStages } from '../../shared/query/distinct';
 import { parseDocument } from '../../shared/syntax/parse';
 import { encodeAggregation } from '../../shared/wire/aggregation';
-import { driverDocument } from '../operations/driver-values';
+import { driverDocument } from '../core/operations/driver-values';
 import { startDeployment } from '../testing/deployment';
 import { aggregationOf, draftOf, openPage, textsOf } from '../testing/page';
 import { holdCommands, serverWork } from '../testing/server';

@@ -6,15 +6,15 @@ import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
 import { writeTargetOf } from '../../shared/pipeline/writes';
 import { namespaceOf, parseNamespace } from '../../shared/query/target';
-import { namesBeside } from '../catalog/list';
-import type { Cursors } from '../documents/cursors';
-import { matchOptions } from '../documents/reads';
-import type { Writer } from '../editing/writer';
-import type { Handlers } from '../ipc/handle';
-import { writeCommand } from '../operations/command';
-import { operate, Operation, UNCANCELLED } from '../operations/operation';
-import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { aggregateCursor, driverPipeline, readingStages, stagesOf } from './aggregate';
+import type { Handlers } from '../core/ipc/handlers';
+import { namesBeside } from '../core/metadata/list-names';
+import { operate, Operation, UNCANCELLED } from '../core/operations/operation';
+import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
+import { writeCommand } from '../core/operations/write-command';
+import { aggregateCursor, driverPipeline, readingStages, stagesOf } from '../core/reads/aggregate';
+import type { Cursors } from '../core/reads/cursors';
+import { matchOptions } from '../core/reads/find';
+import type { Writer } from '../core/writes/writer';
 
 /** A new `$set` stage starts empty. It changes nothing, and MongoDB 4.4 would refuse to preview it. */
 function setsNothing({ fields: [stage] }: BsonDocument): boolean {

@@ -1,6 +1,6 @@
 import { SextantError } from '../../shared/errors';
-import { LOOPBACK } from '../processes/ports';
-import type { Tethered } from '../processes/tethered';
+import { LOOPBACK } from '../core/child-processes/ports';
+import type { Tethered } from '../core/child-processes/tethered';
 import { lockHolder, startMongod } from './mongod';
 
 /** One of the playground's processes. */

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { freePorts } from '../processes/ports';
-import { mongodVersion, parseMongodVersion } from '../runtimes/mongod-version';
+import { mongodVersion, parseMongodVersion } from '../binaries/mongod-version';
+import { freePorts } from '../core/child-processes/ports';
 import { removeDir, scratchDir } from '../testing/server';
 import { portableArguments, startMongod, versionOfData } from './mongod';
 import { shutDownByCommand } from './shut-down';

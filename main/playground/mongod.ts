@@ -1,13 +1,13 @@
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { connect } from 'node:net';
 import { release } from 'node:os';
 import { join } from 'node:path';
-import { connect } from 'node:net';
-import { LOOPBACK } from '../processes/ports';
-import { spawnTethered, type Tethered } from '../processes/tethered';
-import { waitFor } from '../processes/wait';
-import { mongodVersion, type MongodVersion } from '../runtimes/mongod-version';
-import { explainMongodExit, mongodEnvironment } from '../system/mongod';
-import { retryWhileInUse } from '../system/rename';
+import { mongodVersion, type MongodVersion } from '../binaries/mongod-version';
+import { LOOPBACK } from '../core/child-processes/ports';
+import { spawnTethered, type Tethered } from '../core/child-processes/tethered';
+import { waitFor } from '../core/child-processes/wait';
+import { retryWhileInUse } from '../core/platform/file-in-use';
+import { explainMongodExit, mongodEnvironment } from './mongod-platform';
 import { shutDownByCommand } from './shut-down';
 
 const VERSION_FILE = 'mongod.version';

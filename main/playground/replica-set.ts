@@ -1,7 +1,7 @@
 // Brings started members to a replica set with a primary and one user, from wherever an earlier start stopped.
 import { MongoClient, type Db, type Document } from 'mongodb';
-import { LOOPBACK } from '../processes/ports';
-import { waitFor } from '../processes/wait';
+import { LOOPBACK } from '../core/child-processes/ports';
+import { waitFor } from '../core/child-processes/wait';
 
 export const SET_NAME = 'playground';
 const USER = 'playground';

@@ -5,11 +5,11 @@ import { release } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { SextantError } from '../../shared/errors';
-import { LOOPBACK } from '../processes/ports';
-import { spawnTethered, type Tethered } from '../processes/tethered';
-import { waitFor } from '../processes/wait';
-import { mongodEnvironment } from '../system/mongod';
+import { LOOPBACK } from '../core/child-processes/ports';
+import { spawnTethered, type Tethered } from '../core/child-processes/tethered';
+import { waitFor } from '../core/child-processes/wait';
 import { accepts, lastError } from './mongod';
+import { mongodEnvironment } from './mongod-platform';
 
 /** Every process of a cluster with the built-in router needs this switch. */
 export const BUILT_IN_ROUTER_ARGS = ['--setParameter', 'featureFlagRouterPort=true'];

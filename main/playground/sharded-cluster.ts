@@ -2,9 +2,9 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MongoClient, MongoServerError, type Db } from 'mongodb';
-import { LOOPBACK } from '../processes/ports';
-import type { Tethered } from '../processes/tethered';
-import { waitFor } from '../processes/wait';
+import { LOOPBACK } from '../core/child-processes/ports';
+import type { Tethered } from '../core/child-processes/tethered';
+import { waitFor } from '../core/child-processes/wait';
 import { startMongod } from './mongod';
 import { BUILT_IN_ROUTER_ARGS, findRouter, startMongos, type Router } from './router';
 

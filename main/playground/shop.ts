@@ -1,5 +1,5 @@
 import { MongoClient, type Db } from 'mongodb';
-import { driverDocument } from '../operations/driver-values';
+import { driverDocument } from '../core/operations/driver-values';
 import { Random } from './random';
 import { generateCustomers, generateOrder, generateProducts, ORDER_COUNT } from './shop-data';
 import { typeExamples } from './type-examples';

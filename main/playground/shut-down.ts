@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { MongoClient } from 'mongodb';
-import { LOOPBACK } from '../processes/ports';
-import type { Tethered } from '../processes/tethered';
+import { LOOPBACK } from '../core/child-processes/ports';
+import type { Tethered } from '../core/child-processes/tethered';
 
 const CONNECT_MS = 1_000;
 const SHUTDOWN_MS = 8_000;

@@ -1,8 +1,8 @@
 import type { policyContract } from '../../shared/contract/policy';
 import type { Protection } from '../../shared/policy/policy';
-import type { Handlers } from '../ipc/handle';
-import type { Journal } from '../write-history/journal';
-import type { Policies } from './policies';
+import type { Policies } from '../core/connections/policies';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Journal } from '../core/journal/journal';
 
 async function protect(
   policies: Policies,

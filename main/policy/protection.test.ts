@@ -133,7 +133,7 @@ describe('the journal', () => {
   const filesIn = (dir: string) => readdirSync(join(dir, 'undo'));
 
   test('of format version 1 still undoes its write', async () => {
-    const dir = join(import.meta.dirname, '..', 'storage', 'fixtures', 'v1');
+    const dir = join(import.meta.dirname, '..', 'core', 'storage', 'fixtures', 'v1');
     const [entry] = JSON.parse(readFileSync(join(dir, 'history.json'), 'utf8')).data;
     const first = await openCollection(server, [mine]);
     const moved = { ...entry, target: first.target, hosts: server.address, at: Date.now() };

@@ -4,7 +4,7 @@ import Module from 'node:module';
 import type { MongoClient } from 'mongodb';
 import type { TelemetryEvent } from '../../shared/telemetry/records';
 import { plainError } from '../../shared/telemetry/redact';
-import { monitorClient, now, type Push } from '../cluster/monitor';
+import { monitorClient, now, type Push } from '../core/telemetry/monitor';
 import { ProbeFile } from './probe-file';
 
 type Method = (...args: unknown[]) => unknown;

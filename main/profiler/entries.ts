@@ -8,8 +8,8 @@ import { shapeKey, totalsByShape, type RunPart, type ProfileEntry } from '../../
 import { legiblePart } from '../../shared/profiler/truncated';
 import { formatCount } from '../../shared/quantities';
 import { describeCommand } from '../../shared/telemetry/shape';
-import { LIVE_COMMENTS } from '../live/comments';
-import { driverCommand } from '../operations/driver-values';
+import { driverCommand } from '../core/operations/driver-values';
+import { LIVE_COMMENTS } from '../core/operations/live-comments';
 
 interface Kept extends RunPart {
   record: Uint8Array;

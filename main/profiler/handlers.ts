@@ -1,11 +1,11 @@
 import type { profilerContract } from '../../shared/contract/profiler';
 import { checkWritable } from '../../shared/policy/policy';
-import { requireCapability } from '../capabilities/capabilities';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import type { Owned } from '../ipc/owned';
-import type { LongWaits } from '../live/long-waits';
-import type { Levels } from './levels';
+import type { Connections } from '../core/connections/connections';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Owned } from '../core/ipc/page-resources';
+import { requireCapability } from '../core/metadata/capabilities';
+import type { LongWaits } from '../core/operations/long-waits';
+import type { Levels } from './profiler-levels';
 import { readLevels } from './settings';
 import { ProfileSource } from './sources';
 

@@ -5,15 +5,15 @@ import { isCancelled } from '../../shared/errors';
 import { nextRest, restAllowed } from '../../shared/profiler/pacing';
 import { plural } from '../../shared/quantities';
 import type { DatabaseTarget } from '../../shared/query/target';
-import { requireCapability } from '../capabilities/capabilities';
-import type { Link } from '../connections/link';
-import { LIVE_COMMENTS } from '../live/comments';
-import type { LongWaits } from '../live/long-waits';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { operate } from '../operations/operation';
-import { isNotAllowed } from '../operations/refusals';
-import { Tail } from '../operations/tail';
+import type { Driver } from '../core/client/driver';
+import type { Link } from '../core/connections/live-connection';
+import { describeError } from '../core/errors/describe-error';
+import { isNotAllowed } from '../core/errors/refusals';
+import { requireCapability } from '../core/metadata/capabilities';
+import { LIVE_COMMENTS } from '../core/operations/live-comments';
+import type { LongWaits } from '../core/operations/long-waits';
+import { operate } from '../core/operations/operation';
+import { Tail } from '../core/operations/tail';
 
 export interface TailListener {
   isShown(): boolean;

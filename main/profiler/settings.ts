@@ -4,11 +4,11 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { ProfileLevel } from '../../shared/profiler/changed-settings';
 import type { DatabaseTarget } from '../../shared/query/target';
-import { noteLacking, requireCapability } from '../capabilities/capabilities';
-import type { Link } from '../connections/link';
-import { withPlainRefusal } from '../live/refusals';
-import type { Driver } from '../operations/driver';
-import { operate, UNCANCELLED, type OperationSettings } from '../operations/operation';
+import type { Driver } from '../core/client/driver';
+import type { Link } from '../core/connections/live-connection';
+import { withPlainRefusal } from '../core/errors/plain-refusal';
+import { noteLacking, requireCapability } from '../core/metadata/capabilities';
+import { operate, UNCANCELLED, type OperationSettings } from '../core/operations/operation';
 
 interface Reply {
   was: number;

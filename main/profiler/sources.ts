@@ -6,10 +6,10 @@ import { bsonFromText } from '../../shared/import/json-to-bson';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import type { DatabaseTarget } from '../../shared/query/target';
-import type { Link } from '../connections/link';
-import { FileBytes } from '../import/file-bytes';
-import type { LongWaits } from '../live/long-waits';
-import { describeError } from '../operations/describe-error';
+import type { Link } from '../core/connections/live-connection';
+import { describeError } from '../core/errors/describe-error';
+import { FileBytes } from '../core/files/file-bytes';
+import type { LongWaits } from '../core/operations/long-waits';
 import { ProfileEntries } from './entries';
 import { MemberTail, type TailListener } from './member-tail';
 

@@ -4,8 +4,8 @@ import { limits } from '../../shared/limits';
 import { isPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft, sameDraft } from '../../shared/query/draft';
 import { sameTarget } from '../../shared/query/target';
-import type { Handlers } from '../ipc/handle';
-import type { StoredFile } from '../storage/stored-file';
+import type { Handlers } from '../core/ipc/handlers';
+import type { StoredFile } from '../core/storage/stored-file';
 
 export function queryHandlers(file: StoredFile<QueryLibrary>): Handlers<typeof queryContract> {
   const change = (changes: (library: QueryLibrary) => Partial<QueryLibrary>): Promise<void> =>

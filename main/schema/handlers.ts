@@ -3,15 +3,15 @@ import { BsonNode } from '../../shared/bson/node';
 import type { schemaContract } from '../../shared/contract/schema';
 import { limits } from '../../shared/limits';
 import { ShapeBuilder } from '../../shared/schema/infer';
-import { listIndexSpecs } from '../catalog/specs';
-import { storedCount } from '../catalog/stored-count';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import { fromWire } from '../operations/driver-values';
-import { operate } from '../operations/operation';
-import { RAW_BATCHES } from '../operations/raw';
-import { ifAllowed, unless } from '../operations/refusals';
-import { scan } from '../operations/scan';
+import type { Connections } from '../core/connections/connections';
+import { ifAllowed, unless } from '../core/errors/refusals';
+import type { Handlers } from '../core/ipc/handlers';
+import { listIndexSpecs } from '../core/metadata/specs';
+import { storedCount } from '../core/metadata/stored-count';
+import { fromWire } from '../core/operations/driver-values';
+import { operate } from '../core/operations/operation';
+import { RAW_BATCHES } from '../core/operations/raw-batches';
+import { scan } from '../core/operations/scan';
 
 export function schemaHandlers(connections: Connections): Handlers<typeof schemaContract> {
   return {

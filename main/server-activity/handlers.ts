@@ -2,12 +2,12 @@ import type { activityContract, ServerSample } from '../../shared/contract/serve
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { checkWritable } from '../../shared/policy/policy';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import { withPlainRefusal } from '../live/refusals';
-import type { Driver } from '../operations/driver';
-import { operate } from '../operations/operation';
-import { listOperations } from './operations';
+import type { Driver } from '../core/client/driver';
+import type { Connections } from '../core/connections/connections';
+import { withPlainRefusal } from '../core/errors/plain-refusal';
+import type { Handlers } from '../core/ipc/handlers';
+import { operate } from '../core/operations/operation';
+import { listOperations } from './running-operations';
 
 type Section = Partial<Record<string, number>> | undefined;
 

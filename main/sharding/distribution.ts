@@ -6,13 +6,13 @@ import { SextantError } from '../../shared/errors';
 import { namespaceOf, type Target } from '../../shared/query/target';
 import { compareNames, type Distribution, type ShardShare, type ZoneRange } from '../../shared/sharding/placement';
 import { printValue } from '../../shared/syntax/print';
-import { storageStats, type StorageStats } from '../collection-admin/sizes';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { operate, type Scope } from '../operations/operation';
-import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { isNotAllowed } from '../operations/refusals';
-import { placementOf, readConfigEntry } from './placement';
+import type { Driver } from '../core/client/driver';
+import { describeError } from '../core/errors/describe-error';
+import { isNotAllowed } from '../core/errors/refusals';
+import { placementOf, readConfigEntry } from '../core/metadata/shard-placement';
+import { storageStats, type StorageStats } from '../core/metadata/sizes';
+import { operate, type Scope } from '../core/operations/operation';
+import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 
 const MOST_ZONE_RANGES = 100;
 

@@ -2,10 +2,10 @@
 import type { Document } from 'mongodb';
 import { replicaSetOf, type ClusterLayout, type MonitoredSets, type ShardView } from '../../shared/sharding/layout';
 import { compareNames } from '../../shared/sharding/placement';
-import { describeError } from '../operations/describe-error';
-import type { Driver } from '../operations/driver';
-import { operate, type Scope } from '../operations/operation';
-import { isNotAllowed, isUnsupported } from '../operations/refusals';
+import type { Driver } from '../core/client/driver';
+import { describeError } from '../core/errors/describe-error';
+import { isNotAllowed, isUnsupported } from '../core/errors/refusals';
+import { operate, type Scope } from '../core/operations/operation';
 
 const ANSWER_MS = 3_000;
 /** A router reports to the config servers every ten seconds. */

@@ -12,7 +12,7 @@ import { compileBulk, emptyBulk } from '../../shared/bulk/draft';
 import { encodeBulk } from '../../shared/bulk/write';
 import { printValue } from '../../shared/syntax/print';
 import { bytesOf, nodeOf } from '../../shared/testing/documents';
-import { driverDocument } from '../operations/driver-values';
+import { driverDocument } from '../core/operations/driver-values';
 import { openPage, queryOf, textsOf } from './page';
 import { scratchDir } from './server';
 

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { cacheDir } from '../runtimes/resolve';
+import { cacheDir } from '../binaries/resolve';
 
 const run = promisify(execFile);
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { resolveMongod } from '../runtimes/mongod';
+import { resolveMongod } from '../binaries/mongod';
 
 export default async function setup() {
   process.env.SEXTANT_MONGOD = await resolveMongod();

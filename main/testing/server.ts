@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
+import { freePorts } from '../core/child-processes/ports';
+import { waitFor } from '../core/child-processes/wait';
 import { startMongod } from '../playground/mongod';
-import { freePorts } from '../processes/ports';
-import { waitFor } from '../processes/wait';
 
 export const scratchDir = () => mkdtempSync(join(tmpdir(), 'sextant-test-'));
 export const removeDir = (dir: string) => rmSync(dir, { recursive: true, force: true, maxRetries: 5 });

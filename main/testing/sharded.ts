@@ -1,6 +1,6 @@
 import { MaxKey, MinKey, MongoClient, type Document } from 'mongodb';
+import { freePorts } from '../core/child-processes/ports';
 import { startCluster } from '../playground/sharded-cluster';
-import { freePorts } from '../processes/ports';
 import { resolveOldMongod } from './old-servers';
 import { removeDir, scratchDir } from './server';
 

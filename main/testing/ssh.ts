@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import ssh2 from 'ssh2';
-import { fingerprintOf } from '../connections/ssh-login';
+import { fingerprintOf } from '../core/ssh/login';
 
 const { generateKeyPairSync, parseKey } = ssh2.utils;
 

@@ -4,8 +4,8 @@ import { existsSync } from 'node:fs';
 import { chmod, copyFile, mkdir, mkdtemp, readdir, rename, rm, symlink, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
-import { verify } from '../runtimes/registry';
-import { cacheDir } from '../runtimes/resolve';
+import { verify } from '../binaries/registry';
+import { cacheDir } from '../binaries/resolve';
 
 const run = promisify(execFile);
 

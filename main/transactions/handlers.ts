@@ -1,7 +1,7 @@
 import type { transactionContract } from '../../shared/contract/transactions';
 import { checkWritable } from '../../shared/policy/policy';
-import type { Handlers } from '../ipc/handle';
-import type { Transactions } from './transactions';
+import type { Handlers } from '../core/ipc/handlers';
+import type { Transactions } from '../core/transactions/transactions';
 
 export function transactionHandlers(transactions: Transactions): Handlers<typeof transactionContract> {
   return {

@@ -10,17 +10,17 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { namespaceOf, type Target } from '../../shared/query/target';
 import { failing, rulesOf } from '../../shared/validation/rules';
-import { requireCapability } from '../capabilities/capabilities';
-import { listCollectionSpecs } from '../catalog/specs';
-import type { Connections } from '../connections/connections';
-import type { Handlers } from '../ipc/handle';
-import { writeCommand } from '../operations/command';
-import type { Driver } from '../operations/driver';
-import { driverDocument, fromWire } from '../operations/driver-values';
-import { operate, UNCANCELLED, type Scope } from '../operations/operation';
-import { RAW_BATCHES, readOnce } from '../operations/raw';
-import { ifAllowed } from '../operations/refusals';
-import { shardKeyOf } from '../sharding/shard-key';
+import type { Driver } from '../core/client/driver';
+import type { Connections } from '../core/connections/connections';
+import { ifAllowed } from '../core/errors/refusals';
+import type { Handlers } from '../core/ipc/handlers';
+import { requireCapability } from '../core/metadata/capabilities';
+import { shardKeyOf } from '../core/metadata/shard-key';
+import { listCollectionSpecs } from '../core/metadata/specs';
+import { driverDocument, fromWire } from '../core/operations/driver-values';
+import { operate, UNCANCELLED, type Scope } from '../core/operations/operation';
+import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
+import { writeCommand } from '../core/operations/write-command';
 
 async function readValidation(scope: Scope, target: Target): Promise<Validation> {
   const specs = await ifAllowed(listCollectionSpecs(scope, target, target.collection));

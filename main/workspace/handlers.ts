@@ -1,6 +1,6 @@
 import type { workspaceContract } from '../../shared/contract/workspace';
-import type { Handlers } from '../ipc/handle';
-import { filesOf, type Profile } from '../storage/profile';
+import type { Handlers } from '../core/ipc/handlers';
+import { filesOf, type Profile } from '../core/storage/profile';
 
 export function workspaceHandlers(profile: Profile): Handlers<typeof workspaceContract> {
   return {

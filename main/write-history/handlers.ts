@@ -2,11 +2,11 @@ import type { ChangePage, historyContract } from '../../shared/contract/write-hi
 import { alters, packChanges, sizeOf, type Change } from '../../shared/editing/change';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import type { Writer } from '../editing/writer';
-import type { Handlers } from '../ipc/handle';
-import type { ChangeLog } from './change-log';
-import { settleWrite } from './settle';
-import { undoWrite } from './undo';
+import type { Handlers } from '../core/ipc/handlers';
+import type { ChangeLog } from '../core/journal/change-log';
+import { settleWrite } from '../core/writes/recover';
+import { undoWrite } from '../core/writes/undo';
+import type { Writer } from '../core/writes/writer';
 
 async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
   const [page, why]: [Change[], string[]] = [[], []];

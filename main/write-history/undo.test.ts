@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { documentIn, unpackChanges } from '../../shared/editing/change';
 import { bytesOf } from '../../shared/testing/documents';
+import { openFlags } from '../core/journal/frames';
 import { bulkOf, openCollection, sequenceOf, storedCollection, textOf } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
 import { openPage } from '../testing/page';
 import { pauseAt, scratchDir } from '../testing/server';
-import { openFlags } from './frames';
 
 let server;
 beforeAll(async () => void (server = await startDeployment()));
@@ -165,7 +165,7 @@ test('the journal’s files are not opened for appending, since Windows would re
 });
 
 test.each([1, 2])('an entry of format %i is shown and undone', async (version) => {
-  const fixture = join(import.meta.dirname, '..', 'storage', 'fixtures', `v${version}`);
+  const fixture = join(import.meta.dirname, '..', 'core', 'storage', 'fixtures', `v${version}`);
   const read = (dir, name) => JSON.parse(readFileSync(join(dir, name), 'utf8'));
   const dir = scratchDir();
   cpSync(join(fixture, 'undo'), join(dir, 'undo'), { recursive: true });

@@ -1,0 +1,38 @@
+import type { LiveCluster } from '../../shared/contract/cluster';
+import { clusterAt, recentUse } from '../../shared/telemetry/views/cluster';
+import type { ClientSource } from '../core/telemetry/source';
+
+const SPARK_SECONDS = 30;
+const QUIET_MS = 15_000;
+/** A round trip is news when it leaves its band: under this, and then each doubling of it. */
+const NEAR_MS = 8;
+
+/** Without what every heartbeat or command changes a little. */
+function gist({ topology, servers, recent }: LiveCluster): string {
+  const steady = servers.map(({ roundTripMs, pool, ...server }) => ({
+    ...server,
+    pool: pool && { ...pool, totals: undefined },
+    lastWriteAt: undefined,
+    lagMs: undefined,
+    band: roundTripMs && Math.max(0, Math.ceil(Math.log2(roundTripMs / NEAR_MS))),
+  }));
+  return JSON.stringify([topology, steady, [...recent]]);
+}
+
+/** What the status bar shows of a client. While only heartbeats happen it is sent rarely, so that an idle window draws nothing. */
+export function watchLive(source: ClientSource, emit: (cluster: LiveCluster) => void): () => void {
+  let sent = { gist: '', at: 0 };
+  const send = (): void => {
+    const [end, { trace }] = [source.end(), source];
+    const recent = new Map(
+      Array.from(trace.meters, ([address, meter]) => [address, recentUse(meter, end, SPARK_SECONDS)]),
+    );
+    const cluster = { ...clusterAt(trace, end), recent };
+    const now = { gist: gist(cluster), at: end };
+    if (now.gist === sent.gist && now.at - sent.at < QUIET_MS) return;
+    sent = now;
+    emit(cluster);
+  };
+  send();
+  return source.changed.listen(send);
+}

@@ -1,0 +1,122 @@
+import { PLAYGROUND_ID, PLAYGROUND_NAME } from '../../../shared/connections/identity';
+import type { Secrets } from '../../../shared/connections/secret-names';
+import { parseUri } from '../../../shared/connections/uri';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import { checkWritable } from '../../../shared/policy/policy';
+import type { Playground } from '../../playground/playground';
+import { Signal } from '../async/signal';
+import { outsideTransaction, type Driver } from '../client/driver';
+import type { StoredFile } from '../storage/stored-file';
+import { Link } from './live-connection';
+import type { Policies } from './policies';
+import type { ReachedServers } from './reached-servers';
+import type { SavedConnections } from './saved-connections';
+import { Twins } from './shared-servers';
+
+/** Every connection, saved or built in, with its live link. */
+export class Connections {
+  readonly changed: Signal = new Signal();
+  readonly twins: Twins;
+  readonly #links: Map<string, Link> = new Map();
+
+  constructor(
+    readonly saved: SavedConnections,
+    readonly playground: Playground,
+    readonly policies: Policies,
+    private readonly endWork: (id: string) => Promise<unknown>,
+    reached: StoredFile<ReachedServers>,
+  ) {
+    this.twins = new Twins(saved, policies, reached);
+    this.twins.changed.listen(() => this.changed.emit());
+    policies.file.changed.listen(() => this.changed.emit());
+    saved.file.changed.listen(() => this.changed.emit());
+  }
+
+  list(): ConnectionInfo[] {
+    const saved = this.saved.file.value.map(({ sealed, secretNames, ...connection }) => ({
+      ...connection,
+      stored: sealed ? secretNames : [],
+      asks: sealed ? [] : secretNames,
+    }));
+    const playground = {
+      id: PLAYGROUND_ID,
+      name: PLAYGROUND_NAME,
+      color: 'teal' as const,
+      uri: '',
+      stored: [],
+      asks: [],
+    };
+    return [...saved, playground].map((connection) => ({
+      ...connection,
+      status: this.link(connection.id).status,
+      policy: this.policies.of(connection.id),
+      reached: this.twins.reachedBy(connection.id),
+      notice: this.twins.noticeOf(connection.id),
+    }));
+  }
+
+  link(id: string): Link {
+    let link = this.#links.get(id);
+    if (!link) {
+      if (id !== PLAYGROUND_ID) this.saved.get(id);
+      link = new Link(
+        () => this.changed.emit(),
+        () => this.policies.of(id),
+        () => this.endWork(id),
+        (parts, reached) => this.twins.connected(id, parts, reached),
+      );
+      this.#links.set(id, link);
+    }
+    return link;
+  }
+
+  driver(id: string): Driver {
+    return this.link(id).driver;
+  }
+
+  /** For a write that is not part of a transaction or of the history. It is refused here, before a job begins. */
+  writable(id: string, consent: boolean | undefined, what: string): Driver {
+    checkWritable(this.policies.of(id), consent);
+    return outsideTransaction(this.driver(id), what);
+  }
+
+  /** Where the open client went, which an edit since has not changed. The playground's ports may change, and it is still the playground. */
+  hostsOf(id: string): string {
+    return id === PLAYGROUND_ID ? id : this.link(id).tried.hosts;
+  }
+
+  connect(id: string, secrets?: Secrets): Promise<void> {
+    return this.link(id).open(async (report) =>
+      id === PLAYGROUND_ID ? parseUri(await this.playground.start(report)) : this.saved.locate(id, secrets),
+    );
+  }
+
+  async disconnect(id: string): Promise<void> {
+    const closed = this.link(id).close();
+    await Promise.all([closed, id === PLAYGROUND_ID && this.playground.stop(closed)]);
+  }
+
+  async remove(id: string): Promise<void> {
+    const link = this.link(id);
+    // The connection goes first: if it stayed and its protection went, it would be writable.
+    await this.saved.remove(id);
+    await link.close();
+    this.#links.delete(id);
+    // A policy that stays behind belongs to no connection, and does no harm.
+    await Promise.all([this.policies.remove(id).catch(() => undefined), this.twins.forget(id)]);
+  }
+
+  resetPlayground(afterErasing: () => Promise<void>): Promise<void> {
+    checkWritable(this.policies.of(PLAYGROUND_ID), true);
+    return this.link(PLAYGROUND_ID).open(async (report) => {
+      report('Removing the old data');
+      await this.playground.erase();
+      await afterErasing();
+      return parseUri(await this.playground.start(report));
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#links.keys()].map((id) => this.disconnect(id)));
+  }
+}

@@ -1,0 +1,15 @@
+import { z } from 'zod';
+import { id } from '../../../shared/contract/common';
+import type { Format } from '../storage/stored-file';
+
+/**
+ * The servers that each connection found when it last connected, by address and by process id. An empty list marks a
+ * new connection that has yet to connect. One that is not listed is older than this file.
+ */
+export type ReachedServers = Record<string, string[]>;
+
+export const reachedFormat: Format<ReachedServers> = {
+  version: 1,
+  schema: z.record(id, z.array(z.string())),
+  empty: {},
+};

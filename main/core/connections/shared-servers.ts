@@ -1,0 +1,99 @@
+import { seedsOf } from '../../../shared/connections/addresses';
+import { PLAYGROUND_ID, PLAYGROUND_NAME } from '../../../shared/connections/identity';
+import type { UriParts } from '../../../shared/connections/uri';
+import {
+  describeTwins,
+  protectedTwins,
+  sameProtection,
+  withProtectionOf,
+  type KnownConnection,
+} from '../../../shared/policy/same-deployment';
+import { Signal } from '../async/signal';
+import type { StoredFile } from '../storage/stored-file';
+import type { Policies } from './policies';
+import type { ReachedServers } from './reached-servers';
+import type { SavedConnections } from './saved-connections';
+
+/**
+ * Finds the connections that have a server in common with a new one. Two strings do not always show that: they may
+ * name different members, or one server by two names. So the servers that each connection reaches are remembered.
+ */
+export class Twins {
+  readonly changed: Signal = new Signal();
+  readonly #notices: Map<string, string> = new Map();
+
+  constructor(
+    private readonly saved: SavedConnections,
+    private readonly policies: Policies,
+    private readonly file: StoredFile<ReachedServers>,
+  ) {}
+
+  known(): KnownConnection[] {
+    const playground = { id: PLAYGROUND_ID, name: PLAYGROUND_NAME, uri: '' };
+    return [...this.saved.file.value, playground].map(({ id, name, uri }) => ({
+      id,
+      name,
+      uri,
+      reached: this.reachedBy(id),
+      policy: this.policies.of(id),
+    }));
+  }
+
+  reachedBy(id: string): string[] {
+    return this.file.value[id] ?? [];
+  }
+
+  /** Why the connection has a protection that nobody gave it. */
+  noticeOf(id: string): string | undefined {
+    return this.#notices.get(id);
+  }
+
+  announce(id: string, twins: readonly KnownConnection[]): void {
+    const { name } = this.saved.get(id);
+    this.#notices.set(
+      id,
+      `${name} has a server in common with ${describeTwins(twins)}, so it has that protection too.`,
+    );
+    this.changed.emit();
+  }
+
+  dropNotice(id: string): void {
+    if (this.#notices.delete(id)) this.changed.emit();
+  }
+
+  /** For a connection that is new, or that now names other servers. */
+  awaitFirstConnect(id: string): Promise<void> {
+    return this.#record(id, []);
+  }
+
+  forget(id: string): Promise<void> {
+    this.#notices.delete(id);
+    return this.#record(id, undefined);
+  }
+
+  /** Call before the connection can be used. It rejects if a protection that is due cannot be stored. */
+  async connected(id: string, parts: UriParts, reached: string[]): Promise<void> {
+    if (this.file.value[id]?.length === 0) await this.#inherit(id, parts, reached);
+    if (reached.join() !== this.reachedBy(id).join()) void this.#record(id, reached);
+  }
+
+  async #inherit(id: string, parts: UriParts, reached: readonly string[]): Promise<void> {
+    const others = this.known().filter((other) => other.id !== id);
+    // The twins that the string shows were taken into account when it was saved, and may have been overruled.
+    const evident = protectedTwins(seedsOf(parts), others);
+    const found = protectedTwins(reached, others).filter((twin) => !evident.includes(twin));
+    const own = this.policies.of(id);
+    const due = withProtectionOf(found, own);
+    if (sameProtection(due, own)) return;
+    await this.policies.change(id, due);
+    this.announce(id, found);
+  }
+
+  /** Never rejects: a disk that refuses these notes must not keep anyone from connecting. */
+  async #record(id: string, reached: string[] | undefined): Promise<void> {
+    const others = Object.entries(this.file.value).filter(([other]) => other !== id);
+    const stored = this.file.set(Object.fromEntries(reached ? [...others, [id, reached]] : others));
+    this.changed.emit();
+    await stored.catch(() => undefined);
+  }
+}

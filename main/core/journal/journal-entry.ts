@@ -1,0 +1,142 @@
+import type { ClientSession } from 'mongodb';
+import type { HistoryEntry } from '../../../shared/contract/write-history';
+import { addCounts, alteredIn, noCounts, type Change } from '../../../shared/editing/change';
+import { outcomeUnknown } from '../../../shared/errors';
+import { describeError } from '../errors/describe-error';
+import { isOutcomeUnknown } from '../operations/retry';
+import { ChangeLog, type BatchNotes } from './change-log';
+import type { Frames } from './frames';
+
+export type Heading = Pick<HistoryEntry, 'target' | 'hosts' | 'kind' | 'summary' | 'inTransaction'> &
+  Partial<Pick<HistoryEntry, 'id' | 'identity' | 'undoable'>>;
+export const fileKinds = ['changes', 'plan', 'skipped'] as const;
+export type FileKind = (typeof fileKinds)[number];
+
+export interface Shelf {
+  /** Resolves when the entry is stored. */
+  store(): Promise<void>;
+  discard(): Promise<void>;
+  frames(kind: FileKind): Frames;
+}
+
+/** One write in the journal. Each batch is on disk before the server is asked to make it. */
+export class Recording {
+  readonly changes: ChangeLog;
+  readonly skipped: ChangeLog;
+  /** A bulk write's statement, and the ids that it has to do. It goes when they are done. */
+  readonly plan: Frames;
+  #job: { controller: AbortController; ended: Promise<unknown> } | undefined;
+  /** The batch that has been intended and not confirmed. */
+  #open: { number: number; changes: readonly Change[] } | undefined;
+
+  constructor(
+    public entry: HistoryEntry,
+    private readonly shelf: Shelf,
+  ) {
+    this.changes = new ChangeLog(shelf.frames('changes'));
+    this.skipped = new ChangeLog(shelf.frames('skipped'));
+    this.plan = shelf.frames('plan');
+  }
+
+  get busy(): boolean {
+    return this.#job !== undefined;
+  }
+
+  /** Aborts when the job that is running is asked to stop. */
+  get signal(): AbortSignal {
+    return this.#job?.controller.signal ?? AbortSignal.abort();
+  }
+
+  update(changes: Partial<HistoryEntry>): Promise<void> {
+    this.entry = { ...this.entry, ...changes };
+    return this.shelf.store();
+  }
+
+  /** For progress, which a crash may lose: the files have the truth. */
+  report(changes: Partial<HistoryEntry>): void {
+    this.update(changes).catch(() => undefined);
+  }
+
+  /** Calling it again before `confirm` replaces the batch. */
+  async intend(
+    changes: readonly Change[],
+    { session, ...notes }: Omit<BatchNotes, 'session'> & { session?: ClientSession } = {},
+  ): Promise<void> {
+    const number = this.#open?.number ?? (await this.changes.frames.count());
+    if (number === 0) await this.update({});
+    if (this.entry.undoable)
+      this.entry.bytes = await this.changes.put(number, { ...notes, session: session?.id, changes: [...changes] });
+    this.#open = { number, changes };
+  }
+
+  /** Says what came of the intended batch. */
+  async confirm(changes: readonly Change[]): Promise<void> {
+    const intended = this.#open?.changes ?? [];
+    if (changes.length !== intended.length || changes.some((change, index) => change !== intended[index]))
+      await this.intend(changes).catch((error: unknown) => {
+        throw changes.length > 0 ? outcomeUnknown(error) : error;
+      });
+    this.#open = undefined;
+    this.report({ counts: addCounts(this.entry.counts, changes) });
+  }
+
+  /** Forgets all batches, after their transaction was aborted. */
+  async reset(): Promise<void> {
+    this.#open = undefined;
+    await Promise.all([this.changes.frames.remove(), this.plan.remove()]);
+    this.report({ counts: noCounts, bytes: 0 });
+  }
+
+  /** Runs a job on this entry, which can be stopped and waited for. */
+  async occupy<T>(work: () => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    const ended = Promise.resolve().then(work);
+    this.#job = { controller, ended };
+    try {
+      return await ended;
+    } finally {
+      this.#job = undefined;
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.#job?.controller.abort();
+    await this.#job?.ended.catch(() => undefined);
+  }
+
+  /** Runs the write, and leaves the entry saying how it ended. One that changed nothing leaves no entry. */
+  during<T>(warnings: ReadonlySet<string>, work: () => Promise<T>): Promise<T> {
+    return this.occupy(async () => {
+      this.report({ state: 'running', problem: undefined });
+      try {
+        const result = await work();
+        await this.#end(this.entry.inTransaction ? 'pending' : 'done', [...warnings][0]);
+        return result;
+      } catch (error) {
+        const cutOff = isOutcomeUnknown(error) && !this.entry.inTransaction;
+        if (this.entry.inTransaction) await this.reset();
+        else if (!cutOff && this.#open) await this.confirm([]).catch(() => undefined);
+        this.#open = undefined;
+        await this.#end(
+          !cutOff ? 'stopped' : this.entry.undoable ? 'interrupted' : 'unknown',
+          describeError(error).message,
+        );
+        throw error;
+      }
+    });
+  }
+
+  discard(): Promise<void> {
+    return this.shelf.discard();
+  }
+
+  async #end(state: HistoryEntry['state'], problem: string | undefined): Promise<void> {
+    const { counts, undoable, kind } = this.entry;
+    const certain = state !== 'interrupted' && state !== 'unknown';
+    // A plain bulk write that fails part way does not say how far it got, and a pipeline never does.
+    const uncounted = kind === 'pipeline' || (state === 'stopped' && !undoable && kind.startsWith('bulk'));
+    this.entry = { ...this.entry, state: uncounted && state === 'stopped' ? 'unknown' : state, problem };
+    // The write has happened, so a failure to note that must not be reported as its failure.
+    await (certain && !uncounted && alteredIn(counts) === 0 ? this.discard() : this.update({})).catch(() => undefined);
+  }
+}

@@ -1,0 +1,120 @@
+import { randomUUID } from 'node:crypto';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { HistoryEntry } from '../../../shared/contract/write-history';
+import { noCounts } from '../../../shared/editing/change';
+import { SextantError } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { Signal } from '../async/signal';
+import type { StoredFile } from '../storage/stored-file';
+import { FileFrames, MemoryFrames, removeFile } from './frames';
+import { fileKinds, Recording, type Heading } from './journal-entry';
+
+const DAY_MS = 86_400_000;
+
+/** What an entry stored by an earlier run comes to. A transaction that was never committed has left nothing. */
+function revived(entry: HistoryEntry): HistoryEntry[] {
+  if (entry.inTransaction && (entry.state === 'running' || entry.state === 'pending'))
+    return entry.committing ? [{ ...entry, state: 'unknown' }] : [];
+  const state = entry.state !== 'running' ? entry.state : entry.undoable ? 'interrupted' : 'unknown';
+  return [
+    { ...entry, state, undo: entry.undo?.state === 'running' ? { ...entry.undo, state: 'stopped' } : entry.undo },
+  ];
+}
+
+/** The history of writes: a list in `history.json`, and each write's documents in files of its own. */
+export class Journal {
+  readonly changed: Signal = new Signal();
+  /** The oldest first. One that is not `kept` lasts only while it runs or its transaction is open. */
+  readonly #items: Map<string, { recording: Recording; kept: boolean }> = new Map();
+
+  private constructor(
+    private readonly file: StoredFile<HistoryEntry[]>,
+    private readonly dir: string,
+  ) {}
+
+  static async open(file: StoredFile<HistoryEntry[]>, dir: string): Promise<Journal> {
+    const journal = new Journal(file, dir);
+    for (const entry of file.value.flatMap(revived)) journal.#add(entry, true);
+    // With a list that could not be read, no file is known to be an orphan.
+    const names = file.notice ? [] : await readdir(dir).catch(() => []);
+    for (const name of names)
+      if (!journal.#items.has(name.split('.')[0] ?? '')) await removeFile(join(dir, name)).catch(() => undefined);
+    // A full disk must not keep Sextant from starting.
+    await journal.#trim().catch(() => undefined);
+    return journal;
+  }
+
+  list(): HistoryEntry[] {
+    return Array.from(this.#items.values(), ({ recording }) => recording.entry).reverse();
+  }
+
+  get(id: string): Recording {
+    const recording = this.#items.get(id)?.recording;
+    if (!recording) throw new SextantError('UnknownWrite', 'This write is no longer in the history.');
+    return recording;
+  }
+
+  begin({ id = randomUUID(), undoable = true, ...heading }: Heading, kept: boolean): Recording {
+    if (this.#items.has(id)) throw new SextantError('InvalidRequest', 'This write has already been made.');
+    return this.#add({ ...heading, id, undoable, at: Date.now(), state: 'running', counts: noCounts, bytes: 0 }, kept);
+  }
+
+  /** Leaves what is running or waits for a transaction. */
+  async clear(connectionId: string): Promise<void> {
+    await this.#remove(this.#settled().filter(({ entry }) => entry.target.connectionId === connectionId));
+  }
+
+  /** Stops jobs after their current batch. */
+  async stopJobs(connectionId: string): Promise<void> {
+    const all = Array.from(this.#items.values(), ({ recording }) => recording);
+    await Promise.all(all.filter(({ entry }) => entry.target.connectionId === connectionId).map((one) => one.stop()));
+  }
+
+  #add(entry: HistoryEntry, kept: boolean): Recording {
+    const recording: Recording = new Recording(entry, {
+      frames: (kind) => (kept ? new FileFrames(join(this.dir, `${entry.id}.${kind}`)) : new MemoryFrames()),
+      discard: () => this.#remove([recording]),
+      store: async () => {
+        const { state } = recording.entry;
+        if (state === 'running' || state === 'pending') return kept ? this.#store() : this.changed.emit();
+        if (!kept) return this.#remove([recording]);
+        await Promise.all([this.#store(), this.#trim()]);
+      },
+    });
+    this.#items.set(entry.id, { recording, kept });
+    return recording;
+  }
+
+  #store(): Promise<void> {
+    this.changed.emit();
+    return this.file.set([...this.#items.values()].flatMap(({ recording, kept }) => (kept ? [recording.entry] : [])));
+  }
+
+  #settled(): Recording[] {
+    return Array.from(this.#items.values(), ({ recording }) => recording).filter(
+      ({ busy, entry }) => !busy && entry.state !== 'pending',
+    );
+  }
+
+  /** The oldest go first, and the newest stays whatever its size. */
+  #trim(): Promise<void> {
+    const entries = this.list();
+    let [count, bytes] = [entries.length, entries.reduce((sum, entry) => sum + entry.bytes, 0)];
+    const expired = this.#settled().filter(({ entry }) => {
+      const over = count > limits.journalEntries || (bytes > limits.journalBytes && count > 1);
+      if (!over && Date.now() - entry.at < limits.journalDays * DAY_MS) return false;
+      count--;
+      bytes -= entry.bytes;
+      return true;
+    });
+    return this.#remove(expired);
+  }
+
+  async #remove(recordings: readonly Recording[]): Promise<void> {
+    if (recordings.length === 0) return;
+    for (const { entry } of recordings) this.#items.delete(entry.id);
+    const paths = recordings.flatMap(({ entry }) => fileKinds.map((kind) => join(this.dir, `${entry.id}.${kind}`)));
+    await Promise.all([this.#store(), ...paths.map(removeFile)]);
+  }
+}

@@ -1,0 +1,34 @@
+// Collections and indexes as the server describes them, in its own bytes.
+import { BsonNode } from '../../../shared/bson/node';
+import type { DatabaseTarget, Target } from '../../../shared/query/target';
+import { unless } from '../errors/refusals';
+import type { Scope } from '../operations/operation';
+import { RAW_BATCHES } from '../operations/raw-batches';
+
+function nodesOf(documents: readonly unknown[] = []): BsonNode[] {
+  return (documents as Uint8Array[]).map((bytes) => BsonNode.document(Uint8Array.from(bytes)));
+}
+
+export async function listCollectionSpecs(
+  { db, options }: Scope,
+  { database }: DatabaseTarget,
+  name?: string,
+): Promise<BsonNode[]> {
+  return nodesOf(
+    await db(database)
+      .listCollections(name === undefined ? {} : { name }, { ...options, ...RAW_BATCHES })
+      .toArray(),
+  );
+}
+
+/** None for a collection that does not exist. */
+export async function listIndexSpecs({ collection, options }: Scope, target: Target): Promise<BsonNode[]> {
+  return nodesOf(
+    await unless(
+      ['NamespaceNotFound'],
+      collection(target)
+        .listIndexes({ ...options, ...RAW_BATCHES })
+        .toArray(),
+    ),
+  );
+}

@@ -1,0 +1,5 @@
+import { systemFolders } from '../platform/folders';
+
+export function defaultProfileDir(): string {
+  return systemFolders().profile;
+}

@@ -1,0 +1,235 @@
+import { MongoServerError, type ClientSession } from 'mongodb';
+import type { TransactionInfo } from '../../../shared/contract/transactions';
+import { alteredIn, alters, batchesOf, documentIn, sizeOf } from '../../../shared/editing/change';
+import { documentLabel } from '../../../shared/editing/identity';
+import { SextantError, type ErrorData } from '../../../shared/errors';
+import type { Access } from '../../../shared/policy/access';
+import { formatDuration } from '../../../shared/quantities';
+import { namespaceOf } from '../../../shared/query/target';
+import { Turns } from '../async/serial-queue';
+import type { Driver, SharedSession } from '../client/driver';
+import { describeError } from '../errors/describe-error';
+import type { Recording } from '../journal/journal-entry';
+import { isOutcomeUnknown, isTransientInTransaction, retrying } from '../operations/retry';
+import { mismatches, sendChanges } from '../write-context/apply-changes';
+import { abortTransaction, commitTransaction, startTransaction } from '../write-context/commit';
+import { noteNewCollection } from '../write-context/locate-collection';
+import type { Site } from '../write-context/write-context';
+
+/** Another's open transaction refuses a write at once, so waiting longer for it only keeps the person waiting. */
+const RETRY_MS = 3_000;
+const NOTHING_WRITTEN = 'None of its changes has been written.';
+
+/** Sextant's own refusals come before anything is sent. All else has aborted the transaction, or may have. */
+function aborts(error: unknown): boolean {
+  return !(error instanceof SextantError) || error.name === 'Cancelled' || error.name === 'DeadlineExceeded';
+}
+
+/**
+ * A transaction that a person keeps open. The server aborts one at the first error of any kind, a mistyped filter
+ * included. So its writes are kept, and are then made again in a new one, if their documents are still as they were.
+ */
+export class Transaction implements SharedSession {
+  #session: ClientSession;
+  readonly #turns: Turns = new Turns();
+  #expiry: NodeJS.Timeout | undefined;
+  #ended: boolean = false;
+  readonly #writes: { site: Site; recording: Recording }[] = [];
+
+  /** `access` is what is in force, and `info.access` only what was chosen for the transaction. */
+  constructor(
+    readonly driver: Driver,
+    private readonly access: Access,
+    public info: TransactionInfo,
+    private readonly onChange: () => void,
+  ) {
+    this.#session = this.#start();
+  }
+
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  get joinable(): boolean {
+    return this.info.phase === 'open' && !this.#ended;
+  }
+
+  turn<T>(work: (session: ClientSession) => Promise<T>): Promise<T> {
+    return this.#turns.take(async () => {
+      if (!this.joinable) throw this.#notOpen();
+      this.#startClock();
+      try {
+        return await work(this.#session);
+      } catch (error) {
+        if (aborts(error) && this.joinable) await this.#restart(error);
+        throw error;
+      }
+    });
+  }
+
+  async write<T>(site: Site, recording: Recording, work: (site: Site, recording: Recording) => Promise<T>): Promise<T> {
+    if (!site.facts.transactional)
+      throw new SextantError(
+        'NotTransactional',
+        `A transaction cannot write to ${namespaceOf(site.target)}, which is capped or belongs to the server.`,
+      );
+    const cannotCreate = site.facts.missing && site.facts.lacking.newCollectionsInTransactions;
+    if (cannotCreate)
+      throw new SextantError('NotTransactional', `${namespaceOf(site.target)} does not exist. ${cannotCreate}`, {
+        hint: 'Commit or abort, and create the collection first.',
+      });
+    const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
+    return retrying(RETRY_MS, again, () =>
+      this.turn(async (session) => {
+        await recording.reset();
+        const result = await work(site.within(session), recording).catch(async (error: unknown) => {
+          // What a failed write has done so far must not be committed, and only an abort takes it back.
+          if (!aborts(error) && (await recording.changes.frames.count()) > 0) await this.#restart(error);
+          throw error;
+        });
+        if (alteredIn(recording.entry.counts) > 0) this.#writes.push({ site, recording });
+        return result;
+      }),
+    );
+  }
+
+  /** Resolves with what the server could not confirm. */
+  commit(): Promise<string | undefined> {
+    return this.#turns.take(async () => {
+      if (this.info.phase === 'lost' || this.#ended) throw this.#notOpen();
+      const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
+      const warning = await retrying(RETRY_MS, again, () => this.#commitOnce());
+      await Promise.all(this.#writes.map(({ site, recording }) => noteNewCollection(site, recording)));
+      await this.#end((recording) => recording.update({ state: 'done', problem: warning }));
+      return warning;
+    });
+  }
+
+  /** After an unknown commit it only stops asking: the writes stay in the history, as unknown. */
+  async abort(): Promise<void> {
+    await this.#turns.take(() => {
+      const unknown = this.info.phase === 'unknown';
+      return this.#end((recording) => (unknown ? recording.update({ state: 'unknown' }) : recording.discard()));
+    });
+  }
+
+  retry(): Promise<void> {
+    return this.#turns.take(async () => {
+      if (this.info.phase === 'lost') await this.#restart(undefined);
+      if (!this.joinable) throw this.#notOpen();
+    });
+  }
+
+  async #commitOnce(): Promise<string | undefined> {
+    this.#set({ phase: 'committing' });
+    // Noted first, so that a crash during the commit does not drop writes that may have happened.
+    await this.#mark(true);
+    try {
+      return await commitTransaction(this.driver, this.#session);
+    } catch (error) {
+      if (isOutcomeUnknown(error)) this.#set({ phase: 'unknown', cause: describeError(error) });
+      else {
+        await this.#mark(false);
+        if (isTransientInTransaction(error)) await this.#restart(error);
+        else this.#lose(describeError(error));
+      }
+      throw this.info.phase === 'lost' ? this.#notOpen() : error;
+    }
+  }
+
+  async #mark(committing: boolean): Promise<void> {
+    await Promise.all(this.#writes.map(({ recording }) => recording.update({ committing }))).catch(() => undefined);
+  }
+
+  /** A session for each attempt, so that a cursor of an earlier one can tell that it is gone. */
+  #start(): ClientSession {
+    const session = this.driver.client.startSession();
+    startTransaction(this.driver, session, this.access);
+    return session;
+  }
+
+  #startClock(): void {
+    const { expiresAt, lifetimeMs, lifetimeAssumed } = this.info;
+    if (expiresAt !== undefined) return;
+    this.#set({ expiresAt: Date.now() + lifetimeMs });
+    const expired = new SextantError(
+      'TransactionExpired',
+      `It was open for ${formatDuration(lifetimeMs)}, which is ${lifetimeAssumed ? 'a server’s usual limit' : 'all that the server allows'}.`,
+    );
+    this.#expiry = setTimeout(() => this.joinable && this.#lose(expired.data), lifetimeMs);
+  }
+
+  async #release(): Promise<void> {
+    const session = this.#session;
+    clearTimeout(this.#expiry);
+    await abortTransaction(this.driver, session);
+    await session.endSession().catch(() => undefined);
+  }
+
+  #lose(cause: ErrorData): void {
+    this.#set({ phase: 'lost', cause });
+    void this.#turns.take(() => (this.info.phase === 'lost' ? this.#release() : Promise.resolve()));
+  }
+
+  async #restart(cause: unknown): Promise<void> {
+    try {
+      await retrying(RETRY_MS, isTransientInTransaction, async () => {
+        await this.#release();
+        this.#session = this.#start();
+        this.info = { ...this.info, expiresAt: undefined };
+        this.#startClock();
+        for (const { site, recording } of this.#writes) await replay(site.within(this.#session), recording);
+      });
+      this.#set({
+        phase: 'open',
+        restarts: this.info.restarts + 1,
+        cause: cause === undefined ? this.info.cause : describeError(cause),
+      });
+    } catch (error) {
+      this.#lose(
+        describeError(error instanceof Error && error.cause instanceof MongoServerError ? error.cause : error),
+      );
+    }
+  }
+
+  async #end(settle: (recording: Recording) => Promise<void>): Promise<void> {
+    this.#ended = true;
+    await this.#release();
+    await Promise.all(this.#writes.splice(0).map(({ recording }) => settle(recording))).catch(() => undefined);
+    this.onChange();
+  }
+
+  #notOpen(): SextantError {
+    const { phase, cause } = this.info;
+    if (this.#ended) return new SextantError('TransactionEnded', 'The transaction has ended.');
+    if (phase !== 'lost')
+      return new SextantError('TransactionEnded', 'The transaction’s commit has not been answered yet.');
+    return new SextantError(
+      'TransactionLost',
+      `The transaction has ended on the server. ${cause?.message} ${NOTHING_WRITTEN}`,
+      {
+        hint: 'Begin it again with its changes, or abort it.',
+      },
+    );
+  }
+
+  #set(changes: Partial<TransactionInfo>): void {
+    this.info = { ...this.info, ...changes };
+    this.onChange();
+  }
+}
+
+async function replay(site: Site, recording: Recording): Promise<void> {
+  await site.checkSameCollection();
+  for await (const { changes } of recording.changes.batches()) {
+    for (const batch of batchesOf(changes.filter(alters), sizeOf)) {
+      const [stale] = await mismatches(site, batch, 'before');
+      const [failure] = stale ? [stale] : await sendChanges(site, batch);
+      if (failure)
+        throw new SextantError(
+          'DocumentChanged',
+          `Someone else has written to ${documentLabel(documentIn(failure.change), site.facts.identity)} in ${namespaceOf(site.target)}, so its changes cannot be made again.`,
+        );
+    }
+  }
+}

@@ -1,0 +1,141 @@
+// Taking whole documents from one exact state to another: how inserts, deletes, undo and replay are all made.
+import type { MongoServerError } from 'mongodb';
+import type { BsonNode } from '../../../shared/bson/node';
+import { hasEmptyTimestamp } from '../../../shared/bson/validate';
+import type { BsonDocument } from '../../../shared/bson/value';
+import { documentIn, type Change } from '../../../shared/editing/change';
+import type { DocumentMap } from '../../../shared/editing/document-map';
+import { changedShardKey, documentLabel, pathsBesideId } from '../../../shared/editing/identity';
+import { SextantError } from '../../../shared/errors';
+import { isViolation } from '../errors/violations';
+import { statementFor } from './statements';
+import { StatementError, type Site, type WriteCommand } from './write-context';
+
+export interface Failure {
+  change: Change;
+  error: Error;
+  stored?: BsonNode;
+}
+
+function commandName({ before, after }: Change): WriteCommand['name'] {
+  return !before ? 'insert' : after ? 'update' : 'delete';
+}
+
+/** The server changes a shard key only in a transaction, and only with a command of one statement. */
+export function movesDocument({ facts }: Site, { before, after }: Change): boolean {
+  return before !== undefined && after !== undefined && changedShardKey(before, after, facts.identity).length > 0;
+}
+
+/** Says why a change cannot be made to `stored`, which is what stands in the place of its document. */
+export function mismatch({ facts: { identity } }: Site, change: Change, stored: BsonNode | undefined): Failure {
+  if (!change.before) {
+    const message = `Another document has the _id ${documentLabel(documentIn(change), identity)}.`;
+    const fields = [{ path: ['_id'], problem: 'is taken by another document' }];
+    return { change, stored, error: new SextantError('IdTaken', message, { fields }) };
+  }
+  const gone = pathsBesideId(identity).length > 0 ? 'been deleted, or given another shard key,' : 'been deleted';
+  return {
+    change,
+    stored,
+    error: new SextantError('DocumentChanged', `The document has ${stored ? 'changed' : gone} since.`),
+  };
+}
+
+/** Reads what is stored in the places of both sides of these changes. */
+export function storedFor(site: Site, changes: readonly Change[]): Promise<DocumentMap> {
+  const destinations = changes.flatMap((change) => (movesDocument(site, change) ? (change.after ?? []) : []));
+  return site.stored([...changes.map(documentIn), ...destinations]);
+}
+
+/** The changes whose documents are not as `side` says. */
+export async function mismatches(site: Site, changes: readonly Change[], side: keyof Change): Promise<Failure[]> {
+  const stored = await storedFor(site, changes);
+  return changes
+    .filter((change) => !stored.shows(change, side))
+    .map((change) => mismatch(site, change, stored.at(change, side)));
+}
+
+export function without(changes: readonly Change[], failures: readonly Failure[]): Change[] {
+  const failed = new Set(failures.map(({ change }) => change));
+  return changes.filter((change) => !failed.has(change));
+}
+
+/** Thrown in a transaction, which one failure ends. */
+export class FailedChange extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.error.message, { cause: failure.error });
+  }
+}
+
+async function sendStatements(
+  site: Site,
+  name: WriteCommand['name'],
+  changes: readonly Change[],
+  statements: BsonDocument[],
+): Promise<Failure[]> {
+  const refusal = (error: MongoServerError): Failure => {
+    const change = changes[error instanceof StatementError ? error.index : 0] ?? {};
+    return { change, error, stored: change.before };
+  };
+  const keepsEmptyTimestamps = changes.some(({ after }) => after && hasEmptyTimestamp(after.raw));
+  const {
+    n,
+    writeErrors = [],
+    resent,
+  } = await site.sendUntilAnswered({ name, statements, keepsEmptyTimestamps }).catch((error: unknown) => {
+    // A router fails the whole command when the shard that a document moves to refuses it.
+    const isRefusal =
+      error instanceof StatementError || (changes.length === 1 && site.inTransaction && isViolation(error));
+    throw isRefusal ? new FailedChange(refusal(error)) : error;
+  });
+  const refused = writeErrors.map((error) => refusal(new StatementError(error)));
+  if (!resent && n + refused.length === changes.length) return refused;
+  const errors = new Map(refused.map(({ change, error }) => [change, error]));
+  const failures = await mismatches(site, changes, 'after').catch((error: unknown) => site.afterWriting(error));
+  return failures.map((failure) => ({
+    ...failure,
+    error: errors.get(failure.change) ?? failure.error,
+  }));
+}
+
+async function sendGroup(site: Site, name: WriteCommand['name'], changes: readonly Change[]): Promise<Failure[]> {
+  const statements: BsonDocument[] = [];
+  const impossible: Failure[] = [];
+  for (const change of changes) {
+    try {
+      statements.push(statementFor(site.facts, change));
+    } catch (error) {
+      if (!(error instanceof SextantError)) throw error;
+      const failure = { change, error, stored: change.before };
+      if (site.inTransaction) throw new FailedChange(failure);
+      impossible.push(failure);
+    }
+  }
+  if (statements.length === 0) return impossible;
+  return [...impossible, ...(await sendStatements(site, name, without(changes, impossible), statements))];
+}
+
+async function sendMove(site: Site, change: Change): Promise<Failure[]> {
+  try {
+    return await site.atomically((inner) => sendGroup(inner, 'update', [change]));
+  } catch (error) {
+    // The transaction that failed was this one document's alone, unless the caller has one open.
+    if (error instanceof FailedChange && !site.inTransaction) return [error.failure];
+    throw error;
+  }
+}
+
+/** Makes changes whose documents were just seen to be as `before`. Each is guarded by that. */
+export async function sendChanges(site: Site, changes: readonly Change[]): Promise<Failure[]> {
+  const staying = changes.filter((change) => !movesDocument(site, change));
+  const send = (name: WriteCommand['name']): Promise<Failure[]> =>
+    sendGroup(
+      site,
+      name,
+      staying.filter((change) => commandName(change) === name),
+    );
+  // What frees a unique key goes before what takes one.
+  const failures = [...(await send('delete')), ...(await send('update'))];
+  for (const change of changes) if (movesDocument(site, change)) failures.push(...(await sendMove(site, change)));
+  return [...failures, ...(await send('insert'))];
+}

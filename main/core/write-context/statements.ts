@@ -1,0 +1,69 @@
+// The statement that takes one document from one exact state to another, in the form that its server accepts.
+import { valueOf } from '../../../shared/bson/decode';
+import type { BsonNode } from '../../../shared/bson/node';
+import { hasEmptyTimestamp } from '../../../shared/bson/validate';
+import { documentOf, intOf, single, stringOf, type BsonDocument, type BsonField } from '../../../shared/bson/value';
+import { documentIn, type Change } from '../../../shared/editing/change';
+import { idOf } from '../../../shared/editing/identity';
+import { withPlainGuards } from '../../../shared/editing/plain-guards';
+import { planEdit, planReplacement, wholeFilter, type EditPlan } from '../../../shared/editing/plan';
+import { isReplacement } from '../../../shared/editing/statement';
+import { SextantError } from '../../../shared/errors';
+import type { Facts } from './collection-facts';
+
+/**
+ * A guard should tell "a" from "A". An id that holds text keeps the collection's collation, which its index has,
+ * unless the index of a shard key can find the document: only an exact comparison is sent to one shard.
+ */
+function exactly({ collation, identity }: Facts, document: BsonNode): BsonField[] {
+  const textual = ['string', 'symbol', 'object'].includes(idOf(document).type);
+  const exact = !textual || identity.shardKey.length > 0;
+  return collation && exact ? [['collation', single('locale', stringOf('simple'))]] : [];
+}
+
+function guarding({ lacking }: Facts, filter: BsonDocument): BsonDocument {
+  return lacking.expressionGuards ? withPlainGuards(filter) : filter;
+}
+
+function usesOperators({ update }: EditPlan): boolean {
+  return update.type === 'object' && !isReplacement(update);
+}
+
+function hasDollarName(node: BsonNode): boolean {
+  return node.isContainer && [...node.children()].some((child) => child.name.startsWith('$') || hasDollarName(child));
+}
+
+/** Refuses a document that the server would alter as it stores it whole. */
+function checkKeptAsItIs({ lacking }: Facts, document: BsonNode): void {
+  if (lacking.emptyTimestamps && hasEmptyTimestamp(document.raw))
+    throw new SextantError('NotSupported', lacking.emptyTimestamps);
+}
+
+export function updateStatement(facts: Facts, { before, after }: Required<Change>, plan: EditPlan): BsonDocument {
+  if (!usesOperators(plan)) checkKeptAsItIs(facts, after);
+  return documentOf([['q', guarding(facts, plan.filter)], ['u', plan.update], ...exactly(facts, before)]);
+}
+
+/** An older server cannot replace some of the documents that it holds, but can still set their other fields. */
+function planWhole({ identity, lacking }: Facts, before: BsonNode, after: BsonNode): EditPlan {
+  const replacement = planReplacement(before, after, identity.shardKey);
+  const irreplaceable =
+    (lacking.emptyTimestamps && hasEmptyTimestamp(after.raw)) || (lacking.dollarNames && hasDollarName(after));
+  const edit = irreplaceable ? planEdit(before, after, identity.shardKey) : undefined;
+  return edit && usesOperators(edit) ? { filter: replacement.filter, update: edit.update } : replacement;
+}
+
+/** The statement is guarded by the whole of `before`. This throws where the server could not make the change exactly. */
+export function statementFor(facts: Facts, change: Change): BsonDocument {
+  const { before, after } = change;
+  if (!before) {
+    checkKeptAsItIs(facts, documentIn(change));
+    return valueOf(documentIn(change)) as BsonDocument;
+  }
+  if (after) return updateStatement(facts, { before, after }, planWhole(facts, before, after));
+  return documentOf([
+    ['q', guarding(facts, wholeFilter(before, facts.identity.shardKey))],
+    ['limit', intOf(1)],
+    ...exactly(facts, before),
+  ]);
+}

@@ -1,0 +1,74 @@
+// The documents that a bulk write has to do, listed before the first is touched. A document that the write
+// makes match, or moves in an index, is so never met twice.
+import { concatBytes } from '../../../shared/bson/bytes';
+import { valueOf } from '../../../shared/bson/decode';
+import { BsonNode } from '../../../shared/bson/node';
+import { numberOf } from '../../../shared/bson/value';
+import { decodeBulk, encodeBulk, type BulkWrite } from '../../../shared/bulk/write';
+import { batchesOf } from '../../../shared/editing/change';
+import { SextantError } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { formatCount } from '../../../shared/quantities';
+import { collationOf } from '../../bulk/preview';
+import type { Recording } from '../journal/journal-entry';
+import { driverDocument } from '../operations/driver-values';
+import { RAW_BATCHES } from '../operations/raw-batches';
+import { recordNumberOf } from '../write-context/stored-order';
+import type { Site } from '../write-context/write-context';
+
+const IDS_IN_A_FRAME = 20_000;
+/** A live collection moves a little between the preview and the run. */
+const UPDATE_DRIFT = 1.1;
+const DELETE_DRIFT = 1.01;
+
+/** Frame 0 is the statement. The others are documents of `_id` and `size`. */
+export async function writePlan(site: Site, recording: Recording, write: BulkWrite, previewed: number): Promise<void> {
+  const most = Math.floor(previewed * (write.update ? UPDATE_DRIFT : DELETE_DRIFT));
+  const { isCompatibleServer } = site.facts;
+  // An index gives the matches in an order of its own, and undo must not bring them back in that.
+  const keepsOrder = !write.update && !isCompatibleServer;
+  const matches: { bytes: Uint8Array; place: number }[] = [];
+  await site.run(
+    async ({ collection, options }) => {
+      const cursor = collection(site.target).find<Uint8Array>(driverDocument(write.filter), {
+        ...options,
+        ...RAW_BATCHES,
+        batchSize: IDS_IN_A_FRAME,
+        projection: isCompatibleServer ? { _id: 1 } : { size: { $bsonSize: '$$ROOT' } },
+        collation: collationOf(write),
+        limit: most + 1,
+        ...(keepsOrder && { showRecordId: true }),
+      });
+      while (await cursor.hasNext())
+        for (const bytes of cursor.readBufferedDocuments())
+          matches.push({ bytes, place: keepsOrder ? recordNumberOf(BsonNode.document(bytes)) : 0 });
+    },
+    { signal: recording.signal, deadlineMs: limits.maxDeadlineMs },
+  );
+  if (matches.length > most) {
+    throw new SextantError(
+      'PreviewOutdated',
+      `The filter now matches more than the ${formatCount(previewed)} of the preview, so nothing was written.`,
+      {
+        hint: 'Preview it again.',
+      },
+    );
+  }
+  if (keepsOrder) matches.sort((a, b) => a.place - b.place);
+  await recording.plan.put(0, encodeBulk(write));
+  for (let first = 0; first < matches.length; first += IDS_IN_A_FRAME) {
+    const ids = matches.slice(first, first + IDS_IN_A_FRAME).map(({ bytes }) => bytes);
+    await recording.plan.put(1 + first / IDS_IN_A_FRAME, concatBytes(ids));
+  }
+  await recording.update({ planned: matches.length });
+}
+
+export async function readStatement({ plan }: Recording): Promise<BulkWrite> {
+  return decodeBulk(await plan.get(0));
+}
+
+export async function* plannedBatches({ plan }: Recording): AsyncGenerator<BsonNode[]> {
+  const sizeOf = (planned: BsonNode): number => numberOf(valueOf(planned.field('size') ?? planned)) ?? 0;
+  const count = await plan.count();
+  for (let number = 1; number < count; number++) yield* batchesOf(BsonNode.sequence(await plan.get(number)), sizeOf);
+}

@@ -1,0 +1,172 @@
+// A bulk write, a batch at a time. The server makes the update; Sextant keeps each document from before and after.
+import { BSON } from 'mongodb';
+import { BsonNode } from '../../../shared/bson/node';
+import { arrayOf, single } from '../../../shared/bson/value';
+import { statementOf, type BulkWrite } from '../../../shared/bulk/write';
+import { alters, documentIn, noCounts, type Change } from '../../../shared/editing/change';
+import { changedShardKey, identityOnly, idKey, pathsBesideId } from '../../../shared/editing/identity';
+import { byIds } from '../../../shared/editing/lookup';
+import { cancelled, SextantError } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { formatBytes } from '../../../shared/quantities';
+import { collationOf, simulationOf } from '../../bulk/preview';
+import type { Recording } from '../journal/journal-entry';
+import { isTransientInTransaction } from '../operations/retry';
+import { additionOf, evictionWarning } from '../write-context/evictions';
+import { StatementError, type Site, type WriteCommand } from '../write-context/write-context';
+import { plannedBatches } from './bulk-plan';
+
+function commandOf(write: BulkWrite): WriteCommand {
+  return { name: write.update ? 'update' : 'delete', statements: [statementOf(write)] };
+}
+
+/** Documents of several shards that share an id are so always written in the same batch. */
+function narrowed(write: BulkWrite, documents: readonly BsonNode[]): BulkWrite {
+  return { ...write, upsert: false, filter: single('$and', arrayOf([write.filter, byIds(documents)])) };
+}
+
+/** A document that stays as it was is noted by its identity alone. */
+function changeOf({ facts }: Site, before: BsonNode, after: BsonNode | undefined): Change {
+  if (alters({ before, after })) return { before, after };
+  const identity = identityOnly(before, facts.identity);
+  return { before: identity, after: identity };
+}
+
+function inPlannedOrder(documents: readonly BsonNode[], planned: readonly BsonNode[]): BsonNode[] {
+  const places = new Map(planned.map((document, place) => [idKey(document), place]));
+  return documents
+    .map((document) => ({ document, place: places.get(idKey(document)) ?? planned.length }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ document }) => document);
+}
+
+/** The server names what it has upserted by the id alone, which a document on another shard may have too. */
+async function readUpserted(site: Site, write: BulkWrite, id: unknown): Promise<BsonNode[]> {
+  const named = BsonNode.document(BSON.serialize({ _id: id }));
+  if (pathsBesideId(site.facts.identity).length === 0) return (await site.stored([named])).all;
+  const candidates = await site.find(byIds([named]));
+  if (candidates.length < 2) return candidates;
+  const predicted = await simulationOf(site, write).after(undefined);
+  return candidates.filter((found) => changedShardKey(found, predicted, site.facts.identity).length === 0);
+}
+
+interface Done {
+  changes: Change[];
+  /** Without a transaction, a statement that fails has still done the documents before the one that stopped it. */
+  refusal?: Error;
+}
+
+async function noteEvictions(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
+  if (!site.facts.capped) return;
+  const added = await simulationOf(site, write).after(undefined);
+  recording.report({ caveat: await evictionWarning(site, additionOf([added])) });
+}
+
+async function writeBatch(
+  site: Site,
+  recording: Recording,
+  write: BulkWrite,
+  planned: readonly BsonNode[],
+): Promise<Done> {
+  const { session, inTransaction: atomic } = site;
+  const found = await site.find(write.filter, {
+    collation: collationOf(write),
+    limit: write.upsert ? limits.batchDocuments : undefined,
+  });
+  if (found.length === 0 && !write.upsert) return { changes: [] };
+  const matches = write.update ? found : inPlannedOrder(found, planned);
+  // Without the shard key, documents that share an id could not be told apart afterwards. This refuses them.
+  if (site.facts.shardKeyHidden) await site.stored(matches);
+  if (found.length === 0) await noteEvictions(site, recording, write);
+  if (!atomic) {
+    const blind = write.update !== undefined;
+    await recording.intend(
+      matches.map((before) => ({ before, after: blind ? identityOnly(before, site.facts.identity) : undefined })),
+      { session, blind },
+    );
+  }
+  const { upserted = [], writeErrors } = await site.send(
+    commandOf(matches.length > 0 ? narrowed(write, matches) : write),
+  );
+  const afterWriting = (error: unknown): never => site.afterWriting(error);
+  const stored = await site.stored(matches).catch(afterWriting);
+  const added = upserted[0] ? await readUpserted(site, write, upserted[0]._id).catch(afterWriting) : [];
+  const changes = [
+    // An update deletes nothing and a delete changes nothing: without a transaction, that was someone else.
+    ...matches
+      .filter((before) => (stored.get(before) !== undefined) === (write.update !== undefined))
+      .map((before) => changeOf(site, before, stored.get(before))),
+    ...added.map((after) => ({ after })),
+  ];
+  if (atomic) await recording.intend(changes, { session, atomic });
+  const refusal = writeErrors?.[0] && new StatementError(writeErrors[0]);
+  return { changes: refusal ? changes.filter(alters) : changes, refusal };
+}
+
+class BulkJob {
+  readonly #done: Set<string> = new Set();
+
+  constructor(
+    private readonly site: Site,
+    private readonly recording: Recording,
+    private readonly write: BulkWrite,
+  ) {}
+
+  async run(): Promise<void> {
+    const { recording, write } = this;
+    for await (const { changes } of recording.changes.batches()) this.#note(changes);
+    for await (const planned of plannedBatches(recording)) await this.#batch(planned);
+    if (write.upsert && this.#done.size === 0) await this.#commit(write);
+    await recording.plan.remove();
+  }
+
+  async #batch(planned: readonly BsonNode[]): Promise<void> {
+    const left = planned.filter((document) => !this.#done.has(idKey(document)));
+    if (left.length === 0) return;
+    try {
+      await this.#commit(narrowed(this.write, left), left);
+    } catch (error) {
+      // Others keep writing to some of these documents, and a smaller batch is less likely to meet them.
+      if (!isTransientInTransaction(error) || this.site.inTransaction || left.length === 1) throw error;
+      await this.#batch(left.slice(0, left.length >> 1));
+      await this.#batch(left);
+    }
+  }
+
+  async #commit(write: BulkWrite, planned: readonly BsonNode[] = []): Promise<void> {
+    const { site, recording } = this;
+    if (recording.signal.aborted) throw cancelled();
+    const room = site.inTransaction ? limits.transactionBytes : limits.journalBytes;
+    if (recording.entry.bytes > room)
+      throw new SextantError(
+        'JournalFull',
+        `The changes have grown past the ${formatBytes(room)} that can be kept of them.`,
+      );
+    await site.checkSameCollection();
+    const { changes, refusal } = await site.atomically((inner) => writeBatch(inner, recording, write, planned));
+    await recording.confirm(changes);
+    this.#note(changes);
+    if (refusal) throw refusal;
+  }
+
+  #note(changes: readonly Change[]): void {
+    for (const change of changes) this.#done.add(idKey(documentIn(change)));
+  }
+}
+
+/** Does what the recording's plan lists and its changes do not. */
+export function runPlanned(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
+  return new BulkJob(site, recording, write).run();
+}
+
+/** One command, for a write that cannot be undone. */
+export async function runPlain(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
+  await recording.update({});
+  const command = { ...commandOf(write), deadlineMs: limits.maxDeadlineMs, signal: recording.signal };
+  const { n, nModified = 0, upserted = [], writeErrors } = await site.send(command);
+  if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
+  const matched = n - upserted.length;
+  recording.report({
+    counts: { ...noCounts, matched, modified: nModified, inserted: upserted.length, deleted: write.update ? 0 : n },
+  });
+}

@@ -1,0 +1,54 @@
+// Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
+import { addCounts, alters, noCounts, type Change } from '../../../shared/editing/change';
+import { simulationOf } from '../../bulk/preview';
+import { ifAvailable } from '../errors/refusals';
+import type { Batch } from '../journal/change-log';
+import type { Recording } from '../journal/journal-entry';
+import { storedFor } from '../write-context/apply-changes';
+import type { Site } from '../write-context/write-context';
+import { readStatement } from './bulk-plan';
+
+/** Ends what the server may still be doing for the session, and frees the documents that its transaction holds. */
+async function endSession(site: Site, { session }: Batch): Promise<void> {
+  if (!session) return;
+  // Where that is not allowed, the server ends the transaction by itself within its time limit.
+  await ifAvailable(site.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options)));
+}
+
+async function whatHappened(site: Site, recording: Recording, { changes, atomic, blind }: Batch): Promise<Change[]> {
+  const stored = await storedFor(site, changes);
+  const untouched = (change: Change): boolean => stored.shows(change, 'before');
+  if (atomic) {
+    const altering = changes.filter(alters);
+    return altering.some((change) => stored.shows(change, 'after')) || !altering.some(untouched) ? changes : [];
+  }
+  const touched = changes.filter((change) => !untouched(change));
+  if (!blind) return touched;
+  // Undo restores a document only if it is as predicted, so one that others have written to since is left alone.
+  const simulation = simulationOf(site, await readStatement(recording));
+  const predicted: Change[] = [];
+  for (const change of touched)
+    predicted.push({ ...change, after: await simulation.after(change.before).catch(() => change.after) });
+  return predicted;
+}
+
+export async function settleWrite(site: Site, recording: Recording): Promise<void> {
+  const { changes: log, entry } = recording;
+  if (entry.state !== 'interrupted') return;
+  const last = (await log.frames.count()) - 1;
+  if (last >= 0) {
+    const batch = await log.get(last);
+    await endSession(site, batch);
+    entry.bytes = await log.put(last, { changes: await whatHappened(site, recording, batch) });
+  }
+  let counts = noCounts;
+  for await (const { changes } of log.batches()) counts = addCounts(counts, changes);
+  const finished = (await recording.plan.count()) === 0 && counts.matched + counts.inserted > 0;
+  // The earlier problem says that the outcome is unknown, which it no longer is.
+  const cause = entry.problem ? 'The server did not answer it.' : 'Sextant ended while it was running.';
+  await recording.update({
+    counts,
+    state: finished ? 'done' : 'stopped',
+    problem: finished ? undefined : cause,
+  });
+}

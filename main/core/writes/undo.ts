@@ -1,0 +1,112 @@
+import type { HistoryEntry } from '../../../shared/contract/write-history';
+import { alters, batchesOf, documentIn, reversed, sizeOf, type Change } from '../../../shared/editing/change';
+import { idKey, pathsBesideId } from '../../../shared/editing/identity';
+import { byIds } from '../../../shared/editing/lookup';
+import { SextantError } from '../../../shared/errors';
+import { describeError } from '../errors/describe-error';
+import type { Recording } from '../journal/journal-entry';
+import { mismatch, sendChanges, storedFor, without, type Failure } from '../write-context/apply-changes';
+import { additionOf, evictionsBy } from '../write-context/evictions';
+import type { Site } from '../write-context/write-context';
+
+type Progress = Omit<NonNullable<HistoryEntry['undo']>, 'state'>;
+
+/** Putting documents back into a capped collection must not push others out of it. */
+async function lackingRoom(site: Site, changes: readonly Change[]): Promise<Failure[]> {
+  const returning = changes.filter(({ before }) => !before);
+  const evictions = await evictionsBy(site, additionOf(returning.map(documentIn)));
+  if (evictions?.count === 0) return [];
+  const outcome = evictions ? 'is full, so putting this back would' : 'may be full, so putting this back might';
+  const error = new SextantError('NoRoom', `The capped collection ${outcome} evict other documents.`);
+  return returning.map((change) => ({ change, error }));
+}
+
+/** An inserted document that is no longer under its shard key may have been given another, and is then still stored. */
+async function movedAway(site: Site, absent: readonly Change[]): Promise<Failure[]> {
+  if (absent.length === 0 || pathsBesideId(site.facts.identity).length === 0) return [];
+  const sameIds = await site.find(byIds(absent.map(documentIn)));
+  const byId = new Map(sameIds.map((document) => [idKey(document), document]));
+  const error = new SextantError(
+    'DocumentChanged',
+    'The document is no longer under its shard key. One with its _id is stored under another.',
+  );
+  return absent.flatMap((change) => {
+    const stored = byId.get(idKey(documentIn(change)));
+    return stored ? [{ change, stored, error }] : [];
+  });
+}
+
+/** A document that is already as it was counts as restored, so an undo that was cut off can simply be run again. */
+async function restore(site: Site, changes: readonly Change[]): Promise<Failure[]> {
+  const stored = await storedFor(site, changes);
+  const due = changes.filter((change) => stored.shows(change, 'before'));
+  const changedSince = changes
+    .filter((change) => !stored.shows(change, 'before') && !stored.shows(change, 'after'))
+    .map((change) => mismatch(site, change, stored.at(change, 'before')));
+  const moved = await movedAway(
+    site,
+    changes.filter((change) => !change.after && stored.shows(change, 'after')),
+  );
+  const crowded = await lackingRoom(site, due);
+  return [...changedSince, ...moved, ...crowded, ...(await sendChanges(site, without(due, crowded)))];
+}
+
+/**
+ * Updates are taken back from the last, so that each unique key is free again by the time that it is needed. Deleted
+ * documents need no such care, and return from the first so that they keep their order.
+ */
+async function* undoBatches(recording: Recording): AsyncGenerator<Change[]> {
+  const { kind } = recording.entry;
+  const forward = kind === 'delete' || kind === 'bulkDelete';
+  for await (const { changes } of recording.changes.batches(forward ? 'forward' : 'backward')) {
+    const opposites = changes.filter(alters).map(reversed);
+    yield* batchesOf(forward ? opposites : opposites.reverse(), sizeOf);
+  }
+}
+
+async function listSkipped({ skipped }: Recording, failures: readonly Failure[]): Promise<void> {
+  if (failures.length === 0) return;
+  await skipped.put(await skipped.frames.count(), {
+    changes: failures.map(({ change, stored }) => ({ before: stored, after: change.after })),
+    reasons: failures.map(({ error }) => describeError(error).message),
+  });
+}
+
+/** Notes on disk that the undo has begun. If that fails, the entry is left as it was. */
+async function begin(recording: Recording, progress: Progress): Promise<void> {
+  const earlier = recording.entry.undo;
+  try {
+    await recording.update({ undo: { state: 'running', ...progress } });
+  } catch (error) {
+    recording.report({ undo: earlier });
+    throw new SextantError('StorageError', `Nothing was undone, because ${describeError(error).message}`, {
+      hint: 'Make room on the disk, or make the profile folder writable, and undo again.',
+    });
+  }
+}
+
+export async function undoWrite(site: Site, recording: Recording): Promise<void> {
+  const progress: Progress = { restored: 0, skipped: 0 };
+  let state: 'stopped' | 'done' = 'stopped';
+  await begin(recording, progress);
+  try {
+    await recording.skipped.frames.remove();
+    // Finishing a write whose start has been taken back would do only its rest.
+    await recording.plan.remove();
+    for await (const batch of undoBatches(recording)) {
+      if (recording.signal.aborted) return;
+      if (progress.restored + progress.skipped > 0) await site.checkSameCollection();
+      const failures = await restore(site, batch);
+      progress.restored += batch.length - failures.length;
+      await listSkipped(recording, failures);
+      progress.skipped += failures.length;
+      recording.report({ undo: { state: 'running', ...progress } });
+    }
+    state = 'done';
+  } finally {
+    // What has been undone stays undone, so a failure to note that is not reported as its failure.
+    await recording
+      .update({ undo: { state, ...progress }, problem: [...site.warnings][0] ?? recording.entry.problem })
+      .catch(() => undefined);
+  }
+}

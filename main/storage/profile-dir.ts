@@ -1,5 +1,0 @@
-import { systemFolders } from '../system/folders';
-
-export function defaultProfileDir(): string {
-  return systemFolders().profile;
-}
