@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import { dialog, shell, type BrowserWindow, type OpenDialogOptions } from 'electron';
-import type { Files } from '../main/core/files/desktop-files';
+import type { DesktopFiles } from '../main/core/files/desktop-files';
 import { LastFolder } from './last-folder';
 
-export function systemFiles(window: BrowserWindow, bundleDir: string, profileDir: string): Files {
+export function systemFiles(window: BrowserWindow, bundleDir: string, profileDir: string): DesktopFiles {
   const lastFolder = new LastFolder(join(profileDir, 'dialogs.json'));
   const chooseExisting = async (options: OpenDialogOptions): Promise<string | undefined> => {
     const { filePaths } = await dialog.showOpenDialog(window, { ...options, defaultPath: await lastFolder.recall() });

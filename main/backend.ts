@@ -12,9 +12,9 @@ import { Connections } from './core/connections/connections';
 import type { Keychain } from './core/connections/keychain';
 import { Policies } from './core/connections/policies';
 import { SavedConnections } from './core/connections/saved-connections';
-import type { Files } from './core/files/desktop-files';
+import type { DesktopFiles } from './core/files/desktop-files';
 import type { AllHandlers } from './core/ipc/handlers';
-import { Owned } from './core/ipc/page-resources';
+import { PageResources } from './core/ipc/page-resources';
 import { Peer } from './core/ipc/peer';
 import { Jobs } from './core/jobs/jobs';
 import { Journal } from './core/journal/journal';
@@ -41,7 +41,7 @@ import { pipelineHandlers } from './pipeline/handlers';
 import { Playground } from './playground/playground';
 import { policyHandlers } from './policy/handlers';
 import { profilerHandlers } from './profiler/handlers';
-import { Levels } from './profiler/profiler-levels';
+import { ProfilerLevels } from './profiler/profiler-levels';
 import type { ProfileSource } from './profiler/sources';
 import { queryHandlers } from './saved-queries/handlers';
 import { schemaHandlers } from './schema/handlers';
@@ -67,13 +67,13 @@ export class Backend {
     private readonly writer: Writer,
     private readonly lab: Lab,
     readonly jobs: Jobs,
-    private readonly levels: Levels,
+    private readonly levels: ProfilerLevels,
     private readonly waits: LongWaits,
-    private readonly files: Files,
+    private readonly files: DesktopFiles,
     private readonly profileDir: string,
   ) {}
 
-  static async open(profileDir: string, keychain: Keychain, files: Files): Promise<Backend> {
+  static async open(profileDir: string, keychain: Keychain, files: DesktopFiles): Promise<Backend> {
     const profile = await openProfile(profileDir);
     const saved = new SavedConnections(profile.connections, keychain);
     const journal = await Journal.open(profile.history, join(profileDir, 'undo'));
@@ -98,7 +98,7 @@ export class Backend {
       profile.servers,
     );
     const jobs = new Jobs();
-    const levels = new Levels(profile.profiler);
+    const levels = new ProfilerLevels(profile.profiler);
     const waits = new LongWaits();
     const transactions = new Transactions(connections);
     const lab = new Lab(connections);
@@ -119,7 +119,7 @@ export class Backend {
   attach(shell: ShellHandlers, send: (reply: Reply) => void): PageSession {
     const { connections, profile, writer, lab, jobs, files } = this;
     const [cursors, logs] = [new Cursors(), new Logs()];
-    const [watchers, profiles] = [new Owned<Watcher>(), new Owned<ProfileSource>()];
+    const [watchers, profiles] = [new PageResources<Watcher>(), new PageResources<ProfileSource>()];
     const handlers: AllHandlers = {
       ...shell,
       serverActivity: activityHandlers(connections),

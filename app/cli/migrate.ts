@@ -1,5 +1,5 @@
 import { UNCANCELLED } from '../../main/core/operations/operation';
-import type { MigrationSite } from '../../main/migrations/ledger';
+import type { MigrationContext } from '../../main/migrations/ledger';
 import { adoptLedger, ignoreLedger, markVersion } from '../../main/migrations/records';
 import { runMigrations } from '../../main/migrations/runner';
 import { migrationStatus } from '../../main/migrations/status';
@@ -21,14 +21,17 @@ function advise(disagreement: Disagreement): string {
   return [adviceOn(disagreement), ...commands.map((command) => `  ${command}`)].join('\n');
 }
 
-export async function runMigrate(command: DataCommand & { name: 'migrate' }, site: MigrationSite): Promise<number> {
+export async function runMigrate(
+  command: DataCommand & { name: 'migrate' },
+  context: MigrationContext,
+): Promise<number> {
   const { path: dir } = command;
-  if (command.action === 'mark') return runJob((job) => markVersion(job, site, dir, command.version, command.as));
-  if (command.action === 'adopt') return runJob((job) => adoptLedger(job, site, { dir, version: command.version }));
-  if (command.action === 'ignore') return runJob((job) => ignoreLedger(job, site, { dir }));
+  if (command.action === 'mark') return runJob((job) => markVersion(job, context, dir, command.version, command.as));
+  if (command.action === 'adopt') return runJob((job) => adoptLedger(job, context, { dir, version: command.version }));
+  if (command.action === 'ignore') return runJob((job) => ignoreLedger(job, context, { dir }));
   if (command.action !== 'status' && !command.dryRun)
-    return runJob((job) => runMigrations(job, site, { dir, direction: command.action, advise }));
-  const { migrations, lockedBy, disagreement, otherFormats } = await migrationStatus(site, dir, UNCANCELLED);
+    return runJob((job) => runMigrations(job, context, { dir, direction: command.action, advise }));
+  const { migrations, lockedBy, disagreement, otherFormats } = await migrationStatus(context, dir, UNCANCELLED);
   if (lockedBy) remark(`A run is under way: the lock is held by ${lockedBy}.`);
   if (migrations.length === 0) remark(`${dir} has no file named VERSION_name.up.json.`);
   if (otherFormats) remark(otherFormats);

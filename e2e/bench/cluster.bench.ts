@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from '@playwright/test';
 import { MongoClient } from 'mongodb';
 import { monitorClient } from '../../main/core/telemetry/monitor';
-import { ClientSource } from '../../main/core/telemetry/source';
+import { ClientTelemetry } from '../../main/core/telemetry/source';
 import { removeDir, scratchDir } from '../../main/testing/server';
 import { formatCount } from '../../shared/quantities';
 import { Sextant } from '../support/app';
@@ -117,7 +117,7 @@ test('what monitoring costs a client', async ({ server }) => {
   const bare = new MongoClient(server.uri);
   const monitored = new MongoClient(server.uri, { monitorCommands: true });
   const eventsOnly = new MongoClient(server.uri, { monitorCommands: true });
-  monitorClient(monitored, new ClientSource());
+  monitorClient(monitored, new ClientTelemetry());
   const throughput = async (client: MongoClient) => {
     const [docs, end] = [client.db('bench').collection('docs'), performance.now() + 500];
     let done = 0;

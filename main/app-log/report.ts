@@ -7,7 +7,7 @@ import type { Capabilities } from '../../shared/capabilities/capabilities';
 import { formatBytes } from '../../shared/quantities';
 import type { ServerSnapshot } from '../../shared/telemetry/records';
 import type { Connections } from '../core/connections/connections';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import type { AppLog } from './app-log';
 import { connectionLabel } from './connection-label';
@@ -21,7 +21,7 @@ function describeMember({ role, roundTripMs, error }: ServerSnapshot): string {
   return roundTripMs === undefined ? role : `${role} (${Math.round(roundTripMs)} ms)`;
 }
 
-async function learnCapabilities(link: Link): Promise<Capabilities | undefined> {
+async function learnCapabilities(link: LiveConnection): Promise<Capabilities | undefined> {
   try {
     return await Promise.race([capabilitiesOf(link.driver), delay(CAPABILITIES_MS, undefined, { ref: false })]);
   } catch {
@@ -39,7 +39,7 @@ function describeCapabilities(capabilities: Capabilities | undefined): string[] 
   ];
 }
 
-async function describeConnection({ id, status, policy }: ConnectionInfo, link: Link): Promise<string[]> {
+async function describeConnection({ id, status, policy }: ConnectionInfo, link: LiveConnection): Promise<string[]> {
   const snapshot = link.telemetry.trace.topologies.at(Infinity);
   const details = [
     ...(status.state === 'failed' ? [`Error: ${summarizeConnectionFailure(status.error)}`] : []),
@@ -65,7 +65,7 @@ export async function diagnosticsReport(
   ];
   const open = connections.list().filter(({ status }) => status.state !== 'closed');
   const described = await Promise.all(
-    open.map((connection) => describeConnection(connection, connections.link(connection.id))),
+    open.map((connection) => describeConnection(connection, connections.live(connection.id))),
   );
   const sections = [
     [...heading, ...system],

@@ -8,7 +8,7 @@ import { clip } from '../../shared/syntax/preview';
 import type { Handlers } from '../core/ipc/handlers';
 import { readStatement, writePlan } from '../core/writes/bulk-plan';
 import { runPlain, runPlanned } from '../core/writes/bulk-run';
-import { settleWrite } from '../core/writes/recover';
+import { recoverAfterCrash } from '../core/writes/recover';
 import type { Writer } from '../core/writes/writer';
 import { previewBulk } from './preview';
 
@@ -18,7 +18,7 @@ export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
     withConventions(decodeBulk(bytes), conventionsOf(connections.policies.of(target.connectionId), target), Date.now());
   return {
     preview: ({ target, write }, { signal }) =>
-      writer.look(target, (site) => previewBulk(site, prepare(target, write), signal)),
+      writer.look(target, (context) => previewBulk(context, prepare(target, write), signal)),
 
     run: async ({ id, write: bytes, previewed, typedName, ...request }) => {
       const { target } = request;
@@ -40,23 +40,25 @@ export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
       const { entry } = await writer.write(
         request,
         () => heading,
-        async (site, recording) => {
-          if (!undoable) return runPlain(site, recording, write);
-          await writePlan(site, recording, write, previewed.matched);
-          await runPlanned(site, recording, write);
+        async (context, journalEntry) => {
+          if (!undoable) return runPlain(context, journalEntry, write);
+          await writePlan(context, journalEntry, write, previewed.matched);
+          await runPlanned(context, journalEntry, write);
         },
       );
       return entry;
     },
 
     resume: async ({ id, consent }) => {
-      const recording = journal.get(id);
-      if (recording.entry.planned === undefined || (await recording.plan.count()) === 0)
+      const journalEntry = journal.get(id);
+      if (journalEntry.entry.planned === undefined || (await journalEntry.plan.count()) === 0)
         throw new SextantError('NothingLeft', 'This write has nothing left to do.');
-      const site = await writer.reopen(recording, consent);
-      await recording.occupy(() => settleWrite(site, recording));
-      await recording.during(site.warnings, async () => runPlanned(site, recording, await readStatement(recording)));
-      return recording.entry;
+      const context = await writer.reopen(journalEntry, consent);
+      await journalEntry.occupy(() => recoverAfterCrash(context, journalEntry));
+      await journalEntry.during(context.warnings, async () =>
+        runPlanned(context, journalEntry, await readStatement(journalEntry)),
+      );
+      return journalEntry.entry;
     },
   };
 }

@@ -16,7 +16,7 @@ import { operate, UNCANCELLED } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 import { driverPipeline } from '../core/reads/aggregate';
 import { evictionWarning } from '../core/write-context/evictions';
-import type { Site } from '../core/write-context/write-context';
+import type { WriteContext } from '../core/write-context/write-context';
 
 export function collationOf({ collation }: BulkWrite): CollationOptions | undefined {
   return collation && (driverDocument(collation) as CollationOptions);
@@ -24,7 +24,7 @@ export function collationOf({ collation }: BulkWrite): CollationOptions | undefi
 
 /** Outside any transaction, which an error in the update would abort. */
 export function simulationOf(
-  { driver, target, facts }: Site,
+  { driver, target, facts }: WriteContext,
   write: BulkWrite,
   signal: AbortSignal = UNCANCELLED,
 ): Simulation {
@@ -42,7 +42,7 @@ export function simulationOf(
 }
 
 /** Has the server read the statement, and so name its mistakes. Explaining a write does not make it. */
-async function checkOnServer({ driver, target }: Site, write: BulkWrite, signal: AbortSignal): Promise<void> {
+async function checkOnServer({ driver, target }: WriteContext, write: BulkWrite, signal: AbortSignal): Promise<void> {
   const statements = [driverDocument(statementOf(write))];
   const explain = write.update
     ? { update: target.collection, updates: statements }
@@ -55,8 +55,8 @@ async function checkOnServer({ driver, target }: Site, write: BulkWrite, signal:
   );
 }
 
-function whyIrreversible(site: Site, matched: number, bytes: number): string | undefined {
-  if (!site.driver.policy().journal) return 'The undo journal is off for this connection.';
+function whyIrreversible(context: WriteContext, matched: number, bytes: number): string | undefined {
+  if (!context.driver.policy().journal) return 'The undo journal is off for this connection.';
   if (matched > limits.undoDocuments)
     return `The undo journal takes at most ${formatCount(limits.undoDocuments)} documents of one write.`;
   // Each document is kept as it was and as it became.
@@ -65,12 +65,12 @@ function whyIrreversible(site: Site, matched: number, bytes: number): string | u
     : undefined;
 }
 
-export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSignal): Promise<BulkPreview> {
-  const { identity, isCompatibleServer } = site.facts;
-  if (!write.update) site.checkDeletable();
-  if (!isCompatibleServer) await checkOnServer(site, write, signal);
+export async function previewBulk(context: WriteContext, write: BulkWrite, signal: AbortSignal): Promise<BulkPreview> {
+  const { identity, isCompatibleServer } = context.facts;
+  if (!write.update) context.checkDeletable();
+  if (!isCompatibleServer) await checkOnServer(context, write, signal);
   const [filter, collation] = [driverDocument(write.filter), collationOf(write)];
-  const updated = write.update && conventionsOf(site.driver.policy(), site.target).updated;
+  const updated = write.update && conventionsOf(context.driver.policy(), context.target).updated;
   const timed = updated ? { $in: [{ $type: `$${updated}` }, ['date', 'null', 'missing']] } : true;
   const totals = {
     $group: {
@@ -87,15 +87,15 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
     bytes = 0,
     untimed = 0,
     first,
-  } = await site.run(
+  } = await context.run(
     async ({ collection, options }) => {
-      const [total = { matched: 0, bytes: 0, untimed: 0 }] = await collection(site.target)
+      const [total = { matched: 0, bytes: 0, untimed: 0 }] = await collection(context.target)
         .aggregate<{ matched: number; bytes?: number; untimed?: number }>([{ $match: filter }, totals], {
           ...options,
           collation,
         })
         .toArray();
-      const cursor = collection(site.target).find(filter, {
+      const cursor = collection(context.target).find(filter, {
         ...options,
         ...RAW_BATCHES,
         collation,
@@ -110,7 +110,7 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
       updated,
       `is the time of the last save, but is not a date in ${plural(untimed, 'matching document')}`,
     );
-  const simulation = simulationOf(site, write, signal);
+  const simulation = simulationOf(context, write, signal);
   const sample: BulkPreview['sample'] = [];
   for (const document of matched === 0 && write.upsert ? [undefined] : first) {
     const before = document?.raw.slice();
@@ -143,7 +143,7 @@ export async function previewBulk(site: Site, write: BulkWrite, signal: AbortSig
     matched,
     bytes,
     sample,
-    irreversible: whyIrreversible(site, matched, bytes),
-    caveat: upserted && (await evictionWarning(site, { count: 1, bytes: upserted.length })),
+    irreversible: whyIrreversible(context, matched, bytes),
+    caveat: upserted && (await evictionWarning(context, { count: 1, bytes: upserted.length })),
   };
 }

@@ -4,7 +4,7 @@ import { isCancelled } from '../../shared/errors';
 import type { Connections } from '../core/connections/connections';
 import { describeError } from '../core/errors/describe-error';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Owned } from '../core/ipc/page-resources';
+import type { PageResources } from '../core/ipc/page-resources';
 import type { LongWaits } from '../core/operations/long-waits';
 import { CappedTail } from './capped-tail';
 import { Stream } from './stream';
@@ -14,7 +14,7 @@ const RETRY_MS = 500;
 
 export function changeHandlers(
   connections: Connections,
-  watchers: Owned<Watcher>,
+  watchers: PageResources<Watcher>,
   waits: LongWaits,
 ): Handlers<typeof changeContract> {
   return {

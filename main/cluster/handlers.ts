@@ -9,11 +9,11 @@ import { eventLine, eventMatcher, eventsOf, recordsIn } from '../../shared/telem
 import { overviewOf } from '../../shared/telemetry/views/overview';
 import { lanesOf, poolsOf } from '../../shared/telemetry/views/pools';
 import type { Connections } from '../core/connections/connections';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import type { Handlers } from '../core/ipc/handlers';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { Recorder } from '../core/telemetry/recorder';
-import type { Source } from '../core/telemetry/source';
+import type { TelemetrySource } from '../core/telemetry/source';
 import type { Logs } from '../driver-logs/logs';
 import type { Lab } from '../lab/lab';
 import { layoutOf } from '../sharding/layout';
@@ -26,16 +26,16 @@ export function clusterHandlers(
   connections: Connections,
   lab: Lab,
   logs: Logs,
-  files: Files,
+  files: DesktopFiles,
 ): Handlers<typeof clusterContract> {
-  const sourceOf = (name: SourceName): Source =>
+  const sourceOf = (name: SourceName): TelemetrySource =>
     name.kind === 'log'
       ? logs.get(name.file)
       : name.kind === 'lab'
         ? lab.sourceOf(name.runId)
-        : connections.link(name.connectionId).telemetry;
+        : connections.live(name.connectionId).telemetry;
   return {
-    watch: ({ connectionId }, emit) => watchLive(connections.link(connectionId).telemetry, emit),
+    watch: ({ connectionId }, emit) => watchLive(connections.live(connectionId).telemetry, emit),
 
     overview: ({ source: name }) => {
       const source = sourceOf(name);
@@ -86,6 +86,6 @@ export function clusterHandlers(
 
     setStatus: ({ connectionId }, { signal }) => setStatus(connections.driver(connectionId), signal),
     layout: ({ connectionId }, { signal }) => layoutOf(connections.driver(connectionId), signal),
-    serverConnections: ({ connectionId }, { signal }) => serverConnections(connections.link(connectionId), signal),
+    serverConnections: ({ connectionId }, { signal }) => serverConnections(connections.live(connectionId), signal),
   };
 }

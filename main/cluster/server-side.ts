@@ -3,7 +3,7 @@ import type { Document } from 'mongodb';
 import type { ServerConnections, SetMember } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
 import type { Driver } from '../core/client/driver';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import { describeError } from '../core/errors/describe-error';
 import { withPlainRefusal } from '../core/errors/plain-refusal';
 import { operate } from '../core/operations/operation';
@@ -103,7 +103,10 @@ async function connectionsOf(driver: Driver, signal: AbortSignal): Promise<Count
   return { groups: [], ...groups, ...totals };
 }
 
-export async function serverConnections({ members }: Link, signal: AbortSignal): Promise<ServerConnections[]> {
+export async function serverConnections(
+  { members }: LiveConnection,
+  signal: AbortSignal,
+): Promise<ServerConnections[]> {
   const answers = await members.each((driver) => connectionsOf(driver, signal));
   return answers.map(({ address, value, error }) => ({ address, groups: [], error, ...value }));
 }

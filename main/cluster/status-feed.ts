@@ -1,6 +1,6 @@
 import type { LiveCluster } from '../../shared/contract/cluster';
 import { clusterAt, recentUse } from '../../shared/telemetry/views/cluster';
-import type { ClientSource } from '../core/telemetry/source';
+import type { ClientTelemetry } from '../core/telemetry/source';
 
 const SPARK_SECONDS = 30;
 const QUIET_MS = 15_000;
@@ -20,7 +20,7 @@ function gist({ topology, servers, recent }: LiveCluster): string {
 }
 
 /** What the status bar shows of a client. While only heartbeats happen it is sent rarely, so that an idle window draws nothing. */
-export function watchLive(source: ClientSource, emit: (cluster: LiveCluster) => void): () => void {
+export function watchLive(source: ClientTelemetry, emit: (cluster: LiveCluster) => void): () => void {
   let sent = { gist: '', at: 0 };
   const send = (): void => {
     const [end, { trace }] = [source.end(), source];

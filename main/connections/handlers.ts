@@ -2,18 +2,18 @@ import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import { splitSecrets } from '../../shared/connections/secrets';
 import type { connectionContract } from '../../shared/contract/connections';
 import type { Connections } from '../core/connections/connections';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Journal } from '../core/journal/journal';
 import { checkConnection } from './checkup';
 import { exportConnections, importConnections } from './import-export';
 import { saveConnection } from './saving';
-import { probe } from './test-connection';
+import { testConnection } from './test-connection';
 
 export function connectionHandlers(
   connections: Connections,
   journal: Journal,
-  files: Files,
+  files: DesktopFiles,
 ): Handlers<typeof connectionContract> {
   const { saved, playground } = connections;
   return {
@@ -21,11 +21,11 @@ export function connectionHandlers(
       emit(connections.list());
       return connections.changed.listen(() => emit(connections.list()));
     },
-    test: async ({ id, uri }, { signal }) => probe(await saved.complete(id, uri), signal),
+    test: async ({ id, uri }, { signal }) => testConnection(await saved.complete(id, uri), signal),
     check: async ({ id, uri }, { signal }) =>
-      checkConnection(uri === undefined ? connections.link(id ?? '').tried : await saved.complete(id, uri), signal),
+      checkConnection(uri === undefined ? connections.live(id ?? '').tried : await saved.complete(id, uri), signal),
     trustHostKey: async ({ id, hostKey }) => {
-      const { secrets } = splitSecrets(connections.link(id).tried);
+      const { secrets } = splitSecrets(connections.live(id).tried);
       await saved.trustHostKey(id, hostKey);
       await connections.connect(id, secrets);
     },

@@ -27,7 +27,7 @@ export async function importConnections(into: Connections, path: string): Promis
   const { connections, problems } = readConnections(await readFile(path, 'utf8'));
   const result: Imported = { added: 0, known: 0, problems };
   // The file's own entries may differ from each other on purpose, so only those saved before it count as twins.
-  const savedBefore = into.twins.known();
+  const savedBefore = into.sharedServers.known();
   for (const { readOnly, production, ...connection } of connections) {
     const parts = parseUri(connection.uri);
     const open = formatUri(splitSecrets(parts).open);

@@ -20,7 +20,7 @@ export async function saveConnection(
   edit: ConnectionEdit,
   chosen?: Protection,
 ): Promise<string> {
-  const { saved, policies, twins } = connections;
+  const { saved, policies, sharedServers: twins } = connections;
   const id = edit.id ?? randomUUID();
   const seeds = seedsOf(parseUri(edit.uri));
   const earlier = edit.id === undefined ? [] : serversOf({ uri: saved.get(id).uri, reached: twins.reachedBy(id) });
@@ -64,7 +64,7 @@ export async function adoptUri(
 ): Promise<Pick<Launch, 'connectionId' | 'secrets'>> {
   const parts = parseUri(uri);
   const { open, secrets } = splitSecrets(parts);
-  const known = connections.twins.known();
+  const known = connections.sharedServers.known();
   const [same] = known
     .filter((connection) => connection.uri === formatUri(open))
     .sort((a, b) => strictness(b.policy) - strictness(a.policy));

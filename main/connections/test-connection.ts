@@ -17,7 +17,7 @@ function describeDeployment({ setName, hosts, msg }: Hello): string {
 }
 
 /** Connects on a client of its own, does what opening the connection would, and leaves. */
-export async function probe(parts: UriParts, signal: AbortSignal): Promise<TestResult> {
+export async function testConnection(parts: UriParts, signal: AbortSignal): Promise<TestResult> {
   const driver = await openDriver(parts, signal);
   try {
     await listDatabases(driver, signal);

@@ -3,7 +3,7 @@ import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identit
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
 import type { Connections } from '../core/connections/connections';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import type { Handlers } from '../core/ipc/handlers';
 import { readUuid } from '../core/metadata/collection-uuid';
 import { shardKeyOf } from '../core/metadata/shard-key';
@@ -13,7 +13,7 @@ import { countMatches, findCursor, sampleCollection } from '../core/reads/find';
 
 /** This sends nothing where the heartbeats show that there is no router. Results are shown even if it fails. */
 async function identityOfResults(
-  { driver, members }: Link,
+  { driver, members }: LiveConnection,
   target: Target,
   signal: AbortSignal,
 ): Promise<CollectionIdentity | undefined> {
@@ -28,7 +28,7 @@ async function identityOfResults(
 export function documentHandlers(connections: Connections, cursors: Cursors): Handlers<typeof documentContract> {
   return {
     find: async ({ cursorId, target, query }, { signal }) => {
-      const link = connections.link(target.connectionId);
+      const link = connections.live(target.connectionId);
       const operation = new Operation(link.driver, { ...query, target, joins: true });
       const [page, identity] = await Promise.all([
         cursors.open(cursorId, operation, findCursor(target, query), signal),

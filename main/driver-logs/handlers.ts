@@ -1,11 +1,11 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { logContract } from '../../shared/contract/driver-logs';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Logs } from './logs';
 
-export function logHandlers(logs: Logs, files: Files, profileDir: string): Handlers<typeof logContract> {
+export function logHandlers(logs: Logs, files: DesktopFiles, profileDir: string): Handlers<typeof logContract> {
   const name = basename(files.probe);
   const copyProbe = async (to: string): Promise<string> => writeFile(to, await readFile(files.probe)).then(() => to);
   return {

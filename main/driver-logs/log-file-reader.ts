@@ -30,7 +30,7 @@ function problemOf(path: string, error: unknown): string {
 }
 
 /** One pass through a file, which with `follow` goes on as the file grows, is cut or is replaced. */
-export class Reading {
+export class LogFileReader {
   readonly status: Omit<LogStatus, 'counts'> = { phase: 'reading', bytesRead: 0, size: 0, rotations: 0 };
   readonly #buffer: Buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   #decoder: TextDecoder | undefined;

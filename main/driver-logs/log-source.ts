@@ -4,18 +4,18 @@ import { LogParser } from '../../shared/telemetry/logs/log-parser';
 import { Trace } from '../../shared/telemetry/trace';
 import { now } from '../core/telemetry/monitor';
 import type { Recorder } from '../core/telemetry/recorder';
-import type { Source } from '../core/telemetry/source';
-import { Reading } from './log-file-reader';
+import type { TelemetrySource } from '../core/telemetry/source';
+import { LogFileReader } from './log-file-reader';
 
 /** A followed log whose last line is older than this is of another time, or of a machine with another clock. */
 const RECENT_MS = 600_000;
 
 /** A driver's log, the probe's file or a recording. */
-export class LogSource implements Source {
+export class LogSource implements TelemetrySource {
   trace!: Trace;
   values: boolean = false;
   recorder: Recorder | undefined;
-  #reading!: Reading;
+  #reading!: LogFileReader;
   #controller: AbortController | undefined;
 
   constructor(
@@ -48,7 +48,7 @@ export class LogSource implements Source {
       if (trace === this.trace) this.recorder?.write(record);
     });
     this.#controller = new AbortController();
-    this.#reading = new Reading(this.path, this.follow, parser, this.#controller.signal);
+    this.#reading = new LogFileReader(this.path, this.follow, parser, this.#controller.signal);
     void this.#reading.run();
   }
 

@@ -122,7 +122,11 @@ export async function createLike(
 }
 
 /** After the documents, which is faster than keeping indexes up to date while they arrive. */
-export async function createIndexesLike(job: Job, site: WriteTarget, { options, indexes }: Definition): Promise<void> {
+export async function createIndexesLike(
+  job: Job,
+  context: WriteTarget,
+  { options, indexes }: Definition,
+): Promise<void> {
   const collated = fieldOf(options, 'collation') !== undefined;
   const wanted = indexes
     .filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'))
@@ -136,6 +140,6 @@ export async function createIndexesLike(job: Job, site: WriteTarget, { options, 
       ]),
     );
   if (wanted.length === 0) return;
-  job.update({ step: `Building the indexes of ${site.target.collection}` });
-  await createIndexes(job, site, wanted, { mayDrop: true });
+  job.update({ step: `Building the indexes of ${context.target.collection}` });
+  await createIndexes(job, context, wanted, { mayDrop: true });
 }

@@ -24,11 +24,11 @@ function handledBy({ state: { counts } }: Job): number {
 export async function fill(
   job: Job,
   open: () => Promise<Origin>,
-  site: WriteTarget,
+  context: WriteTarget,
   definition: Definition | undefined,
 ): Promise<void> {
   const insert = async (bypassValidation: boolean): Promise<void> =>
-    load(job, await open(), { ...site, mode: 'insert', key: [], bypassValidation });
+    load(job, await open(), { ...context, mode: 'insert', key: [], bypassValidation });
   if (!definition || !needsBypass(definition)) return insert(false);
   const handled = handledBy(job);
   const rejected = job.state.counts.rejected ?? 0;
@@ -40,6 +40,6 @@ export async function fill(
   await insert(false);
   if ((job.state.counts.rejected ?? 0) > rejected)
     job.note(
-      `This account may not bypass the validator of ${site.target.collection}, so documents that fail it are rejected. The bypassDocumentValidation privilege, which dbAdmin has, would let them in.`,
+      `This account may not bypass the validator of ${context.target.collection}, so documents that fail it are rejected. The bypassDocumentValidation privilege, which dbAdmin has, would let them in.`,
     );
 }

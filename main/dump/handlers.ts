@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { dumpContract } from '../../shared/contract/dump';
 import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../core/connections/connections';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Jobs } from '../core/jobs/jobs';
 import { capabilitiesOf } from '../core/metadata/capabilities';
@@ -13,7 +13,7 @@ import { readDumpFolder } from './folder';
 import { whyNotRestorable } from './obstacles';
 import { restoreDatabase } from './restore';
 
-export function dumpHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof dumpContract> {
+export function dumpHandlers(connections: Connections, jobs: Jobs, files: DesktopFiles): Handlers<typeof dumpContract> {
   return {
     dump: async ({ target, gzip }) => {
       const driver = connections.driver(target.connectionId);

@@ -35,21 +35,21 @@ async function refuseObstacles(
     });
 }
 
-async function restoreCollection(job: Job, site: WriteTarget, collection: DumpedCollection): Promise<void> {
+async function restoreCollection(job: Job, context: WriteTarget, collection: DumpedCollection): Promise<void> {
   const { name, file, buckets } = collection;
   if (collection.bare) job.note(`The dump has no metadata for ${name}, so it gets no options and no indexes.`);
   noteSharding(job, collection);
-  await createLike(job, site, collection);
+  await createLike(job, context, collection);
   if (file) {
     const open = async (): Promise<Origin> => {
       const { ImportSource } = await import('../import/source');
       const source = await ImportSource.open(file, { format: 'bson' }, (text) => job.note(text));
       return { records: source.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
     };
-    const target = buckets ? { ...site.target, collection: BUCKETS_PREFIX + name } : site.target;
-    await fill(job, open, { ...site, target }, collection);
+    const target = buckets ? { ...context.target, collection: BUCKETS_PREFIX + name } : context.target;
+    await fill(job, open, { ...context, target }, collection);
   }
-  await createIndexesLike(job, site, collection);
+  await createIndexesLike(job, context, collection);
 }
 
 /** It only ever adds collections: if one of the dump's exists, nothing is written. */

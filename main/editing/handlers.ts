@@ -10,11 +10,11 @@ import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
 import { clip } from '../../shared/syntax/preview';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Recording } from '../core/journal/journal-entry';
+import type { JournalEntry } from '../core/journal/journal-entry';
 import { FailedChange, type Failure } from '../core/write-context/apply-changes';
 import { additionOf, evictionWarning } from '../core/write-context/evictions';
 import { inStoredOrder } from '../core/write-context/stored-order';
-import type { Site } from '../core/write-context/write-context';
+import type { WriteContext } from '../core/write-context/write-context';
 import { describeFailures, writeWhole } from '../core/writes/whole-documents';
 import type { Writer, WriteRequest } from '../core/writes/writer';
 import { saveEdit } from './save';
@@ -40,11 +40,11 @@ function documentsIn(bytes: Uint8Array, most: number): BsonNode[] {
   return documents;
 }
 
-async function readWhole(site: Site, documents: readonly BsonNode[]): Promise<Uint8Array> {
+async function readWhole(context: WriteContext, documents: readonly BsonNode[]): Promise<Uint8Array> {
   const found: Uint8Array[] = [];
   for (let first = 0, size = 0; first < documents.length; first += READ_TOGETHER) {
     const group = documents.slice(first, first + READ_TOGETHER);
-    const stored = await site.stored(group);
+    const stored = await context.stored(group);
     for (const { raw } of group.flatMap((document) => stored.get(document) ?? [])) {
       found.push(raw);
       size += raw.length;
@@ -57,15 +57,23 @@ async function readWhole(site: Site, documents: readonly BsonNode[]): Promise<Ui
   return concatBytes(found);
 }
 
-async function insertAll(site: Site, recording: Recording, changes: readonly Change[]): Promise<Failure[]> {
-  const caveat = await evictionWarning(site, additionOf(changes.map(documentIn)));
-  if (caveat) recording.report({ caveat });
-  if (site.facts.capped && site.facts.lacking.cappedDeletes) recording.report({ undoable: false });
-  return writeWhole(site, recording, changes, true);
+async function insertAll(
+  context: WriteContext,
+  journalEntry: JournalEntry,
+  changes: readonly Change[],
+): Promise<Failure[]> {
+  const caveat = await evictionWarning(context, additionOf(changes.map(documentIn)));
+  if (caveat) journalEntry.report({ caveat });
+  if (context.facts.capped && context.facts.lacking.cappedDeletes) journalEntry.report({ undoable: false });
+  return writeWhole(context, journalEntry, changes, true);
 }
 
-async function deleteEach(site: Site, recording: Recording, changes: readonly Change[]): Promise<Failure[]> {
-  return writeWhole(site, recording, await inStoredOrder(site, changes), false);
+async function deleteEach(
+  context: WriteContext,
+  journalEntry: JournalEntry,
+  changes: readonly Change[],
+): Promise<Failure[]> {
+  return writeWhole(context, journalEntry, await inStoredOrder(context, changes), false);
 }
 
 export function editingHandlers(writer: Writer): Handlers<typeof editingContract> {
@@ -74,7 +82,7 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
       const { result, entry } = await writer.write(
         request,
         (identity) => ({ kind, summary: summariseWhole(changes, identity) }),
-        (site, recording) => (kind === 'insert' ? insertAll : deleteEach)(site, recording, changes),
+        (context, journalEntry) => (kind === 'insert' ? insertAll : deleteEach)(context, journalEntry, changes),
       );
       return { entry, failures: describeFailures(changes, result) };
     } catch (error) {
@@ -84,10 +92,10 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
   };
   return {
     read: ({ target, documents }) =>
-      writer.look(target, async (site) => ({
-        bytes: await readWhole(site, documentsIn(documents, limits.deleteDocuments)),
-        identity: site.facts.identity,
-        undeletable: site.facts.capped ? site.facts.lacking.cappedDeletes : undefined,
+      writer.look(target, async (context) => ({
+        bytes: await readWhole(context, documentsIn(documents, limits.deleteDocuments)),
+        identity: context.facts.identity,
+        undeletable: context.facts.capped ? context.facts.lacking.cappedDeletes : undefined,
       })),
 
     save: async ({ base, mine, ...request }) => {
@@ -95,15 +103,15 @@ export function editingHandlers(writer: Writer): Handlers<typeof editingContract
       const { result, entry } = await writer.write(
         request,
         (identity) => ({ kind: 'edit', summary: summariseEdit(edit, identity) }),
-        (site, recording) => saveEdit(site, recording, edit),
+        (context, journalEntry) => saveEdit(context, journalEntry, edit),
       );
       return { ...result, entry };
     },
 
     previewInsert: ({ target, ...addition }) =>
-      writer.look(target, async (site) => ({
-        caveat: await evictionWarning(site, addition),
-        irreversible: site.facts.capped ? site.facts.lacking.cappedDeletes : undefined,
+      writer.look(target, async (context) => ({
+        caveat: await evictionWarning(context, addition),
+        irreversible: context.facts.capped ? context.facts.lacking.cappedDeletes : undefined,
       })),
 
     insert: ({ documents, ...request }) => {

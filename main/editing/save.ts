@@ -7,35 +7,35 @@ import { hasEdit, planSave, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
-import type { Recording } from '../core/journal/journal-entry';
+import type { JournalEntry } from '../core/journal/journal-entry';
 import { movesDocument } from '../core/write-context/apply-changes';
 import { updateStatement } from '../core/write-context/statements';
-import { StatementError, type AnsweredReply, type Site } from '../core/write-context/write-context';
+import { StatementError, type AnsweredReply, type WriteContext } from '../core/write-context/write-context';
 
 function sendUpdate(
-  site: Site,
-  recording: Recording,
+  context: WriteContext,
+  journalEntry: JournalEntry,
   change: Required<Change>,
   plan: EditPlan,
 ): Promise<AnsweredReply> {
-  const statements = [updateStatement(site.facts, change, plan)];
+  const statements = [updateStatement(context.facts, change, plan)];
   const keepsEmptyTimestamps = hasEmptyTimestamp(change.after.raw);
-  const send = async (inner: Site): Promise<AnsweredReply> => {
-    await recording.intend([change], { session: inner.session, atomic: inner.inTransaction });
+  const send = async (inner: WriteContext): Promise<AnsweredReply> => {
+    await journalEntry.intend([change], { session: inner.session, atomic: inner.inTransaction });
     return inner.sendUntilAnswered({ name: 'update', statements, keepsEmptyTimestamps });
   };
-  return movesDocument(site, change) ? site.atomically(send) : send(site);
+  return movesDocument(context, change) ? context.atomically(send) : send(context);
 }
 
 /**
  * Reads the document, compares bytes, and sends an update that is guarded against the moment between. When the
  * guard stops it, the next round's read tells a conflict from a change that only needs a new plan.
  */
-export async function saveEdit(site: Site, recording: Recording, edit: Edit): Promise<Saved> {
-  const { shardKey } = site.facts.identity;
-  const rules = { conventions: conventionsOf(site.driver.policy(), site.target), shardKey };
+export async function saveEdit(context: WriteContext, journalEntry: JournalEntry, edit: Edit): Promise<Saved> {
+  const { shardKey } = context.facts.identity;
+  const rules = { conventions: conventionsOf(context.driver.policy(), context.target), shardKey };
   const read = async (document: BsonNode): Promise<BsonNode | undefined> =>
-    (await site.stored([document])).get(document);
+    (await context.stored([document])).get(document);
   // A copy, because a document that was read is a view of the whole reply.
   const result = (outcome: Saved['outcome'], stored?: BsonNode): Saved => ({
     outcome,
@@ -47,16 +47,16 @@ export async function saveEdit(site: Site, recording: Recording, edit: Edit): Pr
     const plan = planSave(edit, before, rules, Date.now());
     if (plan.kind !== 'update') return result(plan.kind, before);
     const change = { before, after: plan.after };
-    const { n, writeErrors, resent } = await sendUpdate(site, recording, change, plan);
+    const { n, writeErrors, resent } = await sendUpdate(context, journalEntry, change, plan);
     if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
     const stored = await read(n > 0 ? plan.after : edit.base).catch((error: unknown) =>
-      n > 0 ? plan.after : site.afterWriting(error),
+      n > 0 ? plan.after : context.afterWriting(error),
     );
     if (n > 0 || (resent && hasEdit(stored, { base: before, mine: plan.after }))) {
-      await recording.confirm([change]);
+      await journalEntry.confirm([change]);
       return result('saved', stored);
     }
-    await recording.confirm([]);
+    await journalEntry.confirm([]);
     before = stored;
   }
   throw new SextantError('Contended', 'The document kept changing while it was being saved, so nothing was written.');

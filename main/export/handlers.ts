@@ -4,12 +4,16 @@ import { formatOfFile } from '../../shared/export/options';
 import { safeName } from '../../shared/file-names';
 import { namespaceOf } from '../../shared/query/target';
 import type { Connections } from '../core/connections/connections';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Jobs } from '../core/jobs/jobs';
 import { runExport } from './run';
 
-export function exportHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof exportContract> {
+export function exportHandlers(
+  connections: Connections,
+  jobs: Jobs,
+  files: DesktopFiles,
+): Handlers<typeof exportContract> {
   return {
     start: async ({ target, subject, options, gzip }) => {
       const driver = connections.driver(target.connectionId);

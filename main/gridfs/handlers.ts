@@ -6,7 +6,7 @@ import { safeName } from '../../shared/file-names';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import type { Connections } from '../core/connections/connections';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import { writeWholeFile } from '../core/files/whole-file';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Jobs } from '../core/jobs/jobs';
@@ -15,7 +15,11 @@ import { filterById, findFiles, getFile, partOf, readContent } from './bucket';
 import { previewFile } from './preview';
 import { removeFile, uploadFile } from './upload';
 
-export function gridfsHandlers(connections: Connections, jobs: Jobs, files: Files): Handlers<typeof gridfsContract> {
+export function gridfsHandlers(
+  connections: Connections,
+  jobs: Jobs,
+  files: DesktopFiles,
+): Handlers<typeof gridfsContract> {
   return {
     list: async ({ bucket, search }, { signal }) => {
       const filter = search
@@ -32,7 +36,7 @@ export function gridfsHandlers(connections: Connections, jobs: Jobs, files: File
     },
 
     upload: ({ bucket, paths, consent }) => {
-      const site = { driver: connections.writable(bucket.connectionId, consent, 'An upload'), bucket, consent };
+      const context = { driver: connections.writable(bucket.connectionId, consent, 'An upload'), bucket, consent };
       const what = paths.length === 1 ? basename(paths[0] ?? '') : plural(paths.length, 'file');
       return jobs.start(
         {
@@ -49,7 +53,7 @@ export function gridfsHandlers(connections: Connections, jobs: Jobs, files: File
           }
           for (const path of paths) {
             job.update({ step: basename(path) });
-            await uploadFile(job, site, path, (count) => job.update({ progress: (done += count) / total }));
+            await uploadFile(job, context, path, (count) => job.update({ progress: (done += count) / total }));
           }
         },
       );

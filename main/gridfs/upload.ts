@@ -8,21 +8,21 @@ import type { Driver } from '../core/client/driver';
 import { ifAllowed } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import { operate, UNCANCELLED } from '../core/operations/operation';
-import { mayPass, retrying } from '../core/operations/retry';
+import { mayBeTemporary, retrying } from '../core/operations/retry';
 import { BatchWriter } from '../import/batch-writer';
 import { filterById, partOf } from './bucket';
 
 const CHUNK_BYTES = 255 * 1024;
 const CHUNKS_A_BATCH = 16;
 
-export interface BucketSite {
+export interface BucketContext {
   driver: Driver;
   bucket: BucketTarget;
   consent: boolean | undefined;
 }
 
 /** As drivers do: only a bucket with no files is given its indexes. */
-async function ensureIndexes({ driver, bucket, consent }: BucketSite, signal: AbortSignal): Promise<void> {
+async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal: AbortSignal): Promise<void> {
   const [files, chunks] = [partOf(bucket, 'files'), partOf(bucket, 'chunks')];
   await ifAllowed(
     operate(driver, { signal, target: files, writes: { consent } }, async ({ collection, options }) => {
@@ -34,14 +34,14 @@ async function ensureIndexes({ driver, bucket, consent }: BucketSite, signal: Ab
 }
 
 /** The file's document goes first, so that no reader finds a file without its content. It is not cut off by a stop. */
-export async function removeFile({ driver, bucket, consent }: BucketSite, id: Uint8Array): Promise<void> {
+export async function removeFile({ driver, bucket, consent }: BucketContext, id: Uint8Array): Promise<void> {
   for (const [part, field] of [
     ['files', '_id'],
     ['chunks', 'files_id'],
   ] as const) {
     const target = partOf(bucket, part);
     const settings = { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.failoverMs };
-    await retrying(limits.failoverMs, mayPass, () =>
+    await retrying(limits.failoverMs, mayBeTemporary, () =>
       operate(driver, settings, ({ collection, options }) =>
         collection(target).deleteMany(filterById(id, field), options),
       ),
@@ -62,11 +62,11 @@ async function insertAll(writer: BatchWriter, documents: readonly object[], sign
 /** The file's document is written last. An upload that stops or fails takes its chunks away again. */
 export async function uploadFile(
   job: Job,
-  site: BucketSite,
+  context: BucketContext,
   path: string,
   onBytes: (count: number) => void,
 ): Promise<void> {
-  const { driver, bucket, consent } = site;
+  const { driver, bucket, consent } = context;
   const { signal } = job;
   const _id = new ObjectId();
   const handle = await open(path);
@@ -78,7 +78,7 @@ export async function uploadFile(
     return writer;
   };
   try {
-    await ensureIndexes(site, signal);
+    await ensureIndexes(context, signal);
     const chunkWriter = await writerOf('chunks');
     const buffer = Buffer.allocUnsafe(CHUNK_BYTES * CHUNKS_A_BATCH);
     let length = 0;
@@ -111,7 +111,7 @@ export async function uploadFile(
     job.count({ files: 1, bytes: length });
   } catch (error) {
     if (begun)
-      await removeFile(site, BSON.serialize({ _id })).then(
+      await removeFile(context, BSON.serialize({ _id })).then(
         () => job.note(`Nothing of ${basename(path)} is left in the bucket.`),
         () =>
           job.note(`The chunks with files_id ${_id.toHexString()} could not be removed from ${bucket.bucket}.chunks.`),

@@ -11,7 +11,7 @@ import { isRefusal } from '../core/errors/refusals';
 import { capabilitiesOf, learnFromRefusal } from '../core/metadata/capabilities';
 import { verbatimDocuments } from '../core/operations/driver-values';
 import { isTransactional, operate, UNCANCELLED } from '../core/operations/operation';
-import { isOutcomeUnknown, mayPass } from '../core/operations/retry';
+import { isOutcomeUnknown, mayBeTemporary } from '../core/operations/retry';
 import { writeFields, type WriteReply } from '../core/operations/write-command';
 
 export interface WriteSettings {
@@ -127,7 +127,7 @@ export class BatchWriter {
         );
         // Without a transaction number, a refusal may have come after part of the batch.
         const safe = this.repeatable || !(unanswered ?? error instanceof MongoServerError);
-        if (!mayPass(error) || !safe || Date.now() >= giveUpAt)
+        if (!mayBeTemporary(error) || !safe || Date.now() >= giveUpAt)
           throw error instanceof MongoWriteConcernError ? error : (unanswered ?? error);
         await delay(RETRY_PAUSE_MS);
       }

@@ -8,7 +8,7 @@ import { limits } from '../../shared/limits';
 import { listShardNames } from '../../shared/sharding/placement';
 import { clip } from '../../shared/syntax/preview';
 import { describeError } from '../core/errors/describe-error';
-import { ifAllowed, ifAvailable, isRefusal, unless } from '../core/errors/refusals';
+import { ifAllowed, ifAvailable, isRefusal, undefinedIfRefused } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import { indexNamesIn, storageStats } from '../core/metadata/sizes';
@@ -105,7 +105,7 @@ export async function createIndexes(
     ['dropIndexes', stringOf(target.collection)],
     ['index', arrayOf(specs.map((spec) => stringOf(readIndex(spec).name)))],
   ]);
-  const drop = (): Promise<unknown> => unless(['IndexNotFound'], send(dropCommand));
+  const drop = (): Promise<unknown> => undefinedIfRefused(['IndexNotFound'], send(dropCommand));
   let dropped = false;
   while (!(await Promise.race([ended, delay(POLL_MS, false)]))) {
     // Ending the command would leave the build running. Dropping the index is what abandons it.
@@ -130,12 +130,12 @@ export async function createIndexes(
 async function namesByShard({ driver, target }: WriteTarget, signal: AbortSignal): Promise<string[][] | undefined> {
   if ((await capabilitiesOf(driver)).server.topology !== 'sharded') return [];
   const asking = operate(driver, { signal, fromPrimary: true }, (scope) => storageStats(scope, target));
-  const shards = await ifAvailable(unless(['NamespaceNotFound'], asking).then((found) => found ?? []));
+  const shards = await ifAvailable(undefinedIfRefused(['NamespaceNotFound'], asking).then((found) => found ?? []));
   return shards?.map((shard) => indexNamesIn([shard]));
 }
 
-export async function buildIndex(job: Job, site: WriteTarget, spec: BsonDocument): Promise<void> {
-  const { driver, target } = site;
+export async function buildIndex(job: Job, context: WriteTarget, spec: BsonDocument): Promise<void> {
+  const { driver, target } = context;
   const index = readIndex(spec);
   const { name, key } = index;
   const obstacle = whyNotBuildable(index, await indexRulesOf(driver, target, job.signal));
@@ -145,7 +145,7 @@ export async function buildIndex(job: Job, site: WriteTarget, spec: BsonDocument
   const existing = await ifAllowed(
     operate(driver, { signal: job.signal, fromPrimary: true }, (scope) => readIndexes(scope, target)),
   );
-  const shards = await namesByShard(site, job.signal);
+  const shards = await namesByShard(context, job.signal);
   const having = shards?.filter((names) => names.includes(name)) ?? [];
   // Building an index again is how the shards that lack it get it.
   const fillsGaps = having.length > 0 && having.length !== shards?.length;
@@ -158,10 +158,10 @@ export async function buildIndex(job: Job, site: WriteTarget, spec: BsonDocument
     });
 
   let seesProgress = true;
-  await createIndexes(job, site, [spec], {
+  await createIndexes(job, context, [spec], {
     mayDrop: existing !== undefined && shards !== undefined && having.length === 0,
     meanwhile: async () => {
-      seesProgress &&= await reportProgress(job, site, name);
+      seesProgress &&= await reportProgress(job, context, name);
     },
   });
 }

@@ -41,7 +41,7 @@ export function indexHandlers(connections: Connections, jobs: Jobs): Handlers<ty
     );
   };
   return {
-    list: ({ target }, { signal }) => listIndexes(connections.link(target.connectionId), target, signal),
+    list: ({ target }, { signal }) => listIndexes(connections.live(target.connectionId), target, signal),
     create: ({ target, spec: bytes, consent }) => {
       const [driver, spec] = [
         connections.writable(target.connectionId, consent, 'Creating an index'),

@@ -6,9 +6,9 @@ import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
 import { compareNames } from '../../shared/sharding/placement';
 import type { Driver } from '../core/client/driver';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import { describeError } from '../core/errors/describe-error';
-import { unless } from '../core/errors/refusals';
+import { undefinedIfRefused } from '../core/errors/refusals';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import { indexNamesIn, storageStats, type StorageStats } from '../core/metadata/sizes';
 import { listIndexSpecs } from '../core/metadata/specs';
@@ -52,7 +52,7 @@ async function usesOn(driver: Driver, target: Target, signal: AbortSignal): Prom
 }
 
 /** Each member counts its own reads, so an index that the primary never uses may be a secondary's busiest. */
-async function countUses({ driver, members }: Link, target: Target, signal: AbortSignal): Promise<Counts> {
+async function countUses({ driver, members }: LiveConnection, target: Target, signal: AbortSignal): Promise<Counts> {
   if ((await capabilitiesOf(driver)).server.topology === 'sharded') {
     try {
       const uses = (await usesOn(driver, target, signal)).sort((a, b) => compareNames(a.member, b.member));
@@ -98,10 +98,10 @@ function listedIndex(spec: BsonNode, shards: readonly StorageStats[], { uses }: 
   };
 }
 
-export async function listIndexes(link: Link, target: Target, signal: AbortSignal): Promise<IndexListing> {
+export async function listIndexes(link: LiveConnection, target: Target, signal: AbortSignal): Promise<IndexListing> {
   const read = <T>(work: (scope: Scope) => Promise<T>): Promise<T> =>
     operate(link.driver, { signal, fromPrimary: true }, work);
-  const specs = await unless(
+  const specs = await undefinedIfRefused(
     ['CommandNotSupportedOnView'],
     read((scope) => listIndexSpecs(scope, target)),
   );

@@ -1,9 +1,9 @@
 import type { jobContract } from '../../shared/contract/jobs';
-import type { Files } from '../core/files/desktop-files';
+import type { DesktopFiles } from '../core/files/desktop-files';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Jobs } from '../core/jobs/jobs';
 
-export function jobHandlers(jobs: Jobs, files: Files): Handlers<typeof jobContract> {
+export function jobHandlers(jobs: Jobs, files: DesktopFiles): Handlers<typeof jobContract> {
   return {
     watch: (_, emit) => {
       emit(jobs.list());

@@ -13,7 +13,7 @@ import { Signal } from '../core/async/signal';
 import { closeDriver, openDriver } from '../core/client/open-driver';
 import type { Connections } from '../core/connections/connections';
 import { describeError } from '../core/errors/describe-error';
-import { ClientSource } from '../core/telemetry/source';
+import { ClientTelemetry } from '../core/telemetry/source';
 import { Faults, LAB_APP_NAME } from './faults';
 import { Measurement, taskOf, type Task } from './workload';
 
@@ -28,7 +28,7 @@ export interface LabRequest {
 
 interface Kept {
   run: LabRun;
-  source: ClientSource;
+  source: ClientTelemetry;
 }
 
 /** The lab stands for an application, so it has the driver's defaults where Sextant's own client has others. */
@@ -64,7 +64,7 @@ export class Lab {
     return { runs: this.#kept.map(({ run }) => run), busy: this.#job !== undefined, faults: this.#faults.state };
   }
 
-  sourceOf(runId: string): ClientSource {
+  sourceOf(runId: string): ClientTelemetry {
     const source = this.#kept.find(({ run }) => run.id === runId)?.source;
     if (!source) throw new SextantError('UnknownRun', 'This lab run is no longer kept.');
     return source;
@@ -130,7 +130,7 @@ export class Lab {
     scenario?: Scenario,
   ): Promise<LabRun['state']> {
     const { connectionId, settings } = heading;
-    const [source, measurement] = [new ClientSource(), new Measurement()];
+    const [source, measurement] = [new ClientTelemetry(), new Measurement()];
     const number = (this.#kept.findLast(({ run }) => run.connectionId === connectionId)?.run.number ?? 0) + 1;
     const kept: Kept = {
       source,

@@ -6,7 +6,7 @@ import type { GolangLedger, OtherLedger } from '../../shared/migrations/other-to
 import { compareVersions } from '../../shared/migrations/status';
 import { DUPLICATE_KEY } from '../core/errors/refusals';
 import { UNCANCELLED, type DriverOptions } from '../core/operations/operation';
-import { keepRecord, readRecords, type MigrationSite } from './ledger';
+import { keepRecord, readRecords, type MigrationContext } from './ledger';
 
 export const GOLANG_LOCKS = 'migrate_advisory_lock';
 
@@ -27,17 +27,17 @@ export function adoptedGolangLedgers(ledgers: readonly OtherLedger[]): GolangLed
 }
 
 /** Writes Sextant's latest version. golang-migrate passes over `sextantGroup`, and its next write removes it. */
-export async function updateGolangLedgers(site: MigrationSite, ledgers: readonly GolangLedger[]): Promise<void> {
+export async function updateGolangLedgers(context: MigrationContext, ledgers: readonly GolangLedger[]): Promise<void> {
   if (ledgers.length === 0) return;
-  const records = await readRecords(site, UNCANCELLED);
+  const records = await readRecords(context, UNCANCELLED);
   const versions = records.map(({ version }) => version).sort(compareVersions);
   const record = {
     version: Long.fromString(versions.at(-1) ?? NIL_VERSION),
     dirty: records.some(({ dirty }) => dirty),
-    sextantGroup: site.group,
+    sextantGroup: context.group,
   };
   for (const { collection } of ledgers)
-    await keepRecord(site, collection, (ledger, options) =>
+    await keepRecord(context, collection, (ledger, options) =>
       ledger.replaceOne({}, record, { ...options, upsert: true }),
     );
 }
@@ -66,16 +66,16 @@ async function takeLock(locks: Collection, options: DriverOptions): Promise<void
  * that of a runner that died, and is taken over.
  */
 export async function withGolangLock(
-  site: MigrationSite,
+  context: MigrationContext,
   ledgers: readonly OtherLedger[],
   work: () => Promise<void>,
 ): Promise<void> {
   if (!ledgers.some(({ tool }) => tool === 'golang-migrate')) return work();
   try {
-    await keepRecord(site, GOLANG_LOCKS, takeLock);
+    await keepRecord(context, GOLANG_LOCKS, takeLock);
     await work();
   } finally {
-    await keepRecord(site, GOLANG_LOCKS, (locks, options) => locks.deleteMany(OWN_LOCK, options)).catch(
+    await keepRecord(context, GOLANG_LOCKS, (locks, options) => locks.deleteMany(OWN_LOCK, options)).catch(
       () => undefined,
     );
   }

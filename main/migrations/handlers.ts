@@ -11,7 +11,7 @@ export function migrationHandlers(connections: Connections, jobs: Jobs): Handler
     status: ({ target, group, dir }, { signal }) =>
       migrationStatus({ driver: connections.driver(target.connectionId), target, group }, dir, signal),
     run: ({ target, group, consent, ...request }) => {
-      const site = {
+      const context = {
         driver: connections.writable(target.connectionId, consent, 'A migration'),
         target,
         group,
@@ -19,11 +19,11 @@ export function migrationHandlers(connections: Connections, jobs: Jobs): Handler
       };
       const title = `${request.direction === 'up' ? 'Migrate' : 'Roll back'} ${target.database}`;
       return jobs.start({ title, connectionIds: [target.connectionId], writes: target }, (job) =>
-        runMigrations(job, site, request),
+        runMigrations(job, context, request),
       );
     },
     mark: ({ target, group, consent, dir, version, as }) => {
-      const site = {
+      const context = {
         driver: connections.writable(target.connectionId, consent, 'Marking a version'),
         target,
         group,
@@ -31,11 +31,11 @@ export function migrationHandlers(connections: Connections, jobs: Jobs): Handler
       };
       return jobs.start(
         { title: `Mark version ${version} as ${as}`, connectionIds: [target.connectionId], writes: target },
-        (job) => markVersion(job, site, dir, version, as),
+        (job) => markVersion(job, context, dir, version, as),
       );
     },
     settle: ({ target, group, consent, decision, ...request }) => {
-      const site = {
+      const context = {
         driver: connections.writable(target.connectionId, consent, 'Changing the records of migrations'),
         target,
         group,
@@ -43,7 +43,7 @@ export function migrationHandlers(connections: Connections, jobs: Jobs): Handler
       };
       const title = `${decision === 'adopt' ? 'Adopt' : 'Ignore'} another tool’s migrations in ${target.database}`;
       return jobs.start({ title, connectionIds: [target.connectionId], writes: target }, (job) =>
-        (decision === 'adopt' ? adoptLedger : ignoreLedger)(job, site, request),
+        (decision === 'adopt' ? adoptLedger : ignoreLedger)(job, context, request),
       );
     },
   };

@@ -5,11 +5,11 @@ import type { MigrationRecord } from '../../shared/migrations/status';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
 import { operate, UNCANCELLED, type DriverOptions } from '../core/operations/operation';
-import { mayPass, retrying } from '../core/operations/retry';
+import { mayBeTemporary, retrying } from '../core/operations/retry';
 
 export const LEDGER = 'sextant_migrations';
 
-export interface MigrationSite {
+export interface MigrationContext {
   driver: Driver;
   target: DatabaseTarget;
   group: string;
@@ -24,11 +24,11 @@ interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
 
 /** For the ledger and the lock, whose every write may be repeated. They must not be rolled back by a failover. */
 export function keepRecord<Document extends object, T>(
-  { driver, target, consent }: MigrationSite,
+  { driver, target, consent }: MigrationContext,
   name: string,
   write: (collection: Collection<Document>, options: DriverOptions) => Promise<T>,
 ): Promise<T> {
-  return retrying(limits.failoverMs, mayPass, () =>
+  return retrying(limits.failoverMs, mayBeTemporary, () =>
     operate(driver, { signal: UNCANCELLED, writes: { consent } }, ({ db, options }) =>
       write(db(target.database).collection<Document>(name), { ...options, writeConcern: { w: 'majority' } }),
     ),
@@ -36,7 +36,7 @@ export function keepRecord<Document extends object, T>(
 }
 
 export async function readRecords(
-  { driver, target, group }: MigrationSite,
+  { driver, target, group }: MigrationContext,
   signal: AbortSignal,
 ): Promise<MigrationRecord[]> {
   const stored = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
@@ -49,9 +49,9 @@ export async function readRecords(
   }));
 }
 
-export async function saveRecord(site: MigrationSite, { appliedAt, ...record }: MigrationRecord): Promise<void> {
-  const { group } = site;
-  await keepRecord<Stored, unknown>(site, LEDGER, (ledger, options) =>
+export async function saveRecord(context: MigrationContext, { appliedAt, ...record }: MigrationRecord): Promise<void> {
+  const { group } = context;
+  await keepRecord<Stored, unknown>(context, LEDGER, (ledger, options) =>
     ledger.replaceOne(
       { _id: { group, version: record.version } },
       { group, ...record, appliedAt: new Date(appliedAt) },
@@ -60,8 +60,8 @@ export async function saveRecord(site: MigrationSite, { appliedAt, ...record }: 
   );
 }
 
-export async function removeRecord(site: MigrationSite, version: string): Promise<void> {
-  await keepRecord<Stored, unknown>(site, LEDGER, (ledger, options) =>
-    ledger.deleteOne({ _id: { group: site.group, version } }, options),
+export async function removeRecord(context: MigrationContext, version: string): Promise<void> {
+  await keepRecord<Stored, unknown>(context, LEDGER, (ledger, options) =>
+    ledger.deleteOne({ _id: { group: context.group, version } }, options),
   );
 }

@@ -9,7 +9,7 @@ import { DUPLICATE_KEY } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import { operate } from '../core/operations/operation';
 import { readClock } from './clock';
-import { keepRecord, type MigrationSite } from './ledger';
+import { keepRecord, type MigrationContext } from './ledger';
 
 export const LOCKS = 'sextant_migrations_lock';
 
@@ -34,7 +34,10 @@ export function leaseLost(): SextantError {
   return new SextantError('LeaseLost', 'The lease on the migration lock ran out, so another runner may have it now.');
 }
 
-export async function lockHolder({ driver, target }: MigrationSite, signal: AbortSignal): Promise<string | undefined> {
+export async function lockHolder(
+  { driver, target }: MigrationContext,
+  signal: AbortSignal,
+): Promise<string | undefined> {
   const { running } = await readClock(driver);
   const lock = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
     db(target.database)
@@ -46,7 +49,7 @@ export async function lockHolder({ driver, target }: MigrationSite, signal: Abor
 
 export async function withLock(
   job: Job,
-  site: MigrationSite,
+  context: MigrationContext,
   work: (lease: Lease) => Promise<void>,
   leaseMs: number = limits.leaseMs,
 ): Promise<void> {
@@ -55,10 +58,10 @@ export async function withLock(
   let expiry: NodeJS.Timeout | undefined;
   const claim = async ({ orExpired }: { orExpired: boolean }): Promise<boolean> => {
     const asked = performance.now();
-    const clock = await readClock(site.driver);
+    const clock = await readClock(context.driver);
     const filter = orExpired ? { $or: [{ owner }, clock.expired] } : { owner };
     const update = clock.lease({ owner, holder: `${hostname()}, process ${process.pid}` }, leaseMs);
-    const { matchedCount } = await keepRecord<Lock, { matchedCount: number }>(site, LOCKS, (locks, options) =>
+    const { matchedCount } = await keepRecord<Lock, { matchedCount: number }>(context, LOCKS, (locks, options) =>
       locks.updateOne({ _id, ...filter }, update, options),
     );
     if (matchedCount === 0) return false;
@@ -71,14 +74,14 @@ export async function withLock(
     if (lost.signal.aborted) throw leaseLost();
   };
 
-  await keepRecord<Lock, unknown>(site, LOCKS, (locks, options) =>
+  await keepRecord<Lock, unknown>(context, LOCKS, (locks, options) =>
     locks.updateOne({ _id }, { $setOnInsert: { expiresAt: new Date(0) } }, { ...options, upsert: true }),
   ).catch((error: unknown) => {
     if (!(error instanceof MongoServerError && error.code === DUPLICATE_KEY)) throw error;
   });
   const giveUpAt = Date.now() + limits.lockWaitMs;
   while (!(await claim({ orExpired: true }))) {
-    const holder = (await lockHolder(site, job.signal)) ?? 'another runner';
+    const holder = (await lockHolder(context, job.signal)) ?? 'another runner';
     if (Date.now() > giveUpAt) throw new SextantError('Locked', `The migration lock is still held by ${holder}.`);
     job.update({ step: `Waiting for the lock, which is held by ${holder}` });
     await delay(POLL_MS);
@@ -90,7 +93,7 @@ export async function withLock(
     clearInterval(renewals);
     clearTimeout(expiry);
     // If this fails, the lease runs out by itself.
-    await keepRecord<Lock, unknown>(site, LOCKS, (locks, options) =>
+    await keepRecord<Lock, unknown>(context, LOCKS, (locks, options) =>
       locks.replaceOne({ _id, owner }, { expiresAt: new Date(0) }, options),
     ).catch(() => undefined);
   }

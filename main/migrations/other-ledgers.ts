@@ -5,7 +5,7 @@ import { ifAllowed } from '../core/errors/refusals';
 import { listCollections } from '../core/metadata/list-names';
 import { operate, type Scope } from '../core/operations/operation';
 import { GOLANG_LOCKS, readGolangRecord } from './golang-migrate';
-import { keepRecord, LEDGER, type MigrationSite } from './ledger';
+import { keepRecord, LEDGER, type MigrationContext } from './ledger';
 import { LOCKS } from './lock';
 
 const DEFAULT_NAMES = [GOLANG_LEDGER, 'changelog'];
@@ -24,7 +24,7 @@ interface Decision {
 
 async function readLedger(
   { db, options }: Scope,
-  { target, group }: MigrationSite,
+  { target, group }: MigrationContext,
   collection: string,
   own: Decision | undefined,
 ): Promise<OtherLedger | undefined> {
@@ -42,8 +42,8 @@ async function readLedger(
 }
 
 /** Leaves out the ledgers that the group ignores, and those of golang-migrate that another group has adopted. */
-export async function readOtherLedgers(site: MigrationSite, signal: AbortSignal): Promise<OtherLedger[]> {
-  const { driver, target, group } = site;
+export async function readOtherLedgers(context: MigrationContext, signal: AbortSignal): Promise<OtherLedger[]> {
+  const { driver, target, group } = context;
   const listed = (await ifAllowed(listCollections(driver, target.database, signal))) ?? [];
   const likely = listed
     .filter(({ name, kind }) => kind === 'collection' && LIKELY_NAME.test(name))
@@ -62,7 +62,7 @@ export async function readOtherLedgers(site: MigrationSite, signal: AbortSignal)
       const own = made.find(({ _id }) => _id.group === group);
       const isTaken = made.some(({ decision, tool }) => decision === 'adopted' && tool === 'golang-migrate');
       if (own ? own.decision === 'ignored' : isTaken) continue;
-      const ledger = await ifAllowed(readLedger(scope, site, collection, own));
+      const ledger = await ifAllowed(readLedger(scope, context, collection, own));
       if (ledger) ledgers.push(ledger);
     }
     return ledgers;
@@ -70,13 +70,13 @@ export async function readOtherLedgers(site: MigrationSite, signal: AbortSignal)
 }
 
 export async function saveDecision(
-  site: MigrationSite,
+  context: MigrationContext,
   ledger: OtherLedger,
   decision: Decision['decision'],
 ): Promise<void> {
-  await keepRecord<Decision, unknown>(site, LEDGER, (decisions, options) =>
+  await keepRecord<Decision, unknown>(context, LEDGER, (decisions, options) =>
     decisions.updateOne(
-      { _id: { group: site.group, ledger: ledger.collection } },
+      { _id: { group: context.group, ledger: ledger.collection } },
       {
         $set: { decision, tool: ledger.tool },
         ...(ledger.tool === 'migrate-mongo' && { $addToSet: { scripts: { $each: ledger.scripts } } }),

@@ -5,7 +5,7 @@ import { labelOf, lastBatch, type Migration } from '../../shared/migrations/stat
 import type { Job } from '../core/jobs/job';
 import { readMigrations } from './folder';
 import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';
-import { removeRecord, saveRecord, type MigrationSite } from './ledger';
+import { removeRecord, saveRecord, type MigrationContext } from './ledger';
 import { withLock } from './lock';
 import { readOtherLedgers, saveDecision } from './other-ledgers';
 import { readStanding, type Standing } from './status';
@@ -20,11 +20,11 @@ export interface SettleRequest {
 
 /** `batch` is for a version that has no record yet. */
 function recordAsApplied(
-  site: MigrationSite,
+  context: MigrationContext,
   { version, name, files, record }: Migration,
   batch: number,
 ): Promise<void> {
-  return saveRecord(site, {
+  return saveRecord(context, {
     version,
     name,
     checksum: files?.checksum ?? record?.checksum ?? '',
@@ -38,21 +38,21 @@ function recordAsApplied(
 
 export async function markVersion(
   job: Job,
-  site: MigrationSite,
+  context: MigrationContext,
   dir: string,
   version: string,
   as: 'applied' | 'pending',
 ): Promise<void> {
   const { versions } = await readMigrations(dir);
-  await withLock(job, site, async () =>
-    withGolangLock(site, adoptedGolangLedgers(await readOtherLedgers(site, job.signal)), async () => {
-      const { migrations, ledgers, disagreement } = await readStanding(site, versions, job.signal);
+  await withLock(job, context, async () =>
+    withGolangLock(context, adoptedGolangLedgers(await readOtherLedgers(context, job.signal)), async () => {
+      const { migrations, ledgers, disagreement } = await readStanding(context, versions, job.signal);
       const migration = migrations.find((one) => one.version === version);
       if (!migration) throw new SextantError('InvalidMigration', `There is no version ${version}.`);
-      if (as === 'pending') await removeRecord(site, version);
-      else await recordAsApplied(site, migration, lastBatch(migrations) + 1);
+      if (as === 'pending') await removeRecord(context, version);
+      else await recordAsApplied(context, migration, lastBatch(migrations) + 1);
       // A ledger that disagrees holds news of golang-migrate's, which must not be overwritten.
-      if (!disagreement?.blocks) await updateGolangLedgers(site, adoptedGolangLedgers(ledgers));
+      if (!disagreement?.blocks) await updateGolangLedgers(context, adoptedGolangLedgers(ledgers));
       job.note(`${labelOf(migration)} is marked as ${as}.`);
     }),
   );
@@ -69,21 +69,21 @@ function disagreementToSettle({ disagreement }: Standing, previewed: string | un
 const NOTHING_TO_SETTLE = 'No other tool’s record disagrees with Sextant’s.';
 
 /** Each adopted version is a batch of its own, so that one rollback does not take back the whole history. */
-export async function adoptLedger(job: Job, site: MigrationSite, request: SettleRequest): Promise<void> {
+export async function adoptLedger(job: Job, context: MigrationContext, request: SettleRequest): Promise<void> {
   const { versions } = await readMigrations(request.dir);
-  await withLock(job, site, async () =>
-    withGolangLock(site, await readOtherLedgers(site, job.signal), async () => {
-      const standing = await readStanding(site, versions, job.signal);
+  await withLock(job, context, async () =>
+    withGolangLock(context, await readOtherLedgers(context, job.signal), async () => {
+      const standing = await readStanding(context, versions, job.signal);
       const disagreement = disagreementToSettle(standing, request.previewed);
       if (!disagreement) return job.note(NOTHING_TO_SETTLE);
       const { ledger } = disagreement;
       const version = versionToAdopt(standing.migrations, disagreement, request.version);
       const { applied, pending } = planAdoption(standing.migrations, disagreement, version);
       const firstBatch = lastBatch(standing.migrations) + 1;
-      for (const [index, migration] of applied.entries()) await recordAsApplied(site, migration, firstBatch + index);
-      for (const migration of pending) await removeRecord(site, migration.version);
-      await saveDecision(site, ledger, 'adopted');
-      if (ledger.tool === 'golang-migrate') await updateGolangLedgers(site, [ledger]);
+      for (const [index, migration] of applied.entries()) await recordAsApplied(context, migration, firstBatch + index);
+      for (const migration of pending) await removeRecord(context, migration.version);
+      await saveDecision(context, ledger, 'adopted');
+      if (ledger.tool === 'golang-migrate') await updateGolangLedgers(context, [ledger]);
       job.note(
         version === undefined
           ? `Adopted what ${ledger.tool} has applied.`
@@ -95,12 +95,12 @@ export async function adoptLedger(job: Job, site: MigrationSite, request: Settle
   );
 }
 
-export async function ignoreLedger(job: Job, site: MigrationSite, request: SettleRequest): Promise<void> {
+export async function ignoreLedger(job: Job, context: MigrationContext, request: SettleRequest): Promise<void> {
   const { versions } = await readMigrations(request.dir);
-  await withLock(job, site, async () => {
-    const disagreement = disagreementToSettle(await readStanding(site, versions, job.signal), request.previewed);
+  await withLock(job, context, async () => {
+    const disagreement = disagreementToSettle(await readStanding(context, versions, job.signal), request.previewed);
     if (!disagreement) return job.note(NOTHING_TO_SETTLE);
-    await saveDecision(site, disagreement.ledger, 'ignored');
-    job.note(`The group ${site.group} now ignores ${disagreement.ledger.collection}.`);
+    await saveDecision(context, disagreement.ledger, 'ignored');
+    job.note(`The group ${context.group} now ignores ${disagreement.ledger.collection}.`);
   });
 }

@@ -54,9 +54,10 @@ async function openFolder(files: Record<string, string>) {
       db.collection('schema_migrations').findOne({}, { projection: { _id: 0, version: 1, dirty: 1 } }),
     /** On a client of its own, as another process would. */
     run: async (direction, more = {}) => {
-      const site = { ...place, driver: page.backend.connections.driver(await page.connect(server.uri)) };
-      return new Job({ title: '', connectionIds: [] }, (job) => runMigrations(job, site, { dir, direction, ...more }))
-        .finished;
+      const context = { ...place, driver: page.backend.connections.driver(await page.connect(server.uri)) };
+      return new Job({ title: '', connectionIds: [] }, (job) =>
+        runMigrations(job, context, { dir, direction, ...more }),
+      ).finished;
     },
   };
 }

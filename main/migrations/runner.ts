@@ -24,7 +24,7 @@ import { writeCommand } from '../core/operations/write-command';
 import { refuseUnsupported } from './commands';
 import { readMigrations } from './folder';
 import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './golang-migrate';
-import { readRecords, removeRecord, saveRecord, type MigrationSite } from './ledger';
+import { readRecords, removeRecord, saveRecord, type MigrationContext } from './ledger';
 import { leaseLost, withLock, type Lease } from './lock';
 import { readOtherLedgers } from './other-ledgers';
 import { readStanding } from './status';
@@ -37,13 +37,13 @@ const TAKES_CONCERN =
 /** What all the versions of one run share. */
 interface Run {
   job: Job;
-  site: MigrationSite;
+  context: MigrationContext;
   lease: Lease;
   /** The ledgers of golang-migrate that are kept up to date. */
   adopted: GolangLedger[];
 }
 
-async function runCommand({ driver, target, consent }: MigrationSite, text: string, lease: Lease): Promise<void> {
+async function runCommand({ driver, target, consent }: MigrationContext, text: string, lease: Lease): Promise<void> {
   const given = parseDocument(text);
   const name = given.fields[0]?.[0] ?? '';
   const database = textOf(fieldOf(given, '$db')) ?? (ON_ADMIN.test(name) ? 'admin' : target.database);
@@ -58,7 +58,7 @@ async function runCommand({ driver, target, consent }: MigrationSite, text: stri
 }
 
 async function runOne(
-  { job, site, lease, adopted }: Run,
+  { job, context, lease, adopted }: Run,
   files: MigrationFiles,
   begun: MigrationRecord,
 ): Promise<void> {
@@ -66,14 +66,16 @@ async function runOne(
   const commands = files[direction] ?? [];
   for (const [completed, text] of commands.entries()) {
     await lease.renew();
-    await saveRecord(site, { ...begun, completed });
-    if (completed === 0) await updateGolangLedgers(site, adopted);
+    await saveRecord(context, { ...begun, completed });
+    if (completed === 0) await updateGolangLedgers(context, adopted);
     job.update({ step: `${labelOf(files)}, command ${completed + 1} of ${commands.length}` });
     try {
-      await runCommand(site, text, lease);
+      await runCommand(context, text, lease);
     } catch (cause) {
       const { message, ...details } = describeError(lease.lost.aborted ? leaseLost() : cause);
-      await saveRecord(site, { ...begun, completed, error: clip(message, limits.summaryChars) }).catch(() => undefined);
+      await saveRecord(context, { ...begun, completed, error: clip(message, limits.summaryChars) }).catch(
+        () => undefined,
+      );
       const shown = clip(text.replace(/\s+/g, ' '), 120);
       throw new SextantError(
         'MigrationFailed',
@@ -86,9 +88,9 @@ async function runOne(
     }
   }
   await (direction === 'up'
-    ? saveRecord(site, { ...begun, dirty: false, completed: commands.length, appliedAt: Date.now() })
-    : removeRecord(site, version));
-  await updateGolangLedgers(site, adopted);
+    ? saveRecord(context, { ...begun, dirty: false, completed: commands.length, appliedAt: Date.now() })
+    : removeRecord(context, version));
+  await updateGolangLedgers(context, adopted);
   const remark = commands.length === 0 ? ', which has no commands' : '';
   job.note(`${direction === 'up' ? 'Applied' : 'Rolled back'} ${labelOf(files)}${remark}.`);
   job.count({ migrations: 1 });
@@ -121,7 +123,7 @@ async function runPlan(run: Run, migrations: Migration[], plan: MigrationFiles[]
 /** A stop takes effect between versions, so that it leaves none dirty. */
 export async function runMigrations(
   job: Job,
-  site: MigrationSite,
+  context: MigrationContext,
   { dir, direction, previewed, leaseMs, advise }: RunRequest,
 ): Promise<void> {
   const { versions, otherFormats } = await readMigrations(dir);
@@ -130,9 +132,9 @@ export async function runMigrations(
       hint: otherFormats,
     });
   if (otherFormats) job.note(otherFormats);
-  const seen = lastBatch(mergeStatus(versions, await readRecords(site, job.signal)));
+  const seen = lastBatch(mergeStatus(versions, await readRecords(context, job.signal)));
   const runLocked = async (lease: Lease): Promise<void> => {
-    const { migrations, ledgers, disagreement } = await readStanding(site, versions, job.signal);
+    const { migrations, ledgers, disagreement } = await readStanding(context, versions, job.signal);
     refuseIfBlocked(disagreement, disagreement && advise?.(disagreement));
     if (disagreement) job.note(disagreement.message);
     const plan = planRun(migrations, direction);
@@ -144,17 +146,19 @@ export async function runMigrations(
       throw new SextantError('PreviewOutdated', 'The files or the applied versions have changed meanwhile.', {
         hint: 'Nothing was run. Look at the status again.',
       });
-    refuseUnsupported(await capabilitiesOf(site.driver), plan, direction);
+    refuseUnsupported(await capabilitiesOf(context.driver), plan, direction);
     const adopted = adoptedGolangLedgers(ledgers);
     // A runner that died may have left them a step behind.
-    await updateGolangLedgers(site, adopted);
-    await runPlan({ job, site, lease, adopted }, migrations, plan, direction);
+    await updateGolangLedgers(context, adopted);
+    await runPlan({ job, context, lease, adopted }, migrations, plan, direction);
   };
   await withLock(
     job,
-    site,
+    context,
     async (lease) =>
-      withGolangLock(site, adoptedGolangLedgers(await readOtherLedgers(site, job.signal)), () => runLocked(lease)),
+      withGolangLock(context, adoptedGolangLedgers(await readOtherLedgers(context, job.signal)), () =>
+        runLocked(lease),
+      ),
     leaseMs,
   );
 }

@@ -8,7 +8,7 @@ import {
 } from '../../shared/migrations/other-tools';
 import { mergeStatus, type Migration, type MigrationFiles } from '../../shared/migrations/status';
 import { readMigrations } from './folder';
-import { readRecords, type MigrationSite } from './ledger';
+import { readRecords, type MigrationContext } from './ledger';
 import { lockHolder } from './lock';
 import { readOtherLedgers } from './other-ledgers';
 
@@ -19,18 +19,22 @@ export interface Standing {
 }
 
 export async function readStanding(
-  site: MigrationSite,
+  context: MigrationContext,
   folder: readonly MigrationFiles[],
   signal: AbortSignal,
 ): Promise<Standing> {
-  const migrations = mergeStatus(folder, await readRecords(site, signal));
-  const ledgers = await readOtherLedgers(site, signal);
+  const migrations = mergeStatus(folder, await readRecords(context, signal));
+  const ledgers = await readOtherLedgers(context, signal);
   const disagreement = findDisagreement(migrations, ledgers);
   return { migrations: withForeign(migrations, disagreement), ledgers, disagreement };
 }
 
-export async function migrationStatus(site: MigrationSite, dir: string, signal: AbortSignal): Promise<MigrationStatus> {
+export async function migrationStatus(
+  context: MigrationContext,
+  dir: string,
+  signal: AbortSignal,
+): Promise<MigrationStatus> {
   const { versions, otherFormats } = await readMigrations(dir);
-  const { migrations, disagreement } = await readStanding(site, versions, signal);
-  return { migrations, disagreement, otherFormats, lockedBy: await lockHolder(site, signal) };
+  const { migrations, disagreement } = await readStanding(context, versions, signal);
+  return { migrations, disagreement, otherFormats, lockedBy: await lockHolder(context, signal) };
 }

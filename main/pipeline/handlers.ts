@@ -62,7 +62,7 @@ export function pipelineHandlers(
       // A write that is cut short may be half done, so it gets the longest deadline unless one was chosen.
       const deadlineMs = aggregation.deadlineMs ?? limits.maxDeadlineMs;
       const summary = `${write.operator} of a pipeline on ${namespaceOf(target)}`;
-      const recording = journal.begin(
+      const journalEntry = journal.begin(
         {
           id,
           kind: 'pipeline',
@@ -74,9 +74,9 @@ export function pipelineHandlers(
         },
         driver.policy().journal,
       );
-      await recording.during(new Set(), () => {
+      await journalEntry.during(new Set(), () => {
         const settings = {
-          signal: recording.signal,
+          signal: journalEntry.signal,
           target: written,
           writes: { consent },
           comment: aggregation.comment,

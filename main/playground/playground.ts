@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { messageOf, SextantError } from '../../shared/errors';
 import { resolveMongod } from '../binaries/mongod';
 import type { Report } from '../binaries/resolve';
-import { Turns } from '../core/async/serial-queue';
+import { SerialQueue } from '../core/async/serial-queue';
 import { freePorts } from '../core/child-processes/ports';
 import { isAlive, waitFor } from '../core/child-processes/wait';
 import { retryWhileInUse } from '../core/platform/file-in-use';
@@ -45,7 +45,7 @@ export class Playground {
   #members: readonly Member[] = [];
   #uri: string | undefined;
   /** Starting, stopping and erasing take turns. */
-  readonly #turns: Turns = new Turns();
+  readonly #turns: SerialQueue = new SerialQueue();
 
   constructor(private readonly dir: string) {}
 
@@ -64,7 +64,7 @@ export class Playground {
   }
 
   start(report: Report): Promise<string> {
-    return this.#turns.take(async () => {
+    return this.#turns.run(async () => {
       if (this.#uri && this.#members.length > 0 && this.#members.every(({ state }) => state === 'running'))
         return this.#uri;
       await this.#stop();
@@ -82,14 +82,14 @@ export class Playground {
 
   /** `after` is awaited first, so that clients can say goodbye to a live server. */
   stop(after?: Promise<void>): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#turns.run(async () => {
       await after;
       await this.#stop();
     });
   }
 
   erase(): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#turns.run(async () => {
       const { value } = await this.#openState();
       if (await this.#runsElsewhere(value)) {
         throw new SextantError('PlaygroundInUse', 'Another process is running this playground.', {

@@ -6,7 +6,7 @@ import { nextRest, restAllowed } from '../../shared/profiler/pacing';
 import { plural } from '../../shared/quantities';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import { describeError } from '../core/errors/describe-error';
 import { isNotAllowed } from '../core/errors/refusals';
 import { requireCapability } from '../core/metadata/capabilities';
@@ -41,7 +41,7 @@ export class MemberTail {
   #wasEmpty: boolean = false;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: LiveConnection,
     private readonly target: DatabaseTarget,
     private readonly address: string,
     private readonly waits: LongWaits,

@@ -13,10 +13,10 @@ import {
   type ProfileLevel,
 } from '../../shared/profiler/changed-settings';
 import type { DatabaseTarget } from '../../shared/query/target';
-import { Turns } from '../core/async/serial-queue';
+import { SerialQueue } from '../core/async/serial-queue';
 import { Signal } from '../core/async/signal';
 import type { Driver } from '../core/client/driver';
-import type { Members } from '../core/connections/member-clients';
+import type { MemberClients } from '../core/connections/member-clients';
 import { describeError } from '../core/errors/describe-error';
 import { UNCANCELLED, type OperationSettings } from '../core/operations/operation';
 import type { StoredFile } from '../core/storage/stored-file';
@@ -30,7 +30,7 @@ interface Change extends ProfiledPlace {
 interface Known {
   target: DatabaseTarget;
   /** Kept because a connection that is closing no longer hands it out. */
-  members: Members;
+  members: MemberClients;
   /** It was changed before this connection was opened, so it is put back only when the person says so. */
   leftOver: boolean;
   /** Settles when the last change that was asked for has ended. */
@@ -58,10 +58,10 @@ async function onEach<T extends ProfiledPlace>(
 }
 
 /** Sets profiling levels. What each member had is on disk before it is changed, so that it can be put back after a crash. */
-export class Levels {
+export class ProfilerLevels {
   readonly changed: Signal = new Signal();
   readonly #known: Map<string, Known> = new Map();
-  readonly #turnsByAddress: Map<string, Turns> = new Map();
+  readonly #turnsByAddress: Map<string, SerialQueue> = new Map();
 
   /** The file holds the changes by the id of the server's process. */
   constructor(private readonly file: StoredFile<Record<string, ChangedSettings>>) {}
@@ -74,7 +74,7 @@ export class Levels {
   }
 
   set(
-    members: Members,
+    members: MemberClients,
     target: DatabaseTarget,
     addresses: readonly string[],
     wanted: ProfileLevel,
@@ -96,7 +96,7 @@ export class Levels {
    * Returns the members on which someone else has changed a setting since, which is left as they set it. The consent
    * to change a level covers putting it back, even if the connection has been made read-only since.
    */
-  async restore(members: Members, target: DatabaseTarget): Promise<string[]> {
+  async restore(members: MemberClients, target: DatabaseTarget): Promise<string[]> {
     const setByOthers: string[] = [];
     await onEach(this.#changesOf(target), 'restored', (change) =>
       this.#whereInForce(members, change, async (driver, settings, current) => {
@@ -115,7 +115,7 @@ export class Levels {
   }
 
   /** Finds the changes that an earlier run did not put back, and returns each database once for an open connection. */
-  async findLeftOver(members: Members, connectionId: string): Promise<DatabaseTarget[]> {
+  async findLeftOver(members: MemberClients, connectionId: string): Promise<DatabaseTarget[]> {
     const changes = this.#changesOf({ connectionId }).filter(
       (change) => members.has(change.address) && !this.#known.has(keyOf(change)),
     );
@@ -160,15 +160,19 @@ export class Levels {
   }
 
   /** Changes to one member take turns, because each reads the threshold that the one before has set. */
-  #onMember(members: Members, { address }: ProfiledPlace, work: (driver: Driver) => Promise<void>): Promise<void> {
-    const turns = this.#turnsByAddress.get(address) ?? new Turns();
+  #onMember(
+    members: MemberClients,
+    { address }: ProfiledPlace,
+    work: (driver: Driver) => Promise<void>,
+  ): Promise<void> {
+    const turns = this.#turnsByAddress.get(address) ?? new SerialQueue();
     this.#turnsByAddress.set(address, turns);
-    return turns.take(() => members.use(address, work));
+    return turns.run(() => members.use(address, work));
   }
 
   /** A member that has restarted has lost the change, which is then forgotten. */
   #whereInForce(
-    members: Members,
+    members: MemberClients,
     change: Change,
     work: (driver: Driver, settings: ChangedSettings, current: ProfileLevel) => Promise<void>,
   ): Promise<void> {

@@ -5,7 +5,7 @@ import { limits } from '../../shared/limits';
 import type { ProfileLevel } from '../../shared/profiler/changed-settings';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import { withPlainRefusal } from '../core/errors/plain-refusal';
 import { noteLacking, requireCapability } from '../core/metadata/capabilities';
 import { operate, UNCANCELLED, type OperationSettings } from '../core/operations/operation';
@@ -54,7 +54,7 @@ export async function readProcessId(driver: Driver): Promise<string | undefined>
 }
 
 export async function readLevels(
-  { driver, members }: Link,
+  { driver, members }: LiveConnection,
   { database }: DatabaseTarget,
   signal: AbortSignal,
 ): Promise<MemberLevel[]> {

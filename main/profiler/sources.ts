@@ -6,7 +6,7 @@ import { bsonFromText } from '../../shared/import/json-to-bson';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
 import type { DatabaseTarget } from '../../shared/query/target';
-import type { Link } from '../core/connections/live-connection';
+import type { LiveConnection } from '../core/connections/live-connection';
 import { describeError } from '../core/errors/describe-error';
 import { FileBytes } from '../core/files/file-bytes';
 import type { LongWaits } from '../core/operations/long-waits';
@@ -43,7 +43,7 @@ export class ProfileSource {
   }
 
   /** Members that come up later are followed from then on. */
-  async follow(link: Link, target: DatabaseTarget, waits: LongWaits): Promise<void> {
+  async follow(link: LiveConnection, target: DatabaseTarget, waits: LongWaits): Promise<void> {
     const followed = new Set<string>();
     const { signal } = this.#lifetime;
     const listener: TailListener = {

@@ -4,7 +4,7 @@ import type { schemaContract } from '../../shared/contract/schema';
 import { limits } from '../../shared/limits';
 import { ShapeBuilder } from '../../shared/schema/infer';
 import type { Connections } from '../core/connections/connections';
-import { ifAllowed, unless } from '../core/errors/refusals';
+import { ifAllowed, undefinedIfRefused } from '../core/errors/refusals';
 import type { Handlers } from '../core/ipc/handlers';
 import { listIndexSpecs } from '../core/metadata/specs';
 import { storedCount } from '../core/metadata/stored-count';
@@ -50,7 +50,7 @@ export function schemaHandlers(connections: Connections): Handlers<typeof schema
       const listing = operate(connections.driver(target.connectionId), { signal, target }, (scope) =>
         listIndexSpecs(scope, target),
       );
-      return (await ifAllowed(unless(['CommandNotSupportedOnView'], listing)))?.map(({ raw }) => raw);
+      return (await ifAllowed(undefinedIfRefused(['CommandNotSupportedOnView'], listing)))?.map(({ raw }) => raw);
     },
   };
 }

@@ -51,14 +51,14 @@ async function sampleServer(driver: Driver, signal: AbortSignal): Promise<Server
 
 export function activityHandlers(connections: Connections): Handlers<typeof activityContract> {
   return {
-    operations: ({ connectionId }, { signal }) => listOperations(connections.link(connectionId).members, signal),
+    operations: ({ connectionId }, { signal }) => listOperations(connections.live(connectionId).members, signal),
     kill: async ({ connectionId, member, opid, consent }, { signal }) => {
       checkWritable(connections.policies.of(connectionId), consent);
       const killPart = (driver: Driver, op: number | string): Promise<unknown> =>
         operate(driver, { signal, writes: { consent } }, ({ db, options }) =>
           db('admin').command({ killOp: 1, op }, options),
         );
-      await connections.link(connectionId).members.use(member, async (driver) => {
+      await connections.live(connectionId).members.use(member, async (driver) => {
         // A shard that cannot be reached does not keep the parts on the others running.
         const outcomes = await Promise.allSettled(
           [opid].flat().map((op) => withPlainRefusal('kill operations', killPart(driver, op))),
@@ -68,6 +68,6 @@ export function activityHandlers(connections: Connections): Handlers<typeof acti
       });
     },
     sample: ({ connectionId, member }, { signal }) =>
-      connections.link(connectionId).members.use(member, (driver) => sampleServer(driver, signal)),
+      connections.live(connectionId).members.use(member, (driver) => sampleServer(driver, signal)),
   };
 }

@@ -10,7 +10,7 @@ import { parseNamespace } from '../../shared/query/target';
 import { joinShardParts, type OperationPart } from '../../shared/server-activity/shards';
 import { clip } from '../../shared/syntax/preview';
 import type { Driver } from '../core/client/driver';
-import type { Members } from '../core/connections/member-clients';
+import type { MemberClients } from '../core/connections/member-clients';
 import { LIVE_COMMENTS } from '../core/operations/live-comments';
 import { operate } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
@@ -78,7 +78,7 @@ function operationsOf(driver: Driver, signal: AbortSignal): Promise<CurrentOpera
   );
 }
 
-export async function listOperations(members: Members, signal: AbortSignal): Promise<Activity> {
+export async function listOperations(members: MemberClients, signal: AbortSignal): Promise<Activity> {
   // One mongos answers for every shard.
   const answers = await members.each((driver) => operationsOf(driver, signal), members.sharded ? 1 : Infinity);
   const notes = answers.flatMap(({ address, error, value }) =>

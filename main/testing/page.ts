@@ -68,7 +68,7 @@ export async function openPage({ dir = scratchDir(), keychain = noKeychain, file
       const { start, end } = await call('cluster.overview', { source });
       return call(`cluster.${name}`, { source, window: { from: start - 1, to: end + 1, cursor: end + 1 }, ...more });
     },
-    statusOf: (id) => backend.connections.link(id).status,
+    statusOf: (id) => backend.connections.live(id).status,
   };
 }
 

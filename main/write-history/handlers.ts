@@ -4,7 +4,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Handlers } from '../core/ipc/handlers';
 import type { ChangeLog } from '../core/journal/change-log';
-import { settleWrite } from '../core/writes/recover';
+import { recoverAfterCrash } from '../core/writes/recover';
 import { undoWrite } from '../core/writes/undo';
 import type { Writer } from '../core/writes/writer';
 
@@ -44,28 +44,28 @@ export function historyHandlers(writer: Writer): Handlers<typeof historyContract
     changes: ({ id, list, offset }) => pageOf(journal.get(id)[list], offset),
 
     settle: async ({ id }) => {
-      const recording = journal.get(id);
+      const journalEntry = journal.get(id);
       try {
-        const site = await writer.locate(recording);
-        if (!recording.busy) await recording.occupy(() => settleWrite(site, recording));
+        const context = await writer.locate(journalEntry);
+        if (!journalEntry.busy) await journalEntry.occupy(() => recoverAfterCrash(context, journalEntry));
       } catch (error) {
         if (!(error instanceof SextantError) || !['CollectionGone', 'NotEditable'].includes(error.name)) throw error;
-        if (recording.entry.state === 'interrupted')
-          await recording.update({ state: 'unknown', problem: error.message });
+        if (journalEntry.entry.state === 'interrupted')
+          await journalEntry.update({ state: 'unknown', problem: error.message });
       }
-      return recording.entry;
+      return journalEntry.entry;
     },
 
     undo: async ({ id, consent }) => {
-      const recording = journal.get(id);
-      if (!recording.entry.undoable)
+      const journalEntry = journal.get(id);
+      if (!journalEntry.entry.undoable)
         throw new SextantError('NotUndoable', 'The documents of this write were not kept, so it cannot be undone.');
-      const site = await writer.reopen(recording, consent);
-      await recording.occupy(async () => {
-        await settleWrite(site, recording);
-        await undoWrite(site, recording);
+      const context = await writer.reopen(journalEntry, consent);
+      await journalEntry.occupy(async () => {
+        await recoverAfterCrash(context, journalEntry);
+        await undoWrite(context, journalEntry);
       });
-      return recording.entry;
+      return journalEntry.entry;
     },
 
     stop: ({ id }) => journal.get(id).stop(),

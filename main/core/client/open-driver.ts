@@ -6,7 +6,7 @@ import { limits } from '../../../shared/limits';
 import { defaultPolicy, type Policy } from '../../../shared/policy/policy';
 import { describeError } from '../errors/describe-error';
 import { isHangUp } from '../errors/network-errors';
-import { monitorClient, type Sink } from '../telemetry/monitor';
+import { monitorClient, type TelemetrySink } from '../telemetry/monitor';
 import { withAwsKeys } from './aws-keys';
 import { diagnose } from './diagnosis';
 import { CausalClock, type Driver } from './driver';
@@ -104,7 +104,7 @@ export async function closeDriver({ client, tracker, route }: Driver): Promise<v
 export async function openDriver(
   parts: UriParts,
   signal: AbortSignal,
-  sink: Sink = { push: () => undefined, values: false },
+  sink: TelemetrySink = { push: () => undefined, values: false },
   policy: () => Policy = () => defaultPolicy,
 ): Promise<Driver> {
   if (signal.aborted) throw cancelled();

@@ -7,17 +7,17 @@ import type { Playground } from '../../playground/playground';
 import { Signal } from '../async/signal';
 import { outsideTransaction, type Driver } from '../client/driver';
 import type { StoredFile } from '../storage/stored-file';
-import { Link } from './live-connection';
+import { LiveConnection } from './live-connection';
 import type { Policies } from './policies';
 import type { ReachedServers } from './reached-servers';
 import type { SavedConnections } from './saved-connections';
-import { Twins } from './shared-servers';
+import { SharedServers } from './shared-servers';
 
 /** Every connection, saved or built in, with its live link. */
 export class Connections {
   readonly changed: Signal = new Signal();
-  readonly twins: Twins;
-  readonly #links: Map<string, Link> = new Map();
+  readonly sharedServers: SharedServers;
+  readonly #links: Map<string, LiveConnection> = new Map();
 
   constructor(
     readonly saved: SavedConnections,
@@ -26,8 +26,8 @@ export class Connections {
     private readonly endWork: (id: string) => Promise<unknown>,
     reached: StoredFile<ReachedServers>,
   ) {
-    this.twins = new Twins(saved, policies, reached);
-    this.twins.changed.listen(() => this.changed.emit());
+    this.sharedServers = new SharedServers(saved, policies, reached);
+    this.sharedServers.changed.listen(() => this.changed.emit());
     policies.file.changed.listen(() => this.changed.emit());
     saved.file.changed.listen(() => this.changed.emit());
   }
@@ -48,22 +48,22 @@ export class Connections {
     };
     return [...saved, playground].map((connection) => ({
       ...connection,
-      status: this.link(connection.id).status,
+      status: this.live(connection.id).status,
       policy: this.policies.of(connection.id),
-      reached: this.twins.reachedBy(connection.id),
-      notice: this.twins.noticeOf(connection.id),
+      reached: this.sharedServers.reachedBy(connection.id),
+      notice: this.sharedServers.noticeOf(connection.id),
     }));
   }
 
-  link(id: string): Link {
+  live(id: string): LiveConnection {
     let link = this.#links.get(id);
     if (!link) {
       if (id !== PLAYGROUND_ID) this.saved.get(id);
-      link = new Link(
+      link = new LiveConnection(
         () => this.changed.emit(),
         () => this.policies.of(id),
         () => this.endWork(id),
-        (parts, reached) => this.twins.connected(id, parts, reached),
+        (parts, reached) => this.sharedServers.connected(id, parts, reached),
       );
       this.#links.set(id, link);
     }
@@ -71,7 +71,7 @@ export class Connections {
   }
 
   driver(id: string): Driver {
-    return this.link(id).driver;
+    return this.live(id).driver;
   }
 
   /** For a write that is not part of a transaction or of the history. It is refused here, before a job begins. */
@@ -82,33 +82,33 @@ export class Connections {
 
   /** Where the open client went, which an edit since has not changed. The playground's ports may change, and it is still the playground. */
   hostsOf(id: string): string {
-    return id === PLAYGROUND_ID ? id : this.link(id).tried.hosts;
+    return id === PLAYGROUND_ID ? id : this.live(id).tried.hosts;
   }
 
   connect(id: string, secrets?: Secrets): Promise<void> {
-    return this.link(id).open(async (report) =>
+    return this.live(id).open(async (report) =>
       id === PLAYGROUND_ID ? parseUri(await this.playground.start(report)) : this.saved.locate(id, secrets),
     );
   }
 
   async disconnect(id: string): Promise<void> {
-    const closed = this.link(id).close();
+    const closed = this.live(id).close();
     await Promise.all([closed, id === PLAYGROUND_ID && this.playground.stop(closed)]);
   }
 
   async remove(id: string): Promise<void> {
-    const link = this.link(id);
+    const link = this.live(id);
     // The connection goes first: if it stayed and its protection went, it would be writable.
     await this.saved.remove(id);
     await link.close();
     this.#links.delete(id);
     // A policy that stays behind belongs to no connection, and does no harm.
-    await Promise.all([this.policies.remove(id).catch(() => undefined), this.twins.forget(id)]);
+    await Promise.all([this.policies.remove(id).catch(() => undefined), this.sharedServers.forget(id)]);
   }
 
   resetPlayground(afterErasing: () => Promise<void>): Promise<void> {
     checkWritable(this.policies.of(PLAYGROUND_ID), true);
-    return this.link(PLAYGROUND_ID).open(async (report) => {
+    return this.live(PLAYGROUND_ID).open(async (report) => {
       report('Removing the old data');
       await this.playground.erase();
       await afterErasing();

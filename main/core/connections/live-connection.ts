@@ -9,9 +9,9 @@ import type { Driver } from '../client/driver';
 import { closeDriver, openDriver } from '../client/open-driver';
 import { serversReached, ServerWatch } from '../client/server-watch';
 import { describeError } from '../errors/describe-error';
-import type { Sink } from '../telemetry/monitor';
-import { ClientSource } from '../telemetry/source';
-import { Members } from './member-clients';
+import type { TelemetrySink } from '../telemetry/monitor';
+import { ClientTelemetry } from '../telemetry/source';
+import { MemberClients } from './member-clients';
 
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
 export type Locate = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
@@ -21,11 +21,11 @@ function notConnected(): never {
 }
 
 /** The live side of one connection: its single client, its status and its telemetry. */
-export class Link {
-  readonly telemetry: ClientSource = new ClientSource();
+export class LiveConnection {
+  readonly telemetry: ClientTelemetry = new ClientTelemetry();
   #status: ConnectionStatus = { state: 'closed' };
   #driver: Driver | undefined;
-  #members: Members | undefined;
+  #members: MemberClients | undefined;
   #tried: UriParts | undefined;
   #lifetime: AbortController = new AbortController();
 
@@ -48,7 +48,7 @@ export class Link {
     return this.#driver ?? notConnected();
   }
 
-  get members(): Members {
+  get members(): MemberClients {
     return this.#members ?? notConnected();
   }
 
@@ -93,7 +93,7 @@ export class Link {
       this.#tried = parts;
       this.telemetry.reset();
       const { telemetry } = this;
-      const sink: Sink = {
+      const sink: TelemetrySink = {
         push: (event) => current() && telemetry.push(event),
         get values() {
           return telemetry.values;
@@ -108,7 +108,7 @@ export class Link {
       }
       if (!current()) return await closeDriver(driver);
       this.#driver = driver;
-      this.#members = new Members(driver, () => telemetry.trace.topologies.at(Infinity));
+      this.#members = new MemberClients(driver, () => telemetry.trace.topologies.at(Infinity));
       this.#setStatus({ state: 'connected' });
       ServerWatch.of(driver.client).changed.listen(() => this.#review(driver));
     } catch (cause) {

@@ -20,7 +20,7 @@ interface Direct {
 }
 
 /** A client cannot be told which member to ask, so each gets one of its own, for as long as it is being asked. */
-export class Members {
+export class MemberClients {
   readonly #direct: Map<string, Direct> = new Map();
   readonly #lifetime: AbortController = new AbortController();
   #lastTopology: TopologySnapshot | undefined;

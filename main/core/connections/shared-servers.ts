@@ -18,7 +18,7 @@ import type { SavedConnections } from './saved-connections';
  * Finds the connections that have a server in common with a new one. Two strings do not always show that: they may
  * name different members, or one server by two names. So the servers that each connection reaches are remembered.
  */
-export class Twins {
+export class SharedServers {
   readonly changed: Signal = new Signal();
   readonly #notices: Map<string, string> = new Map();
 

@@ -9,7 +9,7 @@ export function isRefusal(error: unknown, ...codeNames: string[]): boolean {
 }
 
 /** Nothing where the server refuses for one of these reasons. */
-export function unless<T>(codeNames: string[], request: Promise<T>): Promise<T | undefined> {
+export function undefinedIfRefused<T>(codeNames: string[], request: Promise<T>): Promise<T | undefined> {
   return request.catch((error: unknown) => {
     if (isRefusal(error, ...codeNames)) return undefined;
     throw error;

@@ -1,5 +1,5 @@
 /** What only the shell can do with files. A file is written only where the person has chosen in a dialog. */
-export interface Files {
+export interface DesktopFiles {
   /** Nothing if the dialog was cancelled. */
   chooseToOpen(title: string): Promise<string | undefined>;
   chooseToSave(title: string, name: string): Promise<string | undefined>;

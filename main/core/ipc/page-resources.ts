@@ -1,5 +1,5 @@
 /** What a page keeps open in the main process under names of its choosing. All of it closes with the page. */
-export class Owned<T extends { close(): unknown }> {
+export class PageResources<T extends { close(): unknown }> {
   readonly #open: Map<string, { key: string; value: T }> = new Map();
 
   get(id: string): T | undefined {

@@ -5,7 +5,7 @@ import { limits } from '../../../shared/limits';
 import { Signal } from '../async/signal';
 import { describeError } from '../errors/describe-error';
 
-export type JobHeading = Pick<JobState, 'title' | 'connectionIds' | 'writes'>;
+export type JobHeader = Pick<JobState, 'title' | 'connectionIds' | 'writes'>;
 export type Work = (job: Job) => Promise<void>;
 
 /** Long work, as the window and the command line both see it. It ends in a state, and never rejects. */
@@ -17,7 +17,7 @@ export class Job {
   readonly #started: number = performance.now();
   #state: JobState;
 
-  constructor(heading: JobHeading, work: Work) {
+  constructor(heading: JobHeader, work: Work) {
     this.#state = {
       ...heading,
       id: randomUUID(),

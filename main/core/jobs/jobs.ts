@@ -2,7 +2,7 @@ import { SextantError } from '../../../shared/errors';
 import { isActive, type JobState } from '../../../shared/jobs/job';
 import { limits } from '../../../shared/limits';
 import { Signal } from '../async/signal';
-import { Job, type JobHeading, type Work } from './job';
+import { Job, type JobHeader, type Work } from './job';
 
 /** Drawing progress takes processor time from the job. */
 const PROGRESS_MS = 330;
@@ -24,7 +24,7 @@ export class Jobs {
     return job;
   }
 
-  start(heading: JobHeading, work: Work): string {
+  start(heading: JobHeader, work: Work): string {
     const job = new Job(heading, work);
     this.#jobs = [job, ...this.#jobs.filter(({ state }, index) => index < limits.finishedJobs || isActive(state))];
     job.changed.listen(() => {

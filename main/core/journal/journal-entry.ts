@@ -7,12 +7,12 @@ import { isOutcomeUnknown } from '../operations/retry';
 import { ChangeLog, type BatchNotes } from './change-log';
 import type { Frames } from './frames';
 
-export type Heading = Pick<HistoryEntry, 'target' | 'hosts' | 'kind' | 'summary' | 'inTransaction'> &
+export type EntryHeader = Pick<HistoryEntry, 'target' | 'hosts' | 'kind' | 'summary' | 'inTransaction'> &
   Partial<Pick<HistoryEntry, 'id' | 'identity' | 'undoable'>>;
 export const fileKinds = ['changes', 'plan', 'skipped'] as const;
 export type FileKind = (typeof fileKinds)[number];
 
-export interface Shelf {
+export interface EntryStore {
   /** Resolves when the entry is stored. */
   store(): Promise<void>;
   discard(): Promise<void>;
@@ -20,7 +20,7 @@ export interface Shelf {
 }
 
 /** One write in the journal. Each batch is on disk before the server is asked to make it. */
-export class Recording {
+export class JournalEntry {
   readonly changes: ChangeLog;
   readonly skipped: ChangeLog;
   /** A bulk write's statement, and the ids that it has to do. It goes when they are done. */
@@ -31,11 +31,11 @@ export class Recording {
 
   constructor(
     public entry: HistoryEntry,
-    private readonly shelf: Shelf,
+    private readonly entryStore: EntryStore,
   ) {
-    this.changes = new ChangeLog(shelf.frames('changes'));
-    this.skipped = new ChangeLog(shelf.frames('skipped'));
-    this.plan = shelf.frames('plan');
+    this.changes = new ChangeLog(entryStore.frames('changes'));
+    this.skipped = new ChangeLog(entryStore.frames('skipped'));
+    this.plan = entryStore.frames('plan');
   }
 
   get busy(): boolean {
@@ -49,7 +49,7 @@ export class Recording {
 
   update(changes: Partial<HistoryEntry>): Promise<void> {
     this.entry = { ...this.entry, ...changes };
-    return this.shelf.store();
+    return this.entryStore.store();
   }
 
   /** For progress, which a crash may lose: the files have the truth. */
@@ -127,7 +127,7 @@ export class Recording {
   }
 
   discard(): Promise<void> {
-    return this.shelf.discard();
+    return this.entryStore.discard();
   }
 
   async #end(state: HistoryEntry['state'], problem: string | undefined): Promise<void> {

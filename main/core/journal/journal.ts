@@ -8,7 +8,7 @@ import { limits } from '../../../shared/limits';
 import { Signal } from '../async/signal';
 import type { StoredFile } from '../storage/stored-file';
 import { FileFrames, MemoryFrames, removeFile } from './frames';
-import { fileKinds, Recording, type Heading } from './journal-entry';
+import { fileKinds, JournalEntry, type EntryHeader } from './journal-entry';
 
 const DAY_MS = 86_400_000;
 
@@ -26,7 +26,7 @@ function revived(entry: HistoryEntry): HistoryEntry[] {
 export class Journal {
   readonly changed: Signal = new Signal();
   /** The oldest first. One that is not `kept` lasts only while it runs or its transaction is open. */
-  readonly #items: Map<string, { recording: Recording; kept: boolean }> = new Map();
+  readonly #items: Map<string, { journalEntry: JournalEntry; kept: boolean }> = new Map();
 
   private constructor(
     private readonly file: StoredFile<HistoryEntry[]>,
@@ -46,16 +46,16 @@ export class Journal {
   }
 
   list(): HistoryEntry[] {
-    return Array.from(this.#items.values(), ({ recording }) => recording.entry).reverse();
+    return Array.from(this.#items.values(), ({ journalEntry }) => journalEntry.entry).reverse();
   }
 
-  get(id: string): Recording {
-    const recording = this.#items.get(id)?.recording;
-    if (!recording) throw new SextantError('UnknownWrite', 'This write is no longer in the history.');
-    return recording;
+  get(id: string): JournalEntry {
+    const journalEntry = this.#items.get(id)?.journalEntry;
+    if (!journalEntry) throw new SextantError('UnknownWrite', 'This write is no longer in the history.');
+    return journalEntry;
   }
 
-  begin({ id = randomUUID(), undoable = true, ...heading }: Heading, kept: boolean): Recording {
+  begin({ id = randomUUID(), undoable = true, ...heading }: EntryHeader, kept: boolean): JournalEntry {
     if (this.#items.has(id)) throw new SextantError('InvalidRequest', 'This write has already been made.');
     return this.#add({ ...heading, id, undoable, at: Date.now(), state: 'running', counts: noCounts, bytes: 0 }, kept);
   }
@@ -67,32 +67,34 @@ export class Journal {
 
   /** Stops jobs after their current batch. */
   async stopJobs(connectionId: string): Promise<void> {
-    const all = Array.from(this.#items.values(), ({ recording }) => recording);
+    const all = Array.from(this.#items.values(), ({ journalEntry }) => journalEntry);
     await Promise.all(all.filter(({ entry }) => entry.target.connectionId === connectionId).map((one) => one.stop()));
   }
 
-  #add(entry: HistoryEntry, kept: boolean): Recording {
-    const recording: Recording = new Recording(entry, {
+  #add(entry: HistoryEntry, kept: boolean): JournalEntry {
+    const journalEntry: JournalEntry = new JournalEntry(entry, {
       frames: (kind) => (kept ? new FileFrames(join(this.dir, `${entry.id}.${kind}`)) : new MemoryFrames()),
-      discard: () => this.#remove([recording]),
+      discard: () => this.#remove([journalEntry]),
       store: async () => {
-        const { state } = recording.entry;
+        const { state } = journalEntry.entry;
         if (state === 'running' || state === 'pending') return kept ? this.#store() : this.changed.emit();
-        if (!kept) return this.#remove([recording]);
+        if (!kept) return this.#remove([journalEntry]);
         await Promise.all([this.#store(), this.#trim()]);
       },
     });
-    this.#items.set(entry.id, { recording, kept });
-    return recording;
+    this.#items.set(entry.id, { journalEntry, kept });
+    return journalEntry;
   }
 
   #store(): Promise<void> {
     this.changed.emit();
-    return this.file.set([...this.#items.values()].flatMap(({ recording, kept }) => (kept ? [recording.entry] : [])));
+    return this.file.set(
+      [...this.#items.values()].flatMap(({ journalEntry, kept }) => (kept ? [journalEntry.entry] : [])),
+    );
   }
 
-  #settled(): Recording[] {
-    return Array.from(this.#items.values(), ({ recording }) => recording).filter(
+  #settled(): JournalEntry[] {
+    return Array.from(this.#items.values(), ({ journalEntry }) => journalEntry).filter(
       ({ busy, entry }) => !busy && entry.state !== 'pending',
     );
   }
@@ -111,10 +113,10 @@ export class Journal {
     return this.#remove(expired);
   }
 
-  async #remove(recordings: readonly Recording[]): Promise<void> {
-    if (recordings.length === 0) return;
-    for (const { entry } of recordings) this.#items.delete(entry.id);
-    const paths = recordings.flatMap(({ entry }) => fileKinds.map((kind) => join(this.dir, `${entry.id}.${kind}`)));
+  async #remove(journalEntries: readonly JournalEntry[]): Promise<void> {
+    if (journalEntries.length === 0) return;
+    for (const { entry } of journalEntries) this.#items.delete(entry.id);
+    const paths = journalEntries.flatMap(({ entry }) => fileKinds.map((kind) => join(this.dir, `${entry.id}.${kind}`)));
     await Promise.all([this.#store(), ...paths.map(removeFile)]);
   }
 }

@@ -8,7 +8,7 @@ import { limits } from '../../../shared/limits';
 import { BUCKETS_PREFIX, namespaceOf, type Target } from '../../../shared/query/target';
 import { compareNames, type Placement, type ShardKey } from '../../../shared/sharding/placement';
 import type { Driver } from '../client/driver';
-import { ifAvailable, unless } from '../errors/refusals';
+import { ifAvailable, undefinedIfRefused } from '../errors/refusals';
 import { operate, type Scope } from '../operations/operation';
 import { RAW_BATCHES, readOnce } from '../operations/raw-batches';
 import { capabilitiesOf } from './capabilities';
@@ -118,7 +118,10 @@ export async function readPlacementWithoutConfig(
   target: Target,
 ): Promise<Placement | undefined> {
   const listed = isAtLeast(server.version, '8.0.10') ? await ifAvailable(fromCatalog(scope, target)) : undefined;
-  return listed ?? ifAvailable(unless(['NamespaceNotFound', 'CommandNotSupportedOnView'], fromStats(scope, target)));
+  return (
+    listed ??
+    ifAvailable(undefinedIfRefused(['NamespaceNotFound', 'CommandNotSupportedOnView'], fromStats(scope, target)))
+  );
 }
 
 async function readPlacement(scope: Scope, server: ServerFacts, target: Target): Promise<Placement | undefined> {

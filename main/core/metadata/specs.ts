@@ -1,7 +1,7 @@
 // Collections and indexes as the server describes them, in its own bytes.
 import { BsonNode } from '../../../shared/bson/node';
 import type { DatabaseTarget, Target } from '../../../shared/query/target';
-import { unless } from '../errors/refusals';
+import { undefinedIfRefused } from '../errors/refusals';
 import type { Scope } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw-batches';
 
@@ -24,7 +24,7 @@ export async function listCollectionSpecs(
 /** None for a collection that does not exist. */
 export async function listIndexSpecs({ collection, options }: Scope, target: Target): Promise<BsonNode[]> {
   return nodesOf(
-    await unless(
+    await undefinedIfRefused(
       ['NamespaceNotFound'],
       collection(target)
         .listIndexes({ ...options, ...RAW_BATCHES })

@@ -11,7 +11,7 @@ export function isOutcomeUnknown(error: unknown): boolean {
 }
 
 /** The answer was lost, or the server was away: sending it again may succeed. */
-export function mayPass(error: unknown): boolean {
+export function mayBeTemporary(error: unknown): boolean {
   return isOutcomeUnknown(error) || describeError(error).transient === true;
 }
 

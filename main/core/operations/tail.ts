@@ -26,7 +26,7 @@ export interface Tailed {
   removed?: boolean;
 }
 
-interface Reading {
+interface OpenRead {
   operation: Operation;
   driver: Driver;
   cursor?: AbstractCursor<unknown>;
@@ -36,7 +36,7 @@ const BATCH_DOCUMENTS = 1000;
 
 /** Follows a capped collection. It keeps its place across lost cursors, and across drivers if it is given another. */
 export class Tail {
-  #reading: Reading | undefined;
+  #reading: OpenRead | undefined;
   #last: Uint8Array | undefined;
   /** What a reopened cursor has read while looking for the last document given, and how many it has to look through. */
   #search: { read: Uint8Array[]; among: number } | undefined;

@@ -16,7 +16,7 @@ import { describeCommand } from '../../../shared/telemetry/shape';
 /** Takes the event for its own, and may add to it. */
 export type Push = (event: TelemetryEvent) => void;
 
-export interface Sink {
+export interface TelemetrySink {
   push: Push;
   /** Commands and errors keep their values. */
   readonly values: boolean;
@@ -150,7 +150,7 @@ function monitorPools(client: MongoClient, push: Push): void {
   );
 }
 
-function monitorCommands(client: MongoClient, sink: Sink): void {
+function monitorCommands(client: MongoClient, sink: TelemetrySink): void {
   const { push } = sink;
   const retries = new RetryDetector<CommandStartedEvent>(({ commandName, command }) => {
     const session = (command.lsid as Document | undefined)?.id as { toString(encoding: string): string } | undefined;
@@ -203,7 +203,7 @@ function monitorCommands(client: MongoClient, sink: Sink): void {
 }
 
 /** The listeners last as long as the client. */
-export function monitorClient(client: MongoClient, sink: Sink): void {
+export function monitorClient(client: MongoClient, sink: TelemetrySink): void {
   monitorServers(client, sink.push);
   monitorPools(client, sink.push);
   monitorCommands(client, sink);

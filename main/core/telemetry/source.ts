@@ -3,11 +3,11 @@ import { limits } from '../../../shared/limits';
 import type { TelemetryEvent, TelemetryRecord } from '../../../shared/telemetry/records';
 import { Trace } from '../../../shared/telemetry/trace';
 import { Signal } from '../async/signal';
-import { now, type Sink } from './monitor';
+import { now, type TelemetrySink } from './monitor';
 import type { Recorder } from './recorder';
 
 /** Whatever the inspector can look at. */
-export interface Source {
+export interface TelemetrySource {
   readonly trace: Trace;
   /** More may come. */
   readonly open: boolean;
@@ -22,7 +22,7 @@ export interface Source {
 }
 
 /** A client of this process. */
-export class ClientSource implements Source, Sink {
+export class ClientTelemetry implements TelemetrySource, TelemetrySink {
   /** At most ten times a second. */
   readonly changed: Signal = new Signal();
   trace: Trace = new Trace();

@@ -6,15 +6,15 @@ import { SextantError, type ErrorData } from '../../../shared/errors';
 import type { Access } from '../../../shared/policy/access';
 import { formatDuration } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
-import { Turns } from '../async/serial-queue';
+import { SerialQueue } from '../async/serial-queue';
 import type { Driver, SharedSession } from '../client/driver';
 import { describeError } from '../errors/describe-error';
-import type { Recording } from '../journal/journal-entry';
+import type { JournalEntry } from '../journal/journal-entry';
 import { isOutcomeUnknown, isTransientInTransaction, retrying } from '../operations/retry';
 import { mismatches, sendChanges } from '../write-context/apply-changes';
 import { abortTransaction, commitTransaction, startTransaction } from '../write-context/commit';
 import { noteNewCollection } from '../write-context/locate-collection';
-import type { Site } from '../write-context/write-context';
+import type { WriteContext } from '../write-context/write-context';
 
 /** Another's open transaction refuses a write at once, so waiting longer for it only keeps the person waiting. */
 const RETRY_MS = 3_000;
@@ -31,10 +31,10 @@ function aborts(error: unknown): boolean {
  */
 export class Transaction implements SharedSession {
   #session: ClientSession;
-  readonly #turns: Turns = new Turns();
+  readonly #queue: SerialQueue = new SerialQueue();
   #expiry: NodeJS.Timeout | undefined;
   #ended: boolean = false;
-  readonly #writes: { site: Site; recording: Recording }[] = [];
+  readonly #writes: { context: WriteContext; journalEntry: JournalEntry }[] = [];
 
   /** `access` is what is in force, and `info.access` only what was chosen for the transaction. */
   constructor(
@@ -55,7 +55,7 @@ export class Transaction implements SharedSession {
   }
 
   turn<T>(work: (session: ClientSession) => Promise<T>): Promise<T> {
-    return this.#turns.take(async () => {
+    return this.#queue.run(async () => {
       if (!this.joinable) throw this.#notOpen();
       this.#startClock();
       try {
@@ -67,27 +67,31 @@ export class Transaction implements SharedSession {
     });
   }
 
-  async write<T>(site: Site, recording: Recording, work: (site: Site, recording: Recording) => Promise<T>): Promise<T> {
-    if (!site.facts.transactional)
+  async write<T>(
+    context: WriteContext,
+    journalEntry: JournalEntry,
+    work: (context: WriteContext, journalEntry: JournalEntry) => Promise<T>,
+  ): Promise<T> {
+    if (!context.facts.transactional)
       throw new SextantError(
         'NotTransactional',
-        `A transaction cannot write to ${namespaceOf(site.target)}, which is capped or belongs to the server.`,
+        `A transaction cannot write to ${namespaceOf(context.target)}, which is capped or belongs to the server.`,
       );
-    const cannotCreate = site.facts.missing && site.facts.lacking.newCollectionsInTransactions;
+    const cannotCreate = context.facts.missing && context.facts.lacking.newCollectionsInTransactions;
     if (cannotCreate)
-      throw new SextantError('NotTransactional', `${namespaceOf(site.target)} does not exist. ${cannotCreate}`, {
+      throw new SextantError('NotTransactional', `${namespaceOf(context.target)} does not exist. ${cannotCreate}`, {
         hint: 'Commit or abort, and create the collection first.',
       });
     const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
     return retrying(RETRY_MS, again, () =>
       this.turn(async (session) => {
-        await recording.reset();
-        const result = await work(site.within(session), recording).catch(async (error: unknown) => {
+        await journalEntry.reset();
+        const result = await work(context.within(session), journalEntry).catch(async (error: unknown) => {
           // What a failed write has done so far must not be committed, and only an abort takes it back.
-          if (!aborts(error) && (await recording.changes.frames.count()) > 0) await this.#restart(error);
+          if (!aborts(error) && (await journalEntry.changes.frames.count()) > 0) await this.#restart(error);
           throw error;
         });
-        if (alteredIn(recording.entry.counts) > 0) this.#writes.push({ site, recording });
+        if (alteredIn(journalEntry.entry.counts) > 0) this.#writes.push({ context, journalEntry });
         return result;
       }),
     );
@@ -95,26 +99,28 @@ export class Transaction implements SharedSession {
 
   /** Resolves with what the server could not confirm. */
   commit(): Promise<string | undefined> {
-    return this.#turns.take(async () => {
+    return this.#queue.run(async () => {
       if (this.info.phase === 'lost' || this.#ended) throw this.#notOpen();
       const again = (error: unknown): boolean => isTransientInTransaction(error) && this.joinable;
       const warning = await retrying(RETRY_MS, again, () => this.#commitOnce());
-      await Promise.all(this.#writes.map(({ site, recording }) => noteNewCollection(site, recording)));
-      await this.#end((recording) => recording.update({ state: 'done', problem: warning }));
+      await Promise.all(this.#writes.map(({ context, journalEntry }) => noteNewCollection(context, journalEntry)));
+      await this.#end((journalEntry) => journalEntry.update({ state: 'done', problem: warning }));
       return warning;
     });
   }
 
   /** After an unknown commit it only stops asking: the writes stay in the history, as unknown. */
   async abort(): Promise<void> {
-    await this.#turns.take(() => {
+    await this.#queue.run(() => {
       const unknown = this.info.phase === 'unknown';
-      return this.#end((recording) => (unknown ? recording.update({ state: 'unknown' }) : recording.discard()));
+      return this.#end((journalEntry) =>
+        unknown ? journalEntry.update({ state: 'unknown' }) : journalEntry.discard(),
+      );
     });
   }
 
   retry(): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#queue.run(async () => {
       if (this.info.phase === 'lost') await this.#restart(undefined);
       if (!this.joinable) throw this.#notOpen();
     });
@@ -138,7 +144,9 @@ export class Transaction implements SharedSession {
   }
 
   async #mark(committing: boolean): Promise<void> {
-    await Promise.all(this.#writes.map(({ recording }) => recording.update({ committing }))).catch(() => undefined);
+    await Promise.all(this.#writes.map(({ journalEntry }) => journalEntry.update({ committing }))).catch(
+      () => undefined,
+    );
   }
 
   /** A session for each attempt, so that a cursor of an earlier one can tell that it is gone. */
@@ -168,7 +176,7 @@ export class Transaction implements SharedSession {
 
   #lose(cause: ErrorData): void {
     this.#set({ phase: 'lost', cause });
-    void this.#turns.take(() => (this.info.phase === 'lost' ? this.#release() : Promise.resolve()));
+    void this.#queue.run(() => (this.info.phase === 'lost' ? this.#release() : Promise.resolve()));
   }
 
   async #restart(cause: unknown): Promise<void> {
@@ -178,7 +186,7 @@ export class Transaction implements SharedSession {
         this.#session = this.#start();
         this.info = { ...this.info, expiresAt: undefined };
         this.#startClock();
-        for (const { site, recording } of this.#writes) await replay(site.within(this.#session), recording);
+        for (const { context, journalEntry } of this.#writes) await replay(context.within(this.#session), journalEntry);
       });
       this.#set({
         phase: 'open',
@@ -192,10 +200,10 @@ export class Transaction implements SharedSession {
     }
   }
 
-  async #end(settle: (recording: Recording) => Promise<void>): Promise<void> {
+  async #end(settle: (journalEntry: JournalEntry) => Promise<void>): Promise<void> {
     this.#ended = true;
     await this.#release();
-    await Promise.all(this.#writes.splice(0).map(({ recording }) => settle(recording))).catch(() => undefined);
+    await Promise.all(this.#writes.splice(0).map(({ journalEntry }) => settle(journalEntry))).catch(() => undefined);
     this.onChange();
   }
 
@@ -219,16 +227,16 @@ export class Transaction implements SharedSession {
   }
 }
 
-async function replay(site: Site, recording: Recording): Promise<void> {
-  await site.checkSameCollection();
-  for await (const { changes } of recording.changes.batches()) {
+async function replay(context: WriteContext, journalEntry: JournalEntry): Promise<void> {
+  await context.checkSameCollection();
+  for await (const { changes } of journalEntry.changes.batches()) {
     for (const batch of batchesOf(changes.filter(alters), sizeOf)) {
-      const [stale] = await mismatches(site, batch, 'before');
-      const [failure] = stale ? [stale] : await sendChanges(site, batch);
+      const [stale] = await mismatches(context, batch, 'before');
+      const [failure] = stale ? [stale] : await sendChanges(context, batch);
       if (failure)
         throw new SextantError(
           'DocumentChanged',
-          `Someone else has written to ${documentLabel(documentIn(failure.change), site.facts.identity)} in ${namespaceOf(site.target)}, so its changes cannot be made again.`,
+          `Someone else has written to ${documentLabel(documentIn(failure.change), context.facts.identity)} in ${namespaceOf(context.target)}, so its changes cannot be made again.`,
         );
     }
   }

@@ -9,7 +9,7 @@ import { changedShardKey, documentLabel, pathsBesideId } from '../../../shared/e
 import { SextantError } from '../../../shared/errors';
 import { isViolation } from '../errors/violations';
 import { statementFor } from './statements';
-import { StatementError, type Site, type WriteCommand } from './write-context';
+import { StatementError, type WriteContext, type WriteCommand } from './write-context';
 
 export interface Failure {
   change: Change;
@@ -22,12 +22,12 @@ function commandName({ before, after }: Change): WriteCommand['name'] {
 }
 
 /** The server changes a shard key only in a transaction, and only with a command of one statement. */
-export function movesDocument({ facts }: Site, { before, after }: Change): boolean {
+export function movesDocument({ facts }: WriteContext, { before, after }: Change): boolean {
   return before !== undefined && after !== undefined && changedShardKey(before, after, facts.identity).length > 0;
 }
 
 /** Says why a change cannot be made to `stored`, which is what stands in the place of its document. */
-export function mismatch({ facts: { identity } }: Site, change: Change, stored: BsonNode | undefined): Failure {
+export function mismatch({ facts: { identity } }: WriteContext, change: Change, stored: BsonNode | undefined): Failure {
   if (!change.before) {
     const message = `Another document has the _id ${documentLabel(documentIn(change), identity)}.`;
     const fields = [{ path: ['_id'], problem: 'is taken by another document' }];
@@ -42,17 +42,21 @@ export function mismatch({ facts: { identity } }: Site, change: Change, stored: 
 }
 
 /** Reads what is stored in the places of both sides of these changes. */
-export function storedFor(site: Site, changes: readonly Change[]): Promise<DocumentMap> {
-  const destinations = changes.flatMap((change) => (movesDocument(site, change) ? (change.after ?? []) : []));
-  return site.stored([...changes.map(documentIn), ...destinations]);
+export function storedFor(context: WriteContext, changes: readonly Change[]): Promise<DocumentMap> {
+  const destinations = changes.flatMap((change) => (movesDocument(context, change) ? (change.after ?? []) : []));
+  return context.stored([...changes.map(documentIn), ...destinations]);
 }
 
 /** The changes whose documents are not as `side` says. */
-export async function mismatches(site: Site, changes: readonly Change[], side: keyof Change): Promise<Failure[]> {
-  const stored = await storedFor(site, changes);
+export async function mismatches(
+  context: WriteContext,
+  changes: readonly Change[],
+  side: keyof Change,
+): Promise<Failure[]> {
+  const stored = await storedFor(context, changes);
   return changes
     .filter((change) => !stored.shows(change, side))
-    .map((change) => mismatch(site, change, stored.at(change, side)));
+    .map((change) => mismatch(context, change, stored.at(change, side)));
 }
 
 export function without(changes: readonly Change[], failures: readonly Failure[]): Change[] {
@@ -68,7 +72,7 @@ export class FailedChange extends Error {
 }
 
 async function sendStatements(
-  site: Site,
+  context: WriteContext,
   name: WriteCommand['name'],
   changes: readonly Change[],
   statements: BsonDocument[],
@@ -82,60 +86,64 @@ async function sendStatements(
     n,
     writeErrors = [],
     resent,
-  } = await site.sendUntilAnswered({ name, statements, keepsEmptyTimestamps }).catch((error: unknown) => {
+  } = await context.sendUntilAnswered({ name, statements, keepsEmptyTimestamps }).catch((error: unknown) => {
     // A router fails the whole command when the shard that a document moves to refuses it.
     const isRefusal =
-      error instanceof StatementError || (changes.length === 1 && site.inTransaction && isViolation(error));
+      error instanceof StatementError || (changes.length === 1 && context.inTransaction && isViolation(error));
     throw isRefusal ? new FailedChange(refusal(error)) : error;
   });
   const refused = writeErrors.map((error) => refusal(new StatementError(error)));
   if (!resent && n + refused.length === changes.length) return refused;
   const errors = new Map(refused.map(({ change, error }) => [change, error]));
-  const failures = await mismatches(site, changes, 'after').catch((error: unknown) => site.afterWriting(error));
+  const failures = await mismatches(context, changes, 'after').catch((error: unknown) => context.afterWriting(error));
   return failures.map((failure) => ({
     ...failure,
     error: errors.get(failure.change) ?? failure.error,
   }));
 }
 
-async function sendGroup(site: Site, name: WriteCommand['name'], changes: readonly Change[]): Promise<Failure[]> {
+async function sendGroup(
+  context: WriteContext,
+  name: WriteCommand['name'],
+  changes: readonly Change[],
+): Promise<Failure[]> {
   const statements: BsonDocument[] = [];
   const impossible: Failure[] = [];
   for (const change of changes) {
     try {
-      statements.push(statementFor(site.facts, change));
+      statements.push(statementFor(context.facts, change));
     } catch (error) {
       if (!(error instanceof SextantError)) throw error;
       const failure = { change, error, stored: change.before };
-      if (site.inTransaction) throw new FailedChange(failure);
+      if (context.inTransaction) throw new FailedChange(failure);
       impossible.push(failure);
     }
   }
   if (statements.length === 0) return impossible;
-  return [...impossible, ...(await sendStatements(site, name, without(changes, impossible), statements))];
+  return [...impossible, ...(await sendStatements(context, name, without(changes, impossible), statements))];
 }
 
-async function sendMove(site: Site, change: Change): Promise<Failure[]> {
+async function sendMove(context: WriteContext, change: Change): Promise<Failure[]> {
   try {
-    return await site.atomically((inner) => sendGroup(inner, 'update', [change]));
+    return await context.atomically((inner) => sendGroup(inner, 'update', [change]));
   } catch (error) {
     // The transaction that failed was this one document's alone, unless the caller has one open.
-    if (error instanceof FailedChange && !site.inTransaction) return [error.failure];
+    if (error instanceof FailedChange && !context.inTransaction) return [error.failure];
     throw error;
   }
 }
 
 /** Makes changes whose documents were just seen to be as `before`. Each is guarded by that. */
-export async function sendChanges(site: Site, changes: readonly Change[]): Promise<Failure[]> {
-  const staying = changes.filter((change) => !movesDocument(site, change));
+export async function sendChanges(context: WriteContext, changes: readonly Change[]): Promise<Failure[]> {
+  const staying = changes.filter((change) => !movesDocument(context, change));
   const send = (name: WriteCommand['name']): Promise<Failure[]> =>
     sendGroup(
-      site,
+      context,
       name,
       staying.filter((change) => commandName(change) === name),
     );
   // What frees a unique key goes before what takes one.
   const failures = [...(await send('delete')), ...(await send('update'))];
-  for (const change of changes) if (movesDocument(site, change)) failures.push(...(await sendMove(site, change)));
+  for (const change of changes) if (movesDocument(context, change)) failures.push(...(await sendMove(context, change)));
   return [...failures, ...(await send('insert'))];
 }

@@ -5,13 +5,13 @@ import type { CollectionIdentity } from '../../../shared/editing/identity';
 import { SextantError } from '../../../shared/errors';
 import type { Target } from '../../../shared/query/target';
 import type { Driver } from '../client/driver';
-import { ifAvailable, unless } from '../errors/refusals';
+import { ifAvailable, undefinedIfRefused } from '../errors/refusals';
 import { capabilitiesOf } from '../metadata/capabilities';
 import { listCollection, uuidOf, type ListedCollection } from '../metadata/collection-uuid';
 import { readShardKey } from '../metadata/shard-key';
 import { isTransactional, operate, UNCANCELLED, type Scope } from '../operations/operation';
 
-export interface Facts {
+export interface CollectionFacts {
   identity: CollectionIdentity;
   /** The deployment is sharded, and the account may not find out whether and how this collection is. */
   shardKeyHidden: boolean;
@@ -42,12 +42,12 @@ function checkPlain({ collection }: Target, { type, options }: Partial<ListedCol
 async function isCappedByStats({ collection, options }: Scope, target: Target): Promise<boolean> {
   const pipeline = [{ $collStats: { storageStats: {} } }, { $project: { capped: '$storageStats.capped' } }];
   const reading = collection(target).aggregate<{ capped?: boolean }>(pipeline, options).toArray();
-  const stats = await ifAvailable(unless(['NamespaceNotFound', 'CommandNotSupportedOnView'], reading));
+  const stats = await ifAvailable(undefinedIfRefused(['NamespaceNotFound', 'CommandNotSupportedOnView'], reading));
   return stats?.[0]?.capped === true;
 }
 
 /** Refuses what is not a plain collection. */
-export async function factsOf(driver: Driver, target: Target): Promise<Facts> {
+export async function factsOf(driver: Driver, target: Target): Promise<CollectionFacts> {
   const { server, lacking } = await capabilitiesOf(driver);
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
     const found = await listCollection(scope, target);

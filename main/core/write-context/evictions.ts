@@ -7,7 +7,7 @@ import { plural } from '../../../shared/quantities';
 import { ifAvailable } from '../errors/refusals';
 import type { Scope } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw-batches';
-import type { Site } from './write-context';
+import type { WriteContext } from './write-context';
 
 export interface Addition {
   count: number;
@@ -35,11 +35,11 @@ export function additionOf(documents: readonly BsonNode[]): Addition {
 }
 
 async function readEvictions(
-  site: Site,
+  context: WriteContext,
   { collection, options }: Scope,
   added: Addition,
 ): Promise<Evictions | undefined> {
-  const statistics = collection(site.target).aggregate<{ storageStats: StorageStats }>(
+  const statistics = collection(context.target).aggregate<{ storageStats: StorageStats }>(
     [{ $collStats: { storageStats: {} } }],
     options,
   );
@@ -50,7 +50,7 @@ async function readEvictions(
   const evictions: Evictions = { count: 0, labels: [] };
   const hasRoom = (): boolean => evictions.count >= surplusDocuments && surplusBytes <= 0;
   if (hasRoom()) return evictions;
-  const oldestFirst = collection(site.target).find<Uint8Array>(
+  const oldestFirst = collection(context.target).find<Uint8Array>(
     {},
     { ...options, ...RAW_BATCHES, hint: { $natural: 1 }, projection: { size: { $bsonSize: '$$ROOT' } } },
   );
@@ -65,14 +65,14 @@ async function readEvictions(
 }
 
 /** Returns what adding this much would push out of the collection now, or undefined if the server will not say. */
-export async function evictionsBy(site: Site, added: Addition): Promise<Evictions | undefined> {
-  if (!site.facts.capped || added.count === 0) return { count: 0, labels: [] };
-  return ifAvailable(site.run((scope) => readEvictions(site, scope, added)));
+export async function evictionsBy(context: WriteContext, added: Addition): Promise<Evictions | undefined> {
+  if (!context.facts.capped || added.count === 0) return { count: 0, labels: [] };
+  return ifAvailable(context.run((scope) => readEvictions(context, scope, added)));
 }
 
 /** Returns a warning that reads the same before the write and in History, or nothing if there is room. */
-export async function evictionWarning(site: Site, added: Addition): Promise<string | undefined> {
-  const evictions = await evictionsBy(site, added);
+export async function evictionWarning(context: WriteContext, added: Addition): Promise<string | undefined> {
+  const evictions = await evictionsBy(context, added);
   if (!evictions)
     return 'The collection is capped, so the server may delete its oldest documents to make room. Undo cannot restore those.';
   const { count, labels } = evictions;

@@ -3,10 +3,10 @@ import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { SextantError } from '../../../shared/errors';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import type { Driver } from '../client/driver';
-import type { Recording } from '../journal/journal-entry';
+import type { JournalEntry } from '../journal/journal-entry';
 import { listCollection, nameOfUuid, uuidOf } from '../metadata/collection-uuid';
 import { operate, UNCANCELLED } from '../operations/operation';
-import type { Site } from './write-context';
+import type { WriteContext } from './write-context';
 
 function collectionGone(target: Target, nameIsTaken: boolean): SextantError {
   const name = namespaceOf(target);
@@ -38,9 +38,9 @@ export function locateCollection(driver: Driver, { target, identity, state }: Hi
 }
 
 /** A write that has made its collection learns the UUID only afterwards. Failing to is no failure of the write. */
-export async function noteNewCollection(site: Site, recording: Recording): Promise<void> {
-  const { identity } = site.facts;
-  if (identity.uuid !== undefined || recording.entry.counts.inserted === 0) return;
-  const uuid = await site.uuidNow().catch(() => undefined);
-  if (uuid) recording.report({ identity: { ...identity, uuid } });
+export async function noteNewCollection(context: WriteContext, journalEntry: JournalEntry): Promise<void> {
+  const { identity } = context.facts;
+  if (identity.uuid !== undefined || journalEntry.entry.counts.inserted === 0) return;
+  const uuid = await context.uuidNow().catch(() => undefined);
+  if (uuid) journalEntry.report({ identity: { ...identity, uuid } });
 }

@@ -9,19 +9,19 @@ import { withPlainGuards } from '../../../shared/editing/plain-guards';
 import { planEdit, planReplacement, wholeFilter, type EditPlan } from '../../../shared/editing/plan';
 import { isReplacement } from '../../../shared/editing/statement';
 import { SextantError } from '../../../shared/errors';
-import type { Facts } from './collection-facts';
+import type { CollectionFacts } from './collection-facts';
 
 /**
  * A guard should tell "a" from "A". An id that holds text keeps the collection's collation, which its index has,
  * unless the index of a shard key can find the document: only an exact comparison is sent to one shard.
  */
-function exactly({ collation, identity }: Facts, document: BsonNode): BsonField[] {
+function exactly({ collation, identity }: CollectionFacts, document: BsonNode): BsonField[] {
   const textual = ['string', 'symbol', 'object'].includes(idOf(document).type);
   const exact = !textual || identity.shardKey.length > 0;
   return collation && exact ? [['collation', single('locale', stringOf('simple'))]] : [];
 }
 
-function guarding({ lacking }: Facts, filter: BsonDocument): BsonDocument {
+function guarding({ lacking }: CollectionFacts, filter: BsonDocument): BsonDocument {
   return lacking.expressionGuards ? withPlainGuards(filter) : filter;
 }
 
@@ -34,18 +34,22 @@ function hasDollarName(node: BsonNode): boolean {
 }
 
 /** Refuses a document that the server would alter as it stores it whole. */
-function checkKeptAsItIs({ lacking }: Facts, document: BsonNode): void {
+function checkKeptAsItIs({ lacking }: CollectionFacts, document: BsonNode): void {
   if (lacking.emptyTimestamps && hasEmptyTimestamp(document.raw))
     throw new SextantError('NotSupported', lacking.emptyTimestamps);
 }
 
-export function updateStatement(facts: Facts, { before, after }: Required<Change>, plan: EditPlan): BsonDocument {
+export function updateStatement(
+  facts: CollectionFacts,
+  { before, after }: Required<Change>,
+  plan: EditPlan,
+): BsonDocument {
   if (!usesOperators(plan)) checkKeptAsItIs(facts, after);
   return documentOf([['q', guarding(facts, plan.filter)], ['u', plan.update], ...exactly(facts, before)]);
 }
 
 /** An older server cannot replace some of the documents that it holds, but can still set their other fields. */
-function planWhole({ identity, lacking }: Facts, before: BsonNode, after: BsonNode): EditPlan {
+function planWhole({ identity, lacking }: CollectionFacts, before: BsonNode, after: BsonNode): EditPlan {
   const replacement = planReplacement(before, after, identity.shardKey);
   const irreplaceable =
     (lacking.emptyTimestamps && hasEmptyTimestamp(after.raw)) || (lacking.dollarNames && hasDollarName(after));
@@ -54,7 +58,7 @@ function planWhole({ identity, lacking }: Facts, before: BsonNode, after: BsonNo
 }
 
 /** The statement is guarded by the whole of `before`. This throws where the server could not make the change exactly. */
-export function statementFor(facts: Facts, change: Change): BsonDocument {
+export function statementFor(facts: CollectionFacts, change: Change): BsonDocument {
   const { before, after } = change;
   if (!before) {
     checkKeptAsItIs(facts, documentIn(change));

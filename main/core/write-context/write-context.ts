@@ -14,9 +14,9 @@ import { readUuid } from '../metadata/collection-uuid';
 import { driverDocument } from '../operations/driver-values';
 import { operate, UNCANCELLED, type OperationSettings, type Scope } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw-batches';
-import { isOutcomeUnknown, isTransientInTransaction, mayPass, retrying } from '../operations/retry';
+import { isOutcomeUnknown, isTransientInTransaction, mayBeTemporary, retrying } from '../operations/retry';
 import { writeFields, type WriteReply } from '../operations/write-command';
-import { factsOf, type Facts } from './collection-facts';
+import { factsOf, type CollectionFacts } from './collection-facts';
 import { abortTransaction, commitTransaction, startTransaction, unconfirmed } from './commit';
 
 export interface WriteCommand {
@@ -42,27 +42,27 @@ const LISTS = { insert: 'documents', update: 'updates', delete: 'deletes' } as c
 const READ_BATCH = 5_000;
 
 /** A collection as one write sees it: on the primary, and in that write's transaction if it has one. */
-export class Site {
+export class WriteContext {
   private constructor(
     readonly driver: Driver,
     readonly target: Target,
-    readonly facts: Facts,
+    readonly facts: CollectionFacts,
     private readonly consent: boolean | undefined,
     /** What the server could not confirm of the writes so far. */
     readonly warnings: Set<string>,
     readonly session?: ClientSession,
   ) {}
 
-  static async open(driver: Driver, target: Target, consent?: boolean): Promise<Site> {
-    return new Site(driver, target, await factsOf(driver, target), consent, new Set());
+  static async open(driver: Driver, target: Target, consent?: boolean): Promise<WriteContext> {
+    return new WriteContext(driver, target, await factsOf(driver, target), consent, new Set());
   }
 
   get inTransaction(): boolean {
     return this.session?.inTransaction() ?? false;
   }
 
-  within(session: ClientSession): Site {
-    return new Site(this.driver, this.target, this.facts, this.consent, this.warnings, session);
+  within(session: ClientSession): WriteContext {
+    return new WriteContext(this.driver, this.target, this.facts, this.consent, this.warnings, session);
   }
 
   run<T>(work: (scope: Scope) => Promise<T>, settings: OperationSettings & { signal?: AbortSignal } = {}): Promise<T> {
@@ -70,7 +70,11 @@ export class Site {
     return operate(driver, { signal: UNCANCELLED, target, session, fromPrimary: true, ...settings }, work);
   }
 
-  async find(filter: BsonDocument, more: FindOptions = {}, settings?: Parameters<Site['run']>[1]): Promise<BsonNode[]> {
+  async find(
+    filter: BsonDocument,
+    more: FindOptions = {},
+    settings?: Parameters<WriteContext['run']>[1],
+  ): Promise<BsonNode[]> {
     const found = await this.run(
       ({ collection, options }) =>
         collection(this.target)
@@ -139,7 +143,7 @@ export class Site {
     let unknown: unknown;
     const again = (error: unknown): boolean => {
       if (isOutcomeUnknown(error)) unknown = error;
-      return !this.inTransaction && mayPass(error);
+      return !this.inTransaction && mayBeTemporary(error);
     };
     try {
       return {
@@ -152,7 +156,7 @@ export class Site {
   }
 
   /** In a transaction of its own where there can be one, and otherwise on a session that can be ended from outside. */
-  async atomically<T>(work: (site: Site) => Promise<T>): Promise<T> {
+  async atomically<T>(work: (context: WriteContext) => Promise<T>): Promise<T> {
     const { driver, target } = this;
     if (this.session) return work(this);
     const access = { ...flatten(layersOf(driver.policy(), target)), readConcern: 'local' } as const;

@@ -10,11 +10,11 @@ import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatCount } from '../../../shared/quantities';
 import { collationOf } from '../../bulk/preview';
-import type { Recording } from '../journal/journal-entry';
+import type { JournalEntry } from '../journal/journal-entry';
 import { driverDocument } from '../operations/driver-values';
 import { RAW_BATCHES } from '../operations/raw-batches';
 import { recordNumberOf } from '../write-context/stored-order';
-import type { Site } from '../write-context/write-context';
+import type { WriteContext } from '../write-context/write-context';
 
 const IDS_IN_A_FRAME = 20_000;
 /** A live collection moves a little between the preview and the run. */
@@ -22,15 +22,20 @@ const UPDATE_DRIFT = 1.1;
 const DELETE_DRIFT = 1.01;
 
 /** Frame 0 is the statement. The others are documents of `_id` and `size`. */
-export async function writePlan(site: Site, recording: Recording, write: BulkWrite, previewed: number): Promise<void> {
+export async function writePlan(
+  context: WriteContext,
+  journalEntry: JournalEntry,
+  write: BulkWrite,
+  previewed: number,
+): Promise<void> {
   const most = Math.floor(previewed * (write.update ? UPDATE_DRIFT : DELETE_DRIFT));
-  const { isCompatibleServer } = site.facts;
+  const { isCompatibleServer } = context.facts;
   // An index gives the matches in an order of its own, and undo must not bring them back in that.
   const keepsOrder = !write.update && !isCompatibleServer;
   const matches: { bytes: Uint8Array; place: number }[] = [];
-  await site.run(
+  await context.run(
     async ({ collection, options }) => {
-      const cursor = collection(site.target).find<Uint8Array>(driverDocument(write.filter), {
+      const cursor = collection(context.target).find<Uint8Array>(driverDocument(write.filter), {
         ...options,
         ...RAW_BATCHES,
         batchSize: IDS_IN_A_FRAME,
@@ -43,7 +48,7 @@ export async function writePlan(site: Site, recording: Recording, write: BulkWri
         for (const bytes of cursor.readBufferedDocuments())
           matches.push({ bytes, place: keepsOrder ? recordNumberOf(BsonNode.document(bytes)) : 0 });
     },
-    { signal: recording.signal, deadlineMs: limits.maxDeadlineMs },
+    { signal: journalEntry.signal, deadlineMs: limits.maxDeadlineMs },
   );
   if (matches.length > most) {
     throw new SextantError(
@@ -55,19 +60,19 @@ export async function writePlan(site: Site, recording: Recording, write: BulkWri
     );
   }
   if (keepsOrder) matches.sort((a, b) => a.place - b.place);
-  await recording.plan.put(0, encodeBulk(write));
+  await journalEntry.plan.put(0, encodeBulk(write));
   for (let first = 0; first < matches.length; first += IDS_IN_A_FRAME) {
     const ids = matches.slice(first, first + IDS_IN_A_FRAME).map(({ bytes }) => bytes);
-    await recording.plan.put(1 + first / IDS_IN_A_FRAME, concatBytes(ids));
+    await journalEntry.plan.put(1 + first / IDS_IN_A_FRAME, concatBytes(ids));
   }
-  await recording.update({ planned: matches.length });
+  await journalEntry.update({ planned: matches.length });
 }
 
-export async function readStatement({ plan }: Recording): Promise<BulkWrite> {
+export async function readStatement({ plan }: JournalEntry): Promise<BulkWrite> {
   return decodeBulk(await plan.get(0));
 }
 
-export async function* plannedBatches({ plan }: Recording): AsyncGenerator<BsonNode[]> {
+export async function* plannedBatches({ plan }: JournalEntry): AsyncGenerator<BsonNode[]> {
   const sizeOf = (planned: BsonNode): number => numberOf(valueOf(planned.field('size') ?? planned)) ?? 0;
   const count = await plan.count();
   for (let number = 1; number < count; number++) yield* batchesOf(BsonNode.sequence(await plan.get(number)), sizeOf);

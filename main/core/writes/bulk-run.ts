@@ -10,10 +10,10 @@ import { cancelled, SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatBytes } from '../../../shared/quantities';
 import { collationOf, simulationOf } from '../../bulk/preview';
-import type { Recording } from '../journal/journal-entry';
+import type { JournalEntry } from '../journal/journal-entry';
 import { isTransientInTransaction } from '../operations/retry';
 import { additionOf, evictionWarning } from '../write-context/evictions';
-import { StatementError, type Site, type WriteCommand } from '../write-context/write-context';
+import { StatementError, type WriteContext, type WriteCommand } from '../write-context/write-context';
 import { plannedBatches } from './bulk-plan';
 
 function commandOf(write: BulkWrite): WriteCommand {
@@ -26,7 +26,7 @@ function narrowed(write: BulkWrite, documents: readonly BsonNode[]): BulkWrite {
 }
 
 /** A document that stays as it was is noted by its identity alone. */
-function changeOf({ facts }: Site, before: BsonNode, after: BsonNode | undefined): Change {
+function changeOf({ facts }: WriteContext, before: BsonNode, after: BsonNode | undefined): Change {
   if (alters({ before, after })) return { before, after };
   const identity = identityOnly(before, facts.identity);
   return { before: identity, after: identity };
@@ -41,13 +41,13 @@ function inPlannedOrder(documents: readonly BsonNode[], planned: readonly BsonNo
 }
 
 /** The server names what it has upserted by the id alone, which a document on another shard may have too. */
-async function readUpserted(site: Site, write: BulkWrite, id: unknown): Promise<BsonNode[]> {
+async function readUpserted(context: WriteContext, write: BulkWrite, id: unknown): Promise<BsonNode[]> {
   const named = BsonNode.document(BSON.serialize({ _id: id }));
-  if (pathsBesideId(site.facts.identity).length === 0) return (await site.stored([named])).all;
-  const candidates = await site.find(byIds([named]));
+  if (pathsBesideId(context.facts.identity).length === 0) return (await context.stored([named])).all;
+  const candidates = await context.find(byIds([named]));
   if (candidates.length < 2) return candidates;
-  const predicted = await simulationOf(site, write).after(undefined);
-  return candidates.filter((found) => changedShardKey(found, predicted, site.facts.identity).length === 0);
+  const predicted = await simulationOf(context, write).after(undefined);
+  return candidates.filter((found) => changedShardKey(found, predicted, context.facts.identity).length === 0);
 }
 
 interface Done {
@@ -56,49 +56,49 @@ interface Done {
   refusal?: Error;
 }
 
-async function noteEvictions(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
-  if (!site.facts.capped) return;
-  const added = await simulationOf(site, write).after(undefined);
-  recording.report({ caveat: await evictionWarning(site, additionOf([added])) });
+async function noteEvictions(context: WriteContext, journalEntry: JournalEntry, write: BulkWrite): Promise<void> {
+  if (!context.facts.capped) return;
+  const added = await simulationOf(context, write).after(undefined);
+  journalEntry.report({ caveat: await evictionWarning(context, additionOf([added])) });
 }
 
 async function writeBatch(
-  site: Site,
-  recording: Recording,
+  context: WriteContext,
+  journalEntry: JournalEntry,
   write: BulkWrite,
   planned: readonly BsonNode[],
 ): Promise<Done> {
-  const { session, inTransaction: atomic } = site;
-  const found = await site.find(write.filter, {
+  const { session, inTransaction: atomic } = context;
+  const found = await context.find(write.filter, {
     collation: collationOf(write),
     limit: write.upsert ? limits.batchDocuments : undefined,
   });
   if (found.length === 0 && !write.upsert) return { changes: [] };
   const matches = write.update ? found : inPlannedOrder(found, planned);
   // Without the shard key, documents that share an id could not be told apart afterwards. This refuses them.
-  if (site.facts.shardKeyHidden) await site.stored(matches);
-  if (found.length === 0) await noteEvictions(site, recording, write);
+  if (context.facts.shardKeyHidden) await context.stored(matches);
+  if (found.length === 0) await noteEvictions(context, journalEntry, write);
   if (!atomic) {
     const blind = write.update !== undefined;
-    await recording.intend(
-      matches.map((before) => ({ before, after: blind ? identityOnly(before, site.facts.identity) : undefined })),
+    await journalEntry.intend(
+      matches.map((before) => ({ before, after: blind ? identityOnly(before, context.facts.identity) : undefined })),
       { session, blind },
     );
   }
-  const { upserted = [], writeErrors } = await site.send(
+  const { upserted = [], writeErrors } = await context.send(
     commandOf(matches.length > 0 ? narrowed(write, matches) : write),
   );
-  const afterWriting = (error: unknown): never => site.afterWriting(error);
-  const stored = await site.stored(matches).catch(afterWriting);
-  const added = upserted[0] ? await readUpserted(site, write, upserted[0]._id).catch(afterWriting) : [];
+  const afterWriting = (error: unknown): never => context.afterWriting(error);
+  const stored = await context.stored(matches).catch(afterWriting);
+  const added = upserted[0] ? await readUpserted(context, write, upserted[0]._id).catch(afterWriting) : [];
   const changes = [
     // An update deletes nothing and a delete changes nothing: without a transaction, that was someone else.
     ...matches
       .filter((before) => (stored.get(before) !== undefined) === (write.update !== undefined))
-      .map((before) => changeOf(site, before, stored.get(before))),
+      .map((before) => changeOf(context, before, stored.get(before))),
     ...added.map((after) => ({ after })),
   ];
-  if (atomic) await recording.intend(changes, { session, atomic });
+  if (atomic) await journalEntry.intend(changes, { session, atomic });
   const refusal = writeErrors?.[0] && new StatementError(writeErrors[0]);
   return { changes: refusal ? changes.filter(alters) : changes, refusal };
 }
@@ -107,17 +107,17 @@ class BulkJob {
   readonly #done: Set<string> = new Set();
 
   constructor(
-    private readonly site: Site,
-    private readonly recording: Recording,
+    private readonly context: WriteContext,
+    private readonly journalEntry: JournalEntry,
     private readonly write: BulkWrite,
   ) {}
 
   async run(): Promise<void> {
-    const { recording, write } = this;
-    for await (const { changes } of recording.changes.batches()) this.#note(changes);
-    for await (const planned of plannedBatches(recording)) await this.#batch(planned);
+    const { journalEntry, write } = this;
+    for await (const { changes } of journalEntry.changes.batches()) this.#note(changes);
+    for await (const planned of plannedBatches(journalEntry)) await this.#batch(planned);
     if (write.upsert && this.#done.size === 0) await this.#commit(write);
-    await recording.plan.remove();
+    await journalEntry.plan.remove();
   }
 
   async #batch(planned: readonly BsonNode[]): Promise<void> {
@@ -127,24 +127,24 @@ class BulkJob {
       await this.#commit(narrowed(this.write, left), left);
     } catch (error) {
       // Others keep writing to some of these documents, and a smaller batch is less likely to meet them.
-      if (!isTransientInTransaction(error) || this.site.inTransaction || left.length === 1) throw error;
+      if (!isTransientInTransaction(error) || this.context.inTransaction || left.length === 1) throw error;
       await this.#batch(left.slice(0, left.length >> 1));
       await this.#batch(left);
     }
   }
 
   async #commit(write: BulkWrite, planned: readonly BsonNode[] = []): Promise<void> {
-    const { site, recording } = this;
-    if (recording.signal.aborted) throw cancelled();
-    const room = site.inTransaction ? limits.transactionBytes : limits.journalBytes;
-    if (recording.entry.bytes > room)
+    const { context, journalEntry } = this;
+    if (journalEntry.signal.aborted) throw cancelled();
+    const room = context.inTransaction ? limits.transactionBytes : limits.journalBytes;
+    if (journalEntry.entry.bytes > room)
       throw new SextantError(
         'JournalFull',
         `The changes have grown past the ${formatBytes(room)} that can be kept of them.`,
       );
-    await site.checkSameCollection();
-    const { changes, refusal } = await site.atomically((inner) => writeBatch(inner, recording, write, planned));
-    await recording.confirm(changes);
+    await context.checkSameCollection();
+    const { changes, refusal } = await context.atomically((inner) => writeBatch(inner, journalEntry, write, planned));
+    await journalEntry.confirm(changes);
     this.#note(changes);
     if (refusal) throw refusal;
   }
@@ -154,19 +154,19 @@ class BulkJob {
   }
 }
 
-/** Does what the recording's plan lists and its changes do not. */
-export function runPlanned(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
-  return new BulkJob(site, recording, write).run();
+/** Does what the journalEntry's plan lists and its changes do not. */
+export function runPlanned(context: WriteContext, journalEntry: JournalEntry, write: BulkWrite): Promise<void> {
+  return new BulkJob(context, journalEntry, write).run();
 }
 
 /** One command, for a write that cannot be undone. */
-export async function runPlain(site: Site, recording: Recording, write: BulkWrite): Promise<void> {
-  await recording.update({});
-  const command = { ...commandOf(write), deadlineMs: limits.maxDeadlineMs, signal: recording.signal };
-  const { n, nModified = 0, upserted = [], writeErrors } = await site.send(command);
+export async function runPlain(context: WriteContext, journalEntry: JournalEntry, write: BulkWrite): Promise<void> {
+  await journalEntry.update({});
+  const command = { ...commandOf(write), deadlineMs: limits.maxDeadlineMs, signal: journalEntry.signal };
+  const { n, nModified = 0, upserted = [], writeErrors } = await context.send(command);
   if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
   const matched = n - upserted.length;
-  recording.report({
+  journalEntry.report({
     counts: { ...noCounts, matched, modified: nModified, inserted: upserted.length, deleted: write.update ? 0 : n },
   });
 }

@@ -3,20 +3,24 @@ import { addCounts, alters, noCounts, type Change } from '../../../shared/editin
 import { simulationOf } from '../../bulk/preview';
 import { ifAvailable } from '../errors/refusals';
 import type { Batch } from '../journal/change-log';
-import type { Recording } from '../journal/journal-entry';
+import type { JournalEntry } from '../journal/journal-entry';
 import { storedFor } from '../write-context/apply-changes';
-import type { Site } from '../write-context/write-context';
+import type { WriteContext } from '../write-context/write-context';
 import { readStatement } from './bulk-plan';
 
 /** Ends what the server may still be doing for the session, and frees the documents that its transaction holds. */
-async function endSession(site: Site, { session }: Batch): Promise<void> {
+async function endSession(context: WriteContext, { session }: Batch): Promise<void> {
   if (!session) return;
   // Where that is not allowed, the server ends the transaction by itself within its time limit.
-  await ifAvailable(site.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options)));
+  await ifAvailable(context.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options)));
 }
 
-async function whatHappened(site: Site, recording: Recording, { changes, atomic, blind }: Batch): Promise<Change[]> {
-  const stored = await storedFor(site, changes);
+async function whatHappened(
+  context: WriteContext,
+  journalEntry: JournalEntry,
+  { changes, atomic, blind }: Batch,
+): Promise<Change[]> {
+  const stored = await storedFor(context, changes);
   const untouched = (change: Change): boolean => stored.shows(change, 'before');
   if (atomic) {
     const altering = changes.filter(alters);
@@ -25,28 +29,28 @@ async function whatHappened(site: Site, recording: Recording, { changes, atomic,
   const touched = changes.filter((change) => !untouched(change));
   if (!blind) return touched;
   // Undo restores a document only if it is as predicted, so one that others have written to since is left alone.
-  const simulation = simulationOf(site, await readStatement(recording));
+  const simulation = simulationOf(context, await readStatement(journalEntry));
   const predicted: Change[] = [];
   for (const change of touched)
     predicted.push({ ...change, after: await simulation.after(change.before).catch(() => change.after) });
   return predicted;
 }
 
-export async function settleWrite(site: Site, recording: Recording): Promise<void> {
-  const { changes: log, entry } = recording;
+export async function recoverAfterCrash(context: WriteContext, journalEntry: JournalEntry): Promise<void> {
+  const { changes: log, entry } = journalEntry;
   if (entry.state !== 'interrupted') return;
   const last = (await log.frames.count()) - 1;
   if (last >= 0) {
     const batch = await log.get(last);
-    await endSession(site, batch);
-    entry.bytes = await log.put(last, { changes: await whatHappened(site, recording, batch) });
+    await endSession(context, batch);
+    entry.bytes = await log.put(last, { changes: await whatHappened(context, journalEntry, batch) });
   }
   let counts = noCounts;
   for await (const { changes } of log.batches()) counts = addCounts(counts, changes);
-  const finished = (await recording.plan.count()) === 0 && counts.matched + counts.inserted > 0;
+  const finished = (await journalEntry.plan.count()) === 0 && counts.matched + counts.inserted > 0;
   // The earlier problem says that the outcome is unknown, which it no longer is.
   const cause = entry.problem ? 'The server did not answer it.' : 'Sextant ended while it was running.';
-  await recording.update({
+  await journalEntry.update({
     counts,
     state: finished ? 'done' : 'stopped',
     problem: finished ? undefined : cause,

@@ -4,17 +4,17 @@ import { idKey, pathsBesideId } from '../../../shared/editing/identity';
 import { byIds } from '../../../shared/editing/lookup';
 import { SextantError } from '../../../shared/errors';
 import { describeError } from '../errors/describe-error';
-import type { Recording } from '../journal/journal-entry';
+import type { JournalEntry } from '../journal/journal-entry';
 import { mismatch, sendChanges, storedFor, without, type Failure } from '../write-context/apply-changes';
 import { additionOf, evictionsBy } from '../write-context/evictions';
-import type { Site } from '../write-context/write-context';
+import type { WriteContext } from '../write-context/write-context';
 
 type Progress = Omit<NonNullable<HistoryEntry['undo']>, 'state'>;
 
 /** Putting documents back into a capped collection must not push others out of it. */
-async function lackingRoom(site: Site, changes: readonly Change[]): Promise<Failure[]> {
+async function lackingRoom(context: WriteContext, changes: readonly Change[]): Promise<Failure[]> {
   const returning = changes.filter(({ before }) => !before);
-  const evictions = await evictionsBy(site, additionOf(returning.map(documentIn)));
+  const evictions = await evictionsBy(context, additionOf(returning.map(documentIn)));
   if (evictions?.count === 0) return [];
   const outcome = evictions ? 'is full, so putting this back would' : 'may be full, so putting this back might';
   const error = new SextantError('NoRoom', `The capped collection ${outcome} evict other documents.`);
@@ -22,9 +22,9 @@ async function lackingRoom(site: Site, changes: readonly Change[]): Promise<Fail
 }
 
 /** An inserted document that is no longer under its shard key may have been given another, and is then still stored. */
-async function movedAway(site: Site, absent: readonly Change[]): Promise<Failure[]> {
-  if (absent.length === 0 || pathsBesideId(site.facts.identity).length === 0) return [];
-  const sameIds = await site.find(byIds(absent.map(documentIn)));
+async function movedAway(context: WriteContext, absent: readonly Change[]): Promise<Failure[]> {
+  if (absent.length === 0 || pathsBesideId(context.facts.identity).length === 0) return [];
+  const sameIds = await context.find(byIds(absent.map(documentIn)));
   const byId = new Map(sameIds.map((document) => [idKey(document), document]));
   const error = new SextantError(
     'DocumentChanged',
@@ -37,34 +37,34 @@ async function movedAway(site: Site, absent: readonly Change[]): Promise<Failure
 }
 
 /** A document that is already as it was counts as restored, so an undo that was cut off can simply be run again. */
-async function restore(site: Site, changes: readonly Change[]): Promise<Failure[]> {
-  const stored = await storedFor(site, changes);
+async function restore(context: WriteContext, changes: readonly Change[]): Promise<Failure[]> {
+  const stored = await storedFor(context, changes);
   const due = changes.filter((change) => stored.shows(change, 'before'));
   const changedSince = changes
     .filter((change) => !stored.shows(change, 'before') && !stored.shows(change, 'after'))
-    .map((change) => mismatch(site, change, stored.at(change, 'before')));
+    .map((change) => mismatch(context, change, stored.at(change, 'before')));
   const moved = await movedAway(
-    site,
+    context,
     changes.filter((change) => !change.after && stored.shows(change, 'after')),
   );
-  const crowded = await lackingRoom(site, due);
-  return [...changedSince, ...moved, ...crowded, ...(await sendChanges(site, without(due, crowded)))];
+  const crowded = await lackingRoom(context, due);
+  return [...changedSince, ...moved, ...crowded, ...(await sendChanges(context, without(due, crowded)))];
 }
 
 /**
  * Updates are taken back from the last, so that each unique key is free again by the time that it is needed. Deleted
  * documents need no such care, and return from the first so that they keep their order.
  */
-async function* undoBatches(recording: Recording): AsyncGenerator<Change[]> {
-  const { kind } = recording.entry;
+async function* undoBatches(journalEntry: JournalEntry): AsyncGenerator<Change[]> {
+  const { kind } = journalEntry.entry;
   const forward = kind === 'delete' || kind === 'bulkDelete';
-  for await (const { changes } of recording.changes.batches(forward ? 'forward' : 'backward')) {
+  for await (const { changes } of journalEntry.changes.batches(forward ? 'forward' : 'backward')) {
     const opposites = changes.filter(alters).map(reversed);
     yield* batchesOf(forward ? opposites : opposites.reverse(), sizeOf);
   }
 }
 
-async function listSkipped({ skipped }: Recording, failures: readonly Failure[]): Promise<void> {
+async function listSkipped({ skipped }: JournalEntry, failures: readonly Failure[]): Promise<void> {
   if (failures.length === 0) return;
   await skipped.put(await skipped.frames.count(), {
     changes: failures.map(({ change, stored }) => ({ before: stored, after: change.after })),
@@ -73,40 +73,40 @@ async function listSkipped({ skipped }: Recording, failures: readonly Failure[])
 }
 
 /** Notes on disk that the undo has begun. If that fails, the entry is left as it was. */
-async function begin(recording: Recording, progress: Progress): Promise<void> {
-  const earlier = recording.entry.undo;
+async function begin(journalEntry: JournalEntry, progress: Progress): Promise<void> {
+  const earlier = journalEntry.entry.undo;
   try {
-    await recording.update({ undo: { state: 'running', ...progress } });
+    await journalEntry.update({ undo: { state: 'running', ...progress } });
   } catch (error) {
-    recording.report({ undo: earlier });
+    journalEntry.report({ undo: earlier });
     throw new SextantError('StorageError', `Nothing was undone, because ${describeError(error).message}`, {
       hint: 'Make room on the disk, or make the profile folder writable, and undo again.',
     });
   }
 }
 
-export async function undoWrite(site: Site, recording: Recording): Promise<void> {
+export async function undoWrite(context: WriteContext, journalEntry: JournalEntry): Promise<void> {
   const progress: Progress = { restored: 0, skipped: 0 };
   let state: 'stopped' | 'done' = 'stopped';
-  await begin(recording, progress);
+  await begin(journalEntry, progress);
   try {
-    await recording.skipped.frames.remove();
+    await journalEntry.skipped.frames.remove();
     // Finishing a write whose start has been taken back would do only its rest.
-    await recording.plan.remove();
-    for await (const batch of undoBatches(recording)) {
-      if (recording.signal.aborted) return;
-      if (progress.restored + progress.skipped > 0) await site.checkSameCollection();
-      const failures = await restore(site, batch);
+    await journalEntry.plan.remove();
+    for await (const batch of undoBatches(journalEntry)) {
+      if (journalEntry.signal.aborted) return;
+      if (progress.restored + progress.skipped > 0) await context.checkSameCollection();
+      const failures = await restore(context, batch);
       progress.restored += batch.length - failures.length;
-      await listSkipped(recording, failures);
+      await listSkipped(journalEntry, failures);
       progress.skipped += failures.length;
-      recording.report({ undo: { state: 'running', ...progress } });
+      journalEntry.report({ undo: { state: 'running', ...progress } });
     }
     state = 'done';
   } finally {
     // What has been undone stays undone, so a failure to note that is not reported as its failure.
-    await recording
-      .update({ undo: { state, ...progress }, problem: [...site.warnings][0] ?? recording.entry.problem })
+    await journalEntry
+      .update({ undo: { state, ...progress }, problem: [...context.warnings][0] ?? journalEntry.entry.problem })
       .catch(() => undefined);
   }
 }
