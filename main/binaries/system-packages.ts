@@ -47,7 +47,8 @@ export async function installPackages(missing: string, packages: readonly string
   const args = ['install', '-y', '--no-install-recommends', ...(await Promise.all(packages.map(packageName)))];
   if (!isRoot())
     throw unavailable(`${missing} is missing.`, `Run: sudo apt-get update && sudo apt-get ${args.join(' ')}`);
-  await run('apt-get', args, options);
+  // Another installation, such as an automatic update, may hold apt's lock for a while.
+  await run('apt-get', ['-o', 'DPkg::Lock::Timeout=300', ...args], options);
 }
 
 export async function ensureLibraries(executable: string, packages: readonly string[]): Promise<void> {
