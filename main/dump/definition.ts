@@ -107,6 +107,12 @@ function isRedundant([name, value]: BsonField): boolean {
   return name === 'autoIndexId';
 }
 
+/** A server accepts only its own version of the collation library, and fills that in when none is named. */
+function withoutCollationVersion([name, value]: BsonField): BsonField {
+  if (name !== 'collation' || value.type !== 'object') return [name, value];
+  return [name, documentOf(value.fields.filter(([setting]) => setting !== 'version'))];
+}
+
 export async function createLike(
   job: Job,
   { driver, target, consent }: WriteTarget,
@@ -114,7 +120,7 @@ export async function createLike(
 ): Promise<void> {
   const command = documentOf([
     ['create', stringOf(target.collection)],
-    ...options.fields.filter((option) => !isRedundant(option)),
+    ...options.fields.filter((option) => !isRedundant(option)).map(withoutCollationVersion),
   ]);
   await operate(driver, { signal: job.signal, target, writes: { consent } }, (scope) =>
     writeCommand(scope, target.database, driverCommand(command)),
@@ -132,7 +138,7 @@ export async function createIndexesLike(
     .filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'))
     .map((index) =>
       documentOf([
-        ...index.fields.filter(([name]) => name !== 'ns'),
+        ...index.fields.filter(([name]) => name !== 'ns').map(withoutCollationVersion),
         // An index that names no collation would now take the collection's.
         ...(collated && !fieldOf(index, 'collation')
           ? single('collation', single('locale', stringOf('simple'))).fields

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openCollection, storedCollection } from '../testing/collection';
@@ -47,6 +47,10 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
+/** Two builds of one server may hold different versions of the collation library. */
+const anyCollationVersion = (spec) =>
+  spec.collation ? { ...spec, collation: { ...spec.collation, version: 'any' } } : spec;
+
 async function contentOf(client, database, only?) {
   const db = client.db(database);
   const listed = (await db.listCollections(only && { name: only }).toArray()).filter(
@@ -60,8 +64,8 @@ async function contentOf(client, database, only?) {
         const stored = storedCollection(client, database, name);
         return {
           name,
-          options,
-          indexes: indexes.sort((a, b) => a.name.localeCompare(b.name)),
+          options: anyCollationVersion(options),
+          indexes: indexes.sort((a, b) => a.name.localeCompare(b.name)).map(anyCollationVersion),
           documents: type === 'timeseries' ? await stored.collection.find().toArray() : await stored.texts(),
         };
       }),
@@ -111,6 +115,23 @@ test('collections whose names no disk could hold as they are come back from a du
   writeFileSync(join(chosen.path, '%61ux', '._users.bson.gz'), 'what macOS adds');
   await job('dump.restore', { target: { connectionId, database: 'named' }, dir: chosen.path });
   expect(await contentOf(server.client, 'named')).toEqual(await contentOf(server.client, 'aux'));
+});
+
+test('restores a dump whose collations name another version of the collation library', async () => {
+  const { job, connectionId, dir } = await openCollection(server);
+  const dump = join(dir, 'foreign');
+  const collation = { locale: 'de', strength: 2, version: '1.0' };
+  const indexes = [{ v: 2, name: 'email_1', key: { email: 1 }, collation: { ...collation, locale: 'fr' } }];
+  mkdirSync(dump);
+  writeFileSync(join(dump, 'people.bson'), '');
+  writeFileSync(join(dump, 'people.metadata.json'), JSON.stringify({ options: { collation }, indexes }));
+
+  const restored = await job('dump.restore', { target: { connectionId, database: 'foreign' }, dir: dump });
+
+  expect(restored).toMatchObject({ state: 'done' });
+  expect(await contentOf(server.client, 'foreign')).toMatchObject([
+    { indexes: [{ collation: { locale: 'de', strength: 2 } }, { collation: { locale: 'fr', strength: 2 } }] },
+  ]);
 });
 
 test('a copy that replaces is refused if a pipeline gives an _id twice', async () => {
