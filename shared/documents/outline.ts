@@ -1,4 +1,5 @@
 // An outline shows documents as a list of rows. Any row can be read without building the rows before it.
+import { countLeading } from '../binary-search';
 import { cstringEnd, isContainerCode, valueEnd } from '../bson/layout';
 import type { BsonNode } from '../bson/node';
 import { limits } from '../limits';
@@ -54,14 +55,7 @@ function opensByItself(byteLength: number): boolean {
 
 /** Returns the last index in the ascending `starts` whose value is at most `row`, or -1 if there is none. */
 function locate(starts: readonly number[], row: number): number {
-  let low = -1;
-  let high = starts.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((starts[middle] ?? 0) <= row) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return countLeading(starts.length, (index) => (starts[index] ?? 0) <= row) - 1;
 }
 
 /** A document or array that has children, and so can be folded and unfolded. */

@@ -1,3 +1,4 @@
+import { countLeading } from '../binary-search';
 import { sameRun } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
 import { sameNode } from '../bson/splice';
@@ -21,17 +22,6 @@ export interface Middle {
   after: BsonNode[];
 }
 
-/** How many children in a row are the same, found by halving, so that a large document is compared in long runs of bytes. */
-function longestRun(most: number, same: (from: number, to: number) => boolean): number {
-  let [low, high] = [0, most];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (same(low, middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 export function middleOf(before: BsonNode, after: BsonNode): Middle {
   const [a, b] = [before.childCount, after.childCount];
   const sameChildren = (inBefore: number, inAfter: number, count: number): boolean => {
@@ -45,8 +35,11 @@ export function middleOf(before: BsonNode, after: BsonNode): Middle {
     const length = before.offsetOf(inBefore + count) - x;
     return length === after.offsetOf(inAfter + count) - y && sameRun(before.bytes, x, after.bytes, y, length);
   };
-  const start = longestRun(Math.min(a, b), (from, to) => sameChildren(from, from, to - from));
-  const tail = longestRun(Math.min(a, b) - start, (from, to) => sameChildren(a - to, b - to, to - from));
+  // Halving compares a large document in a few long runs of bytes.
+  const start = countLeading(Math.min(a, b), (index, known) => sameChildren(known, known, index + 1 - known));
+  const tail = countLeading(Math.min(a, b) - start, (index, known) =>
+    sameChildren(a - index - 1, b - index - 1, index + 1 - known),
+  );
   const between = (node: BsonNode): BsonNode[] =>
     Array.from({ length: node.childCount - tail - start }, (_, index) => node.child(start + index) as BsonNode);
   return { start, tail, before: between(before), after: between(after) };

@@ -1,7 +1,7 @@
 // An entry of `system.profile` and a log's "Slow query" line say the same things under a few different names.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
-import { documentOf, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
+import { documentOrEmpty, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { clip, plainText } from '../syntax/preview';
 import { commandName, isChangeStream } from './command';
 import { legiblePart } from './truncated';
@@ -46,8 +46,7 @@ function firstValue(node: BsonNode, ...names: string[]): BsonValue | undefined {
 
 /** For a `getMore`, this returns the command that opened the cursor. */
 export function commandOf(record: BsonNode): BsonDocument {
-  const command = firstValue(attributes(record), 'originatingCommand', 'command');
-  return command?.type === 'object' ? command : documentOf([]);
+  return documentOrEmpty(firstValue(attributes(record), 'originatingCommand', 'command'));
 }
 
 /** An update or delete statement is recorded without its session, but on MongoDB 8 its locks reveal a transaction. */

@@ -1,4 +1,5 @@
 // One server's counts over time, in bounded memory: the older they are, the coarser they get.
+import { countLeading } from '../binary-search';
 import { limits } from '../limits';
 import { Histogram } from './histogram';
 import type { MemberFacts, PoolOptions } from './records';
@@ -127,14 +128,7 @@ export class Meter {
 
   /** The position of the first bucket that ends after `at`. */
   indexAt(at: number): number {
-    let low = 0;
-    let high = this.buckets.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.buckets[middle]?.until ?? 0) > at) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return countLeading(this.buckets.length, (index) => (this.buckets[index]?.until ?? 0) <= at);
   }
 
   #coarsen(): void {
