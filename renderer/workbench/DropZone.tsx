@@ -1,10 +1,10 @@
 import { FileUp } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { namespaceOf } from '../../shared/query/target';
-import { findConnection, isOpen } from '../features/connections/store';
-import { bucketOfTab, upload } from '../features/gridfs/actions';
-import { showImport } from '../features/import/actions';
-import { activeTab, connectionOf } from '../features/workspace/store';
+import { findConnection, isOpen } from '../core/connections/connection-store';
+import { activeTab, connectionOf } from '../core/tabs/tab-store';
+import { bucketOfTab, upload } from '../features/gridfs/file-actions';
+import { showImport } from '../features/import/show-import';
 import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder } from '../ui/states';
 import { notifyProblem } from '../ui/toasts';

@@ -1,11 +1,11 @@
 import { Bookmark } from 'lucide-react';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { namespaceOf } from '../../shared/query/target';
-import { collectionIcons } from '../features/catalog/icons';
-import { databaseKey, loadAllCollections, useCatalog, type Catalog } from '../features/catalog/store';
-import { findConnection, useConnections } from '../features/connections/store';
-import { openQuery, useQueries } from '../features/saved-queries/store';
-import { openCollection } from '../features/workspace/store';
+import { databaseKey, loadAllCollections, useCatalog, type Catalog } from '../core/catalog/catalog-store';
+import { collectionIcons } from '../core/catalog/collection-icons';
+import { findConnection, useConnections } from '../core/connections/connection-store';
+import { openCollection } from '../core/tabs/tab-store';
+import { openQuery, useQueries } from '../features/saved-queries/saved-query-store';
 import { DialogFrame, showDialog } from '../ui/Dialog';
 import { ActionLabel } from '../ui/Menu';
 import { Picker, type PickerItem } from '../ui/Picker';

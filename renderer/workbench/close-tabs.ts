@@ -1,7 +1,7 @@
 import type { Tab } from '../../shared/contract/workspace';
 import { plural } from '../../shared/quantities';
-import { hasUnsaved } from '../features/editing/store';
-import { closeTabs, useWorkspace } from '../features/workspace/store';
+import { closeTabs, useWorkspace } from '../core/tabs/tab-store';
+import { hasUnsaved } from '../features/documents/unsaved-edits';
 import { confirmAction } from '../ui/questions';
 
 /** Asks first if any of them has unsaved edits. */

@@ -26,31 +26,9 @@ import {
 } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { CollectionTab, Tab } from '../../shared/contract/workspace';
-import { collectionActions, databaseActions } from '../features/catalog/actions';
-import { refreshCatalog } from '../features/catalog/store';
-import { connectionActions, editConnection, exchangeActions } from '../features/connections/actions';
-import { findConnection, isOpen, useConnections } from '../features/connections/store';
-import { explainQuery, exportQuery, exportResults, queryToPipeline } from '../features/documents/query-tools';
-import { resultViews } from '../features/documents/ResultBar';
-import { runDraft } from '../features/documents/running';
-import { sessionOf } from '../features/documents/session';
-import { showLogDialog } from '../features/driver-logs/actions';
-import { reviewEdits } from '../features/editing/dialogs';
-import { writeActions } from '../features/editing/EditMenu';
-import { takeBackEdit } from '../features/editing/store';
-import {
-  createView,
-  explainPipeline,
-  exportPipeline,
-  exportPipelineResults,
-  runPipeline,
-  travel,
-} from '../features/pipeline/actions';
-import { pipelineOf } from '../features/pipeline/session';
-import { showStagePicker } from '../features/pipeline/StagePicker';
-import { saveQuery } from '../features/saved-queries/store';
-import { changeSettings } from '../features/workspace/settings';
-import { showSettings, themes } from '../features/workspace/SettingsDialog';
+import { refreshCatalog } from '../core/catalog/catalog-store';
+import { findConnection, isOpen, useConnections } from '../core/connections/connection-store';
+import { changeSettings } from '../core/settings/settings-store';
 import {
   activeTab,
   canReopenTab,
@@ -59,7 +37,29 @@ import {
   reopenTab,
   stepTab,
   updateTab,
-} from '../features/workspace/store';
+} from '../core/tabs/tab-store';
+import { connectionActions, editConnection, exchangeActions } from '../features/connections/connection-actions';
+import { reviewEdits } from '../features/documents/edit-dialogs';
+import { writeActions } from '../features/documents/EditMenu';
+import { sessionOf } from '../features/documents/query-session';
+import { explainQuery, exportQuery, exportResults, queryToPipeline } from '../features/documents/query-tools';
+import { runDraft } from '../features/documents/run-query';
+import { takeBackEdit } from '../features/documents/unsaved-edits';
+import { showLogDialog } from '../features/driver-logs/log-actions';
+import {
+  createView,
+  explainPipeline,
+  exportPipeline,
+  exportPipelineResults,
+  runPipeline,
+  travel,
+} from '../features/pipeline/pipeline-actions';
+import { pipelineOf } from '../features/pipeline/pipeline-session';
+import { showStagePicker } from '../features/pipeline/StagePicker';
+import { saveQuery } from '../features/saved-queries/saved-query-store';
+import { showSettings, themes } from '../features/settings/SettingsDialog';
+import { collectionActions, databaseActions } from '../features/sidebar/place-actions';
+import { resultViews } from '../results/ResultBar';
 import { shortcutLabel } from '../ui/keys';
 import type { Action } from '../ui/Menu';
 import { closeTab } from './close-tabs';

@@ -3,14 +3,14 @@ import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import type { ErrorData } from '../../../shared/errors';
+import { openHistory } from '../../core/tabs/tab-store';
+import { canUndo, countsOf } from '../../core/write-history/describe-write';
+import { useHistory } from '../../core/write-history/history-store';
+import { undoWrites } from '../../core/writes/undo';
 import { Button } from '../../ui/Button';
 import { Placeholder, Problem } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { openHistory } from '../workspace/store';
-import { undoWrites } from '../write-history/actions';
-import { canUndo, countsOf } from '../write-history/describe';
 import { JobProgress } from '../write-history/JobProgress';
-import { useHistory } from '../write-history/store';
 
 /** It is running while it has neither an `entry` nor an `error`. */
 export interface BulkRun {

@@ -3,8 +3,8 @@ import { BsonNode } from '../../../shared/bson/node';
 import type { BulkPreview } from '../../../shared/contract/bulk';
 import { documentIn } from '../../../shared/editing/change';
 import { plural } from '../../../shared/quantities';
-import { DiffTable } from '../editing/DiffTable';
-import { DocumentCard } from '../editing/DocumentCard';
+import { DiffTable } from '../../results/DiffTable';
+import { DocumentCard } from '../../results/DocumentCard';
 
 const FIELDS_OF_DELETED = 4;
 const FIELDS_OF_UPDATED = 20;

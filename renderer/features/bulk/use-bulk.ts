@@ -6,16 +6,16 @@ import type { BulkPreview } from '../../../shared/contract/bulk';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
+import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { printOptions } from '../../core/settings/settings-store';
+import { countsOf } from '../../core/write-history/describe-write';
+import { askConsent } from '../../core/writes/consent';
+import { announce } from '../../core/writes/undo';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
 import { useRequest } from '../../ui/use-request';
-import { refreshCatalog } from '../catalog/store';
-import { rereadTabs } from '../documents/running';
-import { conventionsFor } from '../editing/rules';
-import { askConsent } from '../policy/consent';
-import { printOptions } from '../workspace/settings';
-import { announce } from '../write-history/actions';
-import { countsOf } from '../write-history/describe';
+import { conventionsFor } from '../documents/edit-rules';
+import { rereadTabs } from '../documents/run-query';
 import type { BulkRun } from './BulkOutcome';
 
 export interface Bulk extends ReturnType<typeof compileBulk> {

@@ -7,8 +7,8 @@ import { Outline } from '../../../shared/documents/outline';
 import { limits } from '../../../shared/limits';
 import { printValue } from '../../../shared/syntax/print';
 
-import { OutlineView } from '../documents/OutlineView';
-import { DiffTable, SideValue } from '../editing/DiffTable';
+import { DiffTable, SideValue } from '../../results/DiffTable';
+import { OutlineView } from '../../results/OutlineView';
 import { IconButton } from '../../ui/Button';
 import { Segmented, type Choice } from '../../ui/fields';
 import { copyText } from '../../ui/toasts';

@@ -10,8 +10,8 @@ import {
 } from '../../../shared/change-streams/event';
 import { previewSource } from '../../../shared/syntax/preview';
 import type { PrintOptions } from '../../../shared/syntax/print';
+import { usePrintOptions } from '../../core/settings/settings-store';
 import { RowList } from '../../ui/RowList';
-import { usePrintOptions } from '../workspace/settings';
 import type { FeedEvent } from './feed';
 
 const SUMMARY_FIELDS = 6;

@@ -7,9 +7,9 @@ import type { Tab } from '../../../shared/contract/workspace';
 import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { namespaceOf } from '../../../shared/query/target';
+import { ownedByTabs, type TabOwned } from '../../core/tabs/tab-owned';
+import { connectionOf, onTabRenamed } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
-import { connectionOf, onTabRenamed } from '../workspace/store';
-import { ownedByTabs, type TabOwned } from '../workspace/tab-owned';
 
 export interface FeedEvent {
   /** Counted from 1. */

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { formatDuration } from '../../../shared/quantities';
-import { ConnectionDot } from '../connections/status';
-import { stateLabels } from '../connections/store';
-import { openCluster } from '../workspace/store';
-import { isSharded, mainServer, poolLimit, serverLabel } from './describe';
-import { useCluster } from './store';
+import { ConnectionDot } from '../../core/connections/connection-status';
+import { stateLabels } from '../../core/connections/connection-store';
+import { openCluster } from '../../core/tabs/tab-store';
+import { isSharded, mainServer, poolLimit, serverLabel } from '../../core/topology/describe-topology';
+import { useCluster } from '../../core/topology/topology-store';
 
 const SPARK_HEIGHT = 12;
 

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import type { ClusterTab } from '../../../shared/contract/workspace';
 import type { Finding, FindingKind } from '../../../shared/telemetry/findings/episodes';
 import { centred } from '../../../shared/telemetry/position';
+import { updateTab } from '../../core/tabs/tab-store';
 import { Placeholder } from '../../ui/states';
-import { updateTab } from '../workspace/store';
 import { useInspection } from './inspection';
 import { useClock } from './use-clock';
 

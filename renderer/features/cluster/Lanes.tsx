@@ -3,11 +3,11 @@ import { useState, type ReactNode } from 'react';
 import { formatCount, formatDuration, plural } from '../../../shared/quantities';
 import type { CloseReason } from '../../../shared/telemetry/records';
 import type { LaneView, Stretches } from '../../../shared/telemetry/views/pools';
+import { shortAddress } from '../../core/topology/describe-topology';
 import { Button } from '../../ui/Button';
 import { RowList } from '../../ui/RowList';
 import { Placeholder } from '../../ui/states';
 import { showCommandsOf } from './command-filter';
-import { shortAddress } from './describe';
 import { useInspection, useView } from './inspection';
 import { useClock } from './use-clock';
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { formatCount, formatDuration, plural } from '../../../shared/quantities';
 import type { PoolState } from '../../../shared/telemetry/views/cluster';
 import type { PoolView } from '../../../shared/telemetry/views/pools';
-import { poolLimit } from './describe';
+import { poolLimit } from '../../core/topology/describe-topology';
 import { RoleBadge } from './RoleBadge';
 import { TimeChart, type Line } from './TimeChart';
 import { useClock } from './use-clock';

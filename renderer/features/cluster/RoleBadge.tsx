@@ -1,7 +1,7 @@
 import { CircleDashed, CircleOff, Copy, Crown, Route, Scale, Server, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ServerRole, ServerSnapshot } from '../../../shared/telemetry/records';
-import { serverLabel } from './describe';
+import { serverLabel } from '../../core/topology/describe-topology';
 
 const icons: Readonly<Record<ServerRole, LucideIcon>> = {
   primary: Crown,

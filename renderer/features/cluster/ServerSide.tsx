@@ -4,12 +4,12 @@ import type { ServerConnections } from '../../../shared/contract/cluster';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { formatCount } from '../../../shared/quantities';
 import type { PoolView } from '../../../shared/telemetry/views/pools';
+import { useSharesServers } from '../../core/topology/topology-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Problem, Spinner } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
 import { SocketBudget } from './SocketBudget';
-import { useSharesServers } from './store';
 
 const USUAL_INSTANCES = 10;
 

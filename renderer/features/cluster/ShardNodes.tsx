@@ -10,7 +10,7 @@ import {
   type ReplicaSetView,
   type SetMemberView,
 } from '../../../shared/sharding/layout';
-import { shortAddress } from './describe';
+import { shortAddress } from '../../core/topology/describe-topology';
 import { RoleBadge } from './RoleBadge';
 
 export type ConfigNode = Node<{ set: ReplicaSetView }, 'config'>;

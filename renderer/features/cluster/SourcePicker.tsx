@@ -2,11 +2,11 @@ import { ChevronDown, Compass, FilePlus, FileText, FlaskConical } from 'lucide-r
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { ClusterTab } from '../../../shared/contract/workspace';
+import { updateTab } from '../../core/tabs/tab-store';
 import { Button } from '../../ui/Button';
 import { Menu, type Actions } from '../../ui/Menu';
-import { logName, showLogDialog } from '../driver-logs/actions';
-import { runName, useRuns } from '../lab/store';
-import { updateTab } from '../workspace/store';
+import { logName, showLogDialog } from '../driver-logs/log-actions';
+import { runName, useRuns } from '../lab/lab-store';
 
 /** Whose client a tab shows, to stand in a sentence. */
 export function ownerOf({ source }: ClusterTab): string {

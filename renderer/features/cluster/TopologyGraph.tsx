@@ -16,7 +16,7 @@ import { formatDuration, plural } from '../../../shared/quantities';
 import type { ClusterLayout } from '../../../shared/sharding/layout';
 import type { Verdict } from '../../../shared/telemetry/selection';
 import type { ClusterState, Member as MemberState } from '../../../shared/telemetry/views/cluster';
-import { poolLimit, serverLabel } from './describe';
+import { poolLimit, serverLabel } from '../../core/topology/describe-topology';
 import { RoleBadge } from './RoleBadge';
 import { ConfigServers, setSize, shardGrid, Shards, type ConfigNode, type ShardsNode } from './ShardNodes';
 

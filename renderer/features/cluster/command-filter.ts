@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ClusterTab } from '../../../shared/contract/workspace';
 import type { CommandFilter } from '../../../shared/telemetry/views/commands';
-import { updateTab, useWorkspace } from '../workspace/store';
+import { updateTab, useWorkspace } from '../../core/tabs/tab-store';
 import { sourceOf } from './inspection';
 
 /** One connection's commands, or one shape's. */

@@ -7,9 +7,9 @@ import type { InputOf, OutputOf } from '../../../shared/contract/define';
 import type { ClusterTab } from '../../../shared/contract/workspace';
 import { movedTo, windowOf, type Position } from '../../../shared/telemetry/position';
 import type { Window } from '../../../shared/telemetry/views/series';
+import { useWorkspace } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { useRequest, type Answer } from '../../ui/use-request';
-import { useWorkspace } from '../workspace/store';
 
 export interface Inspection {
   tab: ClusterTab;

@@ -5,9 +5,9 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { parseNamespace } from '../../../shared/query/target';
 import type { CommandFacts } from '../../../shared/telemetry/records';
 import { HIDDEN } from '../../../shared/telemetry/shape';
+import { newCollectionTab } from '../../core/tabs/tab-store';
 import { notify } from '../../ui/toasts';
-import { openPipeline } from '../pipeline/actions';
-import { newCollectionTab } from '../workspace/store';
+import { openPipeline } from '../pipeline/pipeline-actions';
 
 /** Nothing for a command with no filter. Of a write, the filter opens as a query. Nothing is run but previews. */
 export function opener(

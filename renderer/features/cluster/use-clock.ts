@@ -1,6 +1,6 @@
 import { useCallback } from 'react';
 import { formatDate } from '../../../shared/bson/date';
-import { useSettings } from '../workspace/settings';
+import { useSettings } from '../../core/settings/settings-store';
 
 export type Clock = (at: number, detail?: 'seconds' | 'milliseconds' | 'day') => string;
 

@@ -4,14 +4,14 @@ import { generateCode, languages } from '../../../shared/codegen/languages';
 import { languageNames, URI_VARIABLE, type Shape } from '../../../shared/codegen/request';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
+import { changeSettings, useSettings } from '../../core/settings/settings-store';
+import { CodeListing } from '../../results/CodeListing';
+import type { OperationProps } from '../../results/operation-dialogs';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
-import type { OperationProps } from '../documents/operation-dialogs';
-import { changeSettings, useSettings } from '../workspace/settings';
-import { CodeListing } from './CodeListing';
 
 const shapes: readonly Choice<Shape>[] = [
   { value: 'snippet', label: 'Snippet' },

@@ -8,18 +8,18 @@ import {
 } from '../../../shared/collection-admin/options';
 import { suggestInCollation } from '../../../shared/query/suggest';
 import { databaseNameProblem, namespaceOf } from '../../../shared/query/target';
-import { useLacking } from '../../core/capabilities';
+import { setDatabaseExpanded } from '../../core/catalog/catalog-store';
+import { useLacking } from '../../core/connections/capabilities';
+import { openCollection } from '../../core/tabs/tab-store';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { CodeField } from '../../ui/code-editor/CodeField';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Field, FieldNote, Segmented, Select, TextField, type Choice } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { setDatabaseExpanded } from '../catalog/store';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { openCollection } from '../workspace/store';
-import { afterChange } from './actions';
+import { afterChange } from './collection-actions';
 
 const kinds: readonly (Choice<CollectionDraft['kind']> & { note?: string })[] = [
   { value: 'plain', label: 'Collection' },

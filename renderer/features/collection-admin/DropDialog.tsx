@@ -1,15 +1,15 @@
 import { useCallback, type ReactNode } from 'react';
 import { formatBytes, plural } from '../../../shared/quantities';
 import { namespaceOf, type DatabaseTarget, type Target } from '../../../shared/query/target';
+import { useCollections } from '../../core/catalog/catalog-store';
+import { useConnection } from '../../core/connections/connection-store';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { TypedDialog } from '../../ui/questions';
 import { useRequest } from '../../ui/use-request';
-import { useCollections } from '../catalog/store';
-import { useConnection } from '../connections/store';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { WriteNote } from '../policy/WriteNote';
-import { afterChange } from './actions';
+import { afterChange } from './collection-actions';
 
 export default function DropDialog({
   target,

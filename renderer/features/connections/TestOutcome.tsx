@@ -5,10 +5,10 @@ import { directTo, withOption, type UriParts } from '../../../shared/connections
 import type { TestResult } from '../../../shared/contract/connections';
 import type { ErrorData } from '../../../shared/errors';
 import { formatDuration } from '../../../shared/quantities';
+import { isWorthChecking } from '../../core/connections/connection-store';
 import { Button } from '../../ui/Button';
 import { Problem, Spinner } from '../../ui/states';
 import { Checkup } from './Checkup';
-import { isWorthChecking } from './store';
 
 /** It belongs to one URI, and is not shown once that has been edited. */
 export interface Outcome {

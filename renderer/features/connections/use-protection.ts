@@ -4,7 +4,7 @@ import type { UriParts } from '../../../shared/connections/uri';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { defaultPolicy, type Protection } from '../../../shared/policy/policy';
 import { describeTwins, protectedTwins, serversOf, withProtectionOf } from '../../../shared/policy/same-deployment';
-import { useConnections } from './store';
+import { useConnections } from '../../core/connections/connection-store';
 
 export interface ProtectionForm {
   value: Protection;

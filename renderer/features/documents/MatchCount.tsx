@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { plural } from '../../../shared/quantities';
-import type { Session } from './session';
+import type { Session } from './query-session';
 
 export function MatchCount({ session }: { session: Session }): ReactNode {
   const count = useStore(session.count);

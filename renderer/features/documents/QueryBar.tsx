@@ -6,6 +6,7 @@ import { compileQuery } from '../../../shared/query/compile';
 import { optionsInUse, type QueryPart } from '../../../shared/query/draft';
 import { looksLikeShellCall } from '../../../shared/query/shell-call';
 import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../../shared/query/suggest';
+import { collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { Button, IconButton, StopButton } from '../../ui/Button';
 import {
   commonOptions,
@@ -20,10 +21,9 @@ import { useSettled } from '../../ui/use-settled';
 import { FilterBuilder } from '../query-builder/FilterBuilder';
 import { SampledFields } from '../query-builder/inputs';
 import { QueryLibrary } from '../saved-queries/QueryLibrary';
-import { saveQuery } from '../saved-queries/store';
-import { collectionTab, updateTab } from '../workspace/store';
-import { runDraft } from './running';
-import { sessionOf } from './session';
+import { saveQuery } from '../saved-queries/saved-query-store';
+import { sessionOf } from './query-session';
+import { runDraft } from './run-query';
 
 const filter: OptionSetup<QueryPart> = {
   part: 'filter',

@@ -7,13 +7,13 @@ import { narrowFilter } from '../../../shared/query/builder';
 import { compileQuery, type Query } from '../../../shared/query/compile';
 import type { QueryDraft } from '../../../shared/query/draft';
 import { printValue } from '../../../shared/syntax/print';
+import { printOptions } from '../../core/settings/settings-store';
+import { collectionTab } from '../../core/tabs/tab-store';
+import { showCode, showExplain, showExport } from '../../results/operation-dialogs';
+import type { Source } from '../../results/refine';
 import { notifyProblem } from '../../ui/toasts';
-import { openPipeline } from '../pipeline/actions';
-import { printOptions } from '../workspace/settings';
-import { collectionTab } from '../workspace/store';
-import { showCode, showExplain, showExport } from './operation-dialogs';
-import type { Source } from './refine';
-import { runDraft } from './running';
+import { openPipeline } from '../pipeline/pipeline-actions';
+import { runDraft } from './run-query';
 
 function withQuery({ id }: CollectionTab, act: (query: Query, draft: QueryDraft) => void): void {
   const tab = collectionTab(id);

@@ -2,14 +2,14 @@ import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { logDrivers, setupLines, type LogDriver } from '../../../shared/telemetry/logs/setup';
 import { call } from '../../ipc';
+import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Checkbox, Field, FieldNote, Input, Segmented } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { notify, notifyFailure } from '../../ui/toasts';
 import { useRequest } from '../../ui/use-request';
-import { Statement } from '../editing/Statement';
-import { openLog } from './actions';
+import { openLog } from './log-actions';
 
 const notes: Readonly<Record<LogDriver, string>> = {
   go: 'For driver v2. Start your application like this; its code stays as it is. The file will hold your data, and logging slows a busy application.',

@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import { databaseNameProblem, namespaceOf, sameTarget } from '../../../shared/query/target';
+import { useCollections } from '../../core/catalog/catalog-store';
+import { isOpen, useConnections } from '../../core/connections/connection-store';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
+import { subjectOf, type OperationProps } from '../../results/operation-dialogs';
 import { Checkbox, Field, Select, TextField } from '../../ui/fields';
-import { useCollections } from '../catalog/store';
-import { isOpen, useConnections } from '../connections/store';
-import { subjectOf, type OperationProps } from '../documents/operation-dialogs';
 import { describeScope } from '../export/scope';
-import { JobDialog } from '../jobs/JobDialog';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { WriteNote } from '../policy/WriteNote';
 
 export default function CopyDialog({ target: source, operation, close }: OperationProps): ReactNode {
   const open = useConnections().connections.filter(isOpen);

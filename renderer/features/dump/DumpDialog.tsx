@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { DatabaseTarget } from '../../../shared/query/target';
+import { JobDialog } from '../../core/jobs/JobDialog';
 import { call } from '../../ipc';
 import { Checkbox } from '../../ui/fields';
-import { JobDialog } from '../jobs/JobDialog';
 
 export default function DumpDialog({ target, close }: { target: DatabaseTarget; close: () => void }): ReactNode {
   const [gzip, setGzip] = useState(false);

@@ -4,17 +4,17 @@ import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { ErrorData } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/quantities';
 import { databaseNameProblem, type DatabaseTarget } from '../../../shared/query/target';
+import { useCollections } from '../../core/catalog/catalog-store';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Field, TextField } from '../../ui/fields';
 import { choosePath } from '../../ui/files';
 import { Problem } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
-import { useCollections } from '../catalog/store';
-import { JobDialog } from '../jobs/JobDialog';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { WriteNote } from '../policy/WriteNote';
 
 const OBSTRUCTED: ErrorData = {
   name: 'NotSupported',

@@ -5,14 +5,14 @@ import { encodeDocument } from '../../../shared/bson/encode';
 import { adviceSpec, keyDocument, type IndexAdvice } from '../../../shared/explain/advice';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
+import { findConnection } from '../../core/connections/connection-store';
+import { jobEnded } from '../../core/jobs/job-store';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { findConnection } from '../connections/store';
-import { jobEnded } from '../jobs/store';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
 
 interface Props {
   target: Target;

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportFormat } from '../../../shared/export/options';
 import { namespaceOf } from '../../../shared/query/target';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { useTransaction } from '../../core/transactions/transaction-store';
 import { call } from '../../ipc';
+import { subjectOf, type OperationProps } from '../../results/operation-dialogs';
 import { Checkbox, Field, Segmented, type Choice } from '../../ui/fields';
-import { subjectOf, type OperationProps } from '../documents/operation-dialogs';
-import { JobDialog } from '../jobs/JobDialog';
-import { useTransaction } from '../transactions/store';
 import { describeScope } from './scope';
 
 const formats: readonly (Choice<ExportFormat> & { note: string })[] = [

@@ -3,13 +3,13 @@ import { useCallback, type ReactNode } from 'react';
 import { formatDate } from '../../../shared/bson/date';
 import type { BucketFile, BucketTarget, FilePreview } from '../../../shared/contract/gridfs';
 import { formatBytes, plural } from '../../../shared/quantities';
+import { useSettings } from '../../core/settings/settings-store';
+import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Answered, Facts } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
-import { useWhyNoWrites } from '../policy/WriteNote';
-import { useSettings } from '../workspace/settings';
-import { download, remove, rename } from './actions';
+import { download, remove, rename } from './file-actions';
 
 function Content({ preview, name }: { preview: FilePreview; name: string }): ReactNode {
   if (preview.kind === 'none') return <p className="muted">No preview. {preview.reason}</p>;

@@ -2,13 +2,13 @@ import { useState, type ReactNode } from 'react';
 import type { BucketTarget } from '../../../shared/contract/gridfs';
 import { plural } from '../../../shared/quantities';
 import { clip } from '../../../shared/syntax/preview';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { openDatabase } from '../../core/tabs/tab-store';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { TextField } from '../../ui/fields';
 import { fileName } from '../../ui/files';
-import { JobDialog } from '../jobs/JobDialog';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { openDatabase } from '../workspace/store';
 
 export default function UploadDialog({
   bucket: shown,

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ImportPreview } from '../../../shared/contract/import';
 import type { DateOrder, DecimalMark, ReadOptions } from '../../../shared/import/options';
+import { useSettings } from '../../core/settings/settings-store';
 import { Checkbox, Field, Select, type Choice } from '../../ui/fields';
-import { useSettings } from '../workspace/settings';
 
 export const dateOrderChoices: readonly Choice<DateOrder>[] = [
   { value: 'dmy', label: 'Day first' },

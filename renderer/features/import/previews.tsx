@@ -6,9 +6,9 @@ import { valueTypes } from '../../../shared/editing/typed-value';
 import { columnTypes, type ColumnChoice, type ColumnType } from '../../../shared/import/options';
 import { limits } from '../../../shared/limits';
 import { previewSource } from '../../../shared/syntax/preview';
+import { usePrintOptions } from '../../core/settings/settings-store';
 import { Input, Select } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
-import { usePrintOptions } from '../workspace/settings';
 
 const typeLabels: Readonly<Record<ColumnType, string>> = { ...valueTypes, json: 'JSON', skip: 'Leave out' };
 const typeChoices = columnTypes.map((value) => ({ value, label: typeLabels[value] }));

@@ -7,14 +7,14 @@ import { whyNotBuildable, type IndexRules } from '../../../shared/indexes/obstac
 import { formatDuration } from '../../../shared/quantities';
 import { suggestInCollation, suggestInFilter } from '../../../shared/query/suggest';
 import { namespaceOf, type Target } from '../../../shared/query/target';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { CodeField } from '../../ui/code-editor/CodeField';
 import { Checkbox, Field, FieldNote, Select, TextField, type Choice } from '../../ui/fields';
 import { useRequest } from '../../ui/use-request';
-import { JobDialog } from '../jobs/JobDialog';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
 import { FieldPicker } from '../query-builder/inputs';
 import './indexes.css';
 

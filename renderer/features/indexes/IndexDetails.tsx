@@ -6,17 +6,17 @@ import { shellStatement } from '../../../shared/editing/statement';
 import { ID_INDEX } from '../../../shared/indexes/analysis';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
+import { useSettings } from '../../core/settings/settings-store';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
+import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { confirmAction, confirmByName } from '../../ui/questions';
 import { Facts } from '../../ui/states';
 import { notifyFailure, notifyProblem } from '../../ui/toasts';
-import { Statement } from '../editing/Statement';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { useWhyNoWrites } from '../policy/WriteNote';
-import { useSettings } from '../workspace/settings';
-import type { IndexRow } from './rows';
+import type { IndexRow } from './index-rows';
 
 export function IndexDetails({
   target,

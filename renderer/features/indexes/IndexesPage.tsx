@@ -4,18 +4,18 @@ import type { IndexListing } from '../../../shared/contract/indexes';
 import type { CollectionTab } from '../../../shared/contract/workspace';
 import { formatBytes, formatCount, plural } from '../../../shared/quantities';
 import { printValue } from '../../../shared/syntax/print';
+import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { Split } from '../../core/tabs/Split';
+import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { showLazyDialog } from '../../ui/Dialog';
 import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Placeholder } from '../../ui/states';
 import { useRequest, type Answer } from '../../ui/use-request';
-import { useDatabaseChange } from '../catalog/changed';
-import { useWhyNoWrites } from '../policy/WriteNote';
-import { Split } from '../workspace/Split';
 import { IndexDetails } from './IndexDetails';
 import './indexes.css';
-import { rowsOf } from './rows';
+import { rowsOf } from './index-rows';
 
 const REFRESH_MS = 10_000;
 

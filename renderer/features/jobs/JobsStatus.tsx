@@ -2,8 +2,8 @@ import { ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isActive } from '../../../shared/jobs/job';
 import { plural } from '../../../shared/quantities';
+import { showJobs, useJobs } from '../../core/jobs/job-store';
 import { Spinner } from '../../ui/states';
-import { showJobs, useJobs } from './store';
 
 export function JobsStatus(): ReactNode {
   const { jobs } = useJobs();

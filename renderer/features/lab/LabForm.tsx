@@ -14,16 +14,16 @@ import {
   type LabSettings,
 } from '../../../shared/lab/settings';
 import { formatCount } from '../../../shared/quantities';
+import { ProtectionBadge } from '../../core/connections/ProtectionBadge';
+import { updateTab } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { Button, StopButton } from '../../ui/Button';
 import { Checkbox, Field, Select, TextField } from '../../ui/fields';
 import { confirmAction } from '../../ui/questions';
 import { Problem } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { ProtectionBadge } from '../policy/ProtectionBadge';
-import { useQueries } from '../saved-queries/store';
-import { updateTab } from '../workspace/store';
-import { useLab } from './store';
+import { useQueries } from '../saved-queries/saved-query-store';
+import { useLab } from './lab-store';
 import { workloadsOf } from './workloads';
 
 type Form = NonNullable<ClusterTab['lab']>;

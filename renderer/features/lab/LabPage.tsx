@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { ClusterTab } from '../../../shared/contract/workspace';
-import { NotConnected } from '../connections/status';
-import { isOpen } from '../connections/store';
+import { NotConnected } from '../../core/connections/connection-status';
+import { isOpen } from '../../core/connections/connection-store';
 import './lab.css';
+import { useRuns } from './lab-store';
 import { LabForm } from './LabForm';
 import { Faults, Scenarios } from './PlaygroundTools';
 import { Runs } from './Runs';
-import { useRuns } from './store';
 
 export function LabPage({ tab, connection }: { tab: ClusterTab; connection: ConnectionInfo }): ReactNode {
   const runs = useRuns(connection.id);

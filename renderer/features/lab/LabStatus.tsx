@@ -2,7 +2,7 @@ import { Square, Zap } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
-import { useLab } from './store';
+import { useLab } from './lab-store';
 
 /** Load and harm stay in sight, and can be ended, from any tab. */
 export function LabStatus(): ReactNode {

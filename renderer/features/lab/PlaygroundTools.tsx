@@ -2,14 +2,14 @@
 import { useState, type ReactNode } from 'react';
 import type { ClusterTab } from '../../../shared/contract/workspace';
 import { scenarioNames, scenarios, type Fault } from '../../../shared/lab/scenarios';
+import { updateTab } from '../../core/tabs/tab-store';
+import { useCluster } from '../../core/topology/topology-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Segmented } from '../../ui/fields';
 import { notifyFailure } from '../../ui/toasts';
 import { RoleBadge } from '../cluster/RoleBadge';
-import { useCluster } from '../cluster/store';
-import { updateTab } from '../workspace/store';
-import { useLab } from './store';
+import { useLab } from './lab-store';
 
 const delays = [0, 20, 200, 1000].map((ms) => ({ value: String(ms), label: ms === 0 ? 'Off' : `${ms} ms` }));
 

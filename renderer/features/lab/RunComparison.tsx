@@ -6,12 +6,12 @@ import { optionsAsGo, optionsAsNode, optionsAsUri } from '../../../shared/lab/op
 import { phases, type LabRun } from '../../../shared/lab/results';
 import { labNumberNames, labNumbers } from '../../../shared/lab/settings';
 import { formatCount, formatDuration } from '../../../shared/quantities';
+import { findConnection } from '../../core/connections/connection-store';
+import { updateTab } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Menu } from '../../ui/Menu';
 import { copyText } from '../../ui/toasts';
-import { findConnection } from '../connections/store';
-import { updateTab } from '../workspace/store';
 
 type Measure = readonly [label: string, read: (run: LabRun) => number, format: (value: number) => string];
 

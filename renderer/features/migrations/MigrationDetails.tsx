@@ -2,17 +2,17 @@ import type { ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
 import type { MigrationPlace } from '../../../shared/contract/migrations';
 import { labelOf, troubleOf, type Migration } from '../../../shared/migrations/status';
+import { useSettings } from '../../core/settings/settings-store';
+import { askConsent } from '../../core/writes/consent';
+import { whyBarred } from '../../core/writes/why-barred';
+import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
+import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { Field } from '../../ui/fields';
 import { confirmAction } from '../../ui/questions';
 import { Facts, Problem } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { Statement } from '../editing/Statement';
-import { askConsent } from '../policy/consent';
-import { whyBarred } from '../policy/outside-transaction';
-import { useWhyNoWrites } from '../policy/WriteNote';
-import { useSettings } from '../workspace/settings';
 
 const tones: Readonly<Record<Migration['state'], string>> = {
   applied: 'ok',

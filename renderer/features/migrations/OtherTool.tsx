@@ -11,6 +11,9 @@ import {
   type Disagreement,
 } from '../../../shared/migrations/other-tools';
 import { labelOf, type Migration } from '../../../shared/migrations/status';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred, whyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { showDialog } from '../../ui/Dialog';
@@ -18,9 +21,6 @@ import { Field, Select } from '../../ui/fields';
 import { confirmAction } from '../../ui/questions';
 import { Facts } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { JobDialog } from '../jobs/JobDialog';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred, whyBarred } from '../policy/outside-transaction';
 
 interface Props {
   place: MigrationPlace;

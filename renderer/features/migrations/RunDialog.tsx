@@ -4,14 +4,14 @@ import type { MigrationPlace } from '../../../shared/contract/migrations';
 import { refuseIfBlocked } from '../../../shared/migrations/other-tools';
 import { fingerprint, labelOf, planRun, type Direction } from '../../../shared/migrations/status';
 import { plural } from '../../../shared/quantities';
+import { JobDialog } from '../../core/jobs/JobDialog';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
+import { CodeListing } from '../../results/CodeListing';
 import { Answered } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
-import { CodeListing } from '../codegen/CodeListing';
-import { JobDialog } from '../jobs/JobDialog';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { WriteNote } from '../policy/WriteNote';
 
 /** Reads the folder afresh, and what runs is exactly what it shows. */
 export function RunDialog({

@@ -5,15 +5,15 @@ import { modelKinds, type ModelKind } from '../../../shared/models/kinds';
 import { pascalCase, singular } from '../../../shared/models/names';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
+import { useSettings } from '../../core/settings/settings-store';
 import { call } from '../../ipc';
+import { CodeListing } from '../../results/CodeListing';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Input, Segmented } from '../../ui/fields';
 import { Answered, Placeholder } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
 import { useRequest } from '../../ui/use-request';
-import { CodeListing } from '../codegen/CodeListing';
-import { useSettings } from '../workspace/settings';
 
 const kinds = Object.entries(modelKinds).map(([value, { label }]) => ({ value: value as ModelKind, label }));
 

@@ -19,7 +19,7 @@ import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { ContextMenu, type Actions } from '../../ui/Menu';
 import { useRequest } from '../../ui/use-request';
-import { editPipeline, updatePage } from './actions';
+import { editPipeline, updatePage } from './pipeline-actions';
 import type { Previews } from './previews';
 import { stageActions } from './stage-actions';
 import { StageCard } from './StageCard';

@@ -22,9 +22,9 @@ import { commonOptions, OptionFields, OptionsButton, type OptionSetup } from '..
 import { Checkbox, Field, Select } from '../../ui/fields';
 import { notifyProblem } from '../../ui/toasts';
 import { useSettled } from '../../ui/use-settled';
-import { sessionOf } from '../documents/session';
+import { sessionOf } from '../documents/query-session';
 import { QueryLibrary } from '../saved-queries/QueryLibrary';
-import { saveQuery } from '../saved-queries/store';
+import { saveQuery } from '../saved-queries/saved-query-store';
 import {
   createView,
   editPipeline,
@@ -34,8 +34,8 @@ import {
   runPipeline,
   travel,
   updatePage,
-} from './actions';
-import { pipelineOf } from './session';
+} from './pipeline-actions';
+import { pipelineOf } from './pipeline-session';
 
 const options: readonly OptionSetup<PipelineOption>[] = [
   ...commonOptions,

@@ -5,21 +5,21 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { CollectionTab } from '../../../shared/contract/workspace';
 import { compileOptions } from '../../../shared/pipeline/compile';
 import { trailTo } from '../../../shared/pipeline/stage';
+import { NotConnected } from '../../core/connections/connection-status';
+import { isOpen } from '../../core/connections/connection-store';
+import { Split } from '../../core/tabs/Split';
 import { Segmented } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
-import { NotConnected } from '../connections/status';
-import { isOpen } from '../connections/store';
-import { Split } from '../workspace/Split';
-import { updatePage } from './actions';
 import { Flow } from './Flow';
+import { updatePage } from './pipeline-actions';
 import './pipeline.css';
+import { pipelineOf } from './pipeline-session';
 import { PipelineBar } from './PipelineBar';
 import { PipelineResults } from './PipelineResults';
 import { PipelineText } from './PipelineText';
 import { PreviewPanes } from './PreviewPanes';
 import { Previews } from './previews';
 import { Sampler } from './sampler';
-import { pipelineOf } from './session';
 import { StageEditor } from './StageEditor';
 
 const beside = [

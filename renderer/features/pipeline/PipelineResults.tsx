@@ -4,16 +4,16 @@ import { useStore } from 'zustand';
 import type { CollectionTab, PipelinePage } from '../../../shared/contract/workspace';
 import { plural } from '../../../shared/quantities';
 import { parseNamespace } from '../../../shared/query/target';
+import { openCollection } from '../../core/tabs/tab-store';
+import { DocumentSource } from '../../results/refine';
+import { ResultBar, resultViews } from '../../results/ResultBar';
+import { ResultsView } from '../../results/ResultsView';
 import { Button } from '../../ui/Button';
 import type { Choice } from '../../ui/fields';
 import { Placeholder, Problem } from '../../ui/states';
-import { DocumentSource } from '../documents/refine';
-import { ResultBar, resultViews } from '../documents/ResultBar';
-import { ResultsView } from '../documents/ResultsView';
-import { openCollection } from '../workspace/store';
-import { runPipeline, updatePage } from './actions';
+import { runPipeline, updatePage } from './pipeline-actions';
+import { pipelineOf, type WriteState } from './pipeline-session';
 import { ResultChart } from './ResultChart';
-import { pipelineOf, type WriteState } from './session';
 import { resultsSource } from './sources';
 
 const views: readonly Choice<PipelinePage['view']>[] = [

@@ -7,7 +7,7 @@ import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import type { Suggest } from '../../ui/code-editor/language';
 import { FieldNote } from '../../ui/fields';
 import { useSettled } from '../../ui/use-settled';
-import { editPipeline } from './actions';
+import { editPipeline } from './pipeline-actions';
 import type { Previews } from './previews';
 import type { Sampler } from './sampler';
 

@@ -9,10 +9,10 @@ import { missingPart } from '../../../shared/pipeline/compile';
 import { isWriteOperator } from '../../../shared/pipeline/writes';
 import { formatCount, plural } from '../../../shared/quantities';
 import type { Target } from '../../../shared/query/target';
+import { OutlineView } from '../../results/OutlineView';
+import { DocumentSource, type Source } from '../../results/refine';
 import { Placeholder, Problem } from '../../ui/states';
 import { useLasting } from '../../ui/use-lasting';
-import { OutlineView } from '../documents/OutlineView';
-import { DocumentSource, type Source } from '../documents/refine';
 import type { Pane, Previews } from './previews';
 import { stageSource } from './sources';
 

@@ -8,13 +8,13 @@ import { limits } from '../../../shared/limits';
 import { chartData, chartFields, type ChartData } from '../../../shared/pipeline/chart';
 import { formatCount } from '../../../shared/quantities';
 import { clip } from '../../../shared/syntax/preview';
+import { usePrintOptions } from '../../core/settings/settings-store';
+import type { Results } from '../../results/result-set';
 import { axisStyle, useChart, type ChartSetup } from '../../ui/chart';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
 import { token } from '../../ui/theme';
-import type { Results } from '../documents/results';
 import { NamePicker } from '../query-builder/inputs';
-import { usePrintOptions } from '../workspace/settings';
 
 type Chart = PipelinePage['chart'];
 

@@ -10,7 +10,7 @@ import { IconButton } from '../../ui/Button';
 import { altLabel, isDelete } from '../../ui/keys';
 import { openMenuAt } from '../../ui/Menu';
 import { useSettled } from '../../ui/use-settled';
-import { selectStage } from './actions';
+import { selectStage } from './pipeline-actions';
 import type { Previews, Tally } from './previews';
 import { stageActions } from './stage-actions';
 

@@ -3,12 +3,12 @@ import { whyNoOperator } from '../../../shared/capabilities/operators';
 import { stageCatalog } from '../../../shared/pipeline/catalog';
 import type { Lane } from '../../../shared/pipeline/stage';
 import { newStage } from '../../../shared/pipeline/text';
-import { capabilitiesNow, useCapabilities } from '../../core/capabilities';
+import { capabilitiesNow, useCapabilities } from '../../core/connections/capabilities';
+import { collectionTab } from '../../core/tabs/tab-store';
 import { DialogFrame, showDialog } from '../../ui/Dialog';
 import { Picker, PickerPopover, type PickerItem } from '../../ui/Picker';
 import { notifyProblem } from '../../ui/toasts';
-import { collectionTab } from '../workspace/store';
-import { addStage } from './actions';
+import { addStage } from './pipeline-actions';
 
 interface Slot {
   tabId: string;

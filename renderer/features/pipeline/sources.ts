@@ -6,12 +6,12 @@ import { newStage } from '../../../shared/pipeline/text';
 import { withoutWrites } from '../../../shared/pipeline/writes';
 import type { Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
+import { printOptions } from '../../core/settings/settings-store';
+import { collectionTab } from '../../core/tabs/tab-store';
+import type { Source } from '../../results/refine';
 import { notifyProblem } from '../../ui/toasts';
-import type { Source } from '../documents/refine';
-import { printOptions } from '../workspace/settings';
-import { collectionTab } from '../workspace/store';
-import { addStage, runPipeline } from './actions';
-import { pipelineOf } from './session';
+import { addStage, runPipeline } from './pipeline-actions';
+import { pipelineOf } from './pipeline-session';
 
 function matchOf(filter: BsonDocument): Stage {
   return newStage('$match', printValue(filter, printOptions()));

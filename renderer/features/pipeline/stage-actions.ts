@@ -11,10 +11,10 @@ import {
 import { moveStage, replaceStage } from '../../../shared/pipeline/edit';
 import { trailTo } from '../../../shared/pipeline/stage';
 import { newStage } from '../../../shared/pipeline/text';
+import { collectionTab } from '../../core/tabs/tab-store';
 import { altLabel } from '../../ui/keys';
 import type { Action } from '../../ui/Menu';
-import { collectionTab } from '../workspace/store';
-import { addStage, editPipeline } from './actions';
+import { addStage, editPipeline } from './pipeline-actions';
 import { showStagePicker } from './StagePicker';
 
 export function stageActions(tabId: string, stageId: string): (Action | false)[][] {

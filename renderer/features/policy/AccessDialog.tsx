@@ -4,13 +4,13 @@ import { accessProblem, flatten, presets, type Access, type Layer } from '../../
 import { formOf, readForm, type AccessForm } from '../../../shared/policy/access-form';
 import { layersFor, type Scope } from '../../../shared/policy/policy';
 import { clip } from '../../../shared/syntax/preview';
+import { useTransaction } from '../../core/transactions/transaction-store';
 import { call } from '../../ipc';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Field, FieldNote, Segmented } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { rereadTabs } from '../documents/running';
-import { useTransaction } from '../transactions/store';
+import { rereadTabs } from '../documents/run-query';
 import { AccessFields } from './AccessFields';
 
 const NAME_CHARS = 18;

@@ -4,9 +4,9 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { describeRead, describeWrite, flatten } from '../../../shared/policy/access';
 import { layersFor } from '../../../shared/policy/policy';
 import type { Target } from '../../../shared/query/target';
+import { useTransaction } from '../../core/transactions/transaction-store';
 import { Button } from '../../ui/Button';
-import { useTransaction } from '../transactions/store';
-import { showAccess } from './actions';
+import { showAccess } from './policy-actions';
 
 /** The settings that are in force for a tab, in a few words. */
 export function AccessSummary({ connection, target }: { connection: ConnectionInfo; target: Target }): ReactNode {

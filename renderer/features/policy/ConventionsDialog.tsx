@@ -8,7 +8,7 @@ import { FieldNote, TextField } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { useRequest } from '../../ui/use-request';
-import { conventionsFor } from '../editing/rules';
+import { conventionsFor } from '../documents/edit-rules';
 
 type Texts = Record<keyof Conventions, string>;
 

@@ -8,14 +8,14 @@ import type { ProfileEntry } from '../../../shared/profiler/totals';
 import { formatCount, plural } from '../../../shared/quantities';
 import { parseNamespace } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
+import { usePrintOptions } from '../../core/settings/settings-store';
 import { call } from '../../ipc';
+import { showExplain } from '../../results/operation-dialogs';
+import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Facts } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
-import { showExplain } from '../documents/operation-dialogs';
-import { Statement } from '../editing/Statement';
-import { usePrintOptions } from '../workspace/settings';
 import { openInBuilder } from './open-in-builder';
 
 const forms: readonly Choice<'shell' | 'raw'>[] = [

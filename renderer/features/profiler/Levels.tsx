@@ -2,6 +2,9 @@ import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { MemberLevel } from '../../../shared/contract/profiler';
 import type { DatabaseTarget } from '../../../shared/query/target';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
+import { useMemberLabel } from '../../core/topology/describe-topology';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Dialog, showDialog, SubmitButtons } from '../../ui/Dialog';
@@ -9,10 +12,7 @@ import { Checkbox, Field, Segmented, TextField, type Choice } from '../../ui/fie
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { useRequest, type Answer } from '../../ui/use-request';
-import { useMemberLabel } from '../cluster/describe';
-import { askConsent } from '../policy/consent';
-import { useWhyNoWrites } from '../policy/WriteNote';
-import { isChanged, restoreLevel, useProfiled } from './store';
+import { isChanged, restoreLevel, useProfiled } from './profiler-store';
 
 const REFRESH_MS = 5000;
 const choices: readonly Choice<string>[] = [

@@ -1,8 +1,8 @@
 import { Timer } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { openDatabase } from '../../core/tabs/tab-store';
 import { Menu } from '../../ui/Menu';
-import { openDatabase } from '../workspace/store';
-import { restoreLevel, useProfiled } from './store';
+import { restoreLevel, useProfiled } from './profiler-store';
 
 export function ProfilerStatus(): ReactNode {
   const { changed } = useProfiled();

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
 import type { ProfileEntry, ShapeTotals } from '../../../shared/profiler/totals';
 import { formatCount, formatDuration } from '../../../shared/quantities';
+import { useSettings } from '../../core/settings/settings-store';
+import { useMemberLabel } from '../../core/topology/describe-topology';
 import { RowList } from '../../ui/RowList';
-import { useMemberLabel } from '../cluster/describe';
-import { useSettings } from '../workspace/settings';
 
 export function EntryList({
   connectionId,

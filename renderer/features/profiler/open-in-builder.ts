@@ -2,8 +2,8 @@ import type { Operation } from '../../../shared/codegen/request';
 import { pipelineDraftOf, queryDraftOf } from '../../../shared/profiler/drafts';
 import { optionsInUse } from '../../../shared/query/draft';
 import type { Target } from '../../../shared/query/target';
-import { openPipeline } from '../pipeline/actions';
-import { newCollectionTab } from '../workspace/store';
+import { newCollectionTab } from '../../core/tabs/tab-store';
+import { openPipeline } from '../pipeline/pipeline-actions';
 
 /** Of a write, the filter opens as a query. The operation may have been slow, so it waits for Run. */
 export function openInBuilder(target: Target, { query, aggregation }: Operation): void {

@@ -5,14 +5,14 @@ import { isPipeline } from '../../../shared/pipeline/stage';
 import { summariseDraft } from '../../../shared/query/draft';
 import { sameTarget, type Target } from '../../../shared/query/target';
 import { clip } from '../../../shared/syntax/preview';
+import { printOptions } from '../../core/settings/settings-store';
 import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { PickerPopover, type PickerItem } from '../../ui/Picker';
 import { confirmAction } from '../../ui/questions';
 import { notifyFailure } from '../../ui/toasts';
-import { printOptions } from '../workspace/settings';
 import './queries.css';
-import { openQuery, useQueries, type LibraryEntry } from './store';
+import { openQuery, useQueries, type LibraryEntry } from './saved-query-store';
 
 function remove({ id, name }: LibraryEntry): void {
   const run = (): void => void call('savedQueries.remove', { id }).catch(notifyFailure);

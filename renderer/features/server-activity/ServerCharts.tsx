@@ -5,12 +5,12 @@ import { limits } from '../../../shared/limits';
 import { formatBytes, formatCount } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
 import { holdsData } from '../../../shared/telemetry/records';
+import { useCluster } from '../../core/topology/topology-store';
 import { call } from '../../ipc';
 import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../../ui/chart';
 import { Select } from '../../ui/fields';
 import { token } from '../../ui/theme';
 import { useRequest, type Answer } from '../../ui/use-request';
-import { useCluster } from '../cluster/store';
 
 type Figure = keyof ServerSample['figures'];
 

@@ -1,12 +1,12 @@
 import { useMemo, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { ServerTab } from '../../../shared/contract/workspace';
+import { ConnectionDot, NotConnected } from '../../core/connections/connection-status';
+import { isOpen } from '../../core/connections/connection-store';
+import { updateTab } from '../../core/tabs/tab-store';
 import type { Choice } from '../../ui/fields';
 import { PageTabs } from '../../ui/PageTabs';
 import { ChangeFeed } from '../change-streams/ChangeFeed';
-import { ConnectionDot, NotConnected } from '../connections/status';
-import { isOpen } from '../connections/store';
-import { updateTab } from '../workspace/store';
 import { OperationsPage } from './OperationsPage';
 
 const pages: readonly Choice<ServerTab['page']>[] = [

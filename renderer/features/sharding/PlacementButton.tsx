@@ -3,12 +3,12 @@ import { useCallback, type ReactNode } from 'react';
 import { plural } from '../../../shared/quantities';
 import type { Target } from '../../../shared/query/target';
 import { listShardNames, printShardKey, type Placement } from '../../../shared/sharding/placement';
-import { useCapabilities } from '../../core/capabilities';
+import { useCapabilities } from '../../core/connections/capabilities';
+import { useDatabaseChange } from '../../core/data-changes/data-changes';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { useRequest } from '../../ui/use-request';
-import { useDatabaseChange } from '../catalog/changed';
-import { showDistribution } from './actions';
+import { showDistribution } from './show-distribution';
 import './sharding.css';
 
 function labelOf({ sharded, key, shards }: Placement): string {

@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { formOf, readForm } from '../../../shared/policy/access-form';
 import { layersFor, NO_TRANSACTIONS } from '../../../shared/policy/policy';
-import { useCapabilities } from '../../core/capabilities';
+import { useCapabilities } from '../../core/connections/capabilities';
 import { call } from '../../ipc';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Problem } from '../../ui/states';

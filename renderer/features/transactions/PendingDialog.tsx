@@ -3,12 +3,12 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { describeWrite, flatten } from '../../../shared/policy/access';
 import { layersFor } from '../../../shared/policy/policy';
+import { useTransaction } from '../../core/transactions/transaction-store';
+import { isPending, useWrites } from '../../core/write-history/history-store';
 import { Dialog } from '../../ui/Dialog';
 import { Placeholder } from '../../ui/states';
-import { isPending, useWrites } from '../write-history/store';
 import { WriteBrowser } from '../write-history/WriteBrowser';
 import { TransactionButtons, TransactionState } from './controls';
-import { useTransaction } from './store';
 
 export default function PendingDialog({
   connection,

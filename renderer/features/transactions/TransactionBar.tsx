@@ -1,11 +1,11 @@
 import { GitBranch } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
+import { isOpen } from '../../core/connections/connection-store';
+import { useTransaction } from '../../core/transactions/transaction-store';
 import { Button } from '../../ui/Button';
-import { isOpen } from '../connections/store';
-import { showTransaction } from './actions';
 import { TransactionButtons, TransactionState } from './controls';
-import { useTransaction } from './store';
+import { showTransaction } from './transaction-actions';
 
 /** Above every tab of a connection that has a transaction. */
 export function TransactionBanner({ connection }: { connection: ConnectionInfo }): ReactNode {

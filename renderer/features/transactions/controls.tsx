@@ -2,14 +2,14 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
 import { plural } from '../../../shared/quantities';
+import { useConnection } from '../../core/connections/connection-store';
+import { transactionOf } from '../../core/transactions/transaction-store';
+import { isPending, useWrites } from '../../core/write-history/history-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { notifyFailure } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useConnection } from '../connections/store';
-import { isPending, useWrites } from '../write-history/store';
-import { abort, commit } from './actions';
-import { transactionOf } from './store';
+import { abort, commit } from './transaction-actions';
 
 const HURRY_SECONDS = 15;
 

@@ -8,6 +8,10 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
 import { failing } from '../../../shared/validation/rules';
+import { newCollectionTab } from '../../core/tabs/tab-store';
+import { askConsent } from '../../core/writes/consent';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
@@ -15,10 +19,6 @@ import { Answered, Problem } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
 import { useRequest } from '../../ui/use-request';
-import { askConsent } from '../policy/consent';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { WriteNote } from '../policy/WriteNote';
-import { newCollectionTab } from '../workspace/store';
 
 interface Props {
   target: Target;

@@ -11,7 +11,10 @@ import { parseClause } from '../../../shared/query/compile';
 import { suggestInFilter } from '../../../shared/query/suggest';
 import { printValue } from '../../../shared/syntax/print';
 import { attempt } from '../../../shared/syntax/tree';
-import { useLacking } from '../../core/capabilities';
+import { useLacking } from '../../core/connections/capabilities';
+import { updateTab } from '../../core/tabs/tab-store';
+import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
@@ -22,10 +25,7 @@ import { notifyFailure } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
 import { useRequest } from '../../ui/use-request';
 import { useSettled } from '../../ui/use-settled';
-import { sessionOf } from '../documents/session';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { useWhyNoWrites } from '../policy/WriteNote';
-import { updateTab } from '../workspace/store';
+import { sessionOf } from '../documents/query-session';
 import { CheckDialog } from './CheckDialog';
 
 const levels: readonly Choice<Validation['level']>[] = [

@@ -4,11 +4,11 @@ import { documentIn, unpackChanges } from '../../../shared/editing/change';
 import type { CollectionIdentity } from '../../../shared/editing/identity';
 import { formatCount } from '../../../shared/quantities';
 import { call } from '../../ipc';
+import { DiffTable } from '../../results/DiffTable';
+import { DocumentCard } from '../../results/DocumentCard';
 import { IconButton } from '../../ui/Button';
 import { Problem } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
-import { DiffTable } from '../editing/DiffTable';
-import { DocumentCard } from '../editing/DocumentCard';
 
 interface Props {
   id: string;

@@ -1,10 +1,10 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { openHistory } from '../../core/tabs/tab-store';
+import { progressOf } from '../../core/write-history/describe-write';
+import { isRunning, useHistory } from '../../core/write-history/history-store';
 import { Spinner } from '../../ui/states';
 import { useLasting } from '../../ui/use-lasting';
-import { openHistory } from '../workspace/store';
-import { progressOf } from './describe';
-import { isRunning, useHistory } from './store';
 
 /** The way to the history, and the progress of any job, on whichever connection it runs. */
 export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {

@@ -4,15 +4,15 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { HistoryTab } from '../../../shared/contract/workspace';
 import { limits } from '../../../shared/limits';
 import { formatBytes, plural } from '../../../shared/quantities';
+import { updateTab } from '../../core/tabs/tab-store';
+import { useWrites } from '../../core/write-history/history-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { confirmAction } from '../../ui/questions';
 import { Placeholder } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { connect } from '../connections/actions';
-import { showProtection } from '../policy/actions';
-import { updateTab } from '../workspace/store';
-import { useWrites } from './store';
+import { connect } from '../connections/connection-actions';
+import { showProtection } from '../policy/policy-actions';
 import { WriteBrowser } from './WriteBrowser';
 
 export default function HistoryView({ tab, connection }: { tab: HistoryTab; connection: ConnectionInfo }): ReactNode {

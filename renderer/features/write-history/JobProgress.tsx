@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
+import { progressOf } from '../../core/write-history/describe-write';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { ProgressBar, Spinner } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { progressOf } from './describe';
 import './history.css';
 
 export function JobProgress({ entry }: { entry: HistoryEntry }): ReactNode {

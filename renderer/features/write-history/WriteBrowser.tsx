@@ -3,10 +3,10 @@ import { formatMoment } from '../../../shared/bson/date';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { namespaceOf } from '../../../shared/query/target';
+import { useSettings } from '../../core/settings/settings-store';
+import { Split } from '../../core/tabs/Split';
+import { countsOf, kindLabels, stateOf } from '../../core/write-history/describe-write';
 import { RowList } from '../../ui/RowList';
-import { useSettings } from '../workspace/settings';
-import { Split } from '../workspace/Split';
-import { countsOf, kindLabels, stateOf } from './describe';
 import './history.css';
 import { WriteDetails } from './WriteDetails';
 

@@ -5,20 +5,20 @@ import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import { formatCount, plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
+import { openCollection } from '../../core/tabs/tab-store';
+import { canFinish, canUndo, countsOf, kindLabels } from '../../core/write-history/describe-write';
+import { isRunning } from '../../core/write-history/history-store';
+import { confirmUndo, finishWrite } from '../../core/writes/undo';
+import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
+import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { Segmented } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { useRequest } from '../../ui/use-request';
-import { Statement } from '../editing/Statement';
-import { useWhyBarred } from '../policy/outside-transaction';
-import { openCollection } from '../workspace/store';
-import { confirmUndo, finishWrite } from './actions';
 import { ChangeList } from './ChangeList';
-import { canFinish, canUndo, countsOf, kindLabels } from './describe';
 import { JobProgress } from './JobProgress';
-import { isRunning } from './store';
 
 const LOOK_AGAIN_MS = 2_000;
 

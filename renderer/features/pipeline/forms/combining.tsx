@@ -2,9 +2,9 @@
 import { useCallback, useRef, type ReactNode } from 'react';
 import { quote } from '../../../../shared/syntax/print';
 import { sourceString } from '../../../../shared/syntax/source';
+import { useCollections } from '../../../core/catalog/catalog-store';
 import { Checkbox, Field, FieldNote, Input } from '../../../ui/fields';
 import { useRequest } from '../../../ui/use-request';
-import { useCollections } from '../../catalog/store';
 import { FieldPicker, NamePicker, type TextProps } from '../../query-builder/inputs';
 import type { Sampler } from '../sampler';
 import { EntryRows, nameOfRow, NoForm, useSettingsOf, valueOfRow, type RowProps } from './entries';

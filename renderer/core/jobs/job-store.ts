@@ -1,0 +1,59 @@
+import { useEffect } from 'react';
+import { create } from 'zustand';
+import { cancelled, SextantError } from '../../../shared/errors';
+import { describeOutcome, isActive, type JobState } from '../../../shared/jobs/job';
+import { subscribe } from '../../ipc';
+import { showLazyDialog } from '../../ui/Dialog';
+import { notify, notifyLasting } from '../../ui/toasts';
+import { findConnection, isOpen } from '../connections/connection-store';
+import { databaseChanged } from '../data-changes/data-changes';
+
+export const useJobs = create<{ jobs: JobState[] }>(() => ({ jobs: [] }));
+
+/** A job whose card is on screen needs no toast when it ends. */
+const onShow = new Set<string>();
+
+export function showJobs(): void {
+  showLazyDialog(import('./JobListDialog'), {});
+}
+
+function ended(job: JobState): void {
+  const connection = job.writes && findConnection(job.writes.connectionId);
+  if (job.writes && connection && isOpen(connection)) void databaseChanged(job.writes);
+  if (onShow.has(job.id)) return;
+  const text = `${job.title}. ${job.error?.message ?? describeOutcome(job)}`;
+  if (job.error || job.counts.rejected) notifyLasting(text, [{ label: 'Details', run: showJobs }]);
+  else notify(text);
+}
+
+export function watchJobs(): void {
+  subscribe('jobs.watch', undefined, (jobs) => {
+    const before = useJobs.getState().jobs;
+    useJobs.setState({ jobs });
+    for (const job of jobs)
+      if (!isActive(job) && before.some((earlier) => earlier.id === job.id && isActive(earlier))) ended(job);
+  });
+}
+
+export function useOnShow(id: string): void {
+  useEffect(() => {
+    onShow.add(id);
+    return () => void onShow.delete(id);
+  }, [id]);
+}
+
+/** Resolves when the job is done, and rejects if it fails or is stopped. */
+export function jobEnded(id: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const look = (): void => {
+      const job = useJobs.getState().jobs.find((one) => one.id === id);
+      if (!job || isActive(job)) return;
+      unsubscribe();
+      if (job.error) reject(new SextantError(job.error.name, [job.error.message, ...job.notes].join(' '), job.error));
+      else if (job.state === 'stopped') reject(cancelled());
+      else resolve();
+    };
+    const unsubscribe = useJobs.subscribe(look);
+    look();
+  });
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { suggestInDocument } from '../../../shared/query/suggest';
+import type { SyntaxProblem } from '../../../shared/syntax/tree';
+import { CodeEditor } from '../../ui/code-editor/CodeEditor';
+import { shortcutOf } from '../../ui/keys';
+import { sessionOf } from './query-session';
+import './editing.css';
+
+interface Props {
+  tab: CollectionTab;
+  text: string;
+  problem?: SyntaxProblem;
+  onChange: (text: string) => void;
+  /** Ctrl+Enter. */
+  onSubmit: () => void;
+  /** Ctrl+S, which never writes by itself. */
+  onSave: () => void;
+}
+
+export function DocumentText({ tab, text, problem, onChange, onSubmit, onSave }: Props): ReactNode {
+  return (
+    <div
+      className="document-text"
+      onKeyDownCapture={(event) => {
+        const keys = shortcutOf(event);
+        if (keys !== 'S' && keys !== 'Enter') return;
+        event.preventDefault();
+        event.stopPropagation();
+        (keys === 'Enter' ? onSubmit : onSave)();
+      }}
+    >
+      <CodeEditor
+        label="Document text"
+        value={text}
+        placeholder="{ field: value }, or several documents"
+        {...{ problem, onChange }}
+        suggest={async (context) => suggestInDocument(context, await sessionOf(tab).fields())}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+// A write that was sent and never answered stays in view, and is looked up until its outcome is known.
+import { CircleHelp } from 'lucide-react';
+import { useCallback, type ReactNode } from 'react';
+import { create } from 'zustand';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { HistoryEntry } from '../../../shared/contract/write-history';
+import { hasEdit } from '../../../shared/editing/save';
+import { errorData } from '../../../shared/errors';
+import { plural } from '../../../shared/quantities';
+import { namespaceOf, type Target } from '../../../shared/query/target';
+import { findConnection } from '../../core/connections/connection-store';
+import { openHistory } from '../../core/tabs/tab-store';
+import { useHistory, useWrites } from '../../core/write-history/history-store';
+import { announceOutcome } from '../../core/writes/undo';
+import { call } from '../../ipc';
+import { Button } from '../../ui/Button';
+import { notify, notifyLasting } from '../../ui/toasts';
+import { useRequest } from '../../ui/use-request';
+import { rereadTabs } from './run-query';
+import { readStored } from './stored-documents';
+import { settleDoubt, unsavedOf, useUnsaved } from './unsaved-edits';
+
+const LOOK_AGAIN_MS = 2_000;
+
+function isInDoubt({ state, target }: HistoryEntry, shown: Target): boolean {
+  return (
+    state === 'interrupted' && target.connectionId === shown.connectionId && namespaceOf(target) === namespaceOf(shown)
+  );
+}
+
+/** A write that went to other hosts than the connection has now cannot be looked up here. History still lists it. */
+const useElsewhere = create<{ ids: string[] }>(() => ({ ids: [] }));
+
+async function settle({ id }: HistoryEntry): Promise<void> {
+  try {
+    announceOutcome(await call('writeHistory.settle', { id }));
+  } catch (error) {
+    if (errorData(error).name !== 'OtherServer') throw error;
+    useElsewhere.setState(({ ids }) => ({ ids: [...ids, id] }));
+  }
+}
+
+/** This only reads, and fails for as long as there is no primary to ask. */
+async function lookUpOutcome(id: string, target: Target): Promise<void> {
+  const { inDoubt, edits } = unsavedOf(id);
+  const entries = useHistory.getState().entries.filter((entry) => isInDoubt(entry, target));
+  for (const entry of entries) await settle(entry);
+  // After a restart it is no longer known which edits were sent, so all are looked for.
+  const maybeSent = inDoubt.length === 0 && entries.some(({ kind }) => kind === 'edit') ? [...edits.values()] : inDoubt;
+  for (const edit of maybeSent) {
+    // An edit of the shard key, once saved, is found under the new key.
+    const { documents } = await readStored({ id, target }, [edit.base, edit.mine]);
+    const saved = hasEdit(documents.get(edit.base) ?? documents.get(edit.mine), edit);
+    settleDoubt(id, edit, saved);
+    // Without the undo journal there is no entry to say it.
+    if (findConnection(target.connectionId)?.policy.journal) continue;
+    if (saved) notify('The outcome is now known: the edit was saved.');
+    else notifyLasting('The outcome is now known: the edit was not saved.');
+  }
+  rereadTabs(target);
+}
+
+function Doubt({
+  tab: { id, target },
+  entries,
+  edits,
+}: {
+  tab: CollectionTab;
+  entries: HistoryEntry[];
+  edits: number;
+}): ReactNode {
+  const { error } = useRequest(
+    useCallback(() => lookUpOutcome(id, target), [id, target]),
+    LOOK_AGAIN_MS,
+  );
+  const [entry] = entries;
+  const count = Math.max(entries.length, edits);
+  return (
+    <div className="banner failure result-note" role="alert" aria-label="Outcome unknown">
+      <CircleHelp />
+      <span className="grow" title={error?.message}>
+        <strong>Outcome unknown.</strong> {count === 1 ? 'A write was' : `${plural(count, 'write')} were`} sent and not
+        answered, and may be stored. Sextant checks as soon as the server answers.
+      </span>
+      {entry && (
+        <Button compact onClick={() => openHistory(target.connectionId, entry.id)}>
+          Details
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function UnknownOutcomeBar({ tab }: { tab: CollectionTab }): ReactNode {
+  const { ids: elsewhere } = useElsewhere();
+  const entries = useWrites(
+    tab.target.connectionId,
+    (entry) => isInDoubt(entry, tab.target) && !elsewhere.includes(entry.id),
+  );
+  const { inDoubt } = useUnsaved(tab.id);
+  return entries.length + inDoubt.length > 0 && <Doubt tab={tab} entries={entries} edits={inDoubt.length} />;
+}

@@ -1,0 +1,101 @@
+// The ways into the dialogs that write documents. Each loads when it is first shown.
+import { valueOf } from '../../../shared/bson/decode';
+import type { BsonNode } from '../../../shared/bson/node';
+import type { BulkKind } from '../../../shared/bulk/draft';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { asClone } from '../../../shared/editing/conventions';
+import { mergeEdit } from '../../../shared/editing/merge';
+import { limits } from '../../../shared/limits';
+import { formatBytes, formatCount } from '../../../shared/quantities';
+import { printValue } from '../../../shared/syntax/print';
+import { printOptions } from '../../core/settings/settings-store';
+import { collectionTab } from '../../core/tabs/tab-store';
+import { showLazyDialog } from '../../ui/Dialog';
+import { confirmAction } from '../../ui/questions';
+import { notifyFailure, notifyProblem } from '../../ui/toasts';
+import { conventionsFor, whyFixed, whyUnwritable } from './edit-rules';
+import { readStored } from './stored-documents';
+import { asRead, keyIn, pendingEditOf, putText, unsavedOf } from './unsaved-edits';
+
+const TEXT_WIDTH = 80;
+
+export function documentText(document: BsonNode): string {
+  const text = printValue(valueOf(document), { ...printOptions(), width: TEXT_WIDTH });
+  return text.includes('\n') || document.isEmpty
+    ? text
+    : printValue(valueOf(document), { ...printOptions(), width: text.length - 1 });
+}
+
+function unless(reason: string | false | undefined, act: () => void): void {
+  if (reason) notifyProblem(reason);
+  else act();
+}
+
+function tooLargeForText({ byteLength }: BsonNode): string | false {
+  return (
+    byteLength > limits.textEditBytes &&
+    `A document over ${formatBytes(limits.textEditBytes)} is not edited as text. Edit its fields in the tree.`
+  );
+}
+
+export function reviewEdits(tabId: string): void {
+  const tab = collectionTab(tabId);
+  if (!tab || unsavedOf(tabId).edits.size === 0) return notifyProblem('There are no unsaved changes.');
+  showLazyDialog(import('./ReviewDialog'), { tab });
+}
+
+export function editAsText(tab: CollectionTab, document: BsonNode, draftKey: string = keyIn(tab.id, document)): void {
+  const resumes = unsavedOf(tab.id).texts.has(draftKey);
+  unless(!resumes && (whyFixed(tab, document, []) ?? tooLargeForText(document)), () =>
+    showLazyDialog(import('./TextDialog'), { tab, document, draftKey }),
+  );
+}
+
+export function insertDocuments(tab: CollectionTab): void {
+  unless(whyUnwritable(tab, 'insert'), () => showLazyDialog(import('./InsertDialog'), { tab }));
+}
+
+/** Of the stored document with its unsaved changes, so that a projection hides nothing from the clone. */
+export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
+  const begin = (text: string): void => {
+    putText(tab.id, '', { text });
+    insertDocuments(tab);
+  };
+  readStored(tab, [asRead(document)]).then(({ documents }) => {
+    const stored = documents.get(asRead(document));
+    if (!stored) return notifyProblem('This document has been deleted.');
+    const edit = pendingEditOf(tab.id, document);
+    const shown = edit ? mergeEdit(edit.base, edit.mine, stored, () => 'mine').merged : stored;
+    unless(
+      stored.byteLength > limits.textEditBytes &&
+        `A document over ${formatBytes(limits.textEditBytes)} cannot be cloned.`,
+      () => {
+        const run = (): void => begin(documentText(asClone(shown, conventionsFor(tab))));
+        if (!unsavedOf(tab.id).texts.has('')) return run();
+        confirmAction({
+          title: 'Replace the unfinished text?',
+          body: 'You have typed a document that is not inserted yet.',
+          action: 'Replace',
+          run,
+        });
+      },
+    );
+  }, notifyFailure);
+}
+
+export function deleteDocuments(tab: CollectionTab, documents: readonly BsonNode[]): void {
+  const [first] = documents;
+  const many =
+    documents.length > limits.deleteDocuments &&
+    `At most ${formatCount(limits.deleteDocuments)} selected documents are deleted at once. Delete by filter.`;
+  if (first)
+    unless(whyFixed(tab, first, [], 'remove') ?? many, () =>
+      showLazyDialog(import('./DeleteDialog'), { tab, documents: documents.map(asRead) }),
+    );
+}
+
+export function writeInBulk(tab: CollectionTab, kind: BulkKind): void {
+  unless(whyUnwritable(tab, kind === 'delete' ? 'remove' : 'update'), () =>
+    showLazyDialog(import('../bulk/BulkDialog'), { tab, kind }),
+  );
+}

@@ -1,0 +1,150 @@
+// Changing one field of a document. Nothing here is sent: each change waits in the tab for its review.
+import { ArrowDown, ArrowUp, ListPlus, Minus, Pencil, Shapes, TextCursorInput, Undo2 } from 'lucide-react';
+import { valueOf } from '../../../shared/bson/decode';
+import type { BsonNode } from '../../../shared/bson/node';
+import { withValueAt } from '../../../shared/bson/splice';
+import type { BsonType } from '../../../shared/bson/value';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { addChild, canRevert, moveElement, renameField, revertValue, setValue } from '../../../shared/editing/gestures';
+import { mergeEdit } from '../../../shared/editing/merge';
+import { checkEdit } from '../../../shared/editing/save';
+import {
+  typedValueOf,
+  valueTypes,
+  withType,
+  type TypedValue,
+  type ValueType,
+} from '../../../shared/editing/typed-value';
+import { messageOf } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { formatBytes } from '../../../shared/quantities';
+import { printOptions } from '../../core/settings/settings-store';
+import type { Spot } from '../../results/document-editor';
+import { viewValue, type Place } from '../../results/value-actions';
+import type { Actions } from '../../ui/Menu';
+import { notifyProblem } from '../../ui/toasts';
+import { reviewEdits } from './edit-dialogs';
+import { conventionsFor, projectionText, whyFixed } from './edit-rules';
+import { pendingEditOf, putEdit } from './unsaved-edits';
+import { askValue, type ValueQuestion } from './ValueEditor';
+
+function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
+  return pendingEditOf(tab.id, document)?.base ?? document;
+}
+
+function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
+  const pending = pendingEditOf(tab.id, document);
+  // While the value was being typed, the earlier changes may have been carried over to a newer reading.
+  const edit = pending
+    ? { ...pending, error: undefined, mine: mergeEdit(document, mine, pending.mine, () => 'mine').merged }
+    : { base: document, mine, projection: projectionText(tab) };
+  checkEdit(edit, conventionsFor(tab));
+  putEdit(tab.id, edit);
+}
+
+/** Does `act` unless something forbids changing the value at `path`, and says what does. */
+function ifFree(tab: CollectionTab, document: BsonNode, path: readonly string[], act: () => void): void {
+  try {
+    const reason = whyFixed(tab, document, path);
+    if (reason) notifyProblem(reason);
+    else act();
+  } catch (error) {
+    notifyProblem(messageOf(error));
+  }
+}
+
+function ask(tab: CollectionTab, { element }: Spot, question: Omit<ValueQuestion, 'element' | 'review'>): void {
+  askValue({ ...question, element, review: () => reviewEdits(tab.id) });
+}
+
+function blank(type: BsonType | undefined): TypedValue {
+  const known = type && type !== 'null' && Object.hasOwn(valueTypes, type) ? (type as ValueType) : 'string';
+  return withType({ type: 'string', text: '' }, known, {});
+}
+
+export function editValue(tab: CollectionTab, spot: Spot, startsOn?: 'type'): void {
+  const { document, path, node } = spot;
+  const most = node?.isContainer ? limits.autoExpandBytes : limits.textEditBytes;
+  const tooLarge =
+    (node?.byteLength ?? 0) > most &&
+    `A value over ${formatBytes(most)} is not edited in one piece.${node?.isContainer ? ' Edit its fields in the tree.' : ''}`;
+  const reason = whyFixed(tab, document, path) ?? tooLarge;
+  if (reason) return node ? viewValue(spot, reason) : notifyProblem(reason);
+  ask(tab, spot, {
+    label: `Edit ${path.join('.')}`,
+    value: node ? typedValueOf(valueOf(node), printOptions()) : blank(spot.usualType),
+    startsOn,
+    accept: (_, value) => value && stage(tab, document, setValue(document, path, value)),
+  });
+}
+
+export function removeField(tab: CollectionTab, { document, path }: Place): void {
+  ifFree(tab, document, path, () => stage(tab, document, withValueAt(document, path, undefined)));
+}
+
+/** Adds to the container at `parent`, after its child named `after` or else at its end. */
+function add(tab: CollectionTab, spot: Spot, parent: readonly string[], after?: string): void {
+  const { document } = spot;
+  const container = document.at(parent);
+  const array = container?.type === 'array';
+  // A projection may hide fields of a document that is added to, but positions in an array must all be known.
+  ifFree(tab, document, array ? parent : [...parent, '\0'], () =>
+    ask(tab, spot, {
+      label: array ? 'Add an element' : 'Add a field',
+      name: array ? undefined : '',
+      value: blank(array ? container.child(0)?.type : undefined),
+      adds: true,
+      accept: (name, value) => {
+        if (value) stage(tab, document, addChild(document, parent, name, value, after));
+        if (after === undefined) spot.unfold?.();
+      },
+    }),
+  );
+}
+
+function rename(tab: CollectionTab, spot: Spot): void {
+  const { document, path } = spot;
+  const accept = (name: string): void => stage(tab, document, renameField(document, path, name));
+  ifFree(tab, document, path, () => ask(tab, spot, { label: `Rename ${path.join('.')}`, name: path.at(-1), accept }));
+}
+
+export function fieldActions(tab: CollectionTab, spot: Spot): Actions {
+  const { document, path, node } = spot;
+  const parent = path.slice(0, -1);
+  const siblings = path.length > 0 && node ? document.at(parent) : undefined;
+  const inArray = siblings?.type === 'array';
+  const move = (step: 1 | -1) => (): void =>
+    ifFree(tab, document, parent, () => stage(tab, document, moveElement(document, path, step)));
+  const base = baseOf(tab, document);
+  const revert = (): void => ifFree(tab, document, path, () => stage(tab, document, revertValue(base, document, path)));
+  return [
+    [
+      path.length > 0 && {
+        label: node ? 'Edit value' : 'Set value',
+        icon: Pencil,
+        shortcut: 'F2',
+        run: () => editValue(tab, spot),
+      },
+      siblings && { label: 'Change type', icon: Shapes, run: () => editValue(tab, spot, 'type') },
+      siblings && !inArray && { label: 'Rename field', icon: TextCursorInput, run: () => rename(tab, spot) },
+      node?.isContainer && {
+        label: node.type === 'array' ? 'Add element' : path.length > 0 ? 'Add field inside' : 'Add field',
+        icon: ListPlus,
+        run: () => add(tab, spot, path),
+      },
+      siblings && {
+        label: inArray ? 'Add element after' : 'Add field after',
+        icon: ListPlus,
+        run: () => add(tab, spot, parent, path.at(-1)),
+      },
+      inArray && path.at(-1) !== '0' && { label: 'Move up', icon: ArrowUp, run: move(-1) },
+      inArray && Number(path.at(-1)) < siblings.childCount - 1 && { label: 'Move down', icon: ArrowDown, run: move(1) },
+      siblings && {
+        label: inArray ? 'Remove element' : 'Remove field',
+        icon: Minus,
+        run: () => removeField(tab, spot),
+      },
+      canRevert(base, document, path) && { label: 'Revert this value', icon: Undo2, run: revert },
+    ],
+  ];
+}

@@ -1,0 +1,78 @@
+// When a collection tab runs its query.
+import type { BsonNode } from '../../../shared/bson/node';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import { compileQuery, type Query } from '../../../shared/query/compile';
+import type { QueryDraft } from '../../../shared/query/draft';
+import { encodeQuery } from '../../../shared/wire/query';
+import { findConnection, isOpen, onStateChange } from '../../core/connections/connection-store';
+import { activeTab, collectionTab, updateTab, useWorkspace } from '../../core/tabs/tab-store';
+import { call } from '../../ipc';
+import { notifyFailure } from '../../ui/toasts';
+import { connect } from '../connections/connection-actions';
+import { sessionOf } from './query-session';
+import { keyIn, learnIdentity } from './unsaved-edits';
+
+function runQuery(tab: CollectionTab, query: Query, keepPlace: boolean = false): void {
+  const place = keepPlace ? { keyOf: (document: BsonNode) => keyIn(tab.id, document) } : undefined;
+  void sessionOf(tab).run(encodeQuery(query), (identity) => learnIdentity(tab.id, identity), place);
+}
+
+/** Runs what the tab's query bar holds, after making `changes` to it. Nothing runs while it has a mistake. */
+export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void {
+  const tab = collectionTab(tabId);
+  if (!tab) return;
+  const { target } = tab;
+  const { draft, query, problems } = compileQuery({ ...tab.draft, ...changes }, target.collection);
+  const hiddenProblem = Object.keys(problems).some((part) => part !== 'filter');
+  if (!query) {
+    sessionOf(tab).refused.setState({ draft });
+    return updateTab(tab, { draft, optionsOpen: tab.optionsOpen || hiddenProblem });
+  }
+  const connection = findConnection(target.connectionId);
+  if (connection && isOpen(connection)) runQuery(tab, query);
+  else if (connection?.status.state === 'closed') connect(connection.id);
+  updateTab(tab, { draft, applied: draft });
+  call('savedQueries.record', { target, draft }).catch(notifyFailure);
+}
+
+/** Runs again the query that the results belong to, whatever has been typed since. */
+export function runApplied(tabId: string, keepPlace: boolean = false): void {
+  const tab = collectionTab(tabId);
+  const query = tab && compileQuery(tab.applied, tab.target.collection).query;
+  if (query) runQuery(tab, query, keepPlace);
+}
+
+/** After a write: the tab in front reads again now, and the others when they are next seen. Views count by their database. */
+export function rereadTabs(
+  { connectionId, database }: { connectionId: string; database?: string },
+  exceptId?: string,
+): void {
+  for (const tab of useWorkspace.getState().tabs) {
+    if (tab.kind !== 'collection' || tab.id === exceptId || tab.target.connectionId !== connectionId) continue;
+    if (database !== undefined && tab.target.database !== database) continue;
+    const session = sessionOf(tab);
+    if (isInFront(tab)) runApplied(tab.id, true);
+    else session.stale = true;
+  }
+}
+
+function isInFront(tab: CollectionTab): boolean {
+  return (
+    activeTab()?.id === tab.id &&
+    tab.page === 'documents' &&
+    findConnection(tab.target.connectionId)?.status.state === 'connected'
+  );
+}
+
+function loadActiveTab(): void {
+  const tab = activeTab();
+  if (tab?.kind !== 'collection' || !isInFront(tab)) return;
+  const { stale, results } = sessionOf(tab);
+  if (stale || results.store.getState().phase === 'idle') runApplied(tab.id, stale);
+}
+
+/** A tab reads when it is first in front with its connection up, and again after an outage failed it. */
+export function followTabs(): void {
+  useWorkspace.subscribe(loadActiveTab);
+  onStateChange(loadActiveTab);
+}

@@ -1,0 +1,274 @@
+// Each tab's unsaved edits. They are kept with the tab too, so that they survive a crash, unless they are large.
+import { create } from 'zustand';
+import { fromBase64, toBase64 } from '../../../shared/bson/bytes';
+import { BsonNode } from '../../../shared/bson/node';
+import { sameNode } from '../../../shared/bson/splice';
+import type { CollectionTab } from '../../../shared/contract/workspace';
+import {
+  changedShardKey,
+  documentKey,
+  pathsBesideId,
+  UNSHARDED,
+  type CollectionIdentity,
+} from '../../../shared/editing/identity';
+import { mergeEdit, type Side } from '../../../shared/editing/merge';
+import type { Edit } from '../../../shared/editing/save';
+import type { ErrorData } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { collectionTab, updateTab, useWorkspace } from '../../core/tabs/tab-store';
+import { sessionOf } from './query-session';
+
+export interface PendingEdit extends Edit {
+  /** The text of the projection that `base` was read with. It is empty for a whole document. */
+  projection: string;
+  /** The UUID of the collection that the edit was begun in. It is not kept on disk. */
+  uuid?: string;
+  /** Why saving it last failed. */
+  error?: ErrorData;
+}
+
+/** Each edit is under the `keyIn` of its document. */
+export type Edits = ReadonlyMap<string, PendingEdit>;
+
+/** Text for a new document, or with `base` for that one. */
+export interface TextDraft {
+  base?: BsonNode;
+  /** What `base` was without the unsaved edits in it. It is not kept on disk. */
+  stored?: BsonNode;
+  projection?: string;
+  text: string;
+}
+
+interface Unsaved {
+  /** How the tab's documents are told apart. It is absent until the server has said. */
+  identity?: CollectionIdentity;
+  edits: Edits;
+  /** These edits were sent and never answered. Discarding one does not take it off this list. */
+  inDoubt: readonly PendingEdit[];
+  /** Each text is under the `keyIn` of its document; the text for new documents is under the empty key. */
+  texts: ReadonlyMap<string, TextDraft>;
+  /** What each edit replaced, the latest last. They are forgotten when edits are saved, discarded or merged. */
+  steps: readonly PendingEdit[];
+}
+
+const useAllUnsaved = create<{ byTab: Map<string, Unsaved> }>(() => ({ byTab: new Map() }));
+
+useWorkspace.subscribe(({ tabs }) => {
+  const { byTab } = useAllUnsaved.getState();
+  for (const id of byTab.keys()) if (!tabs.some((tab) => tab.id === id)) byTab.delete(id);
+});
+
+/** The views show an edited document in the place of the one that was read, and the edit may be of its shard key. */
+const originals = new WeakMap<BsonNode, BsonNode>();
+
+/** Returns the document that this one was edited from, or the document itself. */
+export function asRead(document: BsonNode): BsonNode {
+  return originals.get(document) ?? document;
+}
+
+function noteOriginal({ base, mine }: Edit): void {
+  originals.delete(base);
+  if (mine !== base) originals.set(mine, base);
+}
+
+/** Until the shard key is known, two documents may seem to be one. Both are kept, the second under a longer key. */
+function keyed<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T> {
+  const map = new Map<string, T>();
+  for (const item of items) map.set(map.has(keyOf(item)) ? `${keyOf(item)} ${map.size}` : keyOf(item), item);
+  return map;
+}
+
+function keyedBy(
+  identity: CollectionIdentity,
+  edits: Iterable<PendingEdit>,
+  texts: Iterable<TextDraft>,
+): Pick<Unsaved, 'edits' | 'texts'> {
+  return {
+    edits: keyed(edits, ({ base }) => documentKey(base, identity)),
+    texts: keyed(texts, ({ base }) => (base ? documentKey(asRead(base), identity) : '')),
+  };
+}
+
+function restored({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): Unsaved {
+  const read = (base64: string): BsonNode => BsonNode.document(fromBase64(base64));
+  const edits = keptEdits.map(({ base, mine, projection = '' }) => ({
+    base: read(base),
+    mine: read(mine),
+    projection,
+  }));
+  edits.forEach(noteOriginal);
+  const drafts = texts.map(({ base, ...draft }): TextDraft => ({
+    ...draft,
+    base: base === undefined ? undefined : read(base),
+  }));
+  return { ...keyedBy(UNSHARDED, edits, drafts), inDoubt: [], steps: [] };
+}
+
+export function unsavedOf(tabId: string): Unsaved {
+  const { byTab } = useAllUnsaved.getState();
+  const unsaved = byTab.get(tabId) ?? restored(collectionTab(tabId) ?? {});
+  byTab.set(tabId, unsaved);
+  return unsaved;
+}
+
+export function useUnsaved(tabId: string): Unsaved {
+  return useAllUnsaved(() => unsavedOf(tabId));
+}
+
+export function identityIn(tabId: string): CollectionIdentity {
+  return unsavedOf(tabId).identity ?? UNSHARDED;
+}
+
+/** Returns the key of a document on show in the tab, edited or not. */
+export function keyIn(tabId: string, document: BsonNode): string {
+  return documentKey(asRead(document), identityIn(tabId));
+}
+
+export function pendingEditOf(tabId: string, document: BsonNode): PendingEdit | undefined {
+  return unsavedOf(tabId).edits.get(keyIn(tabId, document));
+}
+
+function publish(tabId: string, unsaved: Unsaved): void {
+  useAllUnsaved.setState(({ byTab }) => ({ byTab: new Map(byTab).set(tabId, unsaved) }));
+}
+
+export function learnIdentity(tabId: string, identity: CollectionIdentity): void {
+  if (!collectionTab(tabId)) return;
+  const unsaved = unsavedOf(tabId);
+  if (unsaved.identity && pathsBesideId(unsaved.identity).join('\0') === pathsBesideId(identity).join('\0')) return;
+  publish(tabId, { ...unsaved, identity, ...keyedBy(identity, unsaved.edits.values(), unsaved.texts.values()) });
+}
+
+/** A text that was begun on an edited shard key is kept with the document as it was read, or it would name another. */
+function keptBaseOf(base: BsonNode, identity: CollectionIdentity): BsonNode {
+  return changedShardKey(asRead(base), base, identity).length > 0 ? asRead(base) : base;
+}
+
+function change(tabId: string, changes: Partial<Unsaved>): void {
+  const tab = collectionTab(tabId);
+  if (!tab) return;
+  const unsaved = { ...unsavedOf(tabId), ...changes };
+  publish(tabId, unsaved);
+  const identity = unsaved.identity ?? UNSHARDED;
+  let room = limits.keptEditBytes;
+  const fits = (size: number): boolean => size <= room && (room -= size) >= 0;
+  updateTab(tab, {
+    edits: [...unsaved.edits.values()]
+      .filter(({ base, mine }) => fits(base.byteLength + mine.byteLength))
+      .map(({ base, mine, projection }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw), projection })),
+    texts: [...unsaved.texts.values()]
+      .filter(({ base, text }) => fits((base?.byteLength ?? 0) + text.length))
+      .map(({ base, projection, text }) => ({
+        projection,
+        text,
+        base: base && toBase64(keptBaseOf(base, identity).raw),
+      })),
+  });
+}
+
+function withEntry<T>(map: ReadonlyMap<string, T>, key: string, value: T | undefined): Map<string, T> {
+  const next = new Map(map);
+  if (value === undefined) next.delete(key);
+  else next.set(key, value);
+  return next;
+}
+
+/** An edit that changes nothing is dropped. */
+function withEdit(edits: Edits, key: string, edit: PendingEdit): Edits {
+  return withEntry(edits, key, sameNode(edit.base, edit.mine) ? undefined : edit);
+}
+
+function latest(steps: readonly PendingEdit[]): PendingEdit[] {
+  let room = limits.selectionBytes;
+  return steps.slice(steps.findLastIndex(({ mine }) => (room -= mine.byteLength) < 0) + 1).slice(-limits.undoSteps);
+}
+
+export function putEdit(tabId: string, made: PendingEdit): void {
+  const { edits, steps } = unsavedOf(tabId);
+  const tab = collectionTab(tabId);
+  const edit = { ...made, uuid: made.uuid ?? pendingEditOf(tabId, made.base)?.uuid ?? (tab && sessionOf(tab).uuid) };
+  noteOriginal(edit);
+  const key = keyIn(tabId, edit.base);
+  if (!edits.has(key) && edits.size >= limits.pendingEdits)
+    throw new RangeError(
+      `At most ${limits.pendingEdits} documents can have unsaved changes. Save or discard some first.`,
+    );
+  const before = edits.get(key) ?? { ...edit, mine: edit.base };
+  const added = sameNode(before.mine, edit.mine) ? [] : [before];
+  change(tabId, {
+    edits: withEdit(edits, key, edit),
+    steps: sameNode(before.base, edit.base) ? latest([...steps, ...added]) : [],
+  });
+}
+
+/** Text that was begun on top of an edit still spells it once the edit is gone, and so must count it as a change. */
+function withoutEdit(draft: TextDraft | undefined, from: BsonNode, to: BsonNode, inDoubt: Side): TextDraft | undefined {
+  if (!draft?.base) return draft;
+  const { merged } = mergeEdit(from, to, draft.base, () => inDoubt);
+  if (merged !== asRead(draft.base)) originals.set(merged, asRead(draft.base));
+  return { ...draft, base: merged };
+}
+
+/** Takes back the latest change that is not saved yet. */
+export function takeBackEdit(tabId: string): void {
+  const { edits, texts, steps } = unsavedOf(tabId);
+  const before = steps.at(-1);
+  if (!before) return;
+  const key = keyIn(tabId, before.base);
+  const now = edits.get(key)?.mine ?? before.base;
+  change(tabId, {
+    edits: withEdit(edits, key, before),
+    texts: withEntry(texts, key, withoutEdit(texts.get(key), now, before.mine, 'theirs')),
+    steps: steps.slice(0, -1),
+  });
+}
+
+export function dropEdit(tabId: string, document: BsonNode): void {
+  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, keyIn(tabId, document), undefined), steps: [] });
+}
+
+export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): void {
+  const [edits, texts] = [new Map(unsavedOf(tabId).edits), new Map(unsavedOf(tabId).texts)];
+  for (const { base, mine } of discarded) {
+    const key = keyIn(tabId, base);
+    const draft = withoutEdit(texts.get(key), mine, base, 'mine');
+    edits.delete(key);
+    if (draft) texts.set(key, { ...draft, base: draft.stored ?? draft.base });
+  }
+  change(tabId, { edits, texts, steps: [] });
+}
+
+/** Notes that the edit was sent and never answered. */
+export function doubtEdit(tabId: string, edit: PendingEdit): void {
+  change(tabId, { inDoubt: [...unsavedOf(tabId).inDoubt, edit] });
+}
+
+/** The edit is now stored. Changes that were made to its document since it was sent stay unsaved. */
+export function markSaved(tabId: string, { base, mine }: Edit): void {
+  const newer = pendingEditOf(tabId, base);
+  // The edited document is now the stored one.
+  originals.delete(mine);
+  if (!newer || !(sameNode(newer.mine, mine) || sameNode(newer.base, base))) return;
+  dropEdit(tabId, base);
+  if (!sameNode(newer.mine, mine)) putEdit(tabId, { ...newer, base: mine });
+}
+
+export function settleDoubt(tabId: string, edit: PendingEdit, saved: boolean): void {
+  if (saved) markSaved(tabId, edit);
+  change(tabId, { inDoubt: unsavedOf(tabId).inDoubt.filter((other) => other !== edit) });
+}
+
+export function putText(tabId: string, key: string, draft: TextDraft | undefined): void {
+  change(tabId, { texts: withEntry(unsavedOf(tabId).texts, key, draft) });
+}
+
+export function hasUnsaved(tabId: string): boolean {
+  const { edits, texts } = unsavedOf(tabId);
+  return edits.size + texts.size > 0;
+}
+
+/** True when the tab has changes too large to have been kept with it. */
+export function hasUnkept({ id, edits: kept = [], texts: keptTexts = [] }: CollectionTab): boolean {
+  const { edits, texts } = unsavedOf(id);
+  return edits.size + texts.size > kept.length + keptTexts.length;
+}

@@ -1,0 +1,181 @@
+// Everything that can be done to a tab's pipeline. Each reads the tab afresh, so it is safe to keep.
+import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
+import type { PipelinePage } from '../../../shared/contract/workspace';
+import {
+  compileOptions,
+  compilePipeline,
+  firstUnready,
+  missingPart,
+  type Aggregation,
+} from '../../../shared/pipeline/compile';
+import { insertStage } from '../../../shared/pipeline/edit';
+import { trailTo, type Lane, type PipelineDraft, type Stage } from '../../../shared/pipeline/stage';
+import { writeTargetOf } from '../../../shared/pipeline/writes';
+import { READ_ONLY } from '../../../shared/policy/policy';
+import { namespaceOf, sameTarget, parseNamespace, type Target } from '../../../shared/query/target';
+import { encodeAggregation } from '../../../shared/wire/aggregation';
+import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { findConnection } from '../../core/connections/connection-store';
+import {
+  activeTab,
+  blankPipelinePage,
+  collectionTab,
+  newCollectionTab,
+  openCollection,
+  updateTab,
+} from '../../core/tabs/tab-store';
+import { askConsent } from '../../core/writes/consent';
+import { whyBarred } from '../../core/writes/why-barred';
+import { call } from '../../ipc';
+import { showCode, showExplain, showExport } from '../../results/operation-dialogs';
+import { askName, confirmAction } from '../../ui/questions';
+import { notify, notifyFailure, notifyProblem } from '../../ui/toasts';
+import { connect } from '../connections/connection-actions';
+import { pipelineOf } from './pipeline-session';
+
+export function updatePage(tabId: string, changes: Partial<PipelinePage>): void {
+  const tab = collectionTab(tabId);
+  if (tab) updateTab(tab, { pipeline: { ...tab.pipeline, ...changes } });
+}
+
+export function selectStage(tabId: string, selectedId: string): void {
+  updatePage(tabId, { selectedId, shows: 'stage' });
+}
+
+/** Keeps a stage selected: the same one, or else the one that took its place. */
+function setDraft(
+  tabId: string,
+  { draft: before, selectedId }: PipelinePage,
+  draft: PipelineDraft,
+  more: Partial<PipelinePage> = {},
+): void {
+  const [top] = trailTo(before.stages, selectedId);
+  const stays = trailTo(draft.stages, selectedId).length > 0;
+  const next = stays ? selectedId : (draft.stages[top?.index ?? Infinity] ?? draft.stages.at(-1))?.id;
+  updatePage(tabId, { draft, selectedId: next, ...(draft.detached && { asText: true }), ...more });
+}
+
+/** `place` names what is being typed in, so that a run of typing is undone as one. */
+export function editPipeline(
+  tabId: string,
+  change: (draft: PipelineDraft) => PipelineDraft,
+  { place, ...more }: Partial<PipelinePage> & { place?: string } = {},
+): void {
+  const tab = collectionTab(tabId);
+  const draft = tab && change(tab.pipeline.draft);
+  if (!draft || draft === tab.pipeline.draft) return;
+  pipelineOf(tab).remember(tab.pipeline.draft, place);
+  setDraft(tabId, tab.pipeline, draft, more);
+}
+
+export function addStage(tabId: string, lane: Lane, index: number, stage: Stage): void {
+  editPipeline(tabId, (draft) => insertStage(draft, lane, index, stage), { selectedId: stage.id, shows: 'stage' });
+}
+
+export function travel(tabId: string, way: 'undo' | 'redo'): void {
+  const tab = collectionTab(tabId);
+  const draft = tab && pipelineOf(tab).travel(way, tab.pipeline.draft);
+  if (draft) setDraft(tabId, tab.pipeline, draft);
+}
+
+/** Opens in the current tab only when that has no pipeline to lose. */
+export function openPipeline(target: Target, draft: PipelineDraft, title?: string): void {
+  const tab = activeTab();
+  const shown = {
+    page: 'pipeline',
+    pipeline: { ...blankPipelinePage, draft, selectedId: draft.stages.at(-1)?.id, asText: draft.detached },
+  } as const;
+  const free =
+    !title &&
+    tab?.kind === 'collection' &&
+    sameTarget(tab.target, target) &&
+    /^(\[\])?$/.test(tab.pipeline.draft.text.trim());
+  if (free) updateTab(tab, shown);
+  else newCollectionTab(target, { ...shown, title });
+}
+
+/** Calls `act` if the pipeline is complete, and otherwise shows what is not. */
+function withAggregation(
+  tabId: string,
+  act: (aggregation: Aggregation, target: Target, draft: PipelineDraft) => void,
+): void {
+  const tab = collectionTab(tabId);
+  if (!tab) return;
+  const { draft } = tab.pipeline;
+  const aggregation = compilePipeline(draft);
+  if (aggregation) return act(aggregation, tab.target, draft);
+  const stage = firstUnready(draft.stages);
+  if (draft.detached) notifyProblem('The pipeline’s text has a mistake.');
+  else if (stage) {
+    selectStage(tabId, stage.id);
+    notifyProblem(`${stage.operator} ${missingPart(stage) ? `needs ${missingPart(stage)}` : 'has a mistake'}.`);
+  } else {
+    updatePage(tabId, { optionsOpen: true });
+    notifyProblem(`The option ${Object.keys(compileOptions(draft).problems)[0]} has a mistake.`);
+  }
+}
+
+export function runPipeline(tabId: string): void {
+  withAggregation(tabId, (aggregation, target, draft) => {
+    const session = pipelineOf({ id: tabId, target });
+    const write = writeTargetOf(aggregation.stages, target.database);
+    if (session.store.getState().write?.running) return notifyProblem('This pipeline is still writing.');
+    const connection = findConnection(target.connectionId);
+    if (connection?.status.state === 'closed') return connect(connection.id);
+    if (!write) {
+      session.run(draft, aggregation);
+      return updatePage(tabId, { shows: 'results' });
+    }
+    const { operator, namespace } = write;
+    if (connection?.policy.readOnly) return notifyProblem(`${operator} writes to ${namespace}. ${READ_ONLY}`);
+    const effect =
+      operator === '$out' ? `replaces all of ${namespace} with the results` : `inserts into and updates ${namespace}`;
+    confirmAction({
+      title: `Write to ${namespace}?`,
+      body: `${operator} ${effect}, on ${connection?.name}. This cannot be undone.`,
+      action: operator === '$out' ? 'Replace the collection' : 'Merge',
+      barred: whyBarred(target.connectionId, operator, {
+        database: parseNamespace(namespace)?.database ?? '',
+        anyOf: WRITING_DOCUMENTS,
+      }),
+      run: () =>
+        void askConsent(target.connectionId, `${operator} ${effect}`).then((consent) => {
+          void session.write(draft, aggregation, namespace, consent);
+          updatePage(tabId, { shows: 'results' });
+        }, notifyFailure),
+    });
+  });
+}
+
+export function explainPipeline(tabId: string): void {
+  withAggregation(tabId, (aggregation, target) => showExplain(target, { aggregation }));
+}
+
+export function exportPipeline(tabId: string): void {
+  withAggregation(tabId, (aggregation, target) => showCode(target, { aggregation }));
+}
+
+export function exportPipelineResults(tabId: string): void {
+  withAggregation(tabId, (aggregation, target) => showExport(target, { aggregation }));
+}
+
+export function createView(tabId: string): void {
+  withAggregation(tabId, (aggregation, target) =>
+    askName({
+      title: `Create a view on ${namespaceOf(target)}`,
+      action: 'Create view',
+      barred: whyBarred(target.connectionId, 'Creating a view', {
+        database: target.database,
+        anyOf: ['createCollection'],
+      }),
+      note: () => 'A view stores this pipeline on the server and runs it on every read. History cannot undo it.',
+      run: async (name) => {
+        const consent = await askConsent(target.connectionId, `Create the view ${name} in ${target.database}`);
+        await call('pipeline.createView', { target, aggregation: encodeAggregation(aggregation), name, consent });
+        notify(`Created the view ${name}`);
+        await refreshCatalog(target.connectionId);
+        openCollection({ ...target, collection: name });
+      },
+    }),
+  );
+}

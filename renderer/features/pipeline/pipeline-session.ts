@@ -1,0 +1,95 @@
+// What a tab's pipeline is doing, and its undo history.
+import { createStore, type StoreApi } from 'zustand';
+import { errorData, type ErrorData } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import type { Aggregation } from '../../../shared/pipeline/compile';
+import type { PipelineDraft } from '../../../shared/pipeline/stage';
+import type { Target } from '../../../shared/query/target';
+import { encodeAggregation } from '../../../shared/wire/aggregation';
+import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { ownedByTabs, type TabOwned } from '../../core/tabs/tab-owned';
+import { call } from '../../ipc';
+import { Results } from '../../results/result-set';
+import { notifyFailure, notifyProblem } from '../../ui/toasts';
+import { rereadTabs } from '../documents/run-query';
+
+export interface WriteState {
+  namespace: string;
+  running: boolean;
+  error?: ErrorData;
+}
+
+export interface PipelineState {
+  undo: readonly PipelineDraft[];
+  redo: readonly PipelineDraft[];
+  /** What the results, or the write, came from. */
+  ran?: { draft: PipelineDraft; aggregation: Aggregation };
+  write?: WriteState;
+}
+
+const TYPING_PAUSE_MS = 1000;
+
+class PipelineSession implements TabOwned {
+  readonly results: Results = new Results();
+  readonly store: StoreApi<PipelineState> = createStore<PipelineState>(() => ({ undo: [], redo: [] }));
+  /** The id of its write in the history, while that runs. */
+  #writing: string | undefined;
+  #abandoned: boolean = false;
+  #lastEdit: { place: string; at: number } | undefined;
+
+  constructor(private readonly target: Target) {}
+
+  /** Call with the draft before an edit. Edits at one `place` with no pause between them are undone as one. */
+  remember(before: PipelineDraft, place?: string): void {
+    const continues =
+      place !== undefined && this.#lastEdit?.place === place && Date.now() - this.#lastEdit.at < TYPING_PAUSE_MS;
+    this.#lastEdit = place === undefined ? undefined : { place, at: Date.now() };
+    if (!continues) this.store.setState(({ undo }) => ({ undo: [...undo, before].slice(-limits.undoSteps), redo: [] }));
+  }
+
+  /** The draft to go to, if there is one that way. */
+  travel(way: 'undo' | 'redo', current: PipelineDraft): PipelineDraft | undefined {
+    const back = way === 'undo' ? 'redo' : 'undo';
+    const state = this.store.getState();
+    const draft = state[way].at(-1);
+    this.#lastEdit = undefined;
+    if (draft) this.store.setState({ [way]: state[way].slice(0, -1), [back]: [...state[back], current] });
+    return draft;
+  }
+
+  run(draft: PipelineDraft, aggregation: Aggregation): void {
+    this.store.setState({ ran: { draft, aggregation }, write: undefined });
+    const request = { target: this.target, aggregation: encodeAggregation(aggregation) };
+    void this.results.run((cursorId, signal) => call('pipeline.run', { ...request, cursorId }, signal));
+  }
+
+  async write(draft: PipelineDraft, aggregation: Aggregation, namespace: string, consent: boolean): Promise<void> {
+    const { target } = this;
+    this.results.reset();
+    const id = (this.#writing = crypto.randomUUID());
+    this.#abandoned = false;
+    this.store.setState({ ran: { draft, aggregation }, write: { namespace, running: true } });
+    const request = { id, target, aggregation: encodeAggregation(aggregation), confirmed: namespace, consent };
+    const error = await call('pipeline.write', request).then(() => undefined, errorData);
+    this.#writing = undefined;
+    this.store.setState({ write: { namespace, running: false, error } });
+    if (error && this.#abandoned) notifyProblem(`Writing to ${namespace} failed. ${error.message}`);
+    rereadTabs({ connectionId: target.connectionId });
+    if (!error) await refreshCatalog(target.connectionId);
+  }
+
+  stop(): void {
+    this.results.stop();
+    if (this.#writing) call('writeHistory.stop', { id: this.#writing }).catch(notifyFailure);
+  }
+
+  /** A write goes on: ending it because a tab closed would leave it half done. */
+  reset(): void {
+    this.results.reset();
+    this.#abandoned = true;
+  }
+
+  reconnected(): void {}
+}
+
+export const pipelineOf = ownedByTabs((target: Target) => new PipelineSession(target));

@@ -1,0 +1,103 @@
+// The sidebar's tree as a flat list.
+import type { CollectionKind } from '../../../shared/contract/catalog';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import { bucketsOf, databaseKey, type Catalog, type Listing } from '../../core/catalog/catalog-store';
+import { isOpen } from '../../core/connections/connection-store';
+
+export type TreeRow = {
+  key: string;
+  label: string;
+  level: number;
+  connection: ConnectionInfo;
+  /** Absent for a row with no children. */
+  expanded?: boolean;
+} & (
+  | { kind: 'connection' | 'cluster' | 'server' }
+  | { kind: 'database' | 'bucket'; database: string }
+  | { kind: 'collection'; database: string; collectionKind: CollectionKind }
+  | { kind: 'note'; failed: boolean }
+);
+
+function note(parent: TreeRow, label: string, failed: boolean = false): TreeRow {
+  return {
+    kind: 'note',
+    key: `${parent.key}\0note`,
+    label,
+    failed,
+    level: parent.level + 1,
+    connection: parent.connection,
+  };
+}
+
+function listingNote(parent: TreeRow, listing: Listing<unknown> | undefined, empty: string): TreeRow[] {
+  if (listing?.error) return [note(parent, listing.error.message, true)];
+  if (!listing?.items) return [note(parent, 'Loading…')];
+  return listing.items.length === 0 ? [note(parent, empty)] : [];
+}
+
+function databaseRows(connection: ConnectionInfo, database: string, catalog: Catalog, filter: string): TreeRow[] {
+  const key = databaseKey(connection.id, database);
+  const listing = catalog.collections.get(key);
+  const row: TreeRow = {
+    kind: 'database',
+    key,
+    label: database,
+    level: 2,
+    connection,
+    database,
+    expanded: catalog.expanded.has(key),
+  };
+  const narrows = !database.toLowerCase().includes(filter);
+  if (!narrows && !row.expanded) return [row];
+  const children = (listing?.items ?? [])
+    .filter(({ name }) => !narrows || `${database}.${name}`.toLowerCase().includes(filter))
+    .map(({ name, kind }): TreeRow => ({
+      kind: 'collection',
+      key: `${key}/${name}`,
+      label: name,
+      level: 3,
+      connection,
+      database,
+      collectionKind: kind,
+    }));
+  if (narrows) return children.length > 0 ? [{ ...row, expanded: true }, ...children] : [];
+  const buckets = bucketsOf(listing?.items).map((label): TreeRow => ({
+    kind: 'bucket',
+    key: `${key}\0${label}`,
+    label,
+    level: 3,
+    connection,
+    database,
+  }));
+  return [row, ...buckets, ...children, ...listingNote(row, listing, 'No collections')];
+}
+
+function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: string): TreeRow[] {
+  const { id, name, status } = connection;
+  const expanded = status.state !== 'closed' && catalog.expanded.has(id);
+  const row: TreeRow = { kind: 'connection', key: id, label: name, level: 1, connection, expanded };
+  const listing = catalog.databases.get(id);
+  const databases = (text: string): TreeRow[] =>
+    (listing?.items ?? []).flatMap((database) => databaseRows(connection, database, catalog, text));
+  if (filter) {
+    const found = databases(filter);
+    if (found.length > 0) return [{ ...row, expanded: true }, ...found];
+    if (!name.toLowerCase().includes(filter)) return [];
+  }
+  if (!expanded) return [row];
+  if (status.state === 'failed') return [row, note(row, status.error.message, true)];
+  if (!isOpen(connection)) return [row, note(row, 'Connecting…')];
+  const cluster: TreeRow = { kind: 'cluster', key: `${id}\0cluster`, label: 'Cluster', level: 2, connection };
+  const server: TreeRow = { kind: 'server', key: `${id}\0server`, label: 'Operations', level: 2, connection };
+  return [
+    row,
+    cluster,
+    server,
+    ...databases(''),
+    ...listingNote(row, listing, 'No databases that this account can see'),
+  ];
+}
+
+export function treeRows(connections: readonly ConnectionInfo[], catalog: Catalog, filter: string): TreeRow[] {
+  return connections.flatMap((connection) => connectionRows(connection, catalog, filter.trim().toLowerCase()));
+}

@@ -1,0 +1,69 @@
+import { Check, Eye, GitBranch, X } from 'lucide-react';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
+import { plural } from '../../../shared/quantities';
+import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { connectionOf, useWorkspace } from '../../core/tabs/tab-store';
+import { transactionOf } from '../../core/transactions/transaction-store';
+import { isPending, useHistory } from '../../core/write-history/history-store';
+import { askConsent } from '../../core/writes/consent';
+import { call } from '../../ipc';
+import { showLazyDialog } from '../../ui/Dialog';
+import type { Action } from '../../ui/Menu';
+import { confirmAction } from '../../ui/questions';
+import { notify, notifyFailure, notifyLasting, notifyProblem } from '../../ui/toasts';
+import { hasUnsaved } from '../documents/unsaved-edits';
+
+export function pendingWrites(connectionId: string): number {
+  return useHistory.getState().entries.filter((entry) => entry.target.connectionId === connectionId && isPending(entry))
+    .length;
+}
+
+/** To begin one, or to review the one that is open. */
+export function showTransaction(connection: ConnectionInfo): void {
+  if (transactionOf(connection.id)) showLazyDialog(import('./PendingDialog'), { connection });
+  else showLazyDialog(import('./BeginDialog'), { connection });
+}
+
+export async function commit(connectionId: string): Promise<void> {
+  const consent = await askConsent(
+    connectionId,
+    `Commit the transaction’s ${plural(pendingWrites(connectionId), 'write')}`,
+  );
+  const warning = await call('transactions.commit', { connectionId, consent });
+  if (warning) notifyLasting(`Committed. ${warning}`);
+  else if (useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === connectionId && hasUnsaved(tab.id)))
+    notifyProblem('Committed the transaction. Changes that are still unsaved were not part of it.');
+  else notify('Committed the transaction');
+  void refreshCatalog(connectionId);
+}
+
+export function abort(connectionId: string): void {
+  const writes = pendingWrites(connectionId);
+  const run = (): void => void call('transactions.abort', { connectionId }).catch(notifyFailure);
+  if (writes === 0) return run();
+  if (transactionOf(connectionId)?.phase === 'unknown')
+    confirmAction({
+      title: 'Stop asking the server?',
+      body: 'The transaction may have been committed. Look at the data before making its writes again.',
+      action: 'Stop asking',
+      run,
+    });
+  else
+    confirmAction({
+      title: 'Abort the transaction?',
+      body: `Its ${plural(writes, 'write')} will be thrown away.`,
+      action: 'Abort',
+      run,
+    });
+}
+
+export function transactionActions(connection: ConnectionInfo): Action[] {
+  const { id } = connection;
+  const show = (): void => showTransaction(connection);
+  if (!transactionOf(id)) return [{ label: 'Begin a transaction…', icon: GitBranch, run: show }];
+  return [
+    { label: 'Review the transaction…', icon: Eye, run: show },
+    { label: 'Commit the transaction', icon: Check, run: () => void commit(id).catch(notifyFailure) },
+    { label: 'Abort the transaction', icon: X, run: () => abort(id) },
+  ];
+}

@@ -1,0 +1,37 @@
+import { TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { valueOf } from '../../shared/bson/decode';
+import type { BsonNode } from '../../shared/bson/node';
+import { showsInvalidUtf8 } from '../../shared/syntax/preview';
+import type { PrintOptions } from '../../shared/syntax/print';
+import { standsFor } from '../ui/cut-text';
+import { wholeText } from './copying';
+
+const INVALID = 'Not valid UTF-8. Each invalid byte XX is shown as \\udcXX, and is kept as it is.';
+
+export function InvalidText(): ReactNode {
+  return (
+    <span className="invalid-text" role="img" aria-label="Not valid UTF-8" title={INVALID}>
+      <TriangleAlert />
+    </span>
+  );
+}
+
+interface Props {
+  node: BsonNode;
+  /** It may be cut. */
+  text: string;
+  syntax?: PrintOptions['syntax'];
+}
+
+/** A value's text in its type's colour. */
+export function Value({ node, text, syntax }: Props): ReactNode {
+  return (
+    <>
+      {showsInvalidUtf8(node) && <InvalidText />}
+      <span ref={standsFor(() => wholeText(valueOf(node), syntax))} className="value" data-type={node.type}>
+        {text}
+      </span>
+    </>
+  );
+}

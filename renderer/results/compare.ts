@@ -1,0 +1,41 @@
+import { Columns2 } from 'lucide-react';
+import { BsonNode } from '../../shared/bson/node';
+import { idLabel } from '../../shared/editing/identity';
+import { namespaceOf, type Target } from '../../shared/query/target';
+import { clip } from '../../shared/syntax/preview';
+import { findConnection } from '../core/connections/connection-store';
+import { showLazyDialog } from '../ui/Dialog';
+import type { Actions } from '../ui/Menu';
+import { notify } from '../ui/toasts';
+import type { Compared } from './CompareDialog';
+
+const LABEL_CHARS = 40;
+
+let chosen: Compared | undefined;
+
+/** Two selected documents compare at once. Any others, of any tab, by choosing one first. */
+export function compareActions(
+  target: Target | undefined,
+  document: BsonNode,
+  selected: readonly BsonNode[],
+): Actions[number] {
+  const origin = target ? `${findConnection(target.connectionId)?.name} › ${namespaceOf(target)}` : '';
+  const show = (left: Compared, right: BsonNode) => (): void =>
+    showLazyDialog(import('./CompareDialog'), { left, right: { document: right, origin } });
+  const [first, second] = selected;
+  if (first && second && selected.length === 2)
+    return [{ label: 'Compare these two documents', icon: Columns2, run: show({ document: first, origin }, second) }];
+  const choose = (): void => {
+    // A copy, so that its whole page is not held.
+    chosen = { document: BsonNode.document(document.raw.slice()), origin };
+    notify('Now choose Compare in the menu of another document, in any tab');
+  };
+  return [
+    chosen && {
+      label: `Compare with ${clip(idLabel(chosen.document), LABEL_CHARS)}`,
+      icon: Columns2,
+      run: show(chosen, document),
+    },
+    { label: 'Choose for comparing', icon: Columns2, run: choose },
+  ];
+}
