@@ -1,4 +1,4 @@
-// The few globals that Node and browsers both have and the language does not.
+// These are the few globals that Node and browsers both have and the language does not.
 declare class TextDecoder {
   constructor(label: string, options: { fatal?: boolean; ignoreBOM?: boolean });
   decode(bytes: Uint8Array): string;

@@ -1,4 +1,4 @@
-// The parts of a bulk write that the user types.
+// This file compiles the parts of a bulk write that the user types.
 import { arrayOf, documentOf, type BsonArray, type BsonDocument } from '../bson/value';
 import { checkQuerySize, parseClause, partReader } from '../query/compile';
 import {

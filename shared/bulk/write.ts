@@ -1,4 +1,4 @@
-// An update or a delete by filter.
+// A bulk write is an update or a delete by filter.
 import { decodeDocument } from '../bson/decode';
 import { encodeDocument } from '../bson/encode';
 import {

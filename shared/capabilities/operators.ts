@@ -1,4 +1,4 @@
-// The aggregation stages and operators that came after MongoDB 4.4, the oldest server that the driver speaks to.
+// These aggregation stages and operators came after MongoDB 4.4, the oldest server that the driver speaks to.
 import { isCompatibleServer, whyTooOld, type ServerFacts } from './capabilities';
 
 const byRelease: Readonly<Record<string, string>> = {

@@ -1,4 +1,4 @@
-// One privilege of an account, as `connectionStatus` lists it.
+// This is one privilege of an account, as `connectionStatus` lists it.
 import { namespaceOf, type Target } from '../query/target';
 
 export interface Privilege {

@@ -1,4 +1,4 @@
-// A change to one field, as a change event reports it.
+// This is a change to one field, as a change event reports it.
 import { valueAt, valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { numberOf, textOf } from '../bson/value';

@@ -1,4 +1,4 @@
-// The fields of the form for a new collection, which compile to the options of `create`.
+// The fields of the form for a new collection compile to the options of `create`.
 import type { BsonNode } from '../bson/node';
 import { documentOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
 import type { Capability } from '../capabilities/capabilities';

@@ -1,4 +1,4 @@
-// A column of the results table. The columns are found from the documents as they arrive.
+// This file finds the columns of the results table from the documents as they arrive.
 import type { BsonNode } from '../bson/node';
 import type { BsonType } from '../bson/value';
 import { limits } from '../limits';

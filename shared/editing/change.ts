@@ -1,4 +1,4 @@
-// One document before and after a write.
+// A change is one document as it was before and after a write.
 import { concatBytes } from '../bson/bytes';
 import { BsonNode } from '../bson/node';
 import { emptyDocument, sameNode } from '../bson/splice';
@@ -13,7 +13,7 @@ export interface Change {
 export interface Counts {
   matched: number;
   modified: number;
-  /** By an insert or an upsert. */
+  /** The number of documents that an insert or an upsert added. */
   inserted: number;
   deleted: number;
 }
@@ -49,7 +49,7 @@ export function alteredIn({ modified, inserted, deleted }: Counts): number {
   return modified + inserted + deleted;
 }
 
-/** Each change as two documents. An empty one, which no collection can hold, stands for none. */
+/** Writes each change as two documents. An empty document, which no collection can hold, stands for an absent side. */
 export function packChanges(changes: readonly Change[]): Uint8Array {
   return concatBytes(
     changes.flatMap(({ before, after }) => [(before ?? emptyDocument).raw, (after ?? emptyDocument).raw]),
@@ -64,7 +64,7 @@ export function unpackChanges(bytes: Uint8Array): Change[] {
   }));
 }
 
-/** Groups that each make one command, and one short task. */
+/** Splits the items into batches that each fit one command and take only a short task to handle. */
 export function batchesOf<T>(items: readonly T[], size: (item: T) => number): T[][] {
   const batches: T[][] = [];
   let bytes = Infinity;

@@ -1,4 +1,4 @@
-// An application's own rules for a collection's documents.
+// Conventions are an application's own rules for a collection's documents.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { sameNode, toNode, withValueAt } from '../bson/splice';
@@ -7,9 +7,9 @@ import { SextantError } from '../errors';
 import { isAddressable } from '../query/clauses';
 import { startsWith } from './projection';
 
-/** Each field is a path with dots. */
+/** Each setting names a field by its dotted path. */
 export interface Conventions {
-  /** Checked, and raised by one, on each save. */
+  /** The field that each save checks, and raises by one. */
   version?: string;
   created?: string;
   updated?: string;
@@ -27,7 +27,7 @@ export function conventionError(field: string, problem: string): SextantError {
   });
 }
 
-/** The fields that nobody edits by hand, each with the reason. */
+/** Returns the fields that nobody edits by hand, each with the reason. */
 export function protectedFields({ version, created, updated, readOnly }: Conventions): [field: string, why: string][] {
   const all: [string | undefined, string][] = [
     [version, 'is the version, which each save raises'],
@@ -38,7 +38,7 @@ export function protectedFields({ version, created, updated, readOnly }: Convent
   return all.filter((entry): entry is [string, string] => entry[0] !== undefined);
 }
 
-/** Every value at a path, as a query finds them: through each element of an array. */
+/** Returns every value at a path. Like a query, it looks through each element of an array. */
 function valuesAt(node: BsonNode | undefined, path: readonly string[]): BsonNode[] {
   const [name, ...rest] = path;
   if (!node || name === undefined) return node ? [node] : [];
@@ -80,7 +80,7 @@ export function asSaved(document: BsonNode, { version, updated }: Conventions, n
   return withField(withField(document, version, raised), updated, (field, node) => stamped(field, node, now));
 }
 
-/** Fills in what the document does not bring itself. */
+/** Adds the version and timestamp fields that a new document does not have yet. */
 export function asCreated(document: BsonNode, { version, created, updated }: Conventions, now: number): BsonNode {
   const date: BsonValue = { type: 'date', ms: BigInt(now) };
   return [[version, intOf(1)] as const, [created, date] as const, [updated, date] as const].reduce(
@@ -89,7 +89,7 @@ export function asCreated(document: BsonNode, { version, created, updated }: Con
   );
 }
 
-/** What a new document takes from the one that it is a clone of. */
+/** Returns the document without the fields that a clone must get anew: its `_id`, version and timestamps. */
 export function asClone(document: BsonNode, { version, created, updated }: Conventions): BsonNode {
   return ['_id', version, created, updated].reduce(
     (left, field) => (field ? withValueAt(left, field.split('.'), undefined) : left),

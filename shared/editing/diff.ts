@@ -5,7 +5,7 @@ import { sameNode } from '../bson/splice';
 
 export interface Difference {
   path: string[];
-  /** `reordered` is said of a document whose fields changed places. */
+  /** The kind `reordered` marks a document whose fields changed places. */
   kind: 'added' | 'removed' | 'changed' | 'renamed' | 'reordered' | 'same';
   before?: BsonNode;
   after?: BsonNode;
@@ -16,7 +16,7 @@ export interface Difference {
 /** The children of two containers, without those at either end that are the same in both. */
 export interface Middle {
   start: number;
-  /** How many were left out at the end. */
+  /** The number of equal children that were left out at the end. */
   tail: number;
   before: BsonNode[];
   after: BsonNode[];
@@ -49,7 +49,7 @@ export function byName(nodes: Iterable<BsonNode>): Map<string, BsonNode> {
   return new Map(Array.from(nodes, (node) => [node.name, node]));
 }
 
-/** True when the names that both have come in the same order. */
+/** Returns true if the names that both maps have come in the same order. */
 export function keepsOrder(before: ReadonlyMap<string, unknown>, after: ReadonlyMap<string, unknown>): boolean {
   const kept = [...before.keys()].filter((name) => after.has(name));
   return [...after.keys()].filter((name) => before.has(name)).every((name, index) => name === kept[index]);
@@ -115,7 +115,7 @@ function* ofValues(
   else yield { path, kind: sameNode(before, after) ? 'same' : 'changed', before, after };
 }
 
-/** The first `most` differences between two documents, in their order. With `all`, what is the same is listed too. */
+/** Returns the first `most` differences between two documents, in order. With `all`, equal fields are listed too. */
 export function diffDocuments(
   before: BsonNode,
   after: BsonNode,

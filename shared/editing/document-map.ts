@@ -3,7 +3,7 @@ import { sameNode } from '../bson/splice';
 import { documentIn, type Change } from './change';
 import { documentKey, type CollectionIdentity } from './identity';
 
-/** Documents of one collection, each found by any reading of it that has its `_id` and its shard key. */
+/** Holds documents of one collection. Any version of a document finds it, if it has the same `_id` and shard key. */
 export class DocumentMap {
   readonly #byKey: Map<string, BsonNode> = new Map();
 
@@ -22,7 +22,10 @@ export class DocumentMap {
     return this.#byKey.get(documentKey(document, this.identity));
   }
 
-  /** Returns what stands where one side of the change would. The sides differ in that when the shard key changes. */
+  /**
+   * Returns the document that has the identity of one side of the change. The sides differ in identity when the shard
+   * key changes.
+   */
   at(change: Change, side: keyof Change): BsonNode | undefined {
     return this.get(change[side] ?? documentIn(change));
   }

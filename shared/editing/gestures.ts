@@ -1,4 +1,5 @@
-// What pointing at a document can do to it. Each gives the new document, or throws an error that says why not.
+// This file holds the edits that the user makes by pointing at a field. Each returns the new document, or throws an
+// error that says why it cannot be made.
 import type { BsonNode } from '../bson/node';
 import { changedAt, sameNode, spliced, withValueAt } from '../bson/splice';
 import { hasInvalidUtf8 } from '../bson/utf8';
@@ -10,7 +11,7 @@ function checkName(parent: BsonNode, name: string): void {
   if (parent.field(name)) throw new RangeError(`There is already a field named ${name}.`);
 }
 
-/** True when a name on the way is there twice, so that the path could mean either. */
+/** Returns true if a name along the path occurs twice in its document, so that the path could mean either field. */
 export function isAmbiguous(document: BsonNode, path: readonly string[]): boolean {
   return path.some((name, depth) => {
     const parent = document.at(path.slice(0, depth));
@@ -41,7 +42,7 @@ export function addChild(
   });
 }
 
-/** The field keeps its place. */
+/** Renames a field without moving it. */
 export function renameField(document: BsonNode, path: readonly string[], name: string): BsonNode {
   const [old = '', node] = [path.at(-1), document.at(path)];
   if (!node || name === old) return document;
@@ -65,7 +66,10 @@ export function moveElement(document: BsonNode, path: readonly string[], step: 1
   });
 }
 
-/** True when `base` has a value to go back to. Once an array has grown or shrunk, its positions no longer say which. */
+/**
+ * Returns true if `base` has a value to go back to. Once an array has grown or shrunk, its positions no longer say
+ * which value that is.
+ */
 export function canRevert(base: BsonNode, mine: BsonNode, path: readonly string[]): boolean {
   const aligned = path.every((_, depth) => {
     const [old, now] = [base.at(path.slice(0, depth)), mine.at(path.slice(0, depth))];
@@ -74,7 +78,7 @@ export function canRevert(base: BsonNode, mine: BsonNode, path: readonly string[
   return path.length > 0 && aligned && base.at(path) !== undefined && !sameNode(base.at(path), mine.at(path));
 }
 
-/** A field that was removed returns to its place. */
+/** Puts back the value that `base` has at the path. A field that was removed returns to its place. */
 export function revertValue(base: BsonNode, mine: BsonNode, path: readonly string[]): BsonNode {
   const [old, name = '', parent] = [base.at(path), path.at(-1), path.slice(0, -1)];
   if (!old || mine.at(path)) return withValueAt(mine, path, old);

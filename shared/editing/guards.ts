@@ -1,5 +1,6 @@
-// Filters that match one document, and only while it holds what was read. The guards are expressions, because
-// to a plain filter null equals a missing field, and a value equals any array that holds it.
+// This file builds filters that match one document, and only while it holds what was read. The conditions, called
+// guards, are expressions, because to a plain filter null equals a missing field, and a value equals any array that
+// holds it.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { documentFrom } from '../bson/splice';
@@ -20,7 +21,7 @@ import { idOf } from './identity';
 
 export const ROOT: BsonValue = stringOf('$$ROOT');
 
-/** What a command leaves for values, beside its own fields. */
+/** The bytes that a command has for values, after its own fields. */
 const COMMAND_ROOM = limits.documentBytes - 512 * 1024;
 
 /** A value of this size is compared whole, even when the command is short of room. */
@@ -36,7 +37,10 @@ export function equals(left: BsonValue, right: BsonValue): BsonValue {
   return single('$eq', arrayOf([left, right]));
 }
 
-/** The field at a path that passes through no array, and has an odd name only if that is all of it. */
+/**
+ * Returns an expression for the field at a path. The path must pass through no array, and a name that a path cannot
+ * spell must be its only part.
+ */
 export function fieldAt(path: readonly string[]): BsonValue {
   if (path.length === 0) return ROOT;
   return isAddressable(path) ? stringOf(`$${path.join('.')}`) : fieldByName(path[0] ?? '', ROOT);

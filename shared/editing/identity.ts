@@ -1,5 +1,5 @@
-// What tells one document, and one collection, from every other. Values count as bytes, so 77, 77.0 and "77" are
-// three different ids here.
+// This file tells one document, or one collection, from every other. Values are compared as bytes, so 77, 77.0 and "77"
+// are three different ids here.
 import { toHex } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
 import { documentFrom, emptyDocument, sameNode, spliced, withChild } from '../bson/splice';
@@ -8,13 +8,13 @@ import { previewSource } from '../syntax/preview';
 import type { PrintOptions } from '../syntax/print';
 
 /**
- * A collection is its UUID, which a rename keeps and a drop does not. A document in it is its `_id` together with
- * its shard key, because an `_id` is unique only within one shard.
+ * A collection is known by its UUID, which a rename keeps and a drop does not. A document in it is known by its `_id`
+ * together with its shard key, because an `_id` is unique only within one shard.
  */
 export interface CollectionIdentity {
   /** This is absent while the collection does not exist, and where the account may not see it. */
   uuid?: string;
-  /** The paths of the shard key. There are none where it is not sharded, or the account may not see them. */
+  /** The paths of the shard key. There are none if the collection is not sharded, or the account may not see them. */
   shardKey: readonly string[];
 }
 
@@ -32,24 +32,26 @@ function keyOfValue(value: BsonNode | undefined): string {
   return value ? `${value.type}:${toHex(value.raw)}` : '';
 }
 
-/** Equal for two documents exactly when their ids are; empty for a document that has none. */
+/**
+ * Returns a text that is equal for two documents exactly when their ids are. It is empty for a document without an id.
+ */
 export function idKey(document: BsonNode): string {
   return keyOfValue(document.field('_id'));
 }
 
-/** The paths of the shard key that say more than `_id` does. */
+/** Returns the paths of the shard key that are not `_id` or a part of it. */
 export function pathsBesideId({ shardKey }: CollectionIdentity): string[] {
   return shardKey.filter((path) => path !== '_id' && !path.startsWith('_id.'));
 }
 
-/** Equal for two readings exactly when they are of the same document of this collection. */
+/** Returns a text that is equal for two versions exactly when they are of the same document of this collection. */
 export function documentKey(document: BsonNode, identity: CollectionIdentity): string {
   if (identity.shardKey.length === 0) return idKey(document);
   const values = pathsBesideId(identity).map((path) => keyOfValue(document.at(path.split('.'))));
   return [idKey(document), ...values].join(' ');
 }
 
-/** The paths of the shard key whose values differ between the two. */
+/** Returns the paths of the shard key whose values differ between the two documents. */
 export function changedShardKey(before: BsonNode, after: BsonNode, identity: CollectionIdentity): string[] {
   return pathsBesideId(identity).filter((path) => !sameNode(before.at(path.split('.')), after.at(path.split('.'))));
 }
@@ -59,7 +61,7 @@ export function idLabel(document: BsonNode, options: PrintOptions = {}): string 
   return id ? previewSource(id, options, ID_CHARS) : 'no _id';
 }
 
-/** Each field of the shard key with its value, such as `region: "eu"`. */
+/** Returns each field of the shard key with its value, such as `region: "eu"`. */
 export function shardKeyLabels(document: BsonNode, identity: CollectionIdentity, options: PrintOptions = {}): string[] {
   return pathsBesideId(identity).map((path) => {
     const value = document.at(path.split('.'));
@@ -84,7 +86,7 @@ function withNested(parent: BsonNode, [name = '', ...rest]: readonly string[], v
   return withChild(parent, name, child);
 }
 
-/** The document without any field that does not identify it. */
+/** Returns the document with only its `_id` and its shard key. */
 export function identityOnly(document: BsonNode, identity: CollectionIdentity): BsonNode {
   let result = documentFrom([['_id', idOf(document)]]);
   for (const path of pathsBesideId(identity)) {
@@ -95,7 +97,7 @@ export function identityOnly(document: BsonNode, identity: CollectionIdentity): 
   return result;
 }
 
-/** False when the two are known to be different collections, or tell their documents apart in different ways. */
+/** Returns false if the two are known to be different collections, or tell their documents apart in different ways. */
 export function isSameCollection(seen: CollectionIdentity, now: CollectionIdentity): boolean {
   const sameUuid = seen.uuid === undefined || seen.uuid === now.uuid;
   return sameUuid && pathsBesideId(seen).join('\0') === pathsBesideId(now).join('\0');

@@ -1,4 +1,4 @@
-// Filters that find given documents again. They may find a few more, which the caller tells apart.
+// This file builds filters that find given documents again. A filter may find a few more, which the caller tells apart.
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
 import { arrayOf, documentOf, single, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';

@@ -1,4 +1,5 @@
-// Carrying an edit over to a document that has moved on, or of which a projection showed only a part.
+// This file carries an edit over to a document that has changed since it was read, or of which a projection showed only
+// a part.
 import { toHex } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, sameNode, type NodeEntry } from '../bson/splice';
@@ -21,7 +22,7 @@ export interface Merged {
   conflicts: Conflict[];
 }
 
-/** True when `whole` is `part`, but for fields that `part` lacks. */
+/** Returns true if `whole` equals `part`, apart from fields that `part` lacks. */
 function contains(whole: BsonNode | undefined, part: BsonNode): boolean {
   if (sameNode(whole, part)) return true;
   if (!part.isContainer || whole?.type !== part.type) return false;
@@ -36,7 +37,7 @@ function sameElement(base: BsonNode, theirs: BsonNode | undefined): boolean {
   return contains(theirs, base) || (id !== undefined && sameNode(id, theirs?.field('_id')));
 }
 
-/** True when a position holds what was another element, so that others' changes there were not meant for it. */
+/** Returns true if my edit put another element at a position, so that others' changes there were not meant for it. */
 function movesElements(base: BsonNode, mine: BsonNode, theirs: BsonNode): boolean {
   const { start, before, after } = middleOf(base, mine);
   const changed = before.flatMap((old, index) => {
@@ -49,7 +50,7 @@ function movesElements(base: BsonNode, mine: BsonNode, theirs: BsonNode): boolea
       .map((one) => toHex(one[side].raw))
       .sort()
       .join();
-  // They may only hold fields that a projection hid, so here nothing less than an exact reordering counts.
+  // Their elements may differ only by fields that a projection hid, so here only an exact reordering counts as a move.
   if (changed.every(({ old, their }) => contains(their, old)))
     return changed.length > 0 && sorted('old') === sorted('now');
   return (
@@ -58,14 +59,17 @@ function movesElements(base: BsonNode, mine: BsonNode, theirs: BsonNode): boolea
   );
 }
 
-/** How many children the two have in common. */
+/** Counts the children that the two nodes have in common. */
 function resembles(one: BsonNode, other: BsonNode): number {
   return [...one.children(MOST_COMPARED)].filter((child) => sameNode(child, other.field(child.name))).length;
 }
 
 type Fields = ReadonlyMap<string, BsonNode>;
 
-/** Their order, or mine where I moved fields, with each name that only I have before the one that follows it in mine. */
+/**
+ * Returns the names in their order, or in mine if I moved fields. A name that only I have goes before the one that
+ * follows it in mine.
+ */
 function mergedOrder(base: Fields, mine: Fields, theirs: Fields): string[] {
   const moved = keepsOrder(base, mine) ? [] : [...mine.keys()].filter((name) => theirs.has(name)).reverse();
   const leading = new Map<string, string[]>();
@@ -109,7 +113,7 @@ class Merger {
     return documentFrom(entries);
   }
 
-  /** Nothing when elements came or went in a way that leaves the positions in doubt. */
+  /** Merges two arrays by position. Returns undefined if added or removed elements leave the positions in doubt. */
   #elements(base: BsonNode, mine: BsonNode, theirs: BsonNode, path: string[]): BsonNode | undefined {
     const identified = Array.from(base.children(), (element, index) => sameElement(element, theirs.child(index)));
     const aligned = theirs.childCount === base.childCount || identified.every(Boolean);

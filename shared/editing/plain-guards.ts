@@ -1,4 +1,5 @@
-// For servers that cannot evaluate `$expr`: the same guards, as far as a plain filter can say them.
+// Some servers cannot evaluate `$expr`. This file gives them the same guards, as far as a plain filter can express
+// them.
 import { arrayOf, documentOf, numberOf, single, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { isAddressable } from '../query/clauses';
 

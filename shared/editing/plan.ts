@@ -17,7 +17,7 @@ import { equals, fieldAt, fitsTogether, guardedFilter, hasType, holds, literal, 
 
 export interface EditPlan {
   filter: BsonDocument;
-  /** Operators; a pipeline or a whole document where they cannot say it. */
+  /** The update operators, or a pipeline or a whole document where operators cannot express the edit. */
   update: BsonValue;
 }
 
@@ -27,17 +27,20 @@ interface Assignment {
   after?: BsonNode;
 }
 
-/** Past this many, a nested document or array is sent whole. */
+/** A nested document or array that needs more assignments than this is sent whole. */
 const MOST_ASSIGNMENTS = 100;
 
-/** `$set` appends new fields in an order of its own, which is certain only for these. */
+/** `$set` appends new fields in an order of its own. This returns true if that order is sure to be the given one. */
 function appendsInOrder(names: readonly string[]): boolean {
   return (
     names.length < 2 || names.every((name, index) => /^[A-Za-z_][ -~]*$/.test(name) && name > (names[index - 1] ?? ''))
   );
 }
 
-/** The fields of one level that differ, and whether all that is new comes after all that stays, unmoved. */
+/**
+ * Returns the fields of one level that differ. `appends` is true if the kept fields are unmoved and all new fields
+ * follow them.
+ */
 function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment[]; appends: boolean; tail: number } {
   const middle = middleOf(before, after);
   const [old, now] = [byName(middle.before), byName(middle.after)];
@@ -49,7 +52,7 @@ function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment
   return { changes, appends: last && keepsOrder(old, now), tail: middle.tail };
 }
 
-/** The children that differ; nothing if `$set` and `$unset` on them would not give exactly `after`. */
+/** Returns the children that differ, or undefined if `$set` and `$unset` on them would not give exactly `after`. */
 function changedChildren(before: BsonNode, after: BsonNode): Assignment[] | undefined {
   if (before.type === 'array') {
     const middle = middleOf(before, after);
@@ -116,7 +119,7 @@ function replaceWith(expression: BsonValue): BsonValue {
   return arrayOf([single('$replaceWith', expression)]);
 }
 
-/** For a top-level name that a path cannot spell, or an order that `$set` would not give. */
+/** A pipeline is needed for a top-level name that a path cannot spell, or for an order that `$set` would not give. */
 function pipelinePlan(before: BsonNode, after: BsonNode, shardKey: readonly string[]): EditPlan {
   const { changes, appends, tail } = compareFields(before, after);
   // The fields after the last change follow by themselves.
@@ -142,7 +145,7 @@ function pipelinePlan(before: BsonNode, after: BsonNode, shardKey: readonly stri
   };
 }
 
-/** Matches the document only while all of it is as it was read. */
+/** Returns a filter that matches the document only while all of it is as it was read. */
 export function wholeFilter(before: BsonNode, shardKey: readonly string[], sent?: BsonNode): BsonDocument {
   return guardedFilter(before, shardKey, holds(ROOT, before, fitsTogether([before, sent])));
 }
@@ -154,7 +157,7 @@ export function planReplacement(before: BsonNode, after: BsonNode, shardKey: rea
   return { filter: wholeFilter(before, shardKey, after), update: plain ? document : replaceWith(literal(document)) };
 }
 
-/** The smallest update that turns `before` into exactly `after`, guarded by the values it replaces. */
+/** Returns the smallest update that turns `before` into exactly `after`, guarded by the values it replaces. */
 export function planEdit(before: BsonNode, after: BsonNode, shardKey: readonly string[] = []): EditPlan | undefined {
   if (sameNode(before, after)) return undefined;
   if (before.repeatsNames || after.repeatsNames) return planReplacement(before, after, shardKey);

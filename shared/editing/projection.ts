@@ -1,13 +1,13 @@
-// What a projection did to the documents on show, and so what of them can be edited.
+// This file works out what a projection did to the documents on show, and so which of their fields can be edited.
 import type { BsonNode } from '../bson/node';
 import { isNumeric, numberOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { queryPath } from '../query/clauses';
 
 interface Rule {
   path: string[];
-  /** `picked` is an array of which only some elements are shown. */
+  /** The effect `picked` means that only some elements of an array are shown. */
   effect: 'shown' | 'hidden' | 'picked' | 'computed';
-  /** What no rule names is left out. */
+  /** This rule makes the projection an inclusion, which leaves out every field that no rule names. */
   includes: boolean;
 }
 
@@ -44,7 +44,7 @@ export class Projection {
     return this.#rules.length === 0;
   }
 
-  /** Why the documents cannot be told apart, if so. */
+  /** Says why the documents cannot be told apart, if the projection hides or computes `_id`. */
   get hidesIdentity(): string | undefined {
     const rule = this.#rules.find(({ path, effect }) => path[0] === '_id' && (effect !== 'shown' || path.length > 1));
     if (!rule) return undefined;
@@ -54,7 +54,7 @@ export class Projection {
   hides(path: readonly string[]): boolean {
     const rule = this.#rules.find((one) => startsWith(path, one.path));
     if (rule) return rule.effect !== 'shown';
-    // Showing `_id` hides the rest only where nothing else is said.
+    // Including `_id` hides the other fields only if the projection has no other rule.
     return this.#rules.some(({ path: [name], includes }) => includes && (name !== '_id' || this.#rules.length === 1));
   }
 
@@ -70,7 +70,7 @@ export class Projection {
     return this.#rules.some((rule) => rule.effect === 'computed' && startsWith(path, rule.path));
   }
 
-  /** Why the value at this place cannot be replaced, renamed or removed, if so. */
+  /** Says why the value at this place cannot be replaced, renamed or removed, if it cannot. */
   whyNot(document: BsonNode, place: readonly string[]): string | undefined {
     const path = queryPath(document, place);
     for (const { path: ruled, effect } of this.#rules) {

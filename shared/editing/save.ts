@@ -1,4 +1,5 @@
-// What saving an edit comes to. The review shows it and the main process does it, from this one function.
+// This file plans the save of an edit. The review shows the plan and the main process runs it, and both call the same
+// function.
 import type { BsonNode } from '../bson/node';
 import { sameNode } from '../bson/splice';
 import { SextantError } from '../errors';
@@ -21,7 +22,7 @@ export interface SaveRules {
 
 export type SavePlan =
   | { kind: 'nothing' }
-  /** With no conflicts, it is the version that has moved. */
+  /** If `conflicts` is empty, the version field is what has changed. */
   | { kind: 'conflict'; conflicts: Conflict[] }
   | ({ kind: 'update'; after: BsonNode } & EditPlan);
 
@@ -47,7 +48,9 @@ export function checkEdit({ base, mine }: Edit, conventions: Conventions): void 
   checkSize(mine);
 }
 
-/** The same changes as made to a newer reading of the whole document. Nothing when that needs a decision. */
+/**
+ * Makes the same changes to a newer version of the whole document. Returns undefined if the user must decide something.
+ */
 export function carryEdit({ base, mine }: Edit, stored: BsonNode, conventions: Conventions): Edit | undefined {
   const { merged, conflicts } = mergeEdit(base, mine, stored);
   return conflicts.length > 0 || versionMoved(base, stored, conventions) ? undefined : { base: stored, mine: merged };

@@ -1,4 +1,4 @@
-// A write as the shell statement that would do the same.
+// This file prints a write as the shell statement that would do the same.
 import type { BsonValue } from '../bson/value';
 import { printValue, quote, type PrintOptions } from '../syntax/print';
 import type { EditPlan } from './plan';

@@ -1,4 +1,4 @@
-// Documents typed as text.
+// This file reads documents that were typed as text.
 import type { AnyNode } from 'acorn';
 import type { BsonNode } from '../bson/node';
 import { toNode } from '../bson/splice';
@@ -19,7 +19,9 @@ function repeatsAnywhere(node: BsonNode): boolean {
   return node.repeatsNames || [...node.children()].some(repeatsAnywhere);
 }
 
-/** One document, an array of them, or several in a row. A repeated name is a mistake, unless `original` has one. */
+/**
+ * Parses one document, an array of them, or several in a row. A repeated name is a mistake, unless `original` has one.
+ */
 export function parseDocuments(text: string, original?: BsonNode): TypedDocument[] {
   const refuseRepeats = !original || !repeatsAnywhere(original);
   if (text.length > limits.textEditChars)
@@ -37,7 +39,7 @@ export function parseDocuments(text: string, original?: BsonNode): TypedDocument
   });
 }
 
-/** Where a field is written, or else the nearest thing that holds it. */
+/** Returns where a field is in the text, or else where the nearest document or array that holds it opens. */
 function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): Span {
   const opening = { start: tree.start, end: tree.start + 1 };
   if (tree.type === 'ArrayExpression') {
@@ -50,7 +52,7 @@ function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): Span {
   return rest.length > 0 ? spanOf(property.value, rest) : property;
 }
 
-/** A refusal as a mark on the first field that it names. */
+/** Turns a refusal into a mark on the first field that it names. */
 export function problemAt(tree: AnyNode, { message, fields }: ErrorData): SyntaxProblem {
   return new SyntaxProblem(message, spanOf(tree, fields?.[0]?.path ?? []));
 }

@@ -1,4 +1,5 @@
-// A value as a type and the text of an input box. The type is chosen apart, so typing never changes it.
+// This file holds a value as a type and the text of an input box. The type is chosen separately, so typing never
+// changes it.
 import { parseDateIn } from '../bson/date';
 import { decimalHasText, parseDecimal, parseDouble, parseInteger, parseObjectId } from '../bson/scalars';
 import { hasInvalidUtf8 } from '../bson/utf8';
@@ -107,7 +108,9 @@ function tryRead(typed: TypedValue, options: PrintOptions): BsonValue | undefine
   }
 }
 
-/** The same value as another type. Text that does not fit stays, to be reported and corrected: nothing is rounded. */
+/**
+ * Converts the value to another type. Nothing is rounded: text that does not fit stays, to be reported and corrected.
+ */
 export function withType(typed: TypedValue, type: ValueType, options: PrintOptions): TypedValue {
   if (type === 'null') return { type, text: '' };
   const value = tryRead(typed, options);

@@ -1,4 +1,4 @@
-// An index, as read from the specification that the server lists.
+// This file reads an index from the specification that the server lists, and finds redundant and unused indexes.
 import { sameValue } from '../bson/encode';
 import { documentOf, fieldOf, numberOf, subdocument, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { formatDuration } from '../quantities';

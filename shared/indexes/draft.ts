@@ -1,4 +1,4 @@
-// One key in the form for a new index. `compileIndex` turns the form into the specification that the server takes.
+// This file holds the form for a new index. `compileIndex` turns it into the specification that the server takes.
 import { documentOf, intOf, stringOf, type BsonDocument, type BsonField, type BsonValue } from '../bson/value';
 import { parseClause } from '../query/compile';
 import { fieldReader, formProblem, wholeNumber, type FormProblems } from '../syntax/form';

@@ -1,4 +1,4 @@
-// The numeric settings of a lab run, with their bounds.
+// This file lists the settings of a lab run, with their bounds.
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 

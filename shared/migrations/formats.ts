@@ -1,4 +1,4 @@
-// Names the migration formats that Sextant does not run, from the names of their files.
+// This file recognises the migration formats that Sextant does not run, from the names of their files.
 
 const formats: readonly (readonly [name: RegExp, format: string])[] = [
   [/^\d+_.*\.(up|down)\.sql$/i, 'an SQL migration, named as for golang-migrate'],

@@ -1,4 +1,4 @@
-// One field of a sampled schema, as a row of a flat list.
+// This file lists the fields of a sampled schema as flat rows.
 import { isNumeric, type BsonType } from '../bson/value';
 import { isAddressable } from '../query/clauses';
 import { quote } from '../syntax/print';

@@ -1,4 +1,4 @@
-// Describes what is being typed at a position of unfinished text, which a parser would refuse.
+// This file describes what is being typed at a position of unfinished text, which a parser would refuse.
 
 export interface CursorContext {
   expects: 'name' | 'value';

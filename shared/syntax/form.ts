@@ -1,4 +1,4 @@
-// For each part of a form whose text cannot be read, the problem with it.
+// This file reads the parts of a form, and notes the problem with each part whose text cannot be read.
 import { intOf, type BsonField, type BsonValue } from '../bson/value';
 import { parseValue } from './parse';
 import { isBlank, SyntaxProblem } from './tree';

@@ -1,4 +1,4 @@
-// A syntax tree to a value. Shell syntax and Extended JSON may be mixed freely.
+// This file turns a syntax tree into a value. Shell syntax and Extended JSON may be mixed freely.
 import type {
   AnyNode,
   BinaryExpression,
@@ -28,7 +28,7 @@ import { parseTree, SyntaxProblem, tooDeep, type Span } from './tree';
 export interface ParseOptions {
   /** In a query a repeated name is a mistake; a stored document may really have one. */
   refuseRepeats?: boolean;
-  /** `Date()` and `ObjectId()` stand for themselves, so that one text always gives one value. */
+  /** `Date()` and `ObjectId()` do not read the clock, so that one text always gives one value. */
   timeless?: boolean;
 }
 

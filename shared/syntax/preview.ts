@@ -1,4 +1,4 @@
-// Short text for a cell or a row, at a cost that does not depend on the size of the value.
+// This file makes short text for a cell or a row, at a cost that does not depend on the size of the value.
 import { formatDate } from '../bson/date';
 import { valueOf } from '../bson/decode';
 import type { BsonNode } from '../bson/node';
@@ -16,19 +16,19 @@ export function clip(text: string, most: number = limits.previewChars): string {
 
 function stringStart({ bytes, start, end }: BsonNode, most: number): string {
   let cut = Math.min(end - 1, start + 4 + (most + 2) * 4);
-  // Step back to the start of a character, or the cut itself would look like invalid UTF-8.
+  // The cut moves back to the start of a character, or it would itself look like invalid UTF-8.
   for (let step = 0; step < 3 && ((bytes[cut] ?? 0) & 0xc0) === 0x80; step++) cut--;
   return clip(decodeUtf8(bytes.subarray(start + 4, cut)), most);
 }
 
-/** True when the node's name, or the part of its string that a preview shows, is not UTF-8. */
+/** Returns true if the node's name, or the part of its string that a preview shows, is not UTF-8. */
 export function showsInvalidUtf8(node: BsonNode): boolean {
   return (
     hasInvalidUtf8(node.name) || (node.type === 'string' && hasInvalidUtf8(stringStart(node, limits.previewChars)))
   );
 }
 
-/** The value in the chosen syntax, ending in … where it is cut. */
+/** Prints the value in the chosen syntax. The text ends in … if it is cut. */
 export function previewSource(node: BsonNode, options: PrintOptions, most: number = limits.previewChars): string {
   if (node.type === 'string') return quote(stringStart(node, most));
   if (!node.isContainer) {
@@ -49,7 +49,7 @@ export function previewSource(node: BsonNode, options: PrintOptions, most: numbe
   return text ? `{ ${text} }` : '{}';
 }
 
-/** A value without its constructor or quotes, for places that show its type another way. */
+/** Prints a value without its constructor or quotes, for places that show its type another way. */
 export function plainText(value: BsonValue, options: PrintOptions): string {
   switch (value.type) {
     case 'string':

@@ -1,4 +1,4 @@
-// A value to text. In shell syntax, parsing the text gives back the same bytes.
+// This file prints a value as text. In shell syntax, parsing the text gives back the same bytes.
 import { toBase64, toHex } from '../bson/bytes';
 import { formatDate } from '../bson/date';
 import { decimalHasText, formatDecimal, formatDouble } from '../bson/scalars';
@@ -11,15 +11,15 @@ export interface PrintOptions {
   syntax?: 'shell' | 'json';
   timeZone?: string;
   legacyUuid?: LegacyUuidOrder;
-  /** Documents and arrays that would pass this column break into lines. Without it, all is one line. */
+  /** Documents and arrays that would pass this column break into lines. Without a width, the text is one line. */
   width?: number;
 }
 
 const INVISIBLE = /[\u007f-\u009f\u200b\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/g;
-// What JavaScript's scanner reads as one literal: no bare slash or line end, no open class.
+// This matches a pattern that JavaScript reads as one literal: it has no bare slash, line end or unclosed class.
 const LITERAL_PATTERN = /^(?!\*)(?:[^\\/[\p{C}\p{Zl}\p{Zp}]|\\[ -~]|\[(?:[^\\\]\p{C}\p{Zl}\p{Zp}]|\\[ -~])*\])+$/u;
 
-/** A JSON string in which characters that hide or reorder text are written out. */
+/** Returns a JSON string in which characters that hide or reorder text are escaped. */
 export function quote(text: string): string {
   return JSON.stringify(text).replace(INVISIBLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
@@ -126,7 +126,7 @@ function jsonScalar(value: BsonScalar, options: PrintOptions): string {
   }
 }
 
-/** The text on one line. Once it is longer than `room` it may be cut short, which spares printing the rest. */
+/** Prints the value on one line. Text longer than `room` may be cut short, which spares printing the rest. */
 function oneLine(value: BsonValue, options: PrintOptions, room: number = Infinity): string {
   if (value.type !== 'object' && value.type !== 'array') {
     return options.syntax === 'json' ? jsonScalar(value, options) : shellScalar(value, options);

@@ -1,5 +1,5 @@
-// Taking text apart and putting it together without reading its values, so that a form can change one
-// piece and leave the rest as it was typed: `1.0`, `Date.now()` and comments included.
+// This file takes text apart and puts it together without reading its values. A form can then change one piece and
+// leave the rest as it was typed, including `1.0`, `Date.now()` and comments.
 import type { AnyNode } from 'acorn';
 import type { BsonValue } from '../bson/value';
 import { isWrapperKey } from './extended-json';
@@ -14,7 +14,10 @@ export interface Entry {
 
 const LINE_WIDTH = 76;
 
-/** Moves every line but the first. Text with a string that spans lines is left alone: it would change. */
+/**
+ * Indents or dedents every line but the first. Text with a string that spans lines is left alone, because the string
+ * would change.
+ */
 export function shiftLines(text: string, shift: (line: string) => string): string {
   if (/`|\\\n/.test(text)) return text;
   return text
@@ -37,7 +40,7 @@ function rootOf(text: string): AnyNode | undefined {
   return attempt(() => parseTree(text)).value?.root;
 }
 
-/** Nothing unless the text is a plain document: `{ "$oid": … }` is a value. */
+/** Returns undefined unless the text is a plain document. A wrapper such as `{ "$oid": … }` counts as a value. */
 export function entriesOf(text: string): Entry[] | undefined {
   const root = rootOf(text);
   if (root?.type !== 'ObjectExpression') return undefined;
@@ -97,7 +100,7 @@ export function entryText(entries: readonly Entry[], name: string): string | und
   return entries.find((entry) => entry.name === name)?.text;
 }
 
-/** Sets an entry where it stands; no text removes it. */
+/** Sets an entry without moving it. Pass undefined as `text` to remove it. */
 export function withEntry(entries: readonly Entry[], name: string, text: string | undefined): Entry[] {
   const index = entries.findIndex((entry) => entry.name === name);
   return entries.toSpliced(index < 0 ? entries.length : index, 1, ...(text === undefined ? [] : [{ name, text }]));
@@ -106,14 +109,14 @@ export function withEntry(entries: readonly Entry[], name: string, text: string 
 const STRING_REGEX_OR_COMMENT =
   /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`|“[^”\n]*”|(\/\/.*|\/\*[^]*?\*\/)|\/(?:[^/\\\n]|\\.)+\//g;
 
-/** By scanning, so that it works on text with mistakes too. */
+/** Finds the comments by scanning and not by parsing, so that it also works on text with mistakes. */
 export function commentsOf(text: string): string[] {
   return Array.from(text.matchAll(STRING_REGEX_OR_COMMENT), (match) => match[1]).filter(
     (comment) => comment !== undefined,
   );
 }
 
-/** `after`, below any comment of `before` that it lacks. */
+/** Returns `after`, preceded by any comment of `before` that it lacks. */
 export function keepComments(before: string, after: string): string {
   const bare = (comment: string): string => comment.replace(/\s+/g, ' ');
   const present = new Set(commentsOf(after).map(bare));

@@ -1,4 +1,4 @@
-// Text to a JavaScript syntax tree. The tree is only ever read, never run.
+// This file parses text into a JavaScript syntax tree. The tree is only ever read, never run.
 import { Parser, type Comment, type Expression, type Options, type Program } from 'acorn';
 import { SextantError } from '../errors';
 import { limits } from '../limits';
@@ -136,7 +136,7 @@ export function parseSequence(source: string): Expression[] {
   }
 }
 
-/** True when the text holds nothing but white space and comments. */
+/** Returns true if the text holds nothing but white space and comments. */
 export function isBlank(text: string): boolean {
   return text.replace(/\/\/.*|\/\*[^]*?\*\//g, '').trim() === '';
 }

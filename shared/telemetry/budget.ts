@@ -3,16 +3,16 @@ export interface BudgetQuestion {
   clientsEach: number;
   maxPoolSize: number;
   minPoolSize: number;
-  /** What the server accepts, and how much of it others use now. */
+  /** The number of connections that the server accepts. `others` is how many of them other clients use now. */
   limit: number;
   others: number;
 }
 
 export interface Budget {
-  /** Sockets to one server, with every pool at its least and at its most. */
+  /** `resting` and `peak` count the sockets to one server, with every pool at its smallest and at its largest. */
   resting: number;
   peak: number;
-  /** The largest `maxPoolSize` that fits; 0 if not even one connection a client does. */
+  /** The largest `maxPoolSize` that fits. It is 0 if not even one connection for each client fits. */
   fits: number;
 }
 

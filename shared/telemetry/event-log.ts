@@ -1,4 +1,5 @@
-// Records as they came. Routine ones come by the thousand, so the rare ones are also kept apart, and for longer.
+// The event log keeps records as they came. Routine ones come by the thousand, so the rare ones are also kept apart,
+// and for longer.
 import { limits } from '../limits';
 import type { TelemetryRecord } from './records';
 import { Ring } from './ring';
@@ -22,7 +23,7 @@ export class EventLog {
   readonly #all: Ring<TelemetryRecord> = new Ring(limits.traceEvents);
   readonly #older: Ring<TelemetryRecord> = new Ring(limits.traceNotable);
 
-  /** Every record since this time is kept. Nothing while none has been dropped. */
+  /** Every record since this time is kept. It is undefined while no record has been dropped. */
   get wholeSince(): number | undefined {
     return this.#all.dropped > 0 ? this.#all.at(0)?.at : undefined;
   }

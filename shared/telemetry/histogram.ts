@@ -11,7 +11,9 @@ const GROWTH = 1.15;
 const BINS = 128;
 const PER_LOG = 1 / Math.log(GROWTH);
 
-/** Durations in bins that each are 15% wider than the last, so a percentile is within 7% in fixed memory. */
+/**
+ * Counts durations in bins that are each 15% wider than the last, so that a percentile is within 7% in fixed memory.
+ */
 export class Histogram {
   count: number = 0;
   sum: number = 0;

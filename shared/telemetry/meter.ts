@@ -1,4 +1,4 @@
-// One server's counts over time, in bounded memory: the older they are, the coarser they get.
+// A meter keeps one server's counts over time in bounded memory: the older they are, the coarser they get.
 import { countLeading } from '../binary-search';
 import { limits } from '../limits';
 import { Histogram } from './histogram';
@@ -55,7 +55,7 @@ function joined(first: Bucket, second: Bucket | undefined): Bucket {
   };
 }
 
-/** All pools that a source has for one address, as one. */
+/** Adds up all the pools that a source has for one address. */
 export class Meter {
   readonly counts: PoolCounts = noCounts();
   readonly totals: PoolTotals = {
@@ -68,7 +68,7 @@ export class Meter {
   };
   options: PoolOptions = {};
   facts: MemberFacts = {};
-  /** How many clients have a pool here. */
+  /** The number of clients that have a pool here. */
   pools: number = 0;
   paused: boolean = false;
   buckets: Bucket[] = [];
@@ -96,7 +96,10 @@ export class Meter {
     return bucket;
   }
 
-  /** After the counts have changed. `queue` is how many had really been waiting just before. */
+  /**
+   * Call this after the counts have changed. `queue` is the number of checkouts that had noticeably been waiting just
+   * before.
+   */
   sample(at: number, queue: number): void {
     const { peak, last } = this.bucket(at);
     const { inUse, idle, connecting, waiting } = this.counts;

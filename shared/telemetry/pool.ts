@@ -1,4 +1,4 @@
-// One client's pool for one server.
+// This file follows one client's pool for one server.
 import { limits } from '../limits';
 import { NOTICEABLE_WAIT_MS, type Meter } from './meter';
 import type { CloseReason, CommandFacts, PoolOptions } from './records';
@@ -7,7 +7,7 @@ type LaneState = 'connecting' | 'idle' | 'inUse';
 
 /** A connection, from its creation to its close. */
 export interface Lane {
-  /** Unique in its trace, which the driver's id is not. */
+  /** The key is unique in its trace, which the driver's id is not. */
   key: number;
   id: number;
   address: string;
@@ -18,13 +18,13 @@ export interface Lane {
   error?: string;
   state?: LaneState;
   commands: number;
-  /** How long its last checkout waited, until a command has been given that. */
+  /** The wait of the connection's last checkout, kept until the next command takes it over. */
   waitedMs?: number;
-  /** The command that it is running, or ran last. */
+  /** The command that the connection is running, or ran last. */
   span?: Span;
 }
 
-/** A command. It is running while it has no duration. */
+/** One command of a trace. It is running while it has no duration. */
 export interface Span extends CommandFacts {
   key: number;
   at: number;
@@ -36,12 +36,12 @@ export interface Span extends CommandFacts {
   error?: string;
 }
 
-/** How a checkout spent its time. */
+/** The time that a checkout waited, and what it waited for. */
 export interface Wait {
   ms: number;
-  /** With every connection in use. */
+  /** The part of the wait during which every connection was in use. */
   fullMs: number;
-  /** With a connection being opened. */
+  /** The part of the wait during which a connection was being opened. */
   connectingMs: number;
 }
 
@@ -53,17 +53,23 @@ interface Waiter {
 
 /** Drivers round their durations to milliseconds. */
 const ROUNDING_MS = 2;
-/** Nobody waits this long beside an idle connection. */
+/** No checkout waits this long beside an idle connection, unless it has been abandoned. */
 const GIVEN_UP_MS = 2_000;
 
-/** The finer of a driver's duration and the time between two records, if they agree. */
+/**
+ * Returns the time measured between two records if the driver's rounded duration agrees with it, and otherwise the
+ * driver's.
+ */
 export function refined(reported: number | undefined, measured: number): number {
   return reported === undefined || Math.abs(measured - reported) < ROUNDING_MS ? measured : reported;
 }
 
 export class Pool {
   options: PoolOptions = {};
-  /** Go's log does not say whose pool it means, so there one stands for those of all open clients. */
+  /**
+   * Go's log does not say whose pool it means, so there one `Pool` stands for those of all open clients. This counts
+   * them.
+   */
   instances: number = 0;
   readonly running: Map<number, Span> = new Map();
   readonly #lanes: Map<number, Lane[]> = new Map();
@@ -84,7 +90,10 @@ export class Pool {
     return this.#queue.length;
   }
 
-  /** How many have really been waiting. Runs the clocks up to `at`, so call it before each change. */
+  /**
+   * Runs the clocks up to `at`, so call it before each change. Returns the number of checkouts that have noticeably
+   * been waiting.
+   */
   advance(at: number): number {
     const { idle, connecting, inUse } = this.#counts;
     const oldest = this.#queue[0];
@@ -124,7 +133,7 @@ export class Pool {
     return this.#waitOf(waiter, refined(reportedMs, at - waiter.at));
   }
 
-  /** Of whoever has waited longest, and still does. */
+  /** Returns the wait so far of the oldest checkout in the queue. */
   longestWait(at: number): Wait | undefined {
     const oldest = this.#queue[0];
     return oldest && this.#waitOf(oldest, at - oldest.at);
@@ -134,7 +143,7 @@ export class Pool {
     return [...this.#lanes.values()].flat();
   }
 
-  /** Where clients share an id, the newest connection that is in the expected state. */
+  /** Where clients share an id, this returns the newest connection that is in the expected state. */
   lane(id: number, expected?: LaneState): Lane | undefined {
     const all = this.#lanes.get(id);
     return all?.length === 1 ? all[0] : (all?.findLast(({ state }) => state === expected) ?? all?.at(-1));
@@ -145,7 +154,7 @@ export class Pool {
     return lane;
   }
 
-  /** With no state, the connection has closed. */
+  /** Moves a connection to another state. Pass undefined when it has closed. */
   move(lane: Lane, to: LaneState | undefined, at: number): void {
     const { counts } = this.meter;
     if (lane.state) {

@@ -1,17 +1,17 @@
-// Where on a trace's time axis someone is looking.
+// This file works out which part of a trace's time axis the user is looking at.
 import type { Window } from './views/series';
 
 export interface Extent {
   start: number;
   end: number;
-  /** Its end keeps up with the clock. */
+  /** The trace's end keeps up with the clock. */
   live: boolean;
 }
 
 export interface Position {
-  /** Without it, the window fits the trace, or the last minute of a live one. */
+  /** The window's length. Without it, the window fits the trace, or the last minute of a live one. */
   span?: number;
-  /** Without it, the window follows the trace's end. */
+  /** The place that the user has chosen. Without it, the window follows the trace's end. */
   held?: { cursor: number; to: number };
 }
 
@@ -42,7 +42,7 @@ export function centred(extent: Extent, moment: number, span: number): Position 
   return { span: width, held: { cursor, to: Math.min(end, Math.max(cursor + width / 2, start + width)) } };
 }
 
-/** Moves the cursor, and the window only if it would leave it. */
+/** Moves the cursor. The window moves only if the cursor would leave it. */
 export function movedTo(extent: Extent, position: Position, moment: number): Position {
   const { from, to } = windowOf(extent, position);
   const cursor = clamp(moment, extent.start, extent.end);

@@ -3,10 +3,10 @@ export type ServerRole =
 
 export type TopologyKind = 'single' | 'replicaSet' | 'sharded' | 'loadBalanced' | 'unknown';
 
-/** What a member says of itself in a heartbeat. */
+/** The facts that a member gives about itself in a heartbeat. */
 export interface MemberFacts {
   roundTripMs?: number;
-  /** When it last applied a write, by its own clock. */
+  /** The time at which the member last applied a write, by its own clock. */
   lastWriteAt?: number;
   tags?: Record<string, string>;
   electionId?: string;
@@ -24,7 +24,7 @@ export interface TopologySnapshot {
   servers: readonly ServerSnapshot[];
 }
 
-/** 0 means no limit. What is absent is not known. */
+/** A value of 0 means no limit, and an absent value is not known. */
 export interface PoolOptions {
   maxPoolSize?: number;
   minPoolSize?: number;
@@ -39,16 +39,18 @@ export type CloseReason = (typeof closeReasons)[number];
 
 export interface CommandFacts {
   name: string;
-  /** `database.collection`, or the database alone. */
+  /** This is `database.collection`, or the database alone. */
   namespace: string;
   /** The command without its values, as a shell call. */
   shape: string;
-  /** The same with its values, where those are being kept. */
+  /** The command with its values, where those are being kept. */
   values?: string;
   retry?: boolean;
 }
 
-/** What a driver reported, as plain data. It holds users' values only when asked to, and never a credential. */
+/**
+ * An event is what a driver reported, as plain data. It holds users' values only when asked to, and never a credential.
+ */
 export type TelemetryEvent =
   | { kind: 'clientOpened'; process?: string }
   | { kind: 'clientClosed' }
@@ -61,7 +63,7 @@ export type TelemetryEvent =
       | { kind: 'poolReady' | 'poolClosed' }
       | { kind: 'poolCleared'; interrupts?: boolean }
       | { kind: 'checkoutStarted' }
-      /** Sextant's own: the driver says nothing when a waiting operation is aborted. */
+      /** Sextant makes this event itself, because the driver says nothing when a waiting operation is aborted. */
       | { kind: 'checkoutAbandoned'; durationMs?: number; timedOut?: boolean }
       | { kind: 'checkoutFailed'; reason: (typeof checkoutFailures)[number]; durationMs?: number; error?: string }
       | { kind: 'connectionCreated' | 'connectionReady' | 'checkedIn'; connectionId: number }
@@ -78,11 +80,11 @@ export type TelemetryEvent =
         }
     ));
 
-/** `at` is in milliseconds since 1970. `client` tells the clients of one source apart, where it has several and says. */
+/** `at` is in milliseconds since 1970. `client` tells the clients of one source apart, if the source names them. */
 export type TelemetryRecord = TelemetryEvent & { at: number; client?: string };
 export type RecordOf<Kind extends TelemetryEvent['kind']> = TelemetryRecord & { kind: Kind };
 
-/** By the names that the specifications give, which every driver uses. */
+/** `type` is a server type of the drivers' specifications, whose names every driver uses. */
 export function roleOf(type: string): ServerRole {
   return roles.get(type) ?? 'unknown';
 }
@@ -125,7 +127,7 @@ export function holdsData(role: ServerRole): boolean {
   return role !== 'unknown' && role !== 'other' && role !== 'arbiter';
 }
 
-/** It has neither answered nor failed yet. */
+/** Returns true if the server has neither answered nor failed yet. */
 export function isUnchecked({ role, error }: ServerSnapshot): boolean {
   return role === 'unknown' && !error;
 }

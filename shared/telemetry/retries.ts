@@ -5,7 +5,10 @@ const RETRYABLE =
   /^(NotWritablePrimary|NotPrimary|PrimarySteppedDown|Interrupted(AtShutdown|DueTo)|ShutdownInProgress|Host(Unreachable|NotFound)|NetworkTimeout|SocketException|ExceededTimeLimit)/;
 const RETRY_WITHIN_MS = 60_000;
 
-/** No event says that a command is a retry. It is one when it repeats, on the same session, one that failed in a way that is retried. */
+/**
+ * No event says that a command is a retry. A command counts as one if it repeats, on the same session, a command that
+ * failed with a retryable error.
+ */
 export class RetryDetector<Command> {
   readonly #running: Map<string | number, Command> = new Map();
   readonly #failed: Map<string, number> = new Map();

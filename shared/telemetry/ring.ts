@@ -1,4 +1,4 @@
-/** The last `capacity` items that were pushed. */
+/** Keeps the last `capacity` items that were pushed. */
 export class Ring<T> {
   #items: T[] = [];
   #pushed: number = 0;
@@ -17,13 +17,13 @@ export class Ring<T> {
     this.#items[this.#pushed++ % this.capacity] = item;
   }
 
-  /** 0 is the oldest, and -1 the newest. */
+  /** Index 0 is the oldest item, and -1 the newest. */
   at(index: number): T | undefined {
     const position = index < 0 ? this.length + index : index;
     return position < 0 || position >= this.length ? undefined : this.#items[(this.dropped + position) % this.capacity];
   }
 
-  /** The oldest first. */
+  /** Returns the items, oldest first. */
   list(): T[] {
     const oldest = this.dropped % this.capacity;
     return this.#items.slice(oldest).concat(this.#items.slice(0, oldest));

@@ -1,4 +1,4 @@
-// Server selection as the drivers' specification has it, with the reason why each member is left out.
+// This file selects servers as the drivers' specification does, and gives the reason why each member is left out.
 import { formatTagSets, type ReadChoice } from '../policy/access';
 import { formatDuration } from '../quantities';
 import { holdsData, roleLabels } from './records';
@@ -10,7 +10,7 @@ export interface Verdict {
   why: string;
 }
 
-/** The drivers' defaults. */
+/** These are the drivers' defaults. */
 const LOCAL_THRESHOLD_MS = 15;
 const HEARTBEAT_MS = 10_000;
 

@@ -1,4 +1,4 @@
-// Totals of commands by their shape.
+// This file adds up commands by their shape.
 import { limits } from '../limits';
 import { Histogram } from './histogram';
 import type { Span } from './pool';
@@ -13,7 +13,7 @@ export interface ShapeTotals extends CommandFacts {
 const OTHERS: CommandFacts = { name: '', namespace: '', shape: `shapes past the first ${limits.traceShapes}` };
 
 export class ShapeTable {
-  /** By namespace, then by shape. */
+  /** The totals, by namespace and then by shape. */
   readonly #totals: Map<string, Map<string, ShapeTotals>> = new Map();
   #size: number = 0;
 

@@ -1,4 +1,5 @@
-// A command without its values. It takes a driver's objects and parsed Extended JSON alike.
+// A command's shape is the command without its values. This file takes a driver's objects and parsed Extended JSON
+// alike.
 import { limits } from '../limits';
 import type { CommandFacts } from './records';
 import { withoutCredentials } from './redact';
@@ -13,7 +14,7 @@ const DEEPEST = 16;
 const SECRET_NAME = /pwd|passw|secret|token|api_?key|credential/i;
 const SECRET_COMMAND = /^(authenticate|sasl|getnonce|(create|update)User|copydb)/i;
 const WRAPPER = /^\$(oid|date|number\w+|binary|uuid|regularExpression|timestamp|symbol|code|minKey|maxKey|undefined)$/;
-/** Their values are names of fields, collections or types. */
+/** The values of these keys are names of fields, collections or types, so a shape keeps them. */
 const NAMING = new Set([
   'from',
   'as',

@@ -1,4 +1,5 @@
-// The topology that a source saw at each moment. Of several clients, it is the newest that had found its servers.
+// This file keeps the topology that a source saw at each moment. Of several clients, it follows the newest that had
+// found its servers.
 import { limits } from '../limits';
 import {
   holdsData,
@@ -13,9 +14,9 @@ import { Ring } from './ring';
 export interface RoleChange {
   at: number;
   address: string;
-  /** Absent when the member was first seen. */
+  /** This is absent when the member was first seen. */
   from?: ServerRole;
-  /** Absent when the member left the topology. */
+  /** This is absent when the member left the topology. */
   to?: ServerRole;
   error?: string;
 }
@@ -32,7 +33,7 @@ function summaryOf({ topology, servers }: TopologySnapshot): string {
 
 export class TopologyHistory {
   readonly changes: Ring<RoleChange> = new Ring(limits.traceTopologies);
-  /** From a heartbeat, for the logs whose descriptions lack it. */
+  /** The set's name is taken from a heartbeat, for the logs whose descriptions lack it. */
   setName: string | undefined;
   readonly #snapshots: Ring<TopologySnapshot & { at: number }> = new Ring(limits.traceTopologies);
   #lead: string | undefined;

@@ -1,4 +1,5 @@
-// All that is known of one source, folded from its records. The live view, a replay and a log are the same to it.
+// A trace is all that is known of one source, built up from its records. It treats the live view, a replay and a log
+// alike.
 import { limits } from '../limits';
 
 import { EventLog } from './event-log';
@@ -16,9 +17,9 @@ type PoolRecord = TelemetryRecord & { address: string };
 export interface Clear {
   at: number;
   address: string;
-  /** Absent where the log does not say. */
+  /** This is absent where the log does not say whether the clear interrupted connections in use. */
   interrupts?: boolean;
-  /** Connections that were in use at that moment. */
+  /** The number of connections that were in use at that moment. */
   inUse: number;
 }
 
@@ -38,7 +39,7 @@ export class Trace {
   records: number = 0;
   start: number = 0;
   end: number = 0;
-  /** By client, then by address. */
+  /** The pools, by client and then by address. */
   readonly #pools: Map<string | undefined, Map<string, Pool>> = new Map();
   #lastKey: number = 0;
 
@@ -67,7 +68,7 @@ export class Trace {
     this.diagnosis.observe(record);
   }
 
-  /** Time passes in a live source when nothing is reported: that is how a stuck pool looks. */
+  /** Time passes in a live source even when nothing is reported, and a stuck pool reports nothing. */
   advance(at: number): void {
     for (const pool of this.pools()) {
       const queue = pool.advance(Math.max(at, this.end));

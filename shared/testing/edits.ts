@@ -7,7 +7,7 @@ const name = fc
   .oneof(fieldName, fc.constantFrom('a', 'b', 'c', 'z', 'Z', '1', '10', ''))
   .filter((one) => one !== '_id');
 
-/** One gesture in the tree, at a place that the numbers pick from whatever document it is given. */
+/** Generates one gesture in the tree. Its numbers pick a place in whatever document it is given. */
 const gesture = fc.record({
   route: fc.array(fc.nat(), { maxLength: 3 }),
   position: fc.nat(),

@@ -6,7 +6,7 @@ const entries = (entry: fc.Arbitrary<[string, string]>, minLength: number) =>
     .uniqueArray(entry, { minLength, maxLength: 3, selector: ([name]) => name })
     .map((all) => join('{ ', ' }')(all.map((pair) => pair.join(': '))));
 
-/** Few enough that filters and documents often meet. */
+/** The values are few, so that filters often match documents. */
 export const valueText = fc.constantFrom(
   ...[
     '0',

@@ -1,8 +1,8 @@
-// A validator taken apart, so that a document that fails can be told which part it fails.
+// This file takes a validator apart, so that the user can be told which part a document fails.
 import { arrayOf, documentOf, fieldOf, single, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 
 export interface Rule {
-  /** What is wrong with a document that fails it. */
+  /** The text that says what is wrong with a document that fails the rule. */
   label: string;
   filter: BsonDocument;
 }

@@ -11,7 +11,7 @@ export function encodeHint(hint: Query['hint']): WireQuery['hint'] {
   return typeof hint === 'string' ? hint : encodeOptional(hint);
 }
 
-/** A query with its documents as BSON, the form in which it crosses IPC. */
+/** Encodes a query's documents as BSON, the form in which they cross IPC. */
 export function encodeQuery(query: Query): WireQuery {
   return {
     ...query,

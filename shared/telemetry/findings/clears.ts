@@ -12,7 +12,7 @@ interface Cause {
 interface Clears {
   address: string;
   times: number;
-  /** Absent where the log does not say. */
+  /** This is absent where the log does not say whether the clear interrupted connections in use. */
   interrupts?: boolean;
   failed: number;
   cause?: Cause;
@@ -23,7 +23,9 @@ const AFTER_MS = 1_000;
 /** Go clears a pool once for a command's error and again for the heartbeat that it then cancels. */
 const SAME_CLEAR_MS = 100;
 const EPISODE_GAP_MS = 15_000;
-/** The driver ends its own heartbeat after an error, and fails the operations of the pool that it cleared. */
+/**
+ * These errors follow a clear and do not cause one: the driver ends its own heartbeat, and fails the pool's operations.
+ */
 const CONSEQUENCE =
   /use of closed network|operation cancelled|context canceled|pool .*cleared|interrupted due to server monitor/i;
 /** A command that the application gave up on clears no pool. */
@@ -60,7 +62,7 @@ function word({ data }: Episode<Clears>): Wording {
 
 export class ClearDetector {
   readonly episodes: Episodes<Clears> = new Episodes('cleared', EPISODE_GAP_MS, word);
-  /** The first of each server's latest run of errors, and how many operations failed in it. */
+  /** For each server's latest run of errors, this holds the first error and the number of operations that failed. */
   readonly #recent: Map<string, { cause?: Cause; failed: number; at: number }> = new Map();
 
   cleared(address: string, at: number, interrupts: boolean | undefined): void {

@@ -9,7 +9,7 @@ import { HabitDetector } from './habits';
 import { MemberDetector } from './members';
 import { WaitDetector } from './waits';
 
-/** A wait that has not ended is told of once it has lasted this long. */
+/** A wait that has not ended is reported once it has lasted this long. */
 const STUCK_MS = 1_000;
 
 export class Diagnosis {
@@ -20,7 +20,7 @@ export class Diagnosis {
 
   constructor(private readonly trace: { meters: ReadonlyMap<string, Meter> }) {}
 
-  /** The latest first. */
+  /** Returns the findings, latest first. */
   findings(): Finding[] {
     const waits = this.#waits;
     const members = this.#members;

@@ -22,7 +22,7 @@ export interface Finding extends Wording {
   kind: FindingKind;
   at: number;
   until: number;
-  /** The instant that shows it best. */
+  /** The instant that shows the trouble best. */
   moment: number;
 }
 
@@ -34,7 +34,9 @@ export interface Episode<Data> {
   data: Data;
 }
 
-/** Occurrences of one kind of trouble. Those with the same key and no long gap between them are one episode. */
+/**
+ * Groups the occurrences of one kind of trouble. Those with the same key and no long gap between them are one episode.
+ */
 export class Episodes<Data> {
   readonly #all: Set<Episode<Data>> = new Set();
   readonly #latest: Map<string, Episode<Data>> = new Map();
@@ -43,11 +45,11 @@ export class Episodes<Data> {
   constructor(
     readonly kind: FindingKind,
     private readonly gapMs: number,
-    /** Nothing for an episode that is not worth telling. */
+    /** Describes an episode, or returns undefined for one that is not worth reporting. */
     private readonly word: (episode: Episode<Data>) => Wording | undefined,
   ) {}
 
-  /** The episode that is still going on at `at`. */
+  /** Returns the episode that is still going on at `at`. */
   current(key: string, at: number): Episode<Data> | undefined {
     const episode = this.#latest.get(key);
     return episode && at - episode.until <= this.gapMs ? episode : undefined;

@@ -1,4 +1,4 @@
-// Ways of using a driver that keep opening connections.
+// This file detects ways of using a driver that keep opening connections.
 import { formatCount, formatDuration, plural } from '../../quantities';
 import type { RecordOf } from '../records';
 import { Episodes, type Episode, type Wording } from './episodes';
@@ -23,7 +23,7 @@ const CLIENT_GAP_MS = 30_000;
 const FEW_COMMANDS = 50;
 const MANY_REOPENED = 5;
 const CHURN_GAP_MS = 30_000;
-/** A minute is a usual choice, and what it closes was rightly closed. */
+/** An idle time of a minute is a usual choice, so only a shorter one is blamed for closing connections. */
 const SHORT_IDLE_MS = 60_000;
 
 function wordClients({

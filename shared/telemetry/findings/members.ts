@@ -1,4 +1,4 @@
-// Trouble with finding a server: none that suits, names that lead nowhere, and a change of primary.
+// This file detects trouble with finding a server: no member suits, names lead nowhere, or the primary changes.
 import { limits } from '../../limits';
 import { formatDuration, plural } from '../../quantities';
 import {
@@ -29,7 +29,7 @@ interface Failover {
   from: string;
   to: string;
   why?: string;
-  /** From the last write that went unanswered, or else from when the client lost the primary. */
+  /** The time at which writes went unanswered, or else at which the client lost the primary. */
   stoppedAt: number;
   lostAt: number;
   foundAt: number;
@@ -116,7 +116,7 @@ export class MemberDetector {
   /** Every address that has ever answered any client. */
   readonly answered: Set<string> = new Set();
   readonly #clients: Map<string | undefined, Client> = new Map();
-  /** By address: since when writes have gone unanswered, and how many of them have failed. */
+  /** For each address, this holds since when writes have gone unanswered, and how many of them have failed. */
   readonly #stalls: Map<string, { since: number; failed: number }> = new Map();
   #latest: TopologySnapshot = noTopology;
   #awaitingWrite: Failover | undefined;

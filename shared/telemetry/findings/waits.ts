@@ -1,4 +1,4 @@
-// Why checkouts waited: for a connection to come back, or for one to be opened.
+// This file finds why checkouts waited: for a connection to come back, or for one to be opened.
 import { formatCount, formatDuration, plural } from '../../quantities';
 import type { Pool, Wait } from '../pool';
 import type { PoolOptions } from '../records';
@@ -14,14 +14,14 @@ interface Waits {
   mostWaiting: number;
   mostOpen: number;
   slowestOpenMs: number;
-  /** How often each command was seen holding a connection, in `looks` looks at the pool. */
+  /** The number of times that each command was seen holding a connection, out of `looks` looks at the pool. */
   holders: Map<string, number>;
   looks: number;
   lookedAt: number;
 }
 
 const FULL_WAIT_MS = 100;
-/** Opening a connection to a distant server with TLS and a login rightly takes a few hundred. */
+/** Opening a connection to a distant server with TLS and a login normally takes a few hundred milliseconds. */
 const CONNECTING_WAIT_MS = 500;
 const EPISODE_GAP_MS = 5_000;
 const LOOK_EVERY_MS = 50;
@@ -93,7 +93,7 @@ export class WaitDetector {
     if (ms < FULL_WAIT_MS && !timedOut) return;
     const full = fullMs >= connectingMs;
     const blamedMs = full ? fullMs : connectingMs;
-    // A wait that neither explains was the application's own stall.
+    // If neither a full pool nor connecting explains a wait, the application itself had stalled.
     if (blamedMs < ms / 3 || (!timedOut && blamedMs < (full ? FULL_WAIT_MS : CONNECTING_WAIT_MS))) return;
     const { address } = pool.meter;
     const episode = (full ? this.exhausted : this.connecting).note(address, at - ms, at, () => ({

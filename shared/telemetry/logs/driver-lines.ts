@@ -1,4 +1,5 @@
-// A driver's log messages as events. The specification fixes their words and field names, but little else.
+// This file turns a driver's log messages into events. The specification fixes their words and field names, but little
+// else.
 import type { CloseReason, TelemetryEvent } from '../records';
 import { plainError, serverError } from '../redact';
 import { RetryDetector } from '../retries';
@@ -8,11 +9,11 @@ import { amountIn, isFields, parseCut, parseFields, textIn, type Fields } from '
 
 const DEFAULT_POOL = { maxPoolSize: 100, maxConnecting: 2 };
 const LONGEST_TEXT = 100_000;
-/** Messages that a driver logs and that add nothing to the others. */
+/** Matches the messages that a driver logs and that add nothing to the others. */
 const UNUSED =
   /^(Server (selection (started|succeeded)|heartbeat started)|Waiting for suitable server|(Starting|Stopped) server monitoring|Retrying )/;
 
-/** An ObjectId, as text or as Extended JSON. Go names its client only in the lines about the topology. */
+/** The id is an ObjectId, as text or as Extended JSON. Go names its client only in the lines about the topology. */
 export function clientOf({ clientId, topologyId }: Fields): string | undefined {
   const id = clientId ?? topologyId;
   return textIn(isFields(id) ? id.$oid : id);
@@ -46,7 +47,7 @@ function readFailure(text: string, values: boolean): { codeName: string; error: 
 }
 
 export class DriverLines {
-  /** Commands that the driver cut short, whose shapes may lack their ends. */
+  /** The number of commands that the driver cut short, whose shapes may lack their ends. */
   cutCommands: number = 0;
   readonly #retries: RetryDetector<Fields> = new RetryDetector(({ commandName, operationId, command }) => {
     const session = operationId
@@ -57,7 +58,7 @@ export class DriverLines {
 
   constructor(private readonly values: boolean) {}
 
-  /** `unused` is a driver's message that says nothing new. Nothing is any other line. */
+  /** Returns `unused` for a driver's message that says nothing new, and undefined for a line that is not a driver's. */
   read(message: string, line: Fields, at: number): TelemetryEvent | 'unused' | undefined {
     if (
       message.startsWith('Connection ') ||

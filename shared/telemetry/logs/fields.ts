@@ -1,4 +1,4 @@
-// Reading the fields of a parsed line, which may hold anything.
+// This file reads the fields of a parsed line, which may hold anything.
 
 export type Fields = Record<string, unknown>;
 
@@ -12,7 +12,7 @@ export function textIn(value: unknown, most: number = LONGEST_NAME): string | un
   return typeof value === 'string' ? (value.length > most ? value.slice(0, most) : value) : undefined;
 }
 
-/** A count, an id or a duration. */
+/** Reads a count, an id or a duration. */
 export function amountIn(value: unknown): number | undefined {
   return typeof value === 'number' && value >= 0 && value < Infinity ? value : undefined;
 }
@@ -26,7 +26,7 @@ export function parseFields(text: string): Fields | undefined {
   }
 }
 
-/** What can be read of JSON that a driver cut short: up to its last whole value, with its brackets closed. */
+/** Parses JSON that a driver cut short, up to its last whole value. */
 export function parseCut(text: string): Fields {
   const closers: string[] = [];
   let whole = '{}';

@@ -1,4 +1,4 @@
-// The text of a log, in pieces of any size, as records. Every line is counted as one thing or another.
+// This file turns the text of a log, in pieces of any size, into records. Every line adds to one of the counts.
 import { limits } from '../../limits';
 import type { TelemetryRecord } from '../records';
 import { clientOf, DriverLines } from './driver-lines';
@@ -7,13 +7,13 @@ import { readRecorded } from './recorded-lines';
 
 export interface LogCounts {
   lines: number;
-  /** A driver's or Sextant's, understood. */
+  /** The number of lines from a driver or from Sextant that were understood. */
   read: number;
-  /** Of the application itself, or of anything else. */
+  /** The number of lines from the application itself, or from anything else. */
   unrelated: number;
-  /** Half-written, torn by another writer, or longer than the limit. */
+  /** The number of lines that were half-written, torn by another writer, or longer than the limit. */
   broken: number;
-  /** Read, but with no time of their own, or one far out of order: they take that of the line before. */
+  /** The number of lines that took the time of the line before, because their own was missing or far out of order. */
   untimed: number;
   cutCommands: number;
 }
@@ -65,7 +65,7 @@ export class LogParser {
     this.#overlong = true;
   }
 
-  /** The file has ended, or been replaced. */
+  /** Call this when the file has ended or been replaced, so that an unfinished last line is read too. */
   end(): void {
     this.#take(this.#partial);
     this.#partial = '';

@@ -1,4 +1,5 @@
-// Sextant's own lines, as the probe, a recording and an export write them. A file can hold anything, so each field is checked.
+// This file reads Sextant's own lines, as the probe, a recording and an export write them. A file can hold anything, so
+// each field is checked.
 import { limits } from '../../limits';
 import { checkoutFailures, closeReasons, roleLabels, type ServerSnapshot, type TelemetryEvent } from '../records';
 import { withoutValues } from '../redact';

@@ -1,4 +1,4 @@
-// What to paste so that an application writes a log that Sextant reads.
+// This file writes the lines to paste so that an application writes a log that Sextant reads.
 
 export const logDrivers = { go: 'Go', python: 'Python', node: 'Node.js' } as const;
 export type LogDriver = keyof typeof logDrivers;
@@ -6,7 +6,7 @@ export type LogDriver = keyof typeof logDrivers;
 export interface LogSetup {
   path: string;
   probe: string;
-  /** PowerShell, not a POSIX shell. */
+  /** The lines are for PowerShell, and not for a POSIX shell. */
   windows: boolean;
 }
 

@@ -1,4 +1,4 @@
-// A source's topology and pools at one moment.
+// This file gives a source's topology and pools at one moment.
 import { noCounts, type Meter, type PoolCounts, type PoolTotals } from '../meter';
 import { primaryOf, type PoolOptions, type ServerSnapshot, type TopologySnapshot } from '../records';
 import type { RoleChange } from '../topology-history';
@@ -7,14 +7,14 @@ import { pointsOf } from './series';
 
 export interface PoolState extends PoolCounts {
   options: PoolOptions;
-  /** How many clients have a pool here now. */
+  /** The number of clients that have a pool here now. */
   pools: number;
   paused: boolean;
   totals: PoolTotals;
 }
 
 export interface Member extends ServerSnapshot {
-  /** Behind the primary, as far as heartbeats tell: they come seconds apart. */
+  /** The time by which the member is behind the primary. It is rough, because heartbeats come seconds apart. */
   lagMs?: number;
   lastError?: { at: number; error: string };
   pool?: PoolState;
@@ -75,7 +75,7 @@ export function clusterAt(trace: Trace, at: number): ClusterState {
   return { ...snapshot, servers };
 }
 
-/** The most connections in use in each of the last seconds. */
+/** Returns the most connections in use in each of the last seconds. */
 export function recentUse(meter: Meter, now: number, seconds: number): number[] {
   return pointsOf(meter, now - (seconds - 1) * 1000, now, 1000).map(({ counts }) => counts.inUse);
 }

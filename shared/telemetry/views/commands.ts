@@ -8,7 +8,7 @@ import type { Window } from './series';
 
 export interface CommandFilter {
   search: string;
-  /** `problems` are those that failed or were retries. */
+  /** The choice `problems` shows the commands that failed or were retries. */
   show: 'latest' | 'slowest' | 'problems';
   lane?: number;
   group?: Pick<CommandFacts, 'namespace' | 'shape'>;
@@ -28,7 +28,7 @@ export interface CommandsView {
   wholeTrace: boolean;
 }
 
-/** Matches text that holds every word, in any case. */
+/** Returns a test for texts that together hold every word of the search, in upper or lower case. */
 export function searcher(search: string): (...texts: (string | undefined)[]) => boolean {
   const words = search
     .split(/\s+/)

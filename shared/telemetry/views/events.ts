@@ -1,4 +1,4 @@
-// Records as text, and searching them.
+// This file prints records as text, and searches them.
 import { limits } from '../../limits';
 import { isRoutine } from '../event-log';
 import { roleLabels, type TelemetryRecord } from '../records';
@@ -20,7 +20,7 @@ function valueText(value: unknown): string {
   return /^[\w.:$/[\]-]+$/.test(text) ? text : JSON.stringify(text);
 }
 
-/** All but its time and kind. */
+/** Prints every field of the record but its time and kind, as `key=value` pairs. */
 export function pairsOf(record: TelemetryRecord): string {
   const servers = record.kind === 'topology' && {
     servers: record.servers
@@ -34,7 +34,7 @@ export function pairsOf(record: TelemetryRecord): string {
   return text;
 }
 
-/** One line, with its end. JSON lines can be opened again as a recording. */
+/** Prints one line, with its line break. A file of JSON lines can be opened again as a recording. */
 export function eventLine(record: TelemetryRecord, format: EventFormat): string {
   if (format === 'json') return `${JSON.stringify(record)}\n`;
   return `${`time=${new Date(record.at).toISOString()} kind=${record.kind} ${pairsOf(record)}`.trimEnd()}\n`;
@@ -62,7 +62,7 @@ export function recordsIn(trace: Trace, { from, to }: Window): TelemetryRecord[]
   return trace.events.list().filter(({ at }) => at >= from && at <= to);
 }
 
-/** The latest first. */
+/** Returns the matching records, latest first. */
 export function eventsOf(
   trace: Trace,
   window: Window,

@@ -1,4 +1,4 @@
-// The whole of a trace at a glance: for its time axis, and its findings.
+// This file summarises a whole trace, for its time axis and its findings.
 import type { Finding } from '../findings/episodes';
 import type { Trace } from '../trace';
 import { pointsOf, stepFor } from './series';
@@ -11,12 +11,12 @@ export interface Mark {
 export interface Overview {
   start: number;
   end: number;
-  /** Commands and failures in each `step` from `first`. */
+  /** The counts of commands and failures in each `step` from `first`. */
   activity: { first: number; step: number; commands: number[]; failed: number[] };
   marks: Mark[];
   findings: Finding[];
   records: number;
-  /** How many of them can still be listed, and the time in which none is missing. */
+  /** The number of records that can still be listed. `detail` is the span of time in which none is missing. */
   kept: number;
   detail: { from?: number; to?: number };
 }

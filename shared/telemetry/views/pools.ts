@@ -1,4 +1,4 @@
-// Each server's pool over a window: its counts, its waits, and its connections one by one.
+// This file gives each server's pool over a window of time: its counts, its waits, and its connections one by one.
 import { limits } from '../../limits';
 import { Histogram, type Percentiles } from '../histogram';
 import type { Meter, PoolCounts } from '../meter';
@@ -16,13 +16,13 @@ export interface PoolView {
   clears: Clear[];
 }
 
-/** Starts and ends in turn, as shares of the window. */
+/** The starts and ends of stretches of time, in turn, as shares of the window. */
 export type Stretches = number[];
 
 export interface LaneView extends Omit<Lane, 'span' | 'waitedMs'> {
   busy: Stretches;
   failed: Stretches;
-  /** What it carried most in the window. */
+  /** The command that the connection carried most in the window. */
   carried?: string;
 }
 

@@ -1,4 +1,4 @@
-// A meter's buckets as evenly spaced points.
+// This file turns a meter's buckets into evenly spaced points.
 import { Histogram } from '../histogram';
 import { BUCKET_MS, noCounts, raise, type Meter, type PoolCounts } from '../meter';
 
@@ -10,7 +10,7 @@ export interface Window {
 }
 
 export interface Point {
-  /** Its start. */
+  /** The time at which the point starts. */
   at: number;
   /** The highest counts, so that a checkout of a millisecond still shows. */
   counts: PoolCounts;
@@ -19,7 +19,7 @@ export interface Point {
   failed: number;
 }
 
-/** A whole number of buckets, so that points keep their places as the window moves. */
+/** The step is a whole number of buckets, so that points keep their places as the window moves. */
 export function stepFor(from: number, to: number, most: number): number {
   return BUCKET_MS * 2 ** Math.max(0, Math.ceil(Math.log2((to - from) / most / BUCKET_MS)));
 }
