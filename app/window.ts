@@ -24,7 +24,8 @@ function connectPage({ webContents }: BrowserWindow): AppWindow['serve'] {
   let waiting: unknown[] = [];
   const detach = (): void => {
     page?.close();
-    [page, waiting] = [undefined, []];
+    page = undefined;
+    waiting = [];
   };
   const deliver = (message: unknown): void => {
     page ??= attach?.((reply) => webContents.isDestroyed() || webContents.send(CHANNEL, reply));

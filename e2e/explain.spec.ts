@@ -7,7 +7,8 @@ test('explain says what is costly, and one click creates the index that mends it
   const { page } = sextant;
   await sextant.paste('Filter', 'db.events.find({ size: { $gt: 2 }, kind: 3 }).sort({ at: -1 })');
   await sextant.button('Explain').click();
-  const [plan, findings] = [page.getByRole('figure', { name: 'Plan' }), page.getByRole('region', { name: 'Findings' })];
+  const plan = page.getByRole('figure', { name: 'Plan' });
+  const findings = page.getByRole('region', { name: 'Findings' });
   await expect(plan.getByRole('group', { name: 'COLLSCAN' })).toContainText('2,000 docs');
   await expect(findings).toContainText(/read 2,000 documents.*sorted in memory.*\{ kind: 1, at: -1, size: 1 \}/);
 

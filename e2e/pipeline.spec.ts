@@ -111,10 +111,8 @@ test('a pasted statement keeps its comments and types through forms, reordering,
   await orders.textbox('Value').first().fill('100006');
   await expect(pane(orders, 'Output')).toContainText('number: 100006');
 
-  const [grip, over] = [
-    await orders.button('Move $limit').boundingBox(),
-    await orders.button('Move $skip').boundingBox(),
-  ];
+  const grip = await orders.button('Move $limit').boundingBox();
+  const over = await orders.button('Move $skip').boundingBox();
   await page.mouse.move(grip.x + 8, grip.y + 8);
   await page.mouse.down();
   await page.mouse.move(over.x + 8, over.y, { steps: 8 });

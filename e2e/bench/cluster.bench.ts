@@ -51,7 +51,9 @@ test('20,000 events a second for a minute', async ({ server }) => {
     await sextant.button('Open').click();
     await sextant.tab('Pools').click();
     await delay(2000);
-    const [main, since, started] = [await watchMain(sextant), await page.evaluate(() => performance.now()), Date.now()];
+    const main = await watchMain(sextant);
+    const since = await page.evaluate(() => performance.now());
+    const started = Date.now();
     const perMs = (20 * SCALE) / LINES_AN_OPERATION;
     const cpuBefore = await cpuSeconds(sextant.app);
     let written = 0;
@@ -78,7 +80,8 @@ test('20,000 events a second for a minute', async ({ server }) => {
     await sextant.tab('Commands').click();
     await expect(page.getByRole('note', { name: 'Dropped detail' })).toBeVisible();
     await expect(page.getByRole('option').first()).toContainText(formatCount(written));
-    const [cpu, floor] = [((await cpuSeconds(sextant.app)) - cpuBefore) * 1000, await timed(() => parseLines(path))];
+    const cpu = ((await cpuSeconds(sextant.app)) - cpuBefore) * 1000;
+    const floor = await timed(() => parseLines(path));
     console.log(
       `Processor time, drawing included: ${Math.round(cpu)} ms, ${(cpu / floor).toFixed(1)}× its floor of ${Math.round(floor)} ms`,
     );
@@ -119,7 +122,8 @@ test('what monitoring costs a client', async ({ server }) => {
   const eventsOnly = new MongoClient(server.uri, { monitorCommands: true });
   monitorClient(monitored, new ClientTelemetry());
   const throughput = async (client: MongoClient) => {
-    const [docs, end] = [client.db('bench').collection('docs'), performance.now() + 500];
+    const docs = client.db('bench').collection('docs');
+    const end = performance.now() + 500;
     let done = 0;
     const worker = async () => {
       while (performance.now() < end) await docs.findOne({ seq: done++ });

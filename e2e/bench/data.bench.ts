@@ -52,7 +52,8 @@ for (const size of SCALE > 1 ? [1_000_000 * SCALE] : [100_000, 1_000_000])
   test(`import and export of ${size} documents`, async ({ server }) => {
     const dir = scratchDir();
     const db = server.client.db('moved');
-    const [bare, stored] = [db.collection('bare'), db.collection('people')];
+    const bare = db.collection('bare');
+    const stored = db.collection('people');
     const floors = { insert: 0 };
     for (let first = 0; first < size; first += BATCH) {
       const documents = Array.from({ length: BATCH }, (_, index) => ({

@@ -20,7 +20,8 @@ const STORED = [
   '{ _id: 3, t: "b" }',
 ];
 const EDITED = '{ _id: 1, t: "z", n: Long("8"), box: { w: 5.0, h: 2 }, list: [1, 3], added: true }';
-let process, server;
+let process;
+let server;
 
 beforeAll(async () => {
   await install(ferretdb);

@@ -6,7 +6,9 @@ import { promisify } from 'node:util';
 import { cacheDir } from '../../main/binaries/resolve';
 
 const MODULES = join(import.meta.dirname, '..', '..', 'node_modules');
-const [GO_DRIVER, PYMONGO, JAVA_DRIVER] = ['v2.10.1', '4.20.0', '5.15.0'];
+const GO_DRIVER = 'v2.10.1';
+const PYMONGO = '4.20.0';
+const JAVA_DRIVER = '5.15.0';
 
 const POM = `<project><modelVersion>4.0.0</modelVersion><groupId>interop</groupId><artifactId>interop</artifactId><version>1</version>
 <dependencies><dependency><groupId>org.mongodb</groupId><artifactId>mongodb-driver-sync</artifactId><version>${JAVA_DRIVER}</version></dependency></dependencies></project>`;

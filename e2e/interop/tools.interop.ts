@@ -114,7 +114,8 @@ test('mongorestore reads Sextant’s dump, and Sextant reads mongodump’s, what
     );
   const all = [...names, 'readings', series];
   const before = await contentOf('商店', all);
-  const [ours, theirs] = [join(scratch, 'ours'), join(scratch, 'theirs')];
+  const ours = join(scratch, 'ours');
+  const theirs = join(scratch, 'theirs');
 
   expect(
     run(join(mongoTools.dir, 'mongodump'), '--uri', server.uri, '--db', '商店', '--gzip', '--out', theirs),

@@ -114,10 +114,8 @@ for (const interruption of ['the shard key is typed back', 'the app is started a
     const server = await startDeployment({}, 'sharded');
     try {
       const { store, texts } = storedCollection(server.client, 'work', 'stock');
-      const [bolt, nut] = [
-        '{ _id: 1, region: "eu", item: "bolt", n: 5 }',
-        '{ _id: 1, region: "us", item: "nut", n: 5 }',
-      ];
+      const bolt = '{ _id: 1, region: "eu", item: "bolt", n: 5 }';
+      const nut = '{ _id: 1, region: "us", item: "nut", n: 5 }';
       await server.shardCollection('work.stock', { region: 1 }, { region: 'm' });
       await store([bolt, nut]);
       let sextant = await launch(server.uri, '--open', 'work.stock');

@@ -5,7 +5,8 @@ import { inspector } from './inspect';
 
 test('data in and out', async ({ openWith, profileDir }) => {
   const app = await openWith(['{ _id: 1, zip: "50667" }']);
-  const [{ page }, { screen, dialog }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen, dialog } = inspector(app);
   const [file, migrations] = ['people.csv', 'migrations'].map((name) => join(profileDir, name));
   writeFileSync(
     file,
@@ -49,7 +50,8 @@ test('data in and out', async ({ openWith, profileDir }) => {
 });
 
 test('administration', async ({ orders: app, client }) => {
-  const [{ page }, { screen, dialog }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen, dialog } = inspector(app);
   const orders = client.db('shop').collection('orders');
   await app.tab('Schema').click();
   await page.getByRole('option', { name: /^total/ }).click({ position: { x: 20, y: 10 } });
@@ -112,7 +114,8 @@ test('administration', async ({ orders: app, client }) => {
 
 test('connections', async ({ launch }) => {
   const app = await launch(shopUri());
-  const [{ page }, { screen }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen } = inspector(app);
   await screen('welcome', app.treeItem('shop'));
   await page.keyboard.press('ControlOrMeta+N');
   await app.textbox('Connection string').fill('mongodb://127.0.0.1:1/shop');

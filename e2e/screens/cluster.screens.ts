@@ -3,7 +3,8 @@ import { inspector } from './inspect';
 
 test('the cluster inspector', async ({ launch }) => {
   const app = await launch('--playground');
-  const [{ page }, { screen, dialog }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen, dialog } = inspector(app);
   const radio = (name: string) => page.getByRole('radio', { name, exact: true });
   await expect(app.grid).toBeVisible({ timeout: 90_000 });
   await app.button('Cluster').click();

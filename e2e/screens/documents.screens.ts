@@ -2,7 +2,8 @@ import { expect, test } from '../support/test';
 import { inspector } from './inspect';
 
 test('queries', async ({ orders: app }) => {
-  const [{ page }, { screen, dialog }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen, dialog } = inspector(app);
   await app.button('Options').click();
   await app.column(2).first().click();
   await screen('table', app.textbox('Hint'));
@@ -42,7 +43,8 @@ test('queries', async ({ orders: app }) => {
 });
 
 test('pipelines', async ({ orders: app }) => {
-  const [{ page }, { screen, dialog }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen, dialog } = inspector(app);
   await app.tab('Pipeline').click();
   await screen('empty', app.button('Edit as text'));
   await app.pastePipeline(`{ $match: { status: "paid" } },
@@ -68,7 +70,8 @@ test('editing', async ({ openWith, client }) => {
     '{ _id: 1, name: "Lamp", price: 24.5, tags: ["desk"] }',
     '{ _id: 2, name: "Chair", price: 80.0 }',
   ]);
-  const [{ page }, { screen, dialog }] = [app, inspector(app)];
+  const { page } = app;
+  const { screen, dialog } = inspector(app);
   await app.column(2).first().dblclick();
   await dialog('value');
   await app.retype(app.column(2).first(), 'Desk lamp');

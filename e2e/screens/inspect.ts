@@ -31,9 +31,11 @@ function clippedControls(page: Page) {
       .filter((one) => !one.closest('.monaco-editor, .react-flow'))
       .filter((one) => {
         const box = one.getBoundingClientRect();
-        let [across, down] = [true, true];
+        let across = true;
+        let down = true;
         for (let parent = one.parentElement; parent && (across || down); parent = parent.parentElement) {
-          const [{ overflowX, overflowY }, frame] = [getComputedStyle(parent), parent.getBoundingClientRect()];
+          const { overflowX, overflowY } = getComputedStyle(parent);
+          const frame = parent.getBoundingClientRect();
           if (across && /hidden|clip/.test(overflowX) && box.right > frame.right + 1) return true;
           if (down && /hidden|clip/.test(overflowY) && box.bottom > frame.bottom + 1) return true;
           across &&= overflowX !== 'auto';

@@ -75,7 +75,8 @@ const steps = fc.uniqueArray(step, { minLength: 1, maxLength: 3, selector: ([ope
 
 test('the preview of a random update is what the server then stores', async () => {
   const { preview, store, texts, target } = await openCollection(server);
-  let [id, compared] = [0, 0];
+  let id = 0;
+  let compared = 0;
   await fc.assert(
     fc.asyncProperty(document, steps, fc.boolean(), async (fields, chosen, stored) => {
       const update = `{ ${chosen.map(([operator, path, argument]) => `${operator}: { "${path}": ${argument} }`).join(', ')} }`;

@@ -69,7 +69,8 @@ export async function previewBulk(context: WriteContext, write: BulkWrite, signa
   const { identity, isCompatibleServer } = context.facts;
   if (!write.update) context.checkDeletable();
   if (!isCompatibleServer) await checkOnServer(context, write, signal);
-  const [filter, collation] = [driverDocument(write.filter), collationOf(write)];
+  const filter = driverDocument(write.filter);
+  const collation = collationOf(write);
   const updated = write.update && conventionsOf(context.driver.policy(), context.target).updated;
   const timed = updated ? { $in: [{ $type: `$${updated}` }, ['date', 'null', 'missing']] } : true;
   const totals = {

@@ -12,7 +12,8 @@ beforeAll(async () => void (server = await startDeployment({ replicaSet: true })
 afterAll(() => server.stop());
 
 async function watching({ call, target }, more = {}) {
-  const [id, events] = [randomUUID(), []];
+  const id = randomUUID();
+  const events = [];
   const feed = {
     events,
     last: undefined,
@@ -59,10 +60,8 @@ test('a database and a deployment are watched, and a saved token brings what hap
   server.needs(context, 'changeStreams');
   const page = await openCollection(server);
   const { connectionId } = page;
-  const [database, deployment] = [
-    await watching(page, { scope: { connectionId, database: 'edits' } }),
-    await watching(page, { scope: { connectionId } }),
-  ];
+  const database = await watching(page, { scope: { connectionId, database: 'edits' } });
+  const deployment = await watching(page, { scope: { connectionId } });
   const { token } = database.last;
   await server.client.db('other').collection('c').insertOne({});
   await page.store(['{ _id: 1 }']);
@@ -90,10 +89,8 @@ test('an outage that the driver gives up on loses and repeats nothing', async (c
 test('an invalidation is explained, also behind a filter, and the stream can go on after it', async (context) => {
   server.needs(context, 'changeStreams');
   const page = await openCollection(server);
-  const [feed, filtered] = [
-    await watching(page),
-    await watching(page, { stages: [bytesOf('{ $match: { operationType: "insert" } }')] }),
-  ];
+  const feed = await watching(page);
+  const filtered = await watching(page, { stages: [bytesOf('{ $match: { operationType: "insert" } }')] });
   await page.collection.rename('elsewhere');
   for (const one of [feed, filtered]) await expect.poll(() => one.next().then(() => one.last.invalidated)).toBe(true);
   expect([feed.events.map(operationOf), explainInvalidation(feed.events[0])]).toEqual([

@@ -23,7 +23,8 @@ function gist({ topology, servers, recent }: LiveCluster): string {
 export function watchLive(source: ClientTelemetry, emit: (cluster: LiveCluster) => void): () => void {
   let sent = { gist: '', at: 0 };
   const send = (): void => {
-    const [end, { trace }] = [source.end(), source];
+    const end = source.end();
+    const { trace } = source;
     const recent = new Map(
       Array.from(trace.meters, ([address, meter]) => [address, recentUse(meter, end, SPARK_SECONDS)]),
     );

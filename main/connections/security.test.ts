@@ -231,7 +231,8 @@ test('connections are imported from Compass, exported without a secret, and impo
     { connectionOptions: { connectionString: 'mongodb://bo:hunter/5@db.invalid' } },
   ];
   writeFileSync(path, JSON.stringify({ type: 'Compass Connections', version: { $numberInt: '1' }, connections }));
-  const [first, second] = [await open(), await open()];
+  const first = await open();
+  const second = await open();
   expect(await first.call('connections.import')).toEqual({
     added: 2,
     known: 0,

@@ -45,10 +45,8 @@ test('every BSON type comes back as it was stored, and a filter made from a valu
   expect(textsOf(await find())).toEqual(texts);
   for (const document of typeExamples()) {
     const [, value] = document.fields[2];
-    const [found, others] = [
-      await find({ filter: printValue(valueFilter(['value'], value)) }),
-      await find({ filter: printValue(valueFilter(['value'], value, '$ne')) }),
-    ];
+    const found = await find({ filter: printValue(valueFilter(['value'], value)) });
+    const others = await find({ filter: printValue(valueFilter(['value'], value, '$ne')) });
     expect(textsOf(found)).toContain(printValue(document));
     expect(textsOf(others)).not.toContain(printValue(document));
   }

@@ -31,7 +31,9 @@ export function filterById(id: Uint8Array, field: '_id' | 'files_id'): Document 
 function describeFile(bytes: Uint8Array): BucketFile {
   const file = BsonNode.document(bytes);
   const field = (name: string): BsonValue | undefined => valueAt(file, name);
-  const [id, metadata, uploaded] = [file.field('_id') ?? file, file.field('metadata'), field('uploadDate')];
+  const id = file.field('_id') ?? file;
+  const metadata = file.field('metadata');
+  const uploaded = field('uploadDate');
   return {
     id: Uint8Array.from(documentFrom([['_id', id]]).raw),
     idText: previewSource(id, {}),
@@ -48,7 +50,8 @@ export async function findFiles(
   filter: Document,
   signal: AbortSignal,
 ): Promise<BucketFile[]> {
-  const [target, limit] = [partOf(bucket, 'files'), limits.listedFiles + 1];
+  const target = partOf(bucket, 'files');
+  const limit = limits.listedFiles + 1;
   const found = await operate(driver, { signal, target }, ({ collection, options }) =>
     collection(target)
       .find(filter, { ...options, ...RAW_BATCHES, batchSize: limit, limit, sort: { filename: 1, uploadDate: 1 } })
@@ -78,7 +81,8 @@ export async function* readContent(
   const target = partOf(bucket, 'chunks');
   const damaged = (problem: string): SextantError =>
     new SextantError('DamagedFile', `${file.name} is damaged: ${problem}.`);
-  let [next, length] = [0, 0];
+  let next = 0;
+  let length = 0;
   const batches = scan(driver, { signal, target, batchSize: CHUNKS_A_REPLY }, ({ collection, options }) =>
     collection(target).find(filterById(file.id, 'files_id'), { ...options, ...RAW_BATCHES, sort: { n: 1 } }),
   );

@@ -45,7 +45,8 @@ export function gridfsHandlers(
           writes: partOf(bucket, 'files'),
         },
         async (job) => {
-          let [done, total] = [0, 0];
+          let done = 0;
+          let total = 0;
           for (const path of paths) {
             const facts = await stat(path);
             if (!facts.isFile()) throw new SextantError('FileError', `${path} is not a plain file.`);
@@ -78,10 +79,8 @@ export function gridfsHandlers(
     },
 
     rename: async ({ bucket, id, name, consent }, { signal }) => {
-      const [driver, target] = [
-        connections.writable(bucket.connectionId, consent, 'Renaming a file'),
-        partOf(bucket, 'files'),
-      ];
+      const driver = connections.writable(bucket.connectionId, consent, 'Renaming a file');
+      const target = partOf(bucket, 'files');
       const { matchedCount } = await operate(
         driver,
         { signal, target, writes: { consent } },

@@ -15,7 +15,8 @@ const imageTypes: readonly (readonly [start: RegExp, type: string])[] = [
 
 export async function previewFile({ length }: BucketFile, content: AsyncIterable<Uint8Array>): Promise<FilePreview> {
   const pieces: Uint8Array[] = [];
-  let [size, image]: [number, string | undefined] = [0, undefined];
+  let size: number = 0;
+  let image: string | undefined = undefined;
   for await (const piece of content) {
     if (size === 0)
       image = imageTypes.find(([start]) => start.test(Buffer.from(piece.subarray(0, 500)).toString('latin1')))?.[1];

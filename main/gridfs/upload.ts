@@ -23,7 +23,8 @@ export interface BucketContext {
 
 /** As drivers do: only a bucket with no files is given its indexes. */
 async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal: AbortSignal): Promise<void> {
-  const [files, chunks] = [partOf(bucket, 'files'), partOf(bucket, 'chunks')];
+  const files = partOf(bucket, 'files');
+  const chunks = partOf(bucket, 'chunks');
   await ifAllowed(
     operate(driver, { signal, target: files, writes: { consent } }, async ({ collection, options }) => {
       if (await collection(files).findOne({}, { ...options, projection: { _id: 1 } })) return;

@@ -43,10 +43,8 @@ export function indexHandlers(connections: Connections, jobs: Jobs): Handlers<ty
   return {
     list: ({ target }, { signal }) => listIndexes(connections.live(target.connectionId), target, signal),
     create: ({ target, spec: bytes, consent }) => {
-      const [driver, spec] = [
-        connections.writable(target.connectionId, consent, 'Creating an index'),
-        decodeDocument(bytes, 'keep'),
-      ];
+      const driver = connections.writable(target.connectionId, consent, 'Creating an index');
+      const spec = decodeDocument(bytes, 'keep');
       const title = `Build the index ${readIndex(spec).name} on ${namespaceOf(target)}`;
       return jobs.start({ title, connectionIds: [target.connectionId], writes: target }, (job) =>
         buildIndex(job, { driver, target, consent }, spec),

@@ -24,7 +24,8 @@ const pauseInsert = async ({ databaseName }) =>
 
 async function openFolder(files: Record<string, string>) {
   const page = await openPage();
-  const [dir, database] = [join(page.dir, 'migrations'), randomUUID()];
+  const dir = join(page.dir, 'migrations');
+  const database = randomUUID();
   const write = (more) => Object.entries(more).forEach(([name, text]) => writeFileSync(join(dir, name), text));
   mkdirSync(dir);
   write(files);

@@ -102,7 +102,8 @@ export class Playground {
   }
 
   #openState(): Promise<StoredFile<PlaygroundState>> {
-    const [password, key] = [randomBytes(18).toString('hex'), randomBytes(48).toString('hex')];
+    const password = randomBytes(18).toString('hex');
+    const key = randomBytes(48).toString('hex');
     const empty = { ports: FIRST_CHOICE_PORTS, password, key, seeded: false };
     return StoredFile.open(join(this.dir, 'playground.json'), { version: 1, schema: playgroundState, empty });
   }

@@ -30,7 +30,8 @@ afterAll(async () => {
   removeDir(dir);
 });
 
-const [base, mine] = ['{ _id: 1, v: 1, t: "a" }', '{ _id: 1, v: 1, t: "b" }'];
+const base = '{ _id: 1, v: 1, t: "a" }';
+const mine = '{ _id: 1, v: 1, t: "b" }';
 const primary = async () => (await server.client.db('admin').command({ hello: 1 })).primary;
 
 async function open() {

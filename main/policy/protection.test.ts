@@ -21,7 +21,8 @@ let server;
 beforeAll(async () => void (server = await startServer({ replicaSet: true })));
 afterAll(() => server.stop());
 
-const [base, mine] = ['{ _id: 1, t: "a" }', '{ _id: 1, t: "b" }'];
+const base = '{ _id: 1, t: "a" }';
+const mine = '{ _id: 1, t: "b" }';
 
 /** A valid request for every call that writes, on a collection with one stopped bulk update in its history. */
 async function everyWrite() {

@@ -85,7 +85,8 @@ test('the tail goes on when system.profile wraps past it, says so, and repeats n
 });
 
 test('disconnecting puts back the level from before the first change, unless it was to be kept', async () => {
-  const [restored, kept] = [await openProfiler(), await openProfiler()];
+  const restored = await openProfiler();
+  const kept = await openProfiler();
   await restored.setLevel(2);
   await restored.setLevel(1);
   await restored.call('policy.protect', {
@@ -154,13 +155,12 @@ test('a running operation is listed and killed, and the server’s counters move
 });
 
 test('a limited account gets what it may have, and each other panel names the privilege that it lacks', async () => {
-  const [reader, finder] = [await openProfiler('reader', 'p', 'limited'), await openProfiler('finder', 'p', 'limited')];
+  const reader = await openProfiler('reader', 'p', 'limited');
+  const finder = await openProfiler('finder', 'p', 'limited');
   const lacks = (privilege) => expect.stringContaining(`lacks the ${privilege} privilege`);
-  const [{ connectionId }, target, narrow] = [
-    reader.target,
-    { ...reader.target, collection: 'c' },
-    { ...finder.target, collection: 'c' },
-  ];
+  const { connectionId } = reader.target;
+  const target = { ...reader.target, collection: 'c' };
+  const narrow = { ...finder.target, collection: 'c' };
   expect(await reader.call('indexes.list', { target })).toMatchObject({
     indexes: [{ bytes: expect.any(Number), uses: [] }],
     complete: false,

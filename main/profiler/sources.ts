@@ -61,7 +61,9 @@ export class ProfileSource {
   }
 
   async read(path: string): Promise<void> {
-    let [rest, broken, structured]: [Buffer, number, boolean] = [Buffer.of(), 0, false];
+    let rest: Buffer = Buffer.of();
+    let broken: number = 0;
+    let structured: boolean = false;
     const take = (line: Buffer): void => {
       // A syslog or Docker prefix may stand before the JSON.
       const start = line.indexOf('{"t":');

@@ -27,7 +27,8 @@ export function schemaHandlers(connections: Connections): Handlers<typeof schema
           ? [{ $sample: { size } }]
           : [...(filter ? [{ $match: fromWire(filter) }] : []), { $limit: size }];
       const builder = new ShapeBuilder();
-      let [count, bytes] = [0, 0];
+      let count = 0;
+      let bytes = 0;
       const settings = { signal, target, deadlineMs: driver.deadlineMs, batchSize: limits.pageDocuments };
       for await (const batch of scan(driver, settings, ({ collection, options }) =>
         collection(target).aggregate(stages, { ...options, ...RAW_BATCHES, allowDiskUse: true }),

@@ -19,7 +19,8 @@ async function start(name: string | undefined, options) {
 export async function startDeployment(options = {}, name = namedDeployment) {
   const server = await start(name, options);
   const admin = server.client.db('admin');
-  const [hello, buildInfo] = [await admin.command({ hello: 1 }), await admin.command({ buildInfo: 1 })];
+  const hello = await admin.command({ hello: 1 });
+  const buildInfo = await admin.command({ buildInfo: 1 });
   const { server: facts, lacking } = capabilitiesFrom(serverFactsFrom({ hello, buildInfo, hosts: [] }));
   const firstShard = server.shards && new MongoClient(`mongodb://${server.shards[0].address}/?directConnection=true`);
   return {

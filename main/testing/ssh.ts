@@ -23,7 +23,9 @@ export async function startSshServer({
   port: wantedPort = 0,
   methods = ['password', 'publickey'],
 } = {}) {
-  const [sessions, forwarded, logins] = [new Set(), new Set<number>(), []];
+  const sessions = new Set();
+  const forwarded = new Set<number>();
+  const logins = [];
   const knows = ({ key, blob, signature, hashAlgo }) =>
     publicKeys
       .map((text) => parseKey(text))

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { openCollection, sequenceOf, storedCollection } from '../testing/collection';
-import { aggregationOf, queryOf } from '../testing/page';
 import { startDeployment } from '../testing/deployment';
+import { aggregationOf, queryOf } from '../testing/page';
 import { failCommands, pauseAt, startServer } from '../testing/server';
 
 let server;
@@ -9,7 +9,8 @@ beforeAll(async () => void (server = await startDeployment({ replicaSet: true })
 afterAll(() => server.stop());
 beforeEach((context) => server.needs(context, 'transactions'));
 
-const [base, mine] = ['{ _id: 1, n: 1 }', '{ _id: 1, n: 2 }'];
+const base = '{ _id: 1, n: 1 }';
+const mine = '{ _id: 1, n: 2 }';
 
 /** An open transaction that has edited one document. */
 async function begin({ journal = true } = {}) {

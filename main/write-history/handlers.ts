@@ -9,8 +9,10 @@ import { undoWrite } from '../core/writes/undo';
 import type { Writer } from '../core/writes/writer';
 
 async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
-  const [page, why]: [Change[], string[]] = [[], []];
-  let [position, bytes] = [0, 0];
+  const page: Change[] = [];
+  const why: string[] = [];
+  let position = 0;
+  let bytes = 0;
   for await (const { changes, reasons, blind } of log.batches()) {
     for (const [index, change] of changes.entries()) {
       if (blind || (!reasons && !alters(change)) || position++ < offset) continue;

@@ -14,7 +14,8 @@ let server;
 beforeAll(async () => void (server = await startDeployment()));
 afterAll(() => server.stop());
 
-const [one, two] = ['{ _id: 1, n: 1 }', '{ _id: 2, n: 2 }'];
+const one = '{ _id: 1, n: 1 }';
+const two = '{ _id: 2, n: 2 }';
 const namesIn = async () => (await server.client.db('edits').listCollections().toArray()).map(({ name }) => name);
 
 describe('a collection is its UUID', () => {

@@ -102,7 +102,8 @@ function Documents({
       stored.views.columns.add(documents.filter((document, index) => document !== stored.documents[index]));
     return { ...stored, documents };
   }, [editor, stored]);
-  const [reread, fresh] = [editor?.reread, stored.phase === 'ready' && stored.documents];
+  const reread = editor?.reread;
+  const fresh = stored.phase === 'ready' && stored.documents;
   useEffect(() => void (fresh && reread?.(fresh)), [reread, fresh]);
   const { documents, released, views } = state;
   const { wanted } = useInspector();

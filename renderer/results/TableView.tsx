@@ -63,7 +63,8 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
 
   // The focused cell stays in sight, also when the selected document opens over it.
   const revealFocus = useEffectEvent(() => {
-    const [column, element] = [selection && columns[selection.focus.column], list.scroller.current];
+    const column = selection && columns[selection.focus.column];
+    const element = list.scroller.current;
     if (!column || !element) return;
     element.scrollLeft = Math.min(
       column.left - GUTTER,
@@ -185,7 +186,8 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
   };
 
   const drawRow = (index: number): ReactNode => {
-    const [document, row] = [documents[index], index + released];
+    const document = documents[index];
+    const row = index + released;
     const selected = bounds && row >= bounds.top && row <= bounds.bottom ? bounds : { left: -1, right: -1 };
     const focus = selection?.focus.row === row ? selection.focus.column : -1;
     return (

@@ -66,7 +66,8 @@ async function received(arriving: Promise<Page>, signal: AbortSignal): Promise<P
 
 /** Drops whole pages from the start until the rest fits, since a page's documents share one buffer. */
 function releasable(documents: readonly BsonNode[]): number {
-  let [count, bytes] = [0, bytesOf(documents)];
+  let count = 0;
+  let bytes = bytesOf(documents);
   for (const document of documents) {
     const over = documents.length - count > limits.heldDocuments || bytes > limits.heldBytes;
     if (!over && document.start === 0) break;

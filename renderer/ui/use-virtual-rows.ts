@@ -127,7 +127,8 @@ export function useVirtualRows({
     reveal: (row) => {
       const element = scroller.current;
       if (!element) return;
-      const [start, now] = [row * rowHeight, element.scrollTop * scale];
+      const start = row * rowHeight;
+      const now = element.scrollTop * scale;
       if (start < now) element.scrollTop = Math.floor(start / scale);
       else if (start + rowHeight > now + height) element.scrollTop = Math.ceil((start + rowHeight - height) / scale);
     },

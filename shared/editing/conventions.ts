@@ -48,7 +48,8 @@ function valuesAt(node: BsonNode | undefined, path: readonly string[]): BsonNode
 
 export function checkProtected(conventions: Conventions, before: BsonNode, after: BsonNode): void {
   for (const [field, why] of protectedFields(conventions)) {
-    const [old, now] = [valuesAt(before, field.split('.')), valuesAt(after, field.split('.'))];
+    const old = valuesAt(before, field.split('.'));
+    const now = valuesAt(after, field.split('.'));
     if (old.length !== now.length || old.some((node, index) => !sameNode(node, now[index])))
       throw conventionError(field, why);
   }

@@ -23,7 +23,8 @@ export interface Middle {
 }
 
 export function middleOf(before: BsonNode, after: BsonNode): Middle {
-  const [a, b] = [before.childCount, after.childCount];
+  const a = before.childCount;
+  const b = after.childCount;
   const sameChildren = (inBefore: number, inAfter: number, count: number): boolean => {
     // The names of an array's elements are their positions, which do not count.
     if (before.type === 'array') {
@@ -31,7 +32,8 @@ export function middleOf(before: BsonNode, after: BsonNode): Middle {
         if (!sameNode(before.child(inBefore + at), after.child(inAfter + at))) return false;
       return true;
     }
-    const [x, y] = [before.offsetOf(inBefore), after.offsetOf(inAfter)];
+    const x = before.offsetOf(inBefore);
+    const y = after.offsetOf(inAfter);
     const length = before.offsetOf(inBefore + count) - x;
     return length === after.offsetOf(inAfter + count) - y && sameRun(before.bytes, x, after.bytes, y, length);
   };
@@ -56,7 +58,8 @@ export function keepsOrder(before: ReadonlyMap<string, unknown>, after: Readonly
 }
 
 function* ofFields(before: BsonNode[], after: BsonNode[], path: string[], all: boolean): Generator<Difference> {
-  const [old, now] = [byName(before), byName(after)];
+  const old = byName(before);
+  const now = byName(after);
   let next = 0;
   const goneNext = (): BsonNode | undefined =>
     before[next] && (now.has(before[next]?.name ?? '') ? undefined : before[next]);

@@ -44,7 +44,8 @@ export function addChild(
 
 /** Renames a field without moving it. */
 export function renameField(document: BsonNode, path: readonly string[], name: string): BsonNode {
-  const [old = '', node] = [path.at(-1), document.at(path)];
+  const old = path.at(-1) ?? '';
+  const node = document.at(path);
   if (!node || name === old) return document;
   return changedAt(document, path.slice(0, -1), (parent) => {
     checkName(parent, name);
@@ -56,7 +57,8 @@ export function renameField(document: BsonNode, path: readonly string[], name: s
 export function moveElement(document: BsonNode, path: readonly string[], step: 1 | -1): BsonNode {
   return changedAt(document, path.slice(0, -1), (parent) => {
     const first = Number(path.at(-1)) + Math.min(step, 0);
-    const [a, b] = [parent.child(first), parent.child(first + 1)];
+    const a = parent.child(first);
+    const b = parent.child(first + 1);
     return a && b
       ? spliced(parent, first, 2, [
           ['', b],
@@ -72,7 +74,8 @@ export function moveElement(document: BsonNode, path: readonly string[], step: 1
  */
 export function canRevert(base: BsonNode, mine: BsonNode, path: readonly string[]): boolean {
   const aligned = path.every((_, depth) => {
-    const [old, now] = [base.at(path.slice(0, depth)), mine.at(path.slice(0, depth))];
+    const old = base.at(path.slice(0, depth));
+    const now = mine.at(path.slice(0, depth));
     return old?.type === now?.type && (old?.type !== 'array' || old.childCount === now?.childCount);
   });
   return path.length > 0 && aligned && base.at(path) !== undefined && !sameNode(base.at(path), mine.at(path));
@@ -80,7 +83,9 @@ export function canRevert(base: BsonNode, mine: BsonNode, path: readonly string[
 
 /** Puts back the value that `base` has at the path. A field that was removed returns to its place. */
 export function revertValue(base: BsonNode, mine: BsonNode, path: readonly string[]): BsonNode {
-  const [old, name = '', parent] = [base.at(path), path.at(-1), path.slice(0, -1)];
+  const old = base.at(path);
+  const name = path.at(-1) ?? '';
+  const parent = path.slice(0, -1);
   if (!old || mine.at(path)) return withValueAt(mine, path, old);
   const earlier = [...(base.at(parent)?.children() ?? [])].filter(({ start }) => start < old.start);
   return changedAt(mine, parent, (now) => {

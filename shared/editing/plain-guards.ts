@@ -28,7 +28,8 @@ function clausesOf(guard: BsonValue): BsonDocument[] {
     return value.fields
       .filter(([name]) => isAddressable([name]))
       .map(([name, inner]) => single(name, single('$eq', inner)));
-  const [path, typed] = [pathOf(left), pathOf(operandOf(left, '$type'))];
+  const path = pathOf(left);
+  const typed = pathOf(operandOf(left, '$type'));
   if (path) return [single(path, single('$eq', value))];
   return typed
     ? [

@@ -43,7 +43,8 @@ function appendsInOrder(names: readonly string[]): boolean {
  */
 function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment[]; appends: boolean; tail: number } {
   const middle = middleOf(before, after);
-  const [old, now] = [byName(middle.before), byName(middle.after)];
+  const old = byName(middle.before);
+  const now = byName(middle.after);
   const changes = [...new Set([...old.keys(), ...now.keys()])]
     .map((name) => ({ path: [name], before: old.get(name), after: now.get(name) }))
     .filter((change) => !sameNode(change.before, change.after));

@@ -48,7 +48,8 @@ export function ChangeFeed({
   const { phase, events, seen, trouble, notice, error } = useStore(feed.store);
   const [selected, select] = useState<FeedEvent>();
   const draft = tab.changes ?? BLANK;
-  const [running, tailing] = [phase !== 'paused', draft.mode === 'tail'];
+  const running = phase !== 'paused';
+  const tailing = draft.mode === 'tail';
   const lacking = useCapabilities(scope.connectionId)?.lacking;
   const unavailable = tailing ? undefined : lacking?.changeStreams;
   const { problem } = compileWatch(scope, draft);

@@ -70,11 +70,9 @@ export function EventDetails({ event: { node, number }, tailed, noImages }: Prop
   const [form, setForm] = useState<'change' | 'whole'>('change');
   const [outline] = useState(() => new Outline('json'));
   const documents = useMemo(() => [node], [node]);
-  const [before, after, token] = [
-    present(node.field('fullDocumentBeforeChange')),
-    present(node.field('fullDocument')),
-    node.field('_id'),
-  ];
+  const before = present(node.field('fullDocumentBeforeChange'));
+  const after = present(node.field('fullDocument'));
+  const token = node.field('_id');
   const change = tailed ? undefined : node.field('updateDescription') ? (
     <UpdateTable event={node} known={before !== undefined} noImages={noImages} />
   ) : (

@@ -18,7 +18,8 @@ const SUMMARY_FIELDS = 6;
 const tones: Readonly<Record<string, string>> = { insert: 'ok', update: '', replace: '', delete: 'failed' };
 
 function summaryOf(event: BsonNode, options: PrintOptions): string {
-  const [id, document] = [event.at(['documentKey', '_id']), event.field('fullDocument')];
+  const id = event.at(['documentKey', '_id']);
+  const document = event.field('fullDocument');
   const changes = fieldChanges(event, SUMMARY_FIELDS).map((change) =>
     change.kind === 'truncated'
       ? `${change.path} ${describeTruncation(change)}`
@@ -62,7 +63,8 @@ export function EventList({ events, selected, onSelect, kind }: Props): ReactNod
               <span className="clip mono">{previewSource(node, options)}</span>
             </>
           );
-        const [time, operation] = [timeOf(node), operationOf(node)];
+        const time = timeOf(node);
+        const operation = operationOf(node);
         return (
           <>
             <span className="muted">

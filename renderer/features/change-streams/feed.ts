@@ -89,10 +89,13 @@ export class Feed implements TabOwned {
 
   async #follow(watch: Watch, remember: (token: string) => void, signal: AbortSignal): Promise<void> {
     const id = crypto.randomUUID();
-    let [token, savedAt, unsaved] = [watch.token, 0, false];
+    let token = watch.token;
+    let savedAt = 0;
+    let unsaved = false;
     const save = (): void => {
       if (token) remember(toBase64(token));
-      [savedAt, unsaved] = [Date.now(), false];
+      savedAt = Date.now();
+      unsaved = false;
     };
     // At once, so that a Resume straight after a Pause finds the token.
     signal.addEventListener('abort', save);

@@ -191,7 +191,8 @@ function edgesOf({ servers }: ClusterState): Edge[] {
 
 function FitToPane({ nodes }: { nodes: readonly GraphNode[] }): ReactNode {
   const flow = useReactFlow();
-  const [width, height] = [useViewportStore((state) => state.width), useViewportStore((state) => state.height)];
+  const width = useViewportStore((state) => state.width);
+  const height = useViewportStore((state) => state.height);
   const top = Math.min(...nodes.map(({ position }) => position.y));
   const bottom = Math.max(...nodes.map((node) => node.position.y + (node.height ?? 0)));
   const right = Math.max(

@@ -134,7 +134,8 @@ export function CollectionsPage({
               )}
             >
               {({ name, kind }) => {
-                const [size, Icon] = [sizes.get(name), collectionIcons[kind]];
+                const size = sizes.get(name);
+                const Icon = collectionIcons[kind];
                 return (
                   <>
                     <span className="row">

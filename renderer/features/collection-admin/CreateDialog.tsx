@@ -55,7 +55,8 @@ export default function CreateDialog({
   const noTimeSeries = useLacking(connectionId, 'timeSeries');
   const unavailable = draft.kind === 'timeseries' ? noTimeSeries : undefined;
   const { options, problems } = compileCollection(draft);
-  const [badDatabase, badName] = [databaseNameProblem(target.database), collectionNameProblem(target.collection)];
+  const badDatabase = databaseNameProblem(target.database);
+  const badName = collectionNameProblem(target.collection);
   const { run, running, error } = useAction(async () => {
     setTried(true);
     if (!options || unavailable || badDatabase || badName) return;

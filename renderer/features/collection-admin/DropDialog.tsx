@@ -32,10 +32,8 @@ export default function DropDialog({
       [connectionId, database, collection],
     ),
   );
-  const [name, full] = [
-    collection ?? database,
-    collection ? namespaceOf({ database, collection }) : `the database ${database}`,
-  ];
+  const name = collection ?? database;
+  const full = collection ? namespaceOf({ database, collection }) : `the database ${database}`;
   const run = async (): Promise<void> => {
     const confirmed = { typedName: name, consent: await askConsent(connectionId, `Drop ${full}`) };
     await ('collection' in target

@@ -23,7 +23,8 @@ export function GeneralFields({ form }: { form: FormSection }): ReactNode {
     onChange: (value) => onChange({ ...parts, [name]: value }),
   });
   const mechanism = mechanismOf(parts);
-  const [aws, certificate] = [mechanism === 'MONGODB-AWS', mechanism === 'MONGODB-X509'];
+  const aws = mechanism === 'MONGODB-AWS';
+  const certificate = mechanism === 'MONGODB-X509';
   const setMechanism = (next: string): void => {
     const changed = withOptions(parts, {
       authMechanism: next === 'DEFAULT' ? '' : next,

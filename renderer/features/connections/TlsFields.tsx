@@ -21,7 +21,8 @@ export function TlsFields({ form }: { form: FormSection }): ReactNode {
   const tls = usesTls(parts);
   const certificateOption = optionOf(parts, 'tlsCertificateFile') ? 'tlsCertificateFile' : 'tlsCertificateKeyFile';
   const [insecure, anyCertificate, anyName] = CHECKS.map((name) => optionOf(parts, name) === 'true');
-  const [verified, named] = [!insecure && !anyCertificate, !insecure && !anyName];
+  const verified = !insecure && !anyCertificate;
+  const named = !insecure && !anyName;
   const setChecks = (certificate: boolean, name: boolean): void =>
     onChange(
       withOptions(parts, {

@@ -228,7 +228,8 @@ export function dropEdit(tabId: string, document: BsonNode): void {
 }
 
 export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): void {
-  const [edits, texts] = [new Map(unsavedOf(tabId).edits), new Map(unsavedOf(tabId).texts)];
+  const edits = new Map(unsavedOf(tabId).edits);
+  const texts = new Map(unsavedOf(tabId).texts);
   for (const { base, mine } of discarded) {
     const key = keyIn(tabId, base);
     const draft = withoutEdit(texts.get(key), mine, base, 'mine');

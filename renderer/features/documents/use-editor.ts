@@ -52,7 +52,8 @@ function markOf(tabId: string, edits: Edits, document: BsonNode, path: readonly 
 
 /** Only onto whole documents: a projected row cannot say whether a field is gone or hidden. */
 function carryEdits(tabId: string, documents: readonly BsonNode[]): void {
-  const [tab, { edits, identity }] = [collectionTab(tabId), unsavedOf(tabId)];
+  const tab = collectionTab(tabId);
+  const { edits, identity } = unsavedOf(tabId);
   if (!tab || !identity || edits.size === 0 || !projectionOf(tab).showsAll) return;
   for (const document of documents) {
     const edit = edits.get(keyOf(tabId, document));

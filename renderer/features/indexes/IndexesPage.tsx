@@ -36,7 +36,8 @@ export default function IndexesPage({ tab: { target } }: { tab: CollectionTab })
   const listing = answer.value;
   const rows = useMemo(() => (listing ? rowsOf(listing) : []), [listing]);
   const selected = rows.findIndex(({ index }) => index.name === selectedName);
-  const [row, size] = [rows[selected], rows.reduce((sum, { bytes = 0 }) => sum + bytes, 0)];
+  const row = rows[selected];
+  const size = rows.reduce((sum, { bytes = 0 }) => sum + bytes, 0);
   return (
     <>
       <div className="toolbar">

@@ -26,7 +26,8 @@ export function PipelineText({
 
   const suggest: Suggest = async (context) => {
     const enabled = stages.filter((stage) => stage.enabled);
-    const [stage, last] = [enabled[stageIndexAt(text, context.start)], enabled.at(-1)];
+    const stage = enabled[stageIndexAt(text, context.start)];
+    const last = enabled.at(-1);
     const stored = stage && context.path[1] === 'pipeline' ? joinedCollection(stage) : last ? undefined : collection;
     const fields = stored
       ? await sampler.fieldsOf(stored)

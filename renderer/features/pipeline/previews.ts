@@ -174,10 +174,8 @@ export class Previews {
   /** Nothing when the stage, or one before it, cannot be sent. */
   async #tally(subject: Subject, stage: Stage, signal: AbortSignal): Promise<Tally | undefined> {
     const { sampler, stages, sample } = subject;
-    const [input, output] = [
-      planPreview(stages, stage.id, 'input', sample),
-      planPreview(stages, stage.id, 'output', sample),
-    ];
+    const input = planPreview(stages, stage.id, 'input', sample);
+    const output = planPreview(stages, stage.id, 'output', sample);
     if (!('stages' in input && 'stages' in output)) return undefined;
     const reason = async (troubled: boolean): Promise<string | undefined> =>
       (await this.#doubts(subject, stage, signal)).find(({ always }) => always || troubled)?.text;

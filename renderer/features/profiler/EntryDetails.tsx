@@ -39,7 +39,8 @@ export function EntryDetails({
     useCallback((signal) => call('profiler.record', { tabId, id }, signal), [tabId, id]),
   );
   const record = useMemo(() => bytes && BsonNode.document(bytes), [bytes]);
-  const [command, place] = [record && commandOf(record), parseNamespace(namespace)];
+  const command = record && commandOf(record);
+  const place = parseNamespace(namespace);
   // What is left of a command that was cut would match other documents than it did.
   const operation = command && place && !entry.truncated && operationOf(command);
   const examined =

@@ -38,10 +38,8 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
   const [[shape, opened], setShape] = useState<[ShapeTotals?, boolean?]>([]);
   const [entry, setEntry] = useState<ProfileEntry>();
   const [paused, setPaused] = useState(false);
-  const [order, within] = [
-    listing === 'slowest' ? ('slowest' as const) : ('latest' as const),
-    opened ? shape?.key : undefined,
-  ];
+  const order = listing === 'slowest' ? ('slowest' as const) : ('latest' as const);
+  const within = opened ? shape?.key : undefined;
   const ask = useCallback(
     (signal: AbortSignal) =>
       call('profiler.view', { source: { tabId, target, log }, filter: { ...narrowing, order, shape: within } }, signal),

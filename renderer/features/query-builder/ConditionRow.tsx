@@ -19,7 +19,8 @@ interface Props {
 export const blankCondition: Condition = { kind: 'condition', negated: false, operator: '$eq', values: [] };
 
 function withOperator(condition: Condition, operator: Operator): Condition {
-  const [before, after] = [operators[condition.operator].takes, operators[operator].takes];
+  const before = operators[condition.operator].takes;
+  const after = operators[operator].takes;
   const plain = (takes: string): boolean => takes === 'value' || takes === 'list';
   const kept =
     before === after ||

@@ -31,7 +31,8 @@ export function WriteBrowser({ connection, entries, selectedId, onSelect }: Prop
   const today = timeOf(Date.now()).slice(0, 10);
 
   const drawRow = (entry: HistoryEntry): ReactNode => {
-    const [state, time] = [stateOf(entry), timeOf(entry.at)];
+    const state = stateOf(entry);
+    const time = timeOf(entry.at);
     return (
       <>
         <div className="row">

@@ -53,11 +53,14 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
   );
   const finishing = useAction(() => finishWrite(entry));
   const [chosen, setChosen] = useState<'changes' | 'skipped'>('skipped');
-  const [running, altered, skipped] = [isRunning(entry), alteredIn(entry.counts), undo?.skipped ?? 0];
+  const running = isRunning(entry);
+  const altered = alteredIn(entry.counts);
+  const skipped = undo?.skipped ?? 0;
   const list = skipped > 0 ? chosen : 'changes';
   const barred = useWhyBarred(connection.id, 'Undoing or finishing a write');
   const writable = connection.status.state === 'connected' && !barred;
-  const [story, error] = [storyOf(entry), settling.error ?? finishing.error];
+  const story = storyOf(entry);
+  const error = settling.error ?? finishing.error;
   const lists = [
     { value: 'skipped', label: `Skipped by undo (${formatCount(skipped)})` },
     { value: 'changes', label: `Written (${formatCount(altered)})` },

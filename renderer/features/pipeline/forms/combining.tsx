@@ -69,7 +69,8 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
     useCallback(async () => (from ? sampler.fieldsOf(from) : []), [sampler, from]),
   );
   if (!settings) return <NoForm />;
-  const [byFields, byPipeline] = [settings.has('localField'), settings.has('pipeline')];
+  const byFields = settings.has('localField');
+  const byPipeline = settings.has('pipeline');
   const named = sourceString(settings.of('as').text);
   const variables = settings.of('let');
   // A join needs one of the two, so turning one off turns the other on.

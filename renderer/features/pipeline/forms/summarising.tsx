@@ -162,7 +162,8 @@ export function CountForm(props: TextProps): ReactNode {
 export function BucketForm(props: TextProps): ReactNode {
   const settings = useSettingsOf(props);
   if (!settings) return <NoForm />;
-  const [boundaries, output] = [settings.of('boundaries'), settings.of('output')];
+  const boundaries = settings.of('boundaries');
+  const output = settings.of('output');
   return (
     <>
       <Field label="Group by">
