@@ -1,4 +1,4 @@
-/** The build copies the file, and gives its path. */
+/** The build copies an imported asset, and the import gives its path. */
 declare module '*?asset' {
   const path: string;
   export default path;

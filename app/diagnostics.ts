@@ -1,9 +1,9 @@
-// What only Electron knows for the app's log, and the Help menu's ways to hand it over.
+// This file logs what only Electron knows, and gives the Help menu its ways to hand the log over.
 import { app, clipboard, dialog, type BrowserWindow } from 'electron';
 import type { AppLog } from '../main/app-log/app-log';
 import { logThrown } from '../main/app-log/watch';
 
-/** The first lines of the diagnostics, and of each run in the log. */
+/** Returns the first lines of the diagnostics, and of each run in the log. */
 export function describeShell(): string[] {
   const { electron, chrome } = process.versions;
   const sandbox = app.commandLine.hasSwitch('no-sandbox') ? 'off' : 'on';
@@ -15,11 +15,11 @@ export function describeShell(): string[] {
 
 export function logShell(log: AppLog, { webContents }: BrowserWindow): void {
   log.info(`Started: ${describeShell().join('; ')}; ${process.platform} ${process.arch}`);
-  // A monitor leaves Electron's own dialog in place.
+  // Unlike a handler, a monitor leaves Electron's own error dialog in place.
   process.on('uncaughtExceptionMonitor', (error) => logThrown(log, 'Uncaught in the main process', error));
   process.on('unhandledRejection', (error) => {
     logThrown(log, 'Unhandled rejection in the main process', error);
-    // Listening takes the place of Node's warning.
+    // A listener turns off Node's own warning, so the error is printed here.
     console.error('sextant: unhandled rejection:', error instanceof Error ? error.stack : error);
   });
   webContents.on('render-process-gone', (_, { reason, exitCode }) => {
@@ -32,7 +32,7 @@ export function logShell(log: AppLog, { webContents }: BrowserWindow): void {
   });
 }
 
-/** It needs nothing of the page, which may be what has failed. */
+/** This works without the page, which may be what has failed. */
 export async function copyDiagnostics(window: BrowserWindow, report: string): Promise<void> {
   await clipboard.writeText(report);
   await dialog.showMessageBox(window, {

@@ -2,7 +2,8 @@ import type { SafeStorage } from 'electron';
 import type { Keychain } from '../main/core/connections/keychain';
 import { SextantError } from '../shared/errors';
 
-// Without a keyring, Chromium on Linux falls back to a key that is the same for everyone, and marks its output with this.
+// Without a keyring, Chromium on Linux falls back to a key that is the same for everyone, and starts its output with
+// this prefix.
 const PUBLIC_KEY_PREFIX = 'v10';
 
 interface Cipher {
@@ -11,7 +12,10 @@ interface Cipher {
   decrypt(bytes: Buffer): string | Promise<string>;
 }
 
-/** Electron 33 has only the synchronous calls, and 45 deprecates them. The asynchronous ones read what they wrote. */
+/**
+ * Electron 33 has only the synchronous calls, and 45 deprecates them. The asynchronous calls can read what the
+ * synchronous ones wrote.
+ */
 function cipherOf(storage: SafeStorage): Cipher {
   if (typeof storage.encryptStringAsync === 'function') {
     return {
@@ -39,7 +43,7 @@ export function systemKeychain(storage: SafeStorage, platform: NodeJS.Platform, 
   return {
     available: async () => {
       if (passwordStore === 'basic' || !(await cipher.isAvailable())) return false;
-      // Only the output shows which key is in use.
+      // Only a trial encryption shows which key is in use.
       return seal('trial').then(
         () => true,
         () => false,

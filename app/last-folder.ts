@@ -9,13 +9,13 @@ const CHECK_MS = 1000;
 const dialogState = z.object({ folder: z.string().optional() });
 type DialogState = z.infer<typeof dialogState>;
 
-/** Where the last file dialog ended. Left alone, Electron 45 starts every dialog in Downloads. */
+/** Remembers the folder in which the last file dialog ended. Otherwise Electron 45 starts every dialog in Downloads. */
 export class LastFolder {
   #file: Promise<StoredFile<DialogState>> | undefined;
 
   constructor(private readonly path: string) {}
 
-  /** Returns undefined if there is none, or it has gone. */
+  /** Returns undefined if no folder is remembered, or the folder no longer exists. */
   async recall(): Promise<string | undefined> {
     const { folder } = (await this.#open()).value;
     if (folder === undefined) return undefined;

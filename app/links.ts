@@ -1,10 +1,10 @@
-// `mongodb://` links. Linux and Windows start the app with `--link`, and macOS sends an event.
+// This file receives `mongodb://` links. Linux and Windows start the app with `--link`, and macOS sends an event.
 import { app } from 'electron';
 
 let held: string | undefined;
 let listener: ((link: string) => void) | undefined;
 
-/** Must run before the app is ready, or the link that started it is missed. */
+/** This must run before the app is ready, or the link that started the app is missed. */
 export function catchLinks(): void {
   app.on('open-url', (event, link) => {
     event.preventDefault();
@@ -19,7 +19,7 @@ export function onLink(next: (link: string) => void): void {
   held = undefined;
 }
 
-/** Only when asked: another program may have these links, and the person may want it to. */
+/** Call this only when the user asks, because they may want another program to open these links. */
 export function claimLinks(): void {
   for (const scheme of ['mongodb', 'mongodb+srv'])
     app.setAsDefaultProtocolClient(scheme, process.execPath, ['--link', '--']);

@@ -1,4 +1,4 @@
-// Which file answers each request of the page.
+// This file decides which file answers each request of the page.
 import { extname, join } from 'node:path';
 
 const mimeTypes: Readonly<Record<string, string>> = {

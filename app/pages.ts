@@ -22,7 +22,7 @@ const POLICY = [
 // The page asks for its scripts and its styles together.
 const OTHER_REQUESTS_MS = 10;
 
-/** Must run before the app is ready. */
+/** This must run before the app is ready. */
 export function registerScheme(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },

@@ -1,4 +1,4 @@
-// The decisions of the shell that differ between systems and between versions of Electron.
+// These tests cover the decisions of the Electron shell that differ between systems and between versions of Electron.
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { removeDir, scratchDir } from '../main/testing/server';

@@ -2,12 +2,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { nativeTheme } from 'electron';
 
-/** A glance at the settings, so that the window does not open in the other theme. They are read properly later. */
+/**
+ * Reads only the theme from the settings, so that the window does not open in the wrong one. The settings are validated
+ * later.
+ */
 export function applyStoredTheme(profileDir: string): void {
   try {
     const theme = /"theme": "(light|dark)"/.exec(readFileSync(join(profileDir, 'settings.json'), 'utf8'))?.[1];
     if (theme) nativeTheme.themeSource = theme as 'light' | 'dark';
   } catch {
-    // There are none yet.
+    // No settings have been stored yet.
   }
 }

@@ -12,7 +12,7 @@ const ICON_DELAY_MS = 1_500;
 
 export interface AppWindow {
   window: BrowserWindow;
-  /** What the page sends before this is called waits for it. */
+  /** Messages that the page sends before this is called are queued until then. */
   serve(attach: Attach): void;
 }
 
@@ -70,7 +70,7 @@ export function openWindow(bundleDir: string): AppWindow {
       spellcheck: false,
     },
   });
-  // Decoding it would hold up the launch. Other systems take it from the package.
+  // Decoding the icon would hold up the launch. Other systems take the icon from the package.
   if (process.platform === 'linux') setTimeout(() => window.isDestroyed() || window.setIcon(icon), ICON_DELAY_MS);
   window.webContents.on('will-frame-navigate', (event) => event.preventDefault());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));

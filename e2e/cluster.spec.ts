@@ -40,7 +40,8 @@ test('a pool shows connections in use and a queue, on a chart that moves, and dr
   const { primary } = await client.db('admin').command({ hello: 1 });
   const pool = sextant.page.getByRole('region', { name: `Pool of ${primary}` });
   const counts = pool.getByRole('definition');
-  // At the newest end of the chart, above its zero line. The start-up may have left a queue of any height further left.
+  // The pixels are counted at the newest end of the chart, above its zero line. The start-up may have left a queue of
+  // any height further left.
   const waitingPixels = () =>
     pool
       .locator('.u-over')

@@ -155,7 +155,7 @@ test('a conflict is settled field by field, and a refusal points at its field; t
   await sextant.retype(sextant.column(5).first(), 'two');
   await sextant.page.keyboard.press('ControlOrMeta+S');
   await expect(sextant.button('Save')).toBeEnabled();
-  // After the review has been read, so that the save itself must notice.
+  // The other change comes after the review has been read, so that the save itself must notice it.
   await collection.updateOne({ _id: 1 }, { $set: { a: 'theirs', b: 'theirs', c: 'theirs' } });
   await sextant.button('Save').click();
   const conflicts = sextant.page.getByRole('table', { name: 'Conflicts' });
@@ -277,7 +277,7 @@ test('an insert into a full capped collection says first what it evicts, and a r
   await expect(sextant.page.getByText(/^Undid .* evicts its oldest document/)).toBeVisible();
   expect(await cases(client).texts()).toEqual(['{ _id: "next" }']);
 
-  // An edit that was begun in one collection is not saved to its successor without a word.
+  // An edit that was begun in one collection is not silently saved to its successor.
   await expect(sextant.summary).toContainText('1 document');
   await sextant.column(1).click({ button: 'right' });
   await sextant.pick('Edit document as text…');

@@ -166,7 +166,7 @@ test('a stale preview is ended on the server', async ({ orders, client }) => {
   await orders.pastePipeline(slow);
   await expect.poll(running).toHaveLength(1);
   await orders.button('Delete stage').click();
-  // Well inside the preview's own deadline, which would end it too.
+  // The timeout is well inside the preview's own deadline, which would end the query too.
   await expect.poll(running, { timeout: 3000 }).toHaveLength(0);
 });
 

@@ -56,7 +56,7 @@ test('no screen has a serious accessibility violation, in either theme', async (
   const { page, app } = orders;
   const check = async (visible) => {
     await expect(visible).toBeVisible();
-    // What is being replaced is dimmed.
+    // Content that is being replaced is dimmed, and would fail the check of contrast.
     await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
     for (const theme of ['dark', 'light']) {
       await app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);

@@ -1,4 +1,5 @@
-// `npm run check:install`: installs Sextant outside the checkout in each way, and has each one photograph the playground.
+// `npm run check:install` installs Sextant outside the checkout in each way, and has each installation take a
+// screenshot of the playground.
 import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -30,7 +31,7 @@ function installWithNpm(dir: string, source: string): string {
   return join(dir, 'node_modules', '.bin', 'sextant');
 }
 
-/** Each installs into an empty folder, and returns the command. */
+/** Each function installs into an empty folder, and returns the command that starts the app. */
 const ways: Record<string, (dir: string) => Promise<string> | string> = {
   ...(process.platform === 'linux' && {
     deb: async (dir) => {

@@ -1,10 +1,11 @@
-// The tar.gz and the deb, from the folder that electron-builder has made. Its own targets for them download tools.
+// This file makes the tar.gz and the deb from electron-builder's unpacked folder. electron-builder's own targets for
+// them would download tools.
 import { chmod, cp, mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { create } from 'tar';
 import manifest from '../../package.json' with { type: 'json' };
-import { findOnPath } from '../../main/binaries/system-packages';
 import { say } from '../../main/binaries/resolve';
+import { findOnPath } from '../../main/binaries/system-packages';
 import { DIST, run } from './project';
 
 const HOME = '/opt/Sextant';

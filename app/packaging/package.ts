@@ -1,4 +1,4 @@
-// `npm run package`: this system's packages, in dist/.
+// `npm run package` builds this system's packages in dist/.
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { build, Platform } from 'electron-builder';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 export const ROOT = join(import.meta.dirname, '..', '..');
 export const DIST = join(ROOT, 'dist');
 
-/** Returns what it printed. What it complains of goes to the terminal. */
+/** Returns the program's standard output. Its errors go to the terminal. */
 export function run(program: string, args: readonly string[], cwd: string = ROOT): string {
   return execFileSync(program, args, {
     cwd,

@@ -5,7 +5,7 @@ const DOCUMENTS = 200_000 * SCALE;
 const BATCH = 4_000;
 const count = (length: number) => Array.from({ length }, (_, index) => index);
 
-/** About 1 KB, with nested fields and an array. */
+/** Makes a document of about 1 KB, with nested fields and an array. */
 export function person(seq: number) {
   return {
     seq,
@@ -27,7 +27,10 @@ export async function seedPeople(client: MongoClient) {
   await docs.createIndex({ seq: 1 });
 }
 
-/** Two documents of 10 MB: one of 100,000 fields, one of as many elements. More of them must be smaller, to fit. */
+/**
+ * Stores two documents of 10 MB: one of 100,000 fields, and one of as many elements. At a larger scale the values are
+ * smaller, so that they fit.
+ */
 export async function seedHuge(client: MongoClient) {
   const values = count(100_000 * SCALE).map((index) => (SCALE > 1 ? index : `v${index}-`.padEnd(88, 'x')));
   const fields = Object.fromEntries(values.map((value, index) => [`f${index}`, value]));
@@ -38,7 +41,10 @@ export async function seedHuge(client: MongoClient) {
   await client.db('bench').collection('hugearray').insertOne({ marker: 'ARRAYMARK', items: values });
 }
 
-/** Each takes open files of the server's, so there are at most 16,000, and those are clustered, which takes one and not two. */
+/**
+ * Each collection takes open files on the server, so there are at most 16,000. At a larger scale they are clustered,
+ * which takes one file and not two.
+ */
 export async function seedCollections(client: MongoClient) {
   const options = SCALE > 1 ? { clusteredIndex: { key: { _id: 1 }, unique: true } } : {};
   for (const index of count(Math.min(2000 * SCALE, 16_000)))

@@ -17,7 +17,7 @@ const captured = gunzipSync(readFileSync(join(ROOT, 'main/driver-logs/fixtures/g
   .split('\n');
 const operation = steps.map((step) => `${captured.find((line) => line.includes(`"${step}"`))}\n`).join('');
 
-/** The lines that the Go driver really wrote for one find, with other ids and another time. */
+/** Returns the lines that the Go driver really wrote for one find, with other ids and another time. */
 export function operationLines(number: number, at: number) {
   return operation
     .replace(/"requestId":\d+/g, `"requestId":${number}`)

@@ -1,4 +1,4 @@
-// The floor of what involves no server: Electron with nothing in its window.
+// An empty Electron window is the baseline for everything that involves no server.
 import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';
@@ -19,7 +19,7 @@ export async function inEmptyWindow<T>(work: (page: Page, app: ElectronApplicati
   }
 }
 
-/** From a key in a plain text area to its frame. */
+/** Times a key in a plain text area, up to its frame. */
 export const frameFloor = () =>
   inEmptyWindow(async (page) => {
     await page.setContent('<textarea></textarea>');

@@ -28,7 +28,10 @@ export function longestTaskSince(page: Page, since: number): Promise<number> {
   }, since);
 }
 
-/** From the last input event of `gesture` to the end of the first frame in which `scope` holds `marker`, on the page's own clock. */
+/**
+ * Times from the last input event of `gesture` to the end of the first frame in which `scope` holds `marker`, on the
+ * page's own clock.
+ */
 export async function timeGesture(
   page: Page,
   marker: string,
@@ -75,11 +78,11 @@ export async function keyLatencies(page: Page, text: string): Promise<number[]> 
   return (await page.evaluate(() => window.latencies)).sort((a, b) => a - b);
 }
 
-/** The processor time of all of an app's processes so far. */
+/** Returns the processor time of all of an app's processes so far. */
 export const cpuSeconds = (app: ElectronApplication): Promise<number> =>
   app.evaluate(({ app: self }) => self.getAppMetrics().reduce((sum, { cpu }) => sum + cpu.cumulativeCPUUsage, 0));
 
-/** The main process: the longest that its event loop is held, and its memory. */
+/** Watches the main process for its memory, and for the longest time that its event loop is held. */
 export async function watchMain({ app }: Sextant) {
   await app.evaluate(() => {
     let last = performance.now();

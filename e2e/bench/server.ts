@@ -2,7 +2,7 @@ import { startServer } from '../../main/testing/server';
 import { test as base } from '../support/display';
 import { seedHuge, seedPeople } from './data';
 
-/** One standalone server for the whole benchmark. */
+/** The whole benchmark shares one standalone server. */
 export const test = base.extend({
   server: [
     async ({}, use) => {

@@ -126,7 +126,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-/** What the server was last asked, as its profiler recorded it. */
+/** Returns the last command that the server's profiler recorded. */
 async function lastCommand() {
   const asked = { $or: [{ 'command.find': COLLECTION }, { 'command.aggregate': COLLECTION }] };
   const entry = await db()

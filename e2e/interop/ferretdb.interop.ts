@@ -1,4 +1,4 @@
-// FerretDB 1.24, built from its Go module, on SQLite.
+// These tests run against FerretDB 1.24 on SQLite, built from its Go module.
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { afterAll, beforeAll, expect, test } from 'vitest';

@@ -106,7 +106,7 @@ test('the TypeScript types compile under strict checking', async () => {
 test('the Go models are as gofmt leaves them, pass vet, and fetch, save, delete and index without losing a field', async () => {
   await writeGoModels();
   const [users, odd] = ['users', 'odd "one"'].map((name) => server.client.db('app').collection(name));
-  // A field that the sample never saw.
+  // The sample never saw these fields.
   await users.updateOne({ age: 36 }, { $set: { late: 1, 'home.late': 2 } });
   const stored = () =>
     Promise.all([users.findOne({}, { promoteValues: false }), odd.find({}, { promoteValues: false }).toArray()]);
@@ -120,7 +120,7 @@ test('the Go models are as gofmt leaves them, pass vet, and fetch, save, delete 
   expect(await server.client.db('fresh').collection('users').indexes()).toEqual(await users.indexes());
 });
 
-/** A program whose `main` has `ctx`, `db` and the body. */
+/** Returns a program whose `main` has `ctx`, `db` and the body. */
 const programWith = (body: string) => `package main
 import ("context"; "fmt"; "os"; "interop/models"; "go.mongodb.org/mongo-driver/v2/bson"; "go.mongodb.org/mongo-driver/v2/mongo"; "go.mongodb.org/mongo-driver/v2/mongo/options")
 func must[T any](value T, err error) T { check(err); return value }

@@ -1,4 +1,4 @@
-// Fetches each language's official driver into the cache, and runs a program against it.
+// This file fetches each language's official driver into the cache, and runs a program against it.
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -18,12 +18,12 @@ interface Toolchain {
   file: string;
   files?: Record<string, string>;
   install: string[][];
-  /** The last prints the results. */
+  /** The commands that build and run the program. The last one prints the results. */
   run: string[][];
 }
 
 const cached = (name: string) => join(cacheDir(), 'interop', name);
-// Inside node_modules, so that the programs find the driver that is already there.
+// The folder is inside node_modules, so that the programs find the driver that is already there.
 const nodeDir = join(MODULES, '.cache', 'interop');
 
 export const toolchains: Record<string, Toolchain> = {
@@ -98,7 +98,7 @@ export async function runProgram({ dir, file, run }: Toolchain, code: string, ur
 
 const FERRETDB = 'v1.24.2';
 
-/** Takes an address and a folder. Its telemetry is off, as it always is when embedded. */
+/** The program takes an address and a folder. FerretDB's telemetry is off, as it always is when embedded. */
 export const ferretdb = {
   dir: cached(`ferretdb-${FERRETDB}`),
   files: {

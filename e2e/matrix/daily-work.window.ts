@@ -1,4 +1,5 @@
-// A day's work in the real window, on each kind of deployment, with the stored bytes checked after each step.
+// This test does a day's work in the real window on each kind of deployment, and checks the stored bytes after each
+// step.
 import { MongoClient } from 'mongodb';
 import { storedCollection } from '../../main/testing/collection';
 import { startDeployment } from '../../main/testing/deployment';

@@ -1,4 +1,4 @@
-// What is checked on every screen, at both sizes and in both themes.
+// This file holds the checks that every screen gets, at both sizes and in both themes.
 import type { Locator, Page } from '@playwright/test';
 import type { Sextant } from '../support/app';
 import { seriousViolations } from '../support/axe';
@@ -9,7 +9,7 @@ const CONTROLS = 'button, input, textarea, [tabindex="0"]';
 const COMPOSITES = '[role=tablist], [role=radiogroup], [role=grid], [role=tree], [role=listbox], .flow';
 const MOST_STOPS = 150;
 
-/** Gives the page `controls()`, those that can be used now, and `nameOf` for one. */
+/** Gives the page two functions: `controls()` lists the controls that can be used now, and `nameOf` names one. */
 function teach(page: Page) {
   return page.evaluate((selector) => {
     window.controls = () =>
@@ -23,7 +23,7 @@ function teach(page: Page) {
   }, CONTROLS);
 }
 
-/** Controls that stick out of something that hides them and cannot be scrolled. */
+/** Finds the controls that stick out of something that hides them and cannot be scrolled. */
 function clippedControls(page: Page) {
   return page.evaluate(() =>
     window
@@ -72,7 +72,7 @@ async function keyboardFaults(page: Page) {
   }
   return page.evaluate((composites) => {
     const entered = (group) => group && [...window.reached].some((one) => group.contains(one));
-    // The cross of a dialog is left to Escape.
+    // Escape does the work of a dialog's close button, so Tab need not reach it.
     const missed = window
       .controls()
       .filter(
@@ -99,7 +99,7 @@ export function inspector({ app, page }: Sextant) {
   };
   const screen = async (name: string, shown: Locator, { keys = true } = {}) => {
     await expect(shown).toBeVisible();
-    // What is being replaced is dimmed.
+    // Content that is being replaced is dimmed, so the checks wait for it.
     const settled = () => expect(page.locator('[aria-busy=true], .code-editor > textarea')).toHaveCount(0);
     await settled();
     await teach(page);

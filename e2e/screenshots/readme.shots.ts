@@ -1,4 +1,4 @@
-// `npm run screenshots`: the pictures of the README, and the icon's bitmap.
+// `npm run screenshots` makes the pictures of the README, and the icon's bitmap.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';

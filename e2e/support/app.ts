@@ -11,7 +11,7 @@ export const ROOT = join(import.meta.dirname, '..', '..');
 
 /** The real app, and the few gestures that most tests share. */
 export class Sextant {
-  /** Uncaught errors and policy violations of the page. */
+  /** The page's uncaught errors and policy violations. */
   readonly errors: string[] = [];
   running = true;
 
@@ -60,7 +60,7 @@ export class Sextant {
     return this.page.getByRole('tree', { name: 'Connections' }).getByRole('treeitem', { name, exact: true });
   }
 
-  /** Counted from 1, after the row numbers. */
+  /** Columns are counted from 1, after the row numbers. */
   column(position: number) {
     return this.grid.locator(`[role=gridcell][aria-colindex="${position + 1}"]`);
   }
@@ -88,7 +88,7 @@ export class Sextant {
     await this.button('Run').click();
   }
 
-  /** A string is searched for, in a list with a search box; a pattern picks from a plain one. */
+  /** A string is typed into the list's search box. A pattern picks from a list that has none. */
   async choose(select: string, option: string | RegExp) {
     await this.page.getByRole('combobox', { name: select, exact: true }).last().click();
     if (typeof option === 'string') await this.page.locator('[cmdk-input]').fill(option);
@@ -127,7 +127,7 @@ export class Sextant {
     await this.page.getByRole('option', { name: text }).first().click();
   }
 
-  /** The card of a pipeline's stage. */
+  /** Returns the card of a pipeline's stage. */
   stage(operator: string) {
     return this.page
       .locator('.stage-main')
@@ -141,7 +141,7 @@ export class Sextant {
     await expect(this.page.getByRole('heading', { name: operator, exact: true })).toBeVisible();
   }
 
-  /** Leaves the pipeline showing as stages. */
+  /** Pastes a pipeline as text, and leaves it showing as stages. */
   async pastePipeline(text: string) {
     await this.tab('Pipeline').click();
     await this.button('Edit as text').click();
@@ -149,7 +149,10 @@ export class Sextant {
     await this.button('Edit as stages').click();
   }
 
-  /** Monaco draws only the lines in view, and its own kind of space. */
+  /**
+   * The text is read through the clipboard, because Monaco draws only the lines in view, and with its own kind of
+   * space.
+   */
   async editorText(name: string) {
     await this.editor(name).locator('.monaco-editor').click();
     await this.app.evaluate(({ clipboard }) => clipboard.writeText(''));
@@ -158,7 +161,7 @@ export class Sextant {
     return this.clipboard();
   }
 
-  /** The system's file dialogs cannot be pressed by a test, so they all answer with this. */
+  /** A test cannot press the system's file dialogs, so they all answer with this path. */
   answerFileDialogs(path: string) {
     return this.app.evaluate(({ dialog }, filePath) => {
       dialog.showSaveDialog = async () => ({ filePath });

@@ -11,7 +11,7 @@ import { test as base } from './display';
 
 export { expect };
 
-/** The replica set with the shop that the tests of one worker share. */
+/** Returns the replica set with the shop that the tests of one worker share. */
 export const shopUri = () => process.env.SHOP_URI;
 
 export const storedText = (profileDir: string, file: string) => readFileSync(join(profileDir, file), 'utf8');
@@ -56,7 +56,7 @@ export const test = base.extend({
     await client.close();
   },
 
-  /** A standalone server that the test may stop. */
+  /** Starts a standalone server that the test may stop. */
   server: async ({}, use) => {
     const server = await startServer();
     await use(server);

@@ -37,7 +37,7 @@ export class AppLog {
     this.#recentErrors = earlierErrors.slice(-RECENT_ERRORS);
   }
 
-  /** Never fails. It reads the errors of earlier runs, because a crash is reported after a restart. */
+  /** This never fails. It reads the errors of earlier runs, because a crash is reported after a restart. */
   static async open(dir: string): Promise<AppLog> {
     await mkdir(dir, { recursive: true, mode: 0o700 }).catch(() => undefined);
     const texts = await Promise.all(
@@ -71,7 +71,7 @@ export class AppLog {
     this.errorEachTime(text + repeats);
   }
 
-  /** For a change of state, which the lines after it would be misread without. */
+  /** Logs an error even if it is a repeat. Use it for a change of state, without which later lines would be misread. */
   errorEachTime(text: string): void {
     const line = `${new Date().toISOString()} ERROR ${text}`;
     this.#recentErrors = [...this.#recentErrors, line].slice(-RECENT_ERRORS);

@@ -1,5 +1,5 @@
-// What may be logged of an error. Its message never is: a server's quotes documents, keys and filters, and the
-// system's names hosts and files. Each part that is kept comes from a program's own vocabulary.
+// This file decides what may be logged of an error. The message never is: a server's message quotes documents, keys and
+// filters, and the system's names hosts and files. Each part that is kept comes from a program's own vocabulary.
 import type { ErrorData } from '../../shared/errors';
 
 const CLASS_NAME = /^[A-Z][A-Za-z0-9]{0,60}$/;

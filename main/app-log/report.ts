@@ -1,9 +1,10 @@
-// The text of Help → Copy diagnostics. It is meant for a public bug report, so it names no host, account, database or file.
+// This file writes the text of Help → Copy diagnostics. The text is meant for a public bug report, so it names no host,
+// account, database or file.
 import { availableParallelism, release, totalmem } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import driverManifest from 'mongodb/package.json' with { type: 'json' };
-import type { ConnectionInfo } from '../../shared/contract/connections';
 import type { Capabilities } from '../../shared/capabilities/capabilities';
+import type { ConnectionInfo } from '../../shared/contract/connections';
 import { formatBytes } from '../../shared/quantities';
 import type { ServerSnapshot } from '../../shared/telemetry/records';
 import type { Connections } from '../core/connections/connections';

@@ -1,4 +1,4 @@
-// What the backend contributes to the app's log.
+// This file writes the backend's events and errors to the app's log.
 import { placesOf } from '../../shared/app-log/places';
 import type { Backend } from '../backend';
 import type { Unsubscribe } from '../core/async/signal';

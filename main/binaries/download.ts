@@ -17,7 +17,7 @@ function rootCause(error: unknown): string {
   return error instanceof Error && error.cause instanceof Error ? rootCause(error.cause) : messageOf(error);
 }
 
-/** Saves a URL as a file, through the user's proxy. It gives way within seconds if nothing answers. */
+/** Saves a URL as a file, through the user's proxy. It fails within seconds if nothing answers. */
 export async function download(address: string, file: string, report: Report): Promise<void> {
   const url = new URL(address);
   const proxy = proxyFor(url, process.env);

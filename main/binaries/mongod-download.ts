@@ -10,7 +10,7 @@ export interface Build {
   os: AnyOS;
 }
 
-/** The nearest build that MongoDB publishes. It has none on ARM for Windows or for Debian. */
+/** Returns the nearest build that MongoDB publishes. MongoDB has none on ARM for Windows or for Debian. */
 export function publishedBuild(system: Build): Build {
   const { platform, arch, os } = system;
   if (arch !== 'arm64') return system;
@@ -24,7 +24,7 @@ export function publishedBuild(system: Build): Build {
 /** Downloads and unpacks MongoDB's build for this system, and returns the path of `mongod`. */
 export async function downloadMongod(version: string, downloadDir: string, report: Report): Promise<string> {
   class Download extends MongoBinaryDownload {
-    // The library's own way skips certificate checks, ignores NO_PROXY, and retries for minutes.
+    // The library's own download skips certificate checks, ignores NO_PROXY, and retries for minutes.
     override async download(address: string): Promise<string> {
       const file = join(downloadDir, basename(new URL(address).pathname));
       await download(address, file, file.endsWith('.md5') ? () => undefined : report);

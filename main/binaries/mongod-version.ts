@@ -7,7 +7,7 @@ const ANSWER_MS = 60_000;
 export interface MongodVersion {
   major: number;
   minor: number;
-  /** As the executable gives it, such as `8.2.6`. */
+  /** The version as the executable prints it, such as `8.2.6`. */
   text: string;
 }
 

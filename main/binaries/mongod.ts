@@ -7,7 +7,7 @@ import { resolveRuntime, say, type Report, type Source } from './resolve';
 import { ensureLibraries, findOnPath } from './system-packages';
 
 const VERSION = '8.2.6';
-// The first with the `hello` command.
+// This is the first release with the `hello` command.
 const OLDEST_USABLE = '4.4.2';
 const EXECUTABLE = process.platform === 'win32' ? 'mongod.exe' : 'mongod';
 
@@ -35,7 +35,10 @@ const registry: Source = {
   },
 };
 
-/** Why a mongod of this version will not do, or undefined if it will. `dataVersion` last ran on the data that it is to open. */
+/**
+ * Says why a mongod of this version cannot be used, if it cannot. `dataVersion` is the version that last ran on the
+ * data that it is to open.
+ */
 export function objectionTo(version: string | undefined, dataVersion?: string): string | undefined {
   if (version === undefined) return 'it does not answer --version';
   if (!isAtLeast(version, OLDEST_USABLE)) return `it is ${version}, and ${OLDEST_USABLE} or later is needed`;

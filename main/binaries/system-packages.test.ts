@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { removeDir, scratchDir } from '../testing/server';
 import { ensureLibraries } from './system-packages';
 
-/** A system on which one library is missing, and whose package manager only notes what it is asked. */
+/** Imitates a system on which one library is missing, and whose package manager only notes what it is asked. */
 function systemAs(uid) {
   const dir = scratchDir();
   const scripts = {

@@ -1,4 +1,4 @@
-// Shared libraries and programs that come from the operating system.
+// This file installs the shared libraries and programs that come from the operating system.
 import { execFile } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { promisify } from 'node:util';

@@ -88,7 +88,7 @@ describe.each(namedDeployment ? [namedDeployment] : ['a replica set', 'a standal
     const replicaSet = !server.lacking.transactions;
     await failCommands(server.client, [replicaSet ? 'commitTransaction' : 'update'], lost);
     const ended = await bulk({ filter: '{ w: 1 }', update: '{ $inc: { times: 1 } }' }).catch((error) => error);
-    // A commit can be asked for again. A plain update cannot, so that is looked up.
+    // A commit can be sent again. A plain update cannot, so its outcome is looked up.
     expect(replicaSet ? ended.state : ended.name).toBe(replicaSet ? 'done' : 'OutcomeUnknown');
     if (!replicaSet) await call('bulk.resume', { id: history()[0].id });
     expect(await collection.countDocuments({ times: 1 })).toBe(1200);

@@ -22,7 +22,7 @@ export function collationOf({ collation }: BulkWrite): CollationOptions | undefi
   return collation && (driverDocument(collation) as CollationOptions);
 }
 
-/** Outside any transaction, which an error in the update would abort. */
+/** The simulation runs outside any transaction, which an error in the update would abort. */
 export function simulationOf(
   { driver, target, facts }: WriteContext,
   write: BulkWrite,
@@ -41,7 +41,7 @@ export function simulationOf(
   return new Simulation(write, oracle);
 }
 
-/** Has the server read the statement, and so name its mistakes. Explaining a write does not make it. */
+/** Has the server parse the statement and name its mistakes. Explaining a write does not make it. */
 async function checkOnServer({ driver, target }: WriteContext, write: BulkWrite, signal: AbortSignal): Promise<void> {
   const statements = [driverDocument(statementOf(write))];
   const explain = write.update
@@ -125,7 +125,8 @@ export async function previewBulk(context: WriteContext, write: BulkWrite, signa
       sample.push({ before, after: after && new Uint8Array(after.raw) });
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof MongoServerError)) throw error;
-      // A server's error may be the preview's own, as on one too old for it.
+      // Only a RangeError means that the update would fail. A server's error may come from the preview itself, as on a
+      // server too old for it.
       const fails = error instanceof RangeError;
       sample.push({
         before,

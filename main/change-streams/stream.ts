@@ -15,7 +15,10 @@ import { Operation, type Scope } from '../core/operations/operation';
 import { driverPipeline } from '../core/reads/aggregate';
 import { EVENT_WAIT_MS, type EventSource } from './watcher';
 
-/** The driver must read each event's token, so it cannot give events as bytes. It can give an array's elements so. */
+/**
+ * The driver must read each event's token, so it cannot give whole events as bytes. It can give an array's elements as
+ * bytes, so each event is wrapped in one.
+ */
 const AS_BYTES = {
   stage: { $project: { asBytes: ['$$ROOT'] } },
   options: { fieldsAsRaw: { asBytes: true }, enableUtf8Validation: false },
@@ -54,11 +57,14 @@ interface Reading {
   operation: Operation;
   driver: Driver;
   stream?: ChangeStream<Document, Document>;
-  /** The server has said from where the stream goes on. */
+  /** The server has given a token from which the stream can resume. */
   opened?: boolean;
 }
 
-/** Its token moves only with what it has returned, so after any failure it goes on with nothing lost or repeated. */
+/**
+ * A change stream's token advances only with the events that it has returned, so after any failure it resumes with
+ * nothing lost or repeated.
+ */
 export class Stream implements EventSource {
   #reading: Reading | undefined;
   #token: unknown;

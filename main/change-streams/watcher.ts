@@ -4,11 +4,11 @@ import { cancelled } from '../../shared/errors';
 import type { Driver } from '../core/client/driver';
 import type { LongWaits } from '../core/operations/long-waits';
 
-/** A change stream or a tail. */
+/** The source of a watcher's events: a change stream, or the tail of a capped collection. */
 export interface EventSource {
-  /** It may wait on the server for minutes. */
+  /** This may wait on the server for minutes. */
   next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch>;
-  /** What to answer meanwhile. It is undefined until no event can be missed. */
+  /** The answer to give while a read waits. It is undefined until no event can be missed. */
   readonly quiet: ChangeBatch | undefined;
   close(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-// What the servers say of themselves, to set beside what a client sees.
+// This file asks the servers about themselves, to compare with what a client sees.
 import type { Document } from 'mongodb';
 import type { ServerConnections, SetMember } from '../../shared/contract/cluster';
 import { limits } from '../../shared/limits';
@@ -95,7 +95,7 @@ async function groupsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Count
   return { groups, error: onlyOwn ? { name: 'OnlyOwn', message: onlyOwn, hint, labels: [] } : undefined };
 }
 
-/** An account that may ask only one of the two questions gets that answer. */
+/** An account that may run only one of the two commands still gets that one's answer. */
 async function connectionsOf(driver: Driver, signal: AbortSignal): Promise<Counted> {
   const failed = (error: unknown): Pick<Counted, 'error'> => ({ error: describeError(error) });
   const totals = await totalsOf(driver, signal).catch(failed);

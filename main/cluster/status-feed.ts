@@ -4,10 +4,13 @@ import type { ClientTelemetry } from '../core/telemetry/source';
 
 const SPARK_SECONDS = 30;
 const QUIET_MS = 15_000;
-/** A round trip is news when it leaves its band: under this, and then each doubling of it. */
+/**
+ * A round-trip time is sent again only when it changes band. The first band ends here, and each further one is twice as
+ * wide.
+ */
 const NEAR_MS = 8;
 
-/** Without what every heartbeat or command changes a little. */
+/** Returns the cluster's state without the figures that every heartbeat or command changes a little. */
 function gist({ topology, servers, recent }: LiveCluster): string {
   const steady = servers.map(({ roundTripMs, pool, ...server }) => ({
     ...server,
@@ -19,7 +22,10 @@ function gist({ topology, servers, recent }: LiveCluster): string {
   return JSON.stringify([topology, steady, [...recent]]);
 }
 
-/** What the status bar shows of a client. While only heartbeats happen it is sent rarely, so that an idle window draws nothing. */
+/**
+ * Sends what the status bar shows of a client. While only heartbeats happen it sends rarely, so that an idle window
+ * draws nothing.
+ */
 export function watchLive(source: ClientTelemetry, emit: (cluster: LiveCluster) => void): () => void {
   let sent = { gist: '', at: 0 };
   const send = (): void => {

@@ -57,7 +57,7 @@ export function collectionHandlers(connections: Connections, jobs: Jobs): Handle
       const wanted = decodeDocument(options, 'keep');
       for (const capability of capabilitiesForOptions(wanted)) await requireCapability(driver, capability);
       const names = await namesBeside(driver, target, signal);
-      // The server would report success for a view on nothing.
+      // The server would report success for a view on a collection that does not exist.
       const source = textOf(fieldOf(wanted, 'viewOn'));
       if (source !== undefined && !names.includes(source))
         throw new SextantError('NoSuchCollection', `${target.database} has no collection named ${source}.`);

@@ -44,7 +44,7 @@ async function moveView(scope: Scope, from: Target, to: Target): Promise<void> {
   await writeCommand(scope, from.database, { drop: from.collection });
 }
 
-/** It never replaces what has the new name. */
+/** This never replaces a collection that already has the new name. */
 export async function renameCollection(
   driver: Driver,
   from: Target,
@@ -83,7 +83,7 @@ async function refuseUnmovable(
   }
 }
 
-/** The server has no such command: each collection is moved, which copies it. */
+/** The server cannot rename a database, so each collection is moved, which copies it. */
 export async function renameDatabase(
   job: Job,
   driver: Driver,

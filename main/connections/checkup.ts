@@ -1,4 +1,4 @@
-// Walks to every seed and every advertised member one step at a time, to show where connecting fails.
+// This file checks every seed and every advertised member one step at a time, to show where connecting fails.
 import { promises as dns } from 'node:dns';
 import { joinAddress, splitAddress } from '../../shared/connections/addresses';
 import { unreachableMemberFix, type CheckedHost, type Fix, type Step } from '../../shared/connections/checkup';
@@ -169,7 +169,7 @@ class Checkup {
   }
 }
 
-/** The seeds that an SRV name stands for, and the options that its TXT record adds. */
+/** Returns the seeds that an SRV name stands for, and the options that its TXT record adds. */
 async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | undefined> {
   try {
     const domain = `.${parts.hosts.replace(/^[^.]*\.(?=.*\.)/, '')}`;

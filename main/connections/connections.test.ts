@@ -34,7 +34,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-/** A resolver on loopback that knows one service record. */
+/** Starts a resolver on loopback that knows one service record. */
 async function useResolver(name, host, port) {
   const socket = createSocket('udp4', (query, sender) => {
     const questionEnd = query.indexOf(0, 12) + 5;

@@ -20,13 +20,14 @@ export async function exportConnections({ saved, policies }: Connections, path: 
   return all.length;
 }
 
-/** Nothing is connected to, and nothing that is saved already is changed. */
+/** This connects to nothing, and changes no connection that is already saved. */
 export async function importConnections(into: Connections, path: string): Promise<Imported> {
   if ((await stat(path)).size > limits.documentBytes)
     throw new SextantError('UnreadableFile', 'This file is too large to be one of connections.');
   const { connections, problems } = readConnections(await readFile(path, 'utf8'));
   const result: Imported = { added: 0, known: 0, problems };
-  // The file's own entries may differ from each other on purpose, so only those saved before it count as twins.
+  // The file's own entries may differ from each other on purpose, so they inherit protection only from connections that
+  // were saved before.
   const savedBefore = into.sharedServers.known();
   for (const { readOnly, production, ...connection } of connections) {
     const parts = parseUri(connection.uri);

@@ -1,4 +1,5 @@
-// The data commands obey no saved connection, so that a script does the same on every machine. They do say so.
+// The data commands obey no saved connection, so that a script does the same on every machine. They do warn when the
+// window protects the same servers.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -12,7 +13,7 @@ import { defaultProfileDir } from '../core/storage/profile-dir';
 
 const savedConnections = z.array(z.object({ id: z.string(), name: z.string(), uri: z.string() }));
 
-/** Only looks. The window may have the file open, and it is for the window to deal with a damaged one. */
+/** This only reads. The window may have the file open, and a damaged file is for the window to deal with. */
 async function peek<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
   try {
     return z.object({ data: schema }).parse(JSON.parse(await readFile(path, 'utf8'))).data;
@@ -21,7 +22,10 @@ async function peek<T>(path: string, schema: z.ZodType<T>): Promise<T | undefine
   }
 }
 
-/** What to say before a command writes to servers that the window protects. Undefined if it protects none of them. */
+/**
+ * Returns the warning to print before a command writes to servers that the window protects, or undefined if it protects
+ * none of them.
+ */
 export async function protectionWarning(
   parts: UriParts,
   driver: Driver,

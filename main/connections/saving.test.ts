@@ -9,7 +9,7 @@ const OPEN = { readOnly: false, production: false, journal: true };
 const GUARDED = { readOnly: true, production: true, journal: true };
 const URI = 'mongodb://db.invalid/';
 
-/** A page with one guarded connection. Nothing here connects. */
+/** Opens a page with one protected connection. Nothing here connects. */
 async function openGuarded(files = {}) {
   const page = await openPage({ files });
   const save = (edit) =>

@@ -1,4 +1,4 @@
-// Saves a connection together with its protection, so that neither is ever stored without the other.
+// This file saves a connection together with its protection, so that neither is ever stored without the other.
 import { randomUUID } from 'node:crypto';
 import { seedsOf } from '../../shared/connections/addresses';
 import { namesOf, splitSecrets } from '../../shared/connections/secrets';
@@ -14,7 +14,10 @@ function strictness({ readOnly, production }: Protection): number {
   return Number(readOnly) * 2 + Number(production);
 }
 
-/** `chosen` is a protection that the person has seen. Without one, a connection to new servers takes their twins'. */
+/**
+ * `chosen` is a protection that the user has seen. Without one, a connection to new servers inherits that of the other
+ * connections to them.
+ */
 export async function saveConnection(
   connections: Connections,
   edit: ConnectionEdit,
@@ -45,7 +48,7 @@ export async function saveConnection(
   return id;
 }
 
-/** The first host, with whatever more it takes to tell it from the connections that there are. */
+/** Names a connection after its first host, and adds whatever it takes to make the name unique. */
 function freeName({ hosts, database }: UriParts, taken: readonly string[]): string {
   const [host = ''] = hosts.split(',');
   const withSuffix = (suffix: string): string => host.slice(0, limits.nameChars - suffix.length) + suffix;

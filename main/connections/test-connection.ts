@@ -16,7 +16,7 @@ function describeDeployment({ setName, hosts, msg }: Hello): string {
   return msg === 'isdbgrid' ? 'sharded cluster' : 'standalone server';
 }
 
-/** Connects on a client of its own, does what opening the connection would, and leaves. */
+/** Connects with a client of its own, does what opening the connection would, and disconnects. */
 export async function testConnection(parts: UriParts, signal: AbortSignal): Promise<TestResult> {
   const driver = await openDriver(parts, signal);
   try {

@@ -41,7 +41,8 @@ export function documentHandlers(connections: Connections, cursors: Cursors): Ha
     count: async ({ target, query, exact }, { signal }) => {
       const deadlineMs = exact ? query.deadlineMs : Math.min(query.deadlineMs ?? Infinity, limits.countDeadlineMs);
       const driver = connections.driver(target.connectionId);
-      // An unasked count that ran out of time would abort a transaction. From outside it, the count is an estimate.
+      // An automatic count that ran out of time would abort a transaction, so it runs outside it, where it is only an
+      // estimate.
       const settings = { signal, deadlineMs, target, joins: exact, comment: query.comment };
       const count = await operate(driver, settings, (scope) => countMatches(scope, target, query, exact));
       return exact || !driver.transaction?.joinable ? count : { ...count, exact: false };

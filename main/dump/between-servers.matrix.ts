@@ -1,4 +1,4 @@
-// Dumps and copies that go from one kind of deployment to another.
+// These tests dump and copy from one kind of deployment to another.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';

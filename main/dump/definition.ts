@@ -1,4 +1,5 @@
-// What a collection is apart from its documents, and making one like it.
+// A collection's definition is everything about it but its documents. This file reads one, and creates a collection
+// from one.
 import { valueOf } from '../../shared/bson/decode';
 import { sameValue } from '../../shared/bson/encode';
 import type { BsonNode } from '../../shared/bson/node';
@@ -30,7 +31,7 @@ export interface Definition {
   type: string;
   options: BsonDocument;
   indexes: BsonDocument[];
-  /** The fields of its shard key. It has none if it is not sharded, or if the account may not know. */
+  /** The fields of the shard key. There are none if the collection is not sharded, or if the account may not know. */
   shardKey: string[];
 }
 
@@ -38,9 +39,9 @@ export interface Definition {
 export interface Entry {
   name: string;
   type: string;
-  /** Undefined where the account may list only names. */
+  /** This is undefined where the account may list only names. */
   options?: BsonDocument;
-  /** In hexadecimal. Views and time series have none. */
+  /** The UUID in hexadecimal. Views and time series have none. */
   uuid?: string;
 }
 
@@ -127,7 +128,7 @@ export async function createLike(
   );
 }
 
-/** After the documents, which is faster than keeping indexes up to date while they arrive. */
+/** Call this after the documents are in, which is faster than keeping indexes up to date while they arrive. */
 export async function createIndexesLike(
   job: Job,
   context: WriteTarget,

@@ -21,12 +21,12 @@ import { folderName, stemsAmong } from './names';
 interface Dump {
   job: Job;
   driver: Driver;
-  /** All that the database lists, the server's own collections included. */
+  /** Every name that the database lists, including the server's own collections. */
   names: ReadonlySet<string>;
   write: (collection: string, extension: string, content: AsyncIterable<Uint8Array> | Uint8Array[]) => Promise<void>;
 }
 
-/** It never replaces a file, so no disk can make one file of two collections. */
+/** This never replaces a file, so two collections cannot end in one file on any disk. */
 async function writeNewFile(path: string, content: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<void> {
   const file = createWriteStream(path, { flags: 'wx', flush: true });
   try {

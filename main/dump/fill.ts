@@ -1,4 +1,4 @@
-// Loads documents into a collection that a restore or a copy has just created.
+// This file loads documents into a collection that a restore or a copy has just created.
 import { fieldOf, textOf } from '../../shared/bson/value';
 import { isNotAllowed } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
@@ -18,8 +18,8 @@ function handledBy({ state: { counts } }: Job): number {
 }
 
 /**
- * Passes the validator by where the account may. `readWrite` may not, so after that refusal the documents are read
- * again from the start, and go through the validator.
+ * Bypasses the validator where the account may. `readWrite` may not, so after that refusal the documents are read again
+ * from the start, and go through the validator.
  */
 export async function fill(
   job: Job,

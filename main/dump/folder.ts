@@ -1,4 +1,4 @@
-// mongodump's layout: a folder for a database, with NAME.bson and NAME.metadata.json for each collection.
+// A dump has mongodump's layout: a folder for a database, with NAME.bson and NAME.metadata.json for each collection.
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ByteWriter } from '../../shared/bson/byte-writer';
@@ -22,15 +22,15 @@ import { FileBytes, unreadable } from '../core/files/file-bytes';
 import type { Definition } from './definition';
 import { fileStem, nameOfStem } from './names';
 
-/** It leaves out mongodump's oplog, and the files that macOS adds on a foreign disk. */
+/** The pattern leaves out mongodump's oplog, and the files that macOS adds on a foreign disk. */
 const DUMPED_FILE = /^(?!oplog\.bson|\._)(.+)\.(?:bson|metadata\.json)(?:\.gz)?$/;
 
 export interface DumpedCollection extends Definition {
-  /** The file with its documents. A view has none. */
+  /** The file with the collection's documents. A view has none. */
   file?: string;
   /** The file holds a time series' buckets, and not its measurements. */
   buckets: boolean;
-  /** It has no metadata file. */
+  /** The collection has no metadata file. */
   bare: boolean;
 }
 

@@ -1,4 +1,4 @@
-// Moving data with an account or a hosting plan that is not allowed everything.
+// These tests move data with an account or a hosting plan that is not allowed everything.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';

@@ -1,18 +1,18 @@
-// The names of a dump's files. They are mongodump's, with more escapes where Windows or macOS could not hold those.
+// This file names a dump's files as mongodump does, with more escapes where Windows or macOS could not hold its names.
 import { createHash } from 'node:crypto';
 import { isDeviceName, safeName } from '../../shared/file-names';
 
-/** With `.metadata.json.gz`, that makes the 255 bytes that disks allow. */
+/** With `.metadata.json.gz`, a stem of this length makes the 255 bytes that disks allow. */
 const LONGEST_STEM = 238;
 const KEPT_OF_LONG_STEM = 208;
-/** An escaped `$`, which no collection's name has. */
+/** This is an escaped `$`, which no collection's name has. */
 const HASH_MARK = '%24';
 
 function escapeCharacter(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
-/** As in a URL's query. `caseless` escapes capitals too. */
+/** Escapes a name as in a URL's query. `caseless` escapes capitals too. */
 function escapeName(name: string, caseless: boolean): string {
   const escaped = encodeURIComponent(name)
     .replace(/[!'()*]/g, escapeCharacter)
@@ -24,8 +24,8 @@ function escapeName(name: string, caseless: boolean): string {
 }
 
 /**
- * A collection's file name without its extension. A long one ends in a hash, and only the metadata has the whole name.
- * With `caseless` it differs from every other stem even on a disk that ignores case.
+ * Returns a collection's file name without its extension. A long one ends in a hash, and only the metadata has the
+ * whole name. With `caseless` it differs from every other stem even on a disk that ignores case.
  */
 export function fileStem(collection: string, caseless: boolean = false): string {
   const escaped = escapeName(collection, caseless);
@@ -41,7 +41,7 @@ export function stemsAmong(collections: readonly string[]): (collection: string)
   return (collection) => fileStem(collection, (counts.get(folded(collection)) ?? 0) > 1);
 }
 
-/** Undefined for a stem that has been shortened. */
+/** Returns the collection's name, or undefined for a stem that has been shortened. */
 export function nameOfStem(stem: string): string | undefined {
   if (stem.length === LONGEST_STEM && stem.includes(HASH_MARK)) return undefined;
   try {

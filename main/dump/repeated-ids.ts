@@ -1,5 +1,5 @@
-// Two shards may each hold a document with one _id, and a pipeline may give an _id twice. A copy that replaces
-// documents would put the second in place of the first, without a word.
+// Two shards may each hold a document with the same _id, and a pipeline may give an _id twice. A copy that replaces
+// documents would silently put the second in place of the first.
 import type { AggregationCursor } from 'mongodb';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';

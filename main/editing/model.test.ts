@@ -1,4 +1,5 @@
-// Random edits, bulk writes and undos, with awkward ids and shard keys, against a model of the stored bytes.
+// This test checks random edits, bulk writes and undos, with awkward ids and shard keys, against a model of the stored
+// bytes.
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -45,7 +46,7 @@ const step = fc.oneof(
 const textOfRow = ({ id, region, n, extra }) =>
   textOf(nodeOf(`{ _id: ${id}${region === undefined ? '' : `, at: { region: ${region} }`}, n: ${n}${extra} }`));
 
-/** What should be stored, worked out with no code of the write path. */
+/** The model works out what should be stored, with no code of the write path. */
 class Model {
   rows = [];
   writes = [];

@@ -28,15 +28,15 @@ function sendUpdate(
 }
 
 /**
- * Reads the document, compares bytes, and sends an update that is guarded against the moment between. When the
- * guard stops it, the next round's read tells a conflict from a change that only needs a new plan.
+ * Reads the document, compares bytes, and sends an update that is guarded against a change in between. If the guard
+ * stops it, the next round's read tells a conflict from a change that only needs a new plan.
  */
 export async function saveEdit(context: WriteContext, journalEntry: JournalEntry, edit: Edit): Promise<Saved> {
   const { shardKey } = context.facts.identity;
   const rules = { conventions: conventionsOf(context.driver.policy(), context.target), shardKey };
   const read = async (document: BsonNode): Promise<BsonNode | undefined> =>
     (await context.stored([document])).get(document);
-  // A copy, because a document that was read is a view of the whole reply.
+  // The bytes are copied, because a document that was read is a view of the whole reply.
   const result = (outcome: Saved['outcome'], stored?: BsonNode): Saved => ({
     outcome,
     stored: stored && new Uint8Array(stored.raw),

@@ -69,7 +69,10 @@ function explainable(target: Target, subject: Subject): Explainable {
   };
 }
 
-/** Nothing if an index serves already. An account that may not list them gets the advice as it is. */
+/**
+ * Returns no advice if an existing index serves the query. An account that may not list indexes gets the advice
+ * unchanged.
+ */
 async function againstExisting(
   scope: Scope,
   target: Target,

@@ -1,4 +1,4 @@
-// Finds the joins without an index that the server's own figures do not show.
+// This file finds the joins that lack an index where the server's own figures do not show it.
 import { stepsOf, type Plan } from '../../shared/explain/plan';
 import type { Index } from '../../shared/indexes/analysis';
 import type { Target } from '../../shared/query/target';

@@ -1,4 +1,5 @@
-// A GridFS bucket's two collections. The driver's own GridFSBucket takes no session or signal, so it could not be stopped.
+// This file reads a GridFS bucket's two collections directly. The driver's own GridFSBucket takes no session or signal,
+// so it could not be stopped.
 import type { Document } from 'mongodb';
 import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';

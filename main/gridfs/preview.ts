@@ -3,7 +3,7 @@ import type { BucketFile, FilePreview } from '../../shared/contract/gridfs';
 import { limits } from '../../shared/limits';
 import { formatBytes } from '../../shared/quantities';
 
-/** By content, not by name. An SVG in an `img` runs no script and loads nothing. */
+/** An image is recognised by its content, not by its name. An SVG in an `img` runs no script and loads nothing. */
 const imageTypes: readonly (readonly [start: RegExp, type: string])[] = [
   [/^\x89PNG/, 'png'],
   [/^\xff\xd8\xff/, 'jpeg'],
@@ -29,7 +29,7 @@ export async function previewFile({ length }: BucketFile, content: AsyncIterable
   const bytes = Buffer.concat(pieces);
   if (image) return { kind: 'image', url: `data:image/${image};base64,${bytes.toString('base64')}` };
   let end = Math.min(size, limits.viewerChars);
-  // Not in the middle of a character.
+  // The text must not be cut in the middle of a character.
   while (end > limits.viewerChars - 3 && ((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
   const start = bytes.subarray(0, end);
   if (size === 0 || !isUtf8(start) || start.includes(0))

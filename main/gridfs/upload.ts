@@ -21,7 +21,7 @@ export interface BucketContext {
   consent: boolean | undefined;
 }
 
-/** As drivers do: only a bucket with no files is given its indexes. */
+/** Like the drivers, this creates the indexes only in a bucket with no files. */
 async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal: AbortSignal): Promise<void> {
   const files = partOf(bucket, 'files');
   const chunks = partOf(bucket, 'chunks');
@@ -34,7 +34,10 @@ async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal:
   );
 }
 
-/** The file's document goes first, so that no reader finds a file without its content. It is not cut off by a stop. */
+/**
+ * The file's document is removed first, so that no reader finds a file without its content. Stop does not interrupt
+ * this.
+ */
 export async function removeFile({ driver, bucket, consent }: BucketContext, id: Uint8Array): Promise<void> {
   for (const [part, field] of [
     ['files', '_id'],

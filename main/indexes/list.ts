@@ -25,7 +25,7 @@ interface IndexStats {
 
 interface Counts {
   uses: (IndexUse & { name: string })[];
-  /** Why the use on some member is not counted. */
+  /** The reasons why the use on some members is not counted. */
   gaps: string[];
 }
 

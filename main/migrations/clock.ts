@@ -1,4 +1,4 @@
-// The server's clock, as the lock's filters and updates use it.
+// This file writes the lock's filters and updates in terms of the server's clock.
 import type { Document } from 'mongodb';
 import type { Driver } from '../core/client/driver';
 import { capabilitiesOf } from '../core/metadata/capabilities';
@@ -7,9 +7,9 @@ import { operate, UNCANCELLED } from '../core/operations/operation';
 export interface LeaseClock {
   /** Matches a lock whose lease has run out. */
   expired: Document;
-  /** Matches a lock whose lease has not. */
+  /** Matches a lock whose lease has not run out. */
   running: Document;
-  /** The update that sets these fields, and starts a lease. */
+  /** Returns the update that sets these fields and starts a lease. */
   lease: (fields: Record<string, string>, leaseMs: number) => Document | Document[];
 }
 

@@ -1,4 +1,5 @@
-// Checks a plan's commands against what the server can do, so that a version is not left dirty for a known reason.
+// This file checks a plan's commands against what the server can do, so that a version is not left dirty for a known
+// reason.
 import { documentOrEmpty, fieldOf, documentOf, type BsonDocument } from '../../shared/bson/value';
 import { whyTooOld, type Capabilities } from '../../shared/capabilities/capabilities';
 import { whyNoIndex, whyNoOptions } from '../../shared/dump/requirements';

@@ -42,7 +42,7 @@ async function readText(dir: string, name: string): Promise<string> {
   return text;
 }
 
-/** It holds nothing but white space and comments. */
+/** Returns true if the text holds nothing but white space and comments. */
 function isBlank(text: string): boolean {
   try {
     return tokenizer(text, { ecmaVersion: 'latest' }).getToken().type === tokTypes.eof;
@@ -72,7 +72,7 @@ function parseCommands(name: string, text: string): { commands: string[]; checks
   )
     throw invalid(`${name} must be a list of commands, such as [{ "create": "users" }].`);
   return {
-    // One with `Date()` or `ObjectId()` stays as typed, and gets its values when it runs.
+    // A command with `Date()` or `ObjectId()` stays as typed, and gets its values when it runs.
     commands: list.items.map((command, index) => {
       const source = sources[index] ?? '';
       return sameValue(command, parseValue(source)) ? printValue(command, { width: PRINT_WIDTH }) : source;

@@ -1,4 +1,5 @@
-// golang-migrate's record and lock. Sextant keeps both once it has adopted them, so that the tools can take turns.
+// This file handles golang-migrate's record and lock. Sextant keeps both once it has adopted them, so that the tools
+// can take turns.
 import { hostname } from 'node:os';
 import { Long, MongoServerError, type Collection, type Document } from 'mongodb';
 import { SextantError } from '../../shared/errors';
@@ -13,7 +14,7 @@ export const GOLANG_LOCKS = 'migrate_advisory_lock';
 const NIL_VERSION = '-1';
 const OWN_LOCK = { locking_key: 0, sextant: true };
 
-/** Undefined for a document that is not golang-migrate's. */
+/** Returns undefined for a document that is not golang-migrate's. */
 export function readGolangRecord(
   { version, dirty, sextantGroup }: Document,
   group: string,

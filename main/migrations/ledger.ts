@@ -1,4 +1,4 @@
-// The records of applied versions, in the database that they were applied to.
+// This file keeps the records of applied versions in the database that they were applied to.
 import type { Collection } from 'mongodb';
 import { limits } from '../../shared/limits';
 import type { MigrationRecord } from '../../shared/migrations/status';
@@ -22,7 +22,7 @@ interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
   appliedAt: Date;
 }
 
-/** For the ledger and the lock, whose every write may be repeated. They must not be rolled back by a failover. */
+/** Writes to the ledger or the lock. Each such write is safe to repeat, and must not be rolled back by a failover. */
 export function keepRecord<Document extends object, T>(
   { driver, target, consent }: MigrationContext,
   name: string,

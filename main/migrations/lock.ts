@@ -1,4 +1,5 @@
-// One runner at a time in a database. The lease runs on the server's clock, so the runners' clocks need not agree.
+// The lock lets one runner at a time into a database. Its lease runs on the server's clock, so the runners' clocks need
+// not agree.
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -21,7 +22,7 @@ interface Lock {
 }
 
 export interface Lease {
-  /** Aborts if the lease runs out, which ends the command under way. */
+  /** This signal aborts if the lease runs out, which ends the command under way. */
   lost: AbortSignal;
   /** Throws unless this runner still holds the lock. */
   renew(): Promise<void>;

@@ -1,4 +1,4 @@
-// Finds the ledgers of other migration tools, and remembers which of them a group has adopted or ignores.
+// This file finds the ledgers of other migration tools, and remembers which of them a group has adopted or ignores.
 import type { Document } from 'mongodb';
 import { GOLANG_LEDGER, type OtherLedger } from '../../shared/migrations/other-tools';
 import { ifAllowed } from '../core/errors/refusals';
@@ -13,7 +13,7 @@ const DEFAULT_NAMES = [GOLANG_LEDGER, 'changelog'];
 const LIKELY_NAME = /migrat|change_?log|schema_?version/i;
 const MOST_LIKELY_NAMES = 20;
 
-/** It lies among the records of versions. Having no `group` field, it is never read as one. */
+/** A decision is stored among the records of versions. It has no `group` field, so it is never read as one of them. */
 interface Decision {
   _id: { group: string; ledger: string };
   decision: 'adopted' | 'ignored';

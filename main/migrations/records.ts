@@ -1,4 +1,4 @@
-// The jobs that change only records, and run no command: marking a version, and adopting or ignoring another ledger.
+// These jobs change only records, and run no command: they mark a version, or adopt or ignore another tool's ledger.
 import { SextantError } from '../../shared/errors';
 import { describeVersion, planAdoption, versionToAdopt, type Disagreement } from '../../shared/migrations/other-tools';
 import { labelOf, lastBatch, type Migration } from '../../shared/migrations/status';
@@ -14,7 +14,7 @@ export interface SettleRequest {
   dir: string;
   /** The version that the database is at, where golang-migrate's ledger leaves that open. */
   version?: string;
-  /** The message that the person was shown. */
+  /** The message that the user was shown. */
   previewed?: string;
 }
 
@@ -51,7 +51,7 @@ export async function markVersion(
       if (!migration) throw new SextantError('InvalidMigration', `There is no version ${version}.`);
       if (as === 'pending') await removeRecord(context, version);
       else await recordAsApplied(context, migration, lastBatch(migrations) + 1);
-      // A ledger that disagrees holds news of golang-migrate's, which must not be overwritten.
+      // A ledger that disagrees holds a change that golang-migrate made, which must not be overwritten.
       if (!disagreement?.blocks) await updateGolangLedgers(context, adoptedGolangLedgers(ledgers));
       job.note(`${labelOf(migration)} is marked as ${as}.`);
     }),

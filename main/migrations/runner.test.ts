@@ -53,7 +53,7 @@ async function openFolder(files: Record<string, string>) {
     },
     golangRecord: () =>
       db.collection('schema_migrations').findOne({}, { projection: { _id: 0, version: 1, dirty: 1 } }),
-    /** On a client of its own, as another process would. */
+    /** Runs the migrations on a client of its own, as another process would. */
     run: async (direction, more = {}) => {
       const context = { ...place, driver: page.backend.connections.driver(await page.connect(server.uri)) };
       return new Job({ title: '', connectionIds: [] }, (job) =>

@@ -30,11 +30,11 @@ import { readOtherLedgers } from './other-ledgers';
 import { readStanding } from './status';
 
 const ON_ADMIN = /^(renameCollection|enableSharding|(re)?shardCollection|refineCollectionShardKey)$/;
-/** Others refuse a write concern. */
+/** Only these commands take a write concern. Others refuse one. */
 const TAKES_CONCERN =
   /^(insert|update|delete|findAndModify|create|createIndexes|collMod|drop|dropIndexes|dropDatabase|renameCollection)$/;
 
-/** What all the versions of one run share. */
+/** The state that all the versions of one run share. */
 interface Run {
   job: Job;
   context: MigrationContext;
@@ -99,10 +99,10 @@ async function runOne(
 export interface RunRequest {
   dir: string;
   direction: Direction;
-  /** The fingerprint of what the person was shown. */
+  /** The fingerprint of the plan that the user was shown. */
   previewed?: string;
   leaseMs?: number;
-  /** Words the way out of a disagreement with another tool, where the usual hint would not do. */
+  /** Returns the advice for a disagreement with another tool, where the usual hint would not do. */
   advise?: (disagreement: Disagreement) => string;
 }
 
@@ -148,7 +148,7 @@ export async function runMigrations(
       });
     refuseUnsupported(await capabilitiesOf(context.driver), plan, direction);
     const adopted = adoptedGolangLedgers(ledgers);
-    // A runner that died may have left them a step behind.
+    // A runner that died may have left golang-migrate's ledgers a step behind.
     await updateGolangLedgers(context, adopted);
     await runPlan({ job, context, lease, adopted }, migrations, plan, direction);
   };

@@ -1,4 +1,4 @@
-// Puts a folder together with what the database says of it.
+// This file combines a folder of migrations with the database's records of them.
 import type { MigrationStatus } from '../../shared/contract/migrations';
 import {
   findDisagreement,

@@ -23,7 +23,7 @@ export class Member {
     return !this.#process?.running ? 'killed' : this.#thaw ? 'frozen' : 'running';
   }
 
-  /** Starts it, or lets it go on if it is frozen. */
+  /** Starts the member, or lets it go on if it is frozen. */
   async revive(): Promise<void> {
     if (this.state === 'frozen') await this.#signal('SIGCONT');
     if (this.state !== 'killed') return;
@@ -38,7 +38,7 @@ export class Member {
     await this.#process?.exited;
   }
 
-  /** It goes on by itself after `ms`, so that a forgotten one does not stay frozen. */
+  /** The member thaws by itself after `ms`, so that a forgotten one does not stay frozen. */
   async freeze(ms: number, onThaw: () => void): Promise<void> {
     if (process.platform === 'win32') throw new SextantError('Unsupported', 'Windows cannot freeze a process.');
     await this.#signal('SIGSTOP');
@@ -55,7 +55,7 @@ export class Member {
     const id = await lockHolder(this.dir);
     clearTimeout(this.#thaw);
     this.#thaw = undefined;
-    // The lock of a process that has ended may name a stranger by now.
+    // Once the process has ended, the id in its lock file may belong to another program.
     if (id > 0 && this.#process?.running) process.kill(id, signal);
   }
 }

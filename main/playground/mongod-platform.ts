@@ -1,4 +1,4 @@
-// How mongod is started on each system, and what it means when it does not start.
+// This file knows how mongod is started on each system, and what it means when it does not start.
 
 const RSEQ_TUNABLE = 'glibc.pthread.rseq';
 
@@ -30,7 +30,7 @@ const ownCauses: Readonly<Record<number, string>> = {
   62: 'Its data was written by a version of mongod that this one cannot follow.',
 };
 
-/** The cause that an exit code proves, if any. */
+/** Returns the cause that an exit code proves, if any. */
 export function explainMongodExit(platform: NodeJS.Platform, code: number | null): string | undefined {
   if (code === null) return undefined;
   // An NTSTATUS value may arrive with a sign.

@@ -24,12 +24,12 @@ export async function lastError(log: string): Promise<string | undefined> {
   return lines.findLast((line) => /"s":"[EF]"/.test(line))?.replace(/^.*"msg":/, '');
 }
 
-/** The id of the process that has this data folder open, or 0. */
+/** Returns the id of the process that has this data folder open, or 0. */
 export async function lockHolder(dir: string): Promise<number> {
   return Number(await readFile(join(dir, 'mongod.lock'), 'utf8').catch(() => '0'));
 }
 
-/** The version of the last server that ran on this data folder, if that is known. */
+/** Returns the version of the last server that ran on this data folder, if that is known. */
 export function versionOfData(dir: string): Promise<string | undefined> {
   return readFile(join(dir, VERSION_FILE), 'utf8').catch(() => undefined);
 }
@@ -42,7 +42,9 @@ async function startFailure(server: Tethered, log: string): Promise<Error> {
   return new Error(`mongod stopped with code ${code}: ${details.join(' ') || 'it gave no reason.'}`);
 }
 
-/** The arguments that depend on the system and on the server's version. An unknown version is taken to be new. */
+/**
+ * Returns the arguments that depend on the system and on the server's version. An unknown version is taken to be new.
+ */
 export function portableArguments(platform: NodeJS.Platform, version: MongodVersion | undefined): string[] {
   // From 5.0, a replica set member lingers for 15 s after being told to stop. Older servers refuse the parameter.
   const lingers = version === undefined || version.major >= 5;

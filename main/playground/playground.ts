@@ -58,7 +58,7 @@ export class Playground {
     return this.#members;
   }
 
-  /** True when another process of the same profile runs the members. */
+  /** This is true when another process of the same profile runs the members. */
   get borrowed(): boolean {
     return this.#uri !== undefined && this.#members.length === 0;
   }
@@ -80,7 +80,7 @@ export class Playground {
     });
   }
 
-  /** `after` is awaited first, so that clients can say goodbye to a live server. */
+  /** `after` is awaited first, so that clients can close while the server is still up. */
   stop(after?: Promise<void>): Promise<void> {
     return this.#turns.run(async () => {
       await after;
@@ -123,7 +123,8 @@ export class Playground {
     if (await this.#runsElsewhere(file.value)) return uriOf(file.value);
     const executable = await resolveMongod(report, await versionOfData(this.#memberDir(0)));
     report('Starting three mongod processes');
-    // The members of a killed run are still shutting down. If the id is a stranger's by now, mongod's own lock decides.
+    // The members of a killed run may still be shutting down. If an id belongs to another program by now, mongod's own
+    // lock decides.
     const holders = await Promise.all(file.value.ports.map((_, index) => lockHolder(this.#memberDir(index))));
     await waitFor('the previous run to stop', () => !holders.some(isAlive), PREVIOUS_RUN_MS).catch(() => undefined);
     await file.set({ ...file.value, ports: await freePorts(file.value.ports) });

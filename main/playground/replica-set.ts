@@ -1,4 +1,5 @@
-// Brings started members to a replica set with a primary and one user, from wherever an earlier start stopped.
+// This file forms started members into a replica set with a primary and one user. It carries on from wherever an
+// earlier start stopped.
 import { MongoClient, type Db, type Document } from 'mongodb';
 import { LOOPBACK } from '../core/child-processes/ports';
 import { waitFor } from '../core/child-processes/wait';

@@ -1,4 +1,4 @@
-// Finds something that can route for a sharded cluster: a mongos, or the router that some builds of mongod carry.
+// This file finds a router for a sharded cluster: a mongos, or the router that some builds of mongod carry.
 import { execFile } from 'node:child_process';
 import { access, realpath, rm } from 'node:fs/promises';
 import { release } from 'node:os';

@@ -1,4 +1,5 @@
-// Starts a router, a config server and two shards on loopback, from wherever an earlier start stopped.
+// This file starts a router, a config server and two shards on loopback. It carries on from wherever an earlier start
+// stopped.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MongoClient, MongoServerError, type Db } from 'mongodb';
@@ -29,7 +30,6 @@ export interface ClusterOptions {
 }
 
 export interface ShardedCluster {
-  /** The address of the router. */
   address: string;
   shards: { name: string; address: string }[];
   stop(): Promise<void>;

@@ -61,7 +61,7 @@ export class ShardedPlayground {
 
   constructor(private readonly dir: string) {}
 
-  /** True after a start that found another process of the same profile running the cluster. */
+  /** This is true after a start that found another process of the same profile running the cluster. */
   get borrowed(): boolean {
     return this.#cluster === undefined;
   }
@@ -105,13 +105,15 @@ export class ShardedPlayground {
     return uriOf(file.value);
   }
 
-  /** Where it does not, this waits for the members of a killed run to finish shutting down. */
+  /**
+   * Says whether another process runs the cluster. If none does, it waits for the members of a killed run to shut down.
+   */
   async #runsElsewhere(state: State): Promise<boolean> {
     const members = await Promise.all(SET_NAMES.map((name) => lockHolder(join(this.dir, name))));
     if (!members.some(isAlive)) return false;
     const owner = Number(await readFile(join(this.dir, 'owner.pid'), 'utf8').catch(() => '0'));
     if (owner === process.pid || !isAlive(owner)) {
-      // If the ids are strangers' by now, mongod's own lock decides.
+      // If the ids belong to other programs by now, mongod's own lock decides.
       await waitFor('the previous run to stop', () => !members.some(isAlive), PREVIOUS_RUN_MS).catch(() => undefined);
       return false;
     }

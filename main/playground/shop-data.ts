@@ -1,4 +1,4 @@
-// The generated documents of the `shop` database.
+// This file generates the documents of the `shop` database.
 import { Decimal128, Double, ObjectId, type Document } from 'mongodb';
 import type { Random } from './random';
 

@@ -4,7 +4,7 @@ import { Random } from './random';
 import { generateCustomers, generateOrder, generateProducts, ORDER_COUNT } from './shop-data';
 import { typeExamples } from './type-examples';
 
-// Small enough that generating a batch does not hold up the window's requests.
+// A batch is small enough that generating it does not hold up the window's requests.
 const BATCH = 1_000;
 
 async function fill(shop: Db): Promise<void> {

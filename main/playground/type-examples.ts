@@ -34,7 +34,7 @@ const examples: readonly (readonly [about: string, value: string])[] = [
   ['dbPointer (deprecated)', 'DBPointer("shop.orders", ObjectId("66f1a2b3c4d5e6f708192a3b"))'],
 ];
 
-/** One document for each BSON type, and for the values that other tools get wrong. */
+/** Returns one document for each BSON type, and for the values that other tools get wrong. */
 export function typeExamples(): BsonDocument[] {
   return examples.map(([about, value], index) =>
     parseDocument(`{ _id: ${index + 1}, about: "${about}", value: ${value} }`),

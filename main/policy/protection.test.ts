@@ -24,7 +24,7 @@ afterAll(() => server.stop());
 const base = '{ _id: 1, t: "a" }';
 const mine = '{ _id: 1, t: "b" }';
 
-/** A valid request for every call that writes, on a collection with one stopped bulk update in its history. */
+/** Returns a valid request for every call that writes, on a collection with one stopped bulk update in its history. */
 async function everyWrite() {
   const opened = await openCollection(
     server,

@@ -1,5 +1,5 @@
-// The probe: `node --import ./sextant-probe.mjs app.js` writes what the application's MongoDB driver does to a file that
-// Sextant reads. It is built as one file with no dependencies, and must never break the application.
+// With `node --import ./sextant-probe.mjs app.js`, the probe writes what the application's MongoDB driver does to a
+// file that Sextant reads. It is built as one file with no dependencies, and must never break the application.
 import Module from 'node:module';
 import type { MongoClient } from 'mongodb';
 import type { TelemetryEvent } from '../../shared/telemetry/records';

@@ -24,13 +24,13 @@ export class ProbeFile {
     else this.#timer ??= setTimeout(() => this.#flush(), FLUSH_MS).unref();
   }
 
-  /** Once, so that the application's own output is not flooded. */
+  /** Reports only the first error, so that the application's own output is not flooded. */
   complain(error: unknown): void {
     if (!this.#complained) process.stderr.write(`sextant probe: ${String(error)}\n`);
     this.#complained = true;
   }
 
-  /** Synchronous, so that it also works while the process exits. */
+  /** The write is synchronous, so that it also works while the process exits. */
   #flush(): void {
     const text = this.#pending;
     clearTimeout(this.#timer);

@@ -51,12 +51,12 @@ function withWholeShapes(kept: readonly Kept[]): readonly Kept[] {
   });
 }
 
-/** The latest entries of one source. */
+/** Keeps the latest entries of one source. */
 export class ProfileEntries {
   #kept: Kept[] = [];
   #bytes: number = 0;
   #seen: number = 0;
-  /** By connection, the logged statements of a write whose command has yet to be logged. */
+  /** For each connection, the logged statements of a write whose command has yet to be logged. */
   readonly #statements: Map<string, Kept[]> = new Map();
 
   add(record: Uint8Array, member: string): void {

@@ -1,4 +1,4 @@
-// Follows one member's `system.profile` while adding as little to it as the server allows.
+// This file follows one member's `system.profile`, and adds as little to it as the server allows.
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { Document } from 'mongodb';
 import { isCancelled } from '../../shared/errors';
@@ -18,7 +18,7 @@ import { Tail } from '../core/operations/tail';
 export interface TailListener {
   isShown(): boolean;
   entry(record: Uint8Array, address: string): void;
-  /** Without a text, it withdraws the note on that subject. */
+  /** Leave out `text` to withdraw the note on that subject. */
   note(subject: string, text?: string): unknown;
 }
 
@@ -30,7 +30,10 @@ const REST_STEP_MS = 100;
 const RETRY_MS = 2_000;
 const REFUSED_RETRY_MS = 60_000;
 
-/** The server leaves these out, so that the entry of one read does not end the wait of the next, or of another tool's. */
+/**
+ * The filter leaves out reads of the profile, so that the entry of one read does not end the wait of the next, or of
+ * another tool's.
+ */
 function withoutOwnReads(database: string): Document {
   return { ns: { $ne: `${database}.system.profile` }, 'command.comment': { $nin: Object.values(LIVE_COMMENTS) } };
 }
@@ -107,7 +110,7 @@ export class MemberTail {
     return Number(oldest?.$recordId) > 1;
   }
 
-  /** In steps, so that a long rest ends as soon as the list is shown again. */
+  /** The pause is taken in steps, so that a long one ends as soon as the list is shown again. */
   async #rest(restMs: number, signal: AbortSignal): Promise<void> {
     const since = Date.now();
     while (!signal.aborted && Date.now() - since < restAllowed(restMs, this.listener.isShown()))

@@ -29,11 +29,11 @@ interface Change extends ProfiledPlace {
 
 interface Known {
   target: DatabaseTarget;
-  /** Kept because a connection that is closing no longer hands it out. */
+  /** The clients are kept here because a connection that is closing no longer hands them out. */
   members: MemberClients;
-  /** It was changed before this connection was opened, so it is put back only when the person says so. */
+  /** The level was changed before this connection was opened, so it is put back only when the user says so. */
   leftOver: boolean;
-  /** Settles when the last change that was asked for has ended. */
+  /** This promise settles when the last change that was asked for has ended. */
   setting?: Promise<unknown>;
 }
 
@@ -66,7 +66,7 @@ export class ProfilerLevels {
   /** The file holds the changes by the id of the server's process. */
   constructor(private readonly file: StoredFile<Record<string, ChangedSettings>>) {}
 
-  /** The databases of open connections that are not as they were found. */
+  /** Returns the databases of open connections that are not as they were found. */
   list(): DatabaseTarget[] {
     return Array.from(this.#known.values(), ({ target }) => target).filter(
       (target) => this.#changesOf(target).length > 0,
@@ -136,7 +136,10 @@ export class ProfilerLevels {
     return leftOver;
   }
 
-  /** For a connection that is closing. What cannot be put back stays on disk, and is offered when it next opens. */
+  /**
+   * Call this for a connection that is closing. What cannot be put back stays on disk, and is offered when it next
+   * opens.
+   */
   async restoreAll(connectionId: string): Promise<void> {
     const closing = [...this.#known.values()].filter(({ target }) => target.connectionId === connectionId);
     for (const { target } of closing) this.#known.delete(keyOf(target));

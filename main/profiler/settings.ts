@@ -1,4 +1,4 @@
-// Reads and writes the profiler's settings on one member.
+// This file reads and writes the profiler's settings on one member.
 import type { MemberLevel, MemberSettings } from '../../shared/contract/profiler';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';

@@ -1,4 +1,4 @@
-// Where a profile comes from: every member's `system.profile`, or a mongod log.
+// A profile comes from every member's `system.profile`, or from a mongod log.
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { ProfileFilter, ProfileView } from '../../shared/contract/profiler';
 import { SextantError, type ErrorData } from '../../shared/errors';
@@ -21,7 +21,7 @@ const NEWLINE = 10;
 export class ProfileSource {
   readonly entries: ProfileEntries = new ProfileEntries();
   readonly #lifetime: AbortController = new AbortController();
-  /** By what each is about, so that one can be withdrawn. */
+  /** The notes are kept by subject, so that one can be withdrawn. */
   readonly #notes: Map<string, string> = new Map();
   #progress: number | undefined;
   #error: ErrorData | undefined;

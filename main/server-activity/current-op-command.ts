@@ -1,4 +1,4 @@
-// Runs `$currentOp` for all users, or for the account's own where that is refused.
+// This file runs `$currentOp` for all users, or for the account's own operations where that is refused.
 import type { Document, MongoClient } from 'mongodb';
 import { SextantError } from '../../shared/errors';
 import type { Driver } from '../core/client/driver';
@@ -7,11 +7,14 @@ import { isNotAllowed, isRefusal } from '../core/errors/refusals';
 
 export interface CurrentOperations<T> {
   value: T;
-  /** Why only the account's own operations were seen. */
+  /** The reason why only the account's own operations were seen. */
   onlyOwn?: string;
 }
 
-/** A refused request may be logged or audited, so it is not repeated every second. A new privilege is noticed after this. */
+/**
+ * A refused request may be logged or audited, so it is not repeated every second. A new privilege is noticed after this
+ * time.
+ */
 const ASK_AGAIN_MS = 300_000;
 const refusals = new WeakMap<MongoClient, { at: number; reason: string }>();
 

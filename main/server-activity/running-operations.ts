@@ -63,7 +63,7 @@ function operationsOf(driver: Driver, signal: AbortSignal): Promise<CurrentOpera
     operate(driver, { signal, comment, deadlineMs: limits.countDeadlineMs }, async ({ db, options }) => {
       const others = { 'command.comment': { $ne: comment }, 'cursor.originatingCommand.comment': { $ne: comment } };
       const stages = [
-        // An index build is listed only among the idle.
+        // The server lists an index build only if idle connections are asked for too.
         { $currentOp: { ...whose, idleConnections: true } },
         { $match: { active: true, ...others } },
         { $sort: { microsecs_running: -1 } },

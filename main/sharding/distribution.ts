@@ -1,4 +1,4 @@
-// Reads how a collection is spread over the shards.
+// This file reads how a collection is spread over the shards.
 import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { documentOrEmpty, textOf } from '../../shared/bson/value';
@@ -22,11 +22,11 @@ interface ChunkCount {
   jumbo: number;
 }
 
-/** What only the `config` database knows. */
+/** The facts that only the `config` database has. */
 interface ConfigFacts {
   chunks: ChunkCount[];
   shards: { _id: string; tags?: string[] }[];
-  /** There is one more than is shown, if there are more. */
+  /** This holds one range more than is shown, to tell whether the list was cut. */
   zones: ZoneRange[];
   pinned: boolean;
 }

@@ -1,4 +1,4 @@
-// Asks a router what stands behind it. Sextant never connects to a shard or a config server itself.
+// This file asks a router what stands behind it. Sextant never connects to a shard or a config server itself.
 import type { Document } from 'mongodb';
 import { replicaSetOf, type ClusterLayout, type MonitoredSets, type ShardView } from '../../shared/sharding/layout';
 import { compareNames } from '../../shared/sharding/placement';

@@ -15,7 +15,7 @@ const admin = (command) => cluster.client.db('admin').command(command);
 const collection = (name) => cluster.client.db('t').collection(name);
 const BOTH = ['shard-a', 'shard-b'];
 
-/** Sharded on `region`, with "eu" on shard-a and "us" on shard-b. */
+/** Makes a collection that is sharded on `region`, with "eu" on shard-a and "us" on shard-b. */
 async function regional(name, documents) {
   await collection(name).insertMany(documents.filter(({ region }) => region === 'eu'));
   await cluster.shardCollection(`t.${name}`, { region: 1 }, { region: 'm' });
@@ -46,7 +46,7 @@ async function open(name, server = cluster) {
   };
 }
 
-/** A router that refuses the commands which match, as it does for an account without the privilege. */
+/** Starts a router that refuses the matching commands, as it does for an account without the privilege. */
 async function refusing(matches) {
   const unauthorized = { code: 13, codeName: 'Unauthorized', errmsg: 'not authorized' };
   const router = await startImitation(cluster, { refuse: (command) => (matches(command) ? unauthorized : undefined) });

@@ -35,7 +35,10 @@ function issue(
   return { key, certificate, pem, text: forge.pki.certificateToPem(certificate) };
 }
 
-/** An authority, a server's certificate for 127.0.0.1 alone, and a client's with an encrypted key, in several forms. */
+/**
+ * Writes an authority, a server's certificate for 127.0.0.1 alone, and a client's with an encrypted key, in several
+ * forms.
+ */
 export function writeCertificates(dir: string) {
   const authority = issue('tests', 'authority', [{ name: 'basicConstraints', cA: true }]);
   const server = issue(

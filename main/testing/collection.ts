@@ -16,7 +16,7 @@ import { driverDocument } from '../core/operations/driver-values';
 import { openPage, queryOf, textsOf } from './page';
 import { scratchDir } from './server';
 
-/** Shell syntax says every byte, so equal texts are equal documents. */
+/** Shell syntax shows every byte, so equal texts are equal documents. */
 export const textOf = (document: BsonNode | Uint8Array) =>
   printValue(valueOf(document instanceof BsonNode ? document : BsonNode.document(document)));
 
@@ -27,7 +27,7 @@ export const bulkOf = ({ upsert = false, ...texts }) =>
     compileBulk(texts.update ? 'update' : 'delete', { upsert, texts: { ...emptyBulk.texts, ...texts } }).write,
   );
 
-/** A collection as the checking client sees it: as stored bytes. */
+/** Gives a collection's documents as stored bytes, through the test's own client. */
 export function storedCollection(client, database: string, name: string) {
   const collection = client.db(database).collection(name);
   const nodes = async (filter = {}) =>
@@ -54,8 +54,8 @@ export function storedCollection(client, database: string, name: string) {
 const BY_ID = { key: { _id: 1 }, splitAt: { _id: new Timestamp({ t: 1, i: 1 }) } };
 
 /**
- * A page that is connected to the server, and a new collection with these documents. On a sharded cluster it is
- * sharded as `shard` says, unless it has options that a sharded collection may not have.
+ * Opens a page that is connected to the server, and makes a new collection with these documents. On a sharded cluster
+ * it is sharded as `shard` says, unless it has options that a sharded collection may not have.
  */
 export async function openCollection(
   server,
@@ -63,7 +63,7 @@ export async function openCollection(
   { options = undefined, name = randomUUID(), shard = !options && BY_ID } = {},
 ) {
   const dir = scratchDir();
-  /** What the next dialog answers. */
+  /** The next file dialog answers with this path. */
   const chosen = { path: dir };
   const choose = async () => chosen.path;
   const page = await openPage({ dir, files: { chooseToSave: choose, chooseFolder: choose } });

@@ -1,4 +1,4 @@
-// Real servers of other versions from conda-forge, each with its mongos. Fetching them needs micromamba.
+// This file fetches real servers of other versions from conda-forge, each with its mongos. It needs micromamba.
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';

@@ -1,4 +1,4 @@
-// The deployment that a test runs on. `npm run test:matrix` names one in SEXTANT_TEST_SERVER.
+// This file starts the deployment that a test runs on. `npm run test:matrix` names one in SEXTANT_TEST_SERVER.
 import { MongoClient } from 'mongodb';
 import { capabilitiesFrom, serverFactsFrom } from '../../shared/capabilities/capabilities';
 import { oldVersions, resolveOldMongod } from './old-servers';

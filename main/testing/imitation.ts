@@ -1,5 +1,5 @@
-// A relay on loopback in front of a real server, which refuses and rewrites what a hosted service is reported to.
-// None of these has been compared with the service itself.
+// An imitation is a relay on loopback in front of a real server. It refuses and rewrites what a hosted service is
+// reported to. None has been compared with the service itself.
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { BSON } from 'mongodb';
@@ -86,7 +86,7 @@ function readMessages(socket, onMessage) {
   });
 }
 
-/** Where the message's first document starts. The driver and the server both put the command's body first. */
+/** Returns where the message's first document starts. The driver and the server both put the command's body first. */
 function bodyOffset(message: Buffer) {
   const code = message.readInt32LE(12);
   if (code === OP_QUERY) return message.indexOf(0, HEADER + 4) + 9;

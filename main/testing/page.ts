@@ -14,7 +14,7 @@ import { removeDir, scratchDir } from './server';
 
 const noKeychain = { available: () => false };
 
-/** The backend as a page sees it, through the contract. It is closed when the test ends, or when `atEnd` says. */
+/** Opens the backend as a page sees it, through the contract. It is closed when the test ends, or when `atEnd` says. */
 export async function openPage({ dir = scratchDir(), keychain = noKeychain, files = {}, atEnd = onTestFinished } = {}) {
   const backend = await Backend.open(dir, keychain, { probe: 'probe', ...files });
   const listeners = new Map();
@@ -63,7 +63,7 @@ export async function openPage({ dir = scratchDir(), keychain = noKeychain, file
       return job.finished;
     },
     overview: (source) => call('cluster.overview', { source }),
-    /** A view of the whole source. */
+    /** Asks for a view of the whole source. */
     view: async (name, source, more = {}) => {
       const { start, end } = await call('cluster.overview', { source });
       return call(`cluster.${name}`, { source, window: { from: start - 1, to: end + 1, cursor: end + 1 }, ...more });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
-/** A loopback relay that can delay or rewrite what the server sends, and keeps what the client sent. */
+/** Starts a loopback relay that can delay or rewrite what the server sends, and keeps what the client sent. */
 export async function startProxy(targetPort: number, { delayMs = 0, rewrite = (chunk: Buffer) => chunk } = {}) {
   const sockets = new Set();
   const sent: Buffer[] = [];

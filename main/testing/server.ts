@@ -9,7 +9,10 @@ import { startMongod } from '../playground/mongod';
 export const scratchDir = () => mkdtempSync(join(tmpdir(), 'sextant-test-'));
 export const removeDir = (dir: string) => rmSync(dir, { recursive: true, force: true, maxRetries: 5 });
 
-/** A real mongod, standalone or a set of one, with a client for arranging and checking. With `auth`, that client is root. */
+/**
+ * Starts a real mongod, standalone or a set of one, with a client for arranging and checking. With `auth`, that client
+ * is root.
+ */
 export async function startServer({
   auth = false,
   cacheGb = 0.5,
@@ -65,7 +68,7 @@ export async function holdCommands(client: MongoClient, failCommands: string[], 
   return () => configure('off');
 }
 
-/** What the server is doing, or keeping a cursor for, on behalf of this comment. */
+/** Returns what the server is doing, or keeping a cursor for, on behalf of this comment. */
 export async function serverWork(client: MongoClient, comment: string) {
   const mine = { $or: [{ 'command.comment': comment }, { 'cursor.originatingCommand.comment': comment }] };
   const list = (localOps: boolean) =>

@@ -5,16 +5,16 @@ import { fingerprintOf } from '../core/ssh/login';
 
 const { generateKeyPairSync, parseKey } = ssh2.utils;
 
-/** Of the same length as the loopback address, so that it can stand for it inside BSON. */
+/** The name is as long as the loopback address, so that it can stand for it inside BSON. */
 export const HIDDEN_HOST = 'a.invalid';
 
 export const newSshKey = (passphrase?: string, bits = 256) =>
   generateKeyPairSync('ecdsa', { bits, ...(passphrase && { passphrase, cipher: 'aes256-ctr', rounds: 2 }) });
 
 /**
- * An SSH server on loopback that forwards only to `HIDDEN_HOST`, and gives that name in place of loopback in
- * all that it passes back. So a replica set behind it can be reached in no other way. `fingerprint` is that of the last
- * of its host keys.
+ * Starts an SSH server on loopback that forwards only to `HIDDEN_HOST`, and gives that name in place of loopback in all
+ * that it passes back. So a replica set behind it can be reached in no other way. `fingerprint` is that of the last of
+ * its host keys.
  */
 export async function startSshServer({
   password = 'open sesame',

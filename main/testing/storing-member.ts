@@ -1,7 +1,10 @@
 import { MongoClient } from 'mongodb';
 import { onTestFinished } from 'vitest';
 
-/** A client of the mongod that stores a database's unsharded collections, for fail points that a router never reaches. */
+/**
+ * Returns a client of the mongod that stores a database's unsharded collections, for fail points that a router never
+ * reaches.
+ */
 export async function storingMember(server, database: string): Promise<MongoClient> {
   if (!server.shards) return server.client;
   await server.client.db('admin').command({ enableSharding: database });

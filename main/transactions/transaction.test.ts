@@ -12,7 +12,7 @@ beforeEach((context) => server.needs(context, 'transactions'));
 const base = '{ _id: 1, n: 1 }';
 const mine = '{ _id: 1, n: 2 }';
 
-/** An open transaction that has edited one document. */
+/** Opens a transaction that has edited one document. */
 async function begin({ journal = true } = {}) {
   const opened = await openCollection(server, [base, '{ _id: 2, n: 1 }']);
   const { call, connectionId, subscribe } = opened;
