@@ -1,4 +1,4 @@
-// The page's end of the contract.
+// This file is the page's end of the contract with the main process.
 import type { Endpoints, MethodOf } from '../shared/contract';
 import type { InputOf, OutputOf } from '../shared/contract/define';
 import type { Reply, Transport } from '../shared/contract/transport';

@@ -53,7 +53,7 @@ export function clusterHandlers(
     keepValues: ({ source, values }) => sourceOf(source).keepValues(values),
 
     export: async ({ source, window, filter, format }) => {
-      // Taken before the dialog, while they are what the person sees.
+      // The records are taken before the dialog opens, while they are still what the user sees.
       const records = recordsIn(sourceOf(source).trace, window).filter(eventMatcher(filter));
       const file = await files.chooseToSave('Export events', format === 'json' ? 'events.jsonl' : 'events.log');
       if (!file) return undefined;

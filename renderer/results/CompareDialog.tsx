@@ -9,7 +9,7 @@ import { DiffTable } from './DiffTable';
 
 export interface Compared {
   document: BsonNode;
-  /** The connection and collection that it was seen in. */
+  /** The connection and collection that the document was seen in. */
   origin: string;
 }
 

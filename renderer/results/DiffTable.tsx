@@ -34,7 +34,7 @@ function textOf(node: BsonNode, other: BsonNode | undefined, options: PrintOptio
   return quote((from > 0 ? '…' : '') + clip(value.value.slice(from).replace(/^[\udc00-\udfff]/, '')));
 }
 
-/** The type is named where `other` has another. */
+/** The value's type is named if `other` has a different one. */
 export function SideValue({ node, other }: { node?: BsonNode; other?: BsonNode }): ReactNode {
   const options = usePrintOptions();
   if (!node) return <span className="diff-absent">no field</span>;
@@ -61,7 +61,7 @@ function Side({
 
 interface Props extends Change {
   headings?: readonly [before: string, after: string];
-  /** What is the same is listed too. */
+  /** The fields that are the same are listed too. */
   all?: boolean;
   most?: number;
   refused?: ErrorData['fields'];

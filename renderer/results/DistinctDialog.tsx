@@ -20,7 +20,7 @@ interface Props {
   source: Source;
   aggregation: Aggregation;
   path: readonly string[];
-  /** This is given the chosen value, or nothing for the documents that lack the field. */
+  /** This is given the chosen value, or undefined for the documents that lack the field. */
   onPick: (value: BsonNode | undefined) => void;
   close: () => void;
 }

@@ -4,7 +4,7 @@ import { idLabel, shardKeyLabels, UNSHARDED, type CollectionIdentity } from '../
 import { usePrintOptions } from '../core/settings/settings-store';
 import '../features/documents/editing.css';
 
-/** What is said of one document, under its id and its shard key. */
+/** A card about one document, headed by its id and its shard key. */
 export function DocumentCard({
   document,
   identity = UNSHARDED,

@@ -7,7 +7,7 @@ import { Editing } from './document-editor';
 import { OutlineView } from './OutlineView';
 import { copyValue } from './value-actions';
 
-/** The selected document, beside the table. */
+/** Shows the selected document beside the table. */
 export function Inspector({
   document,
   number,

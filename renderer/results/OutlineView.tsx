@@ -24,12 +24,12 @@ interface Props {
   label: string;
   outline: Outline;
   documents: readonly BsonNode[];
-  /** Given where the documents are those of a result. */
+  /** This is given where the documents are those of a result. */
   loaded?: Loaded;
   /** The number of the first document, when that is not its position. */
   firstNumber?: number;
   memory?: ScrollMemory;
-  /** How a field differs from what it was, in a word. */
+  /** Returns one word for how a field differs from what it was. */
   mark?: (document: BsonNode, path: readonly string[]) => string | undefined;
   onShow?: (first: number, last: number) => void;
 }
@@ -46,7 +46,7 @@ function hasSelectedText(list: Element): boolean {
   return selection !== null && selection.toString() !== '' && list.contains(selection.anchorNode);
 }
 
-/** Documents as a tree or as JSON. Only the rows in view are read from their bytes. */
+/** Shows documents as a tree or as JSON. Only the rows in view are read from their bytes. */
 export function OutlineView({
   label,
   outline,
@@ -101,7 +101,7 @@ export function OutlineView({
   const edit = (row: OutlineRow): void => (editor ? editor.edit(spotOf(row)) : viewValue(placeOf(row), COMPUTED));
   const activate = (row: OutlineRow): void => (row.branch ? setOpen(row, !row.branch.open) : edit(row));
 
-  /** Nothing for a span inside one document. */
+  /** Returns undefined for a selection inside one document. */
   const documentsIn = ({ parent, first, last }: Span): BsonNode[] | undefined =>
     parent.length === 0 ? documents.slice(first, last + 1) : undefined;
 

@@ -29,13 +29,13 @@ interface Props<View extends string> {
   view: View;
   views: readonly Choice<View>[];
   onView: (view: View) => void;
-  /** Shown first in the summary. */
+  /** The count is shown first in the summary. */
   count?: ReactNode;
-  /** What is typed is not what these results came from. */
+  /** The typed query is not the one that these results came from. */
   stale: boolean;
   /** A skip or limit makes the results fewer than the count. */
   windowed?: boolean;
-  /** Buttons at the right. */
+  /** The buttons at the right of the bar. */
   children?: ReactNode;
 }
 
@@ -51,7 +51,7 @@ export function ResultBar<View extends string>({
   children,
 }: Props<View>): ReactNode {
   const { phase, documents, released, more, elapsedMs = 0, member } = useStore(results.store);
-  // As it was when it answered: an election since does not change who gave these documents.
+  // The role is taken at the time of the answer, because a later election does not change who gave these documents.
   const role = useMemo(() => {
     const server = elapsedMs > 0 && clusterOf(connectionId).servers.find(({ address }) => address === member);
     return server && (server.role === 'primary' || server.role === 'secondary') ? `${server.role} ` : '';

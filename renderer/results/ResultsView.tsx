@@ -1,4 +1,4 @@
-// The documents of a cursor in the chosen view, with every state that a cursor can be in.
+// This view shows the documents of a cursor in the chosen style, and every state that a cursor can be in.
 import { CircleStop, Info, SearchX } from 'lucide-react';
 import { use, useCallback, useEffect, useMemo, useState, type ReactNode } from 'react';
 import { create, useStore } from 'zustand';
@@ -21,7 +21,7 @@ import type { TableSettings } from './use-columns';
 interface Props extends TableSettings {
   results: Results;
   view: ResultView;
-  /** Shown when there are no documents. */
+  /** The text to show when there are no documents. */
   empty: { title: string; detail?: string };
   onRunAgain: () => void;
 }
@@ -125,7 +125,7 @@ function Documents({
   const focusRow = (row: number, opensPane: boolean = true): void => {
     const show = (): void => setFocus({ run: views.id, row });
     if (selected) show();
-    // Opening it would move the cell from under its editor.
+    // Opening the pane would move the cell from under its editor.
     else if (opensPane) setTimeout(() => isDialogOpen() || show(), INSPECTOR_DELAY_MS);
   };
   const inspector = selected && (

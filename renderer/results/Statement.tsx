@@ -7,7 +7,7 @@ import { standsFor } from '../ui/cut-text';
 import { copyText } from '../ui/toasts';
 import '../features/documents/editing.css';
 
-/** A write as it goes to the server. */
+/** Shows a write as it goes to the server. */
 export function Statement({ text, label }: { text: string; label: string }): ReactNode {
   return (
     <div className="statement">

@@ -5,7 +5,7 @@ import { NARROWEST, typesLabel, type PlacedColumn } from './table-geometry';
 
 export interface ColumnControls {
   direction(column: PlacedColumn): 1 | -1 | undefined;
-  /** Absent for a column that cannot be sorted by. */
+  /** Returns undefined for a column that cannot be sorted by. */
   sorter(column: PlacedColumn): ((keepOthers: boolean) => void) | undefined;
   expand(column: PlacedColumn): void;
   /** Folds the column and its siblings back into their parent. */

@@ -10,12 +10,12 @@ import { InvalidText } from './Value';
 
 interface Props {
   document: BsonNode;
-  /** From the start of the whole result. */
+  /** The row's position, counted from the start of the whole result. */
   row: number;
-  /** Those in view. */
+  /** The columns in view. */
   columns: readonly PlacedColumn[];
   options: PrintOptions;
-  /** The selected columns, or -1 where the row has none. */
+  /** `from` and `to` are the selected columns, or -1 if the row has none. */
   from: number;
   to: number;
   focus: number;

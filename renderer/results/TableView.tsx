@@ -105,7 +105,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     const rows = rowsIn(taken);
     const paths = columns.slice(taken.left, taken.right + 1).map(({ path }) => path);
     const wholeRows = paths.length === columns.length;
-    // Cells would leave out the fields that have no column.
+    // Copying cells would leave out the fields that have no column, so whole documents are copied.
     if (wholeRows && views.columns.overflows) return copyDocuments(rows, loadedOf(state));
     const cells = plural(rows.length * paths.length, 'cell');
     const what = wholeRows ? `${plural(rows.length, 'document')} as ${cells}` : cells;

@@ -19,12 +19,12 @@ export function InvalidText(): ReactNode {
 
 interface Props {
   node: BsonNode;
-  /** It may be cut. */
+  /** The text may be cut short. */
   text: string;
   syntax?: PrintOptions['syntax'];
 }
 
-/** A value's text in its type's colour. */
+/** Shows a value's text in its type's colour. */
 export function Value({ node, text, syntax }: Props): ReactNode {
   return (
     <>

@@ -13,7 +13,7 @@ const LABEL_CHARS = 40;
 
 let chosen: Compared | undefined;
 
-/** Two selected documents compare at once. Any others, of any tab, by choosing one first. */
+/** Two selected documents are compared at once. To compare any others, from any tab, the user chooses one first. */
 export function compareActions(
   target: Target | undefined,
   document: BsonNode,
@@ -26,7 +26,7 @@ export function compareActions(
   if (first && second && selected.length === 2)
     return [{ label: 'Compare these two documents', icon: Columns2, run: show({ document: first, origin }, second) }];
   const choose = (): void => {
-    // A copy, so that its whole page is not held.
+    // The bytes are copied, so that the document does not keep its whole page in memory.
     chosen = { document: BsonNode.document(document.raw.slice()), origin };
     notify('Now choose Compare in the menu of another document, in any tab');
   };

@@ -1,4 +1,4 @@
-// Copying documents and values, whole, whatever part of them is on screen.
+// This file copies documents and values whole, whatever part of them is on screen.
 import type { BsonNode } from '../../shared/bson/node';
 import type { BsonValue } from '../../shared/bson/value';
 import { describeCopy, documentPieces, type Loaded } from '../../shared/documents/copied-text';
@@ -11,7 +11,7 @@ import type { ResultState } from './result-set';
 type Syntax = PrintOptions['syntax'];
 
 const COPY_WIDTH = 100;
-/** How long printing may hold the page before it lets a frame be drawn. */
+/** Printing may hold the page for this long before it lets a frame be drawn. */
 const SLICE_MS = 20;
 
 function copyOptions(syntax: Syntax = 'shell'): PrintOptions {

@@ -1,27 +1,27 @@
-// What the document views need of whatever edits their documents.
+// This file says what the document views need from whatever edits their documents.
 import { createContext } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import type { BsonType } from '../../shared/bson/value';
 import type { Actions } from '../ui/Menu';
 import type { Place } from './value-actions';
 
-/** A place, with where it is on screen. */
+/** A field of a document, together with the element that shows it. */
 export interface Spot extends Place {
   element: Element | null;
-  /** What other documents have there, for a field that this one lacks. */
+  /** The type that other documents have at this path, for a field that this one lacks. */
   usualType?: BsonType;
-  /** Shows what is inside it, in a view that folds. */
+  /** Unfolds the value, in a view that folds. */
   unfold?: () => void;
 }
 
 export interface DocumentEditor {
-  /** These documents with their unsaved changes. The same array while there are none. */
+  /** Returns these documents with their unsaved changes, or the same array if there are none. */
   overlay: (documents: readonly BsonNode[]) => readonly BsonNode[];
-  /** Told of each fresh reading, so that unsaved changes lie on what is stored now. */
+  /** This is called each time documents are read again, so that unsaved changes are based on what is stored now. */
   reread: (documents: readonly BsonNode[]) => void;
-  /** How an unsaved change has touched this place, in a word. */
+  /** Returns one word for how an unsaved change has touched this field. */
   mark: (document: BsonNode, path: readonly string[]) => string | undefined;
-  /** Where the value cannot be edited, it is shown with the reason. */
+  /** Opens the value's editor. A value that cannot be edited is shown with the reason. */
   edit: (spot: Spot) => void;
   editText: (document: BsonNode) => void;
   removeField: (place: Place) => void;
@@ -30,7 +30,7 @@ export interface DocumentEditor {
   actions: (spot: Spot, selected: readonly BsonNode[]) => Actions;
 }
 
-/** Absent around a pipeline's documents. */
+/** A pipeline's documents have no editor, so the context is undefined around them. */
 export const Editing = createContext<DocumentEditor | undefined>(undefined);
 
 export const COMPUTED = 'A pipeline’s results are computed, and may not be stored like this. Edit under Documents.';

@@ -1,4 +1,4 @@
-// The dialogs that take a query or a pipeline.
+// These functions open the dialogs that take a query or a pipeline.
 import type { Operation } from '../../shared/codegen/request';
 import type { Subject } from '../../shared/contract/pipeline';
 import type { Target } from '../../shared/query/target';

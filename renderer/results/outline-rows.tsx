@@ -1,4 +1,4 @@
-// How one row of an outline reads, as a tree and as JSON.
+// This file draws one row of an outline, as a tree or as JSON.
 import type { ReactNode } from 'react';
 import { typeLabels } from '../../shared/bson/value';
 import type { OutlineRow } from '../../shared/documents/outline';

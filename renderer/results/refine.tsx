@@ -1,4 +1,4 @@
-// Narrowing a query or a pipeline by pointing at a value.
+// This file narrows a query or a pipeline by a value that the user points at.
 import { ChartBar, Funnel, FunnelX } from 'lucide-react';
 import { createContext } from 'react';
 import { valueOf } from '../../shared/bson/decode';
@@ -14,12 +14,12 @@ import type { Actions } from '../ui/Menu';
 import { DistinctDialog } from './DistinctDialog';
 import type { Place } from './value-actions';
 
-/** Whatever produced the documents on show. */
+/** The query or pipeline that produced the documents on show. */
 export interface Source {
   target: Target;
-  /** The same documents as a pipeline; nothing while it has a mistake. */
+  /** Returns the pipeline that gives the same documents, or undefined while the source has a mistake. */
   aggregation(): Aggregation | undefined;
-  /** True for a field that a projection made, which a filter cannot see. */
+  /** Returns true for a field that a projection made, which a filter cannot see. */
   computes?(path: readonly string[]): boolean;
   narrow(filter: BsonDocument): void;
 }

@@ -8,7 +8,7 @@ import { limits } from '../../shared/limits';
 import { call } from '../ipc';
 import { newScrollMemory, type ScrollMemory } from '../ui/use-virtual-rows';
 
-/** What the views work out about one run's documents, kept while the tab is in the background. */
+/** The state that the views keep for one run's documents. It lasts while the tab is in the background. */
 export interface RunViews {
   id: string;
   columns: ColumnFinder;
@@ -18,9 +18,9 @@ export interface RunViews {
 
 export interface ResultState {
   phase: 'idle' | 'running' | 'ready' | 'stopped' | 'failed';
-  /** The previous run's stay while the next is running. */
+  /** The previous run's documents stay while the next one is running. */
   documents: readonly BsonNode[];
-  /** How many earlier documents were dropped to bound memory. */
+  /** The number of earlier documents that were dropped to bound memory. */
   released: number;
   /** `paused` means that the documents are too large to fetch unasked. */
   more: 'none' | 'available' | 'loading' | 'paused' | 'lost';
@@ -56,7 +56,7 @@ function bytesOf(documents: readonly BsonNode[]): number {
   return documents.reduce((sum, document) => sum + document.byteLength, 0);
 }
 
-/** Taking in a large page and drawing it are each about as long as one task should be. */
+/** Taking in a large page and drawing it each take about as long as one task should, so they get a task each. */
 async function received(arriving: Promise<Page>, signal: AbortSignal): Promise<Page> {
   const page = await arriving;
   if (page.bytes.length >= limits.pageBytes) await new Promise((resolve) => setTimeout(resolve));
@@ -64,7 +64,10 @@ async function received(arriving: Promise<Page>, signal: AbortSignal): Promise<P
   return page;
 }
 
-/** Drops whole pages from the start until the rest fits, since a page's documents share one buffer. */
+/**
+ * Counts the documents to drop from the start so that the rest fit. Only whole pages are dropped, because a page's
+ * documents share one buffer.
+ */
 function releasable(documents: readonly BsonNode[]): number {
   let count = 0;
   let bytes = bytesOf(documents);
@@ -77,12 +80,15 @@ function releasable(documents: readonly BsonNode[]): number {
   return count;
 }
 
-/** A window onto one cursor. It reads ahead of the view and forgets what lies far behind. */
+/** Holds a moving part of one cursor's documents. It reads ahead of the view and forgets what lies far behind. */
 export class Results {
   readonly store: StoreApi<ResultState> = createStore(() => emptyState('idle'));
   #cursor: { id: string; controller: AbortController } | undefined;
 
-  /** Resolves with true when the first page is on show. With `keepPlace` the views stay where they are, if it reaches there. */
+  /**
+   * Resolves with true when the first page is on show. With `keepPlace` the views stay where they are, if the new page
+   * reaches that far.
+   */
   async run(open: OpenResults, keepPlace?: KeepPlace): Promise<boolean> {
     const cursor = { id: crypto.randomUUID(), controller: new AbortController() };
     const first = open(cursor.id, cursor.controller.signal);

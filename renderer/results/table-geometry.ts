@@ -1,4 +1,4 @@
-// Where a table's columns are, and which cells a selection covers.
+// This file works out where a table's columns are, and which cells a selection covers.
 import { typeLabels } from '../../shared/bson/value';
 import type { TableLayout } from '../../shared/contract/workspace';
 import type { Column } from '../../shared/documents/columns';

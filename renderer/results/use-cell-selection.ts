@@ -1,4 +1,4 @@
-// Selecting the cells of a table with the pointer.
+// This hook selects the cells of a table with the pointer.
 import { useRef, useState, type MouseEvent, type RefObject } from 'react';
 import { isMenuClick } from '../ui/keys';
 import { useDrag } from '../ui/use-drag';
@@ -8,12 +8,12 @@ export interface CellSelection {
   selection?: Selection;
   bounds?: Bounds;
   select: (focus: Cell, anchor?: Cell) => void;
-  /** For a context menu: selects the cell, unless it is selected already, and gives the bounds that result. */
+  /** Selects the cell for a context menu, unless it is selected already, and returns the bounds of the selection. */
   aimAt: (cell: Cell) => Bounds;
   onPointerDown: (event: MouseEvent) => void;
 }
 
-/** Keeps a point clear of the scroll bars. */
+/** This margin keeps a point clear of the scroll bars. */
 const EDGE = 4;
 
 /** A row's number counts as column -1. */

@@ -14,7 +14,7 @@ export interface TableSettings {
   layout: TableLayout;
   onLayout: (layout: TableLayout) => void;
   sort?: BsonDocument;
-  /** Without it, the columns do not sort. */
+  /** Without this, the columns do not sort. */
   onSort?: (sort: BsonDocument) => void;
 }
 
@@ -50,7 +50,7 @@ export function useColumns(
   return { columns, controls };
 }
 
-/** The header's controls as actions, for its menu and for the keyboard. */
+/** Returns the header's controls as actions, for its menu and for the keyboard. */
 export function columnActions(column: PlacedColumn, controls: ColumnControls): Actions[number] {
   const sort = controls.sorter(column);
   const direction = controls.direction(column);

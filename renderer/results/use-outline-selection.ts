@@ -1,5 +1,5 @@
-// The cursor of a tree or a JSON view, and the rows selected with it. The browser's own selection cannot serve for
-// several rows: it knows only those that are drawn, with their long values cut.
+// This hook holds the cursor of a tree or a JSON view, and the rows selected with it. The browser's own selection
+// cannot serve for several rows: it knows only those that are drawn, with their long values cut.
 import { useState, type MouseEvent, type RefObject } from 'react';
 import type { Outline } from '../../shared/documents/outline';
 import { spanBetween, type Span } from '../../shared/documents/span';
@@ -9,17 +9,17 @@ import { useDrag } from '../ui/use-drag';
 export interface OutlineSelection {
   /** The cursor's row, which is negative while there is none. */
   focus: number;
-  /** Present when more than the cursor's row is selected. */
+  /** This is present when more than the cursor's row is selected. */
   span?: Span;
   select: (row: number, extend?: boolean) => void;
   selectAll: () => void;
   onPointerDown: (event: MouseEvent) => void;
 }
 
-/** Keeps a point clear of the edges and the scroll bars. */
+/** This margin keeps a point clear of the edges and the scroll bars. */
 const EDGE = 4;
 
-/** The position of the row that holds `element`, or -1. */
+/** Returns the position of the row that holds `element`, or -1. */
 export function rowIndexOf(element: Element | null): number {
   return Number(element?.closest<HTMLElement>('.outline-row')?.dataset.index ?? -1);
 }

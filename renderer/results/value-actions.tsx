@@ -1,4 +1,4 @@
-// What can be done with a value, in any view.
+// This file lists the actions on a value, in any view.
 import { Copy, Lock, Maximize2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { valueOf } from '../../shared/bson/decode';
@@ -77,7 +77,7 @@ function ValueDialog({
   );
 }
 
-/** `locked` says why it is only shown, to someone who asked to edit it. */
+/** `locked` tells a user who asked to edit the value why it is only shown. */
 export function viewValue(place: Place | undefined, locked?: string): void {
   const { path = [], node } = place ?? {};
   if (node)

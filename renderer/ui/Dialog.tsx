@@ -17,7 +17,7 @@ export function showDialog(render: OpenDialog['render']): void {
   useDialogs.setState(({ open }) => ({ open: [...open, { id: ++lastId, render }] }));
 }
 
-/** For a dialog that is the default export of a module of its own, loaded when it is first shown. */
+/** Shows a dialog that is the default export of a module of its own, which is loaded when it is first shown. */
 export function showLazyDialog<Props extends { close: () => void }>(
   loading: Promise<{ default: ComponentType<Props> }>,
   props: Omit<Props, 'close'>,
@@ -42,9 +42,9 @@ export function DialogHost(): ReactNode {
 interface FrameProps {
   width?: number;
   onClose: () => void;
-  /** A click outside closes it. Forms leave this off, so that a slip loses nothing. */
+  /** A click outside closes the dialog. Forms leave this off, so that a slip loses nothing. */
   light?: boolean;
-  /** For a dialog that shows no title. */
+  /** The accessible name of a dialog that shows no title. */
   hiddenTitle?: string;
   children: ReactNode;
 }
@@ -54,7 +54,7 @@ export function DialogFrame({ width = 440, onClose, light, hiddenTitle, children
   const restoreFocus = (event: Event): void => {
     event.preventDefault();
     if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
-    // What opened it may be gone, with the row that it has just deleted.
+    // The element that opened the dialog may be gone, with the row that the dialog has just deleted.
     if (document.activeElement === document.body) document.querySelector('main')?.focus();
   };
   return (
@@ -83,14 +83,17 @@ interface DialogProps extends FrameProps {
   title: string;
   footer?: ReactNode;
   onSubmit?: () => void;
-  /** Why it cannot be submitted, whatever is filled in. This is shown first, and the submit button is disabled. */
+  /**
+   * The reason why the dialog cannot be submitted, whatever is filled in. It is shown first, and the submit button is
+   * disabled.
+   */
   barred?: string;
 }
 
-/** True inside a dialog that is `barred`. */
+/** This is true inside a dialog that is `barred`. */
 export const DialogIsBarred = createContext(false);
 
-/** A dialog keeps Tab among its own controls, so what scrolls in one has to be one of them. */
+/** A dialog keeps Tab among its own controls, so a part that scrolls has to be one of them. */
 export function focusableWhileItScrolls(element: HTMLElement | null): (() => void) | undefined {
   if (!element) return undefined;
   const observer = new ResizeObserver(() => {
@@ -138,7 +141,7 @@ export function SubmitButtons(props: {
   cancel?: string;
   danger?: boolean;
   disabled?: boolean;
-  /** The focus goes to it when it can first be pressed. */
+  /** The submit button takes the focus when it can first be pressed. */
   takesFocus?: boolean;
   onCancel: () => void;
 }): ReactNode {

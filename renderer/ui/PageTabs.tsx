@@ -8,7 +8,7 @@ interface Props<T extends string> {
   value: T;
   pages: readonly Choice<T>[];
   onChange?: (value: T) => void;
-  /** Shown at the right of the tabs. */
+  /** The content at the right of the tabs. */
   aside?: ReactNode;
   children: ReactNode;
 }

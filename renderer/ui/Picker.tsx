@@ -5,24 +5,24 @@ import { useState, type KeyboardEvent, type ReactElement, type ReactNode } from 
 
 export interface PickerItem {
   id: string;
-  /** What the search looks in. */
+  /** The text that the search looks in. */
   text: string;
   group?: string;
-  /** It comes after every other match. */
+  /** The item comes after every other match. */
   last?: boolean;
   content?: ReactNode;
   pick(): void;
-  /** By its bin, or Shift+Delete. */
+  /** The item's bin button, or Shift+Delete, calls this. */
   remove?(): void;
 }
 
 interface PickerProps {
   label: string;
   placeholder: string;
-  /** As a function, it can add items made from the search itself. */
+  /** A function can add items that are made from the search text itself. */
   items: readonly PickerItem[] | ((search: string) => readonly PickerItem[]);
   empty?: string;
-  /** Runs before the item's own action. */
+  /** This runs before the item's own action. */
   onPick?: () => void;
 }
 
@@ -45,7 +45,7 @@ function rank(text: string, words: readonly string[]): number {
   return fits.indexOf(true);
 }
 
-/** Groups in the order of their best match. Only the best of a long list are drawn. */
+/** Returns the groups in the order of their best match. Only the best items of a long list are drawn. */
 function search(items: readonly PickerItem[], text: string): Map<string | undefined, PickerItem[]> {
   const words = text.toLowerCase().split(/\s+/).filter(Boolean);
   const ranked = items.map((item) => ({
@@ -118,7 +118,7 @@ interface PopoverProps extends PickerProps {
   width?: number;
   align?: 'start' | 'end';
   footer?: ReactNode;
-  /** The button that opens it. */
+  /** The button that opens the list. */
   children: ReactElement;
 }
 

@@ -4,18 +4,18 @@ import { ROW_HEIGHT, useVirtualRows } from './use-virtual-rows';
 
 interface Props<T> {
   label: string;
-  /** For the list; its rows and its heading are `.list-row` inside it. */
+  /** The class of the list. Its rows and its heading are `.list-row` inside it. */
   className: string;
   items: readonly T[];
   /** The position of the selected item, or -1. */
   selected: number;
   onSelect: (item: T) => void;
-  /** A double click, or Enter. */
+  /** A double click, or Enter, calls this. */
   onOpen?: (item: T) => void;
-  /** The context menu of an item. */
+  /** Returns the context menu of an item. */
   actions?: (item: T) => Actions;
   rowHeight?: number;
-  /** Each is given the items that are in view. */
+  /** The heading and each row are given the items that are in view. */
   heading?: (shown: readonly T[]) => ReactNode;
   children: (item: T, shown: readonly T[]) => ReactNode;
 }
@@ -35,7 +35,7 @@ export function RowList<T>({
 }: Props<T>): ReactNode {
   const id = useId();
   const list = useVirtualRows({ count: items.length, rowHeight });
-  // A live list may have moved between the press and the click, which means the item that was pressed.
+  // A live list may move between the press and the click, and the user means the item that was pressed.
   const pressed = useRef<T>(undefined);
 
   const shown = items.slice(list.firstVisible, list.lastVisible + 1);

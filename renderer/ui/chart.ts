@@ -3,7 +3,7 @@ import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { token, useDark } from './theme';
 
-/** Gaps between the ticks of an axis of whole numbers. */
+/** The allowed gaps between the ticks of an axis of whole numbers. */
 export const WHOLE_STEPS: number[] = Array.from({ length: 13 }, (_, power) =>
   [1, 2, 5].map((step) => step * 10 ** power),
 ).flat();
@@ -23,7 +23,10 @@ export interface ChartSetup {
   start(chart: uPlot): (() => void) | void;
 }
 
-/** A chart that fills the element given the ref. It is made again when `setup` or the theme changes. */
+/**
+ * Draws a chart that fills the element that is given the ref. The chart is made again when `setup` or the theme
+ * changes.
+ */
 export function useChart(setup: () => ChartSetup): RefObject<HTMLDivElement | null> {
   const container = useRef<HTMLDivElement>(null);
   const dark = useDark();

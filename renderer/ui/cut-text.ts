@@ -5,7 +5,9 @@ import { copyText, notifyProblem } from './toasts';
 const ELLIPSIS = '…';
 const wholeTexts = new Map<Element, () => string>();
 
-/** The ref for an element that may show its text cut. A copy that takes in the cut gets `whole` in its place. */
+/**
+ * Returns the ref for an element that may show its text cut. A copy that includes the cut gets `whole` in its place.
+ */
 export function standsFor(whole: () => string): RefCallback<Element> {
   return (element) => {
     if (!element) return undefined;
@@ -22,14 +24,17 @@ function selectedPart(range: Range, element: Element): string {
   return part.toString();
 }
 
-/** The elements of which the selection takes in a cut, in the order of the page. */
+/** Returns the elements whose ellipsis is inside the selection, in the order of the page. */
 function cutElementsIn(range: Range): Element[] {
   return [...wholeTexts.keys()]
     .filter((element) => range.intersectsNode(element) && selectedPart(range, element).includes(ELLIPSIS))
     .sort((one, other) => (one.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1));
 }
 
-/** The selected text with each cut text made whole, or nothing if it has an ellipsis that no element accounts for. */
+/**
+ * Returns the selected text with each cut text made whole, or undefined if it has an ellipsis that no element accounts
+ * for.
+ */
 function mend(selected: string, range: Range): string | undefined {
   let mended = '';
   let rest = selected;

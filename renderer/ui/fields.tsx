@@ -31,7 +31,7 @@ export function FieldNote({ problem, note }: { problem?: string; note?: ReactNod
   return note && <p className="field-note">{note}</p>;
 }
 
-/** A label above a control that names itself. */
+/** Shows a label above a control that has an accessible name of its own. */
 export function Field({ label, note, children }: { label: string; note?: ReactNode; children: ReactNode }): ReactNode {
   return (
     <div className="field">

@@ -1,4 +1,4 @@
-// The dialogs that ask one thing: yes or no, a name, or a name typed to confirm.
+// Each of these dialogs asks one thing: yes or no, a name, or a name typed to confirm.
 import { useState, type ReactNode } from 'react';
 import { limits } from '../../shared/limits';
 import { Dialog, showDialog, SubmitButtons } from './Dialog';
@@ -12,7 +12,7 @@ interface Question {
   action: string;
   run: () => void;
   onCancel?: () => void;
-  /** Why it cannot be done now. */
+  /** The reason why the action cannot be taken now. */
   barred?: string;
 }
 
@@ -37,12 +37,12 @@ interface NameQuestion {
   label?: string;
   maxLength?: number;
   initial?: string;
-  /** What saving under this name would do, if that needs saying. */
+  /** Says what saving under this name would do, if that needs saying. */
   note?: (name: string) => string | undefined;
   action?: string;
-  /** Why it cannot be done now. */
+  /** The reason why the action cannot be taken now. */
   barred?: string;
-  /** If it fails, the dialog stays and says why. */
+  /** If this fails, the dialog stays open and says why. */
   run: (name: string) => Promise<void>;
 }
 
@@ -80,14 +80,14 @@ export function askName(question: NameQuestion): void {
 interface TypedQuestion {
   title: string;
   body: ReactNode;
-  /** What must be typed. */
+  /** The name that must be typed. */
   name: string;
   action: string;
-  /** Beside the buttons. */
+  /** The note stands beside the buttons. */
   note?: ReactNode;
-  /** Why it cannot be done now. */
+  /** The reason why the action cannot be taken now. */
   barred?: string;
-  /** If it fails, the dialog stays and says why. */
+  /** If this fails, the dialog stays open and says why. */
   run: () => Promise<void>;
 }
 
@@ -126,7 +126,7 @@ export function TypedDialog({
   );
 }
 
-/** For what cannot be undone. */
+/** Use this for an action that cannot be undone. */
 export function confirmByName(question: TypedQuestion): void {
   showDialog((close) => <TypedDialog {...question} close={close} />);
 }

@@ -1,4 +1,4 @@
-// What a view shows when it is empty, loading or has failed.
+// A view shows these parts when it is empty, is loading or has failed.
 import { CircleAlert, Info, Loader, type LucideIcon } from 'lucide-react';
 import { Component, Fragment, type ReactNode } from 'react';
 import { errorData, type ErrorData } from '../../shared/errors';
@@ -7,11 +7,14 @@ import type { Answer } from './use-request';
 
 const TURN_MS = 160;
 
-/** By a timer: a CSS animation, even a stepped one, wakes the page every 16 ms, which costs a quarter of a core without a GPU. */
+/**
+ * A timer turns the spinner, because a CSS animation, even a stepped one, wakes the page every 16 ms. That costs a
+ * quarter of a core without a GPU.
+ */
 function turn(icon: SVGSVGElement | null): (() => void) | undefined {
   if (!icon || matchMedia('(prefers-reduced-motion: reduce)').matches) return undefined;
   let timer: number;
-  // On the clock's beat, so that all spinners share a frame.
+  // The steps fall on the clock's beat, so that all spinners share a frame.
   const step = (): void => {
     icon.style.rotate = `${(Math.floor(Date.now() / TURN_MS) % 24) * 15}deg`;
     timer = window.setTimeout(step, TURN_MS - (Date.now() % TURN_MS));
@@ -33,7 +36,7 @@ export function ProgressBar({ label, done, total }: { label: string; done: numbe
 }
 
 interface PlaceholderProps {
-  /** A spinner is shown without one. */
+  /** Without an icon, a spinner is shown. */
   icon?: LucideIcon;
   title: string;
   detail?: ReactNode;
@@ -91,7 +94,7 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
   }
 }
 
-/** What was assumed or is worth knowing. */
+/** Lists what was assumed or is worth knowing. */
 export function Notes({ notes }: { notes: readonly string[] }): ReactNode {
   if (notes.length === 0) return null;
   return (
@@ -106,7 +109,7 @@ export function Notes({ notes }: { notes: readonly string[] }): ReactNode {
   );
 }
 
-/** Names beside their values. One without a value is left out. */
+/** Shows names beside their values. A name without a value is left out. */
 export function Facts({ facts }: { facts: Readonly<Record<string, ReactNode>> }): ReactNode {
   return (
     <dl className="facts">
@@ -124,7 +127,7 @@ export function Facts({ facts }: { facts: Readonly<Record<string, ReactNode>> })
   );
 }
 
-/** The spinner or the failure of a request, and its content once there is any. */
+/** Shows the spinner or the failure of a request, and its content once there is any. */
 export function Answered<T>({
   answer: { value, error },
   waiting,
@@ -144,7 +147,7 @@ export function Answered<T>({
   );
 }
 
-/** What limits the view below. */
+/** Shows notes about the limits of the view below. */
 export function Banners({ notes }: { notes: readonly string[] }): ReactNode {
   return notes.map((note) => (
     <p key={note} className="banner selectable" role="note">

@@ -1,4 +1,4 @@
-// For what draws outside CSS: Monaco and the charts.
+// This file gives the theme to the parts that draw outside CSS: Monaco and the charts.
 import { useSyncExternalStore } from 'react';
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');

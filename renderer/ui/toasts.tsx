@@ -8,7 +8,7 @@ import type { Action } from './Menu';
 interface Toast {
   text: string;
   failure: boolean;
-  /** It stays until dismissed. */
+  /** The toast stays until it is dismissed. */
   sticky?: boolean;
   actions?: readonly Action[];
 }
@@ -40,7 +40,7 @@ export function notifyProblem(text: string): void {
   show({ text, failure: true });
 }
 
-/** For a failure with no place of its own on screen. It stays until dismissed. */
+/** Reports a failure that has no place of its own on screen. The toast stays until it is dismissed. */
 export function notifyFailure(error: unknown): void {
   if (!isCancelled(error)) notifyLasting(messageOf(error));
 }
@@ -54,7 +54,7 @@ export function notifyLasting(text: string, actions?: readonly Action[]): void {
   show({ text, failure: true, sticky: true, actions });
 }
 
-/** A question that can wait. It stays until it is answered or dismissed. */
+/** Asks a question that can wait. The toast stays until it is answered or dismissed. */
 export function offer(text: string, actions: readonly Action[]): void {
   show({ text, failure: false, sticky: true, actions });
 }

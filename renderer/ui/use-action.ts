@@ -2,13 +2,13 @@ import { useRef, useState } from 'react';
 import { errorData, isCancelled, type ErrorData } from '../../shared/errors';
 
 export interface RunningAction {
-  /** Does nothing while the last run has not ended, so a double click acts once. */
+  /** This does nothing until the last run has ended, so a double click acts once. */
   run: () => void;
   running: boolean;
   error?: ErrorData;
 }
 
-/** Something that a button starts, with its failure kept for showing beside it. */
+/** Runs an action that a button starts, and keeps its failure for showing beside the button. */
 export function useAction(action: () => Promise<unknown>): RunningAction {
   const [state, setState] = useState<Omit<RunningAction, 'run'>>({ running: false });
   const busy = useRef(false);

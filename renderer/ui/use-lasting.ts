@@ -3,8 +3,8 @@ import { useEffect, useState } from 'react';
 const NOTICEABLE_MS = 250;
 
 /**
- * True once `busy` has lasted long enough to be worth showing. A delayed CSS transition would look the
- * same, but has the browser paint the whole view again on a layer of its own, just as the answer arrives.
+ * Returns true once `busy` has lasted long enough to be worth showing. A delayed CSS transition would look the same,
+ * but has the browser paint the whole view again on a layer of its own, just as the answer arrives.
  */
 export function useLasting(busy: boolean): boolean {
   const [lasted, setLasted] = useState(false);

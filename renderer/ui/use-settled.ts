@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 
 const TYPING_PAUSE_MS = 600;
 
-/** The value once it has stopped changing, and nothing before: half-typed text is not yet a mistake. */
+/** Returns the value once it has stopped changing, and undefined before that: half-typed text is not yet a mistake. */
 export function useSettled<T>(value: T): T | undefined {
   const [settled, setSettled] = useState(value);
   useEffect(() => {

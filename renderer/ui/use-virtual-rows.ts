@@ -1,5 +1,5 @@
-// Rows of one height, so that a position is arithmetic. General virtualisers keep a record for every
-// row and stop at the tallest element a browser allows; one document can unfold into millions of rows.
+// All rows have one height, so that a position can be calculated. General virtualisers keep a record for every row and
+// stop at the tallest element a browser allows, and one document can unfold into millions of rows.
 import {
   useCallback,
   useEffect,
@@ -16,7 +16,7 @@ export const ROW_HEIGHT = 24;
 const OVERSCAN = 2;
 const TALLEST = 15_000_000;
 
-/** Kept by the caller, so that a list returns to its place after being unmounted. */
+/** The caller keeps this, so that a list returns to its place after being unmounted. */
 export interface ScrollMemory {
   top: number;
   left: number;
@@ -28,11 +28,13 @@ interface Options {
   rowHeight?: number;
   /** The height of a sticky header inside the scroller. */
   header?: number;
-  /** How many rows have ever been dropped from the start. */
+  /** The number of rows that have ever been dropped from the start. */
   releasedRows?: number;
-  /** A new one takes the list to the place that it holds. */
+  /** A new memory takes the list to the place that it holds. */
   memory?: ScrollMemory;
-  /** When it appears and nothing has the focus, as after the list that it replaces has gone. */
+  /**
+   * The list takes the focus when it appears and nothing has it, as happens after the list that it replaces has gone.
+   */
   takesFocus?: boolean;
 }
 
@@ -44,11 +46,11 @@ export interface VirtualRows {
   lastVisible: number;
   left: number;
   width: number;
-  /** For the element that gives the list its height, and for the one inside it that holds the rows. */
+  /** The styles of the element that gives the list its height, and of the one inside it that holds the rows. */
   spacerStyle: CSSProperties;
   rowsStyle: CSSProperties;
   reveal: (row: number) => void;
-  /** The row that a navigation key leads to from `row`, if the key is one. */
+  /** Returns the row that a navigation key leads to from `row`, or undefined for any other key. */
   step: (event: KeyboardEvent, row: number) => number | undefined;
 }
 
@@ -94,7 +96,7 @@ export function useVirtualRows({
     };
   }, [place, read]);
 
-  // Not in the layout effect, so that making the rows is a task of its own.
+  // This is not in the layout effect, so that making the rows is a task of its own.
   useEffect(read, [read]);
 
   useLayoutEffect(() => {

@@ -12,7 +12,7 @@ import { Placeholder, Problem } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
 import { JobProgress } from '../write-history/JobProgress';
 
-/** It is running while it has neither an `entry` nor an `error`. */
+/** The run is under way while it has neither an `entry` nor an `error`. */
 export interface BulkRun {
   id: string;
   entry?: HistoryEntry;

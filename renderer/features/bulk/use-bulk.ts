@@ -1,4 +1,4 @@
-// A bulk write's way from its text, through its preview, to its run.
+// This hook takes a bulk write from its text, through its preview, to its run.
 import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
 import { compileBulk, type BulkDraft, type BulkKind } from '../../../shared/bulk/draft';
 import { encodeBulk, printBulk, withConventions } from '../../../shared/bulk/write';

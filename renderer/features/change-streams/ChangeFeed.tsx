@@ -29,7 +29,7 @@ const modes: readonly Choice<ChangesDraft['mode']>[] = [
   { value: 'tail', label: 'Tail' },
 ];
 
-/** From the store, because a feed calls this long after the render that started it. */
+/** The tab is read from the store, because a feed calls this long after the render that started it. */
 function change(tab: WatchingTab, changes: Partial<ChangesDraft>): void {
   const now = useWorkspace.getState().tabs.find(({ id }) => id === tab.id);
   if (now) updateTab(tab, { changes: { ...BLANK, ...('changes' in now && now.changes), ...changes } });
@@ -58,7 +58,7 @@ export function ChangeFeed({
     feed.clear();
     select(undefined);
   };
-  /** Goes on from the saved token, unless the changes take that away. */
+  /** Starts the feed from the saved token, unless `changes` removes the token. */
   const start = (changes: Partial<ChangesDraft> = {}): void => {
     feed.pause();
     change(tab, changes);

@@ -62,7 +62,7 @@ function UpdateTable({ event, known, noImages }: { event: BsonNode; known: boole
 interface Props {
   event: FeedEvent;
   tailed: boolean;
-  /** Why the server cannot give earlier values, if it cannot. */
+  /** The reason why the server cannot give earlier values, if it cannot. */
   noImages?: string;
 }
 

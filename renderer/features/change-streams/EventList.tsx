@@ -41,7 +41,7 @@ interface Props {
   events: readonly FeedEvent[];
   selected?: FeedEvent;
   onSelect: (event: FeedEvent) => void;
-  /** Documents of a capped collection, events of one collection, or events of many. */
+  /** The list shows the documents of a capped collection, the events of one collection, or the events of many. */
   kind: 'tail' | 'collection' | 'wide';
 }
 

@@ -10,7 +10,7 @@ import { attempt, type Parsed } from '../../../shared/syntax/tree';
 
 const STAGE = /^\$(match|project|addFields|set|unset|replaceRoot|replaceWith|redact)$/;
 
-/** A list of stages, one stage, or just the filter of a `$match`. */
+/** Parses a list of stages, one stage, or just the filter of a `$match`. */
 function stagesOf(text: string): BsonDocument[] {
   if (text.trim().startsWith('[')) return parseStages(text).items.filter((stage) => stage.type === 'object');
   const clause = parseClause(text);
@@ -31,7 +31,7 @@ export function compileWatch(scope: WatchScope, { mode, text, lookUp, token }: C
   );
 }
 
-/** As drivers print it, or only the hex digits of its `_data`. */
+/** Reads a resume token as drivers print it, or only the hex digits of its `_data`. */
 export function readToken(text: string): string {
   const token = /^"?[0-9a-f]+"?$/i.test(text)
     ? single('_data', stringOf(text.replaceAll('"', '')))
@@ -43,7 +43,7 @@ export function readToken(text: string): string {
 const EVENT_FIELD =
   /^(\$|(_id|operationType|ns|to|documentKey|fullDocument(BeforeChange)?|updateDescription|operationDescription|clusterTime|wallTime|txnNumber|lsid|collectionUUID)(\.|$))/;
 
-/** For a filter that names a field of the documents, which no event has at its top. */
+/** Returns advice if the filter names a field of the documents, which an event has only under `fullDocument`. */
 export function filterAdvice({ mode, text }: ChangesDraft): string | undefined {
   const first = mode === 'stream' && attempt(() => stagesOf(text)).value?.[0];
   const match = first && fieldOf(first, '$match');

@@ -34,7 +34,7 @@ const pages: readonly Choice<ClusterTab['view']>[] = [
 
 const views = { topology: TopologyPage, pools: PoolsPage, commands: CommandsPage, events: EventsPage };
 
-/** The findings open by themselves when there are any, until the person has said otherwise. */
+/** The findings open by themselves when there are any, until the user has opened or closed them. */
 function Inspector({ connection, view }: { connection: ConnectionInfo; view: keyof typeof views }): ReactNode {
   const { findings } = useInspection().overview;
   const [wanted, setWanted] = useState<boolean>();
@@ -89,7 +89,7 @@ function Source({
     );
   }
   const away = !tab.source && !isOpen(connection);
-  // What a client saw before it gave up is what explains why it did.
+  // What a client saw before it gave up explains why it failed, so that is still shown.
   const explains =
     connection.status.state === 'failed' &&
     value &&

@@ -17,7 +17,7 @@ const closings: Readonly<Record<CloseReason, string>> = {
   error: 'error',
   poolClosed: 'client closed',
 };
-/** So that a command of a millisecond can be seen. */
+/** A command is drawn at least this wide, so that one of a millisecond can be seen. */
 const THINNEST = 0.002;
 
 function band(stretches: Stretches, top: number): string {

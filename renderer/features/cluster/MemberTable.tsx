@@ -12,7 +12,7 @@ import { useClock } from './use-clock';
 
 const POLL_MS = 2_000;
 
-/** Asks for as long as it is shown, unless the account may not. */
+/** Polls the replica set's status for as long as it is shown, unless the account may not ask. */
 function useSetStatus(connectionId: string | undefined): Answer<{ term?: number; members: SetMember[] } | undefined> {
   const request = useCallback(
     async (signal: AbortSignal) =>
@@ -38,7 +38,7 @@ function disagrees({ role }: Member, { state }: SetMember): boolean {
   return (role === 'primary') !== (state === 'PRIMARY') || (role === 'secondary') !== (state === 'SECONDARY');
 }
 
-/** `connectionId` is that of an open connection to the same set, which can ask it for its own view. */
+/** `connectionId` names an open connection to the same set, through which the set is asked for its own view. */
 export function MemberTable({ cluster, connectionId }: { cluster: ClusterState; connectionId?: string }): ReactNode {
   const { position, overview, owner } = useInspection();
   const clock = useClock();

@@ -14,7 +14,7 @@ interface Props {
 
 const modes = readModes.map((value) => ({ value, label: value }));
 
-/** Which members a read preference would take. It changes no setting. */
+/** Shows which members a read preference would choose. It changes no setting. */
 export function SelectionTrial({ form, onChange, problem, verdicts = [] }: Props): ReactNode {
   return (
     <>

@@ -1,4 +1,4 @@
-// The part of the topology graph that stands behind the routers: the config servers and the shards.
+// This file draws the part of the topology graph that stands behind the routers: the config servers and the shards.
 import { Handle, Position, type Node, type NodeProps } from '@xyflow/react';
 import { BookKey, Boxes, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';

@@ -20,7 +20,7 @@ function partsOf(layout: ClusterLayout): Part[] {
   return [...parts, { name: 'Config servers', set: configServers, remarks: '' }];
 }
 
-/** Every member behind the routers, with its whole address, which the graph may have to shorten. */
+/** Lists every member behind the routers with its whole address, which the graph may have to shorten. */
 export function ShardTable({ layout }: { layout: ClusterLayout }): ReactNode {
   const { activeRouters = [] } = layout;
   return (

@@ -1,4 +1,4 @@
-// What is to be said of a source before its views: how its file was read, and what has been dropped.
+// These notes stand above a source's views. They say how its file was read, and what has been dropped.
 import { CircleAlert, FileText, Layers } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { LogStatus } from '../../../shared/contract/cluster';

@@ -8,7 +8,7 @@ import { Menu, type Actions } from '../../ui/Menu';
 import { logName, showLogDialog } from '../driver-logs/log-actions';
 import { runName, useRuns } from '../lab/lab-store';
 
-/** Whose client a tab shows, to stand in a sentence. */
+/** Returns the words for whose client a tab shows, to use in a sentence. */
 export function ownerOf({ source }: ClusterTab): string {
   return !source ? 'Sextant’s client' : source.kind === 'lab' ? 'the lab’s client' : 'your application';
 }

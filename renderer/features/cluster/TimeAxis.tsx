@@ -10,7 +10,9 @@ const PLAY_STEP_MS = 200;
 const KEY_STEPS = 20;
 const WHEEL_PER_DOUBLING = 300;
 
-/** Bars in a box that is 1 by 1. A square root keeps a quiet stretch visible beside a busy one. */
+/**
+ * Returns the SVG path of bars in a box that is 1 by 1. A square root keeps a quiet stretch visible beside a busy one.
+ */
 function bars(values: readonly number[], most: number, xOf: (index: number) => number): string {
   return values
     .map((value, index) =>
@@ -95,7 +97,7 @@ function Track({ onSpace }: { onSpace: () => void }): ReactNode {
   );
 }
 
-/** The one time axis of all views. `children` stand at its right. */
+/** All views share this time axis. `children` stand at its right. */
 export function TimeAxis({ children }: { children: ReactNode }): ReactNode {
   const { overview, position, window, move, hold } = useInspection();
   const clock = useClock();

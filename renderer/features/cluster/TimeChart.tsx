@@ -14,13 +14,13 @@ export interface Line {
 interface Props {
   label: string;
   lines: readonly Line[];
-  /** Times, then the values of each line. */
+  /** The times, followed by the values of each line. */
   data: uPlot.AlignedData;
-  /** Drawn across, once the values come near it. */
+  /** The limit is drawn across the chart once the values come near it. */
   limit?: number;
-  /** Moments to mark. */
+  /** The moments to mark. */
   marks?: readonly number[];
-  /** Without it the values are counts. */
+  /** Without a format, the values are shown as counts. */
   format?: (value: number) => string;
   timed?: boolean;
 }
@@ -48,7 +48,7 @@ function rule(
   ctx.restore();
 }
 
-/** Lines over the window. A click holds the cursor there. */
+/** Draws lines over the window of time. A click holds the cursor at that moment. */
 export function TimeChart({ label, lines, data, limit, marks = [], format, timed }: Props): ReactNode {
   const { window, position, hold } = useInspection();
   const clock = useClock();

@@ -27,9 +27,9 @@ type GraphNode = MemberNode | ClientNode | ConfigNode | ShardsNode;
 interface Props {
   cluster: ClusterState;
   owner: string;
-  /** Of a read preference that is being tried. */
+  /** The verdict on each member, while a read preference is being tried. */
   verdicts?: readonly Verdict[];
-  /** What stands behind the routers of a sharded cluster. */
+  /** The shards and config servers behind the routers of a sharded cluster. */
   layout?: ClusterLayout;
 }
 

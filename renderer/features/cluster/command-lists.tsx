@@ -1,4 +1,4 @@
-// Commands by their shape, and one by one as a waterfall.
+// These lists show commands by their shape, and one by one as a waterfall.
 import { useState, type CSSProperties, type ReactNode } from 'react';
 import { formatCount, formatDuration } from '../../../shared/quantities';
 import type { Span } from '../../../shared/telemetry/pool';
@@ -97,7 +97,7 @@ export function ShapeList({ shapes }: { shapes: readonly ShapeView[] }): ReactNo
   );
 }
 
-/** Its axis is the part of the window that the rows in view took. */
+/** The waterfall's axis covers only the time that the rows in view took. */
 export function Waterfall({ spans }: { spans: readonly Span[] }): ReactNode {
   const { tab, window, position, overview, hold } = useInspection();
   const clock = useClock();

@@ -9,7 +9,10 @@ import { newCollectionTab } from '../../core/tabs/tab-store';
 import { notify } from '../../ui/toasts';
 import { openPipeline } from '../pipeline/pipeline-actions';
 
-/** Nothing for a command with no filter. Of a write, the filter opens as a query. Nothing is run but previews. */
+/**
+ * Returns the function that opens a command in a tab, or undefined if it has no filter. A write's filter opens as a
+ * query. Only previews are run.
+ */
 export function opener(
   connectionId: string,
   { name, namespace, shape, values = shape }: CommandFacts,

@@ -4,7 +4,7 @@ import { useSettings } from '../../core/settings/settings-store';
 
 export type Clock = (at: number, detail?: 'seconds' | 'milliseconds' | 'day') => string;
 
-/** Writes an instant as a time of day in the chosen zone. */
+/** Returns a function that writes an instant as a time of day in the chosen zone. */
 export function useClock(): Clock {
   const { timeZone } = useSettings();
   return useCallback(

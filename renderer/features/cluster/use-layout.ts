@@ -9,7 +9,7 @@ function mayAsk({ value, error }: Answer<ClusterLayout | undefined>): boolean {
   return error !== undefined || value?.refused === false;
 }
 
-/** Asks the router of this connection for as long as the page is shown, unless the account may not. */
+/** Polls this connection's router for as long as the page is shown, unless the account may not ask. */
 export function useLayout(connectionId: string | undefined): Answer<ClusterLayout | undefined> {
   const request = useCallback(
     async (signal: AbortSignal) =>

@@ -28,7 +28,7 @@ const figures: readonly (Choice<Figure> & { format: (value: number) => string })
   { value: 'indexes', label: 'Indexes', format: formatCount },
   { value: 'indexBytes', label: 'Index size', format: formatBytes },
 ];
-/** Orphans count in these. The others give what is really on disk. */
+/** These figures include orphaned documents, so they may be estimates. The others give what is really on disk. */
 const estimable: readonly Figure[] = ['count', 'dataBytes'];
 const orders: readonly Choice<Figure | 'name'>[] = [
   { value: 'name', label: 'By name' },

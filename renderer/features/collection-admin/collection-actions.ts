@@ -18,7 +18,7 @@ export async function afterChange(target: DatabaseTarget, said: string): Promise
   await databaseChanged(target);
 }
 
-/** Without a database, it asks for that too. */
+/** Without `database`, the dialog asks for the database's name too. */
 export function createCollection(connectionId: string, database?: string): void {
   showLazyDialog(import('./CreateDialog'), { connectionId, database });
 }
@@ -27,7 +27,7 @@ export function drop(target: DatabaseTarget | Target): void {
   showLazyDialog(import('./DropDialog'), { target });
 }
 
-/** A renamed collection's tabs start afresh, with only what was kept with them. */
+/** A renamed collection's tabs start afresh from their stored state, which leaves out very large edits. */
 function refuseWithLargeEdits({ connectionId, database, collection }: DatabaseTarget & Partial<Target>): void {
   for (const tab of useWorkspace.getState().tabs)
     if (

@@ -10,7 +10,7 @@ import './connections.css';
 
 interface Props {
   id?: string;
-  /** Without one, what the saved connection last tried. */
+  /** Without a URI, the checks use the one that the saved connection last tried. */
   uri?: string;
   /** The error that is on show already, whose words are not repeated. */
   shown: ErrorData;
@@ -60,7 +60,7 @@ function Failure({
   );
 }
 
-/** Each step of connecting, for each server. */
+/** Shows each step of connecting, for each server. */
 export function Checkup({ id, uri, shown, onFix }: Props): ReactNode {
   const { value: hosts, error } = useRequest(
     useCallback((signal) => call('connections.check', { id, uri }, signal), [id, uri]),

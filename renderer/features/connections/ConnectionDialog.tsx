@@ -39,7 +39,7 @@ const sections = [
   { value: 'driver', label: 'Pool and timeouts', Fields: DriverFields, options: /^/ },
 ] as const;
 
-/** It grows as its checks come in. */
+/** The element grows as its checks come in, so it is scrolled into view each time. */
 function keepInView(element: HTMLElement | null): (() => void) | undefined {
   if (!element) return undefined;
   const observer = new ResizeObserver(() => element.scrollIntoView({ block: 'nearest' }));
@@ -165,7 +165,8 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
           aria-invalid={Boolean(form.problem)}
           value={revealed ? text : form.masked}
           onFocus={({ currentTarget }) => {
-            // Set here as well, so that a selection made by the same gesture covers the real text.
+            // The element's value is set here as well, so that a selection made by the same gesture covers the real
+            // text.
             if (currentTarget.value !== text) Object.assign(currentTarget, { value: text }).select();
             setRevealed(true);
           }}

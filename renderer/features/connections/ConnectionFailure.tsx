@@ -11,7 +11,7 @@ import { notifyFailure } from '../../ui/toasts';
 import { Checkup } from './Checkup';
 import { connect, editConnection, resetPlayground } from './connection-actions';
 
-/** Why a connection failed, step by step, and the ways on. */
+/** Shows why a connection failed, step by step, and what the user can do next. */
 export default function Failed({ connection, error }: { connection: ConnectionInfo; error: ErrorData }): ReactNode {
   const { id } = connection;
   const { directAddress, hostKey, transient } = error;

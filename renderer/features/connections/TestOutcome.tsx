@@ -10,7 +10,7 @@ import { Button } from '../../ui/Button';
 import { Problem, Spinner } from '../../ui/states';
 import { Checkup } from './Checkup';
 
-/** It belongs to one URI, and is not shown once that has been edited. */
+/** An outcome belongs to one URI, and is not shown once that has been edited. */
 export interface Outcome {
   uri: string;
   result?: TestResult;

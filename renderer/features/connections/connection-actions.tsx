@@ -50,7 +50,7 @@ export function disconnect(id: string): void {
   });
 }
 
-/** With a `uri`, the form opens on that in place of what is saved. */
+/** With `uri`, the form opens on that string in place of the saved one. */
 export function editConnection(connection?: ConnectionInfo, uri: string = connection?.uri ?? ''): void {
   Promise.all([import('./ConnectionDialog'), call('connections.hasKeychain', undefined)]).then(
     ([{ ConnectionDialog }, keychain]) =>

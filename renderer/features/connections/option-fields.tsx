@@ -1,4 +1,4 @@
-// Controls that each stand for one option of a connection string.
+// Each of these controls stands for one option of a connection string.
 import { FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { OptionProblems } from '../../../shared/connections/options';

@@ -8,19 +8,19 @@ import { useConnections } from '../../core/connections/connection-store';
 
 export interface ProtectionForm {
   value: Protection;
-  /** Names the connections whose protection it starts with. */
+  /** A sentence that names the connections from which the protection was inherited. */
   note?: string;
   onChange: (value: Protection) => void;
 }
 
 const settings: readonly (keyof Protection)[] = ['readOnly', 'production', 'journal'];
 
-/** Each setting follows the connections that have a server in common with the form, until the person changes it. */
+/** Each setting follows the connections that have a server in common with the form, until the user changes it. */
 export function useProtection(connection: ConnectionInfo | undefined, parts: UriParts): ProtectionForm {
   const { connections } = useConnections();
   const [chosen, setChosen] = useState<Partial<Protection>>({});
   const others = connections.filter(({ id }) => id !== connection?.id);
-  // A saved connection may differ on purpose from the twins that it has already.
+  // A saved connection may differ on purpose from the connections that already share its servers.
   const settled = connection ? protectedTwins(serversOf(connection), others) : [];
   const twins = protectedTwins(seedsOf(parts), others).filter((twin) => !settled.includes(twin));
   const value = { ...withProtectionOf(twins, connection?.policy ?? defaultPolicy), ...chosen };

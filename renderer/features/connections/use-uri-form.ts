@@ -6,11 +6,11 @@ import { formatUri, parseUri, type UriParts } from '../../../shared/connections/
 import { errorData, errorText } from '../../../shared/errors';
 
 export interface UriForm {
-  /** As other programs would take it: the SSH tunnel is only in the fields. */
+  /** The connection string as other programs would take it. The SSH tunnel is only in the fields. */
   text: string;
   /** The text with its secrets starred out. */
   masked: string;
-  /** All of it. */
+  /** The whole connection string, with the SSH tunnel's options. */
   uri: string;
   parts: UriParts;
   problem?: string;
@@ -34,7 +34,7 @@ function textOf(parts: UriParts): string {
   return withoutSsh(parts).options.length > 0 || parts.hosts || parts.username ? formatUri(withoutSsh(parts)) : '';
 }
 
-/** A connection string and its fields, kept in step. The side being typed in is never rewritten. */
+/** Keeps a connection string and its fields in step. The side being typed in is never rewritten. */
 export function useUriForm(initial: string): UriForm {
   const [state, setState] = useState(() => {
     const { parts } = read(initial);

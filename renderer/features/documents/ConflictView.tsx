@@ -12,7 +12,7 @@ interface Props {
   edit: PendingEdit;
   stored: BsonNode;
   conflicts: readonly Conflict[];
-  /** Gets the edit as one made to the stored document. */
+  /** This is given the resolved edit, with the stored document as its base. */
   onResolved: (edit: Edit) => void;
 }
 
@@ -69,7 +69,7 @@ function ConflictRow({
   );
 }
 
-/** Nothing is chosen for the person, so nothing of someone else's is overwritten unseen. */
+/** No side is chosen in advance, so that someone else's change is never overwritten unseen. */
 export function ConflictView({ edit, stored, conflicts, onResolved }: Props): ReactNode {
   const [sides, setSides] = useState<ReadonlyMap<string, Side>>(new Map());
   const open = conflicts.filter((conflict) => !sides.has(keyOf(conflict))).length;

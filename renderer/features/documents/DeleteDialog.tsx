@@ -31,7 +31,7 @@ interface Props {
 
 const FIELDS_OF_MANY = 4;
 
-/** Shows the documents whole and as they are now, and deletes each only if it is still so. */
+/** Shows the documents whole and as they are stored now, and deletes each only if it is still unchanged. */
 export default function DeleteDialog({ tab, documents, close }: Props): ReactNode {
   const { id, target } = tab;
   const [shownUuid] = useState(sessionOf(tab).uuid);

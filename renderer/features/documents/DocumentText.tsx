@@ -12,9 +12,9 @@ interface Props {
   text: string;
   problem?: SyntaxProblem;
   onChange: (text: string) => void;
-  /** Ctrl+Enter. */
+  /** Ctrl+Enter calls this. */
   onSubmit: () => void;
-  /** Ctrl+S, which never writes by itself. */
+  /** Ctrl+S calls this. That key never writes by itself. */
   onSave: () => void;
 }
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { CollectionIdentity } from '../../../shared/editing/identity';
 
-/** Warns that the rows were read from another collection than the one that has its name now. */
+/** Warns that the rows were read from a collection that has since been replaced by another of the same name. */
 export function OtherCollectionNote({
   seen,
   now,

@@ -18,7 +18,7 @@ import { ConflictView } from './ConflictView';
 import { documentText } from './edit-dialogs';
 import { discardEdits, identityIn, putEdit, type PendingEdit } from './unsaved-edits';
 
-/** An edit against what is stored now. Without a `plan` it cannot be saved, and `refusal` says why. */
+/** An edit, compared with what is stored now. Without a `plan` it cannot be saved, and `refusal` says why. */
 export interface Reviewed {
   edit: PendingEdit;
   stored?: BsonNode;

@@ -56,12 +56,15 @@ function review(tab: CollectionTab, edit: PendingEdit, { documents }: StoredNow)
   }
 }
 
-/** A document on show may be a view of its page, all of which IPC would send. */
+/** A document on show may be a view into its page's buffer, and IPC would send that whole buffer. */
 function ownBytes({ raw }: BsonNode): Uint8Array {
   return raw.length === raw.buffer.byteLength ? raw : raw.slice();
 }
 
-/** Each document is a write of its own. One that fails keeps its changes, and the rest go on unless the server is away. */
+/**
+ * Each document is a write of its own. One that fails keeps its changes, and the rest go on unless the server cannot be
+ * reached.
+ */
 async function saveAll(tab: CollectionTab, identity: CollectionIdentity, edits: readonly PendingEdit[]): Promise<void> {
   const { id, target } = tab;
   const consent = await askConsent(
@@ -146,7 +149,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
 
   useEffect(() => void (edits.size === 0 && !saving.running && close()), [edits, saving.running, close]);
 
-  // What needs a decision comes first.
+  // The edits that need a decision come first.
   const ordered = [
     ...reviews.filter((one) => !ready.includes(one) || one.edit.error),
     ...ready.filter(({ edit }) => !edit.error),

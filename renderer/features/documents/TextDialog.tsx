@@ -19,7 +19,7 @@ import { documentText, reviewEdits } from './edit-dialogs';
 import { conventionsFor, projectionOf, projectionText } from './edit-rules';
 import { asRead, identityIn, pendingEditOf, putEdit, putText, unsavedOf } from './unsaved-edits';
 
-/** The document that the text says, if it may be made of `opened`. */
+/** Parses the text, and throws unless it is one document and an allowed edit of `opened`. */
 function readText(
   tab: CollectionTab,
   { opened, projection: shown }: { opened: BsonNode; projection: string },

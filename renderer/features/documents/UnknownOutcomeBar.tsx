@@ -52,7 +52,7 @@ async function lookUpOutcome(id: string, target: Target): Promise<void> {
     const { documents } = await readStored({ id, target }, [edit.base, edit.mine]);
     const saved = hasEdit(documents.get(edit.base) ?? documents.get(edit.mine), edit);
     settleDoubt(id, edit, saved);
-    // Without the undo journal there is no entry to say it.
+    // Without the undo journal there is no history entry to announce the outcome.
     if (findConnection(target.connectionId)?.policy.journal) continue;
     if (saved) notify('The outcome is now known: the edit was saved.');
     else notifyLasting('The outcome is now known: the edit was not saved.');

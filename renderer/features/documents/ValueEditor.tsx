@@ -16,19 +16,19 @@ import { FieldNote, Input, Select } from '../../ui/fields';
 import { shortcutOf } from '../../ui/keys';
 
 export interface ValueQuestion {
-  /** What it opens over, and whose list gets the focus back. */
+  /** The element that the editor opens over, and whose list gets the focus back. */
   element: Element | null;
   label: string;
-  /** With it, the field's name is asked for too. */
+  /** If this is set, the editor asks for the field's name too. */
   name?: string;
-  /** Without it, only the name is asked for. */
+  /** If this is absent, the editor asks only for the name. */
   value?: TypedValue;
   startsOn?: 'type';
-  /** An error that it throws is shown, and the editor stays. `node` is absent if the value was left as it was. */
+  /** If this throws, the editor shows the error and stays open. `node` is undefined if the value was left as it was. */
   accept: (name: string, node: BsonNode | undefined) => void;
-  /** Set for a value that is new, and so counts even if nothing is typed. */
+  /** The value is new, and so counts as a change even if nothing is typed. */
   adds?: boolean;
-  /** After Ctrl+S has accepted. */
+  /** This is called after Ctrl+S has accepted the value. */
   review: () => void;
 }
 

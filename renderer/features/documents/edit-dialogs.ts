@@ -1,4 +1,4 @@
-// The ways into the dialogs that write documents. Each loads when it is first shown.
+// These functions open the dialogs that write documents. Each dialog loads when it is first shown.
 import { valueOf } from '../../../shared/bson/decode';
 import type { BsonNode } from '../../../shared/bson/node';
 import type { BulkKind } from '../../../shared/bulk/draft';
@@ -55,7 +55,7 @@ export function insertDocuments(tab: CollectionTab): void {
   unless(whyUnwritable(tab, 'insert'), () => showLazyDialog(import('./InsertDialog'), { tab }));
 }
 
-/** Of the stored document with its unsaved changes, so that a projection hides nothing from the clone. */
+/** The clone is made from the stored document with its unsaved changes, so that a projection hides nothing from it. */
 export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
   const begin = (text: string): void => {
     putText(tab.id, '', { text });

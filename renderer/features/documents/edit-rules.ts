@@ -1,4 +1,4 @@
-// Why a tab's documents, or a place in one, cannot be edited.
+// This file says why a tab's documents, or a field in one, cannot be edited.
 import type { BsonNode } from '../../../shared/bson/node';
 import { whyNotAllowed, type DocumentAction } from '../../../shared/capabilities/privileges';
 import type { CollectionTab } from '../../../shared/contract/workspace';
@@ -18,7 +18,7 @@ export function projectionOf({ applied, target }: CollectionTab): Projection {
   return new Projection(compileQuery(applied, target.collection).query?.projection);
 }
 
-/** What an edit that is begun now is read with. */
+/** Returns the text of the projection that an edit begun now is based on. It is empty for whole documents. */
 export function projectionText(tab: CollectionTab): string {
   return projectionOf(tab).showsAll ? '' : tab.applied.projection;
 }
@@ -35,7 +35,7 @@ export function whyAccountMayNot({ target }: CollectionTab, action: DocumentActi
   return mayNot('insert') && mayNot('remove') && mayNot('update');
 }
 
-/** Why this kind of write, or without one any write, cannot be made to the tab's collection. */
+/** Says why this kind of write cannot be made to the tab's collection. Without `action`, it asks about any write. */
 export function whyUnwritable(tab: CollectionTab, action?: DocumentAction): string | undefined {
   const { target } = tab;
   if (findConnection(target.connectionId)?.policy.readOnly) return READ_ONLY;
@@ -47,7 +47,7 @@ export function whyUnwritable(tab: CollectionTab, action?: DocumentAction): stri
   return whyAccountMayNot(tab, action);
 }
 
-/** Why the documents on show cannot be written to. */
+/** Says why the documents on show cannot be written to. */
 export function whyLocked(tab: CollectionTab, action?: DocumentAction): string | undefined {
   const projection = projectionOf(tab);
   const hidden = pathsBesideId(identityIn(tab.id)).find((path) => !projection.showsWhole(path.split('.')));
@@ -57,7 +57,7 @@ export function whyLocked(tab: CollectionTab, action?: DocumentAction): string |
   return whyUnwritable(tab, action) ?? projection.hidesIdentity ?? hidesShardKey;
 }
 
-/** Why the value at this path cannot be replaced, renamed or removed. */
+/** Says why the value at this path cannot be replaced, renamed or removed. */
 export function whyFixed(
   tab: CollectionTab,
   document: BsonNode,

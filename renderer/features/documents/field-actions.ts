@@ -1,4 +1,4 @@
-// Changing one field of a document. Nothing here is sent: each change waits in the tab for its review.
+// These actions change one field of a document. Nothing here is sent: each change waits in the tab for its review.
 import { ArrowDown, ArrowUp, ListPlus, Minus, Pencil, Shapes, TextCursorInput, Undo2 } from 'lucide-react';
 import { valueOf } from '../../../shared/bson/decode';
 import type { BsonNode } from '../../../shared/bson/node';
@@ -34,7 +34,7 @@ function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
 
 function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
   const pending = pendingEditOf(tab.id, document);
-  // While the value was being typed, the earlier changes may have been carried over to a newer reading.
+  // While the value was being typed, the earlier changes may have been carried over to a newer version of the document.
   const edit = pending
     ? { ...pending, error: undefined, mine: mergeEdit(document, mine, pending.mine, () => 'mine').merged }
     : { base: document, mine, projection: projectionText(tab) };
@@ -42,7 +42,7 @@ function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
   putEdit(tab.id, edit);
 }
 
-/** Does `act` unless something forbids changing the value at `path`, and says what does. */
+/** Calls `act` if the value at `path` may be changed, and otherwise tells the user why not. */
 function ifFree(tab: CollectionTab, document: BsonNode, path: readonly string[], act: () => void): void {
   try {
     const reason = whyFixed(tab, document, path);

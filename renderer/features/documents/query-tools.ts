@@ -1,4 +1,4 @@
-// What can be done with a tab's query, other than running it.
+// These actions do something with a tab's query other than running it.
 import { single } from '../../../shared/bson/value';
 import type { CollectionTab } from '../../../shared/contract/workspace';
 import { Projection } from '../../../shared/editing/projection';

@@ -1,4 +1,4 @@
-// When a collection tab runs its query.
+// This file decides when a collection tab runs its query.
 import type { BsonNode } from '../../../shared/bson/node';
 import type { CollectionTab } from '../../../shared/contract/workspace';
 import { compileQuery, type Query } from '../../../shared/query/compile';
@@ -42,7 +42,10 @@ export function runApplied(tabId: string, keepPlace: boolean = false): void {
   if (query) runQuery(tab, query, keepPlace);
 }
 
-/** After a write: the tab in front reads again now, and the others when they are next seen. Views count by their database. */
+/**
+ * After a write, the tab in front reads again now, and the others when they are next seen. Every tab of the database
+ * counts, because a view may read the changed collection.
+ */
 export function rereadTabs(
   { connectionId, database }: { connectionId: string; database?: string },
   exceptId?: string,

@@ -11,9 +11,9 @@ import { rereadTabs, runApplied } from './run-query';
 import { identityIn, learnIdentity } from './unsaved-edits';
 
 export interface StoredNow {
-  /** The documents are whole. One that has been deleted is not there. */
+  /** The whole documents. A document that has been deleted is absent. */
   documents: DocumentMap;
-  /** Why this server cannot delete from the collection, if so. */
+  /** The reason why this server cannot delete from the collection, if it cannot. */
   undeletable?: string;
 }
 

@@ -30,7 +30,10 @@ function keyOf(tabId: string, document: BsonNode): string {
 
 const differences = new WeakMap<PendingEdit, Difference[]>();
 
-/** By the diff, not by position: taking one element out of an array does not change those after it. */
+/**
+ * The mark comes from the diff and not from the position, because taking one element out of an array does not change
+ * those after it.
+ */
 function markOf(tabId: string, edits: Edits, document: BsonNode, path: readonly string[]): string | undefined {
   const edit = edits.size > 0 ? edits.get(keyOf(tabId, document)) : undefined;
   if (!edit) return undefined;
@@ -50,7 +53,9 @@ function markOf(tabId: string, edits: Edits, document: BsonNode, path: readonly 
   return inside || (all.length >= limits.diffRows && !sameNode(edit.base.at(path), now)) ? 'edited' : undefined;
 }
 
-/** Only onto whole documents: a projected row cannot say whether a field is gone or hidden. */
+/**
+ * Edits are carried only onto whole documents, because a projected row cannot say whether a field is gone or hidden.
+ */
 function carryEdits(tabId: string, documents: readonly BsonNode[]): void {
   const tab = collectionTab(tabId);
   const { edits, identity } = unsavedOf(tabId);

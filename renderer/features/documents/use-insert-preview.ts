@@ -1,4 +1,4 @@
-// Finds out, while documents are typed, what else inserting them would do.
+// This hook finds out, while documents are typed, what else inserting them would do.
 import { useCallback, useEffect, useState } from 'react';
 import type { InsertPreview } from '../../../shared/contract/editing';
 import type { CollectionTab } from '../../../shared/contract/workspace';
@@ -10,7 +10,7 @@ const MADE_ID_BYTES = 17;
 
 export interface InsertPreviewing {
   value?: InsertPreview;
-  /** Asks again. Returns true, and shows it, if there is a warning now that was not on show. */
+  /** Asks again. If there is a warning that was not on show, it shows it and returns true. */
   hasNews: (typed: readonly TypedDocument[]) => Promise<boolean>;
 }
 

@@ -13,7 +13,7 @@ export function showLogDialog(connectionId: string): void {
   showLazyDialog(import('./LogDialog'), { connectionId });
 }
 
-/** In the connection's cluster tab. */
+/** Opens the log in the connection's cluster tab. */
 export function openLog(connectionId: string, file: LogFile): void {
   openCluster(connectionId);
   const tab = activeTab();

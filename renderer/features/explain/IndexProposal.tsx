@@ -17,7 +17,7 @@ import { useAction } from '../../ui/use-action';
 interface Props {
   target: Target;
   advice: IndexAdvice;
-  /** The query's, without which it could not use the index for text. */
+  /** The query's collation. An index without it could not serve the query's comparisons of text. */
   collation?: Uint8Array;
   onCreated: () => void;
 }

@@ -3,7 +3,7 @@ import { formatCount, plural } from '../../../shared/quantities';
 import { clip } from '../../../shared/syntax/preview';
 import { printValue } from '../../../shared/syntax/print';
 
-/** Which documents an export or a copy takes. */
+/** Says which documents an export or a copy takes. */
 export function describeScope({ query, aggregation }: Operation): string {
   if (!query) return `Every result of the pipeline’s ${plural(aggregation.stages.length, 'stage')}.`;
   const { filter, projection, sort, skip, limit } = query;

@@ -28,7 +28,7 @@ const headerLines = Array.from({ length: 21 }, (_, line) => ({
   label: line ? `Line ${line}` : 'No header',
 }));
 
-/** A setting that the file decides until someone does. */
+/** A setting whose value is detected from the file until the user chooses one. */
 function Setting<T extends string>({
   label,
   value,

@@ -69,7 +69,7 @@ export function ColumnTable({ columns, choices, onChoose }: ColumnProps): ReactN
   );
 }
 
-/** The first records, as they would be stored. */
+/** Shows the first records as they would be stored. */
 export function RecordList({ preview: { records, format } }: { preview: ImportPreview }): ReactNode {
   const options = usePrintOptions();
   if (records.length === 0) return <Placeholder icon={FileX} title="The file holds no documents" />;

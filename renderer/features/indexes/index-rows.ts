@@ -1,4 +1,4 @@
-// What the page shows of each listed index.
+// This file works out what the page shows of each listed index.
 import { decodeDocument } from '../../../shared/bson/decode';
 import type { IndexListing, ListedIndex } from '../../../shared/contract/indexes';
 import { readIndex, remarksOn, traitsOf, type Index, type Remark } from '../../../shared/indexes/analysis';
@@ -10,7 +10,7 @@ export interface IndexRow extends ListedIndex {
   ops?: number;
   traits: string[];
   remarks: Remark[];
-  /** Why it can be neither hidden nor dropped. */
+  /** The reason why the index can be neither hidden nor dropped. */
   kept?: string;
 }
 

@@ -4,7 +4,7 @@ import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
 import { useLab } from './lab-store';
 
-/** Load and harm stay in sight, and can be ended, from any tab. */
+/** A running load and a broken member stay in sight, and can be ended, from any tab. */
 export function LabStatus(): ReactNode {
   const busy = useLab((state) => state.busy);
   const harmed = useLab(({ faults }) => faults.members.some(({ state }) => state !== 'running'));

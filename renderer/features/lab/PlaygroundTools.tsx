@@ -1,4 +1,4 @@
-// What only the playground allows: scenarios, and harm to its members.
+// Only the playground allows these tools: scenarios, and faults in its members.
 import { useState, type ReactNode } from 'react';
 import type { ClusterTab } from '../../../shared/contract/workspace';
 import { scenarioNames, scenarios, type Fault } from '../../../shared/lab/scenarios';

@@ -74,7 +74,7 @@ function changeOf(before: number, after: number): string {
       : `${ratio > 1 ? '+' : '−'}${Math.round(Math.abs(ratio - 1) * 100)}%`;
 }
 
-/** One run in full, or two side by side with the settings in which they differ. */
+/** Shows one run in full, or two side by side with the settings in which they differ. */
 export function RunComparison({ tab, runs }: { tab: ClusterTab; runs: readonly LabRun[] }): ReactNode {
   const [first, second] = runs;
   if (!first) return null;

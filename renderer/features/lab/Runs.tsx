@@ -30,7 +30,7 @@ function progressOf({ state, settings, result }: LabRun): string {
       : state;
 }
 
-/** The last two that were ticked are compared. With none, the latest run is shown. */
+/** The last two runs that were ticked are compared. If none is ticked, the latest run is shown. */
 export function Runs({ tab, runs }: { tab: ClusterTab; runs: readonly LabRun[] }): ReactNode {
   const [ticked, setTicked] = useState<string[]>([]);
   const shown = runs.filter(({ id }) => ticked.includes(id));

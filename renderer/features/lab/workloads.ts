@@ -1,4 +1,4 @@
-// What the lab can be given to run on a connection.
+// This file lists the workloads that the lab can run on a connection.
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { Workload } from '../../../shared/contract/lab';
 import type { SavedQuery } from '../../../shared/contract/saved-queries';

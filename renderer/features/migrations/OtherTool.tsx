@@ -1,4 +1,4 @@
-// Shows how another migration tool's ledger differs from Sextant's records, and offers to adopt or ignore it.
+// This file shows how another migration tool's ledger differs from Sextant's records, and offers to adopt or ignore it.
 import { Info, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { MigrationPlace } from '../../../shared/contract/migrations';

@@ -13,7 +13,7 @@ import { CodeListing } from '../../results/CodeListing';
 import { Answered } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
 
-/** Reads the folder afresh, and what runs is exactly what it shows. */
+/** The dialog reads the folder afresh, and runs exactly what it shows. */
 export function RunDialog({
   place,
   direction,

@@ -1,4 +1,4 @@
-// The pipeline at a glance: its stages in order, with sub-pipelines as branches.
+// The flow shows a pipeline at a glance: its stages in order, with sub-pipelines as branches.
 import { closestCenter, DndContext, KeyboardSensor, PointerSensor, useSensor, useSensors } from '@dnd-kit/core';
 import {
   SortableContext,
@@ -75,7 +75,7 @@ const SortableStage = memo(function SortableStage({ stage, ...shared }: Shared &
 function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stage[]; lane: Lane }): ReactNode {
   const { tabId } = shared;
   const sensors = useSensors(useSensor(PointerSensor, pointerOptions), useSensor(KeyboardSensor, keyboardOptions));
-  // The same array for the same order, or every card would be drawn again on each keystroke.
+  // The same order must give the same array, or every card would be drawn again on each keystroke.
   const order = stages.map(({ id }) => id).join(' ');
   const ids = useMemo(() => order.split(' '), [order]);
   return (
@@ -104,7 +104,7 @@ function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stag
   );
 }
 
-/** One menu for all the cards: each menu listens to every key, which hundreds of them would make slow. */
+/** All the cards share one menu, because each menu listens to every key, and hundreds of them would be slow. */
 function StageMenu({ tabId, children }: { tabId: string; children: ReactNode }): ReactNode {
   const actionsAt = (pointed: Element): Actions => {
     const stageId = pointed.closest<HTMLElement>('[data-stage]')?.dataset.stage;

@@ -21,7 +21,7 @@ interface PaneProps {
   pane: Pane | undefined;
   source: Source;
   sample: number;
-  /** With these, the fields that differ from them are marked. */
+  /** If the stage's input documents are given, the fields that differ from them are marked. */
   inputs?: BsonNode[];
 }
 
@@ -102,7 +102,7 @@ interface Props {
   operator: string;
   previews: Previews;
   sample: number;
-  /** Only what leaves the stage is shown. */
+  /** Only the documents that leave the stage are shown. */
   outputOnly?: boolean;
 }
 

@@ -21,7 +21,7 @@ interface Props {
   previews: Previews;
 }
 
-/** The label that a stage's action has for the keys pressed, if they are those of one. */
+/** Returns the shortcut label of the stage action that these keys run, if there is one. */
 function labelOfKeys(event: KeyboardEvent): string | undefined {
   if (isDelete(event)) return 'Delete';
   if (event.altKey && event.key === 'ArrowUp') return altLabel('↑');

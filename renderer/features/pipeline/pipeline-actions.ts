@@ -1,4 +1,4 @@
-// Everything that can be done to a tab's pipeline. Each reads the tab afresh, so it is safe to keep.
+// This file holds every action on a tab's pipeline. Each reads the tab afresh, so a caller can keep it safely.
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { PipelinePage } from '../../../shared/contract/workspace';
 import {
@@ -78,7 +78,7 @@ export function travel(tabId: string, way: 'undo' | 'redo'): void {
   if (draft) setDraft(tabId, tab.pipeline, draft);
 }
 
-/** Opens in the current tab only when that has no pipeline to lose. */
+/** The pipeline opens in the current tab only if that tab has no pipeline to lose. */
 export function openPipeline(target: Target, draft: PipelineDraft, title?: string): void {
   const tab = activeTab();
   const shown = {
@@ -94,7 +94,7 @@ export function openPipeline(target: Target, draft: PipelineDraft, title?: strin
   else newCollectionTab(target, { ...shown, title });
 }
 
-/** Calls `act` if the pipeline is complete, and otherwise shows what is not. */
+/** Calls `act` if the pipeline is complete, and otherwise shows what is missing. */
 function withAggregation(
   tabId: string,
   act: (aggregation: Aggregation, target: Target, draft: PipelineDraft) => void,

@@ -1,4 +1,4 @@
-// Keeps the previews, counts and marks of a pipeline in step with its stages. The stage on show comes first.
+// This file keeps the previews, counts and marks of a pipeline in step with its stages. The stage on show comes first.
 import { createStore, type StoreApi } from 'zustand';
 import type { BsonNode } from '../../../shared/bson/node';
 import { errorData, type ErrorData } from '../../../shared/errors';
@@ -24,7 +24,7 @@ export interface Pane {
   documents?: BsonNode[];
   error?: ErrorData;
   blockedBy?: Stage;
-  /** Absent until it is known. */
+  /** This is absent until it is known. */
   extent?: Extent;
 }
 
@@ -34,7 +34,7 @@ export interface Tally {
   atLeast?: boolean;
   extent?: Extent;
   error?: ErrorData;
-  /** Documents enter it and none leave. */
+  /** Documents enter the stage and none leave. */
   empties?: boolean;
   reason?: string;
 }
@@ -44,7 +44,7 @@ export interface PreviewState {
   output?: Pane;
   /** The panes are of an earlier version of the pipeline. */
   stale: boolean;
-  /** Of the stage on show. */
+  /** The fields of the stage on show. */
   fields: readonly SampledField[];
   doubts?: { stageId: string; list: Doubt[] };
   tallies: ReadonlyMap<string, Tally>;
@@ -77,10 +77,10 @@ export class Previews {
   }));
   #subject: Subject | undefined;
   #work: AbortController = new AbortController();
-  /** For completion, whose reads a keystroke must not cancel. */
+  /** Completion reads under this signal, because a keystroke must not cancel its reads. */
   #lifetime: AbortController = new AbortController();
 
-  /** Cancels what is under way for the pipeline as it was, on the server too. */
+  /** Cancels the reads for the earlier version of the pipeline, on the server too. */
   update(subject: Subject): void {
     const edited = this.#subject !== undefined && this.#subject.stages !== subject.stages;
     const typing = edited && this.#subject?.selectedId === subject.selectedId;
@@ -101,7 +101,7 @@ export class Previews {
     this.store.setState({ counting: false });
   }
 
-  /** The fields on one side of a stage. Where no document arrives, those of the stage before. */
+  /** Returns the fields on one side of a stage. Where no document arrives, it returns those of the stage before. */
   async fieldsAt(
     stageId: string,
     side: Side = 'input',
@@ -171,7 +171,7 @@ export class Previews {
     );
   }
 
-  /** Nothing when the stage, or one before it, cannot be sent. */
+  /** Returns undefined if the stage, or one before it, cannot be sent. */
   async #tally(subject: Subject, stage: Stage, signal: AbortSignal): Promise<Tally | undefined> {
     const { sampler, stages, sample } = subject;
     const input = planPreview(stages, stage.id, 'input', sample);

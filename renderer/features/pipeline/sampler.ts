@@ -1,4 +1,4 @@
-// Bounded reads for previews, remembered by what was asked.
+// The sampler makes bounded reads for previews, and remembers each answer by its request.
 import { valueOf } from '../../../shared/bson/decode';
 import { BsonNode } from '../../../shared/bson/node';
 import { arrayOf, numberOf, single, stringOf, type BsonDocument } from '../../../shared/bson/value';
@@ -48,7 +48,7 @@ export class Sampler {
     return numberOf(count && valueOf(count)) ?? 0;
   }
 
-  /** Nothing when the collection cannot be sampled. */
+  /** Returns undefined if the collection cannot be sampled. */
   fieldsOf(collection: string): Promise<SampledField[] | undefined> {
     const fields =
       this.#fields.get(collection) ??

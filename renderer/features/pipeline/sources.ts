@@ -1,4 +1,4 @@
-// What filtering by a value, or listing a field's values, means for a pipeline's documents.
+// This file says what filtering by a value, or listing a field's values, means for a pipeline's documents.
 import type { BsonDocument } from '../../../shared/bson/value';
 import { compilePipeline } from '../../../shared/pipeline/compile';
 import { trailTo, type Stage } from '../../../shared/pipeline/stage';
@@ -35,7 +35,9 @@ export function resultsSource(tabId: string, target: Target): Source {
   };
 }
 
-/** The documents on one side of a stage. Only those of the main pipeline can be listed in full. */
+/**
+ * Returns the source of the documents on one side of a stage. Only those of the main pipeline can be listed in full.
+ */
 export function stageSource(tabId: string, target: Target, stageId: string, side: 'input' | 'output'): Source {
   const step = Number(side === 'output');
   return {

@@ -16,7 +16,7 @@ import './policy.css';
 interface Props {
   form: AccessForm;
   onChange: (form: AccessForm) => void;
-  /** With what the form says in its place. */
+  /** The layers of settings, with the form's values in the place of the layer that is being edited. */
   layers: readonly Layer[];
   transaction?: boolean;
 }
@@ -44,7 +44,7 @@ const onOrOff: readonly Choice<AccessForm['causal']>[] = [
   { value: 'false', label: 'off' },
 ];
 
-/** Each setting, beside the value that is then in force and where that comes from. */
+/** Shows each setting beside the value that would then be in force, and where that value comes from. */
 export function AccessFields({ form, onChange, layers, transaction }: Props): ReactNode {
   const { problems } = readForm(form);
   const bind = <Name extends keyof AccessForm>(

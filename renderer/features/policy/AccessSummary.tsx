@@ -8,7 +8,7 @@ import { useTransaction } from '../../core/transactions/transaction-store';
 import { Button } from '../../ui/Button';
 import { showAccess } from './policy-actions';
 
-/** The settings that are in force for a tab, in a few words. */
+/** Shows the settings that are in force for a tab, in a few words. */
 export function AccessSummary({ connection, target }: { connection: ConnectionInfo; target: Target }): ReactNode {
   const transaction = useTransaction(connection.id);
   const { readPreference, readConcern, writeConcern } = flatten(layersFor(connection, target, transaction?.access));

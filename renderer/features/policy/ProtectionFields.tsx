@@ -17,7 +17,7 @@ export function protectionOf({ readOnly, production, journal }: Protection): Pro
   return { readOnly, production, journal };
 }
 
-/** `brief` is one row, with the explanations as tips. */
+/** With `brief`, the fields take one row and their explanations become tips. */
 export function ProtectionFields({
   value,
   onChange,

@@ -12,7 +12,7 @@ export function showProtection(connection: ConnectionInfo): void {
   showLazyDialog(import('./ProtectionDialog'), { connection });
 }
 
-/** For the menu of a connection, a database or a collection. */
+/** Returns the actions for the menu of a connection, a database or a collection. */
 export function policyActions(connection: ConnectionInfo, scope: Scope): Action[] {
   const { database, collection } = scope;
   const access: Action = { label: 'Read and write settings…', icon: Route, run: () => showAccess(connection, scope) };

@@ -5,7 +5,7 @@ import type { Target } from '../../../shared/query/target';
 import { newCollectionTab } from '../../core/tabs/tab-store';
 import { openPipeline } from '../pipeline/pipeline-actions';
 
-/** Of a write, the filter opens as a query. The operation may have been slow, so it waits for Run. */
+/** A write's filter opens as a query. The operation may have been slow, so it is not run until the user presses Run. */
 export function openInBuilder(target: Target, { query, aggregation }: Operation): void {
   if (aggregation) return openPipeline(target, pipelineDraftOf(aggregation, target.collection));
   const draft = queryDraftOf(query);

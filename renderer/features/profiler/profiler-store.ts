@@ -1,4 +1,4 @@
-// The levels that Sextant has changed, and the offer to put them back.
+// This file tracks the levels that Sextant has changed, and offers to put them back.
 import { create } from 'zustand';
 import type { Tab, Workspace } from '../../../shared/contract/workspace';
 import type { DatabaseTarget } from '../../../shared/query/target';

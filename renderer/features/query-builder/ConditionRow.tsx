@@ -36,7 +36,7 @@ function withOperator(condition: Condition, operator: Operator): Condition {
   return { ...condition, operator, values, group: after === 'group' ? groupOf('$and', [blankCondition]) : undefined };
 }
 
-/** The fields of an array's elements, or the element itself when it is not a document. */
+/** Returns the fields of an array's elements, or the element itself when it is not a document. */
 export function elementFields(fields: readonly SampledField[], path: string | undefined): SampledField[] {
   const inner = fields
     .filter((field) => field.path.startsWith(`${path}.`))

@@ -112,7 +112,7 @@ function GroupView({
   );
 }
 
-/** A filter as rows and groups, in step with its text. */
+/** Shows a filter as rows and groups, in step with its text. */
 export function FilterBuilder({ text, onChange, whenEmpty = '' }: TextProps & { whenEmpty?: string }): ReactNode {
   const [group, setGroup] = useTextModel(text, onChange, readFilter, (next: Group) =>
     keepComments(text, writeFilter(next) || whenEmpty),

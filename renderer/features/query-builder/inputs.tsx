@@ -1,4 +1,4 @@
-// The inputs that the query builder and the stage forms share.
+// The query builder and the stage forms share these inputs.
 import { ChevronDown, Plus, X } from 'lucide-react';
 import { createContext, use, type ReactNode } from 'react';
 import type { SampledField } from '../../../shared/query/fields';
@@ -91,16 +91,16 @@ const placeholders: Partial<Record<InputType, string>> = {
 
 interface ValueProps extends TextProps {
   label?: string;
-  /** The type until a value says otherwise. */
+  /** The type to use until a value says otherwise. */
   type: InputType;
   /** The type cannot be changed. */
   fixed?: boolean;
   placeholder?: string;
-  /** In shell syntax. */
+  /** The suggested values, in shell syntax. */
   suggestions?: readonly string[];
 }
 
-/** One value with its type. `text` is its shell syntax, and is empty until there is a value. */
+/** Edits one value with its type. `text` is its shell syntax, and is empty until there is a value. */
 export function ValueInput({
   label = 'Value',
   text,

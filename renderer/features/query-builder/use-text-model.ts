@@ -1,8 +1,8 @@
 import { useState } from 'react';
 
 /**
- * A form's view of some text. The form keeps its own model while the text is what it wrote, so that a
- * half-filled row survives; any other change to the text is read afresh.
+ * Gives a form a model of some text. The form keeps its own model while the text is what it wrote, so that a
+ * half-filled row survives. Any other change to the text is read afresh.
  */
 export function useTextModel<Model, Read extends Model | undefined>(
   text: string,

@@ -20,7 +20,7 @@ export function watchQueries(): void {
   subscribe('savedQueries.watch', undefined, (library) => useQueries.setState(library));
 }
 
-/** Opens in the current tab only when that holds no typing that would be lost. */
+/** The query opens in the current tab only if that tab holds no typing that would be lost. */
 export function openQuery({ target, draft, name }: LibraryEntry): void {
   if (isPipeline(draft)) return openPipeline(target, draft, name);
   const tab = activeTab();

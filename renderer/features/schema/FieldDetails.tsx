@@ -7,7 +7,7 @@ import { Field } from '../../ui/fields';
 
 export type Narrow = (row: SchemaRow, what: Bar | BsonType | 'missing') => void;
 
-/** Never rounded to none or all, which would hide the odd one out. */
+/** A share is never rounded to 0% or 100%, which would hide a rare exception. */
 export function percent(share: number): string {
   return share > 0 && share < 0.01 ? '<1%' : share > 0.99 && share < 1 ? '>99%' : `${Math.round(share * 100)}%`;
 }

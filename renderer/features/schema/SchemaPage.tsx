@@ -28,7 +28,7 @@ const INDENT = 14;
 
 function Histogram({ bars, onPick }: { bars: readonly Bar[]; onPick: (bar: Bar) => void }): ReactNode {
   const most = Math.max(...bars.map(({ count }) => count));
-  // The selected field's pane has the same bars as buttons.
+  // Screen readers skip these bars, because the selected field's pane has the same ones as buttons.
   return (
     <span className="histogram" aria-hidden>
       {bars.map((bar) => (

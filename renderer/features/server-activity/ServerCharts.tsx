@@ -16,7 +16,7 @@ type Figure = keyof ServerSample['figures'];
 
 interface Panel {
   title: string;
-  /** Its figures are counters, drawn as their change a second. */
+  /** The figures are counters, and are drawn as their change per second. */
   rate?: boolean;
   format: (value: number) => string;
   lines: readonly { label: string; color: string; figures: readonly Figure[] }[];

@@ -7,7 +7,7 @@ import { Button } from '../../ui/Button';
 import { TransactionButtons, TransactionState } from './controls';
 import { showTransaction } from './transaction-actions';
 
-/** Above every tab of a connection that has a transaction. */
+/** This banner stands above every tab of a connection that has a transaction. */
 export function TransactionBanner({ connection }: { connection: ConnectionInfo }): ReactNode {
   const info = useTransaction(connection.id);
   if (!info) return null;

@@ -1,4 +1,4 @@
-// A transaction's state in words, and its buttons, for the banner and the review.
+// The banner and the review share these parts: a transaction's state in words, and its buttons.
 import { useEffect, useState, type ReactNode } from 'react';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
 import { plural } from '../../../shared/quantities';
@@ -70,7 +70,7 @@ export function TransactionButtons({
   const readOnly = useConnection(connectionId)?.policy.readOnly;
   const { run, running } = useAction(() =>
     (phase === 'lost' ? call('transactions.retry', { connectionId }) : commit(connectionId)).catch((error: unknown) => {
-      // An unknown outcome is said by the state itself.
+      // The transaction's state already reports an unknown outcome.
       if (transactionOf(connectionId)?.phase !== 'unknown') notifyFailure(error);
     }),
   );

@@ -18,7 +18,7 @@ export function pendingWrites(connectionId: string): number {
     .length;
 }
 
-/** To begin one, or to review the one that is open. */
+/** Shows the dialog that begins a transaction, or the one that reviews the open transaction. */
 export function showTransaction(connection: ConnectionInfo): void {
   if (transactionOf(connection.id)) showLazyDialog(import('./PendingDialog'), { connection });
   else showLazyDialog(import('./BeginDialog'), { connection });

@@ -24,7 +24,7 @@ interface Props {
   target: Target;
   before: Validation;
   after: Validation;
-  /** With it, the dialog offers to save. */
+  /** If this is given, the dialog offers to save. */
   onSaved?: () => void;
   close: () => void;
 }

@@ -19,9 +19,9 @@ interface Props {
 
 const FIELDS_OF_MANY = 12;
 
-/** A write's documents, or those that its undo skipped, a page at a time. */
+/** Lists a write's documents, or those that its undo skipped, a page at a time. */
 export function ChangeList({ id, identity, list, total }: Props): ReactNode {
-  // Pages differ in length, so the way back is kept.
+  // Pages differ in length, so the offsets of earlier pages are kept for going back.
   const [offsets, setOffsets] = useState([0]);
   const offset = offsets.at(-1) ?? 0;
   const { value, error } = useRequest(

@@ -6,7 +6,7 @@ import { isRunning, useHistory } from '../../core/write-history/history-store';
 import { Spinner } from '../../ui/states';
 import { useLasting } from '../../ui/use-lasting';
 
-/** The way to the history, and the progress of any job, on whichever connection it runs. */
+/** Shows a button for the history, and the progress of any running write, on whichever connection it runs. */
 export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {
   const running = useHistory(({ entries }) => entries.find(isRunning));
   const job = useLasting(running !== undefined) ? running : undefined;

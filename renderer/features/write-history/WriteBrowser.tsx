@@ -19,7 +19,7 @@ interface Props {
 
 const ROW_HEIGHT = 48;
 
-/** A list of writes, beside the one that is selected. */
+/** Shows a list of writes beside the details of the selected one. */
 export function WriteBrowser({ connection, entries, selectedId, onSelect }: Props): ReactNode {
   const { timeZone } = useSettings();
   const position = Math.max(

@@ -13,7 +13,7 @@ interface Props {
   placeholder?: string;
   problem?: SyntaxProblem;
   suggest?: Suggest;
-  /** A field of a form: it grows with its text, Enter submits and Tab leaves. `onSubmit` implies it. */
+  /** The editor is a field of a form: it grows with its text, Enter submits and Tab leaves. `onSubmit` implies this. */
   inline?: boolean;
   onSubmit?: () => void;
   onFocus?: () => void;
@@ -22,7 +22,7 @@ interface Props {
 const ONE_LINE = 26;
 const TALLEST_FIELD = 170;
 
-/** Shell syntax in Monaco. Until Monaco is ready a plain text area stands in, so typing never waits. */
+/** Edits shell syntax in Monaco. Until Monaco is ready a plain text area stands in, so typing never waits. */
 export function CodeEditor(props: Props): ReactNode {
   const { label, value, onChange, placeholder, problem, onSubmit, onFocus } = props;
   const inline = props.inline ?? onSubmit !== undefined;

@@ -23,7 +23,7 @@ export interface OptionForm<Part extends string> {
   onSubmit: () => void;
 }
 
-/** What a query and a pipeline both have. */
+/** The options that a query and a pipeline both have. */
 export const commonOptions: readonly OptionSetup<'collation' | 'hint' | 'comment' | 'deadline'>[] = [
   { part: 'collation', label: 'Collation', placeholder: '{ locale: "en" }', suggester: suggestInCollation },
   { part: 'hint', label: 'Hint', placeholder: 'index name or keys', suggester: suggestFieldNames },

@@ -1,4 +1,4 @@
-// Shell syntax for Monaco: colours, brackets and completion.
+// This file teaches Monaco the shell syntax: colours, brackets and completion.
 import type { Suggestion } from '../../../shared/query/suggest';
 import { contextAt, type CursorContext } from '../../../shared/syntax/cursor-context';
 import { quote } from '../../../shared/syntax/print';
@@ -88,7 +88,8 @@ async function complete(model: editor.ITextModel, offset: number): Promise<langu
       insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
     };
   });
-  // Incomplete, so that Monaco asks again as the value is typed and the check above sees it finished.
+  // The list is marked incomplete, so that Monaco asks again as the value is typed, and the check above sees it
+  // finished.
   return { suggestions, incomplete: context.expects === 'value' };
 }
 

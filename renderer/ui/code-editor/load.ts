@@ -1,4 +1,4 @@
-// Monaco is loaded after the first paint, and its editors are made one to a task.
+// Monaco is loaded after the first paint, and each of its editors is made in a task of its own.
 
 export type MonacoModule = typeof import('./monaco');
 
@@ -22,7 +22,7 @@ async function load(): Promise<MonacoModule> {
     await piece();
   }
   await idle();
-  // Monaco measures the font once.
+  // Monaco measures the font only once, so the font must be loaded first.
   const [module] = await Promise.all([import('./monaco'), document.fonts.load('12px "JetBrains Mono Variable"')]);
   for (const step of module.warmUpSteps) {
     await idle();

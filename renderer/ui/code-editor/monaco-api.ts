@@ -1,4 +1,4 @@
-// Only the editor's core and the features in use: all of Monaco is several times the size.
+// Only the editor's core and the features in use are imported, because all of Monaco is several times the size.
 import 'monaco-editor/features/bracketMatching/register.js';
 import 'monaco-editor/features/clipboard/register.js';
 import 'monaco-editor/features/codicon/register.js';

@@ -6,7 +6,7 @@ import { editor, KeyCode, MarkerSeverity, Range } from './monaco-api';
 export interface EditorSetup {
   label: string;
   value: string;
-  /** A field of a form, where Enter submits, as opposed to a pane of text. */
+  /** The editor is a field of a form, where Enter submits, and not a pane of text. */
   inline: boolean;
   suggest: Suggest;
   onChange(value: string): void;
@@ -32,7 +32,7 @@ function optionsFor({
     lineHeight: 18,
     padding: { top: 4, bottom: 4 },
     automaticLayout: true,
-    // A real text area, which input methods, screen readers and automation all understand.
+    // This makes Monaco use a real text area, which input methods, screen readers and automation all understand.
     editContext: false,
     tabFocusMode: true,
     lineNumbers: inline ? 'off' : 'on',
@@ -99,7 +99,7 @@ export function createEditor(container: HTMLElement, setup: EditorSetup): Editor
     setValue: (value) => {
       if (value === model.getValue()) return;
       settingValue = true;
-      // As an edit, so that it can be undone.
+      // The value is set as an edit, so that it can be undone.
       model.pushStackElement();
       model.pushEditOperations(null, [{ range: model.getFullModelRange(), text: value }], () => null);
       model.pushStackElement();
@@ -124,7 +124,10 @@ export function createEditor(container: HTMLElement, setup: EditorSetup): Editor
   };
 }
 
-/** The first editor pays for services that later ones share. This pays ahead, in pieces. */
+/**
+ * The first editor has to start the services that later ones share. These steps start them ahead of time, in short
+ * tasks.
+ */
 export const warmUpSteps: readonly (() => void)[] = [
   () => void editor.getModels(),
   registerLanguage,

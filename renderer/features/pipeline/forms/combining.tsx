@@ -1,4 +1,4 @@
-// Forms for the stages that have sub-pipelines. Their stages are edited in the flow.
+// These are the forms for the stages that have sub-pipelines. The stages inside those are edited in the flow.
 import { useCallback, useRef, type ReactNode } from 'react';
 import { quote } from '../../../../shared/syntax/print';
 import { sourceString } from '../../../../shared/syntax/source';
@@ -51,7 +51,7 @@ function variableRow(props: RowProps): ReactNode {
 
 type Switch = (name: string, on: boolean, initial: string) => [name: string, text: string | undefined];
 
-/** A setting that is turned off comes back as it was. */
+/** A setting that is turned off and on again comes back as it was. */
 function useSwitch(settings: ReturnType<typeof useSettingsOf>): Switch {
   const turnedOff = useRef(new Map<string, string>());
   return (name, on, initial) => {
@@ -73,7 +73,7 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const byPipeline = settings.has('pipeline');
   const named = sourceString(settings.of('as').text);
   const variables = settings.of('let');
-  // A join needs one of the two, so turning one off turns the other on.
+  // A join needs either fields or a pipeline, so turning one off turns the other on.
   const setKinds = (fields: boolean, pipeline: boolean): void => {
     settings.set(
       Object.fromEntries([

@@ -1,4 +1,4 @@
-// The parts that stage forms are made of. Each edits one piece of text and leaves the rest as typed.
+// Stage forms are made of these parts. Each edits one piece of text and leaves the rest as typed.
 import { Braces } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { documentText, entriesOf, entryText, withEntry, type Entry } from '../../../../shared/syntax/source';
@@ -35,11 +35,11 @@ export function useEntries({ text, onChange }: TextProps): [Entry[] | undefined,
 export interface Settings {
   has(name: string): boolean;
   of(name: string): TextProps;
-  /** No text removes a setting. */
+  /** A value of undefined removes that setting. */
   set(changes: Record<string, string | undefined>): void;
 }
 
-/** A document of named settings. Those that the form does not show are kept. */
+/** Edits a document of named settings. The settings that the form does not show are kept. */
 export function useSettingsOf(props: TextProps): Settings | undefined {
   const [entries, setEntries] = useEntries(props);
   if (!entries) return undefined;
@@ -58,9 +58,9 @@ export interface RowProps {
 }
 
 interface RowsProps {
-  /** What a row is, such as "Field". */
+  /** The word for one row, such as "Field". */
   noun: string;
-  /** The value of a new row; absent where rows are only names. */
+  /** The value of a new row. It is absent where rows are only names. */
   blank?: string;
   row: (props: RowProps) => ReactNode;
 }
@@ -92,7 +92,7 @@ export function Rows({
   );
 }
 
-/** A document with a row for each entry. */
+/** Edits a document, with a row for each entry. */
 export function EntryRows({ text, onChange, ...rows }: RowsProps & TextProps): ReactNode {
   const [entries, setEntries] = useEntries({ text, onChange });
   return entries ? <Rows entries={entries} onChange={setEntries} {...rows} /> : <NoForm />;

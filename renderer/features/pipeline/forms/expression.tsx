@@ -8,7 +8,7 @@ import { Select, type Choice } from '../../../ui/fields';
 import { FieldPicker, SampledFields, ValueInput, type TextProps } from '../../query-builder/inputs';
 import { useTextModel } from '../../query-builder/use-text-model';
 
-/** The path in `"$path"`; empty for a text with no field yet; nothing for any other text. */
+/** Returns the path in `"$path"`, an empty string if no field has been chosen yet, or undefined for any other text. */
 export function referencedField(text: string): string | undefined {
   const string = text === '' ? '' : sourceString(text);
   return string === '' || /^\$[^$]/.test(string ?? '') ? string?.slice(1) : undefined;
@@ -36,7 +36,7 @@ export function ExpressionEditor({ label, text, onChange }: TextProps & { label:
   );
 }
 
-/** One way to give a value: how to tell it from its text, what it starts as, and its input. */
+/** One way to give a value. It has a test that recognises its text, an initial text, and an input. */
 export interface Kind extends Choice<string> {
   reads: (text: string) => boolean;
   initial: string;
@@ -86,7 +86,7 @@ interface Model {
   text: string;
 }
 
-/** A choice among `kinds`, or any expression. `whenEmpty` stands in the text while there is no value. */
+/** Offers a choice among `kinds`, or any expression. `whenEmpty` stands in the text while there is no value. */
 export function ExpressionInput({
   label,
   kinds,
@@ -100,7 +100,7 @@ export function ExpressionInput({
     text: source,
   });
   const [model, setModel] = useTextModel(text, onChange, read, (next: Model) => next.text || whenEmpty);
-  // What each kind held when it was left, so that looking at another loses nothing.
+  // The text of each kind is remembered when it is left, so that looking at another kind loses nothing.
   const left = useRef(new Map<string, string>());
   const choose = (value: string): void => {
     const kind = all.find((candidate) => candidate.value === value) ?? expressionKind;

@@ -1,4 +1,4 @@
-// Forms for the stages that keep, drop, add and order.
+// These are the forms for the stages that keep, drop, add and order.
 import type { ReactNode } from 'react';
 import { numberOf } from '../../../../shared/bson/value';
 import { quote } from '../../../../shared/syntax/print';
@@ -87,7 +87,7 @@ export function NumberForm(props: TextProps): ReactNode {
   );
 }
 
-/** A name, stored as a string. With `optional`, an empty name leaves the setting out. */
+/** Edits a name that is stored as a string. With `optional`, an empty name leaves the setting out. */
 export function NameInput({
   label,
   optional,

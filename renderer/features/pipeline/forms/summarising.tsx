@@ -1,4 +1,4 @@
-// Forms for the stages that group.
+// These are the forms for the stages that group.
 import type { ReactNode } from 'react';
 import { quote } from '../../../../shared/syntax/print';
 import { documentText, entriesOf, withEntry } from '../../../../shared/syntax/source';
@@ -121,7 +121,7 @@ const newGroupKinds = groupKinds.with(0, { ...fieldKind, reads: (text) => text =
 export function GroupForm(props: TextProps): ReactNode {
   const [entries, setEntries] = useEntries(props);
   if (!entries) return <NoForm />;
-  // By position, since an accumulator's name may pass through `_id` while it is typed.
+  // The key is found by position, because an accumulator's name may pass through `_id` while it is typed.
   const keyAt = entries.findIndex(({ name }) => name === '_id');
   const key = entries[keyAt]?.text ?? 'null';
   const rest = entries.filter((_, index) => index !== keyAt);
