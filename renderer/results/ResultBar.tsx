@@ -1,7 +1,8 @@
 import { Braces, ListTree, PanelRight, Table2 } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { ResultView, Settings } from '../../shared/contract/workspace';
+import type { ResultView } from '../../shared/contract/documents';
+import type { Settings } from '../../shared/contract/settings';
 import { formatCount, formatDuration } from '../../shared/quantities';
 import { changeSettings, useSettings } from '../core/settings/settings-store';
 import { shortAddress } from '../core/topology/describe-topology';

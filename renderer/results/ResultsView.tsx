@@ -2,7 +2,7 @@
 import { CircleStop, Info, SearchX } from 'lucide-react';
 import { use, useCallback, useEffect, useMemo, useState, type ReactNode } from 'react';
 import { create, useStore } from 'zustand';
-import type { ResultView } from '../../shared/contract/workspace';
+import type { ResultView } from '../../shared/contract/documents';
 import { limits } from '../../shared/limits';
 import { formatCount, plural } from '../../shared/quantities';
 import { Split } from '../core/tabs/Split';

@@ -1,6 +1,6 @@
 // This file works out where a table's columns are, and which cells a selection covers.
 import { typeLabels } from '../../shared/bson/value';
-import type { TableLayout } from '../../shared/contract/workspace';
+import type { TableLayout } from '../../shared/contract/documents';
 import type { Column } from '../../shared/documents/columns';
 
 export const GUTTER = 56;

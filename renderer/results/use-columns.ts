@@ -1,7 +1,7 @@
 import { ArrowUpDown, ChevronsLeft, ChevronsRight } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { BsonDocument } from '../../shared/bson/value';
-import type { TableLayout } from '../../shared/contract/workspace';
+import type { TableLayout } from '../../shared/contract/documents';
 import { columnKey } from '../../shared/documents/columns';
 import { cycleSort, isAddressable, sortDirection } from '../../shared/query/clauses';
 import { useSettings } from '../core/settings/settings-store';

@@ -4,7 +4,7 @@ import { namespaceOf } from '../../shared/query/target';
 import { databaseKey, loadAllCollections, useCatalog, type Catalog } from '../core/catalog/catalog-store';
 import { collectionIcons } from '../core/catalog/collection-icons';
 import { findConnection, useConnections } from '../core/connections/connection-store';
-import { openCollection } from '../core/tabs/tab-store';
+import { openCollection } from '../core/tabs/open-tabs';
 import { openQuery, useQueries } from '../features/saved-queries/saved-query-store';
 import { DialogFrame, showDialog } from '../ui/Dialog';
 import { ActionLabel } from '../ui/Menu';

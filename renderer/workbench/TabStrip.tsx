@@ -1,6 +1,6 @@
 import { Activity, Database, History, Network, Table2, Workflow, X, type LucideIcon } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
-import type { Tab } from '../../shared/contract/workspace';
+import type { Tab } from '../../shared/contract/tabs/kinds';
 import { namespaceOf } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import { useConnection } from '../core/connections/connection-store';

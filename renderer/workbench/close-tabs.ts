@@ -1,4 +1,4 @@
-import type { Tab } from '../../shared/contract/workspace';
+import type { Tab } from '../../shared/contract/tabs/kinds';
 import { plural } from '../../shared/quantities';
 import { closeTabs, useWorkspace } from '../core/tabs/tab-store';
 import { hasUnsaved } from '../features/documents/unsaved-edits';

@@ -25,19 +25,13 @@ import {
   ArrowRight,
 } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
-import type { CollectionTab, Tab } from '../../shared/contract/workspace';
+import type { CollectionTab } from '../../shared/contract/tabs/collection-tab';
+import type { Tab } from '../../shared/contract/tabs/kinds';
 import { refreshCatalog } from '../core/catalog/catalog-store';
 import { findConnection, isOpen, useConnections } from '../core/connections/connection-store';
 import { changeSettings } from '../core/settings/settings-store';
-import {
-  activeTab,
-  canReopenTab,
-  connectionOf,
-  newCollectionTab,
-  reopenTab,
-  stepTab,
-  updateTab,
-} from '../core/tabs/tab-store';
+import { newCollectionTab } from '../core/tabs/open-tabs';
+import { activeTab, canReopenTab, connectionOf, reopenTab, stepTab, updateTab } from '../core/tabs/tab-store';
 import { connectionActions, editConnection, exchangeActions } from '../features/connections/connection-actions';
 import { reviewEdits } from '../features/documents/edit-dialogs';
 import { writeActions } from '../features/documents/EditMenu';

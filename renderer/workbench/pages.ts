@@ -1,4 +1,4 @@
-import type { CollectionTab } from '../../shared/contract/workspace';
+import type { CollectionTab } from '../../shared/contract/tabs/collection-tab';
 import type { Choice } from '../ui/fields';
 
 export const collectionPages: readonly Choice<CollectionTab['page']>[] = [

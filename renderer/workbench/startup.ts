@@ -4,7 +4,9 @@ import { followConnections, setDatabaseExpanded } from '../core/catalog/catalog-
 import { findConnection, useConnections, watchConnections } from '../core/connections/connection-store';
 import { watchJobs } from '../core/jobs/job-store';
 import { useSettings } from '../core/settings/settings-store';
-import { activeTab, connectionOf, openCollection, useWorkspace } from '../core/tabs/tab-store';
+import { openCollection } from '../core/tabs/open-tabs';
+import { restoreWorkspace } from '../core/tabs/tab-storage';
+import { activeTab, connectionOf, useWorkspace } from '../core/tabs/tab-store';
 import { followClusters } from '../core/topology/topology-store';
 import { watchTransactions } from '../core/transactions/transaction-store';
 import { watchHistory } from '../core/write-history/history-store';
@@ -27,7 +29,7 @@ const PLAYGROUND_START = { database: 'shop', collection: 'orders' };
 /** All that the first frame needs. */
 export async function restore(): Promise<void> {
   const { workspace, settings, notices } = await call('workspace.restore', undefined);
-  useWorkspace.setState(workspace);
+  restoreWorkspace(workspace);
   useSettings.setState(settings);
   notices.forEach(notifyFailure);
   followConnections();

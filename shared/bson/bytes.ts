@@ -27,7 +27,10 @@ export function toBase64(bytes: Uint8Array): string {
 
 export function fromBase64(base64: string): Uint8Array {
   try {
-    return Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+    const binary = atob(base64);
+    const bytes = new Uint8Array(binary.length);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+    return bytes;
   } catch {
     throw new RangeError('This is not valid base64.');
   }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { bulkParts } from '../bulk/draft';
 import type { CollectionIdentity } from '../editing/identity';
-import { bsonBytes, collectionName, consent, id, reviewedWriteRequest, target } from './common';
+import { bsonBytes, collectionName, consent, draftText, id, reviewedWriteRequest, target } from './common';
 import { call } from './define';
 import type { HistoryEntry } from './write-history';
 
@@ -16,6 +17,13 @@ export interface BulkPreview {
   /** A side effect of the write, which undo would not take back. */
   caveat?: string;
 }
+
+export const bulkUpdateDraft = z.strictObject({
+  texts: z.record(z.enum(bulkParts), draftText),
+  upsert: z.boolean(),
+  /** The tab had this filter when the draft was typed. */
+  begunOn: draftText.optional(),
+});
 
 export const bulkContract = {
   /** This call writes nothing. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { limits } from '../limits';
-import { bsonBytes, collectionName, databaseName, id } from './common';
+import { bsonBytes, collectionName, databaseName, draftText, id } from './common';
 import { call } from './define';
 
 const scope = z.strictObject({
@@ -36,6 +36,15 @@ export interface ChangeBatch {
   /** The server has ended the stream. */
   invalidated?: boolean;
 }
+
+export const changesDraft = z.strictObject({
+  mode: z.enum(['stream', 'tail']),
+  text: draftText,
+  lookUp: z.boolean(),
+  /** This is the resume token of the last event that was shown, in base64. */
+  token: draftText.optional(),
+});
+export type ChangesDraft = z.infer<typeof changesDraft>;
 
 export const changeContract = {
   /** Waits up to about a second for events. It first opens the watch, unless the same one is open under this id. */

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { CollectionIdentity } from '../editing/identity';
 import { limits } from '../limits';
+import { queryParts } from '../query/draft';
 import type { SampledField } from '../query/fields';
-import { bsonBytes, deadlineMs, id, target } from './common';
+import { bsonBytes, deadlineMs, draftText, id, target } from './common';
 import { call } from './define';
 
 export const wireQuery = z.strictObject({
@@ -38,6 +39,18 @@ export interface Count {
   value: number;
   exact: boolean;
 }
+
+export const queryDraft = z.record(z.enum(queryParts), draftText);
+
+export const resultView = z.enum(['table', 'tree', 'json']);
+export type ResultView = z.infer<typeof resultView>;
+
+export const tableLayout = z.strictObject({
+  /** Each width is keyed by its column's path as JSON. */
+  widths: z.array(z.tuple([z.string(), z.number()])),
+  expanded: z.array(z.string()),
+});
+export type TableLayout = z.infer<typeof tableLayout>;
 
 export const documentContract = {
   /** The caller names the cursor, so that it can close one whose first page it never saw. */

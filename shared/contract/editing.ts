@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { fromBase64 } from '../bson/bytes';
+import { BsonNode } from '../bson/node';
 import type { CollectionIdentity } from '../editing/identity';
 import type { ErrorData } from '../errors';
-import { bsonBytes, bsonSequence, reviewedWriteRequest, target, writeRequest } from './common';
+import { bsonBytes, bsonSequence, draftText, reviewedWriteRequest, target, writeRequest } from './common';
 import { call } from './define';
 import type { HistoryEntry } from './write-history';
 
@@ -33,6 +35,32 @@ export interface Saved {
   stored?: Uint8Array;
   entry?: HistoryEntry;
 }
+
+function spellsDocument(base64: string): boolean {
+  try {
+    BsonNode.document(fromBase64(base64)).field('_id');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+// The page reads these documents and their ids as it starts, so damage must be found before it gets there.
+const documentInBase64 = draftText.refine(spellsDocument, 'Expected a BSON document in base64');
+
+/** An unsaved edit holds the document as it was shown and as it was edited. */
+export const unsavedEdit = z.strictObject({
+  base: documentInBase64,
+  mine: documentInBase64,
+  projection: draftText.optional(),
+});
+
+/** With `base` the text edits that document. Without it, the text spells documents to insert. */
+export const unfinishedText = z.strictObject({
+  base: documentInBase64.optional(),
+  projection: draftText.optional(),
+  text: draftText,
+});
 
 export const editingContract = {
   /** Reads the documents again from the primary. Only the ids and shard keys of `documents` are used. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { LabRun } from '../lab/results';
 import { faultNames, scenarioNames } from '../lab/scenarios';
 import { labNumberNames, labProblems, type LabNumber, type LabSettings } from '../lab/settings';
-import { id, nothing, target, title } from './common';
+import { draftText, id, nothing, target, title } from './common';
 import { call, subscription } from './define';
 import { wireQuery } from './documents';
 import { wireAggregation } from './pipeline';
@@ -32,6 +32,12 @@ export interface LabState {
   busy: boolean;
   faults: FaultState;
 }
+
+export const labFormDraft = z.strictObject({
+  texts: z.record(z.enum(labNumberNames), draftText),
+  retries: z.boolean(),
+  workloadId: id,
+});
 
 export const labContract = {
   watch: subscription(nothing).emits<LabState>(),

@@ -3,7 +3,7 @@ import { limits } from '../limits';
 import { pipelineOptions, type PipelineDraft, type Stage } from '../pipeline/stage';
 import { bsonBytes, collectionName, consent, draftText, id, target } from './common';
 import { call } from './define';
-import { wireQuery, type Page } from './documents';
+import { resultView, tableLayout, wireQuery, type Page } from './documents';
 
 const stage: z.ZodType<Stage> = z.lazy(() =>
   z.strictObject({
@@ -37,6 +37,22 @@ export const subject = z.union([
 export type Subject = z.infer<typeof subject>;
 
 const request = z.strictObject({ target, aggregation: wireAggregation });
+
+export const pipelinePage = z.strictObject({
+  draft: pipelineDraft,
+  selectedId: id.optional(),
+  /** The pane beside the stages shows the selected stage or the results. */
+  shows: z.enum(['stage', 'results']),
+  asText: z.boolean(),
+  prefersCode: z.boolean(),
+  optionsOpen: z.boolean(),
+  /** A preview starts from this many documents. Zero turns previews off. */
+  sample: z.int().min(0).max(1_000_000),
+  view: z.enum([...resultView.options, 'chart']),
+  layout: tableLayout,
+  chart: z.strictObject({ kind: z.enum(['bar', 'line']), label: z.string().optional(), value: z.string().optional() }),
+});
+export type PipelinePage = z.infer<typeof pipelinePage>;
 
 export const pipelineContract = {
   /** Returns the first page, and `documents.next` returns the rest. Like `peek`, it refuses a pipeline that writes. */

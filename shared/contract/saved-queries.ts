@@ -1,10 +1,8 @@
 import { z } from 'zod';
-import { queryParts } from '../query/draft';
-import { draftText, id, nothing, target, title } from './common';
+import { id, nothing, target, title } from './common';
 import { call, subscription } from './define';
+import { queryDraft } from './documents';
 import { pipelineDraft } from './pipeline';
-
-export const queryDraft = z.record(z.enum(queryParts), draftText);
 
 const historyEntry = z.strictObject({ id, target, draft: queryDraft, at: z.number() });
 // `draft` is a query or a pipeline.

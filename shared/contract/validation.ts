@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { bsonBytes, target, writeRequest } from './common';
+import { bsonBytes, draftText, target, writeRequest } from './common';
 import { call } from './define';
 
 export const validationLevel = z.enum(['strict', 'moderate', 'off']);
@@ -19,6 +19,14 @@ export interface ValidationCheck {
 }
 
 const validation = z.strictObject({ validator: bsonBytes, level: validationLevel, action: validationAction });
+
+export const validatorDraft = z.strictObject({
+  text: draftText,
+  level: validationLevel,
+  action: validationAction,
+  /** The stored validator had this text when the draft was begun. */
+  begunOn: draftText,
+});
 
 export const validationContract = {
   read: call(z.strictObject({ target })).returns<Validation>(),

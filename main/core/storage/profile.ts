@@ -5,12 +5,14 @@ import { secretNames } from '../../../shared/connections/secret-names';
 import { id, title } from '../../../shared/contract/common';
 import { policy } from '../../../shared/contract/policy';
 import { queryLibrary, type QueryLibrary } from '../../../shared/contract/saved-queries';
-import { settings, workspace, type Settings, type Workspace } from '../../../shared/contract/workspace';
+import { settings, type Settings } from '../../../shared/contract/settings';
+import type { Workspace } from '../../../shared/contract/workspace';
 import { HISTORY_VERSION, historyEntry, type HistoryEntry } from '../../../shared/contract/write-history';
 import type { Policy } from '../../../shared/policy/policy';
 import { changedSettings, type ChangedSettings } from '../../../shared/profiler/changed-settings';
 import { reachedFormat, type ReachedServers } from '../connections/reached-servers';
 import { StoredFile } from './stored-file';
+import { workspaceFormat } from './workspace-format';
 
 const savedConnection = z.strictObject({
   id,
@@ -43,11 +45,7 @@ export async function openProfile(dir: string): Promise<Profile> {
       schema: z.array(savedConnection),
       empty: [],
     }),
-    workspace: await StoredFile.open(join(dir, 'workspace.json'), {
-      version: 1,
-      schema: workspace,
-      empty: { tabs: [], panes: {} },
-    }),
+    workspace: await StoredFile.open(join(dir, 'workspace.json'), workspaceFormat),
     settings: await StoredFile.open(join(dir, 'settings.json'), {
       version: 1,
       schema: settings,

@@ -6,13 +6,29 @@ import { messageOf, SextantError } from '../../../shared/errors';
 import { Signal } from '../async/signal';
 import { renameWithRetry, retryWhileInUse } from '../platform/file-in-use';
 
+export interface Salvaged<T> {
+  value: T;
+  /** These words name what was left out, such as "1 tab of 5". */
+  lost: string;
+}
+
 export interface Format<T> {
   version: number;
   schema: z.ZodType<T>;
   empty: T;
+  /** Returns the usable part of data that the schema refuses. Without this, the whole file is set aside. */
+  salvage?: (data: unknown) => Salvaged<T> | undefined;
 }
 
 const envelope = z.object({ version: z.int().min(1), data: z.unknown() });
+
+function parseEnvelope(text: string): z.infer<typeof envelope> | undefined {
+  try {
+    return envelope.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
 
 /** A JSON file with a format version, written atomically and readable by its owner only. */
 export class StoredFile<T> {
@@ -96,12 +112,32 @@ export class StoredFile<T> {
       if ((error as NodeJS.ErrnoException).code !== 'ENOENT') this.#leaveAlone(`cannot be read (${messageOf(error)})`);
       return;
     }
+    const stored = parseEnvelope(text);
+    if (!stored) return this.#setAside();
+    if (stored.version > this.format.version) return this.#leaveAlone('was written by a newer Sextant');
     try {
-      const { version, data } = envelope.parse(JSON.parse(text));
-      if (version > this.format.version) this.#leaveAlone('was written by a newer Sextant');
-      else this.#value = this.format.schema.parse(data);
+      this.#value = this.format.schema.parse(stored.data);
     } catch {
-      await this.#setAside();
+      const salvaged = this.format.salvage?.(stored.data);
+      await (salvaged ? this.#keepPart(salvaged, text) : this.#setAside());
+    }
+  }
+
+  #asidePath(): string {
+    return `${this.path}.damaged-${Date.now()}`;
+  }
+
+  /** The old text is copied before the file is written again, so a crash in between loses nothing. */
+  async #keepPart({ value, lost }: Salvaged<T>, oldText: string): Promise<void> {
+    const aside = this.#asidePath();
+    const problem = `holds something that is damaged or that this Sextant does not know, so ${lost} could not be restored`;
+    this.#value = value;
+    try {
+      await writeFileAtomic(aside, oldText, { mode: 0o600 });
+      await this.#write(value);
+      this.notice = `${basename(this.path)} ${problem}. The old file is at ${aside}.`;
+    } catch {
+      this.#leaveAlone(problem);
     }
   }
 
@@ -111,7 +147,7 @@ export class StoredFile<T> {
   }
 
   async #setAside(): Promise<void> {
-    const aside = `${this.path}.damaged-${Date.now()}`;
+    const aside = this.#asidePath();
     try {
       await renameWithRetry(this.path, aside);
       this.notice = `${basename(this.path)} was damaged, so Sextant started a new one. The old file is at ${aside}.`;

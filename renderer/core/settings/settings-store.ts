@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
-import type { Settings } from '../../../shared/contract/workspace';
+import type { Settings } from '../../../shared/contract/settings';
 import type { PrintOptions } from '../../../shared/syntax/print';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';

@@ -8,7 +8,7 @@ import type { Action } from '../../ui/Menu';
 import { confirmAction } from '../../ui/questions';
 import { notify, notifyFailure, notifyLasting } from '../../ui/toasts';
 import { findConnection } from '../connections/connection-store';
-import { openHistory } from '../tabs/tab-store';
+import { openHistory } from '../tabs/open-tabs';
 import { kindLabels } from '../write-history/describe-write';
 import { askConsent } from './consent';
 import { whyBarred } from './why-barred';

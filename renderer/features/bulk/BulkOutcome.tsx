@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import type { ErrorData } from '../../../shared/errors';
-import { openHistory } from '../../core/tabs/tab-store';
+import { openHistory } from '../../core/tabs/open-tabs';
 import { canUndo, countsOf } from '../../core/write-history/describe-write';
 import { useHistory } from '../../core/write-history/history-store';
 import { undoWrites } from '../../core/writes/undo';

@@ -1,12 +1,11 @@
 import { Activity, Ellipsis, Eraser, KeyRound, Pause, Play, RotateCcw, WifiOff } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { WatchScope } from '../../../shared/contract/change-streams';
-import type { ChangesDraft, CollectionTab, DatabaseTab, ServerTab } from '../../../shared/contract/workspace';
+import type { ChangesDraft, WatchScope } from '../../../shared/contract/change-streams';
 import { formatCount, plural } from '../../../shared/quantities';
 import { useCapabilities } from '../../core/connections/capabilities';
 import { Split } from '../../core/tabs/Split';
-import { updateTab, useWorkspace } from '../../core/tabs/tab-store';
+import { findTab, updateTab } from '../../core/tabs/tab-store';
 import { Button, IconButton } from '../../ui/Button';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import { Checkbox, Segmented, type Choice } from '../../ui/fields';
@@ -15,6 +14,9 @@ import { askName } from '../../ui/questions';
 import { Banners, Placeholder, Problem } from '../../ui/states';
 import { useSettled } from '../../ui/use-settled';
 import './changes.css';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
+import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
+import type { ServerTab } from '../../../shared/contract/tabs/server-tab';
 import { EventDetails } from './EventDetails';
 import { EventList } from './EventList';
 import { feedOf, type FeedEvent } from './feed';
@@ -31,7 +33,7 @@ const modes: readonly Choice<ChangesDraft['mode']>[] = [
 
 /** The tab is read from the store, because a feed calls this long after the render that started it. */
 function change(tab: WatchingTab, changes: Partial<ChangesDraft>): void {
-  const now = useWorkspace.getState().tabs.find(({ id }) => id === tab.id);
+  const now = findTab(tab.id);
   if (now) updateTab(tab, { changes: { ...BLANK, ...('changes' in now && now.changes), ...changes } });
 }
 
@@ -44,7 +46,7 @@ export function ChangeFeed({
   scope: WatchScope;
   capped?: boolean;
 }): ReactNode {
-  const feed = feedOf({ id: tab.id, target: scope });
+  const feed = feedOf(tab);
   const { phase, events, seen, trouble, notice, error } = useStore(feed.store);
   const [selected, select] = useState<FeedEvent>();
   const draft = tab.changes ?? BLANK;
@@ -62,7 +64,7 @@ export function ChangeFeed({
   const start = (changes: Partial<ChangesDraft> = {}): void => {
     feed.pause();
     change(tab, changes);
-    const now = useWorkspace.getState().tabs.find(({ id }) => id === tab.id);
+    const now = findTab(tab.id);
     const { value: watch } = compileWatch(scope, (now && 'changes' in now && now.changes) || BLANK);
     if (watch?.mode === 'tail' || 'token' in changes) clear();
     if (watch) feed.start(watch, (token) => change(tab, { token }));

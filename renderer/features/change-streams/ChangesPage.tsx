@@ -1,7 +1,7 @@
 import { useCallback, type ReactNode } from 'react';
 import { BsonNode } from '../../../shared/bson/node';
 import { isCapped } from '../../../shared/collection-admin/options';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { call } from '../../ipc';
 import { useRequest } from '../../ui/use-request';
 import { ChangeFeed } from './ChangeFeed';

@@ -3,12 +3,12 @@ import { toBase64 } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
 import { explainInvalidation, operationOf } from '../../../shared/change-streams/event';
 import type { ChangeBatch, Watch } from '../../../shared/contract/change-streams';
-import type { Tab } from '../../../shared/contract/workspace';
+import type { Tab } from '../../../shared/contract/tabs/kinds';
 import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { namespaceOf } from '../../../shared/query/target';
-import { ownedByTabs, type TabOwned } from '../../core/tabs/tab-owned';
-import { connectionOf, onTabRenamed } from '../../core/tabs/tab-store';
+import { tabMemory } from '../../core/tabs/tab-memory';
+import { onTabRenamed } from '../../core/tabs/tab-renames';
 import { call } from '../../ipc';
 
 export interface FeedEvent {
@@ -50,7 +50,7 @@ function bounded(events: FeedEvent[]): FeedEvent[] {
 }
 
 /** A tab's events. It goes on while another tab is in front. */
-export class Feed implements TabOwned {
+export class Feed {
   readonly store: StoreApi<FeedState> = createStore(() => EMPTY);
   #running: AbortController | undefined;
 
@@ -77,14 +77,6 @@ export class Feed implements TabOwned {
     if (phase === 'paused' && seen === 0) return;
     const notice = `${from} was renamed to ${to}, which ended this feed. Start it again to see what happens under the new name.`;
     this.store.setState({ events, seen, notice });
-  }
-
-  reset(): void {
-    this.pause();
-  }
-
-  reconnected(): void {
-    // The main process goes on from its token by itself.
   }
 
   async #follow(watch: Watch, remember: (token: string) => void, signal: AbortSignal): Promise<void> {
@@ -131,7 +123,8 @@ export class Feed implements TabOwned {
   }
 }
 
-export const feedOf = ownedByTabs(() => new Feed());
+// After an outage the main process goes on from its token by itself, so a reconnection needs nothing here.
+export const feedOf = tabMemory(() => new Feed(), { reset: (feed) => feed.pause() });
 
 function watchedName(tab: Tab): string {
   if (tab.kind === 'collection') return namespaceOf(tab.target);
@@ -139,7 +132,5 @@ function watchedName(tab: Tab): string {
 }
 
 onTabRenamed((before, after) => {
-  const target = { connectionId: connectionOf(after) };
-  const ended = feedOf({ id: before.id, target });
-  feedOf({ id: after.id, target }).takeOver(ended, watchedName(before), watchedName(after));
+  feedOf(after).takeOver(feedOf(before), watchedName(before), watchedName(after));
 });

@@ -1,8 +1,7 @@
 import { fromBase64, toBase64 } from '../../../shared/bson/bytes';
 import { encodeDocument } from '../../../shared/bson/encode';
 import { documentOf, fieldOf, single, stringOf, type BsonDocument } from '../../../shared/bson/value';
-import type { Watch, WatchScope } from '../../../shared/contract/change-streams';
-import type { ChangesDraft } from '../../../shared/contract/workspace';
+import type { ChangesDraft, Watch, WatchScope } from '../../../shared/contract/change-streams';
 import { parseClause } from '../../../shared/query/compile';
 import { parseStages } from '../../../shared/syntax/form';
 import { parseDocument } from '../../../shared/syntax/parse';

@@ -3,7 +3,7 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { formatDuration } from '../../../shared/quantities';
 import { ConnectionDot } from '../../core/connections/connection-status';
 import { stateLabels } from '../../core/connections/connection-store';
-import { openCluster } from '../../core/tabs/tab-store';
+import { openCluster } from '../../core/tabs/open-tabs';
 import { isSharded, mainServer, poolLimit, serverLabel } from '../../core/topology/describe-topology';
 import { useCluster } from '../../core/topology/topology-store';
 

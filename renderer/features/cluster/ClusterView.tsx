@@ -1,7 +1,6 @@
 import { CircleCheck, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { ClusterTab } from '../../../shared/contract/workspace';
 import { plural } from '../../../shared/quantities';
 import { NotConnected } from '../../core/connections/connection-status';
 import { isOpen } from '../../core/connections/connection-store';
@@ -18,6 +17,7 @@ import { EventsPage } from './EventsPage';
 import { FindingsPane } from './FindingsPane';
 import { Inspected, useInspection, useInspectionOf } from './inspection';
 import './inspector.css';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { PoolsPage } from './PoolsPage';
 import { SourceNotes } from './SourceNotes';
 import { ownerOf, SourcePicker } from './SourcePicker';

@@ -1,6 +1,6 @@
 import { CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import type { Finding, FindingKind } from '../../../shared/telemetry/findings/episodes';
 import { centred } from '../../../shared/telemetry/position';
 import { updateTab } from '../../core/tabs/tab-store';

@@ -1,7 +1,7 @@
 import { ChevronDown, Compass, FilePlus, FileText, FlaskConical } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { updateTab } from '../../core/tabs/tab-store';
 import { Button } from '../../ui/Button';
 import { Menu, type Actions } from '../../ui/Menu';

@@ -1,13 +1,13 @@
 // What a cluster tab is looking at: its source, and its place on the time axis.
 import { createContext, use, useCallback, useEffect, useState } from 'react';
-import { create } from 'zustand';
+import { createStore, useStore } from 'zustand';
 import type { Endpoints } from '../../../shared/contract';
 import type { SourceName, SourceOverview } from '../../../shared/contract/cluster';
 import type { InputOf, OutputOf } from '../../../shared/contract/define';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { movedTo, windowOf, type Position } from '../../../shared/telemetry/position';
 import type { Window } from '../../../shared/telemetry/views/series';
-import { useWorkspace } from '../../core/tabs/tab-store';
+import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
 import { useRequest, type Answer } from '../../ui/use-request';
 
@@ -36,10 +36,8 @@ export function useInspection(): Inspection {
   return inspection;
 }
 
-/** Each source keeps its place while its tab is in the background. */
-const usePositions = create<Record<string, Position>>(() => ({}));
-
-useWorkspace.subscribe(({ tabs }) => tabs.some(({ kind }) => kind === 'cluster') || usePositions.setState({}, true));
+/** Each of a tab's sources keeps its own place on the time axis. */
+const positionsOf = tabMemory(() => createStore<Record<string, Position>>(() => ({})));
 
 export function sourceOf({ source, connectionId }: ClusterTab): SourceName {
   return source ?? { kind: 'client', connectionId };
@@ -54,12 +52,12 @@ export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspecti
   const key = JSON.stringify(source);
   const request = useCallback(() => call('cluster.overview', { source: JSON.parse(key) as SourceName }), [key]);
   const { value: overview, error, reload: refresh } = useRequest(request, POLL_MS, mayChange);
-  const position = usePositions((all) => all[key]) ?? {};
+  const position = useStore(positionsOf(tab), (all) => all[key]) ?? {};
   if (!overview) return { error };
   // A client that has reconnected starts a new trace, which an old place is not in.
   const valid = position.held && position.held.cursor < overview.start ? { span: position.span } : position;
   const window = windowOf(overview, valid);
-  const move = (next: Position): void => usePositions.setState({ [key]: next });
+  const move = (next: Position): void => positionsOf(tab).setState({ [key]: next });
   const hold = (moment: number = window.cursor): void => move(movedTo(overview, valid, moment));
   return { value: { tab, source, owner, overview, position: valid, window, move, hold, refresh } };
 }

@@ -5,7 +5,7 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { parseNamespace } from '../../../shared/query/target';
 import type { CommandFacts } from '../../../shared/telemetry/records';
 import { HIDDEN } from '../../../shared/telemetry/shape';
-import { newCollectionTab } from '../../core/tabs/tab-store';
+import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { notify } from '../../ui/toasts';
 import { openPipeline } from '../pipeline/pipeline-actions';
 

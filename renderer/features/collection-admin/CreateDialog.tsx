@@ -10,7 +10,7 @@ import { suggestInCollation } from '../../../shared/query/suggest';
 import { databaseNameProblem, namespaceOf } from '../../../shared/query/target';
 import { setDatabaseExpanded } from '../../core/catalog/catalog-store';
 import { useLacking } from '../../core/connections/capabilities';
-import { openCollection } from '../../core/tabs/tab-store';
+import { openCollection } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';

@@ -4,7 +4,8 @@ import { namespaceOf, sameTarget, type DatabaseTarget, type Target } from '../..
 import { collectionsOf } from '../../core/catalog/catalog-store';
 import { databaseChanged } from '../../core/data-changes/data-changes';
 import { jobEnded } from '../../core/jobs/job-store';
-import { followRename, useWorkspace } from '../../core/tabs/tab-store';
+import { followRename } from '../../core/tabs/tab-renames';
+import { useWorkspace } from '../../core/tabs/tab-store';
 import { askConsent } from '../../core/writes/consent';
 import { whyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';

@@ -18,7 +18,8 @@ import type { ConnectionInfo, Imported } from '../../../shared/contract/connecti
 import { plural } from '../../../shared/quantities';
 import { findConnection, isOpen } from '../../core/connections/connection-store';
 import { PasswordDialog } from '../../core/connections/PasswordDialog';
-import { closeTabsOf, openCluster, openHistory, openServer } from '../../core/tabs/tab-store';
+import { openCluster, openHistory, openServer } from '../../core/tabs/open-tabs';
+import { closeTabsOf } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { showDialog } from '../../ui/Dialog';
 import type { Action, Actions } from '../../ui/Menu';

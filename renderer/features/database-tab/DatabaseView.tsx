@@ -1,7 +1,7 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { DatabaseTab } from '../../../shared/contract/workspace';
+import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { ConnectionDot, NotConnected } from '../../core/connections/connection-status';
 import { isOpen } from '../../core/connections/connection-store';
 import { updateTab } from '../../core/tabs/tab-store';

@@ -1,7 +1,7 @@
 import { useCallback, useState, type ReactNode } from 'react';
 import { concatBytes } from '../../../shared/bson/bytes';
 import type { BsonNode } from '../../../shared/bson/node';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { documentLabel } from '../../../shared/editing/identity';
 import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { suggestInDocument } from '../../../shared/query/suggest';
 import type { SyntaxProblem } from '../../../shared/syntax/tree';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';

@@ -1,6 +1,6 @@
 import { ChevronDown, FilePlus, Lock, PencilLine, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { useCatalog } from '../../core/catalog/catalog-store';
 import { useCapabilities } from '../../core/connections/capabilities';
 import { Button, IconButton } from '../../ui/Button';

@@ -1,7 +1,7 @@
 import { BookmarkPlus, ListFilter, Play } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { compileQuery } from '../../../shared/query/compile';
 import { optionsInUse, type QueryPart } from '../../../shared/query/draft';
 import { looksLikeShellCall } from '../../../shared/query/shell-call';

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import type { BsonNode } from '../../../shared/bson/node';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { changedShardKey } from '../../../shared/editing/identity';
 import { withPlainGuards } from '../../../shared/editing/plain-guards';
 import type { SavePlan } from '../../../shared/editing/save';

@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useMemo, useState, type ReactNode } from 'react';
 import { BsonNode } from '../../../shared/bson/node';
 import { sameNode } from '../../../shared/bson/splice';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { pathsBesideId, type CollectionIdentity } from '../../../shared/editing/identity';
 import { planSave } from '../../../shared/editing/save';

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import type { BsonNode } from '../../../shared/bson/node';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { diffDocuments } from '../../../shared/editing/diff';
 import { documentLabel, withIdFirst } from '../../../shared/editing/identity';
 import { mergeEdit } from '../../../shared/editing/merge';

@@ -2,14 +2,14 @@
 import { CircleHelp } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import { create } from 'zustand';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { hasEdit } from '../../../shared/editing/save';
 import { errorData } from '../../../shared/errors';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { findConnection } from '../../core/connections/connection-store';
-import { openHistory } from '../../core/tabs/tab-store';
+import { openHistory } from '../../core/tabs/open-tabs';
 import { useHistory, useWrites } from '../../core/write-history/history-store';
 import { announceOutcome } from '../../core/writes/undo';
 import { call } from '../../ipc';

@@ -1,6 +1,5 @@
 import { FilePen, Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CollectionTab } from '../../../shared/contract/workspace';
 import { documentLabel } from '../../../shared/editing/identity';
 import { plural } from '../../../shared/quantities';
 import { Button } from '../../ui/Button';
@@ -8,6 +7,7 @@ import { shortcutLabel } from '../../ui/keys';
 import { confirmAction } from '../../ui/questions';
 import { editAsText, insertDocuments, reviewEdits } from './edit-dialogs';
 import './editing.css';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { discardEdits, identityIn, putText, useUnsaved } from './unsaved-edits';
 
 const LISTED_TEXTS = 3;

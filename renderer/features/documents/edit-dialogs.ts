@@ -2,7 +2,7 @@
 import { valueOf } from '../../../shared/bson/decode';
 import type { BsonNode } from '../../../shared/bson/node';
 import type { BulkKind } from '../../../shared/bulk/draft';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { asClone } from '../../../shared/editing/conventions';
 import { mergeEdit } from '../../../shared/editing/merge';
 import { limits } from '../../../shared/limits';

@@ -1,7 +1,7 @@
 // This file says why a tab's documents, or a field in one, cannot be edited.
 import type { BsonNode } from '../../../shared/bson/node';
 import { whyNotAllowed, type DocumentAction } from '../../../shared/capabilities/privileges';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { protectedFields, type Conventions } from '../../../shared/editing/conventions';
 import { isAmbiguous } from '../../../shared/editing/gestures';
 import { pathsBesideId } from '../../../shared/editing/identity';

@@ -4,7 +4,7 @@ import { valueOf } from '../../../shared/bson/decode';
 import type { BsonNode } from '../../../shared/bson/node';
 import { withValueAt } from '../../../shared/bson/splice';
 import type { BsonType } from '../../../shared/bson/value';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { addChild, canRevert, moveElement, renameField, revertValue, setValue } from '../../../shared/editing/gestures';
 import { mergeEdit } from '../../../shared/editing/merge';
 import { checkEdit } from '../../../shared/editing/save';

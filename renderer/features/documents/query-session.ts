@@ -6,14 +6,14 @@ import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
 import type { QueryDraft } from '../../../shared/query/draft';
 import type { SampledField } from '../../../shared/query/fields';
 import type { Target } from '../../../shared/query/target';
-import { ownedByTabs, type TabOwned } from '../../core/tabs/tab-owned';
+import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
 import { Results, type KeepPlace, type OpenResults } from '../../results/result-set';
 
 export type CountState =
   { phase: 'none' | 'counting' } | ({ phase: 'known' } & Count) | { phase: 'unknown'; error?: ErrorData };
 
-export class Session implements TabOwned {
+export class Session {
   readonly results: Results = new Results();
   readonly count: StoreApi<CountState> = createStore<CountState>(() => ({ phase: 'none' }));
   /** The draft that Run last refused, whose mistakes are shown without waiting for a pause in typing. */
@@ -103,4 +103,7 @@ export class Session implements TabOwned {
   }
 }
 
-export const sessionOf = ownedByTabs((target: Target) => new Session(target));
+export const sessionOf = tabMemory(({ target }: { id: string; target: Target }) => new Session(target), {
+  reset: (session) => session.reset(),
+  reconnected: (session) => session.reconnected(),
+});

@@ -1,6 +1,6 @@
 // These actions do something with a tab's query other than running it.
 import { single } from '../../../shared/bson/value';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { Projection } from '../../../shared/editing/projection';
 import { pipelineFromQuery } from '../../../shared/pipeline/edit';
 import { narrowFilter } from '../../../shared/query/builder';

@@ -1,6 +1,6 @@
 // This file decides when a collection tab runs its query.
 import type { BsonNode } from '../../../shared/bson/node';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { compileQuery, type Query } from '../../../shared/query/compile';
 import type { QueryDraft } from '../../../shared/query/draft';
 import { encodeQuery } from '../../../shared/wire/query';

@@ -1,6 +1,6 @@
 import { concatBytes } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { DocumentMap } from '../../../shared/editing/document-map';
 import { documentKey, identityOnly, isSameCollection } from '../../../shared/editing/identity';
 import { cancelled } from '../../../shared/errors';

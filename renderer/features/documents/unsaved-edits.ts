@@ -1,9 +1,9 @@
 // Each tab's unsaved edits. They are kept with the tab too, so that they survive a crash, unless they are large.
-import { create } from 'zustand';
+import { createStore, useStore } from 'zustand';
 import { fromBase64, toBase64 } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
 import { sameNode } from '../../../shared/bson/splice';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import {
   changedShardKey,
   documentKey,
@@ -15,7 +15,8 @@ import { mergeEdit, type Side } from '../../../shared/editing/merge';
 import type { Edit } from '../../../shared/editing/save';
 import type { ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
-import { collectionTab, updateTab, useWorkspace } from '../../core/tabs/tab-store';
+import { tabMemory } from '../../core/tabs/tab-memory';
+import { collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { sessionOf } from './query-session';
 
 export interface PendingEdit extends Edit {
@@ -50,13 +51,6 @@ interface Unsaved {
   /** What each edit replaced, the latest last. They are forgotten when edits are saved, discarded or merged. */
   steps: readonly PendingEdit[];
 }
-
-const useAllUnsaved = create<{ byTab: Map<string, Unsaved> }>(() => ({ byTab: new Map() }));
-
-useWorkspace.subscribe(({ tabs }) => {
-  const { byTab } = useAllUnsaved.getState();
-  for (const id of byTab.keys()) if (!tabs.some((tab) => tab.id === id)) byTab.delete(id);
-});
 
 /** The views show an edited document in the place of the one that was read, and the edit may be of its shard key. */
 const originals = new WeakMap<BsonNode, BsonNode>();
@@ -104,15 +98,14 @@ function restored({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'ed
   return { ...keyedBy(UNSHARDED, edits, drafts), inDoubt: [], steps: [] };
 }
 
+const unsavedStoreOf = tabMemory(({ id }) => createStore<Unsaved>(() => restored(collectionTab(id) ?? {})));
+
 export function unsavedOf(tabId: string): Unsaved {
-  const { byTab } = useAllUnsaved.getState();
-  const unsaved = byTab.get(tabId) ?? restored(collectionTab(tabId) ?? {});
-  byTab.set(tabId, unsaved);
-  return unsaved;
+  return unsavedStoreOf({ id: tabId }).getState();
 }
 
 export function useUnsaved(tabId: string): Unsaved {
-  return useAllUnsaved(() => unsavedOf(tabId));
+  return useStore(unsavedStoreOf({ id: tabId }));
 }
 
 export function identityIn(tabId: string): CollectionIdentity {
@@ -129,7 +122,7 @@ export function pendingEditOf(tabId: string, document: BsonNode): PendingEdit | 
 }
 
 function publish(tabId: string, unsaved: Unsaved): void {
-  useAllUnsaved.setState(({ byTab }) => ({ byTab: new Map(byTab).set(tabId, unsaved) }));
+  unsavedStoreOf({ id: tabId }).setState(unsaved, true);
 }
 
 export function learnIdentity(tabId: string, identity: CollectionIdentity): void {

@@ -2,7 +2,7 @@ import { CopyPlus, FilePen, Trash2 } from 'lucide-react';
 import { useCallback, useMemo } from 'react';
 import type { BsonNode } from '../../../shared/bson/node';
 import { sameNode } from '../../../shared/bson/splice';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { diffDocuments, type Difference } from '../../../shared/editing/diff';
 import { documentKey, type CollectionIdentity } from '../../../shared/editing/identity';
 import { startsWith } from '../../../shared/editing/projection';

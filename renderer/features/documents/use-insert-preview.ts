@@ -1,7 +1,7 @@
 // This hook finds out, while documents are typed, what else inserting them would do.
 import { useCallback, useEffect, useState } from 'react';
 import type { InsertPreview } from '../../../shared/contract/editing';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { TypedDocument } from '../../../shared/editing/text';
 import { call } from '../../ipc';
 

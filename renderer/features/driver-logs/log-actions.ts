@@ -1,6 +1,7 @@
 import type { LogFile } from '../../../shared/contract/cluster';
 import { limits } from '../../../shared/limits';
-import { activeTab, openCluster, updateTab, useWorkspace } from '../../core/tabs/tab-store';
+import { openCluster } from '../../core/tabs/open-tabs';
+import { activeTab, updateTab, useWorkspace } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
 import { fileName } from '../../ui/files';

@@ -1,7 +1,7 @@
 import { FolderOpen, RefreshCw, Upload } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
-import type { DatabaseTab } from '../../../shared/contract/workspace';
+import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { limits } from '../../../shared/limits';
 import { formatBytes, formatCount } from '../../../shared/quantities';
 import { bucketsOf, useCollections } from '../../core/catalog/catalog-store';

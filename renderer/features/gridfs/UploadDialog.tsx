@@ -3,7 +3,7 @@ import type { BucketTarget } from '../../../shared/contract/gridfs';
 import { plural } from '../../../shared/quantities';
 import { clip } from '../../../shared/syntax/preview';
 import { JobDialog } from '../../core/jobs/JobDialog';
-import { openDatabase } from '../../core/tabs/tab-store';
+import { openDatabase } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';

@@ -1,5 +1,5 @@
 import type { BucketFile, BucketTarget } from '../../../shared/contract/gridfs';
-import type { DatabaseTab } from '../../../shared/contract/workspace';
+import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { formatBytes } from '../../../shared/quantities';
 import { bucketsOf, collectionsOf } from '../../core/catalog/catalog-store';
 import { askConsent } from '../../core/writes/consent';

@@ -1,7 +1,6 @@
 import { KeyRound, Plus, RefreshCw } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import type { IndexListing } from '../../../shared/contract/indexes';
-import type { CollectionTab } from '../../../shared/contract/workspace';
 import { formatBytes, formatCount, plural } from '../../../shared/quantities';
 import { printValue } from '../../../shared/syntax/print';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
@@ -15,6 +14,7 @@ import { Answered, Banners, Placeholder } from '../../ui/states';
 import { useRequest, type Answer } from '../../ui/use-request';
 import { IndexDetails } from './IndexDetails';
 import './indexes.css';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { rowsOf } from './index-rows';
 
 const REFRESH_MS = 10_000;

@@ -2,7 +2,7 @@ import { Play, SlidersHorizontal } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { sweepSizes } from '../../../shared/lab/results';
 import {

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { ClusterTab } from '../../../shared/contract/workspace';
 import { NotConnected } from '../../core/connections/connection-status';
 import { isOpen } from '../../core/connections/connection-store';
 import './lab.css';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { useRuns } from './lab-store';
 import { LabForm } from './LabForm';
 import { Faults, Scenarios } from './PlaygroundTools';

@@ -1,6 +1,6 @@
 // Only the playground allows these tools: scenarios, and faults in its members.
 import { useState, type ReactNode } from 'react';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { scenarioNames, scenarios, type Fault } from '../../../shared/lab/scenarios';
 import { updateTab } from '../../core/tabs/tab-store';
 import { useCluster } from '../../core/topology/topology-store';

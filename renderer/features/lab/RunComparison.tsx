@@ -1,7 +1,7 @@
 import { ChevronDown, Copy } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { optionsAsGo, optionsAsNode, optionsAsUri } from '../../../shared/lab/options-text';
 import { phases, type LabRun } from '../../../shared/lab/results';
 import { labNumberNames, labNumbers } from '../../../shared/lab/settings';

@@ -1,6 +1,6 @@
 import { Lightbulb } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ClusterTab } from '../../../shared/contract/workspace';
+import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { failuresOf, recommend, sweepSizes, type LabRun } from '../../../shared/lab/results';
 import { formatCount, formatDuration } from '../../../shared/quantities';
 import { Checkbox } from '../../ui/fields';

@@ -1,7 +1,6 @@
 import { FolderOpen, ListOrdered, Lock, Play, RefreshCw, Tag, Undo2 } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
-import type { DatabaseTab } from '../../../shared/contract/workspace';
 import { DEFAULT_GROUP, type Direction } from '../../../shared/migrations/status';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
 import { useSettings } from '../../core/settings/settings-store';
@@ -18,6 +17,7 @@ import { Answered, Banners, Placeholder } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
 import { MigrationDetails, StateBadge } from './MigrationDetails';
 import './migrations.css';
+import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { OtherTool } from './OtherTool';
 import { RunDialog } from './RunDialog';
 

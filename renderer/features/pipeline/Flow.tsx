@@ -10,7 +10,7 @@ import { CornerDownRight, GripVertical, Plus, Rows3, Table2 } from 'lucide-react
 import { memo, useCallback, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { documentOf } from '../../../shared/bson/value';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { moveStage } from '../../../shared/pipeline/edit';
 import type { Lane, Stage } from '../../../shared/pipeline/stage';
 import { formatCount } from '../../../shared/quantities';

@@ -13,7 +13,7 @@ import {
 } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { compileOptions } from '../../../shared/pipeline/compile';
 import type { PipelineOption } from '../../../shared/pipeline/stage';
 import { formatCount } from '../../../shared/quantities';

@@ -1,10 +1,11 @@
 import { ChartColumn, CircleCheck, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { CollectionTab, PipelinePage } from '../../../shared/contract/workspace';
+import type { PipelinePage } from '../../../shared/contract/pipeline';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { plural } from '../../../shared/quantities';
 import { parseNamespace } from '../../../shared/query/target';
-import { openCollection } from '../../core/tabs/tab-store';
+import { openCollection } from '../../core/tabs/open-tabs';
 import { DocumentSource } from '../../results/refine';
 import { ResultBar, resultViews } from '../../results/ResultBar';
 import { ResultsView } from '../../results/ResultsView';

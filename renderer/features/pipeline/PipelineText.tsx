@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { findMistake, withText } from '../../../shared/pipeline/edit';
 import { joinedCollection } from '../../../shared/pipeline/preview';
 import { stageIndexAt, suggestInPipeline } from '../../../shared/pipeline/suggest';

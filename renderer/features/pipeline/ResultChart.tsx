@@ -3,7 +3,7 @@ import { useCallback, useEffect, useMemo, useState, type ReactNode } from 'react
 import uPlot from 'uplot';
 import { useStore } from 'zustand';
 import { formatMoment } from '../../../shared/bson/date';
-import type { PipelinePage } from '../../../shared/contract/workspace';
+import type { PipelinePage } from '../../../shared/contract/pipeline';
 import { limits } from '../../../shared/limits';
 import { chartData, chartFields, type ChartData } from '../../../shared/pipeline/chart';
 import { formatCount } from '../../../shared/quantities';

@@ -1,6 +1,6 @@
 // This file holds every action on a tab's pipeline. Each reads the tab afresh, so a caller can keep it safely.
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
-import type { PipelinePage } from '../../../shared/contract/workspace';
+import type { PipelinePage } from '../../../shared/contract/pipeline';
 import {
   compileOptions,
   compilePipeline,
@@ -16,14 +16,8 @@ import { namespaceOf, sameTarget, parseNamespace, type Target } from '../../../s
 import { encodeAggregation } from '../../../shared/wire/aggregation';
 import { refreshCatalog } from '../../core/catalog/catalog-store';
 import { findConnection } from '../../core/connections/connection-store';
-import {
-  activeTab,
-  blankPipelinePage,
-  collectionTab,
-  newCollectionTab,
-  openCollection,
-  updateTab,
-} from '../../core/tabs/tab-store';
+import { blankPipelinePage, newCollectionTab, openCollection } from '../../core/tabs/open-tabs';
+import { activeTab, collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { askConsent } from '../../core/writes/consent';
 import { whyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';

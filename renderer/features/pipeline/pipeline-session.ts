@@ -7,7 +7,7 @@ import type { PipelineDraft } from '../../../shared/pipeline/stage';
 import type { Target } from '../../../shared/query/target';
 import { encodeAggregation } from '../../../shared/wire/aggregation';
 import { refreshCatalog } from '../../core/catalog/catalog-store';
-import { ownedByTabs, type TabOwned } from '../../core/tabs/tab-owned';
+import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
 import { Results } from '../../results/result-set';
 import { notifyFailure, notifyProblem } from '../../ui/toasts';
@@ -29,7 +29,7 @@ export interface PipelineState {
 
 const TYPING_PAUSE_MS = 1000;
 
-class PipelineSession implements TabOwned {
+class PipelineSession {
   readonly results: Results = new Results();
   readonly store: StoreApi<PipelineState> = createStore<PipelineState>(() => ({ undo: [], redo: [] }));
   /** The id of its write in the history, while that runs. */
@@ -88,8 +88,8 @@ class PipelineSession implements TabOwned {
     this.results.reset();
     this.#abandoned = true;
   }
-
-  reconnected(): void {}
 }
 
-export const pipelineOf = ownedByTabs((target: Target) => new PipelineSession(target));
+export const pipelineOf = tabMemory(({ target }: { id: string; target: Target }) => new PipelineSession(target), {
+  reset: (session) => session.reset(),
+});

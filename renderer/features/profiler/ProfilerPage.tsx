@@ -1,6 +1,6 @@
 import { FileText, Pause, Play, Timer, X } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
-import type { DatabaseTab } from '../../../shared/contract/workspace';
+import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import type { ProfileEntry, ShapeTotals } from '../../../shared/profiler/totals';
 import { formatCount } from '../../../shared/quantities';
 import { useCapabilities } from '../../core/connections/capabilities';

@@ -1,6 +1,6 @@
 import { Timer } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { openDatabase } from '../../core/tabs/tab-store';
+import { openDatabase } from '../../core/tabs/open-tabs';
 import { Menu } from '../../ui/Menu';
 import { restoreLevel, useProfiled } from './profiler-store';
 

@@ -2,7 +2,7 @@ import type { Operation } from '../../../shared/codegen/request';
 import { pipelineDraftOf, queryDraftOf } from '../../../shared/profiler/drafts';
 import { optionsInUse } from '../../../shared/query/draft';
 import type { Target } from '../../../shared/query/target';
-import { newCollectionTab } from '../../core/tabs/tab-store';
+import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { openPipeline } from '../pipeline/pipeline-actions';
 
 /** A write's filter opens as a query. The operation may have been slow, so it is not run until the user presses Run. */

@@ -1,6 +1,7 @@
 // This file tracks the levels that Sextant has changed, and offers to put them back.
 import { create } from 'zustand';
-import type { Tab, Workspace } from '../../../shared/contract/workspace';
+import type { Tab } from '../../../shared/contract/tabs/kinds';
+import type { Workspace } from '../../../shared/contract/workspace';
 import type { DatabaseTarget } from '../../../shared/query/target';
 import { findConnection, onStateChange } from '../../core/connections/connection-store';
 import { activeTab, useWorkspace } from '../../core/tabs/tab-store';

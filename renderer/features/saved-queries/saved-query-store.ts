@@ -1,10 +1,11 @@
 import { create } from 'zustand';
 import type { QueryLibrary, SavedQuery } from '../../../shared/contract/saved-queries';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { isPipeline } from '../../../shared/pipeline/stage';
 import { optionsInUse, sameDraft } from '../../../shared/query/draft';
 import { namespaceOf, sameTarget } from '../../../shared/query/target';
-import { activeTab, newCollectionTab, updateTab } from '../../core/tabs/tab-store';
+import { newCollectionTab } from '../../core/tabs/open-tabs';
+import { activeTab, updateTab } from '../../core/tabs/tab-store';
 import { call, subscribe } from '../../ipc';
 import { askName } from '../../ui/questions';
 import { notify } from '../../ui/toasts';

@@ -2,7 +2,7 @@ import { Braces, FileX, RefreshCw } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { encodeDocument } from '../../../shared/bson/encode';
 import { typeLabels } from '../../../shared/bson/value';
-import type { CollectionTab } from '../../../shared/contract/workspace';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { plural } from '../../../shared/quantities';
 import { narrowFilter } from '../../../shared/query/builder';
 import { compileQuery } from '../../../shared/query/compile';

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { ServerTab } from '../../../shared/contract/workspace';
+import type { ServerTab } from '../../../shared/contract/tabs/server-tab';
 import { ConnectionDot, NotConnected } from '../../core/connections/connection-status';
 import { isOpen } from '../../core/connections/connection-store';
 import { updateTab } from '../../core/tabs/tab-store';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatDate } from '../../../shared/bson/date';
-import type { Settings } from '../../../shared/contract/workspace';
+import type { Settings } from '../../../shared/contract/settings';
 import { changeSettings, useSettings } from '../../core/settings/settings-store';
 import { Dialog, showDialog } from '../../ui/Dialog';
 import { Field, Segmented, Select, type Choice } from '../../ui/fields';

@@ -19,7 +19,7 @@ import { documentOf } from '../../../shared/bson/value';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { Target } from '../../../shared/query/target';
 import { isOpen } from '../../core/connections/connection-store';
-import { openDatabase } from '../../core/tabs/tab-store';
+import { openDatabase } from '../../core/tabs/open-tabs';
 import { isSharded } from '../../core/topology/describe-topology';
 import { clusterOf } from '../../core/topology/topology-store';
 import { showExport } from '../../results/operation-dialogs';

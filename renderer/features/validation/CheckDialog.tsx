@@ -8,7 +8,7 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
 import { failing } from '../../../shared/validation/rules';
-import { newCollectionTab } from '../../core/tabs/tab-store';
+import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';

@@ -1,6 +1,6 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { openHistory } from '../../core/tabs/tab-store';
+import { openHistory } from '../../core/tabs/open-tabs';
 import { progressOf } from '../../core/write-history/describe-write';
 import { isRunning, useHistory } from '../../core/write-history/history-store';
 import { Spinner } from '../../ui/states';

@@ -1,7 +1,7 @@
 import { History, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { HistoryTab } from '../../../shared/contract/workspace';
+import type { HistoryTab } from '../../../shared/contract/tabs/history-tab';
 import { limits } from '../../../shared/limits';
 import { formatBytes, plural } from '../../../shared/quantities';
 import { updateTab } from '../../core/tabs/tab-store';

@@ -5,7 +5,7 @@ import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import { formatCount, plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
-import { openCollection } from '../../core/tabs/tab-store';
+import { openCollection } from '../../core/tabs/open-tabs';
 import { canFinish, canUndo, countsOf, kindLabels } from '../../core/write-history/describe-write';
 import { isRunning } from '../../core/write-history/history-store';
 import { confirmUndo, finishWrite } from '../../core/writes/undo';
