@@ -13,7 +13,7 @@ import { quote, type PrintOptions } from '../../shared/syntax/print';
 import { usePrintOptions } from '../core/settings/settings-store';
 import { fieldLabel } from './outline-rows';
 import { Value } from './Value';
-import '../features/documents/editing.css';
+import './diff.css';
 
 const CONTEXT_CHARS = 30;
 

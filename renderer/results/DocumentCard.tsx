@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { idLabel, shardKeyLabels, UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { usePrintOptions } from '../core/settings/settings-store';
-import '../features/documents/editing.css';
+import './document-card.css';
 
 /** A card about one document, headed by its id and its shard key. */
 export function DocumentCard({

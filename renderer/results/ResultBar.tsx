@@ -12,6 +12,7 @@ import { Segmented, type Choice } from '../ui/fields';
 import { useLasting } from '../ui/use-lasting';
 import type { Results } from './result-set';
 import { useInspector } from './ResultsView';
+import './results.css';
 
 export const resultViews: readonly Choice<ResultView>[] = [
   { value: 'table', label: 'Table', icon: <Table2 /> },

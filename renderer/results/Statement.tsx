@@ -5,7 +5,7 @@ import { clip } from '../../shared/syntax/preview';
 import { IconButton } from '../ui/Button';
 import { standsFor } from '../ui/cut-text';
 import { copyText } from '../ui/toasts';
-import '../features/documents/editing.css';
+import './statement.css';
 
 /** Shows a write as it goes to the server. */
 export function Statement({ text, label }: { text: string; label: string }): ReactNode {

@@ -6,6 +6,7 @@ import { showsInvalidUtf8 } from '../../shared/syntax/preview';
 import type { PrintOptions } from '../../shared/syntax/print';
 import { standsFor } from '../ui/cut-text';
 import { wholeText } from './copying';
+import './results.css';
 
 const INVALID = 'Not valid UTF-8. Each invalid byte XX is shown as \\udcXX, and is kept as it is.';
 

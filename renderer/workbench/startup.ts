@@ -1,6 +1,7 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { Launch } from '../../shared/contract/launch';
 import { followConnections, setDatabaseExpanded } from '../core/catalog/catalog-store';
+import { connect } from '../core/connections/connect';
 import { findConnection, useConnections, watchConnections } from '../core/connections/connection-store';
 import { watchJobs } from '../core/jobs/job-store';
 import { useSettings } from '../core/settings/settings-store';
@@ -11,8 +12,7 @@ import { followClusters } from '../core/topology/topology-store';
 import { watchTransactions } from '../core/transactions/transaction-store';
 import { watchHistory } from '../core/write-history/history-store';
 import { reportInterrupted } from '../core/writes/undo';
-import { connect } from '../features/connections/connection-actions';
-import { followTabs, rereadTabs } from '../features/documents/run-query';
+import { followTabs } from '../features/documents/run-query';
 import { closeUnusedLogs } from '../features/driver-logs/log-actions';
 import { watchLab } from '../features/lab/lab-store';
 import { watchProfiler } from '../features/profiler/profiler-store';
@@ -40,7 +40,7 @@ export async function restore(): Promise<void> {
   watchProfiler();
   watchJobs();
   closeUnusedLogs();
-  watchTransactions((connectionId) => rereadTabs({ connectionId }));
+  watchTransactions();
   void watchHistory().then(reportInterrupted);
   await watchConnections();
 }

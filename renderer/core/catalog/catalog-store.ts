@@ -6,6 +6,7 @@ import { errorData, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { call } from '../../ipc';
 import { isOpen, onStateChange, useConnections } from '../connections/connection-store';
+import { onDataChange } from '../data-changes/data-changes';
 
 /** Neither is set while the first answer is on its way. */
 export interface Listing<T> {
@@ -137,4 +138,5 @@ export function followConnections(): void {
     if (state === 'connected') void refreshCatalog(id);
     else if (state !== 'reconnecting') forget(id);
   });
+  onDataChange(({ what, connectionId }) => (what === 'documents' ? undefined : refreshCatalog(connectionId)));
 }

@@ -2,7 +2,7 @@ import { Lock, ShieldAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { Protection } from '../../../shared/policy/policy';
-import '../../features/policy/policy.css';
+import './protection.css';
 
 /** `short` is for a row or a tab. */
 export function ProtectionBadge({ policy, short }: { policy: Protection; short?: boolean }): ReactNode {

@@ -3,9 +3,9 @@ import { Unplug, WifiOff } from 'lucide-react';
 import { lazy, Suspense, type ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import { connect, disconnect } from '../../features/connections/connection-actions';
 import { Button } from '../../ui/Button';
 import { Placeholder } from '../../ui/states';
+import { connect, disconnect } from './connect';
 
 const Failed = lazy(() => import('../../features/connections/ConnectionFailure'));
 

@@ -6,7 +6,7 @@ import { subscribe } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
 import { notify, notifyLasting } from '../../ui/toasts';
 import { findConnection, isOpen } from '../connections/connection-store';
-import { databaseChanged } from '../data-changes/data-changes';
+import { announceDatabaseChanged } from '../data-changes/data-changes';
 
 export const useJobs = create<{ jobs: JobState[] }>(() => ({ jobs: [] }));
 
@@ -19,7 +19,7 @@ export function showJobs(): void {
 
 function ended(job: JobState): void {
   const connection = job.writes && findConnection(job.writes.connectionId);
-  if (job.writes && connection && isOpen(connection)) void databaseChanged(job.writes);
+  if (job.writes && connection && isOpen(connection)) void announceDatabaseChanged(job.writes);
   if (onShow.has(job.id)) return;
   const text = `${job.title}. ${job.error?.message ?? describeOutcome(job)}`;
   if (job.error || job.counts.rejected) notifyLasting(text, [{ label: 'Details', run: showJobs }]);

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
 import { subscribe } from '../../ipc';
+import { announceDocumentsChanged } from '../data-changes/data-changes';
 
 const useTransactions = create<{ open: TransactionInfo[] }>(() => ({ open: [] }));
 
@@ -12,8 +13,8 @@ export function useTransaction(connectionId: string): TransactionInfo | undefine
   return useTransactions(() => transactionOf(connectionId));
 }
 
-/** Calls `onViewChange` when a connection's reads start or stop seeing a transaction. */
-export function watchTransactions(onViewChange: (connectionId: string) => void): void {
+/** A connection's documents count as changed when its reads start or stop seeing a transaction. */
+export function watchTransactions(): void {
   const inside = (all: readonly TransactionInfo[], id: string): boolean =>
     all.some(({ connectionId, phase }) => connectionId === id && (phase === 'open' || phase === 'committing'));
   subscribe('transactions.watch', undefined, (open) => {
@@ -21,6 +22,6 @@ export function watchTransactions(onViewChange: (connectionId: string) => void):
     useTransactions.setState({ open });
     for (const id of new Set([...before, ...open].map(({ connectionId }) => connectionId)))
       if (inside(before, id) !== inside(open, id) || !open.some(({ connectionId }) => connectionId === id))
-        onViewChange(id);
+        announceDocumentsChanged({ connectionId: id });
   });
 }

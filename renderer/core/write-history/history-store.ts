@@ -29,3 +29,9 @@ export function isPending({ state }: HistoryEntry): boolean {
 export function isRunning({ state, undo }: HistoryEntry): boolean {
   return state === 'running' || undo?.state === 'running';
 }
+
+/** Counts the writes that wait in the connection's open transaction. */
+export function pendingWrites(connectionId: string): number {
+  return useHistory.getState().entries.filter((entry) => entry.target.connectionId === connectionId && isPending(entry))
+    .length;
+}

@@ -4,6 +4,7 @@ import { DialogIsBarred } from '../../ui/Dialog';
 import { useConnection } from '../connections/connection-store';
 import { ProtectionBadge } from '../connections/ProtectionBadge';
 import { useTransaction } from '../transactions/transaction-store';
+import './write-note.css';
 
 interface Props {
   connectionId: string;

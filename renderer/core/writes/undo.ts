@@ -2,12 +2,12 @@ import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
-import { rereadTabs } from '../../features/documents/run-query';
 import { call } from '../../ipc';
 import type { Action } from '../../ui/Menu';
 import { confirmAction } from '../../ui/questions';
 import { notify, notifyFailure, notifyLasting } from '../../ui/toasts';
 import { findConnection } from '../connections/connection-store';
+import { announceDocumentsChanged } from '../data-changes/data-changes';
 import { openHistory } from '../tabs/open-tabs';
 import { kindLabels } from '../write-history/describe-write';
 import { askConsent } from './consent';
@@ -30,7 +30,7 @@ export async function undoWrites(entries: readonly HistoryEntry[]): Promise<void
   try {
     for (const { id } of entries.toReversed()) undone.push(await call('writeHistory.undo', { id, consent }));
   } finally {
-    rereadTabs(first.target);
+    announceDocumentsChanged(first.target);
   }
   const total = (name: 'restored' | 'skipped'): number =>
     undone.reduce((sum, { undo }) => sum + (undo?.[name] ?? 0), 0);
@@ -63,7 +63,7 @@ export function confirmUndo(entry: HistoryEntry): void {
 
 export async function finishWrite(entry: HistoryEntry): Promise<void> {
   const consent = await askConsent(entry.target.connectionId, `Finish the ${nameOf(entry)}`);
-  await call('bulk.resume', { id: entry.id, consent }).finally(() => rereadTabs(entry.target));
+  await call('bulk.resume', { id: entry.id, consent }).finally(() => announceDocumentsChanged(entry.target));
 }
 
 /** Says that writes were made, and offers to take them back. */

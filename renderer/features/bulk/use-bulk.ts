@@ -6,7 +6,7 @@ import type { BulkPreview } from '../../../shared/contract/bulk';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
-import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { printOptions } from '../../core/settings/settings-store';
 import { countsOf } from '../../core/write-history/describe-write';
 import { askConsent } from '../../core/writes/consent';
@@ -15,7 +15,6 @@ import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
 import { useRequest } from '../../ui/use-request';
 import { conventionsFor } from '../documents/edit-rules';
-import { rereadTabs } from '../documents/run-query';
 import type { BulkRun } from './BulkOutcome';
 
 export interface Bulk extends ReturnType<typeof compileBulk> {
@@ -75,12 +74,12 @@ export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk 
       });
       setRan({ ...run, entry });
       if (!shown.current) announce(`${namespaceOf(target)}: ${countsOf(entry)}`, [entry]);
-      if (entry.counts.inserted > 0) void refreshCatalog(target.connectionId);
+      if (entry.counts.inserted > 0) void announceCatalogChanged(target);
     } catch (error) {
       setRan({ ...run, error: errorData(error) });
       if (!shown.current) notifyFailure(error);
     }
-    rereadTabs(target);
+    announceDocumentsChanged(target);
   };
 
   const run = ran && (ran.request === asked || !(ran.entry ?? ran.error)) ? ran : undefined;

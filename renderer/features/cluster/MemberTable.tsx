@@ -4,10 +4,10 @@ import { formatTagSets } from '../../../shared/policy/access';
 import { formatDuration } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
 import type { ClusterState, Member } from '../../../shared/telemetry/views/cluster';
+import { RoleBadge } from '../../core/topology/RoleBadge';
 import { call } from '../../ipc';
 import { useRequest, type Answer } from '../../ui/use-request';
 import { useInspection } from './inspection';
-import { RoleBadge } from './RoleBadge';
 import { useClock } from './use-clock';
 
 const POLL_MS = 2_000;

@@ -3,7 +3,7 @@ import { formatCount, formatDuration, plural } from '../../../shared/quantities'
 import type { PoolState } from '../../../shared/telemetry/views/cluster';
 import type { PoolView } from '../../../shared/telemetry/views/pools';
 import { poolLimit } from '../../core/topology/describe-topology';
-import { RoleBadge } from './RoleBadge';
+import { RoleBadge } from '../../core/topology/RoleBadge';
 import { TimeChart, type Line } from './TimeChart';
 import { useClock } from './use-clock';
 

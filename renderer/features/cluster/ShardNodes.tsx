@@ -11,7 +11,7 @@ import {
   type SetMemberView,
 } from '../../../shared/sharding/layout';
 import { shortAddress } from '../../core/topology/describe-topology';
-import { RoleBadge } from './RoleBadge';
+import { RoleBadge } from '../../core/topology/RoleBadge';
 
 export type ConfigNode = Node<{ set: ReplicaSetView }, 'config'>;
 export type ShardsNode = Node<{ layout: ClusterLayout; columns: number }, 'shards'>;

@@ -17,7 +17,7 @@ import type { ClusterLayout } from '../../../shared/sharding/layout';
 import type { Verdict } from '../../../shared/telemetry/selection';
 import type { ClusterState, Member as MemberState } from '../../../shared/telemetry/views/cluster';
 import { poolLimit, serverLabel } from '../../core/topology/describe-topology';
-import { RoleBadge } from './RoleBadge';
+import { RoleBadge } from '../../core/topology/RoleBadge';
 import { ConfigServers, setSize, shardGrid, Shards, type ConfigNode, type ShardsNode } from './ShardNodes';
 
 type MemberNode = Node<{ server: MemberState; qualifies?: boolean }, 'member'>;

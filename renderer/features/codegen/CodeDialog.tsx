@@ -6,7 +6,7 @@ import { errorData, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { changeSettings, useSettings } from '../../core/settings/settings-store';
 import { CodeListing } from '../../results/CodeListing';
-import type { OperationProps } from '../../results/operation-dialogs';
+import type { OperationProps } from '../../results/operation';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Segmented, type Choice } from '../../ui/fields';

@@ -2,7 +2,7 @@ import { TIME_SERIES_KEEPS_NAME } from '../../../shared/collection-admin/options
 import { SextantError } from '../../../shared/errors';
 import { namespaceOf, sameTarget, type DatabaseTarget, type Target } from '../../../shared/query/target';
 import { collectionsOf } from '../../core/catalog/catalog-store';
-import { databaseChanged } from '../../core/data-changes/data-changes';
+import { announceDatabaseChanged } from '../../core/data-changes/data-changes';
 import { jobEnded } from '../../core/jobs/job-store';
 import { followRename } from '../../core/tabs/tab-renames';
 import { useWorkspace } from '../../core/tabs/tab-store';
@@ -16,7 +16,7 @@ import { hasUnkept } from '../documents/unsaved-edits';
 
 export async function afterChange(target: DatabaseTarget, said: string): Promise<void> {
   notify(said);
-  await databaseChanged(target);
+  await announceDatabaseChanged(target);
 }
 
 /** Without `database`, the dialog asks for the database's name too. */

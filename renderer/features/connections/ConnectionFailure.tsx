@@ -3,13 +3,14 @@ import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import { directTo, formatUri, parseUri, withOption, type UriParts } from '../../../shared/connections/uri';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { ErrorData } from '../../../shared/errors';
+import { connect } from '../../core/connections/connect';
 import { isWorthChecking } from '../../core/connections/connection-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Problem } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
 import { Checkup } from './Checkup';
-import { connect, editConnection, resetPlayground } from './connection-actions';
+import { editConnection, resetPlayground } from './connection-actions';
 
 /** Shows why a connection failed, step by step, and what the user can do next. */
 export default function Failed({ connection, error }: { connection: ConnectionInfo; error: ErrorData }): ReactNode {

@@ -13,11 +13,10 @@ import {
   Upload,
 } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
-import type { Secrets } from '../../../shared/connections/secret-names';
 import type { ConnectionInfo, Imported } from '../../../shared/contract/connections';
 import { plural } from '../../../shared/quantities';
-import { findConnection, isOpen } from '../../core/connections/connection-store';
-import { PasswordDialog } from '../../core/connections/PasswordDialog';
+import { connect, disconnect } from '../../core/connections/connect';
+import { isOpen } from '../../core/connections/connection-store';
 import { openCluster, openHistory, openServer } from '../../core/tabs/open-tabs';
 import { closeTabsOf } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
@@ -27,29 +26,9 @@ import { confirmAction } from '../../ui/questions';
 import { copyText, notify, notifyFailure, notifyLasting } from '../../ui/toasts';
 import { createCollection } from '../collection-admin/collection-actions';
 import { policyActions } from '../policy/policy-actions';
-import { pendingWrites, transactionActions } from '../transactions/transaction-actions';
+import { transactionActions } from '../transactions/transaction-actions';
 
 const SHOWN_PROBLEMS = 5;
-
-/** Asks first for any secret that is neither given nor in the keychain. */
-export function connect(id: string, secrets?: Secrets): void {
-  const connection = findConnection(id);
-  if (connection?.asks.some((name) => !secrets?.[name])) {
-    showDialog((close) => <PasswordDialog connection={connection} given={secrets} close={close} />);
-  } else call('connections.connect', { id, secrets }).catch(notifyFailure);
-}
-
-export function disconnect(id: string): void {
-  const run = (): void => void call('connections.disconnect', { id }).catch(notifyFailure);
-  const writes = pendingWrites(id);
-  if (writes === 0) return run();
-  confirmAction({
-    title: 'Disconnect, and abort the transaction?',
-    body: `Its ${plural(writes, 'write')} will be thrown away.`,
-    action: 'Disconnect',
-    run,
-  });
-}
 
 /** With `uri`, the form opens on that string in place of the saved one. */
 export function editConnection(connection?: ConnectionInfo, uri: string = connection?.uri ?? ''): void {

@@ -16,7 +16,7 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { namespaceOf } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
 import { attempt, isBlank, type SyntaxProblem } from '../../../shared/syntax/tree';
-import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { printOptions } from '../../core/settings/settings-store';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
@@ -32,7 +32,6 @@ import { useAction } from '../../ui/use-action';
 import { useSettled } from '../../ui/use-settled';
 import { DocumentText } from './DocumentText';
 import { conventionsFor, whyAccountMayNot } from './edit-rules';
-import { rereadTabs } from './run-query';
 import { putText, unsavedOf, useUnsaved, type TextDraft } from './unsaved-edits';
 import { useInsertPreview } from './use-insert-preview';
 
@@ -102,8 +101,8 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
         label: 'Show',
         run: () => showInserted(tab, inserted),
       });
-      rereadTabs(target);
-      void refreshCatalog(target.connectionId);
+      announceDocumentsChanged(target);
+      void announceCatalogChanged(target);
     }
     const left =
       inserted.length === 0

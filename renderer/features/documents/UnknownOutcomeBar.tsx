@@ -9,6 +9,7 @@ import { errorData } from '../../../shared/errors';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { findConnection } from '../../core/connections/connection-store';
+import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { openHistory } from '../../core/tabs/open-tabs';
 import { useHistory, useWrites } from '../../core/write-history/history-store';
 import { announceOutcome } from '../../core/writes/undo';
@@ -16,7 +17,6 @@ import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { notify, notifyLasting } from '../../ui/toasts';
 import { useRequest } from '../../ui/use-request';
-import { rereadTabs } from './run-query';
 import { readStored } from './stored-documents';
 import { settleDoubt, unsavedOf, useUnsaved } from './unsaved-edits';
 
@@ -57,7 +57,7 @@ async function lookUpOutcome(id: string, target: Target): Promise<void> {
     if (saved) notify('The outcome is now known: the edit was saved.');
     else notifyLasting('The outcome is now known: the edit was not saved.');
   }
-  rereadTabs(target);
+  announceDocumentsChanged(target);
 }
 
 function Doubt({

@@ -9,9 +9,11 @@ import type { QueryDraft } from '../../../shared/query/draft';
 import { printValue } from '../../../shared/syntax/print';
 import { printOptions } from '../../core/settings/settings-store';
 import { collectionTab } from '../../core/tabs/tab-store';
-import { showCode, showExplain, showExport } from '../../results/operation-dialogs';
 import type { Source } from '../../results/refine';
 import { notifyProblem } from '../../ui/toasts';
+import { showCode } from '../codegen/show-code';
+import { showExplain } from '../explain/show-explain';
+import { showExport } from '../export/show-export';
 import { openPipeline } from '../pipeline/pipeline-actions';
 import { runDraft } from './run-query';
 

@@ -4,11 +4,12 @@ import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab
 import { compileQuery, type Query } from '../../../shared/query/compile';
 import type { QueryDraft } from '../../../shared/query/draft';
 import { encodeQuery } from '../../../shared/wire/query';
+import { connect } from '../../core/connections/connect';
 import { findConnection, isOpen, onStateChange } from '../../core/connections/connection-store';
+import { affects, onDataChange, type DataChange } from '../../core/data-changes/data-changes';
 import { activeTab, collectionTab, updateTab, useWorkspace } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
-import { connect } from '../connections/connection-actions';
 import { sessionOf } from './query-session';
 import { keyIn, learnIdentity } from './unsaved-edits';
 
@@ -42,20 +43,13 @@ export function runApplied(tabId: string, keepPlace: boolean = false): void {
   if (query) runQuery(tab, query, keepPlace);
 }
 
-/**
- * After a write, the tab in front reads again now, and the others when they are next seen. Every tab of the database
- * counts, because a view may read the changed collection.
- */
-export function rereadTabs(
-  { connectionId, database }: { connectionId: string; database?: string },
-  exceptId?: string,
-): void {
+/** The tab in front reads again now, and the others do when they are next seen. */
+function rereadAffectedTabs(change: DataChange): void {
+  if (change.what === 'catalog') return;
   for (const tab of useWorkspace.getState().tabs) {
-    if (tab.kind !== 'collection' || tab.id === exceptId || tab.target.connectionId !== connectionId) continue;
-    if (database !== undefined && tab.target.database !== database) continue;
-    const session = sessionOf(tab);
+    if (tab.kind !== 'collection' || tab.id === change.upToDateTabId || !affects(change, tab.target)) continue;
     if (isInFront(tab)) runApplied(tab.id, true);
-    else session.stale = true;
+    else sessionOf(tab).stale = true;
   }
 }
 
@@ -74,8 +68,9 @@ function loadActiveTab(): void {
   if (stale || results.store.getState().phase === 'idle') runApplied(tab.id, stale);
 }
 
-/** A tab reads when it is first in front with its connection up, and again after an outage failed it. */
+/** A tab reads when it is first in front with its connection up, and again after a write or an outage. */
 export function followTabs(): void {
   useWorkspace.subscribe(loadActiveTab);
   onStateChange(loadActiveTab);
+  onDataChange(rereadAffectedTabs);
 }

@@ -4,10 +4,11 @@ import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab
 import { DocumentMap } from '../../../shared/editing/document-map';
 import { documentKey, identityOnly, isSameCollection } from '../../../shared/editing/identity';
 import { cancelled } from '../../../shared/errors';
+import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { call } from '../../ipc';
 import { projectionOf } from './edit-rules';
 import { sessionOf } from './query-session';
-import { rereadTabs, runApplied } from './run-query';
+import { runApplied } from './run-query';
 import { identityIn, learnIdentity } from './unsaved-edits';
 
 export interface StoredNow {
@@ -51,5 +52,5 @@ export function showStored(tab: CollectionTab, replacements: readonly Replacemen
     });
     if (gone > 0) void session.countMatches(false);
   } else runApplied(tab.id, true);
-  rereadTabs(tab.target, tab.id);
+  announceDocumentsChanged(tab.target, tab.id);
 }

@@ -8,7 +8,7 @@ import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
-import { subjectOf, type OperationProps } from '../../results/operation-dialogs';
+import { subjectOf, type OperationProps } from '../../results/operation';
 import { Checkbox, Field, Select, TextField } from '../../ui/fields';
 import { describeScope } from '../export/scope';
 

@@ -5,7 +5,7 @@ import type { Plan } from '../../../shared/explain/plan';
 import { formatCount } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
 import { call } from '../../ipc';
-import { subjectOf, type OperationProps } from '../../results/operation-dialogs';
+import { subjectOf, type OperationProps } from '../../results/operation';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox } from '../../ui/fields';

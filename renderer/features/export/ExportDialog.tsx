@@ -4,7 +4,7 @@ import { namespaceOf } from '../../../shared/query/target';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { useTransaction } from '../../core/transactions/transaction-store';
 import { call } from '../../ipc';
-import { subjectOf, type OperationProps } from '../../results/operation-dialogs';
+import { subjectOf, type OperationProps } from '../../results/operation';
 import { Checkbox, Field, Segmented, type Choice } from '../../ui/fields';
 import { describeScope } from './scope';
 

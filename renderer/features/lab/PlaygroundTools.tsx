@@ -3,12 +3,12 @@ import { useState, type ReactNode } from 'react';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { scenarioNames, scenarios, type Fault } from '../../../shared/lab/scenarios';
 import { updateTab } from '../../core/tabs/tab-store';
+import { RoleBadge } from '../../core/topology/RoleBadge';
 import { useCluster } from '../../core/topology/topology-store';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Segmented } from '../../ui/fields';
 import { notifyFailure } from '../../ui/toasts';
-import { RoleBadge } from '../cluster/RoleBadge';
 import { useLab } from './lab-store';
 
 const delays = [0, 20, 200, 1000].map((ms) => ({ value: String(ms), label: ms === 0 ? 'Off' : `${ms} ms` }));

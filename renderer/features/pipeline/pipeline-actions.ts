@@ -14,17 +14,19 @@ import { writeTargetOf } from '../../../shared/pipeline/writes';
 import { READ_ONLY } from '../../../shared/policy/policy';
 import { namespaceOf, sameTarget, parseNamespace, type Target } from '../../../shared/query/target';
 import { encodeAggregation } from '../../../shared/wire/aggregation';
-import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { connect } from '../../core/connections/connect';
 import { findConnection } from '../../core/connections/connection-store';
+import { announceCatalogChanged } from '../../core/data-changes/data-changes';
 import { blankPipelinePage, newCollectionTab, openCollection } from '../../core/tabs/open-tabs';
 import { activeTab, collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { askConsent } from '../../core/writes/consent';
 import { whyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
-import { showCode, showExplain, showExport } from '../../results/operation-dialogs';
 import { askName, confirmAction } from '../../ui/questions';
 import { notify, notifyFailure, notifyProblem } from '../../ui/toasts';
-import { connect } from '../connections/connection-actions';
+import { showCode } from '../codegen/show-code';
+import { showExplain } from '../explain/show-explain';
+import { showExport } from '../export/show-export';
 import { pipelineOf } from './pipeline-session';
 
 export function updatePage(tabId: string, changes: Partial<PipelinePage>): void {
@@ -167,7 +169,7 @@ export function createView(tabId: string): void {
         const consent = await askConsent(target.connectionId, `Create the view ${name} in ${target.database}`);
         await call('pipeline.createView', { target, aggregation: encodeAggregation(aggregation), name, consent });
         notify(`Created the view ${name}`);
-        await refreshCatalog(target.connectionId);
+        await announceCatalogChanged(target);
         openCollection({ ...target, collection: name });
       },
     }),

@@ -6,12 +6,11 @@ import type { Aggregation } from '../../../shared/pipeline/compile';
 import type { PipelineDraft } from '../../../shared/pipeline/stage';
 import type { Target } from '../../../shared/query/target';
 import { encodeAggregation } from '../../../shared/wire/aggregation';
-import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
 import { Results } from '../../results/result-set';
 import { notifyFailure, notifyProblem } from '../../ui/toasts';
-import { rereadTabs } from '../documents/run-query';
 
 export interface WriteState {
   namespace: string;
@@ -74,8 +73,8 @@ class PipelineSession {
     this.#writing = undefined;
     this.store.setState({ write: { namespace, running: false, error } });
     if (error && this.#abandoned) notifyProblem(`Writing to ${namespace} failed. ${error.message}`);
-    rereadTabs({ connectionId: target.connectionId });
-    if (!error) await refreshCatalog(target.connectionId);
+    announceDocumentsChanged({ connectionId: target.connectionId });
+    if (!error) await announceCatalogChanged(target);
   }
 
   stop(): void {

@@ -4,13 +4,13 @@ import { accessProblem, flatten, presets, type Access, type Layer } from '../../
 import { formOf, readForm, type AccessForm } from '../../../shared/policy/access-form';
 import { layersFor, type Scope } from '../../../shared/policy/policy';
 import { clip } from '../../../shared/syntax/preview';
+import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { useTransaction } from '../../core/transactions/transaction-store';
 import { call } from '../../ipc';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Field, FieldNote, Segmented } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { rereadTabs } from '../documents/run-query';
 import { AccessFields } from './AccessFields';
 
 const NAME_CHARS = 18;
@@ -71,7 +71,7 @@ export default function AccessDialog({
         await call('policy.setAccess', { connectionId, scope: scopes[index] ?? {}, access });
     }
     close();
-    rereadTabs({ connectionId });
+    announceDocumentsChanged({ connectionId });
   });
 
   const names = [

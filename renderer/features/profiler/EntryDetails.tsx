@@ -10,12 +10,12 @@ import { parseNamespace } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
 import { usePrintOptions } from '../../core/settings/settings-store';
 import { call } from '../../ipc';
-import { showExplain } from '../../results/operation-dialogs';
 import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Facts } from '../../ui/states';
 import { useRequest } from '../../ui/use-request';
+import { showExplain } from '../explain/show-explain';
 import { openInBuilder } from './open-in-builder';
 
 const forms: readonly Choice<'shell' | 'raw'>[] = [

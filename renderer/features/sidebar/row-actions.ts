@@ -2,11 +2,12 @@
 import { Copy, Plus, RefreshCw } from 'lucide-react';
 import type { Target } from '../../../shared/query/target';
 import { databaseKey, refreshCatalog, setDatabaseExpanded, setExpanded } from '../../core/catalog/catalog-store';
+import { connect } from '../../core/connections/connect';
 import { isOpen } from '../../core/connections/connection-store';
 import { newCollectionTab, openCluster, openCollection, openDatabase, openServer } from '../../core/tabs/open-tabs';
 import type { Action, Actions } from '../../ui/Menu';
 import { copyText } from '../../ui/toasts';
-import { connect, connectionActions } from '../connections/connection-actions';
+import { connectionActions } from '../connections/connection-actions';
 import { collectionActions, databaseActions } from './place-actions';
 import type { TreeRow } from './tree-rows';
 

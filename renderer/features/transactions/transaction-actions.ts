@@ -1,10 +1,10 @@
 import { Check, Eye, GitBranch, X } from 'lucide-react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { plural } from '../../../shared/quantities';
-import { refreshCatalog } from '../../core/catalog/catalog-store';
+import { announceCatalogChanged } from '../../core/data-changes/data-changes';
 import { connectionOf, useWorkspace } from '../../core/tabs/tab-store';
 import { transactionOf } from '../../core/transactions/transaction-store';
-import { isPending, useHistory } from '../../core/write-history/history-store';
+import { pendingWrites } from '../../core/write-history/history-store';
 import { askConsent } from '../../core/writes/consent';
 import { call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
@@ -12,11 +12,6 @@ import type { Action } from '../../ui/Menu';
 import { confirmAction } from '../../ui/questions';
 import { notify, notifyFailure, notifyLasting, notifyProblem } from '../../ui/toasts';
 import { hasUnsaved } from '../documents/unsaved-edits';
-
-export function pendingWrites(connectionId: string): number {
-  return useHistory.getState().entries.filter((entry) => entry.target.connectionId === connectionId && isPending(entry))
-    .length;
-}
 
 /** Shows the dialog that begins a transaction, or the one that reviews the open transaction. */
 export function showTransaction(connection: ConnectionInfo): void {
@@ -34,7 +29,7 @@ export async function commit(connectionId: string): Promise<void> {
   else if (useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === connectionId && hasUnsaved(tab.id)))
     notifyProblem('Committed the transaction. Changes that are still unsaved were not part of it.');
   else notify('Committed the transaction');
-  void refreshCatalog(connectionId);
+  void announceCatalogChanged({ connectionId });
 }
 
 export function abort(connectionId: string): void {

@@ -4,6 +4,7 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { HistoryTab } from '../../../shared/contract/tabs/history-tab';
 import { limits } from '../../../shared/limits';
 import { formatBytes, plural } from '../../../shared/quantities';
+import { connect } from '../../core/connections/connect';
 import { updateTab } from '../../core/tabs/tab-store';
 import { useWrites } from '../../core/write-history/history-store';
 import { call } from '../../ipc';
@@ -11,7 +12,6 @@ import { Button } from '../../ui/Button';
 import { confirmAction } from '../../ui/questions';
 import { Placeholder } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
-import { connect } from '../connections/connection-actions';
 import { showProtection } from '../policy/policy-actions';
 import { WriteBrowser } from './WriteBrowser';
 

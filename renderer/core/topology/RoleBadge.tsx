@@ -1,7 +1,8 @@
 import { CircleDashed, CircleOff, Copy, Crown, Route, Scale, Server, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ServerRole, ServerSnapshot } from '../../../shared/telemetry/records';
-import { serverLabel } from '../../core/topology/describe-topology';
+import { serverLabel } from './describe-topology';
+import './role.css';
 
 const icons: Readonly<Record<ServerRole, LucideIcon>> = {
   primary: Crown,

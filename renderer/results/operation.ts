@@ -1,0 +1,16 @@
+// An operation is a query or a pipeline. The dialogs that explain, export or copy one share what is in this file.
+import type { Operation } from '../../shared/codegen/request';
+import type { Subject } from '../../shared/contract/pipeline';
+import type { Target } from '../../shared/query/target';
+import { encodeAggregation } from '../../shared/wire/aggregation';
+import { encodeQuery } from '../../shared/wire/query';
+
+export interface OperationProps {
+  target: Target;
+  operation: Operation;
+  close: () => void;
+}
+
+export function subjectOf({ query, aggregation }: Operation): Subject {
+  return query ? { query: encodeQuery(query) } : { aggregation: encodeAggregation(aggregation) };
+}
