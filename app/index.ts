@@ -50,7 +50,7 @@ async function main(): Promise<void> {
   const again = args.filter((arg) => !/^--(ozone-platform=headless|disable-gpu)$/.test(arg));
   app.exit(
     await (
-      await import('./cli/window')
+      await import('./cli/runners/window')
     ).runWindow(command, () => Promise.resolve([process.execPath, ...toElectronArguments(again)])),
   );
 }

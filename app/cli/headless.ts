@@ -9,8 +9,8 @@ export async function runHeadless(command: Exclude<Command, WindowCommand>, vers
       process.stdout.write(command.name === 'help' ? USAGE : `${version}\n`);
       return 0;
     case 'playground':
-      return (await import('./playground')).runPlayground(command.profileDir, command.sharded);
+      return (await import('./runners/playground')).runPlayground(command.profileDir, command.sharded);
     default:
-      return (await import('./data')).runData(command);
+      return (await import('./runners/connection')).runData(command);
   }
 }

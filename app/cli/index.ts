@@ -10,7 +10,7 @@ async function run(argv: string[]): Promise<number> {
   const command = parseArguments(argv);
   if (command.name !== 'window') return runHeadless(command, manifest.version);
   const [{ runWindow }, { electronSwitches, resolveElectron }] = await Promise.all([
-    import('./window'),
+    import('./runners/window'),
     import('./electron'),
   ]);
   // The built command lies two levels below the app's folder.

@@ -1,14 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { onStopRequests } from '../../main/core/platform/stop-signals';
-import { SextantError } from '../../shared/errors';
-import type { WindowCommand } from './arguments';
-import { startVirtualDisplay } from './display';
-import { hasDisplay } from './has-display';
-import { QUIT_MESSAGE } from './quit-message';
-import { isSandboxAbort, sandboxError } from './sandbox';
-import { INTERRUPTED } from './terminal';
+import { onStopRequests } from '../../../main/core/platform/stop-signals';
+import { SextantError } from '../../../shared/errors';
+import type { WindowCommand } from '../arguments';
+import { startVirtualDisplay } from '../display';
+import { hasDisplay } from '../has-display';
+import { QUIT_MESSAGE } from '../quit-message';
+import { isSandboxAbort, sandboxError } from '../sandbox';
+import { INTERRUPTED } from '../terminal';
 
 // Chromium complains about every desktop service that a server or container lacks.
 const CHROMIUM_NOISE =

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { say } from '../../main/binaries/resolve';
-import { stopSignals } from '../../main/core/platform/stop-signals';
-import { Playground } from '../../main/playground/playground';
-import { ShardedPlayground } from '../../main/playground/sharded-playground';
+import { say } from '../../../main/binaries/resolve';
+import { stopSignals } from '../../../main/core/platform/stop-signals';
+import { Playground } from '../../../main/playground/playground';
+import { ShardedPlayground } from '../../../main/playground/sharded-playground';
 
 export async function runPlayground(profileDir: string, sharded: boolean): Promise<number> {
   const playground = sharded

@@ -1,9 +1,9 @@
 // A job in a terminal: progress and remarks on standard error, and the outcome on standard output.
-import { Job, type Work } from '../../main/core/jobs/job';
-import { onStopRequests } from '../../main/core/platform/stop-signals';
-import { errorText } from '../../shared/errors';
-import { describeCounts, describeOutcome } from '../../shared/jobs/job';
-import { CLEAR_LINE, INTERRUPTED, printable, remark } from './terminal';
+import { Job, type Work } from '../../../main/core/jobs/job';
+import { onStopRequests } from '../../../main/core/platform/stop-signals';
+import { errorText } from '../../../shared/errors';
+import { describeCounts, describeOutcome } from '../../../shared/jobs/job';
+import { CLEAR_LINE, INTERRUPTED, printable, remark } from '../terminal';
 
 const REDRAW_MS = 200;
 

@@ -1,13 +1,13 @@
-import { UNCANCELLED } from '../../main/core/operations/operation';
-import type { MigrationContext } from '../../main/migrations/ledger';
-import { adoptLedger, ignoreLedger, markVersion } from '../../main/migrations/records';
-import { runMigrations } from '../../main/migrations/runner';
-import { migrationStatus } from '../../main/migrations/status';
-import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../shared/migrations/other-tools';
-import { labelOf, planRun, troubleOf } from '../../shared/migrations/status';
-import type { DataCommand } from './data-arguments';
+import { UNCANCELLED } from '../../../main/core/operations/operation';
+import type { MigrationContext } from '../../../main/migrations/ledger';
+import { adoptLedger, ignoreLedger, markVersion } from '../../../main/migrations/records';
+import { runMigrations } from '../../../main/migrations/runner';
+import { migrationStatus } from '../../../main/migrations/status';
+import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../../shared/migrations/other-tools';
+import { labelOf, planRun, troubleOf } from '../../../shared/migrations/status';
+import type { DataCommand } from '../data-arguments';
+import { printable, remark } from '../terminal';
 import { runJob } from './job';
-import { printable, remark } from './terminal';
 
 function print(line: string): void {
   process.stdout.write(`${printable(line)}\n`);
