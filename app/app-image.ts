@@ -1,5 +1,5 @@
 import { app, dialog } from 'electron';
-import type { WindowCommand } from './cli/arguments';
+import type { WindowCommand } from './cli/commands/window';
 import { remark } from './cli/terminal';
 
 const MESSAGE = 'Chromium’s sandbox is off.';

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { app } from 'electron';
 import { mayRunWithoutSandbox } from './app-image';
-import { parseArguments, type WindowCommand } from './cli/arguments';
+import { opensWindow, parseArguments } from './cli/arguments';
+import type { WindowCommand } from './cli/commands/window';
 import { fromElectronArguments, toElectronArguments } from './cli/electron-arguments';
 import { hasDisplay } from './cli/has-display';
 import { reportFailure } from './cli/terminal';
@@ -40,10 +41,10 @@ async function start(command: WindowCommand): Promise<void> {
 
 async function main(): Promise<void> {
   const args = fromElectronArguments(process.argv, Boolean(process.defaultApp));
-  const command = parseArguments(args);
-  if (command.name !== 'window') {
+  const command = parseArguments(args, process.cwd(), app.getVersion());
+  if (!opensWindow(command)) {
     app.dock?.hide();
-    return app.exit(await (await import('./cli/headless')).runHeadless(command, app.getVersion()));
+    return app.exit(await command.run());
   }
   if (hasDisplay()) return start(command);
   // The packaged command comes here with no display, and starts the app again on a virtual one.

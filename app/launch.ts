@@ -3,7 +3,7 @@ import { adoptUri } from '../main/connections/saving';
 import type { Connections } from '../main/core/connections/connections';
 import { PLAYGROUND_ID } from '../shared/connections/identity';
 import type { Launch } from '../shared/contract/launch';
-import type { WindowCommand } from './cli/arguments';
+import type { WindowCommand } from './cli/commands/window';
 
 export async function planLaunch(command: WindowCommand, connections: Connections): Promise<Launch> {
   const launch: Launch = { open: command.open, screenshot: command.screenshot !== undefined };

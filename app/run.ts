@@ -10,7 +10,7 @@ import { Signal } from '../main/core/async/signal';
 import { stopSignals } from '../main/core/platform/stop-signals';
 import type { Launch } from '../shared/contract/launch';
 import { messageOf } from '../shared/errors';
-import type { WindowCommand } from './cli/arguments';
+import type { WindowCommand } from './cli/commands/window';
 import { QUIT_MESSAGE } from './cli/quit-message';
 import { reportFailure } from './cli/terminal';
 import { copyDiagnostics, describeShell, logShell } from './diagnostics';

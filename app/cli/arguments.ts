@@ -1,86 +1,81 @@
-import { resolve } from 'node:path';
-import { defaultProfileDir } from '../../main/core/storage/profile-dir';
-import { parseNamespace } from '../../shared/query/target';
-import { dataParsers, type DataCommand } from './data-arguments';
+// This file finds the command that a command line names, and has that command read the rest.
+import type { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { isUri, takesValue } from './commands/data-arguments';
+import type { CommandDefinition, HeadlessCommand } from './commands/definition';
+import { dumpCommand } from './commands/dump';
+import { exportCommand } from './commands/export';
+import { importCommand } from './commands/import';
+import { migrateCommand } from './commands/migrate';
+import { playgroundCommand } from './commands/playground';
+import { restoreCommand } from './commands/restore';
+import { windowCommand, type WindowCommand } from './commands/window';
 import { isChromiumSwitch } from './electron-arguments';
-import { misuse } from './usage';
+import { misuse } from './misuse';
 
-export interface WindowCommand {
-  name: 'window';
-  uri?: string;
-  /** It fills the form, and nothing is saved or connected to. */
-  link?: string;
-  playground: boolean;
-  open?: { database: string; collection: string };
-  profileDir: string;
-  screenshot?: string;
+/** A new command is a file in commands/ and a line here. */
+const commands: ReadonlyMap<string, CommandDefinition> = new Map([
+  ['playground', playgroundCommand],
+  ['import', importCommand],
+  ['export', exportCommand],
+  ['dump', dumpCommand],
+  ['restore', restoreCommand],
+  ['migrate', migrateCommand],
+]);
+
+export function opensWindow(command: WindowCommand | HeadlessCommand): command is WindowCommand {
+  return command.name === 'window';
 }
 
-export interface PlaygroundCommand {
-  name: 'playground';
-  profileDir: string;
-  sharded: boolean;
-}
-
-export type Command = WindowCommand | PlaygroundCommand | { name: 'help' } | { name: 'version' } | DataCommand;
-
-const VALUE_OPTIONS = ['--open', '--profile-dir', '--screenshot'];
-
-function namespaceToOpen(text: string): WindowCommand['open'] {
-  const namespace = parseNamespace(text);
-  if (!namespace) throw misuse(`--open takes DB.COLLECTION, such as shop.orders, and not "${text}".`);
-  return namespace;
-}
-
-export function parseArguments(argv: readonly string[], cwd: string = process.cwd()): Command {
-  // What follows comes from a web page, so none of it is read as an option.
-  const linkAt = argv.indexOf('--link');
-  if (linkAt >= 0) {
-    const before = parseArguments(argv.slice(0, linkAt), cwd);
-    if (before.name !== 'window') throw misuse('--link opens the window, and goes with no other command.');
-    return { ...before, link: argv.slice(linkAt + 1).find((arg) => /^mongodb(\+srv)?:\/\//.test(arg)) };
-  }
-  if (argv.includes('--help') || argv.includes('-h')) return { name: 'help' };
-  if (argv.includes('--version')) return { name: 'version' };
+/** Returns where the command's name stands, or -1 for the window, which has no name. */
+function indexOfName(argv: readonly string[]): number {
   const first = argv.findIndex((arg) => !isChromiumSwitch(arg));
-  const parseData = dataParsers.get(argv[first] ?? '');
-  if (parseData) return parseData(argv.slice(first + 1), cwd);
-  const values = new Map<string, string>();
-  const words: string[] = [];
-  const rest = [...argv];
-  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    const [option = '', inline] = arg.split(/=(.*)/s);
-    if (VALUE_OPTIONS.includes(option)) {
-      const value = inline ?? rest.shift();
-      if (!value || value.startsWith('--')) throw misuse(`${option} needs a value.`);
-      values.set(option, value);
-    } else if (arg === '--playground' || arg === '--sharded') values.set(arg, '');
-    else if (!arg.startsWith('-')) words.push(arg);
-    else if (!isChromiumSwitch(arg)) throw misuse(`There is no option ${option}.`);
-  }
-  const profileDir = resolve(cwd, values.get('--profile-dir') ?? defaultProfileDir());
-  const [word] = words;
-  if (words.length > 1) throw misuse('Expected at most one connection string or command.');
-  if (word === 'playground') {
-    const other = [...values.keys()].find((option) => option !== '--profile-dir' && option !== '--sharded');
-    if (other) throw misuse(`sextant playground has no window, so ${other} does not apply.`);
-    return { name: 'playground', profileDir, sharded: values.has('--sharded') };
-  }
-  if (values.has('--sharded'))
-    throw misuse('--sharded goes with "sextant playground", which prints a URI to open in the window.');
-  if (word !== undefined && !/^mongodb(\+srv)?:\/\//.test(word)) {
-    // The word is not repeated: it may be a mistyped URI with a password.
-    throw misuse('Expected a command, or a connection string that starts with mongodb:// or mongodb+srv://.');
-  }
-  if (word !== undefined && values.has('--playground'))
-    throw misuse('Give a connection string or --playground, not both.');
-  const [open, screenshot] = [values.get('--open'), values.get('--screenshot')];
-  return {
-    name: 'window',
-    uri: word,
-    playground: values.has('--playground'),
-    open: open === undefined ? undefined : namespaceToOpen(open),
-    profileDir,
-    screenshot: screenshot && resolve(cwd, screenshot),
+  if (commands.has(argv[first] ?? '')) return first;
+  // Only the playground's name may follow its options.
+  return argv.findIndex((arg, index) => arg === 'playground' && !takesValue(windowCommand.declare(), argv[index - 1]));
+}
+
+function helpFor(name: string | undefined): string {
+  let text = '';
+  const program = windowCommand.declare().helpCommand(false);
+  for (const definition of commands.values()) program.addCommand(definition.declare());
+  program.configureHelp({ subcommandTerm: (command: Command) => command.name() });
+  const described = program.commands.find((command) => command.name() === name) ?? program;
+  described.configureOutput({ writeOut: (part) => (text += part) }).outputHelp();
+  return text;
+}
+
+function printing(name: string, text: string): HeadlessCommand {
+  const run = (): Promise<number> => {
+    process.stdout.write(text);
+    return Promise.resolve(0);
   };
+  return { name, run };
+}
+
+/** What follows `--link` comes from a web page, so none of it is read as an option. */
+function parseLink(argv: readonly string[], cwd: string): WindowCommand {
+  const linkAt = argv.indexOf('--link');
+  const command = parseArguments(argv.slice(0, linkAt), cwd);
+  if (!opensWindow(command)) throw misuse('--link opens the window, and goes with no other command.');
+  return { ...command, link: argv.slice(linkAt + 1).find(isUri) };
+}
+
+/** A packaged app passes its own `version`, because that of a test build differs from the manifest's. */
+export function parseArguments(
+  argv: readonly string[],
+  cwd: string = process.cwd(),
+  version: string = manifest.version,
+): WindowCommand | HeadlessCommand {
+  if (argv.includes('--link')) return parseLink(argv, cwd);
+  const nameAt = indexOfName(argv);
+  const name = argv[nameAt];
+  // These two win wherever they stand, so that adding --help to a line never runs it.
+  if (argv.includes('--help') || argv.includes('-h')) return printing('help', helpFor(name));
+  if (argv.includes('--version')) return printing('version', `${version}\n`);
+  const definition = commands.get(name ?? '');
+  if (!definition) return windowCommand.read(argv, cwd);
+  const before = argv.slice(0, nameAt);
+  // The packaged command puts Chromium's switches in front of any command.
+  return definition.read([...(before.every(isChromiumSwitch) ? [] : before), ...argv.slice(nameAt + 1)], cwd);
 }

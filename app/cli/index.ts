@@ -1,14 +1,12 @@
 #!/usr/bin/env node
 import { join } from 'node:path';
-import manifest from '../../package.json' with { type: 'json' };
-import { parseArguments } from './arguments';
+import { opensWindow, parseArguments } from './arguments';
 import { toElectronArguments } from './electron-arguments';
-import { runHeadless } from './headless';
 import { reportFailure } from './terminal';
 
 async function run(argv: string[]): Promise<number> {
   const command = parseArguments(argv);
-  if (command.name !== 'window') return runHeadless(command, manifest.version);
+  if (!opensWindow(command)) return command.run();
   const [{ runWindow }, { electronSwitches, resolveElectron }] = await Promise.all([
     import('./runners/window'),
     import('./electron'),

@@ -3,17 +3,28 @@ import type { MigrationContext } from '../../../main/migrations/ledger';
 import { adoptLedger, ignoreLedger, markVersion } from '../../../main/migrations/records';
 import { runMigrations } from '../../../main/migrations/runner';
 import { migrationStatus } from '../../../main/migrations/status';
+import { parseUri } from '../../../shared/connections/uri';
 import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../../shared/migrations/other-tools';
 import { labelOf, planRun, troubleOf } from '../../../shared/migrations/status';
-import type { DataCommand } from '../data-arguments';
+import { misuse } from '../misuse';
 import { printable, remark } from '../terminal';
+import { connectionId, runConnected } from './connection';
 import { runJob } from './job';
+
+export type MigrateAction =
+  | { action: 'status' }
+  | { action: 'ignore' }
+  | { action: 'adopt'; version?: string }
+  | { action: 'up' | 'down'; dryRun: boolean }
+  | { action: 'mark'; version: string; as: 'applied' | 'pending' };
+
+export type MigrateRequest = { uri: string; path: string; database?: string; group: string } & MigrateAction;
 
 function print(line: string): void {
   process.stdout.write(`${printable(line)}\n`);
 }
 
-/** The usual advice, and the commands that follow it. */
+/** Returns the usual advice, with the commands that would follow it. */
 function advise(disagreement: Disagreement): string {
   const { candidates } = disagreement;
   const adopt = `sextant migrate adopt URI DIR ${candidates.join('|')}`.trimEnd();
@@ -21,24 +32,21 @@ function advise(disagreement: Disagreement): string {
   return [adviceOn(disagreement), ...commands.map((command) => `  ${command}`)].join('\n');
 }
 
-export async function runMigrate(
-  command: DataCommand & { name: 'migrate' },
-  context: MigrationContext,
-): Promise<number> {
-  const { path: dir } = command;
-  if (command.action === 'mark') return runJob((job) => markVersion(job, context, dir, command.version, command.as));
-  if (command.action === 'adopt') return runJob((job) => adoptLedger(job, context, { dir, version: command.version }));
-  if (command.action === 'ignore') return runJob((job) => ignoreLedger(job, context, { dir }));
-  if (command.action !== 'status' && !command.dryRun)
-    return runJob((job) => runMigrations(job, context, { dir, direction: command.action, advise }));
+async function migrate(request: MigrateRequest, context: MigrationContext): Promise<number> {
+  const { path: dir } = request;
+  if (request.action === 'mark') return runJob((job) => markVersion(job, context, dir, request.version, request.as));
+  if (request.action === 'adopt') return runJob((job) => adoptLedger(job, context, { dir, version: request.version }));
+  if (request.action === 'ignore') return runJob((job) => ignoreLedger(job, context, { dir }));
+  if (request.action !== 'status' && !request.dryRun)
+    return runJob((job) => runMigrations(job, context, { dir, direction: request.action, advise }));
   const { migrations, lockedBy, disagreement, otherFormats } = await migrationStatus(context, dir, UNCANCELLED);
   if (lockedBy) remark(`A run is under way: the lock is held by ${lockedBy}.`);
   if (migrations.length === 0) remark(`${dir} has no file named VERSION_name.up.json.`);
   if (otherFormats) remark(otherFormats);
-  if (command.action !== 'status') {
+  if (request.action !== 'status') {
     refuseIfBlocked(disagreement, disagreement && advise(disagreement));
-    for (const files of planRun(migrations, command.action))
-      [`// ${labelOf(files)}.${command.action}.json`, ...(files[command.action] ?? [])].forEach(print);
+    for (const files of planRun(migrations, request.action))
+      [`// ${labelOf(files)}.${request.action}.json`, ...(files[request.action] ?? [])].forEach(print);
     return 0;
   }
   const width = Math.max(0, ...migrations.map((migration) => labelOf(migration).length));
@@ -54,4 +62,14 @@ export async function runMigrate(
   troubles.forEach(remark);
   if (disagreement) remark(`${disagreement.message}\n${advise(disagreement)}`);
   return troubles.length > 0 || disagreement?.blocks ? 1 : 0;
+}
+
+export async function run(request: MigrateRequest): Promise<number> {
+  const { uri, group } = request;
+  const database = request.database ?? parseUri(uri).database;
+  if (!database) throw misuse('Name the database, in the URI (mongodb://host/DB) or with --db.');
+  const writes = request.action !== 'status' && !('dryRun' in request && request.dryRun);
+  return runConnected({ uri, writes }, (driver) =>
+    migrate(request, { driver, target: { connectionId, database }, group }),
+  );
 }

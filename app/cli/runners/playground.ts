@@ -4,7 +4,7 @@ import { stopSignals } from '../../../main/core/platform/stop-signals';
 import { Playground } from '../../../main/playground/playground';
 import { ShardedPlayground } from '../../../main/playground/sharded-playground';
 
-export async function runPlayground(profileDir: string, sharded: boolean): Promise<number> {
+export async function run({ profileDir, sharded }: { profileDir: string; sharded: boolean }): Promise<number> {
   const playground = sharded
     ? new ShardedPlayground(join(profileDir, 'playground-sharded'))
     : new Playground(join(profileDir, 'playground'));

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { onStopRequests } from '../../../main/core/platform/stop-signals';
 import { SextantError } from '../../../shared/errors';
-import type { WindowCommand } from '../arguments';
+import type { WindowCommand } from '../commands/window';
 import { startVirtualDisplay } from '../display';
 import { hasDisplay } from '../has-display';
 import { QUIT_MESSAGE } from '../quit-message';
