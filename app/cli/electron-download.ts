@@ -1,11 +1,16 @@
 import { downloadArtifact } from '@electron/get';
 import checksums from '../../node_modules/electron/checksums.json' with { type: 'json' };
-import { download } from '../../main/binaries/download';
-import type { Report } from '../../main/binaries/resolve';
+import { downloadFile } from '../../main/binaries/download';
+import type { ReportProgress } from '../../main/binaries/resolve';
 import { unzip } from './unzip';
 
 /** The `electron` package's own download, with its checksums and variables (such as ELECTRON_MIRROR), but into the user's cache. */
-export async function installOfficial(version: string, folder: string, scratch: string, report: Report): Promise<void> {
+export async function installOfficial(
+  version: string,
+  folder: string,
+  scratch: string,
+  report: ReportProgress,
+): Promise<void> {
   const zip = await downloadArtifact({
     version,
     artifactName: 'electron',
@@ -14,7 +19,7 @@ export async function installOfficial(version: string, folder: string, scratch: 
     checksums: process.env.electron_use_remote_checksums ? undefined : checksums,
     downloader: {
       download: (address: string, file: string) =>
-        download(address, file, file.endsWith('.zip') ? report : () => undefined),
+        downloadFile(address, file, file.endsWith('.zip') ? report : () => undefined),
     },
   });
   await unzip(zip, folder, (name) => name);

@@ -3,8 +3,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createPackage } from '@electron/asar';
 import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
-import { fetchPinned, verify } from '../../main/binaries/registry';
-import type { Report } from '../../main/binaries/resolve';
+import { fetchPinned, verifyChecksum } from '../../main/binaries/registry';
+import type { ReportProgress } from '../../main/binaries/resolve';
 import { unzip } from './unzip';
 
 const pinned = {
@@ -39,7 +39,7 @@ function place(entry: string): string | undefined {
   return name === 'Cypress' ? 'electron' : name;
 }
 
-export async function installFallback(folder: string, scratch: string, report: Report): Promise<void> {
+export async function installFallback(folder: string, scratch: string, report: ReportProgress): Promise<void> {
   await unzip(await fetchPinned(pinned, scratch, report), folder, place);
   const executable = join(folder, 'electron');
   await flipFuses(executable, {
@@ -47,7 +47,7 @@ export async function installFallback(folder: string, scratch: string, report: R
     [FuseV1Options.EnableNodeCliInspectArguments]: true,
     [FuseV1Options.LoadBrowserProcessSpecificV8Snapshot]: false,
   });
-  await verify(executable, 'sha256', EXECUTABLE_SHA256);
+  await verifyChecksum(executable, 'sha256', EXECUTABLE_SHA256);
   const source = join(scratch, 'default-app');
   await mkdir(source);
   await writeFile(join(source, 'package.json'), JSON.stringify({ name: 'electron', type: 'module', main: 'main.js' }));

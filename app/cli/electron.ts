@@ -1,6 +1,6 @@
 // By path, because the bundler leaves every import of `electron` to be found at run time.
 import electronPackage from '../../node_modules/electron/package.json' with { type: 'json' };
-import { resolveRuntime, type Source } from '../../main/binaries/resolve';
+import { resolveRuntime, type DownloadSource } from '../../main/binaries/resolve';
 import { ensureLibraries, isRoot } from '../../main/binaries/system-packages';
 
 const PACKAGES =
@@ -16,12 +16,12 @@ const FALLBACK_WARNING =
   `Electron ${electronVersions.fallback} is a fallback that no longer gets security fixes. To replace it with ` +
   `${electronVersions.declared}, start once with SEXTANT_RUNTIMES=official, and HTTPS_PROXY or ELECTRON_MIRROR if your network needs one.`;
 
-const official: Source = {
+const official: DownloadSource = {
   version: electronVersions.declared,
   install: async (...args) => (await import('./electron-download')).installOfficial(official.version, ...args),
 };
 
-const registry: Source = {
+const registry: DownloadSource = {
   version: electronVersions.fallback,
   install: async (...args) => (await import('./electron-fallback')).installFallback(...args),
 };

@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { extract } from 'tar';
-import { say } from '../../main/binaries/resolve';
-import { DIST, ROOT, run } from './project';
+import { printStatus } from '../../main/binaries/resolve';
+import { DIST, PROJECT_ROOT, runProgram } from './project';
 
 /** A blank window compresses to far less. */
 const SMALLEST_SCREENSHOT = 50_000;
@@ -27,7 +27,7 @@ async function checkFuses(executable: string): Promise<void> {
 }
 
 function installWithNpm(dir: string, source: string): string {
-  run('npm', ['install', '--prefix', dir, '--no-audit', '--no-fund', '--loglevel=error', source], dir);
+  runProgram('npm', ['install', '--prefix', dir, '--no-audit', '--no-fund', '--loglevel=error', source], dir);
   return join(dir, 'node_modules', '.bin', 'sextant');
 }
 
@@ -35,7 +35,7 @@ function installWithNpm(dir: string, source: string): string {
 const ways: Record<string, (dir: string) => Promise<string> | string> = {
   ...(process.platform === 'linux' && {
     deb: async (dir) => {
-      run('dpkg-deb', ['--extract', await built('.deb'), dir]);
+      runProgram('dpkg-deb', ['--extract', await built('.deb'), dir]);
       await checkFuses(join(dir, 'opt', 'Sextant', 'sextant-app'));
       return join(dir, 'usr', 'bin', 'sextant');
     },
@@ -47,9 +47,9 @@ const ways: Record<string, (dir: string) => Promise<string> | string> = {
   'npm pack': (dir) =>
     installWithNpm(
       dir,
-      join(dir, run('npm', ['pack', '--silent', '--pack-destination', dir]).trim().split('\n').at(-1) ?? ''),
+      join(dir, runProgram('npm', ['pack', '--silent', '--pack-destination', dir]).trim().split('\n').at(-1) ?? ''),
     ),
-  'git URL': (dir) => installWithNpm(dir, `git+${pathToFileURL(ROOT).href}`),
+  'git URL': (dir) => installWithNpm(dir, `git+${pathToFileURL(PROJECT_ROOT).href}`),
 };
 
 const scratch = await mkdtemp(join(tmpdir(), 'sextant-install-'));
@@ -58,14 +58,14 @@ try {
     const dir = join(scratch, String(index));
     await mkdir(dir);
     const command = await install(dir);
-    run(
+    runProgram(
       command,
       ['--profile-dir', join(scratch, 'profile'), '--playground', '--open', 'shop.orders', '--screenshot', 'out.png'],
       dir,
     );
     if ((await stat(join(dir, 'out.png'))).size < SMALLEST_SCREENSHOT)
       throw new Error(`Installed from ${name}, Sextant shows a blank window.`);
-    say(`From ${name}: ${run(command, ['--version'], dir).trim()} shows the playground.`);
+    printStatus(`From ${name}: ${runProgram(command, ['--version'], dir).trim()} shows the playground.`);
   }
 } finally {
   await rm(scratch, { recursive: true, force: true });

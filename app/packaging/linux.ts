@@ -4,9 +4,9 @@ import { chmod, cp, mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promi
 import { dirname, join } from 'node:path';
 import { create } from 'tar';
 import manifest from '../../package.json' with { type: 'json' };
-import { say } from '../../main/binaries/resolve';
+import { printStatus } from '../../main/binaries/resolve';
 import { findOnPath } from '../../main/binaries/system-packages';
-import { DIST, run } from './project';
+import { DIST, runProgram } from './project';
 
 const HOME = '/opt/Sextant';
 const DEPENDS = 'libgtk-3-0, libnss3, libasound2, libgbm1, libxss1, libxtst6, libnotify4, libsecret-1-0';
@@ -17,7 +17,7 @@ export async function makeTarball(folder: string, version: string): Promise<void
 }
 
 export async function makeDeb(folder: string, version: string, remark: string): Promise<void> {
-  if (!findOnPath('dpkg-deb')) return say('There is no dpkg-deb here, so no deb is made.');
+  if (!findOnPath('dpkg-deb')) return printStatus('There is no dpkg-deb here, so no deb is made.');
   const root = await mkdtemp(join(DIST, 'deb-'));
   const place = async (path: string): Promise<string> => {
     await mkdir(dirname(join(root, path)), { recursive: true });
@@ -49,7 +49,7 @@ export async function makeDeb(folder: string, version: string, remark: string): 
         .map(([field, value]) => `${field}: ${value}\n`)
         .join(''),
     );
-    run('dpkg-deb', [
+    runProgram('dpkg-deb', [
       '--root-owner-group',
       '-Zgzip',
       '-z6',

@@ -2,11 +2,11 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { build, Platform } from 'electron-builder';
-import { say } from '../../main/binaries/resolve';
+import { printStatus } from '../../main/binaries/resolve';
 import manifest from '../../package.json' with { type: 'json' };
 import { electronVersions, resolveElectron } from '../cli/electron';
 import { makeDeb, makeTarball } from './linux';
-import { DIST, ROOT } from './project';
+import { DIST, PROJECT_ROOT } from './project';
 
 const executable = await resolveElectron();
 const electronDist = process.platform === 'darwin' ? join(executable, '..', '..', '..', '..') : dirname(executable);
@@ -19,12 +19,12 @@ const linux = process.platform === 'linux';
 
 await rm(DIST, { recursive: true, force: true });
 await build({
-  projectDir: ROOT,
+  projectDir: PROJECT_ROOT,
   publish: 'never',
   // An AppImage takes a tool from the same place as the official Electron, which a test build could not reach.
   targets: Platform.current().createTarget(linux && testBuild ? 'dir' : undefined),
   config: {
-    extends: join(ROOT, 'electron-builder.yml'),
+    extends: join(PROJECT_ROOT, 'electron-builder.yml'),
     electronDist,
     electronVersion,
     extraMetadata: { version },
@@ -37,6 +37,6 @@ if (linux) {
   await makeTarball(folder, version);
   await makeDeb(folder, version, remark);
 }
-say(
+printStatus(
   `Sextant ${version}${remark} is in ${DIST}: ${(await readdir(DIST)).filter((name) => !/\.(ya?ml|blockmap)$|^\./.test(name)).join(', ')}`,
 );

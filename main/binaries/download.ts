@@ -6,7 +6,7 @@ import { Agent, fetch, ProxyAgent } from 'undici';
 import { messageOf } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { proxyFor } from '../core/platform/http-proxy';
-import { percentReporter, type Report } from './resolve';
+import { percentReporter, type ReportProgress } from './resolve';
 
 // A proxy that scans what it passes on can pause for far longer than a server takes to answer.
 const LONGEST_PAUSE_MS = 120_000;
@@ -18,7 +18,7 @@ function rootCause(error: unknown): string {
 }
 
 /** Saves a URL as a file, through the user's proxy. It fails within seconds if nothing answers. */
-export async function download(address: string, file: string, report: Report): Promise<void> {
+export async function downloadFile(address: string, file: string, report: ReportProgress): Promise<void> {
   const url = new URL(address);
   const proxy = proxyFor(url, process.env);
   const dispatcher = proxy

@@ -1,17 +1,17 @@
 import { basename, join } from 'node:path';
 import { getOS, type AnyOS } from 'mongodb-memory-server-core/lib/util/getos/index.js';
 import { MongoBinaryDownload } from 'mongodb-memory-server-core/lib/util/MongoBinaryDownload.js';
-import { download } from './download';
-import type { Report } from './resolve';
+import { downloadFile } from './download';
+import type { ReportProgress } from './resolve';
 
-export interface Build {
+export interface BuildPlatform {
   platform: string;
   arch: string;
   os: AnyOS;
 }
 
 /** Returns the nearest build that MongoDB publishes. MongoDB has none on ARM for Windows or for Debian. */
-export function publishedBuild(system: Build): Build {
+export function publishedBuild(system: BuildPlatform): BuildPlatform {
   const { platform, arch, os } = system;
   if (arch !== 'arm64') return system;
   // Windows on ARM runs x64 programs.
@@ -22,12 +22,12 @@ export function publishedBuild(system: Build): Build {
 }
 
 /** Downloads and unpacks MongoDB's build for this system, and returns the path of `mongod`. */
-export async function downloadMongod(version: string, downloadDir: string, report: Report): Promise<string> {
+export async function downloadMongod(version: string, downloadDir: string, report: ReportProgress): Promise<string> {
   class Download extends MongoBinaryDownload {
     // The library's own download skips certificate checks, ignores NO_PROXY, and retries for minutes.
     override async download(address: string): Promise<string> {
       const file = join(downloadDir, basename(new URL(address).pathname));
-      await download(address, file, file.endsWith('.md5') ? () => undefined : report);
+      await downloadFile(address, file, file.endsWith('.md5') ? () => undefined : report);
       return file;
     }
   }

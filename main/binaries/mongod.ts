@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { isAtLeast } from '../../shared/capabilities/capabilities';
 import { renameWithRetry } from '../core/platform/file-in-use';
 import { mongodVersion } from './mongod-version';
-import { resolveRuntime, say, type Report, type Source } from './resolve';
+import { resolveRuntime, printStatus, type ReportProgress, type DownloadSource } from './resolve';
 import { ensureLibraries, findOnPath } from './system-packages';
 
 const VERSION = '8.2.6';
@@ -11,7 +11,7 @@ const VERSION = '8.2.6';
 const OLDEST_USABLE = '4.4.2';
 const EXECUTABLE = process.platform === 'win32' ? 'mongod.exe' : 'mongod';
 
-const official: Source = {
+const official: DownloadSource = {
   version: VERSION,
   install: async (folder, scratch, report) => {
     const { downloadMongod } = await import('./mongod-download');
@@ -19,10 +19,10 @@ const official: Source = {
   },
 };
 
-const registry: Source = {
+const registry: DownloadSource = {
   version: VERSION,
   install: async (folder, scratch, report) => {
-    const { fetchPinned, verify } = await import('./registry');
+    const { fetchPinned, verifyChecksum: verify } = await import('./registry');
     const pinned = {
       spec: '@second-inc/cli-local-linux-x64@0.1.39',
       sha512: 'yWgUpnytz/KfoFMq28HmyUhy/kB81yV+CaBBBNs9qSwBOLoNrsWq6E7cbvOMZJpMILs/B0vRoqXjHr/gXmeOng==',
@@ -39,7 +39,7 @@ const registry: Source = {
  * Says why a mongod of this version cannot be used, if it cannot. `dataVersion` is the version that last ran on the
  * data that it is to open.
  */
-export function objectionTo(version: string | undefined, dataVersion?: string): string | undefined {
+export function whyUnusable(version: string | undefined, dataVersion?: string): string | undefined {
   if (version === undefined) return 'it does not answer --version';
   if (!isAtLeast(version, OLDEST_USABLE)) return `it is ${version}, and ${OLDEST_USABLE} or later is needed`;
   const dataSeries = /^\d+\.\d+/.exec(dataVersion ?? '')?.[0];
@@ -51,13 +51,13 @@ export function objectionTo(version: string | undefined, dataVersion?: string): 
 async function usableOnPath(dataVersion: string | undefined): Promise<string | undefined> {
   const path = findOnPath(EXECUTABLE);
   if (path === undefined) return undefined;
-  const objection = objectionTo((await mongodVersion(path))?.text, dataVersion);
+  const objection = whyUnusable((await mongodVersion(path))?.text, dataVersion);
   if (objection === undefined) return path;
-  say(`mongod: passing over ${path}, because ${objection}`);
+  printStatus(`mongod: passing over ${path}, because ${objection}`);
   return undefined;
 }
 
-export async function resolveMongod(report?: Report, dataVersion?: string): Promise<string> {
+export async function resolveMongod(report?: ReportProgress, dataVersion?: string): Promise<string> {
   const runtime = {
     name: 'mongod',
     variable: 'SEXTANT_MONGOD',

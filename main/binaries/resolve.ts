@@ -6,12 +6,12 @@ import { messageOf, SextantError } from '../../shared/errors';
 import { renameWithRetry, retryWhileInUse } from '../core/platform/file-in-use';
 import { systemFolders } from '../core/platform/folders';
 
-export type Report = (detail: string) => void;
+export type ReportProgress = (detail: string) => void;
 
-export interface Source {
+export interface DownloadSource {
   version: string;
   /** Fills an empty folder. `scratch` is for downloads, and is removed afterwards. */
-  install(folder: string, scratch: string, report: Report): Promise<void>;
+  install(folder: string, scratch: string, report: ReportProgress): Promise<void>;
 }
 
 export interface Runtime {
@@ -20,8 +20,8 @@ export interface Runtime {
   /** The executable's path inside an installed folder. */
   executable: string;
   onPath?: string;
-  official: Source;
-  registry: Source;
+  official: DownloadSource;
+  registry: DownloadSource;
   /** The warning that is printed at each start that uses the registry's build. */
   fallbackWarning?: string;
 }
@@ -30,11 +30,11 @@ export function cacheDir(): string {
   return process.env.SEXTANT_CACHE_DIR ? resolve(process.env.SEXTANT_CACHE_DIR) : systemFolders().cache;
 }
 
-export function unavailable(message: string, hint?: string): SextantError {
+export function runtimeUnavailable(message: string, hint?: string): SextantError {
   return new SextantError('RuntimeUnavailable', message, { hint });
 }
 
-export function say(line: string): void {
+export function printStatus(line: string): void {
   process.stderr.write(`sextant: ${line}\n`);
 }
 
@@ -47,7 +47,7 @@ const originLabels: Readonly<Record<Origin, string>> = {
 function allowedOrigins(): { cached: Origin[]; fetched: Origin[] } {
   const choice = process.env.SEXTANT_RUNTIMES || undefined;
   if (choice !== undefined && choice !== 'official' && choice !== 'registry') {
-    throw unavailable(`SEXTANT_RUNTIMES is "${choice}"; it must be official, registry or unset.`);
+    throw runtimeUnavailable(`SEXTANT_RUNTIMES is "${choice}"; it must be official, registry or unset.`);
   }
   const fallback: Origin[] =
     choice !== 'official' && process.platform === 'linux' && process.arch === 'x64' ? ['registry'] : [];
@@ -55,7 +55,7 @@ function allowedOrigins(): { cached: Origin[]; fetched: Origin[] } {
 }
 
 /** A folder appears in the cache whole or not at all. */
-async function install(source: Source, folder: string, report: Report): Promise<void> {
+async function install(source: DownloadSource, folder: string, report: ReportProgress): Promise<void> {
   await mkdir(cacheDir(), { recursive: true });
   const scratch = await mkdtemp(join(cacheDir(), 'partial-'));
   try {
@@ -72,14 +72,14 @@ async function install(source: Source, folder: string, report: Report): Promise<
 }
 
 /** Says on the terminal which source was used. Progress also goes to `onProgress`. */
-export async function resolveRuntime(runtime: Runtime, onProgress: Report = () => undefined): Promise<string> {
+export async function resolveRuntime(runtime: Runtime, onProgress: ReportProgress = () => undefined): Promise<string> {
   const { name, variable } = runtime;
   const take = (path: string, from: string): string => {
-    say(`${name}: using ${path} (${from})`);
+    printStatus(`${name}: using ${path} (${from})`);
     return path;
   };
   const chosen = process.env[variable];
-  if (chosen && !existsSync(chosen)) throw unavailable(`${variable} is ${chosen}, which does not exist.`);
+  if (chosen && !existsSync(chosen)) throw runtimeUnavailable(`${variable} is ${chosen}, which does not exist.`);
   if (chosen) return take(resolve(chosen), variable);
   if (runtime.onPath) return take(runtime.onPath, 'PATH');
 
@@ -88,7 +88,7 @@ export async function resolveRuntime(runtime: Runtime, onProgress: Report = () =
   const executableOf = (origin: Origin): string => join(folderOf(origin), runtime.executable);
   const takeInstalled = (origin: Origin, from: string): string => {
     const path = take(executableOf(origin), from);
-    if (origin === 'registry' && runtime.fallbackWarning) say(runtime.fallbackWarning);
+    if (origin === 'registry' && runtime.fallbackWarning) printStatus(runtime.fallbackWarning);
     return path;
   };
   const { cached, fetched } = allowedOrigins();
@@ -97,11 +97,11 @@ export async function resolveRuntime(runtime: Runtime, onProgress: Report = () =
 
   const failures: string[] = [];
   for (const origin of fetched) {
-    const report: Report = (detail) => {
+    const report: ReportProgress = (detail) => {
       const line = `${name} ${runtime[origin].version} from ${originLabels[origin]}: ${detail}`;
-      say(line);
+      printStatus(line);
       // A command shows its progress on the terminal too, and would say each line twice.
-      if (onProgress !== say) onProgress(line);
+      if (onProgress !== printStatus) onProgress(line);
     };
     try {
       await rm(folderOf(origin), { recursive: true, force: true });
@@ -112,14 +112,14 @@ export async function resolveRuntime(runtime: Runtime, onProgress: Report = () =
       failures.push(`From ${originLabels[origin]}: ${messageOf(error)}`);
     }
   }
-  throw unavailable(
+  throw runtimeUnavailable(
     [`No ${name} could be obtained.`, ...failures].join('\n'),
     `Install ${name} and set ${variable} to its executable.`,
   );
 }
 
 /** Reports a download's progress at every tenth. */
-export function percentReporter(report: Report): (fraction: number) => void {
+export function percentReporter(report: ReportProgress): (fraction: number) => void {
   let reported = -1;
   return (fraction) => {
     const tenths = Math.floor(fraction * 10);

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { candidatesOnPath } from '../core/platform/search-path';
-import { say, unavailable } from './resolve';
+import { printStatus, runtimeUnavailable } from './resolve';
 
 const run = promisify(execFile);
 
@@ -33,20 +33,20 @@ async function packageName(name: string): Promise<string> {
 /** Installs Debian packages when running as root; otherwise fails with the command to run. */
 export async function installPackages(missing: string, packages: readonly string[]): Promise<void> {
   if (!findOnPath('apt-get')) {
-    throw unavailable(
+    throw runtimeUnavailable(
       `${missing} is missing.`,
       `Install your system's equivalent of these Debian packages: ${packages.join(' ')}`,
     );
   }
   const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, maxBuffer: Infinity };
   if (isRoot()) {
-    say(`${missing} is missing; installing ${packages.join(' ')}`);
+    printStatus(`${missing} is missing; installing ${packages.join(' ')}`);
     // One unreachable source fails the update, although the others may have all that is needed.
     await run('apt-get', ['update'], options).catch(() => undefined);
   }
   const args = ['install', '-y', '--no-install-recommends', ...(await Promise.all(packages.map(packageName)))];
   if (!isRoot())
-    throw unavailable(`${missing} is missing.`, `Run: sudo apt-get update && sudo apt-get ${args.join(' ')}`);
+    throw runtimeUnavailable(`${missing} is missing.`, `Run: sudo apt-get update && sudo apt-get ${args.join(' ')}`);
   // Another installation, such as an automatic update, may hold apt's lock for a while.
   await run('apt-get', ['-o', 'DPkg::Lock::Timeout=300', ...args], options);
 }

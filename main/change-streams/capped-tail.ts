@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { concatBytes } from '../../shared/bson/bytes';
-import type { ChangeBatch, Watch } from '../../shared/contract/change-streams';
+import type { ChangeBatch, WatchRequest } from '../../shared/contract/change-streams';
 import { SextantError } from '../../shared/errors';
 import type { Driver } from '../core/client/driver';
 import { fromWire } from '../core/operations/driver-values';
@@ -18,7 +18,7 @@ export class CappedTail implements EventSource {
   readonly #tail: Tail;
   #emptySince: number | undefined;
 
-  constructor({ scope: { connectionId, database, collection }, filter }: Watch) {
+  constructor({ scope: { connectionId, database, collection }, filter }: WatchRequest) {
     if (!database || !collection) throw new SextantError('InvalidRequest', 'Only a capped collection can be tailed.');
     this.#tail = new Tail(
       { connectionId, database, collection },

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { BsonNode } from '../../shared/bson/node';
-import { explainInvalidation, fieldChanges, namespaceIn, operationOf } from '../../shared/change-streams/event';
+import { explainInvalidation, fieldChanges, namespaceIn, operationTypeOf } from '../../shared/change-streams/event';
 import { bytesOf } from '../../shared/testing/documents';
 import { openCollection, textOf } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
@@ -93,7 +93,7 @@ test('an invalidation is explained, also behind a filter, and the stream can go 
   const filtered = await watching(page, { stages: [bytesOf('{ $match: { operationType: "insert" } }')] });
   await page.collection.rename('elsewhere');
   for (const one of [feed, filtered]) await expect.poll(() => one.next().then(() => one.last.invalidated)).toBe(true);
-  expect([feed.events.map(operationOf), explainInvalidation(feed.events[0])]).toEqual([
+  expect([feed.events.map(operationTypeOf), explainInvalidation(feed.events[0])]).toEqual([
     ['rename', 'invalidate'],
     expect.stringContaining('was renamed to edits.elsewhere'),
   ]);

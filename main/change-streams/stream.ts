@@ -3,7 +3,7 @@ import { concatBytes } from '../../shared/bson/bytes';
 import { decodeDocument } from '../../shared/bson/decode';
 import { arrayOf, single, stringOf, subdocument, type BsonDocument } from '../../shared/bson/value';
 import { isAtLeast, type Capabilities } from '../../shared/capabilities/capabilities';
-import type { ChangeBatch, Watch } from '../../shared/contract/change-streams';
+import type { ChangeBatch, WatchRequest } from '../../shared/contract/change-streams';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Driver } from '../core/client/driver';
@@ -53,7 +53,7 @@ function passingInvalidation(stage: BsonDocument): BsonDocument {
   return single('$match', single('$or', arrayOf([filter, single('operationType', stringOf('invalidate'))])));
 }
 
-interface Reading {
+interface OpenStream {
   operation: Operation;
   driver: Driver;
   stream?: ChangeStream<Document, Document>;
@@ -66,21 +66,21 @@ interface Reading {
  * nothing lost or repeated.
  */
 export class Stream implements EventSource {
-  #reading: Reading | undefined;
+  #current: OpenStream | undefined;
   #token: unknown;
 
-  constructor(private readonly watch: Watch) {
+  constructor(private readonly watch: WatchRequest) {
     this.#token = watch.token && BSON.deserialize(watch.token);
   }
 
   get quiet(): ChangeBatch | undefined {
-    return this.#reading?.opened ? { events: new Uint8Array(), token: this.#tokenBytes() } : undefined;
+    return this.#current?.opened ? { events: new Uint8Array(), token: this.#tokenBytes() } : undefined;
   }
 
   async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
-    if (this.#reading?.driver !== driver) await this.close();
+    if (this.#current?.driver !== driver) await this.close();
     const waitMs = waitWithin(driver, EVENT_WAIT_MS);
-    const reading = (this.#reading ??= {
+    const reading = (this.#current ??= {
       driver,
       operation: new Operation(driver, { comment: LIVE_COMMENTS.changes, deadlineMs: waitMs + driver.deadlineMs }),
     });
@@ -108,8 +108,8 @@ export class Stream implements EventSource {
   }
 
   async close(): Promise<void> {
-    const reading = this.#reading;
-    this.#reading = undefined;
+    const reading = this.#current;
+    this.#current = undefined;
     await reading?.operation.close(async () => reading.stream?.close());
   }
 
@@ -118,7 +118,7 @@ export class Stream implements EventSource {
   }
 
   #open(
-    reading: Reading,
+    reading: OpenStream,
     { db, options }: Scope,
     waitMs: number,
     { server, lacking }: Capabilities,

@@ -11,7 +11,7 @@ const QUIET_MS = 15_000;
 const NEAR_MS = 8;
 
 /** Returns the cluster's state without the figures that every heartbeat or command changes a little. */
-function gist({ topology, servers, recent }: LiveCluster): string {
+function steadyState({ topology, servers, recent }: LiveCluster): string {
   const steady = servers.map(({ roundTripMs, pool, ...server }) => ({
     ...server,
     pool: pool && { ...pool, totals: undefined },
@@ -35,7 +35,7 @@ export function watchLive(source: ClientTelemetry, emit: (cluster: LiveCluster) 
       Array.from(trace.meters, ([address, meter]) => [address, recentUse(meter, end, SPARK_SECONDS)]),
     );
     const cluster = { ...clusterAt(trace, end), recent };
-    const now = { gist: gist(cluster), at: end };
+    const now = { gist: steadyState(cluster), at: end };
     if (now.gist === sent.gist && now.at - sent.at < QUIET_MS) return;
     sent = now;
     emit(cluster);

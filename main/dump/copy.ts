@@ -10,7 +10,7 @@ import { capabilitiesOf } from '../core/metadata/capabilities';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { checkExists, scanWithProgress } from '../export/run';
 import { load, type Destination, type Origin } from '../import/load';
-import { createIndexesLike, createLike, listEntries, noteSharding, readDefinition, type Entry } from './definition';
+import { createIndexesLike, createLike, readListings, noteSharding, readDefinition, type Entry } from './definition';
 import { fill } from './fill';
 import { fileStem } from './names';
 import { whyNotCreatable } from './obstacles';
@@ -75,8 +75,8 @@ async function replaceInto(job: Job, source: CopySource, destination: Destinatio
 export async function copyCollection(job: Job, source: CopySource, destination: Destination): Promise<void> {
   const { signal } = job;
   await checkExists(source.driver, source.target, signal);
-  const [from] = await listEntries(source.driver, source.target, signal, source.target.collection);
-  const [to] = await listEntries(destination.driver, destination.target, signal, destination.target.collection);
+  const [from] = await readListings(source.driver, source.target, signal, source.target.collection);
+  const [to] = await readListings(destination.driver, destination.target, signal, destination.target.collection);
   if (!to) return copyToNew(job, source, from, destination);
   if (isItself(source, from, destination, to))
     throw new SextantError('SameCollection', 'A collection cannot be copied onto itself.');

@@ -58,7 +58,7 @@ function entryOf(spec: BsonNode): Entry {
 }
 
 /** Lists all the collections of a database, or only the one named. */
-export async function listEntries(
+export async function readListings(
   driver: Driver,
   database: DatabaseTarget,
   signal: AbortSignal,

@@ -13,7 +13,7 @@ import { operate } from '../core/operations/operation';
 import { scan, wholeCollection } from '../core/operations/scan';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { bsonPieces } from '../export/formats';
-import { listEntries, noteSharding, readDefinition, type Entry } from './definition';
+import { readListings, noteSharding, readDefinition, type Entry } from './definition';
 import { metadataText } from './folder';
 import { folderName, stemsAmong } from './names';
 
@@ -89,7 +89,7 @@ export async function dumpDatabase(
     throw new SextantError('FileError', `${dir} exists already.`, {
       hint: 'A dump never replaces another. Choose another folder.',
     });
-  const entries = await listEntries(driver, database, job.signal);
+  const entries = await readListings(driver, database, job.signal);
   const wanted = entries.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
   if (wanted.length === 0) throw new SextantError('NoSuchCollection', `${database.database} has no collections.`);
   const partial = partialName(dir);

@@ -1,6 +1,6 @@
 import type { BsonNode } from '../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
-import type { Saved } from '../../shared/contract/editing';
+import type { SaveResult } from '../../shared/contract/editing';
 import type { Change } from '../../shared/editing/change';
 import type { EditPlan } from '../../shared/editing/plan';
 import { hasEdit, planSave, type Edit } from '../../shared/editing/save';
@@ -31,13 +31,13 @@ function sendUpdate(
  * Reads the document, compares bytes, and sends an update that is guarded against a change in between. If the guard
  * stops it, the next round's read tells a conflict from a change that only needs a new plan.
  */
-export async function saveEdit(context: WriteContext, journalEntry: JournalEntry, edit: Edit): Promise<Saved> {
+export async function saveEdit(context: WriteContext, journalEntry: JournalEntry, edit: Edit): Promise<SaveResult> {
   const { shardKey } = context.facts.identity;
   const rules = { conventions: conventionsOf(context.driver.policy(), context.target), shardKey };
   const read = async (document: BsonNode): Promise<BsonNode | undefined> =>
     (await context.stored([document])).get(document);
   // The bytes are copied, because a document that was read is a view of the whole reply.
-  const result = (outcome: Saved['outcome'], stored?: BsonNode): Saved => ({
+  const result = (outcome: SaveResult['outcome'], stored?: BsonNode): SaveResult => ({
     outcome,
     stored: stored && new Uint8Array(stored.raw),
   });

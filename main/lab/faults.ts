@@ -5,7 +5,7 @@ import type { FaultState } from '../../shared/contract/lab';
 import { SextantError } from '../../shared/errors';
 import type { Fault } from '../../shared/lab/scenarios';
 import { limits } from '../../shared/limits';
-import type { Member } from '../playground/member';
+import type { MemberProcess } from '../playground/member';
 import type { Playground } from '../playground/playground';
 
 export const LAB_APP_NAME = 'Sextant lab';
@@ -15,7 +15,7 @@ const STEP_DOWN_SECONDS = 15;
 
 export class Faults {
   /** It belongs to these processes, and ends with them. */
-  #slow: { ms: number; members: readonly Member[] } = { ms: 0, members: [] };
+  #slow: { ms: number; members: readonly MemberProcess[] } = { ms: 0, members: [] };
 
   constructor(
     private readonly playground: Playground,
@@ -31,7 +31,7 @@ export class Faults {
   }
 
   /** Throws unless this process runs the playground. */
-  members(): readonly Member[] {
+  members(): readonly MemberProcess[] {
     this.playground.uri();
     if (!this.playground.borrowed) return this.playground.members;
     throw new SextantError(
@@ -57,28 +57,28 @@ export class Faults {
     }
   }
 
-  async #mend(members: readonly Member[]): Promise<void> {
+  async #mend(members: readonly MemberProcess[]): Promise<void> {
     const harmed = members.filter(({ state }) => state !== 'running');
     await Promise.all(harmed.map((member) => member.revive()));
     // It may have missed a change to this while it was away.
     for (const member of harmed) await this.#command(member, failPoint(this.state.slowMs)).catch(() => undefined);
   }
 
-  async #slowDown(members: readonly Member[], ms: number): Promise<void> {
+  async #slowDown(members: readonly MemberProcess[], ms: number): Promise<void> {
     await Promise.all(
       members.filter(({ state }) => state === 'running').map((member) => this.#command(member, failPoint(ms))),
     );
     this.#slow = { ms, members };
   }
 
-  async #primary(): Promise<Member> {
+  async #primary(): Promise<MemberProcess> {
     for (const member of this.members().filter(({ state }) => state === 'running'))
       if ((await this.#command(member, { hello: 1 })).isWritablePrimary) return member;
     throw new SextantError('NoPrimary', 'The playground has no primary just now.');
   }
 
   /** On a client of its own, which the fault does not touch and no graph shows. */
-  async #command({ address }: Member, command: Document): Promise<Document> {
+  async #command({ address }: MemberProcess, command: Document): Promise<Document> {
     const client = new MongoClient(formatUri(directTo(parseUri(this.playground.uri()), address)), {
       serverSelectionTimeoutMS: limits.connectMs,
     });

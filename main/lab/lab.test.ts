@@ -8,7 +8,7 @@ import { MongoClient } from 'mongodb';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { PLAYGROUND_ID as connectionId } from '../../shared/connections/identity';
-import { recommend } from '../../shared/lab/results';
+import { recommendPoolSize } from '../../shared/lab/results';
 import { defaultLabSettings } from '../../shared/lab/settings';
 import { explainSelection } from '../../shared/telemetry/selection';
 import { aggregationOf, openPage, queryOf } from '../testing/page';
@@ -128,7 +128,7 @@ test('a sweep recommends a pool that keeps up', async () => {
   const { sweepId } = await run({ concurrency: 4, rate: 1000, minPoolSize: 4 }, { sweep: true });
   const runs = lab.runs.filter((one) => one.sweepId === sweepId);
   expect(runs.map(({ settings }) => settings.maxPoolSize)).toEqual([1, 2, 4]);
-  expect(recommend(runs).run.settings.maxPoolSize).toBe(4);
+  expect(recommendPoolSize(runs).run.settings.maxPoolSize).toBe(4);
 });
 
 test('a heartbeat’s timeout clears the pool, and interrupts what is in flight', async () => {

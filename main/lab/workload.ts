@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTask, setTimeout as delay } from 'node:timers/promises';
 import type { Workload } from '../../shared/contract/lab';
 import { SextantError } from '../../shared/errors';
-import type { LabResult, Phase } from '../../shared/lab/results';
+import type { LabResult, OperationPhase } from '../../shared/lab/results';
 import type { LabSettings } from '../../shared/lab/settings';
 import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
@@ -43,7 +43,7 @@ export function taskOf(workload: Workload): Task {
   };
 }
 
-function timeoutPhase(error: unknown): Phase | undefined {
+function timeoutPhase(error: unknown): OperationPhase | undefined {
   if (error instanceof SextantError) return error.data.phase;
   const name = error instanceof Error ? error.name : '';
   return name === 'MongoWaitQueueTimeoutError'
@@ -55,7 +55,7 @@ function timeoutPhase(error: unknown): Phase | undefined {
 
 export class Measurement {
   readonly #latency: Histogram = new Histogram();
-  readonly #timeouts: Record<Phase, number> = { selection: 0, checkout: 0, execution: 0 };
+  readonly #timeouts: Record<OperationPhase, number> = { selection: 0, checkout: 0, execution: 0 };
   #errors: number = 0;
   #firstError: string | undefined;
   #startedAt: number | undefined;

@@ -7,7 +7,7 @@ import type { GolangLedger, OtherLedger } from '../../shared/migrations/other-to
 import { compareVersions } from '../../shared/migrations/status';
 import { DUPLICATE_KEY } from '../core/errors/refusals';
 import { UNCANCELLED, type DriverOptions } from '../core/operations/operation';
-import { keepRecord, readRecords, type MigrationContext } from './ledger';
+import { writeDurably, readRecords, type MigrationContext } from './ledger';
 
 export const GOLANG_LOCKS = 'migrate_advisory_lock';
 
@@ -38,7 +38,7 @@ export async function updateGolangLedgers(context: MigrationContext, ledgers: re
     sextantGroup: context.group,
   };
   for (const { collection } of ledgers)
-    await keepRecord(context, collection, (ledger, options) =>
+    await writeDurably(context, collection, (ledger, options) =>
       ledger.replaceOne({}, record, { ...options, upsert: true }),
     );
 }
@@ -73,10 +73,10 @@ export async function withGolangLock(
 ): Promise<void> {
   if (!ledgers.some(({ tool }) => tool === 'golang-migrate')) return work();
   try {
-    await keepRecord(context, GOLANG_LOCKS, takeLock);
+    await writeDurably(context, GOLANG_LOCKS, takeLock);
     await work();
   } finally {
-    await keepRecord(context, GOLANG_LOCKS, (locks, options) => locks.deleteMany(OWN_LOCK, options)).catch(
+    await writeDurably(context, GOLANG_LOCKS, (locks, options) => locks.deleteMany(OWN_LOCK, options)).catch(
       () => undefined,
     );
   }

@@ -23,7 +23,7 @@ interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
 }
 
 /** Writes to the ledger or the lock. Each such write is safe to repeat, and must not be rolled back by a failover. */
-export function keepRecord<Document extends object, T>(
+export function writeDurably<Document extends object, T>(
   { driver, target, consent }: MigrationContext,
   name: string,
   write: (collection: Collection<Document>, options: DriverOptions) => Promise<T>,
@@ -51,7 +51,7 @@ export async function readRecords(
 
 export async function saveRecord(context: MigrationContext, { appliedAt, ...record }: MigrationRecord): Promise<void> {
   const { group } = context;
-  await keepRecord<Stored, unknown>(context, LEDGER, (ledger, options) =>
+  await writeDurably<Stored, unknown>(context, LEDGER, (ledger, options) =>
     ledger.replaceOne(
       { _id: { group, version: record.version } },
       { group, ...record, appliedAt: new Date(appliedAt) },
@@ -61,7 +61,7 @@ export async function saveRecord(context: MigrationContext, { appliedAt, ...reco
 }
 
 export async function removeRecord(context: MigrationContext, version: string): Promise<void> {
-  await keepRecord<Stored, unknown>(context, LEDGER, (ledger, options) =>
+  await writeDurably<Stored, unknown>(context, LEDGER, (ledger, options) =>
     ledger.deleteOne({ _id: { group: context.group, version } }, options),
   );
 }

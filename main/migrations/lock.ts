@@ -10,7 +10,7 @@ import { DUPLICATE_KEY } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import { operate } from '../core/operations/operation';
 import { readClock } from './clock';
-import { keepRecord, type MigrationContext } from './ledger';
+import { writeDurably, type MigrationContext } from './ledger';
 
 export const LOCKS = 'sextant_migrations_lock';
 
@@ -35,7 +35,7 @@ export function leaseLost(): SextantError {
   return new SextantError('LeaseLost', 'The lease on the migration lock ran out, so another runner may have it now.');
 }
 
-export async function lockHolder(
+export async function describeLockHolder(
   { driver, target }: MigrationContext,
   signal: AbortSignal,
 ): Promise<string | undefined> {
@@ -62,7 +62,7 @@ export async function withLock(
     const clock = await readClock(context.driver);
     const filter = orExpired ? { $or: [{ owner }, clock.expired] } : { owner };
     const update = clock.lease({ owner, holder: `${hostname()}, process ${process.pid}` }, leaseMs);
-    const { matchedCount } = await keepRecord<Lock, { matchedCount: number }>(context, LOCKS, (locks, options) =>
+    const { matchedCount } = await writeDurably<Lock, { matchedCount: number }>(context, LOCKS, (locks, options) =>
       locks.updateOne({ _id, ...filter }, update, options),
     );
     if (matchedCount === 0) return false;
@@ -75,14 +75,14 @@ export async function withLock(
     if (lost.signal.aborted) throw leaseLost();
   };
 
-  await keepRecord<Lock, unknown>(context, LOCKS, (locks, options) =>
+  await writeDurably<Lock, unknown>(context, LOCKS, (locks, options) =>
     locks.updateOne({ _id }, { $setOnInsert: { expiresAt: new Date(0) } }, { ...options, upsert: true }),
   ).catch((error: unknown) => {
     if (!(error instanceof MongoServerError && error.code === DUPLICATE_KEY)) throw error;
   });
   const giveUpAt = Date.now() + limits.lockWaitMs;
   while (!(await claim({ orExpired: true }))) {
-    const holder = (await lockHolder(context, job.signal)) ?? 'another runner';
+    const holder = (await describeLockHolder(context, job.signal)) ?? 'another runner';
     if (Date.now() > giveUpAt) throw new SextantError('Locked', `The migration lock is still held by ${holder}.`);
     job.update({ step: `Waiting for the lock, which is held by ${holder}` });
     await delay(POLL_MS);
@@ -94,7 +94,7 @@ export async function withLock(
     clearInterval(renewals);
     clearTimeout(expiry);
     // If this fails, the lease runs out by itself.
-    await keepRecord<Lock, unknown>(context, LOCKS, (locks, options) =>
+    await writeDurably<Lock, unknown>(context, LOCKS, (locks, options) =>
       locks.replaceOne({ _id, owner }, { expiresAt: new Date(0) }, options),
     ).catch(() => undefined);
   }

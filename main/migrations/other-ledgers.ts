@@ -5,7 +5,7 @@ import { ifAllowed } from '../core/errors/refusals';
 import { listCollections } from '../core/metadata/list-names';
 import { operate, type Scope } from '../core/operations/operation';
 import { GOLANG_LOCKS, readGolangRecord } from './golang-migrate';
-import { keepRecord, LEDGER, type MigrationContext } from './ledger';
+import { writeDurably, LEDGER, type MigrationContext } from './ledger';
 import { LOCKS } from './lock';
 
 const DEFAULT_NAMES = [GOLANG_LEDGER, 'changelog'];
@@ -74,7 +74,7 @@ export async function saveDecision(
   ledger: OtherLedger,
   decision: Decision['decision'],
 ): Promise<void> {
-  await keepRecord<Decision, unknown>(context, LEDGER, (decisions, options) =>
+  await writeDurably<Decision, unknown>(context, LEDGER, (decisions, options) =>
     decisions.updateOne(
       { _id: { group: context.group, ledger: ledger.collection } },
       {

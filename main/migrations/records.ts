@@ -8,9 +8,9 @@ import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './gol
 import { removeRecord, saveRecord, type MigrationContext } from './ledger';
 import { withLock } from './lock';
 import { readOtherLedgers, saveDecision } from './other-ledgers';
-import { readStanding, type Standing } from './status';
+import { readMigrationState, type Standing } from './status';
 
-export interface SettleRequest {
+export interface ResolveRequest {
   dir: string;
   /** The version that the database is at, where golang-migrate's ledger leaves that open. */
   version?: string;
@@ -46,7 +46,7 @@ export async function markVersion(
   const { versions } = await readMigrations(dir);
   await withLock(job, context, async () =>
     withGolangLock(context, adoptedGolangLedgers(await readOtherLedgers(context, job.signal)), async () => {
-      const { migrations, ledgers, disagreement } = await readStanding(context, versions, job.signal);
+      const { migrations, ledgers, disagreement } = await readMigrationState(context, versions, job.signal);
       const migration = migrations.find((one) => one.version === version);
       if (!migration) throw new SextantError('InvalidMigration', `There is no version ${version}.`);
       if (as === 'pending') await removeRecord(context, version);
@@ -58,7 +58,7 @@ export async function markVersion(
   );
 }
 
-function disagreementToSettle({ disagreement }: Standing, previewed: string | undefined): Disagreement | undefined {
+function disagreementToResolve({ disagreement }: Standing, previewed: string | undefined): Disagreement | undefined {
   if (previewed !== undefined && previewed !== disagreement?.message)
     throw new SextantError('PreviewOutdated', 'The other tool’s record has changed meanwhile.', {
       hint: 'Nothing was changed. Look at the status again.',
@@ -69,12 +69,12 @@ function disagreementToSettle({ disagreement }: Standing, previewed: string | un
 const NOTHING_TO_SETTLE = 'No other tool’s record disagrees with Sextant’s.';
 
 /** Each adopted version is a batch of its own, so that one rollback does not take back the whole history. */
-export async function adoptLedger(job: Job, context: MigrationContext, request: SettleRequest): Promise<void> {
+export async function adoptLedger(job: Job, context: MigrationContext, request: ResolveRequest): Promise<void> {
   const { versions } = await readMigrations(request.dir);
   await withLock(job, context, async () =>
     withGolangLock(context, await readOtherLedgers(context, job.signal), async () => {
-      const standing = await readStanding(context, versions, job.signal);
-      const disagreement = disagreementToSettle(standing, request.previewed);
+      const standing = await readMigrationState(context, versions, job.signal);
+      const disagreement = disagreementToResolve(standing, request.previewed);
       if (!disagreement) return job.note(NOTHING_TO_SETTLE);
       const { ledger } = disagreement;
       const version = versionToAdopt(standing.migrations, disagreement, request.version);
@@ -95,10 +95,13 @@ export async function adoptLedger(job: Job, context: MigrationContext, request: 
   );
 }
 
-export async function ignoreLedger(job: Job, context: MigrationContext, request: SettleRequest): Promise<void> {
+export async function ignoreLedger(job: Job, context: MigrationContext, request: ResolveRequest): Promise<void> {
   const { versions } = await readMigrations(request.dir);
   await withLock(job, context, async () => {
-    const disagreement = disagreementToSettle(await readStanding(context, versions, job.signal), request.previewed);
+    const disagreement = disagreementToResolve(
+      await readMigrationState(context, versions, job.signal),
+      request.previewed,
+    );
     if (!disagreement) return job.note(NOTHING_TO_SETTLE);
     await saveDecision(context, disagreement.ledger, 'ignored');
     job.note(`The group ${context.group} now ignores ${disagreement.ledger.collection}.`);

@@ -27,7 +27,7 @@ import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './gol
 import { readRecords, removeRecord, saveRecord, type MigrationContext } from './ledger';
 import { leaseLost, withLock, type Lease } from './lock';
 import { readOtherLedgers } from './other-ledgers';
-import { readStanding } from './status';
+import { readMigrationState } from './status';
 
 const ON_ADMIN = /^(renameCollection|enableSharding|(re)?shardCollection|refineCollectionShardKey)$/;
 /** Only these commands take a write concern. Others refuse one. */
@@ -134,7 +134,7 @@ export async function runMigrations(
   if (otherFormats) job.note(otherFormats);
   const seen = lastBatch(mergeStatus(versions, await readRecords(context, job.signal)));
   const runLocked = async (lease: Lease): Promise<void> => {
-    const { migrations, ledgers, disagreement } = await readStanding(context, versions, job.signal);
+    const { migrations, ledgers, disagreement } = await readMigrationState(context, versions, job.signal);
     refuseIfBlocked(disagreement, disagreement && advise?.(disagreement));
     if (disagreement) job.note(disagreement.message);
     const plan = planRun(migrations, direction);

@@ -9,7 +9,7 @@ import {
 import { mergeStatus, type Migration, type MigrationFiles } from '../../shared/migrations/status';
 import { readMigrations } from './folder';
 import { readRecords, type MigrationContext } from './ledger';
-import { lockHolder } from './lock';
+import { describeLockHolder } from './lock';
 import { readOtherLedgers } from './other-ledgers';
 
 export interface Standing {
@@ -18,7 +18,7 @@ export interface Standing {
   disagreement?: Disagreement;
 }
 
-export async function readStanding(
+export async function readMigrationState(
   context: MigrationContext,
   folder: readonly MigrationFiles[],
   signal: AbortSignal,
@@ -35,6 +35,6 @@ export async function migrationStatus(
   signal: AbortSignal,
 ): Promise<MigrationStatus> {
   const { versions, otherFormats } = await readMigrations(dir);
-  const { migrations, disagreement } = await readStanding(context, versions, signal);
-  return { migrations, disagreement, otherFormats, lockedBy: await lockHolder(context, signal) };
+  const { migrations, disagreement } = await readMigrationState(context, versions, signal);
+  return { migrations, disagreement, otherFormats, lockedBy: await describeLockHolder(context, signal) };
 }

@@ -1,10 +1,10 @@
 import { SextantError } from '../../shared/errors';
 import { LOOPBACK } from '../core/child-processes/ports';
 import type { Tethered } from '../core/child-processes/tethered';
-import { lockHolder, startMongod } from './mongod';
+import { pidInLockFile, startMongod } from './mongod';
 
 /** One of the playground's processes. */
-export class Member {
+export class MemberProcess {
   readonly address: string;
   #process: Tethered | undefined;
   #starting: Promise<unknown> | undefined;
@@ -52,7 +52,7 @@ export class Member {
   }
 
   async #signal(signal: NodeJS.Signals): Promise<void> {
-    const id = await lockHolder(this.dir);
+    const id = await pidInLockFile(this.dir);
     clearTimeout(this.#thaw);
     this.#thaw = undefined;
     // Once the process has ended, the id in its lock file may belong to another program.

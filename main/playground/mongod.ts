@@ -12,7 +12,7 @@ import { shutDownByCommand } from './shut-down';
 
 const VERSION_FILE = 'mongod.version';
 
-export function accepts(port: number): Promise<boolean> {
+export function acceptsConnections(port: number): Promise<boolean> {
   return new Promise((resolve) => {
     const socket = connect(port, LOOPBACK, () => resolve(!!socket.destroy()));
     socket.once('error', () => resolve(false));
@@ -25,7 +25,7 @@ export async function lastError(log: string): Promise<string | undefined> {
 }
 
 /** Returns the id of the process that has this data folder open, or 0. */
-export async function lockHolder(dir: string): Promise<number> {
+export async function pidInLockFile(dir: string): Promise<number> {
   return Number(await readFile(join(dir, 'mongod.lock'), 'utf8').catch(() => '0'));
 }
 
@@ -75,7 +75,7 @@ export async function startMongod(
   const server = spawnTethered(executable, allArgs, mongodEnvironment(process.platform, release(), process.env));
   try {
     await waitFor(`mongod to listen on port ${port}`, async () => {
-      if (server.running) return accepts(port);
+      if (server.running) return acceptsConnections(port);
       throw await startFailure(server, log);
     });
     if (version) await writeFile(join(dir, VERSION_FILE), version.text);

@@ -5,14 +5,14 @@ import { MongoClient } from 'mongodb';
 import { z } from 'zod';
 import { messageOf, SextantError } from '../../shared/errors';
 import { resolveMongod } from '../binaries/mongod';
-import type { Report } from '../binaries/resolve';
+import type { ReportProgress } from '../binaries/resolve';
 import { SerialQueue } from '../core/async/serial-queue';
 import { freePorts } from '../core/child-processes/ports';
 import { isAlive, waitFor } from '../core/child-processes/wait';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { StoredFile } from '../core/storage/stored-file';
-import { Member } from './member';
-import { lockHolder, versionOfData } from './mongod';
+import { MemberProcess } from './member';
+import { pidInLockFile, versionOfData } from './mongod';
 import { formReplicaSet, SET_NAME, uriOf } from './replica-set';
 import { seedShop } from './shop';
 
@@ -29,7 +29,7 @@ const MEMBER_ARGS = ['--replSet', SET_NAME, '--wiredTigerCacheSizeGB', '0.25', '
 const PREVIOUS_RUN_MS = 20_000;
 
 /** Says whether a server at this URI accepts its login. */
-export async function answers(uri: string): Promise<boolean> {
+export async function acceptsLogin(uri: string): Promise<boolean> {
   const client = new MongoClient(uri, { serverSelectionTimeoutMS: 3000, readPreference: 'nearest' });
   try {
     return !!(await client.connect());
@@ -42,7 +42,7 @@ export async function answers(uri: string): Promise<boolean> {
 
 /** A three-member replica set on loopback with sample data, kept in one folder between runs. */
 export class Playground {
-  #members: readonly Member[] = [];
+  #members: readonly MemberProcess[] = [];
   #uri: string | undefined;
   /** Starting, stopping and erasing take turns. */
   readonly #turns: SerialQueue = new SerialQueue();
@@ -54,7 +54,7 @@ export class Playground {
     return this.#uri;
   }
 
-  get members(): readonly Member[] {
+  get members(): readonly MemberProcess[] {
     return this.#members;
   }
 
@@ -63,7 +63,7 @@ export class Playground {
     return this.#uri !== undefined && this.#members.length === 0;
   }
 
-  start(report: Report): Promise<string> {
+  start(report: ReportProgress): Promise<string> {
     return this.#turns.run(async () => {
       if (this.#uri && this.#members.length > 0 && this.#members.every(({ state }) => state === 'running'))
         return this.#uri;
@@ -114,10 +114,10 @@ export class Playground {
 
   async #runsElsewhere(state: PlaygroundState): Promise<boolean> {
     const owner = Number(await readFile(join(this.dir, 'owner.pid'), 'utf8').catch(() => '0'));
-    return owner !== process.pid && isAlive(owner) && state.seeded && answers(uriOf(state));
+    return owner !== process.pid && isAlive(owner) && state.seeded && acceptsLogin(uriOf(state));
   }
 
-  async #start(report: Report): Promise<string> {
+  async #start(report: ReportProgress): Promise<string> {
     const file = await this.#openState();
     if (file.notice) throw new Error(file.notice);
     if (await this.#runsElsewhere(file.value)) return uriOf(file.value);
@@ -125,7 +125,7 @@ export class Playground {
     report('Starting three mongod processes');
     // The members of a killed run may still be shutting down. If an id belongs to another program by now, mongod's own
     // lock decides.
-    const holders = await Promise.all(file.value.ports.map((_, index) => lockHolder(this.#memberDir(index))));
+    const holders = await Promise.all(file.value.ports.map((_, index) => pidInLockFile(this.#memberDir(index))));
     await waitFor('the previous run to stop', () => !holders.some(isAlive), PREVIOUS_RUN_MS).catch(() => undefined);
     await file.set({ ...file.value, ports: await freePorts(file.value.ports) });
     await this.#startMembers(executable, file.value);
@@ -143,7 +143,7 @@ export class Playground {
     const keyFile = join(this.dir, 'members.key');
     await writeFile(keyFile, key, { mode: 0o600 });
     const args = [...MEMBER_ARGS, '--keyFile', keyFile];
-    this.#members = ports.map((port, index) => new Member(executable, this.#memberDir(index), port, args));
+    this.#members = ports.map((port, index) => new MemberProcess(executable, this.#memberDir(index), port, args));
     const starts = await Promise.allSettled(this.#members.map((member) => member.revive()));
     for (const start of starts) if (start.status === 'rejected') throw start.reason;
     await writeFile(join(this.dir, 'owner.pid'), String(process.pid));

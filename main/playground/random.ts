@@ -1,5 +1,5 @@
 /** A seeded source of choices, so that every playground holds the same data. */
-export class Random {
+export class SeededRandom {
   constructor(private state: number) {}
 
   /** Returns a number from 0 up to, but not including, 1. */

@@ -8,7 +8,7 @@ import { SextantError } from '../../shared/errors';
 import { LOOPBACK } from '../core/child-processes/ports';
 import { spawnTethered, type Tethered } from '../core/child-processes/tethered';
 import { waitFor } from '../core/child-processes/wait';
-import { accepts, lastError } from './mongod';
+import { acceptsConnections, lastError } from './mongod';
 import { mongodEnvironment } from './mongod-platform';
 
 /** Every process of a cluster with the built-in router needs this switch. */
@@ -83,7 +83,7 @@ export async function startMongos(
   const router = spawnTethered(executable, allArgs, mongodEnvironment(process.platform, release(), process.env));
   try {
     await waitFor(`mongos to listen on port ${port}`, async () => {
-      if (router.running) return accepts(port);
+      if (router.running) return acceptsConnections(port);
       const { code, output } = await router.exited;
       throw new Error(`mongos stopped with code ${code}: ${(await lastError(log)) ?? output.trim()} (log: ${log})`);
     });

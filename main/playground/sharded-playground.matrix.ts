@@ -8,7 +8,7 @@ import { freePorts } from '../core/child-processes/ports';
 import { isAlive } from '../core/child-processes/wait';
 import { resolveOldMongod } from '../testing/old-servers';
 import { removeDir, scratchDir } from '../testing/server';
-import { lockHolder } from './mongod';
+import { pidInLockFile } from './mongod';
 import { findRouter, startMongos } from './router';
 import { SET_NAMES } from './sharded-cluster';
 import { ShardedPlayground } from './sharded-playground';
@@ -52,7 +52,7 @@ test('stops every process, and restarts on its data even if the router must move
   const writer = shopOf(uri);
   await writer.collection('notes').insertOne({ _id: 1 });
   await writer.client.close();
-  const members = await Promise.all(SET_NAMES.map((name) => lockHolder(join(dir, name))));
+  const members = await Promise.all(SET_NAMES.map((name) => pidInLockFile(join(dir, name))));
   expect(members.map(isAlive)).toEqual([true, true, true]);
   await playground.stop();
   expect(members.map(isAlive)).toEqual([false, false, false]);

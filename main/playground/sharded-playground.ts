@@ -5,12 +5,12 @@ import type { Db } from 'mongodb';
 import { z } from 'zod';
 import { messageOf, SextantError } from '../../shared/errors';
 import { resolveMongod } from '../binaries/mongod';
-import type { Report } from '../binaries/resolve';
+import type { ReportProgress } from '../binaries/resolve';
 import { freePorts, LOOPBACK } from '../core/child-processes/ports';
 import { isAlive, waitFor } from '../core/child-processes/wait';
 import { StoredFile } from '../core/storage/stored-file';
-import { lockHolder, versionOfData } from './mongod';
-import { answers } from './playground';
+import { pidInLockFile, versionOfData } from './mongod';
+import { acceptsLogin } from './playground';
 import { asClusterMember, SET_NAMES, startCluster, type ShardedCluster } from './sharded-cluster';
 import { seedShop } from './shop';
 
@@ -67,7 +67,7 @@ export class ShardedPlayground {
   }
 
   /** Returns the router's URI. */
-  async start(report: Report): Promise<string> {
+  async start(report: ReportProgress): Promise<string> {
     try {
       return await this.#start(report);
     } catch (error) {
@@ -85,7 +85,7 @@ export class ShardedPlayground {
     await cluster?.stop();
   }
 
-  async #start(report: Report): Promise<string> {
+  async #start(report: ReportProgress): Promise<string> {
     const format = { version: 1, schema: storedState, empty: await newState() };
     const file = await StoredFile.open(join(this.dir, 'playground.json'), format);
     if (file.notice) throw new Error(file.notice);
@@ -109,7 +109,7 @@ export class ShardedPlayground {
    * Says whether another process runs the cluster. If none does, it waits for the members of a killed run to shut down.
    */
   async #runsElsewhere(state: State): Promise<boolean> {
-    const members = await Promise.all(SET_NAMES.map((name) => lockHolder(join(this.dir, name))));
+    const members = await Promise.all(SET_NAMES.map((name) => pidInLockFile(join(this.dir, name))));
     if (!members.some(isAlive)) return false;
     const owner = Number(await readFile(join(this.dir, 'owner.pid'), 'utf8').catch(() => '0'));
     if (owner === process.pid || !isAlive(owner)) {
@@ -117,7 +117,7 @@ export class ShardedPlayground {
       await waitFor('the previous run to stop', () => !members.some(isAlive), PREVIOUS_RUN_MS).catch(() => undefined);
       return false;
     }
-    if (state.seeded && (await answers(uriOf(state)))) return true;
+    if (state.seeded && (await acceptsLogin(uriOf(state)))) return true;
     throw new SextantError(
       'PlaygroundInUse',
       `Process ${owner} has the sharded playground open, but it is not ready.`,

@@ -1,6 +1,6 @@
 // This file generates the documents of the `shop` database.
 import { Decimal128, Double, ObjectId, type Document } from 'mongodb';
-import type { Random } from './random';
+import type { SeededRandom } from './random';
 
 export const ORDER_COUNT = 50_000;
 const CUSTOMER_COUNT = 2_000;
@@ -67,7 +67,7 @@ function money(cents: number): Decimal128 {
   return Decimal128.fromString((cents / 100).toFixed(2));
 }
 
-export function generateCustomers(random: Random): Customer[] {
+export function generateCustomers(random: SeededRandom): Customer[] {
   return Array.from({ length: CUSTOMER_COUNT }, (_, index) => {
     const [country, ...cities] = random.pick(places, 1.6);
     const joined = FIRST_ORDER_MS - (CUSTOMER_COUNT - index) * 0.3 * DAY_MS;
@@ -84,7 +84,7 @@ export function generateCustomers(random: Random): Customer[] {
   });
 }
 
-export function generateProducts(random: Random): Product[] {
+export function generateProducts(random: SeededRandom): Product[] {
   const kinds = Object.entries(goods).flatMap(([category, names]) => names.map((name) => ({ category, name })));
   return ranges
     .flatMap((range) => kinds.map(({ category, name }) => ({ category, name: `${range} ${name}` })))
@@ -100,7 +100,12 @@ export function generateProducts(random: Random): Product[] {
     }));
 }
 
-export function generateOrder(random: Random, index: number, customers: Customer[], products: Product[]): Document {
+export function generateOrder(
+  random: SeededRandom,
+  index: number,
+  customers: Customer[],
+  products: Product[],
+): Document {
   const placed = FIRST_ORDER_MS + index * 900_000 + random.between(0, 899) * 1000;
   const customer = random.pick(customers, 1.3);
   const items = Array.from({ length: random.pick([1, 2, 3, 4], 1.8) }, () => {

@@ -1,6 +1,6 @@
 import { MongoClient, type Db } from 'mongodb';
 import { driverDocument } from '../core/operations/driver-values';
-import { Random } from './random';
+import { SeededRandom } from './random';
 import { generateCustomers, generateOrder, generateProducts, ORDER_COUNT } from './shop-data';
 import { typeExamples } from './type-examples';
 
@@ -8,7 +8,7 @@ import { typeExamples } from './type-examples';
 const BATCH = 1_000;
 
 async function fill(shop: Db): Promise<void> {
-  const random = new Random(1757);
+  const random = new SeededRandom(1757);
   const customers = generateCustomers(random);
   const products = generateProducts(random);
   await shop.collection('customers').insertMany(customers);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { presets } from '../../shared/policy/access';
-import { lockHolder } from '../playground/mongod';
+import { accessPresets } from '../../shared/policy/access';
+import { pidInLockFile } from '../playground/mongod';
 import { Playground } from '../playground/playground';
 import { openCollection } from '../testing/collection';
 import { queryOf } from '../testing/page';
@@ -90,7 +90,7 @@ test('a write concern that cannot be met is reported as written but unconfirmed'
 
 test('monotonic reads from a secondary wait for the connection’s own write', async () => {
   const { set, save, find, last } = await open();
-  await set({}, presets.monotonic);
+  await set({}, accessPresets.monotonic);
   await save(base, mine);
   expect(await find()).toEqual([mine]);
   expect(last('find')).toMatchObject({
@@ -102,7 +102,7 @@ test('monotonic reads from a secondary wait for the connection’s own write', a
 test('a save whose primary is killed before it answers is made exactly once', async () => {
   const { call, target, save, texts, history, undo } = await open();
   await call('policy.setConventions', { target, conventions: { version: 'v', readOnly: [] } });
-  const pid = await lockHolder(join(dir, `member-${members.indexOf(await primary()) + 1}`));
+  const pid = await pidInLockFile(join(dir, `member-${members.indexOf(await primary()) + 1}`));
   // The update has been made, and may or may not have reached another member.
   const pause = await pauseAt(server.client, 'hangAfterBatchUpdate');
   const saving = save(base, mine);
@@ -118,7 +118,7 @@ test('a save whose primary is killed before it answers is made exactly once', as
 test('an import whose primary is killed goes on, and stores each row once', async () => {
   await Promise.all(playground.members.map((member) => member.revive()));
   const { importFile, collection } = await open();
-  const pid = await lockHolder(join(dir, `member-${members.indexOf(await primary()) + 1}`));
+  const pid = await pidInLockFile(join(dir, `member-${members.indexOf(await primary()) + 1}`));
   const pause = await pauseAt(server.client, 'hangDuringBatchInsert', { skip: 20 });
   const during = () => pause.reached().then(() => process.kill(pid, 'SIGKILL'));
   const rows = Array.from({ length: 10_000 }, (_, n) => `${n}\n`).join('');

@@ -3,15 +3,15 @@ import { fieldOf, type BsonDocument } from '../../shared/bson/value';
 import type { ProfileFilter, ProfileView } from '../../shared/contract/profiler';
 import { limits } from '../../shared/limits';
 import { canonicalCommand } from '../../shared/profiler/canonical';
-import { commandOf, factsOf, linksOf, recordedName } from '../../shared/profiler/entry';
+import { commandOf, profileFactsOf, linksOf, recordedName } from '../../shared/profiler/entry';
 import { shapeKey, totalsByShape, type RunPart, type ProfileEntry } from '../../shared/profiler/totals';
-import { legiblePart } from '../../shared/profiler/truncated';
+import { readablePart } from '../../shared/profiler/truncated';
 import { formatCount } from '../../shared/quantities';
 import { describeCommand } from '../../shared/telemetry/shape';
 import { driverCommand } from '../core/operations/driver-values';
 import { LIVE_COMMENTS } from '../core/operations/live-comments';
 
-interface Kept extends RunPart {
+interface KeptEntry extends RunPart {
   record: Uint8Array;
   /** Entries with the same hash have the same shape. */
   hash?: string;
@@ -41,7 +41,7 @@ function mentions({ comment, namespace, application, shape }: ProfileEntry, word
 }
 
 /** A command that was cut takes the shape of a whole one that the server gave the same hash. */
-function withWholeShapes(kept: readonly Kept[]): readonly Kept[] {
+function withWholeShapes(kept: readonly KeptEntry[]): readonly KeptEntry[] {
   if (!kept.some(({ entry }) => entry.truncated)) return kept;
   const shapes = new Map<string | undefined, string>();
   for (const { entry, hash } of kept) if (hash && !entry.truncated) shapes.set(hash, entry.shape);
@@ -53,24 +53,24 @@ function withWholeShapes(kept: readonly Kept[]): readonly Kept[] {
 
 /** Keeps the latest entries of one source. */
 export class ProfileEntries {
-  #kept: Kept[] = [];
+  #kept: KeptEntry[] = [];
   #bytes: number = 0;
   #seen: number = 0;
   /** For each connection, the logged statements of a write whose command has yet to be logged. */
-  readonly #statements: Map<string, Kept[]> = new Map();
+  readonly #statements: Map<string, KeptEntry[]> = new Map();
 
   add(record: Uint8Array, member: string): void {
     const node = BsonNode.document(record);
     const recorded = commandOf(node);
-    const facts = factsOf(node, recorded);
-    const command = legiblePart(recorded);
+    const facts = profileFactsOf(node, recorded);
+    const command = readablePart(recorded);
     const name = recordedName(node, command);
     const shape = shapeOf(name, command);
     const unsure = facts.truncated && !shape.endsWith('()');
     const entry = { ...facts, id: this.#seen, member, shape: unsure ? `${shape} …` : shape };
     if (isLiveView(entry)) return;
     const { cursor, shapeHash, thread } = linksOf(node, name);
-    const kept: Kept = {
+    const kept: KeptEntry = {
       entry,
       record,
       ms: entry.ms,
@@ -110,7 +110,7 @@ export class ProfileEntries {
   }
 
   /** A log has a line for each slow statement of a write, and then one for the command, whose time includes theirs. */
-  #joinStatements(kept: Kept, thread: string, command: BsonDocument): void {
+  #joinStatements(kept: KeptEntry, thread: string, command: BsonDocument): void {
     const statements = this.#statements.get(thread) ?? [];
     if (fieldOf(command, 'q')) {
       statements.push(kept);

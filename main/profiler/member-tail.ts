@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { Document } from 'mongodb';
 import { isCancelled } from '../../shared/errors';
-import { nextRest, restAllowed } from '../../shared/profiler/pacing';
+import { nextPause, allowedPause } from '../../shared/profiler/pacing';
 import { plural } from '../../shared/quantities';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
@@ -86,7 +86,7 @@ export class MemberTail {
         await requireCapability(this.link.driver, 'profiler');
         const askedAt = Date.now();
         const { documents, gap, empty = false } = await this.#tail.next(driver, signal);
-        restMs = nextRest(restMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());
+        restMs = nextPause(restMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());
         for (const [index, record] of documents.entries()) {
           listener.entry(record, address);
           if ((index + 1) % ENTRIES_PER_TASK === 0) await nextTurn();
@@ -113,7 +113,7 @@ export class MemberTail {
   /** The pause is taken in steps, so that a long one ends as soon as the list is shown again. */
   async #rest(restMs: number, signal: AbortSignal): Promise<void> {
     const since = Date.now();
-    while (!signal.aborted && Date.now() - since < restAllowed(restMs, this.listener.isShown()))
+    while (!signal.aborted && Date.now() - since < allowedPause(restMs, this.listener.isShown()))
       await delay(REST_STEP_MS, undefined, { ref: false });
   }
 

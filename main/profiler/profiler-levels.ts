@@ -3,11 +3,11 @@ import { SextantError } from '../../shared/errors';
 import {
   afterChange,
   beforeChange,
-  kept,
-  restored,
+  afterKeeping,
+  settingsToRestore,
   sameLevel,
   wasSetByOthers,
-  without,
+  withoutDatabase,
   type ChangedSettings,
   type ProfiledPlace,
   type ProfileLevel,
@@ -23,11 +23,11 @@ import type { StoredFile } from '../core/storage/stored-file';
 import { readProcessId, readSettings, writeSettings } from './settings';
 
 /** One database on one server process. */
-interface Change extends ProfiledPlace {
+interface LevelChange extends ProfiledPlace {
   processId: string;
 }
 
-interface Known {
+interface TrackedDatabase {
   target: DatabaseTarget;
   /** The clients are kept here because a connection that is closing no longer hands them out. */
   members: MemberClients;
@@ -60,8 +60,8 @@ async function onEach<T extends ProfiledPlace>(
 /** Sets profiling levels. What each member had is on disk before it is changed, so that it can be put back after a crash. */
 export class ProfilerLevels {
   readonly changed: Signal = new Signal();
-  readonly #known: Map<string, Known> = new Map();
-  readonly #turnsByAddress: Map<string, SerialQueue> = new Map();
+  readonly #known: Map<string, TrackedDatabase> = new Map();
+  readonly #queuesByAddress: Map<string, SerialQueue> = new Map();
 
   /** The file holds the changes by the id of the server's process. */
   constructor(private readonly file: StoredFile<Record<string, ChangedSettings>>) {}
@@ -101,7 +101,7 @@ export class ProfilerLevels {
     await onEach(this.#changesOf(target), 'restored', (change) =>
       this.#whereInForce(members, change, async (driver, settings, current) => {
         if (wasSetByOthers(settings, change.database, current)) setByOthers.push(change.address);
-        const wanted = restored(settings, change.database, current);
+        const wanted = settingsToRestore(settings, change.database, current);
         if (!sameLevel(wanted, current)) await this.#apply(driver, change, current, wanted, undefined);
         await this.#forget(change);
       }),
@@ -111,7 +111,7 @@ export class ProfilerLevels {
 
   async keep(target: DatabaseTarget): Promise<void> {
     for (const { processId, database } of this.#changesOf(target))
-      await this.#save(processId, (settings) => settings && kept(settings, database));
+      await this.#save(processId, (settings) => settings && afterKeeping(settings, database));
   }
 
   /** Finds the changes that an earlier run did not put back, and returns each database once for an open connection. */
@@ -124,7 +124,7 @@ export class ProfilerLevels {
     await Promise.allSettled(
       changes.map((change) =>
         this.#whereInForce(members, change, async (_, settings, current) => {
-          if (sameLevel(restored(settings, change.database, current), current)) await this.#forget(change);
+          if (sameLevel(settingsToRestore(settings, change.database, current), current)) await this.#forget(change);
         }),
       ),
     );
@@ -154,7 +154,7 @@ export class ProfilerLevels {
     );
   }
 
-  #changesOf({ connectionId, database }: { connectionId: string; database?: string }): Change[] {
+  #changesOf({ connectionId, database }: { connectionId: string; database?: string }): LevelChange[] {
     return Object.entries(this.file.value).flatMap(([processId, { databases }]) =>
       databases
         .filter((entry) => entry.connectionId === connectionId && entry.database === (database ?? entry.database))
@@ -168,15 +168,15 @@ export class ProfilerLevels {
     { address }: ProfiledPlace,
     work: (driver: Driver) => Promise<void>,
   ): Promise<void> {
-    const turns = this.#turnsByAddress.get(address) ?? new SerialQueue();
-    this.#turnsByAddress.set(address, turns);
+    const turns = this.#queuesByAddress.get(address) ?? new SerialQueue();
+    this.#queuesByAddress.set(address, turns);
     return turns.run(() => members.use(address, work));
   }
 
   /** A member that has restarted has lost the change, which is then forgotten. */
   #whereInForce(
     members: MemberClients,
-    change: Change,
+    change: LevelChange,
     work: (driver: Driver, settings: ChangedSettings, current: ProfileLevel) => Promise<void>,
   ): Promise<void> {
     return this.#onMember(members, change, async (driver) => {
@@ -190,7 +190,7 @@ export class ProfilerLevels {
 
   async #apply(
     driver: Driver,
-    { processId, ...place }: Change,
+    { processId, ...place }: LevelChange,
     current: ProfileLevel,
     wanted: ProfileLevel,
     writes: OperationSettings['writes'],
@@ -217,8 +217,8 @@ export class ProfilerLevels {
   }
 
   /** A record that cannot be removed from the disk is checked against the server before it is used again. */
-  async #forget({ processId, database }: Change): Promise<void> {
-    await this.#save(processId, (settings) => settings && without(settings, database)).catch(() => undefined);
+  async #forget({ processId, database }: LevelChange): Promise<void> {
+    await this.#save(processId, (settings) => settings && withoutDatabase(settings, database)).catch(() => undefined);
   }
 
   #save(

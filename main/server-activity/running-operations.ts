@@ -5,7 +5,7 @@ import { numberOf, textOf, type BsonValue } from '../../shared/bson/value';
 import type { Activity } from '../../shared/contract/server-activity';
 import { limits } from '../../shared/limits';
 import { firstStage, shellCommand } from '../../shared/profiler/command';
-import { commandOf, factsOf } from '../../shared/profiler/entry';
+import { commandOf, profileFactsOf } from '../../shared/profiler/entry';
 import { parseNamespace } from '../../shared/query/target';
 import { joinShardParts, type OperationPart } from '../../shared/server-activity/shards';
 import { clip } from '../../shared/syntax/preview';
@@ -21,7 +21,7 @@ function describe(node: BsonNode, member: string): OperationPart {
   const is = (...path: string[]): boolean => node.at(path)?.raw[0] === 1;
   const origin = at('cursor', 'originatingCommand');
   const command = origin?.type === 'object' ? origin : commandOf(node);
-  const { name, namespace, plan, application } = factsOf(node, command);
+  const { name, namespace, plan, application } = profileFactsOf(node, command);
   const opid = textOf(at('opid')) ?? numberOf(at('opid')) ?? 0;
   const shard = textOf(at('shard'));
   const peer = textOf(at('client') ?? at('client_s'));

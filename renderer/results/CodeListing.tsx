@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { clip } from '../../shared/syntax/preview';
-import { standsFor } from '../ui/cut-text';
+import { copiesWholeText } from '../ui/cut-text';
 import './code-listing.css';
 
 const SHOWN_CHARS = 30_000;
@@ -23,7 +23,13 @@ function Highlighted({ code }: { code: string }): ReactNode {
 
 export function CodeListing({ label, code }: { label: string; code: string }): ReactNode {
   return (
-    <pre ref={standsFor(() => code)} className="exported selectable" role="region" aria-label={label} tabIndex={0}>
+    <pre
+      ref={copiesWholeText(() => code)}
+      className="exported selectable"
+      role="region"
+      aria-label={label}
+      tabIndex={0}
+    >
       <Highlighted code={clip(code, SHOWN_CHARS)} />
     </pre>
   );

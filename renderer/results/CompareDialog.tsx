@@ -7,7 +7,7 @@ import { Dialog, focusableWhileItScrolls } from '../ui/Dialog';
 import { Checkbox } from '../ui/fields';
 import { DiffTable } from './DiffTable';
 
-export interface Compared {
+export interface ComparedDocument {
   document: BsonNode;
   /** The connection and collection that the document was seen in. */
   origin: string;
@@ -18,13 +18,13 @@ export default function CompareDialog({
   right,
   close,
 }: {
-  left: Compared;
-  right: Compared;
+  left: ComparedDocument;
+  right: ComparedDocument;
   close: () => void;
 }): ReactNode {
   const options = usePrintOptions();
   const [onlyDifferences, setOnlyDifferences] = useState(false);
-  const heading = ({ document, origin }: Compared): string =>
+  const heading = ({ document, origin }: ComparedDocument): string =>
     (left.origin === right.origin ? '' : `${origin} › `) + idLabel(document, options);
   const footer = (
     <span className="grow">

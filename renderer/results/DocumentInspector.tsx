@@ -8,7 +8,7 @@ import { OutlineView } from './OutlineView';
 import { copyValue } from './value-actions';
 
 /** Shows the selected document beside the table. */
-export function Inspector({
+export function DocumentInspector({
   document,
   number,
   onClose,

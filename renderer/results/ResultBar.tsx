@@ -9,8 +9,8 @@ import { shortAddress } from '../core/topology/describe-topology';
 import { clusterOf } from '../core/topology/topology-store';
 import { IconButton } from '../ui/Button';
 import { Segmented, type Choice } from '../ui/fields';
-import { useLasting } from '../ui/use-lasting';
-import type { Results } from './result-set';
+import { useNoticeableWait } from '../ui/use-lasting';
+import type { ResultSet } from './result-set';
 import { useInspector } from './ResultsView';
 import './results.css';
 
@@ -26,7 +26,7 @@ const syntaxes: readonly Choice<Settings['jsonSyntax']>[] = [
 ];
 
 interface Props<View extends string> {
-  results: Results;
+  results: ResultSet;
   connectionId: string;
   view: View;
   views: readonly Choice<View>[];
@@ -58,7 +58,7 @@ export function ResultBar<View extends string>({
     const server = elapsedMs > 0 && clusterOf(connectionId).servers.find(({ address }) => address === member);
     return server && (server.role === 'primary' || server.role === 'secondary') ? `${server.role} ` : '';
   }, [connectionId, member, elapsedMs]);
-  const slow = useLasting(phase === 'running');
+  const slow = useNoticeableWait(phase === 'running');
   const { jsonSyntax } = useSettings();
   const { wanted } = useInspector();
   return (

@@ -9,17 +9,17 @@ import { Split } from '../core/tabs/Split';
 import { Button } from '../ui/Button';
 import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
-import { useLasting } from '../ui/use-lasting';
+import { useNoticeableWait } from '../ui/use-lasting';
 import { loadedOf } from './copying';
 import { Editing } from './document-editor';
-import { Inspector } from './DocumentInspector';
+import { DocumentInspector } from './DocumentInspector';
 import { OutlineView } from './OutlineView';
-import type { Results, ResultState } from './result-set';
+import type { ResultSet, ResultState } from './result-set';
 import { TableView } from './TableView';
 import type { TableSettings } from './use-columns';
 
 interface Props extends TableSettings {
-  results: Results;
+  results: ResultSet;
   view: ResultView;
   /** The text to show when there are no documents. */
   empty: { title: string; detail?: string };
@@ -129,7 +129,7 @@ function Documents({
     else if (opensPane) setTimeout(() => isDialogOpen() || show(), INSPECTOR_DELAY_MS);
   };
   const inspector = selected && (
-    <Inspector
+    <DocumentInspector
       key={focus.row}
       document={selected}
       number={focus.row + 1}
@@ -146,7 +146,7 @@ function Documents({
 export function ResultsView({ empty, onRunAgain, ...props }: Props): ReactNode {
   const state = useStore(props.results.store);
   const { phase, error, documents } = state;
-  const slow = useLasting(phase === 'running' || phase === 'idle');
+  const slow = useNoticeableWait(phase === 'running' || phase === 'idle');
   const again = <Button onClick={onRunAgain}>Run again</Button>;
   if (phase === 'failed' && error)
     return (

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
 import { IconButton } from '../ui/Button';
-import { standsFor } from '../ui/cut-text';
+import { copiesWholeText } from '../ui/cut-text';
 import { copyText } from '../ui/toasts';
 import './statement.css';
 
@@ -11,7 +11,7 @@ import './statement.css';
 export function Statement({ text, label }: { text: string; label: string }): ReactNode {
   return (
     <div className="statement">
-      <pre ref={standsFor(() => text)} className="selectable" role="region" aria-label={label} tabIndex={0}>
+      <pre ref={copiesWholeText(() => text)} className="selectable" role="region" aria-label={label} tabIndex={0}>
         {clip(text, limits.viewerChars / 10)}
       </pre>
       <IconButton

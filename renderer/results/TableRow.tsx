@@ -6,7 +6,7 @@ import { previewPlain, showsInvalidUtf8 } from '../../shared/syntax/preview';
 import type { PrintOptions } from '../../shared/syntax/print';
 import type { DocumentEditor } from './document-editor';
 import { charsIn, type PlacedColumn } from './table-geometry';
-import { InvalidText } from './Value';
+import { InvalidUtf8Badge } from './Value';
 
 interface Props {
   document: BsonNode;
@@ -57,7 +57,7 @@ export const TableRow = memo(function TableRow({
         data-type={node?.type}
         data-tag={node && types.length > 1 && node.type !== 'null' ? typeLabels[node.type] : undefined}
       >
-        {node && showsInvalidUtf8(node) && <InvalidText />}
+        {node && showsInvalidUtf8(node) && <InvalidUtf8Badge />}
         {node && previewPlain(node, options, Math.max(SHORTEST_PREVIEW, charsIn(width)))}
       </div>
     );

@@ -7,11 +7,11 @@ import { findConnection } from '../core/connections/connection-store';
 import { showLazyDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { notify } from '../ui/toasts';
-import type { Compared } from './CompareDialog';
+import type { ComparedDocument } from './CompareDialog';
 
 const LABEL_CHARS = 40;
 
-let chosen: Compared | undefined;
+let chosen: ComparedDocument | undefined;
 
 /** Two selected documents are compared at once. To compare any others, from any tab, the user chooses one first. */
 export function compareActions(
@@ -20,7 +20,7 @@ export function compareActions(
   selected: readonly BsonNode[],
 ): Actions[number] {
   const origin = target ? `${findConnection(target.connectionId)?.name} › ${namespaceOf(target)}` : '';
-  const show = (left: Compared, right: BsonNode) => (): void =>
+  const show = (left: ComparedDocument, right: BsonNode) => (): void =>
     showLazyDialog(import('./CompareDialog'), { left, right: { document: right, origin } });
   const [first, second] = selected;
   if (first && second && selected.length === 2)

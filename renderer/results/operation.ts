@@ -1,5 +1,5 @@
 // An operation is a query or a pipeline. The dialogs that explain, export or copy one share what is in this file.
-import type { Operation } from '../../shared/codegen/request';
+import type { QueryOrPipeline } from '../../shared/codegen/request';
 import type { Subject } from '../../shared/contract/pipeline';
 import type { Target } from '../../shared/query/target';
 import { encodeAggregation } from '../../shared/wire/aggregation';
@@ -7,10 +7,10 @@ import { encodeQuery } from '../../shared/wire/query';
 
 export interface OperationProps {
   target: Target;
-  operation: Operation;
+  operation: QueryOrPipeline;
   close: () => void;
 }
 
-export function subjectOf({ query, aggregation }: Operation): Subject {
+export function subjectOf({ query, aggregation }: QueryOrPipeline): Subject {
   return query ? { query: encodeQuery(query) } : { aggregation: encodeAggregation(aggregation) };
 }

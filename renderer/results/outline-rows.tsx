@@ -7,7 +7,7 @@ import { clip, previewPlain, previewSource } from '../../shared/syntax/preview';
 import { printName, quote, type PrintOptions } from '../../shared/syntax/print';
 import { Value } from './Value';
 
-export interface RowProps {
+export interface OutlineRowProps {
   row: OutlineRow;
   /** The document's position in the whole result, from 1. */
   number: number;
@@ -22,7 +22,7 @@ export function fieldLabel(name: string): string {
   return name === '' || /[\p{C}]|^\s|\s$/u.test(name) ? quote(clip(name)) : clip(name);
 }
 
-export function TreeRow({ row: { node, depth, branch }, number, options, twisty }: RowProps): ReactNode {
+export function TreeRow({ row: { node, depth, branch }, number, options, twisty }: OutlineRowProps): ReactNode {
   const size = (): string =>
     node.type === 'array' ? plural(node.childCount, 'element') : plural(node.childCount, 'field');
   const text = branch?.open
@@ -51,7 +51,7 @@ export function JsonRow({
   number,
   options,
   twisty,
-}: RowProps): ReactNode {
+}: OutlineRowProps): ReactNode {
   const [open, close] = node.type === 'array' ? '[]' : '{}';
   const comma = parent?.node.child(index + 1) ? ',' : '';
   const name = parent?.node.type === 'object' ? `${printName(clip(node.name), options)}: ` : '';

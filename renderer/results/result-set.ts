@@ -81,7 +81,7 @@ function releasable(documents: readonly BsonNode[]): number {
 }
 
 /** Holds a moving part of one cursor's documents. It reads ahead of the view and forgets what lies far behind. */
-export class Results {
+export class ResultSet {
   readonly store: StoreApi<ResultState> = createStore(() => emptyState('idle'));
   #cursor: { id: string; controller: AbortController } | undefined;
 

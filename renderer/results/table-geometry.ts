@@ -1,7 +1,7 @@
 // This file works out where a table's columns are, and which cells a selection covers.
 import { typeLabels } from '../../shared/bson/value';
 import type { TableLayout } from '../../shared/contract/documents';
-import type { Column } from '../../shared/documents/columns';
+import type { TableColumn } from '../../shared/documents/columns';
 
 export const GUTTER = 56;
 export const HEADER_HEIGHT = 40;
@@ -11,7 +11,7 @@ const CHAR = 7.3;
 const PADDING = 20;
 const TYPE_TAG = 56;
 
-export interface PlacedColumn extends Column {
+export interface PlacedColumn extends TableColumn {
   index: number;
   left: number;
   width: number;
@@ -35,11 +35,11 @@ export interface Bounds {
   right: number;
 }
 
-export function typesLabel({ types }: Column): string {
+export function typesLabel({ types }: TableColumn): string {
   return types.map((type) => typeLabels[type]).join(', ');
 }
 
-function naturalWidth(column: Column): number {
+function naturalWidth(column: TableColumn): number {
   const header =
     Math.max(column.path.join('.').length * CHAR + 18, typesLabel(column).length * 6.2) +
     (column.path.length > 1 || column.expandable ? 22 : 0);
@@ -48,7 +48,7 @@ function naturalWidth(column: Column): number {
 }
 
 /** `dateChars` is the extra room that a zone's offset needs. */
-export function placeColumns(columns: readonly Column[], layout: TableLayout, dateChars: number): PlacedColumn[] {
+export function placeColumns(columns: readonly TableColumn[], layout: TableLayout, dateChars: number): PlacedColumn[] {
   const widths = new Map(layout.widths);
   let left = GUTTER;
   return columns.map((column, index) => {

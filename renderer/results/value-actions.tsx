@@ -10,7 +10,7 @@ import { clip, previewSource } from '../../shared/syntax/preview';
 import { printValue, type PrintOptions } from '../../shared/syntax/print';
 import { printOptions } from '../core/settings/settings-store';
 import { Button } from '../ui/Button';
-import { standsFor } from '../ui/cut-text';
+import { copiesWholeText } from '../ui/cut-text';
 import { Dialog, focusableWhileItScrolls, showDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
@@ -71,7 +71,7 @@ function ValueDialog({
         </p>
       )}
       <pre ref={focusableWhileItScrolls} className="selectable value-text">
-        <span ref={standsFor(whole)}>{clip(text, limits.viewerChars)}</span>
+        <span ref={copiesWholeText(whole)}>{clip(text, limits.viewerChars)}</span>
       </pre>
     </Dialog>
   );

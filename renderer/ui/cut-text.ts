@@ -8,7 +8,7 @@ const wholeTexts = new Map<Element, () => string>();
 /**
  * Returns the ref for an element that may show its text cut. A copy that includes the cut gets `whole` in its place.
  */
-export function standsFor(whole: () => string): RefCallback<Element> {
+export function copiesWholeText(whole: () => string): RefCallback<Element> {
   return (element) => {
     if (!element) return undefined;
     wholeTexts.set(element, whole);

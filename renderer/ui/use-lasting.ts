@@ -6,7 +6,7 @@ const NOTICEABLE_MS = 250;
  * Returns true once `busy` has lasted long enough to be worth showing. A delayed CSS transition would look the same,
  * but has the browser paint the whole view again on a layer of its own, just as the answer arrives.
  */
-export function useLasting(busy: boolean): boolean {
+export function useNoticeableWait(busy: boolean): boolean {
   const [lasted, setLasted] = useState(false);
   useEffect(() => {
     if (!busy) return;

@@ -8,7 +8,7 @@ import { withIdFirst } from '../editing/identity';
 import { limits } from '../limits';
 import { applyOperator } from './operators';
 import type { Oracle } from './server-evaluator';
-import { stepsOf, type BulkWrite } from './write';
+import { updateSteps, type BulkWrite } from './write';
 
 interface Step {
   path: string[];
@@ -84,7 +84,7 @@ export class Simulation {
     if (update.type === 'array') {
       const [result = emptyDocument] = await this.oracle.pipe(
         [document],
-        stepsOf(update).map(([name, value]) => single(name, value)),
+        updateSteps(update).map(([name, value]) => single(name, value)),
       );
       const id = document.field('_id');
       return withIdFirst(id && !result.field('_id') ? withChild(result, '_id', id) : result);

@@ -114,14 +114,14 @@ export function printBulk(collection: string, write: BulkWrite, options: PrintOp
 }
 
 /** Returns each operator or stage with its argument. */
-export function stepsOf(update: BsonDocument | BsonArray): readonly BsonField[] {
+export function updateSteps(update: BsonDocument | BsonArray): readonly BsonField[] {
   return update.type === 'object'
     ? update.fields
     : update.items.flatMap((stage) => (stage.type === 'object' ? stage.fields : [['', stage] as const]));
 }
 
 export function updateProblem(update: BsonDocument | BsonArray): string | undefined {
-  const steps = stepsOf(update);
+  const steps = updateSteps(update);
   for (const [name, argument] of steps) {
     if (update.type === 'array') {
       if (!STAGES.includes(name)) return `An update’s pipeline takes only the stages ${STAGES.join(', ')}.`;
@@ -168,7 +168,7 @@ function withOperator(
 export function withConventions(write: BulkWrite, conventions: Conventions, now: number): BulkWrite {
   const { update, upsert } = write;
   if (!update) return write;
-  for (const step of stepsOf(update).filter(([name]) => name !== '$setOnInsert')) {
+  for (const step of updateSteps(update).filter(([name]) => name !== '$setOnInsert')) {
     const touched = touchedBy(step, update.type === 'array');
     for (const [field, why] of protectedFields(conventions)) {
       const path = field.split('.');

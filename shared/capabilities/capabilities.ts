@@ -1,14 +1,14 @@
 // This file decides what a deployment can do, from what it says about itself.
 import type { Privilege } from './privileges';
 
-export type TopologyKind = 'standalone' | 'replicaSet' | 'sharded';
-export type Product = 'MongoDB' | 'FerretDB' | 'Cosmos DB' | 'DocumentDB' | 'A MongoDB-compatible server';
+export type DeploymentKind = 'standalone' | 'replicaSet' | 'sharded';
+export type ServerProduct = 'MongoDB' | 'FerretDB' | 'Cosmos DB' | 'DocumentDB' | 'A MongoDB-compatible server';
 
 export interface ServerFacts {
-  product: Product;
+  product: ServerProduct;
   /** The version of MongoDB that the server is, or says that it is like. */
   version: string;
-  topology: TopologyKind;
+  topology: DeploymentKind;
 }
 
 /**
@@ -83,7 +83,7 @@ export interface SelfDescription {
   hosts: readonly string[];
 }
 
-function productOf({ hello, buildInfo, hosts }: SelfDescription): Product {
+function productOf({ hello, buildInfo, hosts }: SelfDescription): ServerProduct {
   const isUnder = (domain: RegExp): boolean => hosts.some((host) => domain.test(host.replace(/:\d+$/, '')));
   if ('ferretdb' in buildInfo || 'ferretdbVersion' in buildInfo) return 'FerretDB';
   // Cosmos DB puts the name of the reply's type in a field called `_t`.

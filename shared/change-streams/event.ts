@@ -12,7 +12,7 @@ export interface FieldChange {
   after?: BsonNode;
 }
 
-export function operationOf(event: BsonNode): string {
+export function operationTypeOf(event: BsonNode): string {
   return textOf(valueAt(event, 'operationType')) ?? 'event';
 }
 
@@ -52,6 +52,6 @@ export function explainInvalidation(cause: BsonNode | undefined): string {
       drop: `${namespaceIn(cause)} was dropped`,
       dropDatabase: `the database ${namespaceIn(cause)} was dropped`,
       rename: `${namespaceIn(cause)} was renamed to ${namespaceIn(cause, 'to')}`,
-    }[operationOf(cause)];
+    }[operationTypeOf(cause)];
   return `The server has ended this stream, because ${what ?? 'what it watched was dropped or renamed'}. Resume goes on with whatever now has the name.`;
 }

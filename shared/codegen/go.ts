@@ -2,8 +2,8 @@ import { toHex } from '../bson/bytes';
 import { USUAL_NAN_BITS } from '../bson/decode';
 import { decimalHasText, formatDecimal, formatDouble } from '../bson/scalars';
 import type { BsonDocument, BsonOf, BsonValue } from '../bson/value';
-import { hex, indent, lines, list, stringLiteral, unicodeEscape } from './layout';
-import { URI_VARIABLE, type CodeRequest, type Shape } from './request';
+import { hex, indent, joinLines, formatList, stringLiteral, unicodeEscape } from './layout';
+import { URI_VARIABLE, type CodeRequest, type CodeForm } from './request';
 import { collationSettings, dateParts, plainDirections } from './values';
 
 const style = { unit: '\t', trailingComma: true };
@@ -34,7 +34,7 @@ export class GoValues {
   }
 
   document({ fields }: BsonDocument, type: string = 'bson.D'): string {
-    return list(
+    return formatList(
       `${type}{`,
       fields.map(([name, value]) => `{Key: ${goString(name)}, Value: ${this.value(value)}}`),
       '}',
@@ -47,7 +47,7 @@ export class GoValues {
       case 'object':
         return this.document(value);
       case 'array':
-        return list(
+        return formatList(
           'bson.A{',
           value.items.map((item) => this.value(item)),
           '}',
@@ -140,13 +140,13 @@ function setters({ query, aggregation }: CodeRequest, go: GoValues): string[] {
 
 const RETURN_ERROR = 'if err != nil {\n\treturn err\n}';
 
-export function goCode(request: CodeRequest, shape: Shape): string {
+export function goCode(request: CodeRequest, shape: CodeForm): string {
   const { query, aggregation, database, collection, deadlineMs } = request;
   const go = new GoValues();
   const [name, method] = query ? ['filter', 'Find'] : ['pipeline', 'Aggregate'];
   const subject = query
     ? go.document(query.filter)
-    : list(
+    : formatList(
         'mongo.Pipeline{',
         aggregation.stages.map((stage) => go.document(stage, '')),
         '}',
@@ -155,7 +155,7 @@ export function goCode(request: CodeRequest, shape: Shape): string {
   const options = setters(request, go)
     .map((setter) => `.\n${indent(setter, '\t')}`)
     .join('');
-  const body = lines(
+  const body = joinLines(
     ...go.helpers(),
     `${name} := ${subject}`,
     options !== '' && `opts := options.${method}()${options}`,
@@ -170,7 +170,7 @@ export function goCode(request: CodeRequest, shape: Shape): string {
   if (shape === 'snippet') return body;
   const standard = ['context', 'errors', 'fmt', 'log', ...(go.used.has('math') ? ['math'] : []), 'os', 'time'];
   const driver = ['bson', 'mongo', 'mongo/options'].map((path) => `go.mongodb.org/mongo-driver/v2/${path}`);
-  const run = lines(
+  const run = joinLines(
     `uri := os.Getenv("${URI_VARIABLE}")`,
     `if uri == "" {\n\treturn errors.New("set ${URI_VARIABLE} to a connection string")\n}`,
     'client, err := mongo.Connect(options.Client().ApplyURI(uri))',
@@ -180,13 +180,17 @@ export function goCode(request: CodeRequest, shape: Shape): string {
     body,
     'for cursor.Next(ctx) {',
     indent(
-      lines('text, err := bson.MarshalExtJSON(cursor.Current, true, false)', RETURN_ERROR, 'fmt.Println(string(text))'),
+      joinLines(
+        'text, err := bson.MarshalExtJSON(cursor.Current, true, false)',
+        RETURN_ERROR,
+        'fmt.Println(string(text))',
+      ),
       '\t',
     ),
     '}',
     'return cursor.Err()',
   );
-  return lines(
+  return joinLines(
     'package main\n',
     `import (\n${[standard, driver].map((paths) => paths.map((path) => `\t"${path}"\n`).join('')).join('\n')})\n`,
     'func main() {\n\tif err := run(); err != nil {\n\t\tlog.Fatal(err)\n\t}\n}\n',

@@ -2,8 +2,8 @@ import { toBase64 } from '../bson/bytes';
 import { formatDate } from '../bson/date';
 import { formatDouble } from '../bson/scalars';
 import type { BsonDocument, BsonValue } from '../bson/value';
-import { hex, indent, lines, list, stringLiteral } from './layout';
-import { URI_VARIABLE, type CodeRequest, type Shape } from './request';
+import { hex, indent, joinLines, formatList, stringLiteral } from './layout';
+import { URI_VARIABLE, type CodeRequest, type CodeForm } from './request';
 import { collationSettings, decimalText, plainDirections, plainDouble, validText } from './values';
 
 const DRIVER = 'The Java driver';
@@ -22,7 +22,7 @@ function chain(first: string, calls: readonly string[]): string {
   const line = first + calls.join('');
   return line.length <= CHAIN_WIDTH && !line.includes('\n')
     ? line
-    : lines(first, ...calls.map((call) => indent(call, UNIT)));
+    : joinLines(first, ...calls.map((call) => indent(call, UNIT)));
 }
 
 /** A long value starts a line of its own, so that its calls are not taken for those of the outer document. */
@@ -70,7 +70,7 @@ class JavaValues {
         const items = value.items.map((item) =>
           item.type === 'null' && value.items.length === 1 ? '(Object) null' : this.value(item),
         );
-        return list(`${this.use('java.util.Arrays')}.asList(`, items, ')', style);
+        return formatList(`${this.use('java.util.Arrays')}.asList(`, items, ')', style);
       }
       case 'string':
         return string(value.value);
@@ -148,7 +148,7 @@ function modifiers({ query, aggregation, deadlineMs }: CodeRequest, java: JavaVa
   ].filter((call) => typeof call === 'string');
 }
 
-export function javaCode(request: CodeRequest, shape: Shape): string {
+export function javaCode(request: CodeRequest, shape: CodeForm): string {
   const { query, aggregation, database, collection } = request;
   const java = new JavaValues();
   const document = java.use('org.bson.Document');
@@ -160,23 +160,23 @@ export function javaCode(request: CodeRequest, shape: Shape): string {
     `.getDatabase(${string(database)})`,
     `.getCollection(${string(collection)}, ${result}.class)`,
   ]);
-  let code = lines(
+  let code = joinLines(
     subject,
     `${source};`,
     `${chain(`var results = collection.${query ? 'find(filter)' : 'aggregate(pipeline)'}`, modifiers(request, java))};`,
   );
   if (shape === 'program') {
     const json = `var json = ${java.use('org.bson.json.JsonWriterSettings')}.builder().outputMode(${java.use('org.bson.json.JsonMode')}.EXTENDED).build();`;
-    const work = lines(
+    const work = joinLines(
       code,
       json,
       `for (${result} document : results) {\n${UNIT}System.out.println(document.toJson(json));\n}`,
     );
-    const main = lines(
+    const main = joinLines(
       `String uri = ${java.use('java.util.Objects')}.requireNonNull(System.getenv("${URI_VARIABLE}"), "Set ${URI_VARIABLE} to a connection string.");`,
       `try (var client = ${java.use('com.mongodb.client.MongoClients')}.create(uri)) {\n${indent(work, UNIT)}\n}`,
     );
     code = `public class Main {\n${indent(`public static void main(String[] args) {\n${indent(main, UNIT)}\n}`, UNIT)}\n}`;
   }
-  return lines(...[...java.imports].sort().map((name) => `import ${name};`), '', code);
+  return joinLines(...[...java.imports].sort().map((name) => `import ${name};`), '', code);
 }

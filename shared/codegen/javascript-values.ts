@@ -5,7 +5,7 @@ import { formatDouble } from '../bson/scalars';
 import { readUuid } from '../bson/uuid';
 import { typeLabels, type BsonDocument, type BsonOf, type BsonValue } from '../bson/value';
 import { printValue, quote } from '../syntax/print';
-import { list } from './layout';
+import { formatList } from './layout';
 import { inexpressible } from './request';
 import { decimalText, plainDouble, validText } from './values';
 
@@ -50,7 +50,7 @@ export class JavascriptValues {
 
   object(entries: readonly (readonly [string, string])[]): string {
     const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : this.string(name));
-    return list(
+    return formatList(
       '{',
       entries.map(([name, code]) => `${key(name)}: ${code}`),
       '}',
@@ -59,7 +59,7 @@ export class JavascriptValues {
   }
 
   pairs({ fields }: BsonDocument): string {
-    return list(
+    return formatList(
       '[',
       fields.map(([name, value]) => `[${this.string(name)}, ${this.value(value)}]`),
       ']',
@@ -84,7 +84,7 @@ export class JavascriptValues {
       case 'object':
         return this.document(value);
       case 'array':
-        return list(
+        return formatList(
           '[',
           value.items.map((item) => this.value(item)),
           ']',

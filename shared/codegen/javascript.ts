@@ -1,12 +1,12 @@
 import { JavascriptValues, javascriptStyle, needsMap } from './javascript-values';
-import { indent, lines, list } from './layout';
-import { URI_VARIABLE, type CodeRequest, type Shape } from './request';
+import { indent, joinLines, formatList } from './layout';
+import { URI_VARIABLE, type CodeRequest, type CodeForm } from './request';
 import { plainDirections } from './values';
 
 function subjectOf({ query, aggregation }: CodeRequest, js: JavascriptValues): string {
   return query
     ? js.document(query.filter)
-    : list(
+    : formatList(
         '[',
         aggregation.stages.map((stage) => js.document(stage)),
         ']',
@@ -39,11 +39,11 @@ function optionsOf(
 const EXACT_RESULTS = { promoteValues: 'false', bsonRegExp: 'true' };
 const REQUIRE_URI = `const uri = process.env.${URI_VARIABLE};\nif (!uri) throw new Error("Set ${URI_VARIABLE} to a connection string.");`;
 
-export function nodeCode(request: CodeRequest, shape: Shape, typed: boolean): string {
+export function nodeCode(request: CodeRequest, shape: CodeForm, typed: boolean): string {
   const js = new JavascriptValues(typed ? 'typescript' : 'node');
   const [name, method, type] = request.query ? ['filter', 'find', 'Document'] : ['pipeline', 'aggregate', 'Document[]'];
   const projection = request.query?.projection && js.document(request.query.projection);
-  const body = lines(
+  const body = joinLines(
     `const ${name}${typed ? `: ${type}` : ''} = ${subjectOf(request, js)};`,
     `const collection = client.db(${js.string(request.database)}).collection(${js.string(request.collection)});`,
     `const cursor = collection.${method}(${name}, ${optionsOf(request, js, { projection })});`,
@@ -52,20 +52,20 @@ export function nodeCode(request: CodeRequest, shape: Shape, typed: boolean): st
     .sort()
     .concat(typed ? 'type Document' : []);
   const imports =
-    names.length > 0 && `import ${list('{', names, '}', { ...javascriptStyle, padding: ' ' })} from "mongodb";\n`;
-  if (shape === 'snippet') return lines(imports, body);
+    names.length > 0 && `import ${formatList('{', names, '}', { ...javascriptStyle, padding: ' ' })} from "mongodb";\n`;
+  if (shape === 'snippet') return joinLines(imports, body);
   const print =
     'for await (const document of cursor) {\n  console.log(BSON.EJSON.stringify(document, { relaxed: false }));\n}';
-  return lines(
+  return joinLines(
     imports,
     REQUIRE_URI,
     '// These options keep the BSON types of the results, which would otherwise become plain numbers.',
     `const client = new MongoClient(uri, ${js.object(Object.entries(EXACT_RESULTS))});`,
-    `try {\n${indent(lines(body, print), '  ')}\n} finally {\n  await client.close();\n}`,
+    `try {\n${indent(joinLines(body, print), '  ')}\n} finally {\n  await client.close();\n}`,
   );
 }
 
-export function shellCode(request: CodeRequest, shape: Shape): string {
+export function shellCode(request: CodeRequest, shape: CodeForm): string {
   const js = new JavascriptValues('mongosh');
   const { query, database, collection } = request;
   const projection = query ? [query.projection ? js.document(query.projection) : '{}'] : [];
@@ -74,9 +74,9 @@ export function shellCode(request: CodeRequest, shape: Shape): string {
     ...projection,
     optionsOf(request, js, shape === 'program' ? EXACT_RESULTS : {}),
   ];
-  const call = `getCollection(${js.string(collection)}).${list(query ? 'find(' : 'aggregate(', args, ')', { ...javascriptStyle, trailingComma: false })}`;
+  const call = `getCollection(${js.string(collection)}).${formatList(query ? 'find(' : 'aggregate(', args, ')', { ...javascriptStyle, trailingComma: false })}`;
   if (shape === 'snippet') return `db.getSiblingDB(${js.string(database)}).${call};`;
-  return lines(
+  return joinLines(
     REQUIRE_URI,
     `const database = connect(uri).getSiblingDB(${js.string(database)});`,
     `const cursor = database.${call};`,

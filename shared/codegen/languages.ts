@@ -3,13 +3,13 @@ import { goCode } from './go';
 import { javaCode } from './java';
 import { nodeCode, shellCode } from './javascript';
 import { pythonCode } from './python';
-import type { CodeRequest, LanguageName, Shape } from './request';
+import type { CodeRequest, LanguageName, CodeForm } from './request';
 
 interface Language {
   label: string;
   /** The instructions for running the whole program. */
   usage: string;
-  generate(request: CodeRequest, shape: Shape): string;
+  generate(request: CodeRequest, shape: CodeForm): string;
 }
 
 export const languages: Readonly<Record<LanguageName, Language>> = {
@@ -36,7 +36,7 @@ function withoutEmpty<T extends object>(options: T): T {
   return Object.fromEntries(Object.entries(options).filter((entry) => !isEmpty(entry))) as T;
 }
 
-export function generateCode(language: LanguageName, request: CodeRequest, shape: Shape): string {
+export function generateCode(language: LanguageName, request: CodeRequest, shape: CodeForm): string {
   const tidy: CodeRequest = request.query
     ? { ...request, query: withoutEmpty(request.query) }
     : { ...request, aggregation: withoutEmpty(request.aggregation) };

@@ -14,7 +14,7 @@ export interface ListStyle {
 }
 
 /** Writes the list on one line if it fits, and otherwise with one item on each line. */
-export function list(
+export function formatList(
   open: string,
   items: readonly string[],
   close: string,
@@ -28,7 +28,7 @@ export function list(
 }
 
 /** Joins the parts as lines, leaving out those that are false or undefined. An empty string is a blank line. */
-export function lines(...parts: readonly (string | false | undefined)[]): string {
+export function joinLines(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter((part) => typeof part === 'string').join('\n');
 }
 

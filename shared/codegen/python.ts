@@ -1,8 +1,8 @@
 import { toHex } from '../bson/bytes';
 import { formatDouble } from '../bson/scalars';
 import { typeLabels, type BsonDocument, type BsonValue } from '../bson/value';
-import { indent, lines, list, stringLiteral, unicodeEscape } from './layout';
-import { inexpressible, URI_VARIABLE, type CodeRequest, type Shape } from './request';
+import { indent, joinLines, formatList, stringLiteral, unicodeEscape } from './layout';
+import { inexpressible, URI_VARIABLE, type CodeRequest, type CodeForm } from './request';
 import { dateParts, decimalText, plainDirections, plainDouble, validText } from './values';
 
 const DRIVER = 'PyMongo';
@@ -16,7 +16,7 @@ class PythonValues {
   readonly used: Set<string> = new Set();
 
   pairs({ fields }: BsonDocument): string {
-    return list(
+    return formatList(
       '[',
       fields.map(([name, value]) => `(${string(name)}, ${this.value(value)})`),
       ']',
@@ -27,14 +27,14 @@ class PythonValues {
   value(value: BsonValue): string {
     switch (value.type) {
       case 'object':
-        return list(
+        return formatList(
           '{',
           value.fields.map(([name, inner]) => `${string(name)}: ${this.value(inner)}`),
           '}',
           style,
         );
       case 'array':
-        return list(
+        return formatList(
           '[',
           value.items.map((item) => this.value(item)),
           ']',
@@ -93,7 +93,7 @@ class PythonValues {
 
 export function pythonCode(
   { query, aggregation, database, collection, deadlineMs }: CodeRequest,
-  shape: Shape,
+  shape: CodeForm,
 ): string {
   const py = new PythonValues();
   const { hint, comment, collation } = query ?? aggregation;
@@ -111,10 +111,10 @@ export function pythonCode(
     comment: comment && string(comment),
     [query ? 'max_time_ms' : 'maxTimeMS']: String(deadlineMs),
   }).flatMap(([option, code]) => (code ? `${option}=${code}` : []));
-  const body = lines(
+  const body = joinLines(
     `${name} = ${subject}`,
     `collection = client[${string(database)}][${string(collection)}]`,
-    `cursor = ${list(`collection.${method}(`, [name, ...options], ')', style)}`,
+    `cursor = ${formatList(`collection.${method}(`, [name, ...options], ')', style)}`,
   );
   const program = shape === 'program';
   const fromBson = [...py.used]
@@ -122,14 +122,14 @@ export function pythonCode(
     .sort()
     .concat(program ? 'json_util' : []);
   const imports = [
-    lines(program && 'import os', py.used.has('datetime') && 'from datetime import datetime, timezone'),
-    lines(
+    joinLines(program && 'import os', py.used.has('datetime') && 'from datetime import datetime, timezone'),
+    joinLines(
       fromBson.length > 0 && `from bson import ${fromBson.join(', ')}`,
       program && 'from pymongo import MongoClient',
     ),
   ];
   const print =
     'for document in cursor:\n    print(json_util.dumps(document, json_options=json_util.CANONICAL_JSON_OPTIONS))';
-  const main = `with MongoClient(os.environ["${URI_VARIABLE}"], datetime_conversion="DATETIME_AUTO") as client:\n${indent(lines(body, print), style.unit)}`;
+  const main = `with MongoClient(os.environ["${URI_VARIABLE}"], datetime_conversion="DATETIME_AUTO") as client:\n${indent(joinLines(body, print), style.unit)}`;
   return [...imports.filter(Boolean), program ? main : body].join('\n\n');
 }

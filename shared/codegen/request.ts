@@ -5,12 +5,13 @@ import type { Query } from '../query/compile';
 export const languageNames = ['go', 'node', 'typescript', 'python', 'java', 'mongosh'] as const;
 export type LanguageName = (typeof languageNames)[number];
 
-export type Operation = { query: Query; aggregation?: undefined } | { aggregation: Aggregation; query?: undefined };
+export type QueryOrPipeline =
+  { query: Query; aggregation?: undefined } | { aggregation: Aggregation; query?: undefined };
 
-export type CodeRequest = Operation & { database: string; collection: string; deadlineMs: number };
+export type CodeRequest = QueryOrPipeline & { database: string; collection: string; deadlineMs: number };
 
 /** A snippet expects a connected client; a program makes one from `MONGODB_URI` and prints the results. */
-export type Shape = 'snippet' | 'program';
+export type CodeForm = 'snippet' | 'program';
 
 export const URI_VARIABLE = 'MONGODB_URI';
 

@@ -6,7 +6,7 @@ import { connectionColors, type ConnectionColor } from './identity';
 import { secretNames, type SecretName } from './secret-names';
 import { formatUri, parseUri, withOption } from './uri';
 
-export interface Exchanged {
+export interface ExportedConnection {
   name: string;
   color: ConnectionColor;
   uri: string;
@@ -55,7 +55,7 @@ const compass = z.object({
   }),
 });
 
-function fromCompass(entry: unknown): Exchanged {
+function fromCompass(entry: unknown): ExportedConnection {
   const {
     favorite,
     connectionOptions: { connectionString, sshTunnel: ssh },
@@ -80,12 +80,12 @@ function fromCompass(entry: unknown): Exchanged {
   return { name: favorite?.name ?? '', color, uri: formatUri(parts), asks: [], readOnly: false, production: false };
 }
 
-export function writeConnections(connections: readonly Exchanged[]): string {
+export function writeConnections(connections: readonly ExportedConnection[]): string {
   return `${JSON.stringify({ type: TYPE, version: VERSION, connections }, undefined, 2)}\n`;
 }
 
 /** One bad entry does not keep the others out. No message repeats the file's text, which may hold passwords. */
-export function readConnections(text: string): { connections: Exchanged[]; problems: string[] } {
+export function readConnections(text: string): { connections: ExportedConnection[]; problems: string[] } {
   let file: z.infer<typeof envelope>;
   try {
     file = envelope.parse(JSON.parse(text.replace(/^\ufeff/, '')));

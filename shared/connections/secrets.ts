@@ -51,7 +51,7 @@ export function maskSecrets(parts: UriParts): UriParts {
 }
 
 /** Returns false if the setting that the secret belongs to is not in the connection string. */
-export function applies(parts: UriParts, name: SecretName): boolean {
+export function usesSecret(parts: UriParts, name: SecretName): boolean {
   switch (name) {
     case 'password':
       return parts.username !== '' && !/X509|GSSAPI|OIDC/.test(mechanismOf(parts));
@@ -70,5 +70,5 @@ export function applies(parts: UriParts, name: SecretName): boolean {
 
 /** Returns the secrets that connecting requires. A key's passphrase is not among them, because a key may have none. */
 export function neededSecrets(parts: UriParts): SecretName[] {
-  return (['password', 'proxyPassword', 'sshPassword'] as const).filter((name) => applies(parts, name));
+  return (['password', 'proxyPassword', 'sshPassword'] as const).filter((name) => usesSecret(parts, name));
 }

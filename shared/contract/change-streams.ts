@@ -20,7 +20,7 @@ const watch = z.strictObject({
   /** The stream starts after the event with this resume token. */
   token: bsonBytes.optional(),
 });
-export type Watch = z.infer<typeof watch>;
+export type WatchRequest = z.infer<typeof watch>;
 
 export interface ChangeBatch {
   /** The events as BSON documents, back to back. */

@@ -6,7 +6,7 @@ import type { TelemetryRecord } from '../telemetry/records';
 import type { RoleChange } from '../telemetry/topology-history';
 import type { ClusterState } from '../telemetry/views/cluster';
 import type { CommandsView } from '../telemetry/views/commands';
-import type { Overview } from '../telemetry/views/overview';
+import type { TraceOverview } from '../telemetry/views/overview';
 import type { LaneView, PoolView } from '../telemetry/views/pools';
 import { id } from './common';
 import { call, subscription } from './define';
@@ -51,7 +51,7 @@ export interface RecordingStatus {
   problem?: string;
 }
 
-export interface SourceOverview extends Overview {
+export interface SourceOverview extends TraceOverview {
   /** More records may arrive. */
   open: boolean;
   /** The end of the trace keeps up with the clock. */

@@ -35,7 +35,7 @@ export interface FirstPage extends Page {
   identity?: CollectionIdentity;
 }
 
-export interface Count {
+export interface DocumentCount {
   value: number;
   exact: boolean;
 }
@@ -58,7 +58,7 @@ export const documentContract = {
   next: call(z.strictObject({ cursorId: id })).returns<Page>(),
   close: call(z.strictObject({ cursorId: id })).returns(),
   /** Unless `exact` is asked for, this takes an estimate where there is one and gives up early. */
-  count: call(z.strictObject({ target, query: wireQuery, exact: z.boolean() })).returns<Count>(),
+  count: call(z.strictObject({ target, query: wireQuery, exact: z.boolean() })).returns<DocumentCount>(),
   /**
    * This is asked after the first page, which should not wait for it. It returns undefined if the account may not know.
    */

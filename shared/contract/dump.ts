@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { consent, databaseTarget, filePath, target, writeRequest } from './common';
 import { call } from './define';
-import { subject } from './pipeline';
+import { wireQueryOrPipeline } from './pipeline';
 
 export interface DumpEntry {
   name: string;
@@ -17,5 +17,7 @@ export const dumpContract = {
   dump: call(z.strictObject({ target: databaseTarget, gzip: z.boolean() })).returns<string | undefined>(),
   inspect: call(z.strictObject({ dir: filePath, target: databaseTarget })).returns<DumpEntry[]>(),
   restore: call(z.strictObject({ target: databaseTarget, dir: filePath, consent })).returns<string>(),
-  copy: call(writeRequest.extend({ source: target, subject, mode: z.enum(['insert', 'upsert']) })).returns<string>(),
+  copy: call(
+    writeRequest.extend({ source: target, subject: wireQueryOrPipeline, mode: z.enum(['insert', 'upsert']) }),
+  ).returns<string>(),
 };

@@ -7,7 +7,7 @@ import { bsonBytes, bsonSequence, draftText, reviewedWriteRequest, target, write
 import { call } from './define';
 import type { HistoryEntry } from './write-history';
 
-export interface Stored {
+export interface StoredDocuments {
   /** The whole documents that still exist, back to back. */
   bytes: Uint8Array;
   identity: CollectionIdentity;
@@ -28,7 +28,7 @@ export interface Written {
   failures: { index: number; error: ErrorData }[];
 }
 
-export interface Saved {
+export interface SaveResult {
   /** `conflict` and `gone` mean that nothing was written. */
   outcome: 'saved' | 'nothing' | 'conflict' | 'gone';
   /** The document as it is stored now. */
@@ -64,9 +64,9 @@ export const unfinishedText = z.strictObject({
 
 export const editingContract = {
   /** Reads the documents again from the primary. Only the ids and shard keys of `documents` are used. */
-  read: call(z.strictObject({ target, documents: bsonSequence })).returns<Stored>(),
+  read: call(z.strictObject({ target, documents: bsonSequence })).returns<StoredDocuments>(),
   /** `base` is the document as it was shown, and `mine` is that with the changes. */
-  save: call(reviewedWriteRequest.extend({ base: bsonBytes, mine: bsonBytes })).returns<Saved>(),
+  save: call(reviewedWriteRequest.extend({ base: bsonBytes, mine: bsonBytes })).returns<SaveResult>(),
   /** This call writes nothing. `count` and `bytes` describe the documents to insert. */
   previewInsert: call(
     z.strictObject({ target, count: z.int().min(0), bytes: z.int().min(0) }),

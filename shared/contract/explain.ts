@@ -4,9 +4,9 @@ import type { Plan } from '../explain/plan';
 import type { Routing } from '../explain/routing';
 import { target } from './common';
 import { call } from './define';
-import { subject } from './pipeline';
+import { wireQueryOrPipeline } from './pipeline';
 
-export interface Explained {
+export interface ExplainResult {
   plan: Plan;
   /** The routing is present only on a sharded cluster. */
   routing?: Routing;
@@ -17,5 +17,5 @@ export interface Explained {
 
 export const explainContract = {
   /** With `execute` the server runs the operation to measure it; `$out` and `$merge` are left out. */
-  run: call(z.strictObject({ target, subject, execute: z.boolean() })).returns<Explained>(),
+  run: call(z.strictObject({ target, subject: wireQueryOrPipeline, execute: z.boolean() })).returns<ExplainResult>(),
 };

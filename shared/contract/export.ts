@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { exportFormats } from '../export/options';
 import { target } from './common';
 import { call } from './define';
-import { subject } from './pipeline';
+import { wireQueryOrPipeline } from './pipeline';
 
 const options = z.strictObject({
   format: z.enum(exportFormats),
@@ -13,5 +13,7 @@ const options = z.strictObject({
 
 export const exportContract = {
   /** Asks the user where to write, and returns the job's id, or undefined if the user cancels. */
-  start: call(z.strictObject({ target, subject, options, gzip: z.boolean() })).returns<string | undefined>(),
+  start: call(z.strictObject({ target, subject: wireQueryOrPipeline, options, gzip: z.boolean() })).returns<
+    string | undefined
+  >(),
 };

@@ -30,11 +30,11 @@ export const wireAggregation = wireQuery.pick({ collation: true, hint: true, com
 });
 export type WireAggregation = z.infer<typeof wireAggregation>;
 
-export const subject = z.union([
+export const wireQueryOrPipeline = z.union([
   z.strictObject({ query: wireQuery }),
   z.strictObject({ aggregation: wireAggregation }),
 ]);
-export type Subject = z.infer<typeof subject>;
+export type Subject = z.infer<typeof wireQueryOrPipeline>;
 
 const request = z.strictObject({ target, aggregation: wireAggregation });
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { conventionsProblem, type Conventions } from '../editing/conventions';
-import { LEAST_STALENESS_SECONDS, readLevels, readModes, type Access } from '../policy/access';
+import { LEAST_STALENESS_SECONDS, readConcernLevels, readModes, type Access } from '../policy/access';
 import type { Policy } from '../policy/policy';
 import { collectionName, databaseName, id, target } from './common';
 import { call } from './define';
@@ -19,7 +19,7 @@ export const access: z.ZodType<Access> = z.strictObject({
       'The mode primary takes no tags and no staleness',
     )
     .optional(),
-  readConcern: z.enum(readLevels).optional(),
+  readConcern: z.enum(readConcernLevels).optional(),
   writeConcern: z
     .strictObject({ w: z.union([z.int().min(1).max(50), word]).optional(), j: z.boolean().optional() })
     .optional(),

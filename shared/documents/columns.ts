@@ -3,7 +3,7 @@ import type { BsonNode } from '../bson/node';
 import type { BsonType } from '../bson/value';
 import { limits } from '../limits';
 
-export interface Column {
+export interface TableColumn {
   /** The path as JSON, which keeps a field named `a.b` apart from the field `b` inside `a`. */
   key: string;
   path: string[];
@@ -55,12 +55,18 @@ export class ColumnFinder {
     for (const document of documents) this.#visit(document, this.#root);
   }
 
-  columns(expanded: readonly string[]): Column[] {
-    const list = (parent: Shape, prefix: string[]): Column[] =>
+  columns(expanded: readonly string[]): TableColumn[] {
+    const list = (parent: Shape, prefix: string[]): TableColumn[] =>
       [...parent.children].flatMap(([name, shape]) => {
         const path = [...prefix, name];
         const expandable = shape.children.size > 0;
-        const column: Column = { key: columnKey(path), path, types: [...shape.types], chars: shape.chars, expandable };
+        const column: TableColumn = {
+          key: columnKey(path),
+          path,
+          types: [...shape.types],
+          chars: shape.chars,
+          expandable,
+        };
         if (!expandable || !expanded.includes(column.key)) return [column];
         // Where the field is sometimes a plain value, its own column stays so that the value is not hidden.
         const mixed = column.types.some((type) => type !== 'object' && type !== 'array' && type !== 'null');

@@ -12,11 +12,11 @@ export interface OutlineRow {
   /** The document's position among the loaded documents. */
   document: number;
   depth: number;
-  parent?: Branch;
+  parent?: OutlineBranch;
   /** The node's position among its siblings. */
   index: number;
   /** The branch is present when the node has children. */
-  branch?: Branch;
+  branch?: OutlineBranch;
   closing: boolean;
 }
 
@@ -59,14 +59,14 @@ function locate(starts: readonly number[], row: number): number {
 }
 
 /** A document or array that has children, and so can be folded and unfolded. */
-export class Branch {
-  #branches: Map<number, Branch> | undefined;
+export class OutlineBranch {
+  #branches: Map<number, OutlineBranch> | undefined;
   #layout: Layout | undefined;
   #inner: number | undefined;
 
   constructor(
     readonly node: BsonNode,
-    readonly parent: Branch | undefined,
+    readonly parent: OutlineBranch | undefined,
     readonly index: number,
     private readonly closers: number,
     public open: boolean,
@@ -91,9 +91,9 @@ export class Branch {
   }
 
   /** Returns a branch for an edited node, with the same parts folded as in this one. */
-  over(node: BsonNode, parent?: Branch, index: number = 0): Branch {
-    const branch = new Branch(node, parent, index, this.closers, this.open && !node.isEmpty, this.deep);
-    const moved = [...(this.#branches?.values() ?? [])].flatMap((old): [number, Branch][] => {
+  over(node: BsonNode, parent?: OutlineBranch, index: number = 0): OutlineBranch {
+    const branch = new OutlineBranch(node, parent, index, this.closers, this.open && !node.isEmpty, this.deep);
+    const moved = [...(this.#branches?.values() ?? [])].flatMap((old): [number, OutlineBranch][] => {
       const position = node.child(old.index)?.name === old.node.name ? old.index : node.indexOf(old.node.name);
       const child = node.child(position);
       return child && !child.isEmpty ? [[position, old.over(child, branch, position)]] : [];
@@ -132,11 +132,18 @@ export class Branch {
     if (this.parent) this.parent.#forgetRows();
   }
 
-  #branch(child: BsonNode, position: number): Branch {
-    const branches = (this.#branches ??= new Map<number, Branch>());
+  #branch(child: BsonNode, position: number): OutlineBranch {
+    const branches = (this.#branches ??= new Map<number, OutlineBranch>());
     let branch = branches.get(position);
     if (!branch) {
-      branch = new Branch(child, this, position, this.closers, this.deep && opensByItself(child.byteLength), this.deep);
+      branch = new OutlineBranch(
+        child,
+        this,
+        position,
+        this.closers,
+        this.deep && opensByItself(child.byteLength),
+        this.deep,
+      );
       branches.set(position, branch);
     }
     return branch;
@@ -173,7 +180,7 @@ export class Outline {
   /** The number of rows that left with documents dropped from memory. A view uses it to keep its place. */
   releasedRows: number = 0;
   rowCount: number = 0;
-  #roots: Branch[] = [];
+  #roots: OutlineBranch[] = [];
   #starts: number[] = [];
   #released: number = 0;
   #documents: readonly BsonNode[] | undefined;
@@ -195,11 +202,11 @@ export class Outline {
     this.#documents = documents;
     const json = this.style === 'json';
     const earlier = this.#roots;
-    let byNode: Map<BsonNode, Branch> | undefined;
+    let byNode: Map<BsonNode, OutlineBranch> | undefined;
     this.#roots = documents.map((node, index) => {
       const there = earlier[index];
       if (!there)
-        return new Branch(node, undefined, 0, json ? 1 : 0, !node.isEmpty && (json || index === 0), this.deep);
+        return new OutlineBranch(node, undefined, 0, json ? 1 : 0, !node.isEmpty && (json || index === 0), this.deep);
       if (there.node === node) return there;
       return (byNode ??= new Map(earlier.map((root) => [root.node, root]))).get(node) ?? there.over(node);
     });
@@ -212,12 +219,12 @@ export class Outline {
     return this.#roots[document]?.rowAt(row - (this.#starts[document] ?? 0), document, 0);
   }
 
-  rowOf(document: number, branch: Branch): number {
+  rowOf(document: number, branch: OutlineBranch): number {
     return (this.#starts[document] ?? 0) + branch.offset;
   }
 
   /** With `deep`, everything below the branch unfolds too, except very large values. */
-  setOpen(branch: Branch, open: boolean, deep: boolean = false): void {
+  setOpen(branch: OutlineBranch, open: boolean, deep: boolean = false): void {
     branch.setOpen(open, deep);
     this.#count();
   }

@@ -10,11 +10,11 @@ import type { PrintOptions } from '../syntax/print';
 const FORMULA = /^'*(\s*[=+\-@]|[\t\r])/;
 
 /** A leading apostrophe keeps a spreadsheet from running text as a formula. Text that looks guarded gets one more. */
-export function neutralise(text: string): string {
+export function escapeFormula(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;
 }
 
-export function isNeutralised(text: string): boolean {
+export function isEscapedFormula(text: string): boolean {
   return text.startsWith("'") && FORMULA.test(text);
 }
 
@@ -25,7 +25,7 @@ function escape(text: string): string {
 export function cellText(node: BsonNode | undefined, options: PrintOptions): string {
   if (!node) return '';
   const text = plainText(valueOf(node), options);
-  return isNumeric(node.type) && /^-?\d/.test(text) ? text : neutralise(text);
+  return isNumeric(node.type) && /^-?\d/.test(text) ? text : escapeFormula(text);
 }
 
 function tooMuch(limit: string): SextantError {
@@ -43,7 +43,7 @@ export function spreadsheetText(
   const bytes = rows.flat().reduce((sum, node) => sum + (node?.byteLength ?? 0), 0);
   if (bytes > limits.copyBytes) throw tooMuch(formatBytes(limits.copyBytes));
   const lines = rows.map((row) => row.map((node) => cellText(node, options)));
-  if (options.headers) lines.unshift(paths.map((path) => neutralise(path.join('.'))));
+  if (options.headers) lines.unshift(paths.map((path) => escapeFormula(path.join('.'))));
   // One cell is as often pasted into an editor as into a sheet, so it is quoted only if it would split.
   const only = lines.length === 1 && paths.length === 1 ? lines[0]?.[0] : undefined;
   if (only !== undefined && !/^"|[\t\r\n]/.test(only)) return only;

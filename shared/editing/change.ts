@@ -10,7 +10,7 @@ export interface Change {
   after?: BsonNode;
 }
 
-export interface Counts {
+export interface WriteCounts {
   matched: number;
   modified: number;
   /** The number of documents that an insert or an upsert added. */
@@ -18,7 +18,7 @@ export interface Counts {
   deleted: number;
 }
 
-export const noCounts: Counts = { matched: 0, modified: 0, inserted: 0, deleted: 0 };
+export const noCounts: WriteCounts = { matched: 0, modified: 0, inserted: 0, deleted: 0 };
 
 export function documentIn({ before, after }: Change): BsonNode {
   return before ?? after ?? emptyDocument;
@@ -28,7 +28,7 @@ export function alters({ before, after }: Change): boolean {
   return !sameNode(before, after);
 }
 
-export function reversed({ before, after }: Change): Change {
+export function reversedChange({ before, after }: Change): Change {
   return { before: after, after: before };
 }
 
@@ -36,7 +36,7 @@ export function sizeOf({ before, after }: Change): number {
   return (before?.byteLength ?? 0) + (after?.byteLength ?? 0);
 }
 
-export function addCounts(counts: Counts, changes: readonly Change[]): Counts {
+export function addCounts(counts: WriteCounts, changes: readonly Change[]): WriteCounts {
   const sum = { ...counts };
   for (const change of changes) {
     sum[change.before ? 'matched' : 'inserted']++;
@@ -45,7 +45,7 @@ export function addCounts(counts: Counts, changes: readonly Change[]): Counts {
   return sum;
 }
 
-export function alteredIn({ modified, inserted, deleted }: Counts): number {
+export function alteredIn({ modified, inserted, deleted }: WriteCounts): number {
   return modified + inserted + deleted;
 }
 

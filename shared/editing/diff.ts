@@ -14,7 +14,7 @@ export interface Difference {
 }
 
 /** The children of two containers, without those at either end that are the same in both. */
-export interface Middle {
+export interface DifferingChildren {
   start: number;
   /** The number of equal children that were left out at the end. */
   tail: number;
@@ -22,7 +22,7 @@ export interface Middle {
   after: BsonNode[];
 }
 
-export function middleOf(before: BsonNode, after: BsonNode): Middle {
+export function differingChildren(before: BsonNode, after: BsonNode): DifferingChildren {
   const a = before.childCount;
   const b = after.childCount;
   const sameChildren = (inBefore: number, inAfter: number, count: number): boolean => {
@@ -85,7 +85,7 @@ function* ofFields(before: BsonNode[], after: BsonNode[], path: string[], all: b
 }
 
 function* ofChildren(before: BsonNode, after: BsonNode, path: string[], all: boolean): Generator<Difference> {
-  const middle = middleOf(before, after);
+  const middle = differingChildren(before, after);
   if (before.type === 'object') {
     if (!keepsOrder(byName(middle.before), byName(middle.after))) yield { path, kind: 'reordered', before, after };
     const sides = all ? { before: [...before.children()], after: [...after.children()] } : middle;

@@ -55,7 +55,7 @@ export function fitsTogether(nodes: readonly (BsonNode | undefined)[]): boolean 
   return nodes.reduce((sum, node) => sum + (node?.byteLength ?? 0), 0) <= COMMAND_ROOM;
 }
 
-export function holds(expression: BsonValue, old: BsonNode | undefined, fits: boolean = true): BsonValue[] {
+export function valueGuards(expression: BsonValue, old: BsonNode | undefined, fits: boolean = true): BsonValue[] {
   if (!old || old.byteLength === 0) return [hasType(expression, old?.type ?? 'missing')];
   if (!fits && old.byteLength > SMALL_BYTES)
     return [equals(single('$bsonSize', single('v', expression)), intOf(documentFrom([['v', old]]).byteLength))];

@@ -3,7 +3,7 @@
 import { toHex } from '../bson/bytes';
 import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, sameNode, type NodeEntry } from '../bson/splice';
-import { byName, keepsOrder, middleOf } from './diff';
+import { byName, keepsOrder, differingChildren } from './diff';
 
 /** A field that both sides changed, each in its own way. An absent value means that the field is not there. */
 export interface Conflict {
@@ -17,7 +17,7 @@ export type Side = 'mine' | 'theirs';
 
 const MOST_COMPARED = 100;
 
-export interface Merged {
+export interface MergeResult {
   merged: BsonNode;
   conflicts: Conflict[];
 }
@@ -39,7 +39,7 @@ function sameElement(base: BsonNode, theirs: BsonNode | undefined): boolean {
 
 /** Returns true if my edit put another element at a position, so that others' changes there were not meant for it. */
 function movesElements(base: BsonNode, mine: BsonNode, theirs: BsonNode): boolean {
-  const { start, before, after } = middleOf(base, mine);
+  const { start, before, after } = differingChildren(base, mine);
   const changed = before.flatMap((old, index) => {
     const now = after[index];
     return now?.isContainer && !sameNode(old, now) ? [{ old, now, their: theirs.child(start + index) }] : [];
@@ -138,7 +138,7 @@ export function mergeEdit(
   mine: BsonNode,
   theirs: BsonNode,
   choose: (conflict: Conflict) => Side = () => 'theirs',
-): Merged {
+): MergeResult {
   const merger = new Merger(choose);
   return { merged: merger.value({ path: [], base, mine, theirs }) ?? theirs, conflicts: merger.conflicts };
 }

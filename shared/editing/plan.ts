@@ -12,8 +12,8 @@ import {
   type BsonValue,
 } from '../bson/value';
 import { isAddressable } from '../query/clauses';
-import { byName, keepsOrder, middleOf } from './diff';
-import { equals, fieldAt, fitsTogether, guardedFilter, hasType, holds, literal, ROOT } from './guards';
+import { byName, keepsOrder, differingChildren } from './diff';
+import { equals, fieldAt, fitsTogether, guardedFilter, hasType, valueGuards, literal, ROOT } from './guards';
 
 export interface EditPlan {
   filter: BsonDocument;
@@ -42,7 +42,7 @@ function appendsInOrder(names: readonly string[]): boolean {
  * follow them.
  */
 function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment[]; appends: boolean; tail: number } {
-  const middle = middleOf(before, after);
+  const middle = differingChildren(before, after);
   const old = byName(middle.before);
   const now = byName(middle.after);
   const changes = [...new Set([...old.keys(), ...now.keys()])]
@@ -56,7 +56,7 @@ function compareFields(before: BsonNode, after: BsonNode): { changes: Assignment
 /** Returns the children that differ, or undefined if `$set` and `$unset` on them would not give exactly `after`. */
 function changedChildren(before: BsonNode, after: BsonNode): Assignment[] | undefined {
   if (before.type === 'array') {
-    const middle = middleOf(before, after);
+    const middle = differingChildren(before, after);
     const appended = middle.before.length === 0 && middle.tail === 0;
     if (!appended && middle.before.length !== middle.after.length) return undefined;
     return middle.after
@@ -93,7 +93,7 @@ function guardsOf(document: BsonNode, assignments: readonly Assignment[]): BsonV
     places.set(JSON.stringify(guarded), { expression, old, more: old || parent.length === 0 ? [] : [room] });
   }
   const fits = fitsTogether([...[...places.values()].map(({ old }) => old), ...assignments.map(({ after }) => after)]);
-  return [...places.values()].flatMap(({ expression, old, more }) => [...holds(expression, old, fits), ...more]);
+  return [...places.values()].flatMap(({ expression, old, more }) => [...valueGuards(expression, old, fits), ...more]);
 }
 
 function setFields(assignments: readonly Assignment[]): BsonField[] {
@@ -148,7 +148,7 @@ function pipelinePlan(before: BsonNode, after: BsonNode, shardKey: readonly stri
 
 /** Returns a filter that matches the document only while all of it is as it was read. */
 export function wholeFilter(before: BsonNode, shardKey: readonly string[], sent?: BsonNode): BsonDocument {
-  return guardedFilter(before, shardKey, holds(ROOT, before, fitsTogether([before, sent])));
+  return guardedFilter(before, shardKey, valueGuards(ROOT, before, fitsTogether([before, sent])));
 }
 
 /** A plain replacement refuses a name that starts with `$`, and a pipeline one that is repeated. */

@@ -3,7 +3,7 @@ import { ByteWriter } from '../bson/byte-writer';
 import { BsonNode } from '../bson/node';
 import { decodeUtf8 } from '../bson/utf8';
 import { typeCodes } from '../bson/value';
-import { cellText, neutralise } from '../documents/spreadsheet';
+import { cellText, escapeFormula } from '../documents/spreadsheet';
 import { SextantError } from '../errors';
 import { escapeName } from '../import/field-paths';
 import { limits } from '../limits';
@@ -44,7 +44,7 @@ export class CsvTable {
   }
 
   header(): string {
-    return this.#columns.size > 0 ? this.#line(Array.from(this.#columns, neutralise)) : '';
+    return this.#columns.size > 0 ? this.#line(Array.from(this.#columns, escapeFormula)) : '';
   }
 
   row(document: Uint8Array): string {

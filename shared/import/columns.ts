@@ -1,6 +1,6 @@
 // From a header and a sample of rows to how each column is read, with what had to be assumed and what must be asked.
 import { isNumeric } from '../bson/value';
-import { isNeutralised } from '../documents/spreadsheet';
+import { isEscapedFormula } from '../documents/spreadsheet';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 import { clip } from '../syntax/preview';
@@ -36,7 +36,7 @@ function columnNames({ header, headerLine }: Layout, notes: string[]): string[] 
   const taken = new Set<string>();
   return header.map((cell, index) => {
     const clean = cell.replace(/[\ufeff\u200b\0]/g, '').trim();
-    const given = isNeutralised(clean) ? clean.slice(1) : clean;
+    const given = isEscapedFormula(clean) ? clean.slice(1) : clean;
     const base = given || `field${index + 1}`;
     let name = base;
     for (let copy = 2; taken.has(name); copy++) name = `${base}_${copy}`;

@@ -1,7 +1,7 @@
 import { slab, type ByteWriter } from '../bson/byte-writer';
 import { hasInvalidUtf8 } from '../bson/utf8';
 import { isNumeric, stringOf } from '../bson/value';
-import { isNeutralised } from '../documents/spreadsheet';
+import { isEscapedFormula } from '../documents/spreadsheet';
 import { messageOf } from '../errors';
 import { plural } from '../quantities';
 import { clip } from '../syntax/preview';
@@ -88,7 +88,7 @@ export class CsvRecords implements RecordReader<string> {
     const { empty, keepApostrophes } = this.options;
     if (type === 'string' ? cell === '' : cell.trim() === '')
       return empty === 'null' ? { type: 'null' } : empty === 'text' && type === 'string' ? stringOf('') : undefined;
-    if (type === 'string' && !keepApostrophes && isNeutralised(cell)) {
+    if (type === 'string' && !keepApostrophes && isEscapedFormula(cell)) {
       this.note('apostrophe', `An apostrophe that only guards against a formula is dropped, first on line ${line}.`);
       return stringOf(cell.slice(1));
     }

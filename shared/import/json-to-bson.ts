@@ -7,7 +7,7 @@ import { fitsBits } from '../bson/scalars';
 import { decodeUtf8, encodeUtf8 } from '../bson/utf8';
 import { typeCodes } from '../bson/value';
 import { limits } from '../limits';
-import { isWrapperKey, unwrap } from '../syntax/extended-json';
+import { isWrapperKey, unwrapExtendedJson } from '../syntax/extended-json';
 import { parseDocument } from '../syntax/parse';
 import { fitsDouble } from './numbers';
 
@@ -223,7 +223,7 @@ class Transcoder {
     out.byte(0);
     out.setLength(start);
     if (!wraps) return typeCodes.object;
-    const value = unwrap(decodeDocument(out.bytes.slice(start, out.length), 'keep'));
+    const value = unwrapExtendedJson(decodeDocument(out.bytes.slice(start, out.length), 'keep'));
     out.length = start;
     writeValue(out, value);
     return typeCodes[value.type];

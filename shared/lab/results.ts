@@ -2,8 +2,8 @@ import { formatCount, formatDuration } from '../quantities';
 import type { Percentiles } from '../telemetry/histogram';
 import type { LabSettings } from './settings';
 
-export const phases = ['selection', 'checkout', 'execution'] as const;
-export type Phase = (typeof phases)[number];
+export const operationPhases = ['selection', 'checkout', 'execution'] as const;
+export type OperationPhase = (typeof operationPhases)[number];
 
 export interface LabResult {
   elapsedMs: number;
@@ -13,7 +13,7 @@ export interface LabResult {
   /** The latency of the operations that succeeded, including their waits. */
   latency: Percentiles;
   checkout: Percentiles;
-  timeouts: Record<Phase, number>;
+  timeouts: Record<OperationPhase, number>;
   /** The number of failures that were not timeouts. `firstError` is the message of the first. */
   errors: number;
   firstError?: string;
@@ -48,11 +48,11 @@ export function sweepSizes({ concurrency }: LabSettings): number[] {
 }
 
 export function failuresOf({ timeouts, errors }: LabResult): number {
-  return phases.reduce((sum, phase) => sum + timeouts[phase], errors);
+  return operationPhases.reduce((sum, phase) => sum + timeouts[phase], errors);
 }
 
 /** Picks the smallest pool that fails nothing and is nearly as good as the best. */
-export function recommend(runs: readonly LabRun[]): { run?: LabRun; why: string } {
+export function recommendPoolSize(runs: readonly LabRun[]): { run?: LabRun; why: string } {
   const clean = runs.filter(
     ({ state, result }) => state === 'done' && result.succeeded > 0 && failuresOf(result) === 0,
   );

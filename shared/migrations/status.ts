@@ -72,7 +72,7 @@ export function mergeStatus(folder: readonly MigrationFiles[], records: readonly
 }
 
 /** Says why a version needs the user's attention, if it does. */
-export function troubleOf(migration: Migration): string | undefined {
+export function whyNeedsAttention(migration: Migration): string | undefined {
   const { state, record } = migration;
   if (state === 'edited') return `${labelOf(migration)} has been edited since it was applied.`;
   if (state === 'missing') return `${labelOf(migration)} was applied, but its file is not in the folder.`;
@@ -95,7 +95,7 @@ export function planRun(migrations: readonly Migration[], direction: Direction):
     migrations.find(({ state }) => state === 'dirty' || state === 'edited') ??
     chosen.find(({ state }) => state === 'missing');
   if (blocking)
-    throw new SextantError('MigrationBlocked', troubleOf(blocking) ?? '', {
+    throw new SextantError('MigrationBlocked', whyNeedsAttention(blocking) ?? '', {
       hint: `${blocking.state === 'dirty' ? 'Finish or undo it by hand, then' : 'Put the file back as it was, or'} mark the version as applied or as pending.`,
     });
   const oneWay = direction === 'down' && chosen.find(({ files }) => !files?.down);

@@ -1,7 +1,7 @@
 import type { BsonType } from '../bson/value';
 import { goString } from '../codegen/go';
 import { countOf, isOptional, typesOf, type Shape } from '../schema/shape';
-import { Names, pascalCase, singular } from './names';
+import { UniqueNames, pascalCase, singular } from './names';
 import { isDictionary } from './request';
 
 export interface GoField {
@@ -30,7 +30,7 @@ const scalarTypes: Readonly<Partial<Record<BsonType, string>>> = {
 };
 
 /** Aligns the rows in columns, as gofmt does. */
-export function aligned(rows: readonly (readonly string[])[]): string {
+export function alignColumns(rows: readonly (readonly string[])[]): string {
   const width = (text: string = ''): number => Array.from(text).length;
   const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => width(row[column]))));
   return rows
@@ -58,7 +58,7 @@ export class GoStructs {
   idType: string | undefined;
 
   constructor(
-    private readonly names: Names,
+    private readonly names: UniqueNames,
     /** The type that remembers what a struct was loaded from. */
     private readonly originType: string,
     name: string,
@@ -72,7 +72,7 @@ export class GoStructs {
     const position = this.declarations.push('') - 1;
     this.structNames.push(name);
     const hasId = !parent && shape.fields.some(([key]) => key === '_id');
-    const members = new Names(['Extra', 'MarshalBSON', 'UnmarshalBSON', ...(hasId ? ['ID'] : [])]);
+    const members = new UniqueNames(['Extra', 'MarshalBSON', 'UnmarshalBSON', ...(hasId ? ['ID'] : [])]);
     const remarks: string[] = [];
     // A tag cannot spell these names, so such fields stay in Extra.
     const rows = shape.fields
@@ -101,7 +101,7 @@ export class GoStructs {
       `// ${name} ${summary}`,
       ...remarks,
       `type ${name} struct {`,
-      ...(rows.length > 0 ? [aligned(rows), ''] : []),
+      ...(rows.length > 0 ? [alignColumns(rows), ''] : []),
       '\t// Extra has the fields that the sample did not show or a tag cannot name.',
       '\tExtra bson.M `bson:",inline"`',
       '',

@@ -1,11 +1,11 @@
 import { arrayOf, documentOf, fieldOf, textOf, type BsonDocument } from '../bson/value';
 import { goCollation, goString, GoValues } from '../codegen/go';
-import { indent, lines, list } from '../codegen/layout';
+import { indent, joinLines, formatList } from '../codegen/layout';
 import { ID_INDEX, readIndex } from '../indexes/analysis';
 import { bsonMethods, originType } from './go-origin';
 import { saveMethods } from './go-save';
-import { aligned, GoStructs } from './go-structs';
-import { Names, pascalCase } from './names';
+import { alignColumns, GoStructs } from './go-structs';
+import { UniqueNames, pascalCase } from './names';
 import type { ModelRequest } from './request';
 
 const DRIVER = 'go.mongodb.org/mongo-driver/v2';
@@ -25,11 +25,17 @@ function equals(path: string, value: string): string {
 }
 
 /** The method uses the index's own collation and partial filter, because the key is unique only under those. */
-function fetchByKey(index: BsonDocument, structs: GoStructs, methods: Names, name: string, store: string): string {
+function fetchByKey(
+  index: BsonDocument,
+  structs: GoStructs,
+  methods: UniqueNames,
+  name: string,
+  store: string,
+): string {
   const [key, partial, collation] = ['key', 'partialFilterExpression', 'collation'].map((field) =>
     fieldOf(index, field),
   );
-  const locals = new Names(RESERVED);
+  const locals = new UniqueNames(RESERVED);
   const go = new GoValues();
   const parts = (key?.type === 'object' ? key.fields : []).map(([path]) => {
     const { identifier = pascalCase(path), valueType = 'any' } =
@@ -48,9 +54,9 @@ function fetchByKey(index: BsonDocument, structs: GoStructs, methods: Names, nam
     store,
     `${called} fetches by the unique index ${goString(textOf(fieldOf(index, 'name')) ?? '')}.`,
     `${called}(ctx context.Context, ${parts.map(({ parameter, valueType }) => `${parameter} ${valueType}`).join(', ')}) (*${name}, error)`,
-    lines(
+    joinLines(
       ...go.helpers(),
-      `filter := ${list('bson.D{', clauses, '}', style)}`,
+      `filter := ${formatList('bson.D{', clauses, '}', style)}`,
       `return store.one(ctx, filter${settings ? `, options.FindOne().SetCollation(${goCollation(settings)})` : ''})`,
     ),
   );
@@ -62,7 +68,7 @@ function ensureIndexes(indexes: readonly BsonDocument[], store: string): string 
   const specs = go.value(
     arrayOf(indexes.map(({ fields }) => documentOf(fields.filter(([field]) => field !== 'v' && field !== 'ns')))),
   );
-  const body = lines(
+  const body = joinLines(
     ...go.helpers(),
     `indexes := ${specs}`,
     'command := bson.D{{Key: "createIndexes", Value: store.Collection.Name()}, {Key: "indexes", Value: indexes}}',
@@ -83,14 +89,14 @@ function byId(idType: string, name: string, store: string): string[] {
       store,
       'ByID returns mongo.ErrNoDocuments if there is none.',
       `ByID(ctx context.Context, id ${idType}) (*${name}, error)`,
-      lines(filter('id'), 'return store.one(ctx, filter)'),
+      joinLines(filter('id'), 'return store.one(ctx, filter)'),
     ),
     saveMethods(idType, name, store),
     method(
       store,
       'Delete returns mongo.ErrNoDocuments if there is none.',
       `Delete(ctx context.Context, id ${idType}) error`,
-      lines(
+      joinLines(
         filter('id'),
         'result, err := store.Collection.DeleteOne(ctx, filter)',
         'if err == nil && result.DeletedCount == 0 {\n\treturn mongo.ErrNoDocuments\n}',
@@ -104,11 +110,11 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
   const name = pascalCase(given);
   const store = `${name}Store`;
   const constant = `${name}Collection`;
-  const names = new Names([name, store, constant, `New${store}`]);
+  const names = new UniqueNames([name, store, constant, `New${store}`]);
   const origin = `originOf${name}`;
   const structs = new GoStructs(names, origin, name, root, `is a document of ${goString(collection)}.`);
   const indexes = all.filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'));
-  const methods = new Names(['ByID']);
+  const methods = new UniqueNames(['ByID']);
   const constants = structs.fields.map(({ identifier, path }) => [
     names.take(`${name}Field${identifier}`),
     `= ${goString(path)}`,
@@ -116,7 +122,7 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
   const body = [
     `// ${constant} is the name of the collection.\nconst ${constant} = ${goString(collection)}`,
     ...(constants.length > 0
-      ? [`// The fields of ${name}, as filters and updates name them.\nconst (\n${aligned(constants)}\n)`]
+      ? [`// The fields of ${name}, as filters and updates name them.\nconst (\n${alignColumns(constants)}\n)`]
       : []),
     ...structs.declarations,
     `// ${store} reads and writes ${name} documents.\ntype ${store} struct {\n\tCollection *mongo.Collection\n}`,
@@ -127,7 +133,7 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
       .map((index) => fetchByKey(index, structs, methods, name, store)),
     ensureIndexes(indexes, store),
     `func (store ${store}) one(ctx context.Context, filter bson.D, opts ...options.Lister[options.FindOneOptions]) (*${name}, error) {\n${indent(
-      lines(
+      joinLines(
         `var document ${name}`,
         'if err := store.Collection.FindOne(ctx, filter, opts...).Decode(&document); err != nil {\n\treturn nil, err\n}',
         'return &document, nil',

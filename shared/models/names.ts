@@ -21,7 +21,7 @@ export function singular(name: string): string {
 }
 
 /** Hands out each identifier once. */
-export class Names {
+export class UniqueNames {
   readonly #taken: Set<string>;
 
   constructor(reserved: readonly string[] = []) {

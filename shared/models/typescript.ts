@@ -1,7 +1,7 @@
 import type { BsonType } from '../bson/value';
 import { countOf, isOptional, type Shape } from '../schema/shape';
 import { quote } from '../syntax/print';
-import { Names, pascalCase, singular } from './names';
+import { UniqueNames, pascalCase, singular } from './names';
 import { isDictionary, type ModelRequest } from './request';
 
 /** The TypeScript types of the values that the Node driver returns with its default options. */
@@ -45,7 +45,7 @@ function numberWarning(field: Shape): string {
 }
 
 export function typescriptModel({ name, root }: ModelRequest): string {
-  const names = new Names([...FROM_DRIVER, 'Date', 'RegExp', 'Record']);
+  const names = new UniqueNames([...FROM_DRIVER, 'Date', 'RegExp', 'Record']);
   const declarations: string[] = [];
   const used = new Set<string>();
 

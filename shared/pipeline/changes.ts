@@ -4,7 +4,7 @@ import type { BsonNode } from '../bson/node';
 import { idKey } from '../editing/identity';
 import { limits } from '../limits';
 
-export type Change = 'new' | 'changed';
+export type FieldMark = 'new' | 'changed';
 
 const COMPARED_BYTES = 64 * 1024;
 
@@ -22,7 +22,7 @@ function namesIn(documents: readonly BsonNode[]): Set<string> {
 /** Compares an output with the input of the same `_id`, or else with all the inputs on show. */
 export function changeFinder(
   inputs: readonly BsonNode[],
-): (output: BsonNode, path: readonly string[]) => Change | undefined {
+): (output: BsonNode, path: readonly string[]) => FieldMark | undefined {
   const byId = new Map<string | undefined, BsonNode[]>();
   for (const input of inputs) byId.set(identity(input), [...(byId.get(identity(input)) ?? []), input]);
   return (output, path) => {
@@ -47,7 +47,7 @@ export function summariseChanges(inputs: readonly BsonNode[], outputs: readonly 
   if (!first) return '';
   const changeOf = changeFinder(inputs);
   const kept = namesIn(outputs);
-  const having = (change: Change): string[] =>
+  const having = (change: FieldMark): string[] =>
     [...namesIn([first])].filter((name) => changeOf(first, [name]) === change);
   const removed = [...namesIn(inputs.slice(0, 1))].filter(
     (name) => !kept.has(name) && inputs.every((input) => input.field(name)),

@@ -7,7 +7,7 @@ import { readValue } from '../syntax/parse';
 import { keepComments } from '../syntax/source';
 import { attempt, isBlank, parseTree, SyntaxProblem } from '../syntax/tree';
 import { emptyPipeline, pipelineOptions, trailTo, type Lane, type PipelineDraft, type Stage } from './stage';
-import { adopt, newStage, printStages, readStages, splitNotes, withBody } from './text';
+import { inheritStageIds, newStage, printStages, readStages, splitNotes, withBody } from './text';
 
 /** A function that looks for mistakes that do not stop the list from being split into stages. */
 type Check = (array: ArrayExpression) => void;
@@ -78,7 +78,7 @@ export function withText(draft: PipelineDraft, text: string, collection: string)
   return {
     ...draft,
     ...(!sameStatement && read.settings),
-    stages: adopt(read.stages, draft.stages),
+    stages: inheritStageIds(read.stages, draft.stages),
     text,
     detached: false,
   };

@@ -37,7 +37,12 @@ function readBranches(operator: string, body: string, earlier: readonly Branch[]
     const { root, comments } = parseTree(body);
     return branchArrays(operator, root).map(([name, array], index) => {
       const stages = readStages({ text: body, comments }, array, array);
-      return { name, start: array.start, end: array.end, stages: adopt(stages, earlier[index]?.stages ?? []) };
+      return {
+        name,
+        start: array.start,
+        end: array.end,
+        stages: inheritStageIds(stages, earlier[index]?.stages ?? []),
+      };
     });
   };
   return attempt(read).value ?? [];
@@ -52,7 +57,7 @@ export function withBody(stage: Stage, body: string): Stage {
 }
 
 /** Stages that were parsed again keep the ids of the stages that they replace, so that selection and previews stay. */
-export function adopt(stages: readonly Stage[], earlier: readonly Stage[]): Stage[] {
+export function inheritStageIds(stages: readonly Stage[], earlier: readonly Stage[]): Stage[] {
   return stages.map((stage, index) => {
     const before = earlier[index];
     if (before?.operator !== stage.operator) return stage;

@@ -1,12 +1,12 @@
 import { fieldOf, type BsonDocument, type BsonValue } from '../bson/value';
 
-export interface WriteTarget {
+export interface PipelineOutput {
   operator: '$out' | '$merge';
   /** The namespace as `database.collection`, with `?` for a collection that the stage does not name. */
   namespace: string;
 }
 
-export function isWriteOperator(operator: string): operator is WriteTarget['operator'] {
+export function isWriteOperator(operator: string): operator is PipelineOutput['operator'] {
   return operator === '$out' || operator === '$merge';
 }
 
@@ -19,7 +19,7 @@ function namespaceIn(value: BsonValue | undefined, database: string): string {
 }
 
 /** Returns where a pipeline writes, if it does. The server allows no writing stage inside a sub-pipeline. */
-export function writeTargetOf(stages: readonly BsonDocument[], database: string): WriteTarget | undefined {
+export function writeTargetOf(stages: readonly BsonDocument[], database: string): PipelineOutput | undefined {
   for (const [operator, value] of stages.flatMap(({ fields }) => fields)) {
     if (isWriteOperator(operator)) return { operator, namespace: namespaceIn(value, database) };
   }

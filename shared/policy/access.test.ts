@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { accessProblem, formatTagSets, inForce, parseTagSets, presets } from './access';
+import { accessProblem, formatTagSets, inForce, parseTagSets, accessPresets } from './access';
 import { formOf, readForm } from './access-form';
 import { defaultPolicy, layersFor } from './policy';
 
@@ -42,7 +42,7 @@ test('tag sets read back from their text', () => {
 });
 
 test('every preset passes through the form unchanged, and is workable', () => {
-  for (const preset of Object.values(presets))
+  for (const preset of Object.values(accessPresets))
     expect([readForm(formOf(preset)), accessProblem(preset)]).toEqual([{ access: preset, problems: {} }, undefined]);
 });
 

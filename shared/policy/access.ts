@@ -2,11 +2,11 @@
 import { optionOf, parseUri } from '../connections/uri';
 
 export const readModes = ['primary', 'primaryPreferred', 'secondary', 'secondaryPreferred', 'nearest'] as const;
-export const readLevels = ['local', 'available', 'majority', 'linearizable', 'snapshot'] as const;
+export const readConcernLevels = ['local', 'available', 'majority', 'linearizable', 'snapshot'] as const;
 export const transactionReadLevels: readonly ReadLevel[] = ['local', 'majority', 'snapshot'];
 export const LEAST_STALENESS_SECONDS = 90;
 
-export type ReadLevel = (typeof readLevels)[number];
+export type ReadLevel = (typeof readConcernLevels)[number];
 export type TagSet = Record<string, string>;
 
 export interface ReadChoice {
@@ -32,9 +32,9 @@ export interface Access {
 }
 
 export type AccessSource = 'connection string' | 'connection' | 'database' | 'collection' | 'transaction';
-export type Layer = readonly [source: AccessSource, access: Access];
+export type AccessLayer = readonly [source: AccessSource, access: Access];
 
-export const presets = {
+export const accessPresets = {
   strong: {
     readPreference: { mode: 'primary', tags: [] },
     readConcern: 'majority',
@@ -57,14 +57,14 @@ export const presets = {
 
 /** Returns the value from the narrowest layer that sets `name`. `layers` goes from the widest to the narrowest. */
 export function inForce<Name extends keyof Access>(
-  layers: readonly Layer[],
+  layers: readonly AccessLayer[],
   name: Name,
 ): { value: Access[Name]; source?: AccessSource } {
   const [source, access] = layers.findLast(([, layer]) => layer[name] !== undefined) ?? [];
   return { value: access?.[name], source };
 }
 
-export function flatten(layers: readonly Layer[]): Access {
+export function effectiveAccess(layers: readonly AccessLayer[]): Access {
   return {
     readPreference: inForce(layers, 'readPreference').value,
     readConcern: inForce(layers, 'readConcern').value,
@@ -74,7 +74,7 @@ export function flatten(layers: readonly Layer[]): Access {
 }
 
 /** A transaction reads from the primary, and takes only some read concerns. */
-export function transactionLayer(below: readonly Layer[], chosen: Access): Access {
+export function transactionLayer(below: readonly AccessLayer[], chosen: Access): Access {
   const inherited = inForce(below, 'readConcern').value;
   const usable = inherited === undefined || transactionReadLevels.includes(inherited);
   return {
@@ -124,7 +124,7 @@ export function accessOfUri(uri: string): Access {
   const journal = option('journal') ?? option('j');
   return {
     readPreference: mode && { mode, tags, maxStalenessSeconds: staleness > 0 ? staleness : undefined },
-    readConcern: readLevels.find((known) => known === option('readConcernLevel')),
+    readConcern: readConcernLevels.find((known) => known === option('readConcernLevel')),
     writeConcern:
       (w ?? journal) === undefined
         ? undefined

@@ -1,7 +1,7 @@
 // A policy holds the user's settings for a connection, and for its databases and collections.
 import { noConventions, type Conventions } from '../editing/conventions';
 import { SextantError } from '../errors';
-import { accessOfUri, transactionLayer, type Access, type Layer } from './access';
+import { accessOfUri, transactionLayer, type Access, type AccessLayer } from './access';
 
 /** A scope with neither name is the whole connection. */
 export interface Scope {
@@ -40,8 +40,8 @@ export function conventionsOf(policy: Policy, scope: Scope): Conventions {
 }
 
 /** Returns the layers that apply to a scope, from the connection's down to its own. */
-export function layersOf(policy: Policy, { database, collection }: Scope): Layer[] {
-  const layers: Layer[] = [['connection', rulesAt(policy, {})?.access ?? {}]];
+export function layersOf(policy: Policy, { database, collection }: Scope): AccessLayer[] {
+  const layers: AccessLayer[] = [['connection', rulesAt(policy, {})?.access ?? {}]];
   if (database !== undefined) layers.push(['database', rulesAt(policy, { database })?.access ?? {}]);
   if (collection !== undefined) layers.push(['collection', rulesAt(policy, { database, collection })?.access ?? {}]);
   return layers;
@@ -55,8 +55,8 @@ export function layersFor(
   { uri, policy }: { uri: string; policy: Policy },
   scope: Scope,
   transaction?: Access,
-): Layer[] {
-  const below: Layer[] = [['connection string', accessOfUri(uri)], ...layersOf(policy, transaction ? {} : scope)];
+): AccessLayer[] {
+  const below: AccessLayer[] = [['connection string', accessOfUri(uri)], ...layersOf(policy, transaction ? {} : scope)];
   return transaction ? [...below, ['transaction', transactionLayer(below, transaction)]] : below;
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { afterChange, beforeChange, kept, restored, without } from './changed-settings';
+import { afterChange, beforeChange, afterKeeping, settingsToRestore, withoutDatabase } from './changed-settings';
 
 const names = ['a', 'b', 'c'];
 const level = fc.integer({ min: 0, max: 2 });
@@ -20,10 +20,16 @@ function model(levels, threshold) {
   };
   const restore = (database, crash?) => {
     if (!settings?.databases.some((entry) => entry.database === database)) return;
-    set(database, restored(settings, database, current(database)), crash);
-    if (!crash) settings = settings && without(settings, database);
+    set(database, settingsToRestore(settings, database, current(database)), crash);
+    if (!crash) settings = settings && withoutDatabase(settings, database);
   };
-  return { server, set, restore, keep: (database) => (settings = kept(settings, database)), record: () => settings };
+  return {
+    server,
+    set,
+    restore,
+    keep: (database) => (settings = afterKeeping(settings, database)),
+    record: () => settings,
+  };
 }
 
 test('any changes, restorations and crashes are undone by restoring each database, in any order', () => {

@@ -75,14 +75,16 @@ export function afterChange(
       entry.database === database ? { ...entry, level: { ...entry.level, set: [applied.level] } } : entry,
     ),
   };
-  return sameLevel(restored(confirmed, database, applied), applied) ? without(confirmed, database) : confirmed;
+  return sameLevel(settingsToRestore(confirmed, database, applied), applied)
+    ? withoutDatabase(confirmed, database)
+    : confirmed;
 }
 
 /**
  * Returns the settings that restore a database. The threshold goes back to that of the last other database that is
  * still changed, if there is one. A value that someone else has set since stays.
  */
-export function restored(settings: ChangedSettings, database: string, current: ProfileLevel): ProfileLevel {
+export function settingsToRestore(settings: ChangedSettings, database: string, current: ProfileLevel): ProfileLevel {
   const level = entryOf(settings, database)?.level;
   const slowMs = othersThan(settings, database).at(-1)?.slowMs ?? settings.slowMs.found;
   return {
@@ -98,12 +100,12 @@ export function wasSetByOthers(settings: ChangedSettings, database: string, curr
 }
 
 /** The user keeps a database as they set it, so its threshold becomes the one for the others to go back to. */
-export function kept(settings: ChangedSettings, database: string): ChangedSettings | undefined {
+export function afterKeeping(settings: ChangedSettings, database: string): ChangedSettings | undefined {
   const found = entryOf(settings, database)?.slowMs ?? settings.slowMs.found;
-  return without({ ...settings, slowMs: { ...settings.slowMs, found } }, database);
+  return withoutDatabase({ ...settings, slowMs: { ...settings.slowMs, found } }, database);
 }
 
-export function without(settings: ChangedSettings, database: string): ChangedSettings | undefined {
+export function withoutDatabase(settings: ChangedSettings, database: string): ChangedSettings | undefined {
   const databases = othersThan(settings, database);
   return databases.length > 0 ? { ...settings, databases } : undefined;
 }

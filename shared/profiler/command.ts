@@ -1,6 +1,6 @@
 // This file turns a command, as the server recorded it, back into what a user would type.
 import { documentOf, fieldOf, numberOf, subdocument, textOf, type BsonDocument, type BsonValue } from '../bson/value';
-import type { Operation } from '../codegen/request';
+import type { QueryOrPipeline } from '../codegen/request';
 import { isReplacement, shellStatement } from '../editing/statement';
 import { printValue, type PrintOptions } from '../syntax/print';
 
@@ -64,7 +64,7 @@ export function shellCommand(collection: string, command: BsonDocument, options:
 /**
  * Returns the part of a command that can be explained. For a write that is its query, so explaining changes nothing.
  */
-export function operationOf(command: BsonDocument): Operation | undefined {
+export function operationOf(command: BsonDocument): QueryOrPipeline | undefined {
   const name = commandName(command);
   const pipeline = fieldOf(command, 'pipeline');
   const hint = fieldOf(command, 'hint');

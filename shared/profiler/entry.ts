@@ -4,7 +4,7 @@ import type { BsonNode } from '../bson/node';
 import { documentOrEmpty, fieldOf, numberOf, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 import { clip, plainText } from '../syntax/preview';
 import { commandName, isChangeStream } from './command';
-import { legiblePart } from './truncated';
+import { readablePart } from './truncated';
 
 export interface ProfileFacts {
   at: number;
@@ -73,9 +73,9 @@ function namespaceOf(node: BsonNode, name: string, command: BsonDocument): strin
   return recorded.replace(/\.\$cmd.*/, '');
 }
 
-export function factsOf(record: BsonNode, recorded: BsonDocument): ProfileFacts {
+export function profileFactsOf(record: BsonNode, recorded: BsonDocument): ProfileFacts {
   const node = attributes(record);
-  const command = legiblePart(recorded);
+  const command = readablePart(recorded);
   const time = firstValue(record, 'ts', 't');
   const plan = textOf(firstValue(node, 'planSummary'));
   const comment =

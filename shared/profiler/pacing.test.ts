@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { nextRest } from './pacing';
+import { nextPause } from './pacing';
 
 /** Counts the reads in an hour of steady traffic. A read waits for the first entry, and brings all that came since the last. */
 function readsInAnHour(entriesASecond: number, shown: boolean) {
@@ -13,7 +13,7 @@ function readsInAnHour(entriesASecond: number, shown: boolean) {
     const entries = Math.max(1, Math.floor(now / betweenMs) - read);
     read += entries;
     reads++;
-    restMs = nextRest(restMs, { entries, waitedMs }, shown);
+    restMs = nextPause(restMs, { entries, waitedMs }, shown);
   }
   return reads;
 }

@@ -14,7 +14,7 @@ export interface ProfileRead {
 }
 
 /** Limits a pause to the longest allowed, which is shorter while the list is visible. */
-export function restAllowed(restMs: number, shown: boolean): number {
+export function allowedPause(restMs: number, shown: boolean): number {
   return Math.min(restMs, shown ? LONGEST_SHOWN_MS : LONGEST_HIDDEN_MS);
 }
 
@@ -22,8 +22,8 @@ export function restAllowed(restMs: number, shown: boolean): number {
  * The pause grows, at most doubling, until a read brings enough entries, and shrinks when one brings more. After a long
  * quiet it starts short again, in case a burst has begun.
  */
-export function nextRest(lastRestMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {
+export function nextPause(lastRestMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {
   if (waitedMs > LONGEST_HIDDEN_MS) return SHORTEST_MS;
   const growth = Math.min(2, WORTHWHILE_ENTRIES / entries);
-  return restAllowed(Math.max(SHORTEST_MS, lastRestMs * growth), shown);
+  return allowedPause(Math.max(SHORTEST_MS, lastRestMs * growth), shown);
 }

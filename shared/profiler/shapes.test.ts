@@ -8,10 +8,10 @@ import { printValue } from '../syntax/print';
 import { canonicalCommand } from './canonical';
 import { operationOf } from './command';
 import { pipelineDraftOf, queryDraftOf } from './drafts';
-import { legiblePart } from './truncated';
+import { readablePart } from './truncated';
 
 const canonical = (text) => printValue(canonicalCommand(parseDocument(text)));
-const legible = (text) => legiblePart(single('$truncated', stringOf(text)));
+const legible = (text) => readablePart(single('$truncated', stringOf(text)));
 
 test.each([
   ['{ filter: { a: 1, b: { $lt: 1, $gt: 1 } } }', '{ filter: { b: { $gt: 1, $lt: 1 }, a: 1 } }', true],

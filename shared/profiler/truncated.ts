@@ -71,7 +71,7 @@ class CutText {
  * Returns as much of a truncated command as can be read, whose values are not to be trusted. Any other command is
  * returned as it is.
  */
-export function legiblePart(command: BsonDocument): BsonDocument {
+export function readablePart(command: BsonDocument): BsonDocument {
   const text = textOf(fieldOf(command, '$truncated'));
   if (text === undefined) return command;
   const value = new CutText(text.replace(/(, | )?\.\.\.$/, '')).value(0);

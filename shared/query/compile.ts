@@ -21,7 +21,7 @@ export interface Query {
 
 export type QueryProblems = Partial<Record<QueryPart, SyntaxProblem>>;
 
-export interface Compiled {
+export interface CompiledQuery {
   /** The draft with a pasted shell call spread over its parts. */
   draft: QueryDraft;
   /** The query is absent when any part has a problem. */
@@ -99,7 +99,7 @@ export function partReader<Part extends string>(
   };
 }
 
-export function compileQuery(typed: QueryDraft, collection: string): Compiled {
+export function compileQuery(typed: QueryDraft, collection: string): CompiledQuery {
   let draft = typed;
   if (typed.filter.length <= limits.queryChars && looksLikeShellCall(typed.filter)) {
     const { value, problem } = attempt(() => splitFindCall(typed.filter, collection));

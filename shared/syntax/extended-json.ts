@@ -140,7 +140,7 @@ export function isWrapperKey(name: string): boolean {
 }
 
 /** Returns the value that a wrapper stands for, or the document itself if it is not a wrapper. */
-export function unwrap(document: BsonDocument): BsonValue {
+export function unwrapExtendedJson(document: BsonDocument): BsonValue {
   for (const [name, value] of document.fields) {
     const wrapper = wrappers.get(name);
     if (!wrapper) continue;

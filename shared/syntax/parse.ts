@@ -22,7 +22,7 @@ import {
 } from '../bson/value';
 import { limits } from '../limits';
 import { constructors, type Argument } from './constructors';
-import { unwrap } from './extended-json';
+import { unwrapExtendedJson } from './extended-json';
 import { parseTree, SyntaxProblem, tooDeep, type Span } from './tree';
 
 export interface ParseOptions {
@@ -192,7 +192,7 @@ class Reader {
       literal ||= property.computed;
       fields.push([name, this.read(property.value, depth + 1)]);
     }
-    return literal ? documentOf(fields) : at(node, () => unwrap(documentOf(fields)));
+    return literal ? documentOf(fields) : at(node, () => unwrapExtendedJson(documentOf(fields)));
   }
 
   #call(node: CallExpression | NewExpression, depth: number): BsonValue {

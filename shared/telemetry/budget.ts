@@ -8,7 +8,7 @@ export interface BudgetQuestion {
   others: number;
 }
 
-export interface Budget {
+export interface SocketCounts {
   /** `resting` and `peak` count the sockets to one server, with every pool at its smallest and at its largest. */
   resting: number;
   peak: number;
@@ -26,7 +26,7 @@ export function socketBudget({
   minPoolSize,
   limit,
   others,
-}: BudgetQuestion): Budget {
+}: BudgetQuestion): SocketCounts {
   const clients = instances * clientsEach;
   return {
     resting: others + clients * (minPoolSize + MONITOR_SOCKETS),

@@ -2,7 +2,7 @@
 // and for longer.
 import { limits } from '../limits';
 import type { TelemetryRecord } from './records';
-import { Ring } from './ring';
+import { RingBuffer } from './ring';
 
 export function isRoutine(record: TelemetryRecord): boolean {
   switch (record.kind) {
@@ -20,8 +20,8 @@ export function isRoutine(record: TelemetryRecord): boolean {
 }
 
 export class EventLog {
-  readonly #all: Ring<TelemetryRecord> = new Ring(limits.traceEvents);
-  readonly #older: Ring<TelemetryRecord> = new Ring(limits.traceNotable);
+  readonly #all: RingBuffer<TelemetryRecord> = new RingBuffer(limits.traceEvents);
+  readonly #older: RingBuffer<TelemetryRecord> = new RingBuffer(limits.traceNotable);
 
   /** Every record since this time is kept. It is undefined while no record has been dropped. */
   get wholeSince(): number | undefined {

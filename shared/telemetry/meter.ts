@@ -4,8 +4,8 @@ import { limits } from '../limits';
 import { Histogram } from './histogram';
 import type { MemberFacts, PoolOptions } from './records';
 
-export const countNames = ['inUse', 'idle', 'connecting', 'waiting'] as const;
-export type PoolCounts = Record<(typeof countNames)[number], number>;
+export const poolCountNames = ['inUse', 'idle', 'connecting', 'waiting'] as const;
+export type PoolCounts = Record<(typeof poolCountNames)[number], number>;
 
 export interface PoolTotals {
   checkouts: number;
@@ -17,7 +17,7 @@ export interface PoolTotals {
 }
 
 /** A stretch of time in which something happened. */
-export interface Bucket {
+export interface TimeBucket {
   at: number;
   until: number;
   peak: PoolCounts;
@@ -32,17 +32,17 @@ export const BUCKET_MS = 200;
 /** Every checkout waits for an instant. Shorter waits than this are not drawn as a queue. */
 export const NOTICEABLE_WAIT_MS = 5;
 
-export function noCounts(): PoolCounts {
+export function noPoolCounts(): PoolCounts {
   return { inUse: 0, idle: 0, connecting: 0, waiting: 0 };
 }
 
-export function raise(peak: PoolCounts, by: PoolCounts): void {
-  for (const name of countNames) peak[name] = Math.max(peak[name], by[name]);
+export function raisePeak(peak: PoolCounts, by: PoolCounts): void {
+  for (const name of poolCountNames) peak[name] = Math.max(peak[name], by[name]);
 }
 
-function joined(first: Bucket, second: Bucket | undefined): Bucket {
+function joined(first: TimeBucket, second: TimeBucket | undefined): TimeBucket {
   if (!second) return first;
-  raise(first.peak, second.peak);
+  raisePeak(first.peak, second.peak);
   first.waits.absorb(second.waits);
   const { until, last, facts } = second;
   return {
@@ -57,7 +57,7 @@ function joined(first: Bucket, second: Bucket | undefined): Bucket {
 
 /** Adds up all the pools that a source has for one address. */
 export class Meter {
-  readonly counts: PoolCounts = noCounts();
+  readonly counts: PoolCounts = noPoolCounts();
   readonly totals: PoolTotals = {
     checkouts: 0,
     failedCheckouts: 0,
@@ -71,12 +71,12 @@ export class Meter {
   /** The number of clients that have a pool here. */
   pools: number = 0;
   paused: boolean = false;
-  buckets: Bucket[] = [];
+  buckets: TimeBucket[] = [];
   #sampledAt: number = 0;
 
   constructor(readonly address: string) {}
 
-  bucket(at: number): Bucket {
+  bucket(at: number): TimeBucket {
     const latest = this.buckets[this.buckets.length - 1];
     if (latest && at < latest.until) return latest;
     if (this.buckets.length >= limits.traceBuckets) this.#coarsen();

@@ -37,7 +37,7 @@ export interface Span extends CommandFacts {
 }
 
 /** The time that a checkout waited, and what it waited for. */
-export interface Wait {
+export interface CheckoutWait {
   ms: number;
   /** The part of the wait during which every connection was in use. */
   fullMs: number;
@@ -60,7 +60,7 @@ const GIVEN_UP_MS = 2_000;
  * Returns the time measured between two records if the driver's rounded duration agrees with it, and otherwise the
  * driver's.
  */
-export function refined(reported: number | undefined, measured: number): number {
+export function bestDuration(reported: number | undefined, measured: number): number {
   return reported === undefined || Math.abs(measured - reported) < ROUNDING_MS ? measured : reported;
 }
 
@@ -118,7 +118,7 @@ export class Pool {
   }
 
   /** No record says which waiter has finished, so it is the one whose time fits, or else the first. */
-  stopWaiting(at: number, reportedMs?: number): Wait {
+  stopWaiting(at: number, reportedMs?: number): CheckoutWait {
     const began = at - (reportedMs ?? Infinity);
     let index = 0;
     while (
@@ -130,11 +130,11 @@ export class Pool {
     if (!waiter) return { ms: reportedMs ?? 0, fullMs: 0, connectingMs: 0 };
     this.meter.counts.waiting--;
     this.#changedAt = at;
-    return this.#waitOf(waiter, refined(reportedMs, at - waiter.at));
+    return this.#waitOf(waiter, bestDuration(reportedMs, at - waiter.at));
   }
 
   /** Returns the wait so far of the oldest checkout in the queue. */
-  longestWait(at: number): Wait | undefined {
+  longestWait(at: number): CheckoutWait | undefined {
     const oldest = this.#queue[0];
     return oldest && this.#waitOf(oldest, at - oldest.at);
   }
@@ -173,7 +173,7 @@ export class Pool {
     else this.#lanes.delete(lane.id);
   }
 
-  #waitOf({ fullClock, connectingClock }: Waiter, ms: number): Wait {
+  #waitOf({ fullClock, connectingClock }: Waiter, ms: number): CheckoutWait {
     return { ms, fullMs: this.#fullClock - fullClock, connectingMs: this.#connectingClock - connectingClock };
   }
 }

@@ -1,5 +1,5 @@
 /** Keeps the last `capacity` items that were pushed. */
-export class Ring<T> {
+export class RingBuffer<T> {
   #items: T[] = [];
   #pushed: number = 0;
 

@@ -4,7 +4,7 @@ import { formatDuration } from '../quantities';
 import { holdsData, roleLabels } from './records';
 import type { ClusterState, Member } from './views/cluster';
 
-export interface Verdict {
+export interface SelectionVerdict {
   address: string;
   qualifies: boolean;
   why: string;
@@ -17,7 +17,7 @@ const HEARTBEAT_MS = 10_000;
 export function explainSelection(
   { topology, servers }: ClusterState,
   { mode, tags, maxStalenessSeconds }: ReadChoice,
-): Verdict[] {
+): SelectionVerdict[] {
   const out = new Map<string, string>();
   const left = (): Member[] => servers.filter(({ address }) => !out.has(address));
   const exclude = (why: (member: Member) => string | false): void => {

@@ -9,7 +9,7 @@ import {
   type ServerSnapshot,
   type TopologySnapshot,
 } from './records';
-import { Ring } from './ring';
+import { RingBuffer } from './ring';
 
 export interface RoleChange {
   at: number;
@@ -32,10 +32,10 @@ function summaryOf({ topology, servers }: TopologySnapshot): string {
 }
 
 export class TopologyHistory {
-  readonly changes: Ring<RoleChange> = new Ring(limits.traceTopologies);
+  readonly changes: RingBuffer<RoleChange> = new RingBuffer(limits.traceTopologies);
   /** The set's name is taken from a heartbeat, for the logs whose descriptions lack it. */
   setName: string | undefined;
-  readonly #snapshots: Ring<TopologySnapshot & { at: number }> = new Ring(limits.traceTopologies);
+  readonly #snapshots: RingBuffer<TopologySnapshot & { at: number }> = new RingBuffer(limits.traceTopologies);
   #lead: string | undefined;
 
   at(time: number): TopologySnapshot {

@@ -5,16 +5,16 @@ import { limits } from '../limits';
 import { EventLog } from './event-log';
 import { Diagnosis } from './findings/diagnosis';
 import { Meter } from './meter';
-import { Pool, refined, type Lane, type Span } from './pool';
+import { Pool, bestDuration, type Lane, type Span } from './pool';
 import type { CloseReason, RecordOf, TelemetryRecord } from './records';
 import { withoutValues } from './redact';
-import { keepBelow, Ring } from './ring';
+import { keepBelow, RingBuffer } from './ring';
 import { ShapeTable } from './shape-table';
 import { TopologyHistory } from './topology-history';
 
 type PoolRecord = TelemetryRecord & { address: string };
 
-export interface Clear {
+export interface PoolClear {
   at: number;
   address: string;
   /** This is absent where the log does not say whether the clear interrupted connections in use. */
@@ -31,10 +31,10 @@ export class Trace {
   readonly topologies: TopologyHistory = new TopologyHistory();
   readonly events: EventLog = new EventLog();
   /** The latest commands, in the order in which they started. */
-  readonly spans: Ring<Span> = new Ring(limits.traceCommands);
+  readonly spans: RingBuffer<Span> = new RingBuffer(limits.traceCommands);
   readonly shapes: ShapeTable = new ShapeTable();
-  readonly closedLanes: Ring<Lane> = new Ring(limits.traceLanes);
-  readonly clears: Ring<Clear> = new Ring(limits.traceLanes);
+  readonly closedLanes: RingBuffer<Lane> = new RingBuffer(limits.traceLanes);
+  readonly clears: RingBuffer<PoolClear> = new RingBuffer(limits.traceLanes);
   readonly diagnosis: Diagnosis = new Diagnosis(this);
   records: number = 0;
   start: number = 0;
@@ -276,7 +276,7 @@ export class Trace {
     error: string | undefined,
   ): void {
     running.delete(requestId);
-    span.durationMs = refined(reportedMs, at - span.at);
+    span.durationMs = bestDuration(reportedMs, at - span.at);
     span.error = error;
     this.shapes.add(span);
     const bucket = meter.bucket(at);

@@ -1,14 +1,14 @@
 // This file takes a validator apart, so that the user can be told which part a document fails.
 import { arrayOf, documentOf, fieldOf, single, textOf, type BsonDocument, type BsonValue } from '../bson/value';
 
-export interface Rule {
+export interface ValidationRule {
   /** The text that says what is wrong with a document that fails the rule. */
   label: string;
   filter: BsonDocument;
 }
 
-function schemaRules(schema: BsonDocument): Rule[] {
-  const rule = (label: string, part: BsonValue): Rule => ({ label, filter: single('$jsonSchema', part) });
+function schemaRules(schema: BsonDocument): ValidationRule[] {
+  const rule = (label: string, part: BsonValue): ValidationRule => ({ label, filter: single('$jsonSchema', part) });
   const required = fieldOf(schema, 'required');
   const properties = fieldOf(schema, 'properties');
   const named = properties?.type === 'object' ? properties.fields : [];
@@ -29,8 +29,8 @@ function schemaRules(schema: BsonDocument): Rule[] {
   ];
 }
 
-export function rulesOf({ fields }: BsonDocument): Rule[] {
-  return fields.flatMap(([name, value]): Rule[] => {
+export function rulesOf({ fields }: BsonDocument): ValidationRule[] {
+  return fields.flatMap(([name, value]): ValidationRule[] => {
     if (name === '$jsonSchema' && value.type === 'object') return schemaRules(value);
     if (name === '$and' && value.type === 'array')
       return value.items.flatMap((item) => (item.type === 'object' ? rulesOf(item) : []));

@@ -5,7 +5,7 @@ import { runMigrations } from '../../../main/migrations/runner';
 import { migrationStatus } from '../../../main/migrations/status';
 import { parseUri } from '../../../shared/connections/uri';
 import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../../shared/migrations/other-tools';
-import { labelOf, planRun, troubleOf } from '../../../shared/migrations/status';
+import { labelOf, planRun, whyNeedsAttention } from '../../../shared/migrations/status';
 import { misuse } from '../misuse';
 import { printable, remark } from '../terminal';
 import { connectionId, runConnected } from './connection';
@@ -57,7 +57,7 @@ async function migrate(request: MigrateRequest, context: MigrationContext): Prom
     );
   }
   const troubles = migrations.flatMap((migration) =>
-    lockedBy && migration.state === 'dirty' ? [] : (troubleOf(migration) ?? []),
+    lockedBy && migration.state === 'dirty' ? [] : (whyNeedsAttention(migration) ?? []),
   );
   troubles.forEach(remark);
   if (disagreement) remark(`${disagreement.message}\n${advise(disagreement)}`);

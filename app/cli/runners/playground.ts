@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { say } from '../../../main/binaries/resolve';
+import { printStatus } from '../../../main/binaries/resolve';
 import { stopSignals } from '../../../main/core/platform/stop-signals';
 import { Playground } from '../../../main/playground/playground';
 import { ShardedPlayground } from '../../../main/playground/sharded-playground';
@@ -8,16 +8,16 @@ export async function run({ profileDir, sharded }: { profileDir: string; sharded
   const playground = sharded
     ? new ShardedPlayground(join(profileDir, 'playground-sharded'))
     : new Playground(join(profileDir, 'playground'));
-  const uri = await playground.start(say);
+  const uri = await playground.start(printStatus);
   const interrupted = new Promise((resolve) => {
     for (const signal of stopSignals(process.platform)) process.on(signal, resolve);
   });
   process.stdout.write(`${uri}\n`);
   if (playground.borrowed) {
-    say('The playground of this profile is already running in another process.');
+    printStatus('The playground of this profile is already running in another process.');
     return 0;
   }
-  say('The playground is running. Press Ctrl-C to stop it.');
+  printStatus('The playground is running. Press Ctrl-C to stop it.');
   // With no member left nothing keeps this process alive, and it ends with an error.
   await interrupted;
   await playground.stop();

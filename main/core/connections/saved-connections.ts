@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { ConnectionColor } from '../../../shared/connections/identity';
 import type { SecretName, Secrets } from '../../../shared/connections/secret-names';
-import { applies, joinSecrets, namesOf, neededSecrets, splitSecrets } from '../../../shared/connections/secrets';
+import { usesSecret, joinSecrets, namesOf, neededSecrets, splitSecrets } from '../../../shared/connections/secrets';
 import { withHostKey } from '../../../shared/connections/ssh';
 import { formatUri, parseUri, type UriParts } from '../../../shared/connections/uri';
 import { SextantError } from '../../../shared/errors';
@@ -52,7 +52,7 @@ export class SavedConnections {
     const { open, secrets } = splitSecrets(parts);
     const still = Object.fromEntries(
       namesOf(stored)
-        .filter((name) => applies(open, name))
+        .filter((name) => usesSecret(open, name))
         .map((name) => [name, stored[name]]),
     );
     return joinSecrets(open, { ...still, ...secrets });
@@ -68,7 +68,7 @@ export class SavedConnections {
     const before = id === undefined ? undefined : this.get(id);
     const earlier = before?.secretNames ?? asks;
     const secretNames = [
-      ...new Set([...neededSecrets(open), ...given, ...earlier.filter((secret) => applies(open, secret))]),
+      ...new Set([...neededSecrets(open), ...given, ...earlier.filter((secret) => usesSecret(open, secret))]),
     ];
     const keep =
       remember && given.length > 0 && given.length === secretNames.length && (await this.keychain.available());

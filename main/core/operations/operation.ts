@@ -11,7 +11,7 @@ import {
 } from 'mongodb';
 import { cancelled, outcomeUnknown, SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
-import { describeRead, flatten, type Access } from '../../../shared/policy/access';
+import { describeRead, effectiveAccess, type Access } from '../../../shared/policy/access';
 import { checkWritable, layersOf } from '../../../shared/policy/policy';
 import { formatDuration } from '../../../shared/quantities';
 import { isSystemDatabase, type Target } from '../../../shared/query/target';
@@ -118,7 +118,7 @@ export class Operation {
   ) {
     const { target, writes, joins, session } = settings;
     if (writes) checkWritable(driver.policy(), writes.consent);
-    this.#access = flatten(layersOf(driver.policy(), target ?? {}));
+    this.#access = effectiveAccess(layersOf(driver.policy(), target ?? {}));
     this.#shared =
       joins && driver.transaction?.joinable && target && isTransactional(target) ? driver.transaction : undefined;
     this.#session = session;

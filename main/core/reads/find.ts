@@ -1,6 +1,6 @@
 import type { CollationOptions, FindOptions } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
-import type { Count, WireQuery } from '../../../shared/contract/documents';
+import type { DocumentCount, WireQuery } from '../../../shared/contract/documents';
 import { limits } from '../../../shared/limits';
 import { sampleFields, type SampledField } from '../../../shared/query/fields';
 import type { Target } from '../../../shared/query/target';
@@ -36,7 +36,12 @@ export function findCursor(target: Target, query: WireQuery): OpenCursor {
 }
 
 /** Counts what the filter matches; skip and limit do not apply. */
-export async function countMatches(scope: Scope, target: Target, query: WireQuery, exact: boolean): Promise<Count> {
+export async function countMatches(
+  scope: Scope,
+  target: Target,
+  query: WireQuery,
+  exact: boolean,
+): Promise<DocumentCount> {
   const everything = BsonNode.document(query.filter).isEmpty && query.hint === undefined;
   const estimate = everything && !exact ? await storedCount(scope, target) : undefined;
   if (estimate !== undefined) return { value: estimate, exact: false };

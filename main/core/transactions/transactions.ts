@@ -1,7 +1,7 @@
 import { isCompatibleServer } from '../../../shared/capabilities/capabilities';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
 import { SextantError } from '../../../shared/errors';
-import { flatten, type Access } from '../../../shared/policy/access';
+import { effectiveAccess, type Access } from '../../../shared/policy/access';
 import { layersFor, NO_TRANSACTIONS } from '../../../shared/policy/policy';
 import { Signal } from '../async/signal';
 import type { Driver } from '../client/driver';
@@ -84,7 +84,7 @@ export class Transactions {
     };
     const transaction: Transaction = new Transaction(
       driver,
-      flatten(layersFor({ uri, policy: driver.policy() }, {}, access)),
+      effectiveAccess(layersFor({ uri, policy: driver.policy() }, {}, access)),
       { connectionId, phase: 'open', access, restarts: 0, ...lifetime },
       () => {
         if (transaction.ended && this.of(connectionId) === transaction) {

@@ -5,7 +5,7 @@ import { DocumentMap } from '../../../shared/editing/document-map';
 import { idLabel } from '../../../shared/editing/identity';
 import { byIdentity } from '../../../shared/editing/lookup';
 import { outcomeUnknown, SextantError } from '../../../shared/errors';
-import { flatten } from '../../../shared/policy/access';
+import { effectiveAccess } from '../../../shared/policy/access';
 import { layersOf } from '../../../shared/policy/policy';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import type { Driver } from '../client/driver';
@@ -159,7 +159,7 @@ export class WriteContext {
   async atomically<T>(work: (context: WriteContext) => Promise<T>): Promise<T> {
     const { driver, target } = this;
     if (this.session) return work(this);
-    const access = { ...flatten(layersOf(driver.policy(), target)), readConcern: 'local' } as const;
+    const access = { ...effectiveAccess(layersOf(driver.policy(), target)), readConcern: 'local' } as const;
     const session = driver.client.startSession();
     try {
       // The transactions of compatible servers have limits of their own, which a batch may not keep to.

@@ -5,7 +5,7 @@ import {
   describeTruncation,
   fieldChanges,
   namespaceIn,
-  operationOf,
+  operationTypeOf,
   timeOf,
 } from '../../../shared/change-streams/event';
 import { previewSource } from '../../../shared/syntax/preview';
@@ -64,7 +64,7 @@ export function EventList({ events, selected, onSelect, kind }: Props): ReactNod
             </>
           );
         const time = timeOf(node);
-        const operation = operationOf(node);
+        const operation = operationTypeOf(node);
         return (
           <>
             <span className="muted">

@@ -1,8 +1,8 @@
 import { createStore, type StoreApi } from 'zustand';
 import { toBase64 } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
-import { explainInvalidation, operationOf } from '../../../shared/change-streams/event';
-import type { ChangeBatch, Watch } from '../../../shared/contract/change-streams';
+import { explainInvalidation, operationTypeOf } from '../../../shared/change-streams/event';
+import type { ChangeBatch, WatchRequest } from '../../../shared/contract/change-streams';
 import type { Tab } from '../../../shared/contract/tabs/kinds';
 import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
@@ -55,7 +55,7 @@ export class Feed {
   #running: AbortController | undefined;
 
   /** `remember` is given the token of the last event that is in the list, as base64. */
-  start(watch: Watch, remember: (token: string) => void): void {
+  start(watch: WatchRequest, remember: (token: string) => void): void {
     this.pause();
     this.#running = new AbortController();
     this.store.setState({ phase: 'opening', error: undefined, notice: undefined });
@@ -79,7 +79,7 @@ export class Feed {
     this.store.setState({ events, seen, notice });
   }
 
-  async #follow(watch: Watch, remember: (token: string) => void, signal: AbortSignal): Promise<void> {
+  async #follow(watch: WatchRequest, remember: (token: string) => void, signal: AbortSignal): Promise<void> {
     const id = crypto.randomUUID();
     let token = watch.token;
     let savedAt = 0;
@@ -117,7 +117,8 @@ export class Feed {
     let { notice } = state;
     if (gap) notice = GAP;
     if (removed) notice = REMOVED;
-    if (invalidated) notice = explainInvalidation(events.find(({ node }) => operationOf(node) !== 'invalidate')?.node);
+    if (invalidated)
+      notice = explainInvalidation(events.find(({ node }) => operationTypeOf(node) !== 'invalidate')?.node);
     if (fresh.length > 0 || state.phase !== 'watching' || trouble !== state.trouble || notice !== state.notice)
       this.store.setState({ phase: 'watching', events, seen: state.seen + fresh.length, trouble, notice });
   }

@@ -1,7 +1,7 @@
 import { fromBase64, toBase64 } from '../../../shared/bson/bytes';
 import { encodeDocument } from '../../../shared/bson/encode';
 import { documentOf, fieldOf, single, stringOf, type BsonDocument } from '../../../shared/bson/value';
-import type { ChangesDraft, Watch, WatchScope } from '../../../shared/contract/change-streams';
+import type { ChangesDraft, WatchRequest, WatchScope } from '../../../shared/contract/change-streams';
 import { parseClause } from '../../../shared/query/compile';
 import { parseStages } from '../../../shared/syntax/form';
 import { parseDocument } from '../../../shared/syntax/parse';
@@ -16,7 +16,7 @@ function stagesOf(text: string): BsonDocument[] {
   return !clause ? [] : [STAGE.test(clause.fields[0]?.[0] ?? '') ? clause : single('$match', clause)];
 }
 
-export function compileWatch(scope: WatchScope, { mode, text, lookUp, token }: ChangesDraft): Parsed<Watch> {
+export function compileWatch(scope: WatchScope, { mode, text, lookUp, token }: ChangesDraft): Parsed<WatchRequest> {
   return attempt(() =>
     mode === 'tail'
       ? { scope, mode, lookUp, stages: [], filter: encodeDocument(parseClause(text) ?? documentOf([])) }

@@ -5,8 +5,8 @@ import type { CommandFilter } from '../../../shared/telemetry/views/commands';
 import { IconButton } from '../../ui/Button';
 import { SearchInput, Segmented, type Choice } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
-import { showCommandsOf, useNarrowing } from './command-filter';
-import { ShapeList, Waterfall } from './command-lists';
+import { showCommandsOf, useCommandScope } from './command-filter';
+import { CommandShapeList, Waterfall } from './command-lists';
 import { useInspection, useView } from './inspection';
 import { ValuesToggle } from './ValuesToggle';
 
@@ -21,7 +21,7 @@ const listings: readonly Choice<Listing>[] = [
 
 export function CommandsPage(): ReactNode {
   const { tab, owner } = useInspection();
-  const narrowing = useNarrowing(tab);
+  const narrowing = useCommandScope(tab);
   const [chosen, setChosen] = useState<Listing>('shapes');
   const [search, setSearch] = useState('');
   const listing = narrowing && chosen === 'shapes' ? 'latest' : chosen;
@@ -59,7 +59,9 @@ export function CommandsPage(): ReactNode {
           detail={`Zoom out to see more of what ${owner} sent.`}
         />
       )}
-      {view && !empty && (listing === 'shapes' ? <ShapeList shapes={view.shapes} /> : <Waterfall spans={view.spans} />)}
+      {view &&
+        !empty &&
+        (listing === 'shapes' ? <CommandShapeList shapes={view.shapes} /> : <Waterfall spans={view.spans} />)}
       {note && <p className="banner result-note muted">{note}</p>}
     </>
   );

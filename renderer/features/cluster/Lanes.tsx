@@ -30,7 +30,7 @@ function band(stretches: Stretches, top: number): string {
     .join('');
 }
 
-export function Lanes(): ReactNode {
+export function ConnectionLanes(): ReactNode {
   const { tab, window, position } = useInspection();
   const clock = useClock();
   const { lanes, total = 0 } = useView('cluster.lanes', {}) ?? {};

@@ -4,7 +4,7 @@ import type { PoolState } from '../../../shared/telemetry/views/cluster';
 import type { PoolView } from '../../../shared/telemetry/views/pools';
 import { poolLimit } from '../../core/topology/describe-topology';
 import { RoleBadge } from '../../core/topology/RoleBadge';
-import { TimeChart, type Line } from './TimeChart';
+import { TimeChart, type LineStyle } from './TimeChart';
 import { useClock } from './use-clock';
 
 const counts = [
@@ -14,13 +14,13 @@ const counts = [
   ['waiting', 'Waiting'],
 ] as const;
 
-const countLines: readonly Line[] = [
+const countLines: readonly LineStyle[] = [
   { color: 'gray', dashed: true },
   { color: 'waiting', filled: true },
   { color: 'violet' },
   { color: 'accent', filled: true },
 ];
-const waitLines: readonly Line[] = [{ color: 'pink' }, { color: 'blue' }];
+const waitLines: readonly LineStyle[] = [{ color: 'pink' }, { color: 'blue' }];
 const LISTED_CLEARS = 3;
 
 const tick = (ms: number): string => (ms < 1000 ? `${ms} ms` : `${ms / 1000} s`);

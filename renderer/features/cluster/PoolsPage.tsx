@@ -4,7 +4,7 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { Segmented } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
 import { useInspection, useView } from './inspection';
-import { Lanes } from './Lanes';
+import { ConnectionLanes } from './Lanes';
 import { PoolCard } from './PoolCard';
 import { ServerSide } from './ServerSide';
 
@@ -27,7 +27,7 @@ export function PoolsPage({ connection }: { connection: ConnectionInfo }): React
           {part !== 'server' && whose}
         </span>
       </div>
-      {part === 'lanes' && <Lanes />}
+      {part === 'lanes' && <ConnectionLanes />}
       {part === 'server' && pools && <ServerSide connection={connection} pools={pools} />}
       {part === 'charts' && pools?.length === 0 && (
         <Placeholder icon={Waves} title="No pool yet" detail={`Up to here, ${owner} has reported none.`} />

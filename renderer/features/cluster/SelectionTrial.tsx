@@ -2,14 +2,14 @@ import { Check, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { readModes } from '../../../shared/policy/access';
 import type { AccessForm } from '../../../shared/policy/access-form';
-import type { Verdict } from '../../../shared/telemetry/selection';
+import type { SelectionVerdict } from '../../../shared/telemetry/selection';
 import { FieldNote, Input, Select } from '../../ui/fields';
 
 interface Props {
   form: AccessForm;
   onChange: (form: AccessForm) => void;
   problem?: string;
-  verdicts?: readonly Verdict[];
+  verdicts?: readonly SelectionVerdict[];
 }
 
 const modes = readModes.map((value) => ({ value, label: value }));

@@ -5,7 +5,7 @@ import { token } from '../../ui/theme';
 import { useInspection } from './inspection';
 import { useClock } from './use-clock';
 
-export interface Line {
+export interface LineStyle {
   color: string;
   dashed?: boolean;
   filled?: boolean;
@@ -13,7 +13,7 @@ export interface Line {
 
 interface Props {
   label: string;
-  lines: readonly Line[];
+  lines: readonly LineStyle[];
   /** The times, followed by the values of each line. */
   data: uPlot.AlignedData;
   /** The limit is drawn across the chart once the values come near it. */

@@ -14,7 +14,7 @@ import { Compass } from 'lucide-react';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { formatDuration, plural } from '../../../shared/quantities';
 import type { ClusterLayout } from '../../../shared/sharding/layout';
-import type { Verdict } from '../../../shared/telemetry/selection';
+import type { SelectionVerdict } from '../../../shared/telemetry/selection';
 import type { ClusterState, Member as MemberState } from '../../../shared/telemetry/views/cluster';
 import { poolLimit, serverLabel } from '../../core/topology/describe-topology';
 import { RoleBadge } from '../../core/topology/RoleBadge';
@@ -28,7 +28,7 @@ interface Props {
   cluster: ClusterState;
   owner: string;
   /** The verdict on each member, while a read preference is being tried. */
-  verdicts?: readonly Verdict[];
+  verdicts?: readonly SelectionVerdict[];
   /** The shards and config servers behind the routers of a sharded cluster. */
   layout?: ClusterLayout;
 }

@@ -6,17 +6,17 @@ import { updateTab } from '../../core/tabs/tab-store';
 import { sourceOf } from './inspection';
 
 /** One connection's commands, or one shape's. */
-export type Narrowing = Pick<CommandFilter, 'lane' | 'group'> & { label: string };
+export type CommandScope = Pick<CommandFilter, 'lane' | 'group'> & { label: string };
 
 /** Each of a tab's sources keeps its own narrowing. */
-const narrowingsOf = tabMemory(() => createStore<Record<string, Narrowing | undefined>>(() => ({})));
+const narrowingsOf = tabMemory(() => createStore<Record<string, CommandScope | undefined>>(() => ({})));
 const keyOf = (tab: ClusterTab): string => JSON.stringify(sourceOf(tab));
 
-export function useNarrowing(tab: ClusterTab): Narrowing | undefined {
+export function useCommandScope(tab: ClusterTab): CommandScope | undefined {
   return useStore(narrowingsOf(tab), (all) => all[keyOf(tab)]);
 }
 
-export function showCommandsOf(tab: ClusterTab, narrowing: Narrowing | undefined): void {
+export function showCommandsOf(tab: ClusterTab, narrowing: CommandScope | undefined): void {
   narrowingsOf(tab).setState({ [keyOf(tab)]: narrowing });
   updateTab(tab, { view: 'commands' });
 }

@@ -9,7 +9,7 @@ import { Button } from '../../ui/Button';
 import { RowList } from '../../ui/RowList';
 import { showCommandsOf } from './command-filter';
 import { useInspection } from './inspection';
-import { opener } from './open-command';
+import { commandOpener } from './open-command';
 import { useClock } from './use-clock';
 
 function Named({ command: { namespace, shape, values } }: { command: CommandFacts }): ReactNode {
@@ -29,7 +29,7 @@ function Details({
   note: ReactNode;
   children?: ReactNode;
 }): ReactNode {
-  const open = opener(useInspection().tab.connectionId, command);
+  const open = commandOpener(useInspection().tab.connectionId, command);
   return (
     <section className="row-details" aria-label="Selected command" tabIndex={0}>
       <div className="grow selectable">
@@ -48,7 +48,7 @@ function Details({
   );
 }
 
-export function ShapeList({ shapes }: { shapes: readonly ShapeView[] }): ReactNode {
+export function CommandShapeList({ shapes }: { shapes: readonly ShapeView[] }): ReactNode {
   const { tab } = useInspection();
   const [chosen, setChosen] = useState<ShapeView>();
   const index = shapes.findIndex(({ shape, namespace }) => shape === chosen?.shape && namespace === chosen.namespace);
@@ -131,7 +131,7 @@ export function Waterfall({ spans }: { spans: readonly Span[] }): ReactNode {
         items={spans}
         selected={index}
         onSelect={select}
-        onOpen={(span) => opener(tab.connectionId, span)?.()}
+        onOpen={(span) => commandOpener(tab.connectionId, span)?.()}
         heading={heading}
       >
         {(span, shown) => {

@@ -13,7 +13,7 @@ import { openPipeline } from '../pipeline/pipeline-actions';
  * Returns the function that opens a command in a tab, or undefined if it has no filter. A write's filter opens as a
  * query. Only previews are run.
  */
-export function opener(
+export function commandOpener(
   connectionId: string,
   { name, namespace, shape, values = shape }: CommandFacts,
 ): (() => void) | undefined {

@@ -2,10 +2,10 @@ import { useCallback } from 'react';
 import { formatDate } from '../../../shared/bson/date';
 import { useSettings } from '../../core/settings/settings-store';
 
-export type Clock = (at: number, detail?: 'seconds' | 'milliseconds' | 'day') => string;
+export type FormatTime = (at: number, detail?: 'seconds' | 'milliseconds' | 'day') => string;
 
 /** Returns a function that writes an instant as a time of day in the chosen zone. */
-export function useClock(): Clock {
+export function useClock(): FormatTime {
   const { timeZone } = useSettings();
   return useCallback(
     (at, detail = 'milliseconds') => {

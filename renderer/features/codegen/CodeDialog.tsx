@@ -1,7 +1,7 @@
 import { Copy } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { generateCode, languages } from '../../../shared/codegen/languages';
-import { languageNames, URI_VARIABLE, type Shape } from '../../../shared/codegen/request';
+import { languageNames, URI_VARIABLE, type CodeForm } from '../../../shared/codegen/request';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { changeSettings, useSettings } from '../../core/settings/settings-store';
@@ -13,7 +13,7 @@ import { Segmented, type Choice } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
 
-const shapes: readonly Choice<Shape>[] = [
+const shapes: readonly Choice<CodeForm>[] = [
   { value: 'snippet', label: 'Snippet' },
   { value: 'program', label: 'Whole program' },
 ];
@@ -21,7 +21,7 @@ const languageChoices = languageNames.map((value) => ({ value, label: languages[
 
 export default function CodeDialog({ target, operation, close }: OperationProps): ReactNode {
   const { codeLanguage } = useSettings();
-  const [shape, setShape] = useState<Shape>('snippet');
+  const [shape, setShape] = useState<CodeForm>('snippet');
   const { code, error } = useMemo((): { code?: string; error?: ErrorData } => {
     const { deadlineMs = limits.deadlineMs } = operation.query ?? operation.aggregation;
     try {

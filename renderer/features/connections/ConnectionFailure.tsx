@@ -13,7 +13,13 @@ import { Checkup } from './Checkup';
 import { editConnection, resetPlayground } from './connection-actions';
 
 /** Shows why a connection failed, step by step, and what the user can do next. */
-export default function Failed({ connection, error }: { connection: ConnectionInfo; error: ErrorData }): ReactNode {
+export default function ConnectionFailure({
+  connection,
+  error,
+}: {
+  connection: ConnectionInfo;
+  error: ErrorData;
+}): ReactNode {
   const { id } = connection;
   const { directAddress, hostKey, transient } = error;
   const saved = id !== PLAYGROUND_ID;

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { plural } from '../../../shared/quantities';
-import type { Session } from './query-session';
+import type { QuerySession } from './query-session';
 
-export function MatchCount({ session }: { session: Session }): ReactNode {
+export function MatchCount({ session }: { session: QuerySession }): ReactNode {
   const count = useStore(session.count);
   const countExactly = (
     <button type="button" className="link" onClick={() => void session.countMatches(true)}>

@@ -1,6 +1,6 @@
 // What a collection tab is doing: its results, its count and its sampled fields. The tab owns them.
 import { createStore, type StoreApi } from 'zustand';
-import type { Count, WireQuery } from '../../../shared/contract/documents';
+import type { DocumentCount, WireQuery } from '../../../shared/contract/documents';
 import type { CollectionIdentity } from '../../../shared/editing/identity';
 import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
 import type { QueryDraft } from '../../../shared/query/draft';
@@ -8,13 +8,13 @@ import type { SampledField } from '../../../shared/query/fields';
 import type { Target } from '../../../shared/query/target';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
-import { Results, type KeepPlace, type OpenResults } from '../../results/result-set';
+import { ResultSet, type KeepPlace, type OpenResults } from '../../results/result-set';
 
 export type CountState =
-  { phase: 'none' | 'counting' } | ({ phase: 'known' } & Count) | { phase: 'unknown'; error?: ErrorData };
+  { phase: 'none' | 'counting' } | ({ phase: 'known' } & DocumentCount) | { phase: 'unknown'; error?: ErrorData };
 
-export class Session {
-  readonly results: Results = new Results();
+export class QuerySession {
+  readonly results: ResultSet = new ResultSet();
   readonly count: StoreApi<CountState> = createStore<CountState>(() => ({ phase: 'none' }));
   /** The draft that Run last refused, whose mistakes are shown without waiting for a pause in typing. */
   readonly refused: StoreApi<{ draft?: QueryDraft }> = createStore(() => ({}));
@@ -103,7 +103,7 @@ export class Session {
   }
 }
 
-export const sessionOf = tabMemory(({ target }: { id: string; target: Target }) => new Session(target), {
+export const sessionOf = tabMemory(({ target }: { id: string; target: Target }) => new QuerySession(target), {
   reset: (session) => session.reset(),
   reconnected: (session) => session.reconnected(),
 });

@@ -1,10 +1,10 @@
-import type { Operation } from '../../../shared/codegen/request';
+import type { QueryOrPipeline } from '../../../shared/codegen/request';
 import { formatCount, plural } from '../../../shared/quantities';
 import { clip } from '../../../shared/syntax/preview';
 import { printValue } from '../../../shared/syntax/print';
 
 /** Says which documents an export or a copy takes. */
-export function describeScope({ query, aggregation }: Operation): string {
+export function describeScope({ query, aggregation }: QueryOrPipeline): string {
   if (!query) return `Every result of the pipeline’s ${plural(aggregation.stages.length, 'stage')}.`;
   const { filter, projection, sort, skip, limit } = query;
   const parts = [

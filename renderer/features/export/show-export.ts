@@ -1,7 +1,7 @@
-import type { Operation } from '../../../shared/codegen/request';
+import type { QueryOrPipeline } from '../../../shared/codegen/request';
 import type { Target } from '../../../shared/query/target';
 import { showLazyDialog } from '../../ui/Dialog';
 
-export function showExport(target: Target, operation: Operation): void {
+export function showExport(target: Target, operation: QueryOrPipeline): void {
   showLazyDialog(import('./ExportDialog'), { target, operation });
 }

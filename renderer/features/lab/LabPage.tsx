@@ -7,8 +7,8 @@ import './lab.css';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { useRuns } from './lab-store';
 import { LabForm } from './LabForm';
-import { Faults, Scenarios } from './PlaygroundTools';
-import { Runs } from './Runs';
+import { FaultControls, ScenarioButtons } from './PlaygroundTools';
+import { LabRuns } from './Runs';
 
 export function LabPage({ tab, connection }: { tab: ClusterTab; connection: ConnectionInfo }): ReactNode {
   const runs = useRuns(connection.id);
@@ -19,16 +19,16 @@ export function LabPage({ tab, connection }: { tab: ClusterTab; connection: Conn
       <LabForm tab={tab} connection={connection} />
       <div className="lab-board" role="group" aria-label="Runs and faults" tabIndex={0}>
         <div className="lab-column">
-          {playground && <Scenarios tab={tab} />}
+          {playground && <ScenarioButtons tab={tab} />}
           {playground ? (
-            <Faults connectionId={connection.id} />
+            <FaultControls connectionId={connection.id} />
           ) : (
             <p className="muted">
               On this connection the lab only reads, and asks first. Faults and scenarios are on the playground.
             </p>
           )}
         </div>
-        <Runs tab={tab} runs={runs} />
+        <LabRuns tab={tab} runs={runs} />
       </div>
     </div>
   );

@@ -13,7 +13,7 @@ import { useLab } from './lab-store';
 
 const delays = [0, 20, 200, 1000].map((ms) => ({ value: String(ms), label: ms === 0 ? 'Off' : `${ms} ms` }));
 
-export function Scenarios({ tab }: { tab: ClusterTab }): ReactNode {
+export function ScenarioButtons({ tab }: { tab: ClusterTab }): ReactNode {
   const busy = useLab((state) => state.busy);
   const play = (name: (typeof scenarioNames)[number]): void =>
     void call('lab.scenario', { name }).then(
@@ -42,7 +42,7 @@ export function Scenarios({ tab }: { tab: ClusterTab }): ReactNode {
   );
 }
 
-export function Faults({ connectionId }: { connectionId: string }): ReactNode {
+export function FaultControls({ connectionId }: { connectionId: string }): ReactNode {
   const { members, slowMs } = useLab((state) => state.faults);
   const { servers } = useCluster(connectionId);
   const [pending, setPending] = useState(false);

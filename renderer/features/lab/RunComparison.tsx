@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { optionsAsGo, optionsAsNode, optionsAsUri } from '../../../shared/lab/options-text';
-import { phases, type LabRun } from '../../../shared/lab/results';
+import { operationPhases, type LabRun } from '../../../shared/lab/results';
 import { labNumberNames, labNumbers } from '../../../shared/lab/settings';
 import { formatCount, formatDuration } from '../../../shared/quantities';
 import { findConnection } from '../../core/connections/connection-store';
@@ -26,7 +26,7 @@ const measures: readonly Measure[] = [
     formatDuration,
   ]),
   ['Checkout p99', ({ result }) => result.checkout.p99, formatDuration],
-  ...phases.map((phase): Measure => [`Timed out in ${phase}`, ({ result }) => result.timeouts[phase], count]),
+  ...operationPhases.map((phase): Measure => [`Timed out in ${phase}`, ({ result }) => result.timeouts[phase], count]),
   ['Other failures', ({ result }) => result.errors, count],
   ['Retries', ({ result }) => result.retries, count],
   ['Most in use', ({ result }) => result.peakInUse, count],

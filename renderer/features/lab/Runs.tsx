@@ -1,7 +1,7 @@
 import { Lightbulb } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
-import { failuresOf, recommend, sweepSizes, type LabRun } from '../../../shared/lab/results';
+import { failuresOf, recommendPoolSize, sweepSizes, type LabRun } from '../../../shared/lab/results';
 import { formatCount, formatDuration } from '../../../shared/quantities';
 import { Checkbox } from '../../ui/fields';
 import { CopyOptions, RunComparison } from './RunComparison';
@@ -10,7 +10,7 @@ function Recommendation({ runs }: { runs: readonly LabRun[] }): ReactNode {
   const last = runs.at(-1);
   const sweep = runs.filter(({ sweepId, state }) => sweepId && sweepId === last?.sweepId && state === 'done');
   if (!last?.sweepId || sweep.length < sweepSizes(last.settings).length) return null;
-  const { run, why } = recommend(sweep);
+  const { run, why } = recommendPoolSize(sweep);
   return (
     <div className="banner notice rounded" role="status" aria-label="Recommendation">
       <Lightbulb />
@@ -31,7 +31,7 @@ function progressOf({ state, settings, result }: LabRun): string {
 }
 
 /** The last two runs that were ticked are compared. If none is ticked, the latest run is shown. */
-export function Runs({ tab, runs }: { tab: ClusterTab; runs: readonly LabRun[] }): ReactNode {
+export function LabRuns({ tab, runs }: { tab: ClusterTab; runs: readonly LabRun[] }): ReactNode {
   const [ticked, setTicked] = useState<string[]>([]);
   const shown = runs.filter(({ id }) => ticked.includes(id));
   const tick = (id: string, on: boolean): void =>

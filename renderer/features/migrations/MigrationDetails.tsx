@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
 import type { MigrationPlace } from '../../../shared/contract/migrations';
-import { labelOf, troubleOf, type Migration } from '../../../shared/migrations/status';
+import { labelOf, whyNeedsAttention, type Migration } from '../../../shared/migrations/status';
 import { useSettings } from '../../core/settings/settings-store';
 import { askConsent } from '../../core/writes/consent';
 import { whyBarred } from '../../core/writes/why-barred';
@@ -45,7 +45,7 @@ export function MigrationDetails({ place, migration }: { place: MigrationPlace; 
   const { files, record } = migration;
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(place.target.connectionId);
-  const trouble = troubleOf(migration);
+  const trouble = whyNeedsAttention(migration);
   return (
     <section className="stack detail-pane" aria-label="Selected migration">
       <h2>{labelOf(migration)}</h2>

@@ -30,7 +30,11 @@ interface Props {
 
 const MOST_NAMED = 6;
 
-async function settle({ place, disagreement }: Props, decision: 'adopt' | 'ignore', version?: string): Promise<string> {
+async function resolveDisagreement(
+  { place, disagreement }: Props,
+  decision: 'adopt' | 'ignore',
+  version?: string,
+): Promise<string> {
   const what = `${decision === 'adopt' ? 'Adopt' : 'Ignore'} the record of ${disagreement.ledger.tool}`;
   const consent = await askConsent(place.target.connectionId, what);
   return call('migrations.settle', { ...place, decision, version, previewed: disagreement.message, consent });
@@ -59,7 +63,7 @@ function AdoptDialog({ close, ...props }: Props & { close: () => void }): ReactN
       action="Adopt"
       disabled={!plan}
       barred={barred}
-      start={() => settle(props, 'adopt', version)}
+      start={() => resolveDisagreement(props, 'adopt', version)}
       close={close}
     >
       <p>{disagreement.message}</p>
@@ -92,7 +96,7 @@ function askToIgnore(props: Props): void {
     body: `Do this only if ${ledger.tool} is used with another folder.${effect}`,
     action: 'Ignore',
     barred: whyBarred(props.place.target.connectionId, 'Changing the records of migrations'),
-    run: () => void settle(props, 'ignore').catch(notifyFailure),
+    run: () => void resolveDisagreement(props, 'ignore').catch(notifyFailure),
   });
 }
 

@@ -12,20 +12,20 @@ import type { Target } from '../../../shared/query/target';
 import { OutlineView } from '../../results/OutlineView';
 import { DocumentSource, type Source } from '../../results/refine';
 import { Placeholder, Problem } from '../../ui/states';
-import { useLasting } from '../../ui/use-lasting';
-import type { Pane, Previews } from './previews';
+import { useNoticeableWait } from '../../ui/use-lasting';
+import type { StagePreview, Previews } from './previews';
 import { stageSource } from './sources';
 
 interface PaneProps {
   title: string;
-  pane: Pane | undefined;
+  pane: StagePreview | undefined;
   source: Source;
   sample: number;
   /** If the stage's input documents are given, the fields that differ from them are marked. */
   inputs?: BsonNode[];
 }
 
-function extentLabel({ documents = [], extent }: Pane, sample: number): string {
+function extentLabel({ documents = [], extent }: StagePreview, sample: number): string {
   const shown =
     documents.length >= limits.previewDocuments ? `first ${documents.length}` : plural(documents.length, 'document');
   if (extent === 'joined') return `${shown}, joined to a sample of ${limits.joinedInputs}`;
@@ -59,7 +59,7 @@ function Documents({
 
 const PreviewPane = memo(function PreviewPane({ title, pane, source, sample, inputs }: PaneProps): ReactNode {
   const { documents, error, blockedBy } = pane ?? {};
-  const waiting = useLasting(!pane);
+  const waiting = useNoticeableWait(!pane);
   const slow = error?.name === 'DeadlineExceeded' && {
     hint: 'A preview gets a few seconds. Take a smaller sample under Options, or run the pipeline.',
   };
@@ -120,7 +120,7 @@ export const PreviewPanes = memo(function PreviewPanes({
   const input = useStore(previews.store, (state) => own(state.input));
   const output = useStore(previews.store, (state) => own(state.output));
   const doubts = useStore(previews.store, (state) => own(state.doubts));
-  const stale = useLasting(useStore(previews.store, (state) => state.stale));
+  const stale = useNoticeableWait(useStore(previews.store, (state) => state.stale));
   const sources = useMemo(
     () => ({
       input: stageSource(tabId, target, stageId, 'input'),

@@ -9,7 +9,7 @@ import { chartData, chartFields, type ChartData } from '../../../shared/pipeline
 import { formatCount } from '../../../shared/quantities';
 import { clip } from '../../../shared/syntax/preview';
 import { usePrintOptions } from '../../core/settings/settings-store';
-import type { Results } from '../../results/result-set';
+import type { ResultSet } from '../../results/result-set';
 import { axisStyle, useChart, type ChartSetup } from '../../ui/chart';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
@@ -98,7 +98,7 @@ export function ResultChart({
   chart,
   onChange,
 }: {
-  results: Results;
+  results: ResultSet;
   chart: Chart;
   onChange: (chart: Chart) => void;
 }): ReactNode {

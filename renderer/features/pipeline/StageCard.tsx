@@ -11,7 +11,7 @@ import { altLabel, isDelete } from '../../ui/keys';
 import { openMenuAt } from '../../ui/Menu';
 import { useSettled } from '../../ui/use-settled';
 import { selectStage } from './pipeline-actions';
-import type { Previews, Tally } from './previews';
+import type { Previews, StageCount } from './previews';
 import { stageActions } from './stage-actions';
 
 interface Props {
@@ -28,12 +28,12 @@ function labelOfKeys(event: KeyboardEvent): string | undefined {
   return event.altKey && event.key === 'ArrowDown' ? altLabel('↓') : undefined;
 }
 
-function countLabel({ count, atLeast, extent }: Tally): string {
+function countLabel({ count, atLeast, extent }: StageCount): string {
   if (count === undefined) return '';
   return `${formatCount(count)}${atLeast ? '+' : ''}${extent === 'whole' ? '' : ' in sample'}`;
 }
 
-function markOf(tally: Tally | undefined): { text: string; failed: boolean } | undefined {
+function markOf(tally: StageCount | undefined): { text: string; failed: boolean } | undefined {
   if (tally?.error?.name === 'DeadlineExceeded') return { failed: false, text: 'Too slow to count in a preview.' };
   if (tally?.error)
     return { failed: true, text: tally.reason ?? tally.error.message.replace(/^.*:: caused by :: /, '') };

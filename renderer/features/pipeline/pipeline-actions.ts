@@ -70,7 +70,7 @@ export function addStage(tabId: string, lane: Lane, index: number, stage: Stage)
 
 export function travel(tabId: string, way: 'undo' | 'redo'): void {
   const tab = collectionTab(tabId);
-  const draft = tab && pipelineOf(tab).travel(way, tab.pipeline.draft);
+  const draft = tab && pipelineOf(tab).stepHistory(way, tab.pipeline.draft);
   if (draft) setDraft(tabId, tab.pipeline, draft);
 }
 

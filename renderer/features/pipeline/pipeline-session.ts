@@ -9,7 +9,7 @@ import { encodeAggregation } from '../../../shared/wire/aggregation';
 import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
-import { Results } from '../../results/result-set';
+import { ResultSet } from '../../results/result-set';
 import { notifyFailure, notifyProblem } from '../../ui/toasts';
 
 export interface WriteState {
@@ -29,7 +29,7 @@ export interface PipelineState {
 const TYPING_PAUSE_MS = 1000;
 
 class PipelineSession {
-  readonly results: Results = new Results();
+  readonly results: ResultSet = new ResultSet();
   readonly store: StoreApi<PipelineState> = createStore<PipelineState>(() => ({ undo: [], redo: [] }));
   /** The id of its write in the history, while that runs. */
   #writing: string | undefined;
@@ -47,7 +47,7 @@ class PipelineSession {
   }
 
   /** The draft to go to, if there is one that way. */
-  travel(way: 'undo' | 'redo', current: PipelineDraft): PipelineDraft | undefined {
+  stepHistory(way: 'undo' | 'redo', current: PipelineDraft): PipelineDraft | undefined {
     const back = way === 'undo' ? 'redo' : 'undo';
     const state = this.store.getState();
     const draft = state[way].at(-1);

@@ -17,22 +17,22 @@ import { sampleFields, type SampledField } from '../../../shared/query/fields';
 import type { Sampler } from './sampler';
 
 /** `part` is a sample of the collection; `joined` is what a `$lookup` finds for its first few documents. */
-export type Extent = 'whole' | 'part' | 'joined';
+export type PreviewCoverage = 'whole' | 'part' | 'joined';
 
-export interface Pane {
+export interface StagePreview {
   stageId: string;
   documents?: BsonNode[];
   error?: ErrorData;
   blockedBy?: Stage;
   /** This is absent until it is known. */
-  extent?: Extent;
+  extent?: PreviewCoverage;
 }
 
-export interface Tally {
+export interface StageCount {
   count?: number;
   /** Counting stopped at the size of the sample. */
   atLeast?: boolean;
-  extent?: Extent;
+  extent?: PreviewCoverage;
   error?: ErrorData;
   /** Documents enter the stage and none leave. */
   empties?: boolean;
@@ -40,18 +40,18 @@ export interface Tally {
 }
 
 export interface PreviewState {
-  input?: Pane;
-  output?: Pane;
+  input?: StagePreview;
+  output?: StagePreview;
   /** The panes are of an earlier version of the pipeline. */
   stale: boolean;
   /** The fields of the stage on show. */
   fields: readonly SampledField[];
   doubts?: { stageId: string; list: Doubt[] };
-  tallies: ReadonlyMap<string, Tally>;
+  tallies: ReadonlyMap<string, StageCount>;
   counting: boolean;
 }
 
-export interface Subject {
+export interface PreviewRequest {
   sampler: Sampler;
   stages: readonly Stage[];
   selectedId: string | undefined;
@@ -75,13 +75,13 @@ export class Previews {
     tallies: new Map(),
     counting: false,
   }));
-  #subject: Subject | undefined;
+  #subject: PreviewRequest | undefined;
   #work: AbortController = new AbortController();
   /** Completion reads under this signal, because a keystroke must not cancel its reads. */
   #lifetime: AbortController = new AbortController();
 
   /** Cancels the reads for the earlier version of the pipeline, on the server too. */
-  update(subject: Subject): void {
+  update(subject: PreviewRequest): void {
     const edited = this.#subject !== undefined && this.#subject.stages !== subject.stages;
     const typing = edited && this.#subject?.selectedId === subject.selectedId;
     this.#subject = subject;
@@ -126,7 +126,7 @@ export class Previews {
     return earlier && !signal.aborted ? this.fieldsAt(earlier, 'input', signal) : [];
   }
 
-  async #refresh(subject: Subject, waitMs: number, signal: AbortSignal): Promise<void> {
+  async #refresh(subject: PreviewRequest, waitMs: number, signal: AbortSignal): Promise<void> {
     const set = (changes: Partial<PreviewState>): void => {
       signal.throwIfAborted();
       this.store.setState(changes);
@@ -148,7 +148,7 @@ export class Previews {
         output: await withExtent(subject, output, 'output', signal),
       });
     }
-    const tallies = new Map<string, Tally>();
+    const tallies = new Map<string, StageCount>();
     for (const next of subject.sample > 0 ? runningOrder(subject.stages) : []) {
       const tally = await this.#tally(subject, next, signal);
       if (!tally) break;
@@ -159,7 +159,7 @@ export class Previews {
     set({ tallies, counting: false, stale: false });
   }
 
-  async #doubts({ sampler }: Subject, stage: Stage, signal: AbortSignal): Promise<Doubt[]> {
+  async #doubts({ sampler }: PreviewRequest, stage: Stage, signal: AbortSignal): Promise<Doubt[]> {
     const { value } = stageValue(stage);
     if (!value || !stage.enabled || missingPart(stage)) return [];
     const joined = stage.operator === '$lookup' ? joinedCollection(stage) : undefined;
@@ -172,7 +172,7 @@ export class Previews {
   }
 
   /** Returns undefined if the stage, or one before it, cannot be sent. */
-  async #tally(subject: Subject, stage: Stage, signal: AbortSignal): Promise<Tally | undefined> {
+  async #tally(subject: PreviewRequest, stage: Stage, signal: AbortSignal): Promise<StageCount | undefined> {
     const { sampler, stages, sample } = subject;
     const input = planPreview(stages, stage.id, 'input', sample);
     const output = planPreview(stages, stage.id, 'output', sample);
@@ -199,18 +199,22 @@ export class Previews {
   }
 }
 
-async function extentOf({ sampler, sample }: Subject, plan: PreviewPlan, signal: AbortSignal): Promise<Extent> {
+async function extentOf(
+  { sampler, sample }: PreviewRequest,
+  plan: PreviewPlan,
+  signal: AbortSignal,
+): Promise<PreviewCoverage> {
   if (plan.joined) return 'joined';
   for (const head of plan.heads) if ((await sampler.count(head, signal)) >= sample) return 'part';
   return 'whole';
 }
 
 async function readPane(
-  { sampler, stages, sample }: Subject,
+  { sampler, stages, sample }: PreviewRequest,
   { id: stageId }: Stage,
   side: Side,
   signal: AbortSignal,
-): Promise<Pane> {
+): Promise<StagePreview> {
   const plan = planPreview(stages, stageId, side, sample);
   if ('blockedBy' in plan) return { stageId, ...plan };
   const extent = plan.joined ? 'joined' : plan.heads.length === 0 ? 'whole' : undefined;
@@ -221,11 +225,11 @@ async function readPane(
 }
 
 async function withExtent(
-  subject: Subject,
-  pane: Pane | undefined,
+  subject: PreviewRequest,
+  pane: StagePreview | undefined,
   side: Side,
   signal: AbortSignal,
-): Promise<Pane | undefined> {
+): Promise<StagePreview | undefined> {
   const plan = pane?.documents && !pane.extent && planPreview(subject.stages, pane.stageId, side, subject.sample);
   return plan && 'stages' in plan
     ? { ...pane, extent: await extentOf(subject, plan, signal).catch(() => undefined) }

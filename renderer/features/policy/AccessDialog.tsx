@@ -1,6 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import { accessProblem, flatten, presets, type Access, type Layer } from '../../../shared/policy/access';
+import {
+  accessProblem,
+  effectiveAccess,
+  accessPresets,
+  type Access,
+  type AccessLayer,
+} from '../../../shared/policy/access';
 import { formOf, readForm, type AccessForm } from '../../../shared/policy/access-form';
 import { layersFor, type Scope } from '../../../shared/policy/policy';
 import { clip } from '../../../shared/syntax/preview';
@@ -20,19 +26,19 @@ const choices: readonly { value: string; label: string; access: Access; note: st
   {
     value: 'strong',
     label: 'Strong',
-    access: presets.strong,
+    access: accessPresets.strong,
     note: 'Reads the primary, and only what cannot be rolled back.',
   },
   {
     value: 'monotonic',
     label: 'Monotonic',
-    access: presets.monotonic,
+    access: accessPresets.monotonic,
     note: 'Reads a secondary, but never anything older than this connection has read or written.',
   },
   {
     value: 'eventual',
     label: 'Eventual',
-    access: presets.eventual,
+    access: accessPresets.eventual,
     note: 'Reads the nearest member, which may be behind. A write may be lost in a failover.',
   },
 ];
@@ -49,14 +55,14 @@ export default function AccessDialog({
   close: () => void;
 }): ReactNode {
   const connectionId = connection.id;
-  const [fromUri, ...stored] = layersFor(connection, scope) as [Layer, ...Layer[]];
+  const [fromUri, ...stored] = layersFor(connection, scope) as [AccessLayer, ...AccessLayer[]];
   const [forms, setForms] = useState(() => stored.map(([, access]) => formOf(access)));
   const [depth, setDepth] = useState(stored.length - 1);
   const transaction = useTransaction(connectionId);
   const form = forms[depth] ?? formOf({});
   const read = forms.map(readForm);
-  const layers = [fromUri, ...stored.map(([source], index): Layer => [source, read[index]?.access ?? {}])];
-  const clash = stored.map((_, index) => accessProblem(flatten(layers.slice(0, index + 2)))).find(Boolean);
+  const layers = [fromUri, ...stored.map(([source], index): AccessLayer => [source, read[index]?.access ?? {}])];
+  const clash = stored.map((_, index) => accessProblem(effectiveAccess(layers.slice(0, index + 2)))).find(Boolean);
   const preset = choices.find(({ access }) => sameForm(formOf(access), form));
   const setForm = (next: AccessForm): void => setForms(forms.with(depth, next));
 

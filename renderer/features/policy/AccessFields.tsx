@@ -3,11 +3,11 @@ import {
   describeRead,
   describeWrite,
   inForce,
-  readLevels,
+  readConcernLevels,
   readModes,
   transactionReadLevels,
   type Access,
-  type Layer,
+  type AccessLayer,
 } from '../../../shared/policy/access';
 import { INHERIT, readForm, type AccessForm } from '../../../shared/policy/access-form';
 import { FieldNote, Input, Select, type Choice } from '../../ui/fields';
@@ -17,7 +17,7 @@ interface Props {
   form: AccessForm;
   onChange: (form: AccessForm) => void;
   /** The layers of settings, with the form's values in the place of the layer that is being edited. */
-  layers: readonly Layer[];
+  layers: readonly AccessLayer[];
   transaction?: boolean;
 }
 
@@ -122,7 +122,7 @@ export function AccessFields({ form, onChange, layers, transaction }: Props): Re
           (level) => level ?? 'the server’s default',
           <Select
             label="Read concern"
-            choices={plain(transaction ? transactionReadLevels : readLevels)}
+            choices={plain(transaction ? transactionReadLevels : readConcernLevels)}
             {...bind('level')}
           />,
         )}

@@ -1,7 +1,7 @@
 import { Route } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import { describeRead, describeWrite, flatten } from '../../../shared/policy/access';
+import { describeRead, describeWrite, effectiveAccess } from '../../../shared/policy/access';
 import { layersFor } from '../../../shared/policy/policy';
 import type { Target } from '../../../shared/query/target';
 import { useTransaction } from '../../core/transactions/transaction-store';
@@ -11,7 +11,9 @@ import { showAccess } from './policy-actions';
 /** Shows the settings that are in force for a tab, in a few words. */
 export function AccessSummary({ connection, target }: { connection: ConnectionInfo; target: Target }): ReactNode {
   const transaction = useTransaction(connection.id);
-  const { readPreference, readConcern, writeConcern } = flatten(layersFor(connection, target, transaction?.access));
+  const { readPreference, readConcern, writeConcern } = effectiveAccess(
+    layersFor(connection, target, transaction?.access),
+  );
   const brief = [
     readPreference?.mode ?? 'primary',
     readConcern,

@@ -1,7 +1,7 @@
 import { GitBranch } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import { describeWrite, flatten } from '../../../shared/policy/access';
+import { describeWrite, effectiveAccess } from '../../../shared/policy/access';
 import { layersFor } from '../../../shared/policy/policy';
 import { useTransaction } from '../../core/transactions/transaction-store';
 import { isPending, useWrites } from '../../core/write-history/history-store';
@@ -22,7 +22,9 @@ export default function PendingDialog({
   const [selectedId, onSelect] = useState<string>();
   useEffect(() => void (info ?? close()), [info, close]);
   if (!info) return null;
-  const { readConcern = 'the server’s default', writeConcern } = flatten(layersFor(connection, {}, info.access));
+  const { readConcern = 'the server’s default', writeConcern } = effectiveAccess(
+    layersFor(connection, {}, info.access),
+  );
   const footer = (
     <>
       <span className="grow small muted">

@@ -4,12 +4,12 @@ import { openHistory } from '../../core/tabs/open-tabs';
 import { progressOf } from '../../core/write-history/describe-write';
 import { isRunning, useHistory } from '../../core/write-history/history-store';
 import { Spinner } from '../../ui/states';
-import { useLasting } from '../../ui/use-lasting';
+import { useNoticeableWait } from '../../ui/use-lasting';
 
 /** Shows a button for the history, and the progress of any running write, on whichever connection it runs. */
 export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {
   const running = useHistory(({ entries }) => entries.find(isRunning));
-  const job = useLasting(running !== undefined) ? running : undefined;
+  const job = useNoticeableWait(running !== undefined) ? running : undefined;
   const inDoubt = useHistory(({ entries }) =>
     entries.find(({ state, target }) => state === 'interrupted' && target.connectionId === connectionId),
   );

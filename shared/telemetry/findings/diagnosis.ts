@@ -1,7 +1,7 @@
 // Findings are made as the records pass, so they stay exact when the records themselves are dropped.
 import { limits } from '../../limits';
 import type { Meter } from '../meter';
-import type { Pool, Wait } from '../pool';
+import type { Pool, CheckoutWait } from '../pool';
 import type { TelemetryRecord } from '../records';
 import { ClearDetector } from './clears';
 import type { Finding } from './episodes';
@@ -40,11 +40,11 @@ export class Diagnosis {
       .slice(0, limits.findings);
   }
 
-  waited(pool: Pool, wait: Wait, at: number, timedOut: boolean): void {
+  waited(pool: Pool, wait: CheckoutWait, at: number, timedOut: boolean): void {
     this.#waits.observe(pool, wait, at, timedOut ? 'timeout' : 'served');
   }
 
-  stillWaiting(pool: Pool, wait: Wait, at: number): void {
+  stillWaiting(pool: Pool, wait: CheckoutWait, at: number): void {
     if (wait.ms >= STUCK_MS) this.#waits.observe(pool, wait, at, 'waiting');
   }
 

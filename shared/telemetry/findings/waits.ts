@@ -1,6 +1,6 @@
 // This file finds why checkouts waited: for a connection to come back, or for one to be opened.
 import { formatCount, formatDuration, plural } from '../../quantities';
-import type { Pool, Wait } from '../pool';
+import type { Pool, CheckoutWait } from '../pool';
 import type { PoolOptions } from '../records';
 import { keepBelow } from '../ring';
 import { Episodes, type Episode, type Wording } from './episodes';
@@ -88,7 +88,12 @@ export class WaitDetector {
   readonly exhausted: Episodes<Waits> = new Episodes('exhausted', EPISODE_GAP_MS, wordExhausted);
   readonly connecting: Episodes<Waits> = new Episodes('slowConnecting', EPISODE_GAP_MS, wordConnecting);
 
-  observe(pool: Pool, { ms, fullMs, connectingMs }: Wait, at: number, outcome: 'served' | 'timeout' | 'waiting'): void {
+  observe(
+    pool: Pool,
+    { ms, fullMs, connectingMs }: CheckoutWait,
+    at: number,
+    outcome: 'served' | 'timeout' | 'waiting',
+  ): void {
     const timedOut = outcome === 'timeout';
     if (ms < FULL_WAIT_MS && !timedOut) return;
     const full = fullMs >= connectingMs;

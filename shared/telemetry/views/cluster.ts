@@ -1,5 +1,5 @@
 // This file gives a source's topology and pools at one moment.
-import { noCounts, type Meter, type PoolCounts, type PoolTotals } from '../meter';
+import { noPoolCounts, type Meter, type PoolCounts, type PoolTotals } from '../meter';
 import { primaryOf, type PoolOptions, type ServerSnapshot, type TopologySnapshot } from '../records';
 import type { RoleChange } from '../topology-history';
 import type { Trace } from '../trace';
@@ -32,7 +32,7 @@ export function poolAt(trace: Trace, meter: Meter, at: number): PoolState {
     ? meter.counts
     : bucket && bucket.at <= at
       ? bucket.peak
-      : (meter.buckets[index - 1]?.last ?? noCounts());
+      : (meter.buckets[index - 1]?.last ?? noPoolCounts());
   return {
     ...counts,
     options: meter.options,

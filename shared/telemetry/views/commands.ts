@@ -29,7 +29,7 @@ export interface CommandsView {
 }
 
 /** Returns a test for texts that together hold every word of the search, in upper or lower case. */
-export function searcher(search: string): (...texts: (string | undefined)[]) => boolean {
+export function wordMatcher(search: string): (...texts: (string | undefined)[]) => boolean {
   const words = search
     .split(/\s+/)
     .filter(Boolean)
@@ -42,7 +42,7 @@ export function commandsOf(
   { from, to }: Window,
   { search, show, lane, group }: CommandFilter,
 ): CommandsView {
-  const matches = searcher(search);
+  const matches = wordMatcher(search);
   const found = trace.spans.list().filter((span) => {
     const inside =
       span.at <= to && span.at + (span.durationMs ?? Infinity) >= from && (lane === undefined || span.lane === lane);

@@ -3,7 +3,7 @@ import { limits } from '../../limits';
 import { isRoutine } from '../event-log';
 import { roleLabels, type TelemetryRecord } from '../records';
 import type { Trace } from '../trace';
-import { searcher } from './commands';
+import { wordMatcher } from './commands';
 import type { Window } from './series';
 
 export interface EventFilter {
@@ -47,7 +47,7 @@ function holdsValues(record: TelemetryRecord): boolean {
 }
 
 export function eventMatcher({ search, routine }: EventFilter): (record: TelemetryRecord) => boolean {
-  const matches = searcher(search);
+  const matches = wordMatcher(search);
   return (record) => {
     if (!routine && isRoutine(record)) return false;
     if (search.trim() === '') return true;

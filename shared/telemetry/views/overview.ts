@@ -3,17 +3,17 @@ import type { Finding } from '../findings/episodes';
 import type { Trace } from '../trace';
 import { pointsOf, stepFor } from './series';
 
-export interface Mark {
+export interface TimeMark {
   at: number;
   kind: 'election' | 'clear';
 }
 
-export interface Overview {
+export interface TraceOverview {
   start: number;
   end: number;
   /** The counts of commands and failures in each `step` from `first`. */
   activity: { first: number; step: number; commands: number[]; failed: number[] };
-  marks: Mark[];
+  marks: TimeMark[];
   findings: Finding[];
   records: number;
   /** The number of records that can still be listed. `detail` is the span of time in which none is missing. */
@@ -24,7 +24,7 @@ export interface Overview {
 const POINTS = 400;
 const MOST_MARKS = 300;
 
-export function overviewOf(trace: Trace, end: number): Overview {
+export function overviewOf(trace: Trace, end: number): TraceOverview {
   const start = trace.records > 0 ? trace.start : end;
   const step = stepFor(start, end, POINTS);
   const commands: number[] = [];
@@ -37,11 +37,11 @@ export function overviewOf(trace: Trace, end: number): Overview {
   }
   const elections = trace.topologies.changes.list().filter(({ from, to }) => to === 'primary' && from !== undefined);
   const marks = [
-    ...elections.slice(-MOST_MARKS).map(({ at }): Mark => ({ at, kind: 'election' })),
+    ...elections.slice(-MOST_MARKS).map(({ at }): TimeMark => ({ at, kind: 'election' })),
     ...trace.clears
       .list()
       .slice(-MOST_MARKS)
-      .map(({ at }): Mark => ({ at, kind: 'clear' })),
+      .map(({ at }): TimeMark => ({ at, kind: 'clear' })),
   ];
   const detail = { from: trace.events.wholeSince, to: trace.detailUntil < trace.end ? trace.detailUntil : undefined };
   return {

@@ -4,7 +4,7 @@ import { Histogram, type Percentiles } from '../histogram';
 import type { Meter, PoolCounts } from '../meter';
 import type { Lane } from '../pool';
 import type { ServerSnapshot } from '../records';
-import type { Clear, Trace } from '../trace';
+import type { PoolClear, Trace } from '../trace';
 import { poolAt, type PoolState } from './cluster';
 import { pointsOf, stepFor, type Window } from './series';
 
@@ -13,7 +13,7 @@ export interface PoolView {
   pool: PoolState;
   series: Record<keyof PoolCounts | 'at', number[]> & Record<'p50' | 'p99', (number | null)[]>;
   waits: Percentiles;
-  clears: Clear[];
+  clears: PoolClear[];
 }
 
 /** The starts and ends of stretches of time, in turn, as shares of the window. */

@@ -1,6 +1,6 @@
 // This file turns a meter's buckets into evenly spaced points.
 import { Histogram } from '../histogram';
-import { BUCKET_MS, noCounts, raise, type Meter, type PoolCounts } from '../meter';
+import { BUCKET_MS, noPoolCounts, raisePeak, type Meter, type PoolCounts } from '../meter';
 
 /** The part of a trace that is in view, and the moment in it that the counts are of. */
 export interface Window {
@@ -9,7 +9,7 @@ export interface Window {
   cursor: number;
 }
 
-export interface Point {
+export interface SeriesPoint {
   /** The time at which the point starts. */
   at: number;
   /** The highest counts, so that a checkout of a millisecond still shows. */
@@ -24,16 +24,16 @@ export function stepFor(from: number, to: number, most: number): number {
   return BUCKET_MS * 2 ** Math.max(0, Math.ceil(Math.log2((to - from) / most / BUCKET_MS)));
 }
 
-export function pointsOf(meter: Meter, from: number, to: number, step: number): Point[] {
-  const points: Point[] = [];
+export function pointsOf(meter: Meter, from: number, to: number, step: number): SeriesPoint[] {
+  const points: SeriesPoint[] = [];
   const first = from - (from % step);
   let index = meter.indexAt(first);
   for (let at = first; at <= to; at += step) {
     while ((meter.buckets[index]?.until ?? Infinity) <= at) index++;
     const covered = (meter.buckets[index]?.at ?? Infinity) <= at;
-    const point: Point = {
+    const point: SeriesPoint = {
       at,
-      counts: { ...((covered ? undefined : meter.buckets[index - 1]?.last) ?? noCounts()) },
+      counts: { ...((covered ? undefined : meter.buckets[index - 1]?.last) ?? noPoolCounts()) },
       waits: new Histogram(),
       commands: 0,
       failed: 0,
@@ -44,7 +44,7 @@ export function pointsOf(meter: Meter, from: number, to: number, step: number): 
       bucket = meter.buckets[++next]
     ) {
       const share = (Math.min(bucket.until, at + step) - Math.max(bucket.at, at)) / (bucket.until - bucket.at);
-      raise(point.counts, bucket.peak);
+      raisePeak(point.counts, bucket.peak);
       point.counts.idle = bucket.last.idle;
       point.waits.absorb(bucket.waits);
       point.commands += bucket.commands * share;

@@ -32,7 +32,7 @@ export function useEntries({ text, onChange }: TextProps): [Entry[] | undefined,
   );
 }
 
-export interface Settings {
+export interface StageSettings {
   has(name: string): boolean;
   of(name: string): TextProps;
   /** A value of undefined removes that setting. */
@@ -40,10 +40,10 @@ export interface Settings {
 }
 
 /** Edits a document of named settings. The settings that the form does not show are kept. */
-export function useSettingsOf(props: TextProps): Settings | undefined {
+export function useSettingsOf(props: TextProps): StageSettings | undefined {
   const [entries, setEntries] = useEntries(props);
   if (!entries) return undefined;
-  const set: Settings['set'] = (changes) =>
+  const set: StageSettings['set'] = (changes) =>
     setEntries(Object.entries(changes).reduce((all, [name, text]) => withEntry(all, name, text), entries));
   return {
     set,
@@ -65,7 +65,7 @@ interface RowsProps {
   row: (props: RowProps) => ReactNode;
 }
 
-export function Rows({
+export function FormRows({
   entries,
   onChange,
   noun,
@@ -95,7 +95,7 @@ export function Rows({
 /** Edits a document, with a row for each entry. */
 export function EntryRows({ text, onChange, ...rows }: RowsProps & TextProps): ReactNode {
   const [entries, setEntries] = useEntries({ text, onChange });
-  return entries ? <Rows entries={entries} onChange={setEntries} {...rows} /> : <NoForm />;
+  return entries ? <FormRows entries={entries} onChange={setEntries} {...rows} /> : <NoForm />;
 }
 
 export function valueOfRow({ entry, onChange }: RowProps): TextProps {

@@ -14,7 +14,7 @@ import {
 import { Checkbox, Field, FieldNote, Input } from '../../../ui/fields';
 import { FieldPicker, ValueInput, type TextProps } from '../../query-builder/inputs';
 import { useTextModel } from '../../query-builder/use-text-model';
-import { EntryRows, nameOfRow, NoForm, Rows, useSettingsOf, valueOfRow, type RowProps } from './entries';
+import { EntryRows, nameOfRow, NoForm, FormRows, useSettingsOf, valueOfRow, type RowProps } from './entries';
 import { constantKind, ExpressionInput, fieldKind, ReferencePicker, type Kind } from './expression';
 
 function fixedKind(label: string, initial: string, ...also: string[]): Kind {
@@ -66,7 +66,7 @@ export function UnsetForm({ text, onChange }: TextProps): ReactNode {
   );
   if (!entries) return <NoForm />;
   return (
-    <Rows
+    <FormRows
       entries={entries}
       onChange={setEntries}
       noun="Field"

@@ -5,7 +5,16 @@ import { documentText, entriesOf, withEntry } from '../../../../shared/syntax/so
 import { Field, Input, Select } from '../../../ui/fields';
 import { ValueInput, type TextProps } from '../../query-builder/inputs';
 import { useTextModel } from '../../query-builder/use-text-model';
-import { EntryRows, nameOfRow, NoForm, Rows, useEntries, useSettingsOf, valueOfRow, type RowProps } from './entries';
+import {
+  EntryRows,
+  nameOfRow,
+  NoForm,
+  FormRows,
+  useEntries,
+  useSettingsOf,
+  valueOfRow,
+  type RowProps,
+} from './entries';
 import {
   ExpressionEditor,
   ExpressionInput,
@@ -137,7 +146,7 @@ export function GroupForm(props: TextProps): ReactNode {
         />
       </Field>
       <Field label="For each group">
-        <Rows
+        <FormRows
           {...accumulatorRows}
           entries={rest}
           onChange={(next) => setEntries([{ name: '_id', text: key }, ...next])}
