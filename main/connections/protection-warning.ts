@@ -8,8 +8,8 @@ import { policy } from '../../shared/contract/policy';
 import { describeTwins, protectedTwins, type KnownConnection } from '../../shared/policy/same-deployment';
 import type { Driver } from '../core/client/driver';
 import { serversReached } from '../core/client/server-watch';
-import { reachedFormat } from '../core/connections/reached-servers';
 import { defaultProfileDir } from '../core/storage/profile-dir';
+import { reachedFormat } from '../core/storage/reached-servers';
 
 const savedConnections = z.array(z.object({ id: z.string(), name: z.string(), uri: z.string() }));
 

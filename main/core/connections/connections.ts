@@ -6,10 +6,10 @@ import { checkWritable } from '../../../shared/policy/policy';
 import type { Playground } from '../../playground/playground';
 import { Signal } from '../async/signal';
 import { outsideTransaction, type Driver } from '../client/driver';
+import type { ReachedServers } from '../storage/reached-servers';
 import type { StoredFile } from '../storage/stored-file';
 import { LiveConnection } from './live-connection';
 import type { Policies } from './policies';
-import type { ReachedServers } from './reached-servers';
 import type { SavedConnections } from './saved-connections';
 import { SharedServers } from './shared-servers';
 

@@ -9,9 +9,9 @@ import {
   type KnownConnection,
 } from '../../../shared/policy/same-deployment';
 import { Signal } from '../async/signal';
+import type { ReachedServers } from '../storage/reached-servers';
 import type { StoredFile } from '../storage/stored-file';
 import type { Policies } from './policies';
-import type { ReachedServers } from './reached-servers';
 import type { SavedConnections } from './saved-connections';
 
 /**

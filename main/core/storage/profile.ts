@@ -10,7 +10,7 @@ import type { Workspace } from '../../../shared/contract/workspace';
 import { HISTORY_VERSION, historyEntry, type HistoryEntry } from '../../../shared/contract/write-history';
 import type { Policy } from '../../../shared/policy/policy';
 import { changedSettings, type ChangedSettings } from '../../../shared/profiler/changed-settings';
-import { reachedFormat, type ReachedServers } from '../connections/reached-servers';
+import { reachedFormat, type ReachedServers } from './reached-servers';
 import { StoredFile } from './stored-file';
 import { workspaceFormat } from './workspace-format';
 

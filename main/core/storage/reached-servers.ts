@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { id } from '../../../shared/contract/common';
-import type { Format } from '../storage/stored-file';
+import type { Format } from './stored-file';
 
 /**
  * The servers that each connection found when it last connected, by address and by process id. An empty list marks a
