@@ -5,15 +5,14 @@ import { limits } from '../../shared/limits';
 import { conventionsOf } from '../../shared/policy/policy';
 import type { Target } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { readStatement, writePlan } from '../core/writes/bulk-plan';
 import { runPlain, runPlanned } from '../core/writes/bulk-run';
 import { recoverAfterCrash } from '../core/writes/recover';
-import type { Writer } from '../core/writes/writer';
 import { previewBulk } from './preview';
 
-export function bulkHandlers(writer: Writer): Handlers<typeof bulkContract> {
-  const { connections, journal, transactions } = writer;
+export function bulkFeature({ connections, journal, transactions, writer }: Core): Handlers<typeof bulkContract> {
   const prepare = (target: Target, bytes: Uint8Array): BulkWrite =>
     withConventions(decodeBulk(bytes), conventionsOf(connections.policies.of(target.connectionId), target), Date.now());
   return {

@@ -1,7 +1,5 @@
-import { MongoServerError, type CollationOptions } from 'mongodb';
+import { MongoServerError } from 'mongodb';
 import { BsonNode } from '../../shared/bson/node';
-import { Oracle } from '../../shared/bulk/server-evaluator';
-import { Simulation } from '../../shared/bulk/simulate';
 import { statementOf, type BulkWrite } from '../../shared/bulk/write';
 import type { BulkPreview } from '../../shared/contract/bulk';
 import { conventionError } from '../../shared/editing/conventions';
@@ -12,34 +10,11 @@ import { conventionsOf } from '../../shared/policy/policy';
 import { formatBytes, formatCount, plural } from '../../shared/quantities';
 import { describeError } from '../core/errors/describe-error';
 import { driverDocument } from '../core/operations/driver-values';
-import { operate, UNCANCELLED } from '../core/operations/operation';
+import { operate } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
-import { driverPipeline } from '../core/reads/aggregate';
 import { evictionWarning } from '../core/write-context/evictions';
 import type { WriteContext } from '../core/write-context/write-context';
-
-export function collationOf({ collation }: BulkWrite): CollationOptions | undefined {
-  return collation && (driverDocument(collation) as CollationOptions);
-}
-
-/** The simulation runs outside any transaction, which an error in the update would abort. */
-export function simulationOf(
-  { driver, target, facts }: WriteContext,
-  write: BulkWrite,
-  signal: AbortSignal = UNCANCELLED,
-): Simulation {
-  const collation = collationOf(write) ?? facts.collation;
-  const hasDocumentsStage = !facts.lacking.documentsStage;
-  const oracle = new Oracle(hasDocumentsStage, async (stages) => {
-    const found = await operate(driver, { signal, fromPrimary: true }, ({ db, collection, options }) =>
-      (hasDocumentsStage ? db(target.database) : collection(target))
-        .aggregate<Uint8Array>(driverPipeline(stages), { ...options, ...RAW_BATCHES, collation })
-        .toArray(),
-    );
-    return found.map((bytes) => BsonNode.document(bytes));
-  });
-  return new Simulation(write, oracle);
-}
+import { collationOf, simulationOf } from '../core/writes/bulk-simulation';
 
 /** Has the server parse the statement and name its mistakes. Explaining a write does not make it. */
 async function checkOnServer({ driver, target }: WriteContext, write: BulkWrite, signal: AbortSignal): Promise<void> {

@@ -1,9 +1,9 @@
 import type { catalogContract } from '../../shared/contract/catalog';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { listCollections, listDatabases } from '../core/metadata/list-names';
 
-export function catalogHandlers(connections: Connections): Handlers<typeof catalogContract> {
+export function catalogFeature({ connections }: Core): Handlers<typeof catalogContract> {
   return {
     databases: ({ connectionId }, { signal }) => listDatabases(connections.driver(connectionId), signal),
     collections: ({ connectionId, database }, { signal }) =>

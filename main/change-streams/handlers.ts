@@ -1,29 +1,25 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { changeContract } from '../../shared/contract/change-streams';
 import { isCancelled } from '../../shared/errors';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import { describeError } from '../core/errors/describe-error';
 import type { Handlers } from '../core/ipc/handlers';
-import type { PageResources } from '../core/ipc/page-resources';
-import type { LongWaits } from '../core/operations/long-waits';
+import { resourcesPerPage } from '../core/ipc/page-resources';
 import { CappedTail } from './capped-tail';
 import { Stream } from './stream';
 import { Watcher } from './watcher';
 
 const RETRY_MS = 500;
 
-export function changeHandlers(
-  connections: Connections,
-  watchers: PageResources<Watcher>,
-  waits: LongWaits,
-): Handlers<typeof changeContract> {
+export function changeStreamsFeature({ connections, longWaits }: Core): Handlers<typeof changeContract> {
+  const watchersOf = resourcesPerPage<Watcher>();
   return {
-    next: async ({ id, watch }, { signal }) => {
+    next: async ({ id, watch }, { signal, page }) => {
       const { connectionId } = watch.scope;
-      const watcher = watchers.obtain(
+      const watcher = watchersOf(page).obtain(
         id,
         JSON.stringify(watch),
-        () => new Watcher(watch.mode === 'tail' ? new CappedTail(watch) : new Stream(watch), connectionId, waits),
+        () => new Watcher(watch.mode === 'tail' ? new CappedTail(watch) : new Stream(watch), connectionId, longWaits),
       );
       try {
         return await watcher.next(connections.driver(connectionId), signal);
@@ -36,6 +32,6 @@ export function changeHandlers(
         return { events: new Uint8Array(), trouble: message };
       }
     },
-    close: ({ id }) => watchers.close(id),
+    close: ({ id }, { page }) => watchersOf(page).close(id),
   };
 }

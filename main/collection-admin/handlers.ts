@@ -6,9 +6,8 @@ import type { collectionContract } from '../../shared/contract/collection-admin'
 import { SextantError } from '../../shared/errors';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { requireCapability } from '../core/metadata/capabilities';
 import { namesBeside } from '../core/metadata/list-names';
 import { placementOf } from '../core/metadata/shard-placement';
@@ -35,7 +34,7 @@ async function send(
   );
 }
 
-export function collectionHandlers(connections: Connections, jobs: Jobs): Handlers<typeof collectionContract> {
+export function collectionAdminFeature({ connections, jobs }: Core): Handlers<typeof collectionContract> {
   const { policies } = connections;
   return {
     sizes: ({ target, names }, { signal }) =>

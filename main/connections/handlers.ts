@@ -1,20 +1,14 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import { splitSecrets } from '../../shared/connections/secrets';
 import type { connectionContract } from '../../shared/contract/connections';
-import type { Connections } from '../core/connections/connections';
-import type { DesktopFiles } from '../core/files/desktop-files';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Journal } from '../core/journal/journal';
 import { checkConnection } from './checkup';
 import { exportConnections, importConnections } from './import-export';
 import { saveConnection } from './saving';
 import { testConnection } from './test-connection';
 
-export function connectionHandlers(
-  connections: Connections,
-  journal: Journal,
-  files: DesktopFiles,
-): Handlers<typeof connectionContract> {
+export function connectionsFeature({ connections, journal, files }: Core): Handlers<typeof connectionContract> {
   const { saved, playground } = connections;
   return {
     watch: (_, emit) => {

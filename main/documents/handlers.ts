@@ -2,13 +2,13 @@ import type { documentContract } from '../../shared/contract/documents';
 import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
-import type { Connections } from '../core/connections/connections';
 import type { LiveConnection } from '../core/connections/live-connection';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { readUuid } from '../core/metadata/collection-uuid';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { operate, Operation } from '../core/operations/operation';
-import type { Cursors } from '../core/reads/cursors';
+import { cursorsOf } from '../core/reads/cursors';
 import { countMatches, findCursor, sampleCollection } from '../core/reads/find';
 
 /** This sends nothing where the heartbeats show that there is no router. Results are shown even if it fails. */
@@ -25,19 +25,19 @@ async function identityOfResults(
   );
 }
 
-export function documentHandlers(connections: Connections, cursors: Cursors): Handlers<typeof documentContract> {
+export function documentsFeature({ connections }: Core): Handlers<typeof documentContract> {
   return {
-    find: async ({ cursorId, target, query }, { signal }) => {
+    find: async ({ cursorId, target, query }, { signal, page }) => {
       const link = connections.live(target.connectionId);
       const operation = new Operation(link.driver, { ...query, target, joins: true });
-      const [page, identity] = await Promise.all([
-        cursors.open(cursorId, operation, findCursor(target, query), signal),
+      const [firstPage, identity] = await Promise.all([
+        cursorsOf(page).open(cursorId, operation, findCursor(target, query), signal),
         identityOfResults(link, target, signal),
       ]);
-      return { ...page, identity };
+      return { ...firstPage, identity };
     },
-    next: ({ cursorId }, { signal }) => cursors.next(cursorId, signal),
-    close: ({ cursorId }) => cursors.close(cursorId),
+    next: ({ cursorId }, { signal, page }) => cursorsOf(page).next(cursorId, signal),
+    close: ({ cursorId }, { page }) => cursorsOf(page).close(cursorId),
     count: async ({ target, query, exact }, { signal }) => {
       const deadlineMs = exact ? query.deadlineMs : Math.min(query.deadlineMs ?? Infinity, limits.countDeadlineMs);
       const driver = connections.driver(target.connectionId);

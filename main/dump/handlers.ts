@@ -2,10 +2,8 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { dumpContract } from '../../shared/contract/dump';
 import { namespaceOf } from '../../shared/query/target';
-import type { Connections } from '../core/connections/connections';
-import type { DesktopFiles } from '../core/files/desktop-files';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import { copyCollection } from './copy';
 import { dumpDatabase } from './dump';
@@ -13,7 +11,7 @@ import { readDumpFolder } from './folder';
 import { whyNotRestorable } from './obstacles';
 import { restoreDatabase } from './restore';
 
-export function dumpHandlers(connections: Connections, jobs: Jobs, files: DesktopFiles): Handlers<typeof dumpContract> {
+export function dumpFeature({ connections, jobs, files }: Core): Handlers<typeof dumpContract> {
   return {
     dump: async ({ target, gzip }) => {
       const driver = connections.driver(target.connectionId);

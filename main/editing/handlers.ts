@@ -9,6 +9,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
 import { clip } from '../../shared/syntax/preview';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import type { JournalEntry } from '../core/journal/journal-entry';
 import { FailedChange, type Failure } from '../core/write-context/apply-changes';
@@ -16,7 +17,7 @@ import { additionOf, evictionWarning } from '../core/write-context/evictions';
 import { inStoredOrder } from '../core/write-context/stored-order';
 import type { WriteContext } from '../core/write-context/write-context';
 import { describeFailures, writeWhole } from '../core/writes/whole-documents';
-import type { Writer, WriteRequest } from '../core/writes/writer';
+import type { WriteRequest } from '../core/writes/writer';
 import { saveEdit } from './save';
 
 const NAMED_IN_SUMMARY = 5;
@@ -76,7 +77,7 @@ async function deleteEach(
   return writeWhole(context, journalEntry, await inStoredOrder(context, changes), false);
 }
 
-export function editingHandlers(writer: Writer): Handlers<typeof editingContract> {
+export function editingFeature({ writer }: Core): Handlers<typeof editingContract> {
   const writeAll = async (request: WriteRequest, kind: 'insert' | 'delete', changes: Change[]): Promise<Written> => {
     try {
       const { result, entry } = await writer.write(

@@ -19,7 +19,7 @@ import { defaultIndexName } from '../../shared/indexes/draft';
 import { withoutWrites } from '../../shared/pipeline/writes';
 import { BUCKETS_PREFIX, namespaceOf, parseNamespace, type Target } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { requireCapability } from '../core/metadata/capabilities';
 import { placementOf } from '../core/metadata/shard-placement';
@@ -111,7 +111,7 @@ async function routingOf(
   return describeRouting(plan, namespaceOf(read), placement);
 }
 
-export function explainHandlers(connections: Connections): Handlers<typeof explainContract> {
+export function explainFeature({ connections }: Core): Handlers<typeof explainContract> {
   return {
     run: async ({ target, subject, execute }, { signal }) => {
       const driver = connections.driver(target.connectionId);

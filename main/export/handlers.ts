@@ -3,17 +3,11 @@ import type { exportContract } from '../../shared/contract/export';
 import { formatOfFile } from '../../shared/export/options';
 import { safeName } from '../../shared/file-names';
 import { namespaceOf } from '../../shared/query/target';
-import type { Connections } from '../core/connections/connections';
-import type { DesktopFiles } from '../core/files/desktop-files';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { runExport } from './run';
 
-export function exportHandlers(
-  connections: Connections,
-  jobs: Jobs,
-  files: DesktopFiles,
-): Handlers<typeof exportContract> {
+export function exportFeature({ connections, jobs, files }: Core): Handlers<typeof exportContract> {
   return {
     start: async ({ target, subject, options, gzip }) => {
       const driver = connections.driver(target.connectionId);

@@ -5,21 +5,15 @@ import { SextantError } from '../../shared/errors';
 import { safeName } from '../../shared/file-names';
 import { limits } from '../../shared/limits';
 import { plural } from '../../shared/quantities';
-import type { Connections } from '../core/connections/connections';
-import type { DesktopFiles } from '../core/files/desktop-files';
+import type { Core } from '../core/core';
 import { writeWholeFile } from '../core/files/whole-file';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { operate } from '../core/operations/operation';
 import { filterById, findFiles, getFile, partOf, readContent } from './bucket';
 import { previewFile } from './preview';
 import { removeFile, uploadFile } from './upload';
 
-export function gridfsHandlers(
-  connections: Connections,
-  jobs: Jobs,
-  files: DesktopFiles,
-): Handlers<typeof gridfsContract> {
+export function gridfsFeature({ connections, jobs, files }: Core): Handlers<typeof gridfsContract> {
   return {
     list: async ({ bucket, search }, { signal }) => {
       const filter = search

@@ -1,15 +1,14 @@
 import { basename } from 'node:path';
 import type { importContract } from '../../shared/contract/import';
 import { namespaceOf } from '../../shared/query/target';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { cappedNotes, sampleTypes } from './destination';
 
 /** Its tables of encodings are large, so it is loaded when first used. */
 const importing = (): Promise<typeof import('./run')> => import('./run');
 
-export function importHandlers(connections: Connections, jobs: Jobs): Handlers<typeof importContract> {
+export function importFeature({ connections, jobs }: Core): Handlers<typeof importContract> {
   return {
     preview: async ({ path, options, target }, { signal }) => {
       const types = target && (() => sampleTypes(connections.driver(target.connectionId), target, signal));

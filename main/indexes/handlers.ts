@@ -6,9 +6,8 @@ import { readIndex } from '../../shared/indexes/analysis';
 import { whyKept } from '../../shared/indexes/shard-key-rules';
 import { namespaceOf, type Target } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { placementOf } from '../core/metadata/shard-placement';
 import { operate, UNCANCELLED } from '../core/operations/operation';
 import { writeCommand } from '../core/operations/write-command';
@@ -26,7 +25,7 @@ async function keepShardKeyIndex(driver: Driver, target: Target, name: string): 
   if (reason) throw new SextantError('ShardKeyIndex', reason);
 }
 
-export function indexHandlers(connections: Connections, jobs: Jobs): Handlers<typeof indexContract> {
+export function indexesFeature({ connections, jobs }: Core): Handlers<typeof indexContract> {
   /** `disabled` names the index that queries can no longer use afterwards. */
   const change = async (
     target: Target,

@@ -1,9 +1,8 @@
 import type { jobContract } from '../../shared/contract/jobs';
-import type { DesktopFiles } from '../core/files/desktop-files';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 
-export function jobHandlers(jobs: Jobs, files: DesktopFiles): Handlers<typeof jobContract> {
+export function jobsFeature({ jobs, files }: Core): Handlers<typeof jobContract> {
   return {
     watch: (_, emit) => {
       emit(jobs.list());

@@ -1,10 +1,19 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import type { labContract } from '../../shared/contract/lab';
 import { scenarios } from '../../shared/lab/scenarios';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Lab } from './lab';
+import type { Playground } from '../playground/playground';
+import { Lab } from './lab';
 
-export function labHandlers(lab: Lab): Handlers<typeof labContract> {
+export function labFeature({
+  connections,
+  telemetrySources,
+  playground,
+}: Core & { playground: Playground }): Handlers<typeof labContract> {
+  const lab = new Lab(connections, playground);
+  connections.beforeDisconnect((connectionId) => lab.stop(connectionId));
+  telemetrySources.register('lab', ({ runId }) => lab.sourceOf(runId));
   return {
     watch: (_, emit) => {
       emit(lab.state);

@@ -14,6 +14,7 @@ import { closeDriver, openDriver } from '../core/client/open-driver';
 import type { Connections } from '../core/connections/connections';
 import { describeError } from '../core/errors/describe-error';
 import { ClientTelemetry } from '../core/telemetry/source';
+import type { Playground } from '../playground/playground';
 import { Faults, LAB_APP_NAME } from './faults';
 import { Measurement, taskOf, type Task } from './workload';
 
@@ -55,8 +56,11 @@ export class Lab {
   #kept: Kept[] = [];
   #job: { connectionId: string; controller: AbortController; ended: Promise<unknown> } | undefined;
 
-  constructor(private readonly connections: Connections) {
-    this.#faults = new Faults(connections.playground, () => this.changed.emit());
+  constructor(
+    private readonly connections: Connections,
+    playground: Playground,
+  ) {
+    this.#faults = new Faults(playground, () => this.changed.emit());
     connections.changed.listen(() => this.changed.emit());
   }
 

@@ -1,12 +1,11 @@
 import type { migrationContract } from '../../shared/contract/migrations';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Jobs } from '../core/jobs/jobs';
 import { adoptLedger, ignoreLedger, markVersion } from './records';
 import { runMigrations } from './runner';
 import { migrationStatus } from './status';
 
-export function migrationHandlers(connections: Connections, jobs: Jobs): Handlers<typeof migrationContract> {
+export function migrationsFeature({ connections, jobs }: Core): Handlers<typeof migrationContract> {
   return {
     status: ({ target, group, dir }, { signal }) =>
       migrationStatus({ driver: connections.driver(target.connectionId), target, group }, dir, signal),

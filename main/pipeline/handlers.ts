@@ -6,15 +6,15 @@ import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
 import { writeTargetOf } from '../../shared/pipeline/writes';
 import { namespaceOf, parseNamespace } from '../../shared/query/target';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { namesBeside } from '../core/metadata/list-names';
 import { operate, Operation, UNCANCELLED } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 import { writeCommand } from '../core/operations/write-command';
 import { aggregateCursor, driverPipeline, readingStages, stagesOf } from '../core/reads/aggregate';
-import type { Cursors } from '../core/reads/cursors';
+import { cursorsOf } from '../core/reads/cursors';
 import { matchOptions } from '../core/reads/find';
-import type { Writer } from '../core/writes/writer';
 
 /** A new `$set` stage starts empty. It changes nothing, and MongoDB 4.4 would refuse to preview it. */
 function setsNothing({ fields: [stage] }: BsonDocument): boolean {
@@ -22,15 +22,12 @@ function setsNothing({ fields: [stage] }: BsonDocument): boolean {
   return (operator === '$set' || operator === '$addFields') && body?.type === 'object' && body.fields.length === 0;
 }
 
-export function pipelineHandlers(
-  { connections, journal }: Writer,
-  cursors: Cursors,
-): Handlers<typeof pipelineContract> {
+export function pipelineFeature({ connections, journal }: Core): Handlers<typeof pipelineContract> {
   return {
-    run: ({ cursorId, target, aggregation }, { signal }) => {
+    run: ({ cursorId, target, aggregation }, { signal, page }) => {
       const stages = readingStages(target, aggregation);
       const operation = new Operation(connections.driver(target.connectionId), { ...aggregation, target, joins: true });
-      return cursors.open(
+      return cursorsOf(page).open(
         cursorId,
         operation,
         (scope) => aggregateCursor(scope, target, stages, aggregation, RAW_BATCHES),

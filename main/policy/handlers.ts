@@ -1,6 +1,7 @@
 import type { policyContract } from '../../shared/contract/policy';
 import type { Protection } from '../../shared/policy/policy';
 import type { Policies } from '../core/connections/policies';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import type { Journal } from '../core/journal/journal';
 
@@ -14,7 +15,8 @@ async function protect(
   if (!protection.journal) await journal.clear(connectionId);
 }
 
-export function policyHandlers(policies: Policies, journal: Journal): Handlers<typeof policyContract> {
+export function policyFeature({ connections, journal }: Core): Handlers<typeof policyContract> {
+  const { policies } = connections;
   return {
     protect: ({ connectionId, protection }) => protect(policies, journal, connectionId, protection),
     setAccess: ({ connectionId, scope, access }) => policies.changeScope(connectionId, scope, { access }),

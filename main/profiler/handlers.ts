@@ -1,20 +1,17 @@
 import type { profilerContract } from '../../shared/contract/profiler';
 import { checkWritable } from '../../shared/policy/policy';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { PageResources } from '../core/ipc/page-resources';
+import { resourcesPerPage } from '../core/ipc/page-resources';
 import { requireCapability } from '../core/metadata/capabilities';
-import type { LongWaits } from '../core/operations/long-waits';
-import type { ProfilerLevels } from './profiler-levels';
+import { ProfilerLevels } from './profiler-levels';
 import { readLevels } from './settings';
 import { ProfileSource } from './sources';
 
-export function profilerHandlers(
-  connections: Connections,
-  levels: ProfilerLevels,
-  profiles: PageResources<ProfileSource>,
-  waits: LongWaits,
-): Handlers<typeof profilerContract> {
+export function profilerFeature({ connections, profile, longWaits }: Core): Handlers<typeof profilerContract> {
+  const levels = new ProfilerLevels(profile.profiler);
+  const sourcesOf = resourcesPerPage<ProfileSource>();
+  connections.beforeDisconnect((connectionId) => levels.restoreAll(connectionId));
   return {
     levels: ({ target }, { signal }) => readLevels(connections.live(target.connectionId), target, signal),
     setLevel: async ({ target, members, consent, ...level }) => {
@@ -32,15 +29,15 @@ export function profilerHandlers(
       await levels.keep(target);
       return [];
     },
-    view: ({ source: { tabId, target, log }, filter }) =>
-      profiles
+    view: ({ source: { tabId, target, log }, filter }, { page }) =>
+      sourcesOf(page)
         .obtain(tabId, JSON.stringify([target, log]), () => {
-          const profile = new ProfileSource();
-          void (log ? profile.read(log) : profile.follow(connections.live(target.connectionId), target, waits));
-          return profile;
+          const source = new ProfileSource();
+          void (log ? source.read(log) : source.follow(connections.live(target.connectionId), target, longWaits));
+          return source;
         })
         .view(filter),
-    record: ({ tabId, id }) => profiles.get(tabId)?.entries.record(id),
-    close: ({ tabId }) => profiles.close(tabId),
+    record: ({ tabId, id }, { page }) => sourcesOf(page).get(tabId)?.entries.record(id),
+    close: ({ tabId }, { page }) => sourcesOf(page).close(tabId),
   };
 }

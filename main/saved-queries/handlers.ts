@@ -4,10 +4,11 @@ import { limits } from '../../shared/limits';
 import { isPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft, sameDraft } from '../../shared/query/draft';
 import { sameTarget } from '../../shared/query/target';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { StoredFile } from '../core/storage/stored-file';
 
-export function queryHandlers(file: StoredFile<QueryLibrary>): Handlers<typeof queryContract> {
+export function savedQueriesFeature({ profile }: Core): Handlers<typeof queryContract> {
+  const file = profile.queries;
   const change = (changes: (library: QueryLibrary) => Partial<QueryLibrary>): Promise<void> =>
     file.commit((library) => ({ ...library, ...changes(library) }));
   return {

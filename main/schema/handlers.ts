@@ -3,7 +3,7 @@ import { BsonNode } from '../../shared/bson/node';
 import type { schemaContract } from '../../shared/contract/schema';
 import { limits } from '../../shared/limits';
 import { ShapeBuilder } from '../../shared/schema/infer';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import { ifAllowed, undefinedIfRefused } from '../core/errors/refusals';
 import type { Handlers } from '../core/ipc/handlers';
 import { listIndexSpecs } from '../core/metadata/specs';
@@ -13,7 +13,7 @@ import { operate } from '../core/operations/operation';
 import { RAW_BATCHES } from '../core/operations/raw-batches';
 import { scan } from '../core/operations/scan';
 
-export function schemaHandlers(connections: Connections): Handlers<typeof schemaContract> {
+export function schemaFeature({ connections }: Core): Handlers<typeof schemaContract> {
   return {
     sample: async ({ target, filter }, { signal }) => {
       const driver = connections.driver(target.connectionId);

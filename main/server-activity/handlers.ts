@@ -3,7 +3,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { checkWritable } from '../../shared/policy/policy';
 import type { Driver } from '../core/client/driver';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import { withPlainRefusal } from '../core/errors/plain-refusal';
 import type { Handlers } from '../core/ipc/handlers';
 import { operate } from '../core/operations/operation';
@@ -49,7 +49,7 @@ async function sampleServer(driver: Driver, signal: AbortSignal): Promise<Server
   return sampleOf((await withPlainRefusal('give the server’s counters', status)) as ServerStatus);
 }
 
-export function activityHandlers(connections: Connections): Handlers<typeof activityContract> {
+export function serverActivityFeature({ connections }: Core): Handlers<typeof activityContract> {
   return {
     operations: ({ connectionId }, { signal }) => listOperations(connections.live(connectionId).members, signal),
     kill: async ({ connectionId, member, opid, consent }, { signal }) => {

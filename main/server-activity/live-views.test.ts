@@ -90,7 +90,7 @@ describe('the profiler', () => {
     const page = await open();
     const { db, view } = page.database();
     await db.createCollection('system.profile', { capped: true, size: 5_000 });
-    const { members } = page.backend.connections.link(page.connectionId);
+    const { members } = page.backend.connections.live(page.connectionId);
     const { client } = await members.use(server.address, async (member) => member);
     const answered = [];
     client.on('commandSucceeded', ({ commandName }) => answered.push(commandName));

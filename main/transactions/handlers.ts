@@ -1,9 +1,9 @@
 import type { transactionContract } from '../../shared/contract/transactions';
 import { checkWritable } from '../../shared/policy/policy';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import type { Transactions } from '../core/transactions/transactions';
 
-export function transactionHandlers(transactions: Transactions): Handlers<typeof transactionContract> {
+export function transactionsFeature({ transactions }: Core): Handlers<typeof transactionContract> {
   return {
     watch: (_, emit) => {
       emit(transactions.list());

@@ -11,7 +11,7 @@ import { limits } from '../../shared/limits';
 import { namespaceOf, type Target } from '../../shared/query/target';
 import { failing, rulesOf } from '../../shared/validation/rules';
 import type { Driver } from '../core/client/driver';
-import type { Connections } from '../core/connections/connections';
+import type { Core } from '../core/core';
 import { ifAllowed } from '../core/errors/refusals';
 import type { Handlers } from '../core/ipc/handlers';
 import { requireCapability } from '../core/metadata/capabilities';
@@ -92,7 +92,7 @@ async function check(
   };
 }
 
-export function validationHandlers(connections: Connections): Handlers<typeof validationContract> {
+export function validationFeature({ connections }: Core): Handlers<typeof validationContract> {
   return {
     read: ({ target }, { signal }) =>
       operate(connections.driver(target.connectionId), { signal, fromPrimary: true }, (scope) =>

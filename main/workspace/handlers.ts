@@ -1,9 +1,10 @@
 import type { workspaceContract } from '../../shared/contract/workspace';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import { filesOf, type Profile } from '../core/storage/profile';
+import { filesOf } from '../core/storage/profile';
 import { OpenTabs } from './open-tabs';
 
-export function workspaceHandlers(profile: Profile): Handlers<typeof workspaceContract> {
+export function workspaceFeature({ profile }: Core): Handlers<typeof workspaceContract> {
   const openTabs = new OpenTabs(profile.workspace);
   return {
     restore: () => ({

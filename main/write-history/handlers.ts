@@ -2,11 +2,11 @@ import type { ChangePage, historyContract } from '../../shared/contract/write-hi
 import { alters, packChanges, sizeOf, type Change } from '../../shared/editing/change';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
+import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import type { ChangeLog } from '../core/journal/change-log';
 import { recoverAfterCrash } from '../core/writes/recover';
 import { undoWrite } from '../core/writes/undo';
-import type { Writer } from '../core/writes/writer';
 
 async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
   const page: Change[] = [];
@@ -26,8 +26,7 @@ async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
   return { bytes: packChanges(page), reasons: why, more: false };
 }
 
-export function historyHandlers(writer: Writer): Handlers<typeof historyContract> {
-  const { journal } = writer;
+export function writeHistoryFeature({ journal, writer }: Core): Handlers<typeof historyContract> {
   return {
     watch: (_, emit) => {
       let timer: NodeJS.Timeout | undefined;

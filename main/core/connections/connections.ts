@@ -3,33 +3,43 @@ import type { Secrets } from '../../../shared/connections/secret-names';
 import { parseUri } from '../../../shared/connections/uri';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { checkWritable } from '../../../shared/policy/policy';
-import type { Playground } from '../../playground/playground';
 import { Signal } from '../async/signal';
 import { outsideTransaction, type Driver } from '../client/driver';
 import type { ReachedServers } from '../storage/reached-servers';
 import type { StoredFile } from '../storage/stored-file';
 import { LiveConnection } from './live-connection';
+import type { PlaygroundServer } from './playground-server';
 import type { Policies } from './policies';
 import type { SavedConnections } from './saved-connections';
 import { SharedServers } from './shared-servers';
 
-/** Every connection, saved or built in, with its live link. */
+type DisconnectCleanUp = (connectionId: string) => Promise<unknown> | undefined;
+
+/** Every connection, saved or built in, with its live side. */
 export class Connections {
   readonly changed: Signal = new Signal();
   readonly sharedServers: SharedServers;
   readonly #links: Map<string, LiveConnection> = new Map();
+  readonly #cleanUps: DisconnectCleanUp[] = [];
 
   constructor(
     readonly saved: SavedConnections,
-    readonly playground: Playground,
+    readonly playground: PlaygroundServer,
     readonly policies: Policies,
-    private readonly endWork: (id: string) => Promise<unknown>,
     reached: StoredFile<ReachedServers>,
   ) {
     this.sharedServers = new SharedServers(saved, policies, reached);
     this.sharedServers.changed.listen(() => this.changed.emit());
     policies.file.changed.listen(() => this.changed.emit());
     saved.file.changed.listen(() => this.changed.emit());
+  }
+
+  /**
+   * Registers work to be ended before any connection closes, which each does when the app quits. The client is still
+   * open meanwhile, but it waits only a few seconds.
+   */
+  beforeDisconnect(cleanUp: DisconnectCleanUp): void {
+    this.#cleanUps.push(cleanUp);
   }
 
   list(): ConnectionInfo[] {
@@ -62,7 +72,7 @@ export class Connections {
       link = new LiveConnection(
         () => this.changed.emit(),
         () => this.policies.of(id),
-        () => this.endWork(id),
+        () => Promise.all(this.#cleanUps.map(async (cleanUp) => cleanUp(id))),
         (parts, reached) => this.sharedServers.connected(id, parts, reached),
       );
       this.#links.set(id, link);

@@ -24,7 +24,7 @@ beforeAll(async () => {
     `${oneSeed}&${ssh.options}&sshAuth=password&sshHostKey=${encodeURIComponent(ssh.fingerprint)}`,
     { password: /:(\w+)@/.exec(uri)[1], sshPassword: ssh.password },
   );
-  await waitFor('every member', async () => page.backend.connections.link(connectionId).members.list().length === 3);
+  await waitFor('every member', async () => page.backend.connections.live(connectionId).members.list().length === 3);
 });
 afterAll(async () => {
   await closePage();

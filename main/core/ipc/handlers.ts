@@ -1,10 +1,12 @@
 import type { Contracts } from '../../../shared/contract';
 import type { Contract, InputOf, OutputOf } from '../../../shared/contract/define';
 import type { Unsubscribe } from '../async/signal';
+import type { LoadedPage } from './page';
 
 export interface CallContext {
-  /** Aborts when the caller cancels or its window goes. */
+  /** Aborts when the caller cancels the call or its page closes. */
   signal: AbortSignal;
+  page: LoadedPage;
 }
 
 export type Handlers<C extends Contract> = {

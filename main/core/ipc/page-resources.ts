@@ -1,3 +1,5 @@
+import { perPage, type LoadedPage } from './page';
+
 /** What a page keeps open in the main process under names of its choosing. All of it closes with the page. */
 export class PageResources<T extends { close(): unknown }> {
   readonly #open: Map<string, { key: string; value: T }> = new Map();
@@ -24,4 +26,12 @@ export class PageResources<T extends { close(): unknown }> {
   closeAll(): void {
     for (const id of [...this.#open.keys()]) this.close(id);
   }
+}
+
+/** Returns a function that gives each page its own set of resources. */
+export function resourcesPerPage<T extends { close(): unknown }>(): (page: LoadedPage) => PageResources<T> {
+  return perPage(
+    () => new PageResources<T>(),
+    (resources) => resources.closeAll(),
+  );
 }

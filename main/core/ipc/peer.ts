@@ -6,6 +6,7 @@ import { SextantError } from '../../../shared/errors';
 import { Signal, type Unsubscribe } from '../async/signal';
 import { describeError } from '../errors/describe-error';
 import type { AllHandlers, CallContext } from './handlers';
+import { LoadedPage } from './page';
 
 // Zod would otherwise compile its checks with `new Function`.
 z.config({ jitless: true });
@@ -25,6 +26,7 @@ export const requestFailed: Signal<{ method?: string; error: unknown }> = new Si
 export class Peer {
   readonly #routes: Map<string, { endpoint: Endpoint; handler: unknown }> = new Map();
   readonly #open: Map<number, Unsubscribe> = new Map();
+  readonly #page: LoadedPage = new LoadedPage();
   #closed: boolean = false;
 
   constructor(
@@ -54,8 +56,10 @@ export class Peer {
   }
 
   close(): void {
+    if (this.#closed) return;
     this.#closed = true;
     for (const id of [...this.#open.keys()]) this.#end(id);
+    this.#page.closed.emit();
   }
 
   #route(kind: Endpoint['kind'], method: string, input: unknown): { handler: unknown; valid: unknown } {
@@ -71,7 +75,7 @@ export class Peer {
     const controller = new AbortController();
     this.#open.set(id, () => controller.abort());
     try {
-      const value = await (handler as CallHandler)(valid, { signal: controller.signal });
+      const value = await (handler as CallHandler)(valid, { signal: controller.signal, page: this.#page });
       this.#reply({ kind: 'result', id, value });
     } finally {
       this.#open.delete(id);

@@ -1,6 +1,7 @@
 import type { AbstractCursor } from 'mongodb';
 import type { Page } from '../../../shared/contract/documents';
 import { SextantError } from '../../../shared/errors';
+import { perPage, type LoadedPage } from '../ipc/page';
 import type { Operation } from '../operations/operation';
 import { readBatch, type OpenCursor } from '../operations/raw-batches';
 
@@ -53,3 +54,9 @@ export class Cursors {
     await Promise.all([...this.#readings.keys()].map((id) => this.close(id)));
   }
 }
+
+/** Returns the open cursors of a page. Queries and pipelines share them, so that one call pages through either. */
+export const cursorsOf: (page: LoadedPage) => Cursors = perPage(
+  () => new Cursors(),
+  (cursors) => cursors.closeAll(),
+);

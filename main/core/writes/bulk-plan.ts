@@ -9,12 +9,12 @@ import { batchesOf } from '../../../shared/editing/change';
 import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatCount } from '../../../shared/quantities';
-import { collationOf } from '../../bulk/preview';
 import type { JournalEntry } from '../journal/journal-entry';
 import { driverDocument } from '../operations/driver-values';
 import { RAW_BATCHES } from '../operations/raw-batches';
 import { recordNumberOf } from '../write-context/stored-order';
 import type { WriteContext } from '../write-context/write-context';
+import { collationOf } from './bulk-simulation';
 
 const IDS_IN_A_FRAME = 20_000;
 /** A live collection moves a little between the preview and the run. */

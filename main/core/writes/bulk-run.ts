@@ -9,12 +9,12 @@ import { byIds } from '../../../shared/editing/lookup';
 import { cancelled, SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatBytes } from '../../../shared/quantities';
-import { collationOf, simulationOf } from '../../bulk/preview';
 import type { JournalEntry } from '../journal/journal-entry';
 import { isTransientInTransaction } from '../operations/retry';
 import { additionOf, evictionWarning } from '../write-context/evictions';
 import { StatementError, type WriteContext, type WriteCommand } from '../write-context/write-context';
 import { plannedBatches } from './bulk-plan';
+import { collationOf, simulationOf } from './bulk-simulation';
 
 function commandOf(write: BulkWrite): WriteCommand {
   return { name: write.update ? 'update' : 'delete', statements: [statementOf(write)] };

@@ -1,12 +1,12 @@
 // Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
 import { addCounts, alters, noCounts, type Change } from '../../../shared/editing/change';
-import { simulationOf } from '../../bulk/preview';
 import { ifAvailable } from '../errors/refusals';
 import type { Batch } from '../journal/change-log';
 import type { JournalEntry } from '../journal/journal-entry';
 import { storedFor } from '../write-context/apply-changes';
 import type { WriteContext } from '../write-context/write-context';
 import { readStatement } from './bulk-plan';
+import { simulationOf } from './bulk-simulation';
 
 /** Ends what the server may still be doing for the session, and frees the documents that its transaction holds. */
 async function endSession(context: WriteContext, { session }: Batch): Promise<void> {
