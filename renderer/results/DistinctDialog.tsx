@@ -1,4 +1,4 @@
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { numberOf, typeLabels } from '../../shared/bson/value';
@@ -8,12 +8,13 @@ import { formatCount, plural } from '../../shared/quantities';
 import { distinctStages } from '../../shared/query/distinct';
 import { clip, previewSource } from '../../shared/syntax/preview';
 import { encodeAggregation } from '../../shared/wire/aggregation';
+import { byIdentity } from '../core/requests/request-key';
+import { useRequest } from '../core/requests/use-request';
 import { usePrintOptions } from '../core/settings/settings-store';
 import { call } from '../ipc';
 import { Dialog } from '../ui/Dialog';
 import { Picker, type PickerItem } from '../ui/Picker';
 import { Placeholder, Problem } from '../ui/states';
-import { useRequest } from '../ui/use-request';
 import type { Source } from './refine';
 
 interface Props {
@@ -33,17 +34,12 @@ function countOf(row: BsonNode | undefined): number {
 export function DistinctDialog({ source, aggregation, path, onPick, close }: Props): ReactNode {
   const options = usePrintOptions();
   const { target } = source;
-  const { value: rows, error } = useRequest(
-    useCallback(
-      async (signal: AbortSignal) => {
-        const grouped = encodeAggregation({ ...aggregation, stages: [...aggregation.stages, ...distinctStages(path)] });
-        return BsonNode.sequence(
-          await call('pipeline.peek', { target, aggregation: grouped, most: limits.distinctValues }, signal),
-        );
-      },
-      [target, aggregation, path],
-    ),
-  );
+  const { value: rows, error } = useRequest([target, byIdentity(aggregation), path], async (signal) => {
+    const grouped = encodeAggregation({ ...aggregation, stages: [...aggregation.stages, ...distinctStages(path)] });
+    return BsonNode.sequence(
+      await call('pipeline.peek', { target, aggregation: grouped, most: limits.distinctValues }, signal),
+    );
+  });
 
   const itemOf = (row: BsonNode, index: number): PickerItem => {
     const node = row.at(['_id', 'value']);

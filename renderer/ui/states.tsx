@@ -2,8 +2,8 @@
 import { CircleAlert, Info, Loader, type LucideIcon } from 'lucide-react';
 import { Component, Fragment, type ReactNode } from 'react';
 import { errorData, type ErrorData } from '../../shared/errors';
+import type { Answer } from './answer';
 import { Button } from './Button';
-import type { Answer } from './use-request';
 
 const TURN_MS = 160;
 

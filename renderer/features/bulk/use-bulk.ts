@@ -1,19 +1,21 @@
 // This hook takes a bulk write from its text, through its preview, to its run.
-import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import { skipToken } from '@tanstack/react-query';
+import { useEffect, useMemo, useRef, useState } from 'react';
 import { compileBulk, type BulkDraft, type BulkKind } from '../../../shared/bulk/draft';
-import { encodeBulk, printBulk, withConventions } from '../../../shared/bulk/write';
+import { encodeBulk, printBulk, withConventions, type BulkWrite } from '../../../shared/bulk/write';
 import type { BulkPreview } from '../../../shared/contract/bulk';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
+import { byIdentity } from '../../core/requests/request-key';
+import { useRequest } from '../../core/requests/use-request';
 import { printOptions } from '../../core/settings/settings-store';
 import { countsOf } from '../../core/write-history/describe-write';
 import { askConsent } from '../../core/writes/consent';
 import { announce } from '../../core/writes/undo';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
-import { useRequest } from '../../ui/use-request';
 import { conventionsFor } from '../documents/edit-rules';
 import type { BulkRun } from './BulkOutcome';
 
@@ -27,6 +29,12 @@ export interface Bulk extends ReturnType<typeof compileBulk> {
   start: (typedName: string) => Promise<void>;
 }
 
+async function previewWrite(target: Target, write: BulkWrite, signal: AbortSignal): Promise<Bulk['preview']> {
+  const stamped = withConventions(write, conventionsFor({ target }), Date.now());
+  const statement = printBulk(target.collection, stamped, printOptions());
+  return { ...(await call('bulk.preview', { target, write: encodeBulk(write) }, signal)), statement };
+}
+
 export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk {
   const compiled = useMemo(() => compileBulk(kind, draft), [kind, draft]);
   const { write } = compiled;
@@ -38,18 +46,8 @@ export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk 
   useEffect(() => () => void (shown.current = false), []);
 
   const { value: preview, error: previewError } = useRequest(
-    useCallback(
-      async (signal: AbortSignal) => {
-        if (!asked || !write) return undefined;
-        const statement = printBulk(
-          target.collection,
-          withConventions(write, conventionsFor({ target }), Date.now()),
-          printOptions(),
-        );
-        return { ...(await call('bulk.preview', { target, write: encodeBulk(write) }, signal)), statement };
-      },
-      [asked, write, target],
-    ),
+    [target, asked && byIdentity(asked)],
+    asked && write ? (signal) => previewWrite(target, write, signal) : skipToken,
   );
 
   const start = async (typedName: string): Promise<void> => {

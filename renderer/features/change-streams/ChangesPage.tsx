@@ -1,15 +1,12 @@
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { BsonNode } from '../../../shared/bson/node';
 import { isCapped } from '../../../shared/collection-admin/options';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
-import { call } from '../../ipc';
-import { useRequest } from '../../ui/use-request';
+import { useCall } from '../../core/requests/use-request';
 import { ChangeFeed } from './ChangeFeed';
 
 export default function ChangesPage({ tab }: { tab: CollectionTab }): ReactNode {
   const { target } = tab;
-  const { value: spec } = useRequest(
-    useCallback((signal) => call('collectionAdmin.describe', { target }, signal), [target]),
-  );
+  const { value: spec } = useCall('collectionAdmin.describe', { target });
   return <ChangeFeed tab={tab} scope={target} capped={spec && isCapped(BsonNode.document(spec))} />;
 }

@@ -1,12 +1,13 @@
-import { useCallback, type ReactNode } from 'react';
+import { skipToken } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
 import type { SetMember } from '../../../shared/contract/cluster';
 import { formatTagSets } from '../../../shared/policy/access';
 import { formatDuration } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
 import type { ClusterState, Member } from '../../../shared/telemetry/views/cluster';
+import { useCall } from '../../core/requests/use-request';
 import { RoleBadge } from '../../core/topology/RoleBadge';
-import { call } from '../../ipc';
-import { useRequest, type Answer } from '../../ui/use-request';
+import type { Answer } from '../../ui/answer';
 import { useInspection } from './inspection';
 import { useClock } from './use-clock';
 
@@ -14,12 +15,8 @@ const POLL_MS = 2_000;
 
 /** Polls the replica set's status for as long as it is shown, unless the account may not ask. */
 function useSetStatus(connectionId: string | undefined): Answer<{ term?: number; members: SetMember[] } | undefined> {
-  const request = useCallback(
-    async (signal: AbortSignal) =>
-      connectionId === undefined ? undefined : call('cluster.setStatus', { connectionId }, signal),
-    [connectionId],
-  );
-  return useRequest(request, POLL_MS, mayAsk);
+  const input = connectionId === undefined ? skipToken : { connectionId };
+  return useCall('cluster.setStatus', input, { everyMs: POLL_MS, continues: mayAsk });
 }
 
 function mayAsk({ value, error }: Answer<unknown>): boolean {

@@ -1,14 +1,14 @@
+import { skipToken } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { ServerConnections } from '../../../shared/contract/cluster';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { formatCount } from '../../../shared/quantities';
 import type { PoolView } from '../../../shared/telemetry/views/pools';
+import { useCall } from '../../core/requests/use-request';
 import { useSharesServers } from '../../core/topology/topology-store';
-import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Problem, Spinner } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import { SocketBudget } from './SocketBudget';
 
 const USUAL_INSTANCES = 10;
@@ -63,14 +63,8 @@ export function ServerSide({
     connection,
     pools.map(({ server }) => server.address),
   );
-  const [round, setRound] = useState({});
   const connectionId = connection.id;
-  const { value: servers, error } = useRequest(
-    useCallback(
-      async (signal: AbortSignal) => (same && round ? call('cluster.serverConnections', { connectionId }, signal) : []),
-      [connectionId, same, round],
-    ),
-  );
+  const { value: servers, error, restart } = useCall('cluster.serverConnections', same ? { connectionId } : skipToken);
   const tightest = servers?.filter(({ limit }) => limit).sort((a, b) => (a.limit ?? 0) - (b.limit ?? 0))[0];
   const { maxPoolSize, minPoolSize = 0 } = pools[0]?.pool.options ?? {};
   return (
@@ -95,12 +89,12 @@ export function ServerSide({
           </span>
         </p>
         {same && (
-          <Button compact icon={RefreshCw} onClick={() => setRound({})}>
+          <Button compact icon={RefreshCw} onClick={restart}>
             Refresh
           </Button>
         )}
       </div>
-      {error ? <Problem error={error} /> : !servers && <Spinner />}
+      {error ? <Problem error={error} /> : same && !servers && <Spinner />}
       {servers?.map((server) => (
         <ServerTable key={server.address} server={server} />
       ))}

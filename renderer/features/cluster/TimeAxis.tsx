@@ -112,7 +112,8 @@ export function TimeAxis({ children }: { children: ReactNode }): ReactNode {
   });
   useEffect(() => {
     if (!replaying) return;
-    const timer = setInterval(() => advance(), PLAY_STEP_MS);
+    // Each step asks for new views, so a replay waits while the window is hidden.
+    const timer = setInterval(() => document.hidden || advance(), PLAY_STEP_MS);
     return () => clearInterval(timer);
   }, [replaying]);
 

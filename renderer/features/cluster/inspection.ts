@@ -1,5 +1,5 @@
 // What a cluster tab is looking at: its source, and its place on the time axis.
-import { createContext, use, useCallback, useEffect, useState } from 'react';
+import { createContext, use, useState } from 'react';
 import { createStore, useStore } from 'zustand';
 import type { Endpoints } from '../../../shared/contract';
 import type { SourceName, SourceOverview } from '../../../shared/contract/cluster';
@@ -7,9 +7,10 @@ import type { InputOf, OutputOf } from '../../../shared/contract/define';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { movedTo, windowOf, type Position } from '../../../shared/telemetry/position';
 import type { Window } from '../../../shared/telemetry/views/series';
+import { useCall, useRequest } from '../../core/requests/use-request';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
-import { useRequest, type Answer } from '../../ui/use-request';
+import type { Answer } from '../../ui/answer';
 
 export interface Inspection {
   tab: ClusterTab;
@@ -50,8 +51,11 @@ function mayChange({ value }: Answer<SourceOverview>): boolean {
 export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspection> {
   const source = sourceOf(tab);
   const key = JSON.stringify(source);
-  const request = useCallback(() => call('cluster.overview', { source: JSON.parse(key) as SourceName }), [key]);
-  const { value: overview, error, reload: refresh } = useRequest(request, POLL_MS, mayChange);
+  const {
+    value: overview,
+    error,
+    reload: refresh,
+  } = useCall('cluster.overview', { source }, { everyMs: POLL_MS, continues: mayChange });
   const position = useStore(positionsOf(tab), (all) => all[key]) ?? {};
   if (!overview) return { error };
   // A client that has reconnected starts a new trace, which an old place is not in.
@@ -70,14 +74,14 @@ export function useView<Method extends ViewMethod>(
   more: Omit<InputOf<Endpoints[Method]>, 'source' | 'window'>,
 ): OutputOf<Endpoints[Method]> | undefined {
   const { source, window, overview } = useInspection();
-  const [answer, setAnswer] = useState<OutputOf<Endpoints[Method]>>();
-  const input = JSON.stringify({ source, window, ...more });
   const { values, log, detail } = overview;
   const revision = `${values} ${detail.to} ${log?.phase === 'reading' ? log.bytesRead : log?.phase}`;
-  // A source that has gone is reported by the overview.
-  useEffect(
-    () => void call(method, JSON.parse(input) as InputOf<Endpoints[Method]>).then(setAnswer, () => undefined),
-    [method, input, revision],
-  );
-  return answer;
+  const wanted = { revision, input: { source, window, ...more } as InputOf<Endpoints[Method]> };
+  const [asked, setAsked] = useState(wanted);
+  const { value, error, latest } = useRequest([method, asked], (signal) => call(method, asked.input, signal));
+  // A dragged cursor moves at each frame. Cancelling for every move could leave no request time to be answered.
+  const answered = value !== undefined || error !== undefined;
+  if (answered && JSON.stringify(wanted) !== JSON.stringify(asked)) setAsked(wanted);
+  // The error is left out, because the overview reports a source that has gone.
+  return latest;
 }

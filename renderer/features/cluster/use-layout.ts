@@ -1,20 +1,16 @@
-import { useCallback } from 'react';
+import { skipToken } from '@tanstack/react-query';
 import type { ClusterLayout } from '../../../shared/sharding/layout';
-import { call } from '../../ipc';
-import { useRequest, type Answer } from '../../ui/use-request';
+import { useCall } from '../../core/requests/use-request';
+import type { Answer } from '../../ui/answer';
 
 const POLL_MS = 10_000;
 
-function mayAsk({ value, error }: Answer<ClusterLayout | undefined>): boolean {
+function mayAsk({ value, error }: Answer<ClusterLayout>): boolean {
   return error !== undefined || value?.refused === false;
 }
 
 /** Polls this connection's router for as long as the page is shown, unless the account may not ask. */
-export function useLayout(connectionId: string | undefined): Answer<ClusterLayout | undefined> {
-  const request = useCallback(
-    async (signal: AbortSignal) =>
-      connectionId === undefined ? undefined : call('cluster.layout', { connectionId }, signal),
-    [connectionId],
-  );
-  return useRequest(request, POLL_MS, mayAsk);
+export function useLayout(connectionId: string | undefined): Answer<ClusterLayout> {
+  const input = connectionId === undefined ? skipToken : { connectionId };
+  return useCall('cluster.layout', input, { everyMs: POLL_MS, continues: mayAsk });
 }

@@ -9,6 +9,8 @@ import { formatBytes, formatCount, plural } from '../../../shared/quantities';
 import { listShardNames, ORPHANS_NOTE } from '../../../shared/sharding/placement';
 import { databaseKey, loadCollections, useCatalog } from '../../core/catalog/catalog-store';
 import { collectionIcons } from '../../core/catalog/collection-icons';
+import { byIdentity } from '../../core/requests/request-key';
+import { useRequest } from '../../core/requests/use-request';
 import { openCollection } from '../../core/tabs/open-tabs';
 import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
@@ -42,23 +44,19 @@ function useSizes(
   entries: readonly CollectionEntry[] | undefined,
 ): ReadonlyMap<string, CollectionSize> {
   const [sizes, setSizes] = useState(new Map<string, CollectionSize>());
-  useEffect(() => {
-    const controller = new AbortController();
+  const readSizes = async (signal: AbortSignal): Promise<void> => {
     const names = entries?.filter(({ kind }) => kind !== 'view').map(({ name }) => name) ?? [];
-    const load = async (): Promise<void> => {
-      for (let first = 0; first < names.length; first += limits.sizesAtOnce) {
-        const some = await call(
-          'collectionAdmin.sizes',
-          { target: { connectionId, database }, names: names.slice(first, first + limits.sizesAtOnce) },
-          controller.signal,
-        );
-        setSizes((known) => new Map([...known, ...some.map((size) => [size.name, size] as const)]));
-      }
-    };
-    // A collection's own failure comes with its row. This one means that the page or the connection has gone.
-    load().catch(() => undefined);
-    return () => controller.abort();
-  }, [connectionId, database, entries]);
+    for (let first = 0; first < names.length; first += limits.sizesAtOnce) {
+      const some = await call(
+        'collectionAdmin.sizes',
+        { target: { connectionId, database }, names: names.slice(first, first + limits.sizesAtOnce) },
+        signal,
+      );
+      setSizes((known) => new Map([...known, ...some.map((size) => [size.name, size] as const)]));
+    }
+  };
+  // A collection's own failure comes with its row. The request fails only when the connection has gone.
+  useRequest([connectionId, database, entries && byIdentity(entries)], readSizes);
   return sizes;
 }
 

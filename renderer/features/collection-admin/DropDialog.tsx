@@ -1,14 +1,15 @@
-import { useCallback, type ReactNode } from 'react';
+import { skipToken } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
 import { formatBytes, plural } from '../../../shared/quantities';
 import { namespaceOf, type DatabaseTarget, type Target } from '../../../shared/query/target';
 import { useCollections } from '../../core/catalog/catalog-store';
 import { useConnection } from '../../core/connections/connection-store';
+import { useCall } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { TypedDialog } from '../../ui/questions';
-import { useRequest } from '../../ui/use-request';
 import { afterChange } from './collection-actions';
 
 export default function DropDialog({
@@ -23,14 +24,9 @@ export default function DropDialog({
   const connection = useConnection(connectionId);
   const barred = useWhyBarred(connectionId, 'Dropping', { database, anyOf: ['dropCollection', 'dropDatabase'] });
   const listed = useCollections(connectionId, database);
-  const { value: [size] = [] } = useRequest(
-    useCallback(
-      async (signal) =>
-        collection
-          ? call('collectionAdmin.sizes', { target: { connectionId, database }, names: [collection] }, signal)
-          : [],
-      [connectionId, database, collection],
-    ),
+  const { value: [size] = [] } = useCall(
+    'collectionAdmin.sizes',
+    collection ? { target: { connectionId, database }, names: [collection] } : skipToken,
   );
   const name = collection ?? database;
   const full = collection ? namespaceOf({ database, collection }) : `the database ${database}`;

@@ -1,11 +1,10 @@
 import { Check, Minus, X } from 'lucide-react';
-import { Fragment, useCallback, type ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { stepNames, type CheckedHost, type Fix, type Step } from '../../../shared/connections/checkup';
 import type { ErrorData } from '../../../shared/errors';
-import { call } from '../../ipc';
+import { useCall } from '../../core/requests/use-request';
 import { Button } from '../../ui/Button';
 import { Spinner } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import './connections.css';
 
 interface Props {
@@ -62,9 +61,7 @@ function Failure({
 
 /** Shows each step of connecting, for each server. */
 export function Checkup({ id, uri, shown, onFix }: Props): ReactNode {
-  const { value: hosts, error } = useRequest(
-    useCallback((signal) => call('connections.check', { id, uri }, signal), [id, uri]),
-  );
+  const { value: hosts, error } = useCall('connections.check', { id, uri });
   const saidAlready = [shown.hint, `${shown.message} ${shown.hint}`];
   if (error) return null;
   if (!hosts)

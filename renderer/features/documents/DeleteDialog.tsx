@@ -1,4 +1,4 @@
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { concatBytes } from '../../../shared/bson/bytes';
 import type { BsonNode } from '../../../shared/bson/node';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
@@ -7,6 +7,8 @@ import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
+import { byIdentity } from '../../core/requests/request-key';
+import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { announce } from '../../core/writes/undo';
 import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
@@ -16,7 +18,6 @@ import { DocumentCard } from '../../results/DocumentCard';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useRequest } from '../../ui/use-request';
 import { whyAccountMayNot } from './edit-rules';
 import { OtherCollectionNote } from './OtherCollectionNote';
 import { sessionOf } from './query-session';
@@ -36,8 +37,8 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
   const { id, target } = tab;
   const [shownUuid] = useState(sessionOf(tab).uuid);
   const [wanted, setWanted] = useState(documents);
-  const { value, error } = useRequest(
-    useCallback((signal: AbortSignal) => readStored({ id, target }, wanted, signal), [id, target, wanted]),
+  const { value, error } = useRequest([id, target, byIdentity(wanted)], (signal) =>
+    readStored({ id, target }, wanted, signal),
   );
   const stored = value?.documents.all ?? [];
   const identity = value?.documents.identity ?? identityIn(id);

@@ -1,11 +1,13 @@
 import { BookmarkPlus, ListFilter, Play } from 'lucide-react';
-import { useCallback, useMemo, type ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { compileQuery } from '../../../shared/query/compile';
 import { optionsInUse, type QueryPart } from '../../../shared/query/draft';
 import { looksLikeShellCall } from '../../../shared/query/shell-call';
 import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../../shared/query/suggest';
+import { byIdentity } from '../../core/requests/request-key';
+import { useRequest } from '../../core/requests/use-request';
 import { collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { Button, IconButton, StopButton } from '../../ui/Button';
 import {
@@ -16,7 +18,6 @@ import {
   type OptionForm,
   type OptionSetup,
 } from '../../ui/code-editor/OptionFields';
-import { useRequest } from '../../ui/use-request';
 import { useSettled } from '../../ui/use-settled';
 import { FilterBuilder } from '../query-builder/FilterBuilder';
 import { SampledFields } from '../query-builder/inputs';
@@ -42,7 +43,7 @@ const options: readonly OptionSetup<QueryPart>[] = [
 
 function Builder({ tab }: { tab: CollectionTab }): ReactNode {
   const session = sessionOf(tab);
-  const { value: fields = [] } = useRequest(useCallback(() => session.fields(), [session]));
+  const { value: fields = [] } = useRequest([byIdentity(session)], () => session.fields());
   // A pasted statement is spread over the parts first, so that the builder edits only its filter.
   const draft = looksLikeShellCall(tab.draft.filter) ? compileQuery(tab.draft, tab.target.collection).draft : tab.draft;
   return (

@@ -1,4 +1,5 @@
-import { useCallback, useEffect, useMemo, useState, type ReactNode } from 'react';
+import { skipToken } from '@tanstack/react-query';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { BsonNode } from '../../../shared/bson/node';
 import { sameNode } from '../../../shared/bson/splice';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
@@ -9,6 +10,7 @@ import { errorData, SextantError, type ErrorData } from '../../../shared/errors'
 import { limits } from '../../../shared/limits';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
+import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { announce } from '../../core/writes/undo';
 import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
@@ -17,7 +19,6 @@ import { Button } from '../../ui/Button';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useRequest } from '../../ui/use-request';
 import { conventionsFor } from './edit-rules';
 import { OtherCollectionNote } from './OtherCollectionNote';
 import { ReviewCard, type Reviewed } from './ReviewCard';
@@ -105,22 +106,13 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
   const { id, target } = tab;
   const { edits, inDoubt } = useUnsaved(id);
   const isInDoubt = inDoubt.length > 0;
-  const [round, setRound] = useState({});
   const [shown, setShown] = useState<number>(limits.changesPage);
-  const { value: stored, error } = useRequest(
-    useCallback(
-      async (signal: AbortSignal) => {
-        // Each new round reads again, but nothing can be reviewed while a save may still be stored.
-        if (!round || isInDoubt) return undefined;
-        return readStored(
-          { id, target },
-          Array.from(unsavedOf(id).edits.values(), ({ base }) => base),
-          signal,
-        );
-      },
-      [id, target, round, isInDoubt],
-    ),
-  );
+  const readEdited = (signal: AbortSignal): Promise<StoredNow> => {
+    const documents = Array.from(unsavedOf(id).edits.values(), ({ base }) => base);
+    return readStored({ id, target }, documents, signal);
+  };
+  // Nothing can be reviewed while an earlier save may still be stored.
+  const { value: stored, error, restart: readAgain } = useRequest([id, target], isInDoubt ? skipToken : readEdited);
   const reviews = useMemo(
     () => (stored ? Array.from(edits.values(), (edit) => review(tab, edit, stored)) : []),
     [tab, edits, stored],
@@ -133,7 +125,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
       stored.documents.identity,
       ready.map(({ edit }) => edit),
     );
-    setRound({});
+    readAgain();
   });
 
   // The rows under the dialog catch up with what others have written, which shows once an edit is discarded.
@@ -184,7 +176,7 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
       {isInDoubt && <Problem error={IN_DOUBT.data} />}
       {problem && (
         <Problem error={problem}>
-          <Button onClick={() => setRound({})}>Try again</Button>
+          <Button onClick={readAgain}>Try again</Button>
         </Problem>
       )}
       {!stored && !error && !isInDoubt && <Placeholder title="Reading what is stored now" />}

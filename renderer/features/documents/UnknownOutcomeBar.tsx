@@ -1,6 +1,6 @@
 // A write that was sent and never answered stays in view, and is looked up until its outcome is known.
 import { CircleHelp } from 'lucide-react';
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
@@ -10,13 +10,13 @@ import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { findConnection } from '../../core/connections/connection-store';
 import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
+import { useRequest } from '../../core/requests/use-request';
 import { openHistory } from '../../core/tabs/open-tabs';
 import { useHistory, useWrites } from '../../core/write-history/history-store';
 import { announceOutcome } from '../../core/writes/undo';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { notify, notifyLasting } from '../../ui/toasts';
-import { useRequest } from '../../ui/use-request';
 import { readStored } from './stored-documents';
 import { settleDoubt, unsavedOf, useUnsaved } from './unsaved-edits';
 
@@ -69,10 +69,7 @@ function Doubt({
   entries: HistoryEntry[];
   edits: number;
 }): ReactNode {
-  const { error } = useRequest(
-    useCallback(() => lookUpOutcome(id, target), [id, target]),
-    LOOK_AGAIN_MS,
-  );
+  const { error } = useRequest([id, target], () => lookUpOutcome(id, target), { everyMs: LOOK_AGAIN_MS });
   const [entry] = entries;
   const count = Math.max(entries.length, edits);
   return (

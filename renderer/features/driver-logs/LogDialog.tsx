@@ -1,6 +1,7 @@
 import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { logDrivers, setupLines, type LogDriver } from '../../../shared/telemetry/logs/setup';
+import { useCall } from '../../core/requests/use-request';
 import { call } from '../../ipc';
 import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
@@ -8,7 +9,6 @@ import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Checkbox, Field, FieldNote, Input, Segmented } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { notify, notifyFailure } from '../../ui/toasts';
-import { useRequest } from '../../ui/use-request';
 import { openLog } from './log-actions';
 
 const notes: Readonly<Record<LogDriver, string>> = {
@@ -19,10 +19,9 @@ const notes: Readonly<Record<LogDriver, string>> = {
 };
 
 const drivers = Object.entries(logDrivers).map(([value, label]) => ({ value: value as LogDriver, label }));
-const askPlaces = (): Promise<{ probe: string; log: string }> => call('driverLogs.places', undefined);
 
 export default function LogDialog({ connectionId, close }: { connectionId: string; close: () => void }): ReactNode {
-  const { value: places, error } = useRequest(askPlaces);
+  const { value: places, error } = useCall('driverLogs.places', undefined);
   const [typed, setTyped] = useState<string>();
   const [follow, setFollow] = useState(true);
   const [driver, setDriver] = useState<LogDriver>('go');

@@ -1,11 +1,13 @@
+import { skipToken } from '@tanstack/react-query';
 import { FolderOpen } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { ErrorData } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/quantities';
 import { databaseNameProblem, type DatabaseTarget } from '../../../shared/query/target';
 import { useCollections } from '../../core/catalog/catalog-store';
 import { JobDialog } from '../../core/jobs/JobDialog';
+import { useCall } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
@@ -14,7 +16,6 @@ import { Button } from '../../ui/Button';
 import { Field, TextField } from '../../ui/fields';
 import { choosePath } from '../../ui/files';
 import { Problem } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 
 const OBSTRUCTED: ErrorData = {
   name: 'NotSupported',
@@ -38,12 +39,7 @@ export default function RestoreDialog({
     latest: entries = [],
     value,
     error,
-  } = useRequest(
-    useCallback(
-      async (signal) => (dir ? call('dump.inspect', { dir, target: { connectionId, database: wanted } }, signal) : []),
-      [dir, connectionId, wanted],
-    ),
-  );
+  } = useCall('dump.inspect', dir ? { dir, target: { connectionId, database: wanted } } : skipToken);
   const present = new Set(useCollections(connectionId, database)?.map(({ name }) => name));
   const barred = useWhyBarred(connectionId, 'A restore', { database, anyOf: WRITING_DOCUMENTS });
   const clashes = entries.some(({ name }) => present.has(name));

@@ -1,18 +1,17 @@
 import { CircleCheck, Copy, TriangleAlert } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { findCosts, verdictOf, type Finding } from '../../../shared/explain/findings';
 import type { Plan } from '../../../shared/explain/plan';
 import { formatCount } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
-import { call } from '../../ipc';
 import { subjectOf, type OperationProps } from '../../results/operation';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox } from '../../ui/fields';
 import { Placeholder, Problem } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
-import { useRequest } from '../../ui/use-request';
 import './explain.css';
+import { useCall } from '../../core/requests/use-request';
 import { IndexProposal } from './IndexProposal';
 import { PlanTree } from './PlanTree';
 import { RoutingNote } from './RoutingNote';
@@ -69,12 +68,7 @@ function Costs({ findings }: { findings: readonly Finding[] }): ReactNode {
 export default function ExplainDialog({ target, operation, close }: OperationProps): ReactNode {
   const [request, setRequest] = useState({ execute: true });
   const subject = useMemo(() => subjectOf(operation), [operation]);
-  const { value, error } = useRequest(
-    useCallback(
-      (signal: AbortSignal) => call('explain.run', { target, subject, ...request }, signal),
-      [target, subject, request],
-    ),
-  );
+  const { value, error, restart } = useCall('explain.run', { target, subject, ...request });
   const findings = useMemo(() => (value ? findCosts(value.plan) : []), [value]);
   const planOnly = request.execute && (
     <Button onClick={() => setRequest({ execute: false })}>Show the plan without running it</Button>
@@ -119,11 +113,7 @@ export default function ExplainDialog({ target, operation, close }: OperationPro
               )}
               <Costs findings={findings} />
               {value.advice.map((advice) => (
-                <IndexProposal
-                  key={JSON.stringify(advice)}
-                  {...{ target, advice, collation }}
-                  onCreated={() => setRequest({ ...request })}
-                />
+                <IndexProposal key={JSON.stringify(advice)} {...{ target, advice, collation }} onCreated={restart} />
               ))}
             </div>
           </div>

@@ -1,14 +1,13 @@
 import { Download, Pencil, Trash2 } from 'lucide-react';
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { formatDate } from '../../../shared/bson/date';
 import type { BucketFile, BucketTarget, FilePreview } from '../../../shared/contract/gridfs';
 import { formatBytes, plural } from '../../../shared/quantities';
+import { useCall } from '../../core/requests/use-request';
 import { useSettings } from '../../core/settings/settings-store';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
-import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Answered, Facts } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import { download, remove, rename } from './file-actions';
 
 function Content({ preview, name }: { preview: FilePreview; name: string }): ReactNode {
@@ -34,7 +33,7 @@ export function FileDetails({
   const { id, idText, name, length, uploadedAt, metadata } = file;
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(bucket.connectionId);
-  const answer = useRequest(useCallback((signal) => call('gridfs.preview', { bucket, id }, signal), [bucket, id]));
+  const answer = useCall('gridfs.preview', { bucket, id });
   return (
     <section className="stack detail-pane" aria-label="Selected file">
       <h2 className="selectable">{name}</h2>

@@ -1,21 +1,20 @@
 import { FolderOpen, RefreshCw, Upload } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { limits } from '../../../shared/limits';
 import { formatBytes, formatCount } from '../../../shared/quantities';
 import { bucketsOf, useCollections } from '../../core/catalog/catalog-store';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { useCall } from '../../core/requests/use-request';
 import { useSettings } from '../../core/settings/settings-store';
 import { Split } from '../../core/tabs/Split';
 import { updateTab } from '../../core/tabs/tab-store';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
-import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { SearchInput, Select } from '../../ui/fields';
 import { RowList } from '../../ui/RowList';
 import { Answered, Placeholder } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import { useSettled } from '../../ui/use-settled';
 import { bucketOfTab, chooseUpload, download } from './file-actions';
 import { FileDetails } from './FileDetails';
@@ -33,7 +32,7 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
   const [selectedId, select] = useState<string>();
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);
-  const answer = useRequest(useCallback((signal) => call('gridfs.list', { bucket, search }, signal), [bucket, search]));
+  const answer = useCall('gridfs.list', { bucket, search });
   useDatabaseChange(connectionId, database, answer.reload);
   return (
     <>

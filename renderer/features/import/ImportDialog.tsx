@@ -1,5 +1,5 @@
 import { CircleHelp } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { BsonNode } from '../../../shared/bson/node';
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { ImportPreview } from '../../../shared/contract/import';
@@ -15,9 +15,9 @@ import { Button } from '../../ui/Button';
 import { Field, Segmented, Select, TextField, type Choice } from '../../ui/fields';
 import { fileName } from '../../ui/files';
 import { Notes, Placeholder, Problem } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import type { ImportTarget } from './show-import';
 import './import.css';
+import { useCall } from '../../core/requests/use-request';
 import { ColumnTable, RecordList } from './previews';
 import { dateOrderChoices, decimalChoices, ReadSettings } from './ReadSettings';
 
@@ -82,17 +82,11 @@ export default function ImportDialog({
     value: current,
     latest: preview,
     error,
-  } = useRequest(
-    useCallback(
-      (signal) =>
-        call(
-          'import.preview',
-          { path, options, target: stored === undefined ? undefined : { connectionId, database, collection: stored } },
-          signal,
-        ),
-      [path, options, connectionId, database, stored],
-    ),
-  );
+  } = useCall('import.preview', {
+    path,
+    options,
+    target: stored === undefined ? undefined : { connectionId, database, collection: stored },
+  });
   const key = keyText
     .split(',')
     .map((field) => field.trim())

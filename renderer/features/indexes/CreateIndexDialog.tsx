@@ -1,5 +1,5 @@
 import { Plus, TriangleAlert, X } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { encodeDocument } from '../../../shared/bson/encode';
 import { readIndex } from '../../../shared/indexes/analysis';
 import { compileIndex, emptyIndex, type IndexDraft, type KeyDraft } from '../../../shared/indexes/draft';
@@ -8,13 +8,13 @@ import { formatDuration } from '../../../shared/quantities';
 import { suggestInCollation, suggestInFilter } from '../../../shared/query/suggest';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { JobDialog } from '../../core/jobs/JobDialog';
+import { useCall } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { CodeField } from '../../ui/code-editor/CodeField';
 import { Checkbox, Field, FieldNote, Select, TextField, type Choice } from '../../ui/fields';
-import { useRequest } from '../../ui/use-request';
 import { FieldPicker } from '../query-builder/inputs';
 import './indexes.css';
 
@@ -37,9 +37,7 @@ interface Props {
 export default function CreateIndexDialog({ target, rules, close }: Props): ReactNode {
   const [draft, setDraft] = useState(emptyIndex);
   const [agreedTo, agree] = useState<string>();
-  const { value: fields = [] } = useRequest(
-    useCallback((signal) => call('documents.sampleFields', { target }, signal), [target]),
-  );
+  const { value: fields = [] } = useCall('documents.sampleFields', { target });
   const { spec, problems } = compileIndex(draft);
   const { name, ttlSeconds } = spec ? readIndex(spec) : { name: undefined, ttlSeconds: undefined };
   const obstacle = spec && whyNotBuildable(readIndex(spec), rules);

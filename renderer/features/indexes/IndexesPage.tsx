@@ -1,20 +1,20 @@
 import { KeyRound, Plus, RefreshCw } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { IndexListing } from '../../../shared/contract/indexes';
 import { formatBytes, formatCount, plural } from '../../../shared/quantities';
 import { printValue } from '../../../shared/syntax/print';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
 import { Split } from '../../core/tabs/Split';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
-import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { showLazyDialog } from '../../ui/Dialog';
 import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Placeholder } from '../../ui/states';
-import { useRequest, type Answer } from '../../ui/use-request';
 import { IndexDetails } from './IndexDetails';
 import './indexes.css';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
+import { useCall } from '../../core/requests/use-request';
+import type { Answer } from '../../ui/answer';
 import { rowsOf } from './index-rows';
 
 const REFRESH_MS = 10_000;
@@ -25,11 +25,7 @@ function isBuilding({ value }: Answer<IndexListing>): boolean {
 }
 
 export default function IndexesPage({ tab: { target } }: { tab: CollectionTab }): ReactNode {
-  const answer = useRequest(
-    useCallback((signal) => call('indexes.list', { target }, signal), [target]),
-    REFRESH_MS,
-    isBuilding,
-  );
+  const answer = useCall('indexes.list', { target }, { everyMs: REFRESH_MS, continues: isBuilding });
   useDatabaseChange(target.connectionId, target.database, answer.reload);
   const [selectedName, select] = useState<string>();
   const writable = !useWhyNoWrites(target.connectionId);

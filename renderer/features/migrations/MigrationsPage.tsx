@@ -1,5 +1,5 @@
 import { FolderOpen, ListOrdered, Lock, Play, RefreshCw, Tag, Undo2 } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
 import { DEFAULT_GROUP, type Direction } from '../../../shared/migrations/status';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
@@ -7,17 +7,16 @@ import { useSettings } from '../../core/settings/settings-store';
 import { Split } from '../../core/tabs/Split';
 import { updateTab } from '../../core/tabs/tab-store';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
-import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { showDialog } from '../../ui/Dialog';
 import { choosePath } from '../../ui/files';
 import { askName } from '../../ui/questions';
 import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Placeholder } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import { MigrationDetails, StateBadge } from './MigrationDetails';
 import './migrations.css';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
+import { useCall } from '../../core/requests/use-request';
 import { OtherTool } from './OtherTool';
 import { RunDialog } from './RunDialog';
 
@@ -36,7 +35,7 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
     () => ({ target: { connectionId, database }, dir, group }),
     [connectionId, database, dir, group],
   );
-  const answer = useRequest(useCallback((signal) => call('migrations.status', place, signal), [place]));
+  const answer = useCall('migrations.status', place);
   useDatabaseChange(connectionId, database, answer.reload);
   const [selectedVersion, select] = useState<string>();
   const { timeZone } = useSettings();

@@ -1,17 +1,17 @@
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { MigrationPlace } from '../../../shared/contract/migrations';
 import { refuseIfBlocked } from '../../../shared/migrations/other-tools';
 import { fingerprint, labelOf, planRun, type Direction } from '../../../shared/migrations/status';
 import { plural } from '../../../shared/quantities';
 import { JobDialog } from '../../core/jobs/JobDialog';
+import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { CodeListing } from '../../results/CodeListing';
 import { Answered } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 
 /** The dialog reads the folder afresh, and runs exactly what it shows. */
 export function RunDialog({
@@ -24,16 +24,11 @@ export function RunDialog({
   close: () => void;
 }): ReactNode {
   const { connectionId, database } = place.target;
-  const answer = useRequest(
-    useCallback(
-      async (signal) => {
-        const { migrations, disagreement } = await call('migrations.status', place, signal);
-        refuseIfBlocked(disagreement);
-        return planRun(migrations, direction);
-      },
-      [place, direction],
-    ),
-  );
+  const answer = useRequest([place, direction], async (signal) => {
+    const { migrations, disagreement } = await call('migrations.status', place, signal);
+    refuseIfBlocked(disagreement);
+    return planRun(migrations, direction);
+  });
   const barred = useWhyBarred(connectionId, 'A migration', {
     database: place.target.database,
     anyOf: WRITING_DOCUMENTS,

@@ -1,10 +1,11 @@
 import { Copy, FileX } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { decodeDocument } from '../../../shared/bson/decode';
 import { modelKinds, type ModelKind } from '../../../shared/models/kinds';
 import { pascalCase, singular } from '../../../shared/models/names';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
+import { useRequest } from '../../core/requests/use-request';
 import { useSettings } from '../../core/settings/settings-store';
 import { call } from '../../ipc';
 import { CodeListing } from '../../results/CodeListing';
@@ -13,7 +14,6 @@ import { Dialog } from '../../ui/Dialog';
 import { Input, Segmented } from '../../ui/fields';
 import { Answered, Placeholder } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
-import { useRequest } from '../../ui/use-request';
 
 const kinds = Object.entries(modelKinds).map(([value, { label }]) => ({ value: value as ModelKind, label }));
 
@@ -24,11 +24,8 @@ export default function ModelsDialog({ target, close }: { target: Target; close:
     codeLanguage === 'node' || codeLanguage === 'typescript' ? 'typescript' : 'go',
   );
   const [name, setName] = useState(pascalCase(singular(collection)));
-  const answer = useRequest(
-    useCallback(
-      (signal) => Promise.all([call('schema.sample', { target }, signal), call('schema.indexes', { target }, signal)]),
-      [target],
-    ),
+  const answer = useRequest([target], (signal) =>
+    Promise.all([call('schema.sample', { target }, signal), call('schema.indexes', { target }, signal)]),
   );
   const [schema, indexes] = answer.value ?? [];
   const code = useMemo(

@@ -7,7 +7,7 @@ import {
   verticalListSortingStrategy,
 } from '@dnd-kit/sortable';
 import { CornerDownRight, GripVertical, Plus, Rows3, Table2 } from 'lucide-react';
-import { memo, useCallback, useMemo, type ReactNode } from 'react';
+import { memo, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { documentOf } from '../../../shared/bson/value';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
@@ -15,10 +15,9 @@ import { moveStage } from '../../../shared/pipeline/edit';
 import type { Lane, Stage } from '../../../shared/pipeline/stage';
 import { formatCount } from '../../../shared/quantities';
 import { encodeQuery } from '../../../shared/wire/query';
-import { call } from '../../ipc';
+import { useCall } from '../../core/requests/use-request';
 import { Button } from '../../ui/Button';
 import { ContextMenu, type Actions } from '../../ui/Menu';
-import { useRequest } from '../../ui/use-request';
 import { editPipeline, updatePage } from './pipeline-actions';
 import type { Previews } from './previews';
 import { stageActions } from './stage-actions';
@@ -128,13 +127,11 @@ export function Flow({
 }): ReactNode {
   const { id, target, pipeline } = tab;
   const counting = useStore(previews.store, (state) => state.counting);
-  const { value: total } = useRequest(
-    useCallback(
-      (signal: AbortSignal) =>
-        call('documents.count', { target, query: encodeQuery({ filter: documentOf([]) }), exact: false }, signal),
-      [target],
-    ),
-  );
+  const { value: total } = useCall('documents.count', {
+    target,
+    query: encodeQuery({ filter: documentOf([]) }),
+    exact: false,
+  });
   return (
     <section className="flow" aria-label="Stages" aria-busy={counting}>
       <div className="flow-end">

@@ -1,13 +1,12 @@
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { conventionsProblem, type Conventions } from '../../../shared/editing/conventions';
-import type { SampledField } from '../../../shared/query/fields';
 import { namespaceOf, type Target } from '../../../shared/query/target';
+import { useCall } from '../../core/requests/use-request';
 import { call } from '../../ipc';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { FieldNote, TextField } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useRequest } from '../../ui/use-request';
 import { conventionsFor } from '../documents/edit-rules';
 
 type Texts = Record<keyof Conventions, string>;
@@ -53,9 +52,7 @@ export default function ConventionsDialog({ target, close }: { target: Target; c
     const { version = '', created = '', updated = '', readOnly } = conventionsFor({ target });
     return { version, created, updated, readOnly: readOnly.join(', ') };
   });
-  const { value: sampled = [] } = useRequest<SampledField[]>(
-    useCallback((signal) => call('documents.sampleFields', { target }, signal), [target]),
-  );
+  const { value: sampled = [] } = useCall('documents.sampleFields', { target });
   const conventions = conventionsIn(texts);
   const problem = conventionsProblem(conventions);
   const { run, error } = useAction(() => call('policy.setConventions', { target, conventions }).then(close));

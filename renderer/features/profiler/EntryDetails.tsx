@@ -1,5 +1,5 @@
 import { Gauge, ListFilter } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { valueOf } from '../../../shared/bson/decode';
 import { BsonNode } from '../../../shared/bson/node';
 import { operationOf, shellCommand } from '../../../shared/profiler/command';
@@ -8,13 +8,12 @@ import type { ProfileEntry } from '../../../shared/profiler/totals';
 import { formatCount, plural } from '../../../shared/quantities';
 import { parseNamespace } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
+import { useCall } from '../../core/requests/use-request';
 import { usePrintOptions } from '../../core/settings/settings-store';
-import { call } from '../../ipc';
 import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Facts } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import { showExplain } from '../explain/show-explain';
 import { openInBuilder } from './open-in-builder';
 
@@ -35,9 +34,7 @@ export function EntryDetails({
   const { id, name, namespace, ms, plan, keys, documents, returned, comment, application, member, error } = entry;
   const [form, setForm] = useState<'shell' | 'raw'>('shell');
   const options = usePrintOptions();
-  const { value: bytes } = useRequest(
-    useCallback((signal) => call('profiler.record', { tabId, id }, signal), [tabId, id]),
-  );
+  const { value: bytes } = useCall('profiler.record', { tabId, id });
   const record = useMemo(() => bytes && BsonNode.document(bytes), [bytes]);
   const command = record && commandOf(record);
   const place = parseNamespace(namespace);

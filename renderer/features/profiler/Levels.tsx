@@ -1,17 +1,18 @@
-import { useCallback, useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { MemberLevel } from '../../../shared/contract/profiler';
 import type { DatabaseTarget } from '../../../shared/query/target';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
+import { useCall } from '../../core/requests/use-request';
 import { useMemberLabel } from '../../core/topology/describe-topology';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
+import type { Answer } from '../../ui/answer';
 import { Button } from '../../ui/Button';
 import { Dialog, showDialog, SubmitButtons } from '../../ui/Dialog';
 import { Checkbox, Field, Segmented, TextField, type Choice } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useRequest, type Answer } from '../../ui/use-request';
 import { isChanged, restoreLevel, useProfiled } from './profiler-store';
 
 const REFRESH_MS = 5000;
@@ -114,11 +115,7 @@ export function Levels({
     value: levels = [],
     error,
     reload,
-  } = useRequest(
-    useCallback((signal) => call('profiler.levels', { target }, signal), [target]),
-    REFRESH_MS,
-    mayAskAgain,
-  );
+  } = useCall('profiler.levels', { target }, { everyMs: REFRESH_MS, continues: mayAskAgain });
   useEffect(() => {
     if (error?.name === 'NotSupported') onRefused(error.message);
   }, [error, onRefused]);

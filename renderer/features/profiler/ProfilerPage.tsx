@@ -1,17 +1,16 @@
 import { FileText, Pause, Play, Timer, X } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import type { ProfileEntry, ShapeTotals } from '../../../shared/profiler/totals';
 import { formatCount } from '../../../shared/quantities';
 import { useCapabilities } from '../../core/connections/capabilities';
+import { useCall } from '../../core/requests/use-request';
 import { Split } from '../../core/tabs/Split';
 import { updateTab } from '../../core/tabs/tab-store';
-import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { Checkbox, SearchInput, Segmented, type Choice } from '../../ui/fields';
 import { choosePath, fileName } from '../../ui/files';
 import { Answered, Banners, Placeholder, ProgressBar } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import { EntryDetails } from './EntryDetails';
 import { Levels } from './Levels';
 import { EntryList, ShapeList } from './lists';
@@ -40,12 +39,11 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
   const [paused, setPaused] = useState(false);
   const order = listing === 'slowest' ? ('slowest' as const) : ('latest' as const);
   const within = opened ? shape?.key : undefined;
-  const ask = useCallback(
-    (signal: AbortSignal) =>
-      call('profiler.view', { source: { tabId, target, log }, filter: { ...narrowing, order, shape: within } }, signal),
-    [tabId, target, log, narrowing, order, within],
+  const { latest: view, error } = useCall(
+    'profiler.view',
+    { source: { tabId, target, log }, filter: { ...narrowing, order, shape: within } },
+    { everyMs: paused ? undefined : REFRESH_MS },
   );
-  const { latest: view, error } = useRequest(ask, paused ? undefined : REFRESH_MS);
   if (log && view && view.progress === undefined && !paused) setPaused(true);
   const open = (one: ShapeTotals): void => {
     setShape([one, true]);

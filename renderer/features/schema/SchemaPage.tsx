@@ -1,5 +1,5 @@
 import { Braces, FileX, RefreshCw } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { encodeDocument } from '../../../shared/bson/encode';
 import { typeLabels } from '../../../shared/bson/value';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
@@ -10,16 +10,15 @@ import { barLabel, filterOn, schemaRows, type SchemaRow } from '../../../shared/
 import type { Bar } from '../../../shared/schema/shape';
 import { clip } from '../../../shared/syntax/preview';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { useCall } from '../../core/requests/use-request';
 import { Split } from '../../core/tabs/Split';
 import { updateTab } from '../../core/tabs/tab-store';
-import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { showLazyDialog } from '../../ui/Dialog';
 import { Checkbox, SearchInput } from '../../ui/fields';
 import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Placeholder } from '../../ui/states';
 import { notifyProblem } from '../../ui/toasts';
-import { useRequest } from '../../ui/use-request';
 import { runDraft } from '../documents/run-query';
 import { FieldDetails, percent, type Narrow } from './FieldDetails';
 import './schema.css';
@@ -64,9 +63,7 @@ export default function SchemaPage({ tab }: { tab: CollectionTab }): ReactNode {
     const { query } = compileQuery(applied, target.collection);
     return query?.filter.fields.length ? encodeDocument(query.filter) : undefined;
   }, [applied, target.collection]);
-  const answer = useRequest(
-    useCallback((signal) => call('schema.sample', { target, filter }, signal), [target, filter]),
-  );
+  const answer = useCall('schema.sample', { target, filter });
   useDatabaseChange(target.connectionId, target.database, answer.reload);
   const { root, whole, cut } = answer.value ?? {};
   const [search, setSearch] = useState('');

@@ -1,5 +1,5 @@
 import { CircleCheck, OctagonX } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Activity, RunningOperation } from '../../../shared/contract/server-activity';
 import { formatDuration } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
@@ -15,8 +15,9 @@ import { confirmAction } from '../../ui/questions';
 import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Facts, Placeholder } from '../../ui/states';
 import { notify, notifyFailure } from '../../ui/toasts';
-import { useRequest, type Answer } from '../../ui/use-request';
 import './activity.css';
+import { useCall } from '../../core/requests/use-request';
+import type { Answer } from '../../ui/answer';
 import { ServerCharts } from './ServerCharts';
 
 const REFRESH_MS = 1000;
@@ -89,10 +90,10 @@ function mayAskAgain({ value }: Answer<Activity>): boolean {
 }
 
 export function OperationsPage({ connectionId }: { connectionId: string }): ReactNode {
-  const { value, error } = useRequest(
-    useCallback((signal) => call('serverActivity.operations', { connectionId }, signal), [connectionId]),
-    REFRESH_MS,
-    mayAskAgain,
+  const { value, error } = useCall(
+    'serverActivity.operations',
+    { connectionId },
+    { everyMs: REFRESH_MS, continues: mayAskAgain },
   );
   const [search, setSearch] = useState('');
   const [all, setAll] = useState(false);

@@ -5,12 +5,13 @@ import { limits } from '../../../shared/limits';
 import { formatBytes, formatCount } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
 import { holdsData } from '../../../shared/telemetry/records';
+import { useRequest } from '../../core/requests/use-request';
 import { useCluster } from '../../core/topology/topology-store';
 import { call } from '../../ipc';
+import type { Answer } from '../../ui/answer';
 import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../../ui/chart';
 import { Select } from '../../ui/fields';
 import { token } from '../../ui/theme';
-import { useRequest, type Answer } from '../../ui/use-request';
 
 type Figure = keyof ServerSample['figures'];
 
@@ -149,15 +150,12 @@ function mayAskAgain({ error }: Answer<void>): boolean {
 function MemberCharts({ connectionId, member }: { connectionId: string; member: string }): ReactNode {
   const [samples, setSamples] = useState<ServerSample[]>([]);
   const { error } = useRequest(
-    useCallback(
-      async (signal) => {
-        const sample = await call('serverActivity.sample', { connectionId, member }, signal);
-        setSamples((earlier) => [...earlier.slice(1 - limits.activitySamples), sample]);
-      },
-      [connectionId, member],
-    ),
-    SAMPLE_MS,
-    mayAskAgain,
+    [connectionId, member],
+    async (signal) => {
+      const sample = await call('serverActivity.sample', { connectionId, member }, signal);
+      setSamples((earlier) => [...earlier.slice(1 - limits.activitySamples), sample]);
+    },
+    { everyMs: SAMPLE_MS, continues: mayAskAgain },
   );
   if (error)
     return (

@@ -1,5 +1,5 @@
 import { RefreshCw } from 'lucide-react';
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { formatBytes, formatCount } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import {
@@ -11,11 +11,10 @@ import {
   type ShardShare,
   type ZoneRange,
 } from '../../../shared/sharding/placement';
-import { call } from '../../ipc';
+import { useCall } from '../../core/requests/use-request';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Answered, Notes, ProgressBar } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 import './sharding.css';
 
 const ESTIMATE_NOTE = `Counts and sizes are estimated. ${ORPHANS_NOTE}`;
@@ -129,9 +128,7 @@ function Zones({ zones }: { zones: readonly ZoneRange[] }): ReactNode {
 }
 
 export default function DistributionDialog({ target, close }: { target: Target; close: () => void }): ReactNode {
-  const answer = useRequest(
-    useCallback((signal) => call('collectionAdmin.distribution', { target }, signal), [target]),
-  );
+  const answer = useCall('collectionAdmin.distribution', { target });
   const footer = (
     <>
       <Button icon={RefreshCw} onClick={answer.reload}>

@@ -1,13 +1,12 @@
 import { Boxes } from 'lucide-react';
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { plural } from '../../../shared/quantities';
 import type { Target } from '../../../shared/query/target';
 import { listShardNames, printShardKey, type Placement } from '../../../shared/sharding/placement';
 import { useCapabilities } from '../../core/connections/capabilities';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
-import { call } from '../../ipc';
+import { useCall } from '../../core/requests/use-request';
 import { Button } from '../../ui/Button';
-import { useRequest } from '../../ui/use-request';
 import { showDistribution } from './show-distribution';
 import './sharding.css';
 
@@ -22,9 +21,7 @@ function tipOf({ sharded, key, shards }: Placement): string {
 }
 
 function KnownPlacement({ target }: { target: Target }): ReactNode {
-  const { value: placement, reload } = useRequest(
-    useCallback((signal) => call('collectionAdmin.placement', { target }, signal), [target]),
-  );
+  const { value: placement, reload } = useCall('collectionAdmin.placement', { target });
   useDatabaseChange(target.connectionId, target.database, reload);
   // A failure shows nothing here. The collection's menu opens the same dialog, which says what went wrong.
   if (!placement) return null;

@@ -1,5 +1,5 @@
 import { CircleCheck, TriangleAlert } from 'lucide-react';
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { decodeDocument } from '../../../shared/bson/decode';
 import { BsonNode } from '../../../shared/bson/node';
 import type { Validation, ValidationCheck } from '../../../shared/contract/validation';
@@ -8,6 +8,7 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
 import { failing } from '../../../shared/validation/rules';
+import { useCall } from '../../core/requests/use-request';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
 import { useWhyBarred } from '../../core/writes/why-barred';
@@ -18,7 +19,6 @@ import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Answered, Problem } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useRequest } from '../../ui/use-request';
 
 interface Props {
   target: Target;
@@ -90,9 +90,7 @@ function Findings({
 
 export function CheckDialog({ target, before, after, onSaved, close }: Props): ReactNode {
   const { validator } = after;
-  const answer = useRequest(
-    useCallback((signal) => call('validation.check', { target, validator }, signal), [target, validator]),
-  );
+  const answer = useCall('validation.check', { target, validator });
   const barred = useWhyBarred(target.connectionId, 'Changing a validator', {
     database: target.database,
     anyOf: ['collMod'],

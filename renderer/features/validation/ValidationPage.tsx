@@ -1,5 +1,5 @@
 import { ListChecks, Save, WandSparkles } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { decodeDocument } from '../../../shared/bson/decode';
 import { encodeDocument, sameValue } from '../../../shared/bson/encode';
 import { documentOf, type BsonDocument } from '../../../shared/bson/value';
@@ -12,6 +12,7 @@ import { suggestInFilter } from '../../../shared/query/suggest';
 import { printValue } from '../../../shared/syntax/print';
 import { attempt } from '../../../shared/syntax/tree';
 import { useLacking } from '../../core/connections/capabilities';
+import { useCall } from '../../core/requests/use-request';
 import { updateTab } from '../../core/tabs/tab-store';
 import { useWhyBarred } from '../../core/writes/why-barred';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
@@ -23,7 +24,6 @@ import { Select, type Choice } from '../../ui/fields';
 import { Answered } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useRequest } from '../../ui/use-request';
 import { useSettled } from '../../ui/use-settled';
 import { sessionOf } from '../documents/query-session';
 import { CheckDialog } from './CheckDialog';
@@ -159,7 +159,7 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
 
 export default function ValidationPage({ tab }: { tab: CollectionTab }): ReactNode {
   const { target } = tab;
-  const answer = useRequest(useCallback((signal) => call('validation.read', { target }, signal), [target]));
+  const answer = useCall('validation.read', { target });
   return (
     <Answered answer={answer} waiting="Reading the validator…" retry={answer.reload}>
       {(stored) => <Editor key={stored.validator.join()} tab={tab} stored={stored} reload={answer.reload} />}

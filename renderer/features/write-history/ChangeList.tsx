@@ -1,14 +1,13 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { documentIn, unpackChanges } from '../../../shared/editing/change';
 import type { CollectionIdentity } from '../../../shared/editing/identity';
 import { formatCount } from '../../../shared/quantities';
-import { call } from '../../ipc';
+import { useCall } from '../../core/requests/use-request';
 import { DiffTable } from '../../results/DiffTable';
 import { DocumentCard } from '../../results/DocumentCard';
 import { IconButton } from '../../ui/Button';
 import { Problem } from '../../ui/states';
-import { useRequest } from '../../ui/use-request';
 
 interface Props {
   id: string;
@@ -24,12 +23,7 @@ export function ChangeList({ id, identity, list, total }: Props): ReactNode {
   // Pages differ in length, so the offsets of earlier pages are kept for going back.
   const [offsets, setOffsets] = useState([0]);
   const offset = offsets.at(-1) ?? 0;
-  const { value, error } = useRequest(
-    useCallback(
-      (signal: AbortSignal) => call('writeHistory.changes', { id, list, offset }, signal),
-      [id, list, offset],
-    ),
-  );
+  const { value, error } = useCall('writeHistory.changes', { id, list, offset });
   const changes = useMemo(() => (value ? unpackChanges(value.bytes) : []), [value]);
   if (error) return <Problem error={error} />;
   const skipped = list === 'skipped';

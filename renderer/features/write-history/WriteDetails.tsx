@@ -1,10 +1,12 @@
+import { skipToken } from '@tanstack/react-query';
 import { Play, Undo2 } from 'lucide-react';
-import { useCallback, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import { formatCount, plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
+import { useRequest } from '../../core/requests/use-request';
 import { openCollection } from '../../core/tabs/open-tabs';
 import { canFinish, canUndo, countsOf, kindLabels } from '../../core/write-history/describe-write';
 import { isRunning } from '../../core/write-history/history-store';
@@ -16,7 +18,6 @@ import { Button } from '../../ui/Button';
 import { Segmented } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useRequest } from '../../ui/use-request';
 import { ChangeList } from './ChangeList';
 import { JobProgress } from './JobProgress';
 
@@ -47,10 +48,10 @@ function storyOf({ state, problem = '', planned, counts, undo, undoable, caveat 
 export function WriteDetails({ entry, connection }: { entry: HistoryEntry; connection: ConnectionInfo }): ReactNode {
   const { id, kind, target, summary, state, undo } = entry;
   const settles = state === 'interrupted' && connection.status.state === 'connected';
-  const settling = useRequest(
-    useCallback(async () => (settles ? call('writeHistory.settle', { id }) : undefined), [id, settles]),
-    settles ? LOOK_AGAIN_MS : undefined,
-  );
+  // Finding out what happened is not cancelled when another entry is selected.
+  const settling = useRequest([id], settles ? () => call('writeHistory.settle', { id }) : skipToken, {
+    everyMs: LOOK_AGAIN_MS,
+  });
   const finishing = useAction(() => finishWrite(entry));
   const [chosen, setChosen] = useState<'changes' | 'skipped'>('skipped');
   const running = isRunning(entry);

@@ -1,10 +1,11 @@
 // These are the forms for the stages that have sub-pipelines. The stages inside those are edited in the flow.
-import { useCallback, useRef, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { quote } from '../../../../shared/syntax/print';
 import { sourceString } from '../../../../shared/syntax/source';
 import { useCollections } from '../../../core/catalog/catalog-store';
+import { byIdentity } from '../../../core/requests/request-key';
+import { useRequest } from '../../../core/requests/use-request';
 import { Checkbox, Field, FieldNote, Input } from '../../../ui/fields';
-import { useRequest } from '../../../ui/use-request';
 import { FieldPicker, NamePicker, type TextProps } from '../../query-builder/inputs';
 import type { Sampler } from '../sampler';
 import { EntryRows, nameOfRow, NoForm, useSettingsOf, valueOfRow, type RowProps } from './entries';
@@ -65,8 +66,8 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const settings = useSettingsOf(props);
   const keep = useSwitch(settings);
   const from = sourceString(settings?.of('from').text);
-  const { value: foreign = [] } = useRequest(
-    useCallback(async () => (from ? sampler.fieldsOf(from) : []), [sampler, from]),
+  const { value: foreign = [] } = useRequest([byIdentity(sampler), from], async () =>
+    from ? sampler.fieldsOf(from) : [],
   );
   if (!settings) return <NoForm />;
   const byFields = settings.has('localField');
