@@ -46,7 +46,7 @@ function eachOf(argument: BsonValue): readonly BsonValue[] {
 }
 
 /** Each key is wrapped in a document, because `$sort` would take an array by its least element and `$push` does not. */
-async function sorted(elements: BsonNode[], sortBy: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
+async function sorted(elements: BsonNode[], sortBy: BsonValue, evaluator: Oracle): Promise<BsonNode[]> {
   const keys: readonly BsonField[] = sortBy.type === 'object' ? sortBy.fields : [['', sortBy]];
   const rows = elements.map((element, place) => {
     const wrapped = keys.map(([path], index): NodeEntry => {
@@ -56,51 +56,51 @@ async function sorted(elements: BsonNode[], sortBy: BsonValue, oracle: Oracle): 
     return documentFrom([...wrapped, ['place', toNode(intOf(place))]]);
   });
   const order = keys.map(([, direction], index): BsonField => [`key${index}`, direction]);
-  const found = await oracle.pipe(rows, [single('$sort', documentOf([...order, ['place', intOf(1)]]))]);
+  const found = await evaluator.pipe(rows, [single('$sort', documentOf([...order, ['place', intOf(1)]]))]);
   return found.flatMap((row) => elements[numberOf(valueOf(row.field('place') ?? row)) ?? -1] ?? []);
 }
 
-async function pushed(elements: BsonNode[], argument: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
+async function pushed(elements: BsonNode[], argument: BsonValue, evaluator: Oracle): Promise<BsonNode[]> {
   const [position, sortBy, slice] = ['$position', '$sort', '$slice'].map((name) => option(argument, name));
   const all = elements.toSpliced(numberOf(position) ?? Infinity, 0, ...eachOf(argument).map(toNode));
-  const ordered = sortBy ? await sorted(all, sortBy, oracle) : all;
+  const ordered = sortBy ? await sorted(all, sortBy, evaluator) : all;
   const count = numberOf(slice) ?? Infinity;
   return count < 0 ? ordered.slice(count) : ordered.slice(0, count);
 }
 
-async function withoutEqual(elements: BsonNode[], values: readonly BsonValue[], oracle: Oracle): Promise<BsonNode[]> {
-  const listed = await oracle.evaluate(
+async function withoutEqual(elements: BsonNode[], values: readonly BsonValue[], evaluator: Oracle): Promise<BsonNode[]> {
+  const listed = await evaluator.evaluate(
     arrayOf(elements.map((element) => call('$in', valueOf(element), arrayOf(values)))),
   );
   return elements.filter((_, index) => listed?.child(index)?.raw[0] === 0);
 }
 
-async function pulled(elements: BsonNode[], condition: BsonValue, oracle: Oracle): Promise<BsonNode[]> {
-  if (condition.type !== 'object' && condition.type !== 'regex') return withoutEqual(elements, [condition], oracle);
+async function pulled(elements: BsonNode[], condition: BsonValue, evaluator: Oracle): Promise<BsonNode[]> {
+  if (condition.type !== 'object' && condition.type !== 'regex') return withoutEqual(elements, [condition], evaluator);
   const onFields = condition.type === 'object' && !/^\$(?!and$|or$|nor$)/.test(condition.fields[0]?.[0] ?? '');
   // A condition on fields matches only documents, and so does `$elemMatch` over an array of one element.
   const candidates = elements.map((element) =>
     documentFrom([['v', onFields ? arrayFrom(element.type === 'object' ? [element] : []) : element]]),
   );
   const gone = new Set(
-    await oracle.matching(candidates, single('v', onFields ? single('$elemMatch', condition) : condition)),
+    await evaluator.matching(candidates, single('v', onFields ? single('$elemMatch', condition) : condition)),
   );
   return elements.filter((_, index) => !gone.has(index));
 }
 
-async function onArray(operator: string, argument: BsonValue, old: Result, oracle: Oracle): Promise<Result> {
+async function onArray(operator: string, argument: BsonValue, old: Result, evaluator: Oracle): Promise<Result> {
   if (old && old.type !== 'array') throw wrongType(operator, old);
   const elements = [...(old?.children() ?? [])];
-  if (operator === '$push') return arrayFrom(await pushed(elements, argument, oracle));
+  if (operator === '$push') return arrayFrom(await pushed(elements, argument, evaluator));
   if (operator === '$addToSet') {
     for (const value of eachOf(argument))
-      elements.push(...(await withoutEqual([toNode(value)], elements.map(valueOf), oracle)));
+      elements.push(...(await withoutEqual([toNode(value)], elements.map(valueOf), evaluator)));
     return arrayFrom(elements);
   }
   if (!old) return undefined;
   if (operator === '$pop') return arrayFrom(numberOf(argument) === -1 ? elements.slice(1) : elements.slice(0, -1));
-  if (operator === '$pull') return arrayFrom(await pulled(elements, argument, oracle));
-  return arrayFrom(await withoutEqual(elements, argument.type === 'array' ? argument.items : [], oracle));
+  if (operator === '$pull') return arrayFrom(await pulled(elements, argument, evaluator));
+  return arrayFrom(await withoutEqual(elements, argument.type === 'array' ? argument.items : [], evaluator));
 }
 
 function withBits(argument: BsonValue, old: Result): Result {
@@ -124,7 +124,7 @@ export async function applyOperator(
   operator: string,
   argument: BsonValue,
   old: Result,
-  oracle: Oracle,
+  evaluator: Oracle,
 ): Promise<Result> {
   switch (operator) {
     case '$set':
@@ -137,23 +137,23 @@ export async function applyOperator(
       const timestamp = kind?.type === 'string' && kind.value === 'timestamp';
       return timestamp
         ? toNode({ type: 'timestamp', t: Math.floor(Date.now() / 1000), i: 1 })
-        : oracle.evaluate(stringOf('$$NOW'));
+        : evaluator.evaluate(stringOf('$$NOW'));
     }
     case '$inc':
     case '$mul':
       if (old && !isNumeric(old.type)) throw wrongType(operator, old);
       if (!old && operator === '$inc') return toNode(argument);
-      return oracle.evaluate(
+      return evaluator.evaluate(
         arithmetic(operator === '$inc' ? '$add' : '$multiply', old ? valueOf(old) : intOf(0), argument),
       );
     case '$min':
     case '$max': {
-      const wins = old && (await oracle.evaluate(call(operator === '$min' ? '$lt' : '$gt', argument, valueOf(old))));
+      const wins = old && (await evaluator.evaluate(call(operator === '$min' ? '$lt' : '$gt', argument, valueOf(old))));
       return wins?.raw[0] === 0 ? old : toNode(argument);
     }
     case '$bit':
       return withBits(argument, old);
     default:
-      return onArray(operator, argument, old, oracle);
+      return onArray(operator, argument, old, evaluator);
   }
 }

@@ -71,7 +71,7 @@ async function applied(document: BsonNode, steps: Step[]): Promise<BsonNode> {
 export class Simulation {
   constructor(
     private readonly write: BulkWrite,
-    private readonly oracle: Oracle,
+    private readonly evaluator: Oracle,
   ) {}
 
   /**
@@ -82,7 +82,7 @@ export class Simulation {
     const { filter, update = documentOf([]) } = this.write;
     const document = before ?? (await applied(emptyDocument, equalitiesOf(filter)));
     if (update.type === 'array') {
-      const [result = emptyDocument] = await this.oracle.pipe(
+      const [result = emptyDocument] = await this.evaluator.pipe(
         [document],
         updateSteps(update).map(([name, value]) => single(name, value)),
       );
@@ -103,7 +103,7 @@ export class Simulation {
   async #steps(document: BsonNode, operator: string, name: string, argument: BsonValue): Promise<Step[]> {
     const path = name.split('.');
     if (operator !== '$rename') {
-      const next: Step['next'] = (old) => applyOperator(operator, argument, old, this.oracle);
+      const next: Step['next'] = (old) => applyOperator(operator, argument, old, this.evaluator);
       return (await this.#places(document, [], path)).map((place) => ({ path: place, next }));
     }
     const moved = document.at(path);
@@ -137,7 +137,7 @@ export class Simulation {
         (item): item is BsonDocument => item.type === 'object' && mentions(item, identifier),
       );
       if (!condition) throw new RangeError(`No array filter names ${identifier}.`);
-      return this.oracle.matching(
+      return this.evaluator.matching(
         elements.map((element) => documentFrom([[identifier, element]])),
         condition,
       );
@@ -146,7 +146,7 @@ export class Simulation {
     const trials = [[], ...elements.map((element) => [element])].map((kept) =>
       assigned(document, path, arrayFrom(kept)),
     );
-    const [first] = await this.oracle.matching(trials, filter);
+    const [first] = await this.evaluator.matching(trials, filter);
     if (!first) throw new RangeError(`The filter picks no single element of ${path.join('.')} for $.`);
     return [first - 1];
   }
