@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { placesOf } from '../../shared/app-log/places';
+import { codeLocationsOf } from '../../shared/app-log/places';
 import { freePorts } from '../core/child-processes/ports';
 import { aggregationOf, openPage, queryOf } from '../testing/page';
 import { removeDir, scratchDir, startServer } from '../testing/server';
@@ -83,7 +83,7 @@ test('no message can pass for a place in the code', () => {
   const piece = fc.constantFrom('\n', '    at ', '(', ')', '/', '\\', 'canary.js:1:1', 'Error', ': ');
   fc.assert(
     fc.property(fc.array(piece), (pieces) => {
-      const places = placesOf(new Error(pieces.join('')));
+      const places = codeLocationsOf(new Error(pieces.join('')));
       expect(places.join()).not.toContain('canary');
       expect(places[0]).toMatch(/^diagnostics\.test\.ts:/);
     }),

@@ -1,5 +1,5 @@
 // This file writes the backend's events and errors to the app's log.
-import { placesOf } from '../../shared/app-log/places';
+import { codeLocationsOf } from '../../shared/app-log/places';
 import type { Backend } from '../backend';
 import type { Unsubscribe } from '../core/async/signal';
 import type { Connections } from '../core/connections/connections';
@@ -15,7 +15,7 @@ export function logThrown(log: AppLog, what: string, error: unknown): void {
   const data = describeError(error);
   if (data.name === 'Cancelled') return;
   // Every refusal of a server is thrown at the same place in the driver.
-  const places = data.name === 'MongoServerError' ? [] : placesOf(error);
+  const places = data.name === 'MongoServerError' ? [] : codeLocationsOf(error);
   log.error(`${what}: ${summarizeError(data, places)}`);
 }
 

@@ -6,7 +6,7 @@ import { describeError } from '../core/errors/describe-error';
 import type { Handlers } from '../core/ipc/handlers';
 import { resourcesPerPage } from '../core/ipc/page-resources';
 import { CappedTail } from './capped-tail';
-import { Stream } from './stream';
+import { ResumableChangeStream } from './stream';
 import { Watcher } from './watcher';
 
 const RETRY_MS = 500;
@@ -19,7 +19,12 @@ export function changeStreamsFeature({ connections, longWaits }: Core): Handlers
       const watcher = watchersOf(page).obtain(
         id,
         JSON.stringify(watch),
-        () => new Watcher(watch.mode === 'tail' ? new CappedTail(watch) : new Stream(watch), connectionId, longWaits),
+        () =>
+          new Watcher(
+            watch.mode === 'tail' ? new CappedTail(watch) : new ResumableChangeStream(watch),
+            connectionId,
+            longWaits,
+          ),
       );
       try {
         return await watcher.next(connections.driver(connectionId), signal);

@@ -65,7 +65,7 @@ interface OpenStream {
  * A change stream's token advances only with the events that it has returned, so after any failure it resumes with
  * nothing lost or repeated.
  */
-export class Stream implements EventSource {
+export class ResumableChangeStream implements EventSource {
   #current: OpenStream | undefined;
   #token: unknown;
 

@@ -13,7 +13,7 @@ import type { Handlers } from '../core/ipc/handlers';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { Recorder } from '../core/telemetry/recorder';
 import { layoutOf } from '../sharding/layout';
-import { serverConnections, setStatus } from './server-side';
+import { serverConnections, replicaSetStatus } from './server-side';
 import { watchLive } from './status-feed';
 
 const LINES_IN_A_TASK = 5_000;
@@ -72,7 +72,7 @@ export function clusterFeature({ connections, files, telemetrySources }: Core): 
       return recorder?.close();
     },
 
-    setStatus: ({ connectionId }, { signal }) => setStatus(connections.driver(connectionId), signal),
+    setStatus: ({ connectionId }, { signal }) => replicaSetStatus(connections.driver(connectionId), signal),
     layout: ({ connectionId }, { signal }) => layoutOf(connections.driver(connectionId), signal),
     serverConnections: ({ connectionId }, { signal }) => serverConnections(connections.live(connectionId), signal),
   };

@@ -23,7 +23,10 @@ const STATUS_DEADLINE_MS = 2_000;
 const PRIMARY_STATE = 1;
 const SECONDARY_STATE = 2;
 
-export async function setStatus(driver: Driver, signal: AbortSignal): Promise<{ term?: number; members: SetMember[] }> {
+export async function replicaSetStatus(
+  driver: Driver,
+  signal: AbortSignal,
+): Promise<{ term?: number; members: SetMember[] }> {
   const request = operate(
     driver,
     { signal, deadlineMs: STATUS_DEADLINE_MS, comment: 'sextant inspector' },

@@ -1,7 +1,12 @@
 // This file checks every seed and every advertised member one step at a time, to show where connecting fails.
 import { promises as dns } from 'node:dns';
 import { joinAddress, splitAddress } from '../../shared/connections/addresses';
-import { unreachableMemberFix, type CheckedHost, type Fix, type Step } from '../../shared/connections/checkup';
+import {
+  unreachableMemberFix,
+  type CheckedHost,
+  type SuggestedFix,
+  type CheckStep,
+} from '../../shared/connections/checkup';
 import { mechanismOf, usesTls } from '../../shared/connections/options';
 import { sshOf } from '../../shared/connections/ssh';
 import { directTo, optionOf, withOption, type UriParts } from '../../shared/connections/uri';
@@ -29,7 +34,7 @@ function causeOf(error: unknown): string {
   return members?.[0]?.problem ?? message;
 }
 
-function tlsStepOf(parts: UriParts): Step {
+function tlsStepOf(parts: UriParts): CheckStep {
   const isOn = (name: string): boolean => optionOf(parts, name) === 'true';
   if (!usesTls(parts)) return skipped('TLS is off.');
   if (isOn('tlsInsecure') || isOn('tlsAllowInvalidCertificates')) return passed('The certificate is not checked.');
@@ -141,7 +146,7 @@ class Checkup {
   }
 
   /** A server says which mechanisms a user has in a database, so the password need not be tried anywhere else. */
-  async #loginFix(address: string): Promise<Fix | undefined> {
+  async #loginFix(address: string): Promise<SuggestedFix | undefined> {
     const { username, database } = this.parts;
     const mechanism = mechanismOf(this.parts);
     if (!username || !/DEFAULT|SCRAM/.test(mechanism)) return undefined;

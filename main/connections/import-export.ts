@@ -3,10 +3,10 @@ import { seedsOf } from '../../shared/connections/addresses';
 import { readConnections, writeConnections } from '../../shared/connections/exchange';
 import { splitSecrets } from '../../shared/connections/secrets';
 import { formatUri, parseUri } from '../../shared/connections/uri';
-import type { Imported } from '../../shared/contract/connections';
+import type { ConnectionImportResult } from '../../shared/contract/connections';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { protectedTwins, sameProtection, withProtectionOf } from '../../shared/policy/same-deployment';
+import { protectedConnectionsTo, sameProtection, withProtectionOf } from '../../shared/policy/same-deployment';
 import type { Connections } from '../core/connections/connections';
 import { writeWholeFile } from '../core/files/whole-file';
 import { saveConnection } from './saving';
@@ -21,11 +21,11 @@ export async function exportConnections({ saved, policies }: Connections, path: 
 }
 
 /** This connects to nothing, and changes no connection that is already saved. */
-export async function importConnections(into: Connections, path: string): Promise<Imported> {
+export async function importConnections(into: Connections, path: string): Promise<ConnectionImportResult> {
   if ((await stat(path)).size > limits.documentBytes)
     throw new SextantError('UnreadableFile', 'This file is too large to be one of connections.');
   const { connections, problems } = readConnections(await readFile(path, 'utf8'));
-  const result: Imported = { added: 0, known: 0, problems };
+  const result: ConnectionImportResult = { added: 0, known: 0, problems };
   // The file's own entries may differ from each other on purpose, so they inherit protection only from connections that
   // were saved before.
   const savedBefore = into.sharedServers.known();
@@ -37,7 +37,7 @@ export async function importConnections(into: Connections, path: string): Promis
       continue;
     }
     const own = { readOnly, production, journal: true };
-    const protection = withProtectionOf(protectedTwins(seedsOf(parts), savedBefore), own);
+    const protection = withProtectionOf(protectedConnectionsTo(seedsOf(parts), savedBefore), own);
     await saveConnection(into, { ...connection, remember: true }, protection);
     result.added++;
     if (!sameProtection(protection, own)) result.inherited = (result.inherited ?? 0) + 1;

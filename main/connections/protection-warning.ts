@@ -5,7 +5,11 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import type { UriParts } from '../../shared/connections/uri';
 import { policy } from '../../shared/contract/policy';
-import { describeTwins, protectedTwins, type KnownConnection } from '../../shared/policy/same-deployment';
+import {
+  describeSharedProtection,
+  protectedConnectionsTo,
+  type KnownConnection,
+} from '../../shared/policy/same-deployment';
 import type { Driver } from '../core/client/driver';
 import { serversReached } from '../core/client/server-watch';
 import { defaultProfileDir } from '../core/storage/profile-dir';
@@ -40,7 +44,7 @@ export async function protectionWarning(
       ? [{ ...connection, policy: own, reached: reached?.[connection.id] ?? [] }]
       : [];
   });
-  const twins = protectedTwins(serversReached(driver.client, parts), guarded);
+  const twins = protectedConnectionsTo(serversReached(driver.client, parts), guarded);
   if (twins.length === 0) return undefined;
-  return `This writes to a server that is saved as ${describeTwins(twins)}. That protection holds only in the window.`;
+  return `This writes to a server that is saved as ${describeSharedProtection(twins)}. That protection holds only in the window.`;
 }

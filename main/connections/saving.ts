@@ -6,7 +6,7 @@ import { formatUri, parseUri, type UriParts } from '../../shared/connections/uri
 import type { Launch } from '../../shared/contract/launch';
 import { limits } from '../../shared/limits';
 import type { Protection } from '../../shared/policy/policy';
-import { haveInCommon, protectedTwins, serversOf, withProtectionOf } from '../../shared/policy/same-deployment';
+import { haveInCommon, protectedConnectionsTo, serversOf, withProtectionOf } from '../../shared/policy/same-deployment';
 import type { Connections } from '../core/connections/connections';
 import type { ConnectionEdit } from '../core/connections/saved-connections';
 
@@ -28,7 +28,7 @@ export async function saveConnection(
   const seeds = seedsOf(parseUri(edit.uri));
   const earlier = edit.id === undefined ? [] : serversOf({ uri: saved.get(id).uri, reached: twins.reachedBy(id) });
   const hasNewServers = !haveInCommon(seeds, earlier);
-  const inherited = hasNewServers && !chosen ? protectedTwins(seeds, twins.known()) : [];
+  const inherited = hasNewServers && !chosen ? protectedConnectionsTo(seeds, twins.known()) : [];
   const before = withProtectionOf([], policies.of(id));
   const isLoosened = chosen !== undefined && strictness(chosen) < strictness(before);
   // An open client stays with the old servers, for which the looser protection was not meant.

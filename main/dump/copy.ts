@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Subject } from '../../shared/contract/pipeline';
+import type { WireQueryOrPipeline } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import type { FileRecord } from '../../shared/import/options';
 import { namespaceOf, type Target } from '../../shared/query/target';
@@ -10,7 +10,14 @@ import { capabilitiesOf } from '../core/metadata/capabilities';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { checkExists, scanWithProgress } from '../export/run';
 import { load, type Destination, type Origin } from '../import/load';
-import { createIndexesLike, createLike, readListings, noteSharding, readDefinition, type Entry } from './definition';
+import {
+  createIndexesLike,
+  createLike,
+  readListings,
+  noteSharding,
+  readDefinition,
+  type CollectionListing,
+} from './definition';
 import { fill } from './fill';
 import { fileStem } from './names';
 import { whyNotCreatable } from './obstacles';
@@ -19,7 +26,7 @@ import { refuseRepeatedIds } from './repeated-ids';
 export interface CopySource {
   driver: Driver;
   target: Target;
-  subject: Subject;
+  subject: WireQueryOrPipeline;
 }
 
 function originOf(job: Job, { driver, target, subject }: CopySource): Origin {
@@ -32,7 +39,12 @@ function originOf(job: Job, { driver, target, subject }: CopySource): Origin {
 }
 
 /** Two connections may lead to one deployment, so the collections' own ids are compared where both are known. */
-function isItself(source: CopySource, from: Entry | undefined, destination: Destination, to: Entry): boolean {
+function isItself(
+  source: CopySource,
+  from: CollectionListing | undefined,
+  destination: Destination,
+  to: CollectionListing,
+): boolean {
   if (from?.uuid !== undefined && to.uuid !== undefined) return from.uuid === to.uuid;
   const placeOf = ({ driver, target }: CopySource | Destination): string => {
     const { srvHost, hosts } = driver.client.options;
@@ -45,7 +57,7 @@ function isItself(source: CopySource, from: Entry | undefined, destination: Dest
 async function copyToNew(
   job: Job,
   source: CopySource,
-  entry: Entry | undefined,
+  entry: CollectionListing | undefined,
   destination: Destination,
 ): Promise<void> {
   const definition =

@@ -36,7 +36,7 @@ export interface Definition {
 }
 
 /** A collection as the database lists it. */
-export interface Entry {
+export interface CollectionListing {
   name: string;
   type: string;
   /** This is undefined where the account may list only names. */
@@ -45,7 +45,7 @@ export interface Entry {
   uuid?: string;
 }
 
-function entryOf(spec: BsonNode): Entry {
+function entryOf(spec: BsonNode): CollectionListing {
   const entry = documentOrEmpty(valueOf(spec));
   const options = fieldOf(entry, 'options');
   const uuid = spec.at(['info', 'uuid']);
@@ -63,7 +63,7 @@ export async function readListings(
   database: DatabaseTarget,
   signal: AbortSignal,
   only?: string,
-): Promise<Entry[]> {
+): Promise<CollectionListing[]> {
   const specs = await ifAllowed(operate(driver, { signal }, (scope) => listCollectionSpecs(scope, database, only)));
   if (specs) return specs.map(entryOf);
   const listed = await listCollections(driver, database.database, signal);
@@ -73,7 +73,12 @@ export async function readListings(
 }
 
 /** What the account may not read is left out, and the job says so. */
-export async function readDefinition(job: Job, driver: Driver, target: Target, entry: Entry): Promise<Definition> {
+export async function readDefinition(
+  job: Job,
+  driver: Driver,
+  target: Target,
+  entry: CollectionListing,
+): Promise<Definition> {
   const { signal } = job;
   const { name, options = documentOf([]) } = entry;
   if (entry.type === 'view') return { name, type: 'view', options, indexes: [], shardKey: [] };

@@ -13,7 +13,7 @@ import { operate } from '../core/operations/operation';
 import { scan, wholeCollection } from '../core/operations/scan';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { bsonPieces } from '../export/formats';
-import { readListings, noteSharding, readDefinition, type Entry } from './definition';
+import { readListings, noteSharding, readDefinition, type CollectionListing } from './definition';
 import { metadataText } from './folder';
 import { folderName, stemsAmong } from './names';
 
@@ -55,7 +55,7 @@ async function storageOf({ job, driver, names }: Dump, target: Target): Promise<
   return target;
 }
 
-async function dumpCollection(dump: Dump, target: Target, entry: Entry): Promise<void> {
+async function dumpCollection(dump: Dump, target: Target, entry: CollectionListing): Promise<void> {
   const { job, driver } = dump;
   const { signal } = job;
   if (entry.type === 'view' && !entry.options)

@@ -1,6 +1,6 @@
 import { concatBytes } from '../../shared/bson/bytes';
 import { BsonNode } from '../../shared/bson/node';
-import type { editingContract, Written } from '../../shared/contract/editing';
+import type { editingContract, WriteResult } from '../../shared/contract/editing';
 import { documentIn, type Change } from '../../shared/editing/change';
 import { diffDocuments } from '../../shared/editing/diff';
 import { documentLabel, idOf, withIdFirst, type CollectionIdentity } from '../../shared/editing/identity';
@@ -78,7 +78,11 @@ async function deleteEach(
 }
 
 export function editingFeature({ writer }: Core): Handlers<typeof editingContract> {
-  const writeAll = async (request: WriteRequest, kind: 'insert' | 'delete', changes: Change[]): Promise<Written> => {
+  const writeAll = async (
+    request: WriteRequest,
+    kind: 'insert' | 'delete',
+    changes: Change[],
+  ): Promise<WriteResult> => {
     try {
       const { result, entry } = await writer.write(
         request,

@@ -2,13 +2,13 @@ import { BSON, type Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
 import type { BsonDocument } from '../../shared/bson/value';
 import type { explainContract } from '../../shared/contract/explain';
-import type { Subject } from '../../shared/contract/pipeline';
+import type { WireQueryOrPipeline } from '../../shared/contract/pipeline';
 import {
   accessOfPipeline,
   adviseIndexes,
   keyDocument,
   startsWithKeys,
-  type Access,
+  type QueryAccess,
   type IndexAdvice,
 } from '../../shared/explain/advice';
 import { findCosts } from '../../shared/explain/findings';
@@ -33,10 +33,10 @@ import { markUnindexedJoins } from './joins';
 interface Explainable {
   database: string;
   command: Document;
-  access: Access;
+  access: QueryAccess;
 }
 
-function explainable(target: Target, subject: Subject): Explainable {
+function explainable(target: Target, subject: WireQueryOrPipeline): Explainable {
   const optional = (bytes: Uint8Array | undefined): Document | undefined => bytes && fromWire(bytes);
   if ('query' in subject) {
     const { filter, projection, sort, skip, limit } = subject.query;

@@ -1,5 +1,5 @@
 import { BsonNode } from '../../shared/bson/node';
-import type { Subject } from '../../shared/contract/pipeline';
+import type { WireQueryOrPipeline } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import type { ExportOptions } from '../../shared/export/options';
 import { namespaceOf, type Target } from '../../shared/query/target';
@@ -15,7 +15,7 @@ import { aggregateCursor, readingStages, sourceOf } from '../core/reads/aggregat
 import { findCursor } from '../core/reads/find';
 import { piecesOf } from './formats';
 
-function cursorOf(target: Target, subject: Subject): OpenCursor {
+function cursorOf(target: Target, subject: WireQueryOrPipeline): OpenCursor {
   if ('query' in subject) return findCursor(target, subject.query);
   const stages = readingStages(target, subject.aggregation);
   return (scope) => aggregateCursor(scope, target, stages, subject.aggregation, RAW_BATCHES);
@@ -33,7 +33,7 @@ export async function* scanWithProgress(
   job: Job,
   driver: Driver,
   target: Target,
-  subject: Subject,
+  subject: WireQueryOrPipeline,
 ): AsyncGenerator<Uint8Array[]> {
   const { signal } = job;
   const query = 'query' in subject ? subject.query : undefined;
@@ -58,7 +58,7 @@ export async function runExport(
   job: Job,
   driver: Driver,
   target: Target,
-  subject: Subject,
+  subject: WireQueryOrPipeline,
   path: string,
   options: ExportOptions,
 ): Promise<void> {

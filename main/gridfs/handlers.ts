@@ -11,7 +11,7 @@ import type { Handlers } from '../core/ipc/handlers';
 import { operate } from '../core/operations/operation';
 import { filterById, findFiles, getFile, partOf, readContent } from './bucket';
 import { previewFile } from './preview';
-import { removeFile, uploadFile } from './upload';
+import { removeBucketFile, uploadFile } from './upload';
 
 export function gridfsFeature({ connections, jobs, files }: Core): Handlers<typeof gridfsContract> {
   return {
@@ -90,7 +90,7 @@ export function gridfsFeature({ connections, jobs, files }: Core): Handlers<type
       return jobs.start(
         { title: `Delete ${file.name}`, connectionIds: [bucket.connectionId], writes: partOf(bucket, 'files') },
         async (job) => {
-          await removeFile({ driver, bucket, consent }, id);
+          await removeBucketFile({ driver, bucket, consent }, id);
           job.count({ files: 1, bytes: file.length });
         },
       );

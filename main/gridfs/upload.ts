@@ -38,7 +38,7 @@ async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal:
  * The file's document is removed first, so that no reader finds a file without its content. Stop does not interrupt
  * this.
  */
-export async function removeFile({ driver, bucket, consent }: BucketContext, id: Uint8Array): Promise<void> {
+export async function removeBucketFile({ driver, bucket, consent }: BucketContext, id: Uint8Array): Promise<void> {
   for (const [part, field] of [
     ['files', '_id'],
     ['chunks', 'files_id'],
@@ -115,7 +115,7 @@ export async function uploadFile(
     job.count({ files: 1, bytes: length });
   } catch (error) {
     if (begun)
-      await removeFile(context, BSON.serialize({ _id })).then(
+      await removeBucketFile(context, BSON.serialize({ _id })).then(
         () => job.note(`Nothing of ${basename(path)} is left in the bucket.`),
         () =>
           job.note(`The chunks with files_id ${_id.toHexString()} could not be removed from ${bucket.bucket}.chunks.`),

@@ -8,7 +8,7 @@ import { adoptedGolangLedgers, updateGolangLedgers, withGolangLock } from './gol
 import { removeRecord, saveRecord, type MigrationContext } from './ledger';
 import { withLock } from './lock';
 import { readOtherLedgers, saveDecision } from './other-ledgers';
-import { readMigrationState, type Standing } from './status';
+import { readMigrationState, type MigrationState } from './status';
 
 export interface ResolveRequest {
   dir: string;
@@ -58,7 +58,10 @@ export async function markVersion(
   );
 }
 
-function disagreementToResolve({ disagreement }: Standing, previewed: string | undefined): Disagreement | undefined {
+function disagreementToResolve(
+  { disagreement }: MigrationState,
+  previewed: string | undefined,
+): Disagreement | undefined {
   if (previewed !== undefined && previewed !== disagreement?.message)
     throw new SextantError('PreviewOutdated', 'The other tool’s record has changed meanwhile.', {
       hint: 'Nothing was changed. Look at the status again.',

@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { isAtLeast } from '../../shared/capabilities/capabilities';
-import { fingerprint, planRun } from '../../shared/migrations/status';
+import { planFingerprint, planRun } from '../../shared/migrations/status';
 import { Job } from '../core/jobs/job';
 import { startDeployment } from '../testing/deployment';
 import { openPage } from '../testing/page';
@@ -162,7 +162,7 @@ test('an edited or removed file is noticed, and a reformatted one is not', async
 
 test('what runs in the window is what was previewed', async () => {
   const { job, place, status, write, logged } = await openFolder({ '1_a.up.json': adds(1) });
-  const previewed = fingerprint(planRun(await status(), 'up'), 'up');
+  const previewed = planFingerprint(planRun(await status(), 'up'), 'up');
   write({ '1_a.up.json': adds(5) });
   expect([(await job('migrations.run', { ...place, direction: 'up', previewed })).error.name, await logged()]).toEqual([
     'PreviewOutdated',
@@ -195,7 +195,7 @@ test('a file that reads the clock is not taken for an edited one, and gets the t
   const { run, states, status, db } = await openFolder({
     '1_a.up.json': '[{ insert: "log", documents: [{ _id: ObjectId(), at: new Date() }] }]',
   });
-  const previewed = fingerprint(planRun(await status(), 'up'), 'up');
+  const previewed = planFingerprint(planRun(await status(), 'up'), 'up');
   const before = Date.now();
   await run('up', { previewed });
   expect(await states()).toEqual(['1 applied 1']);

@@ -3,7 +3,7 @@ import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { refuseIfBlocked, type Disagreement, type GolangLedger } from '../../shared/migrations/other-tools';
 import {
-  fingerprint,
+  planFingerprint,
   labelOf,
   lastBatch,
   mergeStatus,
@@ -141,7 +141,7 @@ export async function runMigrations(
     // Two runners that roll back at once mean the same batch, and not one each.
     if (
       (direction === 'down' && lastBatch(migrations) !== seen) ||
-      (previewed !== undefined && previewed !== fingerprint(plan, direction))
+      (previewed !== undefined && previewed !== planFingerprint(plan, direction))
     )
       throw new SextantError('PreviewOutdated', 'The files or the applied versions have changed meanwhile.', {
         hint: 'Nothing was run. Look at the status again.',

@@ -12,7 +12,7 @@ import { readRecords, type MigrationContext } from './ledger';
 import { describeLockHolder } from './lock';
 import { readOtherLedgers } from './other-ledgers';
 
-export interface Standing {
+export interface MigrationState {
   migrations: Migration[];
   ledgers: OtherLedger[];
   disagreement?: Disagreement;
@@ -22,7 +22,7 @@ export async function readMigrationState(
   context: MigrationContext,
   folder: readonly MigrationFiles[],
   signal: AbortSignal,
-): Promise<Standing> {
+): Promise<MigrationState> {
   const migrations = mergeStatus(folder, await readRecords(context, signal));
   const ledgers = await readOtherLedgers(context, signal);
   const disagreement = findDisagreement(migrations, ledgers);

@@ -4,7 +4,7 @@ import type { pipelineContract } from '../../shared/contract/pipeline';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { limitStage } from '../../shared/pipeline/preview';
-import { writeTargetOf } from '../../shared/pipeline/writes';
+import { pipelineOutputOf } from '../../shared/pipeline/writes';
 import { namespaceOf, parseNamespace } from '../../shared/query/target';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
@@ -47,7 +47,7 @@ export function pipelineFeature({ connections, journal }: Core): Handlers<typeof
 
     write: async ({ id, target, aggregation, confirmed, consent }) => {
       const stages = stagesOf(aggregation);
-      const write = writeTargetOf(stages, target.database);
+      const write = pipelineOutputOf(stages, target.database);
       if (write?.namespace !== confirmed) {
         throw new SextantError(
           'WriteRefused',

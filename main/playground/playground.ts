@@ -45,7 +45,7 @@ export class Playground {
   #members: readonly MemberProcess[] = [];
   #uri: string | undefined;
   /** Starting, stopping and erasing take turns. */
-  readonly #turns: SerialQueue = new SerialQueue();
+  readonly #queue: SerialQueue = new SerialQueue();
 
   constructor(private readonly dir: string) {}
 
@@ -64,7 +64,7 @@ export class Playground {
   }
 
   start(report: ReportProgress): Promise<string> {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       if (this.#uri && this.#members.length > 0 && this.#members.every(({ state }) => state === 'running'))
         return this.#uri;
       await this.#stop();
@@ -82,14 +82,14 @@ export class Playground {
 
   /** `after` is awaited first, so that clients can close while the server is still up. */
   stop(after?: Promise<void>): Promise<void> {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       await after;
       await this.#stop();
     });
   }
 
   erase(): Promise<void> {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       const { value } = await this.#openState();
       if (await this.#runsElsewhere(value)) {
         throw new SextantError('PlaygroundInUse', 'Another process is running this playground.', {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { BsonNode } from '../../shared/bson/node';
-import { operationOf, shellCommand } from '../../shared/profiler/command';
+import { explainablePart, shellCommand } from '../../shared/profiler/command';
 import { commandOf } from '../../shared/profiler/entry';
 import { bytesOf } from '../../shared/testing/documents';
 import { openPage } from '../testing/page';
@@ -54,7 +54,7 @@ test('entries are searched by comment, grouped by shape, flagged as scans, and g
     'db.orders.find({ n: 2 }).sort({ at: -1 }).limit(5).comment("checkout")',
   );
   const update = await command((await view({ search: 'old style' })).entries[0]);
-  expect([shellCommand('orders', update), operationOf(update).query.filter.fields[0][0]]).toEqual([
+  expect([shellCommand('orders', update), explainablePart(update).query.filter.fields[0][0]]).toEqual([
     'db.orders.updateMany({ _id: 1, $comment: "old style" }, { $inc: { n: 1 } })',
     '_id',
   ]);
@@ -119,7 +119,7 @@ test('the server’s own log opens in the same view, and another file is refused
   await expect
     .poll(found)
     .toMatchObject([{ name: 'aggregate', scan: true, member: '', namespace: `${db.databaseName}.c` }]);
-  expect(operationOf(await command((await found())[0])).aggregation.stages).toHaveLength(1);
+  expect(explainablePart(await command((await found())[0])).aggregation.stages).toHaveLength(1);
   await expect.poll(async () => (await view({}, import.meta.filename)).error?.message).toContain('not a mongod log');
 });
 

@@ -5,7 +5,7 @@ import type { Handlers } from '../core/ipc/handlers';
 import { resourcesPerPage } from '../core/ipc/page-resources';
 import { requireCapability } from '../core/metadata/capabilities';
 import { ProfilerLevels } from './profiler-levels';
-import { readLevels } from './settings';
+import { readProfilerLevels } from './settings';
 import { ProfileSource } from './sources';
 
 export function profilerFeature({ connections, profile, longWaits }: Core): Handlers<typeof profilerContract> {
@@ -13,7 +13,7 @@ export function profilerFeature({ connections, profile, longWaits }: Core): Hand
   const sourcesOf = resourcesPerPage<ProfileSource>();
   connections.beforeDisconnect((connectionId) => levels.restoreAll(connectionId));
   return {
-    levels: ({ target }, { signal }) => readLevels(connections.live(target.connectionId), target, signal),
+    levels: ({ target }, { signal }) => readProfilerLevels(connections.live(target.connectionId), target, signal),
     setLevel: async ({ target, members, consent, ...level }) => {
       checkWritable(connections.policies.of(target.connectionId), consent);
       await requireCapability(connections.driver(target.connectionId), 'profiler');

@@ -53,7 +53,7 @@ export async function readProcessId(driver: Driver): Promise<string | undefined>
   return topologyVersion?.processId.toHexString();
 }
 
-export async function readLevels(
+export async function readProfilerLevels(
   { driver, members }: LiveConnection,
   { database }: DatabaseTarget,
   signal: AbortSignal,

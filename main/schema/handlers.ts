@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BsonNode } from '../../shared/bson/node';
 import type { schemaContract } from '../../shared/contract/schema';
 import { limits } from '../../shared/limits';
-import { ShapeBuilder } from '../../shared/schema/infer';
+import { SchemaBuilder } from '../../shared/schema/infer';
 import type { Core } from '../core/core';
 import { ifAllowed, undefinedIfRefused } from '../core/errors/refusals';
 import type { Handlers } from '../core/ipc/handlers';
@@ -26,7 +26,7 @@ export function schemaFeature({ connections }: Core): Handlers<typeof schemaCont
         stored && stored > size
           ? [{ $sample: { size } }]
           : [...(filter ? [{ $match: fromWire(filter) }] : []), { $limit: size }];
-      const builder = new ShapeBuilder();
+      const builder = new SchemaBuilder();
       let count = 0;
       let bytes = 0;
       const settings = { signal, target, deadlineMs: driver.deadlineMs, batchSize: limits.pageDocuments };

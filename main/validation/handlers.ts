@@ -9,7 +9,7 @@ import { byIds } from '../../shared/editing/lookup';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { namespaceOf, type Target } from '../../shared/query/target';
-import { failing, rulesOf } from '../../shared/validation/rules';
+import { failingFilter, rulesOf } from '../../shared/validation/rules';
 import type { Driver } from '../core/client/driver';
 import type { Core } from '../core/core';
 import { ifAllowed } from '../core/errors/refusals';
@@ -69,7 +69,7 @@ async function check(
         ),
       ),
     );
-  const found = await identities(failing(validator), limits.failingExamples);
+  const found = await identities(failingFilter(validator), limits.failingExamples);
   const examples = new Map(
     found.map((document) => [
       documentKey(document, identity),
@@ -77,11 +77,11 @@ async function check(
     ]),
   );
   for (const { label, filter } of found.length > 0 ? rulesOf(validator).slice(0, limits.explainedRules) : [])
-    for (const document of await identities(single('$and', arrayOf([byIds(found), failing(filter)]))))
+    for (const document of await identities(single('$and', arrayOf([byIds(found), failingFilter(filter)]))))
       examples.get(documentKey(document, identity))?.reasons.add(label);
   const count = (): Promise<number | undefined> =>
     operate(driver, { signal, target }, ({ collection, options }) =>
-      collection(target).countDocuments(driverDocument(failing(validator)), options),
+      collection(target).countDocuments(driverDocument(failingFilter(validator)), options),
     ).catch((error: unknown) => {
       if (error instanceof SextantError && error.name === 'DeadlineExceeded') return undefined;
       throw error;

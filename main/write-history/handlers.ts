@@ -1,5 +1,5 @@
 import type { ChangePage, historyContract } from '../../shared/contract/write-history';
-import { alters, packChanges, sizeOf, type Change } from '../../shared/editing/change';
+import { altersDocument, packChanges, sizeOf, type Change } from '../../shared/editing/change';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Core } from '../core/core';
@@ -15,7 +15,7 @@ async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
   let bytes = 0;
   for await (const { changes, reasons, blind } of log.batches()) {
     for (const [index, change] of changes.entries()) {
-      if (blind || (!reasons && !alters(change)) || position++ < offset) continue;
+      if (blind || (!reasons && !altersDocument(change)) || position++ < offset) continue;
       if (page.length === limits.changesPage || bytes >= limits.pageBytes)
         return { bytes: packChanges(page), reasons: why, more: true };
       page.push(change);

@@ -15,10 +15,10 @@ import { call } from '../ipc';
 import { Dialog } from '../ui/Dialog';
 import { Picker, type PickerItem } from '../ui/Picker';
 import { Placeholder, Problem } from '../ui/states';
-import type { Source } from './refine';
+import type { ResultSource } from './refine';
 
 interface Props {
-  source: Source;
+  source: ResultSource;
   aggregation: Aggregation;
   path: readonly string[];
   /** This is given the chosen value, or undefined for the documents that lack the field. */

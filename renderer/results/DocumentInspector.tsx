@@ -3,7 +3,7 @@ import { use, useMemo, useState, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import { Outline } from '../../shared/documents/outline';
 import { IconButton } from '../ui/Button';
-import { Editing } from './document-editor';
+import { DocumentEditorContext } from './document-editor';
 import { OutlineView } from './OutlineView';
 import { copyValue } from './value-actions';
 
@@ -17,7 +17,7 @@ export function DocumentInspector({
   number: number;
   onClose: () => void;
 }): ReactNode {
-  const editor = use(Editing);
+  const editor = use(DocumentEditorContext);
   const [outline] = useState(() => new Outline('tree'));
   const documents = useMemo(() => [document], [document]);
   return (

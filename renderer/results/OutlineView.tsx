@@ -1,31 +1,31 @@
 import { ChevronsUpDown, Copy } from 'lucide-react';
 import { use, useEffect, useId, useReducer, type KeyboardEvent, type ReactNode } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
-import type { Loaded } from '../../shared/documents/copied-text';
+import type { LoadedPart } from '../../shared/documents/copied-text';
 import { trailOf, type Outline, type OutlineRow } from '../../shared/documents/outline';
-import { spanBetween, spanHolds, spanValue, type Span } from '../../shared/documents/span';
+import { spanBetween, spanHolds, spanValue, type OutlineSpan } from '../../shared/documents/span';
 import { plural } from '../../shared/quantities';
 import { usePrintOptions, useSettings } from '../core/settings/settings-store';
 import { isDelete, shortcutLabel, shortcutOf } from '../ui/keys';
 import { ContextMenu, type Actions } from '../ui/Menu';
 import { copyText, notifyProblem } from '../ui/toasts';
-import { Twisty } from '../ui/Twisty';
+import { FoldArrow } from '../ui/Twisty';
 import { useVirtualRows, type ScrollMemory } from '../ui/use-virtual-rows';
 import { compareActions } from './compare';
 import { copyDocuments, wholeText } from './copying';
-import { COMPUTED, Editing, type Spot } from './document-editor';
+import { COMPUTED, DocumentEditorContext, type FieldOnScreen } from './document-editor';
 import { JsonRow, TreeRow } from './outline-rows';
 import './outline.css';
-import { DocumentSource, refineActions } from './refine';
+import { ResultSourceContext, refineActions } from './refine';
 import { rowIndexOf, useOutlineSelection } from './use-outline-selection';
-import { valueActions, viewValue, type Place } from './value-actions';
+import { valueActions, viewValue, type DocumentField } from './value-actions';
 
 interface Props {
   label: string;
   outline: Outline;
   documents: readonly BsonNode[];
   /** This is given where the documents are those of a result. */
-  loaded?: Loaded;
+  loaded?: LoadedPart;
   /** The number of the first document, when that is not its position. */
   firstNumber?: number;
   memory?: ScrollMemory;
@@ -36,7 +36,7 @@ interface Props {
 
 const JSON_ROW_HEIGHT = 20;
 
-function placeOf(row: OutlineRow): Place {
+function placeOf(row: OutlineRow): DocumentField {
   const [document = row.node, ...fields] = trailOf(row);
   return { document, path: fields.map(({ name }) => name), node: row.node };
 }
@@ -71,8 +71,8 @@ export function OutlineView({
     takesFocus: onShow !== undefined,
   });
   const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const source = use(DocumentSource);
-  const editor = use(Editing);
+  const source = use(ResultSourceContext);
+  const editor = use(DocumentEditorContext);
   const mark = givenMark ?? editor?.mark;
   const { focus, span, select, selectAll, onPointerDown } = useOutlineSelection(outline, list.scroller);
   const [firstShown, lastShown] = [list.firstVisible, list.lastVisible].map((row) => outline.rowAt(row)?.document ?? 0);
@@ -91,7 +91,7 @@ export function OutlineView({
     redraw();
   };
 
-  const spotOf = (row: OutlineRow, index: number = focus): Spot => ({
+  const spotOf = (row: OutlineRow, index: number = focus): FieldOnScreen => ({
     ...placeOf(row),
     element:
       document.getElementById(`${id}-${index}`)?.querySelector('.outline-value, .json-text') ?? list.scroller.current,
@@ -102,10 +102,10 @@ export function OutlineView({
   const activate = (row: OutlineRow): void => (row.branch ? setOpen(row, !row.branch.open) : edit(row));
 
   /** Returns undefined for a selection inside one document. */
-  const documentsIn = ({ parent, first, last }: Span): BsonNode[] | undefined =>
+  const documentsIn = ({ parent, first, last }: OutlineSpan): BsonNode[] | undefined =>
     parent.length === 0 ? documents.slice(first, last + 1) : undefined;
 
-  const copy = (taken: Span): void => {
+  const copy = (taken: OutlineSpan): void => {
     const whole = documentsIn(taken);
     const count = taken.last - taken.first + 1;
     if (whole) copyDocuments(whole, loaded, options.syntax);
@@ -115,7 +115,7 @@ export function OutlineView({
       );
   };
 
-  const remove = (taken: Span, row: OutlineRow | undefined): void => {
+  const remove = (taken: OutlineSpan, row: OutlineRow | undefined): void => {
     const whole = documentsIn(taken);
     if (whole) editor?.removeDocuments(whole);
     else if (row && !span) editor?.removeField(placeOf(row));
@@ -186,7 +186,7 @@ export function OutlineView({
           row={row}
           number={firstNumber + row.document}
           options={options}
-          twisty={<Twisty open={open} onClick={(event) => setOpen(row, !open, event.altKey)} />}
+          twisty={<FoldArrow open={open} onClick={(event) => setOpen(row, !open, event.altKey)} />}
         />
       </div>
     );

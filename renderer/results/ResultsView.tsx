@@ -11,7 +11,7 @@ import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
 import { useNoticeableWait } from '../ui/use-lasting';
 import { loadedOf } from './copying';
-import { Editing } from './document-editor';
+import { DocumentEditorContext } from './document-editor';
 import { DocumentInspector } from './DocumentInspector';
 import { OutlineView } from './OutlineView';
 import type { ResultSet, ResultState } from './result-set';
@@ -94,7 +94,7 @@ function Documents({
   view,
   ...settings
 }: TableSettings & Pick<Props, 'results' | 'view'> & { state: ResultState }): ReactNode {
-  const editor = use(Editing);
+  const editor = use(DocumentEditorContext);
   const state = useMemo(() => {
     const documents = editor?.overlay(stored.documents) ?? stored.documents;
     // An unsaved change may have added a field.

@@ -11,10 +11,17 @@ import { copyText } from '../ui/toasts';
 import { useVirtualRows } from '../ui/use-virtual-rows';
 import { compareActions } from './compare';
 import { copyDocuments, loadedOf } from './copying';
-import { COMPUTED, Editing, type Spot } from './document-editor';
-import { DocumentSource, refineActions } from './refine';
+import { COMPUTED, DocumentEditorContext, type FieldOnScreen } from './document-editor';
+import { ResultSourceContext, refineActions } from './refine';
 import type { ResultState } from './result-set';
-import { GUTTER, HEADER_HEIGHT, NARROWEST, type Bounds, type Cell, type PlacedColumn } from './table-geometry';
+import {
+  GUTTER,
+  HEADER_HEIGHT,
+  NARROWEST,
+  type CellBounds,
+  type CellPosition,
+  type PlacedColumn,
+} from './table-geometry';
 import './table.css';
 import { HeaderCell } from './TableHeader';
 import { TableRow } from './TableRow';
@@ -34,8 +41,8 @@ const COLUMN_OVERSCAN = 60;
 
 export function TableView({ state, onShow, onFocusRow, ...settings }: Props): ReactNode {
   const { documents, released, views } = state;
-  const source = use(DocumentSource);
-  const editor = use(Editing);
+  const source = use(ResultSourceContext);
+  const editor = use(DocumentEditorContext);
   const focusId = useId();
   const options = usePrintOptions();
   const { columns, controls } = useColumns(state, settings);
@@ -73,13 +80,13 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
   });
   useEffect(() => revealFocus(), [selection?.focus.column, list.width]);
 
-  const moveTo = (focus: Cell, extend: boolean): void => {
+  const moveTo = (focus: CellPosition, extend: boolean): void => {
     select(focus, extend ? selection?.anchor : focus);
     list.reveal(focus.row - released);
     onFocusRow(focus.row);
   };
 
-  const spotAt = (cell: Cell | undefined): Spot | undefined => {
+  const spotAt = (cell: CellPosition | undefined): FieldOnScreen | undefined => {
     const document = cell && documents[cell.row - released];
     if (!document) return undefined;
     const column = columns[cell.column];
@@ -93,15 +100,15 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     };
   };
 
-  const rowsIn = ({ top, bottom }: Bounds): BsonNode[] =>
+  const rowsIn = ({ top, bottom }: CellBounds): BsonNode[] =>
     documents.slice(Math.max(0, top - released), Math.max(0, bottom - released + 1));
 
-  const edit = (spot: Spot | undefined): void => {
+  const edit = (spot: FieldOnScreen | undefined): void => {
     if (spot && editor) editor.edit(spot);
     else viewValue(spot, COMPUTED);
   };
 
-  const copy = (taken: Bounds, headers: boolean): void => {
+  const copy = (taken: CellBounds, headers: boolean): void => {
     const rows = rowsIn(taken);
     const paths = columns.slice(taken.left, taken.right + 1).map(({ path }) => path);
     const wholeRows = paths.length === columns.length;
@@ -148,7 +155,7 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     ];
   };
 
-  const cellActions = (cell: Cell): Actions => {
+  const cellActions = (cell: CellPosition): Actions => {
     const spot = spotAt(cell);
     if (!spot) return [];
     const taken = aimAt(cell);

@@ -1,7 +1,7 @@
 // This file copies documents and values whole, whatever part of them is on screen.
 import type { BsonNode } from '../../shared/bson/node';
 import type { BsonValue } from '../../shared/bson/value';
-import { describeCopy, documentPieces, type Loaded } from '../../shared/documents/copied-text';
+import { describeCopy, documentPieces, type LoadedPart } from '../../shared/documents/copied-text';
 import { plural } from '../../shared/quantities';
 import { printValue, type PrintOptions } from '../../shared/syntax/print';
 import { printOptions } from '../core/settings/settings-store';
@@ -30,7 +30,7 @@ async function joinInSlices(pieces: Iterable<string>): Promise<string> {
   return text;
 }
 
-export function loadedOf({ documents, released, more }: ResultState): Loaded {
+export function loadedOf({ documents, released, more }: ResultState): LoadedPart {
   return { count: documents.length, released, ended: more === 'none' };
 }
 
@@ -39,7 +39,7 @@ export function wholeText(value: BsonValue, syntax?: Syntax): string {
 }
 
 /** `loaded` is given where the documents are part of a result. */
-export function copyDocuments(documents: readonly BsonNode[], loaded?: Loaded, syntax?: Syntax): void {
+export function copyDocuments(documents: readonly BsonNode[], loaded?: LoadedPart, syntax?: Syntax): void {
   const what = describeCopy(plural(documents.length, 'document'), documents.length, loaded);
   copyText(what, () => joinInSlices(documentPieces(documents, copyOptions(syntax))));
 }

@@ -3,10 +3,10 @@ import { createContext } from 'react';
 import type { BsonNode } from '../../shared/bson/node';
 import type { BsonType } from '../../shared/bson/value';
 import type { Actions } from '../ui/Menu';
-import type { Place } from './value-actions';
+import type { DocumentField } from './value-actions';
 
 /** A field of a document, together with the element that shows it. */
-export interface Spot extends Place {
+export interface FieldOnScreen extends DocumentField {
   element: Element | null;
   /** The type that other documents have at this path, for a field that this one lacks. */
   usualType?: BsonType;
@@ -22,15 +22,15 @@ export interface DocumentEditor {
   /** Returns one word for how an unsaved change has touched this field. */
   mark: (document: BsonNode, path: readonly string[]) => string | undefined;
   /** Opens the value's editor. A value that cannot be edited is shown with the reason. */
-  edit: (spot: Spot) => void;
+  edit: (spot: FieldOnScreen) => void;
   editText: (document: BsonNode) => void;
-  removeField: (place: Place) => void;
+  removeField: (place: DocumentField) => void;
   removeDocuments: (documents: readonly BsonNode[]) => void;
   /** `selected` are the documents that a delete would take. */
-  actions: (spot: Spot, selected: readonly BsonNode[]) => Actions;
+  actions: (spot: FieldOnScreen, selected: readonly BsonNode[]) => Actions;
 }
 
 /** A pipeline's documents have no editor, so the context is undefined around them. */
-export const Editing = createContext<DocumentEditor | undefined>(undefined);
+export const DocumentEditorContext = createContext<DocumentEditor | undefined>(undefined);
 
 export const COMPUTED = 'A pipeline’s results are computed, and may not be stored like this. Edit under Documents.';

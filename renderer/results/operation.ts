@@ -1,6 +1,6 @@
 // An operation is a query or a pipeline. The dialogs that explain, export or copy one share what is in this file.
 import type { QueryOrPipeline } from '../../shared/codegen/request';
-import type { Subject } from '../../shared/contract/pipeline';
+import type { WireQueryOrPipeline } from '../../shared/contract/pipeline';
 import type { Target } from '../../shared/query/target';
 import { encodeAggregation } from '../../shared/wire/aggregation';
 import { encodeQuery } from '../../shared/wire/query';
@@ -11,6 +11,6 @@ export interface OperationProps {
   close: () => void;
 }
 
-export function subjectOf({ query, aggregation }: QueryOrPipeline): Subject {
+export function subjectOf({ query, aggregation }: QueryOrPipeline): WireQueryOrPipeline {
   return query ? { query: encodeQuery(query) } : { aggregation: encodeAggregation(aggregation) };
 }

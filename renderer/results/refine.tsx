@@ -12,10 +12,10 @@ import { capabilitiesNow } from '../core/connections/capabilities';
 import { showDialog } from '../ui/Dialog';
 import type { Actions } from '../ui/Menu';
 import { DistinctDialog } from './DistinctDialog';
-import type { Place } from './value-actions';
+import type { DocumentField } from './value-actions';
 
 /** The query or pipeline that produced the documents on show. */
-export interface Source {
+export interface ResultSource {
   target: Target;
   /** Returns the pipeline that gives the same documents, or undefined while the source has a mistake. */
   aggregation(): Aggregation | undefined;
@@ -24,11 +24,11 @@ export interface Source {
   narrow(filter: BsonDocument): void;
 }
 
-export const DocumentSource = createContext<Source | undefined>(undefined);
+export const ResultSourceContext = createContext<ResultSource | undefined>(undefined);
 
 /** Keeps, or with `$ne` leaves out, the documents that have this value at the path, or that lack the field. */
 export function narrowBy(
-  source: Source,
+  source: ResultSource,
   path: readonly string[],
   node: BsonNode | undefined,
   operator: '$eq' | '$ne',
@@ -37,7 +37,7 @@ export function narrowBy(
   source.narrow(node ? valueFilter(path, valueOf(node), operator, read) : absenceFilter(path, operator, read));
 }
 
-export function refineActions(source: Source | undefined, place: Place | undefined): Actions[number] {
+export function refineActions(source: ResultSource | undefined, place: DocumentField | undefined): Actions[number] {
   if (!source || !place?.path.length) return [];
   const { node } = place;
   const path = queryPath(place.document, place.path);

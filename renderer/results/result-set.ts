@@ -1,6 +1,6 @@
 import { createStore, type StoreApi } from 'zustand';
 import { BsonNode } from '../../shared/bson/node';
-import type { Page } from '../../shared/contract/documents';
+import type { DocumentPage } from '../../shared/contract/documents';
 import { ColumnFinder } from '../../shared/documents/columns';
 import { Outline, type OutlineStyle } from '../../shared/documents/outline';
 import { cancelled, errorData, isCancelled, type ErrorData } from '../../shared/errors';
@@ -30,7 +30,7 @@ export interface ResultState {
   views: RunViews;
 }
 
-export type OpenResults = (cursorId: string, signal: AbortSignal) => Promise<Page>;
+export type OpenResults = (cursorId: string, signal: AbortSignal) => Promise<DocumentPage>;
 
 /** `keyOf` tells one document from another. */
 export interface KeepPlace {
@@ -57,7 +57,7 @@ function bytesOf(documents: readonly BsonNode[]): number {
 }
 
 /** Taking in a large page and drawing it each take about as long as one task should, so they get a task each. */
-async function received(arriving: Promise<Page>, signal: AbortSignal): Promise<Page> {
+async function received(arriving: Promise<DocumentPage>, signal: AbortSignal): Promise<DocumentPage> {
   const page = await arriving;
   if (page.bytes.length >= limits.pageBytes) await new Promise((resolve) => setTimeout(resolve));
   if (signal.aborted) throw cancelled();
@@ -160,7 +160,7 @@ export class ResultSet {
     this.store.setState(emptyState('idle'), true);
   }
 
-  #append(state: ResultState, page: Page): ResultState {
+  #append(state: ResultState, page: DocumentPage): ResultState {
     const arrived = BsonNode.sequence(page.bytes);
     state.views.columns.add(arrived);
     if (page.done) this.#cursor = undefined;

@@ -18,17 +18,17 @@ export interface PlacedColumn extends TableColumn {
 }
 
 /** Rows count from the start of the whole result, so that a selection outlasts released documents. */
-export interface Cell {
+export interface CellPosition {
   row: number;
   column: number;
 }
 
-export interface Selection {
-  anchor: Cell;
-  focus: Cell;
+export interface CellRange {
+  anchor: CellPosition;
+  focus: CellPosition;
 }
 
-export interface Bounds {
+export interface CellBounds {
   top: number;
   bottom: number;
   left: number;
@@ -59,7 +59,7 @@ export function placeColumns(columns: readonly TableColumn[], layout: TableLayou
   });
 }
 
-export function boundsOf({ anchor, focus }: Selection): Bounds {
+export function boundsOf({ anchor, focus }: CellRange): CellBounds {
   return {
     top: Math.min(anchor.row, focus.row),
     bottom: Math.max(anchor.row, focus.row),

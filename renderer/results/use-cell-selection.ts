@@ -2,14 +2,14 @@
 import { useRef, useState, type MouseEvent, type RefObject } from 'react';
 import { isMenuClick } from '../ui/keys';
 import { useDrag } from '../ui/use-drag';
-import { boundsOf, GUTTER, HEADER_HEIGHT, type Bounds, type Cell, type Selection } from './table-geometry';
+import { boundsOf, GUTTER, HEADER_HEIGHT, type CellBounds, type CellPosition, type CellRange } from './table-geometry';
 
 export interface CellSelection {
-  selection?: Selection;
-  bounds?: Bounds;
-  select: (focus: Cell, anchor?: Cell) => void;
+  selection?: CellRange;
+  bounds?: CellBounds;
+  select: (focus: CellPosition, anchor?: CellPosition) => void;
   /** Selects the cell for a context menu, unless it is selected already, and returns the bounds of the selection. */
-  aimAt: (cell: Cell) => Bounds;
+  aimAt: (cell: CellPosition) => CellBounds;
   onPointerDown: (event: MouseEvent) => void;
 }
 
@@ -17,14 +17,14 @@ export interface CellSelection {
 const EDGE = 4;
 
 /** A row's number counts as column -1. */
-export function cellOf(element: Element | null): Cell | undefined {
+export function cellOf(element: Element | null): CellPosition | undefined {
   const find = (name: string): string | undefined => element?.closest<HTMLElement>(`[data-${name}]`)?.dataset[name];
   const row = find('row');
   return row === undefined ? undefined : { row: Number(row), column: Number(find('column') ?? -1) };
 }
 
 /** Scrolls towards a pointer that has left the table, and gives the cell nearest to it. */
-function cellTowards(scroller: HTMLElement, x: number, y: number): Cell | undefined {
+function cellTowards(scroller: HTMLElement, x: number, y: number): CellPosition | undefined {
   const { left, top } = scroller.getBoundingClientRect();
   const insideX = Math.max(left + GUTTER + EDGE, Math.min(x, left + scroller.clientWidth - EDGE));
   const insideY = Math.max(top + HEADER_HEIGHT + EDGE, Math.min(y, top + scroller.clientHeight - EDGE));
@@ -32,7 +32,7 @@ function cellTowards(scroller: HTMLElement, x: number, y: number): Cell | undefi
   return cellOf(document.elementFromPoint(insideX, insideY));
 }
 
-function encloses(outer: Bounds, inner: Bounds): boolean {
+function encloses(outer: CellBounds, inner: CellBounds): boolean {
   return (
     inner.top >= outer.top && inner.bottom <= outer.bottom && inner.left >= outer.left && inner.right <= outer.right
   );
@@ -44,14 +44,14 @@ export function useCellSelection(
   lastColumn: number,
   run: string,
 ): CellSelection {
-  const [made, setMade] = useState<Selection & { run: string }>();
+  const [made, setMade] = useState<CellRange & { run: string }>();
   const selection = made?.run === run ? made : undefined;
   const bounds = selection && boundsOf(selection);
   const dragsRows = useRef(false);
-  const select = (focus: Cell, anchor: Cell = focus): void => setMade({ run, anchor, focus });
+  const select = (focus: CellPosition, anchor: CellPosition = focus): void => setMade({ run, anchor, focus });
 
   /** A row's number stands for all of its cells. */
-  const selectionTo = (cell: Cell, anchor: Cell = cell): Selection =>
+  const selectionTo = (cell: CellPosition, anchor: CellPosition = cell): CellRange =>
     cell.column < 0
       ? { focus: { row: cell.row, column: 0 }, anchor: { row: anchor.row, column: lastColumn } }
       : { focus: cell, anchor };
@@ -72,7 +72,7 @@ export function useCellSelection(
     startDrag();
   };
 
-  const aimAt = (cell: Cell): Bounds => {
+  const aimAt = (cell: CellPosition): CellBounds => {
     const fresh = selectionTo(cell);
     const aimed = boundsOf(fresh);
     if (bounds && encloses(bounds, aimed)) return bounds;

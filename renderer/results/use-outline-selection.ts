@@ -2,7 +2,7 @@
 // cannot serve for several rows: it knows only those that are drawn, with their long values cut.
 import { useState, type MouseEvent, type RefObject } from 'react';
 import type { Outline } from '../../shared/documents/outline';
-import { spanBetween, type Span } from '../../shared/documents/span';
+import { spanBetween, type OutlineSpan } from '../../shared/documents/span';
 import { isMenuClick } from '../ui/keys';
 import { useDrag } from '../ui/use-drag';
 
@@ -10,7 +10,7 @@ export interface OutlineSelection {
   /** The cursor's row, which is negative while there is none. */
   focus: number;
   /** This is present when more than the cursor's row is selected. */
-  span?: Span;
+  span?: OutlineSpan;
   select: (row: number, extend?: boolean) => void;
   selectAll: () => void;
   onPointerDown: (event: MouseEvent) => void;

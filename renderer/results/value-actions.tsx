@@ -17,7 +17,7 @@ import { copyText } from '../ui/toasts';
 import { wholeText } from './copying';
 
 /** A field of a document. `node` is absent where the document lacks it, and the path is empty for the document itself. */
-export interface Place {
+export interface DocumentField {
   document: BsonNode;
   path: readonly string[];
   node?: BsonNode;
@@ -78,13 +78,13 @@ function ValueDialog({
 }
 
 /** `locked` tells a user who asked to edit the value why it is only shown. */
-export function viewValue(place: Place | undefined, locked?: string): void {
+export function viewValue(place: DocumentField | undefined, locked?: string): void {
   const { path = [], node } = place ?? {};
   if (node)
     showDialog((close) => <ValueDialog title={clip(path.join('.')) || 'Document'} {...{ node, locked, close }} />);
 }
 
-export function valueActions(place: Place | undefined): Actions {
+export function valueActions(place: DocumentField | undefined): Actions {
   if (!place) return [];
   const { document, path, node } = place;
   const field = path.length > 0 && node;

@@ -1,7 +1,7 @@
 import { Tabs } from 'radix-ui';
 import type { FocusEvent, ReactNode } from 'react';
 import type { Choice } from './fields';
-import { Boundary } from './states';
+import { ErrorBoundary } from './states';
 
 interface Props<T extends string> {
   label: string;
@@ -42,7 +42,7 @@ export function PageTabs<T extends string>({ label, value, pages, onChange, asid
         {aside}
       </div>
       <Tabs.Content className="fill" value={value} tabIndex={-1}>
-        <Boundary key={value}>{children}</Boundary>
+        <ErrorBoundary key={value}>{children}</ErrorBoundary>
       </Tabs.Content>
     </Tabs.Root>
   );

@@ -2,7 +2,7 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 
 /** The arrow of a tree row, which is blank for a row with no children. The row itself carries `aria-expanded`. */
-export function Twisty({
+export function FoldArrow({
   open,
   onClick,
 }: {

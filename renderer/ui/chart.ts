@@ -1,7 +1,7 @@
 import { useEffect, useRef, type RefObject } from 'react';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import { token, useDark } from './theme';
+import { cssVariable, useDark } from './theme';
 
 /** The allowed gaps between the ticks of an axis of whole numbers. */
 export const WHOLE_STEPS: number[] = Array.from({ length: 13 }, (_, power) =>
@@ -10,9 +10,9 @@ export const WHOLE_STEPS: number[] = Array.from({ length: 13 }, (_, power) =>
 
 export function axisStyle(): uPlot.Axis {
   return {
-    stroke: token('muted'),
-    font: `11px ${token('font')}`,
-    grid: { stroke: token('line'), width: 1 },
+    stroke: cssVariable('muted'),
+    font: `11px ${cssVariable('font')}`,
+    grid: { stroke: cssVariable('line'), width: 1 },
     ticks: { show: false },
   };
 }

@@ -75,7 +75,7 @@ export function Problem({ error, children }: { error: ErrorData; children?: Reac
 }
 
 /** Keeps a failing panel from taking the window with it. */
-export class Boundary extends Component<{ children: ReactNode }, { error?: ErrorData }> {
+export class ErrorBoundary extends Component<{ children: ReactNode }, { error?: ErrorData }> {
   override state: { error?: ErrorData } = {};
 
   static getDerivedStateFromError(error: unknown): { error: ErrorData } {

@@ -16,7 +16,7 @@ export function useDark(): boolean {
   return useSyncExternalStore(onThemeChange, isDark);
 }
 
-export function token(name: string): string {
+export function cssVariable(name: string): string {
   const value = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
   // The minifier shortens colours, and Monaco takes only the long form.
   return /^#[0-9a-f]{3}$/i.test(value) ? value.replace(/\w/g, '$&$&') : value;

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'react';
 const TYPING_PAUSE_MS = 600;
 
 /** Returns the value once it has stopped changing, and undefined before that: half-typed text is not yet a mistake. */
-export function useSettled<T>(value: T): T | undefined {
+export function useAfterTypingPause<T>(value: T): T | undefined {
   const [settled, setSettled] = useState(value);
   useEffect(() => {
     const timer = setTimeout(() => setSettled(value), TYPING_PAUSE_MS);

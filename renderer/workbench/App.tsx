@@ -14,7 +14,7 @@ import { Sidebar } from '../features/sidebar/Sidebar';
 import { TransactionStatus } from '../features/transactions/TransactionBar';
 import { HistoryStatus } from '../features/write-history/HistoryStatus';
 import { DialogHost } from '../ui/Dialog';
-import { Boundary } from '../ui/states';
+import { ErrorBoundary } from '../ui/states';
 import { Toasts } from '../ui/toasts';
 import { DropZone } from './DropZone';
 import { showPalette } from './Palette';
@@ -52,7 +52,7 @@ function Workspace(): ReactNode {
   return (
     <main className="fill" tabIndex={-1}>
       <TabStrip />
-      <Boundary key={tab?.id}>{tab ? <TabContent tab={tab} /> : <Welcome />}</Boundary>
+      <ErrorBoundary key={tab?.id}>{tab ? <TabContent tab={tab} /> : <Welcome />}</ErrorBoundary>
     </main>
   );
 }
@@ -67,18 +67,18 @@ export function App(): ReactNode {
           size={240}
           minSize={180}
           pane={
-            <Boundary>
+            <ErrorBoundary>
               <Sidebar onPalette={showPalette} />
-            </Boundary>
+            </ErrorBoundary>
           }
         >
           <Workspace />
         </Split>
         <StatusBar />
       </div>
-      <Boundary>
+      <ErrorBoundary>
         <DialogHost />
-      </Boundary>
+      </ErrorBoundary>
       <DropZone />
       <Toasts />
     </Tooltip.Provider>

@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { namespaceOf } from '../../shared/query/target';
 import { findConnection, isOpen } from '../core/connections/connection-store';
 import { activeTab, connectionOf } from '../core/tabs/tab-store';
-import { bucketOfTab, upload } from '../features/gridfs/file-actions';
+import { bucketOfTab, showUpload } from '../features/gridfs/file-actions';
 import { showImport } from '../features/import/show-import';
 import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder } from '../ui/states';
@@ -24,7 +24,7 @@ function currentOffer(): Offer {
   if (connection.policy.readOnly) return { title: 'This connection is read-only' };
   if (tab.kind === 'database' && tab.page === 'files') {
     const bucket = bucketOfTab(tab);
-    return { title: `Upload to the bucket ${bucket.bucket}`, take: (paths) => upload(bucket, paths) };
+    return { title: `Upload to the bucket ${bucket.bucket}`, take: (paths) => showUpload(bucket, paths) };
   }
   const target = tab.kind === 'collection' ? tab.target : { connectionId: tab.connectionId, database: tab.database };
   return {

@@ -35,7 +35,7 @@ import { activeTab, canReopenTab, connectionOf, reopenTab, stepTab, updateTab } 
 import { connectionActions, editConnection, exchangeActions } from '../features/connections/connection-actions';
 import { reviewEdits } from '../features/documents/edit-dialogs';
 import { writeActions } from '../features/documents/EditMenu';
-import { sessionOf } from '../features/documents/query-session';
+import { querySessionOf } from '../features/documents/query-session';
 import { explainQuery, exportQuery, exportResults, queryToPipeline } from '../features/documents/query-tools';
 import { runDraft } from '../features/documents/run-query';
 import { takeBackEdit } from '../features/documents/unsaved-edits';
@@ -46,7 +46,7 @@ import {
   exportPipeline,
   exportPipelineResults,
   runPipeline,
-  travel,
+  stepHistory,
 } from '../features/pipeline/pipeline-actions';
 import { pipelineOf } from '../features/pipeline/pipeline-session';
 import { showStagePicker } from '../features/pipeline/StagePicker';
@@ -79,8 +79,8 @@ function pipelineCommands(tab: CollectionTab): Command[] {
     // A stray Escape must not leave a write half done, so that is stopped only by its button.
     { label: 'Stop the pipeline', icon: Square, keys: 'Escape', run: () => pipelineOf(tab).results.stop() },
     ...(pipeline.draft.detached ? [] : [{ label: 'Add a stage', icon: Plus, keys: 'Shift+A', run: add }]),
-    { label: 'Undo', icon: Undo2, keys: 'Z', outsideText: true, run: () => travel(id, 'undo') },
-    { label: 'Redo', icon: Redo2, keys: 'Shift+Z', outsideText: true, run: () => travel(id, 'redo') },
+    { label: 'Undo', icon: Undo2, keys: 'Z', outsideText: true, run: () => stepHistory(id, 'undo') },
+    { label: 'Redo', icon: Redo2, keys: 'Shift+Z', outsideText: true, run: () => stepHistory(id, 'redo') },
     { label: 'Explain the pipeline', icon: Gauge, keys: 'E', run: () => explainPipeline(id) },
     { label: 'Export the pipeline as code', icon: Code, run: () => exportPipeline(id) },
     { label: 'Export the pipeline’s results…', icon: Download, run: () => exportPipelineResults(id) },
@@ -92,7 +92,7 @@ function pipelineCommands(tab: CollectionTab): Command[] {
 function documentCommands(tab: CollectionTab): Command[] {
   return [
     { label: 'Run the query', icon: Play, keys: 'Enter', run: () => runDraft(tab.id) },
-    { label: 'Stop the query', icon: Square, keys: 'Escape', run: () => sessionOf(tab).stop() },
+    { label: 'Stop the query', icon: Square, keys: 'Escape', run: () => querySessionOf(tab).stop() },
     { label: 'Go to the filter', icon: Funnel, keys: 'L', run: () => void requestAnimationFrame(focusFilter) },
     { label: 'Review and save the changes', icon: Save, keys: 'S', run: () => reviewEdits(tab.id) },
     {

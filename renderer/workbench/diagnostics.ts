@@ -1,5 +1,5 @@
 import { ClipboardCopy } from 'lucide-react';
-import { placesOf } from '../../shared/app-log/places';
+import { codeLocationsOf } from '../../shared/app-log/places';
 import { isCancelled } from '../../shared/errors';
 import { call } from '../ipc';
 import type { Action } from '../ui/Menu';
@@ -18,7 +18,7 @@ function logPageError(error: unknown): void {
   if (isCancelled(error)) return;
   const name = error instanceof Error ? error.name.slice(0, NAME_CHARS) : 'Error';
   // A failure to log must not be logged in its turn.
-  call('launch.pageError', { name, places: placesOf(error) }).catch(() => undefined);
+  call('launch.pageError', { name, places: codeLocationsOf(error) }).catch(() => undefined);
 }
 
 /** For React, which tells nobody else of an error that a boundary has caught. */

@@ -4,7 +4,7 @@ import { clip } from '../../shared/syntax/preview';
 import { useJobs } from '../core/jobs/job-store';
 import { useWorkspace } from '../core/tabs/tab-store';
 import { isPending, useHistory } from '../core/write-history/history-store';
-import { hasUnkept } from '../features/documents/unsaved-edits';
+import { hasEditsTooLargeToStore } from '../features/documents/unsaved-edits';
 import { useProfiled } from '../features/profiler/profiler-store';
 import { call } from '../ipc';
 import { notifyFailure } from '../ui/toasts';
@@ -12,7 +12,7 @@ import { notifyFailure } from '../ui/toasts';
 const LISTED_JOBS = 5;
 
 function losses(): string[] {
-  const unkept = useWorkspace.getState().tabs.some((tab) => tab.kind === 'collection' && hasUnkept(tab));
+  const unkept = useWorkspace.getState().tabs.some((tab) => tab.kind === 'collection' && hasEditsTooLargeToStore(tab));
   return [
     ...(unkept ? ['Unsaved changes that are too large to be kept will be lost.'] : []),
     ...(useHistory.getState().entries.some(isPending) ? ['The open transaction will be aborted.'] : []),

@@ -5,8 +5,8 @@ import { databaseKey, useCatalog } from '../core/catalog/catalog-store';
 import { findConnection } from '../core/connections/connection-store';
 import { activeTab, connectionOf } from '../core/tabs/tab-store';
 import { clusterOf } from '../core/topology/topology-store';
-import { sessionOf } from '../features/documents/query-session';
-import { monacoTurn } from '../ui/code-editor/load';
+import { querySessionOf } from '../features/documents/query-session';
+import { waitForMonaco } from '../ui/code-editor/load';
 
 const POLL_MS = 50;
 
@@ -24,7 +24,7 @@ function outcome(fallbackId: string | undefined): { failure?: string } | undefin
   if (!(listing?.items ?? listing?.error) || clusterOf(id).servers.length === 0) return undefined;
   if (tab?.kind !== 'collection' || tab.page !== 'documents')
     return { failure: listing?.error && errorText(listing.error) };
-  const { results, count } = sessionOf(tab);
+  const { results, count } = querySessionOf(tab);
   const { phase, error, documents } = results.store.getState();
   if (error) return { failure: errorText(error) };
   const siblings = collections.get(databaseKey(id, tab.target.database));
@@ -34,13 +34,13 @@ function outcome(fallbackId: string | undefined): { failure?: string } | undefin
   return exists ? {} : { failure: `There is no collection ${namespaceOf(tab.target)}.` };
 }
 
-export async function settle(fallbackId: string | undefined): Promise<{ failure?: string }> {
+export async function waitUntilReadyForScreenshot(fallbackId: string | undefined): Promise<{ failure?: string }> {
   let result: ReturnType<typeof outcome>;
   while (!result) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     result = outcome(fallbackId);
   }
-  await Promise.all([monacoTurn(), document.fonts.ready]);
+  await Promise.all([waitForMonaco(), document.fonts.ready]);
   for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
   return result;
 }

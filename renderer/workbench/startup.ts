@@ -18,11 +18,11 @@ import { watchLab } from '../features/lab/lab-store';
 import { watchProfiler } from '../features/profiler/profiler-store';
 import { watchQueries } from '../features/saved-queries/saved-query-store';
 import { call, subscribe } from '../ipc';
-import { monacoTurn } from '../ui/code-editor/load';
+import { waitForMonaco } from '../ui/code-editor/load';
 import { notifyFailure } from '../ui/toasts';
 import { listenToKeyboard, runFromMenu } from './keyboard';
 import { reportWhatIsAtStake } from './quit-warnings';
-import { settle } from './screenshot-readiness';
+import { waitUntilReadyForScreenshot } from './screenshot-readiness';
 
 const PLAYGROUND_START = { database: 'shop', collection: 'orders' };
 
@@ -68,7 +68,7 @@ function obey({ connectionId: asked, secrets, open, link, screenshot }: Launch, 
     // The main process has just tried the one that was asked for, unless that needs a password.
     if (state === 'closed' || (state === 'failed' && !first)) connect(id, id === asked ? secrets : undefined);
   }
-  if (screenshot) void settle(connectionId).then((outcome) => call('launch.settled', outcome));
+  if (screenshot) void waitUntilReadyForScreenshot(connectionId).then((outcome) => call('launch.settled', outcome));
 }
 
 export function start(): void {
@@ -80,5 +80,5 @@ export function start(): void {
   listenToKeyboard();
   subscribe('launch.menu', undefined, runFromMenu);
   reportWhatIsAtStake();
-  monacoTurn().catch(notifyFailure);
+  waitForMonaco().catch(notifyFailure);
 }

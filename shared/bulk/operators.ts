@@ -15,7 +15,7 @@ import {
   type BsonField,
   type BsonValue,
 } from '../bson/value';
-import type { Oracle } from './server-evaluator';
+import type { ServerEvaluator } from './server-evaluator';
 
 type Result = BsonNode | undefined;
 
@@ -46,7 +46,7 @@ function eachOf(argument: BsonValue): readonly BsonValue[] {
 }
 
 /** Each key is wrapped in a document, because `$sort` would take an array by its least element and `$push` does not. */
-async function sorted(elements: BsonNode[], sortBy: BsonValue, evaluator: Oracle): Promise<BsonNode[]> {
+async function sorted(elements: BsonNode[], sortBy: BsonValue, evaluator: ServerEvaluator): Promise<BsonNode[]> {
   const keys: readonly BsonField[] = sortBy.type === 'object' ? sortBy.fields : [['', sortBy]];
   const rows = elements.map((element, place) => {
     const wrapped = keys.map(([path], index): NodeEntry => {
@@ -60,7 +60,7 @@ async function sorted(elements: BsonNode[], sortBy: BsonValue, evaluator: Oracle
   return found.flatMap((row) => elements[numberOf(valueOf(row.field('place') ?? row)) ?? -1] ?? []);
 }
 
-async function pushed(elements: BsonNode[], argument: BsonValue, evaluator: Oracle): Promise<BsonNode[]> {
+async function pushed(elements: BsonNode[], argument: BsonValue, evaluator: ServerEvaluator): Promise<BsonNode[]> {
   const [position, sortBy, slice] = ['$position', '$sort', '$slice'].map((name) => option(argument, name));
   const all = elements.toSpliced(numberOf(position) ?? Infinity, 0, ...eachOf(argument).map(toNode));
   const ordered = sortBy ? await sorted(all, sortBy, evaluator) : all;
@@ -68,14 +68,18 @@ async function pushed(elements: BsonNode[], argument: BsonValue, evaluator: Orac
   return count < 0 ? ordered.slice(count) : ordered.slice(0, count);
 }
 
-async function withoutEqual(elements: BsonNode[], values: readonly BsonValue[], evaluator: Oracle): Promise<BsonNode[]> {
+async function withoutEqual(
+  elements: BsonNode[],
+  values: readonly BsonValue[],
+  evaluator: ServerEvaluator,
+): Promise<BsonNode[]> {
   const listed = await evaluator.evaluate(
     arrayOf(elements.map((element) => call('$in', valueOf(element), arrayOf(values)))),
   );
   return elements.filter((_, index) => listed?.child(index)?.raw[0] === 0);
 }
 
-async function pulled(elements: BsonNode[], condition: BsonValue, evaluator: Oracle): Promise<BsonNode[]> {
+async function pulled(elements: BsonNode[], condition: BsonValue, evaluator: ServerEvaluator): Promise<BsonNode[]> {
   if (condition.type !== 'object' && condition.type !== 'regex') return withoutEqual(elements, [condition], evaluator);
   const onFields = condition.type === 'object' && !/^\$(?!and$|or$|nor$)/.test(condition.fields[0]?.[0] ?? '');
   // A condition on fields matches only documents, and so does `$elemMatch` over an array of one element.
@@ -88,7 +92,12 @@ async function pulled(elements: BsonNode[], condition: BsonValue, evaluator: Ora
   return elements.filter((_, index) => !gone.has(index));
 }
 
-async function onArray(operator: string, argument: BsonValue, old: Result, evaluator: Oracle): Promise<Result> {
+async function onArray(
+  operator: string,
+  argument: BsonValue,
+  old: Result,
+  evaluator: ServerEvaluator,
+): Promise<Result> {
   if (old && old.type !== 'array') throw wrongType(operator, old);
   const elements = [...(old?.children() ?? [])];
   if (operator === '$push') return arrayFrom(await pushed(elements, argument, evaluator));
@@ -124,7 +133,7 @@ export async function applyOperator(
   operator: string,
   argument: BsonValue,
   old: Result,
-  evaluator: Oracle,
+  evaluator: ServerEvaluator,
 ): Promise<Result> {
   switch (operator) {
     case '$set':

@@ -13,7 +13,7 @@ const ONE_DOCUMENT = ['{ $limit: 1 }', '{ $facet: { ignored: [{ $count: "n" }] }
  * Has the server compare and compute values that are passed to it, so that results follow the server's own rules.
  * Without `$documents`, the stages must run on a collection.
  */
-export class Oracle {
+export class ServerEvaluator {
   constructor(
     private readonly hasDocumentsStage: boolean,
     private readonly aggregate: (stages: BsonDocument[]) => Promise<BsonNode[]>,

@@ -7,7 +7,7 @@ import { arrayOf, documentOf, fieldOf, single, type BsonDocument, type BsonValue
 import { withIdFirst } from '../editing/identity';
 import { limits } from '../limits';
 import { applyOperator } from './operators';
-import type { Oracle } from './server-evaluator';
+import type { ServerEvaluator } from './server-evaluator';
 import { updateSteps, type BulkWrite } from './write';
 
 interface Step {
@@ -68,10 +68,10 @@ async function applied(document: BsonNode, steps: Step[]): Promise<BsonNode> {
   return result;
 }
 
-export class Simulation {
+export class UpdateSimulation {
   constructor(
     private readonly write: BulkWrite,
-    private readonly evaluator: Oracle,
+    private readonly evaluator: ServerEvaluator,
   ) {}
 
   /**

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { capabilitiesFrom, serverFactsFrom } from './capabilities';
 import { whyNoOperator } from './operators';
-import { whyNeedIsUnmet, whyNotAllowed } from './privileges';
+import { whyPrivilegeIsMissing, whyNotAllowed } from './privileges';
 
 const mongoDb = (version: string) => ({ product: 'MongoDB', version, topology: 'replicaSet' });
 
@@ -56,9 +56,9 @@ test.each([
 
 test('a dialog is barred only where no privilege in the database could allow its write', () => {
   const privileges = [{ resource: { db: 'shop', collection: 'orders' }, actions: ['find', 'update'] }];
-  const why = (database, anyOf) => whyNeedIsUnmet(privileges, { database, anyOf });
+  const why = (database, anyOf) => whyPrivilegeIsMissing(privileges, { database, anyOf });
   expect(why('shop', ['insert', 'update'])).toBeUndefined();
   expect(why('shop', ['createIndex'])).toContain('lacks the createIndex privilege on shop');
   expect(why('other', ['update'])).toContain('lacks the update privilege on other');
-  expect(whyNeedIsUnmet(undefined, { database: 'shop', anyOf: ['insert'] })).toBeUndefined();
+  expect(whyPrivilegeIsMissing(undefined, { database: 'shop', anyOf: ['insert'] })).toBeUndefined();
 });

@@ -33,7 +33,7 @@ export function whyNotAllowed(
 }
 
 /** A write needs at least one of these actions in the database. It may need more, which is left to the server. */
-export interface Need {
+export interface RequiredPrivilege {
   database: string;
   anyOf: readonly string[];
 }
@@ -41,9 +41,9 @@ export interface Need {
 export const WRITING_DOCUMENTS = ['insert', 'update'];
 
 /** Says why the account cannot make the write on any collection of the database. */
-export function whyNeedIsUnmet(
+export function whyPrivilegeIsMissing(
   privileges: readonly Privilege[] | undefined,
-  { database, anyOf }: Need,
+  { database, anyOf }: RequiredPrivilege,
 ): string | undefined {
   const grants = ({ resource: { db, anyResource }, actions }: Privilege): boolean =>
     (anyResource === true || db === '' || db === database) &&

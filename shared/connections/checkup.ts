@@ -3,12 +3,12 @@
 export const stepNames = ['DNS', 'TCP', 'TLS', 'Handshake', 'Login'] as const;
 export type StepName = (typeof stepNames)[number];
 
-export interface Step {
+export interface CheckStep {
   state: 'ok' | 'failed' | 'skipped';
   detail: string;
 }
 
-export interface Fix {
+export interface SuggestedFix {
   text: string;
   /** The change to a connection option that would fix the problem. */
   set?: readonly [name: string, value: string];
@@ -18,8 +18,8 @@ export interface CheckedHost {
   address: string;
   origin: 'SRV record' | 'SSH' | 'proxy' | 'seed' | 'advertised';
   /** A step that was not reached is absent. */
-  steps: Partial<Record<StepName, Step>>;
-  fix?: Fix;
+  steps: Partial<Record<StepName, CheckStep>>;
+  fix?: SuggestedFix;
 }
 
 /** An alert means that the server rejected the client. In the other failures, the client rejected the server. */

@@ -42,7 +42,7 @@ export interface TestResult {
   roundTripMs: number;
 }
 
-export interface Imported {
+export interface ConnectionImportResult {
   added: number;
   /** The number of connections that were already saved under the same name. */
   known: number;
@@ -64,7 +64,7 @@ export const connectionContract = {
   trustHostKey: call(z.strictObject({ id, hostKey: z.string().max(400) })).returns(),
   /** `export` and `import` ask for a file, and return undefined if the user cancels. */
   export: call(nothing).returns<number | undefined>(),
-  import: call(nothing).returns<Imported | undefined>(),
+  import: call(nothing).returns<ConnectionImportResult | undefined>(),
   save: call(
     z.strictObject({
       id: id.optional(),

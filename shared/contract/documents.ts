@@ -19,7 +19,7 @@ export const wireQuery = z.strictObject({
 });
 export type WireQuery = z.infer<typeof wireQuery>;
 
-export interface Page {
+export interface DocumentPage {
   /** BSON documents, back to back. */
   bytes: Uint8Array;
   /** The cursor has no more documents, and is closed. */
@@ -30,7 +30,7 @@ export interface Page {
 }
 
 /** The first page of a query, which also says how its documents are told apart. */
-export interface FirstPage extends Page {
+export interface FirstPage extends DocumentPage {
   /** The identity is absent if it could not be read in time. */
   identity?: CollectionIdentity;
 }
@@ -55,7 +55,7 @@ export type TableLayout = z.infer<typeof tableLayout>;
 export const documentContract = {
   /** The caller names the cursor, so that it can close one whose first page it never saw. */
   find: call(z.strictObject({ cursorId: id, target, query: wireQuery })).returns<FirstPage>(),
-  next: call(z.strictObject({ cursorId: id })).returns<Page>(),
+  next: call(z.strictObject({ cursorId: id })).returns<DocumentPage>(),
   close: call(z.strictObject({ cursorId: id })).returns(),
   /** Unless `exact` is asked for, this takes an estimate where there is one and gives up early. */
   count: call(z.strictObject({ target, query: wireQuery, exact: z.boolean() })).returns<DocumentCount>(),

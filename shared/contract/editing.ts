@@ -22,7 +22,7 @@ export interface InsertPreview {
   irreversible?: string;
 }
 
-export interface Written {
+export interface WriteResult {
   entry?: HistoryEntry;
   /** The documents that were not written, by their position in the request. */
   failures: { index: number; error: ErrorData }[];
@@ -72,7 +72,7 @@ export const editingContract = {
     z.strictObject({ target, count: z.int().min(0), bytes: z.int().min(0) }),
   ).returns<InsertPreview>(),
   /** Where the deployment has transactions, either all the documents are inserted or none is. */
-  insert: call(writeRequest.extend({ documents: bsonSequence })).returns<Written>(),
+  insert: call(writeRequest.extend({ documents: bsonSequence })).returns<WriteResult>(),
   /** Each document is deleted only if it is still exactly as given. */
-  remove: call(reviewedWriteRequest.extend({ documents: bsonSequence })).returns<Written>(),
+  remove: call(reviewedWriteRequest.extend({ documents: bsonSequence })).returns<WriteResult>(),
 };

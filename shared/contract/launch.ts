@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MOST_PLACES, PLACE } from '../app-log/places';
+import { MOST_CODE_LOCATIONS, CODE_LOCATION } from '../app-log/places';
 import type { Secrets } from '../connections/secret-names';
 import { nothing } from './common';
 import { call, subscription } from './define';
@@ -27,7 +27,10 @@ export const launchContract = {
   diagnostics: call(nothing).returns<string>(),
   /** Writes an error that the page did not expect to the app's log. */
   pageError: call(
-    z.strictObject({ name: z.string().max(100), places: z.array(z.string().regex(PLACE)).max(MOST_PLACES) }),
+    z.strictObject({
+      name: z.string().max(100),
+      places: z.array(z.string().regex(CODE_LOCATION)).max(MOST_CODE_LOCATIONS),
+    }),
   ).returns(),
   /** Reports that the window shows what was asked for, or why it cannot. */
   settled: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),

@@ -3,7 +3,7 @@ import { limits } from '../limits';
 import { pipelineOptions, type PipelineDraft, type Stage } from '../pipeline/stage';
 import { bsonBytes, collectionName, consent, draftText, id, target } from './common';
 import { call } from './define';
-import { resultView, tableLayout, wireQuery, type Page } from './documents';
+import { resultView, tableLayout, wireQuery, type DocumentPage } from './documents';
 
 const stage: z.ZodType<Stage> = z.lazy(() =>
   z.strictObject({
@@ -34,7 +34,7 @@ export const wireQueryOrPipeline = z.union([
   z.strictObject({ query: wireQuery }),
   z.strictObject({ aggregation: wireAggregation }),
 ]);
-export type Subject = z.infer<typeof wireQueryOrPipeline>;
+export type WireQueryOrPipeline = z.infer<typeof wireQueryOrPipeline>;
 
 const request = z.strictObject({ target, aggregation: wireAggregation });
 
@@ -56,7 +56,7 @@ export type PipelinePage = z.infer<typeof pipelinePage>;
 
 export const pipelineContract = {
   /** Returns the first page, and `documents.next` returns the rest. Like `peek`, it refuses a pipeline that writes. */
-  run: call(request.extend({ cursorId: id })).returns<Page>(),
+  run: call(request.extend({ cursorId: id })).returns<DocumentPage>(),
   /** Returns the first documents, back to back, and leaves no cursor open. */
   peek: call(
     request.extend({

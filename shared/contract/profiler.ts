@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { ErrorData } from '../errors';
 import { limits } from '../limits';
 import type { ProfileLevel } from '../profiler/changed-settings';
-import type { ProfileEntry, ShapeTotals } from '../profiler/totals';
+import type { ProfileEntry, ProfileShapeTotals } from '../profiler/totals';
 import type { DatabaseTarget } from '../query/target';
 import type { ServerRole } from '../telemetry/records';
 import { consent, databaseTarget, filePath, id, nothing } from './common';
@@ -11,7 +11,7 @@ import { call, subscription } from './define';
 export interface ProfileView {
   entries: ProfileEntry[];
   /** The totals of each query shape, ordered by total time. */
-  shapes: ShapeTotals[];
+  shapes: ProfileShapeTotals[];
   matching: number;
   seen: number;
   /** The progress from 0 to 1, while a log is being read. */

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Shape } from '../schema/shape';
+import type { FieldSummary } from '../schema/shape';
 import { bsonBytes, target } from './common';
 import { call } from './define';
 
 export interface SampledSchema {
   /** The root's count is the number of documents in the sample. */
-  root: Shape;
+  root: FieldSummary;
   /** The sample is every document. */
   whole: boolean;
   /** A very wide or deep sample was not read to its end. */

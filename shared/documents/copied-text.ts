@@ -7,7 +7,7 @@ import { formatBytes, formatCount } from '../quantities';
 import { printValue, type PrintOptions } from '../syntax/print';
 
 /** Says how much of a result is in memory. */
-export interface Loaded {
+export interface LoadedPart {
   count: number;
   /** The number of earlier documents that were dropped from memory. */
   released: number;
@@ -33,7 +33,7 @@ export function* documentPieces(documents: readonly BsonNode[], options: PrintOp
 /**
  * Returns the words that follow "Copied". Someone who copies all that is loaded must not take it for the whole result.
  */
-export function describeCopy(what: string, count: number, loaded: Loaded | undefined): string {
+export function describeCopy(what: string, count: number, loaded: LoadedPart | undefined): string {
   if (!loaded || count < loaded.count) return what;
   const gaps = [
     loaded.released > 0 && `earlier ones were let go (${formatCount(loaded.released)})`,

@@ -5,7 +5,7 @@ import { arrayOf, documentOf, type BsonValue } from '../bson/value';
 import type { OutlineRow } from './outline';
 
 /** A run of neighbouring documents, or of neighbouring fields or elements of one value. */
-export interface Span {
+export interface OutlineSpan {
   /**
    * The position of the document, then of each value on the way down. It is empty when whole documents are selected.
    */
@@ -21,7 +21,7 @@ function addressOf({ document, parent, index }: OutlineRow): number[] {
 }
 
 /** Returns the smallest selection that holds both rows. */
-export function spanBetween(one: OutlineRow, other: OutlineRow): Span {
+export function spanBetween(one: OutlineRow, other: OutlineRow): OutlineSpan {
   const from = addressOf(one);
   const to = addressOf(other);
   const deepest = Math.min(from.length, to.length) - 1;
@@ -31,7 +31,7 @@ export function spanBetween(one: OutlineRow, other: OutlineRow): Span {
   return { parent: from.slice(0, depth), first: Math.min(...ends), last: Math.max(...ends) };
 }
 
-export function spanHolds({ parent, first, last }: Span, row: OutlineRow): boolean {
+export function spanHolds({ parent, first, last }: OutlineSpan, row: OutlineRow): boolean {
   const address = addressOf(row);
   const position = address[parent.length] ?? -1;
   return position >= first && position <= last && parent.every((step, depth) => address[depth] === step);
@@ -41,7 +41,7 @@ export function spanHolds({ parent, first, last }: Span, row: OutlineRow): boole
  * Returns the one selected value, or several fields as an object, or several elements as an array. The selection must
  * lie inside a document.
  */
-export function spanValue({ parent, first, last }: Span, documents: readonly BsonNode[]): BsonValue {
+export function spanValue({ parent, first, last }: OutlineSpan, documents: readonly BsonNode[]): BsonValue {
   const [document = -1, ...steps] = parent;
   const holder = steps.reduce<BsonNode | undefined>((node, step) => node?.child(step), documents[document]);
   const nodes = Array.from(holder?.children(last + 1) ?? []).slice(first);

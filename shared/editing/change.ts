@@ -18,13 +18,13 @@ export interface WriteCounts {
   deleted: number;
 }
 
-export const noCounts: WriteCounts = { matched: 0, modified: 0, inserted: 0, deleted: 0 };
+export const noWriteCounts: WriteCounts = { matched: 0, modified: 0, inserted: 0, deleted: 0 };
 
 export function documentIn({ before, after }: Change): BsonNode {
   return before ?? after ?? emptyDocument;
 }
 
-export function alters({ before, after }: Change): boolean {
+export function altersDocument({ before, after }: Change): boolean {
   return !sameNode(before, after);
 }
 
@@ -40,7 +40,7 @@ export function addCounts(counts: WriteCounts, changes: readonly Change[]): Writ
   const sum = { ...counts };
   for (const change of changes) {
     sum[change.before ? 'matched' : 'inserted']++;
-    if (change.before && alters(change)) sum[change.after ? 'modified' : 'deleted']++;
+    if (change.before && altersDocument(change)) sum[change.after ? 'modified' : 'deleted']++;
   }
   return sum;
 }

@@ -13,7 +13,7 @@ export interface Conflict {
   theirs?: BsonNode;
 }
 
-export type Side = 'mine' | 'theirs';
+export type MergeSide = 'mine' | 'theirs';
 
 const MOST_COMPARED = 100;
 
@@ -85,7 +85,7 @@ function mergedOrder(base: Fields, mine: Fields, theirs: Fields): string[] {
 class Merger {
   readonly conflicts: Conflict[] = [];
 
-  constructor(private readonly choose: (conflict: Conflict) => Side) {}
+  constructor(private readonly choose: (conflict: Conflict) => MergeSide) {}
 
   value(place: Conflict, identified: boolean = true): BsonNode | undefined {
     const { path, base, mine, theirs } = place;
@@ -137,7 +137,7 @@ export function mergeEdit(
   base: BsonNode,
   mine: BsonNode,
   theirs: BsonNode,
-  choose: (conflict: Conflict) => Side = () => 'theirs',
+  choose: (conflict: Conflict) => MergeSide = () => 'theirs',
 ): MergeResult {
   const merger = new Merger(choose);
   return { merged: merger.value({ path: [], base, mine, theirs }) ?? theirs, conflicts: merger.conflicts };

@@ -6,14 +6,14 @@ import type { ErrorData } from '../errors';
 import { limits } from '../limits';
 import { formatCount } from '../quantities';
 import { propertyName, readValue } from '../syntax/parse';
-import { isBlank, parseSequence, SyntaxProblem, type Span } from '../syntax/tree';
+import { isBlank, parseSequence, SyntaxProblem, type TextRange } from '../syntax/tree';
 
 export interface TypedDocument {
   document: BsonNode;
   tree: AnyNode;
 }
 
-const START: Span = { start: 0, end: 1 };
+const START: TextRange = { start: 0, end: 1 };
 
 function repeatsAnywhere(node: BsonNode): boolean {
   return node.repeatsNames || [...node.children()].some(repeatsAnywhere);
@@ -40,7 +40,7 @@ export function parseDocuments(text: string, original?: BsonNode): TypedDocument
 }
 
 /** Returns where a field is in the text, or else where the nearest document or array that holds it opens. */
-function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): Span {
+function spanOf(tree: AnyNode, [name, ...rest]: readonly string[]): TextRange {
   const opening = { start: tree.start, end: tree.start + 1 };
   if (tree.type === 'ArrayExpression') {
     const element = tree.elements[Number(name)];

@@ -25,17 +25,17 @@ export const valueTypes = {
   array: 'Array',
   source: 'Shell syntax',
 } as const;
-export type ValueType = keyof typeof valueTypes;
+export type EditorValueType = keyof typeof valueTypes;
 
 export interface TypedValue {
-  type: ValueType;
+  type: EditorValueType;
   text: string;
 }
 
 const SOURCE_WIDTH = 60;
 
 export function typedValueOf(value: BsonValue, options: PrintOptions): TypedValue {
-  const source = (type: ValueType): TypedValue => ({
+  const source = (type: EditorValueType): TypedValue => ({
     type,
     text: printValue(value, { ...options, width: SOURCE_WIDTH }),
   });
@@ -49,7 +49,7 @@ export function typedValueOf(value: BsonValue, options: PrintOptions): TypedValu
     (value.type === 'double' && value.bits !== undefined) ||
     (value.type === 'decimal' && !decimalHasText(value.bytes));
   if (unfit || !Object.hasOwn(valueTypes, value.type)) return source('source');
-  return { type: value.type as ValueType, text: plainText(value, options) };
+  return { type: value.type as EditorValueType, text: plainText(value, options) };
 }
 
 /** Throws an error whose message says what the text lacks. */
@@ -111,7 +111,7 @@ function tryRead(typed: TypedValue, options: PrintOptions): BsonValue | undefine
 /**
  * Converts the value to another type. Nothing is rounded: text that does not fit stays, to be reported and corrected.
  */
-export function withType(typed: TypedValue, type: ValueType, options: PrintOptions): TypedValue {
+export function withType(typed: TypedValue, type: EditorValueType, options: PrintOptions): TypedValue {
   if (type === 'null') return { type, text: '' };
   const value = tryRead(typed, options);
   const print = (shown: BsonValue): string => printValue(shown, { ...options, width: SOURCE_WIDTH });

@@ -1,6 +1,6 @@
 // One key of a suggested index. The keys are ordered by their role: equality, then sort, then range.
 import { documentOf, intOf, numberOf, stringOf, type BsonDocument, type BsonValue } from '../bson/value';
-import type { Finding } from './findings';
+import type { PlanFinding } from './findings';
 
 export interface IndexKey {
   field: string;
@@ -18,7 +18,7 @@ export interface IndexAdvice {
 }
 
 /** The filters and the sort that a query, or the first stages of a pipeline, apply to the collection. */
-export interface Access {
+export interface QueryAccess {
   filters: BsonDocument[];
   sort?: BsonDocument;
 }
@@ -56,7 +56,7 @@ function testsOf(filter: BsonDocument, prefix: string = ''): Test[] {
   });
 }
 
-function keysFor({ filters, sort }: Access): IndexKey[] {
+function keysFor({ filters, sort }: QueryAccess): IndexKey[] {
   const tests = filters.flatMap((filter) => testsOf(filter));
   const having = (role: Test[1]): IndexKey[] =>
     tests.filter((test) => test[1] === role).map(([field]) => ({ field, direction: 1, role }));
@@ -73,15 +73,15 @@ function keysFor({ filters, sort }: Access): IndexKey[] {
 }
 
 /** An `$or` avoids a scan only when each of its branches has an index, so each branch is advised separately. */
-function alternatives(access: Access): Access[] {
+function alternatives(access: QueryAccess): QueryAccess[] {
   const branches = access.filters.flatMap(({ fields }) => fields).find(([name]) => name === '$or')?.[1];
   if (branches?.type !== 'array' || access.filters.some((filter) => testsOf(filter).length > 0)) return [access];
   const split = branches.items.flatMap((item) => (item.type === 'object' ? [{ ...access, filters: [item] }] : []));
   return split.every(({ filters }) => keysFor({ filters }).length > 0) ? split : [access];
 }
 
-export function accessOfPipeline(stages: readonly BsonDocument[]): Access {
-  const access: Access = { filters: [] };
+export function accessOfPipeline(stages: readonly BsonDocument[]): QueryAccess {
+  const access: QueryAccess = { filters: [] };
   for (const [operator, value] of stages.flatMap(({ fields }) => fields)) {
     if (operator === '$match' && value.type === 'object') access.filters.push(value);
     else if (operator === '$sort' && value.type === 'object') access.sort = value;
@@ -93,8 +93,8 @@ export function accessOfPipeline(stages: readonly BsonDocument[]): Access {
 /** `needs` is absent for a view, whose fields need not be those of its collection. */
 export function adviseIndexes(
   collection: string,
-  access: Access | undefined,
-  findings: readonly Finding[],
+  access: QueryAccess | undefined,
+  findings: readonly PlanFinding[],
 ): IndexAdvice[] {
   const own =
     access && findings.some(({ wantsIndex }) => wantsIndex)

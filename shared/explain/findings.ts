@@ -1,9 +1,9 @@
 // A costly step of a plan, described in plain words.
 import { formatCount, plural } from '../quantities';
-import { ownMs, stepsOf, type Plan, type Step } from './plan';
+import { ownMs, stepsOf, type Plan, type PlanStep } from './plan';
 
-export interface Finding {
-  step: Step;
+export interface PlanFinding {
+  step: PlanStep;
   text: string;
   /** An index on the collection that is read could remove this cost. */
   wantsIndex: boolean;
@@ -18,7 +18,7 @@ function wasteful(read: number | undefined, kept: number | undefined): boolean {
   return read !== undefined && read >= FEWEST_WORTH_SAYING && read > (kept ?? 0) * WASTE_RATIO;
 }
 
-function costOf(step: Step): Omit<Finding, 'step'> | undefined {
+function costOf(step: PlanStep): Omit<PlanFinding, 'step'> | undefined {
   const { name, documents, keys, returned = 0, unindexedJoin, index } = step;
   const kept = `to keep ${formatCount(returned)}`;
   if (unindexedJoin) {
@@ -61,7 +61,7 @@ function costOf(step: Step): Omit<Finding, 'step'> | undefined {
   return undefined;
 }
 
-function slownessOf(step: Step, totalMs: number): Omit<Finding, 'step'> | undefined {
+function slownessOf(step: PlanStep, totalMs: number): Omit<PlanFinding, 'step'> | undefined {
   const ms = ownMs(step) ?? 0;
   if (ms < SLOW_MS || ms < totalMs / 2) return undefined;
   const joins = /lookup/i.test(step.name)
@@ -74,14 +74,14 @@ function slownessOf(step: Step, totalMs: number): Omit<Finding, 'step'> | undefi
 }
 
 /** Each step comes after its inputs, and the shards keep their order. */
-function inOrderOfWork(step: Step): Step[] {
+function inOrderOfWork(step: PlanStep): PlanStep[] {
   return [...step.inputs.flatMap(inOrderOfWork), step];
 }
 
-export function findCosts({ root, ms = 0 }: Plan): Finding[] {
+export function findCosts({ root, ms = 0 }: Plan): PlanFinding[] {
   const shards = stepsOf(root).filter(({ name }) => name === 'SHARD');
   // Naming the only shard would say nothing. The last match is the innermost, where a union has shards of its own.
-  const shardOf = (step: Step): string | undefined =>
+  const shardOf = (step: PlanStep): string | undefined =>
     shards.length > 1 ? shards.findLast((shard) => stepsOf(shard).includes(step))?.detail : undefined;
   return inOrderOfWork(root).flatMap((step) => {
     const cost = costOf(step) ?? slownessOf(step, ms);
@@ -124,6 +124,6 @@ const meanings: readonly (readonly [RegExp, string])[] = [
   [/^EOF$/, 'Has nothing to read'],
 ];
 
-export function meaningOf({ name }: Step): string {
+export function meaningOf({ name }: PlanStep): string {
   return meanings.find(([pattern]) => pattern.test(name))?.[1] ?? '';
 }

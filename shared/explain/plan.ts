@@ -2,7 +2,7 @@
 import { plural } from '../quantities';
 import { compareNames } from '../sharding/placement';
 
-export interface Step {
+export interface PlanStep {
   name: string;
   detail?: string;
   index?: string;
@@ -18,11 +18,11 @@ export interface Step {
   unindexedJoin?: { collection: string; field?: string };
   /** This is set for a join on a field, where the server does not say whether an index serves it. */
   unmeasuredJoin?: { collection: string; field: string };
-  inputs: Step[];
+  inputs: PlanStep[];
 }
 
 export interface Plan {
-  root: Step;
+  root: PlanStep;
   engine: 'classic' | 'slot-based';
   /** The server ran the operation. Only then do the plan and its steps have figures. */
   executed: boolean;
@@ -77,7 +77,7 @@ function boundsOf(node: Json): string | undefined {
   );
 }
 
-function describeNode(node: Json): Omit<Step, 'inputs'> {
+function describeNode(node: Json): Omit<PlanStep, 'inputs'> {
   const joined = text(node.foreignCollection)?.replace(/^[^.]*\./, '');
   const scansJoined = joined !== undefined && /^(HashJoin|NestedLoopJoin)$/.test(text(node.strategy) ?? '');
   const orphans = number(node.chunkSkips);
@@ -94,14 +94,14 @@ function describeNode(node: Json): Omit<Step, 'inputs'> {
   };
 }
 
-function figuresOf(node: Json | undefined): Pick<Step, 'returned' | 'ms'> {
+function figuresOf(node: Json | undefined): Pick<PlanStep, 'returned' | 'ms'> {
   return {
     returned: number(node?.nReturned),
     ms: number(node?.executionTimeMillisEstimate ?? node?.executionTimeMillis),
   };
 }
 
-function classicStep(node: Json): Step {
+function classicStep(node: Json): PlanStep {
   const figures = {
     ...figuresOf(node),
     keys: number(node.keysExamined),
@@ -112,7 +112,7 @@ function classicStep(node: Json): Step {
 }
 
 /** The slot-based engine measures its own small steps, each of which names the plan's node that it serves. */
-function slotStep(node: Json, measured: readonly Json[]): Step {
+function slotStep(node: Json, measured: readonly Json[]): PlanStep {
   const parts = measured.filter(({ planNodeId }) => planNodeId === node.planNodeId);
   const reads = (pattern: RegExp, key: string): number | undefined =>
     total(parts.filter(({ stage }) => pattern.test(String(stage))).map((part) => number(part[key] ?? part.numReads)));
@@ -126,15 +126,15 @@ function slotStep(node: Json, measured: readonly Json[]): Step {
   };
 }
 
-function shardStep(name: string, root: Step): Step {
+function shardStep(name: string, root: PlanStep): PlanStep {
   return { name: 'SHARD', detail: name, returned: root.returned, ms: root.ms, inputs: [root] };
 }
 
-function inOrderOfName(shards: Step[]): Step[] {
+function inOrderOfName(shards: PlanStep[]): PlanStep[] {
   return shards.sort((a, b) => compareNames(a.detail ?? '', b.detail ?? ''));
 }
 
-function queryStep(winning: Json | undefined, executed: Json | undefined): Step {
+function queryStep(winning: Json | undefined, executed: Json | undefined): PlanStep {
   if (!winning) throw new Error('This server gives no query plan that Sextant can read.');
   const shards = objects(winning.shards).map((shard) => {
     const stats = objects(executed?.shards).find(({ shardName }) => shardName === shard.shardName);
@@ -146,7 +146,7 @@ function queryStep(winning: Json | undefined, executed: Json | undefined): Step 
   return classicStep(executed ?? planned ?? winning);
 }
 
-function stageStep(stage: Json, input: Step | undefined): Step | undefined {
+function stageStep(stage: Json, input: PlanStep | undefined): PlanStep | undefined {
   const [name = '', spec] = Object.entries(stage).find(([key]) => key.startsWith('$')) ?? [];
   const settings = object(spec) ?? {};
   if (settings.queryPlanner) return rootStep(settings);
@@ -179,7 +179,7 @@ function stageStep(stage: Json, input: Step | undefined): Step | undefined {
 }
 
 /** A branch is a list of stages, unless it reads from the shards and so has a whole plan of its own. */
-function branchStep(branch: unknown): Step | undefined {
+function branchStep(branch: unknown): PlanStep | undefined {
   const plan = object(branch);
   return plan?.shards ? rootStep(plan) : chain(withOwnTimes(objects(branch)), undefined);
 }
@@ -191,7 +191,7 @@ function withOwnTimes(stages: readonly Json[]): readonly Json[] {
   return stages.map((stage) => ({ ...stage, executionTimeMillisEstimate: (figuresOf(stage).ms ?? waited) - waited }));
 }
 
-function chain(stages: readonly Json[], first: Step | undefined): Step | undefined {
+function chain(stages: readonly Json[], first: PlanStep | undefined): PlanStep | undefined {
   return stages.reduce((input, stage) => stageStep(stage, input), first);
 }
 
@@ -203,7 +203,7 @@ const mergePlaces: Readonly<Record<string, string>> = {
 };
 
 /** Returns the steps of a pipeline that run once the shards' results have come together. */
-function mergeStep(explain: Json, shards: Step[]): Step {
+function mergeStep(explain: Json, shards: PlanStep[]): PlanStep {
   const merger = objects(object(explain.splitPipeline)?.mergerPart);
   const sorted = merger.some((stage) => object(stage.$mergeCursors)?.sort !== undefined);
   const mergingShard = text(explain.mergeShardId);
@@ -217,7 +217,7 @@ function mergeStep(explain: Json, shards: Step[]): Step {
   return chain(later, merge) ?? merge;
 }
 
-function rootStep(explain: Json): Step {
+function rootStep(explain: Json): PlanStep {
   const shards = Object.entries(object(explain.shards) ?? {}).map(([name, shard]) =>
     shardStep(name, rootStep(object(shard) ?? {})),
   );
@@ -235,14 +235,14 @@ function rootStep(explain: Json): Step {
 }
 
 /** Returns the shards that the router sends the operation to. A stage's first input is the stage before it. */
-export function shardsOf(step: Step): Step[] {
+export function shardsOf(step: PlanStep): PlanStep[] {
   const [first] = step.inputs;
   if (!first) return [];
   return first.name === 'SHARD' ? step.inputs : shardsOf(first);
 }
 
 /** Counts the keys and documents that a step and all its inputs have examined. */
-export function examinedBy(step: Step): { keys: number; documents: number } {
+export function examinedBy(step: PlanStep): { keys: number; documents: number } {
   const steps = stepsOf(step);
   return {
     keys: total(steps.map(({ keys }) => keys)) ?? 0,
@@ -250,11 +250,11 @@ export function examinedBy(step: Step): { keys: number; documents: number } {
   };
 }
 
-export function ownMs({ ms, inputs }: Step): number | undefined {
+export function ownMs({ ms, inputs }: PlanStep): number | undefined {
   return ms === undefined ? undefined : Math.max(0, ms - Math.max(0, ...inputs.map((input) => input.ms ?? 0)));
 }
 
-export function stepsOf(step: Step): Step[] {
+export function stepsOf(step: PlanStep): PlanStep[] {
   return [step, ...step.inputs.flatMap(stepsOf)];
 }
 

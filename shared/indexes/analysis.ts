@@ -150,7 +150,7 @@ export function traitsOf(index: Index): string[] {
   ].filter((trait) => typeof trait === 'string');
 }
 
-export interface Remark {
+export interface IndexRemark {
   kind: 'unused' | 'redundant' | 'collation' | 'incomplete';
   text: string;
 }
@@ -160,10 +160,10 @@ export function remarksOn(
   index: Index,
   all: readonly Index[],
   uses: { ops: number; forMs: number } | undefined,
-): Remark[] {
+): IndexRemark[] {
   const wider = coveredBy(index, all);
   const usual = defaultCollation(all);
-  const remarks: (Remark | false | undefined)[] = [
+  const remarks: (IndexRemark | false | undefined)[] = [
     wider && {
       kind: 'redundant',
       text: `${wider.name} starts with the same keys, so it can answer the same queries. Hide this one first, to see whether anything slows.`,

@@ -108,6 +108,6 @@ export function planRun(migrations: readonly Migration[], direction: Direction):
 }
 
 /** Returns a text that changes whenever the plan's versions or any of their commands do. */
-export function fingerprint(plan: readonly MigrationFiles[], direction: Direction): string {
+export function planFingerprint(plan: readonly MigrationFiles[], direction: Direction): string {
   return JSON.stringify(plan.map((files) => [files.version, files[direction]]));
 }

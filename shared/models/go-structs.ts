@@ -1,6 +1,6 @@
 import type { BsonType } from '../bson/value';
 import { goString } from '../codegen/go';
-import { countOf, isOptional, typesOf, type Shape } from '../schema/shape';
+import { countOf, isOptional, typesOf, type FieldSummary } from '../schema/shape';
 import { UniqueNames, pascalCase, singular } from './names';
 import { isDictionary } from './request';
 
@@ -62,13 +62,13 @@ export class GoStructs {
     /** The type that remembers what a struct was loaded from. */
     private readonly originType: string,
     name: string,
-    root: Shape,
+    root: FieldSummary,
     summary: string,
   ) {
     this.#declare(name, root, undefined, summary);
   }
 
-  #declare(name: string, shape: Shape, parent: GoField | undefined, summary: string): void {
+  #declare(name: string, shape: FieldSummary, parent: GoField | undefined, summary: string): void {
     const position = this.declarations.push('') - 1;
     this.structNames.push(name);
     const hasId = !parent && shape.fields.some(([key]) => key === '_id');
@@ -110,7 +110,7 @@ export class GoStructs {
     ].join('\n');
   }
 
-  #typeOf(shape: Shape, name: string, field: GoField): string {
+  #typeOf(shape: FieldSummary, name: string, field: GoField): string {
     const types = typesOf(shape);
     const [type] = types;
     if (types.length === 1 && type === 'array') {

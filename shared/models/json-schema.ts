@@ -8,7 +8,7 @@ import {
   type BsonType,
   type BsonValue,
 } from '../bson/value';
-import { countOf, isOptional, type Shape } from '../schema/shape';
+import { countOf, isOptional, type FieldSummary } from '../schema/shape';
 import { printValue } from '../syntax/print';
 import { isDictionary, type ModelRequest } from './request';
 
@@ -46,7 +46,7 @@ const bsonTyping: Typing = (types) => [
   ['bsonType', oneOrList(types.flatMap((type) => (type === 'int' || type === 'long' ? ['int', 'long'] : type)))],
 ];
 
-function schemaOf(shape: Shape, typing: Typing, top: boolean = false): BsonDocument {
+function schemaOf(shape: FieldSummary, typing: Typing, top: boolean = false): BsonDocument {
   const fields = typing(top ? ['object'] : shape.types.map(([type]) => type));
   if (countOf(shape, 'object') > 0 && (top || !isDictionary(shape))) {
     const required = shape.fields.filter(([, field]) => !isOptional(field, shape)).map(([name]) => stringOf(name));
@@ -66,7 +66,7 @@ export function jsonSchemaModel({ name, root }: ModelRequest): string {
   return `${printValue(documentOf([...heading, ...schemaOf(root, standardTyping, true).fields]), PRINT)}\n`;
 }
 
-export function validatorOf(root: Shape): BsonDocument {
+export function validatorOf(root: FieldSummary): BsonDocument {
   return single('$jsonSchema', schemaOf(root, bsonTyping, true));
 }
 

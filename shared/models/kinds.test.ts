@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { ShapeBuilder } from '../schema/infer';
+import { SchemaBuilder } from '../schema/infer';
 import { parseDocument } from '../syntax/parse';
 import { nodeOf } from '../testing/documents';
 import { modelKinds } from './kinds';
 
-const builder = new ShapeBuilder();
+const builder = new SchemaBuilder();
 builder.add(nodeOf('{ _id: ObjectId(), user_id: 1, note: null, tags: ["a"], home: { zip: "1" }, "a b": 1 }'));
 builder.add(nodeOf('{ _id: ObjectId(), user_id: Long(2), note: "x", tags: [], at: new Date(0), "a b": "x" }'));
 const request = {
@@ -42,7 +42,7 @@ test('TypeScript and JSON Schema tell optional from nullable', () => {
 });
 
 test('TypeScript says which numbers change their type when they are written back, and knows a DBRef', () => {
-  const sample = new ShapeBuilder();
+  const sample = new SchemaBuilder();
   sample.add(nodeOf('{ price: 2.0, counts: [Long(1)], n: 1, owner: { $ref: "users", $id: 1 } }'));
   expect(modelKinds.typescript.generate({ ...request, root: sample.finish() })).toMatch(
     /a double.*\n {2}price: number;\n.*an int64.*\n {2}counts: .*\n {2}n: number;\n {2}owner: DBRef;/,

@@ -1,11 +1,11 @@
 import type { BsonDocument } from '../bson/value';
-import { countOf, type Shape } from '../schema/shape';
+import { countOf, type FieldSummary } from '../schema/shape';
 
 export interface ModelRequest {
   collection: string;
   /** The name of the document's type. It is made into an identifier. */
   name: string;
-  root: Shape;
+  root: FieldSummary;
   /** The collection's indexes, as the server lists them. */
   indexes: readonly BsonDocument[];
 }
@@ -13,7 +13,7 @@ export interface ModelRequest {
 const MOST_NAMED_FIELDS = 30;
 
 /** Returns true if the field names are data, such as ids or dates: there are many, and each is in few documents. */
-export function isDictionary(shape: Shape): boolean {
+export function isDictionary(shape: FieldSummary): boolean {
   const { fields, opaque } = shape;
   const filled = fields.reduce((sum, [, field]) => sum + field.count, 0);
   return (

@@ -1,5 +1,5 @@
 import type { BsonType } from '../bson/value';
-import { countOf, isOptional, type Shape } from '../schema/shape';
+import { countOf, isOptional, type FieldSummary } from '../schema/shape';
 import { quote } from '../syntax/print';
 import { UniqueNames, pascalCase, singular } from './names';
 import { isDictionary, type ModelRequest } from './request';
@@ -29,14 +29,14 @@ const scalarTypes: Readonly<Record<Exclude<BsonType, 'object' | 'array'>, string
 const FROM_DRIVER = ['Binary', 'Code', 'DBRef', 'Decimal128', 'Long', 'MaxKey', 'MinKey', 'ObjectId', 'Timestamp'];
 
 /** The driver turns a document with these fields into a DBRef. */
-function isReference(shape: Shape): boolean {
+function isReference(shape: FieldSummary): boolean {
   return ['$ref', '$id'].every((name) =>
     shape.fields.some(([key, field]) => key === name && !isOptional(field, shape)),
   );
 }
 
 /** JavaScript has one type of number, so the driver chooses the stored type anew when it writes one. */
-function numberWarning(field: Shape): string {
+function numberWarning(field: FieldSummary): string {
   if (countOf(field, 'double') > 0)
     return '  /** Stored as a double. The driver writes a whole number back as an int32. */\n';
   if (countOf(field, 'long') > 0)
@@ -49,7 +49,7 @@ export function typescriptModel({ name, root }: ModelRequest): string {
   const declarations: string[] = [];
   const used = new Set<string>();
 
-  function declare(wanted: string, shape: Shape): string {
+  function declare(wanted: string, shape: FieldSummary): string {
     const declared = names.take(wanted);
     const position = declarations.push('') - 1;
     const members = shape.fields.map(
@@ -60,7 +60,7 @@ export function typescriptModel({ name, root }: ModelRequest): string {
     return declared;
   }
 
-  function union(shape: Shape, wanted: string): string[] {
+  function union(shape: FieldSummary, wanted: string): string[] {
     const members = shape.types.flatMap(([type]) => {
       if (type === 'object' && isReference(shape)) return 'DBRef';
       if (type === 'object') return isDictionary(shape) ? 'Record<string, unknown>' : declare(wanted, shape);

@@ -1,7 +1,7 @@
 import { fieldOf, single, type BsonDocument, type BsonValue } from '../bson/value';
 import { checkQuerySize, parseClause, parseDeadline, parseHint, partReader } from '../query/compile';
 import { parseValue } from '../syntax/parse';
-import { attempt, isBlank, SyntaxProblem, type Parsed } from '../syntax/tree';
+import { tryParse, isBlank, SyntaxProblem, type Parsed } from '../syntax/tree';
 import { runningOrder, type PipelineDraft, type PipelineOption, type Stage } from './stage';
 
 export interface AggregateOptions {
@@ -18,7 +18,7 @@ export interface Aggregation extends AggregateOptions {
 }
 
 function parseBody({ body }: Stage): Parsed<BsonValue> {
-  return attempt(() => {
+  return tryParse(() => {
     checkQuerySize(body);
     if (isBlank(body)) throw new SyntaxProblem('This stage has no value yet.', { start: 0, end: body.length });
     return parseValue(body, { refuseRepeats: true });

@@ -3,7 +3,7 @@ import { fieldOf, isNumeric, typeLabels, type BsonDocument, type BsonType, type 
 import type { SampledField } from '../query/fields';
 import { quote } from '../syntax/print';
 
-export interface Doubt {
+export interface StageWarning {
   text: string;
   /** The warning is worth showing even when the stage yields documents. */
   always: boolean;
@@ -39,7 +39,7 @@ function unknownField(
   path: string,
   always: boolean,
   where: string = 'that reaches this stage',
-): Doubt[] {
+): StageWarning[] {
   if (fields.length === 0 || path === '' || path.length > 200 || lookUp(fields, path)) return [];
   const near = ({ path: other }: SampledField): boolean =>
     other.endsWith(`.${path}`) ||
@@ -59,7 +59,7 @@ function valueTypes({ types }: SampledField): BsonType[] {
   return types.filter((type) => type !== 'null' && type !== 'array');
 }
 
-function comparison(field: SampledField, value: BsonValue, fields: Fields): Doubt[] {
+function comparison(field: SampledField, value: BsonValue, fields: Fields): StageWarning[] {
   const types = valueTypes(field);
   const [stored] = types;
   const text = value.type === 'string' ? value.value : undefined;
@@ -95,8 +95,8 @@ function comparison(field: SampledField, value: BsonValue, fields: Fields): Doub
     : [];
 }
 
-function inFilter(filter: BsonDocument, fields: Fields, prefix: string = ''): Doubt[] {
-  return filter.fields.flatMap(([name, value]): Doubt[] => {
+function inFilter(filter: BsonDocument, fields: Fields, prefix: string = ''): StageWarning[] {
+  return filter.fields.flatMap(([name, value]): StageWarning[] => {
     if (name === '$expr') return inExpression(value, fields);
     if (name.startsWith('$'))
       return value.type === 'array'
@@ -116,7 +116,7 @@ function inFilter(filter: BsonDocument, fields: Fields, prefix: string = ''): Do
   });
 }
 
-function inExpression(value: BsonValue, fields: Fields): Doubt[] {
+function inExpression(value: BsonValue, fields: Fields): StageWarning[] {
   if (value.type === 'array') return value.items.flatMap((item) => inExpression(item, fields));
   if (value.type === 'object')
     return value.fields.flatMap(([name, inner]) => (PLAIN_KEYS.test(name) ? [] : inExpression(inner, fields)));
@@ -136,7 +136,7 @@ function textIn(value: BsonValue, name: string): string {
   return found?.type === 'string' ? found.value : '';
 }
 
-function inLookup(value: BsonValue, fields: Fields, foreign: Fields | undefined): Doubt[] {
+function inLookup(value: BsonValue, fields: Fields, foreign: Fields | undefined): StageWarning[] {
   const [from = '', localName = '', foreignName = ''] = ['from', 'localField', 'foreignField'].map((name) =>
     textIn(value, name),
   );
@@ -157,7 +157,7 @@ function inLookup(value: BsonValue, fields: Fields, foreign: Fields | undefined)
   return [...unknownField(fields, localName, true), ...unknownField(foreign ?? [], foreignName, true, `of ${from}`)];
 }
 
-function inUnwind(value: BsonValue, fields: Fields): Doubt[] {
+function inUnwind(value: BsonValue, fields: Fields): StageWarning[] {
   const field = lookUp(fields, textIn(value, 'path').slice(1));
   if (field?.types.join() !== 'array') return [];
   return [
@@ -169,7 +169,7 @@ function inUnwind(value: BsonValue, fields: Fields): Doubt[] {
 }
 
 /** `foreign` are the fields of the collection that a `$lookup` joins. */
-export function diagnoseStage(operator: string, value: BsonValue, fields: Fields, foreign?: Fields): Doubt[] {
+export function diagnoseStage(operator: string, value: BsonValue, fields: Fields, foreign?: Fields): StageWarning[] {
   const object = value.type === 'object' ? value : undefined;
   const doubts = [
     ...(operator === '$match' && object ? inFilter(object, fields) : []),

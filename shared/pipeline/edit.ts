@@ -5,8 +5,8 @@ import type { QueryDraft } from '../query/draft';
 import { argumentText, checkCollection, looksLikeShellCall, optionEntries, parseShellCall } from '../query/shell-call';
 import { readValue } from '../syntax/parse';
 import { keepComments } from '../syntax/source';
-import { attempt, isBlank, parseTree, SyntaxProblem } from '../syntax/tree';
-import { emptyPipeline, pipelineOptions, trailTo, type Lane, type PipelineDraft, type Stage } from './stage';
+import { tryParse, isBlank, parseTree, SyntaxProblem } from '../syntax/tree';
+import { emptyPipeline, pipelineOptions, trailTo, type StageListId, type PipelineDraft, type Stage } from './stage';
 import { inheritStageIds, newStage, printStages, readStages, splitNotes, withBody } from './text';
 
 /** A function that looks for mistakes that do not stop the list from being split into stages. */
@@ -50,7 +50,7 @@ function readPipeline(text: string, collection: string, check: Check = () => und
   if (looksLikeShellCall(text)) return readShellCall(text, collection, check);
   const bare = !splitNotes(text)[1].startsWith('[');
   const whole = bare ? `[${text}\n]` : text;
-  const { value, problem } = attempt(() => {
+  const { value, problem } = tryParse(() => {
     const { root, comments } = parseTree(whole);
     if (root.type !== 'ArrayExpression') throw new SyntaxProblem('A pipeline is a list of stages in brackets.', root);
     check(root);
@@ -64,14 +64,14 @@ function readPipeline(text: string, collection: string, check: Check = () => und
 
 /** Returns the first mistake in a whole pipeline's text, including those inside its stages. */
 export function findMistake(text: string, collection: string): SyntaxProblem | undefined {
-  return attempt(() => readPipeline(text, collection, (array) => readValue(array, { refuseRepeats: true }))).problem;
+  return tryParse(() => readPipeline(text, collection, (array) => readValue(array, { refuseRepeats: true }))).problem;
 }
 
 export function withText(draft: PipelineDraft, text: string, collection: string): PipelineDraft {
-  const read = attempt(() => readPipeline(text, collection)).value;
+  const read = tryParse(() => readPipeline(text, collection)).value;
   if (!read) return { ...draft, text, detached: true };
   // A pasted statement replaces the options with its own. Typing within a statement keeps the options set by hand.
-  const before = attempt(() => readPipeline(draft.text, collection));
+  const before = tryParse(() => readPipeline(draft.text, collection));
   const sameStatement = before.problem
     ? draft.detached && !hasSettings(read)
     : JSON.stringify(before.value.settings) === JSON.stringify(read.settings);
@@ -116,7 +116,7 @@ function withBranchStages(stage: Stage, index: number, stages: Stage[]): Stage {
   return { ...stage, body: stage.body.slice(0, start) + text + stage.body.slice(end), branches };
 }
 
-function changeLane(stages: Stage[], lane: Lane, change: (stages: Stage[]) => Stage[]): Stage[] {
+function changeLane(stages: Stage[], lane: StageListId, change: (stages: Stage[]) => Stage[]): Stage[] {
   if (!lane) return change(stages);
   const position = trailTo(stages, lane.stageId).at(-1);
   if (!position) return stages;
@@ -125,7 +125,7 @@ function changeLane(stages: Stage[], lane: Lane, change: (stages: Stage[]) => St
   return changeLane(stages, position.lane, (siblings) => siblings.with(index, changed));
 }
 
-export function insertStage(draft: PipelineDraft, lane: Lane, index: number, stage: Stage): PipelineDraft {
+export function insertStage(draft: PipelineDraft, lane: StageListId, index: number, stage: Stage): PipelineDraft {
   return withStages(
     draft,
     changeLane(draft.stages, lane, (stages) => stages.toSpliced(index, 0, stage)),

@@ -11,10 +11,10 @@ import {
 } from '../bson/value';
 import { limits } from '../limits';
 import { firstUnready, stageValue } from './compile';
-import { trailTo, type Position, type Stage } from './stage';
+import { trailTo, type StagePosition, type Stage } from './stage';
 import { isWriteOperator, withoutWrites } from './writes';
 
-export type Side = 'input' | 'output';
+export type StageSide = 'input' | 'output';
 
 export interface PreviewPlan {
   stages: BsonDocument[];
@@ -72,7 +72,7 @@ function withPipeline(stage: Stage, pipeline: readonly BsonDocument[], ...more: 
   return single(stage.operator, documentOf([...settingsOf(stage).fields, ['pipeline', arrayOf(pipeline)], ...more]));
 }
 
-function shownBefore({ siblings, index }: Position, including: boolean): Stage[] {
+function shownBefore({ siblings, index }: StagePosition, including: boolean): Stage[] {
   return siblings.slice(0, index + Number(including));
 }
 
@@ -81,7 +81,11 @@ function onlyFrom(stage: Stage, pipeline: readonly BsonDocument[]): BsonDocument
   return [limitStage(1), single('$skip', intOf(1)), withPipeline(stage, pipeline)];
 }
 
-function assemble([position, ...deeper]: readonly Position[], side: Side, sample: number): Omit<PreviewPlan, 'joined'> {
+function assemble(
+  [position, ...deeper]: readonly StagePosition[],
+  side: StageSide,
+  sample: number,
+): Omit<PreviewPlan, 'joined'> {
   if (!position) return { stages: [], heads: [] };
   const before = documentsOf(shownBefore(position, deeper.length === 0 && side === 'output'));
   if (deeper.length === 0) return { stages: before, heads: [] };
@@ -101,7 +105,7 @@ function assemble([position, ...deeper]: readonly Position[], side: Side, sample
 export function planPreview(
   stages: readonly Stage[],
   id: string,
-  side: Side,
+  side: StageSide,
   sample: number,
 ): PreviewPlan | { blockedBy: Stage } {
   const trail = trailTo(stages, id);

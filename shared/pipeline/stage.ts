@@ -7,11 +7,11 @@ export interface Stage {
   /** The operator's value as typed, with its comments and its sub-pipelines. It may have mistakes. */
   body: string;
   enabled: boolean;
-  branches: Branch[];
+  branches: SubPipeline[];
 }
 
 /** A sub-pipeline, and where its brackets are in the body of its stage. */
-export interface Branch {
+export interface SubPipeline {
   name: string;
   start: number;
   end: number;
@@ -43,14 +43,14 @@ export function isPipeline(draft: PipelineDraft | QueryDraft): draft is Pipeline
 }
 
 /** Names a list of stages: a sub-pipeline of the stage with this id, or the top-level pipeline if undefined. */
-export type Lane = { stageId: string; branch: number } | undefined;
+export type StageListId = { stageId: string; branch: number } | undefined;
 
-export interface Position {
+export interface StagePosition {
   stage: Stage;
   /** The list of stages that holds this one. */
   siblings: readonly Stage[];
   index: number;
-  lane: Lane;
+  lane: StageListId;
 }
 
 export function newId(): string {
@@ -58,7 +58,7 @@ export function newId(): string {
 }
 
 /** Returns the positions from the outermost stage down to the one with this id, or an empty list if there is none. */
-export function trailTo(stages: readonly Stage[], id: string | undefined, lane?: Lane): Position[] {
+export function trailTo(stages: readonly Stage[], id: string | undefined, lane?: StageListId): StagePosition[] {
   for (const [index, stage] of stages.entries()) {
     const here = { stage, siblings: stages, index, lane };
     if (stage.id === id) return [here];

@@ -3,8 +3,8 @@ import type { AnyNode, ArrayExpression, Comment } from 'acorn';
 import { propertyName } from '../syntax/parse';
 import { printName } from '../syntax/print';
 import { closeComment, dedent, shiftLines } from '../syntax/source';
-import { attempt, parseTree, SyntaxProblem, type Span } from '../syntax/tree';
-import { newId, type Branch, type Stage } from './stage';
+import { tryParse, parseTree, SyntaxProblem, type TextRange } from '../syntax/tree';
+import { newId, type SubPipeline, type Stage } from './stage';
 
 const LEADING_COMMENTS = /^(?:\s*(?:\/\/.*|\/\*[^]*?\*\/))*\s*/;
 const LONGEST_DISABLED_LINES = 500;
@@ -14,7 +14,7 @@ interface Source {
   comments: readonly Comment[];
 }
 
-function sliceOf({ text }: Source, { start, end }: Span): string {
+function sliceOf({ text }: Source, { start, end }: TextRange): string {
   return text.slice(start, end);
 }
 
@@ -31,9 +31,9 @@ function branchArrays(operator: string, root: AnyNode): [string, ArrayExpression
   });
 }
 
-function readBranches(operator: string, body: string, earlier: readonly Branch[]): Branch[] {
+function readBranches(operator: string, body: string, earlier: readonly SubPipeline[]): SubPipeline[] {
   if (!['$facet', '$lookup', '$unionWith'].includes(operator)) return [];
-  const read = (): Branch[] => {
+  const read = (): SubPipeline[] => {
     const { root, comments } = parseTree(body);
     return branchArrays(operator, root).map(([name, array], index) => {
       const stages = readStages({ text: body, comments }, array, array);
@@ -45,7 +45,7 @@ function readBranches(operator: string, body: string, earlier: readonly Branch[]
       };
     });
   };
-  return attempt(read).value ?? [];
+  return tryParse(read).value ?? [];
 }
 
 export function newStage(operator: string, body: string, enabled: boolean = true): Stage {
@@ -102,7 +102,7 @@ function readDisabled(comments: readonly Comment[], first: number): { piece: Pie
     text += `${value.replace(/^ /, '')}\n`;
     if (!/\},?\s*$/.test(value)) continue;
     const whole = text.replace(/,\s*$/, '');
-    const piece = attempt(() => {
+    const piece = tryParse(() => {
       const { root, comments: inner } = parseTree(whole);
       return readPiece({ text: whole, comments: inner }, root, false);
     }).value;
@@ -115,7 +115,7 @@ function readDisabled(comments: readonly Comment[], first: number): { piece: Pie
 }
 
 /** Each comment within `span` goes to the stage that it stands above, or else follows on the same line. */
-export function readStages(source: Source, array: ArrayExpression, span: Span): Stage[] {
+export function readStages(source: Source, array: ArrayExpression, span: TextRange): Stage[] {
   const pieces: Piece[] = [];
   let notes: string[] = [];
   let from = span.start;

@@ -19,7 +19,7 @@ function namespaceIn(value: BsonValue | undefined, database: string): string {
 }
 
 /** Returns where a pipeline writes, if it does. The server allows no writing stage inside a sub-pipeline. */
-export function writeTargetOf(stages: readonly BsonDocument[], database: string): PipelineOutput | undefined {
+export function pipelineOutputOf(stages: readonly BsonDocument[], database: string): PipelineOutput | undefined {
   for (const [operator, value] of stages.flatMap(({ fields }) => fields)) {
     if (isWriteOperator(operator)) return { operator, namespace: namespaceIn(value, database) };
   }

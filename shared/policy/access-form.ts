@@ -6,7 +6,7 @@ import {
   parseTagSets,
   type Access,
   type ReadChoice,
-  type ReadLevel,
+  type ReadConcernLevel,
   type WriteChoice,
 } from './access';
 
@@ -16,7 +16,7 @@ export interface AccessForm {
   mode: ReadChoice['mode'] | typeof INHERIT;
   tags: string;
   staleness: string;
-  level: ReadLevel | typeof INHERIT;
+  level: ReadConcernLevel | typeof INHERIT;
   w: 'majority' | 'count' | 'tag' | typeof INHERIT;
   /** The number of members, or the tag set's name. */
   wText: string;

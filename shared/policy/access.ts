@@ -3,10 +3,10 @@ import { optionOf, parseUri } from '../connections/uri';
 
 export const readModes = ['primary', 'primaryPreferred', 'secondary', 'secondaryPreferred', 'nearest'] as const;
 export const readConcernLevels = ['local', 'available', 'majority', 'linearizable', 'snapshot'] as const;
-export const transactionReadLevels: readonly ReadLevel[] = ['local', 'majority', 'snapshot'];
+export const transactionReadLevels: readonly ReadConcernLevel[] = ['local', 'majority', 'snapshot'];
 export const LEAST_STALENESS_SECONDS = 90;
 
-export type ReadLevel = (typeof readConcernLevels)[number];
+export type ReadConcernLevel = (typeof readConcernLevels)[number];
 export type TagSet = Record<string, string>;
 
 export interface ReadChoice {
@@ -25,7 +25,7 @@ export interface WriteChoice {
 /** The read and write settings of one level. A setting that is left out is inherited from the wider level. */
 export interface Access {
   readPreference?: ReadChoice;
-  readConcern?: ReadLevel;
+  readConcern?: ReadConcernLevel;
   writeConcern?: WriteChoice;
   /** Each read sees all that earlier operations of this connection read or wrote. */
   causal?: boolean;

@@ -4,12 +4,12 @@ import { SextantError } from '../errors';
 import { accessOfUri, transactionLayer, type Access, type AccessLayer } from './access';
 
 /** A scope with neither name is the whole connection. */
-export interface Scope {
+export interface PolicyScope {
   database?: string;
   collection?: string;
 }
 
-export interface ScopeRules extends Scope {
+export interface ScopeRules extends PolicyScope {
   access: Access;
   conventions?: Conventions;
 }
@@ -27,20 +27,20 @@ export interface Policy extends Protection {
 
 export const defaultPolicy: Policy = { readOnly: false, production: false, journal: true, scopes: [] };
 
-export function sameScope(a: Scope, b: Scope): boolean {
+export function sameScope(a: PolicyScope, b: PolicyScope): boolean {
   return a.database === b.database && a.collection === b.collection;
 }
 
-export function rulesAt({ scopes }: Policy, scope: Scope): ScopeRules | undefined {
+export function rulesAt({ scopes }: Policy, scope: PolicyScope): ScopeRules | undefined {
   return scopes.find((rules) => sameScope(rules, scope));
 }
 
-export function conventionsOf(policy: Policy, scope: Scope): Conventions {
+export function conventionsOf(policy: Policy, scope: PolicyScope): Conventions {
   return rulesAt(policy, scope)?.conventions ?? noConventions;
 }
 
 /** Returns the layers that apply to a scope, from the connection's down to its own. */
-export function layersOf(policy: Policy, { database, collection }: Scope): AccessLayer[] {
+export function layersOf(policy: Policy, { database, collection }: PolicyScope): AccessLayer[] {
   const layers: AccessLayer[] = [['connection', rulesAt(policy, {})?.access ?? {}]];
   if (database !== undefined) layers.push(['database', rulesAt(policy, { database })?.access ?? {}]);
   if (collection !== undefined) layers.push(['collection', rulesAt(policy, { database, collection })?.access ?? {}]);
@@ -53,7 +53,7 @@ export function layersOf(policy: Policy, { database, collection }: Scope): Acces
  */
 export function layersFor(
   { uri, policy }: { uri: string; policy: Policy },
-  scope: Scope,
+  scope: PolicyScope,
   transaction?: Access,
 ): AccessLayer[] {
   const below: AccessLayer[] = [['connection string', accessOfUri(uri)], ...layersOf(policy, transaction ? {} : scope)];

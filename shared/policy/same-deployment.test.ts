@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { seedsOf } from '../connections/addresses';
 import { parseUri } from '../connections/uri';
 import { defaultPolicy } from './policy';
-import { protectedTwins, withProtectionOf } from './same-deployment';
+import { protectedConnectionsTo, withProtectionOf } from './same-deployment';
 
 const saved = (uri: string, policy = {}) => ({
   id: uri,
@@ -12,7 +12,7 @@ const saved = (uri: string, policy = {}) => ({
   policy: { ...defaultPolicy, ...policy },
 });
 const areTwins = (a: string, b: string) =>
-  protectedTwins(seedsOf(parseUri(a)), [saved(b, { readOnly: true })]).length > 0;
+  protectedConnectionsTo(seedsOf(parseUri(a)), [saved(b, { readOnly: true })]).length > 0;
 
 test.each([
   ['mongodb://h/', 'mongodb://ada@h/db?w=1'],

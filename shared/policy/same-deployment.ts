@@ -29,7 +29,10 @@ export function isProtected({ readOnly, production, journal }: Protection): bool
   return readOnly || production || !journal;
 }
 
-export function protectedTwins(servers: readonly string[], known: readonly KnownConnection[]): KnownConnection[] {
+export function protectedConnectionsTo(
+  servers: readonly string[],
+  known: readonly KnownConnection[],
+): KnownConnection[] {
   return known.filter((other) => isProtected(other.policy) && haveInCommon(servers, serversOf(other)));
 }
 
@@ -48,7 +51,7 @@ export function sameProtection(a: Protection, b: Protection): boolean {
 }
 
 /** Returns text such as "Shop (read-only, production)". */
-export function describeTwins(twins: readonly KnownConnection[]): string {
+export function describeSharedProtection(twins: readonly KnownConnection[]): string {
   const describe = ({ name, policy }: KnownConnection): string => {
     const settings = [
       policy.readOnly && 'read-only',

@@ -64,7 +64,7 @@ export function shellCommand(collection: string, command: BsonDocument, options:
 /**
  * Returns the part of a command that can be explained. For a write that is its query, so explaining changes nothing.
  */
-export function operationOf(command: BsonDocument): QueryOrPipeline | undefined {
+export function explainablePart(command: BsonDocument): QueryOrPipeline | undefined {
   const name = commandName(command);
   const pipeline = fieldOf(command, 'pipeline');
   const hint = fieldOf(command, 'hint');

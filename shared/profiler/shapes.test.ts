@@ -6,7 +6,7 @@ import { compileQuery } from '../query/compile';
 import { parseDocument } from '../syntax/parse';
 import { printValue } from '../syntax/print';
 import { canonicalCommand } from './canonical';
-import { operationOf } from './command';
+import { explainablePart } from './command';
 import { pipelineDraftOf, queryDraftOf } from './drafts';
 import { readablePart } from './truncated';
 
@@ -51,13 +51,13 @@ test('wherever a command is cut, only names that it has are read, and no text is
 });
 
 test('an entry opens in the builder as the operation that it was', () => {
-  const { query } = operationOf(
+  const { query } = explainablePart(
     parseDocument(
       '{ find: "c", filter: { z: 1.0, "2": Long(3) }, projection: { a: 1 }, sort: { b: -1 }, skip: 2, limit: 5, hint: "by name", collation: { locale: "de" } }',
     ),
   );
   expect(compileQuery(queryDraftOf(query), 'c').query).toEqual(query);
-  const { aggregation } = operationOf(
+  const { aggregation } = explainablePart(
     parseDocument('{ aggregate: "c", pipeline: [{ $match: { $expr: "$$v" } }], let: { v: 1 }, hint: { a: 1 } }'),
   );
   expect(compilePipeline(pipelineDraftOf(aggregation, 'c'))).toEqual(aggregation);

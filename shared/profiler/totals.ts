@@ -8,7 +8,7 @@ export interface ProfileEntry extends ProfileFacts {
   shape: string;
 }
 
-export interface ShapeTotals {
+export interface ProfileShapeTotals {
   key: string;
   namespace: string;
   shape: string;
@@ -55,8 +55,8 @@ function runsOf(parts: readonly RunPart[]): Iterable<Run> {
 }
 
 /** The shapes that took the most time come first. */
-export function totalsByShape(parts: readonly RunPart[]): ShapeTotals[] {
-  const groups = new Map<string, ShapeTotals>();
+export function totalsByShape(parts: readonly RunPart[]): ProfileShapeTotals[] {
+  const groups = new Map<string, ProfileShapeTotals>();
   for (const { first, ms, scan, inTransaction } of runsOf(parts)) {
     const { namespace, shape } = first;
     const key = shapeKey(first);

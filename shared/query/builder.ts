@@ -8,18 +8,18 @@ import {
   keepComments,
   sourceString,
   sourceValue,
-  type Entry,
+  type SourceEntry,
 } from '../syntax/source';
-import { attempt, isBlank } from '../syntax/tree';
+import { tryParse, isBlank } from '../syntax/tree';
 import { needsExplicitEquals } from './clauses';
 import { parseClause, withBraces } from './compile';
 import { isOperator, operators, type Operator } from './operators';
 
-export type Logic = '$and' | '$or' | '$nor';
+export type LogicalOperator = '$and' | '$or' | '$nor';
 
-export interface Group {
+export interface ClauseGroup {
   kind: 'group';
-  logic: Logic;
+  logic: LogicalOperator;
   clauses: Clause[];
 }
 
@@ -32,7 +32,7 @@ export interface Condition {
   /** One value, or each value of a list. A row with none yet is left out of the filter. */
   values: string[];
   /** The conditions inside an `$elemMatch`. */
-  group?: Group;
+  group?: ClauseGroup;
 }
 
 /** A part of the filter that the builder cannot draw, kept as the text of a document. */
@@ -41,15 +41,15 @@ export interface CodeRow {
   text: string;
 }
 
-export type Clause = Group | Condition | CodeRow;
+export type Clause = ClauseGroup | Condition | CodeRow;
 
 export const ELEMENT = '';
 
-export function groupOf(logic: Logic, clauses: Clause[] = []): Group {
+export function groupOf(logic: LogicalOperator, clauses: Clause[] = []): ClauseGroup {
   return { kind: 'group', logic, clauses };
 }
 
-function isLogic(name: string): name is Logic {
+function isLogic(name: string): name is LogicalOperator {
   return name === '$and' || name === '$or' || name === '$nor';
 }
 
@@ -70,7 +70,7 @@ function readPattern(text: string): Pick<Condition, 'operator' | 'values'> {
   return { operator: '$regex', values: [text] };
 }
 
-function readElements(text: string): Group | undefined {
+function readElements(text: string): ClauseGroup | undefined {
   const entries = entriesOf(text);
   if (!entries?.length) return undefined;
   const onFields = entries.every(({ name }) => !name.startsWith('$') || isLogic(name));
@@ -78,7 +78,7 @@ function readElements(text: string): Group | undefined {
   return clauses && groupOf('$and', clauses);
 }
 
-function readOperator(field: string, { name, text }: Entry, negated: boolean): Condition | undefined {
+function readOperator(field: string, { name, text }: SourceEntry, negated: boolean): Condition | undefined {
   const row = { kind: 'condition', field, negated } as const;
   const type = sourceValue(text)?.type;
   if (name === '$not' && !negated) {
@@ -116,7 +116,7 @@ function readBranch(text: string): Clause {
   return (clauses.length === 1 && clauses[0]) || groupOf('$and', clauses);
 }
 
-function readEntries(entries: readonly Entry[]): Clause[] {
+function readEntries(entries: readonly SourceEntry[]): Clause[] {
   return entries.flatMap((entry): Clause[] => {
     const { name, text } = entry;
     const branches = isLogic(name) ? itemsOf(text) : undefined;
@@ -128,9 +128,9 @@ function readEntries(entries: readonly Entry[]): Clause[] {
 }
 
 /** Returns undefined while the text has a mistake. */
-export function readFilter(text: string): Group | undefined {
+export function readFilter(text: string): ClauseGroup | undefined {
   if (isBlank(text)) return groupOf('$and');
-  if (attempt(() => parseClause(text)).problem) return undefined;
+  if (tryParse(() => parseClause(text)).problem) return undefined;
   const entries = entriesOf(withBraces(text));
   const clauses: Clause[] = entries ? readEntries(entries) : [{ kind: 'code', text: withBraces(text) }];
   const [only] = clauses;
@@ -167,7 +167,7 @@ function writeCondition(condition: Condition): string | undefined {
 }
 
 /** Merges two entries of the same name, if the result means the same as the two apart. */
-function mergeEntry(a: Entry, b: Entry): Entry | undefined {
+function mergeEntry(a: SourceEntry, b: SourceEntry): SourceEntry | undefined {
   const first = entriesOf(a.text);
   const second = entriesOf(b.text);
   if (a.name.startsWith('$') || !first?.length || !second?.length) return undefined;
@@ -179,7 +179,7 @@ function mergeEntry(a: Entry, b: Entry): Entry | undefined {
 }
 
 function mergeDocuments(texts: readonly string[]): string | undefined {
-  const merged: Entry[] = [];
+  const merged: SourceEntry[] = [];
   for (const text of texts) {
     const entries = entriesOf(text);
     if (!entries) return undefined;
@@ -204,7 +204,7 @@ function writeClause(clause: Clause): string | undefined {
 }
 
 /** Returns an empty string when no row is complete. */
-export function writeFilter(group: Group): string {
+export function writeFilter(group: ClauseGroup): string {
   return writeClause(group) ?? '';
 }
 

@@ -3,7 +3,7 @@ import { limits } from '../limits';
 import { formatCount } from '../quantities';
 import { parseDocument, parseValue } from '../syntax/parse';
 import { closeComment } from '../syntax/source';
-import { attempt, isBlank, SyntaxProblem, type Span } from '../syntax/tree';
+import { tryParse, isBlank, SyntaxProblem, type TextRange } from '../syntax/tree';
 import { emptyDraft, type QueryDraft, type QueryPart } from './draft';
 import { looksLikeShellCall, splitFindCall } from './shell-call';
 
@@ -29,7 +29,7 @@ export interface CompiledQuery {
   problems: QueryProblems;
 }
 
-function whole(text: string): Span {
+function whole(text: string): TextRange {
   return { start: 0, end: text.length };
 }
 
@@ -51,7 +51,7 @@ export function parseClause(text: string): BsonDocument | undefined {
   checkQuerySize(text);
   if (isBlank(text)) return undefined;
   if (!lacksBraces(text)) return parseDocument(text, { refuseRepeats: true });
-  const { value, problem } = attempt(() => parseDocument(`{${text}\n}`, { refuseRepeats: true }));
+  const { value, problem } = tryParse(() => parseDocument(`{${text}\n}`, { refuseRepeats: true }));
   if (!problem) return value;
   const start = Math.max(0, Math.min(problem.start, text.length) - 1);
   throw new SyntaxProblem(problem.message, { start, end: Math.max(start + 1, problem.end - 1) });
@@ -71,7 +71,7 @@ function parseSort(text: string): BsonDocument | undefined {
 export function parseHint(text: string): BsonDocument | string | undefined {
   if (isBlank(text)) return undefined;
   if (/^\s*[\w.$*-]+\s*$/.test(text)) return text.trim();
-  const name = /^\s*["']/.test(text) ? attempt(() => parseValue(text)).value : undefined;
+  const name = /^\s*["']/.test(text) ? tryParse(() => parseValue(text)).value : undefined;
   return name?.type === 'string' ? name.value : parseClause(text);
 }
 
@@ -93,7 +93,7 @@ export function partReader<Part extends string>(
   problems: Partial<Record<Part, SyntaxProblem>>,
 ): <T>(part: Part, parse: (text: string) => T) => T | undefined {
   return (part, parse) => {
-    const { value, problem } = attempt(() => parse(texts[part]));
+    const { value, problem } = tryParse(() => parse(texts[part]));
     if (problem) problems[part] = problem;
     return value;
   };
@@ -102,7 +102,7 @@ export function partReader<Part extends string>(
 export function compileQuery(typed: QueryDraft, collection: string): CompiledQuery {
   let draft = typed;
   if (typed.filter.length <= limits.queryChars && looksLikeShellCall(typed.filter)) {
-    const { value, problem } = attempt(() => splitFindCall(typed.filter, collection));
+    const { value, problem } = tryParse(() => splitFindCall(typed.filter, collection));
     if (problem) return { draft, problems: { filter: problem } };
     draft = { ...emptyDraft, deadline: typed.deadline, ...value };
   }

@@ -1,15 +1,15 @@
 // This file reads a statement pasted from the shell, such as `db.orders.find({…}).sort({…})`.
 import type { AnyNode } from 'acorn';
 import { propertyName } from '../syntax/parse';
-import { parseTree, SyntaxProblem, type Span, type Tree } from '../syntax/tree';
+import { parseTree, SyntaxProblem, type TextRange, type SyntaxTree } from '../syntax/tree';
 import type { QueryDraft, QueryPart } from './draft';
 
-export interface MethodCall extends Span {
+export interface MethodCall extends TextRange {
   name: string;
   args: AnyNode[];
 }
 
-export interface ShellCall extends Tree {
+export interface ShellCall extends SyntaxTree {
   collection: string;
   methods: MethodCall[];
 }

@@ -3,7 +3,7 @@ import type { BsonNode } from '../bson/node';
 import { formatDecimal } from '../bson/scalars';
 import { isNumeric, numberOf, type BsonValue } from '../bson/value';
 import { printValue } from '../syntax/print';
-import type { Bar } from './shape';
+import type { HistogramBar } from './shape';
 
 const BARS = 12;
 const DAY_MS = 86_400_000;
@@ -19,7 +19,7 @@ function roundStep(least: number): number {
   return ([1, 2, 5].find((factor) => factor * power >= least) ?? 10) * power;
 }
 
-function ranges(positions: readonly number[], dates: boolean): Bar[] {
+function ranges(positions: readonly number[], dates: boolean): HistogramBar[] {
   const low = Math.min(...positions);
   const high = Math.max(...positions);
   const unit = dates && high - low > BARS * DAY_MS ? DAY_MS : 1;
@@ -37,7 +37,7 @@ function ranges(positions: readonly number[], dates: boolean): Bar[] {
 }
 
 /** The bars are ranges if there are many distinct numbers or dates, and otherwise the most frequent values. */
-export function histogram(nodes: readonly BsonNode[]): { bars: Bar[]; distinct: number } {
+export function histogram(nodes: readonly BsonNode[]): { bars: HistogramBar[]; distinct: number } {
   const values = nodes.map(valueOf);
   const counts = new Map<string, number>();
   for (const text of values.map((value) => printValue(value))) counts.set(text, (counts.get(text) ?? 0) + 1);

@@ -2,7 +2,7 @@ import type { BsonNode } from '../bson/node';
 import type { BsonType } from '../bson/value';
 import { limits } from '../limits';
 import { histogram } from './histogram';
-import type { Shape } from './shape';
+import type { FieldSummary } from './shape';
 
 interface Tally {
   count: number;
@@ -20,7 +20,7 @@ function newTally(): Tally {
   return { count: 0, types: new Map(), fields: new Map(), values: [] };
 }
 
-function finish({ count, types, fields, items, opaque, values }: Tally): Shape {
+function finish({ count, types, fields, items, opaque, values }: Tally): FieldSummary {
   return {
     count,
     types: [...types].sort((a, b) => b[1] - a[1]),
@@ -32,7 +32,7 @@ function finish({ count, types, fields, items, opaque, values }: Tally): Shape {
 }
 
 /** Takes documents one at a time, so that its caller can yield between them. */
-export class ShapeBuilder {
+export class SchemaBuilder {
   cut: boolean = false;
   readonly #root: Tally = newTally();
   #places: number = 0;
@@ -41,7 +41,7 @@ export class ShapeBuilder {
     this.#visit(document, this.#root, 0);
   }
 
-  finish(): Shape {
+  finish(): FieldSummary {
     return finish(this.#root);
   }
 

@@ -2,28 +2,28 @@
 import { isNumeric, type BsonType } from '../bson/value';
 import { isAddressable } from '../query/clauses';
 import { quote } from '../syntax/print';
-import { countOf, typesOf, type Bar, type Shape } from './shape';
+import { countOf, typesOf, type HistogramBar, type FieldSummary } from './shape';
 
 export interface SchemaRow {
   /** The path as a query names it, without array indexes. */
   path: string[];
-  shape: Shape;
+  shape: FieldSummary;
   /** The summary of the field's values, or for an array of its elements. */
-  values: Shape;
+  values: FieldSummary;
   /** The share of the parent documents that have this field. */
   presence: number;
   /** The field holds more than one type. Numbers of different widths count as one type. */
   mixed: boolean;
 }
 
-function isMixed(shape: Shape): boolean {
+function isMixed(shape: FieldSummary): boolean {
   return (
     new Set(typesOf(shape).map((type) => (isNumeric(type) ? 'number' : type))).size > 1 ||
     (shape.items !== undefined && isMixed(shape.items))
   );
 }
 
-export function schemaRows(parent: Shape, above: readonly string[] = []): SchemaRow[] {
+export function schemaRows(parent: FieldSummary, above: readonly string[] = []): SchemaRow[] {
   return parent.fields.flatMap(([name, shape]) => {
     const path = [...above, name];
     const inner = [shape, ...(shape.items ? [shape.items] : [])].flatMap((one) => schemaRows(one, path));
@@ -36,7 +36,7 @@ export function schemaRows(parent: Shape, above: readonly string[] = []): Schema
 }
 
 /** Returns undefined for a field whose name a query cannot spell. */
-export function filterOn({ path }: SchemaRow, what: Bar | BsonType | 'missing'): string | undefined {
+export function filterOn({ path }: SchemaRow, what: HistogramBar | BsonType | 'missing'): string | undefined {
   const condition =
     what === 'missing'
       ? '{ $exists: false }'
@@ -52,7 +52,7 @@ export function filterOn({ path }: SchemaRow, what: Bar | BsonType | 'missing'):
     : undefined;
 }
 
-export function barLabel({ value, to }: Bar): string {
+export function barLabel({ value, to }: HistogramBar): string {
   const short = (text: string): string => text.replace(/^ISODate\("(.*?)(T00:00:00)?(\.000)?Z"\)$/, '$1');
   return to === undefined ? value : `${short(value)} to ${short(to)}`;
 }

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { anyDocument } from '../testing/arbitraries';
 import { parseValue } from './parse';
 import { printValue } from './print';
-import { attempt } from './tree';
+import { tryParse } from './tree';
 
 test.each([
   ['{ a: `it’s Bob’s` }', '{ a: "it’s Bob’s" }'],
@@ -46,7 +46,7 @@ test.each([
   ['{ a: { $oid: 5 } }', '{ $oid: 5 }', /Write this as/],
   ['{ a: 1 } { b: 2 }', '{ b: 2 }', /Only one value/],
 ])('marks the mistake in %s', (text, marked, message) => {
-  const { problem } = attempt(() => parseValue(text));
+  const { problem } = tryParse(() => parseValue(text));
   expect(problem.message).toMatch(message);
   expect(text.slice(problem.start, problem.end)).toBe(marked);
 });
@@ -61,7 +61,7 @@ test('damaged text gives a value or a problem inside the text, never another err
       const whole = printValue(document);
       const at = position % whole.length;
       const text = whole.slice(0, at) + inserted + whole.slice(at + cut);
-      const { problem } = attempt(() => parseValue(text));
+      const { problem } = tryParse(() => parseValue(text));
       expect(problem?.end ?? 0).toBeLessThanOrEqual(text.length);
     }),
     { numRuns: 1500 },

@@ -23,7 +23,7 @@ import {
 import { limits } from '../limits';
 import { constructors, type Argument } from './constructors';
 import { unwrapExtendedJson } from './extended-json';
-import { parseTree, SyntaxProblem, tooDeep, type Span } from './tree';
+import { parseTree, SyntaxProblem, tooDeep, type TextRange } from './tree';
 
 export interface ParseOptions {
   /** In a query a repeated name is a mistake; a stored document may really have one. */
@@ -40,7 +40,7 @@ const constants = new Map<string, BsonValue>([
   ['MaxKey', { type: 'maxKey' }],
 ]);
 
-function at<T>(span: Span, build: () => T): T {
+function at<T>(span: TextRange, build: () => T): T {
   try {
     return build();
   } catch (error) {
@@ -48,7 +48,7 @@ function at<T>(span: Span, build: () => T): T {
   }
 }
 
-function checkedText(text: string, span: Span): string {
+function checkedText(text: string, span: TextRange): string {
   if (!isEncodable(text)) throw new SyntaxProblem('This text holds half of a surrogate pair.', span);
   return text;
 }
@@ -84,7 +84,7 @@ function readLiteral(node: Literal): BsonValue {
   return value === null ? { type: 'null' } : readNumber(node, 1);
 }
 
-function calculate(operator: string, left: BsonValue, right: BsonValue, span: Span): BsonValue {
+function calculate(operator: string, left: BsonValue, right: BsonValue, span: TextRange): BsonValue {
   const a = numberOf(left);
   const b = numberOf(right);
   const result =

@@ -5,9 +5,9 @@ import type { BsonValue } from '../bson/value';
 import { isWrapperKey } from './extended-json';
 import { parseValue, propertyName } from './parse';
 import { printName } from './print';
-import { attempt, parseTree } from './tree';
+import { tryParse, parseTree } from './tree';
 
-export interface Entry {
+export interface SourceEntry {
   name: string;
   text: string;
 }
@@ -37,17 +37,17 @@ export function dedent(text: string): string {
 }
 
 function rootOf(text: string): AnyNode | undefined {
-  return attempt(() => parseTree(text)).value?.root;
+  return tryParse(() => parseTree(text)).value?.root;
 }
 
 /** Returns undefined unless the text is a plain document. A wrapper such as `{ "$oid": … }` counts as a value. */
-export function entriesOf(text: string): Entry[] | undefined {
+export function entriesOf(text: string): SourceEntry[] | undefined {
   const root = rootOf(text);
   if (root?.type !== 'ObjectExpression') return undefined;
-  const entries: Entry[] = [];
+  const entries: SourceEntry[] = [];
   for (const property of root.properties) {
     if (property.type !== 'Property' || property.computed || property.shorthand || property.method) return undefined;
-    const name = attempt(() => propertyName(property)).value;
+    const name = tryParse(() => propertyName(property)).value;
     if (name === undefined || isWrapperKey(name)) return undefined;
     entries.push({ name, text: dedent(text.slice(property.value.start, property.value.end)) });
   }
@@ -61,7 +61,7 @@ export function itemsOf(text: string): string[] | undefined {
 }
 
 export function sourceValue(text: string | undefined): BsonValue | undefined {
-  return text === undefined ? undefined : attempt(() => parseValue(text)).value;
+  return text === undefined ? undefined : tryParse(() => parseValue(text)).value;
 }
 
 export function sourceString(text: string | undefined): string | undefined {
@@ -84,7 +84,7 @@ function enclose(open: string, pieces: readonly string[], close: string): string
   return `${open}\n${closed.map((piece) => `  ${shiftLines(piece, (inner) => `  ${inner}`)}`).join(',\n')}\n${close}`;
 }
 
-export function documentText(entries: readonly Entry[]): string {
+export function documentText(entries: readonly SourceEntry[]): string {
   return enclose(
     '{',
     entries.map(({ name, text }) => `${printName(name)}: ${text}`),
@@ -96,12 +96,12 @@ export function arrayText(items: readonly string[]): string {
   return enclose('[', items, ']');
 }
 
-export function entryText(entries: readonly Entry[], name: string): string | undefined {
+export function entryText(entries: readonly SourceEntry[], name: string): string | undefined {
   return entries.find((entry) => entry.name === name)?.text;
 }
 
 /** Sets an entry without moving it. Pass undefined as `text` to remove it. */
-export function withEntry(entries: readonly Entry[], name: string, text: string | undefined): Entry[] {
+export function withEntry(entries: readonly SourceEntry[], name: string, text: string | undefined): SourceEntry[] {
   const index = entries.findIndex((entry) => entry.name === name);
   return entries.toSpliced(index < 0 ? entries.length : index, 1, ...(text === undefined ? [] : [{ name, text }]));
 }

@@ -3,17 +3,17 @@ import { Parser, type Comment, type Expression, type Options, type Program } fro
 import { SextantError } from '../errors';
 import { limits } from '../limits';
 
-export interface Span {
+export interface TextRange {
   start: number;
   end: number;
 }
 
 /** A mistake in typed text, with the place to mark. */
-export class SyntaxProblem extends SextantError implements Span {
+export class SyntaxProblem extends SextantError implements TextRange {
   readonly start: number;
   readonly end: number;
 
-  constructor(message: string, { start, end }: Span) {
+  constructor(message: string, { start, end }: TextRange) {
     super('SyntaxProblem', message);
     this.start = start;
     this.end = end;
@@ -22,7 +22,7 @@ export class SyntaxProblem extends SextantError implements Span {
 
 export type Parsed<T> = { value: T; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
 
-export function attempt<T>(parse: () => T): Parsed<T> {
+export function tryParse<T>(parse: () => T): Parsed<T> {
   try {
     return { value: parse() };
   } catch (error) {
@@ -31,7 +31,7 @@ export function attempt<T>(parse: () => T): Parsed<T> {
   }
 }
 
-export function tooDeep(span: Span): SyntaxProblem {
+export function tooDeep(span: TextRange): SyntaxProblem {
   return new SyntaxProblem(`This is nested deeper than ${limits.depth} levels.`, span);
 }
 
@@ -94,13 +94,13 @@ function asProblem(error: unknown, text: string): unknown {
   return error instanceof RangeError ? tooDeep({ start: 0, end: 1 }) : error;
 }
 
-export interface Tree {
+export interface SyntaxTree {
   root: Expression;
   comments: Comment[];
 }
 
 /** Parses one expression, which comments and a semicolon may surround. */
-export function parseTree(source: string): Tree {
+export function parseTree(source: string): SyntaxTree {
   const text = straightenQuotes(source);
   const comments: Comment[] = [];
   try {

@@ -56,7 +56,7 @@ function joined(first: TimeBucket, second: TimeBucket | undefined): TimeBucket {
 }
 
 /** Adds up all the pools that a source has for one address. */
-export class Meter {
+export class ServerMeter {
   readonly counts: PoolCounts = noPoolCounts();
   readonly totals: PoolTotals = {
     checkouts: 0,

@@ -1,12 +1,12 @@
 // This file follows one client's pool for one server.
 import { limits } from '../limits';
-import { NOTICEABLE_WAIT_MS, type Meter } from './meter';
+import { NOTICEABLE_WAIT_MS, type ServerMeter } from './meter';
 import type { CloseReason, CommandFacts, PoolOptions } from './records';
 
 type LaneState = 'connecting' | 'idle' | 'inUse';
 
 /** A connection, from its creation to its close. */
-export interface Lane {
+export interface PooledConnection {
   /** The key is unique in its trace, which the driver's id is not. */
   key: number;
   id: number;
@@ -21,11 +21,11 @@ export interface Lane {
   /** The wait of the connection's last checkout, kept until the next command takes it over. */
   waitedMs?: number;
   /** The command that the connection is running, or ran last. */
-  span?: Span;
+  span?: TracedCommand;
 }
 
 /** One command of a trace. It is running while it has no duration. */
-export interface Span extends CommandFacts {
+export interface TracedCommand extends CommandFacts {
   key: number;
   at: number;
   address: string;
@@ -71,8 +71,8 @@ export class Pool {
    * them.
    */
   instances: number = 0;
-  readonly running: Map<number, Span> = new Map();
-  readonly #lanes: Map<number, Lane[]> = new Map();
+  readonly running: Map<number, TracedCommand> = new Map();
+  readonly #lanes: Map<number, PooledConnection[]> = new Map();
   readonly #counts: Record<LaneState, number> = { connecting: 0, idle: 0, inUse: 0 };
   readonly #queue: Waiter[] = [];
   #fullClock: number = 0;
@@ -80,7 +80,7 @@ export class Pool {
   #changedAt: number = 0;
   #clockAt: number = 0;
 
-  constructor(readonly meter: Meter) {}
+  constructor(readonly meter: ServerMeter) {}
 
   get size(): number {
     return this.#counts.connecting + this.#counts.idle + this.#counts.inUse;
@@ -139,23 +139,23 @@ export class Pool {
     return oldest && this.#waitOf(oldest, at - oldest.at);
   }
 
-  lanes(): Lane[] {
+  lanes(): PooledConnection[] {
     return [...this.#lanes.values()].flat();
   }
 
   /** Where clients share an id, this returns the newest connection that is in the expected state. */
-  lane(id: number, expected?: LaneState): Lane | undefined {
+  lane(id: number, expected?: LaneState): PooledConnection | undefined {
     const all = this.#lanes.get(id);
     return all?.length === 1 ? all[0] : (all?.findLast(({ state }) => state === expected) ?? all?.at(-1));
   }
 
-  add(lane: Lane): Lane {
+  add(lane: PooledConnection): PooledConnection {
     this.#lanes.set(lane.id, [...(this.#lanes.get(lane.id) ?? []), lane]);
     return lane;
   }
 
   /** Moves a connection to another state. Pass undefined when it has closed. */
-  move(lane: Lane, to: LaneState | undefined, at: number): void {
+  move(lane: PooledConnection, to: LaneState | undefined, at: number): void {
     const { counts } = this.meter;
     if (lane.state) {
       this.#counts[lane.state]--;

@@ -1,5 +1,5 @@
 // This file works out which part of a trace's time axis the user is looking at.
-import type { Window } from './views/series';
+import type { TimeWindow } from './views/series';
 
 export interface TraceExtent {
   start: number;
@@ -8,7 +8,7 @@ export interface TraceExtent {
   live: boolean;
 }
 
-export interface Position {
+export interface TimePosition {
   /** The window's length. Without it, the window fits the trace, or the last minute of a live one. */
   span?: number;
   /** The place that the user has chosen. Without it, the window follows the trace's end. */
@@ -27,7 +27,7 @@ function widest({ start, end, live }: TraceExtent): number {
   return Math.max(end - start, live ? LIVE_SPAN_MS : LEAST_SPAN_MS);
 }
 
-export function windowOf(extent: TraceExtent, { span, held }: Position): Window {
+export function windowOf(extent: TraceExtent, { span, held }: TimePosition): TimeWindow {
   const { start, end, live } = extent;
   const width = span ?? (live ? clamp(end - start, FIRST_SPAN_MS, LIVE_SPAN_MS) : widest(extent));
   const to = held?.to ?? end;
@@ -35,7 +35,7 @@ export function windowOf(extent: TraceExtent, { span, held }: Position): Window 
 }
 
 /** Holds the cursor at a moment, with the window around it. */
-export function centred(extent: TraceExtent, moment: number, span: number): Position {
+export function centred(extent: TraceExtent, moment: number, span: number): TimePosition {
   const { start, end } = extent;
   const cursor = clamp(moment, start, end);
   const width = clamp(span, LEAST_SPAN_MS, widest(extent));
@@ -43,13 +43,13 @@ export function centred(extent: TraceExtent, moment: number, span: number): Posi
 }
 
 /** Moves the cursor. The window moves only if the cursor would leave it. */
-export function movedTo(extent: TraceExtent, position: Position, moment: number): Position {
+export function movedTo(extent: TraceExtent, position: TimePosition, moment: number): TimePosition {
   const { from, to } = windowOf(extent, position);
   const cursor = clamp(moment, extent.start, extent.end);
   return { span: to - from, held: { cursor, to: clamp(to, cursor, cursor + to - from) } };
 }
 
-export function zoomed(extent: TraceExtent, position: Position, factor: number): Position {
+export function zoomed(extent: TraceExtent, position: TimePosition, factor: number): TimePosition {
   const { from, to, cursor } = windowOf(extent, position);
   const next = centred(extent, cursor, (to - from) * factor);
   return position.held ? next : { span: next.span };

@@ -2,7 +2,7 @@
 import { formatTagSets, type ReadChoice } from '../policy/access';
 import { formatDuration } from '../quantities';
 import { holdsData, roleLabels } from './records';
-import type { ClusterState, Member } from './views/cluster';
+import type { ClusterState, ClusterMember } from './views/cluster';
 
 export interface SelectionVerdict {
   address: string;
@@ -19,17 +19,17 @@ export function explainSelection(
   { mode, tags, maxStalenessSeconds }: ReadChoice,
 ): SelectionVerdict[] {
   const out = new Map<string, string>();
-  const left = (): Member[] => servers.filter(({ address }) => !out.has(address));
-  const exclude = (why: (member: Member) => string | false): void => {
+  const left = (): ClusterMember[] => servers.filter(({ address }) => !out.has(address));
+  const exclude = (why: (member: ClusterMember) => string | false): void => {
     for (const member of left()) {
       const reason = why(member);
       if (reason) out.set(member.address, reason);
     }
   };
 
-  const narrow = (takesPart: (member: Member) => boolean): void => {
+  const narrow = (takesPart: (member: ClusterMember) => boolean): void => {
     // A member may have fallen behind by a whole heartbeat since it was last heard.
-    const staleness = ({ lagMs = 0 }: Member): number => lagMs + HEARTBEAT_MS;
+    const staleness = ({ lagMs = 0 }: ClusterMember): number => lagMs + HEARTBEAT_MS;
     exclude(
       (member) =>
         member.role === 'secondary' &&
@@ -37,7 +37,7 @@ export function explainSelection(
         staleness(member) > maxStalenessSeconds * 1000 &&
         `May be ${formatDuration(staleness(member))} behind, which is past the max staleness.`,
     );
-    const has = (member: Member, set: Record<string, string>): boolean =>
+    const has = (member: ClusterMember, set: Record<string, string>): boolean =>
       Object.entries(set).every(([name, value]) => member.tags?.[name] === value);
     const used = tags.find((set) => left().some((member) => takesPart(member) && has(member, set)));
     exclude((member) => {
@@ -54,7 +54,7 @@ export function explainSelection(
       : topology !== 'single' && !holdsData(role) && `${roleLabels[role]}: it serves no reads.`,
   );
   if (topology === 'replicaSet') {
-    const isSecondary = ({ role }: Member): boolean => role === 'secondary';
+    const isSecondary = ({ role }: ClusterMember): boolean => role === 'secondary';
     const hasPrimary = left().some((member) => !isSecondary(member));
     if (mode === 'primary') exclude((member) => isSecondary(member) && 'Is not the primary.');
     else if (mode === 'primaryPreferred' && hasPrimary)

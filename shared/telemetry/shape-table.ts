@@ -1,7 +1,7 @@
 // This file adds up commands by their shape.
 import { limits } from '../limits';
 import { Histogram } from './histogram';
-import type { Span } from './pool';
+import type { TracedCommand } from './pool';
 import type { CommandFacts } from './records';
 
 export interface ShapeTotals extends CommandFacts {
@@ -17,7 +17,7 @@ export class ShapeTable {
   readonly #totals: Map<string, Map<string, ShapeTotals>> = new Map();
   #size: number = 0;
 
-  add(span: Span): void {
+  add(span: TracedCommand): void {
     const totals =
       this.#totals.get(span.namespace)?.get(span.shape) ?? this.#open(this.#size < limits.traceShapes ? span : OTHERS);
     totals.durations.add(span.durationMs ?? 0);

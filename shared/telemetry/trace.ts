@@ -4,8 +4,8 @@ import { limits } from '../limits';
 
 import { EventLog } from './event-log';
 import { Diagnosis } from './findings/diagnosis';
-import { Meter } from './meter';
-import { Pool, bestDuration, type Lane, type Span } from './pool';
+import { ServerMeter } from './meter';
+import { Pool, bestDuration, type PooledConnection, type TracedCommand } from './pool';
 import type { CloseReason, RecordOf, TelemetryRecord } from './records';
 import { withoutValues } from './redact';
 import { keepBelow, RingBuffer } from './ring';
@@ -27,13 +27,13 @@ const OTHER_SERVERS = 'other servers';
 const UNANSWERED = 'Its connection closed before an answer.';
 
 export class Trace {
-  readonly meters: Map<string, Meter> = new Map();
+  readonly meters: Map<string, ServerMeter> = new Map();
   readonly topologies: TopologyHistory = new TopologyHistory();
   readonly events: EventLog = new EventLog();
   /** The latest commands, in the order in which they started. */
-  readonly spans: RingBuffer<Span> = new RingBuffer(limits.traceCommands);
+  readonly spans: RingBuffer<TracedCommand> = new RingBuffer(limits.traceCommands);
   readonly shapes: ShapeTable = new ShapeTable();
-  readonly closedLanes: RingBuffer<Lane> = new RingBuffer(limits.traceLanes);
+  readonly closedLanes: RingBuffer<PooledConnection> = new RingBuffer(limits.traceLanes);
   readonly clears: RingBuffer<PoolClear> = new RingBuffer(limits.traceLanes);
   readonly diagnosis: Diagnosis = new Diagnosis(this);
   records: number = 0;
@@ -89,11 +89,11 @@ export class Trace {
     }
   }
 
-  #meter(address: string): Meter {
+  #meter(address: string): ServerMeter {
     const known = this.meters.get(address);
     if (known) return known;
     const name = this.meters.size < limits.traceServers ? address : OTHER_SERVERS;
-    const meter = this.meters.get(name) ?? new Meter(name);
+    const meter = this.meters.get(name) ?? new ServerMeter(name);
     this.meters.set(name, meter);
     return meter;
   }
@@ -202,7 +202,7 @@ export class Trace {
     for (const lane of pool.lanes()) this.#close(pool, lane, at, 'poolClosed');
   }
 
-  #newLane(pool: Pool, { at, connectionId: id }: { at: number; connectionId: number }): Lane {
+  #newLane(pool: Pool, { at, connectionId: id }: { at: number; connectionId: number }): PooledConnection {
     // A log with no closing lines must not grow without bound.
     const [oldest] = pool.size >= limits.traceEvents ? pool.lanes() : [];
     if (oldest) this.#empty(pool, at);
@@ -222,7 +222,7 @@ export class Trace {
     this.diagnosis.waited(pool, wait, at, false);
   }
 
-  #close(pool: Pool, lane: Lane, at: number, reason: CloseReason, error?: string): void {
+  #close(pool: Pool, lane: PooledConnection, at: number, reason: CloseReason, error?: string): void {
     Object.assign(lane, { closedAt: at, reason, error });
     pool.move(lane, undefined, at);
     if (lane.createdAt <= this.detailUntil) this.closedLanes.push(lane);
@@ -237,7 +237,7 @@ export class Trace {
   ): void {
     const lane = pool.lane(connectionId, 'inUse');
     const { address } = pool.meter;
-    const span: Span = {
+    const span: TracedCommand = {
       key: ++this.#lastKey,
       at,
       name,
@@ -270,7 +270,7 @@ export class Trace {
   #finish(
     { running, meter }: Pool,
     requestId: number,
-    span: Span,
+    span: TracedCommand,
     at: number,
     reportedMs: number | undefined,
     error: string | undefined,

@@ -40,6 +40,6 @@ export function rulesOf({ fields }: BsonDocument): ValidationRule[] {
   });
 }
 
-export function failing(validator: BsonDocument): BsonDocument {
+export function failingFilter(validator: BsonDocument): BsonDocument {
   return single('$nor', arrayOf([validator]));
 }

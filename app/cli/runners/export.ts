@@ -1,5 +1,5 @@
 import { runExport } from '../../../main/export/run';
-import type { Subject } from '../../../shared/contract/pipeline';
+import type { WireQueryOrPipeline } from '../../../shared/contract/pipeline';
 import type { SextantError } from '../../../shared/errors';
 import type { ExportOptions } from '../../../shared/export/options';
 import { compileOptions, compilePipeline, firstUnready, missingPart } from '../../../shared/pipeline/compile';
@@ -27,7 +27,7 @@ function mistakeIn(problems: QueryProblems): SextantError {
   return misuse(`--${part}: ${problem?.message}`);
 }
 
-function subjectOf({ draft, pipeline, namespace: { collection } }: ExportRequest): Subject {
+function subjectOf({ draft, pipeline, namespace: { collection } }: ExportRequest): WireQueryOrPipeline {
   if (pipeline === undefined) {
     const { query, problems } = compileQuery(draft, collection);
     if (!query) throw mistakeIn(problems);

@@ -3,16 +3,16 @@ import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { splitAddress } from '../../../shared/connections/addresses';
-import type { Step } from '../../../shared/connections/checkup';
+import type { CheckStep } from '../../../shared/connections/checkup';
 import { optionOf, type UriParts } from '../../../shared/connections/uri';
 import { messageOf } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatDuration } from '../../../shared/quantities';
 import { SOCKS_PORT } from './route';
 
-export const passed = (detail: string): Step => ({ state: 'ok', detail });
-export const skipped = (detail: string): Step => ({ state: 'skipped', detail });
-export const failed = (cause: unknown): Step => ({
+export const passed = (detail: string): CheckStep => ({ state: 'ok', detail });
+export const skipped = (detail: string): CheckStep => ({ state: 'skipped', detail });
+export const failed = (cause: unknown): CheckStep => ({
   state: 'failed',
   detail: messageOf(cause) || String((cause as NodeJS.ErrnoException).code),
 });
@@ -40,14 +40,14 @@ export async function dial(address: string, route: UriParts | undefined): Promis
   return socket;
 }
 
-export async function checkName(address: string, route?: UriParts): Promise<Step> {
+export async function checkName(address: string, route?: UriParts): Promise<CheckStep> {
   const { host } = splitAddress(address);
   if (isIP(host) || address.endsWith('.sock')) return skipped('It is an address already.');
   if (route && optionOf(route, 'proxyHost')) return skipped('The far end of the tunnel looks it up.');
   return lookup(host, { all: true }).then((found) => passed(found.map((one) => one.address).join(', ')), failed);
 }
 
-export function checkPort(address: string, route?: UriParts): Promise<Step> {
+export function checkPort(address: string, route?: UriParts): Promise<CheckStep> {
   const started = performance.now();
   return dial(address, route).then(
     (socket) => socket.destroy() && passed(`It answered in ${formatDuration(performance.now() - started)}.`),

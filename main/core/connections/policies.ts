@@ -4,7 +4,7 @@ import {
   sameScope,
   type Policy,
   type Protection,
-  type Scope,
+  type PolicyScope,
   type ScopeRules,
 } from '../../../shared/policy/policy';
 import { sameProtection } from '../../../shared/policy/same-deployment';
@@ -48,7 +48,11 @@ export class Policies {
     );
   }
 
-  changeScope(connectionId: string, { database, collection }: Scope, changes: Partial<ScopeRules>): Promise<void> {
+  changeScope(
+    connectionId: string,
+    { database, collection }: PolicyScope,
+    changes: Partial<ScopeRules>,
+  ): Promise<void> {
     return this.#revise(connectionId, (policy) => {
       const earlier = rulesAt(policy, { database, collection });
       return withScopes(policy, [{ database, collection, access: {}, ...earlier, ...changes }]);
@@ -56,7 +60,7 @@ export class Policies {
   }
 
   /** What was decided for a collection or a database holds under its new name too. */
-  copyScopes(from: Scope & { connectionId: string }, to: Scope): Promise<void> {
+  copyScopes(from: PolicyScope & { connectionId: string }, to: PolicyScope): Promise<void> {
     return this.#revise(from.connectionId, (policy) => {
       const copies = policy.scopes
         .filter(

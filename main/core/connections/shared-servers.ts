@@ -2,8 +2,8 @@ import { seedsOf } from '../../../shared/connections/addresses';
 import { PLAYGROUND_ID, PLAYGROUND_NAME } from '../../../shared/connections/identity';
 import type { UriParts } from '../../../shared/connections/uri';
 import {
-  describeTwins,
-  protectedTwins,
+  describeSharedProtection,
+  protectedConnectionsTo,
   sameProtection,
   withProtectionOf,
   type KnownConnection,
@@ -52,7 +52,7 @@ export class SharedServers {
     const { name } = this.saved.get(id);
     this.#notices.set(
       id,
-      `${name} has a server in common with ${describeTwins(twins)}, so it has that protection too.`,
+      `${name} has a server in common with ${describeSharedProtection(twins)}, so it has that protection too.`,
     );
     this.changed.emit();
   }
@@ -80,8 +80,8 @@ export class SharedServers {
   async #inherit(id: string, parts: UriParts, reached: readonly string[]): Promise<void> {
     const others = this.known().filter((other) => other.id !== id);
     // The twins that the string shows were taken into account when it was saved, and may have been overruled.
-    const evident = protectedTwins(seedsOf(parts), others);
-    const found = protectedTwins(reached, others).filter((twin) => !evident.includes(twin));
+    const evident = protectedConnectionsTo(seedsOf(parts), others);
+    const found = protectedConnectionsTo(reached, others).filter((twin) => !evident.includes(twin));
     const own = this.policies.of(id);
     const due = withProtectionOf(found, own);
     if (sameProtection(due, own)) return;

@@ -1,6 +1,6 @@
 import type { ClientSession } from 'mongodb';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
-import { addCounts, alteredIn, noCounts, type Change } from '../../../shared/editing/change';
+import { addCounts, alteredIn, noWriteCounts, type Change } from '../../../shared/editing/change';
 import { outcomeUnknown } from '../../../shared/errors';
 import { describeError } from '../errors/describe-error';
 import { isOutcomeUnknown } from '../operations/retry';
@@ -84,7 +84,7 @@ export class JournalEntry {
   async reset(): Promise<void> {
     this.#open = undefined;
     await Promise.all([this.changes.frames.remove(), this.plan.remove()]);
-    this.report({ counts: noCounts, bytes: 0 });
+    this.report({ counts: noWriteCounts, bytes: 0 });
   }
 
   /** Runs a job on this entry, which can be stopped and waited for. */

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
-import { noCounts } from '../../../shared/editing/change';
+import { noWriteCounts } from '../../../shared/editing/change';
 import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { Signal } from '../async/signal';
@@ -57,7 +57,10 @@ export class Journal {
 
   begin({ id = randomUUID(), undoable = true, ...heading }: EntryHeader, kept: boolean): JournalEntry {
     if (this.#items.has(id)) throw new SextantError('InvalidRequest', 'This write has already been made.');
-    return this.#add({ ...heading, id, undoable, at: Date.now(), state: 'running', counts: noCounts, bytes: 0 }, kept);
+    return this.#add(
+      { ...heading, id, undoable, at: Date.now(), state: 'running', counts: noWriteCounts, bytes: 0 },
+      kept,
+    );
   }
 
   /** Leaves what is running or waits for a transaction. */

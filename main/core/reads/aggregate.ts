@@ -3,7 +3,7 @@ import { decodeDocument } from '../../../shared/bson/decode';
 import type { BsonDocument } from '../../../shared/bson/value';
 import type { WireAggregation } from '../../../shared/contract/pipeline';
 import { SextantError } from '../../../shared/errors';
-import { writeTargetOf } from '../../../shared/pipeline/writes';
+import { pipelineOutputOf } from '../../../shared/pipeline/writes';
 import type { Target } from '../../../shared/query/target';
 import { driverCommand, fromWire } from '../operations/driver-values';
 import type { Scope } from '../operations/operation';
@@ -24,7 +24,7 @@ export function driverPipeline(stages: readonly BsonDocument[]): Document[] {
 /** The stages, if they only read and come to an end. */
 export function readingStages(target: Target, aggregation: WireAggregation): BsonDocument[] {
   const stages = stagesOf(aggregation);
-  const write = writeTargetOf(stages, target.database);
+  const write = pipelineOutputOf(stages, target.database);
   if (write)
     throw new SextantError(
       'WriteRefused',

@@ -1,5 +1,5 @@
 import type { AbstractCursor } from 'mongodb';
-import type { Page } from '../../../shared/contract/documents';
+import type { DocumentPage } from '../../../shared/contract/documents';
 import { SextantError } from '../../../shared/errors';
 import { perPage, type LoadedPage } from '../ipc/page';
 import type { Operation } from '../operations/operation';
@@ -16,13 +16,13 @@ interface Reading {
 export class Cursors {
   readonly #readings: Map<string, Reading> = new Map();
 
-  open(id: string, operation: Operation, open: OpenCursor, signal: AbortSignal): Promise<Page> {
+  open(id: string, operation: Operation, open: OpenCursor, signal: AbortSignal): Promise<DocumentPage> {
     void this.close(id);
     this.#readings.set(id, { operation, open, busy: false });
     return this.next(id, signal);
   }
 
-  async next(id: string, signal: AbortSignal): Promise<Page> {
+  async next(id: string, signal: AbortSignal): Promise<DocumentPage> {
     const reading = this.#readings.get(id);
     if (!reading) throw new SextantError('CursorClosed', 'The cursor is closed.', { hint: 'Run the query again.' });
     if (reading.busy) throw new SextantError('InvalidRequest', 'The cursor is already reading a page.');

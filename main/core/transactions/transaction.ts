@@ -1,6 +1,6 @@
 import { MongoServerError, type ClientSession } from 'mongodb';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
-import { alteredIn, alters, batchesOf, documentIn, sizeOf } from '../../../shared/editing/change';
+import { alteredIn, altersDocument, batchesOf, documentIn, sizeOf } from '../../../shared/editing/change';
 import { documentLabel } from '../../../shared/editing/identity';
 import { SextantError, type ErrorData } from '../../../shared/errors';
 import type { Access } from '../../../shared/policy/access';
@@ -230,7 +230,7 @@ export class Transaction implements SharedSession {
 async function replay(context: WriteContext, journalEntry: JournalEntry): Promise<void> {
   await context.checkSameCollection();
   for await (const { changes } of journalEntry.changes.batches()) {
-    for (const batch of batchesOf(changes.filter(alters), sizeOf)) {
+    for (const batch of batchesOf(changes.filter(altersDocument), sizeOf)) {
       const [stale] = await mismatches(context, batch, 'before');
       const [failure] = stale ? [stale] : await sendChanges(context, batch);
       if (failure)

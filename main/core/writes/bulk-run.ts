@@ -3,7 +3,7 @@ import { BSON } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
 import { arrayOf, single } from '../../../shared/bson/value';
 import { statementOf, type BulkWrite } from '../../../shared/bulk/write';
-import { alters, documentIn, noCounts, type Change } from '../../../shared/editing/change';
+import { altersDocument, documentIn, noWriteCounts, type Change } from '../../../shared/editing/change';
 import { changedShardKey, identityOnly, idKey, pathsBesideId } from '../../../shared/editing/identity';
 import { byIds } from '../../../shared/editing/lookup';
 import { cancelled, SextantError } from '../../../shared/errors';
@@ -27,7 +27,7 @@ function narrowed(write: BulkWrite, documents: readonly BsonNode[]): BulkWrite {
 
 /** A document that stays as it was is noted by its identity alone. */
 function changeOf({ facts }: WriteContext, before: BsonNode, after: BsonNode | undefined): Change {
-  if (alters({ before, after })) return { before, after };
+  if (altersDocument({ before, after })) return { before, after };
   const identity = identityOnly(before, facts.identity);
   return { before: identity, after: identity };
 }
@@ -100,7 +100,7 @@ async function writeBatch(
   ];
   if (atomic) await journalEntry.intend(changes, { session, atomic });
   const refusal = writeErrors?.[0] && new StatementError(writeErrors[0]);
-  return { changes: refusal ? changes.filter(alters) : changes, refusal };
+  return { changes: refusal ? changes.filter(altersDocument) : changes, refusal };
 }
 
 class BulkJob {
@@ -167,6 +167,12 @@ export async function runPlain(context: WriteContext, journalEntry: JournalEntry
   if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
   const matched = n - upserted.length;
   journalEntry.report({
-    counts: { ...noCounts, matched, modified: nModified, inserted: upserted.length, deleted: write.update ? 0 : n },
+    counts: {
+      ...noWriteCounts,
+      matched,
+      modified: nModified,
+      inserted: upserted.length,
+      deleted: write.update ? 0 : n,
+    },
   });
 }

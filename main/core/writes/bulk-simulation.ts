@@ -1,7 +1,7 @@
 import type { CollationOptions } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
-import { Oracle } from '../../../shared/bulk/server-evaluator';
-import { Simulation } from '../../../shared/bulk/simulate';
+import { ServerEvaluator } from '../../../shared/bulk/server-evaluator';
+import { UpdateSimulation } from '../../../shared/bulk/simulate';
 import type { BulkWrite } from '../../../shared/bulk/write';
 import { driverDocument } from '../operations/driver-values';
 import { operate, UNCANCELLED } from '../operations/operation';
@@ -18,10 +18,10 @@ export function simulationOf(
   { driver, target, facts }: WriteContext,
   write: BulkWrite,
   signal: AbortSignal = UNCANCELLED,
-): Simulation {
+): UpdateSimulation {
   const collation = collationOf(write) ?? facts.collation;
   const hasDocumentsStage = !facts.lacking.documentsStage;
-  const oracle = new Oracle(hasDocumentsStage, async (stages) => {
+  const oracle = new ServerEvaluator(hasDocumentsStage, async (stages) => {
     const found = await operate(driver, { signal, fromPrimary: true }, ({ db, collection, options }) =>
       (hasDocumentsStage ? db(target.database) : collection(target))
         .aggregate<Uint8Array>(driverPipeline(stages), { ...options, ...RAW_BATCHES, collation })
@@ -29,5 +29,5 @@ export function simulationOf(
     );
     return found.map((bytes) => BsonNode.document(bytes));
   });
-  return new Simulation(write, oracle);
+  return new UpdateSimulation(write, oracle);
 }

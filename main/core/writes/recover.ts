@@ -1,5 +1,5 @@
 // Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
-import { addCounts, alters, noCounts, type Change } from '../../../shared/editing/change';
+import { addCounts, altersDocument, noWriteCounts, type Change } from '../../../shared/editing/change';
 import { ifAvailable } from '../errors/refusals';
 import type { Batch } from '../journal/change-log';
 import type { JournalEntry } from '../journal/journal-entry';
@@ -23,7 +23,7 @@ async function whatHappened(
   const stored = await storedFor(context, changes);
   const untouched = (change: Change): boolean => stored.shows(change, 'before');
   if (atomic) {
-    const altering = changes.filter(alters);
+    const altering = changes.filter(altersDocument);
     return altering.some((change) => stored.shows(change, 'after')) || !altering.some(untouched) ? changes : [];
   }
   const touched = changes.filter((change) => !untouched(change));
@@ -45,7 +45,7 @@ export async function recoverAfterCrash(context: WriteContext, journalEntry: Jou
     await endSession(context, batch);
     entry.bytes = await log.put(last, { changes: await whatHappened(context, journalEntry, batch) });
   }
-  let counts = noCounts;
+  let counts = noWriteCounts;
   for await (const { changes } of log.batches()) counts = addCounts(counts, changes);
   const finished = (await journalEntry.plan.count()) === 0 && counts.matched + counts.inserted > 0;
   // The earlier problem says that the outcome is unknown, which it no longer is.

@@ -1,5 +1,12 @@
 import type { HistoryEntry } from '../../../shared/contract/write-history';
-import { alters, batchesOf, documentIn, reversedChange, sizeOf, type Change } from '../../../shared/editing/change';
+import {
+  altersDocument,
+  batchesOf,
+  documentIn,
+  reversedChange,
+  sizeOf,
+  type Change,
+} from '../../../shared/editing/change';
 import { idKey, pathsBesideId } from '../../../shared/editing/identity';
 import { byIds } from '../../../shared/editing/lookup';
 import { SextantError } from '../../../shared/errors';
@@ -59,7 +66,7 @@ async function* undoBatches(journalEntry: JournalEntry): AsyncGenerator<Change[]
   const { kind } = journalEntry.entry;
   const forward = kind === 'delete' || kind === 'bulkDelete';
   for await (const { changes } of journalEntry.changes.batches(forward ? 'forward' : 'backward')) {
-    const opposites = changes.filter(alters).map(reversedChange);
+    const opposites = changes.filter(altersDocument).map(reversedChange);
     yield* batchesOf(forward ? opposites : opposites.reverse(), sizeOf);
   }
 }

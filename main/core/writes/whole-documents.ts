@@ -1,12 +1,12 @@
 // Inserting and deleting documents that the person has seen whole.
-import type { Written } from '../../../shared/contract/editing';
+import type { WriteResult } from '../../../shared/contract/editing';
 import { batchesOf, sizeOf, type Change } from '../../../shared/editing/change';
 import { describeError } from '../errors/describe-error';
 import type { JournalEntry } from '../journal/journal-entry';
 import { FailedChange, mismatches, sendChanges, without, type Failure } from '../write-context/apply-changes';
 import type { WriteContext } from '../write-context/write-context';
 
-export function describeFailures(changes: readonly Change[], failures: readonly Failure[]): Written['failures'] {
+export function describeFailures(changes: readonly Change[], failures: readonly Failure[]): WriteResult['failures'] {
   const positions = new Map(changes.map((change, index) => [change, index]));
   return failures.map(({ change, error }) => ({ index: positions.get(change) ?? 0, error: describeError(error) }));
 }

@@ -1,6 +1,6 @@
 // A cluster's state in words.
 import { holdsData, roleLabels, type ServerSnapshot, type TopologyKind } from '../../../shared/telemetry/records';
-import type { ClusterState, Member, PoolState } from '../../../shared/telemetry/views/cluster';
+import type { ClusterState, ClusterMember, PoolState } from '../../../shared/telemetry/views/cluster';
 import { useCluster } from './topology-store';
 
 const kindLabels: Readonly<Record<TopologyKind, string>> = {
@@ -27,7 +27,7 @@ export function serverLabel({ role, error }: ServerSnapshot): string {
 }
 
 /** The server that most operations go to. */
-export function mainServer({ servers }: ClusterState): Member | undefined {
+export function mainServer({ servers }: ClusterState): ClusterMember | undefined {
   return servers.find(({ role }) => role === 'primary') ?? servers.find(({ role }) => holdsData(role));
 }
 

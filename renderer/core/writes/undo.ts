@@ -67,7 +67,7 @@ export async function finishWrite(entry: HistoryEntry): Promise<void> {
 }
 
 /** Says that writes were made, and offers to take them back. */
-export function announce(text: string, entries: readonly HistoryEntry[], ...more: Action[]): void {
+export function announceWrites(text: string, entries: readonly HistoryEntry[], ...more: Action[]): void {
   const problem = entries.find((entry) => entry.problem)?.problem;
   const pending = entries.some(({ state }) => state === 'pending');
   const undo =

@@ -1,6 +1,6 @@
 // The writes that no transaction can hold, such as a drop or an import. The main process refuses them while one is
 // open, and these functions let a dialog say so before anything is filled in.
-import { whyNeedIsUnmet, type Need } from '../../../shared/capabilities/privileges';
+import { whyPrivilegeIsMissing, type RequiredPrivilege } from '../../../shared/capabilities/privileges';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
 import { READ_ONLY } from '../../../shared/policy/policy';
@@ -16,14 +16,14 @@ function reasonFor(what: string, connection?: ConnectionInfo, transaction?: Tran
 }
 
 /** Why such a write cannot be made now, if it cannot. `what` begins the sentence: "An import". `need` is what the account must be allowed. */
-export function whyBarred(connectionId: string, what: string, need?: Need): string | undefined {
-  const unmet = need && whyNeedIsUnmet(capabilitiesNow(connectionId)?.privileges, need);
+export function whyBarred(connectionId: string, what: string, need?: RequiredPrivilege): string | undefined {
+  const unmet = need && whyPrivilegeIsMissing(capabilitiesNow(connectionId)?.privileges, need);
   return reasonFor(what, findConnection(connectionId), transactionOf(connectionId)) ?? unmet;
 }
 
 /** The same as `whyBarred`, kept up to date. */
-export function useWhyBarred(connectionId: string, what: string, need?: Need): string | undefined {
+export function useWhyBarred(connectionId: string, what: string, need?: RequiredPrivilege): string | undefined {
   const privileges = useCapabilities(connectionId)?.privileges;
-  const unmet = need && whyNeedIsUnmet(privileges, need);
+  const unmet = need && whyPrivilegeIsMissing(privileges, need);
   return reasonFor(what, useConnection(connectionId), useTransaction(connectionId)) ?? unmet;
 }

@@ -15,14 +15,14 @@ import { Dialog } from '../../ui/Dialog';
 import { Checkbox, FieldNote, TextField } from '../../ui/fields';
 import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { whyAccountMayNot } from '../documents/edit-rules';
-import { sessionOf } from '../documents/query-session';
+import { querySessionOf } from '../documents/query-session';
 import './bulk.css';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { BulkOutcome } from './BulkOutcome';
 import { BulkPreviewView } from './BulkPreviewView';
-import { useBulk, type Bulk } from './use-bulk';
+import { useBulk, type BulkState } from './use-bulk';
 
 const setups: readonly OptionSetup<BulkPart>[] = [
   { part: 'filter', label: 'Documents matching', placeholder: 'every document', suggester: suggestInFilter },
@@ -47,7 +47,7 @@ function firstDraft({ bulk, applied: { filter, collation } }: CollectionTab, kin
   return { upsert, texts: kind === 'update' && bulk?.begunOn === filter ? texts : { ...texts, filter, collation } };
 }
 
-function Result({ bulk, kind, close }: { bulk: Bulk; kind: BulkKind; close: () => void }): ReactNode {
+function Result({ bulk, kind, close }: { bulk: BulkState; kind: BulkKind; close: () => void }): ReactNode {
   const { run, asked, write, preview, previewError } = bulk;
   if (run) return <BulkOutcome run={run} close={close} />;
   if (previewError) return <Problem error={previewError} />;
@@ -82,7 +82,7 @@ export default function BulkDialog({
   const [typedName, setTypedName] = useState('');
   const bulk = useBulk(target, kind, draft);
   const { write, preview, run, asked } = bulk;
-  const settled = useSettled(draft);
+  const settled = useAfterTypingPause(draft);
   const starting = useAction(() => bulk.start(typedName));
   const deletes = kind === 'delete';
 
@@ -95,7 +95,7 @@ export default function BulkDialog({
   const form: OptionForm<BulkPart> = {
     texts: draft.texts,
     problems: asked ? bulk.problems : settled ? { ...bulk.problems, ...untyped } : {},
-    fields: () => sessionOf(tab).fields(),
+    fields: () => querySessionOf(tab).fields(),
     onChange: (part, text) => change({ texts: { ...draft.texts, [part]: text } }),
     onSubmit: bulk.ask,
   };

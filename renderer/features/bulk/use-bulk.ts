@@ -13,13 +13,13 @@ import { useRequest } from '../../core/requests/use-request';
 import { printOptions } from '../../core/settings/settings-store';
 import { countsOf } from '../../core/write-history/describe-write';
 import { askConsent } from '../../core/writes/consent';
-import { announce } from '../../core/writes/undo';
+import { announceWrites } from '../../core/writes/undo';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
 import { conventionsFor } from '../documents/edit-rules';
 import type { BulkRun } from './BulkOutcome';
 
-export interface Bulk extends ReturnType<typeof compileBulk> {
+export interface BulkState extends ReturnType<typeof compileBulk> {
   /** The preview has been asked for since the text last changed. */
   asked: boolean;
   preview?: BulkPreview & { statement: string };
@@ -29,13 +29,13 @@ export interface Bulk extends ReturnType<typeof compileBulk> {
   start: (typedName: string) => Promise<void>;
 }
 
-async function previewWrite(target: Target, write: BulkWrite, signal: AbortSignal): Promise<Bulk['preview']> {
+async function previewWrite(target: Target, write: BulkWrite, signal: AbortSignal): Promise<BulkState['preview']> {
   const stamped = withConventions(write, conventionsFor({ target }), Date.now());
   const statement = printBulk(target.collection, stamped, printOptions());
   return { ...(await call('bulk.preview', { target, write: encodeBulk(write) }, signal)), statement };
 }
 
-export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk {
+export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): BulkState {
   const compiled = useMemo(() => compileBulk(kind, draft), [kind, draft]);
   const { write } = compiled;
   // A delete has nothing more to type, so it is previewed at once.
@@ -71,7 +71,7 @@ export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): Bulk 
         typedName: typedName || undefined,
       });
       setRan({ ...run, entry });
-      if (!shown.current) announce(`${namespaceOf(target)}: ${countsOf(entry)}`, [entry]);
+      if (!shown.current) announceWrites(`${namespaceOf(target)}: ${countsOf(entry)}`, [entry]);
       if (entry.counts.inserted > 0) void announceCatalogChanged(target);
     } catch (error) {
       setRan({ ...run, error: errorData(error) });

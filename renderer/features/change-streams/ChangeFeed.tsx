@@ -12,7 +12,7 @@ import { Checkbox, Segmented, type Choice } from '../../ui/fields';
 import { Menu } from '../../ui/Menu';
 import { askName } from '../../ui/questions';
 import { Banners, Placeholder, Problem } from '../../ui/states';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import './changes.css';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
@@ -55,7 +55,7 @@ export function ChangeFeed({
   const lacking = useCapabilities(scope.connectionId)?.lacking;
   const unavailable = tailing ? undefined : lacking?.changeStreams;
   const { problem } = compileWatch(scope, draft);
-  const mistake = useSettled(draft.text) === undefined ? undefined : problem;
+  const mistake = useAfterTypingPause(draft.text) === undefined ? undefined : problem;
   const clear = (): void => {
     feed.clear();
     select(undefined);

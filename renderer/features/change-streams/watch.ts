@@ -5,7 +5,7 @@ import type { ChangesDraft, WatchRequest, WatchScope } from '../../../shared/con
 import { parseClause } from '../../../shared/query/compile';
 import { parseStages } from '../../../shared/syntax/form';
 import { parseDocument } from '../../../shared/syntax/parse';
-import { attempt, type Parsed } from '../../../shared/syntax/tree';
+import { tryParse, type Parsed } from '../../../shared/syntax/tree';
 
 const STAGE = /^\$(match|project|addFields|set|unset|replaceRoot|replaceWith|redact)$/;
 
@@ -17,7 +17,7 @@ function stagesOf(text: string): BsonDocument[] {
 }
 
 export function compileWatch(scope: WatchScope, { mode, text, lookUp, token }: ChangesDraft): Parsed<WatchRequest> {
-  return attempt(() =>
+  return tryParse(() =>
     mode === 'tail'
       ? { scope, mode, lookUp, stages: [], filter: encodeDocument(parseClause(text) ?? documentOf([])) }
       : {
@@ -34,7 +34,7 @@ export function compileWatch(scope: WatchScope, { mode, text, lookUp, token }: C
 export function readToken(text: string): string {
   const token = /^"?[0-9a-f]+"?$/i.test(text)
     ? single('_data', stringOf(text.replaceAll('"', '')))
-    : attempt(() => parseDocument(text)).value;
+    : tryParse(() => parseDocument(text)).value;
   if (!token || !fieldOf(token, '_data')) throw new RangeError('A resume token looks like { "_data": "8266…" }.');
   return toBase64(encodeDocument(token));
 }
@@ -44,7 +44,7 @@ const EVENT_FIELD =
 
 /** Returns advice if the filter names a field of the documents, which an event has only under `fullDocument`. */
 export function filterAdvice({ mode, text }: ChangesDraft): string | undefined {
-  const first = mode === 'stream' && attempt(() => stagesOf(text)).value?.[0];
+  const first = mode === 'stream' && tryParse(() => stagesOf(text)).value?.[0];
   const match = first && fieldOf(first, '$match');
   const [name] = (match && match.type === 'object' && match.fields.find(([field]) => !EVENT_FIELD.test(field))) || [];
   return name && `The filter tests events, which have no ${name}. The document’s is "fullDocument.${name}".`;

@@ -15,7 +15,7 @@ import './cluster.css';
 import { CommandsPage } from './CommandsPage';
 import { EventsPage } from './EventsPage';
 import { FindingsPane } from './FindingsPane';
-import { Inspected, useInspection, useInspectionOf } from './inspection';
+import { InspectionContext, useInspection, useInspectionOf } from './inspection';
 import './inspector.css';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { PoolsPage } from './PoolsPage';
@@ -99,9 +99,9 @@ function Source({
     <>
       {away && <NotConnected connection={connection} />}
       {value && (!away || explains) && (
-        <Inspected value={value}>
+        <InspectionContext value={value}>
           <Inspector key={JSON.stringify(tab.source)} connection={connection} view={view} />
-        </Inspected>
+        </InspectionContext>
       )}
     </>
   );

@@ -7,7 +7,7 @@ import { SearchInput, Segmented, type Choice } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
 import { showCommandsOf, useCommandScope } from './command-filter';
 import { CommandShapeList, Waterfall } from './command-lists';
-import { useInspection, useView } from './inspection';
+import { useInspection, useSourceView } from './inspection';
 import { ValuesToggle } from './ValuesToggle';
 
 type Listing = CommandFilter['show'] | 'shapes';
@@ -25,7 +25,7 @@ export function CommandsPage(): ReactNode {
   const [chosen, setChosen] = useState<Listing>('shapes');
   const [search, setSearch] = useState('');
   const listing = narrowing && chosen === 'shapes' ? 'latest' : chosen;
-  const view = useView('cluster.commands', {
+  const view = useSourceView('cluster.commands', {
     filter: { search, show: listing === 'shapes' ? 'latest' : listing, lane: narrowing?.lane, group: narrowing?.group },
   });
   const choose = (next: Listing): void => {

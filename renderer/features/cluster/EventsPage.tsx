@@ -11,7 +11,7 @@ import { Menu, type Actions } from '../../ui/Menu';
 import { RowList } from '../../ui/RowList';
 import { Placeholder } from '../../ui/states';
 import { notify, notifyFailure, notifyLasting } from '../../ui/toasts';
-import { useInspection, useView } from './inspection';
+import { useInspection, useSourceView } from './inspection';
 import { useClock } from './use-clock';
 import { ValuesToggle } from './ValuesToggle';
 
@@ -33,7 +33,7 @@ export function EventsPage(): ReactNode {
   const { source, window, overview, position, hold, refresh } = useInspection();
   const clock = useClock();
   const [filter, setFilter] = useState({ search: '', routine: false });
-  const { records, more } = useView('cluster.events', { filter }) ?? {};
+  const { records, more } = useSourceView('cluster.events', { filter }) ?? {};
   const [selected, setSelected] = useState<TelemetryRecord>();
   const { recording, open, live } = overview;
   const saving = (work: Promise<RecordingStatus | undefined>): void =>

@@ -8,7 +8,7 @@ import { Button } from '../../ui/Button';
 import { RowList } from '../../ui/RowList';
 import { Placeholder } from '../../ui/states';
 import { showCommandsOf } from './command-filter';
-import { useInspection, useView } from './inspection';
+import { useInspection, useSourceView } from './inspection';
 import { useClock } from './use-clock';
 
 const closings: Readonly<Record<CloseReason, string>> = {
@@ -33,7 +33,7 @@ function band(stretches: Stretches, top: number): string {
 export function ConnectionLanes(): ReactNode {
   const { tab, window, position } = useInspection();
   const clock = useClock();
-  const { lanes, total = 0 } = useView('cluster.lanes', {}) ?? {};
+  const { lanes, total = 0 } = useSourceView('cluster.lanes', {}) ?? {};
   const [key, setKey] = useState<number>();
   if (!lanes) return null;
   if (lanes.length === 0) return <Placeholder icon={Rows3} title="No connection in this window" />;

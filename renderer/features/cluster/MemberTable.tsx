@@ -4,7 +4,7 @@ import type { SetMember } from '../../../shared/contract/cluster';
 import { formatTagSets } from '../../../shared/policy/access';
 import { formatDuration } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
-import type { ClusterState, Member } from '../../../shared/telemetry/views/cluster';
+import type { ClusterState, ClusterMember } from '../../../shared/telemetry/views/cluster';
 import { useCall } from '../../core/requests/use-request';
 import { RoleBadge } from '../../core/topology/RoleBadge';
 import type { Answer } from '../../ui/answer';
@@ -31,7 +31,7 @@ function ownView({ state, lagMs }: SetMember): string {
   return lagMs === undefined ? state : `${state}, lag ${seconds(lagMs)}`;
 }
 
-function disagrees({ role }: Member, { state }: SetMember): boolean {
+function disagrees({ role }: ClusterMember, { state }: SetMember): boolean {
   return (role === 'primary') !== (state === 'PRIMARY') || (role === 'secondary') !== (state === 'SECONDARY');
 }
 
@@ -45,7 +45,7 @@ export function MemberTable({ cluster, connectionId }: { cluster: ClusterState; 
   const unseen =
     status?.members.filter(({ address }) => !cluster.servers.some((server) => server.address === address)) ?? [];
   const tagged = cluster.servers.some(({ tags }) => tags);
-  const setCell = (address: string, member?: Member): ReactNode => {
+  const setCell = (address: string, member?: ClusterMember): ReactNode => {
     const own = status?.members.find((one) => one.address === address);
     const differs = now && own && (!member || disagrees(member, own));
     return (

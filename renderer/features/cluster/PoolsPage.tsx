@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { Segmented } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
-import { useInspection, useView } from './inspection';
+import { useInspection, useSourceView } from './inspection';
 import { ConnectionLanes } from './Lanes';
 import { PoolCard } from './PoolCard';
 import { ServerSide } from './ServerSide';
@@ -17,7 +17,7 @@ const parts = [
 export function PoolsPage({ connection }: { connection: ConnectionInfo }): ReactNode {
   const { owner, tab } = useInspection();
   const [part, setPart] = useState<(typeof parts)[number]['value']>('charts');
-  const pools = useView('cluster.pools', {});
+  const pools = useSourceView('cluster.pools', {});
   const whose = tab.source ? `The pools of ${owner}.` : 'Sextant’s own pools. Your application has others: see Source.';
   return (
     <>

@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import uPlot from 'uplot';
 import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../../ui/chart';
-import { token } from '../../ui/theme';
+import { cssVariable } from '../../ui/theme';
 import { useInspection } from './inspection';
 import { useClock } from './use-clock';
 
@@ -38,7 +38,7 @@ function rule(
   dashed: boolean,
 ): void {
   ctx.save();
-  ctx.strokeStyle = token(color);
+  ctx.strokeStyle = cssVariable(color);
   ctx.lineWidth = devicePixelRatio;
   ctx.setLineDash(dashed ? [3, 3] : []);
   ctx.beginPath();
@@ -92,12 +92,12 @@ export function TimeChart({ label, lines, data, limit, marks = [], format, timed
         series: [
           {},
           ...lines.map(({ color, dashed, filled }) => ({
-            stroke: token(color),
+            stroke: cssVariable(color),
             width: 1.5,
             paths,
             points: { show: false },
             dash: dashed ? [4, 3] : undefined,
-            fill: filled ? `${token(color)}2b` : undefined,
+            fill: filled ? `${cssVariable(color)}2b` : undefined,
           })),
         ],
       },

@@ -15,7 +15,7 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import { formatDuration, plural } from '../../../shared/quantities';
 import type { ClusterLayout } from '../../../shared/sharding/layout';
 import type { SelectionVerdict } from '../../../shared/telemetry/selection';
-import type { ClusterState, Member as MemberState } from '../../../shared/telemetry/views/cluster';
+import type { ClusterState, ClusterMember as MemberState } from '../../../shared/telemetry/views/cluster';
 import { poolLimit, serverLabel } from '../../core/topology/describe-topology';
 import { RoleBadge } from '../../core/topology/RoleBadge';
 import { ConfigServers, setSize, shardGrid, Shards, type ConfigNode, type ShardsNode } from './ShardNodes';

@@ -10,13 +10,13 @@ import { deploymentLabel, isSharded } from '../../core/topology/describe-topolog
 import { useSharesServers } from '../../core/topology/topology-store';
 import { Segmented } from '../../ui/fields';
 import { Banners, Placeholder } from '../../ui/states';
-import { useInspection, useView } from './inspection';
+import { useInspection, useSourceView } from './inspection';
 import { MemberTable } from './MemberTable';
 import { SelectionTrial } from './SelectionTrial';
 import { ShardTable } from './ShardTable';
 import { TopologyGraph } from './TopologyGraph';
 import { useClock } from './use-clock';
-import { useLayout } from './use-layout';
+import { useClusterLayout } from './use-layout';
 
 const panels = [
   { value: 'members', label: 'Members' },
@@ -58,12 +58,12 @@ function Changes({ changes }: { changes: readonly RoleChange[] }): ReactNode {
 
 export function TopologyPage({ connection }: { connection: ConnectionInfo }): ReactNode {
   const { owner, position, overview } = useInspection();
-  const { cluster, changes = [] } = useView('cluster.topology', {}) ?? {};
+  const { cluster, changes = [] } = useSourceView('cluster.topology', {}) ?? {};
   const [panel, setPanel] = useState<(typeof panels)[number]['value']>('members');
   const [form, setForm] = useState(() => formOf({ readPreference: { mode: 'secondaryPreferred', tags: [] } }));
   const same = useSharesServers(connection, cluster?.servers.map(({ address }) => address) ?? []);
   const sharded = cluster !== undefined && isSharded(cluster);
-  const { value: layout, error } = useLayout(sharded && same ? connection.id : undefined);
+  const { value: layout, error } = useClusterLayout(sharded && same ? connection.id : undefined);
   if (!cluster) return null;
   if (cluster.servers.length === 0)
     return (

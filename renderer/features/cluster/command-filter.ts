@@ -3,14 +3,14 @@ import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import type { CommandFilter } from '../../../shared/telemetry/views/commands';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { updateTab } from '../../core/tabs/tab-store';
-import { sourceOf } from './inspection';
+import { sourceNameOf } from './inspection';
 
 /** One connection's commands, or one shape's. */
 export type CommandScope = Pick<CommandFilter, 'lane' | 'group'> & { label: string };
 
 /** Each of a tab's sources keeps its own narrowing. */
 const narrowingsOf = tabMemory(() => createStore<Record<string, CommandScope | undefined>>(() => ({})));
-const keyOf = (tab: ClusterTab): string => JSON.stringify(sourceOf(tab));
+const keyOf = (tab: ClusterTab): string => JSON.stringify(sourceNameOf(tab));
 
 export function useCommandScope(tab: ClusterTab): CommandScope | undefined {
   return useStore(narrowingsOf(tab), (all) => all[keyOf(tab)]);

@@ -1,7 +1,7 @@
 // These lists show commands by their shape, and one by one as a waterfall.
 import { useState, type CSSProperties, type ReactNode } from 'react';
 import { formatCount, formatDuration } from '../../../shared/quantities';
-import type { Span } from '../../../shared/telemetry/pool';
+import type { TracedCommand } from '../../../shared/telemetry/pool';
 import type { CommandFacts } from '../../../shared/telemetry/records';
 import type { ShapeView } from '../../../shared/telemetry/views/commands';
 import { shortAddress } from '../../core/topology/describe-topology';
@@ -98,21 +98,21 @@ export function CommandShapeList({ shapes }: { shapes: readonly ShapeView[] }): 
 }
 
 /** The waterfall's axis covers only the time that the rows in view took. */
-export function Waterfall({ spans }: { spans: readonly Span[] }): ReactNode {
+export function Waterfall({ spans }: { spans: readonly TracedCommand[] }): ReactNode {
   const { tab, window, position, overview, hold } = useInspection();
   const clock = useClock();
-  const [chosen, setChosen] = useState<Span>();
+  const [chosen, setChosen] = useState<TracedCommand>();
   const index = spans.findIndex(({ key }) => key === chosen?.key);
   const selected = spans[index] ?? chosen;
-  const rangeOf = (shown: readonly Span[]): [from: number, to: number] => [
+  const rangeOf = (shown: readonly TracedCommand[]): [from: number, to: number] => [
     Math.max(window.from, Math.min(window.to, ...shown.map(({ at, waitedMs = 0 }) => at - waitedMs))),
     Math.min(window.to, Math.max(window.from, ...shown.map(({ at, durationMs = Infinity }) => at + durationMs))),
   ];
-  const select = (span: Span): void => {
+  const select = (span: TracedCommand): void => {
     if (!position.held && overview.live) hold();
     setChosen(span);
   };
-  const heading = (shown: readonly Span[], [from, to] = rangeOf(shown)): ReactNode => (
+  const heading = (shown: readonly TracedCommand[], [from, to] = rangeOf(shown)): ReactNode => (
     <>
       <span>Started</span>
       <span>Command</span>

@@ -5,8 +5,8 @@ import type { Endpoints } from '../../../shared/contract';
 import type { SourceName, SourceOverview } from '../../../shared/contract/cluster';
 import type { InputOf, OutputOf } from '../../../shared/contract/define';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
-import { movedTo, windowOf, type Position } from '../../../shared/telemetry/position';
-import type { Window } from '../../../shared/telemetry/views/series';
+import { movedTo, windowOf, type TimePosition } from '../../../shared/telemetry/position';
+import type { TimeWindow } from '../../../shared/telemetry/views/series';
 import { useCall, useRequest } from '../../core/requests/use-request';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { call } from '../../ipc';
@@ -18,9 +18,9 @@ export interface Inspection {
   /** Whose client it is, in words. */
   owner: string;
   overview: SourceOverview;
-  position: Position;
-  window: Window;
-  move: (position: Position) => void;
+  position: TimePosition;
+  window: TimeWindow;
+  move: (position: TimePosition) => void;
   /** Stops following the end, at this moment or where the cursor is. */
   hold: (moment?: number) => void;
   /** After something was done to the source. */
@@ -29,18 +29,18 @@ export interface Inspection {
 
 const POLL_MS = 250;
 
-export const Inspected = createContext<Inspection | undefined>(undefined);
+export const InspectionContext = createContext<Inspection | undefined>(undefined);
 
 export function useInspection(): Inspection {
-  const inspection = use(Inspected);
+  const inspection = use(InspectionContext);
   if (!inspection) throw new Error('This belongs inside a cluster tab.');
   return inspection;
 }
 
 /** Each of a tab's sources keeps its own place on the time axis. */
-const positionsOf = tabMemory(() => createStore<Record<string, Position>>(() => ({})));
+const positionsOf = tabMemory(() => createStore<Record<string, TimePosition>>(() => ({})));
 
-export function sourceOf({ source, connectionId }: ClusterTab): SourceName {
+export function sourceNameOf({ source, connectionId }: ClusterTab): SourceName {
   return source ?? { kind: 'client', connectionId };
 }
 
@@ -49,7 +49,7 @@ function mayChange({ value }: Answer<SourceOverview>): boolean {
 }
 
 export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspection> {
-  const source = sourceOf(tab);
+  const source = sourceNameOf(tab);
   const key = JSON.stringify(source);
   const {
     value: overview,
@@ -61,7 +61,7 @@ export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspecti
   // A client that has reconnected starts a new trace, which an old place is not in.
   const valid = position.held && position.held.cursor < overview.start ? { span: position.span } : position;
   const window = windowOf(overview, valid);
-  const move = (next: Position): void => positionsOf(tab).setState({ [key]: next });
+  const move = (next: TimePosition): void => positionsOf(tab).setState({ [key]: next });
   const hold = (moment: number = window.cursor): void => move(movedTo(overview, valid, moment));
   return { value: { tab, source, owner, overview, position: valid, window, move, hold, refresh } };
 }
@@ -69,7 +69,7 @@ export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspecti
 type ViewMethod = `cluster.${'topology' | 'pools' | 'lanes' | 'commands' | 'events'}`;
 
 /** A view of the source in the window. The last answer stays until the next has come, so nothing flickers. */
-export function useView<Method extends ViewMethod>(
+export function useSourceView<Method extends ViewMethod>(
   method: Method,
   more: Omit<InputOf<Endpoints[Method]>, 'source' | 'window'>,
 ): OutputOf<Endpoints[Method]> | undefined {

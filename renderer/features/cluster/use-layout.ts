@@ -10,7 +10,7 @@ function mayAsk({ value, error }: Answer<ClusterLayout>): boolean {
 }
 
 /** Polls this connection's router for as long as the page is shown, unless the account may not ask. */
-export function useLayout(connectionId: string | undefined): Answer<ClusterLayout> {
+export function useClusterLayout(connectionId: string | undefined): Answer<ClusterLayout> {
   const input = connectionId === undefined ? skipToken : { connectionId };
   return useCall('cluster.layout', input, { everyMs: POLL_MS, continues: mayAsk });
 }

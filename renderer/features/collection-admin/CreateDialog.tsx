@@ -19,7 +19,7 @@ import { Dialog, SubmitButtons } from '../../ui/Dialog';
 import { Field, FieldNote, Segmented, Select, TextField, type Choice } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { afterChange } from './collection-actions';
+import { afterCatalogChange } from './collection-actions';
 
 const kinds: readonly (Choice<CollectionDraft['kind']> & { note?: string })[] = [
   { value: 'plain', label: 'Collection' },
@@ -66,7 +66,7 @@ export default function CreateDialog({
       consent: await askConsent(connectionId, `Create ${namespaceOf(target)}`),
     });
     close();
-    await afterChange(target, `Created ${namespaceOf(target)}`);
+    await afterCatalogChange(target, `Created ${namespaceOf(target)}`);
     setDatabaseExpanded(connectionId, target.database, true);
     openCollection(target);
   });

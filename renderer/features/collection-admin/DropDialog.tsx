@@ -10,7 +10,7 @@ import { useWhyBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { TypedDialog } from '../../ui/questions';
-import { afterChange } from './collection-actions';
+import { afterCatalogChange } from './collection-actions';
 
 export default function DropDialog({
   target,
@@ -35,7 +35,7 @@ export default function DropDialog({
     await ('collection' in target
       ? call('collectionAdmin.drop', { target, ...confirmed })
       : call('collectionAdmin.dropDatabase', { target, ...confirmed }));
-    await afterChange(target, `Dropped ${full}`);
+    await afterCatalogChange(target, `Dropped ${full}`);
   };
   const lost = !collection
     ? `${listed ? `Its ${plural(listed.length, 'collection')}` : 'Its collections'}, with every document and index, will be deleted`

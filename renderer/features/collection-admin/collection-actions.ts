@@ -12,9 +12,9 @@ import { call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
 import { askName } from '../../ui/questions';
 import { notify } from '../../ui/toasts';
-import { hasUnkept } from '../documents/unsaved-edits';
+import { hasEditsTooLargeToStore } from '../documents/unsaved-edits';
 
-export async function afterChange(target: DatabaseTarget, said: string): Promise<void> {
+export async function afterCatalogChange(target: DatabaseTarget, said: string): Promise<void> {
   notify(said);
   await announceDatabaseChanged(target);
 }
@@ -24,7 +24,7 @@ export function createCollection(connectionId: string, database?: string): void 
   showLazyDialog(import('./CreateDialog'), { connectionId, database });
 }
 
-export function drop(target: DatabaseTarget | Target): void {
+export function showDrop(target: DatabaseTarget | Target): void {
   showLazyDialog(import('./DropDialog'), { target });
 }
 
@@ -34,7 +34,7 @@ function refuseWithLargeEdits({ connectionId, database, collection }: DatabaseTa
     if (
       tab.kind === 'collection' &&
       sameTarget(tab.target, { connectionId, database, collection: collection ?? tab.target.collection }) &&
-      hasUnkept(tab)
+      hasEditsTooLargeToStore(tab)
     )
       throw new SextantError(
         'UnsavedChanges',
@@ -42,7 +42,7 @@ function refuseWithLargeEdits({ connectionId, database, collection }: DatabaseTa
       );
 }
 
-export function renameCollection(target: Target): void {
+export function askToRenameCollection(target: Target): void {
   const entry = collectionsOf(target.connectionId, target.database)?.find(({ name }) => name === target.collection);
   askName({
     title: `Rename ${namespaceOf(target)}`,
@@ -64,12 +64,12 @@ export function renameCollection(target: Target): void {
         consent: await askConsent(target.connectionId, `Rename ${namespaceOf(target)} to ${name}`),
       });
       followRename(target, { ...target, collection: name });
-      await afterChange(target, `Renamed to ${name}`);
+      await afterCatalogChange(target, `Renamed to ${name}`);
     },
   });
 }
 
-export function renameDatabase(target: DatabaseTarget): void {
+export function askToRenameDatabase(target: DatabaseTarget): void {
   askName({
     title: `Rename the database ${target.database}`,
     initial: target.database,

@@ -1,6 +1,6 @@
 import { Check, Minus, X } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import { stepNames, type CheckedHost, type Fix, type Step } from '../../../shared/connections/checkup';
+import { stepNames, type CheckedHost, type SuggestedFix, type CheckStep } from '../../../shared/connections/checkup';
 import type { ErrorData } from '../../../shared/errors';
 import { useCall } from '../../core/requests/use-request';
 import { Button } from '../../ui/Button';
@@ -13,10 +13,10 @@ interface Props {
   uri?: string;
   /** The error that is on show already, whose words are not repeated. */
   shown: ErrorData;
-  onFix: (change: NonNullable<Fix['set']>) => void;
+  onFix: (change: NonNullable<SuggestedFix['set']>) => void;
 }
 
-function Mark({ step }: { step: Step | undefined }): ReactNode {
+function Mark({ step }: { step: CheckStep | undefined }): ReactNode {
   if (!step) return <td aria-label="not reached" />;
   const Icon = { ok: Check, failed: X, skipped: Minus }[step.state];
   return (

@@ -18,7 +18,7 @@ import { ProtectionFields } from '../policy/ProtectionFields';
 import './connections.css';
 import { DriverFields } from './DriverFields';
 import { GeneralFields } from './GeneralFields';
-import { TestOutcome, type Outcome } from './TestOutcome';
+import { TestOutcome, type TestAttempt } from './TestOutcome';
 import { TlsFields } from './TlsFields';
 import { TunnelFields } from './TunnelFields';
 import { useProtection } from './use-protection';
@@ -81,7 +81,7 @@ export function ConnectionDialog({ connection, initialUri, keychain, close, onSa
   const protection = useProtection(connection, form.parts);
   const [remember, setRemember] = useState(true);
   const [revealed, setRevealed] = useState(false);
-  const [outcome, setOutcome] = useState<Outcome>();
+  const [outcome, setOutcome] = useState<TestAttempt>();
   const testing = useRef<AbortController>(undefined);
   const saving = useRef(false);
   const { uri, text, parts, problems } = form;

@@ -11,7 +11,7 @@ import { Problem, Spinner } from '../../ui/states';
 import { Checkup } from './Checkup';
 
 /** An outcome belongs to one URI, and is not shown once that has been edited. */
-export interface Outcome {
+export interface TestAttempt {
   uri: string;
   result?: TestResult;
   error?: ErrorData;
@@ -19,7 +19,7 @@ export interface Outcome {
 
 interface Props {
   id?: string;
-  outcome: Outcome;
+  outcome: TestAttempt;
   /** Changes the form, and tests again. */
   onRetry: (change: (parts: UriParts) => UriParts) => void;
 }

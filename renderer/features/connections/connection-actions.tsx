@@ -13,7 +13,7 @@ import {
   Upload,
 } from 'lucide-react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
-import type { ConnectionInfo, Imported } from '../../../shared/contract/connections';
+import type { ConnectionInfo, ConnectionImportResult } from '../../../shared/contract/connections';
 import { plural } from '../../../shared/quantities';
 import { connect, disconnect } from '../../core/connections/connect';
 import { isOpen } from '../../core/connections/connection-store';
@@ -41,7 +41,7 @@ export function editConnection(connection?: ConnectionInfo, uri: string = connec
   );
 }
 
-function reportImport(imported: Imported | undefined): void {
+function reportImport(imported: ConnectionImportResult | undefined): void {
   if (!imported) return;
   const { added, known, inherited, problems } = imported;
   const summary = [

@@ -3,7 +3,12 @@ import { seedsOf } from '../../../shared/connections/addresses';
 import type { UriParts } from '../../../shared/connections/uri';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { defaultPolicy, type Protection } from '../../../shared/policy/policy';
-import { describeTwins, protectedTwins, serversOf, withProtectionOf } from '../../../shared/policy/same-deployment';
+import {
+  describeSharedProtection,
+  protectedConnectionsTo,
+  serversOf,
+  withProtectionOf,
+} from '../../../shared/policy/same-deployment';
 import { useConnections } from '../../core/connections/connection-store';
 
 export interface ProtectionForm {
@@ -21,13 +26,13 @@ export function useProtection(connection: ConnectionInfo | undefined, parts: Uri
   const [chosen, setChosen] = useState<Partial<Protection>>({});
   const others = connections.filter(({ id }) => id !== connection?.id);
   // A saved connection may differ on purpose from the connections that already share its servers.
-  const settled = connection ? protectedTwins(serversOf(connection), others) : [];
-  const twins = protectedTwins(seedsOf(parts), others).filter((twin) => !settled.includes(twin));
+  const settled = connection ? protectedConnectionsTo(serversOf(connection), others) : [];
+  const twins = protectedConnectionsTo(seedsOf(parts), others).filter((twin) => !settled.includes(twin));
   const value = { ...withProtectionOf(twins, connection?.policy ?? defaultPolicy), ...chosen };
   const onChange = (next: Protection): void => {
     const changed = settings.filter((name) => next[name] !== value[name]);
     setChosen({ ...chosen, ...Object.fromEntries(changed.map((name) => [name, next[name]])) });
   };
-  const note = twins.length > 0 ? `This has a server in common with ${describeTwins(twins)}.` : undefined;
+  const note = twins.length > 0 ? `This has a server in common with ${describeSharedProtection(twins)}.` : undefined;
   return { value, note, onChange };
 }

@@ -1,7 +1,7 @@
 import { RadioGroup } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import type { BsonNode } from '../../../shared/bson/node';
-import { mergeEdit, type Conflict, type Side } from '../../../shared/editing/merge';
+import { mergeEdit, type Conflict, type MergeSide } from '../../../shared/editing/merge';
 import type { Edit } from '../../../shared/editing/save';
 import { plural } from '../../../shared/quantities';
 import { DiffTable, pathLabel, SideValue } from '../../results/DiffTable';
@@ -30,9 +30,9 @@ function ConflictRow({
   onChoose,
 }: {
   conflict: Conflict;
-  side?: Side;
+  side?: MergeSide;
   onlyTheirs: boolean;
-  onChoose: (side: Side) => void;
+  onChoose: (side: MergeSide) => void;
 }): ReactNode {
   const label = pathLabel(conflict.path);
   return (
@@ -46,7 +46,7 @@ function ConflictRow({
           className="conflict-choices"
           aria-label={`Keep for ${label}`}
           value={side ?? ''}
-          onValueChange={(next) => onChoose(next as Side)}
+          onValueChange={(next) => onChoose(next as MergeSide)}
         >
           {(['theirs', 'mine'] as const).map((choice) => (
             <RadioGroup.Item key={choice} value={choice} disabled={onlyTheirs && choice === 'mine'}>
@@ -71,9 +71,9 @@ function ConflictRow({
 
 /** No side is chosen in advance, so that someone else's change is never overwritten unseen. */
 export function ConflictView({ edit, stored, conflicts, onResolved }: Props): ReactNode {
-  const [sides, setSides] = useState<ReadonlyMap<string, Side>>(new Map());
+  const [sides, setSides] = useState<ReadonlyMap<string, MergeSide>>(new Map());
   const open = conflicts.filter((conflict) => !sides.has(keyOf(conflict))).length;
-  const chooseAll = (side: Side): void =>
+  const chooseAll = (side: MergeSide): void =>
     setSides(
       new Map(
         conflicts

@@ -10,7 +10,7 @@ import { namespaceOf } from '../../../shared/query/target';
 import { byIdentity } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { announce } from '../../core/writes/undo';
+import { announceWrites } from '../../core/writes/undo';
 import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { DiffTable } from '../../results/DiffTable';
@@ -20,7 +20,7 @@ import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { whyAccountMayNot } from './edit-rules';
 import { OtherCollectionNote } from './OtherCollectionNote';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 import { readStored, showStored } from './stored-documents';
 import { dropEdit, identityIn, keyIn } from './unsaved-edits';
 
@@ -35,7 +35,7 @@ const FIELDS_OF_MANY = 4;
 /** Shows the documents whole and as they are stored now, and deletes each only if it is still unchanged. */
 export default function DeleteDialog({ tab, documents, close }: Props): ReactNode {
   const { id, target } = tab;
-  const [shownUuid] = useState(sessionOf(tab).uuid);
+  const [shownUuid] = useState(querySessionOf(tab).uuid);
   const [wanted, setWanted] = useState(documents);
   const { value, error } = useRequest([id, target, byIdentity(wanted)], (signal) =>
     readStored({ id, target }, wanted, signal),
@@ -59,7 +59,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
       tab,
       gone.map((document) => [document, undefined]),
     );
-    if (entry && gone.length > 0) announce(`Deleted ${plural(gone.length, 'document')}`, [entry]);
+    if (entry && gone.length > 0) announceWrites(`Deleted ${plural(gone.length, 'document')}`, [entry]);
     const [first] = failures;
     if (!first) return close();
     setWanted(stored.filter((document) => !gone.includes(document)));

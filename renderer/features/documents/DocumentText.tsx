@@ -4,7 +4,7 @@ import { suggestInDocument } from '../../../shared/query/suggest';
 import type { SyntaxProblem } from '../../../shared/syntax/tree';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import { shortcutOf } from '../../ui/keys';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 import './editing.css';
 
 interface Props {
@@ -35,7 +35,7 @@ export function DocumentText({ tab, text, problem, onChange, onSubmit, onSave }:
         value={text}
         placeholder="{ field: value }, or several documents"
         {...{ problem, onChange }}
-        suggest={async (context) => suggestInDocument(context, await sessionOf(tab).fields())}
+        suggest={async (context) => suggestInDocument(context, await querySessionOf(tab).fields())}
       />
     </div>
   );

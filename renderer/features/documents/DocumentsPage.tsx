@@ -16,19 +16,19 @@ import { UnsavedBar } from './UnsavedBar';
 import { useEditor } from './use-editor';
 import './documents.css';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
-import { Editing } from '../../results/document-editor';
-import { DocumentSource } from '../../results/refine';
+import { DocumentEditorContext } from '../../results/document-editor';
+import { ResultSourceContext } from '../../results/refine';
 import { ResultBar, resultViews } from '../../results/ResultBar';
 import { ResultsView } from '../../results/ResultsView';
 import { MatchCount } from './MatchCount';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 import { explainQuery, exportQuery, exportResults, querySource, queryToPipeline } from './query-tools';
 import { QueryBar } from './QueryBar';
 import { runApplied, runDraft } from './run-query';
 
 export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connection: ConnectionInfo }): ReactNode {
   const { id, target, view, applied } = tab;
-  const session = sessionOf(tab);
+  const session = querySessionOf(tab);
   const editor = useEditor(tab);
   const query = useMemo(() => compileQuery(applied, target.collection).query, [applied, target.collection]);
   const listed = useCollections(target.connectionId, target.database);
@@ -53,7 +53,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
     <>
       <QueryBar tab={tab} />
       {isOpen(connection) ? (
-        <DocumentSource value={querySource(tab, query)}>
+        <ResultSourceContext value={querySource(tab, query)}>
           <ResultBar
             results={session.results}
             connectionId={target.connectionId}
@@ -76,7 +76,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
               <IconButton label="Continue as a pipeline" icon={Workflow} onClick={() => queryToPipeline(tab)} />
             </div>
           </ResultBar>
-          <Editing value={editor}>
+          <DocumentEditorContext value={editor}>
             <ResultsView
               results={session.results}
               {...{ view, empty }}
@@ -86,8 +86,8 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
               onSort={sortBy}
               onRunAgain={() => runApplied(id)}
             />
-          </Editing>
-        </DocumentSource>
+          </DocumentEditorContext>
+        </ResultSourceContext>
       ) : (
         <NotConnected connection={connection} />
       )}

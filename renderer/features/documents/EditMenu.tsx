@@ -9,7 +9,7 @@ import { Menu, type Action } from '../../ui/Menu';
 import { notifyProblem } from '../../ui/toasts';
 import { importAction } from '../import/show-import';
 import { insertDocuments, writeInBulk } from './edit-dialogs';
-import { whyLocked, whyUnwritable } from './edit-rules';
+import { whyRowsAreReadOnly, whyUnwritable } from './edit-rules';
 import { useUnsaved } from './unsaved-edits';
 
 export function writeActions(tab: CollectionTab): (Action & { keys?: string })[] {
@@ -30,7 +30,7 @@ export function EditMenu({ tab }: { tab: CollectionTab }): ReactNode {
   // The reason also depends on the account's privileges and on the shard key, which both arrive later.
   useCapabilities(tab.target.connectionId);
   useUnsaved(tab.id);
-  const locked = useCatalog(() => whyLocked(tab));
+  const locked = useCatalog(() => whyRowsAreReadOnly(tab));
   return (
     <>
       {locked && <IconButton label={`Not editable. ${locked}`} icon={Lock} onClick={() => notifyProblem(locked)} />}

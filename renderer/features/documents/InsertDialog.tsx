@@ -15,12 +15,12 @@ import { plural } from '../../../shared/quantities';
 import { emptyDraft } from '../../../shared/query/draft';
 import { namespaceOf } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
-import { attempt, isBlank, type SyntaxProblem } from '../../../shared/syntax/tree';
+import { tryParse, isBlank, type SyntaxProblem } from '../../../shared/syntax/tree';
 import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { printOptions } from '../../core/settings/settings-store';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
-import { announce } from '../../core/writes/undo';
+import { announceWrites } from '../../core/writes/undo';
 import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
@@ -29,7 +29,7 @@ import { FieldNote } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { notifyProblem } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { DocumentText } from './DocumentText';
 import { conventionsFor, whyAccountMayNot } from './edit-rules';
 import { putText, unsavedOf, useUnsaved, type TextDraft } from './unsaved-edits';
@@ -57,9 +57,9 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   const draft = useUnsaved(id).texts.get('');
   const text = draft?.text ?? '';
   const setText = (next: string): void => putText(id, '', next.trim() === '' ? undefined : { text: next });
-  const settled = useSettled(text);
+  const settled = useAfterTypingPause(text);
   const parsed = useMemo(
-    () => (settled === undefined || isBlank(settled) ? undefined : attempt(() => parseDocuments(settled))),
+    () => (settled === undefined || isBlank(settled) ? undefined : tryParse(() => parseDocuments(settled))),
     [settled],
   );
   const [refused, setRefused] = useState<{ text: string; problem: SyntaxProblem; error?: ErrorData }>();
@@ -77,7 +77,7 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   };
 
   const inserting = useAction(async () => {
-    const { value: typed, problem } = attempt(() => parseDocuments(text));
+    const { value: typed, problem } = tryParse(() => parseDocuments(text));
     if (problem) return setRefused({ text, problem });
     if (!draft) return;
     const ids = madeIds.get(draft) ?? [];
@@ -97,7 +97,7 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
     const failed = new Set(failures.map(({ index }) => index));
     const inserted = entry?.counts.inserted ? documents.filter((_, index) => !failed.has(index)) : [];
     if (entry && inserted.length > 0) {
-      announce(`Inserted ${plural(inserted.length, 'document')}`, [entry], {
+      announceWrites(`Inserted ${plural(inserted.length, 'document')}`, [entry], {
         label: 'Show',
         run: () => showInserted(tab, inserted),
       });

@@ -18,12 +18,12 @@ import {
   type OptionForm,
   type OptionSetup,
 } from '../../ui/code-editor/OptionFields';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { FilterBuilder } from '../query-builder/FilterBuilder';
 import { SampledFields } from '../query-builder/inputs';
 import { QueryLibrary } from '../saved-queries/QueryLibrary';
 import { saveQuery } from '../saved-queries/saved-query-store';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 import { runDraft } from './run-query';
 
 const filter: OptionSetup<QueryPart> = {
@@ -42,7 +42,7 @@ const options: readonly OptionSetup<QueryPart>[] = [
 ];
 
 function Builder({ tab }: { tab: CollectionTab }): ReactNode {
-  const session = sessionOf(tab);
+  const session = querySessionOf(tab);
   const { value: fields = [] } = useRequest([byIdentity(session)], () => session.fields());
   // A pasted statement is spread over the parts first, so that the builder edits only its filter.
   const draft = looksLikeShellCall(tab.draft.filter) ? compileQuery(tab.draft, tab.target.collection).draft : tab.draft;
@@ -62,9 +62,9 @@ function Builder({ tab }: { tab: CollectionTab }): ReactNode {
 
 export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
   const { id, draft, target, optionsOpen, builderOpen } = tab;
-  const session = sessionOf(tab);
+  const session = querySessionOf(tab);
   const found = useMemo(() => compileQuery(draft, target.collection).problems, [draft, target.collection]);
-  const settled = useSettled(Object.keys(found).length > 0 ? found : undefined);
+  const settled = useAfterTypingPause(Object.keys(found).length > 0 ? found : undefined);
   const problems = useStore(session.refused).draft === draft ? found : (settled ?? {});
   const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
   const counting = useStore(session.count, ({ phase }) => phase === 'counting');

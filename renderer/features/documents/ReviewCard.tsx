@@ -15,11 +15,11 @@ import { Button } from '../../ui/Button';
 import { Problem } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
 import { ConflictView } from './ConflictView';
-import { documentText } from './edit-dialogs';
+import { editableTextOf } from './edit-dialogs';
 import { discardEdits, identityIn, putEdit, type PendingEdit } from './unsaved-edits';
 
 /** An edit, compared with what is stored now. Without a `plan` it cannot be saved, and `refusal` says why. */
-export interface Reviewed {
+export interface ReviewedEdit {
   edit: PendingEdit;
   stored?: BsonNode;
   plan?: SavePlan;
@@ -31,7 +31,7 @@ function Outcome({
   reviewed: { edit, stored, plan, refusal },
 }: {
   tab: CollectionTab;
-  reviewed: Reviewed;
+  reviewed: ReviewedEdit;
 }): ReactNode {
   const options = usePrintOptions();
   const { collection } = tab.target;
@@ -61,7 +61,7 @@ function Outcome({
       {error && (
         <Problem error={error}>
           {!stored && (
-            <Button compact onClick={() => copyText('your version', () => documentText(edit.mine))}>
+            <Button compact onClick={() => copyText('your version', () => editableTextOf(edit.mine))}>
               Copy my version
             </Button>
           )}
@@ -84,7 +84,7 @@ function Outcome({
   );
 }
 
-export function ReviewCard({ tab, reviewed }: { tab: CollectionTab; reviewed: Reviewed }): ReactNode {
+export function ReviewCard({ tab, reviewed }: { tab: CollectionTab; reviewed: ReviewedEdit }): ReactNode {
   const { base } = reviewed.edit;
   const discard = (
     <Button compact tone="quiet" onClick={() => discardEdits(tab.id, [reviewed.edit])}>

@@ -12,7 +12,7 @@ import { plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { announce } from '../../core/writes/undo';
+import { announceWrites } from '../../core/writes/undo';
 import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
@@ -21,10 +21,10 @@ import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { conventionsFor } from './edit-rules';
 import { OtherCollectionNote } from './OtherCollectionNote';
-import { ReviewCard, type Reviewed } from './ReviewCard';
-import { readStored, showStored, type Replacement, type StoredNow } from './stored-documents';
+import { ReviewCard, type ReviewedEdit } from './ReviewCard';
+import { readStored, showStored, type RowReplacement, type StoredNow } from './stored-documents';
 import {
-  doubtEdit,
+  markUnanswered,
   keyIn,
   markSaved,
   pendingEditOf,
@@ -46,7 +46,7 @@ function gone(identity: CollectionIdentity): ErrorData {
   ).data;
 }
 
-function review(tab: CollectionTab, edit: PendingEdit, { documents }: StoredNow): Reviewed {
+function review(tab: CollectionTab, edit: PendingEdit, { documents }: StoredNow): ReviewedEdit {
   const { shardKey } = documents.identity;
   const stored = documents.get(edit.base);
   if (!stored) return { edit, refusal: gone(documents.identity) };
@@ -72,7 +72,7 @@ async function saveAll(tab: CollectionTab, identity: CollectionIdentity, edits: 
     target.connectionId,
     `Save changes to ${plural(edits.length, 'document')} in ${namespaceOf(target)}`,
   );
-  const now: Replacement[] = [];
+  const now: RowReplacement[] = [];
   const entries: HistoryEntry[] = [];
   for (const edit of edits) {
     const { base, mine } = edit;
@@ -93,13 +93,13 @@ async function saveAll(tab: CollectionTab, identity: CollectionIdentity, edits: 
       markSaved(id, edit);
     } catch (cause) {
       const error = errorData(cause);
-      if (error.name === 'OutcomeUnknown') doubtEdit(id, edit);
+      if (error.name === 'OutcomeUnknown') markUnanswered(id, edit);
       else if (unchanged()) putEdit(id, { ...edit, error });
       if (!error.fields) break;
     }
   }
   showStored(tab, now);
-  if (entries.length > 0) announce(`Saved ${plural(entries.length, 'document')}`, entries);
+  if (entries.length > 0) announceWrites(`Saved ${plural(entries.length, 'document')}`, entries);
 }
 
 export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close: () => void }): ReactNode {

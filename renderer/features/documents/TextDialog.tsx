@@ -7,17 +7,17 @@ import { mergeEdit } from '../../../shared/editing/merge';
 import { checkEdit } from '../../../shared/editing/save';
 import { parseDocuments, problemAt } from '../../../shared/editing/text';
 import { errorData, SextantError } from '../../../shared/errors';
-import { attempt, SyntaxProblem, type Parsed } from '../../../shared/syntax/tree';
+import { tryParse, SyntaxProblem, type Parsed } from '../../../shared/syntax/tree';
 import { printOptions } from '../../core/settings/settings-store';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { FieldNote } from '../../ui/fields';
 import { shortcutLabel } from '../../ui/keys';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { DocumentText } from './DocumentText';
-import { documentText, reviewEdits } from './edit-dialogs';
+import { editableTextOf, reviewEdits } from './edit-dialogs';
 import { conventionsFor, projectionOf, projectionText } from './edit-rules';
-import { asRead, identityIn, pendingEditOf, putEdit, putText, unsavedOf } from './unsaved-edits';
+import { originalOf, identityIn, pendingEditOf, putEdit, putText, unsavedOf } from './unsaved-edits';
 
 /** Parses the text, and throws unless it is one document and an allowed edit of `opened`. */
 function readText(
@@ -56,7 +56,7 @@ export default function TextDialog({
   const [start] = useState(() => {
     const draft = unsavedOf(tab.id).texts.get(key);
     const opened = draft?.base ?? document;
-    const printed = documentText(opened);
+    const printed = editableTextOf(opened);
     const stored = draft ? draft.stored : unsavedOf(tab.id).edits.get(key)?.base;
     return {
       opened,
@@ -69,12 +69,12 @@ export default function TextDialog({
   const { opened } = start;
   const [text, setText] = useState(start.text);
   const [submitted, setSubmitted] = useState<{ text: string; problem: SyntaxProblem }>();
-  const settled = useSettled(text);
+  const settled = useAfterTypingPause(text);
   const problem = useMemo(() => {
     if (settled === undefined) return undefined;
     const { error } = unsavedOf(tab.id).edits.get(key) ?? {};
     const refused = settled === start.printed && error?.fields && parseDocuments(settled, opened)[0];
-    return refused ? problemAt(refused.tree, error) : attempt(() => readText(tab, start, settled)).problem;
+    return refused ? problemAt(refused.tree, error) : tryParse(() => readText(tab, start, settled)).problem;
   }, [tab, key, opened, start, settled]);
 
   const change = (next: string): void => {
@@ -100,7 +100,7 @@ export default function TextDialog({
     const mine = pending ? mergeEdit(opened, typed, pending.mine, () => 'mine').merged : typed;
     try {
       putEdit(tab.id, {
-        base: pending?.base ?? asRead(opened),
+        base: pending?.base ?? originalOf(opened),
         mine,
         projection: pending?.projection ?? start.projection,
       });
@@ -110,7 +110,7 @@ export default function TextDialog({
   };
 
   const submit = (): void => {
-    const { problem: found }: Parsed<void> = attempt(stage);
+    const { problem: found }: Parsed<void> = tryParse(stage);
     if (found) return setSubmitted({ text, problem: found });
     discard();
     reviewEdits(tab.id);

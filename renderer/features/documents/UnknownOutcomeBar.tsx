@@ -18,7 +18,7 @@ import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { notify, notifyLasting } from '../../ui/toasts';
 import { readStored } from './stored-documents';
-import { settleDoubt, unsavedOf, useUnsaved } from './unsaved-edits';
+import { recordSaveOutcome, unsavedOf, useUnsaved } from './unsaved-edits';
 
 const LOOK_AGAIN_MS = 2_000;
 
@@ -31,7 +31,7 @@ function isInDoubt({ state, target }: HistoryEntry, shown: Target): boolean {
 /** A write that went to other hosts than the connection has now cannot be looked up here. History still lists it. */
 const useElsewhere = create<{ ids: string[] }>(() => ({ ids: [] }));
 
-async function settle({ id }: HistoryEntry): Promise<void> {
+async function lookUpWrite({ id }: HistoryEntry): Promise<void> {
   try {
     announceOutcome(await call('writeHistory.settle', { id }));
   } catch (error) {
@@ -44,14 +44,14 @@ async function settle({ id }: HistoryEntry): Promise<void> {
 async function lookUpOutcome(id: string, target: Target): Promise<void> {
   const { inDoubt, edits } = unsavedOf(id);
   const entries = useHistory.getState().entries.filter((entry) => isInDoubt(entry, target));
-  for (const entry of entries) await settle(entry);
+  for (const entry of entries) await lookUpWrite(entry);
   // After a restart it is no longer known which edits were sent, so all are looked for.
   const maybeSent = inDoubt.length === 0 && entries.some(({ kind }) => kind === 'edit') ? [...edits.values()] : inDoubt;
   for (const edit of maybeSent) {
     // An edit of the shard key, once saved, is found under the new key.
     const { documents } = await readStored({ id, target }, [edit.base, edit.mine]);
     const saved = hasEdit(documents.get(edit.base) ?? documents.get(edit.mine), edit);
-    settleDoubt(id, edit, saved);
+    recordSaveOutcome(id, edit, saved);
     // Without the undo journal there is no history entry to announce the outcome.
     if (findConnection(target.connectionId)?.policy.journal) continue;
     if (saved) notify('The outcome is now known: the edit was saved.');

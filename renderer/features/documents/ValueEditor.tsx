@@ -7,7 +7,7 @@ import {
   valueTypes,
   withType,
   type TypedValue,
-  type ValueType,
+  type EditorValueType,
 } from '../../../shared/editing/typed-value';
 import { messageOf } from '../../../shared/errors';
 import { usePrintOptions } from '../../core/settings/settings-store';
@@ -84,7 +84,7 @@ function ValueEditor({ close, ...question }: ValueQuestion & { close: () => void
 
   const choices = Object.entries(valueTypes)
     .filter(([type]) => type !== 'legacyUuid' || options.legacyUuid)
-    .map(([type, text]) => ({ value: type as ValueType, label: text }));
+    .map(([type, text]) => ({ value: type as EditorValueType, label: text }));
   const zone = options.timeZone === 'local' ? 'local time' : options.timeZone;
   const hint = value?.type === 'date' ? `A time without an offset is in ${zone}.` : 'Enter accepts, Esc cancels.';
   return (

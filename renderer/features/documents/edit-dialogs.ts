@@ -13,13 +13,13 @@ import { collectionTab } from '../../core/tabs/tab-store';
 import { showLazyDialog } from '../../ui/Dialog';
 import { confirmAction } from '../../ui/questions';
 import { notifyFailure, notifyProblem } from '../../ui/toasts';
-import { conventionsFor, whyFixed, whyUnwritable } from './edit-rules';
+import { conventionsFor, whyFieldIsReadOnly, whyUnwritable } from './edit-rules';
 import { readStored } from './stored-documents';
-import { asRead, keyIn, pendingEditOf, putText, unsavedOf } from './unsaved-edits';
+import { originalOf, keyIn, pendingEditOf, putText, unsavedOf } from './unsaved-edits';
 
 const TEXT_WIDTH = 80;
 
-export function documentText(document: BsonNode): string {
+export function editableTextOf(document: BsonNode): string {
   const text = printValue(valueOf(document), { ...printOptions(), width: TEXT_WIDTH });
   return text.includes('\n') || document.isEmpty
     ? text
@@ -46,7 +46,7 @@ export function reviewEdits(tabId: string): void {
 
 export function editAsText(tab: CollectionTab, document: BsonNode, draftKey: string = keyIn(tab.id, document)): void {
   const resumes = unsavedOf(tab.id).texts.has(draftKey);
-  unless(!resumes && (whyFixed(tab, document, []) ?? tooLargeForText(document)), () =>
+  unless(!resumes && (whyFieldIsReadOnly(tab, document, []) ?? tooLargeForText(document)), () =>
     showLazyDialog(import('./TextDialog'), { tab, document, draftKey }),
   );
 }
@@ -61,8 +61,8 @@ export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
     putText(tab.id, '', { text });
     insertDocuments(tab);
   };
-  readStored(tab, [asRead(document)]).then(({ documents }) => {
-    const stored = documents.get(asRead(document));
+  readStored(tab, [originalOf(document)]).then(({ documents }) => {
+    const stored = documents.get(originalOf(document));
     if (!stored) return notifyProblem('This document has been deleted.');
     const edit = pendingEditOf(tab.id, document);
     const shown = edit ? mergeEdit(edit.base, edit.mine, stored, () => 'mine').merged : stored;
@@ -70,7 +70,7 @@ export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
       stored.byteLength > limits.textEditBytes &&
         `A document over ${formatBytes(limits.textEditBytes)} cannot be cloned.`,
       () => {
-        const run = (): void => begin(documentText(asClone(shown, conventionsFor(tab))));
+        const run = (): void => begin(editableTextOf(asClone(shown, conventionsFor(tab))));
         if (!unsavedOf(tab.id).texts.has('')) return run();
         confirmAction({
           title: 'Replace the unfinished text?',
@@ -89,8 +89,8 @@ export function deleteDocuments(tab: CollectionTab, documents: readonly BsonNode
     documents.length > limits.deleteDocuments &&
     `At most ${formatCount(limits.deleteDocuments)} selected documents are deleted at once. Delete by filter.`;
   if (first)
-    unless(whyFixed(tab, first, [], 'remove') ?? many, () =>
-      showLazyDialog(import('./DeleteDialog'), { tab, documents: documents.map(asRead) }),
+    unless(whyFieldIsReadOnly(tab, first, [], 'remove') ?? many, () =>
+      showLazyDialog(import('./DeleteDialog'), { tab, documents: documents.map(originalOf) }),
     );
 }
 

@@ -48,7 +48,7 @@ export function whyUnwritable(tab: CollectionTab, action?: DocumentAction): stri
 }
 
 /** Says why the documents on show cannot be written to. */
-export function whyLocked(tab: CollectionTab, action?: DocumentAction): string | undefined {
+export function whyRowsAreReadOnly(tab: CollectionTab, action?: DocumentAction): string | undefined {
   const projection = projectionOf(tab);
   const hidden = pathsBesideId(identityIn(tab.id)).find((path) => !projection.showsWhole(path.split('.')));
   const hidesShardKey =
@@ -58,13 +58,13 @@ export function whyLocked(tab: CollectionTab, action?: DocumentAction): string |
 }
 
 /** Says why the value at this path cannot be replaced, renamed or removed. */
-export function whyFixed(
+export function whyFieldIsReadOnly(
   tab: CollectionTab,
   document: BsonNode,
   path: readonly string[],
   action: DocumentAction = 'update',
 ): string | undefined {
-  const locked = whyLocked(tab, action);
+  const locked = whyRowsAreReadOnly(tab, action);
   if (locked) return locked;
   if (!unsavedOf(tab.id).identity) return 'The collection’s shard key could not be read. Run the query again.';
   if (!document.field('_id')) return 'This document has no _id, so a write cannot name it.';

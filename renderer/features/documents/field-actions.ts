@@ -13,18 +13,18 @@ import {
   valueTypes,
   withType,
   type TypedValue,
-  type ValueType,
+  type EditorValueType,
 } from '../../../shared/editing/typed-value';
 import { messageOf } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatBytes } from '../../../shared/quantities';
 import { printOptions } from '../../core/settings/settings-store';
-import type { Spot } from '../../results/document-editor';
-import { viewValue, type Place } from '../../results/value-actions';
+import type { FieldOnScreen } from '../../results/document-editor';
+import { viewValue, type DocumentField } from '../../results/value-actions';
 import type { Actions } from '../../ui/Menu';
 import { notifyProblem } from '../../ui/toasts';
 import { reviewEdits } from './edit-dialogs';
-import { conventionsFor, projectionText, whyFixed } from './edit-rules';
+import { conventionsFor, projectionText, whyFieldIsReadOnly } from './edit-rules';
 import { pendingEditOf, putEdit } from './unsaved-edits';
 import { askValue, type ValueQuestion } from './ValueEditor';
 
@@ -45,7 +45,7 @@ function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
 /** Calls `act` if the value at `path` may be changed, and otherwise tells the user why not. */
 function ifFree(tab: CollectionTab, document: BsonNode, path: readonly string[], act: () => void): void {
   try {
-    const reason = whyFixed(tab, document, path);
+    const reason = whyFieldIsReadOnly(tab, document, path);
     if (reason) notifyProblem(reason);
     else act();
   } catch (error) {
@@ -53,22 +53,26 @@ function ifFree(tab: CollectionTab, document: BsonNode, path: readonly string[],
   }
 }
 
-function ask(tab: CollectionTab, { element }: Spot, question: Omit<ValueQuestion, 'element' | 'review'>): void {
+function ask(
+  tab: CollectionTab,
+  { element }: FieldOnScreen,
+  question: Omit<ValueQuestion, 'element' | 'review'>,
+): void {
   askValue({ ...question, element, review: () => reviewEdits(tab.id) });
 }
 
 function blank(type: BsonType | undefined): TypedValue {
-  const known = type && type !== 'null' && Object.hasOwn(valueTypes, type) ? (type as ValueType) : 'string';
+  const known = type && type !== 'null' && Object.hasOwn(valueTypes, type) ? (type as EditorValueType) : 'string';
   return withType({ type: 'string', text: '' }, known, {});
 }
 
-export function editValue(tab: CollectionTab, spot: Spot, startsOn?: 'type'): void {
+export function editValue(tab: CollectionTab, spot: FieldOnScreen, startsOn?: 'type'): void {
   const { document, path, node } = spot;
   const most = node?.isContainer ? limits.autoExpandBytes : limits.textEditBytes;
   const tooLarge =
     (node?.byteLength ?? 0) > most &&
     `A value over ${formatBytes(most)} is not edited in one piece.${node?.isContainer ? ' Edit its fields in the tree.' : ''}`;
-  const reason = whyFixed(tab, document, path) ?? tooLarge;
+  const reason = whyFieldIsReadOnly(tab, document, path) ?? tooLarge;
   if (reason) return node ? viewValue(spot, reason) : notifyProblem(reason);
   ask(tab, spot, {
     label: `Edit ${path.join('.')}`,
@@ -78,12 +82,12 @@ export function editValue(tab: CollectionTab, spot: Spot, startsOn?: 'type'): vo
   });
 }
 
-export function removeField(tab: CollectionTab, { document, path }: Place): void {
+export function removeField(tab: CollectionTab, { document, path }: DocumentField): void {
   ifFree(tab, document, path, () => stage(tab, document, withValueAt(document, path, undefined)));
 }
 
 /** Adds to the container at `parent`, after its child named `after` or else at its end. */
-function add(tab: CollectionTab, spot: Spot, parent: readonly string[], after?: string): void {
+function add(tab: CollectionTab, spot: FieldOnScreen, parent: readonly string[], after?: string): void {
   const { document } = spot;
   const container = document.at(parent);
   const array = container?.type === 'array';
@@ -102,13 +106,13 @@ function add(tab: CollectionTab, spot: Spot, parent: readonly string[], after?: 
   );
 }
 
-function rename(tab: CollectionTab, spot: Spot): void {
+function rename(tab: CollectionTab, spot: FieldOnScreen): void {
   const { document, path } = spot;
   const accept = (name: string): void => stage(tab, document, renameField(document, path, name));
   ifFree(tab, document, path, () => ask(tab, spot, { label: `Rename ${path.join('.')}`, name: path.at(-1), accept }));
 }
 
-export function fieldActions(tab: CollectionTab, spot: Spot): Actions {
+export function fieldActions(tab: CollectionTab, spot: FieldOnScreen): Actions {
   const { document, path, node } = spot;
   const parent = path.slice(0, -1);
   const siblings = path.length > 0 && node ? document.at(parent) : undefined;

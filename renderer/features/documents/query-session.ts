@@ -103,7 +103,7 @@ export class QuerySession {
   }
 }
 
-export const sessionOf = tabMemory(({ target }: { id: string; target: Target }) => new QuerySession(target), {
+export const querySessionOf = tabMemory(({ target }: { id: string; target: Target }) => new QuerySession(target), {
   reset: (session) => session.reset(),
   reconnected: (session) => session.reconnected(),
 });

@@ -9,7 +9,7 @@ import type { QueryDraft } from '../../../shared/query/draft';
 import { printValue } from '../../../shared/syntax/print';
 import { printOptions } from '../../core/settings/settings-store';
 import { collectionTab } from '../../core/tabs/tab-store';
-import type { Source } from '../../results/refine';
+import type { ResultSource } from '../../results/refine';
 import { notifyProblem } from '../../ui/toasts';
 import { showCode } from '../codegen/show-code';
 import { showExplain } from '../explain/show-explain';
@@ -42,7 +42,7 @@ export function queryToPipeline(tab: CollectionTab): void {
   withQuery(tab, (query, draft) => openPipeline(tab.target, pipelineFromQuery(draft, query)));
 }
 
-export function querySource(tab: CollectionTab, applied: Query | undefined): Source {
+export function querySource(tab: CollectionTab, applied: Query | undefined): ResultSource {
   return {
     target: tab.target,
     computes: (path) => new Projection(applied?.projection).computes(path),

@@ -10,12 +10,12 @@ import { affects, onDataChange, type DataChange } from '../../core/data-changes/
 import { activeTab, collectionTab, updateTab, useWorkspace } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 import { keyIn, learnIdentity } from './unsaved-edits';
 
 function runQuery(tab: CollectionTab, query: Query, keepPlace: boolean = false): void {
   const place = keepPlace ? { keyOf: (document: BsonNode) => keyIn(tab.id, document) } : undefined;
-  void sessionOf(tab).run(encodeQuery(query), (identity) => learnIdentity(tab.id, identity), place);
+  void querySessionOf(tab).run(encodeQuery(query), (identity) => learnIdentity(tab.id, identity), place);
 }
 
 /** Runs what the tab's query bar holds, after making `changes` to it. Nothing runs while it has a mistake. */
@@ -26,7 +26,7 @@ export function runDraft(tabId: string, changes: Partial<QueryDraft> = {}): void
   const { draft, query, problems } = compileQuery({ ...tab.draft, ...changes }, target.collection);
   const hiddenProblem = Object.keys(problems).some((part) => part !== 'filter');
   if (!query) {
-    sessionOf(tab).refused.setState({ draft });
+    querySessionOf(tab).refused.setState({ draft });
     return updateTab(tab, { draft, optionsOpen: tab.optionsOpen || hiddenProblem });
   }
   const connection = findConnection(target.connectionId);
@@ -49,7 +49,7 @@ function rereadAffectedTabs(change: DataChange): void {
   for (const tab of useWorkspace.getState().tabs) {
     if (tab.kind !== 'collection' || tab.id === change.upToDateTabId || !affects(change, tab.target)) continue;
     if (isInFront(tab)) runApplied(tab.id, true);
-    else sessionOf(tab).stale = true;
+    else querySessionOf(tab).stale = true;
   }
 }
 
@@ -64,7 +64,7 @@ function isInFront(tab: CollectionTab): boolean {
 function loadActiveTab(): void {
   const tab = activeTab();
   if (tab?.kind !== 'collection' || !isInFront(tab)) return;
-  const { stale, results } = sessionOf(tab);
+  const { stale, results } = querySessionOf(tab);
   if (stale || results.store.getState().phase === 'idle') runApplied(tab.id, stale);
 }
 

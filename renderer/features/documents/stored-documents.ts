@@ -7,7 +7,7 @@ import { cancelled } from '../../../shared/errors';
 import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { call } from '../../ipc';
 import { projectionOf } from './edit-rules';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 import { runApplied } from './run-query';
 import { identityIn, learnIdentity } from './unsaved-edits';
 
@@ -19,7 +19,7 @@ export interface StoredNow {
 }
 
 /** A document as a tab has read it, and what is stored in its place now. */
-export type Replacement = readonly [seen: BsonNode, stored: BsonNode | undefined];
+export type RowReplacement = readonly [seen: BsonNode, stored: BsonNode | undefined];
 
 export async function readStored(
   tab: Pick<CollectionTab, 'id' | 'target'>,
@@ -39,9 +39,9 @@ export async function readStored(
 }
 
 /** Puts what is now stored in the place of the tab's rows. Other tabs read again when they are next seen. */
-export function showStored(tab: CollectionTab, replacements: readonly Replacement[]): void {
+export function showStored(tab: CollectionTab, replacements: readonly RowReplacement[]): void {
   if (replacements.length === 0) return;
-  const session = sessionOf(tab);
+  const session = querySessionOf(tab);
   const identity = identityIn(tab.id);
   const stored = new Map(replacements.map(([seen, now]) => [documentKey(seen, identity), now]));
   const gone = replacements.filter(([, now]) => !now).length;

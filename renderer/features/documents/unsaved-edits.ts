@@ -11,13 +11,13 @@ import {
   UNSHARDED,
   type CollectionIdentity,
 } from '../../../shared/editing/identity';
-import { mergeEdit, type Side } from '../../../shared/editing/merge';
+import { mergeEdit, type MergeSide } from '../../../shared/editing/merge';
 import type { Edit } from '../../../shared/editing/save';
 import type { ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { tabMemory } from '../../core/tabs/tab-memory';
 import { collectionTab, updateTab } from '../../core/tabs/tab-store';
-import { sessionOf } from './query-session';
+import { querySessionOf } from './query-session';
 
 export interface PendingEdit extends Edit {
   /** The text of the projection that `base` was read with. It is empty for a whole document. */
@@ -29,7 +29,7 @@ export interface PendingEdit extends Edit {
 }
 
 /** Each edit is under the `keyIn` of its document. */
-export type Edits = ReadonlyMap<string, PendingEdit>;
+export type PendingEdits = ReadonlyMap<string, PendingEdit>;
 
 /** Text for a new document, or with `base` for that one. */
 export interface TextDraft {
@@ -43,7 +43,7 @@ export interface TextDraft {
 interface Unsaved {
   /** How the tab's documents are told apart. It is absent until the server has said. */
   identity?: CollectionIdentity;
-  edits: Edits;
+  edits: PendingEdits;
   /** These edits were sent and never answered. Discarding one does not take it off this list. */
   inDoubt: readonly PendingEdit[];
   /** Each text is under the `keyIn` of its document; the text for new documents is under the empty key. */
@@ -56,7 +56,7 @@ interface Unsaved {
 const originals = new WeakMap<BsonNode, BsonNode>();
 
 /** Returns the document that this one was edited from, or the document itself. */
-export function asRead(document: BsonNode): BsonNode {
+export function originalOf(document: BsonNode): BsonNode {
   return originals.get(document) ?? document;
 }
 
@@ -79,7 +79,7 @@ function keyedBy(
 ): Pick<Unsaved, 'edits' | 'texts'> {
   return {
     edits: keyed(edits, ({ base }) => documentKey(base, identity)),
-    texts: keyed(texts, ({ base }) => (base ? documentKey(asRead(base), identity) : '')),
+    texts: keyed(texts, ({ base }) => (base ? documentKey(originalOf(base), identity) : '')),
   };
 }
 
@@ -114,7 +114,7 @@ export function identityIn(tabId: string): CollectionIdentity {
 
 /** Returns the key of a document on show in the tab, edited or not. */
 export function keyIn(tabId: string, document: BsonNode): string {
-  return documentKey(asRead(document), identityIn(tabId));
+  return documentKey(originalOf(document), identityIn(tabId));
 }
 
 export function pendingEditOf(tabId: string, document: BsonNode): PendingEdit | undefined {
@@ -134,7 +134,7 @@ export function learnIdentity(tabId: string, identity: CollectionIdentity): void
 
 /** A text that was begun on an edited shard key is kept with the document as it was read, or it would name another. */
 function keptBaseOf(base: BsonNode, identity: CollectionIdentity): BsonNode {
-  return changedShardKey(asRead(base), base, identity).length > 0 ? asRead(base) : base;
+  return changedShardKey(originalOf(base), base, identity).length > 0 ? originalOf(base) : base;
 }
 
 function change(tabId: string, changes: Partial<Unsaved>): void {
@@ -167,7 +167,7 @@ function withEntry<T>(map: ReadonlyMap<string, T>, key: string, value: T | undef
 }
 
 /** An edit that changes nothing is dropped. */
-function withEdit(edits: Edits, key: string, edit: PendingEdit): Edits {
+function withEdit(edits: PendingEdits, key: string, edit: PendingEdit): PendingEdits {
   return withEntry(edits, key, sameNode(edit.base, edit.mine) ? undefined : edit);
 }
 
@@ -179,7 +179,10 @@ function latest(steps: readonly PendingEdit[]): PendingEdit[] {
 export function putEdit(tabId: string, made: PendingEdit): void {
   const { edits, steps } = unsavedOf(tabId);
   const tab = collectionTab(tabId);
-  const edit = { ...made, uuid: made.uuid ?? pendingEditOf(tabId, made.base)?.uuid ?? (tab && sessionOf(tab).uuid) };
+  const edit = {
+    ...made,
+    uuid: made.uuid ?? pendingEditOf(tabId, made.base)?.uuid ?? (tab && querySessionOf(tab).uuid),
+  };
   noteOriginal(edit);
   const key = keyIn(tabId, edit.base);
   if (!edits.has(key) && edits.size >= limits.pendingEdits)
@@ -195,10 +198,15 @@ export function putEdit(tabId: string, made: PendingEdit): void {
 }
 
 /** Text that was begun on top of an edit still spells it once the edit is gone, and so must count it as a change. */
-function withoutEdit(draft: TextDraft | undefined, from: BsonNode, to: BsonNode, inDoubt: Side): TextDraft | undefined {
+function withoutEdit(
+  draft: TextDraft | undefined,
+  from: BsonNode,
+  to: BsonNode,
+  inDoubt: MergeSide,
+): TextDraft | undefined {
   if (!draft?.base) return draft;
   const { merged } = mergeEdit(from, to, draft.base, () => inDoubt);
-  if (merged !== asRead(draft.base)) originals.set(merged, asRead(draft.base));
+  if (merged !== originalOf(draft.base)) originals.set(merged, originalOf(draft.base));
   return { ...draft, base: merged };
 }
 
@@ -233,7 +241,7 @@ export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): v
 }
 
 /** Notes that the edit was sent and never answered. */
-export function doubtEdit(tabId: string, edit: PendingEdit): void {
+export function markUnanswered(tabId: string, edit: PendingEdit): void {
   change(tabId, { inDoubt: [...unsavedOf(tabId).inDoubt, edit] });
 }
 
@@ -247,7 +255,7 @@ export function markSaved(tabId: string, { base, mine }: Edit): void {
   if (!sameNode(newer.mine, mine)) putEdit(tabId, { ...newer, base: mine });
 }
 
-export function settleDoubt(tabId: string, edit: PendingEdit, saved: boolean): void {
+export function recordSaveOutcome(tabId: string, edit: PendingEdit, saved: boolean): void {
   if (saved) markSaved(tabId, edit);
   change(tabId, { inDoubt: unsavedOf(tabId).inDoubt.filter((other) => other !== edit) });
 }
@@ -262,7 +270,7 @@ export function hasUnsaved(tabId: string): boolean {
 }
 
 /** True when the tab has changes too large to have been kept with it. */
-export function hasUnkept({ id, edits: kept = [], texts: keptTexts = [] }: CollectionTab): boolean {
+export function hasEditsTooLargeToStore({ id, edits: kept = [], texts: keptTexts = [] }: CollectionTab): boolean {
   const { edits, texts } = unsavedOf(id);
   return edits.size + texts.size > kept.length + keptTexts.length;
 }

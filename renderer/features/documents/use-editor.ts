@@ -12,15 +12,23 @@ import { plural } from '../../../shared/quantities';
 import { collectionTab } from '../../core/tabs/tab-store';
 import type { DocumentEditor } from '../../results/document-editor';
 import { cloneDocument, deleteDocuments, editAsText } from './edit-dialogs';
-import { conventionsFor, projectionOf, whyLocked } from './edit-rules';
+import { conventionsFor, projectionOf, whyRowsAreReadOnly } from './edit-rules';
 import { editValue, fieldActions, removeField } from './field-actions';
-import { asRead, identityIn, putEdit, unsavedOf, useUnsaved, type Edits, type PendingEdit } from './unsaved-edits';
+import {
+  originalOf,
+  identityIn,
+  putEdit,
+  unsavedOf,
+  useUnsaved,
+  type PendingEdits,
+  type PendingEdit,
+} from './unsaved-edits';
 
 const keys = new WeakMap<BsonNode, { identity: CollectionIdentity; key: string }>();
 
 /** Each cell in view asks for its document's key, so that is worked out once. */
 function keyOf(tabId: string, document: BsonNode): string {
-  const original = asRead(document);
+  const original = originalOf(document);
   const identity = identityIn(tabId);
   const known = keys.get(original);
   const key = known?.identity === identity ? known.key : documentKey(original, identity);
@@ -34,7 +42,7 @@ const differences = new WeakMap<PendingEdit, Difference[]>();
  * The mark comes from the diff and not from the position, because taking one element out of an array does not change
  * those after it.
  */
-function markOf(tabId: string, edits: Edits, document: BsonNode, path: readonly string[]): string | undefined {
+function markOf(tabId: string, edits: PendingEdits, document: BsonNode, path: readonly string[]): string | undefined {
   const edit = edits.size > 0 ? edits.get(keyOf(tabId, document)) : undefined;
   if (!edit) return undefined;
   if (edit.error?.fields?.some((field) => startsWith(field.path, path))) return 'refused';
@@ -90,7 +98,7 @@ export function useEditor(shown: CollectionTab): DocumentEditor {
       removeDocuments: (documents) => withTab((tab) => deleteDocuments(tab, documents)),
       actions: (spot, selected) => {
         const tab = collectionTab(id);
-        if (!tab || whyLocked(tab)) return [];
+        if (!tab || whyRowsAreReadOnly(tab)) return [];
         const removal = `Delete ${selected.length === 1 ? 'document' : plural(selected.length, 'document')}…`;
         return [
           ...fieldActions(tab, spot),

@@ -1,6 +1,6 @@
 import { CircleCheck, Copy, TriangleAlert } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
-import { findCosts, verdictOf, type Finding } from '../../../shared/explain/findings';
+import { findCosts, verdictOf, type PlanFinding } from '../../../shared/explain/findings';
 import type { Plan } from '../../../shared/explain/plan';
 import { formatCount } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
@@ -47,7 +47,7 @@ function Totals({ plan }: { plan: Plan }): ReactNode {
 }
 
 /** Each shard has findings of its own, and dozens of them would push the proposed index out of sight. */
-function Costs({ findings }: { findings: readonly Finding[] }): ReactNode {
+function Costs({ findings }: { findings: readonly PlanFinding[] }): ReactNode {
   const [all, setAll] = useState(false);
   const shown = all ? findings : findings.slice(0, FINDINGS_AT_FIRST);
   return (

@@ -1,15 +1,15 @@
 import { Box, KeyRound, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { meaningOf, type Finding } from '../../../shared/explain/findings';
-import { ownMs, type Step } from '../../../shared/explain/plan';
+import { meaningOf, type PlanFinding } from '../../../shared/explain/findings';
+import { ownMs, type PlanStep } from '../../../shared/explain/plan';
 import { formatCount } from '../../../shared/quantities';
 import { Button } from '../../ui/Button';
 
 const INPUTS_AT_FIRST = 4;
 
 interface Props {
-  step: Step;
-  findings: readonly Finding[];
+  step: PlanStep;
+  findings: readonly PlanFinding[];
   totalMs: number | undefined;
 }
 

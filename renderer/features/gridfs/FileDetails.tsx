@@ -8,7 +8,7 @@ import { useSettings } from '../../core/settings/settings-store';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { Button } from '../../ui/Button';
 import { Answered, Facts } from '../../ui/states';
-import { download, remove, rename } from './file-actions';
+import { downloadBucketFile, askToDeleteFile, askToRenameFile } from './file-actions';
 
 function Content({ preview, name }: { preview: FilePreview; name: string }): ReactNode {
   if (preview.kind === 'none') return <p className="muted">No preview. {preview.reason}</p>;
@@ -38,16 +38,16 @@ export function FileDetails({
     <section className="stack detail-pane" aria-label="Selected file">
       <h2 className="selectable">{name}</h2>
       <div className="row">
-        <Button icon={Download} onClick={() => download(bucket, file)}>
+        <Button icon={Download} onClick={() => downloadBucketFile(bucket, file)}>
           Download
         </Button>
         {writable && (
-          <Button icon={Pencil} onClick={() => rename(bucket, file, onChanged)}>
+          <Button icon={Pencil} onClick={() => askToRenameFile(bucket, file, onChanged)}>
             Rename
           </Button>
         )}
         {writable && (
-          <Button icon={Trash2} onClick={() => remove(bucket, file)}>
+          <Button icon={Trash2} onClick={() => askToDeleteFile(bucket, file)}>
             Delete
           </Button>
         )}

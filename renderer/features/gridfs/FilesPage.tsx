@@ -15,8 +15,8 @@ import { Button, IconButton } from '../../ui/Button';
 import { SearchInput, Select } from '../../ui/fields';
 import { RowList } from '../../ui/RowList';
 import { Answered, Placeholder } from '../../ui/states';
-import { useSettled } from '../../ui/use-settled';
-import { bucketOfTab, chooseUpload, download } from './file-actions';
+import { useAfterTypingPause } from '../../ui/use-settled';
+import { bucketOfTab, chooseUpload, downloadBucketFile } from './file-actions';
 import { FileDetails } from './FileDetails';
 import './gridfs.css';
 
@@ -27,7 +27,7 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
   const bucket = useMemo(() => ({ connectionId, database, bucket: name }), [connectionId, database, name]);
   const [typed, setTyped] = useState('');
   const [search, setSearch] = useState('');
-  const settled = useSettled(typed);
+  const settled = useAfterTypingPause(typed);
   if (settled !== undefined && settled !== search) setSearch(settled);
   const [selectedId, select] = useState<string>();
   const { timeZone } = useSettings();
@@ -85,7 +85,7 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
                 items={files}
                 selected={selected}
                 onSelect={({ id }) => select(id.join())}
-                onOpen={(one) => download(bucket, one)}
+                onOpen={(one) => downloadBucketFile(bucket, one)}
                 heading={() => (
                   <>
                     <span>Name</span>

@@ -17,21 +17,21 @@ export function bucketOfTab({ connectionId, database, bucket }: DatabaseTab): Bu
   return { connectionId, database, bucket: bucket ?? bucketsOf(collections)[0] ?? DEFAULT_BUCKET };
 }
 
-export function upload(bucket: BucketTarget, paths: string[]): void {
+export function showUpload(bucket: BucketTarget, paths: string[]): void {
   showLazyDialog(import('./UploadDialog'), { bucket, paths });
 }
 
 export function chooseUpload(bucket: BucketTarget): void {
   const barred = whyBarred(bucket.connectionId, 'An upload', { database: bucket.database, anyOf: ['insert'] });
   if (barred) notifyProblem(barred);
-  else choosePath('file', 'Upload a file', (path) => upload(bucket, [path]));
+  else choosePath('file', 'Upload a file', (path) => showUpload(bucket, [path]));
 }
 
-export function download(bucket: BucketTarget, { id }: BucketFile): void {
+export function downloadBucketFile(bucket: BucketTarget, { id }: BucketFile): void {
   call('gridfs.download', { bucket, id }).catch(notifyFailure);
 }
 
-export function rename(bucket: BucketTarget, file: BucketFile, done: () => void): void {
+export function askToRenameFile(bucket: BucketTarget, file: BucketFile, done: () => void): void {
   askName({
     title: 'Rename the file',
     initial: file.name,
@@ -50,7 +50,7 @@ export function rename(bucket: BucketTarget, file: BucketFile, done: () => void)
   });
 }
 
-export function remove(bucket: BucketTarget, { id, name, length }: BucketFile): void {
+export function askToDeleteFile(bucket: BucketTarget, { id, name, length }: BucketFile): void {
   confirmAction({
     title: `Delete ${name}?`,
     body: `Its ${formatBytes(length)} are removed from the bucket ${bucket.bucket}. This cannot be undone.`,

@@ -1,7 +1,7 @@
 // This file works out what the page shows of each listed index.
 import { decodeDocument } from '../../../shared/bson/decode';
 import type { IndexListing, ListedIndex } from '../../../shared/contract/indexes';
-import { readIndex, remarksOn, traitsOf, type Index, type Remark } from '../../../shared/indexes/analysis';
+import { readIndex, remarksOn, traitsOf, type Index, type IndexRemark } from '../../../shared/indexes/analysis';
 import { isUniquePerShard, shardKeyIndex, whyKept } from '../../../shared/indexes/shard-key-rules';
 import { listShardNames } from '../../../shared/sharding/placement';
 
@@ -9,12 +9,12 @@ export interface IndexRow extends ListedIndex {
   index: Index;
   ops?: number;
   traits: string[];
-  remarks: Remark[];
+  remarks: IndexRemark[];
   /** The reason why the index can be neither hidden nor dropped. */
   kept?: string;
 }
 
-function gapRemark({ missingFrom }: ListedIndex): Remark[] {
+function gapRemark({ missingFrom }: ListedIndex): IndexRemark[] {
   if (missingFrom.length === 0) return [];
   const text = `It is missing from ${listShardNames(missingFrom)}, where it neither serves queries nor checks writes. Create it again to build it there, or drop it.`;
   return [{ kind: 'incomplete', text }];

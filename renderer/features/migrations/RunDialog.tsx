@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { MigrationPlace } from '../../../shared/contract/migrations';
 import { refuseIfBlocked } from '../../../shared/migrations/other-tools';
-import { fingerprint, labelOf, planRun, type Direction } from '../../../shared/migrations/status';
+import { planFingerprint, labelOf, planRun, type Direction } from '../../../shared/migrations/status';
 import { plural } from '../../../shared/quantities';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { useRequest } from '../../core/requests/use-request';
@@ -37,7 +37,7 @@ export function RunDialog({
   const action = direction === 'up' ? 'Apply' : 'Roll back';
   const start = async (): Promise<string> => {
     const consent = await askConsent(connectionId, `${action} ${plural(plan.length, 'migration')} in ${database}`);
-    return call('migrations.run', { ...place, direction, previewed: fingerprint(plan, direction), consent });
+    return call('migrations.run', { ...place, direction, previewed: planFingerprint(plan, direction), consent });
   };
   return (
     <JobDialog

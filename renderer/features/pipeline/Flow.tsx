@@ -12,7 +12,7 @@ import { useStore } from 'zustand';
 import { documentOf } from '../../../shared/bson/value';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { moveStage } from '../../../shared/pipeline/edit';
-import type { Lane, Stage } from '../../../shared/pipeline/stage';
+import type { StageListId, Stage } from '../../../shared/pipeline/stage';
 import { formatCount } from '../../../shared/quantities';
 import { encodeQuery } from '../../../shared/wire/query';
 import { useCall } from '../../core/requests/use-request';
@@ -71,7 +71,7 @@ const SortableStage = memo(function SortableStage({ stage, ...shared }: Shared &
   );
 });
 
-function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stage[]; lane: Lane }): ReactNode {
+function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stage[]; lane: StageListId }): ReactNode {
   const { tabId } = shared;
   const sensors = useSensors(useSensor(PointerSensor, pointerOptions), useSensor(KeyboardSensor, keyboardOptions));
   // The same order must give the same array, or every card would be drawn again on each keystroke.
@@ -116,7 +116,7 @@ function StageMenu({ tabId, children }: { tabId: string; children: ReactNode }):
   );
 }
 
-export function Flow({
+export function StageFlow({
   tab,
   previews,
   hasResults,

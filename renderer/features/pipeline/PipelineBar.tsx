@@ -21,8 +21,8 @@ import { Button, IconButton, StopButton } from '../../ui/Button';
 import { commonOptions, OptionFields, OptionsButton, type OptionSetup } from '../../ui/code-editor/OptionFields';
 import { Checkbox, Field, Select } from '../../ui/fields';
 import { notifyProblem } from '../../ui/toasts';
-import { useSettled } from '../../ui/use-settled';
-import { sessionOf } from '../documents/query-session';
+import { useAfterTypingPause } from '../../ui/use-settled';
+import { querySessionOf } from '../documents/query-session';
 import { QueryLibrary } from '../saved-queries/QueryLibrary';
 import { saveQuery } from '../saved-queries/saved-query-store';
 import {
@@ -32,7 +32,7 @@ import {
   exportPipeline,
   exportPipelineResults,
   runPipeline,
-  travel,
+  stepHistory,
   updatePage,
 } from './pipeline-actions';
 import { pipelineOf } from './pipeline-session';
@@ -50,14 +50,22 @@ function Options({ tab }: { tab: CollectionTab }): ReactNode {
   const { id, pipeline } = tab;
   const { options: texts, allowDiskUse } = pipeline.draft;
   const problems =
-    useSettled(useMemo(() => compileOptions({ options: texts, allowDiskUse }).problems, [texts, allowDiskUse])) ?? {};
+    useAfterTypingPause(
+      useMemo(() => compileOptions({ options: texts, allowDiskUse }).problems, [texts, allowDiskUse]),
+    ) ?? {};
   const onChange = (part: PipelineOption, text: string): void =>
     editPipeline(id, (draft) => ({ ...draft, options: { ...draft.options, [part]: text } }), { place: part });
   return (
     <div className="query-options">
       <OptionFields
         setups={options}
-        form={{ texts, problems, onChange, fields: () => sessionOf(tab).fields(), onSubmit: () => runPipeline(id) }}
+        form={{
+          texts,
+          problems,
+          onChange,
+          fields: () => querySessionOf(tab).fields(),
+          onSubmit: () => runPipeline(id),
+        }}
       />
       <Field label="Preview on">
         <Select
@@ -94,8 +102,8 @@ export function PipelineBar({ tab, onRefresh }: { tab: CollectionTab; onRefresh:
           {asText ? 'Edit as stages' : 'Edit as text'}
         </Button>
         <div className="button-group">
-          <IconButton label="Undo" icon={Undo2} disabled={undo.length === 0} onClick={() => travel(id, 'undo')} />
-          <IconButton label="Redo" icon={Redo2} disabled={redo.length === 0} onClick={() => travel(id, 'redo')} />
+          <IconButton label="Undo" icon={Undo2} disabled={undo.length === 0} onClick={() => stepHistory(id, 'undo')} />
+          <IconButton label="Redo" icon={Redo2} disabled={redo.length === 0} onClick={() => stepHistory(id, 'redo')} />
           <IconButton label="Refresh the previews" icon={RefreshCw} onClick={onRefresh} />
         </div>
         <span className="grow" />

@@ -9,7 +9,7 @@ import { isOpen } from '../../core/connections/connection-store';
 import { Split } from '../../core/tabs/Split';
 import { Segmented } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
-import { Flow } from './Flow';
+import { StageFlow } from './Flow';
 import { updatePage } from './pipeline-actions';
 import './pipeline.css';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
@@ -113,7 +113,7 @@ export default function PipelinePage({
           edge="left"
           size={264}
           minSize={200}
-          pane={<Flow {...{ tab, previews, hasResults }} />}
+          pane={<StageFlow {...{ tab, previews, hasResults }} />}
         >
           {results ||
             (stage ? (

@@ -6,7 +6,7 @@ import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab
 import { plural } from '../../../shared/quantities';
 import { parseNamespace } from '../../../shared/query/target';
 import { openCollection } from '../../core/tabs/open-tabs';
-import { DocumentSource } from '../../results/refine';
+import { ResultSourceContext } from '../../results/refine';
 import { ResultBar, resultViews } from '../../results/ResultBar';
 import { ResultsView } from '../../results/ResultsView';
 import { Button } from '../../ui/Button';
@@ -77,7 +77,7 @@ export function PipelineResults({ tab }: { tab: CollectionTab }): ReactNode {
       {view === 'chart' && documents.length > 0 ? (
         <ResultChart results={results} chart={pipeline.chart} onChange={(chart) => updatePage(id, { chart })} />
       ) : (
-        <DocumentSource value={resultsSource(id, tab.target)}>
+        <ResultSourceContext value={resultsSource(id, tab.target)}>
           <ResultsView
             results={results}
             view={view === 'chart' ? 'table' : view}
@@ -89,7 +89,7 @@ export function PipelineResults({ tab }: { tab: CollectionTab }): ReactNode {
             onLayout={(layout) => updatePage(id, { layout })}
             onRunAgain={() => runPipeline(id)}
           />
-        </DocumentSource>
+        </ResultSourceContext>
       )}
     </section>
   );

@@ -6,7 +6,7 @@ import { stageIndexAt, suggestInPipeline } from '../../../shared/pipeline/sugges
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import type { Suggest } from '../../ui/code-editor/language';
 import { FieldNote } from '../../ui/fields';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { editPipeline } from './pipeline-actions';
 import type { Previews } from './previews';
 import type { Sampler } from './sampler';
@@ -22,7 +22,7 @@ export function PipelineText({
 }): ReactNode {
   const { text, stages } = tab.pipeline.draft;
   const { collection } = tab.target;
-  const problem = useSettled(useMemo(() => findMistake(text, collection), [text, collection]));
+  const problem = useAfterTypingPause(useMemo(() => findMistake(text, collection), [text, collection]));
 
   const suggest: Suggest = async (context) => {
     const enabled = stages.filter((stage) => stage.enabled);

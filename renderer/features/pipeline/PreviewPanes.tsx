@@ -10,7 +10,7 @@ import { isWriteOperator } from '../../../shared/pipeline/writes';
 import { formatCount, plural } from '../../../shared/quantities';
 import type { Target } from '../../../shared/query/target';
 import { OutlineView } from '../../results/OutlineView';
-import { DocumentSource, type Source } from '../../results/refine';
+import { ResultSourceContext, type ResultSource } from '../../results/refine';
 import { Placeholder, Problem } from '../../ui/states';
 import { useNoticeableWait } from '../../ui/use-lasting';
 import type { StagePreview, Previews } from './previews';
@@ -19,7 +19,7 @@ import { stageSource } from './sources';
 interface PaneProps {
   title: string;
   pane: StagePreview | undefined;
-  source: Source;
+  source: ResultSource;
   sample: number;
   /** If the stage's input documents are given, the fields that differ from them are marked. */
   inputs?: BsonNode[];
@@ -87,9 +87,9 @@ const PreviewPane = memo(function PreviewPane({ title, pane, source, sample, inp
       )}
       {documents?.length === 0 && <Placeholder icon={SearchX} title="No documents" />}
       {documents && documents.length > 0 && (
-        <DocumentSource value={source}>
+        <ResultSourceContext value={source}>
           <Documents {...{ title, documents, inputs }} />
-        </DocumentSource>
+        </ResultSourceContext>
       )}
     </section>
   );

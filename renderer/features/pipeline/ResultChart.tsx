@@ -13,7 +13,7 @@ import type { ResultSet } from '../../results/result-set';
 import { axisStyle, useChart, type ChartSetup } from '../../ui/chart';
 import { Segmented, type Choice } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
-import { token } from '../../ui/theme';
+import { cssVariable } from '../../ui/theme';
 import { NamePicker } from '../query-builder/inputs';
 
 type Chart = PipelinePage['chart'];
@@ -59,7 +59,7 @@ function Plot({
     const { values, positions } = data;
     const bars = {
       paths: uPlot.paths.bars?.({ size: [0.7, 80] }),
-      fill: token('accent'),
+      fill: cssVariable('accent'),
       width: 0,
       points: { show: false },
     };
@@ -85,7 +85,7 @@ function Plot({
           { ...axisStyle(), grid: { show: false }, size: 28, ...labelAxis(data, timeZone) },
           { ...axisStyle(), size: 60, values: (_, ticks) => ticks.map((tick) => short.format(tick)) },
         ],
-        series: [{}, { stroke: token('accent'), width: 2, ...(kind === 'bar' && bars) }],
+        series: [{}, { stroke: cssVariable('accent'), width: 2, ...(kind === 'bar' && bars) }],
       },
       start: (chart) => chart.setData([positions ?? values.map((_, index) => index), values]),
     };

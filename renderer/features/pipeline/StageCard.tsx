@@ -9,7 +9,7 @@ import { formatCount } from '../../../shared/quantities';
 import { IconButton } from '../../ui/Button';
 import { altLabel, isDelete } from '../../ui/keys';
 import { openMenuAt } from '../../ui/Menu';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { selectStage } from './pipeline-actions';
 import type { Previews, StageCount } from './previews';
 import { stageActions } from './stage-actions';
@@ -49,7 +49,7 @@ export const StageCard = memo(function StageCard({ tabId, stage, selected, previ
   const ownMistake =
     enabled &&
     stage.branches.every(({ stages }) => stages.every((inner) => !inner.enabled || !stageValue(inner).problem));
-  const problem = useSettled(ownMistake ? stageValue(stage).problem : undefined);
+  const problem = useAfterTypingPause(ownMistake ? stageValue(stage).problem : undefined);
   const missing = missingPart(stage);
   const mark = problem ? { failed: true, text: problem.message } : markOf(tally);
 

@@ -12,7 +12,7 @@ import { IconButton } from '../../ui/Button';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import type { Suggest } from '../../ui/code-editor/language';
 import { FieldNote, Segmented } from '../../ui/fields';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import { SampledFields } from '../query-builder/inputs';
 import { stageForms } from './forms/stage-forms';
 import { editPipeline, updatePage } from './pipeline-actions';
@@ -56,7 +56,7 @@ function StageForm({ tabId, stage, previews, sampler }: Props): ReactNode {
 export function StageEditor(props: Props): ReactNode {
   const { tabId, stage, prefersCode, previews, sampler } = props;
   const { id, operator, body } = stage;
-  const problem = useSettled(stageValue(stage).problem);
+  const problem = useAfterTypingPause(stageValue(stage).problem);
   const hasForm = stageForms.has(operator);
   // Half-typed text names no collection, so the last one that it named is kept for completion.
   const [joined, setJoined] = useState<string>();

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { whyNoOperator } from '../../../shared/capabilities/operators';
 import { stageCatalog } from '../../../shared/pipeline/catalog';
-import type { Lane } from '../../../shared/pipeline/stage';
+import type { StageListId } from '../../../shared/pipeline/stage';
 import { newStage } from '../../../shared/pipeline/text';
 import { capabilitiesNow, useCapabilities } from '../../core/connections/capabilities';
 import { collectionTab } from '../../core/tabs/tab-store';
@@ -12,7 +12,7 @@ import { addStage } from './pipeline-actions';
 
 interface Slot {
   tabId: string;
-  lane: Lane;
+  lane: StageListId;
   index: number;
 }
 

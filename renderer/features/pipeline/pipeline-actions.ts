@@ -9,8 +9,8 @@ import {
   type Aggregation,
 } from '../../../shared/pipeline/compile';
 import { insertStage } from '../../../shared/pipeline/edit';
-import { trailTo, type Lane, type PipelineDraft, type Stage } from '../../../shared/pipeline/stage';
-import { writeTargetOf } from '../../../shared/pipeline/writes';
+import { trailTo, type StageListId, type PipelineDraft, type Stage } from '../../../shared/pipeline/stage';
+import { pipelineOutputOf } from '../../../shared/pipeline/writes';
 import { READ_ONLY } from '../../../shared/policy/policy';
 import { namespaceOf, sameTarget, parseNamespace, type Target } from '../../../shared/query/target';
 import { encodeAggregation } from '../../../shared/wire/aggregation';
@@ -64,11 +64,11 @@ export function editPipeline(
   setDraft(tabId, tab.pipeline, draft, more);
 }
 
-export function addStage(tabId: string, lane: Lane, index: number, stage: Stage): void {
+export function addStage(tabId: string, lane: StageListId, index: number, stage: Stage): void {
   editPipeline(tabId, (draft) => insertStage(draft, lane, index, stage), { selectedId: stage.id, shows: 'stage' });
 }
 
-export function travel(tabId: string, way: 'undo' | 'redo'): void {
+export function stepHistory(tabId: string, way: 'undo' | 'redo'): void {
   const tab = collectionTab(tabId);
   const draft = tab && pipelineOf(tab).stepHistory(way, tab.pipeline.draft);
   if (draft) setDraft(tabId, tab.pipeline, draft);
@@ -114,7 +114,7 @@ function withAggregation(
 export function runPipeline(tabId: string): void {
   withAggregation(tabId, (aggregation, target, draft) => {
     const session = pipelineOf({ id: tabId, target });
-    const write = writeTargetOf(aggregation.stages, target.database);
+    const write = pipelineOutputOf(aggregation.stages, target.database);
     if (session.store.getState().write?.running) return notifyProblem('This pipeline is still writing.');
     const connection = findConnection(target.connectionId);
     if (connection?.status.state === 'closed') return connect(connection.id);

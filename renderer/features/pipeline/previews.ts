@@ -3,13 +3,13 @@ import { createStore, type StoreApi } from 'zustand';
 import type { BsonNode } from '../../../shared/bson/node';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { missingPart, stageValue } from '../../../shared/pipeline/compile';
-import { diagnoseStage, type Doubt } from '../../../shared/pipeline/diagnose';
+import { diagnoseStage, type StageWarning } from '../../../shared/pipeline/diagnose';
 import {
   joinedCollection,
   planPreview,
   storedShapeAt,
   type PreviewPlan,
-  type Side,
+  type StageSide,
 } from '../../../shared/pipeline/preview';
 import { runningOrder, trailTo, type Stage } from '../../../shared/pipeline/stage';
 import { isWriteOperator } from '../../../shared/pipeline/writes';
@@ -46,7 +46,7 @@ export interface PreviewState {
   stale: boolean;
   /** The fields of the stage on show. */
   fields: readonly SampledField[];
-  doubts?: { stageId: string; list: Doubt[] };
+  doubts?: { stageId: string; list: StageWarning[] };
   tallies: ReadonlyMap<string, StageCount>;
   counting: boolean;
 }
@@ -104,7 +104,7 @@ export class Previews {
   /** Returns the fields on one side of a stage. Where no document arrives, it returns those of the stage before. */
   async fieldsAt(
     stageId: string,
-    side: Side = 'input',
+    side: StageSide = 'input',
     signal: AbortSignal = this.#lifetime.signal,
   ): Promise<SampledField[]> {
     if (!this.#subject) return [];
@@ -159,7 +159,7 @@ export class Previews {
     set({ tallies, counting: false, stale: false });
   }
 
-  async #doubts({ sampler }: PreviewRequest, stage: Stage, signal: AbortSignal): Promise<Doubt[]> {
+  async #doubts({ sampler }: PreviewRequest, stage: Stage, signal: AbortSignal): Promise<StageWarning[]> {
     const { value } = stageValue(stage);
     if (!value || !stage.enabled || missingPart(stage)) return [];
     const joined = stage.operator === '$lookup' ? joinedCollection(stage) : undefined;
@@ -212,7 +212,7 @@ async function extentOf(
 async function readPane(
   { sampler, stages, sample }: PreviewRequest,
   { id: stageId }: Stage,
-  side: Side,
+  side: StageSide,
   signal: AbortSignal,
 ): Promise<StagePreview> {
   const plan = planPreview(stages, stageId, side, sample);
@@ -227,7 +227,7 @@ async function readPane(
 async function withExtent(
   subject: PreviewRequest,
   pane: StagePreview | undefined,
-  side: Side,
+  side: StageSide,
   signal: AbortSignal,
 ): Promise<StagePreview | undefined> {
   const plan = pane?.documents && !pane.extent && planPreview(subject.stages, pane.stageId, side, subject.sample);

@@ -8,7 +8,7 @@ import type { Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
 import { printOptions } from '../../core/settings/settings-store';
 import { collectionTab } from '../../core/tabs/tab-store';
-import type { Source } from '../../results/refine';
+import type { ResultSource } from '../../results/refine';
 import { notifyProblem } from '../../ui/toasts';
 import { addStage, runPipeline } from './pipeline-actions';
 import { pipelineOf } from './pipeline-session';
@@ -23,7 +23,7 @@ function whenEditable(tabId: string, edit: (stages: Stage[]) => void): void {
   else if (draft) edit(draft.stages);
 }
 
-export function resultsSource(tabId: string, target: Target): Source {
+export function resultsSource(tabId: string, target: Target): ResultSource {
   return {
     target,
     aggregation: () => pipelineOf({ id: tabId, target }).store.getState().ran?.aggregation,
@@ -38,7 +38,7 @@ export function resultsSource(tabId: string, target: Target): Source {
 /**
  * Returns the source of the documents on one side of a stage. Only those of the main pipeline can be listed in full.
  */
-export function stageSource(tabId: string, target: Target, stageId: string, side: 'input' | 'output'): Source {
+export function stageSource(tabId: string, target: Target, stageId: string, side: 'input' | 'output'): ResultSource {
   const step = Number(side === 'output');
   return {
     target,

@@ -8,7 +8,7 @@ import {
   type AccessLayer,
 } from '../../../shared/policy/access';
 import { formOf, readForm, type AccessForm } from '../../../shared/policy/access-form';
-import { layersFor, type Scope } from '../../../shared/policy/policy';
+import { layersFor, type PolicyScope } from '../../../shared/policy/policy';
 import { clip } from '../../../shared/syntax/preview';
 import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { useTransaction } from '../../core/transactions/transaction-store';
@@ -51,7 +51,7 @@ export default function AccessDialog({
   close,
 }: {
   connection: ConnectionInfo;
-  scope: Scope;
+  scope: PolicyScope;
   close: () => void;
 }): ReactNode {
   const connectionId = connection.id;
@@ -67,7 +67,7 @@ export default function AccessDialog({
   const setForm = (next: AccessForm): void => setForms(forms.with(depth, next));
 
   const { run, error } = useAction(async () => {
-    const scopes: Scope[] = [
+    const scopes: PolicyScope[] = [
       {},
       { database: scope.database },
       { database: scope.database, collection: scope.collection },

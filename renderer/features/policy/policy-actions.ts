@@ -1,10 +1,10 @@
 import { Route, ScrollText, Shield } from 'lucide-react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
-import type { Scope } from '../../../shared/policy/policy';
+import type { PolicyScope } from '../../../shared/policy/policy';
 import { showLazyDialog } from '../../ui/Dialog';
 import type { Action } from '../../ui/Menu';
 
-export function showAccess(connection: ConnectionInfo, { database, collection }: Scope): void {
+export function showAccess(connection: ConnectionInfo, { database, collection }: PolicyScope): void {
   showLazyDialog(import('./AccessDialog'), { connection, scope: { database, collection } });
 }
 
@@ -13,7 +13,7 @@ export function showProtection(connection: ConnectionInfo): void {
 }
 
 /** Returns the actions for the menu of a connection, a database or a collection. */
-export function policyActions(connection: ConnectionInfo, scope: Scope): Action[] {
+export function policyActions(connection: ConnectionInfo, scope: PolicyScope): Action[] {
   const { database, collection } = scope;
   const access: Action = { label: 'Read and write settings…', icon: Route, run: () => showAccess(connection, scope) };
   if (database === undefined)

@@ -2,7 +2,7 @@ import { Gauge, ListFilter } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { valueOf } from '../../../shared/bson/decode';
 import { BsonNode } from '../../../shared/bson/node';
-import { operationOf, shellCommand } from '../../../shared/profiler/command';
+import { explainablePart, shellCommand } from '../../../shared/profiler/command';
 import { commandOf } from '../../../shared/profiler/entry';
 import type { ProfileEntry } from '../../../shared/profiler/totals';
 import { formatCount, plural } from '../../../shared/quantities';
@@ -39,7 +39,7 @@ export function EntryDetails({
   const command = record && commandOf(record);
   const place = parseNamespace(namespace);
   // What is left of a command that was cut would match other documents than it did.
-  const operation = command && place && !entry.truncated && operationOf(command);
+  const operation = command && place && !entry.truncated && explainablePart(command);
   const examined =
     documents !== undefined &&
     `${plural(keys ?? 0, 'key')} and ${plural(documents, 'document')}${returned === undefined ? '' : `, for ${formatCount(returned)}`}`;

@@ -104,7 +104,7 @@ function mayAskAgain({ value = [], error }: Answer<MemberLevel[]>): boolean {
 }
 
 /** Each member profiles for itself. `onRefused` is told when the deployment turns out to have no profiler. */
-export function Levels({
+export function ProfilerLevelControls({
   target,
   onRefused,
 }: {

@@ -1,7 +1,7 @@
 import { FileText, Pause, Play, Timer, X } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
-import type { ProfileEntry, ShapeTotals } from '../../../shared/profiler/totals';
+import type { ProfileEntry, ProfileShapeTotals } from '../../../shared/profiler/totals';
 import { formatCount } from '../../../shared/quantities';
 import { useCapabilities } from '../../core/connections/capabilities';
 import { useCall } from '../../core/requests/use-request';
@@ -12,8 +12,8 @@ import { Checkbox, SearchInput, Segmented, type Choice } from '../../ui/fields';
 import { choosePath, fileName } from '../../ui/files';
 import { Answered, Banners, Placeholder, ProgressBar } from '../../ui/states';
 import { EntryDetails } from './EntryDetails';
-import { Levels } from './Levels';
-import { EntryList, ShapeList } from './lists';
+import { ProfilerLevelControls } from './Levels';
+import { EntryList, ProfileShapeList } from './lists';
 import './profiler.css';
 
 type Listing = 'latest' | 'slowest' | 'shapes';
@@ -34,7 +34,7 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
   const target = useMemo(() => ({ connectionId, database }), [connectionId, database]);
   const [listing, setListing] = useState<Listing>(log ? 'shapes' : 'latest');
   const [narrowing, setNarrowing] = useState({ search: '', scans: false, own: true });
-  const [[shape, opened], setShape] = useState<[ShapeTotals?, boolean?]>([]);
+  const [[shape, opened], setShape] = useState<[ProfileShapeTotals?, boolean?]>([]);
   const [entry, setEntry] = useState<ProfileEntry>();
   const [paused, setPaused] = useState(false);
   const order = listing === 'slowest' ? ('slowest' as const) : ('latest' as const);
@@ -45,7 +45,7 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
     { everyMs: paused ? undefined : REFRESH_MS },
   );
   if (log && view && view.progress === undefined && !paused) setPaused(true);
-  const open = (one: ShapeTotals): void => {
+  const open = (one: ProfileShapeTotals): void => {
     setShape([one, true]);
     setListing('slowest');
   };
@@ -76,7 +76,7 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
             <Button onClick={() => updateTab(tab, { log: undefined })}>Back to the live profiler</Button>
           </>
         ) : (
-          <Levels target={target} onRefused={onRefused} />
+          <ProfilerLevelControls target={target} onRefused={onRefused} />
         )}
         <Button tone="quiet" icon={FileText} onClick={() => openLog(tab)}>
           Open a log…
@@ -123,7 +123,12 @@ function Profile({ tab, onRefused }: { tab: DatabaseTab; onRefused: (reason: str
           if (listing === 'shapes')
             return (
               <>
-                <ShapeList shapes={shapes} selected={shape?.key} onSelect={(one) => setShape([one])} onOpen={open} />
+                <ProfileShapeList
+                  shapes={shapes}
+                  selected={shape?.key}
+                  onSelect={(one) => setShape([one])}
+                  onOpen={open}
+                />
                 <p className="banner muted">Double-click a shape, or press Enter, for its entries.</p>
               </>
             );

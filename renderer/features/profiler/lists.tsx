@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
-import type { ProfileEntry, ShapeTotals } from '../../../shared/profiler/totals';
+import type { ProfileEntry, ProfileShapeTotals } from '../../../shared/profiler/totals';
 import { formatCount, formatDuration } from '../../../shared/quantities';
 import { useSettings } from '../../core/settings/settings-store';
 import { useMemberLabel } from '../../core/topology/describe-topology';
@@ -62,16 +62,16 @@ export function EntryList({
   );
 }
 
-export function ShapeList({
+export function ProfileShapeList({
   shapes,
   selected,
   onSelect,
   onOpen,
 }: {
-  shapes: readonly ShapeTotals[];
+  shapes: readonly ProfileShapeTotals[];
   selected?: string;
-  onSelect: (shape: ShapeTotals) => void;
-  onOpen: (shape: ShapeTotals) => void;
+  onSelect: (shape: ProfileShapeTotals) => void;
+  onOpen: (shape: ProfileShapeTotals) => void;
 }): ReactNode {
   return (
     <RowList

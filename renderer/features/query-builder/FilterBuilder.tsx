@@ -5,8 +5,8 @@ import {
   readFilter,
   writeFilter,
   type Clause,
-  type Group,
-  type Logic,
+  type ClauseGroup,
+  type LogicalOperator,
 } from '../../../shared/query/builder';
 import { suggestInFilter } from '../../../shared/query/suggest';
 import { keepComments } from '../../../shared/syntax/source';
@@ -16,12 +16,16 @@ import { blankCondition, ConditionRow, elementFields } from './ConditionRow';
 import { AddButton, RemoveButton, SampledFields, type TextProps } from './inputs';
 import { useTextModel } from './use-text-model';
 
-const logics: readonly Choice<Logic>[] = [
+const logics: readonly Choice<LogicalOperator>[] = [
   { value: '$and', label: 'AND' },
   { value: '$or', label: 'OR' },
   { value: '$nor', label: 'NOR' },
 ];
-const meanings: Readonly<Record<Logic, string>> = { $and: 'all of these', $or: 'any of these', $nor: 'none of these' };
+const meanings: Readonly<Record<LogicalOperator, string>> = {
+  $and: 'all of these',
+  $or: 'any of these',
+  $nor: 'none of these',
+};
 const MOST_DRAWN_CLAUSES = 50;
 
 interface Props<T> {
@@ -63,7 +67,7 @@ function GroupView({
   onChange,
   onRemove,
   element,
-}: Props<Group> & { onRemove?: () => void; element?: boolean }): ReactNode {
+}: Props<ClauseGroup> & { onRemove?: () => void; element?: boolean }): ReactNode {
   const { logic, clauses } = group;
   const setClauses = (next: Clause[]): void => onChange({ ...group, clauses: next });
   const shown = clauses.length > 0 ? clauses : [blankCondition];
@@ -114,7 +118,7 @@ function GroupView({
 
 /** Shows a filter as rows and groups, in step with its text. */
 export function FilterBuilder({ text, onChange, whenEmpty = '' }: TextProps & { whenEmpty?: string }): ReactNode {
-  const [group, setGroup] = useTextModel(text, onChange, readFilter, (next: Group) =>
+  const [group, setGroup] = useTextModel(text, onChange, readFilter, (next: ClauseGroup) =>
     keepComments(text, writeFilter(next) || whenEmpty),
   );
   const [lastRead, setLastRead] = useState(group ?? groupOf('$and'));

@@ -5,11 +5,11 @@ import type { SampledField } from '../../../shared/query/fields';
 import { describeTypes } from '../../../shared/query/suggest';
 import { inputTypes, readInput, writeInput, type InputType } from '../../../shared/query/typed-input';
 import { parseValue } from '../../../shared/syntax/parse';
-import { attempt } from '../../../shared/syntax/tree';
+import { tryParse } from '../../../shared/syntax/tree';
 import { Button, IconButton } from '../../ui/Button';
 import { Input, Select, type Choice } from '../../ui/fields';
 import { PickerPopover, SearchSelect, type PickerItem } from '../../ui/Picker';
-import { useSettled } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-settled';
 import './builder.css';
 import { useTextModel } from './use-text-model';
 
@@ -111,8 +111,8 @@ export function ValueInput({
   suggestions = [],
 }: ValueProps): ReactNode {
   const [input, setInput] = useTextModel(text, onChange, (source) => readInput(source, type), writeInput);
-  const settled = useSettled(text);
-  const problem = settled ? attempt(() => parseValue(settled)).problem?.message : undefined;
+  const settled = useAfterTypingPause(text);
+  const problem = settled ? tryParse(() => parseValue(settled)).problem?.message : undefined;
   const setType = (next: InputType): void =>
     setInput({
       type: next,

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { typeLabels, type BsonType } from '../../../shared/bson/value';
 import { formatCount, plural } from '../../../shared/quantities';
 import { barLabel, type SchemaRow } from '../../../shared/schema/rows';
-import type { Bar } from '../../../shared/schema/shape';
+import type { HistogramBar } from '../../../shared/schema/shape';
 import { Field } from '../../ui/fields';
 
-export type Narrow = (row: SchemaRow, what: Bar | BsonType | 'missing') => void;
+export type FilterByField = (row: SchemaRow, what: HistogramBar | BsonType | 'missing') => void;
 
 /** A share is never rounded to 0% or 100%, which would hide a rare exception. */
-export function percent(share: number): string {
+export function formatShare(share: number): string {
   return share > 0 && share < 0.01 ? '<1%' : share > 0.99 && share < 1 ? '>99%' : `${Math.round(share * 100)}%`;
 }
 
@@ -32,7 +32,7 @@ function Share({
   );
 }
 
-export function FieldDetails({ row, onNarrow }: { row: SchemaRow; onNarrow: Narrow }): ReactNode {
+export function FieldDetails({ row, onNarrow }: { row: SchemaRow; onNarrow: FilterByField }): ReactNode {
   const { path, shape, values, presence } = row;
   const parents = Math.round(shape.count / presence);
   const most = Math.max(...values.bars.map(({ count }) => count));

@@ -7,7 +7,7 @@ import { plural } from '../../../shared/quantities';
 import { narrowFilter } from '../../../shared/query/builder';
 import { compileQuery } from '../../../shared/query/compile';
 import { barLabel, filterOn, schemaRows, type SchemaRow } from '../../../shared/schema/rows';
-import type { Bar } from '../../../shared/schema/shape';
+import type { HistogramBar } from '../../../shared/schema/shape';
 import { clip } from '../../../shared/syntax/preview';
 import { useDatabaseChange } from '../../core/data-changes/data-changes';
 import { useCall } from '../../core/requests/use-request';
@@ -20,12 +20,18 @@ import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Placeholder } from '../../ui/states';
 import { notifyProblem } from '../../ui/toasts';
 import { runDraft } from '../documents/run-query';
-import { FieldDetails, percent, type Narrow } from './FieldDetails';
+import { FieldDetails, formatShare, type FilterByField } from './FieldDetails';
 import './schema.css';
 
 const INDENT = 14;
 
-function Histogram({ bars, onPick }: { bars: readonly Bar[]; onPick: (bar: Bar) => void }): ReactNode {
+function Histogram({
+  bars,
+  onPick,
+}: {
+  bars: readonly HistogramBar[];
+  onPick: (bar: HistogramBar) => void;
+}): ReactNode {
   const most = Math.max(...bars.map(({ count }) => count));
   // Screen readers skip these bars, because the selected field's pane has the same ones as buttons.
   return (
@@ -52,7 +58,7 @@ function typesText({ shape }: SchemaRow): ReactNode {
       {index > 0 && ', '}
       {typeLabels[type]}
       {type === 'array' && shape.items && ` of ${shape.items.types.map(([inner]) => typeLabels[inner]).join(', ')}`}
-      {shape.types.length > 1 && ` ${percent(count / shape.count)}`}
+      {shape.types.length > 1 && ` ${formatShare(count / shape.count)}`}
     </span>
   ));
 }
@@ -77,7 +83,7 @@ export default function SchemaPage({ tab }: { tab: CollectionTab }): ReactNode {
       (!onlyMixed || mixed === 0 || row.mixed) && row.path.join('.').toLowerCase().includes(search.toLowerCase()),
   );
   const selected = selectedRow ? rows.indexOf(selectedRow) : -1;
-  const narrow: Narrow = (row, what) => {
+  const narrow: FilterByField = (row, what) => {
     const clause = filterOn(row, what);
     const narrowed = clause && narrowFilter(draft.filter, clause);
     if (!narrowed)
@@ -145,7 +151,7 @@ export default function SchemaPage({ tab }: { tab: CollectionTab }): ReactNode {
                       {row.mixed && <span className="badge waiting">mixed</span>}
                       <span className="clip">{typesText(row)}</span>
                     </span>
-                    <span className={row.presence < 1 ? 'right' : 'right muted'}>{percent(row.presence)}</span>
+                    <span className={row.presence < 1 ? 'right' : 'right muted'}>{formatShare(row.presence)}</span>
                     {row.values.bars.some(({ count }) => count > 1) || row.values.bars.length >= row.values.distinct ? (
                       <Histogram bars={row.values.bars} onPick={(bar) => narrow(row, bar)} />
                     ) : (

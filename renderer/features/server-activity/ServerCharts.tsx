@@ -11,7 +11,7 @@ import { call } from '../../ipc';
 import type { Answer } from '../../ui/answer';
 import { axisStyle, useChart, WHOLE_STEPS, type ChartSetup } from '../../ui/chart';
 import { Select } from '../../ui/fields';
-import { token } from '../../ui/theme';
+import { cssVariable } from '../../ui/theme';
 
 type Figure = keyof ServerSample['figures'];
 
@@ -116,7 +116,10 @@ function Chart({
             values: (_, values) => values.map(format),
           },
         ],
-        series: [{}, ...lines.map(({ color }) => ({ stroke: token(color), width: 1.5, points: { show: false } }))],
+        series: [
+          {},
+          ...lines.map(({ color }) => ({ stroke: cssVariable(color), width: 1.5, points: { show: false } })),
+        ],
       },
       start: (plot) => void (chart.current = plot),
     }),

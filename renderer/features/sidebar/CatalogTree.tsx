@@ -9,14 +9,14 @@ import { activeTab, useWorkspace } from '../../core/tabs/tab-store';
 import { IconButton } from '../../ui/Button';
 import { holdsCommand, isMenuClick } from '../../ui/keys';
 import { ContextMenu, Menu, type Actions } from '../../ui/Menu';
-import { Twisty } from '../../ui/Twisty';
+import { FoldArrow } from '../../ui/Twisty';
 import { useVirtualRows } from '../../ui/use-virtual-rows';
 import { activateRow, expandRow, rowActions } from './row-actions';
-import type { TreeRow } from './tree-rows';
+import type { SidebarRow } from './tree-rows';
 
 const INDENT = 12;
 
-function More({ row }: { row: TreeRow }): ReactNode {
+function More({ row }: { row: SidebarRow }): ReactNode {
   return (
     <span
       className="catalog-more"
@@ -30,7 +30,7 @@ function More({ row }: { row: TreeRow }): ReactNode {
   );
 }
 
-function RowContent({ row }: { row: TreeRow }): ReactNode {
+function RowContent({ row }: { row: SidebarRow }): ReactNode {
   if (row.kind === 'note') return <span className={`clip small ${row.failed ? 'failed' : 'muted'}`}>{row.label}</span>;
   if (row.kind !== 'connection') {
     const Icon =
@@ -61,7 +61,7 @@ function RowContent({ row }: { row: TreeRow }): ReactNode {
   );
 }
 
-export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
+export function CatalogTree({ rows }: { rows: readonly SidebarRow[] }): ReactNode {
   const list = useVirtualRows({ count: rows.length });
   const [focusKey, setFocusKey] = useState<string>();
   const shownKey = useWorkspace((workspace) => {
@@ -115,7 +115,7 @@ export function CatalogTree({ rows }: { rows: readonly TreeRow[] }): ReactNode {
         onPointerDown={() => setFocusKey(row.key)}
         onClick={(event) => event.detail < 2 && !isMenuClick(event) && activateRow(row, holdsCommand(event))}
       >
-        <Twisty open={row.expanded} />
+        <FoldArrow open={row.expanded} />
         <RowContent row={row} />
       </div>
     );

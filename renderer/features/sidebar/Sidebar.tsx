@@ -11,13 +11,13 @@ import './sidebar.css';
 import { loadAllCollections, useCatalog } from '../../core/catalog/catalog-store';
 import { CatalogTree } from './CatalogTree';
 import { activateRow } from './row-actions';
-import { treeRows } from './tree-rows';
+import { sidebarRows } from './tree-rows';
 
 export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
   const { connections } = useConnections();
   const catalog = useCatalog();
   const [filter, setFilter] = useState('');
-  const rows = useMemo(() => treeRows(connections, catalog, filter), [connections, catalog, filter]);
+  const rows = useMemo(() => sidebarRows(connections, catalog, filter), [connections, catalog, filter]);
   const searching = filter.trim() !== '';
 
   useEffect(() => {

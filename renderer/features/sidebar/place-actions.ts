@@ -24,7 +24,12 @@ import { isSharded } from '../../core/topology/describe-topology';
 import { clusterOf } from '../../core/topology/topology-store';
 import { showLazyDialog } from '../../ui/Dialog';
 import type { Actions } from '../../ui/Menu';
-import { createCollection, drop, renameCollection, renameDatabase } from '../collection-admin/collection-actions';
+import {
+  createCollection,
+  showDrop,
+  askToRenameCollection,
+  askToRenameDatabase,
+} from '../collection-admin/collection-actions';
 import { showExport } from '../export/show-export';
 import { importAction } from '../import/show-import';
 import { policyActions } from '../policy/policy-actions';
@@ -52,8 +57,8 @@ export function collectionActions(connection: ConnectionInfo, target: Target): A
     },
   ];
   const changes = [
-    { label: 'Rename…', icon: Pencil, run: (): void => renameCollection(target) },
-    { label: 'Drop…', icon: Trash2, run: (): void => drop(target) },
+    { label: 'Rename…', icon: Pencil, run: (): void => askToRenameCollection(target) },
+    { label: 'Drop…', icon: Trash2, run: (): void => showDrop(target) },
   ];
   return [
     isOpen(connection) ? data : [],
@@ -91,8 +96,8 @@ export function databaseActions(connection: ConnectionInfo, database: string): A
     policyActions(connection, { database }),
     writable && isOpen(connection)
       ? [
-          { label: 'Rename the database…', icon: Pencil, run: () => renameDatabase(target) },
-          { label: 'Drop the database…', icon: Trash2, run: () => drop(target) },
+          { label: 'Rename the database…', icon: Pencil, run: () => askToRenameDatabase(target) },
+          { label: 'Drop the database…', icon: Trash2, run: () => showDrop(target) },
         ]
       : [],
   ];

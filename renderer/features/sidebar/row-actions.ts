@@ -9,20 +9,20 @@ import type { Action, Actions } from '../../ui/Menu';
 import { copyText } from '../../ui/toasts';
 import { connectionActions } from '../connections/connection-actions';
 import { collectionActions, databaseActions } from './place-actions';
-import type { TreeRow } from './tree-rows';
+import type { SidebarRow } from './tree-rows';
 
-function targetOf({ connection, database, label }: TreeRow & { kind: 'collection' }): Target {
+function targetOf({ connection, database, label }: SidebarRow & { kind: 'collection' }): Target {
   return { connectionId: connection.id, database, collection: label };
 }
 
-export function expandRow(row: TreeRow, open: boolean): void {
+export function expandRow(row: SidebarRow, open: boolean): void {
   const { id, status } = row.connection;
   if (row.kind === 'database') setDatabaseExpanded(id, row.database, open);
   else if (status.state === 'closed') connect(id);
   else setExpanded(id, open);
 }
 
-export function activateRow(row: TreeRow, newTab: boolean): void {
+export function activateRow(row: SidebarRow, newTab: boolean): void {
   const { connection } = row;
   // A collection found by searching is still in view once the search is cleared.
   if (row.kind === 'collection') setExpanded(databaseKey(connection.id, row.database), true);
@@ -38,7 +38,7 @@ export function activateRow(row: TreeRow, newTab: boolean): void {
   else if (isOpen(connection)) void refreshCatalog(connection.id);
 }
 
-export function rowActions(row: TreeRow | undefined): Actions {
+export function rowActions(row: SidebarRow | undefined): Actions {
   if (!row) return [];
   const { connection } = row;
   const refresh: Action | false = isOpen(connection) && {

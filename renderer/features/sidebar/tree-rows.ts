@@ -4,7 +4,7 @@ import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { bucketsOf, databaseKey, type Catalog, type Listing } from '../../core/catalog/catalog-store';
 import { isOpen } from '../../core/connections/connection-store';
 
-export type TreeRow = {
+export type SidebarRow = {
   key: string;
   label: string;
   level: number;
@@ -18,7 +18,7 @@ export type TreeRow = {
   | { kind: 'note'; failed: boolean }
 );
 
-function note(parent: TreeRow, label: string, failed: boolean = false): TreeRow {
+function note(parent: SidebarRow, label: string, failed: boolean = false): SidebarRow {
   return {
     kind: 'note',
     key: `${parent.key}\0note`,
@@ -29,16 +29,16 @@ function note(parent: TreeRow, label: string, failed: boolean = false): TreeRow 
   };
 }
 
-function listingNote(parent: TreeRow, listing: Listing<unknown> | undefined, empty: string): TreeRow[] {
+function listingNote(parent: SidebarRow, listing: Listing<unknown> | undefined, empty: string): SidebarRow[] {
   if (listing?.error) return [note(parent, listing.error.message, true)];
   if (!listing?.items) return [note(parent, 'Loading…')];
   return listing.items.length === 0 ? [note(parent, empty)] : [];
 }
 
-function databaseRows(connection: ConnectionInfo, database: string, catalog: Catalog, filter: string): TreeRow[] {
+function databaseRows(connection: ConnectionInfo, database: string, catalog: Catalog, filter: string): SidebarRow[] {
   const key = databaseKey(connection.id, database);
   const listing = catalog.collections.get(key);
-  const row: TreeRow = {
+  const row: SidebarRow = {
     kind: 'database',
     key,
     label: database,
@@ -51,7 +51,7 @@ function databaseRows(connection: ConnectionInfo, database: string, catalog: Cat
   if (!narrows && !row.expanded) return [row];
   const children = (listing?.items ?? [])
     .filter(({ name }) => !narrows || `${database}.${name}`.toLowerCase().includes(filter))
-    .map(({ name, kind }): TreeRow => ({
+    .map(({ name, kind }): SidebarRow => ({
       kind: 'collection',
       key: `${key}/${name}`,
       label: name,
@@ -61,7 +61,7 @@ function databaseRows(connection: ConnectionInfo, database: string, catalog: Cat
       collectionKind: kind,
     }));
   if (narrows) return children.length > 0 ? [{ ...row, expanded: true }, ...children] : [];
-  const buckets = bucketsOf(listing?.items).map((label): TreeRow => ({
+  const buckets = bucketsOf(listing?.items).map((label): SidebarRow => ({
     kind: 'bucket',
     key: `${key}\0${label}`,
     label,
@@ -72,12 +72,12 @@ function databaseRows(connection: ConnectionInfo, database: string, catalog: Cat
   return [row, ...buckets, ...children, ...listingNote(row, listing, 'No collections')];
 }
 
-function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: string): TreeRow[] {
+function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: string): SidebarRow[] {
   const { id, name, status } = connection;
   const expanded = status.state !== 'closed' && catalog.expanded.has(id);
-  const row: TreeRow = { kind: 'connection', key: id, label: name, level: 1, connection, expanded };
+  const row: SidebarRow = { kind: 'connection', key: id, label: name, level: 1, connection, expanded };
   const listing = catalog.databases.get(id);
-  const databases = (text: string): TreeRow[] =>
+  const databases = (text: string): SidebarRow[] =>
     (listing?.items ?? []).flatMap((database) => databaseRows(connection, database, catalog, text));
   if (filter) {
     const found = databases(filter);
@@ -87,8 +87,8 @@ function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: st
   if (!expanded) return [row];
   if (status.state === 'failed') return [row, note(row, status.error.message, true)];
   if (!isOpen(connection)) return [row, note(row, 'Connecting…')];
-  const cluster: TreeRow = { kind: 'cluster', key: `${id}\0cluster`, label: 'Cluster', level: 2, connection };
-  const server: TreeRow = { kind: 'server', key: `${id}\0server`, label: 'Operations', level: 2, connection };
+  const cluster: SidebarRow = { kind: 'cluster', key: `${id}\0cluster`, label: 'Cluster', level: 2, connection };
+  const server: SidebarRow = { kind: 'server', key: `${id}\0server`, label: 'Operations', level: 2, connection };
   return [
     row,
     cluster,
@@ -98,6 +98,6 @@ function connectionRows(connection: ConnectionInfo, catalog: Catalog, filter: st
   ];
 }
 
-export function treeRows(connections: readonly ConnectionInfo[], catalog: Catalog, filter: string): TreeRow[] {
+export function sidebarRows(connections: readonly ConnectionInfo[], catalog: Catalog, filter: string): SidebarRow[] {
   return connections.flatMap((connection) => connectionRows(connection, catalog, filter.trim().toLowerCase()));
 }

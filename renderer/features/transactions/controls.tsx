@@ -9,7 +9,7 @@ import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { notifyFailure } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { abort, commit } from './transaction-actions';
+import { askToAbort, askToCommit } from './transaction-actions';
 
 const HURRY_SECONDS = 15;
 
@@ -69,15 +69,17 @@ export function TransactionButtons({
 }): ReactNode {
   const readOnly = useConnection(connectionId)?.policy.readOnly;
   const { run, running } = useAction(() =>
-    (phase === 'lost' ? call('transactions.retry', { connectionId }) : commit(connectionId)).catch((error: unknown) => {
-      // The transaction's state already reports an unknown outcome.
-      if (transactionOf(connectionId)?.phase !== 'unknown') notifyFailure(error);
-    }),
+    (phase === 'lost' ? call('transactions.retry', { connectionId }) : askToCommit(connectionId)).catch(
+      (error: unknown) => {
+        // The transaction's state already reports an unknown outcome.
+        if (transactionOf(connectionId)?.phase !== 'unknown') notifyFailure(error);
+      },
+    ),
   );
   const busy = running || phase === 'committing';
   return (
     <>
-      <Button compact={compact} disabled={busy} onClick={() => abort(connectionId)}>
+      <Button compact={compact} disabled={busy} onClick={() => askToAbort(connectionId)}>
         {phase === 'unknown' ? 'Stop asking' : 'Abort'}
       </Button>
       <Button compact={compact} tone="primary" disabled={busy || readOnly} onClick={run}>

@@ -19,7 +19,7 @@ export function showTransaction(connection: ConnectionInfo): void {
   else showLazyDialog(import('./BeginDialog'), { connection });
 }
 
-export async function commit(connectionId: string): Promise<void> {
+export async function askToCommit(connectionId: string): Promise<void> {
   const consent = await askConsent(
     connectionId,
     `Commit the transaction’s ${plural(pendingWrites(connectionId), 'write')}`,
@@ -32,7 +32,7 @@ export async function commit(connectionId: string): Promise<void> {
   void announceCatalogChanged({ connectionId });
 }
 
-export function abort(connectionId: string): void {
+export function askToAbort(connectionId: string): void {
   const writes = pendingWrites(connectionId);
   const run = (): void => void call('transactions.abort', { connectionId }).catch(notifyFailure);
   if (writes === 0) return run();
@@ -58,7 +58,7 @@ export function transactionActions(connection: ConnectionInfo): Action[] {
   if (!transactionOf(id)) return [{ label: 'Begin a transaction…', icon: GitBranch, run: show }];
   return [
     { label: 'Review the transaction…', icon: Eye, run: show },
-    { label: 'Commit the transaction', icon: Check, run: () => void commit(id).catch(notifyFailure) },
-    { label: 'Abort the transaction', icon: X, run: () => abort(id) },
+    { label: 'Commit the transaction', icon: Check, run: () => void askToCommit(id).catch(notifyFailure) },
+    { label: 'Abort the transaction', icon: X, run: () => askToAbort(id) },
   ];
 }

@@ -7,7 +7,7 @@ import { plural } from '../../../shared/quantities';
 import { emptyDraft } from '../../../shared/query/draft';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
-import { failing } from '../../../shared/validation/rules';
+import { failingFilter } from '../../../shared/validation/rules';
 import { useCall } from '../../core/requests/use-request';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
@@ -107,7 +107,7 @@ export function CheckDialog({ target, before, after, onSaved, close }: Props): R
     onSaved?.();
   });
   const show = (): void => {
-    const draft = { ...emptyDraft, filter: printValue(failing(decodeDocument(validator, 'keep'))) };
+    const draft = { ...emptyDraft, filter: printValue(failingFilter(decodeDocument(validator, 'keep'))) };
     close();
     newCollectionTab(target, { draft, applied: draft, title: 'Fails validation' });
   };

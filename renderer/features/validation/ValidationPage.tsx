@@ -10,7 +10,7 @@ import { validatorOf } from '../../../shared/models/json-schema';
 import { parseClause } from '../../../shared/query/compile';
 import { suggestInFilter } from '../../../shared/query/suggest';
 import { printValue } from '../../../shared/syntax/print';
-import { attempt } from '../../../shared/syntax/tree';
+import { tryParse } from '../../../shared/syntax/tree';
 import { useLacking } from '../../core/connections/capabilities';
 import { useCall } from '../../core/requests/use-request';
 import { updateTab } from '../../core/tabs/tab-store';
@@ -24,8 +24,8 @@ import { Select, type Choice } from '../../ui/fields';
 import { Answered } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useSettled } from '../../ui/use-settled';
-import { sessionOf } from '../documents/query-session';
+import { useAfterTypingPause } from '../../ui/use-settled';
+import { querySessionOf } from '../documents/query-session';
 import { CheckDialog } from './CheckDialog';
 
 const levels: readonly Choice<Validation['level']>[] = [
@@ -54,8 +54,8 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
   };
   const { text, level, action } = draft;
   const change = (changes: Partial<typeof draft>): void => updateTab(tab, { validation: { ...draft, ...changes } });
-  const { value: validator, problem } = useMemo(() => attempt(() => parseClause(text) ?? documentOf([])), [text]);
-  const mistake = useSettled(problem);
+  const { value: validator, problem } = useMemo(() => tryParse(() => parseClause(text) ?? documentOf([])), [text]);
+  const mistake = useAfterTypingPause(problem);
   const writable = !useWhyNoWrites(target.connectionId);
   const barred = useWhyBarred(target.connectionId, 'Changing a validator', {
     database: target.database,
@@ -146,7 +146,7 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
         problem={mistake}
         placeholder='No validator. Derive one, or write one such as { $jsonSchema: { required: ["name"] } }'
         onChange={(next) => next !== text && change({ text: next })}
-        suggest={async (context) => suggestInFilter(context, await sessionOf(tab).fields())}
+        suggest={async (context) => suggestInFilter(context, await querySessionOf(tab).fields())}
       />
       {mistake && (
         <p className="banner failure" role="alert">

@@ -3,7 +3,7 @@ import type { SyntaxProblem } from '../../../shared/syntax/tree';
 import { notifyFailure } from '../toasts';
 import './editor.css';
 import type { Suggest } from './language';
-import { monacoTurn } from './load';
+import { waitForMonaco } from './load';
 import type { Editor } from './monaco';
 
 interface Props {
@@ -40,7 +40,7 @@ export function CodeEditor(props: Props): ReactNode {
   useEffect(() => {
     let created: Editor | undefined;
     let mounted = true;
-    monacoTurn().then(({ createEditor }) => {
+    waitForMonaco().then(({ createEditor }) => {
       if (!mounted || !container.current) return;
       created = createEditor(container.current, {
         label,

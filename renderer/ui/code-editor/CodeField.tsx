@@ -3,7 +3,7 @@ import type { SampledField } from '../../../shared/query/fields';
 import type { Suggester } from '../../../shared/query/suggest';
 import type { SyntaxProblem } from '../../../shared/syntax/tree';
 import { Field, FieldNote } from '../fields';
-import { useSettled } from '../use-settled';
+import { useAfterTypingPause } from '../use-settled';
 import { CodeEditor } from './CodeEditor';
 
 interface Props {
@@ -18,7 +18,7 @@ interface Props {
 
 /** A labelled field of a form that takes shell syntax. Its mistake is shown once typing pauses. */
 export function CodeField({ problem: found, suggester, fields = [], ...editor }: Props): ReactNode {
-  const problem = useSettled(editor.value) === undefined ? undefined : found;
+  const problem = useAfterTypingPause(editor.value) === undefined ? undefined : found;
   return (
     <Field label={editor.label}>
       <CodeEditor

@@ -2,7 +2,7 @@
 import type { Suggestion } from '../../../shared/query/suggest';
 import { contextAt, type CursorContext } from '../../../shared/syntax/cursor-context';
 import { quote } from '../../../shared/syntax/print';
-import { isDark, onThemeChange, token } from '../theme';
+import { isDark, onThemeChange, cssVariable } from '../theme';
 import { editor, languages, Range } from './monaco-api';
 
 export const LANGUAGE = 'mongo';
@@ -47,8 +47,8 @@ function applyTheme(): void {
   editor.defineTheme('sextant', {
     base: isDark() ? 'vs-dark' : 'vs',
     inherit: false,
-    rules: Object.entries(rules).map(([name, color]) => ({ token: name, foreground: token(color).slice(1) })),
-    colors: Object.fromEntries(Object.entries(colors).map(([name, color]) => [name, token(color)])),
+    rules: Object.entries(rules).map(([name, color]) => ({ token: name, foreground: cssVariable(color).slice(1) })),
+    colors: Object.fromEntries(Object.entries(colors).map(([name, color]) => [name, cssVariable(color)])),
   });
   editor.setTheme('sextant');
 }

@@ -32,7 +32,7 @@ async function load(): Promise<MonacoModule> {
 }
 
 /** Resolves in an idle moment of the caller's own, after every earlier caller has had one. */
-export function monacoTurn(): Promise<MonacoModule> {
+export function waitForMonaco(): Promise<MonacoModule> {
   const turn = queue.then(async () => {
     const module = await (loading ??= load());
     await idle();

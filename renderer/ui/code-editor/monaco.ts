@@ -1,5 +1,5 @@
 import type { SyntaxProblem } from '../../../shared/syntax/tree';
-import { token } from '../theme';
+import { cssVariable } from '../theme';
 import { LANGUAGE, registerLanguage, suggesters, type Suggest } from './language';
 import { editor, KeyCode, MarkerSeverity, Range } from './monaco-api';
 
@@ -27,7 +27,7 @@ function optionsFor({
 }: Pick<EditorSetup, 'label' | 'inline'>): editor.IStandaloneEditorConstructionOptions {
   return {
     ariaLabel: label,
-    fontFamily: token('mono'),
+    fontFamily: cssVariable('mono'),
     fontSize: 12,
     lineHeight: 18,
     padding: { top: 4, bottom: 4 },

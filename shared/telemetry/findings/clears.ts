@@ -1,7 +1,7 @@
 // A pool is cleared after an error, which drivers log just before the clear or just after it.
 import { plural } from '../../quantities';
 import type { TelemetryRecord } from '../records';
-import { Episodes, type Episode, type Wording } from './episodes';
+import { Episodes, type Episode, type FindingText } from './episodes';
 
 interface Cause {
   at: number;
@@ -45,7 +45,7 @@ function fixFor({ cause, interrupts }: Clears): string {
   return 'Look at the server’s log for a restart at that time. If there was none, a proxy or firewall is closing idle sockets: set maxIdleTimeMS below its limit.';
 }
 
-function word({ data }: Episode<Clears>): Wording {
+function word({ data }: Episode<Clears>): FindingText {
   const { address, times, interrupts, failed, cause } = data;
   return {
     title: `The pool of ${address} was cleared${times > 1 ? ` ${times} times` : ''}`,

@@ -1,6 +1,6 @@
 // Findings are made as the records pass, so they stay exact when the records themselves are dropped.
 import { limits } from '../../limits';
-import type { Meter } from '../meter';
+import type { ServerMeter } from '../meter';
 import type { Pool, CheckoutWait } from '../pool';
 import type { TelemetryRecord } from '../records';
 import { ClearDetector } from './clears';
@@ -18,7 +18,7 @@ export class Diagnosis {
   readonly #members: MemberDetector = new MemberDetector();
   readonly #habits: HabitDetector = new HabitDetector();
 
-  constructor(private readonly trace: { meters: ReadonlyMap<string, Meter> }) {}
+  constructor(private readonly trace: { meters: ReadonlyMap<string, ServerMeter> }) {}
 
   /** Returns the findings, latest first. */
   findings(): Finding[] {

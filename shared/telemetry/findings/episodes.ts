@@ -11,13 +11,13 @@ export type FindingKind =
   | 'idleChurn'
   | 'failover';
 
-export interface Wording {
+export interface FindingText {
   title: string;
   evidence: string[];
   fix: string;
 }
 
-export interface Finding extends Wording {
+export interface Finding extends FindingText {
   id: number;
   kind: FindingKind;
   at: number;
@@ -46,7 +46,7 @@ export class Episodes<Data> {
     readonly kind: FindingKind,
     private readonly gapMs: number,
     /** Describes an episode, or returns undefined for one that is not worth reporting. */
-    private readonly word: (episode: Episode<Data>) => Wording | undefined,
+    private readonly word: (episode: Episode<Data>) => FindingText | undefined,
   ) {}
 
   /** Returns the episode that is still going on at `at`. */

@@ -1,7 +1,7 @@
 // This file detects ways of using a driver that keep opening connections.
 import { formatCount, formatDuration, plural } from '../../quantities';
 import type { RecordOf } from '../records';
-import { Episodes, type Episode, type Wording } from './episodes';
+import { Episodes, type Episode, type FindingText } from './episodes';
 
 interface Clients {
   opened: number;
@@ -30,7 +30,7 @@ function wordClients({
   at,
   until,
   data: { opened, closed, commandsBefore, commands },
-}: Episode<Clients>): Wording | undefined {
+}: Episode<Clients>): FindingText | undefined {
   const each = (commands - commandsBefore) / (opened - 1);
   if (opened < MANY_CLIENTS || each > FEW_COMMANDS) return undefined;
   return {
@@ -49,7 +49,7 @@ function wordChurn({
   at,
   until,
   data: { address, maxIdleTimeMS, closed, reopened },
-}: Episode<Churn>): Wording | undefined {
+}: Episode<Churn>): FindingText | undefined {
   if (reopened < MANY_REOPENED || (maxIdleTimeMS ?? 0) >= SHORT_IDLE_MS) return undefined;
   return {
     title: `Connections to ${address} are closed as idle, then opened again`,

@@ -11,7 +11,7 @@ import {
 } from '../records';
 import { keepBelow } from '../ring';
 import { noTopology } from '../topology-history';
-import { Episodes, type Episode, type Wording } from './episodes';
+import { Episodes, type Episode, type FindingText } from './episodes';
 
 interface Unselected {
   count: number;
@@ -58,7 +58,7 @@ function listed(servers: readonly ServerSnapshot[]): string[] {
     );
 }
 
-function wordUnselected({ data: { count, selector, error, seen } }: Episode<Unselected>): Wording {
+function wordUnselected({ data: { count, selector, error, seen } }: Episode<Unselected>): FindingText {
   const [why, fix] = !seen.servers.some(({ role }) => holdsData(role))
     ? [
         'no member could be reached',
@@ -80,7 +80,7 @@ function wordUnselected({ data: { count, selector, error, seen } }: Episode<Unse
   };
 }
 
-function wordNames({ data: { seed, members } }: Episode<Names>): Wording {
+function wordNames({ data: { seed, members } }: Episode<Names>): FindingText {
   return {
     title: 'The replica set advertises names that this client cannot reach',
     evidence: [
@@ -93,7 +93,7 @@ function wordNames({ data: { seed, members } }: Episode<Names>): Wording {
 
 function wordFailover({
   data: { from, to, why, stoppedAt, lostAt, foundAt, firstWriteAt, failedWrites },
-}: Episode<Failover>): Wording {
+}: Episode<Failover>): FindingText {
   const writing = stoppedAt < lostAt || failedWrites > 0;
   const resumedAt =
     writing && firstWriteAt !== undefined && firstWriteAt - foundAt < EPISODE_GAP_MS / 10 ? firstWriteAt : foundAt;

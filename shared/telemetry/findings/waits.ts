@@ -3,7 +3,7 @@ import { formatCount, formatDuration, plural } from '../../quantities';
 import type { Pool, CheckoutWait } from '../pool';
 import type { PoolOptions } from '../records';
 import { keepBelow } from '../ring';
-import { Episodes, type Episode, type Wording } from './episodes';
+import { Episodes, type Episode, type FindingText } from './episodes';
 
 interface Waits {
   address: string;
@@ -36,7 +36,7 @@ function suffering({ slow, timeouts, longestMs, mostWaiting }: Waits): string {
   return `Up to ${formatCount(mostWaiting)} waiting, the longest for ${formatDuration(longestMs)}${ended.length > 0 ? `; ${ended.join(' and ')}` : ''}.`;
 }
 
-function wordExhausted({ at, until, data }: Episode<Waits>): Wording {
+function wordExhausted({ at, until, data }: Episode<Waits>): FindingText {
   const { address, options, mostOpen, holders, looks } = data;
   const held = [...holders]
     .sort(([, a], [, b]) => b - a)
@@ -55,7 +55,7 @@ function wordExhausted({ at, until, data }: Episode<Waits>): Wording {
   };
 }
 
-function wordConnecting({ data }: Episode<Waits>): Wording {
+function wordConnecting({ data }: Episode<Waits>): FindingText {
   const { address, options, mostOpen, slowestOpenMs } = data;
   const room = options.maxPoolSize
     ? `${formatCount(mostOpen)} of ${formatCount(options.maxPoolSize)}`

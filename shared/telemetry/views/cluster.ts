@@ -1,5 +1,5 @@
 // This file gives a source's topology and pools at one moment.
-import { noPoolCounts, type Meter, type PoolCounts, type PoolTotals } from '../meter';
+import { noPoolCounts, type ServerMeter, type PoolCounts, type PoolTotals } from '../meter';
 import { primaryOf, type PoolOptions, type ServerSnapshot, type TopologySnapshot } from '../records';
 import type { RoleChange } from '../topology-history';
 import type { Trace } from '../trace';
@@ -13,7 +13,7 @@ export interface PoolState extends PoolCounts {
   totals: PoolTotals;
 }
 
-export interface Member extends ServerSnapshot {
+export interface ClusterMember extends ServerSnapshot {
   /** The time by which the member is behind the primary. It is rough, because heartbeats come seconds apart. */
   lagMs?: number;
   lastError?: { at: number; error: string };
@@ -21,10 +21,10 @@ export interface Member extends ServerSnapshot {
 }
 
 export interface ClusterState extends TopologySnapshot {
-  servers: readonly Member[];
+  servers: readonly ClusterMember[];
 }
 
-export function poolAt(trace: Trace, meter: Meter, at: number): PoolState {
+export function poolAt(trace: Trace, meter: ServerMeter, at: number): PoolState {
   const index = meter.indexAt(at);
   const bucket = meter.buckets[index];
   const live = at >= trace.end;
@@ -49,7 +49,7 @@ export function changesUntil(trace: Trace, at: number): RoleChange[] {
 export function clusterAt(trace: Trace, at: number): ClusterState {
   const snapshot = trace.topologies.at(at);
   const changes = changesUntil(trace, at);
-  const servers = snapshot.servers.map((server): Member => {
+  const servers = snapshot.servers.map((server): ClusterMember => {
     const meter = trace.meters.get(server.address);
     const index = meter?.indexAt(at) ?? 0;
     const facts = [meter?.buckets[index], meter?.buckets[index - 1]].find((bucket) => bucket && bucket.at <= at)?.facts;
@@ -76,6 +76,6 @@ export function clusterAt(trace: Trace, at: number): ClusterState {
 }
 
 /** Returns the most connections in use in each of the last seconds. */
-export function recentUse(meter: Meter, now: number, seconds: number): number[] {
+export function recentUse(meter: ServerMeter, now: number, seconds: number): number[] {
   return pointsOf(meter, now - (seconds - 1) * 1000, now, 1000).map(({ counts }) => counts.inUse);
 }

@@ -1,10 +1,10 @@
 import { limits } from '../../limits';
 import type { Percentiles } from '../histogram';
-import type { Span } from '../pool';
+import type { TracedCommand } from '../pool';
 import type { CommandFacts } from '../records';
 import { ShapeTable } from '../shape-table';
 import type { Trace } from '../trace';
-import type { Window } from './series';
+import type { TimeWindow } from './series';
 
 export interface CommandFilter {
   search: string;
@@ -21,7 +21,7 @@ export interface ShapeView extends CommandFacts, Percentiles {
 }
 
 export interface CommandsView {
-  spans: Span[];
+  spans: TracedCommand[];
   matching: number;
   shapes: ShapeView[];
   /** Some of the window's commands have been dropped, so `shapes` are the exact totals of the whole trace. */
@@ -39,7 +39,7 @@ export function wordMatcher(search: string): (...texts: (string | undefined)[]) 
 
 export function commandsOf(
   trace: Trace,
-  { from, to }: Window,
+  { from, to }: TimeWindow,
   { search, show, lane, group }: CommandFilter,
 ): CommandsView {
   const matches = wordMatcher(search);
@@ -63,7 +63,7 @@ export function commandsOf(
       (!group || (span.shape === group.shape && span.namespace === group.namespace)) &&
       (show !== 'problems' || span.error !== undefined || span.retry),
   );
-  const took = ({ durationMs, at }: Span): number => durationMs ?? to - at;
+  const took = ({ durationMs, at }: TracedCommand): number => durationMs ?? to - at;
   const spans = (show === 'slowest' ? listed.sort((a, b) => took(a) - took(b)) : listed)
     .slice(-limits.inspectorRows)
     .reverse();

@@ -4,7 +4,7 @@ import { isRoutine } from '../event-log';
 import { roleLabels, type TelemetryRecord } from '../records';
 import type { Trace } from '../trace';
 import { wordMatcher } from './commands';
-import type { Window } from './series';
+import type { TimeWindow } from './series';
 
 export interface EventFilter {
   /** Words that must all occur in the record's `key=value` text. */
@@ -58,14 +58,14 @@ export function eventMatcher({ search, routine }: EventFilter): (record: Telemet
   };
 }
 
-export function recordsIn(trace: Trace, { from, to }: Window): TelemetryRecord[] {
+export function recordsIn(trace: Trace, { from, to }: TimeWindow): TelemetryRecord[] {
   return trace.events.list().filter(({ at }) => at >= from && at <= to);
 }
 
 /** Returns the matching records, latest first. */
 export function eventsOf(
   trace: Trace,
-  window: Window,
+  window: TimeWindow,
   filter: EventFilter,
 ): { records: TelemetryRecord[]; more: boolean } {
   const matches = eventMatcher(filter);

@@ -1,12 +1,12 @@
 // This file gives each server's pool over a window of time: its counts, its waits, and its connections one by one.
 import { limits } from '../../limits';
 import { Histogram, type Percentiles } from '../histogram';
-import type { Meter, PoolCounts } from '../meter';
-import type { Lane } from '../pool';
+import type { ServerMeter, PoolCounts } from '../meter';
+import type { PooledConnection } from '../pool';
 import type { ServerSnapshot } from '../records';
 import type { PoolClear, Trace } from '../trace';
 import { poolAt, type PoolState } from './cluster';
-import { pointsOf, stepFor, type Window } from './series';
+import { pointsOf, stepFor, type TimeWindow } from './series';
 
 export interface PoolView {
   server: ServerSnapshot;
@@ -19,7 +19,7 @@ export interface PoolView {
 /** The starts and ends of stretches of time, in turn, as shares of the window. */
 export type Stretches = number[];
 
-export interface LaneView extends Omit<Lane, 'span' | 'waitedMs'> {
+export interface LaneView extends Omit<PooledConnection, 'span' | 'waitedMs'> {
   busy: Stretches;
   failed: Stretches;
   /** The command that the connection carried most in the window. */
@@ -30,7 +30,7 @@ const POINTS = 300;
 /** Commands closer than this share of the window are drawn as one. */
 const FINEST = 1 / 800;
 
-function viewOf(trace: Trace, meter: Meter, server: ServerSnapshot, { from, to, cursor }: Window): PoolView {
+function viewOf(trace: Trace, meter: ServerMeter, server: ServerSnapshot, { from, to, cursor }: TimeWindow): PoolView {
   const points = pointsOf(meter, Math.max(from, trace.start), to, stepFor(from, to, POINTS));
   const waits = new Histogram();
   for (const bucket of meter.buckets.slice(meter.indexAt(from), meter.indexAt(to) + 1))
@@ -59,7 +59,7 @@ function viewOf(trace: Trace, meter: Meter, server: ServerSnapshot, { from, to, 
 }
 
 /** The pools that have been used come first. */
-export function poolsOf(trace: Trace, window: Window): PoolView[] {
+export function poolsOf(trace: Trace, window: TimeWindow): PoolView[] {
   const { servers } = trace.topologies.at(window.cursor);
   return [...trace.meters.values()]
     .sort(
@@ -80,7 +80,7 @@ function extend(stretches: Stretches, start: number, end: number): void {
   else stretches.push(start, end);
 }
 
-export function lanesOf(trace: Trace, { from, to }: Window): { lanes: LaneView[]; total: number } {
+export function lanesOf(trace: Trace, { from, to }: TimeWindow): { lanes: LaneView[]; total: number } {
   const all = [...trace.closedLanes.list(), ...trace.pools().flatMap((pool) => pool.lanes())].filter(
     ({ createdAt, closedAt = Infinity }) => createdAt <= to && closedAt >= from,
   );

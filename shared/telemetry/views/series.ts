@@ -1,9 +1,9 @@
 // This file turns a meter's buckets into evenly spaced points.
 import { Histogram } from '../histogram';
-import { BUCKET_MS, noPoolCounts, raisePeak, type Meter, type PoolCounts } from '../meter';
+import { BUCKET_MS, noPoolCounts, raisePeak, type ServerMeter, type PoolCounts } from '../meter';
 
 /** The part of a trace that is in view, and the moment in it that the counts are of. */
-export interface Window {
+export interface TimeWindow {
   from: number;
   to: number;
   cursor: number;
@@ -24,7 +24,7 @@ export function stepFor(from: number, to: number, most: number): number {
   return BUCKET_MS * 2 ** Math.max(0, Math.ceil(Math.log2((to - from) / most / BUCKET_MS)));
 }
 
-export function pointsOf(meter: Meter, from: number, to: number, step: number): SeriesPoint[] {
+export function pointsOf(meter: ServerMeter, from: number, to: number, step: number): SeriesPoint[] {
   const points: SeriesPoint[] = [];
   const first = from - (from % step);
   let index = meter.indexAt(first);

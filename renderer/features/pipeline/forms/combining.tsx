@@ -8,7 +8,7 @@ import { useRequest } from '../../../core/requests/use-request';
 import { Checkbox, Field, FieldNote, Input } from '../../../ui/fields';
 import { FieldPicker, NamePicker, type TextProps } from '../../query-builder/inputs';
 import type { Sampler } from '../sampler';
-import { EntryRows, nameOfRow, NoForm, useSettingsOf, valueOfRow, type RowProps } from './entries';
+import { EntryRows, nameOfRow, NoForm, useSettingsOf, valueOfRow, type FormRowProps } from './entries';
 import { constantKind, ExpressionInput, fieldKind } from './expression';
 import { NameInput } from './reshaping';
 
@@ -37,7 +37,7 @@ function CollectionField({ sampler: { target }, ...props }: FormProps): ReactNod
   );
 }
 
-function variableRow(props: RowProps): ReactNode {
+function variableRow(props: FormRowProps): ReactNode {
   return (
     <>
       <span className="word mono">$$</span>
@@ -147,7 +147,7 @@ export function UnionForm({ sampler, text, onChange }: FormProps): ReactNode {
 }
 
 export function FacetForm(props: TextProps): ReactNode {
-  const row = (facet: RowProps): ReactNode => (
+  const row = (facet: FormRowProps): ReactNode => (
     <div className="form-row short">
       <Input className="mono" label="Name" placeholder="name" {...nameOfRow(facet)} />
     </div>

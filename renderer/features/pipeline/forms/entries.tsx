@@ -1,7 +1,7 @@
 // Stage forms are made of these parts. Each edits one piece of text and leaves the rest as typed.
 import { Braces } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { documentText, entriesOf, entryText, withEntry, type Entry } from '../../../../shared/syntax/source';
+import { documentText, entriesOf, entryText, withEntry, type SourceEntry } from '../../../../shared/syntax/source';
 import { AddButton, LeftOut, RemoveButton, type TextProps } from '../../query-builder/inputs';
 import { useTextModel } from '../../query-builder/use-text-model';
 
@@ -14,21 +14,24 @@ export function NoForm(): ReactNode {
 }
 
 /** A sub-pipeline is kept while it has no name, so that renaming a facet cannot lose its stages. */
-function isKept({ name, text }: Entry): boolean {
+function isKept({ name, text }: SourceEntry): boolean {
   return text !== '' && (name !== '' || /^\[\s*[{/]/.test(text));
 }
 
-function writeEntries(entries: readonly Entry[]): string {
+function writeEntries(entries: readonly SourceEntry[]): string {
   return documentText(entries.filter(isKept));
 }
 
 /** A row without a name or a value stays in the form, and is left out of the text. */
-export function useEntries({ text, onChange }: TextProps): [Entry[] | undefined, (entries: Entry[]) => void] {
+export function useEntries({
+  text,
+  onChange,
+}: TextProps): [SourceEntry[] | undefined, (entries: SourceEntry[]) => void] {
   return useTextModel(
     text,
     onChange,
     (source) => (source === '' ? [] : entriesOf(source)),
-    (entries: Entry[]) => writeEntries(entries),
+    (entries: SourceEntry[]) => writeEntries(entries),
   );
 }
 
@@ -52,9 +55,9 @@ export function useSettingsOf(props: TextProps): StageSettings | undefined {
   };
 }
 
-export interface RowProps {
-  entry: Entry;
-  onChange: (entry: Entry) => void;
+export interface FormRowProps {
+  entry: SourceEntry;
+  onChange: (entry: SourceEntry) => void;
 }
 
 interface RowsProps {
@@ -62,7 +65,7 @@ interface RowsProps {
   noun: string;
   /** The value of a new row. It is absent where rows are only names. */
   blank?: string;
-  row: (props: RowProps) => ReactNode;
+  row: (props: FormRowProps) => ReactNode;
 }
 
 export function FormRows({
@@ -71,7 +74,7 @@ export function FormRows({
   noun,
   blank,
   row,
-}: RowsProps & { entries: Entry[]; onChange: (entries: Entry[]) => void }): ReactNode {
+}: RowsProps & { entries: SourceEntry[]; onChange: (entries: SourceEntry[]) => void }): ReactNode {
   const shown = entries.length > 0 ? entries : [{ name: '', text: blank ?? '' }];
   return (
     <div className="form-rows">
@@ -98,10 +101,10 @@ export function EntryRows({ text, onChange, ...rows }: RowsProps & TextProps): R
   return entries ? <FormRows entries={entries} onChange={setEntries} {...rows} /> : <NoForm />;
 }
 
-export function valueOfRow({ entry, onChange }: RowProps): TextProps {
+export function valueOfRow({ entry, onChange }: FormRowProps): TextProps {
   return { text: entry.text, onChange: (text) => onChange({ ...entry, text }) };
 }
 
-export function nameOfRow({ entry, onChange }: RowProps): { value: string; onChange: (name: string) => void } {
+export function nameOfRow({ entry, onChange }: FormRowProps): { value: string; onChange: (name: string) => void } {
   return { value: entry.name, onChange: (name) => onChange({ ...entry, name }) };
 }

@@ -37,7 +37,7 @@ export function ExpressionEditor({ label, text, onChange }: TextProps & { label:
 }
 
 /** One way to give a value. It has a test that recognises its text, an initial text, and an input. */
-export interface Kind extends Choice<string> {
+export interface ExpressionKind extends Choice<string> {
   reads: (text: string) => boolean;
   initial: string;
   input?: (props: TextProps & { label: string }) => ReactNode;
@@ -55,7 +55,7 @@ function Constant({ text, onChange }: TextProps): ReactNode {
   return <ValueInput type="string" text={literalOf(text) ?? text} onChange={write} />;
 }
 
-export const fieldKind: Kind = {
+export const fieldKind: ExpressionKind = {
   value: 'field',
   label: 'Field',
   initial: '',
@@ -63,7 +63,7 @@ export const fieldKind: Kind = {
   input: (props) => <ReferencePicker {...props} />,
 };
 
-export const constantKind: Kind = {
+export const constantKind: ExpressionKind = {
   value: 'constant',
   label: 'Value',
   initial: '',
@@ -73,7 +73,7 @@ export const constantKind: Kind = {
   input: (props) => <Constant {...props} />,
 };
 
-const expressionKind: Kind = {
+const expressionKind: ExpressionKind = {
   value: 'expression',
   label: 'Expression',
   initial: '',
@@ -82,7 +82,7 @@ const expressionKind: Kind = {
 };
 
 interface Model {
-  kind: Kind;
+  kind: ExpressionKind;
   text: string;
 }
 
@@ -93,7 +93,7 @@ export function ExpressionInput({
   whenEmpty = '',
   text,
   onChange,
-}: TextProps & { label: string; kinds: readonly Kind[]; whenEmpty?: string }): ReactNode {
+}: TextProps & { label: string; kinds: readonly ExpressionKind[]; whenEmpty?: string }): ReactNode {
   const all = [...kinds, expressionKind];
   const read = (source: string): Model => ({
     kind: all.find(({ reads }) => reads(source)) ?? expressionKind,

@@ -9,15 +9,15 @@ import {
   itemsOf,
   sourceString,
   sourceValue,
-  type Entry,
+  type SourceEntry,
 } from '../../../../shared/syntax/source';
 import { Checkbox, Field, FieldNote, Input } from '../../../ui/fields';
 import { FieldPicker, ValueInput, type TextProps } from '../../query-builder/inputs';
 import { useTextModel } from '../../query-builder/use-text-model';
-import { EntryRows, nameOfRow, NoForm, FormRows, useSettingsOf, valueOfRow, type RowProps } from './entries';
-import { constantKind, ExpressionInput, fieldKind, ReferencePicker, type Kind } from './expression';
+import { EntryRows, nameOfRow, NoForm, FormRows, useSettingsOf, valueOfRow, type FormRowProps } from './entries';
+import { constantKind, ExpressionInput, fieldKind, ReferencePicker, type ExpressionKind } from './expression';
 
-function fixedKind(label: string, initial: string, ...also: string[]): Kind {
+function fixedKind(label: string, initial: string, ...also: string[]): ExpressionKind {
   return { value: label, label, initial, reads: (text) => [initial, ...also].includes(text.trim()) };
 }
 
@@ -29,7 +29,7 @@ const projectKinds = [
 const sortKinds = [fixedKind('Ascending', '1'), fixedKind('Descending', '-1')];
 const setKinds = [fieldKind, constantKind];
 
-function fieldRow(label: string, kinds: readonly Kind[]): (props: RowProps) => ReactNode {
+function fieldRow(label: string, kinds: readonly ExpressionKind[]): (props: FormRowProps) => ReactNode {
   return (props) => (
     <>
       <FieldPicker label="Field" {...nameOfRow(props)} />
@@ -55,13 +55,13 @@ export function SortForm(props: TextProps): ReactNode {
   return <EntryRows {...props} noun="Field" blank="1" row={fieldRow('Order', sortKinds)} />;
 }
 
-function readNames(text: string): Entry[] | undefined {
+function readNames(text: string): SourceEntry[] | undefined {
   const names = (itemsOf(text) ?? [text]).map(sourceString);
   return names.every((name) => name !== undefined) ? names.map((name) => ({ name, text: '' })) : undefined;
 }
 
 export function UnsetForm({ text, onChange }: TextProps): ReactNode {
-  const [entries, setEntries] = useTextModel(text, onChange, readNames, (next: Entry[]) =>
+  const [entries, setEntries] = useTextModel(text, onChange, readNames, (next: SourceEntry[]) =>
     arrayText(next.flatMap(({ name }) => (name ? quote(name) : []))),
   );
   if (!entries) return <NoForm />;

@@ -13,7 +13,7 @@ import {
   useEntries,
   useSettingsOf,
   valueOfRow,
-  type RowProps,
+  type FormRowProps,
 } from './entries';
 import {
   ExpressionEditor,
@@ -21,7 +21,7 @@ import {
   fieldKind,
   referencedField,
   ReferencePicker,
-  type Kind,
+  type ExpressionKind,
 } from './expression';
 import { NameInput } from './reshaping';
 
@@ -60,7 +60,7 @@ function writeAccumulator({ operator, argument }: Accumulator): string {
   return operator === 'other' || argument === '' ? argument : documentText([{ name: operator, text: argument }]);
 }
 
-function AccumulatorRow(props: RowProps): ReactNode {
+function AccumulatorRow(props: FormRowProps): ReactNode {
   const { text, onChange } = valueOfRow(props);
   const [accumulator, setAccumulator] = useTextModel(text, onChange, readAccumulator, writeAccumulator);
   const { operator, argument } = accumulator;
@@ -92,10 +92,10 @@ function AccumulatorRow(props: RowProps): ReactNode {
 const accumulatorRows = {
   noun: 'Accumulator',
   blank: COUNT,
-  row: (props: RowProps): ReactNode => <AccumulatorRow {...props} />,
+  row: (props: FormRowProps): ReactNode => <AccumulatorRow {...props} />,
 };
 
-function keyRow(props: RowProps): ReactNode {
+function keyRow(props: FormRowProps): ReactNode {
   const { entry, onChange } = props;
   const nameFor = (text: string): string => (referencedField(text) ?? '').replaceAll('.', '_');
   const setField = (text: string): void =>
@@ -111,7 +111,7 @@ function keyRow(props: RowProps): ReactNode {
   );
 }
 
-const groupKinds: readonly Kind[] = [
+const groupKinds: readonly ExpressionKind[] = [
   fieldKind,
   {
     value: 'several',
