@@ -9,7 +9,7 @@ import { ifAllowed } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import { operate, UNCANCELLED } from '../core/operations/operation';
 import { mayBeTemporary, retrying } from '../core/operations/retry';
-import { BatchWriter } from '../import/batch-writer';
+import { BatchWriter } from '../core/writes/batch-writer';
 import { filterById, partOf } from './bucket';
 
 const CHUNK_BYTES = 255 * 1024;

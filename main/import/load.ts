@@ -11,7 +11,7 @@ import { capabilitiesOf } from '../core/metadata/capabilities';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { isOutcomeUnknown } from '../core/operations/retry';
 import type { WriteTarget } from '../core/operations/write-command';
-import { BatchWriter } from './batch-writer';
+import { BatchWriter } from '../core/writes/batch-writer';
 import { isKeyUnique, rejectSharedKeys } from './destination';
 import { Rejects } from './rejects';
 import { routeToShards } from './shard-routing';

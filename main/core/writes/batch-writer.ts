@@ -1,18 +1,18 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Long, MongoServerError, MongoWriteConcernError, type ClientSession, type Document } from 'mongodb';
-import { BsonNode } from '../../shared/bson/node';
-import { hasEmptyTimestamp } from '../../shared/bson/validate';
-import { cancelled } from '../../shared/errors';
-import { limits } from '../../shared/limits';
-import type { Target } from '../../shared/query/target';
-import type { Driver } from '../core/client/driver';
-import { describeError } from '../core/errors/describe-error';
-import { isRefusal } from '../core/errors/refusals';
-import { capabilitiesOf, learnFromRefusal } from '../core/metadata/capabilities';
-import { verbatimDocuments } from '../core/operations/driver-values';
-import { isTransactional, operate, UNCANCELLED } from '../core/operations/operation';
-import { isOutcomeUnknown, mayBeTemporary } from '../core/operations/retry';
-import { writeFields, type WriteReply } from '../core/operations/write-command';
+import { BsonNode } from '../../../shared/bson/node';
+import { hasEmptyTimestamp } from '../../../shared/bson/validate';
+import { cancelled } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import type { Target } from '../../../shared/query/target';
+import type { Driver } from '../client/driver';
+import { describeError } from '../errors/describe-error';
+import { isRefusal } from '../errors/refusals';
+import { capabilitiesOf, learnFromRefusal } from '../metadata/capabilities';
+import { verbatimDocuments } from '../operations/driver-values';
+import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
+import { isOutcomeUnknown, mayBeTemporary } from '../operations/retry';
+import { writeFields, type WriteReply } from '../operations/write-command';
 
 export interface WriteSettings {
   target: Target;
