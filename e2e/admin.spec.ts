@@ -76,7 +76,8 @@ test('the schema leads to a filter, an index is built and hidden, and a validato
   expect(await seriousViolations(page)).toEqual([]);
   await app.button('Review and save').click();
   await expect(page.getByRole('dialog')).toContainText(/1 existing document would fail.*name is missing/);
-  expect([await cases.options(), await seriousViolations(page)]).toEqual([{}, []]);
+  expect(await cases.options()).toEqual({});
+  expect(await seriousViolations(page)).toEqual([]);
   await app.button('Save').click();
   await expect(app.button('Review and save')).toBeDisabled();
   await expect.poll(() => cases.options()).toMatchObject({ validator: { $jsonSchema: { required: ['name'] } } });

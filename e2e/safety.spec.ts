@@ -45,7 +45,9 @@ test('the page has the transport and nothing else: no Node, inline script, netwo
       );
       return webContents.executeJavaScript(`location.href = "${url}"`).then(() => attempt);
     }, url);
-    expect([prevented, requests, app.windows().length]).toEqual([true, 0, 1]);
+    expect(prevented).toEqual(true);
+    expect(requests).toEqual(0);
+    expect(app.windows().length).toEqual(1);
     expect(orders.errors.splice(0).join()).toContain('Content Security Policy');
   } finally {
     listener.close();

@@ -46,11 +46,13 @@ test('a transaction spans tabs, shows its own writes and its time, and is aborte
   await sextant.tab('cases').click();
   await sextant.filter('{ t: "inside" }');
   await expect(sextant.summary).toContainText('1 document (exact)');
-  expect([await cases.texts(), await other.texts()]).toEqual([['{ _id: 1, t: "a" }'], ['{ _id: 1, t: "b" }']]);
+  expect(await cases.texts()).toEqual(['{ _id: 1, t: "a" }']);
+  expect(await other.texts()).toEqual(['{ _id: 1, t: "b" }']);
   await banner.getByRole('button', { name: 'Review' }).click();
   const review = sextant.dialog(/^Transaction on/);
   await expect(review.getByRole('option')).toHaveText([/^Delete.*scratch\.other/, /^Edit.*scratch\.cases/]);
   await review.getByRole('button', { name: 'Commit' }).click();
   await expect(sextant.button('No transaction')).toBeVisible();
-  expect([await cases.texts(), await other.texts()]).toEqual([['{ _id: 1, t: "inside" }'], []]);
+  expect(await cases.texts()).toEqual(['{ _id: 1, t: "inside" }']);
+  expect(await other.texts()).toEqual([]);
 });

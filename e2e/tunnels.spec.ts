@@ -51,5 +51,8 @@ test('a replica set is reached through SSH from the form, once its host key is t
 test('AWS keys get as far as the server, whose community edition does not take them', async ({ profileDir }) => {
   const uri = shopUri().replace(/\/\/.*@([^/]+).*/, '//AKIDEXAMPLE:made-up@$1/?authMechanism=MONGODB-AWS');
   const { code, stderr } = await sextant('export', uri, 'shop.orders', join(profileDir, 'out.json'));
-  expect([code, stderr]).toEqual([1, expect.stringContaining('does not offer this way of logging in')]);
+  expect({ code, stderr }).toEqual({
+    code: 1,
+    stderr: expect.stringContaining('does not offer this way of logging in'),
+  });
 });

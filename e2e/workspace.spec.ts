@@ -136,7 +136,8 @@ test('a link fills the form and connects to nothing, and the native menu runs co
         .click(),
     );
     await expect(sextant.dialog('Settings')).toBeVisible();
-    expect([proxy.connections(), existsSync(join(profileDir, 'connections.json'))]).toEqual([0, false]);
+    expect(proxy.connections()).toEqual(0);
+    expect(existsSync(join(profileDir, 'connections.json'))).toEqual(false);
   } finally {
     proxy.stop();
   }

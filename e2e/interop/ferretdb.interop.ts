@@ -50,10 +50,8 @@ test('browses and queries', async () => {
     name: target.collection,
     kind: 'collection',
   });
-  expect([await find(), await find({ filter: '{ t: "b" }', sort: '{ _id: -1 }', limit: '1' })]).toEqual([
-    STORED,
-    [STORED[2]],
-  ]);
+  expect(await find()).toEqual(STORED);
+  expect(await find({ filter: '{ t: "b" }', sort: '{ _id: -1 }', limit: '1' })).toEqual([STORED[2]]);
   expect((await call('documents.count', { target, query: queryOf({ filter: '{ t: "b" }' }), exact: true })).value).toBe(
     2,
   );
@@ -99,15 +97,14 @@ test('an edit does not overwrite another’s, whether that comes before the chec
   const guard = driverDocument(withPlainGuards(planEdit(nodeOf(STORED[0]), nodeOf(EDITED)).filter));
   expect(await collection.countDocuments(guard)).toBe(1);
   await collection.updateOne({ _id: 1 }, { $set: { 'box.w': 9 } });
-  expect([await collection.countDocuments(guard), (await save(STORED[0], EDITED)).outcome]).toEqual([0, 'conflict']);
+  expect(await collection.countDocuments(guard)).toEqual(0);
+  expect((await save(STORED[0], EDITED)).outcome).toEqual('conflict');
 });
 
 test('imports, exports and indexes, and the panels that it cannot serve say why', async () => {
   const { call, job, target, connectionId, importFile, exportFile } = await open();
-  expect([
-    (await importFile('in.csv', 't\nq\n')).counts.inserted,
-    (await exportFile('out.json')).counts.exported,
-  ]).toEqual([1, 4]);
+  expect((await importFile('in.csv', 't\nq\n')).counts.inserted).toEqual(1);
+  expect((await exportFile('out.json')).counts.exported).toEqual(4);
   await job('indexes.create', { target, spec: bytesOf('{ key: { t: 1 }, name: "byT" }') });
   expect((await call('indexes.list', { target })).indexes.map(({ spec }) => textOf(spec)).join()).toContain('byT');
   const refusals = [

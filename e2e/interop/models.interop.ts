@@ -90,11 +90,9 @@ async function writeGoModels(collections?) {
 test('the derived $jsonSchema accepts the documents that it came from', async () => {
   const [users, odd] = (await models('validator')).map((text) => JSON.parse(text));
   const db = server.client.db('app');
-  expect([
-    await db.collection('users').countDocuments(users),
-    await db.collection('odd "one"').countDocuments(odd),
-    await db.collection('users').countDocuments(odd),
-  ]).toEqual([2, 2, 0]);
+  expect(await db.collection('users').countDocuments(users)).toEqual(2);
+  expect(await db.collection('odd "one"').countDocuments(odd)).toEqual(2);
+  expect(await db.collection('users').countDocuments(odd)).toEqual(0);
 });
 
 test('the TypeScript types compile under strict checking', async () => {

@@ -111,7 +111,8 @@ test('a pipeline is previewed with the collection’s collation, and cannot hide
     filter: '{ s: "a" }',
     update: '[{ $replaceWith: { same: { $eq: ["$s", "a"] }, n: "$n" } }]',
   });
-  expect([matched, textOf(sample[0].after)]).toEqual([1, '{ _id: 1, same: true, n: 1.0 }']);
+  expect(matched).toEqual(1);
+  expect(textOf(sample[0].after)).toEqual('{ _id: 1, same: true, n: 1.0 }');
   await expect(call('bulk.preview', { target, write: bytesOf('{ q: {}, u: [{ $out: "x" }] }') })).rejects.toMatchObject(
     { name: 'InvalidUpdate' },
   );

@@ -93,10 +93,8 @@ test('an invalidation is explained, also behind a filter, and the stream can go 
   const filtered = await watching(page, { stages: [bytesOf('{ $match: { operationType: "insert" } }')] });
   await page.collection.rename('elsewhere');
   for (const one of [feed, filtered]) await expect.poll(() => one.next().then(() => one.last.invalidated)).toBe(true);
-  expect([feed.events.map(operationTypeOf), explainInvalidation(feed.events[0])]).toEqual([
-    ['rename', 'invalidate'],
-    expect.stringContaining('was renamed to edits.elsewhere'),
-  ]);
+  expect(feed.events.map(operationTypeOf)).toEqual(['rename', 'invalidate']);
+  expect(explainInvalidation(feed.events[0])).toEqual(expect.stringContaining('was renamed to edits.elsewhere'));
   await page.store(['{ _id: 1 }']);
   for (const { last } of [feed, filtered]) await (await watching(page, { token: last.token })).until(1);
 });
@@ -127,7 +125,8 @@ test('a capped collection is tailed from when it is empty, through a filter and 
   await failCommands(server.client, ['getMore'], { closeConnection: true });
   await page.store(['{ _id: 3 }']);
   await feed.until(2);
-  expect([feed.events.map(textOf), feed.last.gap]).toEqual([['{ _id: 1 }', '{ _id: 3 }'], false]);
+  expect(feed.events.map(textOf)).toEqual(['{ _id: 1 }', '{ _id: 3 }']);
+  expect(feed.last.gap).toEqual(false);
   await page.collection.drop();
   await expect.poll(() => feed.next().then(() => feed.last.removed)).toBe(true);
 });

@@ -80,16 +80,18 @@ export class ResumableChangeStream implements EventSource {
   async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
     if (this.#current?.driver !== driver) await this.close();
     const waitMs = waitWithin(driver, EVENT_WAIT_MS);
-    const reading = (this.#current ??= {
+    this.#current ??= {
       driver,
       operation: new Operation(driver, { comment: LIVE_COMMENTS.changes, deadlineMs: waitMs + driver.deadlineMs }),
-    });
+    };
+    const current = this.#current;
     try {
       const capabilities = await capabilitiesOf(driver);
       const { lacking } = capabilities;
       if (lacking.changeStreams) throw new SextantError('NotSupported', lacking.changeStreams);
-      const { token, ...batch } = await reading.operation.run(signal, async (scope) => {
-        const stream = (reading.stream ??= this.#open(reading, scope, waitMs, capabilities));
+      const { token, ...batch } = await current.operation.run(signal, async (scope) => {
+        current.stream ??= this.#open(current, scope, waitMs, capabilities);
+        const stream = current.stream;
         const events: Uint8Array[] = [];
         let size = 0;
         do {
@@ -108,9 +110,9 @@ export class ResumableChangeStream implements EventSource {
   }
 
   async close(): Promise<void> {
-    const reading = this.#current;
+    const current = this.#current;
     this.#current = undefined;
-    await reading?.operation.close(async () => reading.stream?.close());
+    await current?.operation.close(async () => current.stream?.close());
   }
 
   #tokenBytes(): Uint8Array | undefined {
@@ -118,12 +120,12 @@ export class ResumableChangeStream implements EventSource {
   }
 
   #open(
-    reading: OpenStream,
+    current: OpenStream,
     { db, options }: Scope,
     waitMs: number,
     { server, lacking }: Capabilities,
   ): ChangeStream<Document, Document> {
-    const { client } = reading.driver;
+    const { client } = current.driver;
     const {
       scope: { database, collection },
       stages,
@@ -147,7 +149,7 @@ export class ResumableChangeStream implements EventSource {
     // The first read may wait for minutes, and a pause meanwhile must be able to go on from where the stream began.
     stream.once('resumeTokenChanged', (token) => {
       this.#token ??= token;
-      reading.opened = true;
+      current.opened = true;
     });
     return stream;
   }

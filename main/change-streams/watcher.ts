@@ -29,9 +29,8 @@ export class Watcher {
   ) {}
 
   async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
-    const read = (this.#read ??= this.waits.run(this.connectionId, this.#lifetime.signal, (stop) =>
-      this.source.next(driver, stop),
-    ));
+    this.#read ??= this.waits.run(this.connectionId, this.#lifetime.signal, (stop) => this.source.next(driver, stop));
+    const read = this.#read;
     const settled = Promise.allSettled([read]);
     for (;;) {
       const ended = await Promise.race([settled, delay(ANSWER_MS, undefined, { ref: false })]);

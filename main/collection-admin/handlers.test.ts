@@ -111,11 +111,9 @@ test('renames a collection, a view and a database with what was decided for them
   expect((await job('collectionAdmin.renameDatabase', { target: place, name: 'after' })).counts).toEqual({
     collections: 3,
   });
-  expect([
-    await names(),
-    await names('after'),
-    await server.client.db('after').collection('w').find().toArray(),
-  ]).toEqual([[], ['b', 'c', 'w', 'system.views'], [{ _id: 1 }]]);
+  expect(await names()).toEqual([]);
+  expect(await names('after')).toEqual(['b', 'c', 'w', 'system.views']);
+  expect(await server.client.db('after').collection('w').find().toArray()).toEqual([{ _id: 1 }]);
   expect(backend.connections.policies.of(place.connectionId).scopes).toContainEqual(
     expect.objectContaining({
       database: 'after',

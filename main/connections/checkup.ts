@@ -76,7 +76,8 @@ class Checkup {
     this.rows.push(row);
     const hello = (await reach(row, this.parts)) && (await this.#greet(row));
     if (!hello) return;
-    await (this.#loginRefused = this.#loginRefused.then((refused) => this.#logIn(row, refused)));
+    this.#loginRefused = this.#loginRefused.then((refused) => this.#logIn(row, refused));
+    await this.#loginRefused;
     if (optionOf(this.parts, 'directConnection') === 'true') return;
     const members = [...(hello.hosts ?? []), ...(hello.passives ?? [])].map(withPort);
     await Promise.all(members.map((member) => this.visit(member, 'advertised')));
@@ -200,8 +201,11 @@ async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | und
 
 export async function checkConnection(given: UriParts, signal: AbortSignal): Promise<CheckedHost[]> {
   const rows: CheckedHost[] = [];
-  const add = (address: string, origin: CheckedHost['origin']): CheckedHost =>
-    rows[rows.push({ address, origin, steps: {} }) - 1] as CheckedHost;
+  const add = (address: string, origin: CheckedHost['origin']): CheckedHost => {
+    const row: CheckedHost = { address, origin, steps: {} };
+    rows.push(row);
+    return row;
+  };
   const parts = given.srv ? await expand(given, add(given.hosts, 'SRV record')) : given;
   if (!parts) return rows;
   const ssh = sshOf(parts);

@@ -239,12 +239,12 @@ test('connections are imported from Compass, exported without a secret, and impo
     problems: [expect.stringMatching(/^Connection 3 is left out(?!.*hunter)/)],
   });
   const [staging, bare] = first.backend.connections.list();
-  expect([staging.stored, staging.uri, bare.name, bare.asks]).toEqual([
-    ['password', 'sshPassword', 'tlsCertificateKeyFilePassword'],
+  expect(staging.stored).toEqual(['password', 'sshPassword', 'tlsCertificateKeyFilePassword']);
+  expect(staging.uri).toEqual(
     expect.stringContaining('sshHost=gate.invalid&sshPort=2222&sshUser=ops&sshAuth=password'),
-    'c.db.invalid',
-    ['password'],
-  ]);
+  );
+  expect(bare.name).toEqual('c.db.invalid');
+  expect(bare.asks).toEqual(['password']);
 
   await first.call('policy.protect', {
     connectionId: staging.id,

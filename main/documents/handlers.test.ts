@@ -100,7 +100,9 @@ test('applies projection, collation, skip and limit', async () => {
     skip: '1',
     limit: '1',
   });
-  expect([textsOf(page), page.done, page.member]).toEqual([['{ name: "A" }'], true, server.address]);
+  expect(textsOf(page)).toEqual(['{ name: "A" }']);
+  expect(page.done).toEqual(true);
+  expect(page.member).toEqual(server.address);
 });
 
 test('pages continue one cursor, with no skip, to the exact end', async () => {

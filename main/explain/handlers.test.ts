@@ -55,12 +55,10 @@ test('a scan and a sort are named, and the proposed index removes both', async (
   ]);
   expect(await create(before.advice[0])).toContain('z_1_3_-1_n_1');
   const after = await explain({ query });
-  expect([namesOf(after), findCosts(after.plan), after.advice, after.plan.documents]).toEqual([
-    ['FETCH', 'IXSCAN'],
-    [],
-    [],
-    50,
-  ]);
+  expect(namesOf(after)).toEqual(['FETCH', 'IXSCAN']);
+  expect(findCosts(after.plan)).toEqual([]);
+  expect(after.advice).toEqual([]);
+  expect(after.plan.documents).toEqual(50);
 });
 
 test('an index proposed for a collated query serves it', async () => {
@@ -114,15 +112,14 @@ test('a join that is not run is judged by the indexes of the other collection', 
 test('explaining never writes, and can do without running', async () => {
   const { explain } = await open();
   const aggregation = aggregationOf('{ $match: { n: 1 } }, { $out: "copy" }');
-  expect([
-    (await explain({ aggregation })).plan.executed,
-    (await explain({ aggregation }, false)).plan.executed,
-  ]).toEqual([true, false]);
+  expect((await explain({ aggregation })).plan.executed).toEqual(true);
+  expect((await explain({ aggregation }, false)).plan.executed).toEqual(false);
   expect(await db().listCollections({ name: 'copy' }).toArray()).toEqual([]);
 });
 
 test('no index is proposed on a view', async () => {
   await db().createCollection('view', { viewOn: 'other', pipeline: [] });
   const explained = await (await open('view')).explain({ query: queryOf({ filter: '{ z: 1 }' }) });
-  expect([findCosts(explained.plan).length, explained.advice]).toEqual([1, []]);
+  expect(findCosts(explained.plan).length).toEqual(1);
+  expect(explained.advice).toEqual([]);
 });

@@ -62,17 +62,17 @@ test('a stopped upload leaves no chunks', async () => {
     void job.stop();
     await pause.release();
   });
-  expect([state, await chunks.countDocuments(), await list()]).toEqual(['stopped', 0, []]);
+  expect(state).toEqual('stopped');
+  expect(await chunks.countDocuments()).toEqual(0);
+  expect(await list()).toEqual([]);
 });
 
 test('a file with a missing chunk is not downloaded', async () => {
   const { put, chunks, download, chosen } = await openBucket();
   await put('a', randomBytes(3500));
   await chunks.deleteOne({ n: 2 });
-  expect([(await download()).error.message, existsSync(chosen.path)]).toEqual([
-    'a is damaged: chunk 2 is missing.',
-    false,
-  ]);
+  expect((await download()).error.message).toEqual('a is damaged: chunk 2 is missing.');
+  expect(existsSync(chosen.path)).toEqual(false);
 });
 
 test('files are searched, previewed, renamed and deleted by their own id', async () => {
@@ -89,5 +89,6 @@ test('files are searched, previewed, renamed and deleted by their own id', async
   expect(await list('(1')).toHaveLength(1);
   await call('gridfs.rename', { bucket, id: files[1].id, name: '$z' });
   await job('gridfs.remove', { bucket, id: files[0].id });
-  expect([(await list()).map(({ name }) => name), await chunks.countDocuments()]).toEqual([['$z', 'c'], 2]);
+  expect((await list()).map(({ name }) => name)).toEqual(['$z', 'c']);
+  expect(await chunks.countDocuments()).toEqual(2);
 });

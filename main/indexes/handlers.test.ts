@@ -99,7 +99,8 @@ test('points out unused and redundant indexes, but none that is unique or whose 
   });
   await call('indexes.hide', { target, name: 'a_1_b_1', hidden: true });
   await call('indexes.drop', { target, name: 'e_1' });
-  expect([(await remarks())['a_-1'], (await remarks()).e_1]).toEqual(['unused', undefined]);
+  expect((await remarks())['a_-1']).toEqual('unused');
+  expect((await remarks()).e_1).toEqual(undefined);
 });
 
 test('explain says when a collation keeps a query from an index', async () => {
@@ -155,7 +156,8 @@ test('a build reports its progress, and stopping it leaves no index', async () =
       .toBe(true);
     await pause.release();
   });
-  expect([state, (await list()).length]).toEqual(['stopped', 1]);
+  expect(state).toEqual('stopped');
+  expect((await list()).length).toEqual(1);
 });
 
 test('a unique index over duplicates fails with the duplicate, and a taken name is refused', async () => {

@@ -76,20 +76,14 @@ test('pending versions run in numeric order as one batch, and only the last batc
     '11_c.down.json': '[{ dropIndexes: "log", index: "i" }]',
   });
   await run('up');
-  expect([await logged(), await states(), await states({ group: 'other' })]).toEqual([
-    [2, 10],
-    ['2 applied 1', '10 applied 1', '11 applied 2'],
-    ['2 pending -', '10 pending -', '11 pending -'],
-  ]);
+  expect(await logged()).toEqual([2, 10]);
+  expect(await states()).toEqual(['2 applied 1', '10 applied 1', '11 applied 2']);
+  expect(await states({ group: 'other' })).toEqual(['2 pending -', '10 pending -', '11 pending -']);
   await run('down');
-  expect([await states(), (await db.collection('log').indexes()).length]).toEqual([
-    ['2 applied 1', '10 applied 1', '11 pending -'],
-    1,
-  ]);
-  expect([(await run('down')).error.message, await logged()]).toEqual([
-    expect.stringContaining('2_a has no .down.json'),
-    [2, 10],
-  ]);
+  expect(await states()).toEqual(['2 applied 1', '10 applied 1', '11 pending -']);
+  expect((await db.collection('log').indexes()).length).toEqual(1);
+  expect((await run('down')).error.message).toEqual(expect.stringContaining('2_a has no .down.json'));
+  expect(await logged()).toEqual([2, 10]);
 });
 
 test('concurrent runners apply each version once', async () => {
@@ -114,11 +108,9 @@ test('the lock of a runner that died is taken when its lease ends, and a runner 
   await pause.reached();
   await db.collection(LOCKS).updateOne({}, { $set: { owner: 'another' } });
   await pause.release();
-  expect([(await running).error.name, await logged(), await states()]).toEqual([
-    'LeaseLost',
-    [1],
-    ['1 applied 1', '2 pending -'],
-  ]);
+  expect((await running).error.name).toEqual('LeaseLost');
+  expect(await logged()).toEqual([1]);
+  expect(await states()).toEqual(['1 applied 1', '2 pending -']);
 });
 
 test('a lease is renewed while a long command runs', async () => {
@@ -164,10 +156,8 @@ test('what runs in the window is what was previewed', async () => {
   const { job, place, status, write, logged } = await openFolder({ '1_a.up.json': adds(1) });
   const previewed = planFingerprint(planRun(await status(), 'up'), 'up');
   write({ '1_a.up.json': adds(5) });
-  expect([(await job('migrations.run', { ...place, direction: 'up', previewed })).error.name, await logged()]).toEqual([
-    'PreviewOutdated',
-    [],
-  ]);
+  expect((await job('migrations.run', { ...place, direction: 'up', previewed })).error.name).toEqual('PreviewOutdated');
+  expect(await logged()).toEqual([]);
 });
 
 test.each([
@@ -179,7 +169,8 @@ test.each([
   [{ '2_b.up.json': '/* open' }, '2_b.up.json, line 1'],
 ])('a folder with %j runs nothing', async (files, message) => {
   const { run, logged } = await openFolder({ '1_a.up.json': adds(1), ...files });
-  expect([(await run('up')).error.message, await logged()]).toEqual([expect.stringContaining(message), []]);
+  expect((await run('up')).error.message).toEqual(expect.stringContaining(message));
+  expect(await logged()).toEqual([]);
 });
 
 test('a file of another format beside the migrations is named, and does not stop them', async () => {

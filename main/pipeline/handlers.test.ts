@@ -87,7 +87,8 @@ test.for([
   const { stages } = draftOf(`{ $match: { _id: 4 } }, ${text}`);
   const { id } = stages[1].branches[0].stages[0];
   const first = async (side) => (await peek(planPreview(stages, id, side, 100).stages))[0];
-  expect([await first('input'), await first('output')]).toEqual([input, output]);
+  expect(await first('input')).toEqual(input);
+  expect(await first('output')).toEqual(output);
 });
 
 test.each(['{ $out: "copy" }', '{ $merge: { into: { db: "t", coll: "copy" } } }'])(

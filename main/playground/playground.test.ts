@@ -87,7 +87,6 @@ test('keeps its data when a port has been taken, and loses it on a reset', async
 
   await playground.erase();
   const fresh = shopOf(await start());
-  expect([await fresh.collection('notes').countDocuments(), await fresh.collection('orders').countDocuments()]).toEqual(
-    [0, 50_000],
-  );
+  expect(await fresh.collection('notes').countDocuments()).toEqual(0);
+  expect(await fresh.collection('orders').countDocuments()).toEqual(50_000);
 }, 180_000);

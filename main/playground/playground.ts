@@ -69,7 +69,8 @@ export class Playground {
         return this.#uri;
       await this.#stop();
       try {
-        return (this.#uri = await this.#start(report));
+        this.#uri = await this.#start(report);
+        return this.#uri;
       } catch (error) {
         await this.#stop();
         if (error instanceof SextantError) throw error;

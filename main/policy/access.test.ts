@@ -126,8 +126,6 @@ test('an import whose primary is killed goes on, and stores each row once', asyn
     state: 'done',
     counts: { inserted: 10_000, rejected: 0 },
   });
-  expect([
-    await collection.countDocuments({ row: { $exists: true } }),
-    (await collection.distinct('row')).length,
-  ]).toEqual([10_000, 10_000]);
+  expect(await collection.countDocuments({ row: { $exists: true } })).toEqual(10_000);
+  expect((await collection.distinct('row')).length).toEqual(10_000);
 });

@@ -188,13 +188,15 @@ describe('the journal', () => {
     const { save, call, connectionId, dir, protect, preview, bulk, history } = await openCollection(server, [base]);
     await save(base, mine);
     await call('writeHistory.clear', { connectionId });
-    expect([history(), filesIn(dir)]).toEqual([[], []]);
+    expect(history()).toEqual([]);
+    expect(filesIn(dir)).toEqual([]);
     await save(mine, base);
     await protect({ journal: false });
     expect((await preview({ filter: '{ _id: 1 }' })).irreversible).toBe('The undo journal is off for this connection.');
     expect((await save(base, mine)).entry.undoable).toBe(false);
     expect(await bulk({ filter: '{ _id: 1 }' })).toMatchObject({ undoable: false, counts: { deleted: 1 } });
-    expect([history(), filesIn(dir)]).toEqual([[], []]);
+    expect(history()).toEqual([]);
+    expect(filesIn(dir)).toEqual([]);
   });
 
   test.each([

@@ -54,10 +54,10 @@ test('entries are searched by comment, grouped by shape, flagged as scans, and g
     'db.orders.find({ n: 2 }).sort({ at: -1 }).limit(5).comment("checkout")',
   );
   const update = await command((await view({ search: 'old style' })).entries[0]);
-  expect([shellCommand('orders', update), explainablePart(update).query.filter.fields[0][0]]).toEqual([
+  expect(shellCommand('orders', update)).toEqual(
     'db.orders.updateMany({ _id: 1, $comment: "old style" }, { $inc: { n: 1 } })',
-    '_id',
-  ]);
+  );
+  expect(explainablePart(update).query.filter.fields[0][0]).toEqual('_id');
 });
 
 test('the tail goes on when system.profile wraps past it, says so, and repeats nothing', async () => {
@@ -78,10 +78,8 @@ test('the tail goes on when system.profile wraps past it, says so, and repeats n
   await run('last');
   await expect.poll(async () => (await view()).entries[0].comment).toBe('last');
   const { entries, notes } = await view();
-  expect([new Set(entries.map(({ comment }) => comment)).size, notes]).toEqual([
-    entries.length,
-    [expect.stringContaining('overwritten')],
-  ]);
+  expect(new Set(entries.map(({ comment }) => comment)).size).toEqual(entries.length);
+  expect(notes).toEqual([expect.stringContaining('overwritten')]);
 });
 
 test('disconnecting puts back the level from before the first change, unless it was to be kept', async () => {
@@ -96,9 +94,8 @@ test('disconnecting puts back the level from before the first change, unless it 
   await kept.setLevel(1);
   await kept.call('profiler.leave', { target: kept.target, keep: true });
   for (const { call, target } of [restored, kept]) await call('connections.disconnect', { id: target.connectionId });
-  expect([(await restored.db.command({ profile: -1 })).was, (await kept.db.command({ profile: -1 })).was]).toEqual([
-    0, 1,
-  ]);
+  expect((await restored.db.command({ profile: -1 })).was).toEqual(0);
+  expect((await kept.db.command({ profile: -1 })).was).toEqual(1);
 });
 
 test('the server’s own log opens in the same view, and another file is refused', async () => {
@@ -146,12 +143,10 @@ test('a running operation is listed and killed, and the server’s counters move
   await call('serverActivity.kill', { connectionId, member, opid });
   expect(await running).toBe('Interrupted');
   const { figures } = await call('serverActivity.sample', { connectionId, member });
-  expect([
-    figures.query > before.figures.query,
-    figures.bytesIn > before.figures.bytesIn,
-    figures.resident > 0,
-    figures.cache > 0,
-  ]).toEqual([true, true, true, true]);
+  expect(figures.query > before.figures.query).toEqual(true);
+  expect(figures.bytesIn > before.figures.bytesIn).toEqual(true);
+  expect(figures.resident > 0).toEqual(true);
+  expect(figures.cache > 0).toEqual(true);
 });
 
 test('a limited account gets what it may have, and each other panel names the privilege that it lacks', async () => {

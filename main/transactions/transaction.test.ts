@@ -63,7 +63,9 @@ test.each(['abort', 'disconnect'])(
     const { abort, call, connectionId, collection, texts, history, info } = await begin();
     await (way === 'abort' ? abort() : call('connections.disconnect', { id: connectionId }));
     await collection.updateOne({ _id: 1 }, { $set: { free: true } }, { maxTimeMS: 5000 });
-    expect([(await texts())[0], history(), info()]).toEqual(['{ _id: 1, n: 1, free: true }', [], undefined]);
+    expect((await texts())[0]).toEqual('{ _id: 1, n: 1, free: true }');
+    expect(history()).toEqual([]);
+    expect(info()).toEqual(undefined);
   },
 );
 
@@ -112,7 +114,8 @@ test('an unknown commit result is said, takes no more writes, and is settled by 
   await expect(insert('{ _id: 3 }')).rejects.toMatchObject({ name: 'TransactionEnded' });
   await failCommands(server.client, ['commitTransaction'], how, 0);
   await commit();
-  expect([await texts(), history()[0].state]).toEqual([[mine, '{ _id: 2, n: 1 }'], 'done']);
+  expect(await texts()).toEqual([mine, '{ _id: 2, n: 1 }']);
+  expect(history()[0].state).toEqual('done');
 });
 
 test('when it expires no write slips outside it, and it is begun again only if its documents are unchanged', async () => {
@@ -171,5 +174,6 @@ test('a bulk write that is stopped part way leaves none of itself to be committe
   await protect({});
   await call('transactions.retry', { connectionId });
   await commit();
-  expect([await collection.countDocuments({ done: true }), await collection.countDocuments({ n: 2 })]).toEqual([0, 1]);
+  expect(await collection.countDocuments({ done: true })).toEqual(0);
+  expect(await collection.countDocuments({ n: 2 })).toEqual(1);
 });

@@ -19,10 +19,16 @@ test('every bar and type of a schema gives a filter that finds just its document
   const { call, target, find } = await openCollection(server, texts);
   const { root, whole } = await call('schema.sample', { target });
   const rows = schemaRows(root);
-  expect([
-    whole,
-    rows.map(({ path, presence, mixed }) => `${path.join('.')} ${presence}${mixed ? ' mixed' : ''}`),
-  ]).toEqual([true, ['_id 1', 'price 1', 'at 1', 'zip 1 mixed', 'a b 1', 'box 0.75', 'box.w 1']]);
+  expect(whole).toEqual(true);
+  expect(rows.map(({ path, presence, mixed }) => `${path.join('.')} ${presence}${mixed ? ' mixed' : ''}`)).toEqual([
+    '_id 1',
+    'price 1',
+    'at 1',
+    'zip 1 mixed',
+    'a b 1',
+    'box 0.75',
+    'box.w 1',
+  ]);
   for (const row of rows)
     for (const [what, count] of [...row.shape.types, ...row.values.bars.map((bar) => [bar, bar.count])])
       expect(await find({ filter: filterOn(row, what) }), filterOn(row, what)).toHaveLength(count);
@@ -38,12 +44,10 @@ test('a check says which documents would fail and why, and changes nothing', asy
     '{ $jsonSchema: { required: ["name"], properties: { age: { bsonType: "int" } } }, age: { $not: { $lt: 0 } } }',
   );
   const { failing, examples } = await call('validation.check', { target, validator });
-  expect([failing, examples.length, examples[0], examples[1].reasons]).toEqual([
-    31,
-    20,
-    { id: '2', reasons: ['name is missing', 'age breaks its rule'] },
-    ['age breaks its rule'],
-  ]);
+  expect(failing).toEqual(31);
+  expect(examples.length).toEqual(20);
+  expect(examples[0]).toEqual({ id: '2', reasons: ['name is missing', 'age breaks its rule'] });
+  expect(examples[1].reasons).toEqual(['age breaks its rule']);
   expect(await collection.options()).toEqual({});
 });
 

@@ -20,7 +20,8 @@ function startResize(event: PointerEvent<HTMLElement>, column: PlacedColumn, con
   handle.setPointerCapture(event.pointerId);
   handle.onpointermove = ({ clientX }): void => controls.resize(column, widthAt(clientX), false);
   handle.onpointerup = ({ clientX }): void => {
-    handle.onpointermove = handle.onpointerup = null;
+    handle.onpointermove = null;
+    handle.onpointerup = null;
     controls.resize(column, widthAt(clientX), true);
   };
 }

@@ -4,10 +4,10 @@ const TYPING_PAUSE_MS = 600;
 
 /** Returns the value once it has stopped changing, and undefined before that: half-typed text is not yet a mistake. */
 export function useAfterTypingPause<T>(value: T): T | undefined {
-  const [settled, setSettled] = useState(value);
+  const [afterPause, setAfterPause] = useState(value);
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(value), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => setAfterPause(value), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [value]);
-  return settled === value ? value : undefined;
+  return afterPause === value ? value : undefined;
 }

@@ -118,7 +118,8 @@ export class BsonNode {
 
   /** BSON allows one name twice in a document, and a path then cannot say which is meant. */
   get repeatsNames(): boolean {
-    return (this.#repeats ??= this.type === 'object' && anyNameTwice(this.bytes, this.#scanTo(Infinity)));
+    this.#repeats ??= this.type === 'object' && anyNameTwice(this.bytes, this.#scanTo(Infinity));
+    return this.#repeats;
   }
 
   at(path: readonly string[]): BsonNode | undefined {
@@ -126,7 +127,8 @@ export class BsonNode {
   }
 
   #scanTo(index: number): number[] {
-    const elements = (this.#elements ??= []);
+    this.#elements ??= [];
+    const elements = this.#elements;
     if (elements.length > index || !this.isContainer) return elements;
     const last = this.end - 1;
     while (elements.length <= index && this.#scanned < last) {

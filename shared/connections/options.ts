@@ -38,7 +38,9 @@ export function mechanismOf(parts: UriParts): string {
 export function optionProblems(parts: UriParts): OptionProblems {
   const problems: OptionProblems = {};
   const given = (name: string): string | undefined => optionOf(parts, name);
-  const check = (name: string, wrong: unknown, problem: string): void => void (wrong && (problems[name] ??= problem));
+  const check = (name: string, wrong: unknown, problem: string): void => {
+    if (wrong) problems[name] ??= problem;
+  };
   for (const [name, [least, most]] of Object.entries(ranges)) {
     const text = given(name) ?? String(least);
     check(

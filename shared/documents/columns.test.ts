@@ -25,7 +25,8 @@ test('expanding a field that is sometimes a plain value does not hide that value
 test('says when a document has more fields than there are columns', () => {
   const finder = new ColumnFinder();
   finder.add([nodeOf(`{ ${Array.from({ length: 201 }, (_, index) => `f${index}: 1`)} }`)]);
-  expect([finder.columns([]).length, finder.overflows]).toEqual([200, true]);
+  expect(finder.columns([]).length).toEqual(200);
+  expect(finder.overflows).toEqual(true);
 });
 
 test('copied cells keep their grid, and none becomes a formula', () => {

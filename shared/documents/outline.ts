@@ -79,7 +79,8 @@ export class OutlineBranch {
     const { bytes, start, end } = this.node;
     // Most documents are small and never touched, and need no more than their total.
     const plain = this.deep && !this.#branches && opensByItself(end - start);
-    return 1 + this.closers + (this.#inner ??= plain ? measure(bytes, start, end, this.closers) : this.#laidOut().rows);
+    this.#inner ??= plain ? measure(bytes, start, end, this.closers) : this.#laidOut().rows;
+    return 1 + this.closers + this.#inner;
   }
 
   /** The number of rows between the first row of the document and this branch. */
@@ -128,12 +129,14 @@ export class OutlineBranch {
   }
 
   #forgetRows(): void {
-    this.#layout = this.#inner = undefined;
+    this.#layout = undefined;
+    this.#inner = undefined;
     if (this.parent) this.parent.#forgetRows();
   }
 
   #branch(child: BsonNode, position: number): OutlineBranch {
-    const branches = (this.#branches ??= new Map<number, OutlineBranch>());
+    this.#branches ??= new Map<number, OutlineBranch>();
+    const branches = this.#branches;
     let branch = branches.get(position);
     if (!branch) {
       branch = new OutlineBranch(
@@ -165,7 +168,8 @@ export class OutlineBranch {
       extra += (tall.get(position) ?? 1) - 1;
       layout.ends.push(position + extra + 1);
     }
-    return (this.#layout = layout);
+    this.#layout = layout;
+    return this.#layout;
   }
 }
 
@@ -208,7 +212,8 @@ export class Outline {
       if (!there)
         return new OutlineBranch(node, undefined, 0, json ? 1 : 0, !node.isEmpty && (json || index === 0), this.deep);
       if (there.node === node) return there;
-      return (byNode ??= new Map(earlier.map((root) => [root.node, root]))).get(node) ?? there.over(node);
+      byNode ??= new Map(earlier.map((root) => [root.node, root]));
+      return byNode.get(node) ?? there.over(node);
     });
     this.#count();
   }

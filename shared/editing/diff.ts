@@ -127,6 +127,9 @@ export function diffDocuments(
 ): Difference[] {
   const found: Difference[] = [];
   if (!all && sameNode(before, after)) return found;
-  for (const difference of ofValues(before, after, [], all)) if (found.push(difference) >= most) break;
+  for (const difference of ofValues(before, after, [], all)) {
+    found.push(difference);
+    if (found.length >= most) break;
+  }
   return found;
 }

@@ -27,7 +27,8 @@ test.each([
   ['a: [1, 2]', 'a: [2]', '{ $set: { a: [2] } }', '{ $eq: ["$a", { $literal: [1, 2] }] }'],
 ])('{ %s } to { %s } sends only what changed, guarded by what it was', (before, after, update, guard) => {
   const plan = planEdit(withId(before), withId(after));
-  expect([printValue(plan.update), printValue(plan.filter)]).toEqual([update, `{ _id: 1, $expr: ${guard} }`]);
+  expect(printValue(plan.update)).toEqual(update);
+  expect(printValue(plan.filter)).toEqual(`{ _id: 1, $expr: ${guard} }`);
 });
 
 test('the shard key is in the filter, as null where the document lacks it', () => {
@@ -67,7 +68,10 @@ test('any change of bytes shows in the diff, and is carried past a field that so
       const repeats = [base, mine].some(
         (one) => new Set([...one.children()].map(({ name }) => name)).size < one.childCount,
       );
-      if (!repeats) expect([conflicts, sameNode(merged, addTheirs(mine))]).toEqual([[], true]);
+      if (!repeats) {
+        expect(conflicts).toEqual([]);
+        expect(sameNode(merged, addTheirs(mine))).toEqual(true);
+      }
     }),
   );
 });
@@ -120,10 +124,8 @@ test.each([
   ],
 ])('merging with %s', (_, base, mine, theirs, paths, result) => {
   const { merged, conflicts } = mergeEdit(withId(base), withId(mine), withId(theirs), () => 'mine');
-  expect([conflicts.map(({ path }) => path.join('.')), printValue(valueOf(merged))]).toEqual([
-    paths,
-    `{ _id: 1, ${result} }`,
-  ]);
+  expect(conflicts.map(({ path }) => path.join('.'))).toEqual(paths);
+  expect(printValue(valueOf(merged))).toEqual(`{ _id: 1, ${result} }`);
 });
 
 test('a removed field is reverted into its place, and an element is not once positions have shifted', () => {

@@ -43,13 +43,11 @@ test.each([
 test('changing a type keeps the value, and rounds nothing', () => {
   const as = (old: string, type) =>
     printValue(readTypedValue(withType(typedValueOf(parseValue(old), {}), type, {}), {}));
-  expect([as('5.0', 'int'), as('5', 'double'), as('"5"', 'long'), as('5', 'string'), as('5', 'array')]).toEqual([
-    '5',
-    '5.0',
-    'Long("5")',
-    '"5"',
-    '[5]',
-  ]);
+  expect(as('5.0', 'int')).toEqual('5');
+  expect(as('5', 'double')).toEqual('5.0');
+  expect(as('"5"', 'long')).toEqual('Long("5")');
+  expect(as('5', 'string')).toEqual('"5"');
+  expect(as('5', 'array')).toEqual('[5]');
   expect(() => as('5.5', 'int')).toThrow('not a whole number');
   expect(() => as('Long("9007199254740993")', 'double')).toThrow('cannot hold');
 });

@@ -69,7 +69,8 @@ export class GoStructs {
   }
 
   #declare(name: string, shape: FieldSummary, parent: GoField | undefined, summary: string): void {
-    const position = this.declarations.push('') - 1;
+    const position = this.declarations.length;
+    this.declarations.push('');
     this.structNames.push(name);
     const hasId = !parent && shape.fields.some(([key]) => key === '_id');
     const members = new UniqueNames(['Extra', 'MarshalBSON', 'UnmarshalBSON', ...(hasId ? ['ID'] : [])]);
@@ -118,7 +119,10 @@ export class GoStructs {
       return `[]${item !== 'any' && shape.items && countOf(shape.items, 'null') > 0 ? '*' : ''}${item}`;
     }
     if (types.length === 1 && type === 'object') {
-      if (isDictionary(shape)) return (field.valueType = 'bson.D');
+      if (isDictionary(shape)) {
+        field.valueType = 'bson.D';
+        return field.valueType;
+      }
       field.valueType = this.names.take(name);
       this.#declare(field.valueType, shape, field, `is the content of ${goString(field.path)}.`);
       return field.valueType;
@@ -131,6 +135,7 @@ export class GoStructs {
         : types.length === 1
           ? type
           : undefined;
-    return (field.valueType = (widest && scalarTypes[widest]) ?? 'any');
+    field.valueType = (widest && scalarTypes[widest]) ?? 'any';
+    return field.valueType;
   }
 }

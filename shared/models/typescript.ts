@@ -51,7 +51,8 @@ export function typescriptModel({ name, root }: ModelRequest): string {
 
   function declare(wanted: string, shape: FieldSummary): string {
     const declared = names.take(wanted);
-    const position = declarations.push('') - 1;
+    const position = declarations.length;
+    declarations.push('');
     const members = shape.fields.map(
       ([key, field]) =>
         `${numberWarning(field)}  ${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key)}${isOptional(field, shape) ? '?' : ''}: ${union(field, declared + pascalCase(key)).join(' | ')};\n`,

@@ -68,7 +68,8 @@ test.each([
   ['db.users.aggregate([])', 'db.users.', /written for users/],
 ])('marks the mistake in %s', (text, marked, message) => {
   const problem = findMistake(text, 'orders');
-  expect([text.slice(problem.start, problem.end), problem.message]).toEqual([marked, expect.stringMatching(message)]);
+  expect(text.slice(problem.start, problem.end)).toEqual(marked);
+  expect(problem.message).toEqual(expect.stringMatching(message));
   expect(compilePipeline(read(text))).toBeUndefined();
 });
 
@@ -113,11 +114,9 @@ test('after any edits, the text reads back as the same stages, values and commen
       const leaves = ({ stages }) => everyStage(stages).filter(({ operator }) => operator === '$set');
       const values = (of) => leaves(of).map((leaf) => printValue(stageValue(leaf).value));
       const comments = (of) => leaves(of).flatMap((leaf) => commentsOf(leaf.body).sort());
-      expect([outline(again.stages), values(again), comments(again)]).toEqual([
-        outline(draft.stages),
-        values(draft),
-        comments(draft),
-      ]);
+      expect(outline(again.stages)).toEqual(outline(draft.stages));
+      expect(values(again)).toEqual(values(draft));
+      expect(comments(again)).toEqual(comments(draft));
       expect(meaning(again)).toBe(meaning(draft));
     }),
   );

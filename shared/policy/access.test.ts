@@ -42,8 +42,10 @@ test('tag sets read back from their text', () => {
 });
 
 test('every preset passes through the form unchanged, and is workable', () => {
-  for (const preset of Object.values(accessPresets))
-    expect([readForm(formOf(preset)), accessProblem(preset)]).toEqual([{ access: preset, problems: {} }, undefined]);
+  for (const preset of Object.values(accessPresets)) {
+    expect(readForm(formOf(preset))).toEqual({ access: preset, problems: {} });
+    expect(accessProblem(preset)).toEqual(undefined);
+  }
 });
 
 test.each([

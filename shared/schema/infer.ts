@@ -51,9 +51,14 @@ export class SchemaBuilder {
     if (!node.isContainer) {
       if (node.byteLength <= LONGEST_VALUE_BYTES && tally.values.length < limits.schemaDocuments)
         tally.values.push(node);
-    } else if (depth > limits.sampleDepth * 2) this.cut = tally.opaque = true;
-    else if (node.type === 'array')
-      for (const item of node.children(ELEMENTS_PER_ARRAY)) this.#visit(item, (tally.items ??= newTally()), depth + 1);
+    } else if (depth > limits.sampleDepth * 2) {
+      this.cut = true;
+      tally.opaque = true;
+    } else if (node.type === 'array')
+      for (const item of node.children(ELEMENTS_PER_ARRAY)) {
+        tally.items ??= newTally();
+        this.#visit(item, tally.items, depth + 1);
+      }
     else
       for (const child of node.children(limits.sampleFields + 1)) {
         const { name } = child;
@@ -63,7 +68,10 @@ export class SchemaBuilder {
         }
         const inner = tally.fields.get(name);
         if (inner) this.#visit(child, inner, depth + 1);
-        else this.cut = tally.opaque = true;
+        else {
+          this.cut = true;
+          tally.opaque = true;
+        }
       }
   }
 }

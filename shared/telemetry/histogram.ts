@@ -23,7 +23,8 @@ export class Histogram {
 
   add(ms: number): void {
     const bin = ms <= LEAST_MS ? 0 : Math.min(BINS - 1, Math.ceil(Math.log(ms / LEAST_MS) * PER_LOG));
-    const bins = (this.#bins ??= new Uint32Array(BINS));
+    this.#bins ??= new Uint32Array(BINS);
+    const bins = this.#bins;
     bins[bin] = (bins[bin] ?? 0) + 1;
     this.count++;
     this.sum += ms;
@@ -33,7 +34,8 @@ export class Histogram {
 
   absorb(other: Histogram): void {
     if (!other.#bins) return;
-    const bins = (this.#bins ??= new Uint32Array(BINS));
+    this.#bins ??= new Uint32Array(BINS);
+    const bins = this.#bins;
     for (let bin = 0; bin < BINS; bin++) bins[bin] = (bins[bin] ?? 0) + (other.#bins[bin] ?? 0);
     this.count += other.count;
     this.sum += other.sum;
@@ -44,7 +46,11 @@ export class Histogram {
   percentile(share: number): number {
     let left = Math.ceil(this.count * share);
     if (left >= this.count) return this.#max;
-    const bin = this.#bins?.findIndex((count) => (left -= count) <= 0) ?? 0;
+    const bin =
+      this.#bins?.findIndex((count) => {
+        left -= count;
+        return left <= 0;
+      }) ?? 0;
     return Math.max(this.#min, Math.min(this.#max, LEAST_MS * GROWTH ** (bin - 0.5)));
   }
 

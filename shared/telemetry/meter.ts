@@ -107,7 +107,8 @@ export class ServerMeter {
     if (connecting > peak.connecting) peak.connecting = connecting;
     if (queue > peak.waiting) peak.waiting = queue;
     // A connection is idle for an instant between two uses, so its peak would say nothing.
-    peak.idle = last.idle = idle;
+    peak.idle = idle;
+    last.idle = idle;
     last.inUse = inUse;
     last.connecting = connecting;
     last.waiting = waiting;
@@ -121,12 +122,14 @@ export class ServerMeter {
       tags = this.facts.tags,
       electionId,
     } = facts;
-    this.bucket(at).facts = this.facts = {
+    const bucket = this.bucket(at);
+    this.facts = {
       roundTripMs,
       lastWriteAt,
       tags,
       electionId: electionId ?? this.facts.electionId,
     };
+    bucket.facts = this.facts;
   }
 
   /** The position of the first bucket that ends after `at`. */

@@ -65,10 +65,8 @@ test('a brief checkout shows as a peak, and only a real wait as a queue', () => 
     at(1100, 'checkoutAbandoned'),
   ]);
   const [{ series }] = poolsOf(trace, { from: 0, to: 1200, cursor: 1200 });
-  expect([series.inUse, series.waiting]).toEqual([
-    [0, 1, 0, 1, 1, 1, 1],
-    [0, 0, 0, 0, 1, 1, 0],
-  ]);
+  expect(series.inUse).toEqual([0, 1, 0, 1, 1, 1, 1]);
+  expect(series.waiting).toEqual([0, 0, 0, 0, 1, 1, 0]);
 });
 
 test('a pool that is stuck is found while it still is, and a wait that was given up unreported is not', () => {
@@ -77,7 +75,8 @@ test('a pool that is stuck is found while it still is, and a wait that was given
     { kind: 'exhausted', evidence: expect.arrayContaining(['find({}) on d.c held 1.']) },
   ]);
   const aborted = traceOf([...opening(), at(0, 'checkoutStarted'), ...command(5, 1), at(5000, 'heartbeat')]);
-  expect([aborted.meters.get('a').counts.waiting, aborted.diagnosis.findings()]).toEqual([0, []]);
+  expect(aborted.meters.get('a').counts.waiting).toEqual(0);
+  expect(aborted.diagnosis.findings()).toEqual([]);
 });
 
 test('detail is bounded and its dropping is told, while totals stay exact', () => {
@@ -87,7 +86,7 @@ test('detail is bounded and its dropping is told, while totals stay exact', () =
     ...Array.from({ length: count }, (_, index) => command(index * 300, index)).flat(),
   ]);
   const { kept, detail, records, activity, findings } = overviewOf(trace, trace.end);
-  expect([kept, records, findings]).toEqual([limits.traceEvents + 4, count * 5 + 4, []]);
+  expect({ kept, records, findings }).toEqual({ kept: limits.traceEvents + 4, records: count * 5 + 4, findings: [] });
   expect(detail.from).toBeGreaterThan(0);
   expect(trace.meters.get('a').buckets.length).toBeLessThanOrEqual(limits.traceBuckets);
   expect(activity.commands.reduce((sum, some) => sum + some)).toBeCloseTo(count, -1);
@@ -104,7 +103,8 @@ test('detail is bounded and its dropping is told, while totals stay exact', () =
 
 test('detail can be kept for an earlier part', () => {
   const trace = traceOf([...opening(), ...command(100, 1, 300), ...command(5000, 2)], 1000);
-  expect([trace.spans.length, trace.shapes.list()[0].durations.count]).toEqual([1, 2]);
+  expect(trace.spans.length).toEqual(1);
+  expect(trace.shapes.list()[0].durations.count).toEqual(2);
   expect(lanesOf(trace, { from: 0, to: 1000, cursor: 0 }).lanes).toMatchObject([
     { id: 1, busy: [0.1, 0.4], carried: 'find d.c' },
   ]);
@@ -137,10 +137,8 @@ test('whatever the order of records and clients, the counts are those of the ope
       ]);
       const { inUse, idle, connecting, waiting } = trace.meters.get('a').counts;
       expect(Math.min(inUse, idle, connecting, waiting)).toBeGreaterThanOrEqual(0);
-      expect([inUse + idle + connecting, waiting]).toEqual([
-        trace.pools().flatMap((pool) => pool.lanes()).length,
-        trace.pools().reduce((sum, pool) => sum + pool.waiting, 0),
-      ]);
+      expect(inUse + idle + connecting).toEqual(trace.pools().flatMap((pool) => pool.lanes()).length);
+      expect(waiting).toEqual(trace.pools().reduce((sum, pool) => sum + pool.waiting, 0));
     }),
   );
 });

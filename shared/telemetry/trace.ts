@@ -52,8 +52,10 @@ export class Trace {
 
   /** Threads log a little out of order, so a record's time is raised to the latest. */
   apply(record: TelemetryRecord): void {
-    if (this.records++ === 0) this.start = record.at;
-    this.end = record.at = Math.max(this.end, record.at);
+    if (this.records === 0) this.start = record.at;
+    this.records++;
+    record.at = Math.max(this.end, record.at);
+    this.end = record.at;
     if (record.at <= this.detailUntil) this.events.push(record);
     if ('address' in record) this.#applyAt(record);
     else if (record.kind === 'topology') {
@@ -104,10 +106,14 @@ export class Trace {
       if (this.#pools.size >= limits.traceClients)
         for (const pool of this.#pools.values().next().value?.values() ?? []) this.#empty(pool, at);
       keepBelow(this.#pools, limits.traceClients);
-      this.#pools.set(client, (pools = new Map<string, Pool>()));
+      pools = new Map<string, Pool>();
+      this.#pools.set(client, pools);
     }
     let pool = pools.get(address);
-    if (!pool) pools.set(address, (pool = new Pool(this.#meter(address))));
+    if (!pool) {
+      pool = new Pool(this.#meter(address));
+      pools.set(address, pool);
+    }
     return pool;
   }
 
@@ -176,7 +182,8 @@ export class Trace {
     const { meter } = pool;
     if (record.kind === 'poolCreated') {
       const { maxPoolSize, minPoolSize, maxConnecting, maxIdleTimeMS, waitQueueTimeoutMS } = record;
-      meter.options = pool.options = { maxPoolSize, minPoolSize, maxConnecting, maxIdleTimeMS, waitQueueTimeoutMS };
+      pool.options = { maxPoolSize, minPoolSize, maxConnecting, maxIdleTimeMS, waitQueueTimeoutMS };
+      meter.options = pool.options;
       pool.instances++;
       meter.pools++;
     } else if (record.kind === 'poolReady') meter.paused = false;

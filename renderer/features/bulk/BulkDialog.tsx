@@ -82,7 +82,7 @@ export default function BulkDialog({
   const [typedName, setTypedName] = useState('');
   const bulk = useBulk(target, kind, draft);
   const { write, preview, run, asked } = bulk;
-  const settled = useAfterTypingPause(draft);
+  const afterPause = useAfterTypingPause(draft);
   const starting = useAction(() => bulk.start(typedName));
   const deletes = kind === 'delete';
 
@@ -94,7 +94,7 @@ export default function BulkDialog({
   const untyped = isBlank(draft.texts.update) ? { update: undefined } : {};
   const form: OptionForm<BulkPart> = {
     texts: draft.texts,
-    problems: asked ? bulk.problems : settled ? { ...bulk.problems, ...untyped } : {},
+    problems: asked ? bulk.problems : afterPause ? { ...bulk.problems, ...untyped } : {},
     fields: () => querySessionOf(tab).fields(),
     onChange: (part, text) => change({ texts: { ...draft.texts, [part]: text } }),
     onSubmit: bulk.ask,

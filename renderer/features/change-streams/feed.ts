@@ -43,9 +43,10 @@ const REMOVED = 'The collection was dropped or renamed. The tail goes on with wh
 
 function bounded(events: FeedEvent[]): FeedEvent[] {
   let bytes = 0;
-  const over = events.findIndex(
-    ({ node }, index) => (bytes += node.byteLength) > limits.changeBytes || index >= limits.changeEvents,
-  );
+  const over = events.findIndex(({ node }, index) => {
+    bytes += node.byteLength;
+    return bytes > limits.changeBytes || index >= limits.changeEvents;
+  });
   return over > 0 ? events.slice(0, over) : events;
 }
 

@@ -26,13 +26,14 @@ export function useProtection(connection: ConnectionInfo | undefined, parts: Uri
   const [chosen, setChosen] = useState<Partial<Protection>>({});
   const others = connections.filter(({ id }) => id !== connection?.id);
   // A saved connection may differ on purpose from the connections that already share its servers.
-  const settled = connection ? protectedConnectionsTo(serversOf(connection), others) : [];
-  const twins = protectedConnectionsTo(seedsOf(parts), others).filter((twin) => !settled.includes(twin));
-  const value = { ...withProtectionOf(twins, connection?.policy ?? defaultPolicy), ...chosen };
+  const alreadyShared = connection ? protectedConnectionsTo(serversOf(connection), others) : [];
+  const newlyShared = protectedConnectionsTo(seedsOf(parts), others).filter((other) => !alreadyShared.includes(other));
+  const value = { ...withProtectionOf(newlyShared, connection?.policy ?? defaultPolicy), ...chosen };
   const onChange = (next: Protection): void => {
     const changed = settings.filter((name) => next[name] !== value[name]);
     setChosen({ ...chosen, ...Object.fromEntries(changed.map((name) => [name, next[name]])) });
   };
-  const note = twins.length > 0 ? `This has a server in common with ${describeSharedProtection(twins)}.` : undefined;
+  const note =
+    newlyShared.length > 0 ? `This has a server in common with ${describeSharedProtection(newlyShared)}.` : undefined;
   return { value, note, onChange };
 }

@@ -57,10 +57,10 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   const draft = useUnsaved(id).texts.get('');
   const text = draft?.text ?? '';
   const setText = (next: string): void => putText(id, '', next.trim() === '' ? undefined : { text: next });
-  const settled = useAfterTypingPause(text);
+  const afterPause = useAfterTypingPause(text);
   const parsed = useMemo(
-    () => (settled === undefined || isBlank(settled) ? undefined : tryParse(() => parseDocuments(settled))),
-    [settled],
+    () => (afterPause === undefined || isBlank(afterPause) ? undefined : tryParse(() => parseDocuments(afterPause))),
+    [afterPause],
   );
   const [refused, setRefused] = useState<{ text: string; problem: SyntaxProblem; error?: ErrorData }>();
   const barred = useWhyNoWrites(target.connectionId);
@@ -68,7 +68,8 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
   const insert = useRef<HTMLButtonElement>(null);
 
   const complete = ({ document }: TypedDocument, index: number, ids: BsonNode[]): BsonNode => {
-    const made = (ids[index] ??= toNode({ type: 'objectId', hex: new ObjectId().toHexString() }));
+    ids[index] ??= toNode({ type: 'objectId', hex: new ObjectId().toHexString() });
+    const made = ids[index];
     return asCreated(
       document.field('_id') ? document : withChild(document, '_id', made),
       conventionsFor(tab),

@@ -69,10 +69,11 @@ export class QuerySession {
 
   /** Sampled when first needed. A failed sample gives no fields, and is tried again next time. */
   fields(): Promise<SampledField[]> {
-    return (this.#fields ??= call('documents.sampleFields', { target: this.target }).catch(() => {
+    this.#fields ??= call('documents.sampleFields', { target: this.target }).catch(() => {
       this.#fields = undefined;
       return [];
-    }));
+    });
+    return this.#fields;
   }
 
   stop(): void {

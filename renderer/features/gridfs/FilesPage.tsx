@@ -27,8 +27,8 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
   const bucket = useMemo(() => ({ connectionId, database, bucket: name }), [connectionId, database, name]);
   const [typed, setTyped] = useState('');
   const [search, setSearch] = useState('');
-  const settled = useAfterTypingPause(typed);
-  if (settled !== undefined && settled !== search) setSearch(settled);
+  const afterPause = useAfterTypingPause(typed);
+  if (afterPause !== undefined && afterPause !== search) setSearch(afterPause);
   const [selectedId, select] = useState<string>();
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);

@@ -65,7 +65,8 @@ class PipelineSession {
   async write(draft: PipelineDraft, aggregation: Aggregation, namespace: string, consent: boolean): Promise<void> {
     const { target } = this;
     this.results.reset();
-    const id = (this.#writing = crypto.randomUUID());
+    const id = crypto.randomUUID();
+    this.#writing = id;
     this.#abandoned = false;
     this.store.setState({ ran: { draft, aggregation }, write: { namespace, running: true } });
     const request = { id, target, aggregation: encodeAggregation(aggregation), confirmed: namespace, consent };

@@ -111,8 +111,8 @@ export function ValueInput({
   suggestions = [],
 }: ValueProps): ReactNode {
   const [input, setInput] = useTextModel(text, onChange, (source) => readInput(source, type), writeInput);
-  const settled = useAfterTypingPause(text);
-  const problem = settled ? tryParse(() => parseValue(settled)).problem?.message : undefined;
+  const afterPause = useAfterTypingPause(text);
+  const problem = afterPause ? tryParse(() => parseValue(afterPause)).problem?.message : undefined;
   const setType = (next: InputType): void =>
     setInput({
       type: next,

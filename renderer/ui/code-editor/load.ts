@@ -34,7 +34,8 @@ async function load(): Promise<MonacoModule> {
 /** Resolves in an idle moment of the caller's own, after every earlier caller has had one. */
 export function waitForMonaco(): Promise<MonacoModule> {
   const turn = queue.then(async () => {
-    const module = await (loading ??= load());
+    loading ??= load();
+    const module = await loading;
     await idle();
     return module;
   });

@@ -139,7 +139,8 @@ export class MemberDetector {
   topology(record: RecordOf<'topology'>): void {
     if (record.servers.length === 0) return;
     const client = this.#client(record.client);
-    this.#latest = client.seen = record;
+    this.#latest = record;
+    client.seen = record;
     for (const { address, role } of record.servers) if (role !== 'unknown') this.heard(record.client, address);
     this.#checkNames(client, record);
     this.#checkPrimary(client, record);

@@ -76,7 +76,8 @@ export class DriverLines {
   }
 
   #command(message: string, line: Fields, address: string, at: number): TelemetryEvent | undefined {
-    const [name = '', connectionId = 0] = [textIn(line.commandName), amountIn(line.driverConnectionId)];
+    const name = textIn(line.commandName) ?? '';
+    const connectionId = amountIn(line.driverConnectionId) ?? 0;
     const requestId = typeof line.requestId === 'number' ? line.requestId : 0;
     if (message === 'Command started') {
       const text = textIn(line.command, LONGEST_TEXT) ?? '{}';
@@ -117,7 +118,8 @@ export class DriverLines {
 }
 
 function ofServer(message: string, line: Fields, address: string): TelemetryEvent | undefined {
-  const [connectionId = 0, durationMs] = [amountIn(line.driverConnectionId), amountIn(line.durationMS)];
+  const connectionId = amountIn(line.driverConnectionId) ?? 0;
+  const durationMs = amountIn(line.durationMS);
   switch (message) {
     case 'Connection checkout started':
       return { kind: 'checkoutStarted', address };
