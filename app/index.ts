@@ -1,4 +1,4 @@
-// The entry of Electron's main process.
+// Electron's main process starts here.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';

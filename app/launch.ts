@@ -1,4 +1,4 @@
-// From a command line to what the window should show.
+// This file turns a command line into what the window should show.
 import { adoptUri } from '../main/connections/saving';
 import type { Connections } from '../main/core/connections/connections';
 import { PLAYGROUND_ID } from '../shared/connections/identity';

@@ -52,7 +52,7 @@ async function restoreCollection(job: Job, context: WriteTarget, collection: Dum
   await createIndexesLike(job, context, collection);
 }
 
-/** It only ever adds collections: if one of the dump's exists, nothing is written. */
+/** A restore only ever adds collections: if one of the dump's already exists, nothing is written. */
 export async function restoreDatabase(
   job: Job,
   driver: Driver,

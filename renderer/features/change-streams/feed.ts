@@ -12,14 +12,14 @@ import { onTabRenamed } from '../../core/tabs/tab-renames';
 import { call } from '../../ipc';
 
 export interface FeedEvent {
-  /** Counted from 1. */
+  /** Events are counted from 1. */
   number: number;
   node: BsonNode;
 }
 
 interface FeedState {
   phase: 'paused' | 'opening' | 'watching';
-  /** The newest first. */
+  /** The events, newest first. */
   events: FeedEvent[];
   seen: number;
   trouble?: string;
@@ -50,7 +50,7 @@ function bounded(events: FeedEvent[]): FeedEvent[] {
   return over > 0 ? events.slice(0, over) : events;
 }
 
-/** A tab's events. It goes on while another tab is in front. */
+/** A feed collects a tab's events. It goes on while another tab is in front. */
 export class Feed {
   readonly store: StoreApi<FeedState> = createStore(() => EMPTY);
   #running: AbortController | undefined;
@@ -90,7 +90,7 @@ export class Feed {
       savedAt = Date.now();
       unsaved = false;
     };
-    // At once, so that a Resume straight after a Pause finds the token.
+    // The token is saved as soon as the feed is paused, so that a Resume straight after it finds the token.
     signal.addEventListener('abort', save);
     try {
       while (!signal.aborted) {

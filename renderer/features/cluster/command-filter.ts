@@ -5,7 +5,7 @@ import { tabMemory } from '../../core/tabs/tab-memory';
 import { updateTab } from '../../core/tabs/tab-store';
 import { sourceNameOf } from './inspection';
 
-/** One connection's commands, or one shape's. */
+/** Limits the list to one connection's commands, or to one shape's. */
 export type CommandScope = Pick<CommandFilter, 'lane' | 'group'> & { label: string };
 
 /** Each of a tab's sources keeps its own narrowing. */

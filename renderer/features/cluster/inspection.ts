@@ -1,4 +1,4 @@
-// What a cluster tab is looking at: its source, and its place on the time axis.
+// An inspection is what a cluster tab is looking at: its source, and its place on the time axis.
 import { createContext, use, useState } from 'react';
 import { createStore, useStore } from 'zustand';
 import type { Endpoints } from '../../../shared/contract';
@@ -15,15 +15,15 @@ import type { Answer } from '../../ui/answer';
 export interface Inspection {
   tab: ClusterTab;
   source: SourceName;
-  /** Whose client it is, in words. */
+  /** The words for whose client this is. */
   owner: string;
   overview: SourceOverview;
   position: TimePosition;
   window: TimeWindow;
   move: (position: TimePosition) => void;
-  /** Stops following the end, at this moment or where the cursor is. */
+  /** Stops following the end of the trace, and holds at `moment` or else where the cursor is. */
   hold: (moment?: number) => void;
-  /** After something was done to the source. */
+  /** Call this after something was done to the source. */
   refresh: () => void;
 }
 
@@ -68,7 +68,10 @@ export function useInspectionOf(tab: ClusterTab, owner: string): Answer<Inspecti
 
 type ViewMethod = `cluster.${'topology' | 'pools' | 'lanes' | 'commands' | 'events'}`;
 
-/** A view of the source in the window. The last answer stays until the next has come, so nothing flickers. */
+/**
+ * Asks for a view of the source in the window of time. The last answer stays until the next has come, so nothing
+ * flickers.
+ */
 export function useSourceView<Method extends ViewMethod>(
   method: Method,
   more: Omit<InputOf<Endpoints[Method]>, 'source' | 'window'>,

@@ -1,4 +1,4 @@
-// What a collection tab is doing: its results, its count and its sampled fields. The tab owns them.
+// This file holds what a collection tab is doing: its results, its count and its sampled fields. The tab owns them.
 import { createStore, type StoreApi } from 'zustand';
 import type { DocumentCount, WireQuery } from '../../../shared/contract/documents';
 import type { CollectionIdentity } from '../../../shared/editing/identity';
@@ -18,7 +18,7 @@ export class QuerySession {
   readonly count: StoreApi<CountState> = createStore<CountState>(() => ({ phase: 'none' }));
   /** The draft that Run last refused, whose mistakes are shown without waiting for a pause in typing. */
   readonly refused: StoreApi<{ draft?: QueryDraft }> = createStore(() => ({}));
-  /** Something has been written since it read. */
+  /** Something has been written since the results were read. */
   stale: boolean = false;
   /** The UUID of the collection that the results came from, once that is known. */
   uuid: string | undefined;
@@ -67,7 +67,7 @@ export class QuerySession {
     }
   }
 
-  /** Sampled when first needed. A failed sample gives no fields, and is tried again next time. */
+  /** The fields are sampled when first needed. A failed sample gives no fields, and is tried again next time. */
   fields(): Promise<SampledField[]> {
     this.#fields ??= call('documents.sampleFields', { target: this.target }).catch(() => {
       this.#fields = undefined;

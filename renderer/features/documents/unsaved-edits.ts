@@ -1,4 +1,5 @@
-// Each tab's unsaved edits. They are kept with the tab too, so that they survive a crash, unless they are large.
+// This file holds each tab's unsaved edits. They are stored with the tab too, so that they survive a crash, unless they
+// are large.
 import { createStore, useStore } from 'zustand';
 import { fromBase64, toBase64 } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
@@ -24,31 +25,33 @@ export interface PendingEdit extends Edit {
   projection: string;
   /** The UUID of the collection that the edit was begun in. It is not kept on disk. */
   uuid?: string;
-  /** Why saving it last failed. */
+  /** The reason why the last save of this edit failed. */
   error?: ErrorData;
 }
 
 /** Each edit is under the `keyIn` of its document. */
 export type PendingEdits = ReadonlyMap<string, PendingEdit>;
 
-/** Text for a new document, or with `base` for that one. */
+/** The text of a new document or, with `base`, the edited text of that document. */
 export interface TextDraft {
   base?: BsonNode;
-  /** What `base` was without the unsaved edits in it. It is not kept on disk. */
+  /** `base` as it was without the unsaved edits. It is not kept on disk. */
   stored?: BsonNode;
   projection?: string;
   text: string;
 }
 
 interface Unsaved {
-  /** How the tab's documents are told apart. It is absent until the server has said. */
+  /** The facts that tell the tab's documents apart. They are absent until the server has given them. */
   identity?: CollectionIdentity;
   edits: PendingEdits;
   /** These edits were sent and never answered. Discarding one does not take it off this list. */
   inDoubt: readonly PendingEdit[];
   /** Each text is under the `keyIn` of its document; the text for new documents is under the empty key. */
   texts: ReadonlyMap<string, TextDraft>;
-  /** What each edit replaced, the latest last. They are forgotten when edits are saved, discarded or merged. */
+  /**
+   * The state that each edit replaced, latest last. The steps are forgotten when edits are saved, discarded or merged.
+   */
   steps: readonly PendingEdit[];
 }
 
@@ -197,7 +200,9 @@ export function putEdit(tabId: string, made: PendingEdit): void {
   });
 }
 
-/** Text that was begun on top of an edit still spells it once the edit is gone, and so must count it as a change. */
+/**
+ * A text that was begun on top of an edit still contains that edit once it is gone, and so must count it as a change.
+ */
 function withoutEdit(
   draft: TextDraft | undefined,
   from: BsonNode,
@@ -269,7 +274,7 @@ export function hasUnsaved(tabId: string): boolean {
   return edits.size + texts.size > 0;
 }
 
-/** True when the tab has changes too large to have been kept with it. */
+/** Returns true if the tab has changes that are too large to be stored with it. */
 export function hasEditsTooLargeToStore({ id, edits: kept = [], texts: keptTexts = [] }: CollectionTab): boolean {
   const { edits, texts } = unsavedOf(id);
   return edits.size + texts.size > kept.length + keptTexts.length;

@@ -1,4 +1,4 @@
-// What a tab's pipeline is doing, and its undo history.
+// This file holds what a tab's pipeline is doing, and its undo history.
 import { createStore, type StoreApi } from 'zustand';
 import { errorData, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
@@ -21,7 +21,7 @@ export interface WriteState {
 export interface PipelineState {
   undo: readonly PipelineDraft[];
   redo: readonly PipelineDraft[];
-  /** What the results, or the write, came from. */
+  /** The pipeline that the results, or the write, came from. */
   ran?: { draft: PipelineDraft; aggregation: Aggregation };
   write?: WriteState;
 }
@@ -31,14 +31,16 @@ const TYPING_PAUSE_MS = 1000;
 class PipelineSession {
   readonly results: ResultSet = new ResultSet();
   readonly store: StoreApi<PipelineState> = createStore<PipelineState>(() => ({ undo: [], redo: [] }));
-  /** The id of its write in the history, while that runs. */
+  /** The id of the pipeline's write in the history, while it runs. */
   #writing: string | undefined;
   #abandoned: boolean = false;
   #lastEdit: { place: string; at: number } | undefined;
 
   constructor(private readonly target: Target) {}
 
-  /** Call with the draft before an edit. Edits at one `place` with no pause between them are undone as one. */
+  /**
+   * Call this with the draft from before an edit. Edits at one `place` with no pause between them are undone as one.
+   */
   remember(before: PipelineDraft, place?: string): void {
     const continues =
       place !== undefined && this.#lastEdit?.place === place && Date.now() - this.#lastEdit.at < TYPING_PAUSE_MS;
@@ -46,7 +48,7 @@ class PipelineSession {
     if (!continues) this.store.setState(({ undo }) => ({ undo: [...undo, before].slice(-limits.undoSteps), redo: [] }));
   }
 
-  /** The draft to go to, if there is one that way. */
+  /** Returns the draft that undo or redo leads to, if there is one. */
   stepHistory(way: 'undo' | 'redo', current: PipelineDraft): PipelineDraft | undefined {
     const back = way === 'undo' ? 'redo' : 'undo';
     const state = this.store.getState();
@@ -83,7 +85,7 @@ class PipelineSession {
     if (this.#writing) call('writeHistory.stop', { id: this.#writing }).catch(notifyFailure);
   }
 
-  /** A write goes on: ending it because a tab closed would leave it half done. */
+  /** A running write is not stopped: ending it because a tab closed would leave it half done. */
   reset(): void {
     this.results.reset();
     this.#abandoned = true;
