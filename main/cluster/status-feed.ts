@@ -1,9 +1,8 @@
 import type { LiveCluster } from '../../shared/contract/cluster';
-import { clusterAt, recentUse } from '../../shared/telemetry/views/cluster';
+import { clusterAt, QUIET_REFRESH_MS, recentUse } from '../../shared/telemetry/views/cluster';
 import type { ClientTelemetry } from '../core/telemetry/source';
 
 const SPARK_SECONDS = 30;
-const QUIET_MS = 15_000;
 /**
  * A round-trip time is sent again only when it changes band. The first band ends here, and each further one is twice as
  * wide.
@@ -36,7 +35,7 @@ export function watchLive(source: ClientTelemetry, emit: (cluster: LiveCluster) 
     );
     const cluster = { ...clusterAt(trace, end), recent };
     const now = { gist: steadyState(cluster), at: end };
-    if (now.gist === sent.gist && now.at - sent.at < QUIET_MS) return;
+    if (now.gist === sent.gist && now.at - sent.at < QUIET_REFRESH_MS) return;
     sent = now;
     emit(cluster);
   };

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { formatDuration } from '../../../shared/quantities';
+import { QUIET_REFRESH_MS } from '../../../shared/telemetry/views/cluster';
 import { ConnectionDot } from '../../core/connections/connection-status';
 import { stateLabels } from '../../core/connections/connection-store';
 import { openCluster } from '../../core/tabs/open-tabs';
@@ -8,6 +9,7 @@ import { isSharded, mainServer, poolLimit, serverLabel } from '../../core/topolo
 import { useCluster } from '../../core/topology/topology-store';
 
 const SPARK_HEIGHT = 12;
+const ROUND_TRIP_NOTE = `Round trip of a heartbeat. While it changes little, it can be about ${QUIET_REFRESH_MS / 1000} s old.`;
 
 function Sparkline({ inUse }: { inUse: readonly number[] }): ReactNode {
   const most = Math.max(3, ...inUse);
@@ -60,7 +62,7 @@ export function ClusterSummary({ connection }: { connection: ConnectionInfo }): 
           <Sparkline inUse={cluster.recent.get(server.address) ?? []} />
         </span>
       )}
-      {server?.roundTripMs !== undefined && <span>{formatDuration(server.roundTripMs)}</span>}
+      {server?.roundTripMs !== undefined && <span title={ROUND_TRIP_NOTE}>{formatDuration(server.roundTripMs)}</span>}
     </button>
   );
 }

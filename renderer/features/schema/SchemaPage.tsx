@@ -9,8 +9,6 @@ import { compileQuery } from '../../../shared/query/compile';
 import { barLabel, filterOn, schemaRows, type SchemaRow } from '../../../shared/schema/rows';
 import type { HistogramBar } from '../../../shared/schema/shape';
 import { clip } from '../../../shared/syntax/preview';
-import { useDatabaseChange } from '../../core/data-changes/data-changes';
-import { useCall } from '../../core/requests/use-request';
 import { Split } from '../../core/tabs/Split';
 import { updateTab } from '../../core/tabs/tab-store';
 import { Button, IconButton } from '../../ui/Button';
@@ -21,6 +19,7 @@ import { Answered, Banners, Placeholder } from '../../ui/states';
 import { notifyProblem } from '../../ui/toasts';
 import { runDraft } from '../documents/run-query';
 import { FieldDetails, formatShare, type FilterByField } from './FieldDetails';
+import { useSchemaSample } from './use-schema-sample';
 import './schema.css';
 
 const INDENT = 14;
@@ -69,8 +68,7 @@ export default function SchemaPage({ tab }: { tab: CollectionTab }): ReactNode {
     const { query } = compileQuery(applied, target.collection);
     return query?.filter.fields.length ? encodeDocument(query.filter) : undefined;
   }, [applied, target.collection]);
-  const answer = useCall('schema.sample', { target, filter });
-  useDatabaseChange(target.connectionId, target.database, answer.reload);
+  const answer = useSchemaSample(target, filter);
   const { root, whole, cut } = answer.value ?? {};
   const [search, setSearch] = useState('');
   const [onlyMixed, setOnlyMixed] = useState(false);
@@ -94,6 +92,7 @@ export default function SchemaPage({ tab }: { tab: CollectionTab }): ReactNode {
     updateTab(tab, { page: 'documents' });
   };
   const notes = [
+    answer.outdated && 'Data may have changed since this sample was taken. Sample again to see it as it is now.',
     filter && `Only documents that match ${clip(applied.filter.trim())}`,
     cut && 'These documents are very wide or deep, so some of their fields are left out.',
   ];

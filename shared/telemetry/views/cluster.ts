@@ -5,6 +5,9 @@ import type { RoleChange } from '../topology-history';
 import type { Trace } from '../trace';
 import { pointsOf } from './series';
 
+/** While nothing happens but heartbeats, the status bar gets new figures this often. */
+export const QUIET_REFRESH_MS = 15_000;
+
 export interface PoolState extends PoolCounts {
   options: PoolOptions;
   /** The number of clients that have a pool here now. */
