@@ -72,6 +72,7 @@ export const limits = {
   shownRejects: 20,
   jobNotes: 50,
   finishedJobs: 20,
+  workerHeapBytes: 2048 * MIB,
   listedFiles: 1_000,
   filePreviewBytes: 8 * MIB,
   migrationBytes: 16 * MIB,

@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { workerPlugin } from '../../main/testing/worker-plugin.ts';
 
 export default defineConfig({
+  plugins: [workerPlugin()],
   test: {
     include: ['e2e/interop/*.interop.ts'],
     globalSetup: 'main/testing/global-setup.ts',

@@ -34,6 +34,7 @@ const { include: _, ...common } = base.test;
 
 export default defineConfig({
   root: join(import.meta.dirname, '..', '..'),
+  plugins: base.plugins,
   test: {
     ...common,
     globalSetup: [common.globalSetup, 'e2e/matrix/fetch-servers.ts'],

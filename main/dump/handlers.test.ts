@@ -1,11 +1,13 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { bytesOf } from '../../shared/testing/documents';
 import { openCollection, storedCollection } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
 import { aggregationOf, queryOf } from '../testing/page';
 import { pauseAt, startServer } from '../testing/server';
 import { storingMember } from '../testing/storing-member';
+import { deaths, doomNextWorker, runningWorkers } from '../testing/workers';
 
 let server;
 beforeAll(async () => {
@@ -132,6 +134,28 @@ test('restores a dump whose collations name another version of the collation lib
   expect(await contentOf(server.client, 'foreign')).toMatchObject([
     { indexes: [{ collation: { locale: 'de', strength: 2 } }, { collation: { locale: 'fr', strength: 2 } }] },
   ]);
+});
+
+test.each(deaths)('a reader that %s fails its restore, which says what is missing', async (death, words) => {
+  const { job, connectionId, dir } = await openCollection(server);
+  const dump = join(dir, 'dump');
+  const restore = (database, during?) =>
+    job('dump.restore', { target: { connectionId, database: database.replaceAll(' ', '-') }, dir: dump }, during);
+  mkdirSync(dump);
+  writeFileSync(join(dump, 'first.bson'), Buffer.concat(Array(400).fill(bytesOf(`{ t: "${'x'.repeat(20_000)}" }`))));
+  writeFileSync(join(dump, 'second.bson'), bytesOf('{ _id: 1 }'));
+  const kill = doomNextWorker();
+  const pause = await pauseAt(server.storageClient, 'hangDuringBatchInsert');
+
+  const failed = await restore(`reader ${death}`, async () => {
+    await kill(death);
+    await pause.release();
+  });
+
+  expect(failed).toMatchObject({ state: 'failed', error: { message: `The thread that reads the file ${words}` } });
+  expect(failed.notes).toContain('first is incomplete, and these are missing: second.');
+  expect((await restore(`after ${death}`)).counts).toEqual({ collections: 2, inserted: 401, rejected: 0 });
+  expect(runningWorkers()).toBe(0);
 });
 
 test('a copy that replaces is refused if a pipeline gives an _id twice', async () => {

@@ -5,8 +5,8 @@ import { numberOf } from '../../shared/bson/value';
 import type { Capabilities } from '../../shared/capabilities/capabilities';
 import type { Privilege } from '../../shared/capabilities/privileges';
 import { whyNoBuckets, whyNoIndex, whyNoOptions } from '../../shared/dump/requirements';
-import { cancelled } from '../../shared/errors';
 import { BUCKETS_PREFIX } from '../../shared/query/target';
+import { ImportReader } from '../import/reader';
 import type { Definition } from './definition';
 import type { DumpedCollection } from './folder';
 
@@ -26,17 +26,17 @@ async function whyUnreadableBuckets(
   signal: AbortSignal,
 ): Promise<string | undefined> {
   if (!whyNoBuckets(capabilities, LATEST_BUCKET_FORMAT)) return undefined;
-  const { ImportSource } = await import('../import/source');
-  const source = await ImportSource.open(file, { format: 'bson' }, () => undefined);
-  for await (const records of source.records()) {
-    if (signal.aborted) throw cancelled();
-    for (const { document } of records) {
-      const control = document && BsonNode.document(document).field('control');
-      const reason = control && whyNoBuckets(capabilities, numberOf(valueAt(control, 'version')) ?? 1);
-      if (reason) return reason;
+  return ImportReader.use(signal, async (reader) => {
+    await reader.open(file, { format: 'bson' });
+    for await (const records of reader.records()) {
+      for (const { document } of records) {
+        const control = document && BsonNode.document(document).field('control');
+        const reason = control && whyNoBuckets(capabilities, numberOf(valueAt(control, 'version')) ?? 1);
+        if (reason) return reason;
+      }
     }
-  }
-  return undefined;
+    return undefined;
+  });
 }
 
 /** No role for one database covers buckets. Where the privileges are not known, the server is left to decide. */

@@ -6,6 +6,7 @@ import { capabilitiesOf } from '../core/metadata/capabilities';
 import { listCollections } from '../core/metadata/list-names';
 import type { WriteTarget } from '../core/operations/write-command';
 import type { Origin } from '../import/load';
+import { ImportReader } from '../import/reader';
 import { createIndexesLike, createLike, noteSharding } from './definition';
 import { fill } from './fill';
 import { readDumpFolder, type DumpedCollection } from './folder';
@@ -35,16 +36,20 @@ async function refuseObstacles(
     });
 }
 
-async function restoreCollection(job: Job, context: WriteTarget, collection: DumpedCollection): Promise<void> {
+async function restoreCollection(
+  job: Job,
+  reader: ImportReader,
+  context: WriteTarget,
+  collection: DumpedCollection,
+): Promise<void> {
   const { name, file, buckets } = collection;
   if (collection.bare) job.note(`The dump has no metadata for ${name}, so it gets no options and no indexes.`);
   noteSharding(job, collection);
   await createLike(job, context, collection);
   if (file) {
     const open = async (): Promise<Origin> => {
-      const { ImportSource } = await import('../import/source');
-      const source = await ImportSource.open(file, { format: 'bson' }, (text) => job.note(text));
-      return { records: source.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
+      await reader.open(file, { format: 'bson' });
+      return { records: reader.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
     };
     const target = buckets ? { ...context.target, collection: BUCKETS_PREFIX + name } : context.target;
     await fill(job, open, { ...context, target }, collection);
@@ -68,16 +73,24 @@ export async function restoreDatabase(
       hint: 'Nothing was written. Restore into another database, or drop them first.',
     });
   await refuseObstacles(job, driver, database, dumped);
-  for (const [index, collection] of dumped.entries()) {
-    const { name } = collection;
-    job.update({ step: name, progress: index / dumped.length });
-    try {
-      await restoreCollection(job, { driver, target: { ...database, collection: name }, consent }, collection);
-    } catch (error) {
-      const missing = dumped.slice(index + 1).map((later) => later.name);
-      job.note(`${name} is incomplete${missing.length > 0 ? `, and these are missing: ${listOf(missing)}` : ''}.`);
-      throw error;
+  // One thread reads all the files, because starting one for each would slow a dump of many small collections.
+  await ImportReader.use(job.signal, async (reader) => {
+    for (const [index, collection] of dumped.entries()) {
+      const { name } = collection;
+      job.update({ step: name, progress: index / dumped.length });
+      try {
+        await restoreCollection(
+          job,
+          reader,
+          { driver, target: { ...database, collection: name }, consent },
+          collection,
+        );
+      } catch (error) {
+        const missing = dumped.slice(index + 1).map((later) => later.name);
+        job.note(`${name} is incomplete${missing.length > 0 ? `, and these are missing: ${listOf(missing)}` : ''}.`);
+        throw error;
+      }
+      job.count({ collections: 1 });
     }
-    job.count({ collections: 1 });
-  }
+  });
 }

@@ -1,79 +1,94 @@
-// Batches of documents as the content of a file.
+// This turns batches of documents into the content of a file. Text is made in a thread, and files are written here.
 import { createReadStream } from 'node:fs';
-import { open, rm } from 'node:fs/promises';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { ByteWriter } from '../../shared/bson/byte-writer';
-import { JsonWriter } from '../../shared/export/bson-to-json';
-import { CsvTable } from '../../shared/export/csv';
+import { open, rm, type FileHandle } from 'node:fs/promises';
+import { concatBytes } from '../../shared/bson/bytes';
 import type { ExportOptions } from '../../shared/export/options';
-import { BsonRecords } from '../../shared/import/bson-records';
 import { plural } from '../../shared/quantities';
-import { partialName, type Pieces } from '../core/files/whole-file';
+import { partialName } from '../core/files/whole-file';
 import type { Job } from '../core/jobs/job';
 import type { Batches } from '../core/operations/scan';
 import { retryWhileInUse } from '../core/platform/file-in-use';
+import { askAhead } from '../workers/ask-ahead';
+import { handOverBytes } from '../workers/hand-over';
+import { WorkerThread, type WorkerScript } from '../workers/worker-thread';
+import type { EncoderMethods } from './encoder.worker';
+
+type Encoder = WorkerThread<EncoderMethods>;
+type Content = AsyncGenerator<Uint8Array | string>;
+
+const script: WorkerScript = { purpose: 'encodes the file', load: () => import('./encoder.worker?nodeWorker') };
 
 const PIECE_BYTES = 256 * 1024;
+const PIECES_AHEAD = 4;
 
 export async function* bsonPieces(batches: Batches): AsyncGenerator<Uint8Array> {
   for await (const batch of batches) yield Buffer.concat(batch);
 }
 
-async function* jsonPieces(job: Job, batches: Batches, { format, plain }: ExportOptions): AsyncGenerator<Uint8Array> {
-  const out = new ByteWriter(PIECE_BYTES * 2);
-  const json = new JsonWriter(out, plain);
-  const array = format === 'json';
-  let first = true;
+/** Each piece has whole documents, in a buffer of its own that can be handed to the encoder. */
+async function* inPieces(batches: Batches): AsyncGenerator<Uint8Array> {
   for await (const batch of batches) {
-    for (const document of batch) {
-      if (array) out.ascii(first ? '[\n' : ',\n');
-      first = false;
-      json.write(document);
-      if (!array) out.ascii('\n');
-      if (out.length < PIECE_BYTES) continue;
-      yield out.finish();
-      out.length = 0;
+    let first = 0;
+    let bytes = 0;
+    for (let index = 0; index < batch.length; index++) {
+      bytes += batch[index]?.length ?? 0;
+      if (bytes < PIECE_BYTES && index < batch.length - 1) continue;
+      yield concatBytes(batch.slice(first, index + 1));
+      first = index + 1;
+      bytes = 0;
     }
   }
-  if (array) out.ascii(first ? '[]\n' : '\n]\n');
-  yield out.finish();
-  if (json.wrapped > 0)
+}
+
+async function* jsonContent(job: Job, encoder: Encoder, batches: Batches, options: ExportOptions): Content {
+  await encoder.call((worker) => worker.beginJson(options));
+  const encode = (piece: Uint8Array): Promise<Uint8Array> =>
+    encoder.call((worker) => worker.encodeJson(handOverBytes(piece)));
+  yield* askAhead(inPieces(batches), encode, PIECES_AHEAD);
+  const { text, wrapped } = await encoder.call((worker) => worker.endJson());
+  yield text;
+  if (wrapped > 0)
     job.note(
-      `${plural(json.wrapped, 'value')} that Extended JSON cannot spell went out as { "$bson": … }, which only Sextant reads back.`,
+      `${plural(wrapped, 'value')} that Extended JSON cannot spell went out as { "$bson": … }, which only Sextant reads back.`,
     );
 }
 
+/** Shows every document to the encoder, keeps it in `spool`, and returns the number of bytes kept. */
+async function learnColumns(encoder: Encoder, batches: Batches, spool: FileHandle): Promise<number> {
+  const learn = async (piece: Uint8Array): Promise<Uint8Array> => {
+    await encoder.call((worker) => worker.learnColumns(handOverBytes(piece.slice())));
+    return piece;
+  };
+  let size = 0;
+  for await (const piece of askAhead(inPieces(batches), learn, PIECES_AHEAD)) {
+    await spool.appendFile(piece);
+    size += piece.length;
+  }
+  return size;
+}
+
 /** The header needs every document, and a second scan could see other ones. So they wait in a file beside the export. */
-async function* csvPieces(
+async function* csvContent(
   job: Job,
+  encoder: Encoder,
   batches: Batches,
   { format, delimiter, bom }: ExportOptions,
   path: string,
-): AsyncGenerator<string> {
-  const table = new CsvTable(delimiter ?? (format === 'tsv' ? '\t' : ','));
+): Content {
+  await encoder.call((worker) => worker.beginCsv(delimiter ?? (format === 'tsv' ? '\t' : ',')));
   const spoolPath = partialName(path);
   const spool = await open(spoolPath, 'wx', 0o600);
   try {
-    let [size, learnt] = [0, 0];
-    for await (const batch of batches) {
-      for (const document of batch) {
-        table.learn(document);
-        size += document.length;
-        if (size - learnt < PIECE_BYTES) continue;
-        learnt = size;
-        await nextTurn();
-      }
-      await spool.appendFile(Buffer.concat(batch));
-    }
-    yield (bom ? '\ufeff' : '') + table.header();
-    const [reader, spooled] = [new BsonRecords(), createReadStream(spoolPath, { highWaterMark: PIECE_BYTES })];
-    for await (const piece of spooled as AsyncIterable<Buffer>) {
-      job.checkpoint();
+    const size = await learnColumns(encoder, batches, spool);
+    const header = await encoder.call((worker) => worker.csvHeader());
+    yield (bom ? '\ufeff' : '') + header;
+    const spooled = createReadStream(spoolPath, { highWaterMark: PIECE_BYTES });
+    // A stream's buffer may be shared with others, so the encoder gets a copy.
+    const encode = (piece: Buffer): Promise<Uint8Array> =>
+      encoder.call((worker) => worker.csvRows(handOverBytes(new Uint8Array(piece))));
+    for await (const rows of askAhead(spooled as AsyncIterable<Buffer>, encode, PIECES_AHEAD)) {
       job.update({ step: 'Writing the rows', progress: spooled.bytesRead / size });
-      yield reader
-        .push(piece, false)
-        .map(({ source }) => table.row(source as Uint8Array))
-        .join('');
+      yield rows;
     }
   } finally {
     await spool.close();
@@ -82,15 +97,15 @@ async function* csvPieces(
   }
 }
 
-export function piecesOf(job: Job, batches: Batches, options: ExportOptions, path: string): Pieces {
-  switch (options.format) {
-    case 'bson':
-      return bsonPieces(batches);
-    case 'json':
-    case 'ndjson':
-      return jsonPieces(job, batches, options);
-    case 'csv':
-    case 'tsv':
-      return csvPieces(job, batches, options, path);
+export async function* piecesOf(job: Job, batches: Batches, options: ExportOptions, path: string): Content {
+  const { format } = options;
+  // The documents are BSON already, so a thread would have nothing to do.
+  if (format === 'bson') return yield* bsonPieces(batches);
+  const encoder: Encoder = new WorkerThread(script, job.signal);
+  try {
+    if (format === 'json' || format === 'ndjson') yield* jsonContent(job, encoder, batches, options);
+    else yield* csvContent(job, encoder, batches, options, path);
+  } finally {
+    await encoder.close();
   }
 }

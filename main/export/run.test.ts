@@ -9,7 +9,8 @@ import { anyValue } from '../../shared/testing/arbitraries';
 import { openCollection } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
 import { aggregationOf, queryOf } from '../testing/page';
-import { failCommands, holdCommands } from '../testing/server';
+import { failCommands, holdCommands, pauseAt } from '../testing/server';
+import { deaths, doomNextWorker, runningWorkers } from '../testing/workers';
 
 let server;
 beforeAll(async () => void (server = await startDeployment()));
@@ -96,3 +97,29 @@ test('a collection that does not exist is an error, and not an empty file', asyn
   await collection.drop();
   expect([(await exportFile('out.json')).error.name, exportsIn(dir)]).toEqual(['NoSuchCollection', []]);
 });
+
+test.each(deaths.flatMap(([death, words]) => ['out.json', 'out.csv'].map((name) => [death, name, words])))(
+  'an encoder that %s fails the export to %s, leaves the older file, and harms nothing else',
+  async (death, name, words) => {
+    const { exportFile, dir } = await openCollection(server, many(4500));
+    writeFileSync(join(dir, name), 'older');
+    const kill = doomNextWorker();
+    const pause = await pauseAt(server.storageClient, 'waitAfterPinningCursorBeforeGetMoreBatch');
+    const during = async (job) => {
+      await expect.poll(() => job.state.counts.exported).toBeGreaterThan(0);
+      await kill(death);
+      await pause.release();
+    };
+    expect(await exportFile(name, { during })).toMatchObject({
+      state: 'failed',
+      error: { message: `The thread that encodes the file ${words}` },
+      notes: ['No file was written.'],
+    });
+    expect({ files: exportsIn(dir), text: readFileSync(join(dir, name), 'utf8') }).toEqual({
+      files: [name],
+      text: 'older',
+    });
+    expect((await exportFile(name)).counts).toEqual({ exported: 4500 });
+    expect(runningWorkers()).toBe(0);
+  },
+);

@@ -1,10 +1,10 @@
 // What an import learns from the collection that it writes to.
 import type { Document } from 'mongodb';
+import { concatBytes } from '../../shared/bson/bytes';
 import { valueOf } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { arrayOf, documentOf, single } from '../../shared/bson/value';
 import type { FileRecord } from '../../shared/import/options';
-import { storedTypesOf, type StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
@@ -17,7 +17,8 @@ import { RAW_BATCHES } from '../core/operations/raw-batches';
 import { readIndexes } from '../indexes/list';
 import type { Destination } from './load';
 
-export async function sampleTypes(driver: Driver, target: Target, signal: AbortSignal): Promise<StoredTypes> {
+/** Returns the first documents of the collection, back to back. */
+export async function sampleDocuments(driver: Driver, target: Target, signal: AbortSignal): Promise<Uint8Array> {
   const sample = await ifAllowed(
     operate(driver, { signal, target }, async ({ collection, options }) => {
       const cursor = collection(target).find(
@@ -27,7 +28,7 @@ export async function sampleTypes(driver: Driver, target: Target, signal: AbortS
       return (await cursor.toArray()) as unknown as Uint8Array[];
     }),
   );
-  return storedTypesOf((sample ?? []).map((bytes) => BsonNode.document(bytes)));
+  return concatBytes(sample ?? []);
 }
 
 /** Returns a warning if the collection is capped, and otherwise nothing. */

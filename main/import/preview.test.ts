@@ -10,14 +10,17 @@ import { CsvTable } from '../../shared/export/csv';
 import { CsvRows } from '../../shared/import/csv-rows';
 import { textOf } from '../testing/collection';
 import { removeDir, scratchDir } from '../testing/server';
-import { previewImport } from './run';
+import { previewOf } from './preview';
+import { ImportSource } from './source';
 
 const dir = scratchDir();
 afterAll(() => removeDir(dir));
 
 async function read(content: string | Uint8Array, options = {}, name = 'data.csv') {
   writeFileSync(join(dir, name), content);
-  const { records, notes, questions } = await previewImport(join(dir, name), options, Infinity);
+  const source = await ImportSource.open(join(dir, name), options);
+  source.planColumns();
+  const { records, notes, questions } = await previewOf(source, Infinity);
   return {
     texts: records.map(({ line, document, problem }) => (document ? textOf(document) : `${line}: ${problem}`)),
     notes: notes.join('\n'),

@@ -1,10 +1,13 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { concatBytes } from '../../shared/bson/bytes';
 import { bytesOf } from '../../shared/testing/documents';
-import { openCollection } from '../testing/collection';
+import { openCollection, textOf } from '../testing/collection';
 import { startDeployment } from '../testing/deployment';
 import { failCommands, pauseAt, startServer } from '../testing/server';
+import { deaths, doomNextWorker, runningWorkers } from '../testing/workers';
+import { previewImport } from './run';
 
 let server;
 beforeAll(async () => void (server = await startDeployment({ replicaSet: true })));
@@ -164,4 +167,40 @@ test('a Timestamp(0, 0) is never stored as the present time, on any server', asy
     inserted: reason,
   });
   expect(await texts()).toEqual(reason ? [] : [1, 2].map((id) => `{ _id: ${id}, t: Timestamp({ t: 0, i: 0 }) }`));
+});
+
+test.each(deaths)('a reader that %s fails its import with exact counts, and nothing else', async (death, words) => {
+  const { importFile, collection } = await openCollection(server);
+  const kill = doomNextWorker();
+  const pause = await pauseAt(server.storageClient, 'hangDuringBatchInsert');
+  const during = async () => {
+    await pause.reached();
+    await kill(death);
+    await pause.release();
+  };
+  const padded = numbered(20_000).replaceAll('\n', `${' '.repeat(200)}\n`);
+  const { state, error, counts, notes } = await importFile('in.json', padded, { during });
+  expect({ state, message: error.message, inserted: counts.inserted }).toEqual({
+    state: 'failed',
+    message: `The thread that reads the file ${words}`,
+    inserted: await collection.countDocuments(),
+  });
+  expect(notes[0]).toContain(`up to line ${counts.inserted.toLocaleString('en-US')}`);
+  expect((await importFile('next.json', numbered(3))).counts.inserted).toBe(3);
+  expect(runningWorkers()).toBe(0);
+});
+
+test.each(deaths)('a reader that %s fails its preview, and the next preview works', async (death, words) => {
+  const { dir } = await openCollection(server);
+  const path = join(dir, 'in.csv');
+  writeFileSync(path, 'n,name\n1,a\n');
+  const { signal } = new AbortController();
+  const kill = doomNextWorker();
+  const killWhileSampling = () => kill(death).then(() => new Uint8Array());
+  await expect(previewImport(path, {}, signal, killWhileSampling)).rejects.toThrow(
+    `The thread that reads the file ${words}`,
+  );
+  const { records } = await previewImport(path, {}, signal);
+  expect(records.map(({ document }) => textOf(document))).toEqual(['{ n: 1, name: "a" }']);
+  expect(runningWorkers()).toBe(0);
 });

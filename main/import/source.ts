@@ -1,4 +1,4 @@
-// A file as records, whatever its format.
+// This reads a file as records, whatever its format. It runs in the reader's thread.
 import { isUtf8 } from 'node:buffer';
 import { decodeUtf8 } from '../../shared/bson/utf8';
 import { messageOf } from '../../shared/errors';
@@ -16,8 +16,13 @@ import { FileBytes, unreadable } from '../core/files/file-bytes';
 import { asUtf8, checkEncoding } from './encoding';
 
 const MOST_CONTROL_RUNS = 10;
+const NO_CLOSING_BRACKET = 'The array has no closing bracket: the file may have been cut short.';
 
-export type Note = (text: string, topic?: string) => void;
+/** The text at the start of a file, from which its format and its layout are guessed. */
+interface FileStart {
+  text: string;
+  isWholeFile: boolean;
+}
 
 function roundedNote(digits: string, line: number): string {
   return `${clip(digits, 40)} on line ${line} has more digits than a double keeps. Such numbers are rounded; { "$numberDecimal": "…" } keeps 34.`;
@@ -36,10 +41,17 @@ function jsonRecord(source: Uint8Array, line: number, encoded?: Uint8Array): Fil
 async function* through<Piece>(
   pieces: AsyncIterable<Piece>,
   reader: RecordReader<Piece>,
-  nothing: Piece,
+  emptyPiece: Piece,
 ): AsyncGenerator<FileRecord[], void> {
   for await (const piece of pieces) yield reader.push(piece, false);
-  yield reader.push(nothing, true);
+  yield reader.push(emptyPiece, true);
+}
+
+function formatOfName(path: string): ImportFormat | undefined {
+  const extension = /\.(\w+)(\.gz)?$/.exec(path.toLowerCase())?.[1] ?? '';
+  if (/^(nd)?jsonl?$/.test(extension)) return 'json';
+  if (/^[ct]sv$/.test(extension)) return 'csv';
+  return extension === 'bson' ? 'bson' : undefined;
 }
 
 function startsLikeBson(start: Buffer): boolean {
@@ -47,57 +59,77 @@ function startsLikeBson(start: Buffer): boolean {
   return length >= 5 && length <= start.length && start[length - 1] === 0 && start[1] !== 0x22 && (start[4] ?? 0) <= 19;
 }
 
+function refuseWhatIsNotData(path: string, start: string): void {
+  if ((start.slice(0, 1000).match(/[\0-\x08\x0e-\x19]+/g)?.length ?? 0) > MOST_CONTROL_RUNS)
+    throw unreadable('The file is not text.', 'Sextant imports JSON, CSV, TSV and BSON.');
+  if (/\.rejects(-\d+)?\.jsonl$/.test(path) && /^\{"(line|document)":\d+,"cause":/.test(start))
+    throw unreadable(
+      'This is the list of what an import rejected, and not the rows themselves.',
+      'Correct the text of each entry, and save those rows as a file like the original.',
+    );
+}
+
 export class ImportSource {
   format: ImportFormat = 'json';
   encoding: string | undefined;
-  /** Of delimited text. */
+  /** Delimited text has this once `planColumns` has run. */
   csv: { layout: Layout; table: Table } | undefined;
+  #start: FileStart = { text: '', isWholeFile: true };
+  readonly #topics: Set<string> = new Set();
+  readonly #notes: string[] = [];
 
   private constructor(
     readonly file: FileBytes,
     private readonly options: ReadOptions,
-    private readonly note: Note,
   ) {}
 
   /** Reads only the start of the file. */
-  static async open(
-    path: string,
-    options: ReadOptions,
-    note: Note,
-    stored?: () => Promise<StoredTypes>,
-  ): Promise<ImportSource> {
+  static async open(path: string, options: ReadOptions): Promise<ImportSource> {
     if (options.encoding) checkEncoding(options.encoding);
-    const source = new ImportSource(await FileBytes.open(path), options, note);
-    await source.#survey(stored);
+    const source = new ImportSource(await FileBytes.open(path), options);
+    source.format = await source.#findFormat();
     return source;
   }
 
-  async *records(): AsyncGenerator<FileRecord[]> {
+  /** Gives each column of delimited text its field and its type. This must come before `records`. */
+  planColumns(stored?: StoredTypes): void {
+    if (this.format !== 'csv') return;
+    const layout = findLayout(this.#start.text, this.#start.isWholeFile, this.options);
+    const table = planColumns({ ...layout, rows: layout.rows.slice(0, limits.guessRows) }, this.options, stored);
+    this.csv = { layout, table };
+    for (const text of [...layout.notes, ...table.clashes, ...table.notes]) this.#note(text);
+  }
+
+  async *records(): AsyncGenerator<FileRecord[], void> {
     if (this.format === 'bson')
       return yield* through<Uint8Array>(this.file.read(), new BsonRecords(), new Uint8Array());
     if (this.csv) {
-      const reader = new CsvRecords(this.csv.layout, this.csv.table.columns, this.options, (topic, text) =>
-        this.note(text, topic),
-      );
+      const { layout, table } = this.csv;
+      const reader = new CsvRecords(layout, table.columns, this.options, (topic, text) => this.#note(text, topic));
       return yield* through(this.#text(), reader, '');
     }
-    const reader = new JsonRecords(jsonRecord, (digits, line) => this.note(roundedNote(digits, line), 'rounded'));
+    const reader = new JsonRecords(jsonRecord, (digits, line) => this.#note(roundedNote(digits, line), 'rounded'));
     yield* through<Uint8Array>(this.#utf8(), reader, new Uint8Array());
-    if (reader.inArray)
-      yield [
-        {
-          line: reader.line,
-          source: '',
-          problem: 'The array has no closing bracket: the file may have been cut short.',
-        },
-      ];
+    if (reader.inArray) yield [{ line: reader.line, source: '', problem: NO_CLOSING_BRACKET }];
+  }
+
+  /** Returns what the user should know about the file, and has not been returned before. */
+  takeNotes(): string[] {
+    return this.#notes.splice(0);
+  }
+
+  /** Only the first note on a topic is kept. */
+  #note(text: string, topic: string = text): void {
+    if (this.#topics.has(topic)) return;
+    this.#topics.add(topic);
+    this.#notes.push(text);
   }
 
   #utf8(): AsyncGenerator<Buffer> {
     return asUtf8(this.file.read(), this.options.encoding, (encoding, guessed) => {
       this.encoding = encoding;
       if (guessed)
-        this.note(
+        this.#note(
           `The file is not UTF-8. It is read as ${encoding}, which is a guess: if letters look wrong, name the encoding.`,
         );
     });
@@ -107,42 +139,27 @@ export class ImportSource {
     for await (const piece of this.#utf8()) yield decodeUtf8(piece);
   }
 
-  async #survey(stored?: () => Promise<StoredTypes>): Promise<void> {
-    const { options, file } = this;
-    const extension = /\.(\w+)(\.gz)?$/.exec(file.path.toLowerCase())?.[1] ?? '';
-    const named = /^(nd)?jsonl?$/.test(extension)
-      ? 'json'
-      : /^[ct]sv$/.test(extension)
-        ? 'csv'
-        : extension === 'bson'
-          ? 'bson'
-          : undefined;
-    let format = options.format ?? named;
-    for await (const start of file.read()) {
-      format ??= startsLikeBson(start) ? 'bson' : undefined;
+  async #findFormat(): Promise<ImportFormat> {
+    let format = this.options.format ?? formatOfName(this.file.path);
+    for await (const firstPiece of this.file.read()) {
+      format ??= startsLikeBson(firstPiece) ? 'bson' : undefined;
       break;
     }
-    if (format === 'bson') return void (this.format = format);
-    let [sample, whole] = ['', true];
+    if (format === 'bson') return format;
+    this.#start = await this.#readStart(format);
+    refuseWhatIsNotData(this.file.path, this.#start.text);
+    return format ?? (/^\s*([[{\x1e]|\/[/*]|$)/.test(this.#start.text) ? 'json' : 'csv');
+  }
+
+  async #readStart(format: ImportFormat | undefined): Promise<FileStart> {
+    let text = '';
     for await (const piece of this.#text()) {
-      sample += piece;
-      whole =
-        sample.length < limits.guessChars ||
-        (format === 'csv' && !/[\r\n][^]*?[^\r\n][\r\n]/.test(sample) && sample.length < limits.documentBytes);
-      if (!whole) break;
+      text += piece;
+      if (text.length < limits.guessChars) continue;
+      // The layout of a CSV file shows only in two whole lines, however long they are.
+      const lacksSecondLine = format === 'csv' && !/[\r\n][^]*?[^\r\n][\r\n]/.test(text);
+      if (!lacksSecondLine || text.length >= limits.documentBytes) return { text, isWholeFile: false };
     }
-    if ((sample.slice(0, 1000).match(/[\0-\x08\x0e-\x19]+/g)?.length ?? 0) > MOST_CONTROL_RUNS)
-      throw unreadable('The file is not text.', 'Sextant imports JSON, CSV, TSV and BSON.');
-    if (/\.rejects(-\d+)?\.jsonl$/.test(file.path) && /^\{"(line|document)":\d+,"cause":/.test(sample))
-      throw unreadable(
-        'This is the list of what an import rejected, and not the rows themselves.',
-        'Correct the text of each entry, and save those rows as a file like the original.',
-      );
-    this.format = format ?? (/^\s*([[{\x1e]|\/[/*]|$)/.test(sample) ? 'json' : 'csv');
-    if (this.format !== 'csv') return;
-    const layout = findLayout(sample, whole, options);
-    const table = planColumns({ ...layout, rows: layout.rows.slice(0, limits.guessRows) }, options, await stored?.());
-    this.csv = { layout, table };
-    for (const text of [...layout.notes, ...table.clashes, ...table.notes]) this.note(text);
+    return { text, isWholeFile: true };
   }
 }

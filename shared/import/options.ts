@@ -25,6 +25,8 @@ export type DecimalMark = (typeof decimalMarks)[number];
 export const emptyCells = ['omit', 'null', 'text'] as const;
 export const writeModes = ['insert', 'upsert', 'merge'] as const;
 
+export const NO_DOCUMENTS = 'The file holds no documents.';
+
 export interface ColumnChoice {
   /** The column's name in the header. */
   name: string;

@@ -1,6 +1,6 @@
 import type { Driver } from '../../../main/core/client/driver';
 import { UNCANCELLED } from '../../../main/core/operations/operation';
-import { sampleTypes } from '../../../main/import/destination';
+import { sampleDocuments } from '../../../main/import/destination';
 import { previewImport, runImport, unanswered } from '../../../main/import/run';
 import { decodeDocument } from '../../../shared/bson/decode';
 import type { ReadOptions, WriteMode } from '../../../shared/import/options';
@@ -20,8 +20,8 @@ export interface ImportRequest {
 }
 
 async function printPreview({ path, options }: ImportRequest, driver: Driver, target: Target): Promise<number> {
-  const { notes, questions, records } = await previewImport(path, options, undefined, () =>
-    sampleTypes(driver, target, UNCANCELLED),
+  const { notes, questions, records } = await previewImport(path, options, UNCANCELLED, () =>
+    sampleDocuments(driver, target, UNCANCELLED),
   );
   notes.forEach(remark);
   if (questions.length > 0) throw unanswered(questions);
