@@ -39,7 +39,7 @@ const explanations: Readonly<Record<string, readonly [message: string, hint: str
   ],
 };
 
-function explained(error: unknown): unknown {
+function withExplanation(error: unknown): unknown {
   const known = error instanceof MongoServerError && explanations[error.codeName ?? ''];
   return known
     ? new SextantError('CannotWatch', known[0], { hint: known[1], code: error.code, codeName: error.codeName })
@@ -105,7 +105,7 @@ export class ResumableChangeStream implements EventSource {
       return { ...batch, token: this.#tokenBytes() };
     } catch (error) {
       await this.close();
-      throw plainRefusal(explained(error), 'offer this change stream');
+      throw plainRefusal(withExplanation(error), 'offer this change stream');
     }
   }
 

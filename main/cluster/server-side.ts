@@ -76,9 +76,9 @@ const BY_APPLICATION: Document[] = [
   { $replaceWith: { $mergeObjects: ['$_id', { open: '$open', active: '$active' }] } },
 ];
 
-type Counted = Omit<ServerConnections, 'address'>;
+type ConnectionCounts = Omit<ServerConnections, 'address'>;
 
-async function totalsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Counted, 'current' | 'limit'>> {
+async function totalsOf(driver: Driver, signal: AbortSignal): Promise<Pick<ConnectionCounts, 'current' | 'limit'>> {
   const request = operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) =>
     db('admin').command({ serverStatus: 1, metrics: 0, wiredTiger: 0, locks: 0 }, options),
   );
@@ -87,11 +87,11 @@ async function totalsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Count
   return { current, limit: current === undefined || available === undefined ? undefined : current + available };
 }
 
-async function groupsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Counted, 'groups' | 'error'>> {
+async function groupsOf(driver: Driver, signal: AbortSignal): Promise<Pick<ConnectionCounts, 'groups' | 'error'>> {
   const { value: groups, onlyOwn } = await currentOperations(driver, (whose) =>
     operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ db, options }) => {
       const stages = [{ $currentOp: { ...whose, idleConnections: true, localOps: true } }, ...BY_APPLICATION];
-      return db('admin').aggregate<Counted['groups'][number]>(stages, options).toArray();
+      return db('admin').aggregate<ConnectionCounts['groups'][number]>(stages, options).toArray();
     }),
   );
   const hint = 'The connections of other accounts are not listed.';
@@ -99,8 +99,8 @@ async function groupsOf(driver: Driver, signal: AbortSignal): Promise<Pick<Count
 }
 
 /** An account that may run only one of the two commands still gets that one's answer. */
-async function connectionsOf(driver: Driver, signal: AbortSignal): Promise<Counted> {
-  const failed = (error: unknown): Pick<Counted, 'error'> => ({ error: describeError(error) });
+async function connectionsOf(driver: Driver, signal: AbortSignal): Promise<ConnectionCounts> {
+  const failed = (error: unknown): Pick<ConnectionCounts, 'error'> => ({ error: describeError(error) });
   const totals = await totalsOf(driver, signal).catch(failed);
   const groups = await groupsOf(driver, signal).catch(failed);
   return { groups: [], ...groups, ...totals };

@@ -49,7 +49,7 @@ function describeHello({ setName, isWritablePrimary, isreplicaset, msg }: Hello)
   return msg === 'isdbgrid' ? 'A router of a sharded cluster.' : 'It answers as MongoDB, and is in no replica set.';
 }
 
-async function reach(row: CheckedHost, route?: UriParts): Promise<boolean> {
+async function checkReachable(row: CheckedHost, route?: UriParts): Promise<boolean> {
   const { address, origin, steps } = row;
   steps.DNS = await checkName(address, route);
   if (steps.DNS.state !== 'failed') steps.TCP = await checkPort(address, route);
@@ -74,7 +74,7 @@ class Checkup {
     if (this.rows.some((row) => row.address === address) || this.rows.length >= limits.checkedHosts) return;
     const row: CheckedHost = { address, origin, steps: {} };
     this.rows.push(row);
-    const hello = (await reach(row, this.parts)) && (await this.#greet(row));
+    const hello = (await checkReachable(row, this.parts)) && (await this.#greet(row));
     if (!hello) return;
     this.#loginRefused = this.#loginRefused.then((refused) => this.#logIn(row, refused));
     await this.#loginRefused;
@@ -176,7 +176,7 @@ class Checkup {
 }
 
 /** Returns the seeds that an SRV name stands for, and the options that its TXT record adds. */
-async function expand(parts: UriParts, row: CheckedHost): Promise<UriParts | undefined> {
+async function resolveSrvName(parts: UriParts, row: CheckedHost): Promise<UriParts | undefined> {
   try {
     const domain = `.${parts.hosts.replace(/^[^.]*\.(?=.*\.)/, '')}`;
     // As in the driver, a record cannot send the login to another domain.
@@ -206,7 +206,7 @@ export async function checkConnection(given: UriParts, signal: AbortSignal): Pro
     rows.push(row);
     return row;
   };
-  const parts = given.srv ? await expand(given, add(given.hosts, 'SRV record')) : given;
+  const parts = given.srv ? await resolveSrvName(given, add(given.hosts, 'SRV record')) : given;
   if (!parts) return rows;
   const ssh = sshOf(parts);
   const proxyHost = optionOf(parts, 'proxyHost');
@@ -217,7 +217,7 @@ export async function checkConnection(given: UriParts, signal: AbortSignal): Pro
     : proxyHost
       ? add(joinAddress({ host: proxyHost, port: Number(optionOf(parts, 'proxyPort') ?? SOCKS_PORT) }), 'proxy')
       : undefined;
-  if (gate && !(await reach(gate))) return rows;
+  if (gate && !(await checkReachable(gate))) return rows;
   const route = await openRoute(parts, signal).catch((error: unknown) => {
     if (gate) gate.steps[describeError(error).name === 'SshLogin' ? 'Login' : 'Handshake'] = failed(error);
   });

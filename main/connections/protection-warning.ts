@@ -18,7 +18,7 @@ import { reachedFormat } from '../core/storage/reached-servers';
 const savedConnections = z.array(z.object({ id: z.string(), name: z.string(), uri: z.string() }));
 
 /** This only reads. The window may have the file open, and a damaged file is for the window to deal with. */
-async function peek<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
+async function readIfValid<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
   try {
     return z.object({ data: schema }).parse(JSON.parse(await readFile(path, 'utf8'))).data;
   } catch {
@@ -35,9 +35,9 @@ export async function protectionWarning(
   driver: Driver,
   profileDir: string = defaultProfileDir(),
 ): Promise<string | undefined> {
-  const connections = (await peek(join(profileDir, 'connections.json'), savedConnections)) ?? [];
-  const policies = await peek(join(profileDir, 'policies.json'), z.record(z.string(), policy));
-  const reached = await peek(join(profileDir, 'servers.json'), reachedFormat.schema);
+  const connections = (await readIfValid(join(profileDir, 'connections.json'), savedConnections)) ?? [];
+  const policies = await readIfValid(join(profileDir, 'policies.json'), z.record(z.string(), policy));
+  const reached = await readIfValid(join(profileDir, 'servers.json'), reachedFormat.schema);
   const guarded = connections.flatMap((connection): KnownConnection[] => {
     const own = policies?.[connection.id];
     return own?.readOnly || own?.production

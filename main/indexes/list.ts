@@ -23,7 +23,7 @@ interface IndexStats {
   accesses: { ops: number; since: Date };
 }
 
-interface Counts {
+interface UseCounts {
   uses: (IndexUse & { name: string })[];
   /** The reasons why the use on some members is not counted. */
   gaps: string[];
@@ -37,7 +37,7 @@ export async function readIndexes(scope: Scope, target: Target): Promise<Index[]
   return (await listIndexSpecs(scope, target)).map(indexOf);
 }
 
-async function usesOn(driver: Driver, target: Target, signal: AbortSignal): Promise<Counts['uses']> {
+async function usesOn(driver: Driver, target: Target, signal: AbortSignal): Promise<UseCounts['uses']> {
   const stats = await operate(driver, { signal, deadlineMs: limits.countDeadlineMs }, ({ collection, options }) =>
     collection(target)
       .aggregate<IndexStats>([{ $indexStats: {} }], options)
@@ -52,7 +52,7 @@ async function usesOn(driver: Driver, target: Target, signal: AbortSignal): Prom
 }
 
 /** Each member counts its own reads, so an index that the primary never uses may be a secondary's busiest. */
-async function countUses({ driver, members }: LiveConnection, target: Target, signal: AbortSignal): Promise<Counts> {
+async function countUses({ driver, members }: LiveConnection, target: Target, signal: AbortSignal): Promise<UseCounts> {
   if ((await capabilitiesOf(driver)).server.topology === 'sharded') {
     try {
       const uses = (await usesOn(driver, target, signal)).sort((a, b) => compareNames(a.member, b.member));
@@ -82,7 +82,7 @@ async function readStraySpecs({ collection, options }: Scope, target: Target, na
   return BsonNode.sequence(await readOnce(collection(target).aggregate(pipeline, { ...options, ...RAW_BATCHES })));
 }
 
-function listedIndex(spec: BsonNode, shards: readonly StorageStats[], { uses }: Counts): ListedIndex {
+function listedIndex(spec: BsonNode, shards: readonly StorageStats[], { uses }: UseCounts): ListedIndex {
   const { name } = indexOf(spec);
   const having = shards.filter(({ indexSizes = {} }) => Object.hasOwn(indexSizes, name));
   const bytes = having.reduce((sum, { indexSizes }) => sum + Number(indexSizes?.[name]), 0);

@@ -7,7 +7,7 @@ import { typeExamples } from './type-examples';
 // A batch is small enough that generating it does not hold up the window's requests.
 const BATCH = 1_000;
 
-async function fill(shop: Db): Promise<void> {
+async function insertDocuments(shop: Db): Promise<void> {
   const random = new SeededRandom(1757);
   const customers = generateCustomers(random);
   const products = generateProducts(random);
@@ -22,7 +22,7 @@ async function fill(shop: Db): Promise<void> {
   await shop.collection('bsonTypes').insertMany(typeExamples().map(driverDocument), { forceServerObjectId: true });
 }
 
-async function index(shop: Db): Promise<void> {
+async function createIndexes(shop: Db): Promise<void> {
   await Promise.all([
     shop.collection('customers').createIndex({ email: 1 }, { unique: true }),
     shop.collection('products').createIndex({ sku: 1 }, { unique: true }),
@@ -46,8 +46,8 @@ export async function seedShop(uri: string, prepare?: (shop: Db) => Promise<void
     const shop = client.db('shop');
     await shop.dropDatabase();
     await prepare?.(shop);
-    await fill(shop);
-    await index(shop);
+    await insertDocuments(shop);
+    await createIndexes(shop);
     await shop.createCollection('revenueByCountry', {
       viewOn: 'orders',
       pipeline: [

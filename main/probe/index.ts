@@ -16,7 +16,7 @@ const watched = new WeakSet<object>();
 const processName = `${process.pid}-${Math.random().toString(36).slice(2, 6)}`;
 let clients = 0;
 
-function guarded<Args extends unknown[]>(work: (...args: Args) => unknown): (...args: Args) => void {
+function neverThrowing<Args extends unknown[]>(work: (...args: Args) => unknown): (...args: Args) => void {
   return (...args) => {
     try {
       work(...args);
@@ -36,7 +36,7 @@ function watchSelection(client: MongoClient, push: Push): void {
     const note = ({ name, message }: Error): void => {
       if (name === 'MongoServerSelectionError') push({ kind: 'selectionFailed', error: plainError(message) });
     };
-    if (selecting instanceof Promise) selecting.catch(guarded(note));
+    if (selecting instanceof Promise) selecting.catch(neverThrowing(note));
     return selecting;
   };
 }
@@ -50,7 +50,7 @@ function watch(client: MongoClient): void {
       Object.assign(event, { at: now(), client: name }, event.kind === 'clientOpened' && { process: processName }),
     );
   Object.assign(client.options, { monitorCommands: true });
-  const shielded = { on: (event: string, listener: Method) => client.on(event, guarded(listener)) };
+  const shielded = { on: (event: string, listener: Method) => client.on(event, neverThrowing(listener)) };
   monitorClient(shielded as unknown as MongoClient, { push, values });
   shielded.on('topologyOpening', () => watchSelection(client, push));
 }
@@ -63,7 +63,7 @@ function patch(exported: unknown): void {
   watched.add(prototype);
   const { connect } = prototype;
   prototype.connect = function (this: MongoClient, ...args) {
-    guarded(watch)(this);
+    neverThrowing(watch)(this);
     return connect.apply(this, args);
   };
 }
@@ -79,6 +79,6 @@ loader._load = function (this: unknown, request, ...rest) {
     /(^|\/)(mongodb|mongo_client)$/.test(request) &&
     Object.hasOwn(exported as object, 'MongoClient')
   )
-    guarded(patch)(exported);
+    neverThrowing(patch)(exported);
   return exported;
 };

@@ -46,7 +46,7 @@ export function SideValue({ node, other }: { node?: BsonNode; other?: BsonNode }
   );
 }
 
-function Side({
+function DiffCell({
   difference: { kind },
   node,
   other,
@@ -94,12 +94,12 @@ export function DiffTable({
         </th>
         {before && (
           <td className="diff-before">
-            <Side difference={difference} node={difference.before} other={difference.after} />
+            <DiffCell difference={difference} node={difference.before} other={difference.after} />
           </td>
         )}
         {after && (
           <td className="diff-after">
-            <Side difference={difference} node={difference.after} other={difference.before} />
+            <DiffCell difference={difference} node={difference.after} other={difference.before} />
           </td>
         )}
       </tr>

@@ -57,7 +57,7 @@ function bytesOf(documents: readonly BsonNode[]): number {
 }
 
 /** Taking in a large page and drawing it each take about as long as one task should, so they get a task each. */
-async function received(arriving: Promise<DocumentPage>, signal: AbortSignal): Promise<DocumentPage> {
+async function receivePage(arriving: Promise<DocumentPage>, signal: AbortSignal): Promise<DocumentPage> {
   const page = await arriving;
   if (page.bytes.length >= limits.pageBytes) await new Promise((resolve) => setTimeout(resolve));
   if (signal.aborted) throw cancelled();
@@ -68,7 +68,7 @@ async function received(arriving: Promise<DocumentPage>, signal: AbortSignal): P
  * Counts the documents to drop from the start so that the rest fit. Only whole pages are dropped, because a page's
  * documents share one buffer.
  */
-function releasable(documents: readonly BsonNode[]): number {
+function countToRelease(documents: readonly BsonNode[]): number {
   let count = 0;
   let bytes = bytesOf(documents);
   for (const document of documents) {
@@ -96,7 +96,7 @@ export class ResultSet {
     this.#cursor = cursor;
     this.store.setState({ phase: 'running', more: 'none', error: undefined });
     try {
-      const page = await received(first, cursor.controller.signal);
+      const page = await receivePage(first, cursor.controller.signal);
       const ready = { ...emptyState('ready'), elapsedMs: page.elapsedMs, member: page.member };
       // Sorting by a column far to the right should leave that column in view.
       const { views, released, documents } = this.store.getState();
@@ -139,7 +139,7 @@ export class ResultSet {
     this.store.setState({ more: 'loading' });
     try {
       const { signal } = cursor.controller;
-      const page = await received(call('documents.next', { cursorId: cursor.id }, signal), signal);
+      const page = await receivePage(call('documents.next', { cursorId: cursor.id }, signal), signal);
       this.store.setState((state) => this.#append(state, page));
     } catch (error) {
       if (!isCancelled(error)) this.store.setState({ more: 'lost', error: errorData(error) });
@@ -165,7 +165,7 @@ export class ResultSet {
     state.views.columns.add(arrived);
     if (page.done) this.#cursor = undefined;
     const all = [...state.documents, ...arrived];
-    const dropped = releasable(all);
+    const dropped = countToRelease(all);
     return {
       ...state,
       documents: all.slice(dropped),

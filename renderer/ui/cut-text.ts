@@ -35,7 +35,7 @@ function cutElementsIn(range: Range): Element[] {
  * Returns the selected text with each cut text made whole, or undefined if it has an ellipsis that no element accounts
  * for.
  */
-function mend(selected: string, range: Range): string | undefined {
+function restoreCutText(selected: string, range: Range): string | undefined {
   let mended = '';
   let rest = selected;
   for (const element of cutElementsIn(range)) {
@@ -56,7 +56,7 @@ function onCopy(event: ClipboardEvent): void {
   if (typed || event.defaultPrevented || !selection?.rangeCount) return;
   const selected = selection.toString();
   if (!selected.includes(ELLIPSIS)) return;
-  const mended = mend(selected, selection.getRangeAt(0));
+  const mended = restoreCutText(selected, selection.getRangeAt(0));
   if (mended === undefined) notifyProblem(`Copied as shown. Where it has “${ELLIPSIS}”, text may have been left out.`);
   else if (mended !== selected) {
     event.preventDefault();

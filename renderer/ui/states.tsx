@@ -11,7 +11,7 @@ const TURN_MS = 160;
  * A timer turns the spinner, because a CSS animation, even a stepped one, wakes the page every 16 ms. That costs a
  * quarter of a core without a GPU.
  */
-function turn(icon: SVGSVGElement | null): (() => void) | undefined {
+function keepTurning(icon: SVGSVGElement | null): (() => void) | undefined {
   if (!icon || matchMedia('(prefers-reduced-motion: reduce)').matches) return undefined;
   let timer: number;
   // The steps fall on the clock's beat, so that all spinners share a frame.
@@ -24,7 +24,7 @@ function turn(icon: SVGSVGElement | null): (() => void) | undefined {
 }
 
 export function Spinner(): ReactNode {
-  return <Loader ref={turn} />;
+  return <Loader ref={keepTurning} />;
 }
 
 export function ProgressBar({ label, done, total }: { label: string; done: number; total: number }): ReactNode {

@@ -17,7 +17,7 @@ import {
 } from '../bson/value';
 import type { ServerEvaluator } from './server-evaluator';
 
-type Result = BsonNode | undefined;
+type FieldValue = BsonNode | undefined;
 
 function call(operator: string, ...values: BsonValue[]): BsonValue {
   return single(operator, arrayOf(values.map((value) => single('$literal', value))));
@@ -95,9 +95,9 @@ async function pulled(elements: BsonNode[], condition: BsonValue, evaluator: Ser
 async function onArray(
   operator: string,
   argument: BsonValue,
-  old: Result,
+  old: FieldValue,
   evaluator: ServerEvaluator,
-): Promise<Result> {
+): Promise<FieldValue> {
   if (old && old.type !== 'array') throw wrongType(operator, old);
   const elements = [...(old?.children() ?? [])];
   if (operator === '$push') return arrayFrom(await pushed(elements, argument, evaluator));
@@ -112,7 +112,7 @@ async function onArray(
   return arrayFrom(await withoutEqual(elements, argument.type === 'array' ? argument.items : [], evaluator));
 }
 
-function withBits(argument: BsonValue, old: Result): Result {
+function withBits(argument: BsonValue, old: FieldValue): FieldValue {
   if (old && old.type !== 'int' && old.type !== 'long') throw wrongType('$bit', old);
   const bits = (value: BsonValue): bigint => (value.type === 'int' || value.type === 'long' ? BigInt(value.value) : 0n);
   let result = old ? valueOf(old) : intOf(0);
@@ -132,9 +132,9 @@ function withBits(argument: BsonValue, old: Result): Result {
 export async function applyOperator(
   operator: string,
   argument: BsonValue,
-  old: Result,
+  old: FieldValue,
   evaluator: ServerEvaluator,
-): Promise<Result> {
+): Promise<FieldValue> {
   switch (operator) {
     case '$set':
     case '$setOnInsert':

@@ -10,7 +10,7 @@ import { applyOperator } from './operators';
 import type { ServerEvaluator } from './server-evaluator';
 import { updateSteps, type BulkWrite } from './write';
 
-interface Step {
+interface PathUpdate {
   path: string[];
   next: (old: BsonNode | undefined) => Promise<BsonNode | undefined> | BsonNode | undefined;
 }
@@ -18,7 +18,7 @@ interface Step {
 const NULL = toNode({ type: 'null' });
 
 /** Sorts paths in the order in which the server makes new fields: numbers by value, other names by their characters. */
-function comparePaths({ path: a }: Step, { path: b }: Step): number {
+function comparePaths({ path: a }: PathUpdate, { path: b }: PathUpdate): number {
   const index = a.findIndex((name, at) => name !== b[at]);
   const x = a[index] ?? '';
   const y = b[index] ?? '';
@@ -49,8 +49,8 @@ function mentions(filter: BsonValue, identifier: string): boolean {
   );
 }
 
-function equalitiesOf(filter: BsonValue): Step[] {
-  return (filter.type === 'object' ? filter.fields : []).flatMap(([name, value]): Step[] => {
+function equalitiesOf(filter: BsonValue): PathUpdate[] {
+  return (filter.type === 'object' ? filter.fields : []).flatMap(([name, value]): PathUpdate[] => {
     if (name.startsWith('$')) return name === '$and' && value.type === 'array' ? value.items.flatMap(equalitiesOf) : [];
     const condition = value.type === 'object' && value.fields[0]?.[0].startsWith('$');
     const equal = condition ? fieldOf(value, '$eq') : value.type === 'regex' ? undefined : value;
@@ -58,7 +58,7 @@ function equalitiesOf(filter: BsonValue): Step[] {
   });
 }
 
-async function applied(document: BsonNode, steps: Step[]): Promise<BsonNode> {
+async function applied(document: BsonNode, steps: PathUpdate[]): Promise<BsonNode> {
   let result = document;
   for (const { path, next } of steps.sort(comparePaths)) {
     const old = document.at(path);
@@ -89,7 +89,7 @@ export class UpdateSimulation {
       const id = document.field('_id');
       return withIdFirst(id && !result.field('_id') ? withChild(result, '_id', id) : result);
     }
-    const steps: Step[] = [];
+    const steps: PathUpdate[] = [];
     for (const [operator, fields] of update.fields) {
       if (fields.type !== 'object') continue;
       for (const [name, argument] of fields.fields) {
@@ -100,10 +100,10 @@ export class UpdateSimulation {
     return withIdFirst(await applied(document, steps));
   }
 
-  async #steps(document: BsonNode, operator: string, name: string, argument: BsonValue): Promise<Step[]> {
+  async #steps(document: BsonNode, operator: string, name: string, argument: BsonValue): Promise<PathUpdate[]> {
     const path = name.split('.');
     if (operator !== '$rename') {
-      const next: Step['next'] = (old) => applyOperator(operator, argument, old, this.evaluator);
+      const next: PathUpdate['next'] = (old) => applyOperator(operator, argument, old, this.evaluator);
       return (await this.#places(document, [], path)).map((place) => ({ path: place, next }));
     }
     const moved = document.at(path);

@@ -13,10 +13,10 @@ export interface TableColumn {
   expandable: boolean;
 }
 
-interface Shape {
+interface FieldTree {
   types: Set<BsonType>;
   chars: number;
-  children: Map<string, Shape>;
+  children: Map<string, FieldTree>;
 }
 
 const NESTED_PER_PAGE = 20_000;
@@ -35,7 +35,7 @@ function charsOf(node: BsonNode): number {
   return node.isContainer ? node.byteLength : (usualChars[node.type] ?? 9);
 }
 
-function newShape(): Shape {
+function newShape(): FieldTree {
   return { types: new Set(), chars: 0, children: new Map() };
 }
 
@@ -46,7 +46,7 @@ export function columnKey(path: readonly string[]): string {
 export class ColumnFinder {
   /** Some document has more fields than the table has columns. */
   overflows: boolean = false;
-  readonly #root: Shape = newShape();
+  readonly #root: FieldTree = newShape();
   #budget: number = 0;
   #shapes: number = 0;
 
@@ -56,7 +56,7 @@ export class ColumnFinder {
   }
 
   columns(expanded: readonly string[]): TableColumn[] {
-    const list = (parent: Shape, prefix: string[]): TableColumn[] =>
+    const list = (parent: FieldTree, prefix: string[]): TableColumn[] =>
       [...parent.children].flatMap(([name, shape]) => {
         const path = [...prefix, name];
         const expandable = shape.children.size > 0;
@@ -76,7 +76,7 @@ export class ColumnFinder {
     return list(this.#root, []);
   }
 
-  #visit(node: BsonNode, parent: Shape): void {
+  #visit(node: BsonNode, parent: FieldTree): void {
     const top = parent === this.#root;
     const most = node.type === 'array' ? limits.expandedArrayColumns : limits.tableColumns;
     for (const child of node.children(most + 1)) {

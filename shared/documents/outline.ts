@@ -26,14 +26,14 @@ const EMPTY_BYTES = 5;
  * Counts the rows inside a container whose descendants start unfolded. Children that take several rows are added to
  * `tall`.
  */
-function measure(bytes: Uint8Array, start: number, end: number, closers: number, tall?: Map<number, number>): number {
+function countRows(bytes: Uint8Array, start: number, end: number, closers: number, tall?: Map<number, number>): number {
   let total = 0;
   for (let at = start + 4, position = 0; at < end - 1; position++) {
     const code = bytes[at] ?? 0;
     const from = cstringEnd(bytes, at + 1, end - 1);
     at = valueEnd(bytes, code, from, end - 1);
     const rows =
-      isContainerCode(code) && opensByItself(at - from) ? 1 + closers + measure(bytes, from, at, closers) : 1;
+      isContainerCode(code) && opensByItself(at - from) ? 1 + closers + countRows(bytes, from, at, closers) : 1;
     if (rows > 1) tall?.set(position, rows);
     total += rows;
   }
@@ -79,7 +79,7 @@ export class OutlineBranch {
     const { bytes, start, end } = this.node;
     // Most documents are small and never touched, and need no more than their total.
     const plain = this.deep && !this.#branches && opensByItself(end - start);
-    this.#inner ??= plain ? measure(bytes, start, end, this.closers) : this.#laidOut().rows;
+    this.#inner ??= plain ? countRows(bytes, start, end, this.closers) : this.#laidOut().rows;
     return 1 + this.closers + this.#inner;
   }
 
@@ -156,7 +156,7 @@ export class OutlineBranch {
     if (this.#layout) return this.#layout;
     const { bytes, start, end } = this.node;
     const tall = new Map<number, number>();
-    let rows = this.deep ? measure(bytes, start, end, this.closers, tall) : this.node.childCount;
+    let rows = this.deep ? countRows(bytes, start, end, this.closers, tall) : this.node.childCount;
     for (const [position, touched] of this.#branches ?? []) {
       rows += touched.rows - (tall.get(position) ?? 1);
       tall.set(position, touched.rows);

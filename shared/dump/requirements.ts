@@ -35,7 +35,11 @@ function operatorsIn(value: BsonValue | undefined): string[] {
 }
 
 /** The version of a server that only speaks MongoDB's protocol proves nothing, so it is left to answer for itself. */
-function since({ server }: Capabilities, subject: string, release: string | undefined): string | undefined {
+function whyReleaseIsTooOld(
+  { server }: Capabilities,
+  subject: string,
+  release: string | undefined,
+): string | undefined {
   return release === undefined || isCompatibleServer(server) ? undefined : whyTooOld(server, subject, [release]);
 }
 
@@ -53,12 +57,14 @@ export function whyNoOptions(capabilities: Capabilities, options: BsonDocument):
   const used = new Set(isDated ? ['pipeline', 'validator'].flatMap((name) => operatorsIn(fieldOf(options, name))) : []);
   return [
     series && lacking.timeSeries,
-    fieldOf(documentOrEmpty(series), 'bucketRoundingSeconds') && since(capabilities, 'Custom buckets need', '6.3'),
+    fieldOf(documentOrEmpty(series), 'bucketRoundingSeconds') &&
+      whyReleaseIsTooOld(capabilities, 'Custom buckets need', '6.3'),
     fieldOf(options, 'clusteredIndex') && lacking.clusteredCollections,
     keepsImages(options) && lacking.changeStreamImages,
-    fieldOf(options, 'encryptedFields') && since(capabilities, 'Encrypted fields need', '7.0'),
-    textOf(fieldOf(options, 'validationAction')) === 'errorAndLog' && since(capabilities, 'errorAndLog needs', '8.1'),
-    ...[...used].map((operator) => since(capabilities, `${operator} needs`, releaseOf(operator))),
+    fieldOf(options, 'encryptedFields') && whyReleaseIsTooOld(capabilities, 'Encrypted fields need', '7.0'),
+    textOf(fieldOf(options, 'validationAction')) === 'errorAndLog' &&
+      whyReleaseIsTooOld(capabilities, 'errorAndLog needs', '8.1'),
+    ...[...used].map((operator) => whyReleaseIsTooOld(capabilities, `${operator} needs`, releaseOf(operator))),
   ].find((reason): reason is string => typeof reason === 'string');
 }
 
@@ -71,16 +77,16 @@ export function whyNoIndex(capabilities: Capabilities, index: BsonDocument, opti
   const isCompoundWildcard = paths.length > 1 && paths.some((path) => path.endsWith('$**'));
   const isOnMeasurement = series.fields.length > 0 && paths.some((path) => !seriesFields.includes(path.split('.')[0]));
   return [
-    isCompoundWildcard && since(capabilities, 'A compound wildcard index needs', '7.0'),
+    isCompoundWildcard && whyReleaseIsTooOld(capabilities, 'A compound wildcard index needs', '7.0'),
     partial.some((operator) => operator === '$in' || operator === '$or') &&
-      since(capabilities, 'A partial index with $in or $or needs', '6.0'),
-    isOnMeasurement && since(capabilities, 'An index on a measurement of a time series needs', '6.0'),
-    fieldOf(index, 'prepareUnique') && since(capabilities, 'prepareUnique needs', '6.0'),
+      whyReleaseIsTooOld(capabilities, 'A partial index with $in or $or needs', '6.0'),
+    isOnMeasurement && whyReleaseIsTooOld(capabilities, 'An index on a measurement of a time series needs', '6.0'),
+    fieldOf(index, 'prepareUnique') && whyReleaseIsTooOld(capabilities, 'prepareUnique needs', '6.0'),
   ].find((reason): reason is string => typeof reason === 'string');
 }
 
 /** A server accepts buckets in a later format than it knows, and then fails to read them. */
 export function whyNoBuckets(capabilities: Capabilities, format: number): string | undefined {
   const release = format >= 3 ? '8.0' : format === 2 ? '6.0' : undefined;
-  return since(capabilities, 'Its measurements are compressed in a way that needs', release);
+  return whyReleaseIsTooOld(capabilities, 'Its measurements are compressed in a way that needs', release);
 }

@@ -55,7 +55,7 @@ export function checkProtected(conventions: Conventions, before: BsonNode, after
   }
 }
 
-function raised(field: string, node: BsonNode | undefined): BsonValue {
+function nextVersion(field: string, node: BsonNode | undefined): BsonValue {
   const value = node ? valueOf(node) : intOf(0);
   if (value.type === 'long') return { type: 'long', value: value.value + 1n };
   if (value.type === 'int' && value.value === LARGEST_INT32) return { type: 'long', value: BigInt(value.value + 1) };
@@ -63,7 +63,7 @@ function raised(field: string, node: BsonNode | undefined): BsonValue {
   throw conventionError(field, `is the version, but holds a value of type ${typeLabels[value.type]}`);
 }
 
-function stamped(field: string, node: BsonNode | undefined, now: number): BsonValue {
+function timestampFor(field: string, node: BsonNode | undefined, now: number): BsonValue {
   if (!node || node.type === 'date' || node.type === 'null') return { type: 'date', ms: BigInt(now) };
   throw conventionError(field, `is the time of the last save, but holds a value of type ${typeLabels[node.type]}`);
 }
@@ -78,7 +78,7 @@ function withField(
 }
 
 export function asSaved(document: BsonNode, { version, updated }: Conventions, now: number): BsonNode {
-  return withField(withField(document, version, raised), updated, (field, node) => stamped(field, node, now));
+  return withField(withField(document, version, nextVersion), updated, (field, node) => timestampFor(field, node, now));
 }
 
 /** Adds the version and timestamp fields that a new document does not have yet. */

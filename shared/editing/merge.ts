@@ -55,12 +55,14 @@ function movesElements(base: BsonNode, mine: BsonNode, theirs: BsonNode): boolea
     return changed.length > 0 && sorted('old') === sorted('now');
   return (
     changed.length > MOST_COMPARED ||
-    changed.some(({ old, now }) => changed.some((other) => resembles(now, other.old) > resembles(now, old)))
+    changed.some(({ old, now }) =>
+      changed.some((other) => countCommonChildren(now, other.old) > countCommonChildren(now, old)),
+    )
   );
 }
 
 /** Counts the children that the two nodes have in common. */
-function resembles(one: BsonNode, other: BsonNode): number {
+function countCommonChildren(one: BsonNode, other: BsonNode): number {
   return [...one.children(MOST_COMPARED)].filter((child) => sameNode(child, other.field(child.name))).length;
 }
 

@@ -69,11 +69,11 @@ function changedChildren(before: BsonNode, after: BsonNode): Assignment[] | unde
   return appends && appendsInOrder(added) && changes.every(({ path }) => isAddressable(path)) ? changes : undefined;
 }
 
-function deepest(assignment: Assignment): Assignment[] {
+function narrowestAssignments(assignment: Assignment): Assignment[] {
   const { path, before, after } = assignment;
   const inner = before?.isContainer && before.type === after?.type ? changedChildren(before, after) : undefined;
   if (!inner || inner.length === 0 || inner.length > MOST_ASSIGNMENTS) return [assignment];
-  return inner.flatMap((child) => deepest({ ...child, path: [...path, ...child.path] }));
+  return inner.flatMap((child) => narrowestAssignments({ ...child, path: [...path, ...child.path] }));
 }
 
 /** Inside an array the whole element is guarded, so that an edit cannot land on one that has taken its place. */
@@ -162,7 +162,7 @@ export function planReplacement(before: BsonNode, after: BsonNode, shardKey: rea
 export function planEdit(before: BsonNode, after: BsonNode, shardKey: readonly string[] = []): EditPlan | undefined {
   if (sameNode(before, after)) return undefined;
   if (before.repeatsNames || after.repeatsNames) return planReplacement(before, after, shardKey);
-  const assignments = changedChildren(before, after)?.flatMap(deepest);
+  const assignments = changedChildren(before, after)?.flatMap(narrowestAssignments);
   if (!assignments?.length) return pipelinePlan(before, after, shardKey);
   return {
     filter: guardedFilter(before, shardKey, guardsOf(before, assignments)),

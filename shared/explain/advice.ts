@@ -27,13 +27,13 @@ export interface QueryAccess {
 const IN_AS_EQUALITY = 200;
 const MOST_KEYS = 6;
 
-type Test = readonly [field: string, role: 'equality' | 'range'];
+type FieldCondition = readonly [field: string, role: 'equality' | 'range'];
 
-function testsOfField(field: string, value: BsonValue): Test[] {
+function testsOfField(field: string, value: BsonValue): FieldCondition[] {
   if (value.type === 'regex')
     return value.pattern.startsWith('^') && !value.flags.includes('i') ? [[field, 'range']] : [];
   if (value.type !== 'object' || !value.fields[0]?.[0].startsWith('$')) return [[field, 'equality']];
-  return value.fields.flatMap(([operator, operand]): Test[] => {
+  return value.fields.flatMap(([operator, operand]): FieldCondition[] => {
     if (operator === '$eq' || operator === '$all') return [[field, 'equality']];
     if (operator === '$in')
       return [[field, operand.type === 'array' && operand.items.length <= IN_AS_EQUALITY ? 'equality' : 'range']];
@@ -47,7 +47,7 @@ function testsOfField(field: string, value: BsonValue): Test[] {
   });
 }
 
-function testsOf(filter: BsonDocument, prefix: string = ''): Test[] {
+function testsOf(filter: BsonDocument, prefix: string = ''): FieldCondition[] {
   return filter.fields.flatMap(([name, value]) => {
     if (!name.startsWith('$')) return testsOfField(prefix + name, value);
     return name === '$and' && value.type === 'array'
@@ -58,7 +58,7 @@ function testsOf(filter: BsonDocument, prefix: string = ''): Test[] {
 
 function keysFor({ filters, sort }: QueryAccess): IndexKey[] {
   const tests = filters.flatMap((filter) => testsOf(filter));
-  const having = (role: Test[1]): IndexKey[] =>
+  const having = (role: FieldCondition[1]): IndexKey[] =>
     tests.filter((test) => test[1] === role).map(([field]) => ({ field, direction: 1, role }));
   const sortable = sort?.fields.every(([field, order]) => !field.startsWith('$') && numberOf(order) !== undefined)
     ? sort.fields

@@ -14,7 +14,7 @@ const WASTE_RATIO = 1.5;
 const SLOW_MS = 500;
 const FEWEST_WORTH_SAYING = 100;
 
-function wasteful(read: number | undefined, kept: number | undefined): boolean {
+function isWasteful(read: number | undefined, kept: number | undefined): boolean {
   return read !== undefined && read >= FEWEST_WORTH_SAYING && read > (kept ?? 0) * WASTE_RATIO;
 }
 
@@ -46,13 +46,13 @@ function costOf(step: PlanStep): Omit<PlanFinding, 'step'> | undefined {
       wantsIndex: false,
       text: `${name} ran out of memory and spilled to disk. Filter or drop fields before it.`,
     };
-  if (name === 'FETCH' && step.filters && wasteful(documents, returned)) {
+  if (name === 'FETCH' && step.filters && isWasteful(documents, returned)) {
     return {
       wantsIndex: true,
       text: `The index covers only part of the filter: ${plural(documents ?? 0, 'document')} were fetched ${kept}.`,
     };
   }
-  if (name === 'IXSCAN' && wasteful(keys, returned * 2)) {
+  if (name === 'IXSCAN' && isWasteful(keys, returned * 2)) {
     return {
       wantsIndex: true,
       text: `The index ${index} fits loosely: ${plural(keys ?? 0, 'key')} were read ${kept}.`,

@@ -18,7 +18,7 @@ const EXPRESSION_STAGES =
 const PLAIN_KEYS =
   /^(\$literal|\$meta|\$getField|field|as|includeArrayIndex|default|unit|format|timezone|to|granularity|regex|sortBy)$/;
 
-function distance(a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
@@ -44,7 +44,7 @@ function unknownField(
   const near = ({ path: other }: SampledField): boolean =>
     other.endsWith(`.${path}`) ||
     (Math.abs(other.length - path.length) <= 2 &&
-      distance(other.toLowerCase(), path.toLowerCase()) <= Math.min(2, path.length / 3));
+      editDistance(other.toLowerCase(), path.toLowerCase()) <= Math.min(2, path.length / 3));
   const meant = fields.find(near)?.path;
   return [
     { always, text: `No sampled document ${where} has the field ${path}.${meant ? ` Did you mean ${meant}?` : ''}` },

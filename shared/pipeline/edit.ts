@@ -12,13 +12,13 @@ import { inheritStageIds, newStage, printStages, readStages, splitNotes, withBod
 /** A function that looks for mistakes that do not stop the list from being split into stages. */
 type Check = (array: ArrayExpression) => void;
 
-interface Read {
+interface ParsedPipeline {
   stages: Stage[];
   /** The settings are present only if the text was a shell statement. */
   settings?: Pick<PipelineDraft, 'options' | 'allowDiskUse'>;
 }
 
-function readShellCall(text: string, collection: string, check: Check): Read {
+function readShellCall(text: string, collection: string, check: Check): ParsedPipeline {
   const call = parseShellCall(text);
   const [aggregate, ...rest] = call.methods;
   const [array, options] = aggregate?.args ?? [];
@@ -45,7 +45,7 @@ function readShellCall(text: string, collection: string, check: Check): Read {
 }
 
 /** Takes `[…]`, stages without the brackets, or a shell statement with its options. */
-function readPipeline(text: string, collection: string, check: Check = () => undefined): Read {
+function readPipeline(text: string, collection: string, check: Check = () => undefined): ParsedPipeline {
   checkQuerySize(text);
   if (looksLikeShellCall(text)) return readShellCall(text, collection, check);
   const bare = !splitNotes(text)[1].startsWith('[');
@@ -84,7 +84,7 @@ export function withText(draft: PipelineDraft, text: string, collection: string)
   };
 }
 
-function hasSettings({ settings }: Read): boolean {
+function hasSettings({ settings }: ParsedPipeline): boolean {
   return settings !== undefined && (!settings.allowDiskUse || Object.values(settings.options).some(Boolean));
 }
 

@@ -47,7 +47,7 @@ function documentsOf(stages: readonly Stage[]): BsonDocument[] {
   );
 }
 
-function cut(stages: readonly BsonDocument[], sample: number): Pick<PreviewPlan, 'stages' | 'heads'> {
+function limitToSample(stages: readonly BsonDocument[], sample: number): Pick<PreviewPlan, 'stages' | 'heads'> {
   const at = stages.findIndex(({ fields }) => !BEFORE_THE_CUT.test(fields[0]?.[0] ?? ''));
   const head = [...stages.slice(0, at < 0 ? undefined : at), limitStage(sample)];
   return at < 0 ? { stages: head, heads: [] } : { stages: [...head, ...stages.slice(at)], heads: [head] };
@@ -93,7 +93,7 @@ function assemble(
   const inner = assemble(deeper, side, sample);
   if (stage.operator === '$facet') return { ...inner, stages: [...before, ...inner.stages] };
   if (stage.operator === '$unionWith') {
-    const { stages, heads } = cut(inner.stages, sample);
+    const { stages, heads } = limitToSample(inner.stages, sample);
     return { stages: onlyFrom(stage, stages), heads: heads.map((head) => onlyFrom(stage, head)) };
   }
   const join = withPipeline(stage, [...inner.stages, limitStage(limits.previewDocuments)], ['as', stringOf(JOINED)]);
@@ -123,7 +123,7 @@ export function planPreview(
   const within = (operator: string): boolean => trail.slice(0, -1).some(({ stage }) => stage.operator === operator);
   const assembled = assemble(trail, side, sample);
   return {
-    ...(within('$unionWith') && !within('$lookup') ? assembled : cut(assembled.stages, sample)),
+    ...(within('$unionWith') && !within('$lookup') ? assembled : limitToSample(assembled.stages, sample)),
     joined: within('$lookup'),
   };
 }

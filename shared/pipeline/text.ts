@@ -67,14 +67,14 @@ export function inheritStageIds(stages: readonly Stage[], earlier: readonly Stag
   });
 }
 
-interface Piece {
+interface StageText {
   operator: string;
   value: string;
   notes: string[];
   enabled: boolean;
 }
 
-function readPiece(source: Source, node: AnyNode, enabled: boolean): Piece {
+function readPiece(source: Source, node: AnyNode, enabled: boolean): StageText {
   const [property, extra] = node.type === 'ObjectExpression' ? node.properties : [];
   if (property?.type !== 'Property' || !propertyName(property).startsWith('$')) {
     throw new SyntaxProblem('A stage is a document with one operator, such as { $match: { … } }.', node);
@@ -93,9 +93,9 @@ function readPiece(source: Source, node: AnyNode, enabled: boolean): Piece {
 }
 
 /** Reads a disabled stage from the line comments that start at `first`, if they hold one, and counts its lines. */
-function readDisabled(comments: readonly Comment[], first: number): { piece: Piece; lines: number } | undefined {
+function readDisabled(comments: readonly Comment[], first: number): { piece: StageText; lines: number } | undefined {
   let text = '';
-  let unfinished: { piece: Piece; lines: number } | undefined;
+  let unfinished: { piece: StageText; lines: number } | undefined;
   if (!/^\s*\{/.test(comments[first]?.value ?? '')) return undefined;
   for (const [index, { type, value }] of comments.slice(first, first + LONGEST_DISABLED_LINES).entries()) {
     if (type !== 'Line') break;
@@ -116,10 +116,10 @@ function readDisabled(comments: readonly Comment[], first: number): { piece: Pie
 
 /** Each comment within `span` goes to the stage that it stands above, or else follows on the same line. */
 export function readStages(source: Source, array: ArrayExpression, span: TextRange): Stage[] {
-  const pieces: Piece[] = [];
+  const pieces: StageText[] = [];
   let notes: string[] = [];
   let from = span.start;
-  const add = (piece: Piece): void => {
+  const add = (piece: StageText): void => {
     pieces.push({ ...piece, notes: [...notes, ...piece.notes] });
     notes = [];
   };

@@ -35,7 +35,7 @@ export const changedSettings = z.strictObject({
 export type ChangedSettings = z.infer<typeof changedSettings>;
 
 /** A value that is not the one that Sextant set is someone else's choice, and becomes the one to go back to. */
-function changing(earlier: ChangedValue | undefined, current: number, wanted: number): ChangedValue {
+function pendingChange(earlier: ChangedValue | undefined, current: number, wanted: number): ChangedValue {
   return { found: earlier?.set.includes(current) ? earlier.found : current, set: [current, wanted] };
 }
 
@@ -56,9 +56,9 @@ export function beforeChange(
   current: ProfileLevel,
   wanted: ProfileLevel,
 ): ChangedSettings {
-  const level = changing(entryOf(settings, place.database)?.level, current.level, wanted.level);
+  const level = pendingChange(entryOf(settings, place.database)?.level, current.level, wanted.level);
   return {
-    slowMs: changing(settings?.slowMs, current.slowMs, wanted.slowMs),
+    slowMs: pendingChange(settings?.slowMs, current.slowMs, wanted.slowMs),
     databases: [...othersThan(settings, place.database), { ...place, level, slowMs: wanted.slowMs }],
   };
 }

@@ -40,7 +40,7 @@ const constants = new Map<string, BsonValue>([
   ['MaxKey', { type: 'maxKey' }],
 ]);
 
-function at<T>(span: TextRange, build: () => T): T {
+function withErrorsAt<T>(span: TextRange, build: () => T): T {
   try {
     return build();
   } catch (error) {
@@ -78,7 +78,7 @@ function isNumberLiteral(node: AnyNode): node is Literal {
 
 function readLiteral(node: Literal): BsonValue {
   const { regex, value } = node;
-  if (regex) return at(node, () => regexOf(regex.pattern, regex.flags));
+  if (regex) return withErrorsAt(node, () => regexOf(regex.pattern, regex.flags));
   if (typeof value === 'string') return stringOf(checkedText(value, node));
   if (typeof value === 'boolean') return { type: 'bool', value };
   return value === null ? { type: 'null' } : readNumber(node, 1);
@@ -192,7 +192,7 @@ class Reader {
       literal ||= property.computed;
       fields.push([name, this.read(property.value, depth + 1)]);
     }
-    return literal ? documentOf(fields) : at(node, () => unwrapExtendedJson(documentOf(fields)));
+    return literal ? documentOf(fields) : withErrorsAt(node, () => unwrapExtendedJson(documentOf(fields)));
   }
 
   #call(node: CallExpression | NewExpression, depth: number): BsonValue {
@@ -206,7 +206,7 @@ class Reader {
     const extra = node.arguments[constructor.mostArguments];
     if (extra) throw new SyntaxProblem(`${name} does not take this many arguments.`, extra);
     const args = node.arguments.map((arg): Argument => ({ value: this.read(arg, depth + 1), digits: digitsOf(arg) }));
-    const value = at(node, () => constructor.build(args));
+    const value = withErrorsAt(node, () => constructor.build(args));
     return this.options.timeless && args.length === 0 ? { type: 'javascript', code: name } : value;
   }
 }

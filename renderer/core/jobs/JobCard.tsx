@@ -9,7 +9,7 @@ import { notifyFailure } from '../../ui/toasts';
 import './jobs.css';
 import { useOnShow } from './job-store';
 
-function Rejected({ job: { id, rejects, rejectFiles, counts } }: { job: JobState }): ReactNode {
+function RejectedRecords({ job: { id, rejects, rejectFiles, counts } }: { job: JobState }): ReactNode {
   const more = (counts.rejected ?? 0) - rejects.length;
   return (
     <>
@@ -31,7 +31,7 @@ function Rejected({ job: { id, rejects, rejectFiles, counts } }: { job: JobState
   );
 }
 
-function Mark({ job }: { job: JobState }): ReactNode {
+function JobStateIcon({ job }: { job: JobState }): ReactNode {
   if (isActive(job)) return <Spinner />;
   if (job.state === 'stopped') return <CircleStop className="muted" />;
   return job.error ? (
@@ -50,7 +50,7 @@ export function JobCard({ job }: { job: JobState }): ReactNode {
   return (
     <section className="job" aria-label={title}>
       <div className="row">
-        <Mark job={job} />
+        <JobStateIcon job={job} />
         <h3 className="grow clip" title={title}>
           {title}
         </h3>
@@ -75,7 +75,7 @@ export function JobCard({ job }: { job: JobState }): ReactNode {
       </p>
       {error && <Problem error={error} />}
       <Notes notes={job.notes} />
-      {job.rejects.length > 0 && <Rejected job={job} />}
+      {job.rejects.length > 0 && <RejectedRecords job={job} />}
     </section>
   );
 }

@@ -32,7 +32,7 @@ const modes: readonly Choice<ChangesDraft['mode']>[] = [
 ];
 
 /** The tab is read from the store, because a feed calls this long after the render that started it. */
-function change(tab: WatchingTab, changes: Partial<ChangesDraft>): void {
+function updateDraft(tab: WatchingTab, changes: Partial<ChangesDraft>): void {
   const now = findTab(tab.id);
   if (now) updateTab(tab, { changes: { ...BLANK, ...('changes' in now && now.changes), ...changes } });
 }
@@ -63,16 +63,16 @@ export function ChangeFeed({
   /** Starts the feed from the saved token, unless `changes` removes the token. */
   const start = (changes: Partial<ChangesDraft> = {}): void => {
     feed.pause();
-    change(tab, changes);
+    updateDraft(tab, changes);
     const now = findTab(tab.id);
     const { value: watch } = compileWatch(scope, (now && 'changes' in now && now.changes) || BLANK);
     if (watch?.mode === 'tail' || 'token' in changes) clear();
-    if (watch) feed.start(watch, (token) => change(tab, { token }));
+    if (watch) feed.start(watch, (token) => updateDraft(tab, { token }));
   };
   const setMode = (mode: ChangesDraft['mode']): void => {
     feed.pause();
     clear();
-    change(tab, { mode, text: '' });
+    updateDraft(tab, { mode, text: '' });
   };
   const askToken = (): void =>
     askName({
@@ -104,7 +104,7 @@ export function ChangeFeed({
           value={draft.text}
           problem={mistake}
           placeholder={tailing ? '{ level: "error" }' : '{ operationType: "update" }, or a pipeline'}
-          onChange={(text) => change(tab, { text })}
+          onChange={(text) => updateDraft(tab, { text })}
           onSubmit={() => start()}
         />
         {running ? (
@@ -145,7 +145,7 @@ export function ChangeFeed({
           <Checkbox
             label="Look up the document of each update"
             checked={draft.lookUp}
-            onChange={(lookUp) => (running ? start({ lookUp }) : change(tab, { lookUp }))}
+            onChange={(lookUp) => (running ? start({ lookUp }) : updateDraft(tab, { lookUp }))}
           />
         )}
       </div>

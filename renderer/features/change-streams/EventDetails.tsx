@@ -19,7 +19,7 @@ const forms: readonly Choice<'change' | 'whole'>[] = [
   { value: 'whole', label: 'Whole event' },
 ];
 
-function present(node: BsonNode | undefined): BsonNode | undefined {
+function ifDocument(node: BsonNode | undefined): BsonNode | undefined {
   return node?.type === 'object' ? node : undefined;
 }
 
@@ -70,8 +70,8 @@ export function EventDetails({ event: { node, number }, tailed, noImages }: Prop
   const [form, setForm] = useState<'change' | 'whole'>('change');
   const [outline] = useState(() => new Outline('json'));
   const documents = useMemo(() => [node], [node]);
-  const before = present(node.field('fullDocumentBeforeChange'));
-  const after = present(node.field('fullDocument'));
+  const before = ifDocument(node.field('fullDocumentBeforeChange'));
+  const after = ifDocument(node.field('fullDocument'));
   const token = node.field('_id');
   const change = tailed ? undefined : node.field('updateDescription') ? (
     <UpdateTable event={node} known={before !== undefined} noImages={noImages} />

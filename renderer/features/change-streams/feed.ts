@@ -41,7 +41,7 @@ const IDLE_SAVE_MS = 60_000;
 const GAP = 'Some documents were overwritten before they could be read.';
 const REMOVED = 'The collection was dropped or renamed. The tail goes on with whatever takes its name.';
 
-function bounded(events: FeedEvent[]): FeedEvent[] {
+function withinLimits(events: FeedEvent[]): FeedEvent[] {
   let bytes = 0;
   const over = events.findIndex(({ node }, index) => {
     bytes += node.byteLength;
@@ -114,7 +114,7 @@ export class Feed {
   #take({ events: bytes, trouble, gap, removed, invalidated }: ChangeBatch): void {
     const state = this.store.getState();
     const fresh = BsonNode.sequence(bytes).map((node, index) => ({ node, number: state.seen + index + 1 }));
-    const events = fresh.length > 0 ? bounded([...fresh.toReversed(), ...state.events]) : state.events;
+    const events = fresh.length > 0 ? withinLimits([...fresh.toReversed(), ...state.events]) : state.events;
     let { notice } = state;
     if (gap) notice = GAP;
     if (removed) notice = REMOVED;

@@ -35,7 +35,7 @@ const pages: readonly Choice<ClusterTab['view']>[] = [
 const views = { topology: TopologyPage, pools: PoolsPage, commands: CommandsPage, events: EventsPage };
 
 /** The findings open by themselves when there are any, until the user has opened or closed them. */
-function Inspector({ connection, view }: { connection: ConnectionInfo; view: keyof typeof views }): ReactNode {
+function ViewWithFindings({ connection, view }: { connection: ConnectionInfo; view: keyof typeof views }): ReactNode {
   const { findings } = useInspection().overview;
   const [wanted, setWanted] = useState<boolean>();
   const open = wanted ?? findings.length > 0;
@@ -69,7 +69,7 @@ function Inspector({ connection, view }: { connection: ConnectionInfo; view: key
   );
 }
 
-function Source({
+function SourceView({
   tab,
   connection,
   view,
@@ -100,7 +100,7 @@ function Source({
       {away && <NotConnected connection={connection} />}
       {value && (!away || explains) && (
         <InspectionContext value={value}>
-          <Inspector key={JSON.stringify(tab.source)} connection={connection} view={view} />
+          <ViewWithFindings key={JSON.stringify(tab.source)} connection={connection} view={view} />
         </InspectionContext>
       )}
     </>
@@ -119,7 +119,7 @@ export default function ClusterView({ tab, connection }: { tab: ClusterTab; conn
       {tab.view === 'lab' ? (
         <LabPage tab={tab} connection={connection} />
       ) : (
-        <Source tab={tab} connection={connection} view={tab.view} />
+        <SourceView tab={tab} connection={connection} view={tab.view} />
       )}
     </PageTabs>
   );

@@ -23,7 +23,7 @@ function isTrouble(record: TelemetryRecord): boolean {
   );
 }
 
-function tell(saved: RecordingStatus | undefined): void {
+function notifySaved(saved: RecordingStatus | undefined): void {
   if (!saved) return;
   if (saved.problem) notifyLasting(`${saved.file} is not complete. ${saved.problem}`);
   else notify(`Saved ${plural(saved.records, 'event')} to ${saved.file}`);
@@ -37,7 +37,7 @@ export function EventsPage(): ReactNode {
   const [selected, setSelected] = useState<TelemetryRecord>();
   const { recording, open, live } = overview;
   const saving = (work: Promise<RecordingStatus | undefined>): void =>
-    void work.then(tell, notifyFailure).finally(refresh);
+    void work.then(notifySaved, notifyFailure).finally(refresh);
   const exporting = (format: EventFormat) => (): void =>
     saving(call('cluster.export', { source, window, filter, format }));
   const actions = (): Actions => [

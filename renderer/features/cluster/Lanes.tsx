@@ -20,7 +20,7 @@ const closings: Readonly<Record<CloseReason, string>> = {
 /** A command is drawn at least this wide, so that one of a millisecond can be seen. */
 const THINNEST = 0.002;
 
-function band(stretches: Stretches, top: number): string {
+function stretchesPath(stretches: Stretches, top: number): string {
   return stretches
     .map((start, index) =>
       index % 2
@@ -67,13 +67,13 @@ export function ConnectionLanes(): ReactNode {
           <>
             <span className="mono clip">{`${shortAddress(address)} #${id}`}</span>
             <svg viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden>
-              <path data-series="idle" d={band([share(createdAt), share(closedAt)], 0.46)} />
+              <path data-series="idle" d={stretchesPath([share(createdAt), share(closedAt)], 0.46)} />
               {readyAt > window.from && (
-                <path data-series="connecting" d={band([share(createdAt), share(readyAt)], 0.34)} />
+                <path data-series="connecting" d={stretchesPath([share(createdAt), share(readyAt)], 0.34)} />
               )}
-              <path data-series="inUse" d={band(busy, 0.25)} />
-              <path data-series="failed" d={band(failed, 0.15)} />
-              {position.held && <path data-series="cursor" d={band([share(window.cursor), 0], 0)} />}
+              <path data-series="inUse" d={stretchesPath(busy, 0.25)} />
+              <path data-series="failed" d={stretchesPath(failed, 0.15)} />
+              {position.held && <path data-series="cursor" d={stretchesPath([share(window.cursor), 0], 0)} />}
             </svg>
             <span className={`clip ${reason === 'error' ? 'failed' : 'muted'}`}>
               {reason && closedAt <= window.to ? closings[reason] : ''}

@@ -3,15 +3,15 @@ import { formatDuration } from '../../../shared/quantities';
 import { isConfigShard, shardRemarks, type ClusterLayout, type ReplicaSetView } from '../../../shared/sharding/layout';
 import { MemberRole } from './ShardNodes';
 
-interface Part {
+interface NamedReplicaSet {
   name: string;
   set: ReplicaSetView;
   remarks: string;
 }
 
-function partsOf(layout: ClusterLayout): Part[] {
+function partsOf(layout: ClusterLayout): NamedReplicaSet[] {
   const { configServers, shards = [] } = layout;
-  const parts = shards.map((shard): Part => ({
+  const parts = shards.map((shard): NamedReplicaSet => ({
     name: shard.name,
     set: shard,
     remarks: shardRemarks(layout, shard).join(' · '),

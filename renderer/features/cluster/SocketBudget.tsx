@@ -14,7 +14,7 @@ const fields: readonly [keyof BudgetQuestion, label: string, least: number][] = 
   ['others', 'Used by others', 0],
 ];
 
-function Verdict({ question }: { question: BudgetQuestion }): ReactNode {
+function BudgetSummary({ question }: { question: BudgetQuestion }): ReactNode {
   const { resting, peak, fits } = socketBudget(question);
   const { limit } = question;
   const advice =
@@ -79,7 +79,7 @@ export function SocketBudget({ known }: { known: Partial<BudgetQuestion> }): Rea
       {read.some(({ problem }) => problem) ? (
         <p className="muted">Fill in every field to see the budget.</p>
       ) : (
-        <Verdict question={question} />
+        <BudgetSummary question={question} />
       )}
     </section>
   );

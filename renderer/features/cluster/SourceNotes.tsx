@@ -10,7 +10,10 @@ import { notifyFailure } from '../../ui/toasts';
 import { useInspection } from './inspection';
 import { useClock } from './use-clock';
 
-function tally({ counts: { lines, read, unrelated, broken, untimed, cutCommands }, rotations }: LogStatus): string {
+function describeLineCounts({
+  counts: { lines, read, unrelated, broken, untimed, cutCommands },
+  rotations,
+}: LogStatus): string {
   const parts = [
     [unrelated, `${formatCount(unrelated)} unrelated`],
     [broken, `${formatCount(broken)} broken`],
@@ -46,9 +49,9 @@ function LogNote({ log, reread }: { log: LogStatus; reread: () => void }): React
       <span className={phase === 'reading' ? '' : 'grow'}>
         {phase === 'waiting' && 'Waiting for the file to be made. Start your application.'}
         {phase === 'reading' && `Reading ${formatBytes(bytesRead)} of ${formatBytes(size)}`}
-        {phase === 'following' && `Following. ${tally(log)}.`}
-        {phase === 'done' && `${tally(log)}.`}
-        {failed && `${problem}${counts.lines > 0 ? ` Before that, ${tally(log)}.` : ''}`}
+        {phase === 'following' && `Following. ${describeLineCounts(log)}.`}
+        {phase === 'done' && `${describeLineCounts(log)}.`}
+        {failed && `${problem}${counts.lines > 0 ? ` Before that, ${describeLineCounts(log)}.` : ''}`}
         {advice}
       </span>
       {phase === 'reading' && <ProgressBar label="Reading the log" done={bytesRead} total={size} />}

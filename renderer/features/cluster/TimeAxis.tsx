@@ -13,7 +13,7 @@ const WHEEL_PER_DOUBLING = 300;
 /**
  * Returns the SVG path of bars in a box that is 1 by 1. A square root keeps a quiet stretch visible beside a busy one.
  */
-function bars(values: readonly number[], most: number, xOf: (index: number) => number): string {
+function barsPath(values: readonly number[], most: number, xOf: (index: number) => number): string {
   return values
     .map((value, index) =>
       value > 0 ? `M${xOf(index)} 1v${-Math.max(0.08, Math.sqrt(value / most))}H${xOf(index + 1)}V1z` : '',
@@ -77,8 +77,8 @@ function Track({ onSpace }: { onSpace: () => void }): ReactNode {
     >
       <span className="time-window" style={stretch(window.from, window.to)} />
       <svg viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden>
-        <path className="time-commands" d={bars(activity.commands, most, xOf)} />
-        <path className="time-failures" d={bars(activity.failed, most, xOf)} />
+        <path className="time-commands" d={barsPath(activity.commands, most, xOf)} />
+        <path className="time-failures" d={barsPath(activity.failed, most, xOf)} />
       </svg>
       {findings.map(({ kind, id, at, until, title }) => (
         <span key={kind + id} className="time-finding" style={stretch(at, until)} title={title} />

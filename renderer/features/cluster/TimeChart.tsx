@@ -31,7 +31,7 @@ const TIME_STEPS = [
   2_592_000,
 ].map((seconds) => seconds * SECOND);
 
-function rule(
+function drawLine(
   { ctx }: uPlot,
   [x1, y1, x2, y2]: [number, number, number, number],
   color: string,
@@ -61,9 +61,9 @@ export function TimeChart({ label, lines, data, limit, marks = [], format, timed
       const { left, top, width, height } = plot.bbox;
       const { limit: most, marks: moments, held, window: shown } = latest.current;
       const upright = (at: number, color: string, dashed: boolean): void =>
-        rule(plot, [plot.valToPos(at, 'x', true), top, plot.valToPos(at, 'x', true), top + height], color, dashed);
+        drawLine(plot, [plot.valToPos(at, 'x', true), top, plot.valToPos(at, 'x', true), top + height], color, dashed);
       const y = most ? plot.valToPos(most, 'y', true) : -1;
-      if (y >= top) rule(plot, [left, y, left + width, y], 'text', true);
+      if (y >= top) drawLine(plot, [left, y, left + width, y], 'text', true);
       for (const at of moments) upright(at, 'failed', true);
       if (held) upright(shown.cursor, 'text', false);
     };

@@ -45,7 +45,7 @@ function openTo({ pool }: MemberState): number {
   return pool ? pool.inUse + pool.idle + pool.connecting : 0;
 }
 
-function Member({ data: { server, qualifies } }: NodeProps<MemberNode>): ReactNode {
+function MemberCard({ data: { server, qualifies } }: NodeProps<MemberNode>): ReactNode {
   const { pool, lagMs = 0 } = server;
   const share = (count: number): string =>
     count === 0
@@ -95,7 +95,7 @@ function Member({ data: { server, qualifies } }: NodeProps<MemberNode>): ReactNo
   );
 }
 
-function Client({ data }: NodeProps<ClientNode>): ReactNode {
+function ClientCard({ data }: NodeProps<ClientNode>): ReactNode {
   return (
     <div className="graph-card">
       <Handle type="source" position={Position.Right} />
@@ -107,7 +107,7 @@ function Client({ data }: NodeProps<ClientNode>): ReactNode {
   );
 }
 
-const nodeTypes = { member: Member, client: Client, config: ConfigServers, shards: Shards };
+const nodeTypes = { member: MemberCard, client: ClientCard, config: ConfigServers, shards: Shards };
 
 /** Members keep their places in an election, so that the eye can follow the change. */
 function nodesOf({ cluster: { servers }, owner, verdicts }: Props): (MemberNode | ClientNode)[] {

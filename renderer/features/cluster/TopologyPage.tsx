@@ -29,7 +29,7 @@ function describeChange({ from, to }: RoleChange): string {
   return from ? `${roleLabels[from]} → ${roleLabels[to]}` : `Found as ${roleLabels[to].toLowerCase()}`;
 }
 
-function Changes({ changes }: { changes: readonly RoleChange[] }): ReactNode {
+function RoleChanges({ changes }: { changes: readonly RoleChange[] }): ReactNode {
   const clock = useClock();
   return (
     <table className="list-table natural">
@@ -106,7 +106,7 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
           />
         )}
         {panel === 'members' && hasParts && <ShardTable layout={layout} />}
-        {panel === 'changes' && <Changes changes={changes} />}
+        {panel === 'changes' && <RoleChanges changes={changes} />}
         {panel === 'selection' && (
           <SelectionTrial {...{ form, verdicts }} onChange={setForm} problem={problems.readPreference} />
         )}
@@ -120,7 +120,7 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
         {isSet && !primaryOf(cluster) ? (
           <span className="badge failed">No primary</span>
         ) : (
-          election && <Elected change={election} />
+          election && <ElectedBadge change={election} />
         )}
         {layout?.balancer && <span className="badge">Balancer {layout.balancer}</span>}
         <span className="grow" />
@@ -142,6 +142,6 @@ export function TopologyPage({ connection }: { connection: ConnectionInfo }): Re
   );
 }
 
-function Elected({ change }: { change: RoleChange }): ReactNode {
+function ElectedBadge({ change }: { change: RoleChange }): ReactNode {
   return <span className="badge">Elected at {useClock()(change.at, 'seconds')}</span>;
 }

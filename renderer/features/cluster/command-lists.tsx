@@ -12,7 +12,7 @@ import { useInspection } from './inspection';
 import { commandOpener } from './open-command';
 import { useClock } from './use-clock';
 
-function Named({ command: { namespace, shape, values } }: { command: CommandFacts }): ReactNode {
+function CommandLabel({ command: { namespace, shape, values } }: { command: CommandFacts }): ReactNode {
   return (
     <span className="mono clip">
       <span className="muted">{namespace}</span> {values ?? shape}
@@ -20,7 +20,7 @@ function Named({ command: { namespace, shape, values } }: { command: CommandFact
   );
 }
 
-function Details({
+function CommandDetails({
   command,
   note,
   children,
@@ -73,7 +73,7 @@ export function CommandShapeList({ shapes }: { shapes: readonly ShapeView[] }): 
       >
         {(shape) => (
           <>
-            <Named command={shape} />
+            <CommandLabel command={shape} />
             <span>{formatCount(shape.count)}</span>
             <span className="failed">{shape.failed > 0 && formatCount(shape.failed)}</span>
             <span>{formatDuration(shape.p50)}</span>
@@ -84,14 +84,14 @@ export function CommandShapeList({ shapes }: { shapes: readonly ShapeView[] }): 
         )}
       </RowList>
       {selected && (
-        <Details
+        <CommandDetails
           command={selected}
           note={`p95 ${formatDuration(selected.p95)}, longest ${formatDuration(selected.max)}, ${formatDuration(selected.totalMs)} in all. Retries: ${formatCount(selected.retries)}.`}
         >
           <Button compact onClick={() => list(selected)}>
             List them
           </Button>
-        </Details>
+        </CommandDetails>
       )}
     </>
   );
@@ -149,7 +149,7 @@ export function Waterfall({ spans }: { spans: readonly TracedCommand[] }): React
               <span className="row">
                 {error && <span className="badge failed">failed</span>}
                 {retry && <span className="badge waiting">retry</span>}
-                <Named command={span} />
+                <CommandLabel command={span} />
               </span>
               <span className="mono muted clip wide-only">{`${shortAddress(span.address)} #${span.connectionId}`}</span>
               <span className="span-bars">
@@ -162,7 +162,7 @@ export function Waterfall({ spans }: { spans: readonly TracedCommand[] }): React
         }}
       </RowList>
       {selected && (
-        <Details
+        <CommandDetails
           command={selected}
           note={
             <>

@@ -16,7 +16,7 @@ interface Props {
   onFix: (change: NonNullable<SuggestedFix['set']>) => void;
 }
 
-function Mark({ step }: { step: CheckStep | undefined }): ReactNode {
+function StepCell({ step }: { step: CheckStep | undefined }): ReactNode {
   if (!step) return <td aria-label="not reached" />;
   const Icon = { ok: Check, failed: X, skipped: Minus }[step.state];
   return (
@@ -30,7 +30,7 @@ function Mark({ step }: { step: CheckStep | undefined }): ReactNode {
   );
 }
 
-function Failure({
+function HostFailure({
   host: { steps, fix },
   repeated,
   saidAbove,
@@ -88,10 +88,10 @@ export function Checkup({ id, uri, shown, onFix }: Props): ReactNode {
                 <span className="mono selectable">{host.address}</span> <span className="badge">{host.origin}</span>
               </td>
               {stepNames.map((name) => (
-                <Mark key={name} step={host.steps[name]} />
+                <StepCell key={name} step={host.steps[name]} />
               ))}
             </tr>
-            <Failure
+            <HostFailure
               host={host}
               repeated={hosts.slice(0, index).some(({ fix }) => fix?.text === host.fix?.text)}
               saidAbove={saidAlready.includes(host.fix?.text)}

@@ -4,9 +4,9 @@ import { optionOf } from '../../../shared/connections/uri';
 import { Field, FieldNote, Segmented, Select, type Choice } from '../../ui/fields';
 import { OptionFile, OptionSecret, OptionText, withOptions, type FormSection } from './option-fields';
 
-type Kind = 'none' | 'ssh' | 'socks';
+type TunnelKind = 'none' | 'ssh' | 'socks';
 
-const kinds: readonly Choice<Kind>[] = [
+const kinds: readonly Choice<TunnelKind>[] = [
   { value: 'none', label: 'None' },
   { value: 'ssh', label: 'SSH' },
   { value: 'socks', label: 'SOCKS5 proxy' },
@@ -56,13 +56,13 @@ function SshFields({ form }: { form: FormSection }): ReactNode {
 
 export function TunnelFields({ form }: { form: FormSection }): ReactNode {
   const { parts, onChange } = form;
-  const [chosen, setChosen] = useState<Kind>('none');
+  const [chosen, setChosen] = useState<TunnelKind>('none');
   const kind = parts.options.some(isSshOption)
     ? 'ssh'
     : parts.options.some(([name]) => /^proxy/i.test(name))
       ? 'socks'
       : chosen;
-  const choose = (next: Kind): void => {
+  const choose = (next: TunnelKind): void => {
     setChosen(next);
     onChange(withOptions(parts, { ...NO_TUNNEL, sshAuth: next === 'ssh' ? 'key' : '' }));
   };

@@ -38,7 +38,7 @@ const IN_DOUBT = new SextantError('OutcomeUnknown', 'The outcome is unknown: the
   hint: 'It may be stored, and discarding the edit would not take it back. The tab says so until Sextant has found out.',
 });
 
-function gone(identity: CollectionIdentity): ErrorData {
+function documentGoneError(identity: CollectionIdentity): ErrorData {
   const how = pathsBesideId(identity).length > 0 ? 'deleted, or given another shard key,' : 'deleted';
   return new SextantError(
     'DocumentGone',
@@ -49,7 +49,7 @@ function gone(identity: CollectionIdentity): ErrorData {
 function review(tab: CollectionTab, edit: PendingEdit, { documents }: StoredNow): ReviewedEdit {
   const { shardKey } = documents.identity;
   const stored = documents.get(edit.base);
-  if (!stored) return { edit, refusal: gone(documents.identity) };
+  if (!stored) return { edit, refusal: documentGoneError(documents.identity) };
   try {
     return { edit, stored, plan: planSave(edit, stored, { conventions: conventionsFor(tab), shardKey }, Date.now()) };
   } catch (error) {

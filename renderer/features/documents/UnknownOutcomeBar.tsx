@@ -60,7 +60,7 @@ async function lookUpOutcome(id: string, target: Target): Promise<void> {
   announceDocumentsChanged(target);
 }
 
-function Doubt({
+function UnansweredWrites({
   tab: { id, target },
   entries,
   edits,
@@ -95,5 +95,5 @@ export function UnknownOutcomeBar({ tab }: { tab: CollectionTab }): ReactNode {
     (entry) => isInDoubt(entry, tab.target) && !elsewhere.includes(entry.id),
   );
   const { inDoubt } = useUnsaved(tab.id);
-  return entries.length + inDoubt.length > 0 && <Doubt tab={tab} entries={entries} edits={inDoubt.length} />;
+  return entries.length + inDoubt.length > 0 && <UnansweredWrites tab={tab} entries={entries} edits={inDoubt.length} />;
 }

@@ -32,7 +32,7 @@ function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
   return pendingEditOf(tab.id, document)?.base ?? document;
 }
 
-function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
+function keepAsUnsaved(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
   const pending = pendingEditOf(tab.id, document);
   // While the value was being typed, the earlier changes may have been carried over to a newer version of the document.
   const edit = pending
@@ -43,7 +43,7 @@ function stage(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
 }
 
 /** Calls `act` if the value at `path` may be changed, and otherwise tells the user why not. */
-function ifFree(tab: CollectionTab, document: BsonNode, path: readonly string[], act: () => void): void {
+function ifEditable(tab: CollectionTab, document: BsonNode, path: readonly string[], act: () => void): void {
   try {
     const reason = whyFieldIsReadOnly(tab, document, path);
     if (reason) notifyProblem(reason);
@@ -61,7 +61,7 @@ function ask(
   askValue({ ...question, element, review: () => reviewEdits(tab.id) });
 }
 
-function blank(type: BsonType | undefined): TypedValue {
+function blankValue(type: BsonType | undefined): TypedValue {
   const known = type && type !== 'null' && Object.hasOwn(valueTypes, type) ? (type as EditorValueType) : 'string';
   return withType({ type: 'string', text: '' }, known, {});
 }
@@ -76,40 +76,42 @@ export function editValue(tab: CollectionTab, spot: FieldOnScreen, startsOn?: 't
   if (reason) return node ? viewValue(spot, reason) : notifyProblem(reason);
   ask(tab, spot, {
     label: `Edit ${path.join('.')}`,
-    value: node ? typedValueOf(valueOf(node), printOptions()) : blank(spot.usualType),
+    value: node ? typedValueOf(valueOf(node), printOptions()) : blankValue(spot.usualType),
     startsOn,
-    accept: (_, value) => value && stage(tab, document, setValue(document, path, value)),
+    accept: (_, value) => value && keepAsUnsaved(tab, document, setValue(document, path, value)),
   });
 }
 
 export function removeField(tab: CollectionTab, { document, path }: DocumentField): void {
-  ifFree(tab, document, path, () => stage(tab, document, withValueAt(document, path, undefined)));
+  ifEditable(tab, document, path, () => keepAsUnsaved(tab, document, withValueAt(document, path, undefined)));
 }
 
 /** Adds to the container at `parent`, after its child named `after` or else at its end. */
-function add(tab: CollectionTab, spot: FieldOnScreen, parent: readonly string[], after?: string): void {
+function addField(tab: CollectionTab, spot: FieldOnScreen, parent: readonly string[], after?: string): void {
   const { document } = spot;
   const container = document.at(parent);
   const array = container?.type === 'array';
   // A projection may hide fields of a document that is added to, but positions in an array must all be known.
-  ifFree(tab, document, array ? parent : [...parent, '\0'], () =>
+  ifEditable(tab, document, array ? parent : [...parent, '\0'], () =>
     ask(tab, spot, {
       label: array ? 'Add an element' : 'Add a field',
       name: array ? undefined : '',
-      value: blank(array ? container.child(0)?.type : undefined),
+      value: blankValue(array ? container.child(0)?.type : undefined),
       adds: true,
       accept: (name, value) => {
-        if (value) stage(tab, document, addChild(document, parent, name, value, after));
+        if (value) keepAsUnsaved(tab, document, addChild(document, parent, name, value, after));
         if (after === undefined) spot.unfold?.();
       },
     }),
   );
 }
 
-function rename(tab: CollectionTab, spot: FieldOnScreen): void {
+function askToRenameField(tab: CollectionTab, spot: FieldOnScreen): void {
   const { document, path } = spot;
-  const accept = (name: string): void => stage(tab, document, renameField(document, path, name));
-  ifFree(tab, document, path, () => ask(tab, spot, { label: `Rename ${path.join('.')}`, name: path.at(-1), accept }));
+  const accept = (name: string): void => keepAsUnsaved(tab, document, renameField(document, path, name));
+  ifEditable(tab, document, path, () =>
+    ask(tab, spot, { label: `Rename ${path.join('.')}`, name: path.at(-1), accept }),
+  );
 }
 
 export function fieldActions(tab: CollectionTab, spot: FieldOnScreen): Actions {
@@ -118,9 +120,10 @@ export function fieldActions(tab: CollectionTab, spot: FieldOnScreen): Actions {
   const siblings = path.length > 0 && node ? document.at(parent) : undefined;
   const inArray = siblings?.type === 'array';
   const move = (step: 1 | -1) => (): void =>
-    ifFree(tab, document, parent, () => stage(tab, document, moveElement(document, path, step)));
+    ifEditable(tab, document, parent, () => keepAsUnsaved(tab, document, moveElement(document, path, step)));
   const base = baseOf(tab, document);
-  const revert = (): void => ifFree(tab, document, path, () => stage(tab, document, revertValue(base, document, path)));
+  const revert = (): void =>
+    ifEditable(tab, document, path, () => keepAsUnsaved(tab, document, revertValue(base, document, path)));
   return [
     [
       path.length > 0 && {
@@ -130,16 +133,16 @@ export function fieldActions(tab: CollectionTab, spot: FieldOnScreen): Actions {
         run: () => editValue(tab, spot),
       },
       siblings && { label: 'Change type', icon: Shapes, run: () => editValue(tab, spot, 'type') },
-      siblings && !inArray && { label: 'Rename field', icon: TextCursorInput, run: () => rename(tab, spot) },
+      siblings && !inArray && { label: 'Rename field', icon: TextCursorInput, run: () => askToRenameField(tab, spot) },
       node?.isContainer && {
         label: node.type === 'array' ? 'Add element' : path.length > 0 ? 'Add field inside' : 'Add field',
         icon: ListPlus,
-        run: () => add(tab, spot, path),
+        run: () => addField(tab, spot, path),
       },
       siblings && {
         label: inArray ? 'Add element after' : 'Add field after',
         icon: ListPlus,
-        run: () => add(tab, spot, parent, path.at(-1)),
+        run: () => addField(tab, spot, parent, path.at(-1)),
       },
       inArray && path.at(-1) !== '0' && { label: 'Move up', icon: ArrowUp, run: move(-1) },
       inArray && Number(path.at(-1)) < siblings.childCount - 1 && { label: 'Move down', icon: ArrowDown, run: move(1) },

@@ -29,7 +29,7 @@ const modes: readonly (Choice<WriteMode['mode']> & { note: string })[] = [
 
 type Part = 'columns' | 'documents' | 'settings';
 
-function Asked({
+function ImportQuestion({
   question: { option, text, lines },
   onAnswer,
 }: {
@@ -170,7 +170,7 @@ export default function ImportDialog({
       {preview?.questions
         .filter(({ option }, index, all) => all.findIndex((other) => other.option === option) === index)
         .map((question) => (
-          <Asked key={question.option} question={question} onAnswer={change} />
+          <ImportQuestion key={question.option} question={question} onAnswer={change} />
         ))}
       <div className="row">
         <Segmented label="Show" value={part} choices={parts} onChange={setPart} />

@@ -24,7 +24,7 @@ import { stageActions } from './stage-actions';
 import { StageCard } from './StageCard';
 import { StagePicker } from './StagePicker';
 
-interface Shared {
+interface FlowProps {
   tabId: string;
   selectedId: string | undefined;
   previews: Previews;
@@ -33,7 +33,7 @@ interface Shared {
 const pointerOptions = { activationConstraint: { distance: 4 } };
 const keyboardOptions = { coordinateGetter: sortableKeyboardCoordinates };
 
-const SortableStage = memo(function SortableStage({ stage, ...shared }: Shared & { stage: Stage }): ReactNode {
+const SortableStage = memo(function SortableStage({ stage, ...shared }: FlowProps & { stage: Stage }): ReactNode {
   const { attributes, listeners, setNodeRef, setActivatorNodeRef, transform, transition, isDragging } = useSortable({
     id: stage.id,
   });
@@ -71,7 +71,11 @@ const SortableStage = memo(function SortableStage({ stage, ...shared }: Shared &
   );
 });
 
-function StageList({ stages, lane, ...shared }: Shared & { stages: readonly Stage[]; lane: StageListId }): ReactNode {
+function StageList({
+  stages,
+  lane,
+  ...shared
+}: FlowProps & { stages: readonly Stage[]; lane: StageListId }): ReactNode {
   const { tabId } = shared;
   const sensors = useSensors(useSensor(PointerSensor, pointerOptions), useSensor(KeyboardSensor, keyboardOptions));
   // The same order must give the same array, or every card would be drawn again on each keystroke.

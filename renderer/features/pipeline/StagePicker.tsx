@@ -10,7 +10,7 @@ import { Picker, PickerPopover, type PickerItem } from '../../ui/Picker';
 import { notifyProblem } from '../../ui/toasts';
 import { addStage } from './pipeline-actions';
 
-interface Slot {
+interface InsertPosition {
   tabId: string;
   lane: StageListId;
   index: number;
@@ -18,7 +18,7 @@ interface Slot {
 
 const picker = { label: 'Stages', placeholder: 'Search stages, such as join or count' };
 
-function stageItems({ tabId, lane, index }: Slot): PickerItem[] {
+function stageItems({ tabId, lane, index }: InsertPosition): PickerItem[] {
   const server = capabilitiesNow(collectionTab(tabId)?.target.connectionId ?? '')?.server;
   return stageCatalog.map(({ operator, group, description, template }) => {
     const tooNew = whyNoOperator(server, operator);
@@ -37,7 +37,7 @@ function stageItems({ tabId, lane, index }: Slot): PickerItem[] {
   });
 }
 
-export function StagePicker({ children, ...slot }: Slot & { children: ReactElement }): ReactNode {
+export function StagePicker({ children, ...slot }: InsertPosition & { children: ReactElement }): ReactNode {
   useCapabilities(collectionTab(slot.tabId)?.target.connectionId ?? '');
   return (
     <PickerPopover {...picker} width={560} items={() => stageItems(slot)}>
@@ -46,7 +46,7 @@ export function StagePicker({ children, ...slot }: Slot & { children: ReactEleme
   );
 }
 
-export function showStagePicker(slot: Slot): void {
+export function showStagePicker(slot: InsertPosition): void {
   showDialog((close) => (
     <DialogFrame width={600} light hiddenTitle="Add a stage" onClose={close}>
       <Picker {...picker} items={stageItems(slot)} onPick={close} />

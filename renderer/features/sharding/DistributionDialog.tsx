@@ -25,16 +25,19 @@ interface Column {
   cell: (share: ShardShare) => string | undefined;
 }
 
-function shown(figure: number | undefined, format: (value: number) => string = formatCount): string | undefined {
+function formatIfKnown(
+  figure: number | undefined,
+  format: (value: number) => string = formatCount,
+): string | undefined {
   return figure === undefined ? undefined : format(figure);
 }
 
 const columns: readonly Column[] = [
-  { heading: 'Documents', cell: ({ documents }) => shown(documents) },
-  { heading: 'Orphans', cell: ({ orphans }) => shown(orphans || undefined) },
-  { heading: 'Data', cell: ({ dataBytes }) => shown(dataBytes, formatBytes) },
-  { heading: 'Chunks', cell: ({ chunks }) => shown(chunks) },
-  { heading: 'Jumbo', cell: ({ jumboChunks }) => shown(jumboChunks || undefined) },
+  { heading: 'Documents', cell: ({ documents }) => formatIfKnown(documents) },
+  { heading: 'Orphans', cell: ({ orphans }) => formatIfKnown(orphans || undefined) },
+  { heading: 'Data', cell: ({ dataBytes }) => formatIfKnown(dataBytes, formatBytes) },
+  { heading: 'Chunks', cell: ({ chunks }) => formatIfKnown(chunks) },
+  { heading: 'Jumbo', cell: ({ jumboChunks }) => formatIfKnown(jumboChunks || undefined) },
 ];
 
 function howItPlaces(key: ShardKey): string {

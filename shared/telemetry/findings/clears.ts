@@ -9,7 +9,7 @@ interface Cause {
   error: string;
 }
 
-interface Clears {
+interface ClearEvidence {
   address: string;
   times: number;
   /** This is absent where the log does not say whether the clear interrupted connections in use. */
@@ -34,7 +34,7 @@ const OWN_DEADLINE = /deadline|context canceled|was stopped/i;
 const SERVER_ERROR = /^[A-Z]\w+:/;
 const CLEARING = /^(ShutdownInProgress|InterruptedAtShutdown|AuthenticationFailed)/;
 
-function fixFor({ cause, interrupts }: Clears): string {
+function fixFor({ cause, interrupts }: ClearEvidence): string {
   const error = cause?.error ?? '';
   if (/auth/i.test(error))
     return 'A login failed while connecting. Check the credentials, and whether they were changed.';
@@ -45,7 +45,7 @@ function fixFor({ cause, interrupts }: Clears): string {
   return 'Look at the server’s log for a restart at that time. If there was none, a proxy or firewall is closing idle sockets: set maxIdleTimeMS below its limit.';
 }
 
-function word({ data }: Episode<Clears>): FindingText {
+function describeClears({ data }: Episode<ClearEvidence>): FindingText {
   const { address, times, interrupts, failed, cause } = data;
   return {
     title: `The pool of ${address} was cleared${times > 1 ? ` ${times} times` : ''}`,
@@ -61,7 +61,7 @@ function word({ data }: Episode<Clears>): FindingText {
 }
 
 export class ClearDetector {
-  readonly episodes: Episodes<Clears> = new Episodes('cleared', EPISODE_GAP_MS, word);
+  readonly episodes: Episodes<ClearEvidence> = new Episodes('cleared', EPISODE_GAP_MS, describeClears);
   /** For each server's latest run of errors, this holds the first error and the number of operations that failed. */
   readonly #recent: Map<string, { cause?: Cause; failed: number; at: number }> = new Map();
 

@@ -46,7 +46,7 @@ export class Episodes<Data> {
     readonly kind: FindingKind,
     private readonly gapMs: number,
     /** Describes an episode, or returns undefined for one that is not worth reporting. */
-    private readonly word: (episode: Episode<Data>) => FindingText | undefined,
+    private readonly describe: (episode: Episode<Data>) => FindingText | undefined,
   ) {}
 
   /** Returns the episode that is still going on at `at`. */
@@ -71,7 +71,7 @@ export class Episodes<Data> {
   findings(): Finding[] {
     return [...this.#all].flatMap((episode) => {
       const { id, at, until, moment } = episode;
-      const wording = this.word(episode);
+      const wording = this.describe(episode);
       return wording ? [{ ...wording, id, kind: this.kind, at, until, moment }] : [];
     });
   }

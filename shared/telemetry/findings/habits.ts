@@ -3,7 +3,7 @@ import { formatCount, formatDuration, plural } from '../../quantities';
 import type { RecordOf } from '../records';
 import { Episodes, type Episode, type FindingText } from './episodes';
 
-interface Clients {
+interface ClientEvidence {
   opened: number;
   closed: number;
   commandsBefore: number;
@@ -30,7 +30,7 @@ function wordClients({
   at,
   until,
   data: { opened, closed, commandsBefore, commands },
-}: Episode<Clients>): FindingText | undefined {
+}: Episode<ClientEvidence>): FindingText | undefined {
   const each = (commands - commandsBefore) / (opened - 1);
   if (opened < MANY_CLIENTS || each > FEW_COMMANDS) return undefined;
   return {
@@ -64,9 +64,9 @@ function wordChurn({
 }
 
 export class HabitDetector {
-  readonly clients: Episodes<Clients> = new Episodes('clientPerRequest', CLIENT_GAP_MS, wordClients);
+  readonly clients: Episodes<ClientEvidence> = new Episodes('clientPerRequest', CLIENT_GAP_MS, wordClients);
   readonly churn: Episodes<Churn> = new Episodes('idleChurn', CHURN_GAP_MS, wordChurn);
-  #latest: Clients | undefined;
+  #latest: ClientEvidence | undefined;
 
   /** `commands` is the number that the source has sent so far. */
   clientOpened({ at, process = '' }: RecordOf<'clientOpened'>, commands: number): void {

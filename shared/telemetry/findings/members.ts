@@ -13,14 +13,14 @@ import { keepBelow } from '../ring';
 import { noTopology } from '../topology-history';
 import { Episodes, type Episode, type FindingText } from './episodes';
 
-interface Unselected {
+interface SelectionFailures {
   count: number;
   selector?: string;
   error: string;
   seen: TopologySnapshot;
 }
 
-interface Names {
+interface UnreachableNames {
   seed: string;
   members: readonly ServerSnapshot[];
 }
@@ -49,7 +49,7 @@ const NAMED_MEMBERS = 7;
 const DNS_FAILURE = /ENOTFOUND|EAI_AGAIN|no such host|not known|name resolution|nodename/i;
 const WRITES = new Set(['insert', 'update', 'delete', 'findAndModify', 'bulkWrite', 'commitTransaction']);
 
-function listed(servers: readonly ServerSnapshot[]): string[] {
+function describeMembers(servers: readonly ServerSnapshot[]): string[] {
   return servers
     .slice(0, NAMED_MEMBERS)
     .map(
@@ -58,7 +58,7 @@ function listed(servers: readonly ServerSnapshot[]): string[] {
     );
 }
 
-function wordUnselected({ data: { count, selector, error, seen } }: Episode<Unselected>): FindingText {
+function wordUnselected({ data: { count, selector, error, seen } }: Episode<SelectionFailures>): FindingText {
   const [why, fix] = !seen.servers.some(({ role }) => holdsData(role))
     ? [
         'no member could be reached',
@@ -75,17 +75,17 @@ function wordUnselected({ data: { count, selector, error, seen } }: Episode<Unse
         ];
   return {
     title: `No suitable server for ${plural(count, 'operation')}: ${why}`,
-    evidence: [error, ...(selector ? [`Asked for: ${selector}`] : []), ...listed(seen.servers)],
+    evidence: [error, ...(selector ? [`Asked for: ${selector}`] : []), ...describeMembers(seen.servers)],
     fix,
   };
 }
 
-function wordNames({ data: { seed, members } }: Episode<Names>): FindingText {
+function wordNames({ data: { seed, members } }: Episode<UnreachableNames>): FindingText {
   return {
     title: 'The replica set advertises names that this client cannot reach',
     evidence: [
       `${seed} answered, and the driver went on to the names in the set’s own configuration.`,
-      ...listed(members),
+      ...describeMembers(members),
     ],
     fix: `This is usual behind Docker, Kubernetes or a tunnel. Make those names lead to the members, reconfigure the set with names that do, or connect to ${seed} with directConnection=true.`,
   };
@@ -110,8 +110,8 @@ function wordFailover({
 }
 
 export class MemberDetector {
-  readonly unselected: Episodes<Unselected> = new Episodes('noServer', EPISODE_GAP_MS, wordUnselected);
-  readonly names: Episodes<Names> = new Episodes('unreachableNames', Infinity, wordNames);
+  readonly unselected: Episodes<SelectionFailures> = new Episodes('noServer', EPISODE_GAP_MS, wordUnselected);
+  readonly names: Episodes<UnreachableNames> = new Episodes('unreachableNames', Infinity, wordNames);
   readonly failovers: Episodes<Failover> = new Episodes('failover', EPISODE_GAP_MS / 10, wordFailover);
   /** Every address that has ever answered any client. */
   readonly answered: Set<string> = new Set();

@@ -5,7 +5,7 @@ import type { PoolOptions } from '../records';
 import { keepBelow } from '../ring';
 import { Episodes, type Episode, type FindingText } from './episodes';
 
-interface Waits {
+interface WaitEvidence {
   address: string;
   options: PoolOptions;
   slow: number;
@@ -28,7 +28,7 @@ const LOOK_EVERY_MS = 50;
 const NAMED_HOLDERS = 3;
 const MOST_HOLDERS = 100;
 
-function suffering({ slow, timeouts, longestMs, mostWaiting }: Waits): string {
+function describeWaits({ slow, timeouts, longestMs, mostWaiting }: WaitEvidence): string {
   const ended = [
     slow > 0 && `${plural(slow, 'checkout')} ${slow === 1 ? 'was' : 'were'} slow`,
     timeouts > 0 && `${formatCount(timeouts)} timed out`,
@@ -36,7 +36,7 @@ function suffering({ slow, timeouts, longestMs, mostWaiting }: Waits): string {
   return `Up to ${formatCount(mostWaiting)} waiting, the longest for ${formatDuration(longestMs)}${ended.length > 0 ? `; ${ended.join(' and ')}` : ''}.`;
 }
 
-function wordExhausted({ at, until, data }: Episode<Waits>): FindingText {
+function wordExhausted({ at, until, data }: Episode<WaitEvidence>): FindingText {
   const { address, options, mostOpen, holders, looks } = data;
   const held = [...holders]
     .sort(([, a], [, b]) => b - a)
@@ -47,7 +47,7 @@ function wordExhausted({ at, until, data }: Episode<Waits>): FindingText {
     title: `The pool of ${address} was exhausted for ${formatDuration(until - at)}`,
     evidence: [
       `${formatCount(mostOpen)} of ${plural(options.maxPoolSize || mostOpen, 'connection')} in use${mostOpen === options.maxPoolSize ? limit : ''}.`,
-      suffering(data),
+      describeWaits(data),
       ...held.map(([command, seen]) => `${command} held ${formatCount(Math.max(1, Math.round(seen / looks)))}.`),
       ...(held.length === 0 ? ['Which commands held them is not known: none were logged.'] : []),
     ],
@@ -55,7 +55,7 @@ function wordExhausted({ at, until, data }: Episode<Waits>): FindingText {
   };
 }
 
-function wordConnecting({ data }: Episode<Waits>): FindingText {
+function wordConnecting({ data }: Episode<WaitEvidence>): FindingText {
   const { address, options, mostOpen, slowestOpenMs } = data;
   const room = options.maxPoolSize
     ? `${formatCount(mostOpen)} of ${formatCount(options.maxPoolSize)}`
@@ -64,14 +64,14 @@ function wordConnecting({ data }: Episode<Waits>): FindingText {
     title: `Connecting to ${address} was slow, although the pool was not full`,
     evidence: [
       `Opening a connection took up to ${formatDuration(slowestOpenMs)}${options.maxConnecting ? `, and maxConnecting allows ${options.maxConnecting} at a time` : ''}.`,
-      suffering(data),
+      describeWaits(data),
       `The wait was for new connections, with at most ${room} open.`,
     ],
     fix: 'Keep connections ready with minPoolSize, or raise maxConnecting. If a single one is slow, look at DNS, TLS and the login. A larger maxPoolSize will not help.',
   };
 }
 
-function look(data: Waits, pool: Pool, at: number): void {
+function sampleHolders(data: WaitEvidence, pool: Pool, at: number): void {
   if (at - data.lookedAt < LOOK_EVERY_MS) return;
   data.lookedAt = at;
   data.looks++;
@@ -85,8 +85,8 @@ function look(data: Waits, pool: Pool, at: number): void {
 }
 
 export class WaitDetector {
-  readonly exhausted: Episodes<Waits> = new Episodes('exhausted', EPISODE_GAP_MS, wordExhausted);
-  readonly connecting: Episodes<Waits> = new Episodes('slowConnecting', EPISODE_GAP_MS, wordConnecting);
+  readonly exhausted: Episodes<WaitEvidence> = new Episodes('exhausted', EPISODE_GAP_MS, wordExhausted);
+  readonly connecting: Episodes<WaitEvidence> = new Episodes('slowConnecting', EPISODE_GAP_MS, wordConnecting);
 
   observe(
     pool: Pool,
@@ -112,6 +112,6 @@ export class WaitDetector {
     data.mostOpen = Math.max(data.mostOpen, pool.size);
     data.longestMs = Math.max(data.longestMs, ms);
     if (outcome !== 'waiting') data[timedOut ? 'timeouts' : 'slow']++;
-    look(data, pool, at);
+    sampleHolders(data, pool, at);
   }
 }

@@ -17,7 +17,7 @@ const oneOf =
     known.find((one) => one === value);
 
 /** A name that ends in `?` may be absent. */
-function layout(fields: Record<string, Reader>): (line: Fields, into: Fields) => Fields | undefined {
+function recordReader(fields: Record<string, Reader>): (line: Fields, into: Fields) => Fields | undefined {
   const parts = Object.entries(fields).map(([name, read]) => ({
     name: name.replace('?', ''),
     required: !name.endsWith('?'),
@@ -34,7 +34,7 @@ function layout(fields: Record<string, Reader>): (line: Fields, into: Fields) =>
 }
 
 const facts = { 'roundTripMs?': amountIn, 'lastWriteAt?': amountIn, 'tags?': tagsIn, 'electionId?': textIn };
-const server = layout({ address: textIn, role: oneOf(Object.keys(roleLabels)), 'error?': long, ...facts });
+const server = recordReader({ address: textIn, role: oneOf(Object.keys(roleLabels)), 'error?': long, ...facts });
 const servers: Reader = (value) =>
   Array.isArray(value)
     ? value
@@ -79,7 +79,7 @@ const kinds: Record<TelemetryEvent['kind'], Record<string, Reader>> = {
   commandStarted: { ...command, namespace: textIn, shape: long, 'values?': long, 'retry?': flag },
   commandEnded: { ...command, durationMs: amountIn, 'error?': long },
 };
-const layouts = new Map(Object.entries(kinds).map(([kind, fields]) => [kind, layout(fields)]));
+const layouts = new Map(Object.entries(kinds).map(([kind, fields]) => [kind, recordReader(fields)]));
 
 /** The first line of a recording. A reader skips kinds that it does not know, so new ones need no new version. */
 export const RECORDING_HEADER = '{"format":"sextant-recording","version":1}\n';
