@@ -1,4 +1,4 @@
-// What would stop a restore or a copy part of the way, found before anything is written.
+// This file finds, before anything is written, what would stop a restore or a copy part of the way.
 import { valueAt } from '../../shared/bson/decode';
 import { BsonNode } from '../../shared/bson/node';
 import { numberOf } from '../../shared/bson/value';

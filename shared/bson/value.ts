@@ -1,4 +1,4 @@
-/** The ordered, typed model of BSON. Type names are the server's `$type` aliases. */
+/** This file is the ordered, typed model of BSON. Type names are the server's `$type` aliases. */
 export type BsonValue = BsonScalar | BsonDocument | BsonArray;
 
 export type BsonScalar =

@@ -1,4 +1,4 @@
-// Twins are connections that have a server in common. A new connection starts with the protection of its twins.
+// A new connection starts with the protection of the saved connections that have a server in common with it.
 import { seedsOf } from '../connections/addresses';
 import { parseUri } from '../connections/uri';
 import type { Protection } from './policy';

@@ -1,4 +1,4 @@
-// The databases and collections of each open connection, and which of them are unfolded.
+// This store holds the databases and collections of each open connection, and which of them are unfolded.
 import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { CollectionEntry } from '../../../shared/contract/catalog';
@@ -8,7 +8,7 @@ import { call } from '../../ipc';
 import { isOpen, onStateChange, useConnections } from '../connections/connection-store';
 import { onDataChange } from '../data-changes/data-changes';
 
-/** Neither is set while the first answer is on its way. */
+/** Neither field is set while the first answer is on its way. */
 export interface Listing<T> {
   items?: T[];
   error?: ErrorData;
@@ -16,9 +16,9 @@ export interface Listing<T> {
 
 export interface Catalog {
   databases: ReadonlyMap<string, Listing<string>>;
-  /** By `databaseKey`. */
+  /** Each listing is under its `databaseKey`. */
   collections: ReadonlyMap<string, Listing<CollectionEntry>>;
-  /** Connection ids and database keys. */
+  /** The ids of the unfolded connections, and the keys of the unfolded databases. */
   expanded: ReadonlySet<string>;
 }
 
@@ -101,7 +101,7 @@ async function loadWhere(connectionIds: readonly string[], wanted: (key: string)
   await Promise.all(Array.from({ length: PARALLEL_LISTINGS }, work));
 }
 
-/** For searching, which needs the names in every database. */
+/** A search needs the names in every database, so this lists them all. */
 export function loadAllCollections(): void {
   const open = useConnections.getState().connections.filter(isOpen);
   void loadWhere(

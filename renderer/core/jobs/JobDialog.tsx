@@ -13,11 +13,11 @@ interface Props {
   action: string;
   danger?: boolean;
   disabled?: boolean;
-  /** Why the job cannot be started now, whatever is filled in. */
+  /** The reason why the job cannot be started now, whatever is filled in. */
   barred?: string;
-  /** Beside the buttons. */
+  /** The note stands beside the buttons. */
   note?: ReactNode;
-  /** Resolves with the job's id, or with nothing if the person changed their mind. */
+  /** Resolves with the job's id, or with undefined if the user cancelled. */
   start: () => Promise<string | undefined>;
   close: () => void;
   children: ReactNode;

@@ -5,7 +5,7 @@ import type { PrintOptions } from '../../../shared/syntax/print';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
 
-/** Filled from the profile before anything is drawn. */
+/** The settings are filled from the profile before anything is drawn. */
 export const useSettings = create<Settings>(() => ({}) as Settings);
 
 export function changeSettings(changes: Partial<Settings>): void {

@@ -3,17 +3,17 @@ import { Group, Panel, Separator } from 'react-resizable-panels';
 import { rememberPane, useWorkspace } from './tab-store';
 
 interface Props {
-  /** Its size is remembered under this name. */
+  /** The pane's size is remembered under this name. */
   name: string;
   edge: 'left' | 'right' | 'top' | 'bottom';
   size: number;
   minSize: number;
-  /** Without one, the children fill the space. */
+  /** Without a pane, the children fill the space. */
   pane: ReactNode;
   children: ReactNode;
 }
 
-/** A pane of a remembered size at one edge, and the children in the rest. */
+/** Shows a pane of a remembered size at one edge, and the children in the rest. */
 export function Split({ name, edge, size, minSize, pane, children }: Props): ReactNode {
   const id = useId();
   const element = useRef<HTMLDivElement>(null);

@@ -1,4 +1,4 @@
-// A cluster's state in words.
+// This file describes a cluster's state in words.
 import { holdsData, roleLabels, type ServerSnapshot, type TopologyKind } from '../../../shared/telemetry/records';
 import type { ClusterState, ClusterMember, PoolState } from '../../../shared/telemetry/views/cluster';
 import { useCluster } from './topology-store';
@@ -26,7 +26,7 @@ export function serverLabel({ role, error }: ServerSnapshot): string {
   return role === 'unknown' && !error ? 'Checking' : roleLabels[role];
 }
 
-/** The server that most operations go to. */
+/** Returns the server that most operations go to. */
 export function mainServer({ servers }: ClusterState): ClusterMember | undefined {
   return servers.find(({ role }) => role === 'primary') ?? servers.find(({ role }) => holdsData(role));
 }
@@ -35,12 +35,12 @@ export function poolLimit({ options: { maxPoolSize } }: PoolState): string {
   return maxPoolSize === 0 ? '∞' : String(maxPoolSize ?? 'unknown');
 }
 
-/** Without the domain, which the members of a deployment usually share. */
+/** Returns the address without the domain, which the members of a deployment usually share. */
 export function shortAddress(address: string): string {
   return address.replace(/^([a-z][\w-]*)\.[^:]*/i, '$1');
 }
 
-/** As little of a member's address as tells it from the others. */
+/** Returns as little of a member's address as tells it from the others. */
 export function useMemberLabel(connectionId: string): (address: string) => string {
   const hosts = new Set(useCluster(connectionId).servers.map(({ address }) => address.replace(/:\d+$/, '')));
   return (address) =>

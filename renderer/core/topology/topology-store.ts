@@ -7,7 +7,7 @@ import { isOpen, onStateChange } from '../connections/connection-store';
 const NO_CLUSTER: LiveCluster = { topology: 'unknown', servers: [], recent: new Map() };
 const useClusters = create<Record<string, LiveCluster>>(() => ({}));
 
-/** What Sextant's own client of a connection sees now. */
+/** This store holds the topology that Sextant's own client of each connection sees now. */
 export function clusterOf(connectionId: string): LiveCluster {
   return useClusters.getState()[connectionId] ?? NO_CLUSTER;
 }
@@ -16,7 +16,7 @@ export function useCluster(connectionId: string): LiveCluster {
   return useClusters(() => clusterOf(connectionId));
 }
 
-/** True when the connection is open, and to any of these servers. */
+/** Returns true if the connection is open, and leads to any of these servers. */
 export function useSharesServers(connection: ConnectionInfo, addresses: readonly string[]): boolean {
   const local = (address: string): string => address.replace(/^localhost:/, '127.0.0.1:');
   const shares = useClusters(() =>

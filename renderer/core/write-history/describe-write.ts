@@ -1,4 +1,4 @@
-// A write in words.
+// This file describes a write in words.
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { alteredIn } from '../../../shared/editing/change';
 import { formatCount, plural } from '../../../shared/quantities';
@@ -12,7 +12,7 @@ export const kindLabels: Readonly<Record<HistoryEntry['kind'], string>> = {
   pipeline: 'Pipeline',
 };
 
-/** Nothing for a write that is simply done. */
+/** Returns undefined for a write that is simply done. */
 export function stateOf({
   state,
   undo,
@@ -47,7 +47,7 @@ export function countsOf({ kind, counts, state, undoable }: HistoryEntry): strin
     .join(', ');
 }
 
-/** How far a job has come. Without `total` that is not known. */
+/** Says how far a write has come. Without `total` that is not known. */
 export function progressOf({ undo, counts, planned }: HistoryEntry): { label: string; done: number; total?: number } {
   const [done, total] =
     undo?.state === 'running' ? [undo.restored + undo.skipped, alteredIn(counts)] : [counts.matched, planned];

@@ -3,7 +3,7 @@ import { useShallow } from 'zustand/shallow';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { subscribe } from '../../ipc';
 
-/** The newest first. */
+/** The entries, newest first. */
 export const useHistory = create<{ entries: HistoryEntry[] }>(() => ({ entries: [] }));
 
 /** Resolves with the first list. The subscription lasts as long as the page. */
