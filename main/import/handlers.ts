@@ -3,17 +3,23 @@ import type { importContract } from '../../shared/contract/import';
 import { namespaceOf } from '../../shared/query/target';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import { cappedNotes, sampleDocuments } from './destination';
+import { resourcesPerPage } from '../core/ipc/page-resources';
+import { CollectionPreview } from './collection-preview';
 import { previewImport, runImport } from './run';
 
 export function importFeature({ connections, jobs }: Core): Handlers<typeof importContract> {
+  const collectionsOf = resourcesPerPage<CollectionPreview>();
   return {
-    preview: async ({ path, options, target }, { signal }) => {
-      const sample = target && (() => sampleDocuments(connections.driver(target.connectionId), target, signal));
-      const preview = await previewImport(path, options, signal, sample);
-      const warnings = target ? await cappedNotes(connections.driver(target.connectionId), target, signal) : [];
+    preview: async ({ previewId, path, options, target }, { signal, page }) => {
+      if (!target) return previewImport(path, options, signal);
+      const driver = connections.driver(target.connectionId);
+      const create = (): CollectionPreview => new CollectionPreview(target);
+      const collection = previewId ? collectionsOf(page).obtain(previewId, JSON.stringify(target), create) : create();
+      const preview = await previewImport(path, options, signal, () => collection.sample(driver, signal));
+      const warnings = await collection.notes(driver, signal);
       return { ...preview, notes: [...warnings, ...preview.notes] };
     },
+    closePreview: ({ previewId }, { page }) => collectionsOf(page).close(previewId),
     start: ({ path, options, how, target, consent }) => {
       const driver = connections.writable(target.connectionId, consent, 'An import');
       return jobs.start(

@@ -13,7 +13,7 @@ import {
   type ReadOptions,
 } from '../import/options';
 import { limits } from '../limits';
-import { filePath, target, writeRequest } from './common';
+import { filePath, id, target, writeRequest } from './common';
 import { call } from './define';
 
 const name = z.string().max(limits.queryChars);
@@ -54,9 +54,11 @@ export interface ImportPreview {
 }
 
 export const importContract = {
+  /** Previews under one `previewId` read the collection only once, and keep what they read until `closePreview`. */
   preview: call(
-    z.strictObject({ path: filePath, options: readOptions, target: target.optional() }),
+    z.strictObject({ previewId: id.optional(), path: filePath, options: readOptions, target: target.optional() }),
   ).returns<ImportPreview>(),
+  closePreview: call(z.strictObject({ previewId: id })).returns(),
   /** Returns the job's id, as every call that starts a job does. */
   start: call(
     writeRequest.extend({

@@ -17,9 +17,9 @@ import { fileName } from '../../ui/files';
 import { Notes, Placeholder, Problem } from '../../ui/states';
 import type { ImportTarget } from './show-import';
 import './import.css';
-import { useCall } from '../../core/requests/use-request';
 import { ColumnTable, RecordList } from './previews';
 import { dateOrderChoices, decimalChoices, ReadSettings } from './ReadSettings';
+import { useImportPreview } from './use-import-preview';
 
 const modes: readonly (Choice<WriteMode['mode']> & { note: string })[] = [
   { value: 'insert', label: 'Insert', note: 'Stored documents stay as they are.' },
@@ -77,16 +77,8 @@ export default function ImportDialog({
   const barred = useWhyBarred(connectionId, 'An import', { database, anyOf: WRITING_DOCUMENTS });
   const collection = name.trim();
   const existing = useCollections(connectionId, database)?.find((entry) => entry.name === collection);
-  const stored = existing?.name;
-  const {
-    value: current,
-    latest: preview,
-    error,
-  } = useCall('import.preview', {
-    path,
-    options,
-    target: stored === undefined ? undefined : { connectionId, database, collection: stored },
-  });
+  const existingTarget = existing && { connectionId, database, collection };
+  const { value: current, latest: preview, error } = useImportPreview(path, options, existingTarget);
   const key = keyText
     .split(',')
     .map((field) => field.trim())
