@@ -13,7 +13,7 @@ import { test } from './server';
 const IDLE_MS = 20_000;
 const TABS = 200;
 
-/** No debugger is attached, because it would slow both the app and the baseline. */
+/** No debugger is attached, because it would slow both the app and the empty window that it is compared with. */
 async function launchTime(args: string[]) {
   const started = performance.now();
   const child = spawn(

@@ -11,7 +11,7 @@ import { test } from './server';
 
 const BATCH = 4000;
 
-/** The slowest baseline is timed on this many documents at most, and scaled. */
+/** The slowest floor is timed on this many documents at most, and scaled. */
 const STRINGIFIED = 1_000_000;
 
 const idOf = (seq: number) => seq.toString(16).padStart(23, '0').padStart(24, 'a');

@@ -1,4 +1,4 @@
-// An empty Electron window is the baseline for everything that involves no server.
+// A floor is the time that the same work takes without Sextant. Where no server is involved, that is an empty window.
 import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
 import { electronSwitches } from '../../app/cli/electron';

@@ -100,8 +100,8 @@ export function inspector({ app, page }: Sextant) {
   const screen = async (name: string, shown: Locator, { keys = true } = {}) => {
     await expect(shown).toBeVisible();
     // Content that is being replaced is dimmed, so the checks wait for it.
-    const settled = () => expect(page.locator('[aria-busy=true], .code-editor > textarea')).toHaveCount(0);
-    await settled();
+    const waitUntilIdle = () => expect(page.locator('[aria-busy=true], .code-editor > textarea')).toHaveCount(0);
+    await waitUntilIdle();
     await teach(page);
     const faults: string[] = [];
     const picture = (suffix: string) =>
@@ -109,7 +109,7 @@ export function inspector({ app, page }: Sextant) {
     count++;
     await resize(1024, 680);
     await picture('1024-light');
-    await settled();
+    await waitUntilIdle();
     faults.push(...(await seriousViolations(page)), ...(await clippedControls(page)).map((one) => `clipped: ${one}`));
     await paint('dark');
     await picture('1024-dark');

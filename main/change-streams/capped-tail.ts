@@ -11,7 +11,7 @@ const BACKLOG = 50;
 const SHORTEST_REST_MS = 500;
 const LONGEST_REST_MS = 60_000;
 /** An empty collection is asked again after this share of the time for which it has been empty. */
-const REST_SHARE = 0.1;
+const PAUSE_SHARE = 0.1;
 
 export class CappedTail implements EventSource {
   readonly quiet: ChangeBatch = { events: new Uint8Array() };
@@ -28,9 +28,9 @@ export class CappedTail implements EventSource {
 
   async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
     if (this.#emptySince !== undefined) {
-      const restMs = Math.min(SHORTEST_REST_MS + (Date.now() - this.#emptySince) * REST_SHARE, LONGEST_REST_MS);
-      // The tail itself reports a signal that has cut the rest short.
-      await delay(restMs, undefined, { signal }).catch(() => undefined);
+      const pauseMs = Math.min(SHORTEST_REST_MS + (Date.now() - this.#emptySince) * PAUSE_SHARE, LONGEST_REST_MS);
+      // The tail itself reports a signal that has cut the pause short.
+      await delay(pauseMs, undefined, { signal }).catch(() => undefined);
     }
     const { documents, gap, empty, removed } = await this.#tail.next(driver, signal);
     this.#emptySince = empty ? (this.#emptySince ?? Date.now()) : undefined;

@@ -44,7 +44,7 @@ export async function protectionWarning(
       ? [{ ...connection, policy: own, reached: reached?.[connection.id] ?? [] }]
       : [];
   });
-  const twins = protectedConnectionsTo(serversReached(driver.client, parts), guarded);
-  if (twins.length === 0) return undefined;
-  return `This writes to a server that is saved as ${describeSharedProtection(twins)}. That protection holds only in the window.`;
+  const sharing = protectedConnectionsTo(serversReached(driver.client, parts), guarded);
+  if (sharing.length === 0) return undefined;
+  return `This writes to a server that is saved as ${describeSharedProtection(sharing)}. That protection holds only in the window.`;
 }

@@ -23,12 +23,13 @@ export async function saveConnection(
   edit: ConnectionEdit,
   chosen?: Protection,
 ): Promise<string> {
-  const { saved, policies, sharedServers: twins } = connections;
+  const { saved, policies, sharedServers } = connections;
   const id = edit.id ?? randomUUID();
   const seeds = seedsOf(parseUri(edit.uri));
-  const earlier = edit.id === undefined ? [] : serversOf({ uri: saved.get(id).uri, reached: twins.reachedBy(id) });
+  const earlier =
+    edit.id === undefined ? [] : serversOf({ uri: saved.get(id).uri, reached: sharedServers.reachedBy(id) });
   const hasNewServers = !haveInCommon(seeds, earlier);
-  const inherited = hasNewServers && !chosen ? protectedConnectionsTo(seeds, twins.known()) : [];
+  const inherited = hasNewServers && !chosen ? protectedConnectionsTo(seeds, sharedServers.known()) : [];
   const before = withProtectionOf([], policies.of(id));
   const isLoosened = chosen !== undefined && strictness(chosen) < strictness(before);
   // An open client stays with the old servers, for which the looser protection was not meant.
@@ -42,9 +43,9 @@ export async function saveConnection(
     await takenBack.catch(() => undefined);
     throw error;
   }
-  if (hasNewServers) await twins.awaitFirstConnect(id);
-  if (inherited.length > 0) twins.announce(id, inherited);
-  else twins.dropNotice(id);
+  if (hasNewServers) await sharedServers.awaitFirstConnect(id);
+  if (inherited.length > 0) sharedServers.announce(id, inherited);
+  else sharedServers.dropNotice(id);
   return id;
 }
 

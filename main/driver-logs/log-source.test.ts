@@ -48,9 +48,9 @@ test.each(Object.keys(logs))('%s’s log gives its findings, topology, cut comma
     electionId: expect.stringMatching(/^7f/),
     pool: { inUse: 0, idle: 0, waiting: 0 },
   });
-  const { spans } = await view('commands', source, { filter: { search: '', show: 'problems' } });
-  expect(spans[0]).toMatchObject({ name: 'insert', retry: true, error: undefined });
-  expect(spans.map(({ shape }) => shape)).toContain('find({ a: { $nope: "?" } })');
+  const { commands } = await view('commands', source, { filter: { search: '', show: 'problems' } });
+  expect(commands[0]).toMatchObject({ name: 'insert', retry: true, error: undefined });
+  expect(commands.map(({ shape }) => shape)).toContain('find({ a: { $nope: "?" } })');
 });
 
 test('however a log is cut into pieces, it gives the same records, and they read back from their own lines', () => {

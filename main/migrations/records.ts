@@ -76,13 +76,13 @@ export async function adoptLedger(job: Job, context: MigrationContext, request: 
   const { versions } = await readMigrations(request.dir);
   await withLock(job, context, async () =>
     withGolangLock(context, await readOtherLedgers(context, job.signal), async () => {
-      const standing = await readMigrationState(context, versions, job.signal);
-      const disagreement = disagreementToResolve(standing, request.previewed);
+      const state = await readMigrationState(context, versions, job.signal);
+      const disagreement = disagreementToResolve(state, request.previewed);
       if (!disagreement) return job.note(NOTHING_TO_SETTLE);
       const { ledger } = disagreement;
-      const version = versionToAdopt(standing.migrations, disagreement, request.version);
-      const { applied, pending } = planAdoption(standing.migrations, disagreement, version);
-      const firstBatch = lastBatch(standing.migrations) + 1;
+      const version = versionToAdopt(state.migrations, disagreement, request.version);
+      const { applied, pending } = planAdoption(state.migrations, disagreement, version);
+      const firstBatch = lastBatch(state.migrations) + 1;
       for (const [index, migration] of applied.entries()) await recordAsApplied(context, migration, firstBatch + index);
       for (const migration of pending) await removeRecord(context, migration.version);
       await saveDecision(context, ledger, 'adopted');

@@ -26,7 +26,7 @@ export interface TailListener {
 const WAIT_MS = 3_600_000;
 const BACKLOG = 10_000;
 const ENTRIES_PER_TASK = 200;
-const REST_STEP_MS = 100;
+const PAUSE_STEP_MS = 100;
 const RETRY_MS = 2_000;
 const REFUSED_RETRY_MS = 60_000;
 
@@ -76,7 +76,7 @@ export class MemberTail {
 
   async #read(driver: Driver, signal: AbortSignal): Promise<never> {
     const { address, listener } = this;
-    let restMs = 0;
+    let pauseMs = 0;
     // A read that works may not answer for an hour, so a ping is what withdraws the note of an earlier failure.
     await operate(driver, { signal }, ({ db, options }) => db('admin').command({ ping: 1 }, options));
     listener.note(address);
@@ -86,14 +86,14 @@ export class MemberTail {
         await requireCapability(this.link.driver, 'profiler');
         const askedAt = Date.now();
         const { documents, gap, empty = false } = await this.#tail.next(driver, signal);
-        restMs = nextPause(restMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());
+        pauseMs = nextPause(pauseMs, { entries: documents.length, waitedMs: Date.now() - askedAt }, listener.isShown());
         for (const [index, record] of documents.entries()) {
           listener.entry(record, address);
           if ((index + 1) % ENTRIES_PER_TASK === 0) await nextTurn();
         }
         if (gap || (this.#wasEmpty && !empty && (await this.#hasWrapped(driver, signal)))) this.#noteGap();
         this.#wasEmpty = empty;
-        await this.#rest(restMs, signal);
+        await this.#pause(pauseMs, signal);
       }
     } finally {
       await this.#tail.close();
@@ -111,10 +111,10 @@ export class MemberTail {
   }
 
   /** The pause is taken in steps, so that a long one ends as soon as the list is shown again. */
-  async #rest(restMs: number, signal: AbortSignal): Promise<void> {
+  async #pause(pauseMs: number, signal: AbortSignal): Promise<void> {
     const since = Date.now();
-    while (!signal.aborted && Date.now() - since < allowedPause(restMs, this.listener.isShown()))
-      await delay(REST_STEP_MS, undefined, { ref: false });
+    while (!signal.aborted && Date.now() - since < allowedPause(pauseMs, this.listener.isShown()))
+      await delay(PAUSE_STEP_MS, undefined, { ref: false });
   }
 
   #noteGap(): void {

@@ -89,7 +89,7 @@ const ofEvents = inWindow.extend({ filter: z.strictObject({ search, routine: z.b
 const commandFilter = z.strictObject({
   search,
   show: z.enum(['latest', 'slowest', 'problems']),
-  lane: z.int().optional(),
+  connectionKey: z.int().optional(),
   group: z.strictObject({ namespace: z.string(), shape: z.string() }).optional(),
 });
 

@@ -28,15 +28,15 @@ export function changeFinder(
   return (output, path) => {
     const node = output.at(path);
     const id = identity(output);
-    const twins = id === undefined ? undefined : byId.get(id);
-    if (!node || path.length === 0 || inputs.length === 0 || (!twins && path.length > 1)) return undefined;
-    const before = (twins ?? inputs).flatMap((input) => input.at(path) ?? []);
+    const sameId = id === undefined ? undefined : byId.get(id);
+    if (!node || path.length === 0 || inputs.length === 0 || (!sameId && path.length > 1)) return undefined;
+    const before = (sameId ?? inputs).flatMap((input) => input.at(path) ?? []);
     if (before.length === 0) return 'new';
     // With no input of the same `_id`, a different value may come from a different document, so only a new type is a
     // change.
     const same = (earlier: BsonNode): boolean =>
       earlier.type === node.type &&
-      (!twins || sameBytes(earlier.raw.subarray(0, COMPARED_BYTES), node.raw.subarray(0, COMPARED_BYTES)));
+      (!sameId || sameBytes(earlier.raw.subarray(0, COMPARED_BYTES), node.raw.subarray(0, COMPARED_BYTES)));
     return before.some(same) ? undefined : 'changed';
   };
 }

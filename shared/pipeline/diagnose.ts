@@ -171,7 +171,7 @@ function inUnwind(value: BsonValue, fields: Fields): StageWarning[] {
 /** `foreign` are the fields of the collection that a `$lookup` joins. */
 export function diagnoseStage(operator: string, value: BsonValue, fields: Fields, foreign?: Fields): StageWarning[] {
   const object = value.type === 'object' ? value : undefined;
-  const doubts = [
+  const warnings = [
     ...(operator === '$match' && object ? inFilter(object, fields) : []),
     ...(operator === '$lookup' ? inLookup(value, fields, foreign) : []),
     ...(operator === '$unwind' ? inUnwind(value, fields) : []),
@@ -180,5 +180,5 @@ export function diagnoseStage(operator: string, value: BsonValue, fields: Fields
       : []),
     ...(EXPRESSION_STAGES.test(operator) ? inExpression(value, fields) : []),
   ];
-  return [...new Map(doubts.map((doubt) => [doubt.text, doubt])).values()];
+  return [...new Map(warnings.map((warning) => [warning.text, warning])).values()];
 }

@@ -37,8 +37,8 @@ export function protectedConnectionsTo(
 }
 
 /** A journal that is off is the stricter choice: it keeps documents off this computer's disk. */
-export function withProtectionOf(twins: readonly KnownConnection[], own: Protection): Protection {
-  const all = [own, ...twins.map(({ policy }) => policy)];
+export function withProtectionOf(sharing: readonly KnownConnection[], own: Protection): Protection {
+  const all = [own, ...sharing.map(({ policy }) => policy)];
   return {
     readOnly: all.some(({ readOnly }) => readOnly),
     production: all.some(({ production }) => production),
@@ -51,7 +51,7 @@ export function sameProtection(a: Protection, b: Protection): boolean {
 }
 
 /** Returns text such as "Shop (read-only, production)". */
-export function describeSharedProtection(twins: readonly KnownConnection[]): string {
+export function describeSharedProtection(sharing: readonly KnownConnection[]): string {
   const describe = ({ name, policy }: KnownConnection): string => {
     const settings = [
       policy.readOnly && 'read-only',
@@ -60,5 +60,5 @@ export function describeSharedProtection(twins: readonly KnownConnection[]): str
     ];
     return `${name} (${settings.filter(Boolean).join(', ')})`;
   };
-  return twins.map(describe).join(' and ');
+  return sharing.map(describe).join(' and ');
 }

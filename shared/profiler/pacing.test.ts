@@ -5,15 +5,15 @@ import { nextPause } from './pacing';
 function readsInAnHour(entriesASecond: number, shown: boolean) {
   const betweenMs = 1000 / entriesASecond;
   let reads = 0;
-  let restMs = 0;
+  let pauseMs = 0;
   let read = 0;
-  for (let now = 0; now < 3_600_000; now += restMs) {
+  for (let now = 0; now < 3_600_000; now += pauseMs) {
     const waitedMs = Math.max(0, (read + 1) * betweenMs - now);
     now += waitedMs;
     const entries = Math.max(1, Math.floor(now / betweenMs) - read);
     read += entries;
     reads++;
-    restMs = nextPause(restMs, { entries, waitedMs }, shown);
+    pauseMs = nextPause(pauseMs, { entries, waitedMs }, shown);
   }
   return reads;
 }

@@ -14,16 +14,16 @@ export interface ProfileRead {
 }
 
 /** Limits a pause to the longest allowed, which is shorter while the list is visible. */
-export function allowedPause(restMs: number, shown: boolean): number {
-  return Math.min(restMs, shown ? LONGEST_SHOWN_MS : LONGEST_HIDDEN_MS);
+export function allowedPause(pauseMs: number, shown: boolean): number {
+  return Math.min(pauseMs, shown ? LONGEST_SHOWN_MS : LONGEST_HIDDEN_MS);
 }
 
 /**
  * The pause grows, at most doubling, until a read brings enough entries, and shrinks when one brings more. After a long
  * quiet it starts short again, in case a burst has begun.
  */
-export function nextPause(lastRestMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {
+export function nextPause(lastPauseMs: number, { entries, waitedMs }: ProfileRead, shown: boolean): number {
   if (waitedMs > LONGEST_HIDDEN_MS) return SHORTEST_MS;
   const growth = Math.min(2, WORTHWHILE_ENTRIES / entries);
-  return allowedPause(Math.max(SHORTEST_MS, lastRestMs * growth), shown);
+  return allowedPause(Math.max(SHORTEST_MS, lastPauseMs * growth), shown);
 }

@@ -3,7 +3,7 @@ import { limits } from '../limits';
 import { NOTICEABLE_WAIT_MS, type ServerMeter } from './meter';
 import type { CloseReason, CommandFacts, PoolOptions } from './records';
 
-type LaneState = 'connecting' | 'idle' | 'inUse';
+type ConnectionState = 'connecting' | 'idle' | 'inUse';
 
 /** A connection, from its creation to its close. */
 export interface PooledConnection {
@@ -16,12 +16,12 @@ export interface PooledConnection {
   closedAt?: number;
   reason?: CloseReason;
   error?: string;
-  state?: LaneState;
+  state?: ConnectionState;
   commands: number;
   /** The wait of the connection's last checkout, kept until the next command takes it over. */
   waitedMs?: number;
   /** The command that the connection is running, or ran last. */
-  span?: TracedCommand;
+  command?: TracedCommand;
 }
 
 /** One command of a trace. It is running while it has no duration. */
@@ -29,7 +29,7 @@ export interface TracedCommand extends CommandFacts {
   key: number;
   at: number;
   address: string;
-  lane?: number;
+  connectionKey?: number;
   connectionId: number;
   waitedMs?: number;
   durationMs?: number;
@@ -72,8 +72,8 @@ export class Pool {
    */
   instances: number = 0;
   readonly running: Map<number, TracedCommand> = new Map();
-  readonly #lanes: Map<number, PooledConnection[]> = new Map();
-  readonly #counts: Record<LaneState, number> = { connecting: 0, idle: 0, inUse: 0 };
+  readonly #connections: Map<number, PooledConnection[]> = new Map();
+  readonly #counts: Record<ConnectionState, number> = { connecting: 0, idle: 0, inUse: 0 };
   readonly #queue: Waiter[] = [];
   #fullClock: number = 0;
   #connectingClock: number = 0;
@@ -139,38 +139,38 @@ export class Pool {
     return oldest && this.#waitOf(oldest, at - oldest.at);
   }
 
-  lanes(): PooledConnection[] {
-    return [...this.#lanes.values()].flat();
+  connections(): PooledConnection[] {
+    return [...this.#connections.values()].flat();
   }
 
   /** Where clients share an id, this returns the newest connection that is in the expected state. */
-  lane(id: number, expected?: LaneState): PooledConnection | undefined {
-    const all = this.#lanes.get(id);
+  connection(id: number, expected?: ConnectionState): PooledConnection | undefined {
+    const all = this.#connections.get(id);
     return all?.length === 1 ? all[0] : (all?.findLast(({ state }) => state === expected) ?? all?.at(-1));
   }
 
-  add(lane: PooledConnection): PooledConnection {
-    this.#lanes.set(lane.id, [...(this.#lanes.get(lane.id) ?? []), lane]);
-    return lane;
+  add(connection: PooledConnection): PooledConnection {
+    this.#connections.set(connection.id, [...(this.#connections.get(connection.id) ?? []), connection]);
+    return connection;
   }
 
   /** Moves a connection to another state. Pass undefined when it has closed. */
-  move(lane: PooledConnection, to: LaneState | undefined, at: number): void {
+  move(connection: PooledConnection, to: ConnectionState | undefined, at: number): void {
     const { counts } = this.meter;
-    if (lane.state) {
-      this.#counts[lane.state]--;
-      counts[lane.state]--;
+    if (connection.state) {
+      this.#counts[connection.state]--;
+      counts[connection.state]--;
     }
-    lane.state = to;
+    connection.state = to;
     this.#changedAt = at;
     if (to) {
       this.#counts[to]++;
       counts[to]++;
       return;
     }
-    const others = this.#lanes.get(lane.id)?.filter((other) => other !== lane) ?? [];
-    if (others.length > 0) this.#lanes.set(lane.id, others);
-    else this.#lanes.delete(lane.id);
+    const others = this.#connections.get(connection.id)?.filter((other) => other !== connection) ?? [];
+    if (others.length > 0) this.#connections.set(connection.id, others);
+    else this.#connections.delete(connection.id);
   }
 
   #waitOf({ fullClock, connectingClock }: Waiter, ms: number): CheckoutWait {

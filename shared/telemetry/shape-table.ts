@@ -17,12 +17,13 @@ export class ShapeTable {
   readonly #totals: Map<string, Map<string, ShapeTotals>> = new Map();
   #size: number = 0;
 
-  add(span: TracedCommand): void {
+  add(command: TracedCommand): void {
     const totals =
-      this.#totals.get(span.namespace)?.get(span.shape) ?? this.#open(this.#size < limits.traceShapes ? span : OTHERS);
-    totals.durations.add(span.durationMs ?? 0);
-    if (span.error) totals.failed++;
-    if (span.retry) totals.retries++;
+      this.#totals.get(command.namespace)?.get(command.shape) ??
+      this.#open(this.#size < limits.traceShapes ? command : OTHERS);
+    totals.durations.add(command.durationMs ?? 0);
+    if (command.error) totals.failed++;
+    if (command.retry) totals.retries++;
   }
 
   list(): ShapeTotals[] {

@@ -23,7 +23,7 @@ export interface RoleChange {
 
 export const noTopology: TopologySnapshot = { topology: 'unknown', servers: [] };
 
-function settledRole(server: ServerSnapshot | undefined): ServerRole | undefined {
+function checkedRole(server: ServerSnapshot | undefined): ServerRole | undefined {
   return server && isUnchecked(server) ? undefined : server?.role;
 }
 
@@ -61,8 +61,8 @@ export class TopologyHistory {
     this.#snapshots.push(next);
     for (const address of new Set([...current.servers, ...servers].map((server) => server.address))) {
       const [before, after] = [current.servers, servers].map((all) => all.find((server) => server.address === address));
-      const from = settledRole(before);
-      const to = after?.role === 'unknown' && settledRole(before) ? after.role : settledRole(after);
+      const from = checkedRole(before);
+      const to = after?.role === 'unknown' && checkedRole(before) ? after.role : checkedRole(after);
       if (from !== to && (to ?? !after)) this.changes.push({ at, address, from, to, error: after?.error });
     }
   }

@@ -103,7 +103,7 @@ test('detail is bounded and its dropping is told, while totals stay exact', () =
 
 test('detail can be kept for an earlier part', () => {
   const trace = traceOf([...opening(), ...command(100, 1, 300), ...command(5000, 2)], 1000);
-  expect(trace.spans.length).toEqual(1);
+  expect(trace.recentCommands.length).toEqual(1);
   expect(trace.shapes.list()[0].durations.count).toEqual(2);
   expect(lanesOf(trace, { from: 0, to: 1000, cursor: 0 }).lanes).toMatchObject([
     { id: 1, busy: [0.1, 0.4], carried: 'find d.c' },
@@ -137,7 +137,7 @@ test('whatever the order of records and clients, the counts are those of the ope
       ]);
       const { inUse, idle, connecting, waiting } = trace.meters.get('a').counts;
       expect(Math.min(inUse, idle, connecting, waiting)).toBeGreaterThanOrEqual(0);
-      expect(inUse + idle + connecting).toEqual(trace.pools().flatMap((pool) => pool.lanes()).length);
+      expect(inUse + idle + connecting).toEqual(trace.pools().flatMap((pool) => pool.connections()).length);
       expect(waiting).toEqual(trace.pools().reduce((sum, pool) => sum + pool.waiting, 0));
     }),
   );

@@ -31,9 +31,9 @@ export class Trace {
   readonly topologies: TopologyHistory = new TopologyHistory();
   readonly events: EventLog = new EventLog();
   /** The latest commands, in the order in which they started. */
-  readonly spans: RingBuffer<TracedCommand> = new RingBuffer(limits.traceCommands);
+  readonly recentCommands: RingBuffer<TracedCommand> = new RingBuffer(limits.traceCommands);
   readonly shapes: ShapeTable = new ShapeTable();
-  readonly closedLanes: RingBuffer<PooledConnection> = new RingBuffer(limits.traceLanes);
+  readonly closedConnections: RingBuffer<PooledConnection> = new RingBuffer(limits.traceLanes);
   readonly clears: RingBuffer<PoolClear> = new RingBuffer(limits.traceLanes);
   readonly diagnosis: Diagnosis = new Diagnosis(this);
   records: number = 0;
@@ -81,7 +81,7 @@ export class Trace {
 
   forgetValues(): void {
     const holders: { values?: string; error?: string }[] = [
-      ...this.spans.list(),
+      ...this.recentCommands.list(),
       ...this.pools().flatMap((pool) => [...pool.running.values()]),
       ...this.events.list().filter((record) => record.kind === 'commandStarted' || record.kind === 'commandEnded'),
     ];
@@ -161,17 +161,17 @@ export class Trace {
       }
       case 'connectionCreated':
         meter.totals.created++;
-        return pool.move(this.#newLane(pool, record), 'connecting', at);
+        return pool.move(this.#newConnection(pool, record), 'connecting', at);
       case 'connectionReady':
       case 'checkedIn': {
-        const lane = pool.lane(record.connectionId, record.kind === 'checkedIn' ? 'inUse' : 'connecting');
-        if (!lane) return;
-        lane.readyAt ??= at;
-        return pool.move(lane, 'idle', at);
+        const connection = pool.connection(record.connectionId, record.kind === 'checkedIn' ? 'inUse' : 'connecting');
+        if (!connection) return;
+        connection.readyAt ??= at;
+        return pool.move(connection, 'idle', at);
       }
       case 'connectionClosed': {
-        const lane = pool.lane(record.connectionId, 'idle');
-        return lane && this.#close(pool, lane, at, record.reason, record.error);
+        const connection = pool.connection(record.connectionId, 'idle');
+        return connection && this.#close(pool, connection, at, record.reason, record.error);
       }
       default:
         return this.#lifecycle(pool, record);
@@ -206,12 +206,12 @@ export class Trace {
     pool.meter.pools -= pool.instances;
     pool.instances = 0;
     while (pool.waiting > 0) pool.stopWaiting(at);
-    for (const lane of pool.lanes()) this.#close(pool, lane, at, 'poolClosed');
+    for (const connection of pool.connections()) this.#close(pool, connection, at, 'poolClosed');
   }
 
-  #newLane(pool: Pool, { at, connectionId: id }: { at: number; connectionId: number }): PooledConnection {
+  #newConnection(pool: Pool, { at, connectionId: id }: { at: number; connectionId: number }): PooledConnection {
     // A log with no closing lines must not grow without bound.
-    const [oldest] = pool.size >= limits.traceEvents ? pool.lanes() : [];
+    const [oldest] = pool.size >= limits.traceEvents ? pool.connections() : [];
     if (oldest) this.#empty(pool, at);
     return pool.add({ key: ++this.#lastKey, id, address: pool.meter.address, createdAt: at, commands: 0 });
   }
@@ -220,31 +220,31 @@ export class Trace {
     const { at } = record;
     const wait = pool.stopWaiting(at, record.durationMs);
     // A log may begin long after its connections were made.
-    const lane = pool.lane(record.connectionId, 'idle') ?? this.#newLane(pool, record);
-    lane.readyAt ??= at;
-    lane.waitedMs = wait.ms;
-    pool.move(lane, 'inUse', at);
+    const connection = pool.connection(record.connectionId, 'idle') ?? this.#newConnection(pool, record);
+    connection.readyAt ??= at;
+    connection.waitedMs = wait.ms;
+    pool.move(connection, 'inUse', at);
     pool.meter.totals.checkouts++;
     pool.meter.bucket(at).waits.add(wait.ms);
     this.diagnosis.waited(pool, wait, at, false);
   }
 
-  #close(pool: Pool, lane: PooledConnection, at: number, reason: CloseReason, error?: string): void {
-    Object.assign(lane, { closedAt: at, reason, error });
-    pool.move(lane, undefined, at);
-    if (lane.createdAt <= this.detailUntil) this.closedLanes.push(lane);
-    if (!lane.span || lane.span.durationMs !== undefined) return;
-    for (const [requestId, span] of pool.running)
-      if (span === lane.span) this.#finish(pool, requestId, span, at, undefined, error ?? UNANSWERED);
+  #close(pool: Pool, connection: PooledConnection, at: number, reason: CloseReason, error?: string): void {
+    Object.assign(connection, { closedAt: at, reason, error });
+    pool.move(connection, undefined, at);
+    if (connection.createdAt <= this.detailUntil) this.closedConnections.push(connection);
+    if (!connection.command || connection.command.durationMs !== undefined) return;
+    for (const [requestId, command] of pool.running)
+      if (command === connection.command) this.#finish(pool, requestId, command, at, undefined, error ?? UNANSWERED);
   }
 
   #commandStarted(
     pool: Pool,
     { at, name, namespace, shape, values, retry, connectionId, requestId }: RecordOf<'commandStarted'>,
   ): void {
-    const lane = pool.lane(connectionId, 'inUse');
+    const connection = pool.connection(connectionId, 'inUse');
     const { address } = pool.meter;
-    const span: TracedCommand = {
+    const command: TracedCommand = {
       key: ++this.#lastKey,
       at,
       name,
@@ -254,38 +254,38 @@ export class Trace {
       retry,
       address,
       connectionId,
-      lane: lane?.key,
-      waitedMs: lane?.waitedMs,
+      connectionKey: connection?.key,
+      waitedMs: connection?.waitedMs,
       durationMs: undefined,
       error: undefined,
     };
-    if (lane) {
-      lane.span = span;
-      lane.waitedMs = undefined;
-      lane.commands++;
+    if (connection) {
+      connection.command = command;
+      connection.waitedMs = undefined;
+      connection.commands++;
     }
     keepBelow(pool.running, limits.traceCommands);
-    pool.running.set(requestId, span);
-    if (at <= this.detailUntil) this.spans.push(span);
+    pool.running.set(requestId, command);
+    if (at <= this.detailUntil) this.recentCommands.push(command);
   }
 
   #commandEnded(pool: Pool, { requestId, at, durationMs, error }: RecordOf<'commandEnded'>): void {
-    const span = pool.running.get(requestId);
-    if (span) this.#finish(pool, requestId, span, at, durationMs, error);
+    const command = pool.running.get(requestId);
+    if (command) this.#finish(pool, requestId, command, at, durationMs, error);
   }
 
   #finish(
     { running, meter }: Pool,
     requestId: number,
-    span: TracedCommand,
+    command: TracedCommand,
     at: number,
     reportedMs: number | undefined,
     error: string | undefined,
   ): void {
     running.delete(requestId);
-    span.durationMs = bestDuration(reportedMs, at - span.at);
-    span.error = error;
-    this.shapes.add(span);
+    command.durationMs = bestDuration(reportedMs, at - command.at);
+    command.error = error;
+    this.shapes.add(command);
     const bucket = meter.bucket(at);
     meter.totals.commands++;
     bucket.commands++;

@@ -21,24 +21,29 @@ const listings: readonly Choice<Listing>[] = [
 
 export function CommandsPage(): ReactNode {
   const { tab, owner } = useInspection();
-  const narrowing = useCommandScope(tab);
+  const scope = useCommandScope(tab);
   const [chosen, setChosen] = useState<Listing>('shapes');
   const [search, setSearch] = useState('');
-  const listing = narrowing && chosen === 'shapes' ? 'latest' : chosen;
+  const listing = scope && chosen === 'shapes' ? 'latest' : chosen;
   const view = useSourceView('cluster.commands', {
-    filter: { search, show: listing === 'shapes' ? 'latest' : listing, lane: narrowing?.lane, group: narrowing?.group },
+    filter: {
+      search,
+      show: listing === 'shapes' ? 'latest' : listing,
+      connectionKey: scope?.connectionKey,
+      group: scope?.group,
+    },
   });
   const choose = (next: Listing): void => {
     setChosen(next);
     if (next === 'shapes') showCommandsOf(tab, undefined);
   };
-  const empty = (listing === 'shapes' ? view?.shapes : view?.spans)?.length === 0;
+  const empty = (listing === 'shapes' ? view?.shapes : view?.commands)?.length === 0;
   const note =
     listing === 'shapes'
       ? view?.wholeTrace && 'These are the exact totals of the whole source, not of the window alone.'
       : view &&
-        view.matching > view.spans.length &&
-        `${view.spans.length} of the ${formatCount(view.matching)} in this window are listed.`;
+        view.matching > view.commands.length &&
+        `${view.commands.length} of the ${formatCount(view.matching)} in this window are listed.`;
   return (
     <>
       <div className="toolbar">
@@ -46,9 +51,9 @@ export function CommandsPage(): ReactNode {
         <SearchInput label="Search commands" placeholder="Search" maxLength={500} value={search} onChange={setSearch} />
         <ValuesToggle />
       </div>
-      {narrowing && (
+      {scope && (
         <div className="banner notice">
-          <span className="grow clip mono">{narrowing.label}</span>
+          <span className="grow clip mono">{scope.label}</span>
           <IconButton compact label="Show all commands" icon={X} onClick={() => showCommandsOf(tab, undefined)} />
         </div>
       )}
@@ -61,7 +66,7 @@ export function CommandsPage(): ReactNode {
       )}
       {view &&
         !empty &&
-        (listing === 'shapes' ? <CommandShapeList shapes={view.shapes} /> : <Waterfall spans={view.spans} />)}
+        (listing === 'shapes' ? <CommandShapeList shapes={view.shapes} /> : <Waterfall commands={view.commands} />)}
       {note && <p className="banner result-note muted">{note}</p>}
     </>
   );

@@ -40,7 +40,7 @@ export function ConnectionLanes(): ReactNode {
   const share = (at: number): number => Math.max(0, Math.min(1, (at - window.from) / (window.to - window.from)));
   const selected = lanes.find((lane) => lane.key === key);
   const open = (lane: LaneView): void =>
-    showCommandsOf(tab, { lane: lane.key, label: `Connection ${lane.id} to ${lane.address}` });
+    showCommandsOf(tab, { connectionKey: lane.key, label: `Connection ${lane.id} to ${lane.address}` });
   const heading = (
     <>
       <span>Connection</span>

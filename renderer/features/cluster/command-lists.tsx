@@ -98,19 +98,19 @@ export function CommandShapeList({ shapes }: { shapes: readonly ShapeView[] }): 
 }
 
 /** The waterfall's axis covers only the time that the rows in view took. */
-export function Waterfall({ spans }: { spans: readonly TracedCommand[] }): ReactNode {
+export function Waterfall({ commands }: { commands: readonly TracedCommand[] }): ReactNode {
   const { tab, window, position, overview, hold } = useInspection();
   const clock = useClock();
   const [chosen, setChosen] = useState<TracedCommand>();
-  const index = spans.findIndex(({ key }) => key === chosen?.key);
-  const selected = spans[index] ?? chosen;
+  const index = commands.findIndex(({ key }) => key === chosen?.key);
+  const selected = commands[index] ?? chosen;
   const rangeOf = (shown: readonly TracedCommand[]): [from: number, to: number] => [
     Math.max(window.from, Math.min(window.to, ...shown.map(({ at, waitedMs = 0 }) => at - waitedMs))),
     Math.min(window.to, Math.max(window.from, ...shown.map(({ at, durationMs = Infinity }) => at + durationMs))),
   ];
-  const select = (span: TracedCommand): void => {
+  const select = (command: TracedCommand): void => {
     if (!position.held && overview.live) hold();
-    setChosen(span);
+    setChosen(command);
   };
   const heading = (shown: readonly TracedCommand[], [from, to] = rangeOf(shown)): ReactNode => (
     <>
@@ -128,13 +128,13 @@ export function Waterfall({ spans }: { spans: readonly TracedCommand[] }): React
       <RowList
         label="Commands"
         className="waterfall"
-        items={spans}
+        items={commands}
         selected={index}
         onSelect={select}
-        onOpen={(span) => commandOpener(tab.connectionId, span)?.()}
+        onOpen={(command) => commandOpener(tab.connectionId, command)?.()}
         heading={heading}
       >
-        {(span, shown) => {
+        {(command, shown) => {
           const [from, to] = rangeOf(shown);
           const percent = (time: number): number =>
             100 * Math.max(0, Math.min(1, (time - from) / Math.max(0.1, to - from)));
@@ -142,16 +142,16 @@ export function Waterfall({ spans }: { spans: readonly TracedCommand[] }): React
             left: `${percent(start)}%`,
             width: `${percent(end) - percent(start)}%`,
           });
-          const { at, durationMs, waitedMs = 0, error, retry } = span;
+          const { at, durationMs, waitedMs = 0, error, retry } = command;
           return (
             <>
               <span className="mono muted">{clock(at)}</span>
               <span className="row">
                 {error && <span className="badge failed">failed</span>}
                 {retry && <span className="badge waiting">retry</span>}
-                <CommandLabel command={span} />
+                <CommandLabel command={command} />
               </span>
-              <span className="mono muted clip wide-only">{`${shortAddress(span.address)} #${span.connectionId}`}</span>
+              <span className="mono muted clip wide-only">{`${shortAddress(command.address)} #${command.connectionId}`}</span>
               <span className="span-bars">
                 {waitedMs >= 1 && <span data-series="waiting" style={bar(at - waitedMs, at)} />}
                 <span data-series={error ? 'failed' : 'inUse'} style={bar(at, at + (durationMs ?? Infinity))} />

@@ -119,7 +119,7 @@ export const PreviewPanes = memo(function PreviewPanes({
     value?.stageId === stageId ? value : undefined;
   const input = useStore(previews.store, (state) => own(state.input));
   const output = useStore(previews.store, (state) => own(state.output));
-  const doubts = useStore(previews.store, (state) => own(state.doubts));
+  const warnings = useStore(previews.store, (state) => own(state.warnings));
   const stale = useNoticeableWait(useStore(previews.store, (state) => state.stale));
   const sources = useMemo(
     () => ({
@@ -137,13 +137,13 @@ export const PreviewPanes = memo(function PreviewPanes({
       />
     );
   const troubled = output?.error !== undefined || output?.documents?.length === 0;
-  const doubt = doubts?.list.find(({ always }) => always || troubled);
+  const warning = warnings?.list.find(({ always }) => always || troubled);
   return (
     <>
-      {doubt && (
+      {warning && (
         <p className="banner warning" role="status">
           <TriangleAlert />
-          {doubt.text}
+          {warning.text}
         </p>
       )}
       <div className="preview-panes results" aria-busy={stale}>

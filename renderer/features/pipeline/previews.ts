@@ -46,7 +46,7 @@ export interface PreviewState {
   stale: boolean;
   /** The fields of the stage on show. */
   fields: readonly SampledField[];
-  doubts?: { stageId: string; list: StageWarning[] };
+  warnings?: { stageId: string; list: StageWarning[] };
   tallies: ReadonlyMap<string, StageCount>;
   counting: boolean;
 }
@@ -141,7 +141,7 @@ export class Previews {
           : [];
       set({ input, output, stale: false });
       await described;
-      set({ doubts: { stageId: stage.id, list: await this.#doubts(subject, stage, signal) } });
+      set({ warnings: { stageId: stage.id, list: await this.#warnings(subject, stage, signal) } });
       await pause(COUNTING_MS, signal);
       set({
         input: await withExtent(subject, input, 'input', signal),
@@ -159,7 +159,7 @@ export class Previews {
     set({ tallies, counting: false, stale: false });
   }
 
-  async #doubts({ sampler }: PreviewRequest, stage: Stage, signal: AbortSignal): Promise<StageWarning[]> {
+  async #warnings({ sampler }: PreviewRequest, stage: Stage, signal: AbortSignal): Promise<StageWarning[]> {
     const { value } = stageValue(stage);
     if (!value || !stage.enabled || missingPart(stage)) return [];
     const joined = stage.operator === '$lookup' ? joinedCollection(stage) : undefined;
@@ -178,7 +178,7 @@ export class Previews {
     const output = planPreview(stages, stage.id, 'output', sample);
     if (!('stages' in input && 'stages' in output)) return undefined;
     const reason = async (troubled: boolean): Promise<string | undefined> =>
-      (await this.#doubts(subject, stage, signal)).find(({ always }) => always || troubled)?.text;
+      (await this.#warnings(subject, stage, signal)).find(({ always }) => always || troubled)?.text;
     try {
       const count = await sampler.count(output.stages, signal);
       const empties =

@@ -26,7 +26,7 @@ const CHURN_GAP_MS = 30_000;
 /** An idle time of a minute is a usual choice, so only a shorter one is blamed for closing connections. */
 const SHORT_IDLE_MS = 60_000;
 
-function wordClients({
+function describeClients({
   at,
   until,
   data: { opened, closed, commandsBefore, commands },
@@ -45,7 +45,7 @@ function wordClients({
   };
 }
 
-function wordChurn({
+function describeChurn({
   at,
   until,
   data: { address, maxIdleTimeMS, closed, reopened },
@@ -64,8 +64,8 @@ function wordChurn({
 }
 
 export class HabitDetector {
-  readonly clients: Episodes<ClientEvidence> = new Episodes('clientPerRequest', CLIENT_GAP_MS, wordClients);
-  readonly churn: Episodes<Churn> = new Episodes('idleChurn', CHURN_GAP_MS, wordChurn);
+  readonly clients: Episodes<ClientEvidence> = new Episodes('clientPerRequest', CLIENT_GAP_MS, describeClients);
+  readonly churn: Episodes<Churn> = new Episodes('idleChurn', CHURN_GAP_MS, describeChurn);
   #latest: ClientEvidence | undefined;
 
   /** `commands` is the number that the source has sent so far. */

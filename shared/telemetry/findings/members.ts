@@ -58,7 +58,9 @@ function describeMembers(servers: readonly ServerSnapshot[]): string[] {
     );
 }
 
-function wordUnselected({ data: { count, selector, error, seen } }: Episode<SelectionFailures>): FindingText {
+function describeSelectionFailures({
+  data: { count, selector, error, seen },
+}: Episode<SelectionFailures>): FindingText {
   const [why, fix] = !seen.servers.some(({ role }) => holdsData(role))
     ? [
         'no member could be reached',
@@ -80,7 +82,7 @@ function wordUnselected({ data: { count, selector, error, seen } }: Episode<Sele
   };
 }
 
-function wordNames({ data: { seed, members } }: Episode<UnreachableNames>): FindingText {
+function describeUnreachableNames({ data: { seed, members } }: Episode<UnreachableNames>): FindingText {
   return {
     title: 'The replica set advertises names that this client cannot reach',
     evidence: [
@@ -91,7 +93,7 @@ function wordNames({ data: { seed, members } }: Episode<UnreachableNames>): Find
   };
 }
 
-function wordFailover({
+function describeFailover({
   data: { from, to, why, stoppedAt, lostAt, foundAt, firstWriteAt, failedWrites },
 }: Episode<Failover>): FindingText {
   const writing = stoppedAt < lostAt || failedWrites > 0;
@@ -110,9 +112,13 @@ function wordFailover({
 }
 
 export class MemberDetector {
-  readonly unselected: Episodes<SelectionFailures> = new Episodes('noServer', EPISODE_GAP_MS, wordUnselected);
-  readonly names: Episodes<UnreachableNames> = new Episodes('unreachableNames', Infinity, wordNames);
-  readonly failovers: Episodes<Failover> = new Episodes('failover', EPISODE_GAP_MS / 10, wordFailover);
+  readonly unselected: Episodes<SelectionFailures> = new Episodes(
+    'noServer',
+    EPISODE_GAP_MS,
+    describeSelectionFailures,
+  );
+  readonly names: Episodes<UnreachableNames> = new Episodes('unreachableNames', Infinity, describeUnreachableNames);
+  readonly failovers: Episodes<Failover> = new Episodes('failover', EPISODE_GAP_MS / 10, describeFailover);
   /** Every address that has ever answered any client. */
   readonly answered: Set<string> = new Set();
   readonly #clients: Map<string | undefined, Client> = new Map();

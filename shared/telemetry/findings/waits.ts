@@ -36,7 +36,7 @@ function describeWaits({ slow, timeouts, longestMs, mostWaiting }: WaitEvidence)
   return `Up to ${formatCount(mostWaiting)} waiting, the longest for ${formatDuration(longestMs)}${ended.length > 0 ? `; ${ended.join(' and ')}` : ''}.`;
 }
 
-function wordExhausted({ at, until, data }: Episode<WaitEvidence>): FindingText {
+function describeExhausted({ at, until, data }: Episode<WaitEvidence>): FindingText {
   const { address, options, mostOpen, holders, looks } = data;
   const held = [...holders]
     .sort(([, a], [, b]) => b - a)
@@ -55,7 +55,7 @@ function wordExhausted({ at, until, data }: Episode<WaitEvidence>): FindingText 
   };
 }
 
-function wordConnecting({ data }: Episode<WaitEvidence>): FindingText {
+function describeConnecting({ data }: Episode<WaitEvidence>): FindingText {
   const { address, options, mostOpen, slowestOpenMs } = data;
   const room = options.maxPoolSize
     ? `${formatCount(mostOpen)} of ${formatCount(options.maxPoolSize)}`
@@ -75,18 +75,18 @@ function sampleHolders(data: WaitEvidence, pool: Pool, at: number): void {
   if (at - data.lookedAt < LOOK_EVERY_MS) return;
   data.lookedAt = at;
   data.looks++;
-  for (const { span, createdAt, readyAt = at } of pool.lanes()) {
+  for (const { command, createdAt, readyAt = at } of pool.connections()) {
     if (readyAt >= at - data.longestMs) data.slowestOpenMs = Math.max(data.slowestOpenMs, readyAt - createdAt);
-    if (!span) continue;
-    const command = `${span.shape} on ${span.namespace}`;
-    if (!data.holders.has(command)) keepBelow(data.holders, MOST_HOLDERS);
-    data.holders.set(command, (data.holders.get(command) ?? 0) + 1);
+    if (!command) continue;
+    const holder = `${command.shape} on ${command.namespace}`;
+    if (!data.holders.has(holder)) keepBelow(data.holders, MOST_HOLDERS);
+    data.holders.set(holder, (data.holders.get(holder) ?? 0) + 1);
   }
 }
 
 export class WaitDetector {
-  readonly exhausted: Episodes<WaitEvidence> = new Episodes('exhausted', EPISODE_GAP_MS, wordExhausted);
-  readonly connecting: Episodes<WaitEvidence> = new Episodes('slowConnecting', EPISODE_GAP_MS, wordConnecting);
+  readonly exhausted: Episodes<WaitEvidence> = new Episodes('exhausted', EPISODE_GAP_MS, describeExhausted);
+  readonly connecting: Episodes<WaitEvidence> = new Episodes('slowConnecting', EPISODE_GAP_MS, describeConnecting);
 
   observe(
     pool: Pool,

@@ -10,7 +10,7 @@ export interface CommandFilter {
   search: string;
   /** The choice `problems` shows the commands that failed or were retries. */
   show: 'latest' | 'slowest' | 'problems';
-  lane?: number;
+  connectionKey?: number;
   group?: Pick<CommandFacts, 'namespace' | 'shape'>;
 }
 
@@ -21,7 +21,7 @@ export interface ShapeView extends CommandFacts, Percentiles {
 }
 
 export interface CommandsView {
-  spans: TracedCommand[];
+  commands: TracedCommand[];
   matching: number;
   shapes: ShapeView[];
   /** Some of the window's commands have been dropped, so `shapes` are the exact totals of the whole trace. */
@@ -40,18 +40,24 @@ export function wordMatcher(search: string): (...texts: (string | undefined)[]) 
 export function commandsOf(
   trace: Trace,
   { from, to }: TimeWindow,
-  { search, show, lane, group }: CommandFilter,
+  { search, show, connectionKey, group }: CommandFilter,
 ): CommandsView {
   const matches = wordMatcher(search);
-  const found = trace.spans.list().filter((span) => {
+  const found = trace.recentCommands.list().filter((command) => {
     const inside =
-      span.at <= to && span.at + (span.durationMs ?? Infinity) >= from && (lane === undefined || span.lane === lane);
-    return inside && (search === '' || matches(span.shape, span.namespace, span.address, span.error, span.values));
+      command.at <= to &&
+      command.at + (command.durationMs ?? Infinity) >= from &&
+      (connectionKey === undefined || command.connectionKey === connectionKey);
+    return (
+      inside &&
+      (search === '' || matches(command.shape, command.namespace, command.address, command.error, command.values))
+    );
   });
-  const dropped = (trace.spans.dropped > 0 && from < (trace.spans.at(0)?.at ?? 0)) || to > trace.detailUntil;
-  const wholeTrace = dropped && lane === undefined;
+  const dropped =
+    (trace.recentCommands.dropped > 0 && from < (trace.recentCommands.at(0)?.at ?? 0)) || to > trace.detailUntil;
+  const wholeTrace = dropped && connectionKey === undefined;
   const table = wholeTrace ? trace.shapes : new ShapeTable();
-  if (!wholeTrace) for (const span of found) if (span.durationMs !== undefined) table.add(span);
+  if (!wholeTrace) for (const command of found) if (command.durationMs !== undefined) table.add(command);
   const shapes = table
     .list()
     .filter(({ shape, namespace }) => !wholeTrace || matches(shape, namespace))
@@ -59,13 +65,13 @@ export function commandsOf(
     .slice(0, limits.inspectorRows)
     .map(({ durations, ...shape }) => ({ ...shape, ...durations.summary(), totalMs: durations.sum }));
   const listed = found.filter(
-    (span) =>
-      (!group || (span.shape === group.shape && span.namespace === group.namespace)) &&
-      (show !== 'problems' || span.error !== undefined || span.retry),
+    (command) =>
+      (!group || (command.shape === group.shape && command.namespace === group.namespace)) &&
+      (show !== 'problems' || command.error !== undefined || command.retry),
   );
   const took = ({ durationMs, at }: TracedCommand): number => durationMs ?? to - at;
-  const spans = (show === 'slowest' ? listed.sort((a, b) => took(a) - took(b)) : listed)
+  const commands = (show === 'slowest' ? listed.sort((a, b) => took(a) - took(b)) : listed)
     .slice(-limits.inspectorRows)
     .reverse();
-  return { spans, matching: listed.length, shapes, wholeTrace };
+  return { commands, matching: listed.length, shapes, wholeTrace };
 }

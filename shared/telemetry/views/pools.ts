@@ -19,7 +19,7 @@ export interface PoolView {
 /** The starts and ends of stretches of time, in turn, as shares of the window. */
 export type Stretches = number[];
 
-export interface LaneView extends Omit<PooledConnection, 'span' | 'waitedMs'> {
+export interface LaneView extends Omit<PooledConnection, 'command' | 'waitedMs'> {
   busy: Stretches;
   failed: Stretches;
   /** The command that the connection carried most in the window. */
@@ -81,17 +81,17 @@ function extend(stretches: Stretches, start: number, end: number): void {
 }
 
 export function lanesOf(trace: Trace, { from, to }: TimeWindow): { lanes: LaneView[]; total: number } {
-  const all = [...trace.closedLanes.list(), ...trace.pools().flatMap((pool) => pool.lanes())].filter(
+  const all = [...trace.closedConnections.list(), ...trace.pools().flatMap((pool) => pool.connections())].filter(
     ({ createdAt, closedAt = Infinity }) => createdAt <= to && closedAt >= from,
   );
   const views = new Map<number, LaneView & { times: Map<string, number> }>();
-  for (const { span: _span, waitedMs: _waited, ...lane } of all
+  for (const { command: _command, waitedMs: _waited, ...lane } of all
     .sort((a, b) => a.key - b.key)
     .slice(-limits.inspectorRows))
     views.set(lane.key, { ...lane, busy: [], failed: [], times: new Map() });
   const share = (at: number): number => Math.max(0, Math.min(1, (at - from) / (to - from)));
-  for (const { lane, at, durationMs = Infinity, error, name, namespace } of trace.spans.list()) {
-    const view = at <= to && at + durationMs >= from && views.get(lane ?? 0);
+  for (const { connectionKey, at, durationMs = Infinity, error, name, namespace } of trace.recentCommands.list()) {
+    const view = at <= to && at + durationMs >= from && views.get(connectionKey ?? 0);
     if (!view) continue;
     extend(error ? view.failed : view.busy, share(at), share(at + durationMs));
     const command = `${name} ${namespace}`;
