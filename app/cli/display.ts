@@ -11,7 +11,7 @@ export interface VirtualDisplay {
   stop(): Promise<void>;
 }
 
-/** An Xauthority entry for any address and display, so that other users cannot watch the screen. */
+/** Returns an Xauthority entry for any address and display, so that other users cannot watch the screen. */
 function authorityEntry(): Buffer {
   const counted = (bytes: Buffer): Buffer => Buffer.concat([Buffer.of(0, bytes.length), bytes]);
   const fields = [Buffer.of(), Buffer.of(), Buffer.from('MIT-MAGIC-COOKIE-1'), randomBytes(16)];

@@ -20,7 +20,7 @@ export function toElectronArguments(argv: readonly string[]): string[] {
   return [...typed.filter(isChromiumSwitch), SEPARATOR, ...own, ...argv.slice(linkAt)];
 }
 
-/** The arguments of the `sextant` command, from Electron's `process.argv`. */
+/** Returns the arguments of the `sextant` command, from Electron's `process.argv`. */
 export function fromElectronArguments(argv: readonly string[], runsFromFolder: boolean): string[] {
   const args = argv.slice(1);
   // Run from a checkout, Electron's first plain argument is the app's folder.

@@ -4,7 +4,10 @@ import { downloadFile } from '../../main/binaries/download';
 import type { ReportProgress } from '../../main/binaries/resolve';
 import { unzip } from './unzip';
 
-/** The `electron` package's own download, with its checksums and variables (such as ELECTRON_MIRROR), but into the user's cache. */
+/**
+ * Downloads Electron as the `electron` package does, with its checksums and variables (such as ELECTRON_MIRROR), but
+ * into the user's cache.
+ */
 export async function installOfficial(
   version: string,
   folder: string,

@@ -1,4 +1,4 @@
-// By path, because the bundler leaves every import of `electron` to be found at run time.
+// The manifest is imported by path, because the bundler leaves every import of `electron` to be found at run time.
 import electronPackage from '../../node_modules/electron/package.json' with { type: 'json' };
 import { resolveRuntime, type DownloadSource } from '../../main/binaries/resolve';
 import { ensureLibraries, isRoot } from '../../main/binaries/system-packages';
@@ -26,7 +26,7 @@ const registry: DownloadSource = {
   install: async (...args) => (await import('./electron-fallback')).installFallback(...args),
 };
 
-/** Where the executable is inside Electron's archive. */
+/** Returns the executable's path inside Electron's archive. */
 export function electronExecutable(platform: NodeJS.Platform): string {
   return executables[platform] ?? 'electron';
 }

@@ -56,7 +56,7 @@ beforeEach(() => {
   };
 });
 
-/** One loopback server as the mirror of both downloads and as the npm registry. */
+/** Starts one loopback server as the mirror of both downloads and as the npm registry. */
 async function useMirror(respond) {
   const requests = [];
   const server = createServer((request, response) => {
@@ -71,7 +71,7 @@ async function useMirror(respond) {
   return requests;
 }
 
-/** A proxy that notes where it is asked to go, and goes only to loopback. */
+/** Starts a proxy that notes where it is asked to go, and goes only to loopback. */
 async function useProxy(variable, login = '') {
   const tunnels = [];
   const server = createServer().on('connect', ({ url, headers }, client) => {

@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path/posix';
 import { SextantError } from '../../shared/errors';
 
-/** Whether Chromium wrote this line because it found no way to start its sandbox. */
+/** Returns true if Chromium wrote this line because it found no way to start its sandbox. */
 export function isSandboxAbort(line: string): boolean {
   return /FATAL.*(SUID sandbox helper binary|No usable sandbox)/.test(line);
 }

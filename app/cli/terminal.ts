@@ -1,4 +1,4 @@
-// What the command says on standard error.
+// This file writes the command's messages to standard error.
 import { errorData, errorText, type ErrorData } from '../../shared/errors';
 
 export const CLEAR_LINE = '\r\x1b[K';

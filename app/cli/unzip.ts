@@ -8,7 +8,9 @@ import { openPromise } from 'yauzl';
 const TYPE_BITS = 0o170000;
 const SYMLINK = 0o120000;
 
-/** Extracts each file that `place` gives a name, with its mode. Only for archives whose checksum was verified. */
+/**
+ * Extracts each file that `place` gives a name, with its mode. Use it only for archives whose checksum was verified.
+ */
 export async function unzip(
   archive: string,
   folder: string,

@@ -1,4 +1,4 @@
-// A job in a terminal: progress and remarks on standard error, and the outcome on standard output.
+// This file runs a job in a terminal. Progress and notes go to standard error, and the outcome to standard output.
 import { Job, type Work } from '../../../main/core/jobs/job';
 import { onStopRequests } from '../../../main/core/platform/stop-signals';
 import { errorText } from '../../../shared/errors';
