@@ -1,8 +1,8 @@
 import type { MenuItemConstructorOptions } from 'electron';
+import type { NativeMenuEntry, NativeMenus } from '../shared/contract/launch';
 
 export interface MenuActions {
-  /** It is given the name of a command of the palette. */
-  runCommand: (name: string) => void;
+  runCommand: (commandId: string) => void;
   copyDiagnostics: () => void;
   showLog: () => void;
   /** Only a packaged app has a lasting path for the system to open links with. */
@@ -12,32 +12,31 @@ export interface MenuActions {
 const line: MenuItemConstructorOptions = { type: 'separator' };
 
 /** Electron's default menu would take Ctrl+W for the window, and link to its own web site. */
-export function menuTemplate(platform: NodeJS.Platform, actions: MenuActions): MenuItemConstructorOptions[] {
+export function menuTemplate(
+  platform: NodeJS.Platform,
+  actions: MenuActions,
+  commands: NativeMenus,
+): MenuItemConstructorOptions[] {
   const mac = platform === 'darwin';
   // The page handles these keys, so they are only shown here. macOS always registers them, but lets the page go first.
-  const command = (label: string, keys?: string): MenuItemConstructorOptions => ({
+  const itemOf = ({ id, label, binding }: NativeMenuEntry): MenuItemConstructorOptions => ({
+    id,
     label,
-    accelerator: keys && `${mac ? 'Command' : 'Control'}+${keys}`,
+    accelerator: binding?.replace('$mod', mac ? 'Command' : 'Control'),
     registerAccelerator: false,
-    click: () => actions.runCommand(label),
+    click: () => actions.runCommand(id),
   });
+  const itemsOf = (groups: NativeMenuEntry[][]): MenuItemConstructorOptions[] =>
+    groups
+      .filter(({ length }) => length > 0)
+      .flatMap((group, index) => [...(index > 0 ? [line] : []), ...group.map(itemOf)]);
   const file: MenuItemConstructorOptions[] = [
-    command('New connection', 'N'),
-    command('Import connections…'),
-    command('Export connections…'),
-    command('Open a driver log or a recording…'),
-    line,
-    command('Close the tab', 'W'),
-    command('Reopen the closed tab', 'Shift+T'),
-    line,
-    command('Settings', ','),
+    ...itemsOf(commands.file),
     ...(actions.claimLinks ? [{ label: 'Open mongodb:// links with Sextant', click: actions.claimLinks }] : []),
     ...(mac ? [] : [line, { role: 'quit' } as const]),
   ];
   const view: MenuItemConstructorOptions[] = [
-    command('Command palette', 'K'),
-    command('Next tab', 'PageDown'),
-    command('Previous tab', 'PageUp'),
+    ...itemsOf(commands.view),
     line,
     { role: 'resetZoom' },
     { role: 'zoomIn' },

@@ -19,6 +19,7 @@ import { systemKeychain } from './keychain';
 import { planLaunch } from './launch';
 import { onLink } from './links';
 import { installMenu } from './menu';
+import type { MenuActions } from './menu-template';
 import { askBeforeClosing, type AppWindow } from './window';
 
 // A server that has stopped answering must not keep the app from quitting.
@@ -59,9 +60,14 @@ async function serveWindow(command: WindowCommand, bundleDir: string, shown: App
 
   const diagnostics = (): Promise<string> => diagnosticsReport(describeShell(), connections, log);
   let pending = await planLaunch(command, connections);
-  let losses: readonly string[] = [];
+  let quitWarnings: readonly string[] = [];
   const launched = new Signal<Launch>();
-  const chosen = new Signal<string>();
+  const chosenInMenu = new Signal<string>();
+  const menuActions: MenuActions = {
+    runCommand: (id) => chosenInMenu.emit(id),
+    copyDiagnostics: () => void diagnostics().then((report) => copyDiagnostics(window, report)),
+    showLog: () => files.reveal(log.path),
+  };
   let watched = false;
   const shell: ShellHandlers = {
     launch: {
@@ -72,11 +78,14 @@ async function serveWindow(command: WindowCommand, bundleDir: string, shown: App
         pending = { screenshot: pending.screenshot };
         return launched.listen(emit);
       },
-      menu: (_, emit) => chosen.listen(emit),
-      atStake: (now) => void (losses = now),
+      menu: (commands, emit) => {
+        installMenu(menuActions, commands);
+        return chosenInMenu.listen(emit);
+      },
+      quitWarnings: (warnings) => void (quitWarnings = warnings),
       diagnostics,
       pageError: ({ name, places }) => log.error(`Uncaught in the page: ${summarizeError({ name }, places)}`),
-      settled: async ({ failure }) => {
+      readyForScreenshot: async ({ failure }) => {
         if (command.screenshot) await quit(await screenshot(window, command.screenshot, failure));
       },
     },
@@ -87,12 +96,9 @@ async function serveWindow(command: WindowCommand, bundleDir: string, shown: App
   if (backend.connections.list().some(({ id, asks }) => id === connectionId && asks.every((name) => secrets?.[name])))
     void backend.connections.connect(connectionId ?? '', secrets);
   shown.serve((send) => backend.attach(shell, send));
-  installMenu({
-    runCommand: (name) => chosen.emit(name),
-    copyDiagnostics: () => void diagnostics().then((report) => copyDiagnostics(window, report)),
-    showLog: () => files.reveal(log.path),
-  });
-  askBeforeClosing(window, () => losses);
+  // The Help menu must work even if the page never starts, and so never sends its commands.
+  installMenu(menuActions, { file: [], view: [] });
+  askBeforeClosing(window, () => quitWarnings);
 
   const bringUp = (launch: Launch): void => {
     if (window.isMinimized()) window.restore();
@@ -110,7 +116,7 @@ async function serveWindow(command: WindowCommand, bundleDir: string, shown: App
     void quit(0);
   });
   const quitWithoutAsking = (): void => {
-    losses = [];
+    quitWarnings = [];
     app.quit();
   };
   for (const ending of ['disconnect', ...stopSignals(process.platform)]) process.on(ending, quitWithoutAsking);

@@ -49,7 +49,8 @@ test.each([
 ])(
   'the menu on %s has its modifier, leaves the keys to the page, and offers diagnostics',
   (platform, closeKeys, ownQuit) => {
-    const items = menuTemplate(platform, {}).flatMap(({ submenu }) => submenu ?? []);
+    const file = [[{ id: 'workbench.closeTab', label: 'Close the tab', binding: '$mod+W' }]];
+    const items = menuTemplate(platform, {}, { file, view: [] }).flatMap(({ submenu }) => submenu ?? []);
     expect(items.find(({ label }) => label === 'Close the tab').accelerator).toBe(closeKeys);
     expect(
       items.filter(

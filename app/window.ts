@@ -80,13 +80,13 @@ export function openWindow(bundleDir: string): AppWindow {
   return { window, serve };
 }
 
-export function askBeforeClosing(window: BrowserWindow, losses: () => readonly string[]): void {
+export function askBeforeClosing(window: BrowserWindow, quitWarnings: () => readonly string[]): void {
   window.on('close', (event) => {
-    if (losses().length === 0) return;
+    if (quitWarnings().length === 0) return;
     event.preventDefault();
     const question = {
       message: 'Quit Sextant?',
-      detail: losses().join('\n'),
+      detail: quitWarnings().join('\n'),
       buttons: ['Cancel', 'Quit'],
       cancelId: 0,
       defaultId: 0,

@@ -3,9 +3,10 @@ import '@fontsource-variable/jetbrains-mono';
 import './ui/tokens.css';
 import './ui/base.css';
 import './ui/kit.css';
+import './workbench/features';
 import { createRoot } from 'react-dom/client';
 import { App } from './workbench/App';
-import { logCaughtError, logUncaughtErrors } from './workbench/diagnostics';
+import { logCaughtError, logUncaughtErrors } from './workbench/page-errors';
 import { restore, start } from './workbench/startup';
 
 logUncaughtErrors();

@@ -6,7 +6,7 @@ import { trailOf, type Outline, type OutlineRow } from '../../shared/documents/o
 import { spanBetween, spanHolds, spanValue, type OutlineSpan } from '../../shared/documents/span';
 import { plural } from '../../shared/quantities';
 import { usePrintOptions, useSettings } from '../core/settings/settings-store';
-import { isDelete, shortcutLabel, shortcutOf } from '../ui/keys';
+import { isDelete, isPressed, shortcutLabel } from '../ui/keys';
 import { ContextMenu, type Actions } from '../ui/Menu';
 import { copyText, notifyProblem } from '../ui/toasts';
 import { FoldArrow } from '../ui/Twisty';
@@ -125,11 +125,10 @@ export function OutlineView({
   const onKeyDown = (event: KeyboardEvent): void => {
     const row = outline.rowAt(focus);
     const to = list.step(event, focus);
-    const keys = shortcutOf(event);
     const selected = span ?? (row && spanBetween(row, row));
     if (to !== undefined) moveTo(to, event.shiftKey);
-    else if (keys === 'A') selectAll();
-    else if (keys === 'C' && selected && !hasSelectedText(event.currentTarget)) copy(selected);
+    else if (isPressed(event, '$mod+A')) selectAll();
+    else if (isPressed(event, '$mod+C') && selected && !hasSelectedText(event.currentTarget)) copy(selected);
     else if (isDelete(event) && selected) remove(selected, row);
     else if (!row) return;
     else if (event.key === 'ArrowRight' && row.branch?.open) moveTo(Math.min(focus + 1, rowCount - 1));
@@ -155,7 +154,7 @@ export function OutlineView({
       [row.branch && { label: 'Expand all', icon: ChevronsUpDown, shortcut: '*', run: () => setOpen(row, true, true) }],
       ...(editor?.actions(spotOf(row, index), selected) ?? []),
       refineActions(source, place),
-      [kept && { label: 'Copy the selection', icon: Copy, shortcut: shortcutLabel('C'), run: () => copy(kept) }],
+      [kept && { label: 'Copy the selection', icon: Copy, shortcut: shortcutLabel('$mod+C'), run: () => copy(kept) }],
       ...valueActions(place),
       compareActions(source?.target, place.document, selected),
     ];

@@ -5,7 +5,7 @@ import { describeCopy } from '../../shared/documents/copied-text';
 import { spreadsheetText } from '../../shared/documents/spreadsheet';
 import { plural } from '../../shared/quantities';
 import { usePrintOptions } from '../core/settings/settings-store';
-import { holdsCommand, isDelete, shortcutLabel, shortcutOf } from '../ui/keys';
+import { holdsCommand, isDelete, isPressed, shortcutLabel } from '../ui/keys';
 import { ContextMenu, type Actions } from '../ui/Menu';
 import { copyText } from '../ui/toasts';
 import { useVirtualRows } from '../ui/use-virtual-rows';
@@ -122,7 +122,6 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key, shiftKey } = event;
-    const keys = shortcutOf(event);
     const { row, column } = selection?.focus ?? { row: released, column: 0 };
     const here = columns[column];
     const sideways = key === 'ArrowLeft' ? -1 : key === 'ArrowRight' ? 1 : 0;
@@ -133,9 +132,9 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
     else if ((key === 'Home' || key === 'End') && !holdsCommand(event))
       moveTo({ row, column: key === 'Home' ? 0 : lastColumn }, shiftKey);
     else if (toRow !== undefined) moveTo({ row: selection ? toRow + released : row, column }, shiftKey);
-    else if (keys === 'A')
+    else if (isPressed(event, '$mod+A'))
       select({ row: released, column: 0 }, { row: released + documents.length - 1, column: lastColumn });
-    else if (bounds && (keys === 'C' || keys === 'Shift+C')) copy(bounds, shiftKey);
+    else if (bounds && (isPressed(event, '$mod+C') || isPressed(event, '$mod+Shift+C'))) copy(bounds, shiftKey);
     else if (key === 'Enter' || key === 'F2') edit(spotAt(selection?.focus));
     else if (key === ' ') viewValue(spotAt(selection?.focus));
     else if (bounds && isDelete(event)) editor?.removeDocuments(rowsIn(bounds));
@@ -166,11 +165,11 @@ export function TableView({ state, onShow, onFocusRow, ...settings }: Props): Re
       ...(editor?.actions(spot, rows) ?? []),
       refineActions(source, spot),
       [
-        { label: 'Copy cells', icon: Sheet, shortcut: shortcutLabel('C'), run: () => copy(taken, false) },
+        { label: 'Copy cells', icon: Sheet, shortcut: shortcutLabel('$mod+C'), run: () => copy(taken, false) },
         {
           label: 'Copy cells with headers',
           icon: Sheet,
-          shortcut: shortcutLabel('Shift+C'),
+          shortcut: shortcutLabel('$mod+Shift+C'),
           run: () => copy(taken, true),
         },
         rows.length > 1 && {

@@ -1,4 +1,5 @@
 // An operation is a query or a pipeline. The dialogs that explain, export or copy one share what is in this file.
+import { documentOf } from '../../shared/bson/value';
 import type { QueryOrPipeline } from '../../shared/codegen/request';
 import type { WireQueryOrPipeline } from '../../shared/contract/pipeline';
 import type { Target } from '../../shared/query/target';
@@ -14,3 +15,5 @@ export interface OperationProps {
 export function subjectOf({ query, aggregation }: QueryOrPipeline): WireQueryOrPipeline {
   return query ? { query: encodeQuery(query) } : { aggregation: encodeAggregation(aggregation) };
 }
+
+export const EVERY_DOCUMENT: QueryOrPipeline = { query: { filter: documentOf([]) } };

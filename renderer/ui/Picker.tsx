@@ -1,4 +1,5 @@
 import { Command } from 'cmdk';
+import { bestMatches } from './best-matches';
 import { ChevronDown, Trash2 } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useState, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
@@ -27,33 +28,15 @@ interface PickerProps {
 }
 
 const SHOWN_PER_GROUP = 100;
-const LAST_RANK = 5;
 
-function rank(text: string, words: readonly string[]): number {
-  const lower = text.toLowerCase();
-  if (!words.every((word) => lower.includes(word))) return -1;
-  const [first = ''] = words;
-  const parts = lower.split(/[^\p{L}\p{N}_]+/u);
-  const bare = first.replace(/^\W+/, '');
-  const fits = [
-    lower === words.join(' '),
-    parts.find(Boolean) === bare,
-    parts.includes(bare),
-    parts.some((part) => part.startsWith(bare)),
-    true,
-  ];
-  return fits.indexOf(true);
-}
-
-/** Returns the groups in the order of their best match. Only the best items of a long list are drawn. */
+/** Returns the groups in the order of their best match. Only the best of a long group are drawn. */
 function search(items: readonly PickerItem[], text: string): Map<string | undefined, PickerItem[]> {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
-  const ranked = items.map((item) => ({
-    item,
-    rank: item.last ? LAST_RANK : words.length > 0 ? rank(item.text, words) : 0,
-  }));
+  const matches = bestMatches(
+    items.filter(({ last }) => !last),
+    text,
+  );
   const groups = new Map<string | undefined, PickerItem[]>();
-  for (const { item } of ranked.filter((entry) => entry.rank >= 0).sort((a, b) => a.rank - b.rank)) {
+  for (const item of [...matches, ...items.filter(({ last }) => last)]) {
     const group = groups.get(item.group) ?? [];
     if (group.length < SHOWN_PER_GROUP || item.last) groups.set(item.group, [...group, item]);
   }

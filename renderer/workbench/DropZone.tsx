@@ -1,36 +1,36 @@
 import { FileUp } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import { namespaceOf } from '../../shared/query/target';
 import { findConnection, isOpen } from '../core/connections/connection-store';
+import type { FileDropOffer } from '../core/registry/feature';
+import { inOrder, registered } from '../core/registry/registry';
 import { activeTab, connectionOf } from '../core/tabs/tab-store';
-import { bucketOfTab, showUpload } from '../features/gridfs/file-actions';
-import { showImport } from '../features/import/show-import';
 import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder } from '../ui/states';
 import { notifyProblem } from '../ui/toasts';
 
-interface Offer {
-  title: string;
-  take?: (paths: string[]) => void;
-}
+/** Without `accept`, the title says why a drop would do nothing. */
+type DropHint = Pick<FileDropOffer, 'title'> & Partial<FileDropOffer>;
 
-/** Whatever is dropped, a dialog comes before any write. */
-function currentOffer(): Offer {
+function currentOffer(): DropHint {
+  if (isDialogOpen()) return { title: 'Close the dialog before dropping a file' };
   const tab = activeTab();
   const connection = tab && findConnection(connectionOf(tab));
-  if (isDialogOpen()) return { title: 'Close the dialog before dropping a file' };
-  if (!connection || !isOpen(connection) || (tab.kind !== 'collection' && tab.kind !== 'database'))
+  const offer =
+    tab &&
+    inOrder(registered('fileDropTargets'))
+      .map(({ offerFor }) => offerFor(tab))
+      .find(Boolean);
+  if (!offer || !connection || !isOpen(connection))
     return { title: 'Open a collection or a database, then drop the file on it' };
-  if (connection.policy.readOnly) return { title: 'This connection is read-only' };
-  if (tab.kind === 'database' && tab.page === 'files') {
-    const bucket = bucketOfTab(tab);
-    return { title: `Upload to the bucket ${bucket.bucket}`, take: (paths) => showUpload(bucket, paths) };
-  }
-  const target = tab.kind === 'collection' ? tab.target : { connectionId: tab.connectionId, database: tab.database };
-  return {
-    title: `Import into ${tab.kind === 'collection' ? namespaceOf(tab.target) : tab.database}`,
-    take: ([path = '', more]) => (more ? notifyProblem('Import one file at a time.') : showImport(target, path)),
-  };
+  return connection.policy.readOnly ? { title: 'This connection is read-only' } : offer;
+}
+
+function dropFiles(files: FileList): void {
+  const { title, accept } = currentOffer();
+  const paths = Array.from(files, (file) => window.sextant.pathOf(file)).filter(Boolean);
+  if (!accept) notifyProblem(`${title}.`);
+  else if (paths.length === 0) notifyProblem('That is not a file on this computer.');
+  else accept(paths);
 }
 
 export function DropZone(): ReactNode {
@@ -52,9 +52,7 @@ export function DropZone(): ReactNode {
     on('dragleave', ({ relatedTarget }) => relatedTarget ?? setTitle(undefined));
     on('drop', (_, files) => {
       setTitle(undefined);
-      const [offer, paths] = [currentOffer(), Array.from(files, (file) => window.sextant.pathOf(file)).filter(Boolean)];
-      if (offer.take && paths.length > 0) offer.take(paths);
-      else notifyProblem(offer.take ? 'That is not a file on this computer.' : `${offer.title}.`);
+      dropFiles(files);
     });
     return () => listening.abort();
   }, []);

@@ -1,43 +1,29 @@
-import { Activity, Database, History, Network, Table2, Workflow, X, type LucideIcon } from 'lucide-react';
-import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { X } from 'lucide-react';
+import { useCallback, useEffect, useRef, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react';
 import type { Tab } from '../../shared/contract/tabs/kinds';
-import { namespaceOf } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import { useConnection } from '../core/connections/connection-store';
 import { ProtectionBadge } from '../core/connections/ProtectionBadge';
+import { tabKindOf } from '../core/registry/registry';
 import { activateTab, connectionOf, stepTab, useWorkspace } from '../core/tabs/tab-store';
-import { useUnsaved } from '../features/documents/unsaved-edits';
 import { isDialogOpen } from '../ui/Dialog';
 import { isDelete, shortcutLabel } from '../ui/keys';
 import { ContextMenu } from '../ui/Menu';
-import { closeTab, closeTabsAsking } from './close-tabs';
+import { closeTab, closeTabsAsking, hasUnsavedChanges } from './close-tabs';
 
-const HINT_CHARS = 40;
-
-function faceOf(tab: Tab, connectionName: string): { label: string; icon: LucideIcon } {
-  switch (tab.kind) {
-    case 'collection':
-      return { label: tab.title ?? tab.target.collection, icon: tab.page === 'pipeline' ? Workflow : Table2 };
-    case 'database':
-      return { label: tab.database, icon: Database };
-    case 'server':
-      return { label: `${connectionName} ${tab.page}`, icon: Activity };
-    case 'cluster':
-      return { label: `${connectionName} cluster`, icon: Network };
-    case 'history':
-      return { label: `${connectionName} history`, icon: History };
-  }
+function useHasUnsavedChanges(tab: Tab): boolean {
+  const subscribe = useCallback(
+    (listener: () => void) => tabKindOf(tab).unsavedChanges?.subscribe(tab, listener) ?? ((): void => undefined),
+    [tab],
+  );
+  return useSyncExternalStore(subscribe, () => hasUnsavedChanges(tab));
 }
 
 function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
   const connection = useConnection(connectionOf(tab));
   const element = useRef<HTMLDivElement>(null);
-  const { edits, texts } = useUnsaved(tab.id);
-  const unsaved = edits.size + texts.size > 0;
-  const shown = tab.kind === 'collection' ? tab : undefined;
-  const { label, icon: Icon } = faceOf(tab, connection?.name ?? '');
-  // Tells tabs on one collection apart.
-  const hint = shown?.page === 'documents' && !shown.title && clip(shown.applied.filter.trim(), HINT_CHARS);
+  const unsaved = useHasUnsavedChanges(tab);
+  const { label, icon: Icon, hint, tooltip = label } = tabKindOf(tab).appearance(tab, connection?.name ?? '');
 
   useEffect(() => {
     const handle = element.current;
@@ -50,7 +36,7 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
 
   const close = {
     label: 'Close',
-    shortcut: active ? shortcutLabel('W') : undefined,
+    shortcut: active ? shortcutLabel('$mod+W') : undefined,
     run: (): void => closeTab(tab.id),
   };
   const closeOthers = { label: 'Close the others', run: (): void => closeTabsAsking(({ id }) => id !== tab.id) };
@@ -61,7 +47,7 @@ function TabHandle({ tab, active }: { tab: Tab; active: boolean }): ReactNode {
         role="tab"
         className="tab"
         style={{ color: `var(--${connection?.color ?? 'gray'})` }}
-        title={shown ? `${connection?.name} › ${namespaceOf(shown.target)}` : label}
+        title={tooltip}
         aria-description={unsaved ? 'unsaved changes' : undefined}
         aria-label={label}
         aria-selected={active}

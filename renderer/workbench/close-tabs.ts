@@ -1,12 +1,16 @@
 import type { Tab } from '../../shared/contract/tabs/kinds';
 import { plural } from '../../shared/quantities';
+import { tabKindOf } from '../core/registry/registry';
 import { closeTabs, useWorkspace } from '../core/tabs/tab-store';
-import { hasUnsaved } from '../features/documents/unsaved-edits';
 import { confirmAction } from '../ui/questions';
 
-/** Asks first if any of them has unsaved edits. */
+export function hasUnsavedChanges(tab: Tab): boolean {
+  return tabKindOf(tab).unsavedChanges?.exist(tab) ?? false;
+}
+
+/** Closes the tabs that `closes` picks, and asks first if any of them has unsaved changes. */
 export function closeTabsAsking(closes: (tab: Tab) => boolean): void {
-  const unsaved = useWorkspace.getState().tabs.filter((tab) => closes(tab) && hasUnsaved(tab.id)).length;
+  const unsaved = useWorkspace.getState().tabs.filter((tab) => closes(tab) && hasUnsavedChanges(tab)).length;
   const run = (): void => closeTabs(closes);
   if (unsaved === 0) return run();
   confirmAction({

@@ -1,22 +1,19 @@
+import { availableCommands, runCommand } from '../core/commands/commands';
 import { guardCopies } from '../ui/cut-text';
 import { isDialogOpen } from '../ui/Dialog';
-import { shortcutOf } from '../ui/keys';
-import { currentCommands } from './commands';
-import { showPalette } from './Palette';
-
-const sameAs: Readonly<Record<string, string>> = { Tab: 'PageDown', 'Shift+Tab': 'PageUp' };
-
-function press(event: KeyboardEvent, keys: string): void {
-  if (isDialogOpen()) return;
-  const command = keys === 'K' ? { run: showPalette } : currentCommands().find((candidate) => candidate.keys === keys);
-  if (!command || (isTextBox(event.target) && 'outsideText' in command)) return;
-  event.preventDefault();
-  event.stopPropagation();
-  command.run();
-}
+import { isPressed } from '../ui/keys';
 
 function isTextBox(target: EventTarget | null): boolean {
   return target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+}
+
+function runBoundCommand(event: KeyboardEvent): void {
+  if (isDialogOpen()) return;
+  const command = availableCommands().find(({ keys }) => keys?.some((binding) => isPressed(event, binding)));
+  if (!command || (command.yieldsToTextBox && isTextBox(event.target))) return;
+  event.preventDefault();
+  event.stopPropagation();
+  runCommand(command.id);
 }
 
 /** Select All takes the listing that has the focus, or else the results on show, and not the whole window's text. */
@@ -35,26 +32,18 @@ function selectAll(event: KeyboardEvent): void {
 
 export function listenToKeyboard(): void {
   guardCopies();
-  // Captured, because Monaco has its own ideas about Ctrl+K and Ctrl+Enter.
-  const withModifier = (event: KeyboardEvent): void => {
-    const keys = shortcutOf(event);
-    if (keys === 'A') selectAll(event);
-    else if (keys) press(event, sameAs[keys] ?? keys);
-  };
-  window.addEventListener('keydown', withModifier, { capture: true });
-  // Not captured: a menu or a list of suggestions closes first.
+  const holdsModifier = ({ ctrlKey, metaKey }: KeyboardEvent): boolean => ctrlKey || metaKey;
+  // A press with Ctrl or Cmd is captured, because Monaco would otherwise take Ctrl+K and Ctrl+Enter.
   window.addEventListener(
     'keydown',
-    (event) => event.key === 'Escape' && !event.defaultPrevented && press(event, 'Escape'),
+    (event) => {
+      if (isPressed(event, '$mod+A')) selectAll(event);
+      else if (holdsModifier(event)) runBoundCommand(event);
+    },
+    { capture: true },
   );
-}
-
-/** The native menu names commands as the palette does. */
-export function runFromMenu(name: string): void {
-  if (isDialogOpen()) return;
-  if (name === 'Command palette') showPalette();
-  else
-    currentCommands()
-      .find(({ label }) => label === name)
-      ?.run();
+  // Any other press goes to the focused control first, so that Escape closes a menu before it stops a query.
+  window.addEventListener('keydown', (event) => {
+    if (!holdsModifier(event) && !event.defaultPrevented) runBoundCommand(event);
+  });
 }

@@ -1,46 +1,41 @@
-// Knows when the window shows what the command line asked for, so that it can be photographed.
+// `sextant --screenshot` waits here until the window shows what the command line asked for.
 import { errorText } from '../../shared/errors';
-import { namespaceOf } from '../../shared/query/target';
-import { databaseKey, useCatalog } from '../core/catalog/catalog-store';
+import { useCatalog } from '../core/catalog/catalog-store';
 import { findConnection } from '../core/connections/connection-store';
+import { shownPageOf } from '../core/registry/registry';
+import type { LoadOutcome } from '../core/registry/tab-kind';
 import { activeTab, connectionOf } from '../core/tabs/tab-store';
 import { clusterOf } from '../core/topology/topology-store';
-import { querySessionOf } from '../features/documents/query-session';
 import { waitForMonaco } from '../ui/code-editor/load';
 
 const POLL_MS = 50;
+const FRAMES_TO_PAINT = 3;
 
-/** Nothing while there is more to wait for. */
-function outcome(fallbackId: string | undefined): { failure?: string } | undefined {
+/** Returns undefined while there is more to wait for. */
+function currentOutcome(fallbackConnectionId: string | undefined): LoadOutcome | undefined {
   const tab = activeTab();
-  const connection = findConnection(tab ? connectionOf(tab) : (fallbackId ?? ''));
+  const connection = findConnection(tab ? connectionOf(tab) : (fallbackConnectionId ?? ''));
   if (!connection) return {};
   const { id, name, status } = connection;
   if (status.state === 'failed') return { failure: errorText(status.error) };
   if (status.state === 'closed' && connection.asks.length > 0)
     return { failure: `${name} needs a password. Give it in the connection string.` };
-  const { databases, collections } = useCatalog.getState();
-  const listing = databases.get(id);
+  const listing = useCatalog.getState().databases.get(id);
   if (!(listing?.items ?? listing?.error) || clusterOf(id).servers.length === 0) return undefined;
-  if (tab?.kind !== 'collection' || tab.page !== 'documents')
-    return { failure: listing?.error && errorText(listing.error) };
-  const { results, count } = querySessionOf(tab);
-  const { phase, error, documents } = results.store.getState();
-  if (error) return { failure: errorText(error) };
-  const siblings = collections.get(databaseKey(id, tab.target.database));
-  if (phase !== 'ready' || count.getState().phase === 'counting' || (siblings && !(siblings.items ?? siblings.error)))
-    return undefined;
-  const exists = documents.length > 0 || siblings?.items?.some((entry) => entry.name === tab.target.collection);
-  return exists ? {} : { failure: `There is no collection ${namespaceOf(tab.target)}.` };
+  if (tab && 'page' in tab) {
+    const { loadOutcome } = shownPageOf(tab);
+    if (loadOutcome) return loadOutcome(tab);
+  }
+  return { failure: listing?.error && errorText(listing.error) };
 }
 
-export async function waitUntilReadyForScreenshot(fallbackId: string | undefined): Promise<{ failure?: string }> {
-  let result: ReturnType<typeof outcome>;
-  while (!result) {
+export async function waitUntilReadyForScreenshot(fallbackConnectionId: string | undefined): Promise<LoadOutcome> {
+  let outcome: LoadOutcome | undefined;
+  while (!outcome) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    result = outcome(fallbackId);
+    outcome = currentOutcome(fallbackConnectionId);
   }
   await Promise.all([waitForMonaco(), document.fonts.ready]);
-  for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
-  return result;
+  for (let frame = 0; frame < FRAMES_TO_PAINT; frame++) await new Promise(requestAnimationFrame);
+  return outcome;
 }

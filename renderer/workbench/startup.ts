@@ -4,6 +4,7 @@ import { followConnections, setDatabaseExpanded } from '../core/catalog/catalog-
 import { connect } from '../core/connections/connect';
 import { findConnection, useConnections, watchConnections } from '../core/connections/connection-store';
 import { watchJobs } from '../core/jobs/job-store';
+import { registeredFeatures, registerFeature } from '../core/registry/registry';
 import { useSettings } from '../core/settings/settings-store';
 import { openCollection } from '../core/tabs/open-tabs';
 import { restoreWorkspace } from '../core/tabs/tab-storage';
@@ -12,41 +13,36 @@ import { followClusters } from '../core/topology/topology-store';
 import { watchTransactions } from '../core/transactions/transaction-store';
 import { watchHistory } from '../core/write-history/history-store';
 import { reportInterrupted } from '../core/writes/undo';
-import { followTabs } from '../features/documents/run-query';
-import { closeUnusedLogs } from '../features/driver-logs/log-actions';
-import { watchLab } from '../features/lab/lab-store';
-import { watchProfiler } from '../features/profiler/profiler-store';
-import { watchQueries } from '../features/saved-queries/saved-query-store';
 import { call, subscribe } from '../ipc';
 import { waitForMonaco } from '../ui/code-editor/load';
 import { notifyFailure } from '../ui/toasts';
-import { listenToKeyboard, runFromMenu } from './keyboard';
-import { reportWhatIsAtStake } from './quit-warnings';
+import { listenToKeyboard } from './keyboard';
+import { connectNativeMenu } from './native-menu';
+import { reportQuitWarnings } from './quit-warnings';
 import { waitUntilReadyForScreenshot } from './screenshot-readiness';
+import { workbenchCommands } from './workbench-commands';
 
 const PLAYGROUND_START = { database: 'shop', collection: 'orders' };
 
-/** All that the first frame needs. */
+/** Loads all that the first frame needs. */
 export async function restore(): Promise<void> {
+  registerFeature({ commands: workbenchCommands });
   const { workspace, settings, notices } = await call('workspace.restore', undefined);
   restoreWorkspace(workspace);
   useSettings.setState(settings);
   notices.forEach(notifyFailure);
   followConnections();
   followClusters();
-  followTabs();
-  watchQueries();
-  watchLab();
-  watchProfiler();
   watchJobs();
-  closeUnusedLogs();
   watchTransactions();
+  for (const feature of registeredFeatures()) feature.start?.();
   void watchHistory().then(reportInterrupted);
   await watchConnections();
 }
 
-function obey({ connectionId: asked, secrets, open, link, screenshot }: Launch, first: boolean): void {
-  if (link !== undefined) void import('../features/connections/link').then(({ openLink }) => openLink(link));
+function showLaunch(launch: Launch, first: boolean): void {
+  const { connectionId: asked, secrets, open, screenshot } = launch;
+  for (const feature of registeredFeatures()) feature.onLaunch?.(launch);
   const current = activeTab();
   const connectionId =
     asked ?? (current && connectionOf(current)) ?? (open && useConnections.getState().connections[0]?.id);
@@ -68,17 +64,18 @@ function obey({ connectionId: asked, secrets, open, link, screenshot }: Launch, 
     // The main process has just tried the one that was asked for, unless that needs a password.
     if (state === 'closed' || (state === 'failed' && !first)) connect(id, id === asked ? secrets : undefined);
   }
-  if (screenshot) void waitUntilReadyForScreenshot(connectionId).then((outcome) => call('launch.settled', outcome));
+  if (screenshot)
+    void waitUntilReadyForScreenshot(connectionId).then((outcome) => call('launch.readyForScreenshot', outcome));
 }
 
 export function start(): void {
   let first = true;
   subscribe('launch.watch', undefined, (launch) => {
-    obey(launch, first);
+    showLaunch(launch, first);
     first = false;
   });
   listenToKeyboard();
-  subscribe('launch.menu', undefined, runFromMenu);
-  reportWhatIsAtStake();
+  connectNativeMenu();
+  reportQuitWarnings();
   waitForMonaco().catch(notifyFailure);
 }

@@ -14,15 +14,28 @@ export interface Launch {
   screenshot: boolean;
 }
 
+const nativeMenuEntry = z.strictObject({
+  id: z.string().max(100),
+  label: z.string().max(100),
+  /** The keys are written as the page binds them, such as `$mod+Shift+T`. */
+  binding: z.string().max(100).optional(),
+});
+export type NativeMenuEntry = z.infer<typeof nativeMenuEntry>;
+
+/** A line is drawn between two groups of entries. */
+const nativeMenuGroups = z.array(z.array(nativeMenuEntry));
+const nativeMenus = z.strictObject({ file: nativeMenuGroups, view: nativeMenuGroups });
+export type NativeMenus = z.infer<typeof nativeMenus>;
+
 export const launchContract = {
   /** Emits at once, and again whenever `sextant` is run while this window is open. */
   watch: subscription(nothing).emits<Launch>(),
-  /** Emits the name of each command that is chosen in the native menu. */
-  menu: subscription(nothing).emits<string>(),
+  /** Puts the page's commands in the native menu, and emits the id of each one that is chosen there. */
+  menu: subscription(nativeMenus).emits<string>(),
   /**
    * Reports what quitting now would lose, one sentence for each loss. While the list is not empty, quitting asks first.
    */
-  atStake: call(z.array(z.string().max(200)).max(10)).returns(),
+  quitWarnings: call(z.array(z.string().max(200)).max(10)).returns(),
   /** Returns the text of Help → Copy diagnostics. */
   diagnostics: call(nothing).returns<string>(),
   /** Writes an error that the page did not expect to the app's log. */
@@ -33,5 +46,5 @@ export const launchContract = {
     }),
   ).returns(),
   /** Reports that the window shows what was asked for, or why it cannot. */
-  settled: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),
+  readyForScreenshot: call(z.strictObject({ failure: z.string().max(10_000).optional() })).returns(),
 };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { altLabel, holdsCommand, isDelete, isMenuClick, shortcutLabel, shortcutOf, systemOf } from './keys';
+import { altLabel, holdsCommand, isDelete, isMenuClick, isPressed, shortcutLabel, systemOf } from './keys';
 
 const press = (held: string, key: string, code = '') => ({
   key,
@@ -10,6 +10,12 @@ const press = (held: string, key: string, code = '') => ({
   altKey: held.includes('Option'),
   getModifierState: () => held.includes('AltGraph'),
 });
+
+const shortcuts = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZÉĘ0123456789,.;', 'Enter'].flatMap((key) => [key, `Shift+${key}`]);
+
+/** Names every shortcut with the command key that the press matches, so that a second match fails a test too. */
+const shortcutOf = (pressed, system) =>
+  shortcuts.filter((keys) => isPressed(pressed, `$mod+${keys}`, system)).join(' and ') || undefined;
 
 describe.each([
   ['mac', 'Meta', 'Ctrl', 'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)'],
@@ -59,8 +65,15 @@ describe.each([
   });
 
   test('tabs change with Ctrl+Tab', () => {
-    expect(shortcutOf(press('Ctrl', 'Tab'), system)).toBe('Tab');
-    expect(shortcutOf(press('Meta', 'Tab'), system)).toBeUndefined();
+    expect(isPressed(press('Ctrl', 'Tab'), 'Control+Tab', system)).toBe(true);
+    expect(isPressed(press('Meta', 'Tab'), 'Control+Tab', system)).toBe(false);
+  });
+
+  test('a binding needs no command key, and is refused if it has two presses', () => {
+    expect(isPressed(press('', 'Escape'), 'Escape', system)).toBe(true);
+    expect(isPressed(press(command, 'Escape'), 'Escape', system)).toBe(false);
+    expect(shortcutLabel('Escape', system)).toBe('Esc');
+    expect(() => isPressed(press('', 'g'), 'G G', system)).toThrow('single press');
   });
 
   test('Backspace deletes only with Cmd on a Mac', () => {
@@ -81,7 +94,7 @@ describe.each([
   });
 
   test('shortcuts are written as the system writes them', () => {
-    const labels = [shortcutLabel('K', system), shortcutLabel('Shift+T', system), altLabel('↑', system)];
+    const labels = [shortcutLabel('$mod+K', system), shortcutLabel('$mod+Shift+T', system), altLabel('↑', system)];
     expect(labels).toEqual(mac ? ['⌘K', '⇧⌘T', '⌥↑'] : ['Ctrl+K', 'Ctrl+Shift+T', 'Alt+↑']);
   });
 });

@@ -1,4 +1,5 @@
 // This file decides what a key press or a click means on each system and keyboard layout, and how to write a shortcut.
+import { matchKeyBindingPress, parseKeybinding, type KeyBindingPress } from 'tinykeys';
 
 export type System = 'mac' | 'windows' | 'linux';
 
@@ -22,9 +23,14 @@ export interface Click extends Modifiers {
   button: number;
 }
 
+/** This is the DOM's keyboard event, which shared/ cannot name. */
+type TinykeysEvent = Parameters<typeof matchKeyBindingPress>[0];
+
 const NAMED_KEY = /^[A-Z][A-Za-z\d]+$/;
 const OTHER_SCRIPT = /(?!\p{Script=Latin})[\p{L}\p{M}]/u;
 const RIGHT_BUTTON = 2;
+/** macOS writes the modifiers in this order. */
+const MAC_SYMBOLS = { Control: '⌃', Alt: '⌥', Shift: '⇧', Meta: '⌘' };
 
 export function systemOf(userAgent: string): System {
   if (userAgent.includes('Macintosh')) return 'mac';
@@ -49,23 +55,35 @@ function keyName({ key, code }: KeyPress): string {
   return key.toUpperCase();
 }
 
-/**
- * Returns the keys pressed with Cmd or Ctrl, written as `S`, `Shift+T` or `Enter`, or undefined for any other press.
- */
-export function shortcutOf(press: KeyPress, system: System): string | undefined {
-  // Windows reports AltGr, which types characters, as Ctrl and Alt.
-  if (press.altKey || press.getModifierState('AltGraph')) return undefined;
-  // macOS keeps Cmd+Tab for itself, so tabs are changed with Ctrl there too.
-  const held = press.key === 'Tab' ? press.ctrlKey && !press.metaKey : holdsCommand(press, system);
-  if (!held) return undefined;
-  // Where a digit comes out with Shift held, the layout needed Shift to type it.
-  const shifted = press.shiftKey && !/^\d$/.test(press.key);
-  return (shifted ? 'Shift+' : '') + keyName(press);
+/** A binding is one press in the notation of tinykeys, such as `$mod+Shift+T` or `Escape`. `$mod` is the command key. */
+function parseBinding(binding: string, system: System): KeyBindingPress {
+  const [press, nextPress] = parseKeybinding(binding.replace('$mod', system === 'mac' ? 'Meta' : 'Control'));
+  if (!press || nextPress) throw new Error(`The key binding "${binding}" must be a single press.`);
+  return press;
+}
+
+/** tinykeys knows nothing of layouts, so it is shown the press as a US keyboard would have made it. */
+export function isPressed(press: KeyPress, binding: string, system: System): boolean {
+  // AltGr types characters, although Windows reports it as Ctrl and Alt.
+  if (press.getModifierState('AltGraph')) return false;
+  const held: Record<string, boolean> = {
+    Control: press.ctrlKey,
+    Meta: press.metaKey,
+    Alt: press.altKey,
+    // Where a digit comes out with Shift held, the layout needed Shift to type it.
+    Shift: press.shiftKey && !/^\d$/.test(press.key),
+  };
+  const onUsKeyboard = {
+    key: keyName(press),
+    code: '',
+    getModifierState: (name: string): boolean => held[name] ?? false,
+  };
+  return matchKeyBindingPress(onUsKeyboard as TinykeysEvent, parseBinding(binding, system));
 }
 
 /** Most Mac keyboards have no forward Delete, and Cmd+Backspace deletes the selected thing there. */
 export function isDelete(press: KeyPress, system: System): boolean {
-  return press.key === 'Delete' || (system === 'mac' && shortcutOf(press, system) === 'Backspace');
+  return press.key === 'Delete' || (system === 'mac' && isPressed(press, '$mod+Backspace', system));
 }
 
 /** macOS has no key of its own for a context menu, so Shift+F10 opens one everywhere. */
@@ -78,10 +96,13 @@ export function isMenuClick({ button, ctrlKey }: Click, system: System): boolean
   return button === RIGHT_BUTTON || (system === 'mac' && button === 0 && ctrlKey);
 }
 
-/** `keys` has the form that `shortcutOf` returns. */
-export function shortcutLabel(keys: string, system: System): string {
-  if (system !== 'mac') return `Ctrl+${keys}`;
-  return keys.startsWith('Shift+') ? `⇧⌘${keys.slice('Shift+'.length)}` : `⌘${keys}`;
+/** Writes a binding as the system's own menus would. */
+export function shortcutLabel(binding: string, system: System): string {
+  const [modifiers, key] = parseBinding(binding, system);
+  const name = key === 'Escape' ? 'Esc' : String(key);
+  if (system !== 'mac') return [...modifiers, name].join('+').replace('Control', 'Ctrl');
+  const symbols = Object.entries(MAC_SYMBOLS).filter(([modifier]) => modifiers.includes(modifier));
+  return symbols.map(([, symbol]) => symbol).join('') + name;
 }
 
 /** Writes a key pressed with Alt, which a Mac calls Option. */

@@ -1,13 +1,12 @@
 // How a connection's state looks in a tab, a row or the status bar.
 import { Unplug, WifiOff } from 'lucide-react';
-import { lazy, Suspense, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { Button } from '../../ui/Button';
 import { Placeholder } from '../../ui/states';
+import { Slot } from '../registry/Slot';
 import { connect, disconnect } from './connect';
-
-const Failed = lazy(() => import('../../features/connections/ConnectionFailure'));
 
 export function ConnectionDot({ connection: { color, status } }: { connection: ConnectionInfo }): ReactNode {
   return <span className={status.state === 'connected' ? 'dot' : 'dot hollow'} style={{ color: `var(--${color})` }} />;
@@ -47,9 +46,5 @@ export function NotConnected({ connection }: { connection: ConnectionInfo }): Re
       </Placeholder>
     );
   }
-  return (
-    <Suspense>
-      <Failed connection={connection} error={status.error} />
-    </Suspense>
-  );
+  return <Slot name="connectionFailure" connection={connection} error={status.error} />;
 }

@@ -5,11 +5,11 @@ import { announceDocumentsChanged } from '../data-changes/data-changes';
 
 const useTransactions = create<{ open: TransactionInfo[] }>(() => ({ open: [] }));
 
-export function transactionOf(connectionId: string): TransactionInfo | undefined {
+export function transactionOf(connectionId: string | undefined): TransactionInfo | undefined {
   return useTransactions.getState().open.find((info) => info.connectionId === connectionId);
 }
 
-export function useTransaction(connectionId: string): TransactionInfo | undefined {
+export function useTransaction(connectionId: string | undefined): TransactionInfo | undefined {
   return useTransactions(() => transactionOf(connectionId));
 }
 

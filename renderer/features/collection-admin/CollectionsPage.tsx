@@ -9,6 +9,7 @@ import { formatBytes, formatCount, plural } from '../../../shared/quantities';
 import { listShardNames, ORPHANS_NOTE } from '../../../shared/sharding/placement';
 import { databaseKey, loadCollections, useCatalog } from '../../core/catalog/catalog-store';
 import { collectionIcons } from '../../core/catalog/collection-icons';
+import { collectionMenu } from '../../core/commands/menus';
 import { byIdentity } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { openCollection } from '../../core/tabs/open-tabs';
@@ -17,7 +18,6 @@ import { Button, IconButton } from '../../ui/Button';
 import { Select, type Choice } from '../../ui/fields';
 import { RowList } from '../../ui/RowList';
 import { Answered, Banners, Placeholder } from '../../ui/states';
-import { collectionActions } from '../sidebar/place-actions';
 import { createCollection } from './collection-actions';
 import './collections.css';
 
@@ -119,7 +119,7 @@ export function CollectionsPage({
               selected={selected}
               onSelect={({ name }) => select(name)}
               onOpen={({ name }) => openCollection({ connectionId, database, collection: name })}
-              actions={({ name }) => collectionActions(connection, { connectionId, database, collection: name })}
+              actions={({ name }) => collectionMenu(connection, { connectionId, database, collection: name })}
               heading={() => (
                 <>
                   <span>Name</span>

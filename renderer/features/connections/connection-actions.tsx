@@ -1,32 +1,11 @@
-import {
-  Activity,
-  Copy,
-  Download,
-  History,
-  Network,
-  Pencil,
-  Plug,
-  Plus,
-  RotateCcw,
-  Trash2,
-  Unplug,
-  Upload,
-} from 'lucide-react';
-import { PLAYGROUND_ID } from '../../../shared/connections/identity';
 import type { ConnectionInfo, ConnectionImportResult } from '../../../shared/contract/connections';
 import { plural } from '../../../shared/quantities';
-import { connect, disconnect } from '../../core/connections/connect';
-import { isOpen } from '../../core/connections/connection-store';
-import { openCluster, openHistory, openServer } from '../../core/tabs/open-tabs';
+import { connect } from '../../core/connections/connect';
 import { closeTabsOf } from '../../core/tabs/tab-store';
 import { call } from '../../ipc';
 import { showDialog } from '../../ui/Dialog';
-import type { Action, Actions } from '../../ui/Menu';
 import { confirmAction } from '../../ui/questions';
-import { copyText, notify, notifyFailure, notifyLasting } from '../../ui/toasts';
-import { createCollection } from '../collection-admin/collection-actions';
-import { policyActions } from '../policy/policy-actions';
-import { transactionActions } from '../transactions/transaction-actions';
+import { notify, notifyFailure, notifyLasting } from '../../ui/toasts';
 
 const SHOWN_PROBLEMS = 5;
 
@@ -55,24 +34,17 @@ function reportImport(imported: ConnectionImportResult | undefined): void {
   else notify(summary);
 }
 
-export const exchangeActions: readonly Action[] = [
-  {
-    label: 'Import connections…',
-    icon: Upload,
-    run: () => void call('connections.import', undefined).then(reportImport, notifyFailure),
-  },
-  {
-    label: 'Export connections…',
-    icon: Download,
-    run: () =>
-      void call('connections.export', undefined).then(
-        (count) => count === undefined || notify(`Exported ${plural(count, 'connection')}, without secrets`),
-        notifyFailure,
-      ),
-  },
-];
+export function importConnections(): void {
+  call('connections.import', undefined).then(reportImport, notifyFailure);
+}
 
-function removeConnection({ id, name }: ConnectionInfo): void {
+export function exportConnections(): void {
+  call('connections.export', undefined).then((count) => {
+    if (count !== undefined) notify(`Exported ${plural(count, 'connection')}, without secrets`);
+  }, notifyFailure);
+}
+
+export function removeConnection({ id, name }: ConnectionInfo): void {
   confirmAction({
     title: `Remove ${name}?`,
     body: 'Its tabs close, and its password and its history of writes are forgotten. Nothing changes on the server.',
@@ -88,33 +60,4 @@ export function resetPlayground(): void {
     action: 'Reset',
     run: () => void call('connections.resetPlayground', undefined).catch(notifyFailure),
   });
-}
-
-export function connectionActions(connection: ConnectionInfo): Actions {
-  const { id, status } = connection;
-  const open = isOpen(connection);
-  const copyUri = (): void => copyText('the connection string', () => call('connections.playgroundUri', undefined));
-  return [
-    [
-      !open && status.state !== 'connecting' && { label: 'Connect', icon: Plug, run: () => connect(id) },
-      open && { label: 'Open cluster', icon: Network, run: () => openCluster(id) },
-      open && { label: 'Current operations', icon: Activity, run: () => openServer(id) },
-      open && !connection.policy.readOnly && { label: 'New database…', icon: Plus, run: () => createCollection(id) },
-      status.state !== 'closed' && { label: 'Disconnect', icon: Unplug, run: () => disconnect(id) },
-    ],
-    [
-      { label: 'History of writes', icon: History, run: () => openHistory(id) },
-      ...(open ? transactionActions(connection) : []),
-    ],
-    policyActions(connection, {}),
-    id === PLAYGROUND_ID
-      ? [
-          open && { label: 'Copy connection string', icon: Copy, run: copyUri },
-          { label: 'Reset…', icon: RotateCcw, run: resetPlayground },
-        ]
-      : [
-          { label: 'Edit…', icon: Pencil, run: () => editConnection(connection) },
-          { label: 'Remove…', icon: Trash2, run: () => removeConnection(connection) },
-        ],
-  ];
 }

@@ -3,7 +3,7 @@ import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab
 import { suggestInDocument } from '../../../shared/query/suggest';
 import type { SyntaxProblem } from '../../../shared/syntax/tree';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
-import { shortcutOf } from '../../ui/keys';
+import { isPressed } from '../../ui/keys';
 import { querySessionOf } from './query-session';
 import './editing.css';
 
@@ -23,11 +23,10 @@ export function DocumentText({ tab, text, problem, onChange, onSubmit, onSave }:
     <div
       className="document-text"
       onKeyDownCapture={(event) => {
-        const keys = shortcutOf(event);
-        if (keys !== 'S' && keys !== 'Enter') return;
+        if (!isPressed(event, '$mod+S') && !isPressed(event, '$mod+Enter')) return;
         event.preventDefault();
         event.stopPropagation();
-        (keys === 'Enter' ? onSubmit : onSave)();
+        (isPressed(event, '$mod+Enter') ? onSubmit : onSave)();
       }}
     >
       <CodeEditor

@@ -1,4 +1,4 @@
-import { Code, Download, Gauge, Workflow } from 'lucide-react';
+import { Code, Download, Gauge } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { BsonDocument } from '../../../shared/bson/value';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
@@ -8,6 +8,7 @@ import { printValue } from '../../../shared/syntax/print';
 import { useCollections } from '../../core/catalog/catalog-store';
 import { NotConnected } from '../../core/connections/connection-status';
 import { isOpen } from '../../core/connections/connection-store';
+import { Slot } from '../../core/registry/Slot';
 import { updateTab } from '../../core/tabs/tab-store';
 import { Button, IconButton } from '../../ui/Button';
 import { EditMenu } from './EditMenu';
@@ -22,7 +23,7 @@ import { ResultBar, resultViews } from '../../results/ResultBar';
 import { ResultsView } from '../../results/ResultsView';
 import { MatchCount } from './MatchCount';
 import { querySessionOf } from './query-session';
-import { explainQuery, exportQuery, exportResults, querySource, queryToPipeline } from './query-tools';
+import { explainQuery, exportQuery, exportResults, querySource } from './query-tools';
 import { QueryBar } from './QueryBar';
 import { runApplied, runDraft } from './run-query';
 
@@ -73,7 +74,7 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
                 Code
               </Button>
               <IconButton label="Export the results" icon={Download} onClick={() => exportResults(tab)} />
-              <IconButton label="Continue as a pipeline" icon={Workflow} onClick={() => queryToPipeline(tab)} />
+              <Slot name="resultTools" tab={tab} />
             </div>
           </ResultBar>
           <DocumentEditorContext value={editor}>

@@ -1,4 +1,4 @@
-import { BookmarkPlus, ListFilter, Play } from 'lucide-react';
+import { ListFilter, Play } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
@@ -6,10 +6,11 @@ import { compileQuery } from '../../../shared/query/compile';
 import { optionsInUse, type QueryPart } from '../../../shared/query/draft';
 import { looksLikeShellCall } from '../../../shared/query/shell-call';
 import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../../shared/query/suggest';
+import { Slot } from '../../core/registry/Slot';
 import { byIdentity } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { collectionTab, updateTab } from '../../core/tabs/tab-store';
-import { Button, IconButton, StopButton } from '../../ui/Button';
+import { Button, StopButton } from '../../ui/Button';
 import {
   commonOptions,
   OptionEditor,
@@ -21,8 +22,6 @@ import {
 import { useAfterTypingPause } from '../../ui/use-settled';
 import { FilterBuilder } from '../query-builder/FilterBuilder';
 import { SampledFields } from '../query-builder/inputs';
-import { QueryLibrary } from '../saved-queries/QueryLibrary';
-import { saveQuery } from '../saved-queries/saved-query-store';
 import { querySessionOf } from './query-session';
 import { runDraft } from './run-query';
 
@@ -86,8 +85,7 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
           <OptionEditor setup={filter} form={form} />
         </div>
         <div className="button-group">
-          <QueryLibrary target={target} />
-          <IconButton label="Keep as a saved query" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
+          <Slot name="queryTools" tab={tab} />
         </div>
         <Button
           icon={ListFilter}

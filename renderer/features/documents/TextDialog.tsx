@@ -120,7 +120,7 @@ export default function TextDialog({
   const footer = (
     <>
       <span className="grow muted small">
-        Types are as written: 1 is an Int32, 1.0 a Double. {shortcutLabel('S')} reviews.
+        Types are as written: 1 is an Int32, 1.0 a Double. {shortcutLabel('$mod+S')} reviews.
       </span>
       <Button onClick={discard}>{text === start.printed ? 'Cancel' : 'Discard'}</Button>
       <Button type="submit" tone="primary">

@@ -51,7 +51,7 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
         <div className="banner warning result-note" role="status" aria-label="Unsaved changes">
           <Pencil />
           <span className="clip">Unsaved changes to {count}</span>
-          <Button compact tone="primary" title={shortcutLabel('S')} onClick={() => reviewEdits(tab.id)}>
+          <Button compact tone="primary" title={shortcutLabel('$mod+S')} onClick={() => reviewEdits(tab.id)}>
             Review and save
           </Button>
           <Button

@@ -13,7 +13,7 @@ import { messageOf } from '../../../shared/errors';
 import { usePrintOptions } from '../../core/settings/settings-store';
 import { showDialog } from '../../ui/Dialog';
 import { FieldNote, Input, Select } from '../../ui/fields';
-import { shortcutOf } from '../../ui/keys';
+import { isPressed } from '../../ui/keys';
 
 export interface ValueQuestion {
   /** The element that the editor opens over, and whose list gets the focus back. */
@@ -65,7 +65,7 @@ function ValueEditor({ close, ...question }: ValueQuestion & { close: () => void
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
-    const saves = shortcutOf(event) === 'S';
+    const saves = isPressed(event, '$mod+S');
     if (!saves && !(typing && event.key === 'Enter' && !event.shiftKey && !event.nativeEvent.isComposing)) return;
     event.preventDefault();
     if (accept() && saves) question.review();

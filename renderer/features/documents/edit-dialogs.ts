@@ -1,7 +1,6 @@
 // These functions open the dialogs that write documents. Each dialog loads when it is first shown.
 import { valueOf } from '../../../shared/bson/decode';
 import type { BsonNode } from '../../../shared/bson/node';
-import type { BulkKind } from '../../../shared/bulk/draft';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { asClone } from '../../../shared/editing/conventions';
 import { mergeEdit } from '../../../shared/editing/merge';
@@ -92,10 +91,4 @@ export function deleteDocuments(tab: CollectionTab, documents: readonly BsonNode
     unless(whyFieldIsReadOnly(tab, first, [], 'remove') ?? many, () =>
       showLazyDialog(import('./DeleteDialog'), { tab, documents: documents.map(originalOf) }),
     );
-}
-
-export function writeInBulk(tab: CollectionTab, kind: BulkKind): void {
-  unless(whyUnwritable(tab, kind === 'delete' ? 'remove' : 'update'), () =>
-    showLazyDialog(import('../bulk/BulkDialog'), { tab, kind }),
-  );
 }

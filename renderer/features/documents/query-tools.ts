@@ -2,7 +2,6 @@
 import { single } from '../../../shared/bson/value';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { Projection } from '../../../shared/editing/projection';
-import { pipelineFromQuery } from '../../../shared/pipeline/edit';
 import { narrowFilter } from '../../../shared/query/builder';
 import { compileQuery, type Query } from '../../../shared/query/compile';
 import type { QueryDraft } from '../../../shared/query/draft';
@@ -14,10 +13,10 @@ import { notifyProblem } from '../../ui/toasts';
 import { showCode } from '../codegen/show-code';
 import { showExplain } from '../explain/show-explain';
 import { showExport } from '../export/show-export';
-import { openPipeline } from '../pipeline/pipeline-actions';
 import { runDraft } from './run-query';
 
-function withQuery({ id }: CollectionTab, act: (query: Query, draft: QueryDraft) => void): void {
+/** Calls `act` with the query in the tab's query bar, or says what its mistake is. */
+export function withQuery({ id }: CollectionTab, act: (query: Query, draft: QueryDraft) => void): void {
   const tab = collectionTab(id);
   if (!tab) return;
   const { query, draft, problems } = compileQuery(tab.draft, tab.target.collection);
@@ -36,10 +35,6 @@ export function exportQuery(tab: CollectionTab): void {
 
 export function exportResults(tab: CollectionTab): void {
   withQuery(tab, (query) => showExport(tab.target, { query }));
-}
-
-export function queryToPipeline(tab: CollectionTab): void {
-  withQuery(tab, (query, draft) => openPipeline(tab.target, pipelineFromQuery(draft, query)));
 }
 
 export function querySource(tab: CollectionTab, applied: Query | undefined): ResultSource {

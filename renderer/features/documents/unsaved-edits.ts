@@ -111,6 +111,11 @@ export function useUnsaved(tabId: string): Unsaved {
   return useStore(unsavedStoreOf({ id: tabId }));
 }
 
+/** Returns the function that stops listening. */
+export function onUnsavedChange(tabId: string, listener: () => void): () => void {
+  return unsavedStoreOf({ id: tabId }).subscribe(listener);
+}
+
 export function identityIn(tabId: string): CollectionIdentity {
   return unsavedOf(tabId).identity ?? UNSHARDED;
 }

@@ -1,30 +1,17 @@
-import {
-  BookmarkPlus,
-  Braces,
-  Code,
-  Download,
-  Eye,
-  Gauge,
-  Play,
-  Redo2,
-  RefreshCw,
-  Undo2,
-  Workflow,
-} from 'lucide-react';
+import { Braces, Code, Download, Eye, Gauge, Play, Redo2, RefreshCw, Undo2, Workflow } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { compileOptions } from '../../../shared/pipeline/compile';
 import type { PipelineOption } from '../../../shared/pipeline/stage';
 import { formatCount } from '../../../shared/quantities';
+import { Slot } from '../../core/registry/Slot';
 import { Button, IconButton, StopButton } from '../../ui/Button';
 import { commonOptions, OptionFields, OptionsButton, type OptionSetup } from '../../ui/code-editor/OptionFields';
 import { Checkbox, Field, Select } from '../../ui/fields';
 import { notifyProblem } from '../../ui/toasts';
 import { useAfterTypingPause } from '../../ui/use-settled';
 import { querySessionOf } from '../documents/query-session';
-import { QueryLibrary } from '../saved-queries/QueryLibrary';
-import { saveQuery } from '../saved-queries/saved-query-store';
 import {
   createView,
   editPipeline,
@@ -108,8 +95,7 @@ export function PipelineBar({ tab, onRefresh }: { tab: CollectionTab; onRefresh:
         </div>
         <span className="grow" />
         <div className="button-group">
-          <QueryLibrary target={tab.target} />
-          <IconButton label="Keep as a saved pipeline" icon={BookmarkPlus} onClick={() => saveQuery(tab)} />
+          <Slot name="queryTools" tab={tab} />
           <IconButton label="Create a view" icon={Eye} onClick={() => createView(id)} />
           <IconButton label="Export the results" icon={Download} onClick={() => exportPipelineResults(id)} />
           <Button tone="quiet" icon={Gauge} onClick={() => explainPipeline(id)}>

@@ -1,6 +1,7 @@
 import { CircleCheck, OctagonX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Activity, RunningOperation } from '../../../shared/contract/server-activity';
+import type { ServerTab } from '../../../shared/contract/tabs/server-tab';
 import { formatDuration } from '../../../shared/quantities';
 import { isFinalRefusal } from '../../../shared/server-activity/refusals';
 import { Split } from '../../core/tabs/Split';
@@ -89,7 +90,7 @@ function mayAskAgain({ value }: Answer<Activity>): boolean {
   return !isFinalRefusal(value?.error);
 }
 
-export function OperationsPage({ connectionId }: { connectionId: string }): ReactNode {
+export function OperationsPage({ tab: { connectionId } }: { tab: ServerTab }): ReactNode {
   const { value, error } = useCall(
     'serverActivity.operations',
     { connectionId },

@@ -5,7 +5,7 @@ import { collectionIcons } from '../../core/catalog/collection-icons';
 import { ConnectionDot } from '../../core/connections/connection-status';
 import { stateLabels } from '../../core/connections/connection-store';
 import { ProtectionBadge } from '../../core/connections/ProtectionBadge';
-import { activeTab, useWorkspace } from '../../core/tabs/tab-store';
+import { activeTab, connectionOf, useWorkspace } from '../../core/tabs/tab-store';
 import { IconButton } from '../../ui/Button';
 import { holdsCommand, isMenuClick } from '../../ui/keys';
 import { ContextMenu, Menu, type Actions } from '../../ui/Menu';
@@ -67,7 +67,7 @@ export function CatalogTree({ rows }: { rows: readonly SidebarRow[] }): ReactNod
   const shownKey = useWorkspace((workspace) => {
     const tab = activeTab(workspace);
     if (tab?.kind === 'database') return databaseKey(tab.connectionId, tab.database);
-    if (tab?.kind !== 'collection') return tab && `${tab.connectionId}\0${tab.kind}`;
+    if (tab?.kind !== 'collection') return tab && `${connectionOf(tab)}\0${tab.kind}`;
     return `${databaseKey(tab.target.connectionId, tab.target.database)}/${tab.target.collection}`;
   });
   const focus = Math.max(

@@ -1,19 +1,19 @@
 import { Plus, Search, Settings } from 'lucide-react';
 import { useEffect, useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { loadAllCollections, useCatalog } from '../../core/catalog/catalog-store';
+import { runCommand } from '../../core/commands/commands';
+import { commandMenu } from '../../core/commands/menus';
 import { useConnections } from '../../core/connections/connection-store';
 import { IconButton } from '../../ui/Button';
 import { SearchInput } from '../../ui/fields';
 import { shortcutLabel } from '../../ui/keys';
 import { Menu } from '../../ui/Menu';
-import { editConnection, exchangeActions } from '../connections/connection-actions';
-import { showSettings } from '../settings/SettingsDialog';
-import './sidebar.css';
-import { loadAllCollections, useCatalog } from '../../core/catalog/catalog-store';
 import { CatalogTree } from './CatalogTree';
 import { activateRow } from './row-actions';
 import { sidebarRows } from './tree-rows';
+import './sidebar.css';
 
-export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
+export function Sidebar(): ReactNode {
   const { connections } = useConnections();
   const catalog = useCatalog();
   const [filter, setFilter] = useState('');
@@ -37,14 +37,13 @@ export function Sidebar({ onPalette }: { onPalette: () => void }): ReactNode {
     <nav className="fill sidebar" aria-label="Sidebar">
       <header>
         <h1 className="grow clip">Connections</h1>
-        <IconButton label="New connection" icon={Plus} onClick={() => editConnection()} />
-        <IconButton label={`Commands (${shortcutLabel('K')})`} icon={Search} onClick={onPalette} />
-        <Menu
-          actions={() => [
-            exchangeActions,
-            [{ label: 'Settings', icon: Settings, shortcut: shortcutLabel(','), run: showSettings }],
-          ]}
-        >
+        <IconButton label="New connection" icon={Plus} onClick={() => runCommand('connections.new')} />
+        <IconButton
+          label={`Commands (${shortcutLabel('$mod+K')})`}
+          icon={Search}
+          onClick={() => runCommand('workbench.palette')}
+        />
+        <Menu actions={() => commandMenu('settings')}>
           <IconButton label="Settings and connection files" icon={Settings} />
         </Menu>
       </header>

@@ -2,13 +2,12 @@
 import { Copy, Plus, RefreshCw } from 'lucide-react';
 import type { Target } from '../../../shared/query/target';
 import { databaseKey, refreshCatalog, setDatabaseExpanded, setExpanded } from '../../core/catalog/catalog-store';
+import { collectionMenu, connectionMenu, databaseMenu } from '../../core/commands/menus';
 import { connect } from '../../core/connections/connect';
 import { isOpen } from '../../core/connections/connection-store';
 import { newCollectionTab, openCluster, openCollection, openDatabase, openServer } from '../../core/tabs/open-tabs';
 import type { Action, Actions } from '../../ui/Menu';
 import { copyText } from '../../ui/toasts';
-import { connectionActions } from '../connections/connection-actions';
-import { collectionActions, databaseActions } from './place-actions';
 import type { SidebarRow } from './tree-rows';
 
 function targetOf({ connection, database, label }: SidebarRow & { kind: 'collection' }): Target {
@@ -47,7 +46,7 @@ export function rowActions(row: SidebarRow | undefined): Actions {
     run: () => void refreshCatalog(connection.id),
   };
   if (row.kind === 'note') return [[refresh]];
-  if (!('database' in row)) return [[refresh], ...connectionActions(connection)];
+  if (!('database' in row)) return [[refresh], ...connectionMenu(connection)];
   const copyName = { label: 'Copy name', icon: Copy, run: (): void => copyText('the name', () => row.label) };
   // A bucket is not its database, which a menu here must not offer to drop.
   if (row.kind === 'bucket') return [[copyName, refresh]];
@@ -59,9 +58,7 @@ export function rowActions(row: SidebarRow | undefined): Actions {
         run: () => newCollectionTab(targetOf(row)),
       },
     ],
-    ...(row.kind === 'collection'
-      ? collectionActions(connection, targetOf(row))
-      : databaseActions(connection, row.database)),
+    ...(row.kind === 'collection' ? collectionMenu(connection, targetOf(row)) : databaseMenu(connection, row.database)),
     [copyName, refresh],
   ];
 }

@@ -28,9 +28,9 @@ export function TransactionBanner({ connection }: { connection: ConnectionInfo }
   );
 }
 
-export function TransactionStatus({ connection }: { connection: ConnectionInfo }): ReactNode {
-  const phase = useTransaction(connection.id)?.phase;
-  if (!isOpen(connection)) return null;
+export function TransactionStatus({ connection }: { connection?: ConnectionInfo }): ReactNode {
+  const phase = useTransaction(connection?.id)?.phase;
+  if (!connection || !isOpen(connection)) return null;
   return (
     <button
       type="button"

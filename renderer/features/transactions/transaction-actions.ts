@@ -1,4 +1,3 @@
-import { Check, Eye, GitBranch, X } from 'lucide-react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { plural } from '../../../shared/quantities';
 import { announceCatalogChanged } from '../../core/data-changes/data-changes';
@@ -8,7 +7,6 @@ import { pendingWrites } from '../../core/write-history/history-store';
 import { askConsent } from '../../core/writes/consent';
 import { call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
-import type { Action } from '../../ui/Menu';
 import { confirmAction } from '../../ui/questions';
 import { notify, notifyFailure, notifyLasting, notifyProblem } from '../../ui/toasts';
 import { hasUnsaved } from '../documents/unsaved-edits';
@@ -50,15 +48,4 @@ export function askToAbort(connectionId: string): void {
       action: 'Abort',
       run,
     });
-}
-
-export function transactionActions(connection: ConnectionInfo): Action[] {
-  const { id } = connection;
-  const show = (): void => showTransaction(connection);
-  if (!transactionOf(id)) return [{ label: 'Begin a transaction…', icon: GitBranch, run: show }];
-  return [
-    { label: 'Review the transaction…', icon: Eye, run: show },
-    { label: 'Commit the transaction', icon: Check, run: () => void askToCommit(id).catch(notifyFailure) },
-    { label: 'Abort the transaction', icon: X, run: () => askToAbort(id) },
-  ];
 }

@@ -1,5 +1,6 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { openHistory } from '../../core/tabs/open-tabs';
 import { progressOf } from '../../core/write-history/describe-write';
 import { isRunning, useHistory } from '../../core/write-history/history-store';
@@ -7,7 +8,7 @@ import { Spinner } from '../../ui/states';
 import { useNoticeableWait } from '../../ui/use-lasting';
 
 /** Shows a button for the history, and the progress of any running write, on whichever connection it runs. */
-export function HistoryStatus({ connectionId }: { connectionId: string }): ReactNode {
+function HistoryButton({ connectionId }: { connectionId: string }): ReactNode {
   const running = useHistory(({ entries }) => entries.find(isRunning));
   const job = useNoticeableWait(running !== undefined) ? running : undefined;
   const inDoubt = useHistory(({ entries }) =>
@@ -29,4 +30,8 @@ export function HistoryStatus({ connectionId }: { connectionId: string }): React
       )}
     </button>
   );
+}
+
+export function HistoryStatus({ connection }: { connection?: ConnectionInfo }): ReactNode {
+  return connection && <HistoryButton connectionId={connection.id} />;
 }

@@ -1,17 +1,8 @@
-import { ClipboardCopy } from 'lucide-react';
 import { codeLocationsOf } from '../../shared/app-log/places';
 import { isCancelled } from '../../shared/errors';
 import { call } from '../ipc';
-import type { Action } from '../ui/Menu';
-import { copyText } from '../ui/toasts';
 
 const NAME_CHARS = 60;
-
-export const copyDiagnosticsAction: Action = {
-  label: 'Copy diagnostics',
-  icon: ClipboardCopy,
-  run: () => copyText('the diagnostics', () => call('launch.diagnostics', undefined)),
-};
 
 /** Only the error's name and its places in the code leave the page. */
 function logPageError(error: unknown): void {

@@ -24,7 +24,7 @@ function Sparkline({ inUse }: { inUse: readonly number[] }): ReactNode {
 }
 
 /** The status bar's live line about one connection. */
-export function ClusterSummary({ connection }: { connection: ConnectionInfo }): ReactNode {
+function ClusterSummary({ connection }: { connection: ConnectionInfo }): ReactNode {
   const cluster = useCluster(connection.id);
   const { state } = connection.status;
   const server = state === 'connected' ? mainServer(cluster) : undefined;
@@ -65,4 +65,8 @@ export function ClusterSummary({ connection }: { connection: ConnectionInfo }): 
       {server?.roundTripMs !== undefined && <span title={ROUND_TRIP_NOTE}>{formatDuration(server.roundTripMs)}</span>}
     </button>
   );
+}
+
+export function ClusterStatus({ connection }: { connection?: ConnectionInfo }): ReactNode {
+  return connection ? <ClusterSummary connection={connection} /> : <span className="status-note">Not connected</span>;
 }

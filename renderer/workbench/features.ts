@@ -1,0 +1,32 @@
+// Each feature has one line here, and registers itself as it loads. Nothing else in the workbench imports a feature.
+// The palette lists commands in this order, so the features that are used most come first.
+import '../features/documents';
+import '../features/pipeline';
+import '../features/bulk';
+import '../features/change-streams';
+import '../features/cluster';
+import '../features/collection-admin';
+import '../features/collection-tab';
+import '../features/connections';
+import '../features/database-tab';
+import '../features/driver-logs';
+import '../features/dump';
+import '../features/export';
+import '../features/gridfs';
+import '../features/import';
+import '../features/indexes';
+import '../features/jobs';
+import '../features/lab';
+import '../features/migrations';
+import '../features/models';
+import '../features/policy';
+import '../features/profiler';
+import '../features/saved-queries';
+import '../features/schema';
+import '../features/server-activity';
+import '../features/settings';
+import '../features/sharding';
+import '../features/sidebar';
+import '../features/transactions';
+import '../features/validation';
+import '../features/write-history';
