@@ -6,17 +6,27 @@ import type { Handlers } from '../core/ipc/handlers';
 import { perPage } from '../core/ipc/page';
 import { Logs } from './logs';
 
-export function driverLogsFeature({ files, profileDir, telemetrySources }: Core): Handlers<typeof logContract> {
+export function driverLogsFeature({
+  files,
+  profileDir,
+  telemetrySources,
+  beforeQuit,
+}: Core): Handlers<typeof logContract> {
+  let lastPageClosed: Promise<void> | undefined;
   const logsOf = perPage(
     () => new Logs(),
-    (logs) => logs.keepOnly([]),
+    (logs) => {
+      lastPageClosed = logs.keepOnly([]);
+    },
   );
+  // A recording is still being written when its page has closed.
+  beforeQuit(() => lastPageClosed);
   telemetrySources.register('log', ({ file }, page) => logsOf(page).get(file));
   const name = basename(files.probe);
   const copyProbe = async (to: string): Promise<string> => writeFile(to, await readFile(files.probe)).then(() => to);
   return {
     choose: () => files.chooseToOpen('Open a driver log or a recording'),
-    reread: ({ file, detailUntil }, { page }) => logsOf(page).get(file).read(detailUntil),
+    reread: ({ file, detailUntil }, { page }) => logsOf(page).get(file).reread(detailUntil),
     keepOnly: ({ files: kept }, { page }) => logsOf(page).keepOnly(kept),
     places: async () => {
       await mkdir(profileDir, { recursive: true, mode: 0o700 });

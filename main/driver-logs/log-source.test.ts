@@ -10,6 +10,7 @@ import { setupLines } from '../../shared/telemetry/logs/setup';
 import { Trace } from '../../shared/telemetry/trace';
 import { eventLine } from '../../shared/telemetry/views/events';
 import { openPage } from '../testing/page';
+import { deaths, doomNextWorker, runningWorkers } from '../testing/workers';
 
 const fixture = (name: string) => gunzipSync(readFileSync(join(import.meta.dirname, 'fixtures', name))).toString();
 const logs = { Go: fixture('go-2.10.1.log.gz'), PyMongo: fixture('pymongo-4.20.0.log.gz') };
@@ -169,6 +170,34 @@ test('a recording of format version 1 opens whole', async () => {
     log.counts.lines,
     ['cleared', 'noServer', 'exhausted'],
   ]);
+});
+
+test.each(deaths)('a log whose thread %s says so, harms no other log, and can be read again', async (death, words) => {
+  const kill = doomNextWorker();
+  const { call, overview, view, source, status, dir } = await open(logs.Go);
+  const { findings } = await overview(source);
+  const other = { kind: 'log', file: { path: join(dir, 'other.log'), follow: false } };
+  writeFileSync(other.file.path, logs.Go);
+  await expect.poll(async () => (await overview(other)).findings).toEqual(findings);
+
+  await kill(death);
+
+  expect(await status()).toMatchObject({ phase: 'failed', problem: `The thread that reads the log ${words}` });
+  expect((await view('events', source, everything)).records).toEqual([]);
+  expect((await overview(other)).findings).toEqual(findings);
+  await call('driverLogs.reread', { file: source.file });
+  await expect.poll(async () => (await overview(source)).findings).toEqual(findings);
+});
+
+test('closing a followed log finishes its recording, and ends its thread', async () => {
+  const { call, source, path, saved, status } = await open('', true);
+  await call('cluster.record', { source });
+  appendFileSync(path, logs.Go);
+  const { records, counts } = parse(logs.Go);
+  await expect.poll(status).toMatchObject({ counts });
+  await call('driverLogs.keepOnly', { files: [] });
+  expect(parse(readFileSync(saved.path, 'utf8')).records).toEqual(records);
+  expect(runningWorkers()).toBe(0);
 });
 
 test('a path stays one word in the lines to paste', () => {

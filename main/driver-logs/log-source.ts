@@ -1,4 +1,4 @@
-import type { LogStatus } from '../../shared/contract/cluster';
+import type { LogFile, LogStatus } from '../../shared/contract/cluster';
 import { SextantError } from '../../shared/errors';
 import { LogParser } from '../../shared/telemetry/logs/log-parser';
 import { Trace } from '../../shared/telemetry/trace';
@@ -10,46 +10,53 @@ import { LogFileReader } from './log-file-reader';
 /** A followed log whose last line is older than this is of another time, or of a machine with another clock. */
 const RECENT_MS = 600_000;
 
-/** A driver's log, the probe's file or a recording. */
+export interface LogSettings extends LogFile {
+  values: boolean;
+  detailUntil?: number;
+}
+
+/** The trace of a driver's log, the probe's file or a recording. It lives in the log's thread. */
 export class LogSource implements TelemetrySource {
   trace!: Trace;
-  values: boolean = false;
+  values: boolean;
   recorder: Recorder | undefined;
-  #reading!: LogFileReader;
+  readonly #file: LogFile;
+  #reader!: LogFileReader;
   #controller: AbortController | undefined;
 
-  constructor(
-    private readonly path: string,
-    private readonly follow: boolean,
-  ) {
-    this.read();
+  constructor({ values, detailUntil, ...file }: LogSettings) {
+    this.#file = file;
+    this.values = values;
+    this.read(detailUntil);
   }
 
   get open(): boolean {
-    return !['done', 'failed'].includes(this.#reading.status.phase);
+    return !['done', 'failed'].includes(this.#reader.status.phase);
   }
 
   get live(): boolean {
-    const [{ phase }, { end }] = [this.#reading.status, this.trace];
+    const { phase } = this.#reader.status;
+    const { end } = this.trace;
     return (phase === 'following' || phase === 'waiting') && (end === 0 || Math.abs(now() - end) < RECENT_MS);
   }
 
   get log(): LogStatus {
-    return { ...this.#reading.status, counts: this.#reading.parser.counts };
+    return { ...this.#reader.status, counts: this.#reader.parser.counts };
   }
 
-  /** From the start, keeping single events and commands up to `detailUntil`. */
+  /** Reads from the start, and keeps single events and commands up to `detailUntil`. */
   read(detailUntil?: number): void {
     this.#refuseWhileRecording();
-    this.close();
-    const trace = (this.trace = new Trace(detailUntil));
+    this.#controller?.abort();
+    const trace = new Trace(detailUntil);
+    this.trace = trace;
     const parser = new LogParser(this.values, (record) => {
       trace.apply(record);
       if (trace === this.trace) this.recorder?.write(record);
     });
     this.#controller = new AbortController();
-    this.#reading = new LogFileReader(this.path, this.follow, parser, this.#controller.signal);
-    void this.#reading.run();
+    this.#reader = new LogFileReader(this.#file.path, this.#file.follow, parser, this.#controller.signal);
+    void this.#reader.run();
   }
 
   keepValues(values: boolean): void {
@@ -62,12 +69,6 @@ export class LogSource implements TelemetrySource {
   end(): number {
     const { end } = this.trace;
     return end === 0 || this.live ? Math.max(end, now()) : end;
-  }
-
-  close(): void {
-    this.#controller?.abort();
-    void this.recorder?.close();
-    this.recorder = undefined;
   }
 
   #refuseWhileRecording(): void {

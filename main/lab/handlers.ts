@@ -3,6 +3,7 @@ import type { labContract } from '../../shared/contract/lab';
 import { scenarios } from '../../shared/lab/scenarios';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
+import { inspectorOf } from '../core/telemetry/inspector';
 import type { Playground } from '../playground/playground';
 import { Lab } from './lab';
 
@@ -13,7 +14,7 @@ export function labFeature({
 }: Core & { playground: Playground }): Handlers<typeof labContract> {
   const lab = new Lab(connections, playground);
   connections.beforeDisconnect((connectionId) => lab.stop(connectionId));
-  telemetrySources.register('lab', ({ runId }) => lab.sourceOf(runId));
+  telemetrySources.register('lab', ({ runId }) => inspectorOf(lab.sourceOf(runId)));
   return {
     watch: (_, emit) => {
       emit(lab.state);

@@ -3,7 +3,7 @@
 /// <reference path="./node-worker.d.ts" />
 import { MessageChannel, type Worker, type WorkerOptions } from 'node:worker_threads';
 import { wrap, type Endpoint, type Remote } from 'comlink';
-import { cancelled, messageOf, SextantError } from '../../shared/errors';
+import { cancelled, isCancelled, messageOf, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { withoutCredentials } from '../../shared/telemetry/redact';
 import { unpackError, type Thrown } from './thrown';
@@ -39,6 +39,12 @@ export class WorkerThread<Methods> {
     this.#worker = this.#start();
     if (signal?.aborted) this.#end(cancelled());
     signal?.addEventListener('abort', () => void this.close(), { signal: this.#ended.signal });
+  }
+
+  /** This is the error that says how the thread died, if it has. A thread that was closed has not died. */
+  get death(): Error | undefined {
+    const reason = this.#ended.signal.reason as Error | undefined;
+    return isCancelled(reason) ? undefined : reason;
   }
 
   /** Makes one call, such as `(worker) => worker.open(path)`. Calls reach the thread in the order they are made. */

@@ -6,24 +6,24 @@ import { Signal } from '../async/signal';
 import { now, type TelemetrySink } from './monitor';
 import type { Recorder } from './recorder';
 
-/** Whatever the inspector can look at. */
+/** A trace that the inspector can show: that of a connection, of a run of the lab or of a log. */
 export interface TelemetrySource {
   readonly trace: Trace;
-  /** More may come. */
+  /** More records may arrive. */
   readonly open: boolean;
-  /** Its end keeps up with the clock. */
+  /** The end of the trace keeps up with the clock. */
   readonly live: boolean;
   readonly values: boolean;
   readonly log?: LogStatus;
   recorder?: Recorder;
   keepValues(values: boolean): void;
-  /** The end of its time axis. */
+  /** Returns the end of the time axis. */
   end(): number;
 }
 
-/** A client of this process. */
+/** The trace of one of the user's connections. */
 export class ClientTelemetry implements TelemetrySource, TelemetrySink {
-  /** At most ten times a second. */
+  /** This is emitted at most ten times a second. */
   readonly changed: Signal = new Signal();
   trace: Trace = new Trace();
   live: boolean = true;
@@ -53,7 +53,7 @@ export class ClientTelemetry implements TelemetrySource, TelemetrySink {
     this.changed.emit();
   }
 
-  /** From now on. Turning it off also forgets the values that were kept. */
+  /** This holds for later commands. Turning it off also forgets the values that were kept. */
   keepValues(values: boolean): void {
     this.values = values;
     if (!values) this.trace.forgetValues();
