@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { ownClientRule, writePathRules } from './app/dev/write-path-rules.mjs';
 
 const tests = ['**/*.test.ts', '**/*.matrix.ts', '**/testing/**', 'e2e/**', '*.config.*'];
 
@@ -50,6 +51,13 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['main/**'],
+    // The playground and the lab's faults set up and harm only servers that Sextant itself has started.
+    ignores: [...tests, 'main/core/**', 'main/playground/**', 'main/lab/faults.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...writePathRules, ownClientRule] },
+  },
+  { files: ['main/lab/workload.ts'], rules: { 'no-restricted-syntax': ['error', ...writePathRules] } },
   // Playwright reads a fixture's needs from its destructured parameter, even when it has none.
   { files: ['e2e/**'], rules: { 'no-empty-pattern': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

@@ -7,6 +7,7 @@ import { collectionAdminFeature } from './collection-admin/handlers';
 import { connectionsFeature } from './connections/handlers';
 import type { Core } from './core/core';
 import type { AllHandlers } from './core/ipc/handlers';
+import { dataChangesFeature } from './data-changes/handlers';
 import { documentsFeature } from './documents/handlers';
 import { driverLogsFeature } from './driver-logs/handlers';
 import { dumpFeature } from './dump/handlers';
@@ -49,6 +50,7 @@ export const features: { [Name in keyof FeatureHandlers]: Feature<FeatureHandler
   cluster: clusterFeature,
   collectionAdmin: collectionAdminFeature,
   connections: connectionsFeature,
+  dataChanges: dataChangesFeature,
   documents: documentsFeature,
   driverLogs: driverLogsFeature,
   dump: dumpFeature,

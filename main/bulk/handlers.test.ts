@@ -103,7 +103,7 @@ describe.each(namedDeployment ? [namedDeployment] : ['a replica set', 'a standal
     const pause = await pauseAt(server.client, 'failCommand', { data });
     const running = bulk({ filter: '{ w: 1 }', update: '{ $inc: { times: 1 } }' }, { id }).catch((error) => error);
     await pause.reached();
-    await call('writeHistory.stop', { id });
+    await call('jobs.stop', { id });
     await pause.release();
     expect((await running).name).toBe('Cancelled');
     expect(history()).toMatchObject([{ state: 'stopped', counts: { modified: 500 } }]);

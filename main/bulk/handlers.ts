@@ -9,7 +9,6 @@ import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { readStatement, writePlan } from '../core/writes/bulk-plan';
 import { runPlain, runPlanned } from '../core/writes/bulk-run';
-import { recoverAfterCrash } from '../core/writes/recover';
 import { previewBulk } from './preview';
 
 export function bulkFeature({ connections, journal, transactions, writer }: Core): Handlers<typeof bulkContract> {
@@ -17,10 +16,9 @@ export function bulkFeature({ connections, journal, transactions, writer }: Core
     withConventions(decodeBulk(bytes), conventionsOf(connections.policies.of(target.connectionId), target), Date.now());
   return {
     preview: ({ target, write }, { signal }) =>
-      writer.look(target, (context) => previewBulk(context, prepare(target, write), signal)),
+      writer.preview(target, (context) => previewBulk(context, prepare(target, write), signal)),
 
-    run: async ({ id, write: bytes, previewed, typedName, ...request }) => {
-      const { target } = request;
+    run: async ({ id, write: bytes, previewed, typedName, target, consent, identity }) => {
       const write = prepare(target, bytes);
       if (matchesEverything(write.filter) && typedName !== target.collection)
         throw new SextantError(
@@ -35,16 +33,14 @@ export function bulkFeature({ connections, journal, transactions, writer }: Core
         });
       const undoable = previewed.undoable || inTransaction;
       const summary = clip(printBulk(target.collection, write, {}), limits.summaryChars);
-      const heading = { id, kind: write.update ? 'bulkUpdate' : 'bulkDelete', summary, undoable } as const;
-      const { entry } = await writer.write(
-        request,
-        () => heading,
-        async (context, journalEntry) => {
-          if (!undoable) return runPlain(context, journalEntry, write);
-          await writePlan(context, journalEntry, write, previewed.matched);
-          await runPlanned(context, journalEntry, write);
-        },
-      );
+      const description = { id, kind: write.update ? 'bulkUpdate' : 'bulkDelete', summary, undoable } as const;
+      const { entry } = await writer
+        .admit(target, consent)
+        .journaled({ reviewed: identity, describe: () => description }, async (context, journalEntry, job) => {
+          if (!undoable) return runPlain(context, journalEntry, job, write);
+          await writePlan(context, journalEntry, job, write, previewed.matched);
+          await runPlanned(context, journalEntry, job, write);
+        });
       return entry;
     },
 
@@ -52,11 +48,13 @@ export function bulkFeature({ connections, journal, transactions, writer }: Core
       const journalEntry = journal.get(id);
       if (journalEntry.entry.planned === undefined || (await journalEntry.plan.count()) === 0)
         throw new SextantError('NothingLeft', 'This write has nothing left to do.');
-      const context = await writer.reopen(journalEntry, consent);
-      await journalEntry.occupy(() => recoverAfterCrash(context, journalEntry));
-      await journalEntry.during(context.warnings, async () =>
-        runPlanned(context, journalEntry, await readStatement(journalEntry)),
-      );
+      await writer
+        .admit(journalEntry.entry.target, consent)
+        .continueJournaled(journalEntry, 'Finish', (context, _, job) =>
+          journalEntry.recordOutcome(context.warnings, async () =>
+            runPlanned(context, journalEntry, job, await readStatement(journalEntry)),
+          ),
+        );
       return journalEntry.entry;
     },
   };

@@ -1,11 +1,8 @@
-import type { Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
 import { documentOf, fieldOf, stringOf, textOf } from '../../shared/bson/value';
 import { capabilitiesForOptions } from '../../shared/collection-admin/options';
 import type { collectionContract } from '../../shared/contract/collection-admin';
 import { SextantError } from '../../shared/errors';
-import type { DatabaseTarget } from '../../shared/query/target';
-import type { Driver } from '../core/client/driver';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { requireCapability } from '../core/metadata/capabilities';
@@ -14,8 +11,7 @@ import { placementOf } from '../core/metadata/shard-placement';
 import { collectionSizes } from '../core/metadata/sizes';
 import { listCollectionSpecs } from '../core/metadata/specs';
 import { driverCommand } from '../core/operations/driver-values';
-import { operate, UNCANCELLED } from '../core/operations/operation';
-import { writeCommand } from '../core/operations/write-command';
+import { operate } from '../core/operations/operation';
 import { distributionOf } from '../sharding/distribution';
 import { refuseSystemDatabase, renameCollection, renameDatabase } from './rename';
 
@@ -23,18 +19,7 @@ function checkTyped(typed: string, name: string): void {
   if (typed !== name) throw new SextantError('Unconfirmed', `To drop ${name}, its name must be typed.`);
 }
 
-async function send(
-  driver: Driver,
-  { database }: DatabaseTarget,
-  consent: boolean | undefined,
-  command: Document,
-): Promise<void> {
-  await operate(driver, { signal: UNCANCELLED, writes: { consent } }, (scope) =>
-    writeCommand(scope, database, command),
-  );
-}
-
-export function collectionAdminFeature({ connections, jobs }: Core): Handlers<typeof collectionContract> {
+export function collectionAdminFeature({ connections, writer }: Core): Handlers<typeof collectionContract> {
   const { policies } = connections;
   return {
     sizes: ({ target, names }, { signal }) =>
@@ -51,44 +36,42 @@ export function collectionAdminFeature({ connections, jobs }: Core): Handlers<ty
 
     distribution: ({ target }, { signal }) => distributionOf(connections.driver(target.connectionId), target, signal),
 
-    create: async ({ target, options, consent }, { signal }) => {
-      const driver = connections.writable(target.connectionId, consent, 'Creating a collection');
-      const wanted = decodeDocument(options, 'keep');
-      for (const capability of capabilitiesForOptions(wanted)) await requireCapability(driver, capability);
-      const names = await namesBeside(driver, target, signal);
-      // The server would report success for a view on a collection that does not exist.
-      const source = textOf(fieldOf(wanted, 'viewOn'));
-      if (source !== undefined && !names.includes(source))
-        throw new SextantError('NoSuchCollection', `${target.database} has no collection named ${source}.`);
-      await send(
-        driver,
-        target,
-        consent,
-        driverCommand(documentOf([['create', stringOf(target.collection)], ...wanted.fields])),
-      );
-    },
+    create: ({ target, options, consent }, { signal }) =>
+      writer.admit(target, consent).unjournaled('Creating a collection', async (permit) => {
+        const { driver } = permit;
+        const wanted = decodeDocument(options, 'keep');
+        for (const capability of capabilitiesForOptions(wanted)) await requireCapability(driver, capability);
+        const names = await namesBeside(driver, target, signal);
+        // The server would report success for a view on a collection that does not exist.
+        const source = textOf(fieldOf(wanted, 'viewOn'));
+        if (source !== undefined && !names.includes(source))
+          throw new SextantError('NoSuchCollection', `${target.database} has no collection named ${source}.`);
+        const command = documentOf([['create', stringOf(target.collection)], ...wanted.fields]);
+        await permit.send(target.database, driverCommand(command));
+      }),
 
-    rename: async ({ target, name, consent }) => {
-      const renamed = { ...target, collection: name };
-      await renameCollection(connections.writable(target.connectionId, consent, 'Renaming'), target, renamed, consent);
-      await policies.copyScopes(target, renamed);
-    },
+    rename: ({ target, name, consent }) =>
+      writer.admit(target, consent).unjournaled('Renaming', async (permit) => {
+        const renamed = { ...target, collection: name };
+        await renameCollection(permit, target, renamed);
+        await policies.copyScopes(target, renamed);
+      }),
 
-    drop: async ({ target, typedName, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'Dropping');
-      checkTyped(typedName, target.collection);
-      await send(driver, target, consent, { drop: target.collection });
-    },
+    drop: ({ target, typedName, consent }) =>
+      writer.admit(target, consent).unjournaled('Dropping', async (permit) => {
+        checkTyped(typedName, target.collection);
+        await permit.send(target.database, { drop: target.collection });
+      }),
 
     renameDatabase: ({ target, name, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'Renaming');
+      const write = writer.admit(target, consent);
       [target, { ...target, database: name }].forEach(refuseSystemDatabase);
-      return jobs.start(
-        { title: `Rename ${target.database} to ${name}`, connectionIds: [target.connectionId], writes: target },
-        async (job) => {
+      return write.unjournaledJob(
+        { action: 'Renaming', title: `Rename ${target.database} to ${name}` },
+        async (permit, job) => {
           const copyScopes = (): Promise<void> => policies.copyScopes(target, { database: name });
           // Collections that were moved before a failure keep their settings too.
-          await renameDatabase(job, driver, target, name, consent).catch(async (error: unknown) => {
+          await renameDatabase(job, permit, target, name).catch(async (error: unknown) => {
             if (job.state.counts.collections) await copyScopes();
             throw error;
           });
@@ -97,11 +80,11 @@ export function collectionAdminFeature({ connections, jobs }: Core): Handlers<ty
       );
     },
 
-    dropDatabase: async ({ target, typedName, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'Dropping');
-      refuseSystemDatabase(target);
-      checkTyped(typedName, target.database);
-      await send(driver, target, consent, { dropDatabase: 1 });
-    },
+    dropDatabase: ({ target, typedName, consent }) =>
+      writer.admit(target, consent).unjournaled('Dropping', async (permit) => {
+        refuseSystemDatabase(target);
+        checkTyped(typedName, target.database);
+        await permit.send(target.database, { dropDatabase: 1 });
+      }),
   };
 }

@@ -14,8 +14,9 @@ import { listCollections } from '../core/metadata/list-names';
 import { placementOf } from '../core/metadata/shard-placement';
 import { listCollectionSpecs } from '../core/metadata/specs';
 import { driverCommand } from '../core/operations/driver-values';
-import { operate, UNCANCELLED, type Scope } from '../core/operations/operation';
+import { operate, UNCANCELLED, type WriteScope } from '../core/operations/operation';
 import { writeCommand } from '../core/operations/write-command';
+import type { WritePermit } from '../core/operations/write-permit';
 
 export function refuseSystemDatabase({ database }: DatabaseTarget): void {
   if (isSystemDatabase(database))
@@ -33,7 +34,7 @@ async function typeOf(driver: Driver, target: Target): Promise<string | undefine
 }
 
 /** The server cannot rename a view, so one is made anew and the old one dropped. */
-async function moveView(scope: Scope, from: Target, to: Target): Promise<void> {
+async function moveView(scope: WriteScope, from: Target, to: Target): Promise<void> {
   const [spec] = (await ifAllowed(listCollectionSpecs(scope, from, from.collection))) ?? [];
   const definition = documentOrEmpty(valueAt(spec, 'options'));
   // A view that is made without its definition would be an empty collection.
@@ -45,24 +46,18 @@ async function moveView(scope: Scope, from: Target, to: Target): Promise<void> {
 }
 
 /** This never replaces a collection that already has the new name. */
-export async function renameCollection(
-  driver: Driver,
-  from: Target,
-  to: Target,
-  consent: boolean | undefined,
-): Promise<void> {
+export async function renameCollection(permit: WritePermit, from: Target, to: Target): Promise<void> {
+  const { driver } = permit;
   const { renamingSharded } = (await capabilitiesOf(driver)).lacking;
   if (renamingSharded && (await placementOf(driver, from, UNCANCELLED))?.sharded)
     throw new SextantError('NotSupported', renamingSharded);
   const type = await typeOf(driver, from);
   if (await typeOf(driver, to)) throw new SextantError('CollectionExists', `${namespaceOf(to)} exists already.`);
   if (type === 'timeseries') throw new SextantError('NotMovable', TIME_SERIES_KEEPS_NAME);
-  const settings = { signal: UNCANCELLED, target: from, writes: { consent } };
-  if (type === 'view') return operate(driver, settings, (scope) => moveView(scope, from, to));
+  if (type === 'view') return permit.run({ target: from }, (scope) => moveView(scope, from, to));
   // A move to another database copies the collection, which can take as long as building an index.
-  await operate(driver, { ...settings, deadlineMs: limits.indexBuildMs }, (scope) =>
-    writeCommand(scope, 'admin', { renameCollection: namespaceOf(from), to: namespaceOf(to), dropTarget: false }),
-  );
+  const command = { renameCollection: namespaceOf(from), to: namespaceOf(to), dropTarget: false };
+  await permit.send('admin', command, { target: from, deadlineMs: limits.indexBuildMs });
 }
 
 /** Checks every collection first, so that one which cannot move does not leave the database in two halves. */
@@ -86,11 +81,11 @@ async function refuseUnmovable(
 /** The server cannot rename a database, so each collection is moved, which copies it. */
 export async function renameDatabase(
   job: Job,
-  driver: Driver,
+  permit: WritePermit,
   from: DatabaseTarget,
   database: string,
-  consent: boolean | undefined,
 ): Promise<void> {
+  const { driver } = permit;
   const listed = await listCollections(driver, from.database, job.signal);
   const all = listed.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
   await refuseUnmovable(job, driver, from, all);
@@ -100,7 +95,7 @@ export async function renameDatabase(
     try {
       job.checkpoint();
       job.update({ step: collection, progress: index / all.length });
-      await renameCollection(driver, { ...from, collection }, { ...from, database, collection }, consent);
+      await renameCollection(permit, { ...from, collection }, { ...from, database, collection });
     } catch (error) {
       if (index > 0)
         job.note(
@@ -114,8 +109,10 @@ export async function renameDatabase(
     job.note(`${from.database} stays, with its profiler and system.profile.`);
   // Only the empty list of views is dropped: a collection that an application has made meanwhile must stay.
   if (all.some(({ kind }) => kind === 'view'))
-    await operate(driver, { signal: UNCANCELLED, writes: { consent } }, async (scope) => {
-      if (!(await scope.db(from.database).collection('system.views').findOne({}, scope.options)))
-        await writeCommand(scope, from.database, { drop: 'system.views' });
-    }).catch(() => job.note(`${from.database} stays, with only its empty system.views.`));
+    await permit
+      .run({}, async (scope) => {
+        if (!(await scope.db(from.database).collection('system.views').findOne({}, scope.options)))
+          await writeCommand(scope, from.database, { drop: 'system.views' });
+      })
+      .catch(() => job.note(`${from.database} stays, with only its empty system.views.`));
 }

@@ -52,7 +52,6 @@ export async function openCore({ profileDir, keychain, files, playground }: Envi
   const jobs = new Jobs();
   const transactions = new Transactions(connections);
   const longWaits = new LongWaits();
-  connections.beforeDisconnect((id) => journal.stopJobs(id));
   connections.beforeDisconnect((id) => jobs.stopOn(id));
   connections.beforeDisconnect((id) => transactions.of(id)?.abort());
   connections.beforeDisconnect((id) => longWaits.endOn(id));
@@ -67,7 +66,7 @@ export async function openCore({ profileDir, keychain, files, playground }: Envi
     jobs,
     journal,
     transactions,
-    writer: new Writer(connections, journal, transactions),
+    writer: new Writer({ connections, jobs, journal, transactions }),
     longWaits,
     telemetrySources: new TelemetrySources(),
     beforeQuit: (cleanUp) => void quitCleanUps.push(cleanUp),

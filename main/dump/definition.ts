@@ -23,7 +23,7 @@ import { shardKeyOf } from '../core/metadata/shard-key';
 import { listCollectionSpecs, listIndexSpecs } from '../core/metadata/specs';
 import { driverCommand } from '../core/operations/driver-values';
 import { operate } from '../core/operations/operation';
-import { writeCommand, type WriteTarget } from '../core/operations/write-command';
+import type { WriteTarget } from '../core/operations/write-permit';
 import { createIndexes } from '../indexes/build';
 
 export interface Definition {
@@ -119,18 +119,12 @@ function withoutCollationVersion([name, value]: BsonField): BsonField {
   return [name, documentOf(value.fields.filter(([setting]) => setting !== 'version'))];
 }
 
-export async function createLike(
-  job: Job,
-  { driver, target, consent }: WriteTarget,
-  { options }: Definition,
-): Promise<void> {
+export async function createLike(job: Job, { target, permit }: WriteTarget, { options }: Definition): Promise<void> {
   const command = documentOf([
     ['create', stringOf(target.collection)],
     ...options.fields.filter((option) => !isRedundant(option)).map(withoutCollationVersion),
   ]);
-  await operate(driver, { signal: job.signal, target, writes: { consent } }, (scope) =>
-    writeCommand(scope, target.database, driverCommand(command)),
-  );
+  await permit.send(target.database, driverCommand(command), { signal: job.signal, target });
 }
 
 /** Call this after the documents are in, which is faster than keeping indexes up to date while they arrive. */

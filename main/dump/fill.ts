@@ -2,7 +2,7 @@
 import { fieldOf, textOf } from '../../shared/bson/value';
 import { isNotAllowed } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
-import type { WriteTarget } from '../core/operations/write-command';
+import type { WriteTarget } from '../core/operations/write-permit';
 import { load, type Origin } from '../import/load';
 import type { Definition } from './definition';
 

@@ -11,7 +11,7 @@ import { readDumpFolder } from './folder';
 import { whyNotRestorable } from './obstacles';
 import { restoreDatabase } from './restore';
 
-export function dumpFeature({ connections, jobs, files }: Core): Handlers<typeof dumpContract> {
+export function dumpFeature({ connections, jobs, files, writer }: Core): Handlers<typeof dumpContract> {
   return {
     dump: async ({ target, gzip }) => {
       const driver = connections.driver(target.connectionId);
@@ -37,33 +37,20 @@ export function dumpFeature({ connections, jobs, files }: Core): Handlers<typeof
       );
     },
     restore: ({ target, dir, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'A restore');
-      return jobs.start(
-        {
-          title: `Restore ${basename(dir)} into ${target.database}`,
-          connectionIds: [target.connectionId],
-          writes: target,
-        },
-        (job) => restoreDatabase(job, driver, target, dir, consent),
-      );
+      const request = { action: 'A restore', title: `Restore ${basename(dir)} into ${target.database}` };
+      return writer
+        .admit(target, consent)
+        .unjournaledJob(request, (permit, job) => restoreDatabase(job, permit, target, dir));
     },
     copy: ({ source, subject, target, mode, consent }) => {
       const from = { driver: connections.driver(source.connectionId), target: source, subject };
-      const to = {
-        driver: connections.writable(target.connectionId, consent, 'A copy'),
-        target,
-        consent,
-        mode,
-        key: ['_id'],
-      };
-      return jobs.start(
-        {
-          title: `Copy ${namespaceOf(source)} to ${namespaceOf(target)}`,
-          connectionIds: [source.connectionId, target.connectionId],
-          writes: target,
-        },
-        (job) => copyCollection(job, from, to),
-      );
+      const title = `Copy ${namespaceOf(source)} to ${namespaceOf(target)}`;
+      const request = { action: 'A copy', title, sourceConnectionId: source.connectionId };
+      return writer
+        .admit(target, consent)
+        .unjournaledJob(request, (permit, job) =>
+          copyCollection(job, from, { ...permit.forCollection(target), mode, key: ['_id'] }),
+        );
     },
   };
 }

@@ -4,7 +4,7 @@ import type { Driver } from '../core/client/driver';
 import type { Job } from '../core/jobs/job';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import { listCollections } from '../core/metadata/list-names';
-import type { WriteTarget } from '../core/operations/write-command';
+import type { WriteTarget, WritePermit } from '../core/operations/write-permit';
 import type { Origin } from '../import/load';
 import { ImportReader } from '../import/reader';
 import { createIndexesLike, createLike, noteSharding } from './definition';
@@ -60,11 +60,11 @@ async function restoreCollection(
 /** A restore only ever adds collections: if one of the dump's already exists, nothing is written. */
 export async function restoreDatabase(
   job: Job,
-  driver: Driver,
+  permit: WritePermit,
   database: DatabaseTarget,
   dir: string,
-  consent: boolean | undefined,
 ): Promise<void> {
+  const { driver } = permit;
   const dumped = await readDumpFolder(dir, database.database);
   const present = new Set((await listCollections(driver, database.database, job.signal)).map(({ name }) => name));
   const clashes = dumped.filter(({ name }) => present.has(name)).map(({ name }) => name);
@@ -79,12 +79,7 @@ export async function restoreDatabase(
       const { name } = collection;
       job.update({ step: name, progress: index / dumped.length });
       try {
-        await restoreCollection(
-          job,
-          reader,
-          { driver, target: { ...database, collection: name }, consent },
-          collection,
-        );
+        await restoreCollection(job, reader, permit.forCollection({ ...database, collection: name }), collection);
       } catch (error) {
         const missing = dumped.slice(index + 1).map((later) => later.name);
         job.note(`${name} is incomplete${missing.length > 0 ? `, and these are missing: ${listOf(missing)}` : ''}.`);

@@ -8,6 +8,7 @@ import { checkSize, type Edit } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
+import type { Target } from '../../shared/query/target';
 import { clip } from '../../shared/syntax/preview';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
@@ -17,8 +18,13 @@ import { additionOf, evictionWarning } from '../core/write-context/evictions';
 import { inStoredOrder } from '../core/write-context/stored-order';
 import type { WriteContext } from '../core/write-context/write-context';
 import { describeFailures, writeWhole } from '../core/writes/whole-documents';
-import type { WriteRequest } from '../core/writes/writer';
 import { saveEdit } from './save';
+
+interface WriteRequest {
+  target: Target;
+  consent?: boolean;
+  identity?: CollectionIdentity;
+}
 
 const NAMED_IN_SUMMARY = 5;
 const READ_TOGETHER = 20;
@@ -79,14 +85,14 @@ async function deleteEach(
 
 export function editingFeature({ writer }: Core): Handlers<typeof editingContract> {
   const writeAll = async (
-    request: WriteRequest,
+    { target, consent, identity: reviewed }: WriteRequest,
     kind: 'insert' | 'delete',
     changes: Change[],
   ): Promise<WriteResult> => {
     try {
-      const { result, entry } = await writer.write(
-        request,
-        (identity) => ({ kind, summary: summariseWhole(changes, identity) }),
+      const write = writer.admit(target, consent);
+      const { result, entry } = await write.journaled(
+        { reviewed, describe: (identity) => ({ kind, summary: summariseWhole(changes, identity) }) },
         (context, journalEntry) => (kind === 'insert' ? insertAll : deleteEach)(context, journalEntry, changes),
       );
       return { entry, failures: describeFailures(changes, result) };
@@ -97,24 +103,24 @@ export function editingFeature({ writer }: Core): Handlers<typeof editingContrac
   };
   return {
     read: ({ target, documents }) =>
-      writer.look(target, async (context) => ({
+      writer.preview(target, async (context) => ({
         bytes: await readWhole(context, documentsIn(documents, limits.deleteDocuments)),
         identity: context.facts.identity,
         undeletable: context.facts.capped ? context.facts.lacking.cappedDeletes : undefined,
       })),
 
-    save: async ({ base, mine, ...request }) => {
+    save: async ({ base, mine, target, consent, identity: reviewed }) => {
       const edit = { base: BsonNode.document(base), mine: BsonNode.document(mine) };
-      const { result, entry } = await writer.write(
-        request,
-        (identity) => ({ kind: 'edit', summary: summariseEdit(edit, identity) }),
+      const write = writer.admit(target, consent);
+      const { result, entry } = await write.journaled(
+        { reviewed, describe: (identity) => ({ kind: 'edit', summary: summariseEdit(edit, identity) }) },
         (context, journalEntry) => saveEdit(context, journalEntry, edit),
       );
       return { ...result, entry };
     },
 
     previewInsert: ({ target, ...addition }) =>
-      writer.look(target, async (context) => ({
+      writer.preview(target, async (context) => ({
         caveat: await evictionWarning(context, addition),
         irreversible: context.facts.capped ? context.facts.lacking.cappedDeletes : undefined,
       })),

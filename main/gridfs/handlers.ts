@@ -8,12 +8,11 @@ import { plural } from '../../shared/quantities';
 import type { Core } from '../core/core';
 import { writeWholeFile } from '../core/files/whole-file';
 import type { Handlers } from '../core/ipc/handlers';
-import { operate } from '../core/operations/operation';
 import { filterById, findFiles, getFile, partOf, readContent } from './bucket';
 import { previewFile } from './preview';
 import { removeBucketFile, uploadFile } from './upload';
 
-export function gridfsFeature({ connections, jobs, files }: Core): Handlers<typeof gridfsContract> {
+export function gridfsFeature({ connections, jobs, files, writer }: Core): Handlers<typeof gridfsContract> {
   return {
     list: async ({ bucket, search }, { signal }) => {
       const filter = search
@@ -30,28 +29,22 @@ export function gridfsFeature({ connections, jobs, files }: Core): Handlers<type
     },
 
     upload: ({ bucket, paths, consent }) => {
-      const context = { driver: connections.writable(bucket.connectionId, consent, 'An upload'), bucket, consent };
+      const write = writer.admit(partOf(bucket, 'files'), consent);
       const what = paths.length === 1 ? basename(paths[0] ?? '') : plural(paths.length, 'file');
-      return jobs.start(
-        {
-          title: `Upload ${what} to ${bucket.database}.${bucket.bucket}`,
-          connectionIds: [bucket.connectionId],
-          writes: partOf(bucket, 'files'),
-        },
-        async (job) => {
-          let done = 0;
-          let total = 0;
-          for (const path of paths) {
-            const facts = await stat(path);
-            if (!facts.isFile()) throw new SextantError('FileError', `${path} is not a plain file.`);
-            total += facts.size;
-          }
-          for (const path of paths) {
-            job.update({ step: basename(path) });
-            await uploadFile(job, context, path, (count) => job.update({ progress: (done += count) / total }));
-          }
-        },
-      );
+      const title = `Upload ${what} to ${bucket.database}.${bucket.bucket}`;
+      return write.unjournaledJob({ action: 'An upload', title }, async (permit, job) => {
+        let done = 0;
+        let total = 0;
+        for (const path of paths) {
+          const facts = await stat(path);
+          if (!facts.isFile()) throw new SextantError('FileError', `${path} is not a plain file.`);
+          total += facts.size;
+        }
+        for (const path of paths) {
+          job.update({ step: basename(path) });
+          await uploadFile(job, { permit, bucket }, path, (count) => job.update({ progress: (done += count) / total }));
+        }
+      });
     },
 
     download: async ({ bucket, id }, { signal }) => {
@@ -72,28 +65,23 @@ export function gridfsFeature({ connections, jobs, files }: Core): Handlers<type
       });
     },
 
-    rename: async ({ bucket, id, name, consent }, { signal }) => {
-      const driver = connections.writable(bucket.connectionId, consent, 'Renaming a file');
+    rename: ({ bucket, id, name, consent }, { signal }) => {
       const target = partOf(bucket, 'files');
-      const { matchedCount } = await operate(
-        driver,
-        { signal, target, writes: { consent } },
-        ({ collection, options }) =>
+      return writer.admit(target, consent).unjournaled('Renaming a file', async (permit) => {
+        const { matchedCount } = await permit.run({ signal, target }, ({ collection, options }) =>
           collection(target).updateOne(filterById(id, '_id'), { $set: { filename: name } }, options),
-      );
-      if (matchedCount === 0) throw new SextantError('NoSuchFile', 'The file is no longer in the bucket.');
+        );
+        if (matchedCount === 0) throw new SextantError('NoSuchFile', 'The file is no longer in the bucket.');
+      });
     },
 
     remove: async ({ bucket, id, consent }, { signal }) => {
-      const driver = connections.writable(bucket.connectionId, consent, 'Deleting a file');
-      const file = await getFile(driver, bucket, id, signal);
-      return jobs.start(
-        { title: `Delete ${file.name}`, connectionIds: [bucket.connectionId], writes: partOf(bucket, 'files') },
-        async (job) => {
-          await removeBucketFile({ driver, bucket, consent }, id);
-          job.count({ files: 1, bytes: file.length });
-        },
-      );
+      const write = writer.admit(partOf(bucket, 'files'), consent);
+      const file = await getFile(connections.driver(bucket.connectionId), bucket, id, signal);
+      return write.unjournaledJob({ action: 'Deleting a file', title: `Delete ${file.name}` }, async (permit, job) => {
+        await removeBucketFile({ permit, bucket }, id);
+        job.count({ files: 1, bytes: file.length });
+      });
     },
   };
 }

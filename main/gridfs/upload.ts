@@ -1,13 +1,12 @@
+import type { WritePermit } from '../core/operations/write-permit';
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { Binary, BSON, Long, ObjectId } from 'mongodb';
 import type { BucketTarget } from '../../shared/contract/gridfs';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import type { Driver } from '../core/client/driver';
 import { ifAllowed } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
-import { operate, UNCANCELLED } from '../core/operations/operation';
 import { mayBeTemporary, retrying } from '../core/operations/retry';
 import { BatchWriter } from '../core/writes/batch-writer';
 import { filterById, partOf } from './bucket';
@@ -16,17 +15,16 @@ const CHUNK_BYTES = 255 * 1024;
 const CHUNKS_A_BATCH = 16;
 
 export interface BucketContext {
-  driver: Driver;
+  permit: WritePermit;
   bucket: BucketTarget;
-  consent: boolean | undefined;
 }
 
 /** Like the drivers, this creates the indexes only in a bucket with no files. */
-async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal: AbortSignal): Promise<void> {
+async function ensureIndexes({ permit, bucket }: BucketContext, signal: AbortSignal): Promise<void> {
   const files = partOf(bucket, 'files');
   const chunks = partOf(bucket, 'chunks');
   await ifAllowed(
-    operate(driver, { signal, target: files, writes: { consent } }, async ({ collection, options }) => {
+    permit.run({ signal, target: files }, async ({ collection, options }) => {
       if (await collection(files).findOne({}, { ...options, projection: { _id: 1 } })) return;
       await collection(files).createIndex({ filename: 1, uploadDate: 1 }, options);
       await collection(chunks).createIndex({ files_id: 1, n: 1 }, { ...options, unique: true });
@@ -38,17 +36,15 @@ async function ensureIndexes({ driver, bucket, consent }: BucketContext, signal:
  * The file's document is removed first, so that no reader finds a file without its content. Stop does not interrupt
  * this.
  */
-export async function removeBucketFile({ driver, bucket, consent }: BucketContext, id: Uint8Array): Promise<void> {
+export async function removeBucketFile({ permit, bucket }: BucketContext, id: Uint8Array): Promise<void> {
   for (const [part, field] of [
     ['files', '_id'],
     ['chunks', 'files_id'],
   ] as const) {
     const target = partOf(bucket, part);
-    const settings = { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.failoverMs };
+    const settings = { target, deadlineMs: limits.failoverMs };
     await retrying(limits.failoverMs, mayBeTemporary, () =>
-      operate(driver, settings, ({ collection, options }) =>
-        collection(target).deleteMany(filterById(id, field), options),
-      ),
+      permit.run(settings, ({ collection, options }) => collection(target).deleteMany(filterById(id, field), options)),
     );
   }
 }
@@ -70,14 +66,14 @@ export async function uploadFile(
   path: string,
   onBytes: (count: number) => void,
 ): Promise<void> {
-  const { driver, bucket, consent } = context;
+  const { permit, bucket } = context;
   const { signal } = job;
   const _id = new ObjectId();
   const handle = await open(path);
   const writers: BatchWriter[] = [];
   let begun = false;
   const writerOf = async (part: 'files' | 'chunks'): Promise<BatchWriter> => {
-    const writer = await BatchWriter.open(driver, { target: partOf(bucket, part), consent, command: 'insert' }, signal);
+    const writer = await BatchWriter.open({ ...permit.forCollection(partOf(bucket, part)), command: 'insert' }, signal);
     writers.push(writer);
     return writer;
   };

@@ -7,7 +7,7 @@ import { resourcesPerPage } from '../core/ipc/page-resources';
 import { CollectionPreview } from './collection-preview';
 import { previewImport, runImport } from './run';
 
-export function importFeature({ connections, jobs }: Core): Handlers<typeof importContract> {
+export function importFeature({ connections, writer }: Core): Handlers<typeof importContract> {
   const collectionsOf = resourcesPerPage<CollectionPreview>();
   return {
     preview: async ({ previewId, path, options, target }, { signal, page }) => {
@@ -21,15 +21,12 @@ export function importFeature({ connections, jobs }: Core): Handlers<typeof impo
     },
     closePreview: ({ previewId }, { page }) => collectionsOf(page).close(previewId),
     start: ({ path, options, how, target, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'An import');
-      return jobs.start(
-        {
-          title: `Import ${basename(path)} into ${namespaceOf(target)}`,
-          connectionIds: [target.connectionId],
-          writes: target,
-        },
-        (job) => runImport(job, path, options, { ...how, driver, target, consent }),
-      );
+      const request = { action: 'An import', title: `Import ${basename(path)} into ${namespaceOf(target)}` };
+      return writer
+        .admit(target, consent)
+        .unjournaledJob(request, (permit, job) =>
+          runImport(job, path, options, { ...how, ...permit.forCollection(target) }),
+        );
     },
   };
 }

@@ -10,7 +10,7 @@ import type { Job } from '../core/jobs/job';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { isOutcomeUnknown } from '../core/operations/retry';
-import type { WriteTarget } from '../core/operations/write-command';
+import type { WriteTarget } from '../core/operations/write-permit';
 import { BatchWriter } from '../core/writes/batch-writer';
 import { isKeyUnique, rejectSharedKeys } from './destination';
 import { Rejects } from './rejects';
@@ -67,7 +67,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   const routes = keyLacksShard && key.includes('_id');
   // Where the shard key is hidden, documents on two shards may have the same id.
   const unique = inserts || (shardKey !== undefined && (await isKeyUnique(job, destination)));
-  const writer = await BatchWriter.open(driver, { ...destination, command: inserts ? 'insert' : 'update' }, job.signal);
+  const writer = await BatchWriter.open({ ...destination, command: inserts ? 'insert' : 'update' }, job.signal);
   const rejects = new Rejects(job, stem, binary);
   const unit = binary ? 'document' : 'line';
   let [most, handled] = [FIRST_BATCH, 0];

@@ -1,3 +1,4 @@
+import type { WriteTarget } from '../core/operations/write-permit';
 import { setTimeout as delay } from 'node:timers/promises';
 import { sameValue } from '../../shared/bson/encode';
 import { arrayOf, documentOf, stringOf, type BsonDocument } from '../../shared/bson/value';
@@ -14,7 +15,6 @@ import { capabilitiesOf } from '../core/metadata/capabilities';
 import { indexNamesIn, storageStats } from '../core/metadata/sizes';
 import { driverCommand } from '../core/operations/driver-values';
 import { operate, UNCANCELLED } from '../core/operations/operation';
-import { writeCommand, type WriteTarget } from '../core/operations/write-command';
 import { shardRepliesIn } from '../sharding/replies';
 import { readIndexes } from './list';
 import { indexRulesOf } from './rules';
@@ -83,14 +83,12 @@ interface Building {
 
 export async function createIndexes(
   job: Job,
-  { driver, target, consent }: WriteTarget,
+  { target, permit }: WriteTarget,
   specs: BsonDocument[],
   { mayDrop, meanwhile }: Building,
 ): Promise<void> {
   const send = (command: BsonDocument): Promise<unknown> =>
-    operate(driver, { signal: UNCANCELLED, target, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
-      writeCommand(scope, target.database, driverCommand(command)),
-    );
+    permit.send(target.database, driverCommand(command), { target, deadlineMs: limits.indexBuildMs });
   const building = send(
     documentOf([
       ['createIndexes', stringOf(target.collection)],

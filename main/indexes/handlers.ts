@@ -10,7 +10,6 @@ import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { placementOf } from '../core/metadata/shard-placement';
 import { operate, UNCANCELLED } from '../core/operations/operation';
-import { writeCommand } from '../core/operations/write-command';
 import { droppedWhereItWas } from '../sharding/replies';
 import { buildIndex } from './build';
 import { listIndexes, readIndexes } from './list';
@@ -25,28 +24,26 @@ async function keepShardKeyIndex(driver: Driver, target: Target, name: string): 
   if (reason) throw new SextantError('ShardKeyIndex', reason);
 }
 
-export function indexesFeature({ connections, jobs }: Core): Handlers<typeof indexContract> {
+export function indexesFeature({ connections, writer }: Core): Handlers<typeof indexContract> {
   /** `disabled` names the index that queries can no longer use afterwards. */
-  const change = async (
+  const change = (
     target: Target,
     consent: boolean | undefined,
     command: Document,
     disabled: string | undefined,
-  ): Promise<void> => {
-    const driver = connections.writable(target.connectionId, consent, 'Changing an index');
-    if (disabled !== undefined) await keepShardKeyIndex(driver, target, disabled);
-    await operate(driver, { signal: UNCANCELLED, target, writes: { consent } }, (scope) =>
-      writeCommand(scope, target.database, command),
-    );
-  };
+  ): Promise<void> =>
+    writer.admit(target, consent).unjournaled('Changing an index', async (permit) => {
+      if (disabled !== undefined) await keepShardKeyIndex(permit.driver, target, disabled);
+      await permit.send(target.database, command, { target });
+    });
   return {
     list: ({ target }, { signal }) => listIndexes(connections.live(target.connectionId), target, signal),
     create: ({ target, spec: bytes, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'Creating an index');
+      const write = writer.admit(target, consent);
       const spec = decodeDocument(bytes, 'keep');
       const title = `Build the index ${readIndex(spec).name} on ${namespaceOf(target)}`;
-      return jobs.start({ title, connectionIds: [target.connectionId], writes: target }, (job) =>
-        buildIndex(job, { driver, target, consent }, spec),
+      return write.unjournaledJob({ action: 'Creating an index', title }, (permit, job) =>
+        buildIndex(job, permit.forCollection(target), spec),
       );
     },
     hide: ({ target, name, hidden, consent }) =>

@@ -8,7 +8,7 @@ export function jobsFeature({ jobs, files }: Core): Handlers<typeof jobContract>
       emit(jobs.list());
       return jobs.changed.listen(() => emit(jobs.list()));
     },
-    stop: ({ id }) => void jobs.get(id).stop(),
+    stop: ({ id }) => void jobs.find(id)?.stop(),
     revealRejects: ({ id }) =>
       jobs
         .get(id)

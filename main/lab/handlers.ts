@@ -11,8 +11,9 @@ export function labFeature({
   connections,
   telemetrySources,
   playground,
+  writer,
 }: Core & { playground: Playground }): Handlers<typeof labContract> {
-  const lab = new Lab(connections, playground);
+  const lab = new Lab(connections, writer, playground);
   connections.beforeDisconnect((connectionId) => lab.stop(connectionId));
   telemetrySources.register('lab', ({ runId }) => inspectorOf(lab.sourceOf(runId)));
   return {

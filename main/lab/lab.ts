@@ -1,3 +1,4 @@
+import type { Writer } from '../core/writes/writer';
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
@@ -8,7 +9,6 @@ import { sweepSizes, type LabRun } from '../../shared/lab/results';
 import type { Fault, Scenario } from '../../shared/lab/scenarios';
 import { uriOptionsOf, type LabSettings } from '../../shared/lab/settings';
 import { limits } from '../../shared/limits';
-import { checkWritable } from '../../shared/policy/policy';
 import { Signal } from '../core/async/signal';
 import { closeDriver, openDriver } from '../core/client/open-driver';
 import type { Connections } from '../core/connections/connections';
@@ -58,6 +58,7 @@ export class Lab {
 
   constructor(
     private readonly connections: Connections,
+    private readonly writer: Writer,
     playground: Playground,
   ) {
     this.#faults = new Faults(playground, () => this.changed.emit());
@@ -82,7 +83,8 @@ export class Lab {
       throw new SextantError('Unconfirmed', 'A run on any connection but the playground must be confirmed.');
     if (!playground && workload === 'write')
       throw new SextantError('ReadOnly', 'The lab only reads, except on the playground.');
-    if (workload === 'write' || scenario) checkWritable(this.connections.policies.of(connectionId), true);
+    // The load writes on a client of its own, so only the guard of the write path is used.
+    if (workload === 'write' || scenario) this.writer.admit({ connectionId }, true);
     if (scenario) this.#faults.members();
     const [task, { parts }] = [taskOf(workload), this.connections.driver(connectionId).route];
     const sizes = sweep ? sweepSizes(settings) : [settings.maxPoolSize];
@@ -121,7 +123,7 @@ export class Lab {
   }
 
   inject(fault: Fault): Promise<void> {
-    if (fault.name !== 'restart') checkWritable(this.connections.policies.of(PLAYGROUND_ID), true);
+    if (fault.name !== 'restart') this.writer.admit({ connectionId: PLAYGROUND_ID }, true);
     return this.#faults.inject(fault);
   }
 

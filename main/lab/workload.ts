@@ -1,4 +1,6 @@
 // One run: its own client, its workers and what they measured.
+import type { Target } from '../../shared/query/target';
+import { permitForOwnClient } from '../core/operations/write-permit';
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTask, setTimeout as delay } from 'node:timers/promises';
 import type { Workload } from '../../shared/contract/lab';
@@ -16,31 +18,38 @@ import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 import { aggregateCursor, readingStages } from '../core/reads/aggregate';
 import { findCursor } from '../core/reads/find';
 
-export interface Task extends OperationSettings {
-  work: (scope: Scope, worker: number) => Promise<unknown>;
+/** Sends one operation of a workload. */
+export type Task = (
+  driver: Driver,
+  settings: OperationSettings & { signal: AbortSignal },
+  worker: number,
+) => Promise<unknown>;
+
+function readTask(work: (scope: Scope) => Promise<unknown>, target?: Target): Task {
+  return (driver, settings) => operate(driver, { ...settings, target }, work);
 }
 
 /** A read takes one page, so that it leaves no cursor. Refuses a pipeline that writes. */
 export function taskOf(workload: Workload): Task {
-  if (workload === 'ping') return { work: ({ db, options }) => db('admin').command({ ping: 1 }, options) };
-  if (workload === 'write') {
-    const work: Task['work'] = ({ db, options }, worker) =>
-      db('lab')
-        .collection<{ _id: number }>('counters')
-        .updateOne({ _id: worker }, { $inc: { n: 1 } }, { ...options, upsert: true });
-    return { work, writes: { consent: true } };
-  }
+  if (workload === 'ping') return readTask(({ db, options }) => db('admin').command({ ping: 1 }, options));
+  if (workload === 'write')
+    return (driver, settings, worker) =>
+      permitForOwnClient(driver).run(settings, ({ db, options }) =>
+        db('lab')
+          .collection<{ _id: number }>('counters')
+          .updateOne({ _id: worker }, { $inc: { n: 1 } }, { ...options, upsert: true }),
+      );
   const { target } = workload;
   const page = limits.pageDocuments - 1;
   if ('query' in workload) {
     const open = findCursor(target, { ...workload.query, limit: Math.min(workload.query.limit ?? page, page) });
-    return { target, work: (scope) => readOnce(open(scope)) };
+    return readTask((scope) => readOnce(open(scope)), target);
   }
   const stages = [...readingStages(target, workload.aggregation), limitStage(page)];
-  return {
+  return readTask(
+    (scope) => readOnce(aggregateCursor(scope, target, stages, workload.aggregation, RAW_BATCHES)),
     target,
-    work: (scope) => readOnce(aggregateCursor(scope, target, stages, workload.aggregation, RAW_BATCHES)),
-  };
+  );
 }
 
 function timeoutPhase(error: unknown): OperationPhase | undefined {
@@ -64,7 +73,7 @@ export class Measurement {
   /** Each worker takes the next free slot of the rate. One that is late does not catch up in a burst. */
   async run(
     driver: Driver,
-    { work, ...task }: Task,
+    task: Task,
     { concurrency, rate, seconds, deadlineMs }: LabSettings,
     signal: AbortSignal,
   ): Promise<void> {
@@ -81,9 +90,7 @@ export class Measurement {
         const early = slot - performance.now();
         await (early > 0 ? delay(early, undefined, { signal }).catch(() => undefined) : nextTask());
         const began = performance.now();
-        await operate(driver, { ...task, signal, deadlineMs, comment: 'sextant lab', asApplication: true }, (scope) =>
-          work(scope, index),
-        ).then(
+        await task(driver, { signal, deadlineMs, comment: 'sextant lab', asApplication: true }, index).then(
           () => this.#latency.add(performance.now() - began),
           (error: unknown) => signal.aborted || this.#fail(error),
         );

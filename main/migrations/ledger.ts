@@ -1,19 +1,24 @@
 // This file keeps the records of applied versions in the database that they were applied to.
+import type { WritePermit } from '../core/operations/write-permit';
 import type { Collection } from 'mongodb';
 import { limits } from '../../shared/limits';
 import type { MigrationRecord } from '../../shared/migrations/status';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
-import { operate, UNCANCELLED, type DriverOptions } from '../core/operations/operation';
+import { operate, type DriverOptions } from '../core/operations/operation';
 import { mayBeTemporary, retrying } from '../core/operations/retry';
 
 export const LEDGER = 'sextant_migrations';
 
-export interface MigrationContext {
+/** The migrations of one group, in one database. */
+export interface MigrationPlace {
   driver: Driver;
   target: DatabaseTarget;
   group: string;
-  consent?: boolean;
+}
+
+export interface MigrationContext extends MigrationPlace {
+  permit: WritePermit;
 }
 
 interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
@@ -24,19 +29,19 @@ interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
 
 /** Writes to the ledger or the lock. Each such write is safe to repeat, and must not be rolled back by a failover. */
 export function writeDurably<Document extends object, T>(
-  { driver, target, consent }: MigrationContext,
+  { target, permit }: MigrationContext,
   name: string,
   write: (collection: Collection<Document>, options: DriverOptions) => Promise<T>,
 ): Promise<T> {
   return retrying(limits.failoverMs, mayBeTemporary, () =>
-    operate(driver, { signal: UNCANCELLED, writes: { consent } }, ({ db, options }) =>
+    permit.run({}, ({ db, options }) =>
       write(db(target.database).collection<Document>(name), { ...options, writeConcern: { w: 'majority' } }),
     ),
   );
 }
 
 export async function readRecords(
-  { driver, target, group }: MigrationContext,
+  { driver, target, group }: MigrationPlace,
   signal: AbortSignal,
 ): Promise<MigrationRecord[]> {
   const stored = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>

@@ -1,3 +1,4 @@
+import { permitForOwnClient } from '../core/operations/write-permit';
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -55,7 +56,8 @@ async function openFolder(files: Record<string, string>) {
       db.collection('schema_migrations').findOne({}, { projection: { _id: 0, version: 1, dirty: 1 } }),
     /** Runs the migrations on a client of its own, as another process would. */
     run: async (direction, more = {}) => {
-      const context = { ...place, driver: page.backend.connections.driver(await page.connect(server.uri)) };
+      const driver = page.backend.connections.driver(await page.connect(server.uri));
+      const context = { ...place, driver, permit: permitForOwnClient(driver) };
       return new Job({ title: '', connectionIds: [] }, (job) =>
         runMigrations(job, context, { dir, direction, ...more }),
       ).finished;

@@ -19,7 +19,6 @@ import { describeError } from '../core/errors/describe-error';
 import type { Job } from '../core/jobs/job';
 import { capabilitiesOf } from '../core/metadata/capabilities';
 import { driverCommand } from '../core/operations/driver-values';
-import { operate } from '../core/operations/operation';
 import { writeCommand } from '../core/operations/write-command';
 import { refuseUnsupported } from './commands';
 import { readMigrations } from './folder';
@@ -43,12 +42,12 @@ interface Run {
   adopted: GolangLedger[];
 }
 
-async function runCommand({ driver, target, consent }: MigrationContext, text: string, lease: Lease): Promise<void> {
+async function runCommand({ target, permit }: MigrationContext, text: string, lease: Lease): Promise<void> {
   const given = parseDocument(text);
   const name = given.fields[0]?.[0] ?? '';
   const database = textOf(fieldOf(given, '$db')) ?? (ON_ADMIN.test(name) ? 'admin' : target.database);
   const command = driverCommand(documentOf(given.fields.filter(([field]) => field !== '$db')));
-  await operate(driver, { signal: lease.lost, writes: { consent }, deadlineMs: limits.indexBuildMs }, (scope) =>
+  await permit.run({ signal: lease.lost, deadlineMs: limits.indexBuildMs }, (scope) =>
     writeCommand(
       TAKES_CONCERN.test(name) ? scope : { ...scope, options: { ...scope.options, writeConcern: undefined } },
       database,

@@ -8,7 +8,7 @@ import {
 } from '../../shared/migrations/other-tools';
 import { mergeStatus, type Migration, type MigrationFiles } from '../../shared/migrations/status';
 import { readMigrations } from './folder';
-import { readRecords, type MigrationContext } from './ledger';
+import { readRecords, type MigrationPlace } from './ledger';
 import { describeLockHolder } from './lock';
 import { readOtherLedgers } from './other-ledgers';
 
@@ -19,7 +19,7 @@ export interface MigrationState {
 }
 
 export async function readMigrationState(
-  context: MigrationContext,
+  context: MigrationPlace,
   folder: readonly MigrationFiles[],
   signal: AbortSignal,
 ): Promise<MigrationState> {
@@ -30,7 +30,7 @@ export async function readMigrationState(
 }
 
 export async function migrationStatus(
-  context: MigrationContext,
+  context: MigrationPlace,
   dir: string,
   signal: AbortSignal,
 ): Promise<MigrationStatus> {

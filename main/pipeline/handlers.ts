@@ -9,9 +9,8 @@ import { namespaceOf, parseNamespace } from '../../shared/query/target';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { namesBeside } from '../core/metadata/list-names';
-import { operate, Operation, UNCANCELLED } from '../core/operations/operation';
+import { operate, Operation } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
-import { writeCommand } from '../core/operations/write-command';
 import { aggregateCursor, driverPipeline, readingStages, stagesOf } from '../core/reads/aggregate';
 import { cursorsOf } from '../core/reads/cursors';
 import { matchOptions } from '../core/reads/find';
@@ -22,7 +21,7 @@ function setsNothing({ fields: [stage] }: BsonDocument): boolean {
   return (operator === '$set' || operator === '$addFields') && body?.type === 'object' && body.fields.length === 0;
 }
 
-export function pipelineFeature({ connections, journal }: Core): Handlers<typeof pipelineContract> {
+export function pipelineFeature({ connections, writer }: Core): Handlers<typeof pipelineContract> {
   return {
     run: ({ cursorId, target, aggregation }, { signal, page }) => {
       const stages = readingStages(target, aggregation);
@@ -54,33 +53,17 @@ export function pipelineFeature({ connections, journal }: Core): Handlers<typeof
           `This pipeline does not write to ${confirmed}, which is what was confirmed.`,
         );
       }
-      const driver = connections.writable(target.connectionId, consent, write.operator);
       const written = targetSchema.parse({ connectionId: target.connectionId, ...parseNamespace(confirmed) });
       // A write that is cut short may be half done, so it gets the longest deadline unless one was chosen.
       const deadlineMs = aggregation.deadlineMs ?? limits.maxDeadlineMs;
       const summary = `${write.operator} of a pipeline on ${namespaceOf(target)}`;
-      const journalEntry = journal.begin(
-        {
-          id,
-          kind: 'pipeline',
-          target: written,
-          hosts: connections.hostsOf(target.connectionId),
-          summary,
-          undoable: false,
-          inTransaction: false,
-        },
-        driver.policy().journal,
-      );
-      await journalEntry.during(new Set(), () => {
-        const settings = {
-          signal: journalEntry.signal,
-          target: written,
-          writes: { consent },
-          comment: aggregation.comment,
-          deadlineMs,
-        };
-        return operate(driver, settings, (scope) => aggregateCursor(scope, target, stages, aggregation, {}).toArray());
-      });
+      await writer
+        .admit(written, consent)
+        .listedOnly({ id, kind: 'pipeline', summary, action: write.operator }, (permit, job) =>
+          permit.run({ signal: job.signal, target: written, comment: aggregation.comment, deadlineMs }, (scope) =>
+            aggregateCursor(scope, target, stages, aggregation, {}).toArray(),
+          ),
+        );
     },
 
     createView: async ({ target, aggregation, name, consent }, { signal }) => {
@@ -94,11 +77,11 @@ export function pipelineFeature({ connections, journal }: Core): Handlers<typeof
         pipeline: driverPipeline(readingStages(target, aggregation)),
         ...(collation && { collation }),
       };
-      const driver = connections.writable(target.connectionId, consent, 'Creating a view');
-      await namesBeside(driver, { ...target, collection: name }, signal);
-      await operate(driver, { signal: UNCANCELLED, writes: { consent } }, (scope) =>
-        writeCommand(scope, target.database, { create: name, ...view }),
-      );
+      const created = { ...target, collection: name };
+      await writer.admit(created, consent).unjournaled('Creating a view', async (permit) => {
+        await namesBeside(permit.driver, created, signal);
+        await permit.send(target.database, { create: name, ...view });
+      });
     },
   };
 }

@@ -1,5 +1,4 @@
 import type { profilerContract } from '../../shared/contract/profiler';
-import { checkWritable } from '../../shared/policy/policy';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { resourcesPerPage } from '../core/ipc/page-resources';
@@ -8,17 +7,17 @@ import { ProfilerLevels } from './profiler-levels';
 import { readProfilerLevels } from './settings';
 import { ProfileSource } from './sources';
 
-export function profilerFeature({ connections, profile, longWaits }: Core): Handlers<typeof profilerContract> {
+export function profilerFeature({ connections, profile, longWaits, writer }: Core): Handlers<typeof profilerContract> {
   const levels = new ProfilerLevels(profile.profiler);
   const sourcesOf = resourcesPerPage<ProfileSource>();
   connections.beforeDisconnect((connectionId) => levels.restoreAll(connectionId));
   return {
     levels: ({ target }, { signal }) => readProfilerLevels(connections.live(target.connectionId), target, signal),
-    setLevel: async ({ target, members, consent, ...level }) => {
-      checkWritable(connections.policies.of(target.connectionId), consent);
-      await requireCapability(connections.driver(target.connectionId), 'profiler');
-      return levels.set(connections.live(target.connectionId).members, target, members, level, { consent });
-    },
+    setLevel: ({ target, members, consent, ...level }) =>
+      writer.admit(target, consent).serverState(async (permit) => {
+        await requireCapability(permit.driver, 'profiler');
+        return levels.set(connections.live(target.connectionId).members, target, members, level, permit);
+      }),
     watchChanged: (_, emit) => {
       emit(levels.list());
       return levels.changed.listen(() => emit(levels.list()));

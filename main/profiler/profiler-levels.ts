@@ -1,3 +1,4 @@
+import type { WritePermit } from '../core/operations/write-permit';
 import { MongoServerError } from 'mongodb';
 import { SextantError } from '../../shared/errors';
 import {
@@ -18,7 +19,7 @@ import { Signal } from '../core/async/signal';
 import type { Driver } from '../core/client/driver';
 import type { MemberClients } from '../core/connections/member-clients';
 import { describeError } from '../core/errors/describe-error';
-import { UNCANCELLED, type OperationSettings } from '../core/operations/operation';
+import { UNCANCELLED } from '../core/operations/operation';
 import type { StoredFile } from '../core/storage/stored-file';
 import { readProcessId, readSettings, writeSettings } from './settings';
 
@@ -78,14 +79,14 @@ export class ProfilerLevels {
     target: DatabaseTarget,
     addresses: readonly string[],
     wanted: ProfileLevel,
-    writes: OperationSettings['writes'],
+    permit: WritePermit,
   ): Promise<void> {
     const places = addresses.map((address) => ({ ...target, address }));
     const setting = onEach(places, 'set', (place) =>
       this.#onMember(members, place, async (driver) => {
         const processId = await processIdOf(driver, place);
         const current = await readSettings(driver, place.database, UNCANCELLED);
-        await this.#apply(driver, { ...place, processId }, current, wanted, writes);
+        await this.#apply(driver, { ...place, processId }, current, wanted, permit);
       }),
     );
     this.#known.set(keyOf(target), { target, members, leftOver: false, setting: setting.catch(() => undefined) });
@@ -193,7 +194,7 @@ export class ProfilerLevels {
     { processId, ...place }: LevelChange,
     current: ProfileLevel,
     wanted: ProfileLevel,
-    writes: OperationSettings['writes'],
+    permit: WritePermit | undefined,
   ): Promise<void> {
     const earlier = this.file.value[processId];
     const takeBack = (): Promise<void> => this.#save(processId, () => earlier).catch(() => undefined);
@@ -202,10 +203,10 @@ export class ProfilerLevels {
     } catch (error) {
       await takeBack();
       // Putting a level back is safe without the new record, and must not wait for a full disk.
-      if (writes) throw error;
+      if (permit) throw error;
     }
     try {
-      await writeSettings(driver, place.database, wanted, writes);
+      await writeSettings(driver, place.database, wanted, permit);
     } catch (error) {
       if (error instanceof MongoServerError) await takeBack();
       throw error;

@@ -8,7 +8,8 @@ import type { Driver } from '../core/client/driver';
 import type { LiveConnection } from '../core/connections/live-connection';
 import { withPlainRefusal } from '../core/errors/plain-refusal';
 import { noteLacking, requireCapability } from '../core/metadata/capabilities';
-import { operate, UNCANCELLED, type OperationSettings } from '../core/operations/operation';
+import { operate, UNCANCELLED, type Scope } from '../core/operations/operation';
+import type { WritePermit } from '../core/operations/write-permit';
 
 interface Reply {
   was: number;
@@ -36,11 +37,12 @@ export async function writeSettings(
   driver: Driver,
   database: string,
   { level, slowMs }: ProfileLevel,
-  writes: OperationSettings['writes'],
+  permit: WritePermit | undefined,
 ): Promise<void> {
-  await operate(driver, { signal: UNCANCELLED, writes }, ({ db, options }) =>
-    db(database).command({ profile: level, slowms: slowMs }, options),
-  );
+  const send = ({ db, options }: Scope): Promise<unknown> =>
+    db(database).command({ profile: level, slowms: slowMs }, options);
+  // Putting a level back takes no permit, because it must work on a connection that has since been made read-only.
+  await (permit ? permit.forMember(driver).run({}, send) : operate(driver, { signal: UNCANCELLED }, send));
 }
 
 /** Profiler settings last as long as the server's process. Its id is the same whichever connection or tunnel reaches it. */

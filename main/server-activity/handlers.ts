@@ -1,7 +1,6 @@
 import type { activityContract, ServerSample } from '../../shared/contract/server-activity';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import { checkWritable } from '../../shared/policy/policy';
 import type { Driver } from '../core/client/driver';
 import type { Core } from '../core/core';
 import { withPlainRefusal } from '../core/errors/plain-refusal';
@@ -49,24 +48,24 @@ async function sampleServer(driver: Driver, signal: AbortSignal): Promise<Server
   return sampleOf((await withPlainRefusal('give the server’s counters', status)) as ServerStatus);
 }
 
-export function serverActivityFeature({ connections }: Core): Handlers<typeof activityContract> {
+export function serverActivityFeature({ connections, writer }: Core): Handlers<typeof activityContract> {
   return {
     operations: ({ connectionId }, { signal }) => listOperations(connections.live(connectionId).members, signal),
-    kill: async ({ connectionId, member, opid, consent }, { signal }) => {
-      checkWritable(connections.policies.of(connectionId), consent);
-      const killPart = (driver: Driver, op: number | string): Promise<unknown> =>
-        operate(driver, { signal, writes: { consent } }, ({ db, options }) =>
-          db('admin').command({ killOp: 1, op }, options),
-        );
-      await connections.live(connectionId).members.use(member, async (driver) => {
-        // A shard that cannot be reached does not keep the parts on the others running.
-        const outcomes = await Promise.allSettled(
-          [opid].flat().map((op) => withPlainRefusal('kill operations', killPart(driver, op))),
-        );
-        const failure = outcomes.find((outcome) => outcome.status === 'rejected');
-        if (failure) throw failure.reason;
-      });
-    },
+    kill: ({ connectionId, member, opid, consent }, { signal }) =>
+      writer.admit({ connectionId }, consent).serverState(async (permit) => {
+        const killPart = (driver: Driver, op: number | string): Promise<unknown> =>
+          permit
+            .forMember(driver)
+            .run({ signal }, ({ db, options }) => db('admin').command({ killOp: 1, op }, options));
+        await connections.live(connectionId).members.use(member, async (driver) => {
+          // A shard that cannot be reached does not keep the parts on the others running.
+          const outcomes = await Promise.allSettled(
+            [opid].flat().map((op) => withPlainRefusal('kill operations', killPart(driver, op))),
+          );
+          const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+          if (failure) throw failure.reason;
+        });
+      }),
     sample: ({ connectionId, member }, { signal }) =>
       connections.live(connectionId).members.use(member, (driver) => sampleServer(driver, signal)),
   };

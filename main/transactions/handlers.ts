@@ -1,9 +1,8 @@
 import type { transactionContract } from '../../shared/contract/transactions';
-import { checkWritable } from '../../shared/policy/policy';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 
-export function transactionsFeature({ transactions }: Core): Handlers<typeof transactionContract> {
+export function transactionsFeature({ transactions, writer }: Core): Handlers<typeof transactionContract> {
   return {
     watch: (_, emit) => {
       emit(transactions.list());
@@ -12,8 +11,7 @@ export function transactionsFeature({ transactions }: Core): Handlers<typeof tra
     begin: ({ connectionId, access }) => transactions.begin(connectionId, access),
     commit: ({ connectionId, consent }) => {
       const transaction = transactions.get(connectionId);
-      checkWritable(transaction.driver.policy(), consent);
-      return transaction.commit();
+      return writer.admit({ connectionId }, consent).commit(transaction);
     },
     abort: ({ connectionId }) => transactions.of(connectionId)?.abort(),
     retry: ({ connectionId }) => transactions.get(connectionId).retry(),

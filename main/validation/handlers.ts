@@ -18,7 +18,7 @@ import { requireCapability } from '../core/metadata/capabilities';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { listCollectionSpecs } from '../core/metadata/specs';
 import { driverDocument, fromWire } from '../core/operations/driver-values';
-import { operate, UNCANCELLED, type Scope } from '../core/operations/operation';
+import { operate, type Scope } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 import { writeCommand } from '../core/operations/write-command';
 
@@ -92,7 +92,7 @@ async function check(
   };
 }
 
-export function validationFeature({ connections }: Core): Handlers<typeof validationContract> {
+export function validationFeature({ connections, writer }: Core): Handlers<typeof validationContract> {
   return {
     read: ({ target }, { signal }) =>
       operate(connections.driver(target.connectionId), { signal, fromPrimary: true }, (scope) =>
@@ -100,24 +100,24 @@ export function validationFeature({ connections }: Core): Handlers<typeof valida
       ),
     check: ({ target, validator }, { signal }) =>
       check(connections.driver(target.connectionId), target, decodeDocument(validator, 'keep'), signal),
-    save: async ({ target, before, after, consent }) => {
-      const driver = connections.writable(target.connectionId, consent, 'Changing a validator');
-      if (after.action === 'errorAndLog') await requireCapability(driver, 'errorAndLog');
-      await operate(driver, { signal: UNCANCELLED, target, writes: { consent } }, async (scope) => {
-        const now = await readValidation(scope, target);
-        if (!sameBytes(now.validator, before.validator) || now.level !== before.level || now.action !== before.action)
-          throw new SextantError(
-            'ValidatorChanged',
-            'Someone has changed the validator since it was read, so nothing was saved.',
-            { hint: 'Copy your text, and discard it to see theirs.' },
-          );
-        await writeCommand(scope, target.database, {
-          collMod: target.collection,
-          validator: fromWire(after.validator),
-          validationLevel: after.level,
-          validationAction: after.action,
+    save: ({ target, before, after, consent }) =>
+      writer.admit(target, consent).unjournaled('Changing a validator', async (permit) => {
+        if (after.action === 'errorAndLog') await requireCapability(permit.driver, 'errorAndLog');
+        await permit.run({ target }, async (scope) => {
+          const now = await readValidation(scope, target);
+          if (!sameBytes(now.validator, before.validator) || now.level !== before.level || now.action !== before.action)
+            throw new SextantError(
+              'ValidatorChanged',
+              'Someone has changed the validator since it was read, so nothing was saved.',
+              { hint: 'Copy your text, and discard it to see theirs.' },
+            );
+          await writeCommand(scope, target.database, {
+            collMod: target.collection,
+            validator: fromWire(after.validator),
+            validationLevel: after.level,
+            validationAction: after.action,
+          });
         });
-      });
-    },
+      }),
   };
 }

@@ -5,7 +5,6 @@ import { limits } from '../../shared/limits';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import type { ChangeLog } from '../core/journal/change-log';
-import { recoverAfterCrash } from '../core/writes/recover';
 import { undoWrite } from '../core/writes/undo';
 
 async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
@@ -46,14 +45,7 @@ export function writeHistoryFeature({ journal, writer }: Core): Handlers<typeof 
 
     settle: async ({ id }) => {
       const journalEntry = journal.get(id);
-      try {
-        const context = await writer.locate(journalEntry);
-        if (!journalEntry.busy) await journalEntry.occupy(() => recoverAfterCrash(context, journalEntry));
-      } catch (error) {
-        if (!(error instanceof SextantError) || !['CollectionGone', 'NotEditable'].includes(error.name)) throw error;
-        if (journalEntry.entry.state === 'interrupted')
-          await journalEntry.update({ state: 'unknown', problem: error.message });
-      }
+      await writer.recover(journalEntry);
       return journalEntry.entry;
     },
 
@@ -61,15 +53,10 @@ export function writeHistoryFeature({ journal, writer }: Core): Handlers<typeof 
       const journalEntry = journal.get(id);
       if (!journalEntry.entry.undoable)
         throw new SextantError('NotUndoable', 'The documents of this write were not kept, so it cannot be undone.');
-      const context = await writer.reopen(journalEntry, consent);
-      await journalEntry.occupy(async () => {
-        await recoverAfterCrash(context, journalEntry);
-        await undoWrite(context, journalEntry);
-      });
+      await writer.admit(journalEntry.entry.target, consent).continueJournaled(journalEntry, 'Undo', undoWrite);
       return journalEntry.entry;
     },
 
-    stop: ({ id }) => journal.get(id).stop(),
     clear: ({ connectionId }) => journal.clear(connectionId),
   };
 }

@@ -29,7 +29,7 @@ export const bulkContract = {
   /** This call writes nothing. */
   preview: call(z.strictObject({ target, write: bsonBytes })).returns<BulkPreview>(),
   /**
-   * The write continues if the page closes, and `writeHistory.stop` stops it. `previewed` is what the user was told.
+   * The write continues if the page closes, and `jobs.stop` stops it. `previewed` is what the user was told.
    * `typedName` is the collection's name as the user typed it, which an empty filter requires.
    */
   run: call(

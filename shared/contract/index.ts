@@ -5,6 +5,7 @@ import { changeContract } from './change-streams';
 import { clusterContract } from './cluster';
 import { collectionContract } from './collection-admin';
 import { connectionContract } from './connections';
+import { dataChangesContract } from './data-changes';
 import type { Endpoint } from './define';
 import { documentContract } from './documents';
 import { logContract } from './driver-logs';
@@ -39,6 +40,7 @@ export const contracts = {
   collectionAdmin: collectionContract,
   connections: connectionContract,
   capabilities: deploymentContract,
+  dataChanges: dataChangesContract,
   documents: documentContract,
   dump: dumpContract,
   editing: editingContract,

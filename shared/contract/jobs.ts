@@ -6,6 +6,7 @@ import { call, subscription } from './define';
 export const jobContract = {
   /** Emits all jobs, newest first. */
   watch: subscription(nothing).emits<JobState[]>(),
+  /** Asks a job to stop at its next checkpoint. A job that has already ended is left as it is. */
   stop: call(z.strictObject({ id })).returns(),
   revealRejects: call(z.strictObject({ id })).returns(),
   /** Asks the user for a file or folder to read. A call that writes a file asks for its own destination. */

@@ -67,7 +67,7 @@ export const pipelineContract = {
     }),
   ).returns<Uint8Array>(),
   /**
-   * `confirmed` is the namespace that the user agreed to write to. Only `writeHistory.stop` with this `id` ends the
+   * `confirmed` is the namespace that the user agreed to write to. Only `jobs.stop` with this `id` ends the
    * write.
    */
   write: call(request.extend({ id: z.uuid().optional(), confirmed: z.string().max(2048), consent })).returns(),

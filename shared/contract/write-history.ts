@@ -59,7 +59,5 @@ export const historyContract = {
   /** Finds out how far an interrupted write got. It writes nothing. */
   settle: call(z.strictObject({ id })).returns<HistoryEntry>(),
   undo: call(z.strictObject({ id, consent })).returns<HistoryEntry>(),
-  /** Stops a bulk write or an undo after its current batch. */
-  stop: call(z.strictObject({ id })).returns(),
   clear: call(z.strictObject({ connectionId: id })).returns(),
 };

@@ -21,8 +21,13 @@ export interface JobState {
   title: string;
   /** Closing any of these connections stops the job. */
   connectionIds: string[];
-  /** The database or collection that the job changes, so that the views that show it can refresh. */
-  writes?: { connectionId: string; database: string; collection?: string };
+  /**
+   * The call that started the job waits for it and reports its outcome. Such a job is listed only while it runs, and is
+   * shown where it was started and not under Jobs.
+   */
+  awaited?: boolean;
+  /** The entry of History that the job writes, finishes or undoes. A job without one is outside the journal. */
+  journalEntryId?: string;
   state: 'running' | 'stopping' | 'done' | 'stopped' | 'failed';
   /** A description of what the job is doing now. */
   step?: string;

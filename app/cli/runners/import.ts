@@ -1,5 +1,6 @@
 import type { Driver } from '../../../main/core/client/driver';
 import { UNCANCELLED } from '../../../main/core/operations/operation';
+import { permitForOwnClient } from '../../../main/core/operations/write-permit';
 import { sampleDocuments } from '../../../main/import/destination';
 import { previewImport, runImport, unanswered } from '../../../main/import/run';
 import { decodeDocument } from '../../../shared/bson/decode';
@@ -38,6 +39,6 @@ export function run(request: ImportRequest): Promise<number> {
   return runConnected({ uri, writes: !preview }, (driver) =>
     preview
       ? printPreview(request, driver, target)
-      : runJob((job) => runImport(job, path, options, { ...how, driver, target, consent: true })),
+      : runJob((job) => runImport(job, path, options, { ...how, ...permitForOwnClient(driver).forCollection(target) })),
   );
 }

@@ -1,4 +1,5 @@
 import { UNCANCELLED } from '../../../main/core/operations/operation';
+import { permitForOwnClient } from '../../../main/core/operations/write-permit';
 import type { MigrationContext } from '../../../main/migrations/ledger';
 import { adoptLedger, ignoreLedger, markVersion } from '../../../main/migrations/records';
 import { runMigrations } from '../../../main/migrations/runner';
@@ -70,6 +71,6 @@ export async function run(request: MigrateRequest): Promise<number> {
   if (!database) throw misuse('Name the database, in the URI (mongodb://host/DB) or with --db.');
   const writes = request.action !== 'status' && !('dryRun' in request && request.dryRun);
   return runConnected({ uri, writes }, (driver) =>
-    migrate(request, { driver, target: { connectionId, database }, group }),
+    migrate(request, { driver, permit: permitForOwnClient(driver), target: { connectionId, database }, group }),
   );
 }

@@ -1,3 +1,4 @@
+import { permitForOwnClient } from '../../../main/core/operations/write-permit';
 import { restoreDatabase } from '../../../main/dump/restore';
 import { connectionId, runConnected } from './connection';
 import { runJob } from './job';
@@ -10,6 +11,6 @@ export interface RestoreRequest {
 
 export function run({ uri, database, path }: RestoreRequest): Promise<number> {
   return runConnected({ uri, writes: true }, (driver) =>
-    runJob((job) => restoreDatabase(job, driver, { connectionId, database }, path, true)),
+    runJob((job) => restoreDatabase(job, permitForOwnClient(driver), { connectionId, database }, path)),
   );
 }

@@ -7,7 +7,6 @@ import {
   type WriteConcernSettings,
 } from 'mongodb';
 import type { Capabilities } from '../../../shared/capabilities/capabilities';
-import { SextantError } from '../../../shared/errors';
 import type { Access } from '../../../shared/policy/access';
 import type { Policy } from '../../../shared/policy/policy';
 import type { ProgressTracker } from './progress-tracker';
@@ -67,12 +66,4 @@ export function writeConcernOf(
   if (w === undefined && j === undefined) return undefined;
   const wtimeoutMS = client.writeConcern?.wtimeoutMS ?? Math.ceil(deadlineMs / 3);
   return { w: (w === 0 ? 1 : w) as WriteConcernSettings['w'], journal: j, wtimeoutMS };
-}
-
-/** For a write that no transaction can hold: made beside one, it would stay when that is aborted. */
-export function outsideTransaction(driver: Driver, what: string): Driver {
-  if (!driver.transaction) return driver;
-  throw new SextantError('TransactionOpen', `${what} cannot be part of a transaction, and one is open.`, {
-    hint: 'Commit or abort it first.',
-  });
 }

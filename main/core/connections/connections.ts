@@ -4,7 +4,7 @@ import { parseUri } from '../../../shared/connections/uri';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { checkWritable } from '../../../shared/policy/policy';
 import { Signal } from '../async/signal';
-import { outsideTransaction, type Driver } from '../client/driver';
+import type { Driver } from '../client/driver';
 import type { ReachedServers } from '../storage/reached-servers';
 import type { StoredFile } from '../storage/stored-file';
 import { LiveConnection } from './live-connection';
@@ -82,12 +82,6 @@ export class Connections {
 
   driver(id: string): Driver {
     return this.live(id).driver;
-  }
-
-  /** For a write that is not part of a transaction or of the history. It is refused here, before a job begins. */
-  writable(id: string, consent: boolean | undefined, what: string): Driver {
-    checkWritable(this.policies.of(id), consent);
-    return outsideTransaction(this.driver(id), what);
   }
 
   /** Where the open client went, which an edit since has not changed. The playground's ports may change, and it is still the playground. */

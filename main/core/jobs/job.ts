@@ -5,7 +5,10 @@ import { limits } from '../../../shared/limits';
 import { Signal } from '../async/signal';
 import { describeError } from '../errors/describe-error';
 
-export type JobHeader = Pick<JobState, 'title' | 'connectionIds' | 'writes'>;
+export type JobHeader = Pick<JobState, 'title' | 'connectionIds' | 'awaited' | 'journalEntryId'> & {
+  /** A caller that chooses the id can stop the job before it has heard that the job began. */
+  id?: string;
+};
 export type Work = (job: Job) => Promise<void>;
 
 /** Long work, as the window and the command line both see it. It ends in a state, and never rejects. */
@@ -17,10 +20,10 @@ export class Job {
   readonly #started: number = performance.now();
   #state: JobState;
 
-  constructor(heading: JobHeader, work: Work) {
+  constructor(header: JobHeader, work: Work) {
     this.#state = {
-      ...heading,
-      id: randomUUID(),
+      ...header,
+      id: header.id ?? randomUUID(),
       state: 'running',
       counts: {},
       elapsedMs: 0,

@@ -25,7 +25,7 @@ export class JournalEntry {
   readonly skipped: ChangeLog;
   /** A bulk write's statement, and the ids that it has to do. It goes when they are done. */
   readonly plan: Frames;
-  #job: { controller: AbortController; ended: Promise<unknown> } | undefined;
+  #busy: boolean = false;
   /** The batch that has been intended and not confirmed. */
   #open: { number: number; changes: readonly Change[] } | undefined;
 
@@ -38,13 +38,9 @@ export class JournalEntry {
     this.plan = entryStore.frames('plan');
   }
 
+  /** A job is working on the entry, so it must not be removed or given to another job. */
   get busy(): boolean {
-    return this.#job !== undefined;
-  }
-
-  /** Aborts when the job that is running is asked to stop. */
-  get signal(): AbortSignal {
-    return this.#job?.controller.signal ?? AbortSignal.abort();
+    return this.#busy;
   }
 
   update(changes: Partial<HistoryEntry>): Promise<void> {
@@ -87,43 +83,31 @@ export class JournalEntry {
     this.report({ counts: noWriteCounts, bytes: 0 });
   }
 
-  /** Runs a job on this entry, which can be stopped and waited for. */
-  async occupy<T>(work: () => Promise<T>): Promise<T> {
-    const controller = new AbortController();
-    const ended = Promise.resolve().then(work);
-    this.#job = { controller, ended };
+  async whileBusy<T>(work: () => Promise<T>): Promise<T> {
+    this.#busy = true;
     try {
-      return await ended;
+      return await work();
     } finally {
-      this.#job = undefined;
+      this.#busy = false;
     }
   }
 
-  async stop(): Promise<void> {
-    this.#job?.controller.abort();
-    await this.#job?.ended.catch(() => undefined);
-  }
-
-  /** Runs the write, and leaves the entry saying how it ended. One that changed nothing leaves no entry. */
-  during<T>(warnings: ReadonlySet<string>, work: () => Promise<T>): Promise<T> {
-    return this.occupy(async () => {
-      this.report({ state: 'running', problem: undefined });
-      try {
-        const result = await work();
-        await this.#end(this.entry.inTransaction ? 'pending' : 'done', [...warnings][0]);
-        return result;
-      } catch (error) {
-        const cutOff = isOutcomeUnknown(error) && !this.entry.inTransaction;
-        if (this.entry.inTransaction) await this.reset();
-        else if (!cutOff && this.#open) await this.confirm([]).catch(() => undefined);
-        this.#open = undefined;
-        await this.#end(
-          !cutOff ? 'stopped' : this.entry.undoable ? 'interrupted' : 'unknown',
-          describeError(error).message,
-        );
-        throw error;
-      }
-    });
+  /** Runs the write, and leaves the entry saying how it ended. A write that changed nothing leaves no entry. */
+  async recordOutcome<T>(warnings: ReadonlySet<string>, work: () => Promise<T>): Promise<T> {
+    this.report({ state: 'running', problem: undefined });
+    try {
+      const result = await work();
+      await this.#end(this.entry.inTransaction ? 'pending' : 'done', [...warnings][0]);
+      return result;
+    } catch (error) {
+      const cutOff = isOutcomeUnknown(error) && !this.entry.inTransaction;
+      if (this.entry.inTransaction) await this.reset();
+      else if (!cutOff && this.#open) await this.confirm([]).catch(() => undefined);
+      this.#open = undefined;
+      const stateIfCutOff = this.entry.undoable ? 'interrupted' : 'unknown';
+      await this.#end(cutOff ? stateIfCutOff : 'stopped', describeError(error).message);
+      throw error;
+    }
   }
 
   discard(): Promise<void> {

@@ -68,12 +68,6 @@ export class Journal {
     await this.#remove(this.#settled().filter(({ entry }) => entry.target.connectionId === connectionId));
   }
 
-  /** Stops jobs after their current batch. */
-  async stopJobs(connectionId: string): Promise<void> {
-    const all = Array.from(this.#items.values(), ({ journalEntry }) => journalEntry);
-    await Promise.all(all.filter(({ entry }) => entry.target.connectionId === connectionId).map((one) => one.stop()));
-  }
-
   #add(entry: HistoryEntry, kept: boolean): JournalEntry {
     const journalEntry: JournalEntry = new JournalEntry(entry, {
       frames: (kind) => (kept ? new FileFrames(join(this.dir, `${entry.id}.${kind}`)) : new MemoryFrames()),

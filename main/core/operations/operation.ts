@@ -6,6 +6,7 @@ import {
   type ClientSession,
   type Collection,
   type Db,
+  type Document,
   type ReadConcernLevel,
   type WriteConcernSettings,
 } from 'mongodb';
@@ -27,7 +28,7 @@ export interface OperationSettings {
   comment?: string;
   /** The read and write settings of this collection apply, and otherwise the connection's. */
   target?: Target;
-  /** It changes data, so the connection must allow it, and being cut off leaves its outcome unknown. */
+  /** The operation changes data, so being cut off leaves its outcome unknown. Only `WritePermit` sets this. */
   writes?: { consent: boolean | undefined };
   /** It must see the latest of the primary, whatever the read settings say. */
   fromPrimary?: boolean;
@@ -50,8 +51,22 @@ export interface DriverOptions {
   writeConcern?: WriteConcernSettings;
 }
 
+type ReadMethod =
+  'find' | 'findOne' | 'distinct' | 'aggregate' | 'countDocuments' | 'estimatedDocumentCount' | 'listIndexes' | 'watch';
+export type ReadableCollection<Schema extends Document = Document> = Pick<Collection<Schema>, ReadMethod>;
+
+export interface ReadableDb extends Pick<Db, 'admin' | 'command' | 'aggregate' | 'listCollections' | 'watch'> {
+  collection<Schema extends Document = Document>(name: string): ReadableCollection<Schema>;
+}
+
+/** What an operation's work is given. The driver's methods that write are left out: a `WritePermit` gives those. */
 export interface Scope {
   options: DriverOptions;
+  db: (name: string) => ReadableDb;
+  collection: (target: Target) => ReadableCollection;
+}
+
+export interface WriteScope extends Scope {
   db: (name: string) => Db;
   collection: (target: Target) => Collection;
 }
@@ -238,7 +253,7 @@ export class Operation {
     return { readPreference: readPreferenceOf(driver, access), readConcern: target && access.readConcern };
   }
 
-  #scope(session: ClientSession, deadlineMs: number): Scope {
+  #scope(session: ClientSession, deadlineMs: number): WriteScope {
     const { client } = this.driver;
     return {
       options: {

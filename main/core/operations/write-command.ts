@@ -1,7 +1,5 @@
 import { MongoServerError, type Document } from 'mongodb';
-import type { Target } from '../../../shared/query/target';
-import type { Driver } from '../client/driver';
-import type { Scope } from './operation';
+import type { Scope, WriteScope } from './operation';
 
 export interface WriteReply {
   n: number;
@@ -10,18 +8,15 @@ export interface WriteReply {
   writeErrors?: { index: number; code: number; errmsg: string }[];
 }
 
-/** A collection to write to, and the person's consent where the connection asks for it. */
-export interface WriteTarget {
-  driver: Driver;
-  target: Target;
-  consent: boolean | undefined;
-}
-
 /**
  * A command that writes. The driver adds neither a write concern nor a comment to a bare command, and does not
  * fail one whose statements were refused.
  */
-export async function writeCommand({ db, options }: Scope, database: string, command: Document): Promise<Document> {
+export async function writeCommand(
+  { db, options }: WriteScope,
+  database: string,
+  command: Document,
+): Promise<Document> {
   const reply = await db(database).command({ ...command, ...writeFields(options, command) }, options);
   // `bulkWrite` lists its refusals among the results of its cursor.
   const results = reply.nErrors ? (reply.cursor as { firstBatch: Document[] }).firstBatch : undefined;

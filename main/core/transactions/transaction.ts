@@ -70,7 +70,7 @@ export class Transaction implements SharedSession {
   async write<T>(
     context: WriteContext,
     journalEntry: JournalEntry,
-    work: (context: WriteContext, journalEntry: JournalEntry) => Promise<T>,
+    work: (context: WriteContext) => Promise<T>,
   ): Promise<T> {
     if (!context.facts.transactional)
       throw new SextantError(
@@ -86,7 +86,7 @@ export class Transaction implements SharedSession {
     return retrying(RETRY_MS, again, () =>
       this.turn(async (session) => {
         await journalEntry.reset();
-        const result = await work(context.within(session), journalEntry).catch(async (error: unknown) => {
+        const result = await work(context.within(session)).catch(async (error: unknown) => {
           // What a failed write has done so far must not be committed, and only an abort takes it back.
           if (!aborts(error) && (await journalEntry.changes.frames.count()) > 0) await this.#restart(error);
           throw error;

@@ -1,3 +1,4 @@
+import type { WritePermit } from '../operations/write-permit';
 import { MongoServerError, MongoWriteConcernError, type ClientSession, type Document, type FindOptions } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
 import { arrayOf, single, type BsonDocument } from '../../../shared/bson/value';
@@ -12,7 +13,7 @@ import type { Driver } from '../client/driver';
 import { learnFromRefusal } from '../metadata/capabilities';
 import { readUuid } from '../metadata/collection-uuid';
 import { driverDocument } from '../operations/driver-values';
-import { operate, UNCANCELLED, type OperationSettings, type Scope } from '../operations/operation';
+import { operate, UNCANCELLED, type OperationSettings, type Scope, type WriteScope } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw-batches';
 import { isOutcomeUnknown, isTransientInTransaction, mayBeTemporary, retrying } from '../operations/retry';
 import { writeFields, type WriteReply } from '../operations/write-command';
@@ -47,14 +48,15 @@ export class WriteContext {
     readonly driver: Driver,
     readonly target: Target,
     readonly facts: CollectionFacts,
-    private readonly consent: boolean | undefined,
+    /** A context without a permit can only read. */
+    private readonly permit: WritePermit | undefined,
     /** What the server could not confirm of the writes so far. */
     readonly warnings: Set<string>,
     readonly session?: ClientSession,
   ) {}
 
-  static async open(driver: Driver, target: Target, consent?: boolean): Promise<WriteContext> {
-    return new WriteContext(driver, target, await factsOf(driver, target), consent, new Set());
+  static async open(driver: Driver, target: Target, permit?: WritePermit): Promise<WriteContext> {
+    return new WriteContext(driver, target, await factsOf(driver, target), permit, new Set());
   }
 
   get inTransaction(): boolean {
@@ -62,7 +64,7 @@ export class WriteContext {
   }
 
   within(session: ClientSession): WriteContext {
-    return new WriteContext(this.driver, this.target, this.facts, this.consent, this.warnings, session);
+    return new WriteContext(this.driver, this.target, this.facts, this.permit, this.warnings, session);
   }
 
   run<T>(work: (scope: Scope) => Promise<T>, settings: OperationSettings & { signal?: AbortSignal } = {}): Promise<T> {
@@ -185,15 +187,11 @@ export class WriteContext {
     return this.atomically(work);
   }
 
-  #command({
-    name,
-    statements,
-    keepsEmptyTimestamps,
-    deadlineMs,
-    signal = UNCANCELLED,
-  }: WriteCommand): Promise<WriteReply> {
+  #command({ name, statements, keepsEmptyTimestamps, deadlineMs, signal }: WriteCommand): Promise<WriteReply> {
+    const { permit, target, session } = this;
+    if (!permit) throw new Error('This context was opened for reading.');
     const list = Object.fromEntries(driverDocument(single(LISTS[name], arrayOf(statements))) as Map<string, unknown>);
-    const work = ({ db, options }: Scope): Promise<Document> => {
+    const work = ({ db, options }: WriteScope): Promise<Document> => {
       const command = {
         [name]: this.target.collection,
         ...list,
@@ -209,6 +207,6 @@ export class WriteContext {
         bsonRegExp: true,
       });
     };
-    return this.run(work, { writes: { consent: this.consent }, deadlineMs, signal }) as Promise<WriteReply>;
+    return permit.run({ target, session, fromPrimary: true, deadlineMs, signal }, work) as Promise<WriteReply>;
   }
 }

@@ -1,22 +1,19 @@
+import type { WriteTarget } from '../operations/write-permit';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Long, MongoServerError, MongoWriteConcernError, type ClientSession, type Document } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../../shared/bson/validate';
 import { cancelled } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
-import type { Target } from '../../../shared/query/target';
-import type { Driver } from '../client/driver';
 import { describeError } from '../errors/describe-error';
 import { isRefusal } from '../errors/refusals';
 import { capabilitiesOf, learnFromRefusal } from '../metadata/capabilities';
 import { verbatimDocuments } from '../operations/driver-values';
-import { isTransactional, operate, UNCANCELLED } from '../operations/operation';
+import { isTransactional } from '../operations/operation';
 import { isOutcomeUnknown, mayBeTemporary } from '../operations/retry';
 import { writeFields, type WriteReply } from '../operations/write-command';
 
-export interface WriteSettings {
-  target: Target;
-  consent: boolean | undefined;
+export interface BatchSettings extends WriteTarget {
   /** With `update`, each item is a statement. */
   command: 'insert' | 'update';
   bypassValidation?: boolean;
@@ -42,19 +39,19 @@ const RETRY_PAUSE_MS = 250;
  */
 export class BatchWriter {
   private constructor(
-    private readonly driver: Driver,
-    private readonly settings: WriteSettings,
+    private readonly settings: BatchSettings,
     private readonly session: ClientSession,
     private repeatable: boolean,
     private readonly keepsEmptyTimestamps: boolean,
   ) {}
 
-  static async open(driver: Driver, settings: WriteSettings, signal: AbortSignal): Promise<BatchWriter> {
+  static async open(settings: BatchSettings, signal: AbortSignal): Promise<BatchWriter> {
+    const { driver } = settings;
     const { lacking } = await capabilitiesOf(driver);
     if (signal.aborted) throw cancelled();
     const repeatable =
       !lacking.retryableWrites && driver.client.options.retryWrites && isTransactional(settings.target);
-    return new BatchWriter(driver, settings, driver.client.startSession(), repeatable, !lacking.emptyTimestamps);
+    return new BatchWriter(settings, driver.client.startSession(), repeatable, !lacking.emptyTimestamps);
   }
 
   /** A batch is never cut off, so that its counts are known. `signal` only shortens the wait for a new primary. */
@@ -64,7 +61,7 @@ export class BatchWriter {
     } catch (error) {
       if (error instanceof MongoWriteConcernError)
         return { ...this.#resultOf(error.result as unknown as WriteReply), unconfirmed: error };
-      if (this.repeatable && (await learnFromRefusal(this.driver, 'retryableWrites', error))) {
+      if (this.repeatable && (await learnFromRefusal(this.settings.driver, 'retryableWrites', error))) {
         this.repeatable = false;
         return this.write(items, signal);
       }
@@ -95,7 +92,7 @@ export class BatchWriter {
   }
 
   async #sendUntilAnswered(items: readonly Uint8Array[], signal: AbortSignal): Promise<WriteReply> {
-    const { target, consent, command: name, bypassValidation } = this.settings;
+    const { target, permit, command: name, bypassValidation } = this.settings;
     const field = name === 'insert' ? 'documents' : 'updates';
     const stored = (item: Uint8Array): Uint8Array =>
       (name === 'update' && BsonNode.document(item).field('u')?.raw) || item;
@@ -111,8 +108,7 @@ export class BatchWriter {
     let [giveUpAt, unanswered]: [number, unknown] = [Infinity, undefined];
     for (;;) {
       try {
-        const settings = { signal: UNCANCELLED, target, writes: { consent }, session: this.session };
-        return (await operate(this.driver, settings, ({ db, options }) =>
+        return (await permit.run({ target, session: this.session }, ({ db, options }) =>
           db(target.database).command(
             { ...command, ...writeFields(options) },
             { ...options, enableUtf8Validation: false },

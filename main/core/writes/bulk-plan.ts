@@ -9,6 +9,7 @@ import { batchesOf } from '../../../shared/editing/change';
 import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatCount } from '../../../shared/quantities';
+import type { Job } from '../jobs/job';
 import type { JournalEntry } from '../journal/journal-entry';
 import { driverDocument } from '../operations/driver-values';
 import { RAW_BATCHES } from '../operations/raw-batches';
@@ -25,6 +26,7 @@ const DELETE_DRIFT = 1.01;
 export async function writePlan(
   context: WriteContext,
   journalEntry: JournalEntry,
+  job: Job,
   write: BulkWrite,
   previewed: number,
 ): Promise<void> {
@@ -48,7 +50,7 @@ export async function writePlan(
         for (const bytes of cursor.readBufferedDocuments())
           matches.push({ bytes, place: keepsOrder ? recordNumberOf(BsonNode.document(bytes)) : 0 });
     },
-    { signal: journalEntry.signal, deadlineMs: limits.maxDeadlineMs },
+    { signal: job.signal, deadlineMs: limits.maxDeadlineMs },
   );
   if (matches.length > most) {
     throw new SextantError(

@@ -1,4 +1,5 @@
 // A bulk write, a batch at a time. The server makes the update; Sextant keeps each document from before and after.
+import type { Job } from '../jobs/job';
 import { BSON } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
 import { arrayOf, single } from '../../../shared/bson/value';
@@ -6,7 +7,7 @@ import { statementOf, type BulkWrite } from '../../../shared/bulk/write';
 import { altersDocument, documentIn, noWriteCounts, type Change } from '../../../shared/editing/change';
 import { changedShardKey, identityOnly, idKey, pathsBesideId } from '../../../shared/editing/identity';
 import { byIds } from '../../../shared/editing/lookup';
-import { cancelled, SextantError } from '../../../shared/errors';
+import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { formatBytes } from '../../../shared/quantities';
 import type { JournalEntry } from '../journal/journal-entry';
@@ -103,12 +104,13 @@ async function writeBatch(
   return { changes: refusal ? changes.filter(altersDocument) : changes, refusal };
 }
 
-class BulkJob {
+class BulkRun {
   readonly #done: Set<string> = new Set();
 
   constructor(
     private readonly context: WriteContext,
     private readonly journalEntry: JournalEntry,
+    private readonly job: Job,
     private readonly write: BulkWrite,
   ) {}
 
@@ -135,7 +137,7 @@ class BulkJob {
 
   async #commit(write: BulkWrite, planned: readonly BsonNode[] = []): Promise<void> {
     const { context, journalEntry } = this;
-    if (journalEntry.signal.aborted) throw cancelled();
+    this.job.checkpoint();
     const room = context.inTransaction ? limits.transactionBytes : limits.journalBytes;
     if (journalEntry.entry.bytes > room)
       throw new SextantError(
@@ -151,18 +153,30 @@ class BulkJob {
 
   #note(changes: readonly Change[]): void {
     for (const change of changes) this.#done.add(idKey(documentIn(change)));
+    const { planned } = this.journalEntry.entry;
+    if (planned) this.job.update({ progress: Math.min(1, this.#done.size / planned) });
   }
 }
 
 /** Does what the journalEntry's plan lists and its changes do not. */
-export function runPlanned(context: WriteContext, journalEntry: JournalEntry, write: BulkWrite): Promise<void> {
-  return new BulkJob(context, journalEntry, write).run();
+export function runPlanned(
+  context: WriteContext,
+  journalEntry: JournalEntry,
+  job: Job,
+  write: BulkWrite,
+): Promise<void> {
+  return new BulkRun(context, journalEntry, job, write).run();
 }
 
 /** One command, for a write that cannot be undone. */
-export async function runPlain(context: WriteContext, journalEntry: JournalEntry, write: BulkWrite): Promise<void> {
+export async function runPlain(
+  context: WriteContext,
+  journalEntry: JournalEntry,
+  job: Job,
+  write: BulkWrite,
+): Promise<void> {
   await journalEntry.update({});
-  const command = { ...commandOf(write), deadlineMs: limits.maxDeadlineMs, signal: journalEntry.signal };
+  const command = { ...commandOf(write), deadlineMs: limits.maxDeadlineMs, signal: job.signal };
   const { n, nModified = 0, upserted = [], writeErrors } = await context.send(command);
   if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
   const matched = n - upserted.length;

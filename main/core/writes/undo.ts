@@ -6,11 +6,13 @@ import {
   reversedChange,
   sizeOf,
   type Change,
+  alteredIn,
 } from '../../../shared/editing/change';
 import { idKey, pathsBesideId } from '../../../shared/editing/identity';
 import { byIds } from '../../../shared/editing/lookup';
 import { SextantError } from '../../../shared/errors';
 import { describeError } from '../errors/describe-error';
+import type { Job } from '../jobs/job';
 import type { JournalEntry } from '../journal/journal-entry';
 import { mismatch, sendChanges, storedFor, without, type Failure } from '../write-context/apply-changes';
 import { additionOf, evictionsBy } from '../write-context/evictions';
@@ -92,7 +94,7 @@ async function begin(journalEntry: JournalEntry, progress: Progress): Promise<vo
   }
 }
 
-export async function undoWrite(context: WriteContext, journalEntry: JournalEntry): Promise<void> {
+export async function undoWrite(context: WriteContext, journalEntry: JournalEntry, job: Job): Promise<void> {
   const progress: Progress = { restored: 0, skipped: 0 };
   let state: 'stopped' | 'done' = 'stopped';
   await begin(journalEntry, progress);
@@ -101,13 +103,14 @@ export async function undoWrite(context: WriteContext, journalEntry: JournalEntr
     // Finishing a write whose start has been taken back would do only its rest.
     await journalEntry.plan.remove();
     for await (const batch of undoBatches(journalEntry)) {
-      if (journalEntry.signal.aborted) return;
+      if (job.signal.aborted) return;
       if (progress.restored + progress.skipped > 0) await context.checkSameCollection();
       const failures = await restore(context, batch);
       progress.restored += batch.length - failures.length;
       await listSkipped(journalEntry, failures);
       progress.skipped += failures.length;
       journalEntry.report({ undo: { state: 'running', ...progress } });
+      job.update({ progress: (progress.restored + progress.skipped) / alteredIn(journalEntry.entry.counts) });
     }
     state = 'done';
   } finally {

@@ -1,108 +1,53 @@
-import type { HistoryEntry } from '../../../shared/contract/write-history';
-import { isSameCollection, type CollectionIdentity } from '../../../shared/editing/identity';
+import type { AnnouncedWrite, WritePlace } from '../../../shared/contract/data-changes';
 import { SextantError } from '../../../shared/errors';
 import { checkWritable } from '../../../shared/policy/policy';
-import { namespaceOf, type Target } from '../../../shared/query/target';
-import type { Connections } from '../connections/connections';
-import type { Journal } from '../journal/journal';
-import type { EntryHeader, JournalEntry } from '../journal/journal-entry';
-import type { Transactions } from '../transactions/transactions';
-import { locateCollection, noteNewCollection } from '../write-context/locate-collection';
+import type { Target } from '../../../shared/query/target';
+import { Signal } from '../async/signal';
+import type { JournalEntry } from '../journal/journal-entry';
 import { WriteContext } from '../write-context/write-context';
+import { AdmittedWrite, type WriteServices } from './admitted-write';
+import { reopenCollection, runOnEntry } from './entry-jobs';
+import { recoverAfterCrash } from './recover';
 
-export interface WriteRequest {
-  target: Target;
-  consent?: boolean;
-  /** The collection as the person saw it in the review or the preview. */
-  identity?: CollectionIdentity;
-}
-
-/** What every write to documents passes: the guard, the journal and the open transaction. */
+/** The write path. Every write on one of the window's connections begins with `admit`. */
 export class Writer {
-  constructor(
-    readonly connections: Connections,
-    readonly journal: Journal,
-    readonly transactions: Transactions,
-  ) {}
+  /** Fires when a write has ended, however it ended. */
+  readonly dataChanged: Signal<AnnouncedWrite> = new Signal();
 
-  /** Runs reads that must see what a write would: the primary, and the transaction's own changes. */
-  async look<T>(target: Target, work: (context: WriteContext) => Promise<T>): Promise<T> {
-    const context = await WriteContext.open(this.connections.driver(target.connectionId), target);
-    const transaction = this.transactions.of(target.connectionId);
+  constructor(private readonly services: WriteServices) {}
+
+  /**
+   * Throws if the connection is read-only, or if it is production and the user has not consented. The caller then says
+   * how the write is recorded, by the method of `AdmittedWrite` that it runs the write with.
+   */
+  admit<Place extends WritePlace>(place: Place, consent: boolean | undefined): AdmittedWrite<Place> {
+    const { connectionId, database, collection } = place;
+    checkWritable(this.services.connections.policies.of(connectionId), consent);
+    const announce = (awaited: boolean): void => this.dataChanged.emit({ connectionId, database, collection, awaited });
+    return new AdmittedWrite(this.services, place, consent, announce);
+  }
+
+  /** Runs reads that must see what a write would see: the primary, and the open transaction's own changes. */
+  async preview<T>(target: Target, work: (context: WriteContext) => Promise<T>): Promise<T> {
+    const { connections, transactions } = this.services;
+    const context = await WriteContext.open(connections.driver(target.connectionId), target);
+    const transaction = transactions.of(target.connectionId);
     return transaction?.joinable && context.facts.transactional
       ? transaction.turn((session) => work(context.within(session)))
       : work(context);
   }
 
-  async open({ target, consent, identity }: WriteRequest): Promise<WriteContext> {
-    const driver = this.connections.driver(target.connectionId);
-    checkWritable(driver.policy(), consent);
-    const context = await WriteContext.open(driver, target, consent);
-    if (identity && !isSameCollection(identity, context.facts.identity))
-      throw new SextantError(
-        'CollectionChanged',
-        `${namespaceOf(target)} has been renamed, dropped or sharded since you looked, so nothing was written.`,
-        { hint: 'Look at it again first.' },
-      );
-    return context;
-  }
-
-  /** What another server holds says nothing about a write, and must not be changed to undo one. */
-  #checkHosts({ target, hosts }: HistoryEntry): void {
-    if (hosts !== this.connections.hostsOf(target.connectionId))
-      throw new SextantError(
-        'OtherServer',
-        `This write went to ${hosts}, and the connection has since been changed to other hosts.`,
-      );
-  }
-
-  /** Finds the collection of an earlier write, and notes its new name if it has one. */
-  async locate(journalEntry: JournalEntry, consent?: boolean): Promise<WriteContext> {
-    const { entry } = journalEntry;
-    this.#checkHosts(entry);
-    const driver = this.connections.driver(entry.target.connectionId);
-    const target = await locateCollection(driver, entry);
-    if (target.collection !== entry.target.collection) journalEntry.report({ target });
-    return WriteContext.open(driver, target, consent);
-  }
-
-  /** For undoing or finishing an earlier write, which is never part of a transaction. */
-  async reopen(journalEntry: JournalEntry, consent: boolean | undefined): Promise<WriteContext> {
-    this.connections.writable(journalEntry.entry.target.connectionId, consent, 'Undoing or finishing a write');
-    const context = await this.locate(journalEntry, consent);
-    if (journalEntry.busy) throw new SextantError('Busy', 'This write is still running, or being undone.');
-    return context;
-  }
-
-  /** A write is not tied to the page that asked for it: cutting one short would only make its outcome unknown. */
-  async write<T>(
-    request: WriteRequest,
-    describe: (identity: CollectionIdentity) => Omit<EntryHeader, 'target' | 'identity' | 'hosts' | 'inTransaction'>,
-    work: (context: WriteContext, journalEntry: JournalEntry) => Promise<T>,
-  ): Promise<{ result: T; entry: HistoryEntry }> {
-    const { target } = request;
-    const transaction = this.transactions.of(target.connectionId);
-    const context = await this.open(request);
-    const heading = describe(context.facts.identity);
-    const kept = context.driver.policy().journal;
-    const undoable = heading.undoable !== false && (kept || transaction !== undefined);
-    const journalEntry = this.journal.begin(
-      {
-        ...heading,
-        target,
-        identity: context.facts.identity,
-        hosts: this.connections.hostsOf(target.connectionId),
-        undoable,
-        inTransaction: transaction !== undefined,
-      },
-      kept,
-    );
-    const result = await journalEntry.during(context.warnings, async () => {
-      if (transaction) return transaction.write(context, journalEntry, work);
-      const outcome = await work(context, journalEntry);
-      await noteNewCollection(context, journalEntry);
-      return outcome;
-    });
-    return { result, entry: journalEntry.entry };
+  /** Finds out how far an interrupted write got, and notes that in its entry. It writes nothing to the server. */
+  async recover(journalEntry: JournalEntry): Promise<void> {
+    const { connections, jobs } = this.services;
+    try {
+      const context = await reopenCollection(connections, journalEntry);
+      if (journalEntry.busy) return;
+      await runOnEntry(jobs, journalEntry, { verb: 'Look up' }, () => recoverAfterCrash(context, journalEntry));
+    } catch (error) {
+      if (!(error instanceof SextantError) || !['CollectionGone', 'NotEditable'].includes(error.name)) throw error;
+      if (journalEntry.entry.state === 'interrupted')
+        await journalEntry.update({ state: 'unknown', problem: error.message });
+    }
   }
 }

@@ -82,7 +82,7 @@ class PipelineSession {
 
   stop(): void {
     this.results.stop();
-    if (this.#writing) call('writeHistory.stop', { id: this.#writing }).catch(notifyFailure);
+    if (this.#writing) call('jobs.stop', { id: this.#writing }).catch(notifyFailure);
   }
 
   /** A running write is not stopped: ending it because a tab closed would leave it half done. */

@@ -1,7 +1,7 @@
+import { stopJobOfWrite } from '../../core/jobs/job-store';
 import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/write-history';
 import { progressOf } from '../../core/write-history/describe-write';
-import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { ProgressBar, Spinner } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
@@ -14,7 +14,7 @@ export function JobProgress({ entry }: { entry: HistoryEntry }): ReactNode {
       <Spinner />
       <span>{label}</span>
       {total ? <ProgressBar label="Progress" done={done} total={total} /> : <span className="grow" />}
-      <Button compact onClick={() => void call('writeHistory.stop', { id: entry.id }).catch(notifyFailure)}>
+      <Button compact onClick={() => void stopJobOfWrite(entry.id).catch(notifyFailure)}>
         Stop
       </Button>
     </div>
