@@ -69,7 +69,7 @@ describe('a shared tier of Atlas', () => {
     await failCommands(server.client, ['commitTransaction'], lost, 100);
     await expect(bulk({ filter: '{ n: 1 }' })).rejects.toMatchObject({ name: 'OutcomeUnknown' });
     await failCommands(server.client, ['commitTransaction'], lost, 0);
-    expect((await call('writeHistory.settle', { id: history()[0].id })).counts.deleted).toBe(1);
+    expect((await call('writeHistory.recover', { id: history()[0].id })).counts.deleted).toBe(1);
   });
 
   test('that hides a collection’s options still warns of an eviction', async () => {

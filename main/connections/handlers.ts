@@ -15,9 +15,12 @@ export function connectionsFeature({ connections, journal, files }: Core): Handl
       emit(connections.list());
       return connections.changed.listen(() => emit(connections.list()));
     },
-    test: async ({ id, uri }, { signal }) => testConnection(await saved.complete(id, uri), signal),
+    test: async ({ id, uri }, { signal }) => testConnection(await saved.completeEditedUri(id, uri), signal),
     check: async ({ id, uri }, { signal }) =>
-      checkConnection(uri === undefined ? connections.live(id ?? '').tried : await saved.complete(id, uri), signal),
+      checkConnection(
+        uri === undefined ? connections.live(id ?? '').tried : await saved.completeEditedUri(id, uri),
+        signal,
+      ),
     trustHostKey: async ({ id, hostKey }) => {
       const { secrets } = splitSecrets(connections.live(id).tried);
       await saved.trustHostKey(id, hostKey);

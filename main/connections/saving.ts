@@ -43,8 +43,8 @@ export async function saveConnection(
     await takenBack.catch(() => undefined);
     throw error;
   }
-  if (hasNewServers) await sharedServers.awaitFirstConnect(id);
-  if (inherited.length > 0) sharedServers.announce(id, inherited);
+  if (hasNewServers) await sharedServers.markNeverConnected(id);
+  if (inherited.length > 0) sharedServers.addNotice(id, inherited);
   else sharedServers.dropNotice(id);
   return id;
 }

@@ -29,7 +29,7 @@ export function documentsFeature({ connections }: Core): Handlers<typeof documen
   return {
     find: async ({ cursorId, target, query }, { signal, page }) => {
       const link = connections.live(target.connectionId);
-      const operation = new Operation(link.driver, { ...query, target, joins: true });
+      const operation = new Operation(link.driver, { ...query, target, joinsTransaction: true });
       const [firstPage, identity] = await Promise.all([
         cursorsOf(page).open(cursorId, operation, findCursor(target, query), signal),
         identityOfResults(link, target, signal),

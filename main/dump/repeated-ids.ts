@@ -11,14 +11,14 @@ import type { Job } from '../core/jobs/job';
 import { fromWire } from '../core/operations/driver-values';
 import { operate, type Scope } from '../core/operations/operation';
 import { RAW_BATCHES } from '../core/operations/raw-batches';
-import { aggregateCursor, readingStages } from '../core/reads/aggregate';
+import { aggregateCursor, readOnlyStages } from '../core/reads/aggregate';
 import { matchOptions } from '../core/reads/find';
 import type { CopySource } from './copy';
 
 function resultsOf(scope: Scope, { target, subject }: CopySource): AggregationCursor<unknown> {
   const options = { ...RAW_BATCHES, allowDiskUse: true };
   if ('aggregation' in subject)
-    return aggregateCursor(scope, target, readingStages(target, subject.aggregation), subject.aggregation, options);
+    return aggregateCursor(scope, target, readOnlyStages(target, subject.aggregation), subject.aggregation, options);
   return scope.collection(target).aggregate([{ $match: fromWire(subject.query.filter) }], {
     ...scope.options,
     ...matchOptions(subject.query),

@@ -270,7 +270,7 @@ describe('a lost answer', () => {
     await expect(save(base, base.replace('"a"', '"b"'))).rejects.toMatchObject({ name: 'OutcomeUnknown' });
     await failCommands(server.client, ['update'], lost, 0);
     expect(history()).toMatchObject([{ state: 'interrupted' }]);
-    await call('writeHistory.settle', { id: history()[0].id });
+    await call('writeHistory.recover', { id: history()[0].id });
     expect(history()).toMatchObject([{ state: 'done', counts: { modified: 1 } }]);
     await undo();
     expect(await texts()).toEqual([base]);

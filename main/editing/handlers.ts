@@ -13,11 +13,11 @@ import { clip } from '../../shared/syntax/preview';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import type { JournalEntry } from '../core/journal/journal-entry';
-import { FailedChange, type Failure } from '../core/write-context/apply-changes';
+import { FailedChangeError, type ChangeFailure } from '../core/write-context/apply-changes';
 import { additionOf, evictionWarning } from '../core/write-context/evictions';
 import { inStoredOrder } from '../core/write-context/stored-order';
 import type { WriteContext } from '../core/write-context/write-context';
-import { describeFailures, writeWhole } from '../core/writes/whole-documents';
+import { describeFailures, writeWholeDocuments } from '../core/writes/whole-documents';
 import { saveEdit } from './save';
 
 interface WriteRequest {
@@ -68,19 +68,19 @@ async function insertAll(
   context: WriteContext,
   journalEntry: JournalEntry,
   changes: readonly Change[],
-): Promise<Failure[]> {
+): Promise<ChangeFailure[]> {
   const caveat = await evictionWarning(context, additionOf(changes.map(documentIn)));
-  if (caveat) journalEntry.report({ caveat });
-  if (context.facts.capped && context.facts.lacking.cappedDeletes) journalEntry.report({ undoable: false });
-  return writeWhole(context, journalEntry, changes, true);
+  if (caveat) journalEntry.updateInBackground({ caveat });
+  if (context.facts.capped && context.facts.lacking.cappedDeletes) journalEntry.updateInBackground({ undoable: false });
+  return writeWholeDocuments(context, journalEntry, changes, true);
 }
 
 async function deleteEach(
   context: WriteContext,
   journalEntry: JournalEntry,
   changes: readonly Change[],
-): Promise<Failure[]> {
-  return writeWhole(context, journalEntry, await inStoredOrder(context, changes), false);
+): Promise<ChangeFailure[]> {
+  return writeWholeDocuments(context, journalEntry, await inStoredOrder(context, changes), false);
 }
 
 export function editingFeature({ writer }: Core): Handlers<typeof editingContract> {
@@ -97,7 +97,7 @@ export function editingFeature({ writer }: Core): Handlers<typeof editingContrac
       );
       return { entry, failures: describeFailures(changes, result) };
     } catch (error) {
-      if (error instanceof FailedChange) return { failures: describeFailures(changes, [error.failure]) };
+      if (error instanceof FailedChangeError) return { failures: describeFailures(changes, [error.failure]) };
       throw error;
     }
   };

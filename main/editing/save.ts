@@ -21,7 +21,7 @@ function sendUpdate(
   const statements = [updateStatement(context.facts, change, plan)];
   const keepsEmptyTimestamps = hasEmptyTimestamp(change.after.raw);
   const send = async (inner: WriteContext): Promise<AnsweredReply> => {
-    await journalEntry.intend([change], { session: inner.session, atomic: inner.inTransaction });
+    await journalEntry.noteIntended([change], { session: inner.session, atomic: inner.inTransaction });
     return inner.sendUntilAnswered({ name: 'update', statements, keepsEmptyTimestamps });
   };
   return movesDocument(context, change) ? context.atomically(send) : send(context);
@@ -50,13 +50,13 @@ export async function saveEdit(context: WriteContext, journalEntry: JournalEntry
     const { n, writeErrors, resent } = await sendUpdate(context, journalEntry, change, plan);
     if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
     const stored = await read(n > 0 ? plan.after : edit.base).catch((error: unknown) =>
-      n > 0 ? plan.after : context.afterWriting(error),
+      n > 0 ? plan.after : context.rethrowAfterWriting(error),
     );
     if (n > 0 || (resent && hasEdit(stored, { base: before, mine: plan.after }))) {
-      await journalEntry.confirm([change]);
+      await journalEntry.noteWritten([change]);
       return result('saved', stored);
     }
-    await journalEntry.confirm([]);
+    await journalEntry.noteWritten([]);
     before = stored;
   }
   throw new SextantError('Contended', 'The document kept changing while it was being saved, so nothing was written.');

@@ -172,7 +172,7 @@ test('a move whose commit is not answered is looked up under its new shard key',
   await failCommands(cluster.client, ['commitTransaction'], lost, 100);
   await expect(save(eu, us)).rejects.toMatchObject({ name: 'OutcomeUnknown' });
   await failCommands(cluster.client, ['commitTransaction'], lost, 0);
-  expect(await call('writeHistory.settle', { id: history()[0].id })).toMatchObject({
+  expect(await call('writeHistory.recover', { id: history()[0].id })).toMatchObject({
     state: 'done',
     counts: { modified: 1 },
   });

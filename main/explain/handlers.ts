@@ -25,7 +25,7 @@ import { requireCapability } from '../core/metadata/capabilities';
 import { placementOf } from '../core/metadata/shard-placement';
 import { fromWire } from '../core/operations/driver-values';
 import { operate, type Scope } from '../core/operations/operation';
-import { driverPipeline, sourceOf, stagesOf } from '../core/reads/aggregate';
+import { driverPipeline, pipelineSourceOf, stagesOf } from '../core/reads/aggregate';
 import { matchOptions } from '../core/reads/find';
 import { readIndexes } from '../indexes/list';
 import { markUnindexedJoins } from './joins';
@@ -56,7 +56,7 @@ function explainable(target: Target, subject: WireQueryOrPipeline): Explainable 
   }
   const { aggregation } = subject;
   const stages = withoutWrites(stagesOf(aggregation));
-  const { database, collection = 1 } = sourceOf(target, stages);
+  const { database, collection = 1 } = pipelineSourceOf(target, stages);
   const options = {
     allowDiskUse: aggregation.allowDiskUse,
     let: optional(aggregation.let),

@@ -11,13 +11,13 @@ import { storedCount } from '../core/metadata/stored-count';
 import { operate } from '../core/operations/operation';
 import { RAW_BATCHES, type OpenCursor } from '../core/operations/raw-batches';
 import { scan } from '../core/operations/scan';
-import { aggregateCursor, readingStages, sourceOf } from '../core/reads/aggregate';
+import { aggregateCursor, readOnlyStages, pipelineSourceOf } from '../core/reads/aggregate';
 import { findCursor } from '../core/reads/find';
 import { piecesOf } from './formats';
 
 function cursorOf(target: Target, subject: WireQueryOrPipeline): OpenCursor {
   if ('query' in subject) return findCursor(target, subject.query);
-  const stages = readingStages(target, subject.aggregation);
+  const stages = readOnlyStages(target, subject.aggregation);
   return (scope) => aggregateCursor(scope, target, stages, subject.aggregation, RAW_BATCHES);
 }
 
@@ -39,7 +39,7 @@ export async function* scanWithProgress(
   const query = 'query' in subject ? subject.query : undefined;
   const { comment, deadlineMs } = 'query' in subject ? subject.query : subject.aggregation;
   const open = cursorOf(target, subject);
-  if ('query' in subject || sourceOf(target, readingStages(target, subject.aggregation)).collection)
+  if ('query' in subject || pipelineSourceOf(target, readOnlyStages(target, subject.aggregation)).collection)
     await checkExists(driver, target, signal);
   const stored =
     query && BsonNode.document(query.filter).isEmpty

@@ -15,7 +15,7 @@ import type { Driver } from '../core/client/driver';
 import { describeError } from '../core/errors/describe-error';
 import { operate, type OperationSettings, type Scope } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
-import { aggregateCursor, readingStages } from '../core/reads/aggregate';
+import { aggregateCursor, readOnlyStages } from '../core/reads/aggregate';
 import { findCursor } from '../core/reads/find';
 
 /** Sends one operation of a workload. */
@@ -45,7 +45,7 @@ export function taskOf(workload: Workload): Task {
     const open = findCursor(target, { ...workload.query, limit: Math.min(workload.query.limit ?? page, page) });
     return readTask((scope) => readOnce(open(scope)), target);
   }
-  const stages = [...readingStages(target, workload.aggregation), limitStage(page)];
+  const stages = [...readOnlyStages(target, workload.aggregation), limitStage(page)];
   return readTask(
     (scope) => readOnce(aggregateCursor(scope, target, stages, workload.aggregation, RAW_BATCHES)),
     target,

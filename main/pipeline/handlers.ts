@@ -11,7 +11,7 @@ import type { Handlers } from '../core/ipc/handlers';
 import { namesBeside } from '../core/metadata/list-names';
 import { operate, Operation } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
-import { aggregateCursor, driverPipeline, readingStages, stagesOf } from '../core/reads/aggregate';
+import { aggregateCursor, driverPipeline, readOnlyStages, stagesOf } from '../core/reads/aggregate';
 import { cursorsOf } from '../core/reads/cursors';
 import { matchOptions } from '../core/reads/find';
 
@@ -24,8 +24,12 @@ function setsNothing({ fields: [stage] }: BsonDocument): boolean {
 export function pipelineFeature({ connections, writer }: Core): Handlers<typeof pipelineContract> {
   return {
     run: ({ cursorId, target, aggregation }, { signal, page }) => {
-      const stages = readingStages(target, aggregation);
-      const operation = new Operation(connections.driver(target.connectionId), { ...aggregation, target, joins: true });
+      const stages = readOnlyStages(target, aggregation);
+      const operation = new Operation(connections.driver(target.connectionId), {
+        ...aggregation,
+        target,
+        joinsTransaction: true,
+      });
       return cursorsOf(page).open(
         cursorId,
         operation,
@@ -35,10 +39,10 @@ export function pipelineFeature({ connections, writer }: Core): Handlers<typeof 
     },
 
     peek: ({ target, aggregation, most }, { signal }) => {
-      const stages = [...readingStages(target, aggregation).filter((stage) => !setsNothing(stage)), limitStage(most)];
+      const stages = [...readOnlyStages(target, aggregation).filter((stage) => !setsNothing(stage)), limitStage(most)];
       return operate(
         connections.driver(target.connectionId),
-        { ...aggregation, signal, target, joins: true },
+        { ...aggregation, signal, target, joinsTransaction: true },
         (scope) =>
           readOnce(aggregateCursor(scope, target, stages, aggregation, { ...RAW_BATCHES, batchSize: most + 1 })),
       );
@@ -74,7 +78,7 @@ export function pipelineFeature({ connections, writer }: Core): Handlers<typeof 
       const { collation } = matchOptions(aggregation);
       const view = {
         viewOn: target.collection,
-        pipeline: driverPipeline(readingStages(target, aggregation)),
+        pipeline: driverPipeline(readOnlyStages(target, aggregation)),
         ...(collation && { collation }),
       };
       const created = { ...target, collection: name };

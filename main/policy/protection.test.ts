@@ -154,7 +154,7 @@ describe('the journal', () => {
     await remove(base);
     await call('connections.connect', { id });
     await expect(undo()).rejects.toMatchObject({ name: 'OtherServer' });
-    await expect(call('writeHistory.settle', { id: history()[0].id })).rejects.toMatchObject({ name: 'OtherServer' });
+    await expect(call('writeHistory.recover', { id: history()[0].id })).rejects.toMatchObject({ name: 'OtherServer' });
     expect(await texts()).toEqual([]);
   });
 

@@ -43,7 +43,7 @@ export function writeHistoryFeature({ journal, writer }: Core): Handlers<typeof 
 
     changes: ({ id, list, offset }) => pageOf(journal.get(id)[list], offset),
 
-    settle: async ({ id }) => {
+    recover: async ({ id }) => {
       const journalEntry = journal.get(id);
       await writer.recover(journalEntry);
       return journalEntry.entry;

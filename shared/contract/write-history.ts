@@ -57,7 +57,7 @@ export const historyContract = {
   /** For a skipped document, `before` is what undo found and `after` is what undo would have put there. */
   changes: call(z.strictObject({ id, list: z.enum(['changes', 'skipped']), offset: count })).returns<ChangePage>(),
   /** Finds out how far an interrupted write got. It writes nothing. */
-  settle: call(z.strictObject({ id })).returns<HistoryEntry>(),
+  recover: call(z.strictObject({ id })).returns<HistoryEntry>(),
   undo: call(z.strictObject({ id, consent })).returns<HistoryEntry>(),
   clear: call(z.strictObject({ connectionId: id })).returns(),
 };

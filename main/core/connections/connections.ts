@@ -19,7 +19,7 @@ type DisconnectCleanUp = (connectionId: string) => Promise<unknown> | undefined;
 export class Connections {
   readonly changed: Signal = new Signal();
   readonly sharedServers: SharedServers;
-  readonly #links: Map<string, LiveConnection> = new Map();
+  readonly #live: Map<string, LiveConnection> = new Map();
   readonly #cleanUps: DisconnectCleanUp[] = [];
 
   constructor(
@@ -66,7 +66,7 @@ export class Connections {
   }
 
   live(id: string): LiveConnection {
-    let link = this.#links.get(id);
+    let link = this.#live.get(id);
     if (!link) {
       if (id !== PLAYGROUND_ID) this.saved.get(id);
       link = new LiveConnection(
@@ -75,7 +75,7 @@ export class Connections {
         () => Promise.all(this.#cleanUps.map(async (cleanUp) => cleanUp(id))),
         (parts, reached) => this.sharedServers.connected(id, parts, reached),
       );
-      this.#links.set(id, link);
+      this.#live.set(id, link);
     }
     return link;
   }
@@ -91,7 +91,7 @@ export class Connections {
 
   connect(id: string, secrets?: Secrets): Promise<void> {
     return this.live(id).open(async (report) =>
-      id === PLAYGROUND_ID ? parseUri(await this.playground.start(report)) : this.saved.locate(id, secrets),
+      id === PLAYGROUND_ID ? parseUri(await this.playground.start(report)) : this.saved.uriWithSecrets(id, secrets),
     );
   }
 
@@ -105,7 +105,7 @@ export class Connections {
     // The connection goes first: if it stayed and its protection went, it would be writable.
     await this.saved.remove(id);
     await link.close();
-    this.#links.delete(id);
+    this.#live.delete(id);
     // A policy that stays behind belongs to no connection, and does no harm.
     await Promise.all([this.policies.remove(id).catch(() => undefined), this.sharedServers.forget(id)]);
   }
@@ -121,6 +121,6 @@ export class Connections {
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.#links.keys()].map((id) => this.disconnect(id)));
+    await Promise.all([...this.#live.keys()].map((id) => this.disconnect(id)));
   }
 }

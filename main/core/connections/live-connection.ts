@@ -14,7 +14,7 @@ import { ClientTelemetry } from '../telemetry/source';
 import { MemberClients } from './member-clients';
 
 /** Finds the address to connect to, saying what it is doing if that takes a while. */
-export type Locate = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
+export type ResolveUri = (report: (detail: string) => void) => Promise<UriParts> | UriParts;
 
 function notConnected(): never {
   throw new SextantError('NotConnected', 'The connection is not open.', { transient: true });
@@ -58,7 +58,7 @@ export class LiveConnection {
   }
 
   /** Resolves after the first attempt, whose outcome is the status. Network failures are retried until `close`. */
-  async open(locate: Locate): Promise<void> {
+  async open(locate: ResolveUri): Promise<void> {
     void this.#release();
     this.#lifetime = new AbortController();
     this.#setStatus({ state: 'connecting' });
@@ -84,7 +84,7 @@ export class LiveConnection {
     await closeDriver(driver);
   }
 
-  async #attempt(locate: Locate, lifetime: AbortSignal): Promise<void> {
+  async #attempt(locate: ResolveUri, lifetime: AbortSignal): Promise<void> {
     let failed = false;
     const current = (): boolean => !failed && !lifetime.aborted;
     try {

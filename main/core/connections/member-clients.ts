@@ -13,7 +13,7 @@ export interface MemberAnswer<T> {
   error?: ErrorData;
 }
 
-interface Direct {
+interface DirectClient {
   driver: Promise<Driver>;
   users: number;
   idle?: NodeJS.Timeout;
@@ -21,7 +21,7 @@ interface Direct {
 
 /** A client cannot be told which member to ask, so each gets one of its own, for as long as it is being asked. */
 export class MemberClients {
-  readonly #direct: Map<string, Direct> = new Map();
+  readonly #direct: Map<string, DirectClient> = new Map();
   readonly #lifetime: AbortController = new AbortController();
   #lastTopology: TopologySnapshot | undefined;
 
@@ -95,7 +95,7 @@ export class MemberClients {
     await Promise.all([...this.#direct].map(([address, direct]) => this.#close(address, direct)));
   }
 
-  #open(address: string): Direct {
+  #open(address: string): DirectClient {
     const { route, client, policy } = this.driver;
     const options = {
       appName: 'Sextant inspector',
@@ -117,7 +117,7 @@ export class MemberClients {
     return direct;
   }
 
-  async #close(address: string, direct: Direct): Promise<void> {
+  async #close(address: string, direct: DirectClient): Promise<void> {
     if (this.#direct.get(address) === direct) this.#direct.delete(address);
     await direct.driver.then(closeDriver, () => undefined);
   }

@@ -33,7 +33,7 @@ export class SavedConnections {
   }
 
   /** The saved connection's URI with its secrets: the given ones, or else the keychain's. */
-  async locate(id: string, given?: Secrets): Promise<UriParts> {
+  async uriWithSecrets(id: string, given?: Secrets): Promise<UriParts> {
     const saved = this.get(id);
     const secrets = given ?? (await this.#unseal(saved));
     if (!secrets) {
@@ -45,7 +45,7 @@ export class SavedConnections {
   }
 
   /** An edited URI, with the stored secrets that the edit left blank. */
-  async complete(id: string | undefined, uri: string): Promise<UriParts> {
+  async completeEditedUri(id: string | undefined, uri: string): Promise<UriParts> {
     const parts = parseUri(uri);
     const stored = id === undefined ? undefined : await this.#unseal(this.get(id));
     if (!stored) return parts;
@@ -63,7 +63,7 @@ export class SavedConnections {
     { id, name, color, uri, remember, asks = [] }: ConnectionEdit,
     newId: string = randomUUID(),
   ): Promise<string> {
-    const { open, secrets } = splitSecrets(await this.complete(id, uri));
+    const { open, secrets } = splitSecrets(await this.completeEditedUri(id, uri));
     const given = namesOf(secrets);
     const before = id === undefined ? undefined : this.get(id);
     const earlier = before?.secretNames ?? asks;

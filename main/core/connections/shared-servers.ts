@@ -48,7 +48,7 @@ export class SharedServers {
     return this.#notices.get(id);
   }
 
-  announce(id: string, twins: readonly KnownConnection[]): void {
+  addNotice(id: string, twins: readonly KnownConnection[]): void {
     const { name } = this.saved.get(id);
     this.#notices.set(
       id,
@@ -62,7 +62,7 @@ export class SharedServers {
   }
 
   /** For a connection that is new, or that now names other servers. */
-  awaitFirstConnect(id: string): Promise<void> {
+  markNeverConnected(id: string): Promise<void> {
     return this.#record(id, []);
   }
 
@@ -86,7 +86,7 @@ export class SharedServers {
     const due = withProtectionOf(found, own);
     if (sameProtection(due, own)) return;
     await this.policies.change(id, due);
-    this.announce(id, found);
+    this.addNotice(id, found);
   }
 
   /** Never rejects: a disk that refuses these notes must not keep anyone from connecting. */

@@ -5,7 +5,7 @@ import { BsonNode } from '../../../shared/bson/node';
 import { packChanges, unpackChanges, type Change } from '../../../shared/editing/change';
 import type { Frames } from './frames';
 
-export interface BatchNotes {
+export interface BatchHeader {
   /** The session that was writing it, which may still hold its documents after a crash. */
   session?: ServerSessionId;
   /** It was written whole or not at all. */
@@ -16,27 +16,27 @@ export interface BatchNotes {
   reasons?: string[];
 }
 
-export interface Batch extends BatchNotes {
+export interface ChangeBatch extends BatchHeader {
   changes: Change[];
 }
 
 export class ChangeLog {
   constructor(readonly frames: Frames) {}
 
-  put(number: number, { changes, ...notes }: Batch): Promise<number> {
+  put(number: number, { changes, ...notes }: ChangeBatch): Promise<number> {
     return this.frames.put(
       number,
       concatBytes([BSON.serialize(notes, { ignoreUndefined: true }), packChanges(changes)]),
     );
   }
 
-  async get(number: number): Promise<Batch> {
+  async get(number: number): Promise<ChangeBatch> {
     const bytes = await this.frames.get(number);
     const { raw, end } = BsonNode.document(bytes);
-    return { ...(BSON.deserialize(raw) as BatchNotes), changes: unpackChanges(bytes.subarray(end)) };
+    return { ...(BSON.deserialize(raw) as BatchHeader), changes: unpackChanges(bytes.subarray(end)) };
   }
 
-  async *batches(order: 'forward' | 'backward' = 'forward'): AsyncGenerator<Batch> {
+  async *batches(order: 'forward' | 'backward' = 'forward'): AsyncGenerator<ChangeBatch> {
     const count = await this.frames.count();
     for (let step = 0; step < count; step++) yield await this.get(order === 'forward' ? step : count - 1 - step);
   }

@@ -4,7 +4,7 @@ import { addCounts, alteredIn, noWriteCounts, type Change } from '../../../share
 import { outcomeUnknown } from '../../../shared/errors';
 import { describeError } from '../errors/describe-error';
 import { isOutcomeUnknown } from '../operations/retry';
-import { ChangeLog, type BatchNotes } from './change-log';
+import { ChangeLog, type BatchHeader } from './change-log';
 import type { Frames } from './frames';
 
 export type EntryHeader = Pick<HistoryEntry, 'target' | 'hosts' | 'kind' | 'summary' | 'inTransaction'> &
@@ -27,7 +27,7 @@ export class JournalEntry {
   readonly plan: Frames;
   #busy: boolean = false;
   /** The batch that has been intended and not confirmed. */
-  #open: { number: number; changes: readonly Change[] } | undefined;
+  #unconfirmed: { number: number; changes: readonly Change[] } | undefined;
 
   constructor(
     public entry: HistoryEntry,
@@ -49,38 +49,38 @@ export class JournalEntry {
   }
 
   /** For progress, which a crash may lose: the files have the truth. */
-  report(changes: Partial<HistoryEntry>): void {
+  updateInBackground(changes: Partial<HistoryEntry>): void {
     this.update(changes).catch(() => undefined);
   }
 
   /** Calling it again before `confirm` replaces the batch. */
-  async intend(
+  async noteIntended(
     changes: readonly Change[],
-    { session, ...notes }: Omit<BatchNotes, 'session'> & { session?: ClientSession } = {},
+    { session, ...notes }: Omit<BatchHeader, 'session'> & { session?: ClientSession } = {},
   ): Promise<void> {
-    const number = this.#open?.number ?? (await this.changes.frames.count());
+    const number = this.#unconfirmed?.number ?? (await this.changes.frames.count());
     if (number === 0) await this.update({});
     if (this.entry.undoable)
       this.entry.bytes = await this.changes.put(number, { ...notes, session: session?.id, changes: [...changes] });
-    this.#open = { number, changes };
+    this.#unconfirmed = { number, changes };
   }
 
   /** Says what came of the intended batch. */
-  async confirm(changes: readonly Change[]): Promise<void> {
-    const intended = this.#open?.changes ?? [];
+  async noteWritten(changes: readonly Change[]): Promise<void> {
+    const intended = this.#unconfirmed?.changes ?? [];
     if (changes.length !== intended.length || changes.some((change, index) => change !== intended[index]))
-      await this.intend(changes).catch((error: unknown) => {
+      await this.noteIntended(changes).catch((error: unknown) => {
         throw changes.length > 0 ? outcomeUnknown(error) : error;
       });
-    this.#open = undefined;
-    this.report({ counts: addCounts(this.entry.counts, changes) });
+    this.#unconfirmed = undefined;
+    this.updateInBackground({ counts: addCounts(this.entry.counts, changes) });
   }
 
   /** Forgets all batches, after their transaction was aborted. */
   async reset(): Promise<void> {
-    this.#open = undefined;
+    this.#unconfirmed = undefined;
     await Promise.all([this.changes.frames.remove(), this.plan.remove()]);
-    this.report({ counts: noWriteCounts, bytes: 0 });
+    this.updateInBackground({ counts: noWriteCounts, bytes: 0 });
   }
 
   async whileBusy<T>(work: () => Promise<T>): Promise<T> {
@@ -94,7 +94,7 @@ export class JournalEntry {
 
   /** Runs the write, and leaves the entry saying how it ended. A write that changed nothing leaves no entry. */
   async recordOutcome<T>(warnings: ReadonlySet<string>, work: () => Promise<T>): Promise<T> {
-    this.report({ state: 'running', problem: undefined });
+    this.updateInBackground({ state: 'running', problem: undefined });
     try {
       const result = await work();
       await this.#end(this.entry.inTransaction ? 'pending' : 'done', [...warnings][0]);
@@ -102,8 +102,8 @@ export class JournalEntry {
     } catch (error) {
       const cutOff = isOutcomeUnknown(error) && !this.entry.inTransaction;
       if (this.entry.inTransaction) await this.reset();
-      else if (!cutOff && this.#open) await this.confirm([]).catch(() => undefined);
-      this.#open = undefined;
+      else if (!cutOff && this.#unconfirmed) await this.noteWritten([]).catch(() => undefined);
+      this.#unconfirmed = undefined;
       const stateIfCutOff = this.entry.undoable ? 'interrupted' : 'unknown';
       await this.#end(cutOff ? stateIfCutOff : 'stopped', describeError(error).message);
       throw error;

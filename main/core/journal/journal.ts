@@ -13,7 +13,7 @@ import { fileKinds, JournalEntry, type EntryHeader } from './journal-entry';
 const DAY_MS = 86_400_000;
 
 /** What an entry stored by an earlier run comes to. A transaction that was never committed has left nothing. */
-function revived(entry: HistoryEntry): HistoryEntry[] {
+function afterRestart(entry: HistoryEntry): HistoryEntry[] {
   if (entry.inTransaction && (entry.state === 'running' || entry.state === 'pending'))
     return entry.committing ? [{ ...entry, state: 'unknown' }] : [];
   const state = entry.state !== 'running' ? entry.state : entry.undoable ? 'interrupted' : 'unknown';
@@ -35,7 +35,7 @@ export class Journal {
 
   static async open(file: StoredFile<HistoryEntry[]>, dir: string): Promise<Journal> {
     const journal = new Journal(file, dir);
-    for (const entry of file.value.flatMap(revived)) journal.#add(entry, true);
+    for (const entry of file.value.flatMap(afterRestart)) journal.#add(entry, true);
     // With a list that could not be read, no file is known to be an orphan.
     const names = file.notice ? [] : await readdir(dir).catch(() => []);
     for (const name of names)
@@ -65,7 +65,7 @@ export class Journal {
 
   /** Leaves what is running or waits for a transaction. */
   async clear(connectionId: string): Promise<void> {
-    await this.#remove(this.#settled().filter(({ entry }) => entry.target.connectionId === connectionId));
+    await this.#remove(this.#idleEntries().filter(({ entry }) => entry.target.connectionId === connectionId));
   }
 
   #add(entry: HistoryEntry, kept: boolean): JournalEntry {
@@ -90,7 +90,7 @@ export class Journal {
     );
   }
 
-  #settled(): JournalEntry[] {
+  #idleEntries(): JournalEntry[] {
     return Array.from(this.#items.values(), ({ journalEntry }) => journalEntry).filter(
       ({ busy, entry }) => !busy && entry.state !== 'pending',
     );
@@ -100,7 +100,7 @@ export class Journal {
   #trim(): Promise<void> {
     const entries = this.list();
     let [count, bytes] = [entries.length, entries.reduce((sum, entry) => sum + entry.bytes, 0)];
-    const expired = this.#settled().filter(({ entry }) => {
+    const expired = this.#idleEntries().filter(({ entry }) => {
       const over = count > limits.journalEntries || (bytes > limits.journalBytes && count > 1);
       if (!over && Date.now() - entry.at < limits.journalDays * DAY_MS) return false;
       count--;

@@ -33,7 +33,7 @@ export interface OperationSettings {
   /** It must see the latest of the primary, whatever the read settings say. */
   fromPrimary?: boolean;
   /** It reads in the connection's transaction, if one is open. */
-  joins?: boolean;
+  joinsTransaction?: boolean;
   /** It stands for an application's, which does not spend a connection on ending it on the server. */
   asApplication?: boolean;
   /** It runs on this session, which stays the caller's. */
@@ -121,7 +121,7 @@ function deadlinePassed(deadlineMs: number, { phase, address }: Progress): Sexta
 export class Operation {
   readonly #controller: AbortController = new AbortController();
   readonly #access: Access;
-  readonly #shared: SharedSession | undefined;
+  readonly #transaction: SharedSession | undefined;
   #session: ClientSession | undefined;
   #progress: Progress = { phase: 'selection' };
   #running: boolean = false;
@@ -131,10 +131,10 @@ export class Operation {
     private readonly driver: Driver,
     private readonly settings: OperationSettings = {},
   ) {
-    const { target, writes, joins, session } = settings;
+    const { target, writes, joinsTransaction: joins, session } = settings;
     if (writes) checkWritable(driver.policy(), writes.consent);
     this.#access = effectiveAccess(layersOf(driver.policy(), target ?? {}));
-    this.#shared =
+    this.#transaction =
       joins && driver.transaction?.joinable && target && isTransactional(target) ? driver.transaction : undefined;
     this.#session = session;
   }
@@ -145,8 +145,8 @@ export class Operation {
   }
 
   async run<T>(signal: AbortSignal, work: (scope: Scope) => Promise<T>): Promise<T> {
-    if (!this.#shared) return this.#run((this.#session ??= this.#startSession()), signal, work);
-    const result = await this.#shared.turn(async (session) => {
+    if (!this.#transaction) return this.#run((this.#session ??= this.#startSession()), signal, work);
+    const result = await this.#transaction.turn(async (session) => {
       // Returned, not thrown: the transaction would take an error for one that has aborted it.
       if (signal.aborted) return cancelled();
       if ((this.#session ??= session) !== session)
@@ -164,8 +164,8 @@ export class Operation {
     // An ended session goes back to the driver's pool, where a late kill would hit its next user.
     await this.#killed;
     // The cursors of a transaction end with it.
-    if (this.#shared)
-      return this.#shared.turn(async (now) => (now === this.#session ? free() : undefined)).catch(() => undefined);
+    if (this.#transaction)
+      return this.#transaction.turn(async (now) => (now === this.#session ? free() : undefined)).catch(() => undefined);
     await free();
     if (!this.settings.session) await this.#session?.endSession().catch(() => undefined);
   }
@@ -216,7 +216,7 @@ export class Operation {
         this.driver.tracker.selectionFailed(cause.message, describeRead({ mode, tags, maxStalenessSeconds }));
       }
       // The session goes on to other work, which a late kill would hit.
-      if (this.#shared ?? this.settings.session) await this.#killed;
+      if (this.#transaction ?? this.settings.session) await this.#killed;
       throw atRisk && progress.phase === 'execution' && wasCutOff(error) ? outcomeUnknown(cause) : cause;
     } finally {
       this.#running = false;

@@ -16,7 +16,7 @@ export interface TailSettings {
   waitMs: number;
 }
 
-export interface Tailed {
+export interface TailBatch {
   documents: Uint8Array[];
   /** Some were overwritten before they could be read. */
   gap: boolean;
@@ -36,7 +36,7 @@ const BATCH_DOCUMENTS = 1000;
 
 /** Follows a capped collection. It keeps its place across lost cursors, and across drivers if it is given another. */
 export class Tail {
-  #reading: OpenRead | undefined;
+  #openRead: OpenRead | undefined;
   #last: Uint8Array | undefined;
   /** What a reopened cursor has read while looking for the last document given, and how many it has to look through. */
   #search: { read: Uint8Array[]; among: number } | undefined;
@@ -49,10 +49,10 @@ export class Tail {
   ) {}
 
   /** Waits for documents for up to `waitMs`. After a failure it may be called again. */
-  async next(driver: Driver, signal: AbortSignal): Promise<Tailed> {
-    if (this.#reading?.driver !== driver) await this.close();
+  async next(driver: Driver, signal: AbortSignal): Promise<TailBatch> {
+    if (this.#openRead?.driver !== driver) await this.close();
     const waitMs = waitWithin(driver, this.settings.waitMs);
-    const reading = (this.#reading ??= {
+    const reading = (this.#openRead ??= {
       driver,
       operation: new Operation(driver, { comment: LIVE_COMMENTS.tail, deadlineMs: waitMs + driver.deadlineMs }),
     });
@@ -77,8 +77,8 @@ export class Tail {
   }
 
   async close(): Promise<void> {
-    const reading = this.#reading;
-    this.#reading = undefined;
+    const reading = this.#openRead;
+    this.#openRead = undefined;
     await reading?.operation.close(async () => reading.cursor?.close());
   }
 
@@ -107,7 +107,7 @@ export class Tail {
   }
 
   /** Leaves out what a reopened cursor reads for the second time. */
-  #unseen(batch: Uint8Array[]): Tailed {
+  #unseen(batch: Uint8Array[]): TailBatch {
     const last = this.#last;
     const search = this.#search;
     let documents = batch;

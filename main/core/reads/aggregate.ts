@@ -22,7 +22,7 @@ export function driverPipeline(stages: readonly BsonDocument[]): Document[] {
 }
 
 /** The stages, if they only read and come to an end. */
-export function readingStages(target: Target, aggregation: WireAggregation): BsonDocument[] {
+export function readOnlyStages(target: Target, aggregation: WireAggregation): BsonDocument[] {
   const stages = stagesOf(aggregation);
   const write = pipelineOutputOf(stages, target.database);
   if (write)
@@ -39,7 +39,10 @@ export function readingStages(target: Target, aggregation: WireAggregation): Bso
 }
 
 /** Where a pipeline starts: a few first stages need a database and no collection. */
-export function sourceOf(target: Target, stages: readonly BsonDocument[]): { database: string; collection?: string } {
+export function pipelineSourceOf(
+  target: Target,
+  stages: readonly BsonDocument[],
+): { database: string; collection?: string } {
   const first = stages[0]?.fields[0]?.[0] ?? '';
   if (ON_ADMIN.test(first)) return { database: 'admin' };
   return ON_DATABASE.test(first) ? { database: target.database } : target;
@@ -52,7 +55,7 @@ export function aggregateCursor(
   aggregation: WireAggregation,
   more: AggregateOptions,
 ): AggregationCursor {
-  const { database, collection } = sourceOf(target, stages);
+  const { database, collection } = pipelineSourceOf(target, stages);
   return (collection ? scope.collection(target) : scope.db(database)).aggregate(driverPipeline(stages), {
     ...scope.options,
     ...matchOptions(aggregation),

@@ -5,7 +5,7 @@ import { perPage, type LoadedPage } from '../ipc/page';
 import type { Operation } from '../operations/operation';
 import { readBatch, type OpenCursor } from '../operations/raw-batches';
 
-interface Reading {
+interface CursorState {
   operation: Operation;
   open: OpenCursor;
   cursor?: AbstractCursor<unknown>;
@@ -14,16 +14,16 @@ interface Reading {
 
 /** The open cursors of one page. A cursor closes at its end, on an error, when asked, or with the page. */
 export class Cursors {
-  readonly #readings: Map<string, Reading> = new Map();
+  readonly #cursors: Map<string, CursorState> = new Map();
 
   open(id: string, operation: Operation, open: OpenCursor, signal: AbortSignal): Promise<DocumentPage> {
     void this.close(id);
-    this.#readings.set(id, { operation, open, busy: false });
+    this.#cursors.set(id, { operation, open, busy: false });
     return this.next(id, signal);
   }
 
   async next(id: string, signal: AbortSignal): Promise<DocumentPage> {
-    const reading = this.#readings.get(id);
+    const reading = this.#cursors.get(id);
     if (!reading) throw new SextantError('CursorClosed', 'The cursor is closed.', { hint: 'Run the query again.' });
     if (reading.busy) throw new SextantError('InvalidRequest', 'The cursor is already reading a page.');
     const started = performance.now();
@@ -40,18 +40,18 @@ export class Cursors {
       return { bytes, done, elapsedMs: performance.now() - started, member: reading.operation.member };
     } finally {
       reading.busy = false;
-      if (done && this.#readings.get(id) === reading) void this.close(id);
+      if (done && this.#cursors.get(id) === reading) void this.close(id);
     }
   }
 
   async close(id: string): Promise<void> {
-    const reading = this.#readings.get(id);
-    this.#readings.delete(id);
+    const reading = this.#cursors.get(id);
+    this.#cursors.delete(id);
     await reading?.operation.close(async () => reading.cursor?.close());
   }
 
   async closeAll(): Promise<void> {
-    await Promise.all([...this.#readings.keys()].map((id) => this.close(id)));
+    await Promise.all([...this.#cursors.keys()].map((id) => this.close(id)));
   }
 }
 

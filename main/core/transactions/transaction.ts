@@ -11,7 +11,7 @@ import type { Driver, SharedSession } from '../client/driver';
 import { describeError } from '../errors/describe-error';
 import type { JournalEntry } from '../journal/journal-entry';
 import { isOutcomeUnknown, isTransientInTransaction, retrying } from '../operations/retry';
-import { mismatches, sendChanges } from '../write-context/apply-changes';
+import { findMismatches, sendChanges } from '../write-context/apply-changes';
 import { abortTransaction, commitTransaction, startTransaction } from '../write-context/commit';
 import { noteNewCollection } from '../write-context/locate-collection';
 import type { WriteContext } from '../write-context/write-context';
@@ -21,7 +21,7 @@ const RETRY_MS = 3_000;
 const NOTHING_WRITTEN = 'None of its changes has been written.';
 
 /** Sextant's own refusals come before anything is sent. All else has aborted the transaction, or may have. */
-function aborts(error: unknown): boolean {
+function abortsTransaction(error: unknown): boolean {
   return !(error instanceof SextantError) || error.name === 'Cancelled' || error.name === 'DeadlineExceeded';
 }
 
@@ -61,7 +61,7 @@ export class Transaction implements SharedSession {
       try {
         return await work(this.#session);
       } catch (error) {
-        if (aborts(error) && this.joinable) await this.#restart(error);
+        if (abortsTransaction(error) && this.joinable) await this.#restart(error);
         throw error;
       }
     });
@@ -88,7 +88,7 @@ export class Transaction implements SharedSession {
         await journalEntry.reset();
         const result = await work(context.within(session)).catch(async (error: unknown) => {
           // What a failed write has done so far must not be committed, and only an abort takes it back.
-          if (!aborts(error) && (await journalEntry.changes.frames.count()) > 0) await this.#restart(error);
+          if (!abortsTransaction(error) && (await journalEntry.changes.frames.count()) > 0) await this.#restart(error);
           throw error;
         });
         if (alteredIn(journalEntry.entry.counts) > 0) this.#writes.push({ context, journalEntry });
@@ -129,13 +129,13 @@ export class Transaction implements SharedSession {
   async #commitOnce(): Promise<string | undefined> {
     this.#set({ phase: 'committing' });
     // Noted first, so that a crash during the commit does not drop writes that may have happened.
-    await this.#mark(true);
+    await this.#markCommitting(true);
     try {
       return await commitTransaction(this.driver, this.#session);
     } catch (error) {
       if (isOutcomeUnknown(error)) this.#set({ phase: 'unknown', cause: describeError(error) });
       else {
-        await this.#mark(false);
+        await this.#markCommitting(false);
         if (isTransientInTransaction(error)) await this.#restart(error);
         else this.#lose(describeError(error));
       }
@@ -143,7 +143,7 @@ export class Transaction implements SharedSession {
     }
   }
 
-  async #mark(committing: boolean): Promise<void> {
+  async #markCommitting(committing: boolean): Promise<void> {
     await Promise.all(this.#writes.map(({ journalEntry }) => journalEntry.update({ committing }))).catch(
       () => undefined,
     );
@@ -200,10 +200,12 @@ export class Transaction implements SharedSession {
     }
   }
 
-  async #end(settle: (journalEntry: JournalEntry) => Promise<void>): Promise<void> {
+  async #end(closeEntry: (journalEntry: JournalEntry) => Promise<void>): Promise<void> {
     this.#ended = true;
     await this.#release();
-    await Promise.all(this.#writes.splice(0).map(({ journalEntry }) => settle(journalEntry))).catch(() => undefined);
+    await Promise.all(this.#writes.splice(0).map(({ journalEntry }) => closeEntry(journalEntry))).catch(
+      () => undefined,
+    );
     this.onChange();
   }
 
@@ -231,7 +233,7 @@ async function replay(context: WriteContext, journalEntry: JournalEntry): Promis
   await context.checkSameCollection();
   for await (const { changes } of journalEntry.changes.batches()) {
     for (const batch of batchesOf(changes.filter(altersDocument), sizeOf)) {
-      const [stale] = await mismatches(context, batch, 'before');
+      const [stale] = await findMismatches(context, batch, 'before');
       const [failure] = stale ? [stale] : await sendChanges(context, batch);
       if (failure)
         throw new SextantError(

@@ -11,7 +11,7 @@ import { isViolation } from '../errors/violations';
 import { statementFor } from './statements';
 import { StatementError, type WriteContext, type WriteCommand } from './write-context';
 
-export interface Failure {
+export interface ChangeFailure {
   change: Change;
   error: Error;
   stored?: BsonNode;
@@ -27,7 +27,11 @@ export function movesDocument({ facts }: WriteContext, { before, after }: Change
 }
 
 /** Says why a change cannot be made to `stored`, which is what stands in the place of its document. */
-export function mismatch({ facts: { identity } }: WriteContext, change: Change, stored: BsonNode | undefined): Failure {
+export function describeMismatch(
+  { facts: { identity } }: WriteContext,
+  change: Change,
+  stored: BsonNode | undefined,
+): ChangeFailure {
   if (!change.before) {
     const message = `Another document has the _id ${documentLabel(documentIn(change), identity)}.`;
     const fields = [{ path: ['_id'], problem: 'is taken by another document' }];
@@ -48,25 +52,25 @@ export function storedFor(context: WriteContext, changes: readonly Change[]): Pr
 }
 
 /** The changes whose documents are not as `side` says. */
-export async function mismatches(
+export async function findMismatches(
   context: WriteContext,
   changes: readonly Change[],
   side: keyof Change,
-): Promise<Failure[]> {
+): Promise<ChangeFailure[]> {
   const stored = await storedFor(context, changes);
   return changes
     .filter((change) => !stored.shows(change, side))
-    .map((change) => mismatch(context, change, stored.at(change, side)));
+    .map((change) => describeMismatch(context, change, stored.at(change, side)));
 }
 
-export function without(changes: readonly Change[], failures: readonly Failure[]): Change[] {
+export function withoutFailed(changes: readonly Change[], failures: readonly ChangeFailure[]): Change[] {
   const failed = new Set(failures.map(({ change }) => change));
   return changes.filter((change) => !failed.has(change));
 }
 
 /** Thrown in a transaction, which one failure ends. */
-export class FailedChange extends Error {
-  constructor(readonly failure: Failure) {
+export class FailedChangeError extends Error {
+  constructor(readonly failure: ChangeFailure) {
     super(failure.error.message, { cause: failure.error });
   }
 }
@@ -76,8 +80,8 @@ async function sendStatements(
   name: WriteCommand['name'],
   changes: readonly Change[],
   statements: BsonDocument[],
-): Promise<Failure[]> {
-  const refusal = (error: MongoServerError): Failure => {
+): Promise<ChangeFailure[]> {
+  const refusal = (error: MongoServerError): ChangeFailure => {
     const change = changes[error instanceof StatementError ? error.index : 0] ?? {};
     return { change, error, stored: change.before };
   };
@@ -90,12 +94,14 @@ async function sendStatements(
     // A router fails the whole command when the shard that a document moves to refuses it.
     const isRefusal =
       error instanceof StatementError || (changes.length === 1 && context.inTransaction && isViolation(error));
-    throw isRefusal ? new FailedChange(refusal(error)) : error;
+    throw isRefusal ? new FailedChangeError(refusal(error)) : error;
   });
   const refused = writeErrors.map((error) => refusal(new StatementError(error)));
   if (!resent && n + refused.length === changes.length) return refused;
   const errors = new Map(refused.map(({ change, error }) => [change, error]));
-  const failures = await mismatches(context, changes, 'after').catch((error: unknown) => context.afterWriting(error));
+  const failures = await findMismatches(context, changes, 'after').catch((error: unknown) =>
+    context.rethrowAfterWriting(error),
+  );
   return failures.map((failure) => ({
     ...failure,
     error: errors.get(failure.change) ?? failure.error,
@@ -106,37 +112,37 @@ async function sendGroup(
   context: WriteContext,
   name: WriteCommand['name'],
   changes: readonly Change[],
-): Promise<Failure[]> {
+): Promise<ChangeFailure[]> {
   const statements: BsonDocument[] = [];
-  const impossible: Failure[] = [];
+  const impossible: ChangeFailure[] = [];
   for (const change of changes) {
     try {
       statements.push(statementFor(context.facts, change));
     } catch (error) {
       if (!(error instanceof SextantError)) throw error;
       const failure = { change, error, stored: change.before };
-      if (context.inTransaction) throw new FailedChange(failure);
+      if (context.inTransaction) throw new FailedChangeError(failure);
       impossible.push(failure);
     }
   }
   if (statements.length === 0) return impossible;
-  return [...impossible, ...(await sendStatements(context, name, without(changes, impossible), statements))];
+  return [...impossible, ...(await sendStatements(context, name, withoutFailed(changes, impossible), statements))];
 }
 
-async function sendMove(context: WriteContext, change: Change): Promise<Failure[]> {
+async function sendMove(context: WriteContext, change: Change): Promise<ChangeFailure[]> {
   try {
     return await context.atomically((inner) => sendGroup(inner, 'update', [change]));
   } catch (error) {
     // The transaction that failed was this one document's alone, unless the caller has one open.
-    if (error instanceof FailedChange && !context.inTransaction) return [error.failure];
+    if (error instanceof FailedChangeError && !context.inTransaction) return [error.failure];
     throw error;
   }
 }
 
 /** Makes changes whose documents were just seen to be as `before`. Each is guarded by that. */
-export async function sendChanges(context: WriteContext, changes: readonly Change[]): Promise<Failure[]> {
+export async function sendChanges(context: WriteContext, changes: readonly Change[]): Promise<ChangeFailure[]> {
   const staying = changes.filter((change) => !movesDocument(context, change));
-  const send = (name: WriteCommand['name']): Promise<Failure[]> =>
+  const send = (name: WriteCommand['name']): Promise<ChangeFailure[]> =>
     sendGroup(
       context,
       name,

@@ -47,7 +47,7 @@ async function isCappedByStats({ collection, options }: Scope, target: Target): 
 }
 
 /** Refuses what is not a plain collection. */
-export async function factsOf(driver: Driver, target: Target): Promise<CollectionFacts> {
+export async function readCollectionFacts(driver: Driver, target: Target): Promise<CollectionFacts> {
   const { server, lacking } = await capabilitiesOf(driver);
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {
     const found = await listCollection(scope, target);

@@ -20,7 +20,7 @@ export async function abortTransaction(driver: Driver, session: ClientSession): 
   await operate(driver, { signal: UNCANCELLED, session }, () => session.abortTransaction()).catch(() => undefined);
 }
 
-export function unconfirmed(error: unknown): string {
+export function writeConcernWarning(error: unknown): string {
   return `It is written on the primary, but the write concern was not met: ${messageOf(error)}.`;
 }
 
@@ -38,7 +38,7 @@ export async function commitTransaction(driver: Driver, session: ClientSession):
     return undefined;
   } catch (error) {
     if (isUndecided(error)) throw outcomeUnknown(error);
-    if (error instanceof MongoWriteConcernError) return unconfirmed(error);
+    if (error instanceof MongoWriteConcernError) return writeConcernWarning(error);
     throw error;
   }
 }

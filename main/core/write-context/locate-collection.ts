@@ -42,5 +42,5 @@ export async function noteNewCollection(context: WriteContext, journalEntry: Jou
   const { identity } = context.facts;
   if (identity.uuid !== undefined || journalEntry.entry.counts.inserted === 0) return;
   const uuid = await context.uuidNow().catch(() => undefined);
-  if (uuid) journalEntry.report({ identity: { ...identity, uuid } });
+  if (uuid) journalEntry.updateInBackground({ identity: { ...identity, uuid } });
 }

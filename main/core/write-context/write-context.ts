@@ -17,8 +17,8 @@ import { operate, UNCANCELLED, type OperationSettings, type Scope, type WriteSco
 import { RAW_BATCHES } from '../operations/raw-batches';
 import { isOutcomeUnknown, isTransientInTransaction, mayBeTemporary, retrying } from '../operations/retry';
 import { writeFields, type WriteReply } from '../operations/write-command';
-import { factsOf, type CollectionFacts } from './collection-facts';
-import { abortTransaction, commitTransaction, startTransaction, unconfirmed } from './commit';
+import { readCollectionFacts, type CollectionFacts } from './collection-facts';
+import { abortTransaction, commitTransaction, startTransaction, writeConcernWarning } from './commit';
 
 export interface WriteCommand {
   name: 'insert' | 'update' | 'delete';
@@ -56,7 +56,7 @@ export class WriteContext {
   ) {}
 
   static async open(driver: Driver, target: Target, permit?: WritePermit): Promise<WriteContext> {
-    return new WriteContext(driver, target, await factsOf(driver, target), permit, new Set());
+    return new WriteContext(driver, target, await readCollectionFacts(driver, target), permit, new Set());
   }
 
   get inTransaction(): boolean {
@@ -120,7 +120,7 @@ export class WriteContext {
   }
 
   /** For what fails after something has been sent: outside a transaction, that may stand. */
-  afterWriting(error: unknown): never {
+  rethrowAfterWriting(error: unknown): never {
     throw this.inTransaction || isOutcomeUnknown(error) ? error : outcomeUnknown(error);
   }
 
@@ -129,7 +129,7 @@ export class WriteContext {
     if (command.name === 'delete') this.checkDeletable();
     const reply = await this.#command(command).catch((error: unknown) => {
       if (!(error instanceof MongoWriteConcernError)) throw error;
-      this.warnings.add(unconfirmed(error));
+      this.warnings.add(writeConcernWarning(error));
       return error.result as WriteReply;
     });
     const { dollarNames } = this.facts.lacking;

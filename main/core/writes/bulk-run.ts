@@ -51,7 +51,7 @@ async function readUpserted(context: WriteContext, write: BulkWrite, id: unknown
   return candidates.filter((found) => changedShardKey(found, predicted, context.facts.identity).length === 0);
 }
 
-interface Done {
+interface BatchOutcome {
   changes: Change[];
   /** Without a transaction, a statement that fails has still done the documents before the one that stopped it. */
   refusal?: Error;
@@ -60,7 +60,7 @@ interface Done {
 async function noteEvictions(context: WriteContext, journalEntry: JournalEntry, write: BulkWrite): Promise<void> {
   if (!context.facts.capped) return;
   const added = await simulationOf(context, write).after(undefined);
-  journalEntry.report({ caveat: await evictionWarning(context, additionOf([added])) });
+  journalEntry.updateInBackground({ caveat: await evictionWarning(context, additionOf([added])) });
 }
 
 async function writeBatch(
@@ -68,7 +68,7 @@ async function writeBatch(
   journalEntry: JournalEntry,
   write: BulkWrite,
   planned: readonly BsonNode[],
-): Promise<Done> {
+): Promise<BatchOutcome> {
   const { session, inTransaction: atomic } = context;
   const found = await context.find(write.filter, {
     collation: collationOf(write),
@@ -81,7 +81,7 @@ async function writeBatch(
   if (found.length === 0) await noteEvictions(context, journalEntry, write);
   if (!atomic) {
     const blind = write.update !== undefined;
-    await journalEntry.intend(
+    await journalEntry.noteIntended(
       matches.map((before) => ({ before, after: blind ? identityOnly(before, context.facts.identity) : undefined })),
       { session, blind },
     );
@@ -89,7 +89,7 @@ async function writeBatch(
   const { upserted = [], writeErrors } = await context.send(
     commandOf(matches.length > 0 ? narrowed(write, matches) : write),
   );
-  const afterWriting = (error: unknown): never => context.afterWriting(error);
+  const afterWriting = (error: unknown): never => context.rethrowAfterWriting(error);
   const stored = await context.stored(matches).catch(afterWriting);
   const added = upserted[0] ? await readUpserted(context, write, upserted[0]._id).catch(afterWriting) : [];
   const changes = [
@@ -99,7 +99,7 @@ async function writeBatch(
       .map((before) => changeOf(context, before, stored.get(before))),
     ...added.map((after) => ({ after })),
   ];
-  if (atomic) await journalEntry.intend(changes, { session, atomic });
+  if (atomic) await journalEntry.noteIntended(changes, { session, atomic });
   const refusal = writeErrors?.[0] && new StatementError(writeErrors[0]);
   return { changes: refusal ? changes.filter(altersDocument) : changes, refusal };
 }
@@ -146,7 +146,7 @@ class BulkRun {
       );
     await context.checkSameCollection();
     const { changes, refusal } = await context.atomically((inner) => writeBatch(inner, journalEntry, write, planned));
-    await journalEntry.confirm(changes);
+    await journalEntry.noteWritten(changes);
     this.#note(changes);
     if (refusal) throw refusal;
   }
@@ -180,7 +180,7 @@ export async function runPlain(
   const { n, nModified = 0, upserted = [], writeErrors } = await context.send(command);
   if (writeErrors?.[0]) throw new StatementError(writeErrors[0]);
   const matched = n - upserted.length;
-  journalEntry.report({
+  journalEntry.updateInBackground({
     counts: {
       ...noWriteCounts,
       matched,

@@ -37,6 +37,6 @@ export async function reopenCollection(
     );
   const driver = connections.driver(connectionId);
   const target = await locateCollection(driver, entry);
-  if (target.collection !== entry.target.collection) journalEntry.report({ target });
+  if (target.collection !== entry.target.collection) journalEntry.updateInBackground({ target });
   return WriteContext.open(driver, target, permit);
 }

@@ -1,7 +1,7 @@
 // Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
 import { addCounts, altersDocument, noWriteCounts, type Change } from '../../../shared/editing/change';
 import { ifAvailable } from '../errors/refusals';
-import type { Batch } from '../journal/change-log';
+import type { ChangeBatch } from '../journal/change-log';
 import type { JournalEntry } from '../journal/journal-entry';
 import { storedFor } from '../write-context/apply-changes';
 import type { WriteContext } from '../write-context/write-context';
@@ -9,7 +9,7 @@ import { readStatement } from './bulk-plan';
 import { simulationOf } from './bulk-simulation';
 
 /** Ends what the server may still be doing for the session, and frees the documents that its transaction holds. */
-async function endSession(context: WriteContext, { session }: Batch): Promise<void> {
+async function endSession(context: WriteContext, { session }: ChangeBatch): Promise<void> {
   if (!session) return;
   // Where that is not allowed, the server ends the transaction by itself within its time limit.
   await ifAvailable(context.run(({ db, options }) => db('admin').command({ killSessions: [session] }, options)));
@@ -18,7 +18,7 @@ async function endSession(context: WriteContext, { session }: Batch): Promise<vo
 async function whatHappened(
   context: WriteContext,
   journalEntry: JournalEntry,
-  { changes, atomic, blind }: Batch,
+  { changes, atomic, blind }: ChangeBatch,
 ): Promise<Change[]> {
   const stored = await storedFor(context, changes);
   const untouched = (change: Change): boolean => stored.shows(change, 'before');

@@ -14,14 +14,20 @@ import { SextantError } from '../../../shared/errors';
 import { describeError } from '../errors/describe-error';
 import type { Job } from '../jobs/job';
 import type { JournalEntry } from '../journal/journal-entry';
-import { mismatch, sendChanges, storedFor, without, type Failure } from '../write-context/apply-changes';
+import {
+  describeMismatch,
+  sendChanges,
+  storedFor,
+  withoutFailed,
+  type ChangeFailure,
+} from '../write-context/apply-changes';
 import { additionOf, evictionsBy } from '../write-context/evictions';
 import type { WriteContext } from '../write-context/write-context';
 
 type Progress = Omit<NonNullable<HistoryEntry['undo']>, 'state'>;
 
 /** Putting documents back into a capped collection must not push others out of it. */
-async function lackingRoom(context: WriteContext, changes: readonly Change[]): Promise<Failure[]> {
+async function lackingRoom(context: WriteContext, changes: readonly Change[]): Promise<ChangeFailure[]> {
   const returning = changes.filter(({ before }) => !before);
   const evictions = await evictionsBy(context, additionOf(returning.map(documentIn)));
   if (evictions?.count === 0) return [];
@@ -31,7 +37,7 @@ async function lackingRoom(context: WriteContext, changes: readonly Change[]): P
 }
 
 /** An inserted document that is no longer under its shard key may have been given another, and is then still stored. */
-async function movedAway(context: WriteContext, absent: readonly Change[]): Promise<Failure[]> {
+async function movedAway(context: WriteContext, absent: readonly Change[]): Promise<ChangeFailure[]> {
   if (absent.length === 0 || pathsBesideId(context.facts.identity).length === 0) return [];
   const sameIds = await context.find(byIds(absent.map(documentIn)));
   const byId = new Map(sameIds.map((document) => [idKey(document), document]));
@@ -46,18 +52,18 @@ async function movedAway(context: WriteContext, absent: readonly Change[]): Prom
 }
 
 /** A document that is already as it was counts as restored, so an undo that was cut off can simply be run again. */
-async function restore(context: WriteContext, changes: readonly Change[]): Promise<Failure[]> {
+async function restore(context: WriteContext, changes: readonly Change[]): Promise<ChangeFailure[]> {
   const stored = await storedFor(context, changes);
   const due = changes.filter((change) => stored.shows(change, 'before'));
   const changedSince = changes
     .filter((change) => !stored.shows(change, 'before') && !stored.shows(change, 'after'))
-    .map((change) => mismatch(context, change, stored.at(change, 'before')));
+    .map((change) => describeMismatch(context, change, stored.at(change, 'before')));
   const moved = await movedAway(
     context,
     changes.filter((change) => !change.after && stored.shows(change, 'after')),
   );
   const crowded = await lackingRoom(context, due);
-  return [...changedSince, ...moved, ...crowded, ...(await sendChanges(context, without(due, crowded)))];
+  return [...changedSince, ...moved, ...crowded, ...(await sendChanges(context, withoutFailed(due, crowded)))];
 }
 
 /**
@@ -73,7 +79,7 @@ async function* undoBatches(journalEntry: JournalEntry): AsyncGenerator<Change[]
   }
 }
 
-async function listSkipped({ skipped }: JournalEntry, failures: readonly Failure[]): Promise<void> {
+async function listSkipped({ skipped }: JournalEntry, failures: readonly ChangeFailure[]): Promise<void> {
   if (failures.length === 0) return;
   await skipped.put(await skipped.frames.count(), {
     changes: failures.map(({ change, stored }) => ({ before: stored, after: change.after })),
@@ -87,7 +93,7 @@ async function begin(journalEntry: JournalEntry, progress: Progress): Promise<vo
   try {
     await journalEntry.update({ undo: { state: 'running', ...progress } });
   } catch (error) {
-    journalEntry.report({ undo: earlier });
+    journalEntry.updateInBackground({ undo: earlier });
     throw new SextantError('StorageError', `Nothing was undone, because ${describeError(error).message}`, {
       hint: 'Make room on the disk, or make the profile folder writable, and undo again.',
     });
@@ -109,7 +115,7 @@ export async function undoWrite(context: WriteContext, journalEntry: JournalEntr
       progress.restored += batch.length - failures.length;
       await listSkipped(journalEntry, failures);
       progress.skipped += failures.length;
-      journalEntry.report({ undo: { state: 'running', ...progress } });
+      journalEntry.updateInBackground({ undo: { state: 'running', ...progress } });
       job.update({ progress: (progress.restored + progress.skipped) / alteredIn(journalEntry.entry.counts) });
     }
     state = 'done';

@@ -33,7 +33,7 @@ const useElsewhere = create<{ ids: string[] }>(() => ({ ids: [] }));
 
 async function lookUpWrite({ id }: HistoryEntry): Promise<void> {
   try {
-    announceOutcome(await call('writeHistory.settle', { id }));
+    announceOutcome(await call('writeHistory.recover', { id }));
   } catch (error) {
     if (errorData(error).name !== 'OtherServer') throw error;
     useElsewhere.setState(({ ids }) => ({ ids: [...ids, id] }));

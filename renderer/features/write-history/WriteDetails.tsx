@@ -49,7 +49,7 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
   const { id, kind, target, summary, state, undo } = entry;
   const settles = state === 'interrupted' && connection.status.state === 'connected';
   // Finding out what happened is not cancelled when another entry is selected.
-  const settling = useRequest([id], settles ? () => call('writeHistory.settle', { id }) : skipToken, {
+  const settling = useRequest([id], settles ? () => call('writeHistory.recover', { id }) : skipToken, {
     everyMs: LOOK_AGAIN_MS,
   });
   const finishing = useAction(() => finishWrite(entry));
