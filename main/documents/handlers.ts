@@ -43,7 +43,7 @@ export function documentsFeature({ connections }: Core): Handlers<typeof documen
       const driver = connections.driver(target.connectionId);
       // An automatic count that ran out of time would abort a transaction, so it runs outside it, where it is only an
       // estimate.
-      const settings = { signal, deadlineMs, target, joins: exact, comment: query.comment };
+      const settings = { signal, deadlineMs, target, joinsTransaction: exact, comment: query.comment };
       const count = await operate(driver, settings, (scope) => countMatches(scope, target, query, exact));
       return exact || !driver.transaction?.joinable ? count : { ...count, exact: false };
     },

@@ -131,11 +131,13 @@ export class Operation {
     private readonly driver: Driver,
     private readonly settings: OperationSettings = {},
   ) {
-    const { target, writes, joinsTransaction: joins, session } = settings;
+    const { target, writes, joinsTransaction, session } = settings;
     if (writes) checkWritable(driver.policy(), writes.consent);
     this.#access = effectiveAccess(layersOf(driver.policy(), target ?? {}));
     this.#transaction =
-      joins && driver.transaction?.joinable && target && isTransactional(target) ? driver.transaction : undefined;
+      joinsTransaction && driver.transaction?.joinable && target && isTransactional(target)
+        ? driver.transaction
+        : undefined;
     this.#session = session;
   }
 
