@@ -18,7 +18,7 @@ export function menuTemplate(
   commands: NativeMenus,
 ): MenuItemConstructorOptions[] {
   const mac = platform === 'darwin';
-  // The page handles these keys, so they are only shown here. macOS always registers them, but lets the page go first.
+  // The page handles these keys, so the menu only shows them. macOS always registers them, but lets the page go first.
   const itemOf = ({ id, label, binding }: NativeMenuEntry): MenuItemConstructorOptions => ({
     id,
     label,

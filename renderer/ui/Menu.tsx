@@ -14,13 +14,15 @@ export interface Action {
 export type Actions = readonly (readonly (Action | false | undefined)[])[];
 
 interface MenuProps {
-  /** Called only when the menu opens. */
+  /** This is called only when the menu opens. */
   actions: () => Actions;
   children: ReactElement;
 }
 
 interface ContextMenuProps {
-  /** Called once as the menu opens, with what was pointed at. Where it gives no action, no menu opens. */
+  /**
+   * This is called once as the menu opens, with the element that was pointed at. If it gives no action, no menu opens.
+   */
   actions: (pointed: Element) => Actions;
   children: ReactElement;
 }
@@ -81,7 +83,8 @@ function openByKey(event: KeyboardEvent): void {
 }
 
 export function ContextMenu({ actions, children }: ContextMenuProps): ReactNode {
-  // Kept from the moment of opening, so that rows which move under an open menu do not change what it acts on.
+  // The actions are kept from the moment of opening, so that rows which move under an open menu do not change what it
+  // acts on.
   const [offered, setOffered] = useState<Actions>();
   const aim = (event: SyntheticEvent): void => {
     const pointed = event.target as Element;

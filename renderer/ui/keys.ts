@@ -1,4 +1,5 @@
-// The keys of the system that this window runs on. Every handler and label of a shortcut goes through here.
+// This file knows the keys of the system that the window runs on. Every handler and label of a shortcut goes through
+// it.
 import * as rules from '../../shared/keyboard/keys';
 
 const system = rules.systemOf(navigator.userAgent);

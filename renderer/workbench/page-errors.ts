@@ -12,7 +12,7 @@ function logPageError(error: unknown): void {
   call('launch.pageError', { name, places: codeLocationsOf(error) }).catch(() => undefined);
 }
 
-/** For React, which tells nobody else of an error that a boundary has caught. */
+/** React calls this, because it tells nobody else of an error that a boundary has caught. */
 export function logCaughtError(error: unknown): void {
   console.error(error);
   logPageError(error);

@@ -1,4 +1,4 @@
-// How a connection's state looks in a tab, a row or the status bar.
+// These parts show a connection's state in a tab, a row or the status bar.
 import { Unplug, WifiOff } from 'lucide-react';
 import { type ReactNode } from 'react';
 import { PLAYGROUND_ID } from '../../../shared/connections/identity';

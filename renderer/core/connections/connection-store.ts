@@ -29,7 +29,7 @@ export function useConnection(id: string | undefined): ConnectionInfo | undefine
   return useConnections(({ connections }) => connections.find((connection) => connection.id === id));
 }
 
-/** True while the connection has a client, even if no server answers it just now. */
+/** Returns true while the connection has a client, even if no server answers it just now. */
 export function isOpen({ status }: ConnectionInfo): boolean {
   return status.state === 'connected' || status.state === 'reconnecting';
 }
@@ -69,7 +69,7 @@ const CONCLUSIVE_ERRORS = [
   'DeploymentReplaced',
 ];
 
-/** False where the error says all that checking each step could. */
+/** Returns false where the error already says all that checking each step could. */
 export function isWorthChecking({ name }: ErrorData): boolean {
   return !CONCLUSIVE_ERRORS.includes(name);
 }

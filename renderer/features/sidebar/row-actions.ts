@@ -1,4 +1,4 @@
-// What clicking, unfolding and right-clicking a row of the sidebar does.
+// This file says what clicking, unfolding and right-clicking a row of the sidebar does.
 import { Copy, Plus, RefreshCw } from 'lucide-react';
 import type { Target } from '../../../shared/query/target';
 import { databaseKey, refreshCatalog, setDatabaseExpanded, setExpanded } from '../../core/catalog/catalog-store';

@@ -1,4 +1,4 @@
-// The sidebar's tree as a flat list.
+// This file turns the sidebar's tree into a flat list.
 import type { CollectionKind } from '../../../shared/contract/catalog';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { bucketsOf, databaseKey, type Catalog, type Listing } from '../../core/catalog/catalog-store';
@@ -9,7 +9,7 @@ export type SidebarRow = {
   label: string;
   level: number;
   connection: ConnectionInfo;
-  /** Absent for a row with no children. */
+  /** This is absent for a row with no children. */
   expanded?: boolean;
 } & (
   | { kind: 'connection' | 'cluster' | 'server' }
