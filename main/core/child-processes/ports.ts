@@ -10,7 +10,7 @@ function hold(port: number): Promise<Server | undefined> {
   });
 }
 
-/** Distinct free loopback ports: each wanted one if it is free, and any other if it is taken or 0. */
+/** Returns distinct free loopback ports: each wanted one if it is free, and any other if it is taken or 0. */
 export async function freePorts(wanted: readonly number[]): Promise<number[]> {
   const servers: Server[] = [];
   for (const port of wanted) {

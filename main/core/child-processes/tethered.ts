@@ -38,7 +38,8 @@ export function spawnTethered(
   env: NodeJS.ProcessEnv = process.env,
 ): Tethered {
   const windows = process.platform === 'win32';
-  // In a group of its own, so that Ctrl-C reaches only this process, which then stops it in order.
+  // The child gets a process group of its own, so that Ctrl-C reaches only this process, which then stops the child in
+  // order.
   const child = windows
     ? spawn(program, args, { env, windowsHide: true })
     : spawn('/bin/sh', ['-c', TETHER, 'sextant-tether', program, ...args], { env, detached: true });

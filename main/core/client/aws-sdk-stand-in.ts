@@ -1,2 +1,3 @@
-// The build gives this to the driver for the AWS SDK, which it insists on loading although `aws.ts` supplies the credentials.
+// The build gives this module to the driver in place of the AWS SDK, which the driver insists on loading although
+// `aws-keys.ts` supplies the credentials.
 export const standsIn = true;

@@ -1,4 +1,4 @@
-// Failures that only a client can explain, against one replica set of one member.
+// These tests cover the failures that only a client can explain, against a replica set of one member.
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -17,7 +17,7 @@ let server;
 beforeAll(async () => void (server = await startServer({ replicaSet: true })));
 afterAll(() => server.stop());
 
-/** A proxy that the set advertises as its member. `alter` may change each reply in place. */
+/** Starts a proxy that the set advertises as its member. `alter` may change each reply in place. */
 async function startDisguise(alter = (_reply: Buffer) => undefined) {
   let address = '';
   const rewrite = (chunk: Buffer) => {

@@ -1,4 +1,5 @@
-// Why a client has no server to use. Each cause is named from what the servers, the driver or the tunnel have said.
+// This file finds why a client has no server to use. Each cause is named from what the servers, the driver or the
+// tunnel have said.
 import { MongoNetworkError, MongoServerError, MongoServerSelectionError, type ServerDescription } from 'mongodb';
 import { tlsFix } from '../../../shared/connections/checkup';
 import { optionOf } from '../../../shared/connections/uri';
@@ -52,7 +53,7 @@ function explainSilence(servers: readonly ServerDescription[], route: Route): Ca
   return { name: 'ConnectionFailed', message: `Cannot reach ${who}.`, ...details };
 }
 
-/** For servers that answered, and that the driver then dropped for what they said. */
+/** Explains the servers that answered, and that the driver then dropped for what they said. */
 function explainDropped({ answers, setName, servers }: ServerWatch): Cause | undefined {
   const isListed = (address: string): boolean => servers.some((server) => server.address === address);
   const [seed] = [...answers].find(([, hello]) => setName && hello.setName === setName) ?? [];
@@ -87,7 +88,7 @@ function findVersionProblem(servers: readonly ServerDescription[]): Cause | unde
   return servers.map(({ error }) => (error ? explainVersion(error) : undefined)).find(Boolean);
 }
 
-/** Why nothing suits `wanted` just now. */
+/** Says why no server suits `wanted` just now. */
 export function diagnose({ client, route }: Watched, wanted?: Wanted): ErrorData {
   const watch = ServerWatch.of(client);
   const { servers } = watch;
@@ -125,7 +126,7 @@ function explainReplaced(watch: ServerWatch): Cause | undefined {
   };
 }
 
-/** For a client that was connected: a cause that no waiting will mend. */
+/** Looks for a failure of a connected client that no waiting will mend. */
 export function findLastingFailure({ client, route }: Watched): ErrorData | undefined {
   const watch = ServerWatch.of(client);
   const ofTunnel = route.problem();

@@ -12,13 +12,13 @@ import type { Policy } from '../../../shared/policy/policy';
 import type { ProgressTracker } from './progress-tracker';
 import type { Route } from './route';
 
-/** An open transaction, whose one session operations take turns on. */
+/** The one session of an open transaction. Operations take turns on it. */
 export interface SharedSession {
   readonly joinable: boolean;
   turn<T>(work: (session: ClientSession) => Promise<T>): Promise<T>;
 }
 
-/** The latest point that any operation has seen, for the ones that must not go back before it. */
+/** Keeps the latest point that any operation has seen, for the operations that must not go back before it. */
 export class CausalClock {
   #clusterTime: ClusterTime | undefined;
   #operationTime: Timestamp | undefined;
@@ -38,7 +38,7 @@ export class CausalClock {
 /** A connected client, with what every operation on it needs. */
 export interface Driver {
   client: MongoClient;
-  /** How it reaches the servers, with its secrets, for other clients of the same deployment. */
+  /** The way to the servers, with its secrets. Other clients of the same deployment use it too. */
   route: Route;
   tracker: ProgressTracker;
   deadlineMs: number;

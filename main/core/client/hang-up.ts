@@ -14,12 +14,12 @@ import type { Route } from './route';
 const GREETING_MS = 3_000;
 const REQUEST_ID = 0x5e87;
 const OP_MSG = 2013;
-/** A message's header, its flags and the kind of its one section. */
+/** These bytes hold a message's header, its flags and the kind of its one section. */
 const PREAMBLE_BYTES = 21;
 
 type Greeting = 'answered' | 'refusedAfterHandshake' | 'unanswered';
 
-/** It holds no login and nothing about the client, so it may go to a server that has not proved who it is. */
+/** The message holds no login and nothing about the client, so it may go to a server that has not proved who it is. */
 function helloMessage(): Buffer {
   const body = BSON.serialize({ isMaster: 1, $db: 'admin' });
   const preamble = Buffer.alloc(PREAMBLE_BYTES);
@@ -64,7 +64,7 @@ function inUtc(date: string): string {
   return `${new Date(date).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
 
-/** Undefined while the certificate is within its dates. */
+/** Says that a certificate has expired or is not valid yet. Returns undefined while it is within its dates. */
 export function describeLapse(
   certificate: X509Certificate | undefined,
 ): Pick<ErrorData, 'message' | 'hint'> | undefined {
@@ -111,7 +111,7 @@ async function explainWithTls(address: string, route: Route): Promise<Partial<Er
   };
 }
 
-/** Undefined where the greetings show nothing. */
+/** Returns undefined if the greetings show no cause. */
 export async function explainHangUp(address: string, route: Route): Promise<Partial<ErrorData> | undefined> {
   const found = await (usesTls(route.parts) ? explainWithTls : explainWithoutTls)(address, route);
   return found && { name: 'TlsFailed', ...found };

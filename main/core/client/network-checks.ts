@@ -1,4 +1,4 @@
-// The steps below MongoDB's own protocol.
+// This file checks the steps of connecting that come before MongoDB's own protocol.
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';

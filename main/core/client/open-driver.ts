@@ -20,7 +20,7 @@ const defaults: MongoClientOptions = {
   appName: 'Sextant',
   serverSelectionTimeoutMS: limits.connectMs,
   connectTimeoutMS: limits.connectMs,
-  // A streaming monitor publishes no round-trip times. Polling does, with one socket a server.
+  // A streaming monitor publishes no round-trip times. Polling does, with one socket for each server.
   serverMonitoringMode: 'poll',
   heartbeatFrequencyMS: limits.heartbeatMs,
 };
@@ -100,7 +100,7 @@ export async function closeDriver({ client, tracker, route }: Driver): Promise<v
   tracker.close();
 }
 
-/** A connected and monitored client, or an error that names the cause. */
+/** Returns a connected and monitored client, or throws an error that names the cause. */
 export async function openDriver(
   parts: UriParts,
   signal: AbortSignal,

@@ -3,13 +3,13 @@ import type { MongoClient } from 'mongodb';
 import type { TelemetryEvent } from '../../../shared/telemetry/records';
 import { plainError } from '../../../shared/telemetry/redact';
 
-/** How far the driver has taken one piece of work. */
+/** The stage that the driver has reached with one operation. */
 export interface Progress {
   phase: 'selection' | 'checkout' | 'execution';
   address?: string;
-  /** When it began to wait for a connection. */
+  /** The time at which the operation began to wait for a connection. */
   since?: number;
-  /** How many commands it has sent. */
+  /** The number of commands that the operation has sent. */
   commands?: number;
 }
 
@@ -47,7 +47,7 @@ export class ProgressTracker {
       this.push({ kind: 'checkoutAbandoned', address, timedOut, durationMs: performance.now() - since });
   }
 
-  /** The driver has no event for it. */
+  /** The driver has no event for a failed server selection, so Sextant makes one. */
   selectionFailed(error: string, selector?: string): void {
     this.push({ kind: 'selectionFailed', error: plainError(error), selector });
   }

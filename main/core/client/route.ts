@@ -7,11 +7,11 @@ import { LOOPBACK } from '../child-processes/ports';
 export const SOCKS_PORT = 1080;
 
 export interface Route {
-  /** What a driver is given. With a tunnel, they name it as a proxy. */
+  /** The connection string that a driver is given. With a tunnel, it names the tunnel as a proxy. */
   parts: UriParts;
-  /** What the client shows the servers. */
+  /** The certificate that the client shows to the servers. */
   clientCertificate?: X509Certificate;
-  /** Why the tunnel leads nowhere just now. */
+  /** Says why the tunnel leads nowhere just now, if it does not work. */
   problem(): ErrorData | undefined;
   close(): void;
 }

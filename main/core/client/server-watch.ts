@@ -1,4 +1,5 @@
-// What the servers of one client have said of themselves. The driver forgets that when it drops a server.
+// This file remembers what the servers of one client have said of themselves. The driver forgets that when it drops a
+// server.
 import type { MongoClient, ObjectId, ServerDescription, TopologyDescription } from 'mongodb';
 import { canonicalAddress, seedsOf } from '../../../shared/connections/addresses';
 import type { UriParts } from '../../../shared/connections/uri';
@@ -60,7 +61,7 @@ export class ServerWatch {
     return this.#topology?.setName ?? undefined;
   }
 
-  /** Whether the server was started anew after the driver last accepted a primary. */
+  /** Returns true if the server has restarted since the driver last accepted a primary. */
   restartedSinceLastPrimary(address: string): boolean {
     return this.#processesThen.has(address) && this.#processesThen.get(address) !== this.#processOf(address);
   }
@@ -77,7 +78,10 @@ export class ServerWatch {
   }
 }
 
-/** Every server that a connected client knows of. A process id is the same under any name, until the server restarts. */
+/**
+ * Returns every server that a connected client knows of. A process id is the same under any name, until the server
+ * restarts.
+ */
 export function serversReached(client: MongoClient, parts: UriParts): string[] {
   const { servers, answers } = ServerWatch.of(client);
   const addresses = servers.flatMap(({ address, allHosts }) => [address, ...allHosts]);

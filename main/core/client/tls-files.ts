@@ -1,4 +1,5 @@
-// Reads the certificates and keys of a connection in the forms that people have them. The driver reads only PEM.
+// This file reads the certificates and keys of a connection in the forms that people have them. The driver reads only
+// PEM.
 import { createPrivateKey, X509Certificate, type KeyObject } from 'node:crypto';
 import { Socket } from 'node:net';
 import { createSecureContext, TLSSocket } from 'node:tls';
@@ -10,7 +11,7 @@ import { readKeyFile } from '../files/key-file';
 
 const FILE_OPTIONS = ['tlsCAFile', 'tlsCRLFile', 'tlsCertificateKeyFile', 'tlsCertificateFile', 'tlsPrivateKeyFile'];
 const PEM_CERTIFICATE = /-----BEGIN ((?:TRUSTED |X509 )?CERTIFICATE)-----[^]*?-----END \1-----/g;
-/** The version, 3, that opens a PKCS #12 file. */
+/** A PKCS #12 file opens with its version, 3, in these bytes. */
 const PKCS12_VERSION = Buffer.of(2, 1, 3);
 
 export interface TlsFiles {
@@ -34,7 +35,7 @@ function isPkcs12(bytes: Buffer): boolean {
   return bytes[0] === 0x30 && bytes.subarray(2, 9).includes(PKCS12_VERSION);
 }
 
-/** In the file's order. A DER file holds one. */
+/** Returns the certificates in the file's order. A DER file holds only one. */
 function certificatesIn(bytes: Buffer): X509Certificate[] {
   const encoded = isPem(bytes) ? (bytes.toString().match(PEM_CERTIFICATE) ?? []) : [bytes];
   return encoded.flatMap((one) => {
@@ -76,7 +77,7 @@ function keyIn(bytes: Buffer, path: string, passphrase: string): KeyObject {
     try {
       return createPrivateKey({ key: bytes, format, type, passphrase });
     } catch {
-      // A DER key does not say which of the three it is.
+      // A DER key does not say which of the three encodings it has, so the next one is tried.
     }
   }
   if (bytes.includes('ENCRYPTED'))

@@ -1,4 +1,4 @@
-// Puts in plain words the refusals that come from what kind of deployment a server is, or from its age.
+// This file puts in plain words the refusals that come from what kind of deployment a server is, or from its age.
 import { MongoServerError } from 'mongodb';
 import type { Capabilities, Capability } from '../../../shared/capabilities/capabilities';
 import { whyNoOperator } from '../../../shared/capabilities/operators';

@@ -1,4 +1,4 @@
-// Any thrown thing as error data, with a hint that says what to try.
+// This file turns anything that was thrown into error data, with a hint that says what to try.
 import { MongoError, MongoServerError } from 'mongodb';
 import { errorData, SextantError, type ErrorData } from '../../../shared/errors';
 import { withoutCredentials } from '../../../shared/telemetry/redact';

@@ -23,7 +23,7 @@ const permissionCauses: Partial<Record<NodeJS.Platform, string>> = {
 // Sockets fail with some of the same codes, as when a firewall forbids a connection.
 const SOCKET_CALLS: readonly string[] = ['connect', 'listen', 'bind'];
 
-/** Returns undefined unless it is one of the file system's usual refusals. */
+/** Returns undefined unless the error is one of the file system's usual refusals. */
 export function describeFileError(error: unknown, platform: NodeJS.Platform = process.platform): ErrorData | undefined {
   const { code = '', path = 'The file', syscall = '' } = (error ?? {}) as NodeJS.ErrnoException;
   if (!Object.hasOwn(causes, code) || SOCKET_CALLS.includes(syscall)) return undefined;

@@ -1,4 +1,4 @@
-// Says why a server could not be reached or selected, as far as the error itself shows.
+// This file says why a server could not be reached or selected, as far as the error itself shows.
 import { MongoNetworkError, MongoServerSelectionError } from 'mongodb';
 import { tlsFix } from '../../../shared/connections/checkup';
 import type { ErrorData } from '../../../shared/errors';
@@ -7,7 +7,7 @@ import { describeMembers, explainUnsuitable } from './unsuitable-members';
 
 const HANG_UP = /\bclosed\b|ECONNRESET|EPIPE|disconnected before secure/;
 
-/** The first that matches holds. Codes come before words, which a host's name could contain. */
+/** The first pattern that matches is used. Codes come before words, which a host's name could contain. */
 const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
   [
     /query(Srv|Txt) (ENOTFOUND|ENODATA)/,
@@ -42,7 +42,10 @@ const networkHints: readonly (readonly [pattern: RegExp, hint: string])[] = [
 
 const notedCauses = new WeakMap<Error, Partial<ErrorData>>();
 
-/** The other side ended the connection or refused its TLS, which has several causes that the words do not tell apart. */
+/**
+ * Returns true if the other side ended the connection or refused its TLS. That has several causes, which the message
+ * does not tell apart.
+ */
 export function isHangUp(message: string): boolean {
   return HANG_UP.test(message) || /SSL routines.*alert|wrong.version.number/i.test(message);
 }

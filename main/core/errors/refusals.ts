@@ -8,7 +8,7 @@ export function isRefusal(error: unknown, ...codeNames: string[]): boolean {
   return error instanceof MongoServerError && codeNames.includes(error.codeName ?? '');
 }
 
-/** Nothing where the server refuses for one of these reasons. */
+/** Returns undefined if the server refuses for one of these reasons. */
 export function undefinedIfRefused<T>(codeNames: string[], request: Promise<T>): Promise<T | undefined> {
   return request.catch((error: unknown) => {
     if (isRefusal(error, ...codeNames)) return undefined;
@@ -16,10 +16,15 @@ export function undefinedIfRefused<T>(codeNames: string[], request: Promise<T>):
   });
 }
 
-/** The account, or the plan of a hosted service, does not allow it. Atlas's shared tiers have an error of their own. */
+/**
+ * These codes mean that the account, or the plan of a hosted service, does not allow the command. Atlas's shared tiers
+ * have a code of their own.
+ */
 const NOT_ALLOWED_CODES = [13, ATLAS_ERROR];
 
-/** Atlas refuses the command only for its time limit, so it may be sent again with a shorter one. */
+/**
+ * Returns true if Atlas refuses the command only for its time limit, so that it may be sent again with a shorter one.
+ */
 export function refusesTimeLimit(error: unknown): boolean {
   return (
     error instanceof MongoServerError &&
@@ -34,7 +39,7 @@ export function isNotAllowed(error: unknown): boolean {
   );
 }
 
-/** Nothing where the account may not ask. */
+/** Returns undefined if the account may not ask. */
 export function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
   return request.catch((error: unknown) => {
     if (isNotAllowed(error)) return undefined;
@@ -42,13 +47,15 @@ export function ifAllowed<T>(request: Promise<T>): Promise<T | undefined> {
   });
 }
 
-/** CommandNotFound, CommandNotSupported and NotImplemented, and DocumentDB's two codes for a missing feature. */
+/**
+ * These are CommandNotFound, CommandNotSupported and NotImplemented, and DocumentDB's two codes for a missing feature.
+ */
 const UNSUPPORTED_CODES = [59, 115, 238, 301, 303];
 /** BadValue and IllegalOperation have many meanings, which only their words tell apart. */
 const VAGUE_CODES = [2, 20];
 const UNSUPPORTED_WORDS = /not (currently )?supported|does not support|only allowed on a replica set/i;
 
-/** The server does not have what was asked for. Compatible servers often say so in words alone. */
+/** Returns true if the server does not have what was asked for. Compatible servers often say so in words alone. */
 export function isUnsupported(error: unknown): boolean {
   if (!(error instanceof MongoServerError)) return false;
   const code = Number(error.code);
@@ -57,7 +64,7 @@ export function isUnsupported(error: unknown): boolean {
   return UNSUPPORTED_CODES.includes(code) || saysSo;
 }
 
-/** Nothing where the account may not ask, or the server does not have what is asked for. */
+/** Returns undefined if the account may not ask, or the server does not have what is asked for. */
 export function ifAvailable<T>(request: Promise<T>): Promise<T | undefined> {
   return request.catch((error: unknown) => {
     if (isNotAllowed(error) || isUnsupported(error)) return undefined;

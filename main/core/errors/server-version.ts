@@ -1,8 +1,8 @@
-// Puts the driver's refusal of a server's wire version into the version numbers that people know.
+// This file puts the driver's refusal of a server's wire version into the version numbers that people know.
 import { splitAddress } from '../../../shared/connections/addresses';
 import type { ErrorData } from '../../../shared/errors';
 
-/** By wire version. */
+/** Each release stands at the index of its wire version. */
 const RELEASES = ['2.4 or older', '2.6', '2.6', '3.0', '3.2', '3.4', '3.6', '4.0', '4.2', '4.4'];
 const REFUSAL = /^Server at (\S+) reports (maximum|minimum) wire version (\d+).*\(MongoDB ([\d.]+)\)/;
 
@@ -15,7 +15,7 @@ function adviceFor(address: string, least: string): string {
   return 'Upgrade the server, or use a tool with an older driver for it.';
 }
 
-/** Undefined for any other error. */
+/** Returns undefined for an error that is not about the server's version. */
 export function explainVersion({ message }: Error): Pick<ErrorData, 'name' | 'message' | 'hint'> | undefined {
   const [, address, bound, wireVersion, limit = ''] = REFUSAL.exec(message) ?? [];
   if (!address) return undefined;

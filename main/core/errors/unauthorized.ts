@@ -1,4 +1,4 @@
-// Says what an account was not allowed to do. A privilege is named only where the command needs no other.
+// This file says what an account was not allowed to do. A privilege is named only where the command needs no other.
 import type { ErrorData } from '../../../shared/errors';
 
 const ASK_FOR_A_ROLE = 'Ask for a role that grants it.';

@@ -1,4 +1,4 @@
-// Why no member of a replica set suits an operation, although some of them answer.
+// This file says why no member of a replica set suits an operation, although some of them answer.
 import type { ReadPreference, ServerDescription } from 'mongodb';
 import type { ErrorData } from '../../../shared/errors';
 import { formatTagSets } from '../../../shared/policy/access';
@@ -67,7 +67,7 @@ function explainNarrowed(members: readonly Member[], candidates: readonly Member
   return { message: 'No member suited the read preference in time.', transient: true };
 }
 
-/** Without `wanted`, it says only what the members themselves show. */
+/** Without `wanted`, the explanation says only what the members themselves show. */
 export function explainUnsuitable(members: readonly Member[], wanted?: Wanted): Explanation {
   const answering = members.filter(({ type }) => type !== 'Unknown');
   const primaries = answering.filter(({ type }) => type === 'RSPrimary');

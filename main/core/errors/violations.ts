@@ -1,4 +1,4 @@
-// Which fields made the server refuse a document.
+// This file finds the fields that made the server refuse a document.
 import { BSON, MongoServerError } from 'mongodb';
 import type { ErrorData } from '../../../shared/errors';
 import { clip } from '../../../shared/syntax/preview';

@@ -19,7 +19,7 @@ export function unreadable(message: string, hint?: string): SextantError {
   return new SextantError('UnreadableFile', message, { hint });
 }
 
-/** A file's content, unzipped if it is gzip, whatever its name says. */
+/** Reads a file's content, and unzips it if it is gzip, whatever its name says. */
 export class FileBytes {
   #stream: ReadStream | undefined;
 
@@ -48,7 +48,7 @@ export class FileBytes {
     return new FileBytes(path, facts.size, gzipped);
   }
 
-  /** How far the latest reading has come, from 0 to 1. */
+  /** The progress of the latest read, from 0 to 1. */
   get progress(): number {
     return Math.min(1, (this.#stream?.bytesRead ?? 0) / Math.max(1, this.size));
   }

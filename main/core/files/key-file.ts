@@ -3,7 +3,7 @@ import { messageOf, SextantError } from '../../../shared/errors';
 import { describeFileError } from '../errors/file-errors';
 import { expandHome } from './home-path';
 
-/** Far more than a bundle of every public authority, and little enough to read at once. */
+/** This is far more than a bundle of every public authority, and little enough to read at once. */
 const MOST_KEY_FILE_BYTES = 16 * 1024 * 1024;
 
 /** Reads a key or a certificate that the form names under `section`. A failure is an error called `errorName`. */

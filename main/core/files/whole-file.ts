@@ -12,7 +12,7 @@ export type Pieces = AsyncIterable<Uint8Array | string> | Iterable<string>;
 // A name may have 255 bytes. This many characters always leave room for the ending.
 const PARTIAL_STEM_CHARS = 60;
 
-/** A name beside `path` that no program takes for the finished thing. */
+/** Returns a name beside `path` that no program takes for the finished file. */
 export function partialName(path: string): string {
   const stem = [...basename(path)].slice(0, PARTIAL_STEM_CHARS).join('');
   return join(dirname(path), `${stem}.${randomBytes(3).toString('hex')}.part`);
@@ -24,7 +24,7 @@ export async function moveIntoPlace(partial: string, path: string): Promise<void
     await renameWithRetry(partial, path);
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code ?? messageOf(error);
-    // With no source there is nothing to point to.
+    // If the partial file is gone, the hint has nothing to point to.
     if (!existsSync(partial)) throw error;
     throw new SextantError('FileError', `Everything was written, but it could not be named ${path} (${cause}).`, {
       hint: `It is kept as ${partial}. Rename that yourself; if another program has ${basename(path)} open, close it first.`,

@@ -1,4 +1,4 @@
-// Learns once for each client what its deployment can do, and remembers what it refuses later.
+// This file learns once for each client what its deployment can do, and remembers what it refuses later.
 import { ReadPreference, type Document, type MongoClient } from 'mongodb';
 import {
   capabilitiesFrom,
@@ -15,7 +15,7 @@ import { operate, UNCANCELLED, type Scope } from '../operations/operation';
 
 const learnt = new WeakMap<MongoClient, Promise<Capabilities>>();
 
-/** Any member can answer, so this works without a primary. A refusal gives nothing. */
+/** Any member can answer, so this works without a primary. It returns undefined for a refusal. */
 function ask({ db, options }: Scope, command: Document): Promise<Document | undefined> {
   return ifAvailable(db('admin').command(command, { ...options, readPreference: ReadPreference.primaryPreferred }));
 }

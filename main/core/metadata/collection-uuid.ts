@@ -1,4 +1,4 @@
-// Finds a collection by its name or its UUID, as far as the account may.
+// This file finds a collection by its name or its UUID, as far as the account may.
 import type { CollationOptions, Document, UUID } from 'mongodb';
 import type { Target } from '../../../shared/query/target';
 import { ifAvailable } from '../errors/refusals';

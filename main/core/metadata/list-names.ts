@@ -35,7 +35,9 @@ async function grantedResources(driver: Driver): Promise<Privilege['resource'][]
   return privileges.map(({ resource }) => resource);
 }
 
-/** Names only, which needs no privilege beyond access to the database. The server's own come last. */
+/**
+ * Lists only the names, which needs no privilege beyond access to the database. The server's own databases come last.
+ */
 export function listDatabases(driver: Driver, signal: AbortSignal): Promise<string[]> {
   return operate(driver, { signal }, async ({ db, options }) => {
     const ask = (more: ListDatabasesOptions) => async (): Promise<string[]> => {
@@ -55,7 +57,7 @@ export function listDatabases(driver: Driver, signal: AbortSignal): Promise<stri
   });
 }
 
-/** One command, however many collections there are. */
+/** This sends one command, however many collections there are. */
 export function listCollections(driver: Driver, database: string, signal: AbortSignal): Promise<CollectionEntry[]> {
   return operate(driver, { signal }, async ({ db, options }) => {
     const ask = (more: ListCollectionsOptions) => (): Promise<{ name: string; type?: string }[]> =>
@@ -82,7 +84,10 @@ export function listCollections(driver: Driver, database: string, signal: AbortS
   });
 }
 
-/** The names in the database of a collection to be made. Its own is refused: the server would report success for one with the same options. */
+/**
+ * Returns the names in the database of a collection that is about to be made. It throws if the collection exists,
+ * because the server would report success for one with the same options.
+ */
 export async function namesBeside(driver: Driver, target: Target, signal: AbortSignal): Promise<string[]> {
   const names = (await listCollections(driver, target.database, signal)).map(({ name }) => name);
   if (names.includes(target.collection))

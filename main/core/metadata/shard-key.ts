@@ -1,4 +1,4 @@
-// The paths of a collection's shard key, which every write needs to name a document.
+// This file reads the paths of a collection's shard key, which every write needs to name a document.
 import { isCompatibleServer, type ServerFacts } from '../../../shared/capabilities/capabilities';
 import type { Target } from '../../../shared/query/target';
 import type { Driver } from '../client/driver';

@@ -1,4 +1,4 @@
-// Reads where a collection is kept, from the best source that the account may use.
+// This file reads where a collection is kept, from the best source that the account may use.
 import { BSON, type Document, type UUID } from 'mongodb';
 import { valueAt } from '../../../shared/bson/decode';
 import { BsonNode } from '../../../shared/bson/node';
@@ -24,9 +24,9 @@ export interface ConfigEntry {
   namespace: string;
   /** This is absent for an unsharded collection, which is listed once it has been moved to another shard. */
   key?: ShardKey;
-  /** This finds its chunks in `config.chunks`. */
+  /** This filter finds the collection's chunks in `config.chunks`. */
   chunkFilter: Document;
-  /** The balancer has been told to leave it where it is. */
+  /** The balancer has been told to leave the collection where it is. */
   pinned: boolean;
 }
 

@@ -21,7 +21,7 @@ export interface StorageStats {
 
 const AT_ONCE = 4;
 
-/** One for each shard. The server keeps these figures, so nothing is scanned. */
+/** Returns one set of figures for each shard. The server keeps them, so nothing is scanned. */
 export async function storageStats({ collection, options }: Scope, target: Target): Promise<StorageStats[]> {
   const found = await collection(target)
     .aggregate<{ shard?: string; storageStats: StorageStats }>([{ $collStats: { storageStats: {} } }], {
@@ -32,7 +32,7 @@ export async function storageStats({ collection, options }: Scope, target: Targe
   return found.map(({ shard, storageStats: stats }) => ({ ...stats, shard }));
 }
 
-/** The name of each index that any of these shards has. */
+/** Returns the name of each index that any of these shards has. */
 export function indexNamesIn(shards: readonly StorageStats[]): string[] {
   return [...new Set(shards.flatMap(({ indexSizes = {} }) => Object.keys(indexSizes)))];
 }

@@ -1,4 +1,4 @@
-// Collections and indexes as the server describes them, in its own bytes.
+// This file lists collections and indexes as the server describes them, in its own bytes.
 import { BsonNode } from '../../../shared/bson/node';
 import type { DatabaseTarget, Target } from '../../../shared/query/target';
 import { undefinedIfRefused } from '../errors/refusals';
@@ -21,7 +21,7 @@ export async function listCollectionSpecs(
   );
 }
 
-/** None for a collection that does not exist. */
+/** The list is empty for a collection that does not exist. */
 export async function listIndexSpecs({ collection, options }: Scope, target: Target): Promise<BsonNode[]> {
   return nodesOf(
     await undefinedIfRefused(

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { retryWhileInUse } from './file-in-use';
 
-/** A step that is refused so many times, as while a scanner holds the file. */
+/** Returns a step that is refused so many times, as while a scanner holds the file. */
 function refused(code, times) {
   const step = async () => {
     step.calls += 1;

@@ -8,7 +8,9 @@ const LONGEST_WAIT_MS = 500;
 
 const IN_USE_ON_WINDOWS: readonly string[] = ['EPERM', 'EACCES', 'EBUSY'];
 
-/** Whether a refusal may only mean that another program has the file open. Elsewhere that is no obstacle. */
+/**
+ * Returns true if a refusal may only mean that another program has the file open. That is an obstacle only on Windows.
+ */
 export function mayBeInUse(error: unknown, platform: NodeJS.Platform): boolean {
   const { code = '' } = (error ?? {}) as NodeJS.ErrnoException;
   return platform === 'win32' && IN_USE_ON_WINDOWS.includes(code);

@@ -1,4 +1,4 @@
-// Where each system keeps a program's files.
+// This file knows where each system keeps a program's files.
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
 

@@ -1,11 +1,11 @@
-// Which proxy a download goes through, by the variables that curl and npm read.
+// This file chooses the proxy that a download goes through, by the variables that curl and npm read.
 
 const SECURE_VARIABLES = ['https_proxy', 'HTTPS_PROXY', 'npm_config_https_proxy'];
 const PLAIN_VARIABLES = ['http_proxy', 'HTTP_PROXY', 'npm_config_proxy'];
 const EXCEPTION_VARIABLES = ['no_proxy', 'NO_PROXY', 'npm_config_noproxy'];
 
 export interface Proxy {
-  /** It may hold a password, so messages give only its `host`. */
+  /** The URL may hold a password, so messages give only its `host`. */
   url: URL;
   variable: string;
 }

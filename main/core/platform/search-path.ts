@@ -1,6 +1,6 @@
 import { posix, win32 } from 'node:path';
 
-/** The places where the PATH variable says that a program may be, in order. */
+/** Returns the places where the PATH variable says that a program may be, in order. */
 export function candidatesOnPath(program: string, variable: string, platform: NodeJS.Platform): string[] {
   const path = platform === 'win32' ? win32 : posix;
   return variable

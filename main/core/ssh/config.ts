@@ -1,4 +1,5 @@
-// Looks a host up in the user's SSH config, as `ssh` would. It runs none of the commands that the file may name.
+// This file looks a host up in the user's SSH config, as `ssh` would. It runs none of the commands that the config may
+// name.
 import { readdir, readFile } from 'node:fs/promises';
 import { homedir, userInfo } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -6,14 +7,14 @@ import { glob, LineType, parse, type Directive, type Line, type Match } from 'ss
 import { messageOf } from '../../../shared/errors';
 import { expandHome } from '../files/home-path';
 
-/** OpenSSH's own limit. */
+/** This is OpenSSH's own limit. */
 const MOST_INCLUDE_DEPTH = 16;
 
 export interface HostConfig {
   /** The first value that the file gives each keyword, by the keyword in lower case. */
   values: Map<string, string>;
   identityFiles: string[];
-  /** What could not be taken into account. It is worth saying if connecting then fails. */
+  /** The settings that could not be taken into account. They are worth mentioning if connecting then fails. */
   caveats: string[];
 }
 

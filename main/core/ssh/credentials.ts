@@ -1,4 +1,4 @@
-// What is offered to one SSH server as a login, and what to say when it takes none of it.
+// This file chooses the logins to offer to one SSH server, and says why if the server takes none of them.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AnyAuthMethod, AuthenticationType, KeyboardInteractiveAuthMethod } from 'ssh2';
@@ -12,9 +12,9 @@ const USUAL_KEY_FILES = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
 const NO_AGENT = 'No SSH agent is running: SSH_AUTH_SOCK is not set.';
 
 interface Offer {
-  /** How a message names it. */
+  /** The words for this login in a message. */
   what: string;
-  /** What the server must accept for it to be worth sending. */
+  /** The method that the server must accept for this login to be worth sending. */
   needs: AuthenticationType;
   method: AnyAuthMethod;
 }
@@ -38,7 +38,10 @@ export class Credentials {
     return credentials;
   }
 
-  /** For ssh2's `authHandler`. It begins with "none", to which a server answers with the ways that it accepts. */
+  /**
+   * This answers ssh2's `authHandler`. It begins with "none", to which a server answers with the methods that it
+   * accepts.
+   */
   next(accepted: AuthenticationType[] | null, partlyAccepted: boolean | null): AnyAuthMethod | false {
     if (accepted === null && this.#accepted.length === 0) return { type: 'none', username: this.hop.user };
     this.#accepted = accepted ?? this.#accepted;
@@ -54,7 +57,7 @@ export class Credentials {
     this.#caveats.push(caveat);
   }
 
-  /** `server` is how a sentence begins that is about the hop. */
+  /** `server` is the words that name the hop at the start of a sentence. */
   refusal(server: string): SextantError {
     const hint = [...this.#caveats, ...this.hop.caveats].join(' ') || undefined;
     return new SextantError('SshLogin', `${server} ${this.#whyRefused()}.`, { hint });
@@ -69,7 +72,7 @@ export class Credentials {
 
   #addPassword(password: string): void {
     const username = this.hop.user;
-    // Many servers ask for the password this way. A second factor is never sent it.
+    // Many servers ask for the password this way. The password is never sent in answer to a second factor.
     const prompt: KeyboardInteractiveAuthMethod['prompt'] = (_name, _words, _language, prompts, answer) => {
       const isPassword = prompts.map((one) => /password/i.test(one.prompt));
       this.#wantsSecondFactor ||= isPassword.includes(false);
@@ -87,7 +90,7 @@ export class Credentials {
     this.#offers.push({ what: `key ${path}`, needs: 'publickey', method });
   }
 
-  /** As `ssh` does: the keys that are named, then the agent's, and the usual files if none is named. */
+  /** Like `ssh`, this offers the keys that are named, then the agent's, and the usual files if none is named. */
   async #addUsual(named: readonly string[], passphrase: string | undefined, prefersAgent: boolean): Promise<void> {
     const { agent, user: username } = this.hop;
     const addKeys = async (paths: readonly string[]): Promise<void> => {

@@ -1,4 +1,5 @@
-// The SSH servers on the way to a connection's SSH host. What the connection says outranks the user's SSH config.
+// This file lists the SSH servers on the way to a connection's SSH host. The connection's settings outrank the user's
+// SSH config.
 import { homedir } from 'node:os';
 import { SSH_PORT, type SshSettings } from '../../../shared/connections/ssh';
 import { SextantError } from '../../../shared/errors';
@@ -12,7 +13,7 @@ export interface Hop {
   host: string;
   port: number;
   user: string;
-  /** It is only on the way. The last hop is the connection's own SSH host. */
+  /** The server is only on the way. The last hop is the connection's own SSH host. */
   isJump: boolean;
   identityFiles: string[];
   /** The socket of the agent to ask. */
@@ -84,7 +85,7 @@ async function hopsTo(destination: Destination, depth: number, followsJumps: boo
   return [...before.flat(), hop];
 }
 
-/** In the order in which they are logged in to. */
+/** Returns the hops in the order in which they are logged in to. */
 export function planHops({ host, port, user }: SshSettings): Promise<Hop[]> {
   return hopsTo({ alias: host, port, user }, 0, true);
 }

@@ -10,7 +10,7 @@ const PHRASE = 'a phrase';
 const dir = scratchDir();
 afterAll(() => removeDir(dir));
 
-/** One throwaway ed25519 key, as puttygen 0.78 writes it. */
+/** The fixtures hold one throwaway ed25519 key, as puttygen 0.78 writes it. */
 const fixture = (name: string) => join(import.meta.dirname, 'fixtures', name);
 
 function written(content: string | Buffer) {

@@ -1,4 +1,4 @@
-// Reads a private key for SSH in whatever format it was written, or says what the file is instead.
+// This file reads a private key for SSH in whatever format it was written, or says what the file is instead.
 import { createPrivateKey } from 'node:crypto';
 import ssh2, { type ParsedKey } from 'ssh2';
 import type { PrivateKeyFormatType } from 'sshpk';
@@ -21,7 +21,7 @@ function parseDirectly(bytes: Buffer | string, passphrase?: string): ParsedKey |
   }
 }
 
-/** PKCS #8, as PEM or DER, which Node reads and ssh2 does not. */
+/** Converts PKCS #8, as PEM or DER, which Node reads and ssh2 does not. */
 function plainPkcs8(bytes: Buffer, passphrase: string = ''): string {
   const format = bytes.includes('-----BEGIN') ? 'pem' : 'der';
   const key = createPrivateKey({ key: bytes, format, type: 'pkcs8', passphrase });

@@ -1,4 +1,4 @@
-// Logs in to one SSH server, once it has shown the key that is trusted for it.
+// This file logs in to one SSH server, once the server has shown the key that is trusted for it.
 import { createHash } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import ssh2, { type AnyAuthMethod, type Client, type ConnectConfig, type ServerHostKeyAlgorithm } from 'ssh2';
@@ -24,7 +24,7 @@ const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
 /** Opens a stream to the hop through the one before it. The first hop has none, and is dialled directly. */
 export type Approach = (() => Promise<Duplex>) | undefined;
 
-/** As `ssh-keygen -l` prints it. */
+/** Returns the fingerprint as `ssh-keygen -l` prints it. */
 export function fingerprintOf(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
 }
@@ -88,7 +88,7 @@ interface Attempt {
   trusted: string | undefined;
   credentials: Credentials;
   approach: Approach;
-  /** Ends the session too, once there is one. */
+  /** This signal ends the session too, once there is one. */
   signal: AbortSignal;
 }
 

@@ -1,4 +1,5 @@
-// A SOCKS5 server on loopback, which is the only way to hand the driver a tunnel to hosts that it has yet to discover.
+// The relay is a SOCKS5 server on loopback. That is the only way to hand the driver a tunnel to hosts that it has yet
+// to discover.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
@@ -8,7 +9,7 @@ import { LOOPBACK } from '../child-processes/ports';
 
 export interface Relay {
   port: number;
-  /** Both the user name and the password. It keeps other programs on this computer out of the tunnel. */
+  /** The secret is both the user name and the password. It keeps other programs on this computer out of the tunnel. */
   secret: string;
   close(): void;
 }

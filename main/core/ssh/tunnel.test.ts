@@ -29,7 +29,7 @@ afterAll(async () => {
 
 const uriOf = (login: string, hostKey = ssh.fingerprint) =>
   `mongodb://${HIDDEN_HOST}:${server.port}/?${ssh.options}&${login}${hostKey && `&sshHostKey=${encodeURIComponent(hostKey)}`}`;
-/** An SSH server of the test's own, and the string of a connection through it by password. */
+/** Starts an SSH server of the test's own, and returns the string of a connection through it by password. */
 async function startOwnSsh(options = {}) {
   const own = await startSshServer(options);
   onTestFinished(own.stop);

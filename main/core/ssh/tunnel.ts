@@ -11,7 +11,7 @@ import { DialRefused, startRelay, type Relay } from './socks-relay';
 const ADMINISTRATIVELY_PROHIBITED = 1;
 
 export interface Tunnel extends Relay {
-  /** Why there is no SSH session just now. */
+  /** Says why there is no SSH session just now, if there is none. */
   problem(): ErrorData | undefined;
 }
 
@@ -41,7 +41,10 @@ async function logInThrough(hops: Hop[], settings: SshSettings, session: AbortCo
   return last;
 }
 
-/** Reaches whatever the SSH server can, by the names that it knows. It logs in again when its session drops. */
+/**
+ * The tunnel reaches whatever the SSH server can, by the names that the server knows. It logs in again when its session
+ * drops.
+ */
 export async function openTunnel(settings: SshSettings, signal: AbortSignal): Promise<Tunnel> {
   const hops = await planHops(settings);
   let session = new AbortController();

@@ -33,7 +33,7 @@ function parseEnvelope(text: string): z.infer<typeof envelope> | undefined {
 /** A JSON file with a format version, written atomically and readable by its owner only. */
 export class StoredFile<T> {
   readonly changed: Signal<T> = new Signal();
-  /** Set when the file could not be used, for the person to read. */
+  /** This notice tells the user that the file could not be used, if it could not. */
   notice: string | undefined;
   #value: T;
   #writable: boolean = true;
