@@ -1,6 +1,6 @@
 export type Unsubscribe = () => void;
 
-/** One typed event. Whoever listens gets the function that stops listening, and owns it. */
+/** A signal is one typed event. Whoever listens gets the function that stops listening, and must call it. */
 export class Signal<T = void> {
   readonly #listeners: Set<(value: T) => void> = new Set();
 

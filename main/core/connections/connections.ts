@@ -15,7 +15,7 @@ import { SharedServers } from './shared-servers';
 
 type DisconnectCleanUp = (connectionId: string) => Promise<unknown> | undefined;
 
-/** Every connection, saved or built in, with its live side. */
+/** Holds every connection, saved or built in, together with its live side. */
 export class Connections {
   readonly changed: Signal = new Signal();
   readonly sharedServers: SharedServers;
@@ -66,25 +66,28 @@ export class Connections {
   }
 
   live(id: string): LiveConnection {
-    let link = this.#live.get(id);
-    if (!link) {
+    let connection = this.#live.get(id);
+    if (!connection) {
       if (id !== PLAYGROUND_ID) this.saved.get(id);
-      link = new LiveConnection(
+      connection = new LiveConnection(
         () => this.changed.emit(),
         () => this.policies.of(id),
         () => Promise.all(this.#cleanUps.map(async (cleanUp) => cleanUp(id))),
         (parts, reached) => this.sharedServers.connected(id, parts, reached),
       );
-      this.#live.set(id, link);
+      this.#live.set(id, connection);
     }
-    return link;
+    return connection;
   }
 
   driver(id: string): Driver {
     return this.live(id).driver;
   }
 
-  /** Where the open client went, which an edit since has not changed. The playground's ports may change, and it is still the playground. */
+  /**
+   * Returns the hosts that the open client went to, even if the connection has been edited since. The playground goes
+   * by its id, because its ports may change.
+   */
   hostsOf(id: string): string {
     return id === PLAYGROUND_ID ? id : this.live(id).tried.hosts;
   }
@@ -101,10 +104,10 @@ export class Connections {
   }
 
   async remove(id: string): Promise<void> {
-    const link = this.live(id);
+    const connection = this.live(id);
     // The connection goes first: if it stayed and its protection went, it would be writable.
     await this.saved.remove(id);
-    await link.close();
+    await connection.close();
     this.#live.delete(id);
     // A policy that stays behind belongs to no connection, and does no harm.
     await Promise.all([this.policies.remove(id).catch(() => undefined), this.sharedServers.forget(id)]);

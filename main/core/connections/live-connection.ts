@@ -20,7 +20,7 @@ function notConnected(): never {
   throw new SextantError('NotConnected', 'The connection is not open.', { transient: true });
 }
 
-/** The live side of one connection: its single client, its status and its telemetry. */
+/** The live side of one connection holds its single client, its status and its telemetry. */
 export class LiveConnection {
   readonly telemetry: ClientTelemetry = new ClientTelemetry();
   #status: ConnectionStatus = { state: 'closed' };
@@ -52,17 +52,17 @@ export class LiveConnection {
     return this.#members ?? notConnected();
   }
 
-  /** What the last attempt connected to, with its secrets. */
+  /** Returns the URI that the last attempt connected to, with its secrets. */
   get tried(): UriParts {
     return this.#tried ?? notConnected();
   }
 
   /** Resolves after the first attempt, whose outcome is the status. Network failures are retried until `close`. */
-  async open(locate: ResolveUri): Promise<void> {
+  async open(resolveUri: ResolveUri): Promise<void> {
     void this.#release();
     this.#lifetime = new AbortController();
     this.#setStatus({ state: 'connecting' });
-    await this.#attempt(locate, this.#lifetime.signal);
+    await this.#attempt(resolveUri, this.#lifetime.signal);
   }
 
   async close(): Promise<void> {
@@ -75,8 +75,11 @@ export class LiveConnection {
   }
 
   async #release(): Promise<void> {
-    const [driver, members] = [this.#driver, this.#members];
-    this.#driver = this.#members = this.#tried = undefined;
+    const driver = this.#driver;
+    const members = this.#members;
+    this.#driver = undefined;
+    this.#members = undefined;
+    this.#tried = undefined;
     this.#lifetime.abort();
     if (!driver) return;
     await Promise.race([this.beforeRelease(), delay(limits.connectMs / 2, undefined, { ref: false })]);
@@ -84,48 +87,48 @@ export class LiveConnection {
     await closeDriver(driver);
   }
 
-  async #attempt(locate: ResolveUri, lifetime: AbortSignal): Promise<void> {
+  async #attempt(resolveUri: ResolveUri, lifetime: AbortSignal): Promise<void> {
     let failed = false;
-    const current = (): boolean => !failed && !lifetime.aborted;
+    const isCurrent = (): boolean => !failed && !lifetime.aborted;
     try {
-      const parts = await locate((detail) => current() && this.#setStatus({ state: 'connecting', detail }));
-      if (!current()) return;
+      const parts = await resolveUri((detail) => isCurrent() && this.#setStatus({ state: 'connecting', detail }));
+      if (!isCurrent()) return;
       this.#tried = parts;
       this.telemetry.reset();
       const { telemetry } = this;
       const sink: TelemetrySink = {
-        push: (event) => current() && telemetry.push(event),
+        push: (event) => isCurrent() && telemetry.push(event),
         get values() {
           return telemetry.values;
         },
       };
       const driver = await openDriver(parts, lifetime, sink, this.policy);
       try {
-        if (current()) await this.beforeUse(parts, serversReached(driver.client, parts));
+        if (isCurrent()) await this.beforeUse(parts, serversReached(driver.client, parts));
       } catch (error) {
         void closeDriver(driver);
         throw error;
       }
-      if (!current()) return await closeDriver(driver);
+      if (!isCurrent()) return await closeDriver(driver);
       this.#driver = driver;
       this.#members = new MemberClients(driver, () => telemetry.trace.topologies.at(Infinity));
       this.#setStatus({ state: 'connected' });
-      ServerWatch.of(driver.client).changed.listen(() => this.#review(driver));
+      ServerWatch.of(driver.client).changed.listen(() => this.#updateStatus(driver));
     } catch (cause) {
-      if (!current()) return;
+      if (!isCurrent()) return;
       failed = true;
       const error = describeError(cause);
       this.#setStatus({ state: 'failed', error });
       if (!error.transient) return;
       delay(limits.reconnectMs, undefined, { signal: lifetime }).then(
-        () => this.#attempt(locate, lifetime),
+        () => this.#attempt(resolveUri, lifetime),
         () => undefined,
       );
     }
   }
 
   /** Keeps the status true to what the open client finds. */
-  #review(driver: Driver): void {
+  #updateStatus(driver: Driver): void {
     if (driver !== this.#driver) return;
     const lasting = findLastingFailure(driver);
     if (lasting) {

@@ -45,7 +45,7 @@ export class MemberClients {
     return this.topology().topology === 'sharded';
   }
 
-  /** No member is known to be out of reach. */
+  /** This is true when no member is known to be out of reach. */
   get complete(): boolean {
     const { topology, servers } = this.topology();
     return topology === 'single'
@@ -53,7 +53,7 @@ export class MemberClients {
       : servers.every(({ role }) => holdsData(role) || role === 'arbiter');
   }
 
-  /** Those that answer heartbeats now. */
+  /** Returns the members that hold data and answer heartbeats now. */
   list(): { address: string; role: ServerRole }[] {
     return this.topology()
       .servers.filter(({ role }) => holdsData(role))
@@ -71,12 +71,13 @@ export class MemberClients {
     try {
       return await work(await direct.driver);
     } finally {
-      if (--direct.users === 0)
+      direct.users--;
+      if (direct.users === 0)
         direct.idle = setTimeout(() => void this.#close(address, direct), limits.memberIdleMs).unref();
     }
   }
 
-  /** One member's failure does not hide the answers of the others. */
+  /** Asks each member, or the first `most`. One member's failure does not hide the answers of the others. */
   each<T>(work: (driver: Driver) => Promise<T>, most: number = Infinity): Promise<MemberAnswer<T>[]> {
     return Promise.all(
       this.list()

@@ -19,7 +19,7 @@ function withScopes(policy: Policy, scopes: readonly ScopeRules[]): Policy {
   return { ...policy, scopes: [...others, ...scopes] };
 }
 
-/** Each connection's protection, read and write settings, and conventions. */
+/** Stores each connection's protection, its read and write settings, and its conventions. */
 export class Policies {
   private constructor(readonly file: StoredFile<Record<string, Policy>>) {}
 
@@ -41,7 +41,7 @@ export class Policies {
     return this.#revise(connectionId, (policy) => ({ ...policy, ...changes }));
   }
 
-  /** Needs no disk when nothing changes. */
+  /** This does not touch the disk when nothing changes, so it also succeeds when the disk is full. */
   protect(connectionId: string, protection: Protection): Promise<void> {
     return this.#revise(connectionId, (policy) =>
       sameProtection(policy, protection) ? policy : { ...policy, ...protection },
@@ -59,7 +59,7 @@ export class Policies {
     });
   }
 
-  /** What was decided for a collection or a database holds under its new name too. */
+  /** Copies the settings of a collection or a database to its new name. */
   copyScopes(from: PolicyScope & { connectionId: string }, to: PolicyScope): Promise<void> {
     return this.#revise(from.connectionId, (policy) => {
       const copies = policy.scopes

@@ -15,11 +15,11 @@ export interface ConnectionEdit {
   color: ConnectionColor;
   uri: string;
   remember: boolean;
-  /** Secrets that it needs, although the URI does not show it. */
+  /** The connection needs these secrets, although its URI does not show that. */
   asks?: SecretName[];
 }
 
-/** The stored side of connections. A secret reaches the disk only through the keychain. */
+/** Stores the saved connections. A secret reaches the disk only through the keychain. */
 export class SavedConnections {
   constructor(
     readonly file: StoredFile<SavedConnection[]>,
@@ -32,7 +32,7 @@ export class SavedConnections {
     return saved;
   }
 
-  /** The saved connection's URI with its secrets: the given ones, or else the keychain's. */
+  /** Returns the connection's URI with its secrets, which are the given ones or else the keychain's. */
   async uriWithSecrets(id: string, given?: Secrets): Promise<UriParts> {
     const saved = this.get(id);
     const secrets = given ?? (await this.#unseal(saved));
@@ -44,21 +44,24 @@ export class SavedConnections {
     return joinSecrets(parseUri(saved.uri), secrets);
   }
 
-  /** An edited URI, with the stored secrets that the edit left blank. */
+  /** Returns an edited URI with the stored secrets that the edit left blank. */
   async completeEditedUri(id: string | undefined, uri: string): Promise<UriParts> {
     const parts = parseUri(uri);
     const stored = id === undefined ? undefined : await this.#unseal(this.get(id));
     if (!stored) return parts;
     const { open, secrets } = splitSecrets(parts);
-    const still = Object.fromEntries(
+    const stillUsed = Object.fromEntries(
       namesOf(stored)
         .filter((name) => usesSecret(open, name))
         .map((name) => [name, stored[name]]),
     );
-    return joinSecrets(open, { ...still, ...secrets });
+    return joinSecrets(open, { ...stillUsed, ...secrets });
   }
 
-  /** Stores no protection: `saveConnection` does both. `newId` is for a connection that has none yet. */
+  /**
+   * Stores the connection but not its protection, which `saveConnection` adds. `newId` is for a connection that has no
+   * id yet.
+   */
   async save(
     { id, name, color, uri, remember, asks = [] }: ConnectionEdit,
     newId: string = randomUUID(),
@@ -82,7 +85,7 @@ export class SavedConnections {
     return saved.id;
   }
 
-  /** Stores the fingerprint that the person has confirmed. It never replaces one. */
+  /** Stores the fingerprint that the user has confirmed. It never replaces an earlier one. */
   trustHostKey(id: string, hostKey: string): Promise<void> {
     const trusting = (saved: SavedConnection): SavedConnection => ({
       ...saved,

@@ -43,16 +43,16 @@ export class SharedServers {
     return this.file.value[id] ?? [];
   }
 
-  /** Why the connection has a protection that nobody gave it. */
+  /** Returns the sentence that says why the connection has a protection that nobody gave it. */
   noticeOf(id: string): string | undefined {
     return this.#notices.get(id);
   }
 
-  addNotice(id: string, twins: readonly KnownConnection[]): void {
+  addNotice(id: string, protectedOthers: readonly KnownConnection[]): void {
     const { name } = this.saved.get(id);
     this.#notices.set(
       id,
-      `${name} has a server in common with ${describeSharedProtection(twins)}, so it has that protection too.`,
+      `${name} has a server in common with ${describeSharedProtection(protectedOthers)}, so it has that protection too.`,
     );
     this.changed.emit();
   }
@@ -61,7 +61,7 @@ export class SharedServers {
     if (this.#notices.delete(id)) this.changed.emit();
   }
 
-  /** For a connection that is new, or that now names other servers. */
+  /** Call this for a connection that is new, or that now names other servers. */
   markNeverConnected(id: string): Promise<void> {
     return this.#record(id, []);
   }
@@ -71,7 +71,7 @@ export class SharedServers {
     return this.#record(id, undefined);
   }
 
-  /** Call before the connection can be used. It rejects if a protection that is due cannot be stored. */
+  /** Call this before the connection can be used. It rejects if an inherited protection cannot be stored. */
   async connected(id: string, parts: UriParts, reached: string[]): Promise<void> {
     if (this.file.value[id]?.length === 0) await this.#inherit(id, parts, reached);
     if (reached.join() !== this.reachedBy(id).join()) void this.#record(id, reached);
@@ -79,9 +79,10 @@ export class SharedServers {
 
   async #inherit(id: string, parts: UriParts, reached: readonly string[]): Promise<void> {
     const others = this.known().filter((other) => other.id !== id);
-    // The twins that the string shows were taken into account when it was saved, and may have been overruled.
+    // The protected connections that the URI reveals were taken into account when it was saved, and the user may have
+    // overruled them.
     const evident = protectedConnectionsTo(seedsOf(parts), others);
-    const found = protectedConnectionsTo(reached, others).filter((twin) => !evident.includes(twin));
+    const found = protectedConnectionsTo(reached, others).filter((other) => !evident.includes(other));
     const own = this.policies.of(id);
     const due = withProtectionOf(found, own);
     if (sameProtection(due, own)) return;
@@ -89,7 +90,7 @@ export class SharedServers {
     this.addNotice(id, found);
   }
 
-  /** Never rejects: a disk that refuses these notes must not keep anyone from connecting. */
+  /** This never rejects, because a disk that refuses these notes must not keep anyone from connecting. */
   async #record(id: string, reached: string[] | undefined): Promise<void> {
     const others = Object.entries(this.file.value).filter(([other]) => other !== id);
     const stored = this.file.set(Object.fromEntries(reached ? [...others, [id, reached]] : others));

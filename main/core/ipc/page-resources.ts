@@ -1,6 +1,8 @@
 import { perPage, type LoadedPage } from './page';
 
-/** What a page keeps open in the main process under names of its choosing. All of it closes with the page. */
+/**
+ * Holds what a page keeps open in the main process, under ids that the page chooses. All of it closes with the page.
+ */
 export class PageResources<T extends { close(): unknown }> {
   readonly #open: Map<string, { key: string; value: T }> = new Map();
 
@@ -8,7 +10,9 @@ export class PageResources<T extends { close(): unknown }> {
     return this.#open.get(id)?.value;
   }
 
-  /** What is open under the name is replaced if it was made for another `key`. */
+  /**
+   * Returns the resource with this id. It is created if it is missing, and replaced if it was made for another `key`.
+   */
   obtain(id: string, key: string, create: () => T): T {
     const found = this.#open.get(id);
     if (found?.key === key) return found.value;

@@ -1,6 +1,9 @@
 import { Signal } from '../async/signal';
 
-/** One load of the window's page. It closes when the page reloads, crashes or is closed. */
+/**
+ * A value of this class stands for one load of the window's page. It closes when the page reloads, crashes or is
+ * closed.
+ */
 export class LoadedPage {
   readonly closed: Signal = new Signal();
 }

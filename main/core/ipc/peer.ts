@@ -19,10 +19,13 @@ const request: z.ZodType<Request> = z.union([
 type CallHandler = (input: unknown, context: CallContext) => unknown;
 type SubscriptionHandler = (input: unknown, emit: (event: unknown) => void) => Unsubscribe;
 
-/** Every call or subscription of any page that fails. It has no `method` unless the contract has one of that name. */
+/**
+ * Fires for each call or subscription of any page that fails. `method` is absent unless the contract has one of that
+ * name.
+ */
 export const requestFailed: Signal<{ method?: string; error: unknown }> = new Signal();
 
-/** Main's end of the conversation with one page. It owns that page's calls and subscriptions. */
+/** A peer is the main process's end of the conversation with one page. It owns that page's calls and subscriptions. */
 export class Peer {
   readonly #routes: Map<string, { endpoint: Endpoint; handler: unknown }> = new Map();
   readonly #open: Map<number, Unsubscribe> = new Map();

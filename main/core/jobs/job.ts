@@ -11,7 +11,10 @@ export type JobHeader = Pick<JobState, 'title' | 'connectionIds' | 'awaited' | '
 };
 export type Work = (job: Job) => Promise<void>;
 
-/** Long work, as the window and the command line both see it. It ends in a state, and never rejects. */
+/**
+ * A job is long work with progress and a Stop, as the window and the command line both see it. `finished` resolves with
+ * its last state, and never rejects.
+ */
 export class Job {
   readonly changed: Signal = new Signal();
   readonly finished: Promise<JobState>;

@@ -7,7 +7,7 @@ import { Job, type JobHeader, type Work } from './job';
 /** Drawing progress takes processor time from the job, so it is announced no more often than this. */
 const PROGRESS_MS = 330;
 
-/** The jobs of the window. They outlive the page that began them. */
+/** Holds the window's jobs, which outlive the page that began them. */
 export class Jobs {
   /** Fires at once when a job begins or ends, and a few times a second while one makes progress. */
   readonly changed: Signal = new Signal();

@@ -1,4 +1,4 @@
-// The documents of one write, a batch to a frame.
+// A change log keeps the documents of one write, with one batch in each frame.
 import { BSON, type ServerSessionId } from 'mongodb';
 import { concatBytes } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
@@ -6,13 +6,13 @@ import { packChanges, unpackChanges, type Change } from '../../../shared/editing
 import type { Frames } from './frames';
 
 export interface BatchHeader {
-  /** The session that was writing it, which may still hold its documents after a crash. */
+  /** This session was writing the batch, and may still lock its documents after a crash. */
   session?: ServerSessionId;
-  /** It was written whole or not at all. */
+  /** The batch was written whole or not at all. */
   atomic?: boolean;
-  /** Its `after` documents are not known yet: each is a copy of `before`'s id. */
+  /** The `after` documents are not known yet, so each holds only the id of its `before`. */
   blind?: boolean;
-  /** In the list of skipped documents, why each was. */
+  /** In the list of skipped documents, these say why each one was skipped. */
   reasons?: string[];
 }
 
@@ -23,10 +23,10 @@ export interface ChangeBatch extends BatchHeader {
 export class ChangeLog {
   constructor(readonly frames: Frames) {}
 
-  put(number: number, { changes, ...notes }: ChangeBatch): Promise<number> {
+  put(number: number, { changes, ...header }: ChangeBatch): Promise<number> {
     return this.frames.put(
       number,
-      concatBytes([BSON.serialize(notes, { ignoreUndefined: true }), packChanges(changes)]),
+      concatBytes([BSON.serialize(header, { ignoreUndefined: true }), packChanges(changes)]),
     );
   }
 

@@ -1,4 +1,4 @@
-// Numbered pieces of bytes, in a file that only grows. Writing a number again replaces its piece.
+// Frames are numbered pieces of bytes in a file that only grows. Writing a number again replaces its frame.
 import { constants } from 'node:fs';
 import { mkdir, open, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
@@ -8,9 +8,9 @@ import { messageOf, SextantError } from '../../../shared/errors';
 import { retryWhileInUse } from '../platform/file-in-use';
 
 export interface Frames {
-  /** One more than the highest number. */
+  /** Resolves with one more than the highest number. */
   count(): Promise<number>;
-  /** Resolves once the piece would survive a crash, with the size of all. */
+  /** Resolves with the size of all frames, once this one would survive a crash. */
   put(number: number, bytes: Uint8Array): Promise<number>;
   get(number: number): Promise<Uint8Array>;
   remove(): Promise<void>;
@@ -22,7 +22,7 @@ interface Index {
 }
 
 /** A frame is its length and its number, as 32-bit little-endian integers, and then gzip, which has a checksum. */
-const HEADER = 8;
+const HEADER_BYTES = 8;
 
 /** Windows refuses to truncate a file that was opened for appending, so writing opens it for both. */
 export const openFlags = { read: constants.O_RDONLY, write: constants.O_RDWR | constants.O_CREAT } as const;
@@ -42,23 +42,24 @@ export class FileFrames implements Frames {
 
   async put(number: number, bytes: Uint8Array): Promise<number> {
     const [index, packed] = await Promise.all([this.#indexed(), promisify(gzip)(bytes, { level: 1 })]);
-    const frame = Buffer.concat([Buffer.alloc(HEADER), packed]);
+    const frame = Buffer.concat([Buffer.alloc(HEADER_BYTES), packed]);
     frame.writeUInt32LE(packed.length, 0);
     frame.writeUInt32LE(number, 4);
-    await this.#using('write', async (file) => {
-      // Drops a frame that a crash or a full disk cut short.
+    await this.#withFile('write', async (file) => {
+      // This drops a frame that a crash or a full disk cut short.
       await file.truncate(index.end);
       for (let done = 0; done < frame.length;)
         done += (await file.write(frame, done, frame.length - done, index.end + done)).bytesWritten;
       await file.sync();
     });
-    index.places[number] = { at: index.end + HEADER, length: packed.length };
-    return (index.end += frame.length);
+    index.places[number] = { at: index.end + HEADER_BYTES, length: packed.length };
+    index.end += frame.length;
+    return index.end;
   }
 
   async get(number: number): Promise<Uint8Array> {
     const { at, length } = (await this.#indexed()).places[number] ?? { at: 0, length: 0 };
-    return this.#using('read', async (file) =>
+    return this.#withFile('read', async (file) =>
       promisify(gunzip)((await file.read(Buffer.alloc(length), 0, length, at)).buffer),
     );
   }
@@ -78,18 +79,18 @@ export class FileFrames implements Frames {
   async #scan(): Promise<Index> {
     const index: Index = { places: [], end: 0 };
     // Only a missing file is empty. Taking an unreadable one for empty would undo nothing, and then overwrite it.
-    if (
-      await stat(this.path).then(
-        () => false,
-        ({ code }: NodeJS.ErrnoException) => code === 'ENOENT',
-      )
-    )
-      return index;
-    return this.#using('read', async (file) => {
+    const isMissing = await stat(this.path).then(
+      () => false,
+      ({ code }: NodeJS.ErrnoException) => code === 'ENOENT',
+    );
+    if (isMissing) return index;
+    return this.#withFile('read', async (file) => {
       const { size } = await file.stat();
-      while (index.end + HEADER <= size) {
-        const { buffer } = await file.read(Buffer.alloc(HEADER), 0, HEADER, index.end);
-        const [at, length, number] = [index.end + HEADER, buffer.readUInt32LE(0), buffer.readUInt32LE(4)];
+      while (index.end + HEADER_BYTES <= size) {
+        const { buffer } = await file.read(Buffer.alloc(HEADER_BYTES), 0, HEADER_BYTES, index.end);
+        const at = index.end + HEADER_BYTES;
+        const length = buffer.readUInt32LE(0);
+        const number = buffer.readUInt32LE(4);
         if (length === 0 || at + length > size || number > index.places.length) break;
         index.places[number] = { at, length };
         index.end = at + length;
@@ -98,7 +99,7 @@ export class FileFrames implements Frames {
     });
   }
 
-  async #using<T>(mode: keyof typeof openFlags, work: (file: FileHandle) => Promise<T>): Promise<T> {
+  async #withFile<T>(mode: keyof typeof openFlags, work: (file: FileHandle) => Promise<T>): Promise<T> {
     let file: FileHandle | undefined;
     try {
       if (mode === 'write') await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
@@ -116,25 +117,25 @@ export class FileFrames implements Frames {
   }
 }
 
-/** For a transaction on a connection that keeps no journal. */
+/** Keeps the changes of a transaction on a connection that keeps no journal. */
 export class MemoryFrames implements Frames {
-  #pieces: Uint8Array[] = [];
+  #frames: Uint8Array[] = [];
 
   count(): Promise<number> {
-    return Promise.resolve(this.#pieces.length);
+    return Promise.resolve(this.#frames.length);
   }
 
   put(number: number, bytes: Uint8Array): Promise<number> {
-    this.#pieces[number] = bytes;
-    return Promise.resolve(this.#pieces.reduce((sum, { length }) => sum + length, 0));
+    this.#frames[number] = bytes;
+    return Promise.resolve(this.#frames.reduce((sum, { length }) => sum + length, 0));
   }
 
   get(number: number): Promise<Uint8Array> {
-    return Promise.resolve(this.#pieces[number] ?? new Uint8Array());
+    return Promise.resolve(this.#frames[number] ?? new Uint8Array());
   }
 
   remove(): Promise<void> {
-    this.#pieces = [];
+    this.#frames = [];
     return Promise.resolve();
   }
 }

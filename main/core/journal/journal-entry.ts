@@ -19,14 +19,16 @@ export interface EntryStore {
   frames(kind: FileKind): Frames;
 }
 
-/** One write in the journal. Each batch is on disk before the server is asked to make it. */
+/** An entry records one write in the journal. Each batch is on disk before the server is asked to make it. */
 export class JournalEntry {
   readonly changes: ChangeLog;
   readonly skipped: ChangeLog;
-  /** A bulk write's statement, and the ids that it has to do. It goes when they are done. */
+  /**
+   * The plan holds a bulk write's statement and the ids that it has to change. It is removed when they are all done.
+   */
   readonly plan: Frames;
   #busy: boolean = false;
-  /** The batch that has been intended and not confirmed. */
+  /** This batch has been noted as intended, and not yet as written. */
   #unconfirmed: { number: number; changes: readonly Change[] } | undefined;
 
   constructor(
@@ -48,24 +50,27 @@ export class JournalEntry {
     return this.entryStore.store();
   }
 
-  /** For progress, which a crash may lose: the files have the truth. */
+  /**
+   * Updates the entry without waiting for the disk. A crash may lose the update, which recovery works out again from
+   * the change log.
+   */
   updateInBackground(changes: Partial<HistoryEntry>): void {
     this.update(changes).catch(() => undefined);
   }
 
-  /** Calling it again before `confirm` replaces the batch. */
+  /** Stores a batch that is about to be sent. Calling this again before `noteWritten` replaces the batch. */
   async noteIntended(
     changes: readonly Change[],
-    { session, ...notes }: Omit<BatchHeader, 'session'> & { session?: ClientSession } = {},
+    { session, ...header }: Omit<BatchHeader, 'session'> & { session?: ClientSession } = {},
   ): Promise<void> {
     const number = this.#unconfirmed?.number ?? (await this.changes.frames.count());
     if (number === 0) await this.update({});
     if (this.entry.undoable)
-      this.entry.bytes = await this.changes.put(number, { ...notes, session: session?.id, changes: [...changes] });
+      this.entry.bytes = await this.changes.put(number, { ...header, session: session?.id, changes: [...changes] });
     this.#unconfirmed = { number, changes };
   }
 
-  /** Says what came of the intended batch. */
+  /** Notes which changes of the intended batch were really made. */
   async noteWritten(changes: readonly Change[]): Promise<void> {
     const intended = this.#unconfirmed?.changes ?? [];
     if (changes.length !== intended.length || changes.some((change, index) => change !== intended[index]))

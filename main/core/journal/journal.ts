@@ -12,7 +12,7 @@ import { fileKinds, JournalEntry, type EntryHeader } from './journal-entry';
 
 const DAY_MS = 86_400_000;
 
-/** What an entry stored by an earlier run comes to. A transaction that was never committed has left nothing. */
+/** Returns what an entry of an earlier run has become. A transaction that was never committed has left nothing. */
 function afterRestart(entry: HistoryEntry): HistoryEntry[] {
   if (entry.inTransaction && (entry.state === 'running' || entry.state === 'pending'))
     return entry.committing ? [{ ...entry, state: 'unknown' }] : [];
@@ -22,10 +22,16 @@ function afterRestart(entry: HistoryEntry): HistoryEntry[] {
   ];
 }
 
-/** The history of writes: a list in `history.json`, and each write's documents in files of its own. */
+/**
+ * The journal is the history of writes. It keeps a list in `history.json`, and each write's documents in files of its
+ * own.
+ */
 export class Journal {
   readonly changed: Signal = new Signal();
-  /** The oldest first. One that is not `kept` lasts only while it runs or its transaction is open. */
+  /**
+   * The oldest entry is first. An entry that is not `kept` is never stored, and lasts only while it runs or its
+   * transaction is open.
+   */
   readonly #items: Map<string, { journalEntry: JournalEntry; kept: boolean }> = new Map();
 
   private constructor(
@@ -55,15 +61,15 @@ export class Journal {
     return journalEntry;
   }
 
-  begin({ id = randomUUID(), undoable = true, ...heading }: EntryHeader, kept: boolean): JournalEntry {
+  begin({ id = randomUUID(), undoable = true, ...header }: EntryHeader, kept: boolean): JournalEntry {
     if (this.#items.has(id)) throw new SextantError('InvalidRequest', 'This write has already been made.');
     return this.#add(
-      { ...heading, id, undoable, at: Date.now(), state: 'running', counts: noWriteCounts, bytes: 0 },
+      { ...header, id, undoable, at: Date.now(), state: 'running', counts: noWriteCounts, bytes: 0 },
       kept,
     );
   }
 
-  /** Leaves what is running or waits for a transaction. */
+  /** Removes the entries of a connection, except those that are running or wait for a transaction. */
   async clear(connectionId: string): Promise<void> {
     await this.#remove(this.#idleEntries().filter(({ entry }) => entry.target.connectionId === connectionId));
   }
@@ -96,10 +102,11 @@ export class Journal {
     );
   }
 
-  /** The oldest go first, and the newest stays whatever its size. */
+  /** Removes the oldest entries that are over the limits. The newest entry stays whatever its size. */
   #trim(): Promise<void> {
     const entries = this.list();
-    let [count, bytes] = [entries.length, entries.reduce((sum, entry) => sum + entry.bytes, 0)];
+    let count = entries.length;
+    let bytes = entries.reduce((sum, entry) => sum + entry.bytes, 0);
     const expired = this.#idleEntries().filter(({ entry }) => {
       const over = count > limits.journalEntries || (bytes > limits.journalBytes && count > 1);
       if (!over && Date.now() - entry.at < limits.journalDays * DAY_MS) return false;

@@ -1,4 +1,4 @@
-// The value model as objects that the driver serialises to the same bytes.
+// This file turns the value model into objects that the driver serialises to the same bytes.
 import { Binary, BSONRegExp, Decimal128, Double, Int32, Long, ObjectId, Timestamp } from 'mongodb';
 import type { Document, Hint, SortDirection } from 'mongodb';
 import { ByteWriter } from '../../../shared/bson/byte-writer';
@@ -20,9 +20,9 @@ const LAST_JS_DATE = 8_640_000_000_000_000n;
 const VECTOR_SUBTYPE = 9;
 
 /**
- * A value that the driver would change or refuse: invalid UTF-8, a date beyond JavaScript's, a
- * deprecated type. The driver has no public way to send bytes, but it lets an ObjectId write itself,
- * so this one writes the whole element instead. A property test holds this to the bundled driver.
+ * Stands for a value that the driver would change or refuse, such as invalid UTF-8, a date beyond JavaScript's or a
+ * deprecated type. The driver has no public way to send bytes, but it lets an ObjectId write itself, so this one writes
+ * the whole element instead. A property test holds this to the bundled driver.
  */
 class VerbatimElement extends ObjectId {
   readonly #element: Uint8Array;
@@ -45,7 +45,7 @@ function fitsMap(fields: readonly BsonField[]): boolean {
   return new Set(names).size === names.length && !names.some(hasInvalidUtf8);
 }
 
-/** Nothing when the driver has no exact counterpart. */
+/** Returns undefined when the driver has no exact counterpart. */
 function counterpart(value: BsonValue): unknown {
   switch (value.type) {
     case 'object':
@@ -88,7 +88,7 @@ function driverValue(name: string, value: BsonValue): unknown {
   return exact === undefined ? new VerbatimElement(encodeDocument(documentOf([[name, value]])).subarray(4, -1)) : exact;
 }
 
-/** A Map, because an object would move integer-like keys to the front. */
+/** Returns a Map, because an object would move integer-like keys to the front. */
 export function driverDocument({ fields }: BsonDocument): Document {
   if (!fitsMap(fields)) {
     throw new SextantError(
@@ -117,7 +117,7 @@ export function hintFromWire(hint: Uint8Array | string): Hint {
   return typeof hint === 'string' ? hint : { toBSON: (): Document => fromWire(hint) };
 }
 
-/** A field of a command that holds these documents, byte for byte. */
+/** Returns a value for a field of a command that holds these documents, byte for byte. */
 export function verbatimDocuments(name: string, documents: readonly Uint8Array[]): unknown {
   const out = new ByteWriter(documents.reduce((sum, { length }) => sum + length + 8, name.length + 8));
   out.byte(typeCodes.array);
@@ -133,7 +133,7 @@ export function verbatimDocuments(name: string, documents: readonly Uint8Array[]
   return new VerbatimElement(out.bytes.subarray(0, out.length));
 }
 
-/** A whole command. The driver copies its top level as an object, so that cannot be a Map. */
+/** Converts a whole command. The driver copies its top level as an object, so that level cannot be a Map. */
 export function driverCommand(command: BsonDocument): Document {
   return Object.fromEntries(driverDocument(command) as Map<string, unknown>);
 }

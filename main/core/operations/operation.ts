@@ -26,17 +26,19 @@ import { refusesTimeLimit } from '../errors/refusals';
 export interface OperationSettings {
   deadlineMs?: number;
   comment?: string;
-  /** The read and write settings of this collection apply, and otherwise the connection's. */
+  /** The read and write settings of this collection apply. Without it, the connection's do. */
   target?: Target;
   /** The operation changes data, so being cut off leaves its outcome unknown. Only `WritePermit` sets this. */
   writes?: { consent: boolean | undefined };
-  /** It must see the latest of the primary, whatever the read settings say. */
+  /** The operation reads the latest data of the primary, whatever the read settings say. */
   fromPrimary?: boolean;
-  /** It reads in the connection's transaction, if one is open. */
+  /** The operation reads in the connection's transaction, if one is open. */
   joinsTransaction?: boolean;
-  /** It stands for an application's, which does not spend a connection on ending it on the server. */
+  /**
+   * The operation behaves as an application's would, and so does not spend a connection on ending itself on the server.
+   */
   asApplication?: boolean;
-  /** It runs on this session, which stays the caller's. */
+  /** The operation runs on this session, which the caller must end. */
   session?: ClientSession;
 }
 
@@ -59,7 +61,10 @@ export interface ReadableDb extends Pick<Db, 'admin' | 'command' | 'aggregate' |
   collection<Schema extends Document = Document>(name: string): ReadableCollection<Schema>;
 }
 
-/** What an operation's work is given. The driver's methods that write are left out: a `WritePermit` gives those. */
+/**
+ * An operation's work is given a scope. The driver's methods that write are left out of it, and only a `WritePermit`
+ * gives them.
+ */
 export interface Scope {
   options: DriverOptions;
   db: (name: string) => ReadableDb;
@@ -71,7 +76,7 @@ export interface WriteScope extends Scope {
   collection: (target: Target) => Collection;
 }
 
-/** For work that goes on when its caller has gone. */
+/** This signal never aborts. It is for work that goes on when its caller has gone. */
 export const UNCANCELLED: AbortSignal = new AbortController().signal;
 
 const DEFAULT_COMMENT = 'sextant';
@@ -115,8 +120,8 @@ function deadlinePassed(deadlineMs: number, { phase, address }: Progress): Sexta
 }
 
 /**
- * The one way to send anything to a server. Outside a transaction it has its own session, so that it can be
- * ended on the server. It may `run` several times, as a cursor does for each page.
+ * An operation is the one way to send anything to a server. Outside a transaction it has its own session, so that it
+ * can be ended on the server. It may `run` several times, as a cursor does for each page.
  */
 export class Operation {
   readonly #controller: AbortController = new AbortController();
@@ -141,17 +146,22 @@ export class Operation {
     this.#session = session;
   }
 
-  /** The server that the last run went to. */
+  /** Returns the address of the server that the last run went to. */
   get member(): string | undefined {
     return this.#progress.address;
   }
 
   async run<T>(signal: AbortSignal, work: (scope: Scope) => Promise<T>): Promise<T> {
-    if (!this.#transaction) return this.#run((this.#session ??= this.#startSession()), signal, work);
+    if (!this.#transaction) {
+      this.#session ??= this.#startSession();
+      return this.#run(this.#session, signal, work);
+    }
     const result = await this.#transaction.turn(async (session) => {
-      // Returned, not thrown: the transaction would take an error for one that has aborted it.
+      // These errors are returned and not thrown, because the transaction would take a thrown error for one that has
+      // aborted it.
       if (signal.aborted) return cancelled();
-      if ((this.#session ??= session) !== session)
+      this.#session ??= session;
+      if (this.#session !== session)
         return new SextantError('CursorClosed', 'The transaction was begun again, which closed the cursor.');
       return { value: await this.#run(session, signal, work) };
     });
@@ -159,7 +169,7 @@ export class Operation {
     return result.value;
   }
 
-  /** Never rejects. `release` frees what the work left on the server, while the session still exists. */
+  /** This never rejects. `release` frees what the work left on the server, while the session still exists. */
   async close(release?: () => Promise<void>): Promise<void> {
     const free = async (): Promise<void> => release?.().catch(() => undefined);
     if (this.#running) this.#cancel();
@@ -187,7 +197,8 @@ export class Operation {
     const stopped = this.#controller.signal;
     if (signal.aborted || stopped.aborted) throw cancelled();
     const deadlineMs = this.settings.deadlineMs ?? this.driver.deadlineMs;
-    const progress: Progress = (this.#progress = { phase: 'selection', address: this.member });
+    const progress: Progress = { phase: 'selection', address: this.member };
+    this.#progress = progress;
     const finished = new AbortController();
     const timer = setTimeout(() => this.#stop(deadlinePassed(deadlineMs, progress)), deadlineMs);
     signal.addEventListener('abort', () => this.#cancel(), { signal: finished.signal });
@@ -243,7 +254,8 @@ export class Operation {
   /** A transaction has its own concerns, and reads from the primary. */
   #concerns(session: ClientSession): Pick<DriverOptions, 'readPreference' | 'readConcern' | 'writeConcern'> {
     const { writes, fromPrimary, target } = this.settings;
-    const [driver, access] = [this.driver, this.#access];
+    const { driver } = this;
+    const access = this.#access;
     if (session.inTransaction()) return { readPreference: ReadPreference.primary };
     if (writes)
       return {

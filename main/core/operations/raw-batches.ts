@@ -1,16 +1,16 @@
-// Reading documents as the bytes that the server sent.
+// These functions read documents as the bytes that the server sent.
 import { setTimeout as nextTask } from 'node:timers/promises';
 import type { AbstractCursor } from 'mongodb';
 import { concatBytes } from '../../../shared/bson/bytes';
 import { limits } from '../../../shared/limits';
 import type { Scope } from './operation';
 
-/** Options that make a cursor yield bytes. A bad string must not hide the documents around it. */
+/** These options make a cursor yield bytes. A bad string must not hide the documents around it. */
 export const RAW_BATCHES = { raw: true, enableUtf8Validation: false, batchSize: limits.pageDocuments } as const;
 
 export type OpenCursor = (scope: Scope) => AbstractCursor<unknown>;
 
-/** What one reply from the server holds, up to a page's bound in bytes, but at least one document. */
+/** Reads the documents of one reply from the server, up to a page's limit in bytes, but at least one document. */
 export async function readBatch(cursor: AbstractCursor<unknown>): Promise<Uint8Array> {
   const documents: Uint8Array[] = [];
   let size = 0;

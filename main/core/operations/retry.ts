@@ -10,12 +10,12 @@ export function isOutcomeUnknown(error: unknown): boolean {
   return error instanceof SextantError && error.name === 'OutcomeUnknown';
 }
 
-/** The answer was lost, or the server was away: sending it again may succeed. */
+/** Returns true if the answer was lost or the server was away, so that sending the command again may succeed. */
 export function mayBeTemporary(error: unknown): boolean {
   return isOutcomeUnknown(error) || describeError(error).transient === true;
 }
 
-/** The server has aborted the transaction, and doing all of it again may succeed. */
+/** Returns true if the server has aborted the transaction, and doing all of it again may succeed. */
 export function isTransientInTransaction(error: unknown): boolean {
   return error instanceof MongoError && error.hasErrorLabel('TransientTransactionError');
 }

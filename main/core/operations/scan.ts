@@ -11,7 +11,7 @@ export function wholeCollection(target: Target): OpenCursor {
 }
 
 /**
- * Every document of a cursor, a reply at a time. The next reply is fetched while this one is used. There is no
+ * Yields every document of a cursor, one reply at a time. The next reply is fetched while this one is used. There is no
  * deadline unless one is given.
  */
 export async function* scan(

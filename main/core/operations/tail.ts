@@ -10,15 +10,15 @@ import { RAW_BATCHES } from './raw-batches';
 
 export interface TailSettings {
   filter: Document;
-  /** How many of the documents that are there already are given first. */
+  /** The tail begins with this many of the documents that are there already. */
   backlog: number;
-  /** How long one read waits on the server for a document. */
+  /** One read waits this long on the server for a document. */
   waitMs: number;
 }
 
 export interface TailBatch {
   documents: Uint8Array[];
-  /** Some were overwritten before they could be read. */
+  /** Some documents were overwritten before they could be read. */
   gap: boolean;
   /** The server does not wait on a collection that is empty or missing, so the caller must pause before it asks again. */
   empty?: boolean;
@@ -38,7 +38,10 @@ const BATCH_DOCUMENTS = 1000;
 export class Tail {
   #openRead: OpenRead | undefined;
   #last: Uint8Array | undefined;
-  /** What a reopened cursor has read while looking for the last document given, and how many it has to look through. */
+  /**
+   * A reopened cursor looks for the last document that was given. This holds what it has read so far, and how many
+   * documents it has to look through.
+   */
   #search: { read: Uint8Array[]; among: number } | undefined;
   #overtaken: boolean = false;
   #empty: boolean = false;
@@ -52,17 +55,19 @@ export class Tail {
   async next(driver: Driver, signal: AbortSignal): Promise<TailBatch> {
     if (this.#openRead?.driver !== driver) await this.close();
     const waitMs = waitWithin(driver, this.settings.waitMs);
-    const reading = (this.#openRead ??= {
+    this.#openRead ??= {
       driver,
       operation: new Operation(driver, { comment: LIVE_COMMENTS.tail, deadlineMs: waitMs + driver.deadlineMs }),
-    });
+    };
+    const openRead = this.#openRead;
     try {
-      const batch = await reading.operation.run(signal, async (scope) => {
-        const cursor = (reading.cursor ??= await this.#open(scope, driver.deadlineMs, waitMs));
+      const batch = await openRead.operation.run(signal, async (scope) => {
+        openRead.cursor ??= await this.#open(scope, driver.deadlineMs, waitMs);
+        const { cursor } = openRead;
         const first = await cursor.tryNext();
         return first ? ([first, ...cursor.readBufferedDocuments()] as Uint8Array[]) : [];
       });
-      this.#empty = batch.length === 0 && reading.cursor?.closed === true;
+      this.#empty = batch.length === 0 && openRead.cursor?.closed === true;
       if (this.#empty) await this.close();
       return { ...this.#unseen(batch.map((document) => new Uint8Array(document))), empty: this.#empty };
     } catch (error) {
@@ -77,9 +82,9 @@ export class Tail {
   }
 
   async close(): Promise<void> {
-    const reading = this.#openRead;
+    const openRead = this.#openRead;
     this.#openRead = undefined;
-    await reading?.operation.close(async () => reading.cursor?.close());
+    await openRead?.operation.close(async () => openRead.cursor?.close());
   }
 
   async #open({ collection, options }: Scope, countMs: number, waitMs: number): Promise<AbstractCursor<unknown>> {

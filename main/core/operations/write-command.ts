@@ -9,8 +9,8 @@ export interface WriteReply {
 }
 
 /**
- * A command that writes. The driver adds neither a write concern nor a comment to a bare command, and does not
- * fail one whose statements were refused.
+ * Sends a command that writes. The driver adds neither a write concern nor a comment to a bare command, and does not
+ * fail one whose statements were refused, so this does both.
  */
 export async function writeCommand(
   { db, options }: WriteScope,

@@ -17,8 +17,8 @@ export interface WriteTarget {
 }
 
 /**
- * The only means of sending a write. A feature is handed one by `Writer`, once the write has passed the guards. Each
- * operation is checked again, so a connection that is made read-only stops a long write.
+ * A permit is the only means of sending a write. `Writer` hands one to a feature once the write has passed the guards.
+ * Each operation is checked again, so making a connection read-only stops a long write.
  */
 export class WritePermit {
   constructor(

@@ -16,12 +16,12 @@ export function stagesOf({ stages }: WireAggregation): BsonDocument[] {
   return stages.map((bytes) => decodeDocument(bytes, 'keep'));
 }
 
-/** Plain objects at the top, where the driver looks for `$out` and `$merge` to send them to the primary. */
+/** Returns plain objects, because the driver looks in them for `$out` and `$merge`, which it sends to the primary. */
 export function driverPipeline(stages: readonly BsonDocument[]): Document[] {
   return stages.map(driverCommand);
 }
 
-/** The stages, if they only read and come to an end. */
+/** Returns the stages, and throws if they would write or never end. */
 export function readOnlyStages(target: Target, aggregation: WireAggregation): BsonDocument[] {
   const stages = stagesOf(aggregation);
   const write = pipelineOutputOf(stages, target.database);
@@ -38,7 +38,7 @@ export function readOnlyStages(target: Target, aggregation: WireAggregation): Bs
   return stages;
 }
 
-/** Where a pipeline starts: a few first stages need a database and no collection. */
+/** Returns where a pipeline runs. A few first stages need a database and no collection. */
 export function pipelineSourceOf(
   target: Target,
   stages: readonly BsonDocument[],

@@ -12,7 +12,7 @@ interface CursorState {
   busy: boolean;
 }
 
-/** The open cursors of one page. A cursor closes at its end, on an error, when asked, or with the page. */
+/** Holds the open cursors of one page. A cursor closes at its end, on an error, when asked, or with the page. */
 export class Cursors {
   readonly #cursors: Map<string, CursorState> = new Map();
 
@@ -23,31 +23,31 @@ export class Cursors {
   }
 
   async next(id: string, signal: AbortSignal): Promise<DocumentPage> {
-    const reading = this.#cursors.get(id);
-    if (!reading) throw new SextantError('CursorClosed', 'The cursor is closed.', { hint: 'Run the query again.' });
-    if (reading.busy) throw new SextantError('InvalidRequest', 'The cursor is already reading a page.');
+    const state = this.#cursors.get(id);
+    if (!state) throw new SextantError('CursorClosed', 'The cursor is closed.', { hint: 'Run the query again.' });
+    if (state.busy) throw new SextantError('InvalidRequest', 'The cursor is already reading a page.');
     const started = performance.now();
     let done = true;
-    reading.busy = true;
+    state.busy = true;
     try {
       // The work is run again when the server refuses its time limit, and a cursor that has failed gives nothing.
-      const begun = reading.cursor;
-      const bytes = await reading.operation.run(signal, (scope) => {
-        reading.cursor = begun ?? reading.open(scope);
-        return readBatch(reading.cursor);
+      const begun = state.cursor;
+      const bytes = await state.operation.run(signal, (scope) => {
+        state.cursor = begun ?? state.open(scope);
+        return readBatch(state.cursor);
       });
-      done = bytes.length === 0 || (reading.cursor?.bufferedCount() === 0 && reading.cursor.id?.isZero() === true);
-      return { bytes, done, elapsedMs: performance.now() - started, member: reading.operation.member };
+      done = bytes.length === 0 || (state.cursor?.bufferedCount() === 0 && state.cursor.id?.isZero() === true);
+      return { bytes, done, elapsedMs: performance.now() - started, member: state.operation.member };
     } finally {
-      reading.busy = false;
-      if (done && this.#cursors.get(id) === reading) void this.close(id);
+      state.busy = false;
+      if (done && this.#cursors.get(id) === state) void this.close(id);
     }
   }
 
   async close(id: string): Promise<void> {
-    const reading = this.#cursors.get(id);
+    const state = this.#cursors.get(id);
     this.#cursors.delete(id);
-    await reading?.operation.close(async () => reading.cursor?.close());
+    await state?.operation.close(async () => state.cursor?.close());
   }
 
   async closeAll(): Promise<void> {

@@ -16,7 +16,7 @@ import { abortTransaction, commitTransaction, startTransaction } from '../write-
 import { noteNewCollection } from '../write-context/locate-collection';
 import type { WriteContext } from '../write-context/write-context';
 
-/** Another's open transaction refuses a write at once, so waiting longer for it only keeps the person waiting. */
+/** Another user's open transaction refuses a write at once, so retrying for longer would only keep our user waiting. */
 const RETRY_MS = 3_000;
 const NOTHING_WRITTEN = 'None of its changes has been written.';
 
@@ -26,8 +26,9 @@ function abortsTransaction(error: unknown): boolean {
 }
 
 /**
- * A transaction that a person keeps open. The server aborts one at the first error of any kind, a mistyped filter
- * included. So its writes are kept, and are then made again in a new one, if their documents are still as they were.
+ * The user keeps this transaction open. The server aborts a transaction at the first error of any kind, a mistyped
+ * filter included. So the writes are kept, and are then made again in a new transaction, if their documents are still
+ * as they were.
  */
 export class Transaction implements SharedSession {
   #session: ClientSession;
@@ -109,7 +110,7 @@ export class Transaction implements SharedSession {
     });
   }
 
-  /** After an unknown commit it only stops asking: the writes stay in the history, as unknown. */
+  /** After a commit with an unknown outcome this only stops asking, and the writes stay in History as unknown. */
   async abort(): Promise<void> {
     await this.#queue.run(() => {
       const unknown = this.info.phase === 'unknown';
@@ -128,7 +129,7 @@ export class Transaction implements SharedSession {
 
   async #commitOnce(): Promise<string | undefined> {
     this.#set({ phase: 'committing' });
-    // Noted first, so that a crash during the commit does not drop writes that may have happened.
+    // This is noted first, so that a crash during the commit does not drop writes that may have happened.
     await this.#markCommitting(true);
     try {
       return await commitTransaction(this.driver, this.#session);
@@ -149,7 +150,7 @@ export class Transaction implements SharedSession {
     );
   }
 
-  /** A session for each attempt, so that a cursor of an earlier one can tell that it is gone. */
+  /** Each attempt has its own session, so that a cursor of an earlier attempt can tell that it is gone. */
   #start(): ClientSession {
     const session = this.driver.client.startSession();
     startTransaction(this.driver, session, this.access);

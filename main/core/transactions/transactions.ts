@@ -40,7 +40,7 @@ async function checkHasTransactions(driver: Driver): Promise<void> {
   if (lacking.transactions) throw new SextantError('NoTransactions', lacking.transactions);
 }
 
-/** The server's limit, or nothing if the account may not read it. */
+/** Resolves with the server's limit, or with undefined if the account may not read it. */
 function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async ({ db, options }) => {
     const reply = await db('admin')
@@ -50,7 +50,7 @@ function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
   });
 }
 
-/** The open transaction of each connection. It outlives the page, and ends with its connection. */
+/** Holds the open transaction of each connection. A transaction outlives the page, and ends with its connection. */
 export class Transactions {
   readonly changed: Signal = new Signal();
   readonly #open: Map<string, Transaction> = new Map();

@@ -1,4 +1,5 @@
-// Taking whole documents from one exact state to another: how inserts, deletes, undo and replay are all made.
+// These functions take whole documents from one exact state to another. Inserts, deletes, undo and the replay of a
+// transaction are all made this way.
 import type { MongoServerError } from 'mongodb';
 import type { BsonNode } from '../../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../../shared/bson/validate';
@@ -51,7 +52,7 @@ export function storedFor(context: WriteContext, changes: readonly Change[]): Pr
   return context.stored([...changes.map(documentIn), ...destinations]);
 }
 
-/** The changes whose documents are not as `side` says. */
+/** Returns a failure for each change whose stored document differs from its `side`. */
 export async function findMismatches(
   context: WriteContext,
   changes: readonly Change[],
@@ -68,7 +69,7 @@ export function withoutFailed(changes: readonly Change[], failures: readonly Cha
   return changes.filter((change) => !failed.has(change));
 }
 
-/** Thrown in a transaction, which one failure ends. */
+/** In a transaction a failure is thrown as this error, because one failure ends the whole transaction. */
 export class FailedChangeError extends Error {
   constructor(readonly failure: ChangeFailure) {
     super(failure.error.message, { cause: failure.error });
@@ -139,7 +140,7 @@ async function sendMove(context: WriteContext, change: Change): Promise<ChangeFa
   }
 }
 
-/** Makes changes whose documents were just seen to be as `before`. Each is guarded by that. */
+/** Makes changes whose documents were just seen to equal their `before`. Each statement is guarded by that state. */
 export async function sendChanges(context: WriteContext, changes: readonly Change[]): Promise<ChangeFailure[]> {
   const staying = changes.filter((change) => !movesDocument(context, change));
   const send = (name: WriteCommand['name']): Promise<ChangeFailure[]> =>

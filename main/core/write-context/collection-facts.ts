@@ -1,4 +1,4 @@
-// What must be known of a collection before writing to it.
+// This file reads what must be known of a collection before writing to it.
 import type { CollationOptions } from 'mongodb';
 import { isCompatibleServer, type Capabilities } from '../../../shared/capabilities/capabilities';
 import type { CollectionIdentity } from '../../../shared/editing/identity';
@@ -19,7 +19,7 @@ export interface CollectionFacts {
   /** There is known to be no such collection yet. */
   missing: boolean;
   capped: boolean;
-  /** Several writes to it can be made as one. */
+  /** Several writes to the collection can be made in one transaction. */
   transactional: boolean;
   /** The server only speaks MongoDB's protocol, and cannot be relied on to evaluate expressions. */
   isCompatibleServer: boolean;
@@ -46,7 +46,7 @@ async function isCappedByStats({ collection, options }: Scope, target: Target): 
   return stats?.[0]?.capped === true;
 }
 
-/** Refuses what is not a plain collection. */
+/** This throws for a view or a time series. */
 export async function readCollectionFacts(driver: Driver, target: Target): Promise<CollectionFacts> {
   const { server, lacking } = await capabilitiesOf(driver);
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async (scope) => {

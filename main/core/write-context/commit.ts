@@ -14,7 +14,7 @@ export function startTransaction(driver: Driver, session: ClientSession, access:
   });
 }
 
-/** Never rejects. The server aborts by itself what it is not told to. */
+/** This never rejects. If the server is not told to abort, it does so by itself after its time limit. */
 export async function abortTransaction(driver: Driver, session: ClientSession): Promise<void> {
   if (!session.inTransaction()) return;
   await operate(driver, { signal: UNCANCELLED, session }, () => session.abortTransaction()).catch(() => undefined);
@@ -29,7 +29,10 @@ function isUndecided(error: unknown): boolean {
   return !(error instanceof MongoServerError) && !isTransientInTransaction(error);
 }
 
-/** A commit may be repeated safely, so it is until the server answers. Resolves with what could not be confirmed. */
+/**
+ * A commit is safe to repeat, so it is sent until the server answers. This resolves with a warning if the write concern
+ * was not met.
+ */
 export async function commitTransaction(driver: Driver, session: ClientSession): Promise<string | undefined> {
   try {
     await retrying(driver.deadlineMs, isUndecided, () =>

@@ -16,7 +16,7 @@ export interface Addition {
 
 interface Evictions {
   count: number;
-  /** The ids of the first few. */
+  /** These are the ids of the first few evicted documents. */
   labels: string[];
 }
 

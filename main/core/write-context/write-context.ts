@@ -34,7 +34,7 @@ export interface AnsweredReply extends WriteReply {
   resent: boolean;
 }
 
-/** Thrown for the statement that a write command refused. */
+/** This error is thrown for the statement that a write command refused. */
 export class StatementError extends MongoServerError {
   declare readonly index: number;
 }
@@ -42,7 +42,7 @@ export class StatementError extends MongoServerError {
 const LISTS = { insert: 'documents', update: 'updates', delete: 'deletes' } as const;
 const READ_BATCH = 5_000;
 
-/** A collection as one write sees it: on the primary, and in that write's transaction if it has one. */
+/** A context is a collection as one write sees it: on the primary, and in that write's transaction if it has one. */
 export class WriteContext {
   private constructor(
     readonly driver: Driver,
@@ -50,7 +50,7 @@ export class WriteContext {
     readonly facts: CollectionFacts,
     /** A context without a permit can only read. */
     private readonly permit: WritePermit | undefined,
-    /** What the server could not confirm of the writes so far. */
+    /** These say what the server could not confirm of the writes so far. */
     readonly warnings: Set<string>,
     readonly session?: ClientSession,
   ) {}
@@ -119,12 +119,15 @@ export class WriteContext {
     if (capped && lacking.cappedDeletes) throw new SextantError('NotSupported', lacking.cappedDeletes);
   }
 
-  /** For what fails after something has been sent: outside a transaction, that may stand. */
+  /**
+   * Call this for an error that comes after something has been sent. Outside a transaction that write may stand, so the
+   * outcome is unknown.
+   */
   rethrowAfterWriting(error: unknown): never {
     throw this.inTransaction || isOutcomeUnknown(error) ? error : outcomeUnknown(error);
   }
 
-  /** Sends the command once. In a transaction a refused statement is thrown, because it has aborted all. */
+  /** Sends the command once. In a transaction a refused statement is thrown, because it has aborted the transaction. */
   async send(command: WriteCommand): Promise<WriteReply> {
     if (command.name === 'delete') this.checkDeletable();
     const reply = await this.#command(command).catch((error: unknown) => {
@@ -140,7 +143,10 @@ export class WriteContext {
     return reply;
   }
 
-  /** For guarded statements, which a second sending cannot apply twice. */
+  /**
+   * Sends the command until it is answered. This is only for guarded statements, which a second sending cannot apply
+   * twice.
+   */
   async sendUntilAnswered(command: WriteCommand): Promise<AnsweredReply> {
     let unknown: unknown;
     const again = (error: unknown): boolean => {
@@ -157,7 +163,9 @@ export class WriteContext {
     }
   }
 
-  /** In a transaction of its own where there can be one, and otherwise on a session that can be ended from outside. */
+  /**
+   * Runs the work in a transaction of its own where there can be one, and otherwise on a session that recovery can end.
+   */
   async atomically<T>(work: (context: WriteContext) => Promise<T>): Promise<T> {
     const { driver, target } = this;
     if (this.session) return work(this);

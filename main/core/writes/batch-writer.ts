@@ -23,7 +23,7 @@ export interface BatchResult {
   inserted: number;
   updated: number;
   unchanged: number;
-  /** By position in the batch. */
+  /** The keys are positions in the batch. */
   refusals: Map<number, string>;
   /** The batch is written, but the members that should confirm it did not. */
   unconfirmed?: Error;
@@ -102,7 +102,7 @@ export class BatchWriter {
       ordered: false,
       ...(bypassValidation && { bypassDocumentValidation: true }),
       ...(this.keepsEmptyTimestamps && items.map(stored).some(hasEmptyTimestamp) && { bypassEmptyTsReplacement: true }),
-      // The session's own counter, because the session goes back to the driver's pool afterwards.
+      // The session's own counter is used, because the session goes back to the driver's pool afterwards.
       ...(this.repeatable && { txnNumber: Long.fromNumber(++this.session.serverSession.txnNumber) }),
     };
     let [giveUpAt, unanswered]: [number, unknown] = [Infinity, undefined];

@@ -1,5 +1,5 @@
-// The documents that a bulk write has to do, listed before the first is touched. A document that the write
-// makes match, or moves in an index, is so never met twice.
+// A plan lists the documents of a bulk write before the first is touched. That way no document is met twice, even if
+// the write makes it match or moves it in an index.
 import { concatBytes } from '../../../shared/bson/bytes';
 import { valueOf } from '../../../shared/bson/decode';
 import { BsonNode } from '../../../shared/bson/node';
@@ -22,7 +22,7 @@ const IDS_IN_A_FRAME = 20_000;
 const UPDATE_DRIFT = 1.1;
 const DELETE_DRIFT = 1.01;
 
-/** Frame 0 is the statement. The others are documents of `_id` and `size`. */
+/** Stores the plan. Frame 0 is the statement, and the other frames hold the `_id` and `size` of each document. */
 export async function writePlan(
   context: WriteContext,
   journalEntry: JournalEntry,

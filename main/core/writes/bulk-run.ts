@@ -1,4 +1,5 @@
-// A bulk write, a batch at a time. The server makes the update; Sextant keeps each document from before and after.
+// A bulk write runs one batch at a time. The server makes the update, and Sextant keeps each document as it was before
+// and after.
 import type { Job } from '../jobs/job';
 import { BSON } from 'mongodb';
 import { BsonNode } from '../../../shared/bson/node';
@@ -21,7 +22,10 @@ function commandOf(write: BulkWrite): WriteCommand {
   return { name: write.update ? 'update' : 'delete', statements: [statementOf(write)] };
 }
 
-/** Documents of several shards that share an id are so always written in the same batch. */
+/**
+ * Limits the write to these ids. Documents of several shards that share an id are therefore always written in the same
+ * batch.
+ */
 function narrowed(write: BulkWrite, documents: readonly BsonNode[]): BulkWrite {
   return { ...write, upsert: false, filter: single('$and', arrayOf([write.filter, byIds(documents)])) };
 }
@@ -158,7 +162,7 @@ class BulkRun {
   }
 }
 
-/** Does what the journalEntry's plan lists and its changes do not. */
+/** Writes the documents that the entry's plan lists and that its change log does not have yet. */
 export function runPlanned(
   context: WriteContext,
   journalEntry: JournalEntry,
@@ -168,7 +172,7 @@ export function runPlanned(
   return new BulkRun(context, journalEntry, job, write).run();
 }
 
-/** One command, for a write that cannot be undone. */
+/** Sends a write that cannot be undone as a single command. */
 export async function runPlain(
   context: WriteContext,
   journalEntry: JournalEntry,

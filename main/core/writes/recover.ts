@@ -1,4 +1,4 @@
-// Finding out how far a write got before it was cut off. Only its last batch can be in doubt.
+// Recovery finds out how far a write got before it was cut off. Only its last batch can be in doubt.
 import { addCounts, altersDocument, noWriteCounts, type Change } from '../../../shared/editing/change';
 import { ifAvailable } from '../errors/refusals';
 import type { ChangeBatch } from '../journal/change-log';

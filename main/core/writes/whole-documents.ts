@@ -1,4 +1,4 @@
-// Inserting and deleting documents that the person has seen whole.
+// These functions insert and delete documents that the user has seen whole.
 import type { WriteResult } from '../../../shared/contract/editing';
 import { batchesOf, sizeOf, type Change } from '../../../shared/editing/change';
 import { describeError } from '../errors/describe-error';
@@ -20,7 +20,7 @@ export function describeFailures(
   return failures.map(({ change, error }) => ({ index: positions.get(change) ?? 0, error: describeError(error) }));
 }
 
-/** Makes the changes that can be made. With `all`, one that is seen to be impossible stops every one. */
+/** Makes the changes that can be made. With `allOrNothing`, one change that is seen to be impossible stops them all. */
 export async function writeWholeDocuments(
   context: WriteContext,
   journalEntry: JournalEntry,
@@ -48,7 +48,7 @@ export async function writeWholeDocuments(
     await journalEntry.noteWritten(withoutFailed(due, refused));
     return [...failures, ...refused];
   } catch (error) {
-    // The person's own transaction must learn that the server has aborted it.
+    // The user's own transaction must learn that the server has aborted it.
     if (!(error instanceof FailedChangeError) || context.inTransaction) throw error;
     await journalEntry.noteWritten([]);
     return [error.failure];

@@ -9,7 +9,7 @@ import { AdmittedWrite, type WriteServices } from './admitted-write';
 import { reopenCollection, runOnEntry } from './entry-jobs';
 import { recoverAfterCrash } from './recover';
 
-/** The write path. Every write on one of the window's connections begins with `admit`. */
+/** The writer is the entry to the write path. Every write on one of the window's connections begins with `admit`. */
 export class Writer {
   /** Fires when a write has ended, however it ended. */
   readonly dataChanged: Signal<AnnouncedWrite> = new Signal();
