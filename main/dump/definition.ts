@@ -13,7 +13,7 @@ import {
   type BsonDocument,
   type BsonField,
 } from '../../shared/bson/value';
-import { ID_INDEX } from '../../shared/indexes/analysis';
+import { isSecondaryIndex } from '../../shared/indexes/analysis';
 import type { DatabaseTarget, Target } from '../../shared/query/target';
 import type { Driver } from '../core/client/driver';
 import { ifAllowed } from '../core/errors/refusals';
@@ -134,17 +134,15 @@ export async function createIndexesLike(
   { options, indexes }: Definition,
 ): Promise<void> {
   const collated = fieldOf(options, 'collation') !== undefined;
-  const wanted = indexes
-    .filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'))
-    .map((index) =>
-      documentOf([
-        ...index.fields.filter(([name]) => name !== 'ns').map(withoutCollationVersion),
-        // An index that names no collation would now take the collection's.
-        ...(collated && !fieldOf(index, 'collation')
-          ? single('collation', single('locale', stringOf('simple'))).fields
-          : []),
-      ]),
-    );
+  const wanted = indexes.filter(isSecondaryIndex).map((index) =>
+    documentOf([
+      ...index.fields.filter(([name]) => name !== 'ns').map(withoutCollationVersion),
+      // An index that names no collation would now take the collection's.
+      ...(collated && !fieldOf(index, 'collation')
+        ? single('collation', single('locale', stringOf('simple'))).fields
+        : []),
+    ]),
+  );
   if (wanted.length === 0) return;
   job.update({ step: `Building the indexes of ${context.target.collection}` });
   await createIndexes(job, context, wanted, { mayDrop: true });

@@ -20,6 +20,11 @@ export interface Index {
 
 export const ID_INDEX = '_id_';
 
+/** Returns false for the `_id` index and a clustered index, which the server makes with their collection. */
+export function isSecondaryIndex(spec: BsonDocument): boolean {
+  return textOf(fieldOf(spec, 'name')) !== ID_INDEX && !fieldOf(spec, 'clustered');
+}
+
 /**
  * The settings that a collation has unless it says otherwise. The defaults of the other settings depend on the locale.
  */

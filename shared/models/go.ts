@@ -1,7 +1,7 @@
 import { arrayOf, documentOf, fieldOf, textOf, type BsonDocument } from '../bson/value';
 import { goCollation, goString, GoValues } from '../codegen/go';
 import { indent, joinLines, formatList } from '../codegen/layout';
-import { ID_INDEX, readIndex } from '../indexes/analysis';
+import { isSecondaryIndex, readIndex } from '../indexes/analysis';
 import { bsonMethods, originType } from './go-origin';
 import { saveMethods } from './go-save';
 import { alignColumns, GoStructs } from './go-structs';
@@ -113,7 +113,7 @@ export function goModel({ collection, name: given, root, indexes: all }: ModelRe
   const names = new UniqueNames([name, store, constant, `New${store}`]);
   const origin = `originOf${name}`;
   const structs = new GoStructs(names, origin, name, root, `is a document of ${goString(collection)}.`);
-  const indexes = all.filter((index) => textOf(fieldOf(index, 'name')) !== ID_INDEX && !fieldOf(index, 'clustered'));
+  const indexes = all.filter(isSecondaryIndex);
   const methods = new UniqueNames(['ByID']);
   const constants = structs.fields.map(({ identifier, path }) => [
     names.take(`${name}Field${identifier}`),
