@@ -60,22 +60,31 @@ export async function renameCollection(permit: WritePermit, from: Target, to: Ta
   await permit.send('admin', command, { target: from, deadlineMs: limits.indexBuildMs });
 }
 
-/** Checks every collection first, so that one which cannot move does not leave the database in two halves. */
-async function refuseUnmovable(
+/**
+ * Checks every collection first, so that one which cannot move does not leave the database in two halves. On a sharded
+ * cluster, this returns the one shard that holds them all.
+ */
+async function checkMovable(
   job: Job,
   driver: Driver,
   from: DatabaseTarget,
   collections: readonly CollectionEntry[],
-): Promise<void> {
+): Promise<string | undefined> {
   const hint = 'Nothing was changed. Dump the database, and restore it under the new name.';
+  const shards = new Set<string>();
   for (const { name, kind } of collections) {
     if (kind === 'timeseries')
       throw new SextantError('NotMovable', `${name} is a time series, which the server cannot move.`, { hint });
-    if ((await placementOf(driver, { ...from, collection: name }, job.signal))?.sharded)
+    const placement = await placementOf(driver, { ...from, collection: name }, job.signal);
+    if (placement?.sharded)
       throw new SextantError('NotMovable', `${name} is sharded, and the server cannot move it to another database.`, {
         hint,
       });
+    for (const shard of placement?.shards ?? []) shards.add(shard);
   }
+  if (shards.size > 1)
+    throw new SextantError('NotMovable', `The collections of ${from.database} are on different shards.`, { hint });
+  return [...shards][0];
 }
 
 /** The server cannot rename a database, so each collection is moved, which copies it. */
@@ -88,9 +97,11 @@ export async function renameDatabase(
   const { driver } = permit;
   const listed = await listCollections(driver, from.database, job.signal);
   const all = listed.filter(({ name }) => !name.startsWith('system.') || name === 'system.js');
-  await refuseUnmovable(job, driver, from, all);
+  const primaryShard = await checkMovable(job, driver, from, all);
   if ((await listCollections(driver, database, job.signal)).length > 0)
     throw new SextantError('CollectionExists', `The database ${database} exists already.`);
+  // A router moves a collection only into a database that exists, and that has the same primary shard.
+  if (primaryShard) await permit.send('admin', { enableSharding: database, primaryShard });
   for (const [index, { name: collection }] of all.entries()) {
     try {
       job.checkpoint();
