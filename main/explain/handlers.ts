@@ -138,7 +138,10 @@ export function explainFeature({ connections }: Core): Handlers<typeof explainCo
           advice.push(...(await againstExisting(scope, target, one, collation && decodeDocument(collation, 'keep'))));
         return { plan, advice, raw };
       });
-      return { ...explained, routing: await routingOf(driver, target, explained.plan, signal) };
+      // A router may hand a pipeline such as `$documents` to any shard, which says nothing about the tab's collection.
+      const readsCollection = command.aggregate !== 1;
+      const routing = readsCollection ? await routingOf(driver, target, explained.plan, signal) : undefined;
+      return { ...explained, routing };
     },
   };
 }

@@ -188,7 +188,7 @@ test('explain reads a union with a sharded collection, and plans that reach no s
   expect(union.routing.sentences.join(' ')).toContain('may read other shards');
 
   const literal = await explain({ aggregation: aggregationOf('{ $documents: [{ a: 1 }] }') });
-  expect(literal).toMatchObject({ plan: { shards: 0 }, routing: undefined });
+  expect(literal.routing).toBeUndefined();
   for (const subject of [{ query: queryOf() }, { aggregation: aggregationOf('{ $match: {} }') }]) {
     const nowhere = await call('explain.run', { target: { ...target, database: 'absent' }, subject, execute: true });
     expect(nowhere.plan.root.name).toBe('EOF');
