@@ -23,7 +23,9 @@ const hasDollarName = (node) =>
 const tooNew = (document) =>
   (server.lacking.dollarNames && hasDollarName(document)) ||
   (server.lacking.emptyTimestamps && hasEmptyTimestamp(document.raw));
-const unwritable = (document) => impossible(document) || tooNew(document);
+/** A router is sent such a document in a pipeline, which cannot repeat a name. */
+const unroutable = (document) => server.lacking.emptyNameReplacements && document.field('') && repeats(document);
+const unwritable = (document) => impossible(document) || tooNew(document) || unroutable(document);
 
 test('a random edit stores exactly the edited document, and undo restores the original', async () => {
   const { call, target, store, texts, undo } = await openCollection(server);

@@ -35,6 +35,43 @@ test.each([
   expect(await sorted()).toEqual([eu, us]);
 });
 
+test('a field with an empty name never reaches the router in a replacement, which would crash it', async () => {
+  const base = '{ _id: 1, region: "eu", "": 1 }';
+  const repeating = '{ _id: 2, region: "eu", "": 1, a: 1, a: 2 }';
+  const { save, undo, sorted, importFile } = await openTwins(cluster, [base, repeating]);
+
+  await save(base, '{ _id: 1, region: "eu", "": 2 }');
+  expect((await undo()).undo).toEqual({ state: 'done', restored: 1, skipped: 0 });
+  await expect(save(repeating, repeating.replace('a: 2', 'a: 3'))).rejects.toThrow('can crash the router');
+  const imported = await importFile('a.json', '{ "_id": 1, "region": "eu", "": 3 }', {
+    format: 'json',
+    mode: 'upsert',
+  });
+
+  expect(imported.counts).toMatchObject({ updated: 0, rejected: 1 });
+  expect(await sorted()).toEqual([base, repeating]);
+});
+
+test('a transaction that a shard ends sooner than the usual limit is begun again, and nothing slips outside it', async () => {
+  const shardAdmin = cluster.storageClient.db('admin');
+  const limit = (seconds) => shardAdmin.command({ setParameter: 1, transactionLifetimeLimitSeconds: seconds });
+  const openOnShard = async () => (await shardAdmin.command({ serverStatus: 1 })).transactions.currentOpen;
+  const { call, connectionId, save, insert, sorted } = await openTwins();
+  const edited = eu.replace('n: 1', 'n: 2');
+  const added = '{ _id: 2, region: "eu" }';
+  onTestFinished(() => limit(60));
+  await limit(2);
+  await call('transactions.begin', { connectionId, access: {} });
+  await save(eu, edited);
+  await expect.poll(openOnShard, { timeout: 60_000 }).toBe(0);
+  await limit(60);
+
+  await insert(added);
+  expect(await sorted()).toEqual([eu, us]);
+  await call('transactions.commit', { connectionId });
+  expect(await sorted()).toEqual([edited, us, added]);
+});
+
 test('the results and History say how documents are told apart', async () => {
   const { call, target, remove, history } = await openTwins();
   expect((await call('documents.find', { cursorId: 'c', target, query: queryOf() })).identity.shardKey).toEqual([

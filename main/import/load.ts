@@ -1,3 +1,4 @@
+import { BsonNode } from '../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../shared/bson/validate';
 import type { Capabilities } from '../../shared/capabilities/capabilities';
 import { pathsBesideId, type CollectionIdentity } from '../../shared/editing/identity';
@@ -48,6 +49,8 @@ function prepared(
       throw new RangeError('The document is larger than the server’s limit of 16 MiB.');
     if (lacking.emptyTimestamps && how.mode !== 'merge' && hasEmptyTimestamp(record.document))
       throw new RangeError(lacking.emptyTimestamps);
+    if (lacking.emptyNameReplacements && how.mode === 'upsert' && BsonNode.document(record.document).field(''))
+      throw new RangeError(lacking.emptyNameReplacements);
     return how.mode === 'insert'
       ? record
       : { ...record, row: record.document, document: updateStatement(record.document, how, pathsBesideId(identity)) };

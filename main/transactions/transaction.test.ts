@@ -118,7 +118,8 @@ test('an unknown commit result is said, takes no more writes, and is settled by 
   expect(history()[0].state).toEqual('done');
 });
 
-test('when it expires no write slips outside it, and it is begun again only if its documents are unchanged', async () => {
+test('when it expires no write slips outside it, and it is begun again only if its documents are unchanged', async (context) => {
+  server.needs(context, 'transactionLifetime');
   const limit = (seconds) =>
     server.client.db('admin').command({ setParameter: 1, transactionLifetimeLimitSeconds: seconds });
   await limit(2);

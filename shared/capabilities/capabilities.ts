@@ -43,7 +43,9 @@ export type Capability =
   | 'newCollectionsInTransactions'
   | 'retryableWrites'
   | 'changeStreams'
+  | 'transactionLifetime'
   | 'profiler'
+  | 'emptyNameReplacements'
   | 'expressionGuards';
 
 export interface Capabilities {
@@ -134,6 +136,9 @@ export function capabilitiesFrom(server: ServerFacts): Capabilities {
   }
   if (server.topology === 'sharded') {
     lacking.profiler = 'The router of a sharded cluster has no profiler.';
+    lacking.emptyNameReplacements =
+      'Replacing a document that has a top-level field with an empty name can crash the router of a sharded cluster.';
+    lacking.transactionLifetime = 'A router does not say how long its shards let a transaction stay open.';
     lacking.newCollectionsInTransactions =
       'A transaction on a sharded cluster cannot be relied on to make a collection.';
   }

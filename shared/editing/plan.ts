@@ -151,11 +151,15 @@ export function wholeFilter(before: BsonNode, shardKey: readonly string[], sent?
   return guardedFilter(before, shardKey, valueGuards(ROOT, before, fitsTogether([before, sent])));
 }
 
+/** Returns a pipeline that replaces a document with `after`. */
+export function replacementPipeline(after: BsonNode): BsonValue {
+  return replaceWith(literal(valueOf(after)));
+}
+
 /** A plain replacement refuses a name that starts with `$`, and a pipeline one that is repeated. */
 export function planReplacement(before: BsonNode, after: BsonNode, shardKey: readonly string[]): EditPlan {
   const plain = ![...after.children()].some(({ name }) => name.startsWith('$'));
-  const document = valueOf(after);
-  return { filter: wholeFilter(before, shardKey, after), update: plain ? document : replaceWith(literal(document)) };
+  return { filter: wholeFilter(before, shardKey, after), update: plain ? valueOf(after) : replacementPipeline(after) };
 }
 
 /** Returns the smallest update that turns `before` into exactly `after`, guarded by the values it replaces. */

@@ -2,11 +2,25 @@
 import { valueOf } from '../../../shared/bson/decode';
 import type { BsonNode } from '../../../shared/bson/node';
 import { hasEmptyTimestamp } from '../../../shared/bson/validate';
-import { documentOf, intOf, single, stringOf, type BsonDocument, type BsonField } from '../../../shared/bson/value';
+import {
+  documentOf,
+  intOf,
+  single,
+  stringOf,
+  type BsonDocument,
+  type BsonField,
+  type BsonValue,
+} from '../../../shared/bson/value';
 import { documentIn, type Change } from '../../../shared/editing/change';
 import { idOf } from '../../../shared/editing/identity';
 import { withPlainGuards } from '../../../shared/editing/plain-guards';
-import { planEdit, planReplacement, wholeFilter, type EditPlan } from '../../../shared/editing/plan';
+import {
+  planEdit,
+  planReplacement,
+  replacementPipeline,
+  wholeFilter,
+  type EditPlan,
+} from '../../../shared/editing/plan';
 import { isReplacement } from '../../../shared/editing/statement';
 import { SextantError } from '../../../shared/errors';
 import type { CollectionFacts } from './collection-facts';
@@ -39,20 +53,44 @@ function checkKeptAsItIs({ lacking }: CollectionFacts, document: BsonNode): void
     throw new SextantError('NotSupported', lacking.emptyTimestamps);
 }
 
+function repeatsAnyName(node: BsonNode): boolean {
+  return node.isContainer && (node.repeatsNames || [...node.children()].some(repeatsAnyName));
+}
+
+function crashesRouter({ lacking }: CollectionFacts, replacement: BsonNode): boolean {
+  return lacking.emptyNameReplacements !== undefined && replacement.field('') !== undefined;
+}
+
+/** Returns the plan's update, or a pipeline in the place of a replacement that a router would not survive. */
+function safeUpdate(facts: CollectionFacts, after: BsonNode, { update }: EditPlan): BsonValue {
+  if (!isReplacement(update) || !crashesRouter(facts, after)) return update;
+  if (!repeatsAnyName(after)) return replacementPipeline(after);
+  throw new SextantError('NotSupported', facts.lacking.emptyNameReplacements ?? '', {
+    hint: 'This document also repeats a field name, so there is no other way to send it.',
+  });
+}
+
 export function updateStatement(
   facts: CollectionFacts,
   { before, after }: Required<Change>,
   plan: EditPlan,
 ): BsonDocument {
   if (!usesOperators(plan)) checkKeptAsItIs(facts, after);
-  return documentOf([['q', guarding(facts, plan.filter)], ['u', plan.update], ...exactly(facts, before)]);
+  return documentOf([
+    ['q', guarding(facts, plan.filter)],
+    ['u', safeUpdate(facts, after, plan)],
+    ...exactly(facts, before),
+  ]);
 }
 
 /** An older server cannot replace some of the documents that it holds, but can still set their other fields. */
-function planWhole({ identity, lacking }: CollectionFacts, before: BsonNode, after: BsonNode): EditPlan {
+function planWhole(facts: CollectionFacts, before: BsonNode, after: BsonNode): EditPlan {
+  const { identity, lacking } = facts;
   const replacement = planReplacement(before, after, identity.shardKey);
   const irreplaceable =
-    (lacking.emptyTimestamps && hasEmptyTimestamp(after.raw)) || (lacking.dollarNames && hasDollarName(after));
+    (lacking.emptyTimestamps && hasEmptyTimestamp(after.raw)) ||
+    (lacking.dollarNames && hasDollarName(after)) ||
+    crashesRouter(facts, after);
   const edit = irreplaceable ? planEdit(before, after, identity.shardKey) : undefined;
   return edit && usesOperators(edit) ? { filter: replacement.filter, update: edit.update } : replacement;
 }
