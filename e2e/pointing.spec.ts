@@ -1,5 +1,5 @@
-import { printValue } from '../shared/syntax/print';
 import { parseValue } from '../shared/syntax/parse';
+import { printValue } from '../shared/syntax/print';
 import { expect, test } from './support/test';
 
 const long = (id: number) => `${'word '.repeat(80)}end ${id}`;
@@ -28,7 +28,13 @@ test('menus act on what is pointed at, copies are whole, a press alone does noth
   await test.step('the table’s menus', async () => {
     await sextant.column(3).nth(1).click();
     await header('n').click({ button: 'right' });
-    await expect(items).toHaveText(['Sort ascending', 'Add to the sort', 'Copy column', 'Copy field path']);
+    await expect(items).toHaveText([
+      'Sort ascending',
+      'Sort descending',
+      'Add to the sort',
+      'Copy column',
+      'Copy field path',
+    ]);
     await sextant.pick('Copy column');
     await expect.poll(() => sextant.clipboard()).toBe(['n', ...texts.map((_, id) => id % 3)].join('\n'));
     await sextant.pick('Copy document', sextant.grid.getByRole('rowheader').nth(4));

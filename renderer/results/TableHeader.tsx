@@ -7,6 +7,8 @@ export interface ColumnControls {
   direction(column: PlacedColumn): 1 | -1 | undefined;
   /** Returns undefined for a column that cannot be sorted by. */
   sorter(column: PlacedColumn): ((keepOthers: boolean) => void) | undefined;
+  /** Sorts by this column alone, from the largest value. */
+  sortDescending(column: PlacedColumn): void;
   expand(column: PlacedColumn): void;
   /** Folds the column and its siblings back into their parent. */
   collapse(column: PlacedColumn): void;

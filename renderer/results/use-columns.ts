@@ -1,6 +1,6 @@
 import { ArrowUpDown, ChevronsLeft, ChevronsRight } from 'lucide-react';
 import { useMemo, useState } from 'react';
-import type { BsonDocument } from '../../shared/bson/value';
+import { intOf, single, type BsonDocument } from '../../shared/bson/value';
 import type { TableLayout } from '../../shared/contract/documents';
 import { columnKey } from '../../shared/documents/columns';
 import { cycleSort, isAddressable, sortDirection } from '../../shared/query/clauses';
@@ -38,6 +38,7 @@ export function useColumns(
     direction: ({ path }) => (isAddressable(path) ? sortDirection(sort, path.join('.')) : undefined),
     sorter: ({ path }) =>
       onSort && isAddressable(path) ? (keep): void => onSort(cycleSort(sort, path.join('.'), keep)) : undefined,
+    sortDescending: ({ path }) => onSort?.(single(path.join('.'), intOf(-1))),
     expand: ({ key }) => onLayout({ ...layout, expanded: [...layout.expanded, key] }),
     collapse: ({ path }) =>
       onLayout({ ...layout, expanded: layout.expanded.filter((key) => key !== columnKey(path.slice(0, -1))) }),
@@ -57,6 +58,12 @@ export function columnActions(column: PlacedColumn, controls: ColumnControls): A
   const label = direction === undefined ? 'Sort ascending' : direction === 1 ? 'Sort descending' : 'Stop sorting';
   return [
     sort && { label, icon: ArrowUpDown, run: () => sort(false) },
+    sort &&
+      direction === undefined && {
+        label: 'Sort descending',
+        icon: ArrowUpDown,
+        run: () => controls.sortDescending(column),
+      },
     sort && direction === undefined && { label: 'Add to the sort', icon: ArrowUpDown, run: () => sort(true) },
     column.expandable && { label: 'Expand into columns', icon: ChevronsRight, run: () => controls.expand(column) },
     column.path.length > 1 && {

@@ -1,6 +1,16 @@
 import { Ban, X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { createContext, use, useEffect, useRef, useState, type ComponentType, type ReactNode } from 'react';
+import {
+  createContext,
+  use,
+  useEffect,
+  useImperativeHandle,
+  useRef,
+  useState,
+  type ComponentProps,
+  type ComponentType,
+  type ReactNode,
+} from 'react';
 import { create } from 'zustand';
 import { Button, IconButton } from './Button';
 import { notifyFailure } from './toasts';
@@ -136,25 +146,35 @@ export function Dialog({ title, footer, onSubmit, barred, children, ...frame }: 
   );
 }
 
+export interface SubmitButtonProps extends ComponentProps<typeof Button> {
+  /** The button takes the focus when it can first be pressed. */
+  takesFocus?: boolean;
+}
+
+export function SubmitButton({ takesFocus, ref, ...props }: SubmitButtonProps): ReactNode {
+  const disabled = use(DialogIsBarred) || props.disabled;
+  const button = useRef<HTMLButtonElement>(null);
+  useImperativeHandle(ref, () => button.current as HTMLButtonElement, []);
+  useEffect(() => {
+    if (takesFocus && !disabled) button.current?.focus();
+  }, [takesFocus, disabled]);
+  return <Button type="submit" tone="primary" {...props} ref={button} disabled={disabled} />;
+}
+
 export function SubmitButtons(props: {
   label: string;
   cancel?: string;
   danger?: boolean;
   disabled?: boolean;
-  /** The submit button takes the focus when it can first be pressed. */
   takesFocus?: boolean;
   onCancel: () => void;
 }): ReactNode {
-  const { takesFocus } = props;
-  const disabled = use(DialogIsBarred) || props.disabled;
-  const submit = useRef<HTMLButtonElement>(null);
-  useEffect(() => void (takesFocus && !disabled && submit.current?.focus()), [takesFocus, disabled]);
   return (
     <>
       <Button onClick={props.onCancel}>{props.cancel ?? 'Cancel'}</Button>
-      <Button ref={submit} type="submit" tone={props.danger ? 'danger' : 'primary'} disabled={disabled}>
+      <SubmitButton tone={props.danger ? 'danger' : 'primary'} disabled={props.disabled} takesFocus={props.takesFocus}>
         {props.label}
-      </Button>
+      </SubmitButton>
     </>
   );
 }

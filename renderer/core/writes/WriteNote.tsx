@@ -8,20 +8,21 @@ import './write-note.css';
 
 interface Props {
   connectionId: string;
-  /** Why this write could not be undone, where the journal being on is not enough. */
+  /** This says why the write cannot be undone even while the journal is on. */
   irreversible?: string;
   children?: ReactNode;
 }
 
 export function useWhyNoWrites(connectionId: string): string | undefined {
-  const [connection, transaction] = [useConnection(connectionId), useTransaction(connectionId)];
+  const connection = useConnection(connectionId);
+  const transaction = useTransaction(connectionId);
   if (connection?.policy.readOnly) return READ_ONLY;
   return transaction && transaction.phase !== 'open'
     ? 'The transaction is no longer open. Settle it in its bar before writing more.'
     : undefined;
 }
 
-/** Beside the button that writes: where the write goes, and whether it can be taken back. */
+/** This stands beside the button that writes, and says where the write goes and whether it can be undone. */
 export function WriteNote({ connectionId, irreversible, children }: Props): ReactNode {
   const connection = useConnection(connectionId);
   const transaction = useTransaction(connectionId);

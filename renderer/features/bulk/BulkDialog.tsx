@@ -7,7 +7,8 @@ import { suggestInCollation, suggestInFilter } from '../../../shared/query/sugge
 import { namespaceOf } from '../../../shared/query/target';
 import { isBlank } from '../../../shared/syntax/tree';
 import { updateTab } from '../../core/tabs/tab-store';
-import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
+import { WriteButton } from '../../core/writes/WriteButton';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
 import { OptionFields, type OptionForm, type OptionSetup } from '../../ui/code-editor/OptionFields';
@@ -100,7 +101,6 @@ export default function BulkDialog({
     onSubmit: bulk.ask,
   };
 
-  const barred = useWhyNoWrites(target.connectionId);
   const everything = write !== undefined && matchesEverything(write.filter);
   const upserts = preview?.matched === 0 && write?.upsert;
   const verb = deletes ? 'Delete' : 'Update';
@@ -121,12 +121,13 @@ export default function BulkDialog({
       <Button type="submit" tone={preview ? 'plain' : 'primary'} disabled={run && !ended}>
         Preview
       </Button>
-      <Button
+      <WriteButton
+        type="button"
+        connectionId={target.connectionId}
         tone={deletes || everything ? 'danger' : preview ? 'primary' : 'plain'}
         disabled={
           !preview ||
           Boolean(run) ||
-          barred !== undefined ||
           preview.sample.some(({ fails }) => fails) ||
           (preview.matched === 0 && !upserts) ||
           (everything && typedName !== target.collection)
@@ -134,7 +135,7 @@ export default function BulkDialog({
         onClick={starting.run}
       >
         {!preview || run ? verb : upserts ? 'Upsert 1 document' : `${verb} ${plural(preview.matched, 'document')}`}
-      </Button>
+      </WriteButton>
     </>
   );
   return (

@@ -11,11 +11,13 @@ import { byIdentity } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { announceWrites } from '../../core/writes/undo';
-import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
+import { WriteButton } from '../../core/writes/WriteButton';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { DiffTable } from '../../results/DiffTable';
 import { DocumentCard } from '../../results/DocumentCard';
-import { Dialog, SubmitButtons } from '../../ui/Dialog';
+import { Button } from '../../ui/Button';
+import { Dialog } from '../../ui/Dialog';
 import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { whyAccountMayNot } from './edit-rules';
@@ -73,17 +75,14 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
     );
   });
 
-  const barred = useWhyNoWrites(target.connectionId);
   const problem = error ?? deleting.error;
   const footer = (
     <>
       <WriteNote connectionId={target.connectionId} irreversible={whyAccountMayNot(tab, 'insert')} />
-      <SubmitButtons
-        label="Delete"
-        danger
-        disabled={stored.length === 0 || deleting.running || barred !== undefined}
-        onCancel={close}
-      />
+      <Button onClick={close}>Cancel</Button>
+      <WriteButton connectionId={target.connectionId} tone="danger" disabled={stored.length === 0 || deleting.running}>
+        Delete
+      </WriteButton>
     </>
   );
   return (

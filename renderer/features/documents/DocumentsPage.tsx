@@ -92,8 +92,10 @@ export function DocumentsPage({ tab, connection }: { tab: CollectionTab; connect
       ) : (
         <NotConnected connection={connection} />
       )}
-      <UnknownOutcomeBar tab={tab} />
-      <UnsavedBar tab={tab} />
+      <div className="bottom-bars">
+        <UnknownOutcomeBar tab={tab} />
+        <UnsavedBar tab={tab} />
+      </div>
     </>
   );
 }

@@ -21,7 +21,8 @@ import { printOptions } from '../../core/settings/settings-store';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
 import { announceWrites } from '../../core/writes/undo';
-import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
+import { WriteButton } from '../../core/writes/WriteButton';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
@@ -63,7 +64,6 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
     [afterPause],
   );
   const [refused, setRefused] = useState<{ text: string; problem: SyntaxProblem; error?: ErrorData }>();
-  const barred = useWhyNoWrites(target.connectionId);
   const preview = useInsertPreview(tab, parsed?.value);
   const insert = useRef<HTMLButtonElement>(null);
 
@@ -142,14 +142,9 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
       >
         {text === '' ? 'Cancel' : 'Discard'}
       </Button>
-      <Button
-        ref={insert}
-        type="submit"
-        tone="primary"
-        disabled={inserting.running || text === '' || barred !== undefined}
-      >
+      <WriteButton ref={insert} connectionId={target.connectionId} disabled={inserting.running || text === ''}>
         Insert
-      </Button>
+      </WriteButton>
     </>
   );
   return (
@@ -163,7 +158,7 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
       <DocumentText
         {...{ tab, text, problem }}
         onChange={setText}
-        onSubmit={inserting.run}
+        onSubmit={() => insert.current?.click()}
         onSave={() => insert.current?.focus()}
       />
       {preview.value?.caveat && (

@@ -13,10 +13,11 @@ import { namespaceOf } from '../../../shared/query/target';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { announceWrites } from '../../core/writes/undo';
-import { useWhyNoWrites, WriteNote } from '../../core/writes/WriteNote';
+import { WriteButton } from '../../core/writes/WriteButton';
+import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
-import { Dialog, SubmitButtons } from '../../ui/Dialog';
+import { Dialog } from '../../ui/Dialog';
 import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
 import { conventionsFor } from './edit-rules';
@@ -148,7 +149,6 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
   ];
   const problem = error ?? saving.error;
   const { updated } = conventionsFor(tab);
-  const barred = useWhyNoWrites(target.connectionId);
   const footer = (
     <>
       <WriteNote connectionId={target.connectionId}>
@@ -156,13 +156,10 @@ export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close
           ? `${plural(reviews.length - ready.length, 'document')} will be left unsaved.`
           : updated && `${updated} takes the moment of saving.`}
       </WriteNote>
-      <SubmitButtons
-        label={saving.running ? 'Saving…' : 'Save'}
-        cancel={isInDoubt ? 'Close' : 'Keep editing'}
-        disabled={ready.length === 0 || saving.running || barred !== undefined}
-        takesFocus
-        onCancel={close}
-      />
+      <Button onClick={close}>{isInDoubt ? 'Close' : 'Keep editing'}</Button>
+      <WriteButton connectionId={target.connectionId} disabled={ready.length === 0 || saving.running} takesFocus>
+        {saving.running ? 'Saving…' : 'Save'}
+      </WriteButton>
     </>
   );
   return (
