@@ -42,7 +42,10 @@ export function gridfsFeature({ connections, jobs, files, writer }: Core): Handl
         }
         for (const path of paths) {
           job.update({ step: basename(path) });
-          await uploadFile(job, { permit, bucket }, path, (count) => job.update({ progress: (done += count) / total }));
+          await uploadFile(job, { permit, bucket }, path, (count) => {
+            done += count;
+            job.update({ progress: done / total });
+          });
         }
       });
     },
@@ -56,7 +59,8 @@ export function gridfsFeature({ connections, jobs, files, writer }: Core): Handl
         async function* content(): AsyncGenerator<Uint8Array> {
           let done = 0;
           for await (const piece of readContent(driver, bucket, file, job.signal)) {
-            job.update({ progress: (done += piece.length) / file.length });
+            done += piece.length;
+            job.update({ progress: done / file.length });
             yield piece;
           }
         }

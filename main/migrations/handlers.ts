@@ -33,7 +33,7 @@ export function migrationsFeature({ connections, writer }: Core): Handlers<typeo
         (job, context) => markVersion(job, context, dir, version, as),
       );
     },
-    settle: ({ target, group, consent, decision, ...request }) => {
+    resolveDisagreement: ({ target, group, consent, decision, ...request }) => {
       const title = `${decision === 'adopt' ? 'Adopt' : 'Ignore'} another tool’s migrations in ${target.database}`;
       return start(
         { target, group, consent },

@@ -43,9 +43,14 @@ async function openFolder(files: Record<string, string>) {
       (await status(more)).map(({ version, state, record }) => `${version} ${state} ${record?.batch ?? '-'}`),
     logged: async () => (await db.collection('log').find().toArray()).map(({ n }) => n),
     mark: (version, as) => page.job('migrations.mark', { ...place, version, as }),
-    settle: async (decision, version?) => {
+    resolve: async (decision, version?) => {
       const { disagreement } = await page.call('migrations.status', place);
-      return page.job('migrations.settle', { ...place, decision, version, previewed: disagreement.message });
+      return page.job('migrations.resolveDisagreement', {
+        ...place,
+        decision,
+        version,
+        previewed: disagreement.message,
+      });
     },
     /** Writes the record as golang-migrate does. */
     golangSets: async (version, dirty = false, name = 'schema_migrations') => {
@@ -217,14 +222,14 @@ const steps = (...versions) =>
   );
 
 test('what golang-migrate has applied is refused until it is adopted, and then the two tools take turns', async () => {
-  const { run, write, states, logged, settle, golangSets, golangRecord, db } = await openFolder(steps(1, 2, 3));
+  const { run, write, states, logged, resolve, golangSets, golangRecord, db } = await openFolder(steps(1, 2, 3));
   await golangSets(2);
   expect(await states()).toEqual(['1 foreign -', '2 foreign -', '3 pending -']);
   expect((await run('up')).error).toMatchObject({
     message: 'golang-migrate has version 2 on record in schema_migrations, which Sextant has no record of.',
     hint: expect.stringContaining('Adopt version 2'),
   });
-  await settle('adopt');
+  await resolve('adopt');
   await run('up');
   expect({ logged: await logged(), states: await states(), golang: await golangRecord() }).toEqual({
     logged: [3],
@@ -235,13 +240,13 @@ test('what golang-migrate has applied is refused until it is adopted, and then t
   write(steps(4, 5));
   await golangSets(4);
   expect((await run('down')).error.name).toBe('MigrationBlocked');
-  await settle('adopt');
+  await resolve('adopt');
   await run('down');
   expect(await golangRecord()).toEqual({ version: 3, dirty: false });
 
   await golangSets(1);
   expect((await run('up')).error.message).toContain('It may have rolled back');
-  await settle('adopt');
+  await resolve('adopt');
   await run('down');
   expect(await golangRecord()).toEqual({ version: -1, dirty: false });
 
@@ -251,14 +256,14 @@ test('what golang-migrate has applied is refused until it is adopted, and then t
 });
 
 test('a dirty record of golang-migrate needs its version named, and a failure leaves it dirty for both tools', async () => {
-  const { run, settle, mark, golangSets, golangRecord, logged } = await openFolder({
+  const { run, resolve, mark, golangSets, golangRecord, logged } = await openFolder({
     ...steps(1, 2),
     '20260101120000_fails.up.json': '[{ noSuchCommand: 1 }]',
   });
   await golangSets(2, true);
   expect((await run('up')).error.message).toContain('marked dirty');
-  expect((await settle('adopt')).error.hint).toContain('1 or 2 or 20260101120000');
-  await settle('adopt', '1');
+  expect((await resolve('adopt')).error.hint).toContain('1 or 2 or 20260101120000');
+  await resolve('adopt', '1');
   await run('up');
   expect({ logged: await logged(), golang: await golangRecord() }).toEqual({
     logged: [2],
@@ -269,7 +274,7 @@ test('a dirty record of golang-migrate needs its version named, and a failure le
 });
 
 test('a database with Sextant’s own records goes on, and a ledger that was not adopted is never written', async () => {
-  const { run, write, settle, golangSets, golangRecord, logged } = await openFolder(steps(1, 2));
+  const { run, write, resolve, golangSets, golangRecord, logged } = await openFolder(steps(1, 2));
   await run('up');
   await golangSets(2);
   write(steps(3));
@@ -280,7 +285,7 @@ test('a database with Sextant’s own records goes on, and a ledger that was not
   await golangSets(9);
   write(steps(5));
   expect((await run('up')).error.message).toContain('schema_migrations, and this folder has no such version');
-  await settle('ignore');
+  await resolve('ignore');
   await run('up');
   expect({ logged: await logged(), golang: await golangRecord() }).toEqual({
     logged: [1, 2, 3, 4, 5],
@@ -289,12 +294,12 @@ test('a database with Sextant’s own records goes on, and a ledger that was not
 });
 
 test('the scripts of migrate-mongo are named, and one that it has applied does not run again as JSON', async () => {
-  const { run, write, settle, logged, db } = await openFolder({ '20260101120000-double-prices.js': '' });
+  const { run, write, resolve, logged, db } = await openFolder({ '20260101120000-double-prices.js': '' });
   await db.collection('changelog').insertOne({ fileName: '20260101120000-double-prices.js', appliedAt: new Date() });
   expect((await run('up')).error.hint).toContain('is a script named as for migrate-mongo');
   write({ '1_double_prices.up.json': adds(1), '1_double_prices.down.json': '[]', '2_b.up.json': adds(2) });
   expect((await run('up')).error.message).toContain('migrate-mongo has a script with the number or name of version 1');
-  await settle('adopt');
+  await resolve('adopt');
   await run('up');
   expect(await logged()).toEqual([2]);
 });

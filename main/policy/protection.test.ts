@@ -77,7 +77,7 @@ async function everyWrite() {
     ['gridfs.remove', file],
     ['migrations.run', { target: database, dir: 'm', group: 'g', direction: 'up', previewed: '' }],
     ['migrations.mark', { target: database, dir: 'm', group: 'g', version: '1', as: 'applied' }],
-    ['migrations.settle', { target: database, dir: 'm', group: 'g', decision: 'adopt', previewed: '' }],
+    ['migrations.resolveDisagreement', { target: database, dir: 'm', group: 'g', decision: 'adopt', previewed: '' }],
     ['transactions.commit', { connectionId }],
   ];
   return { ...opened, writes };

@@ -14,7 +14,9 @@ async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
   let bytes = 0;
   for await (const { changes, reasons, blind } of log.batches()) {
     for (const [index, change] of changes.entries()) {
-      if (blind || (!reasons && !altersDocument(change)) || position++ < offset) continue;
+      if (blind || (!reasons && !altersDocument(change))) continue;
+      position++;
+      if (position <= offset) continue;
       if (page.length === limits.changesPage || bytes >= limits.pageBytes)
         return { bytes: packChanges(page), reasons: why, more: true };
       page.push(change);

@@ -25,7 +25,7 @@ export const migrationContract = {
     place.extend({ version: z.string().max(30), as: z.enum(['applied', 'pending']), consent }),
   ).returns<string>(),
   /** Resolves a disagreement with another tool. `previewed` is the disagreement's message. */
-  settle: call(
+  resolveDisagreement: call(
     place.extend({
       decision: z.enum(['adopt', 'ignore']),
       version: z.string().max(30).optional(),

@@ -16,7 +16,10 @@ export async function runJob(work: Work): Promise<number> {
   };
   onStopRequests(stop, () => process.exit(INTERRUPTED));
   let said = 0;
-  job.changed.listen(() => job.state.notes.slice(said, (said = job.state.notes.length)).forEach(remark));
+  job.changed.listen(() => {
+    job.state.notes.slice(said).forEach(remark);
+    said = job.state.notes.length;
+  });
   const drawing = setInterval(() => {
     const { progress, step } = job.state;
     const line = [progress !== undefined && `${Math.floor(progress * 100)}%`, step, describeCounts(job.state)]

@@ -11,10 +11,12 @@ export function withAwsKeys(parts: UriParts): [UriParts, MongoClientOptions] {
   const { username: accessKeyId, password: secretAccessKey } = parts;
   const sessionToken = /AWS_SESSION_TOKEN:([^,]*)/i.exec(optionOf(parts, 'authMechanismProperties') ?? '')?.[1];
   let chain: Promise<() => Promise<AWSCredentials>> | undefined;
+  const askSdk = async (): Promise<AWSCredentials> => {
+    chain ??= import('@aws-sdk/credential-provider-node').then((sdk) => sdk.defaultProvider());
+    return (await chain)();
+  };
   const provider = async (): Promise<AWSCredentials> =>
-    accessKeyId
-      ? { accessKeyId, secretAccessKey, sessionToken }
-      : (await (chain ??= import('@aws-sdk/credential-provider-node').then((sdk) => sdk.defaultProvider())))();
+    accessKeyId ? { accessKeyId, secretAccessKey, sessionToken } : askSdk();
   return [
     { ...withOption(parts, 'authMechanismProperties', ''), username: '', password: '' },
     { authMechanismProperties: { AWS_CREDENTIAL_PROVIDER: provider } },

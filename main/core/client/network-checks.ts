@@ -19,7 +19,8 @@ export const failed = (cause: unknown): CheckStep => ({
 
 /** `route` says whether a proxy is in between. */
 export async function dial(address: string, route: UriParts | undefined): Promise<Socket> {
-  const [destination, proxyHost] = [splitAddress(address), route && optionOf(route, 'proxyHost')];
+  const destination = splitAddress(address);
+  const proxyHost = route && optionOf(route, 'proxyHost');
   if (route && proxyHost) {
     const [port = SOCKS_PORT, userId, password] = ['proxyPort', 'proxyUsername', 'proxyPassword'].map((name) =>
       optionOf(route, name),

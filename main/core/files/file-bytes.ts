@@ -54,7 +54,8 @@ export class FileBytes {
   }
 
   async *read(): AsyncGenerator<Buffer> {
-    const file = (this.#stream = createReadStream(this.path, { highWaterMark: PIECE_BYTES }));
+    const file = createReadStream(this.path, { highWaterMark: PIECE_BYTES });
+    this.#stream = file;
     try {
       yield* this.gzipped ? pipeline(file, createGunzip({ chunkSize: PIECE_BYTES }), () => undefined) : file;
     } catch (error) {

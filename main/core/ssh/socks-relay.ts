@@ -16,7 +16,11 @@ export interface Relay {
 
 export type Dial = (host: string, port: number) => Promise<Duplex>;
 
-const [VERSION, PASSWORD_METHOD, CONNECT, IPV4, NAME] = [5, 2, 1, 1, 3];
+const VERSION = 5;
+const PASSWORD_METHOD = 2;
+const CONNECT = 1;
+const IPV4 = 1;
+const NAME = 3;
 const failures = { general: 1, notAllowed: 2, hostUnreachable: 4, connectionRefused: 5 };
 
 /** A `Dial` throws this to tell the client why. Any other error reaches it as a general failure. */

@@ -10,8 +10,10 @@ import { HIDDEN_HOST, newSshKey, startSshServer } from '../../testing/ssh';
 import { spawnTethered } from '../child-processes/tethered';
 
 const dir = scratchDir();
-const [locked, plain] = [newSshKey('a phrase'), newSshKey()];
-let server, ssh;
+const locked = newSshKey('a phrase');
+const plain = newSshKey();
+let server;
+let ssh;
 
 beforeAll(async () => {
   writeFileSync(join(dir, 'locked'), locked.private);
@@ -48,11 +50,9 @@ test('an unknown host key is asked about before any login, a changed one is refu
   expect(statusOf(id).error).toMatchObject({ name: 'UnknownHostKey', hostKey: ssh.fingerprint });
   const changed = await connect(uriOf('sshAuth=password', `SHA256:${'A'.repeat(43)}`), secrets);
   await call('connections.trustHostKey', { id: changed, hostKey: ssh.fingerprint });
-  expect([statusOf(changed).error.name, statusOf(changed).error.hostKey, ssh.logins]).toEqual([
-    'HostKeyChanged',
-    undefined,
-    [],
-  ]);
+  expect(statusOf(changed).error.name).toEqual('HostKeyChanged');
+  expect(statusOf(changed).error.hostKey).toEqual(undefined);
+  expect(ssh.logins).toEqual([]);
 
   await call('connections.trustHostKey', { id, hostKey: ssh.fingerprint });
   expect(await call('catalog.databases', { connectionId: id })).toContain('admin');

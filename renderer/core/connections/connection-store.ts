@@ -42,7 +42,8 @@ export function onStateChange(listener: (id: string, state: State, before: State
     const stateIn = (list: ConnectionInfo[], id: string): State =>
       list.find((other) => other.id === id)?.status.state ?? 'closed';
     for (const id of new Set([...now.connections, ...earlier.connections].map((connection) => connection.id))) {
-      const [state, before] = [stateIn(now.connections, id), stateIn(earlier.connections, id)];
+      const state = stateIn(now.connections, id);
+      const before = stateIn(earlier.connections, id);
       if (state !== before) listener(id, state, before);
     }
   });

@@ -63,8 +63,8 @@ export function QueryBar({ tab }: { tab: CollectionTab }): ReactNode {
   const { id, draft, target, optionsOpen, builderOpen } = tab;
   const session = querySessionOf(tab);
   const found = useMemo(() => compileQuery(draft, target.collection).problems, [draft, target.collection]);
-  const settled = useAfterTypingPause(Object.keys(found).length > 0 ? found : undefined);
-  const problems = useStore(session.refused).draft === draft ? found : (settled ?? {});
+  const afterPause = useAfterTypingPause(Object.keys(found).length > 0 ? found : undefined);
+  const problems = useStore(session.refused).draft === draft ? found : (afterPause ?? {});
   const reading = useStore(session.results.store, ({ phase, more }) => phase === 'running' || more === 'loading');
   const counting = useStore(session.count, ({ phase }) => phase === 'counting');
   const inUse = optionsInUse(draft).length;

@@ -69,13 +69,13 @@ export default function TextDialog({
   const { opened } = start;
   const [text, setText] = useState(start.text);
   const [submitted, setSubmitted] = useState<{ text: string; problem: SyntaxProblem }>();
-  const settled = useAfterTypingPause(text);
+  const afterPause = useAfterTypingPause(text);
   const problem = useMemo(() => {
-    if (settled === undefined) return undefined;
+    if (afterPause === undefined) return undefined;
     const { error } = unsavedOf(tab.id).edits.get(key) ?? {};
-    const refused = settled === start.printed && error?.fields && parseDocuments(settled, opened)[0];
-    return refused ? problemAt(refused.tree, error) : tryParse(() => readText(tab, start, settled)).problem;
-  }, [tab, key, opened, start, settled]);
+    const refused = afterPause === start.printed && error?.fields && parseDocuments(afterPause, opened)[0];
+    return refused ? problemAt(refused.tree, error) : tryParse(() => readText(tab, start, afterPause)).problem;
+  }, [tab, key, opened, start, afterPause]);
 
   const change = (next: string): void => {
     setText(next);

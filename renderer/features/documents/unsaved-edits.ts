@@ -152,13 +152,17 @@ function change(tabId: string, changes: Partial<Unsaved>): void {
   publish(tabId, unsaved);
   const identity = unsaved.identity ?? UNSHARDED;
   let room = limits.keptEditBytes;
-  const fits = (size: number): boolean => size <= room && (room -= size) >= 0;
+  const takeRoom = (size: number): boolean => {
+    if (size > room) return false;
+    room -= size;
+    return true;
+  };
   updateTab(tab, {
     edits: [...unsaved.edits.values()]
-      .filter(({ base, mine }) => fits(base.byteLength + mine.byteLength))
+      .filter(({ base, mine }) => takeRoom(base.byteLength + mine.byteLength))
       .map(({ base, mine, projection }) => ({ base: toBase64(base.raw), mine: toBase64(mine.raw), projection })),
     texts: [...unsaved.texts.values()]
-      .filter(({ base, text }) => fits((base?.byteLength ?? 0) + text.length))
+      .filter(({ base, text }) => takeRoom((base?.byteLength ?? 0) + text.length))
       .map(({ base, projection, text }) => ({
         projection,
         text,
@@ -181,7 +185,11 @@ function withEdit(edits: PendingEdits, key: string, edit: PendingEdit): PendingE
 
 function latest(steps: readonly PendingEdit[]): PendingEdit[] {
   let room = limits.selectionBytes;
-  return steps.slice(steps.findLastIndex(({ mine }) => (room -= mine.byteLength) < 0) + 1).slice(-limits.undoSteps);
+  const lastDropped = steps.findLastIndex(({ mine }) => {
+    room -= mine.byteLength;
+    return room < 0;
+  });
+  return steps.slice(lastDropped + 1).slice(-limits.undoSteps);
 }
 
 export function putEdit(tabId: string, made: PendingEdit): void {

@@ -37,7 +37,13 @@ async function resolveDisagreement(
 ): Promise<string> {
   const what = `${decision === 'adopt' ? 'Adopt' : 'Ignore'} the record of ${disagreement.ledger.tool}`;
   const consent = await askConsent(place.target.connectionId, what);
-  return call('migrations.settle', { ...place, decision, version, previewed: disagreement.message, consent });
+  return call('migrations.resolveDisagreement', {
+    ...place,
+    decision,
+    version,
+    previewed: disagreement.message,
+    consent,
+  });
 }
 
 function listOf(migrations: readonly Migration[]): string | undefined {

@@ -47,9 +47,9 @@ function storyOf({ state, problem = '', planned, counts, undo, undoable, caveat 
 
 export function WriteDetails({ entry, connection }: { entry: HistoryEntry; connection: ConnectionInfo }): ReactNode {
   const { id, kind, target, summary, state, undo } = entry;
-  const settles = state === 'interrupted' && connection.status.state === 'connected';
+  const canRecover = state === 'interrupted' && connection.status.state === 'connected';
   // Finding out what happened is not cancelled when another entry is selected.
-  const settling = useRequest([id], settles ? () => call('writeHistory.recover', { id }) : skipToken, {
+  const recovering = useRequest([id], canRecover ? () => call('writeHistory.recover', { id }) : skipToken, {
     everyMs: LOOK_AGAIN_MS,
   });
   const finishing = useAction(() => finishWrite(entry));
@@ -61,7 +61,7 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
   const barred = useWhyBarred(connection.id, 'Undoing or finishing a write');
   const writable = connection.status.state === 'connected' && !barred;
   const story = storyOf(entry);
-  const error = settling.error ?? finishing.error;
+  const error = recovering.error ?? finishing.error;
   const lists = [
     { value: 'skipped', label: `Skipped by undo (${formatCount(skipped)})` },
     { value: 'changes', label: `Written (${formatCount(altered)})` },
