@@ -1,6 +1,6 @@
 import { app, dialog } from 'electron';
 import type { WindowCommand } from './cli/commands/window';
-import { remark } from './cli/terminal';
+import { printNote } from './cli/terminal';
 
 const MESSAGE = 'Chromium’s sandbox is off.';
 const DETAIL =
@@ -11,7 +11,7 @@ export async function mayRunWithoutSandbox({ screenshot }: WindowCommand): Promi
   const isOurAppImage = app.isPackaged && Boolean(process.env.APPIMAGE);
   // Root has no sandbox to lose.
   if (!isOurAppImage || !app.commandLine.hasSwitch('no-sandbox') || process.getuid?.() === 0) return true;
-  remark(`${MESSAGE} ${DETAIL}`);
+  printNote(`${MESSAGE} ${DETAIL}`);
   // Nobody is there to answer a question while a screenshot is taken.
   if (screenshot) return true;
   const buttons = ['Quit', 'Run without the sandbox'];

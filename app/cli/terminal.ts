@@ -8,13 +8,13 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
 }
 
-export function remark(text: string): void {
+export function printNote(text: string): void {
   process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}sextant: ${printable(text)}\n`);
 }
 
 /** Writes the cause, and returns the exit code. */
 export function reportError(data: ErrorData): number {
-  remark(errorText(data));
+  printNote(errorText(data));
   return data.name === 'Usage' ? 2 : 1;
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { concatBytes } from '../../shared/bson/bytes';
-import type { ChangeBatch, WatchRequest } from '../../shared/contract/change-streams';
+import type { EventBatch, WatchRequest } from '../../shared/contract/change-streams';
 import { SextantError } from '../../shared/errors';
 import type { Driver } from '../core/client/driver';
 import { fromWire } from '../core/operations/driver-values';
@@ -14,7 +14,7 @@ const LONGEST_REST_MS = 60_000;
 const PAUSE_SHARE = 0.1;
 
 export class CappedTail implements EventSource {
-  readonly quiet: ChangeBatch = { events: new Uint8Array() };
+  readonly quiet: EventBatch = { events: new Uint8Array() };
   readonly #tail: Tail;
   #emptySince: number | undefined;
 
@@ -26,7 +26,7 @@ export class CappedTail implements EventSource {
     );
   }
 
-  async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
+  async next(driver: Driver, signal: AbortSignal): Promise<EventBatch> {
     if (this.#emptySince !== undefined) {
       const pauseMs = Math.min(SHORTEST_REST_MS + (Date.now() - this.#emptySince) * PAUSE_SHARE, LONGEST_REST_MS);
       // The tail itself reports a signal that has cut the pause short.

@@ -3,7 +3,7 @@ import { concatBytes } from '../../shared/bson/bytes';
 import { decodeDocument } from '../../shared/bson/decode';
 import { arrayOf, single, stringOf, subdocument, type BsonDocument } from '../../shared/bson/value';
 import { isAtLeast, type Capabilities } from '../../shared/capabilities/capabilities';
-import type { ChangeBatch, WatchRequest } from '../../shared/contract/change-streams';
+import type { EventBatch, WatchRequest } from '../../shared/contract/change-streams';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Driver } from '../core/client/driver';
@@ -73,11 +73,11 @@ export class ResumableChangeStream implements EventSource {
     this.#token = watch.token && BSON.deserialize(watch.token);
   }
 
-  get quiet(): ChangeBatch | undefined {
+  get quiet(): EventBatch | undefined {
     return this.#current?.opened ? { events: new Uint8Array(), token: this.#tokenBytes() } : undefined;
   }
 
-  async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
+  async next(driver: Driver, signal: AbortSignal): Promise<EventBatch> {
     if (this.#current?.driver !== driver) await this.close();
     const waitMs = waitWithin(driver, EVENT_WAIT_MS);
     this.#current ??= {

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { ChangeBatch } from '../../shared/contract/change-streams';
+import type { EventBatch } from '../../shared/contract/change-streams';
 import { cancelled } from '../../shared/errors';
 import type { Driver } from '../core/client/driver';
 import type { LongWaits } from '../core/operations/long-waits';
@@ -7,9 +7,9 @@ import type { LongWaits } from '../core/operations/long-waits';
 /** The source of a watcher's events: a change stream, or the tail of a capped collection. */
 export interface EventSource {
   /** This may wait on the server for minutes. */
-  next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch>;
+  next(driver: Driver, signal: AbortSignal): Promise<EventBatch>;
   /** The answer to give while a read waits. It is undefined until no event can be missed. */
-  readonly quiet: ChangeBatch | undefined;
+  readonly quiet: EventBatch | undefined;
   close(): Promise<void>;
 }
 
@@ -20,7 +20,7 @@ const ANSWER_MS = 1000;
 /** Answers the page every second, while one read goes on waiting on the server from call to call. */
 export class Watcher {
   readonly #lifetime: AbortController = new AbortController();
-  #read: Promise<ChangeBatch> | undefined;
+  #read: Promise<EventBatch> | undefined;
 
   constructor(
     private readonly source: EventSource,
@@ -28,7 +28,7 @@ export class Watcher {
     private readonly waits: LongWaits,
   ) {}
 
-  async next(driver: Driver, signal: AbortSignal): Promise<ChangeBatch> {
+  async next(driver: Driver, signal: AbortSignal): Promise<EventBatch> {
     this.#read ??= this.waits.run(this.connectionId, this.#lifetime.signal, (stop) => this.source.next(driver, stop));
     const read = this.#read;
     const settled = Promise.allSettled([read]);

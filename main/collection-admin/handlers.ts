@@ -6,7 +6,7 @@ import { SextantError } from '../../shared/errors';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { requireCapability } from '../core/metadata/capabilities';
-import { namesBeside } from '../core/metadata/list-names';
+import { listNamesUnlessTaken } from '../core/metadata/list-names';
 import { placementOf } from '../core/metadata/shard-placement';
 import { collectionSizes } from '../core/metadata/sizes';
 import { listCollectionSpecs } from '../core/metadata/specs';
@@ -41,7 +41,7 @@ export function collectionAdminFeature({ connections, writer }: Core): Handlers<
         const { driver } = permit;
         const wanted = decodeDocument(options, 'keep');
         for (const capability of capabilitiesForOptions(wanted)) await requireCapability(driver, capability);
-        const names = await namesBeside(driver, target, signal);
+        const names = await listNamesUnlessTaken(driver, target, signal);
         // The server would report success for a view on a collection that does not exist.
         const source = textOf(fieldOf(wanted, 'viewOn'));
         if (source !== undefined && !names.includes(source))

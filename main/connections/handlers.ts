@@ -4,7 +4,7 @@ import type { connectionContract } from '../../shared/contract/connections';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { checkConnection } from './checkup';
-import { exportConnections, importConnections } from './import-export';
+import { exportConnectionFile, importConnectionFile } from './import-export';
 import { saveConnection } from './saving';
 import { testConnection } from './test-connection';
 
@@ -28,11 +28,11 @@ export function connectionsFeature({ connections, journal, files }: Core): Handl
     },
     export: async () => {
       const path = await files.chooseToSave('Export connections, without their secrets', 'connections.json');
-      return path === undefined ? undefined : exportConnections(connections, path);
+      return path === undefined ? undefined : exportConnectionFile(connections, path);
     },
     import: async () => {
       const path = await files.chooseToOpen('Import connections from Sextant or Compass');
-      return path === undefined ? undefined : importConnections(connections, path);
+      return path === undefined ? undefined : importConnectionFile(connections, path);
     },
     save: async ({ protection, ...edit }) => {
       const id = await saveConnection(connections, edit, protection);

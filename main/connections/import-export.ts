@@ -11,7 +11,7 @@ import type { Connections } from '../core/connections/connections';
 import { writeWholeFile } from '../core/files/whole-file';
 import { saveConnection } from './saving';
 
-export async function exportConnections({ saved, policies }: Connections, path: string): Promise<number> {
+export async function exportConnectionFile({ saved, policies }: Connections, path: string): Promise<number> {
   const all = saved.file.value.map(({ id, name, color, uri, secretNames: asks }) => {
     const { readOnly, production } = policies.of(id);
     return { name, color, uri, asks, readOnly, production };
@@ -21,7 +21,7 @@ export async function exportConnections({ saved, policies }: Connections, path: 
 }
 
 /** This connects to nothing, and changes no connection that is already saved. */
-export async function importConnections(into: Connections, path: string): Promise<ConnectionImportResult> {
+export async function importConnectionFile(into: Connections, path: string): Promise<ConnectionImportResult> {
   if ((await stat(path)).size > limits.documentBytes)
     throw new SextantError('UnreadableFile', 'This file is too large to be one of connections.');
   const { connections, problems } = readConnections(await readFile(path, 'utf8'));

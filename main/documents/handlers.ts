@@ -5,7 +5,7 @@ import type { Target } from '../../shared/query/target';
 import type { LiveConnection } from '../core/connections/live-connection';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import { readUuid } from '../core/metadata/collection-uuid';
+import { readCollectionUuid } from '../core/metadata/collection-uuid';
 import { shardKeyOf } from '../core/metadata/shard-key';
 import { operate, Operation } from '../core/operations/operation';
 import { cursorsOf } from '../core/reads/cursors';
@@ -51,7 +51,7 @@ export function documentsFeature({ connections }: Core): Handlers<typeof documen
       operate(
         connections.driver(target.connectionId),
         { signal, target, deadlineMs: limits.countDeadlineMs },
-        (scope) => readUuid(scope, target),
+        (scope) => readCollectionUuid(scope, target),
       ),
     sampleFields: ({ target }, { signal }) =>
       operate(

@@ -18,7 +18,7 @@ import {
   readDefinition,
   type CollectionListing,
 } from './definition';
-import { fill } from './fill';
+import { fillNewCollection } from './fill';
 import { fileStem } from './names';
 import { whyNotCreatable } from './obstacles';
 import { refuseRepeatedIds } from './repeated-ids';
@@ -71,7 +71,7 @@ async function copyToNew(
     noteSharding(job, definition);
     await createLike(job, destination, definition);
   }
-  await fill(job, () => Promise.resolve(originOf(job, source)), destination, definition);
+  await fillNewCollection(job, () => Promise.resolve(originOf(job, source)), destination, definition);
   if (definition) await createIndexesLike(job, destination, definition);
 }
 

@@ -26,7 +26,7 @@ import { operate } from '../core/operations/operation';
 import type { WriteTarget } from '../core/operations/write-permit';
 import { createIndexes } from '../indexes/build';
 
-export interface Definition {
+export interface CollectionDefinition {
   name: string;
   type: string;
   options: BsonDocument;
@@ -78,7 +78,7 @@ export async function readDefinition(
   driver: Driver,
   target: Target,
   entry: CollectionListing,
-): Promise<Definition> {
+): Promise<CollectionDefinition> {
   const { signal } = job;
   const { name, options = documentOf([]) } = entry;
   if (entry.type === 'view') return { name, type: 'view', options, indexes: [], shardKey: [] };
@@ -98,7 +98,7 @@ export async function readDefinition(
 }
 
 /** Where the shard key is not `_id` alone, two shards may each hold a document with one `_id`. */
-export function noteSharding(job: Job, { name, shardKey }: Definition): void {
+export function noteSharding(job: Job, { name, shardKey }: CollectionDefinition): void {
   if (shardKey.length === 0) return;
   const clashes = shardKey.some((path) => path !== '_id')
     ? ' Of documents that share an _id it keeps the first, and rejects the others.'
@@ -119,7 +119,11 @@ function withoutCollationVersion([name, value]: BsonField): BsonField {
   return [name, documentOf(value.fields.filter(([setting]) => setting !== 'version'))];
 }
 
-export async function createLike(job: Job, { target, permit }: WriteTarget, { options }: Definition): Promise<void> {
+export async function createLike(
+  job: Job,
+  { target, permit }: WriteTarget,
+  { options }: CollectionDefinition,
+): Promise<void> {
   const command = documentOf([
     ['create', stringOf(target.collection)],
     ...options.fields.filter((option) => !isRedundant(option)).map(withoutCollationVersion),
@@ -131,7 +135,7 @@ export async function createLike(job: Job, { target, permit }: WriteTarget, { op
 export async function createIndexesLike(
   job: Job,
   context: WriteTarget,
-  { options, indexes }: Definition,
+  { options, indexes }: CollectionDefinition,
 ): Promise<void> {
   const collated = fieldOf(options, 'collation') !== undefined;
   const wanted = indexes.filter(isSecondaryIndex).map((index) =>

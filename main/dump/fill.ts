@@ -4,10 +4,10 @@ import { isNotAllowed } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import type { WriteTarget } from '../core/operations/write-permit';
 import { load, type Origin } from '../import/load';
-import type { Definition } from './definition';
+import type { CollectionDefinition } from './definition';
 
 /** A stored document may be older than the validator that would now refuse it. */
-function needsBypass({ options, type }: Definition): boolean {
+function needsBypass({ options, type }: CollectionDefinition): boolean {
   const isLenient =
     textOf(fieldOf(options, 'validationLevel')) === 'off' || textOf(fieldOf(options, 'validationAction')) === 'warn';
   return type === 'collection' && fieldOf(options, 'validator') !== undefined && !isLenient;
@@ -21,11 +21,11 @@ function handledBy({ state: { counts } }: Job): number {
  * Bypasses the validator where the account may. `readWrite` may not, so after that refusal the documents are read again
  * from the start, and go through the validator.
  */
-export async function fill(
+export async function fillNewCollection(
   job: Job,
   open: () => Promise<Origin>,
   context: WriteTarget,
-  definition: Definition | undefined,
+  definition: CollectionDefinition | undefined,
 ): Promise<void> {
   const insert = async (bypassValidation: boolean): Promise<void> =>
     load(job, await open(), { ...context, mode: 'insert', key: [], bypassValidation });

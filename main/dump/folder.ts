@@ -19,13 +19,13 @@ import { JsonWriter } from '../../shared/export/bson-to-json';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import { BUCKETS_PREFIX } from '../../shared/query/target';
 import { FileBytes, unreadable } from '../core/files/file-bytes';
-import type { Definition } from './definition';
+import type { CollectionDefinition } from './definition';
 import { fileStem, nameOfStem } from './names';
 
 /** The pattern leaves out mongodump's oplog, and the files that macOS adds on a foreign disk. */
 const DUMPED_FILE = /^(?!oplog\.bson|\._)(.+)\.(?:bson|metadata\.json)(?:\.gz)?$/;
 
-export interface DumpedCollection extends Definition {
+export interface DumpedCollection extends CollectionDefinition {
   /** The file with the collection's documents. A view has none. */
   file?: string;
   /** The file holds a time series' buckets, and not its measurements. */
@@ -34,7 +34,7 @@ export interface DumpedCollection extends Definition {
   bare: boolean;
 }
 
-export function metadataText({ name, type, options, indexes, shardKey }: Definition): Uint8Array {
+export function metadataText({ name, type, options, indexes, shardKey }: CollectionDefinition): Uint8Array {
   const out = new ByteWriter();
   new JsonWriter(out).write(
     encodeDocument(
@@ -51,7 +51,7 @@ export function metadataText({ name, type, options, indexes, shardKey }: Definit
 }
 
 /** The name is the metadata's own, or else `fallback`. */
-async function readMetadata(path: string, fallback: string | undefined): Promise<Definition> {
+async function readMetadata(path: string, fallback: string | undefined): Promise<CollectionDefinition> {
   const pieces: Buffer[] = [];
   for await (const piece of (await FileBytes.open(path)).read()) pieces.push(piece);
   try {

@@ -7,12 +7,15 @@ import type { Privilege } from '../../shared/capabilities/privileges';
 import { whyNoBuckets, whyNoIndex, whyNoOptions } from '../../shared/dump/requirements';
 import { BUCKETS_PREFIX } from '../../shared/query/target';
 import { ImportReader } from '../import/reader';
-import type { Definition } from './definition';
+import type { CollectionDefinition } from './definition';
 import type { DumpedCollection } from './folder';
 
 const LATEST_BUCKET_FORMAT = 3;
 
-export function whyNotCreatable(capabilities: Capabilities, { options, indexes }: Definition): string | undefined {
+export function whyNotCreatable(
+  capabilities: Capabilities,
+  { options, indexes }: CollectionDefinition,
+): string | undefined {
   return (
     whyNoOptions(capabilities, options) ??
     indexes.map((index) => whyNoIndex(capabilities, index, options)).find(Boolean)

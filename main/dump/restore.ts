@@ -8,7 +8,7 @@ import type { WriteTarget, WritePermit } from '../core/operations/write-permit';
 import type { Origin } from '../import/load';
 import { ImportReader } from '../import/reader';
 import { createIndexesLike, createLike, noteSharding } from './definition';
-import { fill } from './fill';
+import { fillNewCollection } from './fill';
 import { readDumpFolder, type DumpedCollection } from './folder';
 import { whyNotRestorable } from './obstacles';
 
@@ -52,7 +52,7 @@ async function restoreCollection(
       return { records: reader.records(), stem: file.replace(/\.bson(\.gz)?$/, ''), binary: true };
     };
     const target = buckets ? { ...context.target, collection: BUCKETS_PREFIX + name } : context.target;
-    await fill(job, open, { ...context, target }, collection);
+    await fillNewCollection(job, open, { ...context, target }, collection);
   }
   await createIndexesLike(job, context, collection);
 }

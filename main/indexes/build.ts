@@ -75,7 +75,7 @@ async function takeBackFromShards(job: Job, error: unknown, drop: (() => Promise
   job.note(`The build succeeded on ${shards}, and ${drop ? 'was dropped there again' : 'the index stays there'}.`);
 }
 
-interface Building {
+interface BuildOptions {
   /** No other index has one of these names, so a stop may drop them. */
   mayDrop: boolean;
   meanwhile?: () => Promise<void>;
@@ -85,7 +85,7 @@ export async function createIndexes(
   job: Job,
   { target, permit }: WriteTarget,
   specs: BsonDocument[],
-  { mayDrop, meanwhile }: Building,
+  { mayDrop, meanwhile }: BuildOptions,
 ): Promise<void> {
   const send = (command: BsonDocument): Promise<unknown> =>
     permit.send(target.database, driverCommand(command), { target, deadlineMs: limits.indexBuildMs });

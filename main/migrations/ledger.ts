@@ -21,7 +21,7 @@ export interface MigrationContext extends MigrationPlace {
   permit: WritePermit;
 }
 
-interface Stored extends Omit<MigrationRecord, 'appliedAt'> {
+interface StoredRecord extends Omit<MigrationRecord, 'appliedAt'> {
   _id: { group: string; version: string };
   group: string;
   appliedAt: Date;
@@ -45,7 +45,7 @@ export async function readRecords(
   signal: AbortSignal,
 ): Promise<MigrationRecord[]> {
   const stored = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>
-    db(target.database).collection<Stored>(LEDGER).find({ group }, options).toArray(),
+    db(target.database).collection<StoredRecord>(LEDGER).find({ group }, options).toArray(),
   );
   return stored.map(({ _id, group: _, appliedAt, error, ...record }) => ({
     ...record,
@@ -56,7 +56,7 @@ export async function readRecords(
 
 export async function saveRecord(context: MigrationContext, { appliedAt, ...record }: MigrationRecord): Promise<void> {
   const { group } = context;
-  await writeDurably<Stored, unknown>(context, LEDGER, (ledger, options) =>
+  await writeDurably<StoredRecord, unknown>(context, LEDGER, (ledger, options) =>
     ledger.replaceOne(
       { _id: { group, version: record.version } },
       { group, ...record, appliedAt: new Date(appliedAt) },
@@ -66,7 +66,7 @@ export async function saveRecord(context: MigrationContext, { appliedAt, ...reco
 }
 
 export async function removeRecord(context: MigrationContext, version: string): Promise<void> {
-  await writeDurably<Stored, unknown>(context, LEDGER, (ledger, options) =>
+  await writeDurably<StoredRecord, unknown>(context, LEDGER, (ledger, options) =>
     ledger.deleteOne({ _id: { group: context.group, version } }, options),
   );
 }

@@ -69,7 +69,7 @@ function disagreementToResolve(
   return disagreement;
 }
 
-const NOTHING_TO_SETTLE = 'No other tool’s record disagrees with Sextant’s.';
+const NOTHING_TO_RESOLVE = 'No other tool’s record disagrees with Sextant’s.';
 
 /** Each adopted version is a batch of its own, so that one rollback does not take back the whole history. */
 export async function adoptLedger(job: Job, context: MigrationContext, request: ResolveRequest): Promise<void> {
@@ -78,7 +78,7 @@ export async function adoptLedger(job: Job, context: MigrationContext, request: 
     withGolangLock(context, await readOtherLedgers(context, job.signal), async () => {
       const state = await readMigrationState(context, versions, job.signal);
       const disagreement = disagreementToResolve(state, request.previewed);
-      if (!disagreement) return job.note(NOTHING_TO_SETTLE);
+      if (!disagreement) return job.note(NOTHING_TO_RESOLVE);
       const { ledger } = disagreement;
       const version = versionToAdopt(state.migrations, disagreement, request.version);
       const { applied, pending } = planAdoption(state.migrations, disagreement, version);
@@ -105,7 +105,7 @@ export async function ignoreLedger(job: Job, context: MigrationContext, request:
       await readMigrationState(context, versions, job.signal),
       request.previewed,
     );
-    if (!disagreement) return job.note(NOTHING_TO_SETTLE);
+    if (!disagreement) return job.note(NOTHING_TO_RESOLVE);
     await saveDecision(context, disagreement.ledger, 'ignored');
     job.note(`The group ${context.group} now ignores ${disagreement.ledger.collection}.`);
   });

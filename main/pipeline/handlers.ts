@@ -8,7 +8,7 @@ import { pipelineOutputOf } from '../../shared/pipeline/writes';
 import { namespaceOf, parseNamespace } from '../../shared/query/target';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
-import { namesBeside } from '../core/metadata/list-names';
+import { listNamesUnlessTaken } from '../core/metadata/list-names';
 import { operate, Operation } from '../core/operations/operation';
 import { RAW_BATCHES, readOnce } from '../core/operations/raw-batches';
 import { aggregateCursor, driverPipeline, readOnlyStages, stagesOf } from '../core/reads/aggregate';
@@ -83,7 +83,7 @@ export function pipelineFeature({ connections, writer }: Core): Handlers<typeof 
       };
       const created = { ...target, collection: name };
       await writer.admit(created, consent).unjournaled('Creating a view', async (permit) => {
-        await namesBeside(permit.driver, created, signal);
+        await listNamesUnlessTaken(permit.driver, created, signal);
         await permit.send(target.database, { create: name, ...view });
       });
     },

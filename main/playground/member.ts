@@ -1,12 +1,12 @@
 import { SextantError } from '../../shared/errors';
 import { LOOPBACK } from '../core/child-processes/ports';
-import type { Tethered } from '../core/child-processes/tethered';
+import type { TetheredProcess } from '../core/child-processes/tethered';
 import { pidInLockFile, startMongod } from './mongod';
 
 /** One of the playground's processes. */
 export class MemberProcess {
   readonly address: string;
-  #process: Tethered | undefined;
+  #process: TetheredProcess | undefined;
   #starting: Promise<unknown> | undefined;
   #thaw: NodeJS.Timeout | undefined;
 

@@ -4,7 +4,7 @@ import { release } from 'node:os';
 import { join } from 'node:path';
 import { mongodVersion, type MongodVersion } from '../binaries/mongod-version';
 import { LOOPBACK } from '../core/child-processes/ports';
-import { spawnTethered, type Tethered } from '../core/child-processes/tethered';
+import { spawnTethered, type TetheredProcess } from '../core/child-processes/tethered';
 import { waitFor } from '../core/child-processes/wait';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { explainMongodExit, mongodEnvironment } from './mongod-platform';
@@ -34,7 +34,7 @@ export function versionOfData(dir: string): Promise<string | undefined> {
   return readFile(join(dir, VERSION_FILE), 'utf8').catch(() => undefined);
 }
 
-async function startFailure(server: Tethered, log: string): Promise<Error> {
+async function startFailure(server: TetheredProcess, log: string): Promise<Error> {
   const { code, output } = await server.exited;
   const logged = await lastError(log);
   const said = logged === undefined ? output.trim() : `${logged} (log: ${log})`;
@@ -60,7 +60,7 @@ export async function startMongod(
   dir: string,
   port: number,
   args: readonly string[] = [],
-): Promise<Tethered> {
+): Promise<TetheredProcess> {
   const log = join(dir, 'mongod.log');
   await mkdir(dir, { recursive: true, mode: 0o700 });
   await retryWhileInUse(() => rm(log, { force: true }));

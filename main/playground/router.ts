@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { SextantError } from '../../shared/errors';
 import { LOOPBACK } from '../core/child-processes/ports';
-import { spawnTethered, type Tethered } from '../core/child-processes/tethered';
+import { spawnTethered, type TetheredProcess } from '../core/child-processes/tethered';
 import { waitFor } from '../core/child-processes/wait';
 import { acceptsConnections, lastError } from './mongod';
 import { mongodEnvironment } from './mongod-platform';
@@ -68,7 +68,7 @@ export async function startMongos(
   port: number,
   configServers: string,
   args: readonly string[],
-): Promise<Tethered> {
+): Promise<TetheredProcess> {
   await rm(log, { force: true });
   const allArgs = [
     ...['--bind_ip', LOOPBACK, '--port', String(port), '--configdb', configServers, '--logpath', log, '--quiet'],

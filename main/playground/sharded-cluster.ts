@@ -4,7 +4,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MongoClient, MongoServerError, type Db } from 'mongodb';
 import { LOOPBACK } from '../core/child-processes/ports';
-import type { Tethered } from '../core/child-processes/tethered';
+import type { TetheredProcess } from '../core/child-processes/tethered';
 import { waitFor } from '../core/child-processes/wait';
 import { startMongod } from './mongod';
 import { BUILT_IN_ROUTER_ARGS, findRouter, startMongos, type Router } from './router';
@@ -92,7 +92,7 @@ export async function startCluster(options: ClusterOptions): Promise<ShardedClus
   const security = await securityArgs(options);
   const address = addressOf(routerPort);
   const shards = SHARD_NAMES.map((name) => ({ name, address: addressOf(memberPorts[name]) }));
-  const processes: Tethered[] = [];
+  const processes: TetheredProcess[] = [];
   const stop = async (): Promise<void> => {
     await Promise.all(processes.map((running) => running.stop()));
   };

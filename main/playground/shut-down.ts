@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { MongoClient } from 'mongodb';
 import { LOOPBACK } from '../core/child-processes/ports';
-import type { Tethered } from '../core/child-processes/tethered';
+import type { TetheredProcess } from '../core/child-processes/tethered';
 
 const CONNECT_MS = 1_000;
 const SHUTDOWN_MS = 8_000;
@@ -29,7 +29,11 @@ async function askToShutDown(port: number, keyFile: string | undefined): Promise
 }
 
 /** Windows has no signal that asks a process to stop, and a killed mongod loses its last writes. So it is sent a command first. */
-export async function shutDownByCommand(server: Tethered, port: number, keyFile: string | undefined): Promise<void> {
+export async function shutDownByCommand(
+  server: TetheredProcess,
+  port: number,
+  keyFile: string | undefined,
+): Promise<void> {
   const obeys = server.running && (await askToShutDown(port, keyFile).catch(() => false));
   if (obeys) await Promise.race([server.exited, delay(SHUTDOWN_MS, undefined, { ref: false })]);
   await server.stop();

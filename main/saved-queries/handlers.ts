@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { queryContract, QueryLibrary } from '../../shared/contract/saved-queries';
+import type { queryContract, StoredQueries } from '../../shared/contract/saved-queries';
 import { limits } from '../../shared/limits';
 import { isPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft, sameDraft } from '../../shared/query/draft';
@@ -9,7 +9,7 @@ import type { Handlers } from '../core/ipc/handlers';
 
 export function savedQueriesFeature({ profile }: Core): Handlers<typeof queryContract> {
   const file = profile.queries;
-  const change = (changes: (library: QueryLibrary) => Partial<QueryLibrary>): Promise<void> =>
+  const change = (changes: (library: StoredQueries) => Partial<StoredQueries>): Promise<void> =>
     file.commit((library) => ({ ...library, ...changes(library) }));
   return {
     watch: (_, emit) => {

@@ -22,7 +22,7 @@ const watch = z.strictObject({
 });
 export type WatchRequest = z.infer<typeof watch>;
 
-export interface ChangeBatch {
+export interface EventBatch {
   /** The events as BSON documents, back to back. */
   events: Uint8Array;
   /** The resume token from which to continue after these events. */
@@ -48,6 +48,6 @@ export type ChangesDraft = z.infer<typeof changesDraft>;
 
 export const changeContract = {
   /** Waits up to about a second for events. It first opens the watch, unless the same one is open under this id. */
-  next: call(z.strictObject({ id, watch })).returns<ChangeBatch>(),
+  next: call(z.strictObject({ id, watch })).returns<EventBatch>(),
   close: call(z.strictObject({ id })).returns(),
 };

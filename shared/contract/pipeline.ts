@@ -52,7 +52,7 @@ export const pipelinePage = z.strictObject({
   layout: tableLayout,
   chart: z.strictObject({ kind: z.enum(['bar', 'line']), label: z.string().optional(), value: z.string().optional() }),
 });
-export type PipelinePage = z.infer<typeof pipelinePage>;
+export type PipelinePageState = z.infer<typeof pipelinePage>;
 
 export const pipelineContract = {
   /** Returns the first page, and `documents.next` returns the rest. Like `peek`, it refuses a pipeline that writes. */

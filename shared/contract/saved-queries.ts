@@ -9,11 +9,11 @@ const historyEntry = z.strictObject({ id, target, draft: queryDraft, at: z.numbe
 const savedQuery = historyEntry.extend({ name: title, draft: z.union([queryDraft, pipelineDraft]) });
 
 export const queryLibrary = z.strictObject({ history: z.array(historyEntry), saved: z.array(savedQuery) });
-export type QueryLibrary = z.infer<typeof queryLibrary>;
+export type StoredQueries = z.infer<typeof queryLibrary>;
 export type SavedQuery = z.infer<typeof savedQuery>;
 
 export const queryContract = {
-  watch: subscription(nothing).emits<QueryLibrary>(),
+  watch: subscription(nothing).emits<StoredQueries>(),
   record: call(z.strictObject({ target, draft: queryDraft })).returns(),
   save: call(savedQuery.pick({ target: true, draft: true, name: true })).returns(),
   remove: call(z.strictObject({ id })).returns(),

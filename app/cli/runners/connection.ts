@@ -5,7 +5,7 @@ import { closeDriver, openDriver } from '../../../main/core/client/open-driver';
 import { describeError } from '../../../main/core/errors/describe-error';
 import { UNCANCELLED } from '../../../main/core/operations/operation';
 import { parseUri } from '../../../shared/connections/uri';
-import { remark, reportError } from '../terminal';
+import { printNote, reportError } from '../terminal';
 
 export const connectionId = 'command line';
 
@@ -20,7 +20,7 @@ export async function runConnected(
   try {
     const driver = await openDriver(parseUri(uri), UNCANCELLED);
     const warning = writes ? await protectionWarning(parseUri(uri), driver) : undefined;
-    if (warning) remark(warning);
+    if (warning) printNote(warning);
     return await work(driver).finally(() => closeDriver(driver));
   } catch (error) {
     return reportError(describeError(error));

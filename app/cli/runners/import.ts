@@ -7,7 +7,7 @@ import { decodeDocument } from '../../../shared/bson/decode';
 import type { ReadOptions, WriteMode } from '../../../shared/import/options';
 import type { Target } from '../../../shared/query/target';
 import { printValue } from '../../../shared/syntax/print';
-import { remark } from '../terminal';
+import { printNote } from '../terminal';
 import { connectionId, runConnected } from './connection';
 import { runJob } from './job';
 
@@ -24,11 +24,11 @@ async function printPreview({ path, options }: ImportRequest, driver: Driver, ta
   const { notes, questions, records } = await previewImport(path, options, UNCANCELLED, () =>
     sampleDocuments(driver, target, UNCANCELLED),
   );
-  notes.forEach(remark);
+  notes.forEach(printNote);
   if (questions.length > 0) throw unanswered(questions);
   for (const { line, document, problem } of records) {
     if (document) process.stdout.write(`${printValue(decodeDocument(document, 'keep'))}\n`);
-    else remark(`Line ${line}: ${problem}`);
+    else printNote(`Line ${line}: ${problem}`);
   }
   return records.every(({ document }) => document) ? 0 : 1;
 }

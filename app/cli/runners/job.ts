@@ -3,7 +3,7 @@ import { Job, type Work } from '../../../main/core/jobs/job';
 import { onStopRequests } from '../../../main/core/platform/stop-signals';
 import { errorText } from '../../../shared/errors';
 import { describeCounts, describeOutcome } from '../../../shared/jobs/job';
-import { CLEAR_LINE, INTERRUPTED, printable, remark } from '../terminal';
+import { CLEAR_LINE, INTERRUPTED, printable, printNote } from '../terminal';
 
 const REDRAW_MS = 200;
 
@@ -11,13 +11,13 @@ const REDRAW_MS = 200;
 export async function runJob(work: Work): Promise<number> {
   const job = new Job({ title: '', connectionIds: [] }, work);
   const stop = (): void => {
-    remark('Stopping. Press Ctrl-C again to quit at once.');
+    printNote('Stopping. Press Ctrl-C again to quit at once.');
     void job.stop();
   };
   onStopRequests(stop, () => process.exit(INTERRUPTED));
   let said = 0;
   job.changed.listen(() => {
-    job.state.notes.slice(said).forEach(remark);
+    job.state.notes.slice(said).forEach(printNote);
     said = job.state.notes.length;
   });
   const drawing = setInterval(() => {
@@ -31,9 +31,9 @@ export async function runJob(work: Work): Promise<number> {
   const state = await job.finished;
   clearInterval(drawing);
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
-  for (const { place, cause } of state.rejects) remark(`${place}: ${cause}`);
-  for (const file of state.rejectFiles) remark(`What was rejected is in ${file}`);
-  if (state.error) remark(errorText(state.error));
+  for (const { place, cause } of state.rejects) printNote(`${place}: ${cause}`);
+  for (const file of state.rejectFiles) printNote(`What was rejected is in ${file}`);
+  if (state.error) printNote(errorText(state.error));
   process.stdout.write(`${describeOutcome(state)}\n`);
   if (state.state === 'stopped') return INTERRUPTED;
   return state.state === 'done' && !state.counts.rejected ? 0 : 1;

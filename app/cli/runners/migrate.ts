@@ -8,7 +8,7 @@ import { parseUri } from '../../../shared/connections/uri';
 import { adviceOn, canAdopt, refuseIfBlocked, type Disagreement } from '../../../shared/migrations/other-tools';
 import { labelOf, planRun, whyNeedsAttention } from '../../../shared/migrations/status';
 import { misuse } from '../misuse';
-import { printable, remark } from '../terminal';
+import { printable, printNote } from '../terminal';
 import { connectionId, runConnected } from './connection';
 import { runJob } from './job';
 
@@ -41,9 +41,9 @@ async function migrate(request: MigrateRequest, context: MigrationContext): Prom
   if (request.action !== 'status' && !request.dryRun)
     return runJob((job) => runMigrations(job, context, { dir, direction: request.action, advise }));
   const { migrations, lockedBy, disagreement, otherFormats } = await migrationStatus(context, dir, UNCANCELLED);
-  if (lockedBy) remark(`A run is under way: the lock is held by ${lockedBy}.`);
-  if (migrations.length === 0) remark(`${dir} has no file named VERSION_name.up.json.`);
-  if (otherFormats) remark(otherFormats);
+  if (lockedBy) printNote(`A run is under way: the lock is held by ${lockedBy}.`);
+  if (migrations.length === 0) printNote(`${dir} has no file named VERSION_name.up.json.`);
+  if (otherFormats) printNote(otherFormats);
   if (request.action !== 'status') {
     refuseIfBlocked(disagreement, disagreement && advise(disagreement));
     for (const files of planRun(migrations, request.action))
@@ -60,8 +60,8 @@ async function migrate(request: MigrateRequest, context: MigrationContext): Prom
   const troubles = migrations.flatMap((migration) =>
     lockedBy && migration.state === 'dirty' ? [] : (whyNeedsAttention(migration) ?? []),
   );
-  troubles.forEach(remark);
-  if (disagreement) remark(`${disagreement.message}\n${advise(disagreement)}`);
+  troubles.forEach(printNote);
+  if (disagreement) printNote(`${disagreement.message}\n${advise(disagreement)}`);
   return troubles.length > 0 || disagreement?.blocks ? 1 : 0;
 }
 

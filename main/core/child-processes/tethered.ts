@@ -23,7 +23,7 @@ kill $watcher 2>/dev/null
 exit $status
 `;
 
-export interface Tethered {
+export interface TetheredProcess {
   stdout: Readable;
   /** Resolves, and never rejects, with the exit code and the end of what the program wrote. */
   exited: Promise<{ code: number | null; output: string }>;
@@ -36,7 +36,7 @@ export function spawnTethered(
   program: string,
   args: readonly string[],
   env: NodeJS.ProcessEnv = process.env,
-): Tethered {
+): TetheredProcess {
   const windows = process.platform === 'win32';
   // The child gets a process group of its own, so that Ctrl-C reaches only this process, which then stops the child in
   // order.

@@ -6,14 +6,14 @@ import { optionOf } from '../../../shared/connections/uri';
 import type { ErrorData } from '../../../shared/errors';
 import { isHangUp, networkHint, noteCause } from '../errors/network-errors';
 import { explainVersion } from '../errors/server-version';
-import { describeMembers, explainUnsuitable, type Wanted } from '../errors/unsuitable-members';
+import { describeMembers, explainUnsuitable, type WantedMember } from '../errors/unsuitable-members';
 import type { Driver } from './driver';
-import { describeLapse } from './hang-up';
+import { describeCertificateDates } from './hang-up';
 import { SOCKS_PORT, type Route } from './route';
 import { ServerWatch, type Hello } from './server-watch';
 
 type Cause = Pick<ErrorData, 'name' | 'message'> & Partial<ErrorData>;
-type Watched = Pick<Driver, 'client' | 'route'>;
+type ClientAndRoute = Pick<Driver, 'client' | 'route'>;
 
 const RECONNECT =
   'The driver does not follow such a change. Reconnect to use what is there now, whose data may differ.';
@@ -40,7 +40,7 @@ function explainSilence(servers: readonly ServerDescription[], route: Route): Ca
   const errors = servers.flatMap(({ error }) => error ?? []);
   const ofProxy = explainProxy(errors, route);
   if (ofProxy) return ofProxy;
-  const lapse = errors.some(({ message }) => isHangUp(message)) && describeLapse(route.clientCertificate);
+  const lapse = errors.some(({ message }) => isHangUp(message)) && describeCertificateDates(route.clientCertificate);
   if (lapse) return { name: 'TlsFailed', ...lapse, transient: true };
   const who = servers.length === 1 ? servers[0]?.address : 'any of the servers';
   // Advice for one member would mislead about the others, unless they all fail alike.
@@ -89,7 +89,7 @@ function findVersionProblem(servers: readonly ServerDescription[]): Cause | unde
 }
 
 /** Says why no server suits `wanted` just now. */
-export function diagnose({ client, route }: Watched, wanted?: Wanted): ErrorData {
+export function diagnose({ client, route }: ClientAndRoute, wanted?: WantedMember): ErrorData {
   const watch = ServerWatch.of(client);
   const { servers } = watch;
   const members = describeMembers(servers);
@@ -127,7 +127,7 @@ function explainReplaced(watch: ServerWatch): Cause | undefined {
 }
 
 /** Looks for a failure of a connected client that no waiting will mend. */
-export function findLastingFailure({ client, route }: Watched): ErrorData | undefined {
+export function findLastingFailure({ client, route }: ClientAndRoute): ErrorData | undefined {
   const watch = ServerWatch.of(client);
   const ofTunnel = route.problem();
   if (ofTunnel && !ofTunnel.transient) return ofTunnel;
@@ -136,7 +136,7 @@ export function findLastingFailure({ client, route }: Watched): ErrorData | unde
 }
 
 /** Gives an operation's failure the cause that only its client knows, for `describeError` to report. */
-export function explainFailure(error: unknown, driver: Watched, wanted: Wanted): void {
+export function explainFailure(error: unknown, driver: ClientAndRoute, wanted: WantedMember): void {
   const isOfSelection = error instanceof MongoServerSelectionError;
   if (!isOfSelection && !(error instanceof MongoNetworkError)) return;
   const ofSelection = isOfSelection ? diagnose(driver, wanted) : undefined;

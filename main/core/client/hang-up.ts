@@ -65,7 +65,7 @@ function inUtc(date: string): string {
 }
 
 /** Says that a certificate has expired or is not valid yet. Returns undefined while it is within its dates. */
-export function describeLapse(
+export function describeCertificateDates(
   certificate: X509Certificate | undefined,
 ): Pick<ErrorData, 'message' | 'hint'> | undefined {
   if (!certificate) return undefined;
@@ -99,7 +99,7 @@ async function explainWithTls(address: string, route: Route): Promise<Partial<Er
   const certificate = route.clientCertificate;
   if (certificate)
     return (
-      describeLapse(certificate) ?? {
+      describeCertificateDates(certificate) ?? {
         message: `${address} hung up after it was shown the client certificate (${oneLine(certificate.subject)}).`,
         hint: `Check that the server trusts its issuer (${oneLine(certificate.issuer)}), and that it is meant for clients and not revoked. The server’s log has the reason.`,
       }

@@ -4,7 +4,7 @@ import type { TelemetryEvent } from '../../../shared/telemetry/records';
 import { plainError } from '../../../shared/telemetry/redact';
 
 /** The stage that the driver has reached with one operation. */
-export interface Progress {
+export interface OperationProgress {
   phase: 'selection' | 'checkout' | 'execution';
   address?: string;
   /** The time at which the operation began to wait for a connection. */
@@ -18,8 +18,8 @@ export interface Progress {
  * the operation that caused them, which is how they are told apart.
  */
 export class ProgressTracker {
-  readonly #current: AsyncLocalStorage<Progress> = new AsyncLocalStorage();
-  readonly #waiting: Set<Progress> = new Set();
+  readonly #current: AsyncLocalStorage<OperationProgress> = new AsyncLocalStorage();
+  readonly #waiting: Set<OperationProgress> = new Set();
 
   constructor(
     client: MongoClient,
@@ -36,12 +36,12 @@ export class ProgressTracker {
     });
   }
 
-  track<T>(progress: Progress, work: () => Promise<T>): Promise<T> {
+  track<T>(progress: OperationProgress, work: () => Promise<T>): Promise<T> {
     return this.#current.run(progress, work).finally(() => this.#waiting.delete(progress));
   }
 
   /** An aborted checkout emits no closing event, so the driver's counts alone would drift upward. */
-  abandon(progress: Progress, timedOut: boolean): void {
+  abandon(progress: OperationProgress, timedOut: boolean): void {
     const { address = '', since = 0 } = progress;
     if (this.#waiting.delete(progress))
       this.push({ kind: 'checkoutAbandoned', address, timedOut, durationMs: performance.now() - since });
@@ -56,7 +56,7 @@ export class ProgressTracker {
     this.#current.disable();
   }
 
-  #enter(phase: Progress['phase'], address: string): void {
+  #enter(phase: OperationProgress['phase'], address: string): void {
     const progress = this.#current.getStore();
     if (!progress) return;
     Object.assign(progress, { phase, address, since: performance.now() });

@@ -3,8 +3,10 @@ import type { ReadPreference, ServerDescription } from 'mongodb';
 import type { ErrorData } from '../../../shared/errors';
 import { formatTagSets } from '../../../shared/policy/access';
 
-export type Member = Pick<ServerDescription, 'address' | 'type' | 'tags' | 'primary'> & { error: Error | null };
-export type Wanted = Pick<ReadPreference, 'mode' | 'tags' | 'maxStalenessSeconds'>;
+export type MemberDescription = Pick<ServerDescription, 'address' | 'type' | 'tags' | 'primary'> & {
+  error: Error | null;
+};
+export type WantedMember = Pick<ReadPreference, 'mode' | 'tags' | 'maxStalenessSeconds'>;
 type Explanation = Pick<ErrorData, 'message' | 'hint' | 'transient'>;
 
 const CHANGE_PREFERENCE = 'Change the read preference, under Read and write settings or in the connection string.';
@@ -21,14 +23,14 @@ const roles: Readonly<Record<string, string>> = {
   Standalone: 'is a standalone server',
 };
 
-export function describeMembers(members: readonly Member[]): NonNullable<ErrorData['members']> {
+export function describeMembers(members: readonly MemberDescription[]): NonNullable<ErrorData['members']> {
   return members.map(({ address, error, type, tags }) => {
     const tagged = Object.keys(tags).length > 0 ? `, with the tags ${formatTagSets([tags])}` : '';
     return { address, problem: error?.message ?? `${roles[type] ?? type}${tagged}` };
   });
 }
 
-function explainNoPrimary(members: readonly Member[]): Explanation {
+function explainNoPrimary(members: readonly MemberDescription[]): Explanation {
   const silent = members.filter(({ type }) => type === 'Unknown');
   const hiddenPrimary = silent.find(({ address }) => members.some(({ primary }) => primary === address));
   if (hiddenPrimary)
@@ -48,10 +50,14 @@ function explainNoPrimary(members: readonly Member[]): Explanation {
   };
 }
 
-function explainNarrowed(members: readonly Member[], candidates: readonly Member[], wanted: Wanted): Explanation {
+function explainNarrowed(
+  members: readonly MemberDescription[],
+  candidates: readonly MemberDescription[],
+  wanted: WantedMember,
+): Explanation {
   const { tags = [], maxStalenessSeconds } = wanted;
   const someAreSilent = members.some(({ type }) => type === 'Unknown');
-  const hasTags = (member: Member): boolean =>
+  const hasTags = (member: MemberDescription): boolean =>
     tags.length === 0 || tags.some((set) => Object.entries(set).every(([name, value]) => member.tags[name] === value));
   if (!candidates.some(hasTags)) {
     const who = `${members.some(hasTags) ? 'secondary' : 'member'}${someAreSilent ? ' that answers' : ''}`;
@@ -68,7 +74,7 @@ function explainNarrowed(members: readonly Member[], candidates: readonly Member
 }
 
 /** Without `wanted`, the explanation says only what the members themselves show. */
-export function explainUnsuitable(members: readonly Member[], wanted?: Wanted): Explanation {
+export function explainUnsuitable(members: readonly MemberDescription[], wanted?: WantedMember): Explanation {
   const answering = members.filter(({ type }) => type !== 'Unknown');
   const primaries = answering.filter(({ type }) => type === 'RSPrimary');
   const secondaries = answering.filter(({ type }) => type === 'RSSecondary');

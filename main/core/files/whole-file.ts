@@ -7,7 +7,7 @@ import { createGzip } from 'node:zlib';
 import { messageOf, SextantError } from '../../../shared/errors';
 import { renameWithRetry, retryWhileInUse } from '../platform/file-in-use';
 
-export type Pieces = AsyncIterable<Uint8Array | string> | Iterable<string>;
+export type FileChunks = AsyncIterable<Uint8Array | string> | Iterable<string>;
 
 // A name may have 255 bytes. This many characters always leave room for the ending.
 const PARTIAL_STEM_CHARS = 60;
@@ -35,7 +35,7 @@ export async function moveIntoPlace(partial: string, path: string): Promise<void
 /** The file appears, or replaces an older one, only once all of it is on the disk. */
 export async function writeWholeFile(
   given: string,
-  pieces: Pieces,
+  pieces: FileChunks,
   { gzip = false }: { gzip?: boolean } = {},
 ): Promise<void> {
   const path = await realpath(given).catch(() => given);

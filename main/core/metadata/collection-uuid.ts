@@ -33,7 +33,7 @@ export function uuidOf({ info }: ListedCollection): string | undefined {
   return info?.uuid?.toString('hex');
 }
 
-export async function readUuid(scope: Scope, target: Target): Promise<string | undefined> {
+export async function readCollectionUuid(scope: Scope, target: Target): Promise<string | undefined> {
   const listed = await listCollection(scope, target);
   return typeof listed === 'string' ? undefined : uuidOf(listed);
 }

@@ -88,7 +88,7 @@ export function listCollections(driver: Driver, database: string, signal: AbortS
  * Returns the names in the database of a collection that is about to be made. It throws if the collection exists,
  * because the server would report success for one with the same options.
  */
-export async function namesBeside(driver: Driver, target: Target, signal: AbortSignal): Promise<string[]> {
+export async function listNamesUnlessTaken(driver: Driver, target: Target, signal: AbortSignal): Promise<string[]> {
   const names = (await listCollections(driver, target.database, signal)).map(({ name }) => name);
   if (names.includes(target.collection))
     throw new SextantError('CollectionExists', `${namespaceOf(target)} exists already.`);

@@ -18,7 +18,7 @@ import { formatDuration } from '../../../shared/quantities';
 import { isSystemDatabase, type Target } from '../../../shared/query/target';
 import { explainFailure } from '../client/diagnosis';
 import { readPreferenceOf, writeConcernOf, type Driver, type SharedSession } from '../client/driver';
-import type { Progress } from '../client/progress-tracker';
+import type { OperationProgress } from '../client/progress-tracker';
 import { rewordIfTooOld } from '../errors/deployment-errors';
 import { describeError } from '../errors/describe-error';
 import { refusesTimeLimit } from '../errors/refusals';
@@ -100,7 +100,7 @@ function wasCutOff(error: unknown): boolean {
   );
 }
 
-function deadlinePassed(deadlineMs: number, { phase, address }: Progress): SextantError {
+function deadlinePassed(deadlineMs: number, { phase, address }: OperationProgress): SextantError {
   const [doing, hint] = {
     selection: ['while no suitable server was available', 'Open Cluster to see the state of each member.'],
     checkout: [
@@ -128,7 +128,7 @@ export class Operation {
   readonly #access: Access;
   readonly #transaction: SharedSession | undefined;
   #session: ClientSession | undefined;
-  #progress: Progress = { phase: 'selection' };
+  #progress: OperationProgress = { phase: 'selection' };
   #running: boolean = false;
   #killed: Promise<unknown> | undefined;
 
@@ -197,7 +197,7 @@ export class Operation {
     const stopped = this.#controller.signal;
     if (signal.aborted || stopped.aborted) throw cancelled();
     const deadlineMs = this.settings.deadlineMs ?? this.driver.deadlineMs;
-    const progress: Progress = { phase: 'selection', address: this.member };
+    const progress: OperationProgress = { phase: 'selection', address: this.member };
     this.#progress = progress;
     const finished = new AbortController();
     const timer = setTimeout(() => this.#stop(deadlinePassed(deadlineMs, progress)), deadlineMs);

@@ -2,7 +2,7 @@
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
 
-export interface Host {
+export interface SystemFacts {
   platform: NodeJS.Platform;
   env: NodeJS.ProcessEnv;
   home: string;
@@ -13,7 +13,7 @@ export interface Folders {
   cache: string;
 }
 
-export function foldersOf({ platform, env, home }: Host): Folders {
+export function foldersOf({ platform, env, home }: SystemFacts): Folders {
   const path = platform === 'win32' ? win32 : posix;
   // An empty or relative value would give a different profile in each working folder.
   const base = (variable: string, ...usual: string[]): string => {

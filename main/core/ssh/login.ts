@@ -22,7 +22,7 @@ const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
 ];
 
 /** Opens a stream to the hop through the one before it. The first hop has none, and is dialled directly. */
-export type Approach = (() => Promise<Duplex>) | undefined;
+export type OpenStreamToHop = (() => Promise<Duplex>) | undefined;
 
 /** Returns the fingerprint as `ssh-keygen -l` prints it. */
 export function fingerprintOf(key: Buffer): string {
@@ -67,7 +67,7 @@ function hostKeyError(hop: Hop, trusted: string | undefined, offered: string): S
   );
 }
 
-export function unreachable(hop: Hop, cause: string): SextantError {
+export function unreachableHop(hop: Hop, cause: string): SextantError {
   const hint = [networkHint(cause) ?? [], hop.caveats].flat().join(' ') || undefined;
   const message = `Cannot reach ${nameOf(hop)}: ${cause.replace(/\.$/, '')}.`;
   return new SextantError('SshUnreachable', message, { hint, transient: true });
@@ -80,14 +80,14 @@ function explain(error: Error & { level?: string }, hop: Hop, credentials: Crede
     return new SextantError('SshIncompatible', `${startOfSentence(hop)} and Sextant have no algorithm in common.`, {
       hint: `${error.message}.`,
     });
-  return unreachable(hop, error.message || String((error as NodeJS.ErrnoException).code));
+  return unreachableHop(hop, error.message || String((error as NodeJS.ErrnoException).code));
 }
 
 interface Attempt {
   hop: Hop;
   trusted: string | undefined;
   credentials: Credentials;
-  approach: Approach;
+  approach: OpenStreamToHop;
   /** This signal ends the session too, once there is one. */
   signal: AbortSignal;
 }
@@ -96,7 +96,7 @@ async function attempt(
   { hop, trusted, credentials, approach, signal }: Attempt,
   serverHostKey: ServerHostKeyAlgorithm[],
 ): Promise<Client> {
-  const sock = await approach?.().catch((error: unknown) => Promise.reject(unreachable(hop, messageOf(error))));
+  const sock = await approach?.().catch((error: unknown) => Promise.reject(unreachableHop(hop, messageOf(error))));
   if (signal.aborted) throw cancelled();
   const client = new ssh2.Client();
   return new Promise((resolve, reject) => {
@@ -114,7 +114,7 @@ async function attempt(
     });
     client.on('close', () => {
       signal.removeEventListener('abort', abort);
-      end(unreachable(hop, 'it hung up'));
+      end(unreachableHop(hop, 'it hung up'));
     });
     const config: ConnectConfig = {
       host: hop.host,
@@ -140,7 +140,12 @@ async function attempt(
  * A server has a key of each type and shows one. A fingerprint does not say which type it is of, so the key counts as
  * changed only when the server has shown all of its keys.
  */
-export async function logIn(hop: Hop, settings: SshSettings, approach: Approach, signal: AbortSignal): Promise<Client> {
+export async function logIn(
+  hop: Hop,
+  settings: SshSettings,
+  approach: OpenStreamToHop,
+  signal: AbortSignal,
+): Promise<Client> {
   const trusted = hop.isJump ? settings.jumpKeys.get(joinAddress(hop)) : settings.hostKey;
   const credentials = await Credentials.gather(hop, settings);
   let algorithms = [...HOST_KEY_ALGORITHMS];

@@ -4,7 +4,7 @@ import type { SshSettings } from '../../../shared/connections/ssh';
 import { cancelled, errorData, type ErrorData } from '../../../shared/errors';
 import { LOOPBACK } from '../child-processes/ports';
 import { planHops, type Hop } from './hops';
-import { logIn, unreachable } from './login';
+import { logIn, unreachableHop } from './login';
 import { DialRefused, startRelay, type Relay } from './socks-relay';
 
 /** The reason that an SSH server gives for a forwarding that its rules forbid (RFC 4254). */
@@ -35,7 +35,7 @@ async function logInThrough(hops: Hop[], settings: SshSettings, session: AbortCo
     const before = last;
     const approach = before && ((): Promise<Duplex> => forward(before, hop.host, hop.port));
     last = await logIn(hop, settings, approach, session.signal);
-    last.on('close', () => session.abort(unreachable(hop, 'its session has ended')));
+    last.on('close', () => session.abort(unreachableHop(hop, 'its session has ended')));
   }
   if (!last) throw new Error('A tunnel has at least one hop.');
   return last;

@@ -4,7 +4,7 @@ import { connectionColors } from '../../../shared/connections/identity';
 import { secretNames } from '../../../shared/connections/secret-names';
 import { id, title } from '../../../shared/contract/common';
 import { policy } from '../../../shared/contract/policy';
-import { queryLibrary, type QueryLibrary } from '../../../shared/contract/saved-queries';
+import { queryLibrary, type StoredQueries } from '../../../shared/contract/saved-queries';
 import { settings, type Settings } from '../../../shared/contract/settings';
 import type { Workspace } from '../../../shared/contract/workspace';
 import { HISTORY_VERSION, historyEntry, type HistoryEntry } from '../../../shared/contract/write-history';
@@ -30,7 +30,7 @@ export interface Profile {
   connections: StoredFile<SavedConnection[]>;
   workspace: StoredFile<Workspace>;
   settings: StoredFile<Settings>;
-  queries: StoredFile<QueryLibrary>;
+  queries: StoredFile<StoredQueries>;
   policies: StoredFile<Record<string, Policy>>;
   history: StoredFile<HistoryEntry[]>;
   servers: StoredFile<ReachedServers>;

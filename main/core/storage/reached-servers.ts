@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { id } from '../../../shared/contract/common';
-import type { Format } from './stored-file';
+import type { FileFormat } from './stored-file';
 
 /**
  * The servers that each connection found when it last connected, by address and by process id. An empty list marks a
@@ -8,7 +8,7 @@ import type { Format } from './stored-file';
  */
 export type ReachedServers = Record<string, string[]>;
 
-export const reachedFormat: Format<ReachedServers> = {
+export const reachedFormat: FileFormat<ReachedServers> = {
   version: 1,
   schema: z.record(id, z.array(z.string())),
   empty: {},

@@ -12,7 +12,7 @@ export interface Salvaged<T> {
   lost: string;
 }
 
-export interface Format<T> {
+export interface FileFormat<T> {
   version: number;
   schema: z.ZodType<T>;
   empty: T;
@@ -42,12 +42,12 @@ export class StoredFile<T> {
 
   private constructor(
     private readonly path: string,
-    private readonly format: Format<T>,
+    private readonly format: FileFormat<T>,
   ) {
     this.#value = format.empty;
   }
 
-  static async open<T>(path: string, format: Format<T>): Promise<StoredFile<T>> {
+  static async open<T>(path: string, format: FileFormat<T>): Promise<StoredFile<T>> {
     const file = new StoredFile(path, format);
     await file.#read();
     return file;

@@ -4,7 +4,7 @@ import { tab } from '../../../shared/contract/tabs/kinds';
 import { paneSizes, type Workspace } from '../../../shared/contract/workspace';
 import { limits } from '../../../shared/limits';
 import { plural } from '../../../shared/quantities';
-import type { Format, Salvaged } from './stored-file';
+import type { FileFormat, Salvaged } from './stored-file';
 
 const wholeWorkspace = z.strictObject({
   tabs: z.array(tab).max(limits.tabs),
@@ -32,7 +32,7 @@ function salvageWorkspace(data: unknown): Salvaged<Workspace> | undefined {
 }
 
 /** This is the format of `workspace.json`. */
-export const workspaceFormat: Format<Workspace> = {
+export const workspaceFormat: FileFormat<Workspace> = {
   version: 1,
   schema: wholeWorkspace,
   empty: { tabs: [], panes: {} },

@@ -11,7 +11,7 @@ import { layersOf } from '../../../shared/policy/policy';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import type { Driver } from '../client/driver';
 import { learnFromRefusal } from '../metadata/capabilities';
-import { readUuid } from '../metadata/collection-uuid';
+import { readCollectionUuid } from '../metadata/collection-uuid';
 import { driverDocument } from '../operations/driver-values';
 import { operate, UNCANCELLED, type OperationSettings, type Scope, type WriteScope } from '../operations/operation';
 import { RAW_BATCHES } from '../operations/raw-batches';
@@ -104,7 +104,7 @@ export class WriteContext {
 
   /** Reads the UUID of whatever has the collection's name now. A transaction may not ask, so this is outside any. */
   uuidNow(): Promise<string | undefined> {
-    return this.run((scope) => readUuid(scope, this.target), { session: undefined });
+    return this.run((scope) => readCollectionUuid(scope, this.target), { session: undefined });
   }
 
   /** Long work calls this between batches, so that it never goes on in another collection or makes the old one again. */

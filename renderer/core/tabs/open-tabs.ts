@@ -1,6 +1,6 @@
 // Many features lead to these kinds of tab, so the ways to open them are here. A kind that only its own feature opens
 // needs nothing in this file: that feature calls `openTab` or `openSingleTab`.
-import type { PipelinePage } from '../../../shared/contract/pipeline';
+import type { PipelinePageState } from '../../../shared/contract/pipeline';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import type { Tab } from '../../../shared/contract/tabs/kinds';
@@ -10,7 +10,7 @@ import { emptyDraft } from '../../../shared/query/draft';
 import { sameTarget, type DatabaseTarget, type Target } from '../../../shared/query/target';
 import { activateTab, activeTab, openSingleTab, openTab, useWorkspace } from './tab-store';
 
-export const blankPipelinePage: PipelinePage = {
+export const blankPipelinePage: PipelinePageState = {
   draft: emptyPipeline,
   shows: 'stage',
   asText: false,

@@ -2,7 +2,7 @@ import { createStore, type StoreApi } from 'zustand';
 import { toBase64 } from '../../../shared/bson/bytes';
 import { BsonNode } from '../../../shared/bson/node';
 import { explainInvalidation, operationTypeOf } from '../../../shared/change-streams/event';
-import type { ChangeBatch, WatchRequest } from '../../../shared/contract/change-streams';
+import type { EventBatch, WatchRequest } from '../../../shared/contract/change-streams';
 import type { Tab } from '../../../shared/contract/tabs/kinds';
 import { errorData, isCancelled, type ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
@@ -111,7 +111,7 @@ export class Feed {
     }
   }
 
-  #take({ events: bytes, trouble, gap, removed, invalidated }: ChangeBatch): void {
+  #take({ events: bytes, trouble, gap, removed, invalidated }: EventBatch): void {
     const state = this.store.getState();
     const fresh = BsonNode.sequence(bytes).map((node, index) => ({ node, number: state.seen + index + 1 }));
     const events = fresh.length > 0 ? withinLimits([...fresh.toReversed(), ...state.events]) : state.events;

@@ -25,7 +25,7 @@ export function editableTextOf(document: BsonNode): string {
     : printValue(valueOf(document), { ...printOptions(), width: text.length - 1 });
 }
 
-function unless(reason: string | false | undefined, act: () => void): void {
+function actOrExplain(reason: string | false | undefined, act: () => void): void {
   if (reason) notifyProblem(reason);
   else act();
 }
@@ -45,13 +45,13 @@ export function reviewEdits(tabId: string): void {
 
 export function editAsText(tab: CollectionTab, document: BsonNode, draftKey: string = keyIn(tab.id, document)): void {
   const resumes = unsavedOf(tab.id).texts.has(draftKey);
-  unless(!resumes && (whyFieldIsReadOnly(tab, document, []) ?? tooLargeForText(document)), () =>
+  actOrExplain(!resumes && (whyFieldIsReadOnly(tab, document, []) ?? tooLargeForText(document)), () =>
     showLazyDialog(import('./TextDialog'), { tab, document, draftKey }),
   );
 }
 
 export function insertDocuments(tab: CollectionTab): void {
-  unless(whyUnwritable(tab, 'insert'), () => showLazyDialog(import('./InsertDialog'), { tab }));
+  actOrExplain(whyUnwritable(tab, 'insert'), () => showLazyDialog(import('./InsertDialog'), { tab }));
 }
 
 /** The clone is made from the stored document with its unsaved changes, so that a projection hides nothing from it. */
@@ -65,7 +65,7 @@ export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
     if (!stored) return notifyProblem('This document has been deleted.');
     const edit = pendingEditOf(tab.id, document);
     const shown = edit ? mergeEdit(edit.base, edit.mine, stored, () => 'mine').merged : stored;
-    unless(
+    actOrExplain(
       stored.byteLength > limits.textEditBytes &&
         `A document over ${formatBytes(limits.textEditBytes)} cannot be cloned.`,
       () => {
@@ -88,7 +88,7 @@ export function deleteDocuments(tab: CollectionTab, documents: readonly BsonNode
     documents.length > limits.deleteDocuments &&
     `At most ${formatCount(limits.deleteDocuments)} selected documents are deleted at once. Delete by filter.`;
   if (first)
-    unless(whyFieldIsReadOnly(tab, first, [], 'remove') ?? many, () =>
+    actOrExplain(whyFieldIsReadOnly(tab, first, [], 'remove') ?? many, () =>
       showLazyDialog(import('./DeleteDialog'), { tab, documents: documents.map(originalOf) }),
     );
 }

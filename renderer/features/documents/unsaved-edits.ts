@@ -41,7 +41,7 @@ export interface TextDraft {
   text: string;
 }
 
-interface Unsaved {
+interface UnsavedState {
   /** The facts that tell the tab's documents apart. They are absent until the server has given them. */
   identity?: CollectionIdentity;
   edits: PendingEdits;
@@ -69,7 +69,7 @@ function noteOriginal({ base, mine }: Edit): void {
 }
 
 /** Until the shard key is known, two documents may seem to be one. Both are kept, the second under a longer key. */
-function keyed<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T> {
+function toUniqueKeyMap<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T> {
   const map = new Map<string, T>();
   for (const item of items) map.set(map.has(keyOf(item)) ? `${keyOf(item)} ${map.size}` : keyOf(item), item);
   return map;
@@ -79,14 +79,14 @@ function keyedBy(
   identity: CollectionIdentity,
   edits: Iterable<PendingEdit>,
   texts: Iterable<TextDraft>,
-): Pick<Unsaved, 'edits' | 'texts'> {
+): Pick<UnsavedState, 'edits' | 'texts'> {
   return {
-    edits: keyed(edits, ({ base }) => documentKey(base, identity)),
-    texts: keyed(texts, ({ base }) => (base ? documentKey(originalOf(base), identity) : '')),
+    edits: toUniqueKeyMap(edits, ({ base }) => documentKey(base, identity)),
+    texts: toUniqueKeyMap(texts, ({ base }) => (base ? documentKey(originalOf(base), identity) : '')),
   };
 }
 
-function restored({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): Unsaved {
+function restoreUnsaved({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'edits' | 'texts'>): UnsavedState {
   const read = (base64: string): BsonNode => BsonNode.document(fromBase64(base64));
   const edits = keptEdits.map(({ base, mine, projection = '' }) => ({
     base: read(base),
@@ -101,13 +101,13 @@ function restored({ edits: keptEdits = [], texts = [] }: Pick<CollectionTab, 'ed
   return { ...keyedBy(UNSHARDED, edits, drafts), inDoubt: [], steps: [] };
 }
 
-const unsavedStoreOf = tabMemory(({ id }) => createStore<Unsaved>(() => restored(collectionTab(id) ?? {})));
+const unsavedStoreOf = tabMemory(({ id }) => createStore<UnsavedState>(() => restoreUnsaved(collectionTab(id) ?? {})));
 
-export function unsavedOf(tabId: string): Unsaved {
+export function unsavedOf(tabId: string): UnsavedState {
   return unsavedStoreOf({ id: tabId }).getState();
 }
 
-export function useUnsaved(tabId: string): Unsaved {
+export function useUnsaved(tabId: string): UnsavedState {
   return useStore(unsavedStoreOf({ id: tabId }));
 }
 
@@ -129,7 +129,7 @@ export function pendingEditOf(tabId: string, document: BsonNode): PendingEdit | 
   return unsavedOf(tabId).edits.get(keyIn(tabId, document));
 }
 
-function publish(tabId: string, unsaved: Unsaved): void {
+function publish(tabId: string, unsaved: UnsavedState): void {
   unsavedStoreOf({ id: tabId }).setState(unsaved, true);
 }
 
@@ -145,7 +145,7 @@ function keptBaseOf(base: BsonNode, identity: CollectionIdentity): BsonNode {
   return changedShardKey(originalOf(base), base, identity).length > 0 ? originalOf(base) : base;
 }
 
-function change(tabId: string, changes: Partial<Unsaved>): void {
+function updateUnsaved(tabId: string, changes: Partial<UnsavedState>): void {
   const tab = collectionTab(tabId);
   if (!tab) return;
   const unsaved = { ...unsavedOf(tabId), ...changes };
@@ -183,7 +183,7 @@ function withEdit(edits: PendingEdits, key: string, edit: PendingEdit): PendingE
   return withEntry(edits, key, sameNode(edit.base, edit.mine) ? undefined : edit);
 }
 
-function latest(steps: readonly PendingEdit[]): PendingEdit[] {
+function latestSteps(steps: readonly PendingEdit[]): PendingEdit[] {
   let room = limits.selectionBytes;
   const lastDropped = steps.findLastIndex(({ mine }) => {
     room -= mine.byteLength;
@@ -207,9 +207,9 @@ export function putEdit(tabId: string, made: PendingEdit): void {
     );
   const before = edits.get(key) ?? { ...edit, mine: edit.base };
   const added = sameNode(before.mine, edit.mine) ? [] : [before];
-  change(tabId, {
+  updateUnsaved(tabId, {
     edits: withEdit(edits, key, edit),
-    steps: sameNode(before.base, edit.base) ? latest([...steps, ...added]) : [],
+    steps: sameNode(before.base, edit.base) ? latestSteps([...steps, ...added]) : [],
   });
 }
 
@@ -235,7 +235,7 @@ export function takeBackEdit(tabId: string): void {
   if (!before) return;
   const key = keyIn(tabId, before.base);
   const now = edits.get(key)?.mine ?? before.base;
-  change(tabId, {
+  updateUnsaved(tabId, {
     edits: withEdit(edits, key, before),
     texts: withEntry(texts, key, withoutEdit(texts.get(key), now, before.mine, 'theirs')),
     steps: steps.slice(0, -1),
@@ -243,7 +243,7 @@ export function takeBackEdit(tabId: string): void {
 }
 
 export function dropEdit(tabId: string, document: BsonNode): void {
-  change(tabId, { edits: withEntry(unsavedOf(tabId).edits, keyIn(tabId, document), undefined), steps: [] });
+  updateUnsaved(tabId, { edits: withEntry(unsavedOf(tabId).edits, keyIn(tabId, document), undefined), steps: [] });
 }
 
 export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): void {
@@ -255,12 +255,12 @@ export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): v
     edits.delete(key);
     if (draft) texts.set(key, { ...draft, base: draft.stored ?? draft.base });
   }
-  change(tabId, { edits, texts, steps: [] });
+  updateUnsaved(tabId, { edits, texts, steps: [] });
 }
 
 /** Notes that the edit was sent and never answered. */
 export function markUnanswered(tabId: string, edit: PendingEdit): void {
-  change(tabId, { inDoubt: [...unsavedOf(tabId).inDoubt, edit] });
+  updateUnsaved(tabId, { inDoubt: [...unsavedOf(tabId).inDoubt, edit] });
 }
 
 /** The edit is now stored. Changes that were made to its document since it was sent stay unsaved. */
@@ -275,11 +275,11 @@ export function markSaved(tabId: string, { base, mine }: Edit): void {
 
 export function recordSaveOutcome(tabId: string, edit: PendingEdit, saved: boolean): void {
   if (saved) markSaved(tabId, edit);
-  change(tabId, { inDoubt: unsavedOf(tabId).inDoubt.filter((other) => other !== edit) });
+  updateUnsaved(tabId, { inDoubt: unsavedOf(tabId).inDoubt.filter((other) => other !== edit) });
 }
 
 export function putText(tabId: string, key: string, draft: TextDraft | undefined): void {
-  change(tabId, { texts: withEntry(unsavedOf(tabId).texts, key, draft) });
+  updateUnsaved(tabId, { texts: withEntry(unsavedOf(tabId).texts, key, draft) });
 }
 
 export function hasUnsaved(tabId: string): boolean {

@@ -1,7 +1,7 @@
 import { ChartColumn, CircleCheck, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { PipelinePage } from '../../../shared/contract/pipeline';
+import type { PipelinePageState } from '../../../shared/contract/pipeline';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { plural } from '../../../shared/quantities';
 import { parseNamespace } from '../../../shared/query/target';
@@ -17,7 +17,7 @@ import { pipelineOf, type WriteState } from './pipeline-session';
 import { ResultChart } from './ResultChart';
 import { resultsSource } from './sources';
 
-const views: readonly Choice<PipelinePage['view']>[] = [
+const views: readonly Choice<PipelinePageState['view']>[] = [
   ...resultViews,
   { value: 'chart', label: 'Chart', icon: <ChartColumn /> },
 ];

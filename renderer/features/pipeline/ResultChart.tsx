@@ -3,7 +3,7 @@ import { useCallback, useEffect, useMemo, useState, type ReactNode } from 'react
 import uPlot from 'uplot';
 import { useStore } from 'zustand';
 import { formatMoment } from '../../../shared/bson/date';
-import type { PipelinePage } from '../../../shared/contract/pipeline';
+import type { PipelinePageState } from '../../../shared/contract/pipeline';
 import { limits } from '../../../shared/limits';
 import { chartData, chartFields, type ChartData } from '../../../shared/pipeline/chart';
 import { formatCount } from '../../../shared/quantities';
@@ -16,7 +16,7 @@ import { Placeholder } from '../../ui/states';
 import { cssVariable } from '../../ui/theme';
 import { NamePicker } from '../query-builder/inputs';
 
-type Chart = PipelinePage['chart'];
+type Chart = PipelinePageState['chart'];
 
 const kinds: readonly Choice<Chart['kind']>[] = [
   { value: 'bar', label: 'Bar' },

@@ -1,6 +1,6 @@
 // This file holds every action on a tab's pipeline. Each reads the tab afresh, so a caller can keep it safely.
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
-import type { PipelinePage } from '../../../shared/contract/pipeline';
+import type { PipelinePageState } from '../../../shared/contract/pipeline';
 import {
   compileOptions,
   compilePipeline,
@@ -29,7 +29,7 @@ import { showExplain } from '../explain/show-explain';
 import { showExport } from '../export/show-export';
 import { pipelineOf } from './pipeline-session';
 
-export function updatePage(tabId: string, changes: Partial<PipelinePage>): void {
+export function updatePage(tabId: string, changes: Partial<PipelinePageState>): void {
   const tab = collectionTab(tabId);
   if (tab) updateTab(tab, { pipeline: { ...tab.pipeline, ...changes } });
 }
@@ -41,9 +41,9 @@ export function selectStage(tabId: string, selectedId: string): void {
 /** Keeps a stage selected: the same one, or else the one that took its place. */
 function setDraft(
   tabId: string,
-  { draft: before, selectedId }: PipelinePage,
+  { draft: before, selectedId }: PipelinePageState,
   draft: PipelineDraft,
-  more: Partial<PipelinePage> = {},
+  more: Partial<PipelinePageState> = {},
 ): void {
   const [top] = trailTo(before.stages, selectedId);
   const stays = trailTo(draft.stages, selectedId).length > 0;
@@ -55,7 +55,7 @@ function setDraft(
 export function editPipeline(
   tabId: string,
   change: (draft: PipelineDraft) => PipelineDraft,
-  { place, ...more }: Partial<PipelinePage> & { place?: string } = {},
+  { place, ...more }: Partial<PipelinePageState> & { place?: string } = {},
 ): void {
   const tab = collectionTab(tabId);
   const draft = tab && change(tab.pipeline.draft);

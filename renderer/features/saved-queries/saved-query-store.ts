@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { QueryLibrary, SavedQuery } from '../../../shared/contract/saved-queries';
+import type { StoredQueries, SavedQuery } from '../../../shared/contract/saved-queries';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { isPipeline } from '../../../shared/pipeline/stage';
 import { optionsInUse, sameDraft } from '../../../shared/query/draft';
@@ -15,7 +15,7 @@ import { openPipeline } from '../pipeline/pipeline-actions';
 /** A saved query or pipeline, or an entry of the history, which has no name. */
 export type LibraryEntry = Omit<SavedQuery, 'name'> & { name?: string };
 
-export const useQueries = create<QueryLibrary>(() => ({ history: [], saved: [] }));
+export const useQueries = create<StoredQueries>(() => ({ history: [], saved: [] }));
 
 export function watchQueries(): void {
   subscribe('savedQueries.watch', undefined, (library) => useQueries.setState(library));

@@ -16,7 +16,7 @@ import type { SidebarRow } from './tree-rows';
 
 const INDENT = 12;
 
-function More({ row }: { row: SidebarRow }): ReactNode {
+function RowMenuButton({ row }: { row: SidebarRow }): ReactNode {
   return (
     <span
       className="catalog-more"
@@ -41,7 +41,7 @@ function RowContent({ row }: { row: SidebarRow }): ReactNode {
       <>
         <Icon className="muted" />
         <span className="clip grow">{row.label}</span>
-        {row.kind === 'database' && <More row={row} />}
+        {row.kind === 'database' && <RowMenuButton row={row} />}
         {row.kind === 'bucket' && <span className="catalog-kind">GridFS</span>}
         {row.kind === 'collection' && row.collectionKind !== 'collection' && (
           <span className="catalog-kind">{row.collectionKind}</span>
@@ -56,7 +56,7 @@ function RowContent({ row }: { row: SidebarRow }): ReactNode {
       <strong className="clip grow">{row.label}</strong>
       <ProtectionBadge short policy={row.connection.policy} />
       {(state === 'reconnecting' || state === 'failed') && <span className="catalog-kind">{stateLabels[state]}</span>}
-      <More row={row} />
+      <RowMenuButton row={row} />
     </>
   );
 }
