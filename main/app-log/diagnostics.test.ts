@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { codeLocationsOf } from '../../shared/app-log/places';
+import { codeLocationsOf } from '../../shared/app-log/code-locations';
 import { freePorts } from '../core/child-processes/ports';
 import { aggregationOf, openPage, queryOf } from '../testing/page';
 import { removeDir, scratchDir, startServer } from '../testing/server';

@@ -1,5 +1,5 @@
 // This file writes the backend's events and errors to the app's log.
-import { codeLocationsOf } from '../../shared/app-log/places';
+import { codeLocationsOf } from '../../shared/app-log/code-locations';
 import type { Backend } from '../backend';
 import type { Unsubscribe } from '../core/async/signal';
 import type { Connections } from '../core/connections/connections';

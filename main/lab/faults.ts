@@ -5,7 +5,7 @@ import type { FaultState } from '../../shared/contract/lab';
 import { SextantError } from '../../shared/errors';
 import type { Fault } from '../../shared/lab/scenarios';
 import { limits } from '../../shared/limits';
-import type { MemberProcess } from '../playground/member';
+import type { MemberProcess } from '../playground/member-process';
 import type { Playground } from '../playground/playground';
 
 export const LAB_APP_NAME = 'Sextant lab';

@@ -11,7 +11,7 @@ import { freePorts } from '../core/child-processes/ports';
 import { isAlive, waitFor } from '../core/child-processes/wait';
 import { retryWhileInUse } from '../core/platform/file-in-use';
 import { StoredFile } from '../core/storage/stored-file';
-import { MemberProcess } from './member';
+import { MemberProcess } from './member-process';
 import { pidInLockFile, versionOfData } from './mongod';
 import { formReplicaSet, SET_NAME, uriOf } from './replica-set';
 import { seedShop } from './shop';

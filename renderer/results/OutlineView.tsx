@@ -6,10 +6,10 @@ import { trailOf, type Outline, type OutlineRow } from '../../shared/documents/o
 import { spanBetween, spanHolds, spanValue, type OutlineSpan } from '../../shared/documents/span';
 import { plural } from '../../shared/quantities';
 import { usePrintOptions, useSettings } from '../core/settings/settings-store';
+import { FoldArrow } from '../ui/FoldArrow';
 import { isDelete, isPressed, shortcutLabel } from '../ui/keys';
 import { ContextMenu, type Actions } from '../ui/Menu';
 import { copyText, notifyProblem } from '../ui/toasts';
-import { FoldArrow } from '../ui/Twisty';
 import { useVirtualRows, type ScrollMemory } from '../ui/use-virtual-rows';
 import { compareActions } from './compare';
 import { copyDocuments, wholeText } from './copying';

@@ -9,7 +9,7 @@ import { shortAddress } from '../core/topology/describe-topology';
 import { clusterOf } from '../core/topology/topology-store';
 import { IconButton } from '../ui/Button';
 import { Segmented, type Choice } from '../ui/fields';
-import { useNoticeableWait } from '../ui/use-lasting';
+import { useNoticeableWait } from '../ui/use-noticeable-wait';
 import type { ResultSet } from './result-set';
 import { useInspector } from './ResultsView';
 import './results.css';

@@ -9,7 +9,7 @@ import { Split } from '../core/tabs/Split';
 import { Button } from '../ui/Button';
 import { isDialogOpen } from '../ui/Dialog';
 import { Placeholder, Problem } from '../ui/states';
-import { useNoticeableWait } from '../ui/use-lasting';
+import { useNoticeableWait } from '../ui/use-noticeable-wait';
 import { loadedOf } from './copying';
 import { DocumentEditorContext } from './document-editor';
 import { DocumentInspector } from './DocumentInspector';

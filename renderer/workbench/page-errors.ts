@@ -1,4 +1,4 @@
-import { codeLocationsOf } from '../../shared/app-log/places';
+import { codeLocationsOf } from '../../shared/app-log/code-locations';
 import { isCancelled } from '../../shared/errors';
 import { call } from '../ipc';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MOST_CODE_LOCATIONS, CODE_LOCATION } from '../app-log/places';
+import { MOST_CODE_LOCATIONS, CODE_LOCATION } from '../app-log/code-locations';
 import type { Secrets } from '../connections/secret-names';
 import { nothing } from './common';
 import { call, subscription } from './define';

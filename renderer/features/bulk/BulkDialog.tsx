@@ -16,7 +16,7 @@ import { Dialog } from '../../ui/Dialog';
 import { Checkbox, FieldNote, TextField } from '../../ui/fields';
 import { Placeholder, Problem } from '../../ui/states';
 import { useAction } from '../../ui/use-action';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { whyAccountMayNot } from '../documents/edit-rules';
 import { querySessionOf } from '../documents/query-session';
 import './bulk.css';

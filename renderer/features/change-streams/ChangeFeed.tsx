@@ -12,7 +12,7 @@ import { Checkbox, Segmented, type Choice } from '../../ui/fields';
 import { Menu } from '../../ui/Menu';
 import { askName } from '../../ui/questions';
 import { Banners, Placeholder, Problem } from '../../ui/states';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import './changes.css';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';

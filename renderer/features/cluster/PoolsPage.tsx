@@ -3,8 +3,8 @@ import { useState, type ReactNode } from 'react';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import { Segmented } from '../../ui/fields';
 import { Placeholder } from '../../ui/states';
+import { ConnectionLanes } from './ConnectionLanes';
 import { useInspection, useSourceView } from './inspection';
-import { ConnectionLanes } from './Lanes';
 import { PoolCard } from './PoolCard';
 import { ServerSide } from './ServerSide';
 

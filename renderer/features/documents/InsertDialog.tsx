@@ -30,7 +30,7 @@ import { FieldNote } from '../../ui/fields';
 import { Problem } from '../../ui/states';
 import { notifyProblem } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { DocumentText } from './DocumentText';
 import { conventionsFor, whyAccountMayNot } from './edit-rules';
 import { putText, unsavedOf, useUnsaved, type TextDraft } from './unsaved-edits';

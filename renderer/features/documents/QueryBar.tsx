@@ -19,7 +19,7 @@ import {
   type OptionForm,
   type OptionSetup,
 } from '../../ui/code-editor/OptionFields';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { FilterBuilder } from '../query-builder/FilterBuilder';
 import { SampledFields } from '../query-builder/inputs';
 import { querySessionOf } from './query-session';

@@ -13,7 +13,7 @@ import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { FieldNote } from '../../ui/fields';
 import { shortcutLabel } from '../../ui/keys';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { DocumentText } from './DocumentText';
 import { editableTextOf, reviewEdits } from './edit-dialogs';
 import { conventionsFor, projectionOf, projectionText } from './edit-rules';

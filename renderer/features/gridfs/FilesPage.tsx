@@ -15,7 +15,7 @@ import { Button, IconButton } from '../../ui/Button';
 import { SearchInput, Select } from '../../ui/fields';
 import { RowList } from '../../ui/RowList';
 import { Answered, Placeholder } from '../../ui/states';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { bucketOfTab, chooseUpload, downloadBucketFile } from './file-actions';
 import { FileDetails } from './FileDetails';
 import './gridfs.css';

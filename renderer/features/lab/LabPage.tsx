@@ -7,8 +7,8 @@ import './lab.css';
 import type { ClusterTab } from '../../../shared/contract/tabs/cluster-tab';
 import { useRuns } from './lab-store';
 import { LabForm } from './LabForm';
+import { LabRuns } from './LabRuns';
 import { FaultControls, ScenarioButtons } from './PlaygroundTools';
-import { LabRuns } from './Runs';
 
 export function LabPage({ tab, connection }: { tab: ClusterTab; connection: ConnectionInfo }): ReactNode {
   const runs = useRuns(connection.id);

@@ -10,7 +10,7 @@ import { Button, IconButton, StopButton } from '../../ui/Button';
 import { commonOptions, OptionFields, OptionsButton, type OptionSetup } from '../../ui/code-editor/OptionFields';
 import { Checkbox, Field, Select } from '../../ui/fields';
 import { notifyProblem } from '../../ui/toasts';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { querySessionOf } from '../documents/query-session';
 import {
   createView,

@@ -6,7 +6,7 @@ import { stageIndexAt, suggestInPipeline } from '../../../shared/pipeline/sugges
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import type { Suggest } from '../../ui/code-editor/language';
 import { FieldNote } from '../../ui/fields';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { editPipeline } from './pipeline-actions';
 import type { Previews } from './previews';
 import type { Sampler } from './sampler';

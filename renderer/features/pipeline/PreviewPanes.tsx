@@ -12,7 +12,7 @@ import type { Target } from '../../../shared/query/target';
 import { OutlineView } from '../../results/OutlineView';
 import { ResultSourceContext, type ResultSource } from '../../results/refine';
 import { Placeholder, Problem } from '../../ui/states';
-import { useNoticeableWait } from '../../ui/use-lasting';
+import { useNoticeableWait } from '../../ui/use-noticeable-wait';
 import type { StagePreview, Previews } from './previews';
 import { stageSource } from './sources';
 

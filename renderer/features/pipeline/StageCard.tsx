@@ -9,7 +9,7 @@ import { formatCount } from '../../../shared/quantities';
 import { IconButton } from '../../ui/Button';
 import { altLabel, isDelete } from '../../ui/keys';
 import { openMenuAt } from '../../ui/Menu';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { selectStage } from './pipeline-actions';
 import type { Previews, StageCount } from './previews';
 import { stageActions } from './stage-actions';

@@ -12,7 +12,7 @@ import { IconButton } from '../../ui/Button';
 import { CodeEditor } from '../../ui/code-editor/CodeEditor';
 import type { Suggest } from '../../ui/code-editor/language';
 import { FieldNote, Segmented } from '../../ui/fields';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { SampledFields } from '../query-builder/inputs';
 import { stageForms } from './forms/stage-forms';
 import { editPipeline, updatePage } from './pipeline-actions';

@@ -12,8 +12,8 @@ import { Checkbox, SearchInput, Segmented, type Choice } from '../../ui/fields';
 import { choosePath, fileName } from '../../ui/files';
 import { Answered, Banners, Placeholder, ProgressBar } from '../../ui/states';
 import { EntryDetails } from './EntryDetails';
-import { ProfilerLevelControls } from './Levels';
 import { EntryList, ProfileShapeList } from './lists';
+import { ProfilerLevelControls } from './ProfilerLevelControls';
 import './profiler.css';
 
 type Listing = 'latest' | 'slowest' | 'shapes';

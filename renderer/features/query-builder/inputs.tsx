@@ -9,7 +9,7 @@ import { tryParse } from '../../../shared/syntax/tree';
 import { Button, IconButton } from '../../ui/Button';
 import { Input, Select, type Choice } from '../../ui/fields';
 import { PickerPopover, SearchSelect, type PickerItem } from '../../ui/Picker';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import './builder.css';
 import { useTextModel } from './use-text-model';
 

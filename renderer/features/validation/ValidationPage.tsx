@@ -24,7 +24,7 @@ import { Select, type Choice } from '../../ui/fields';
 import { Answered } from '../../ui/states';
 import { notifyFailure } from '../../ui/toasts';
 import { useAction } from '../../ui/use-action';
-import { useAfterTypingPause } from '../../ui/use-settled';
+import { useAfterTypingPause } from '../../ui/use-after-typing-pause';
 import { querySessionOf } from '../documents/query-session';
 import { CheckDialog } from './CheckDialog';
 

@@ -5,7 +5,7 @@ import { openHistory } from '../../core/tabs/open-tabs';
 import { progressOf } from '../../core/write-history/describe-write';
 import { isRunning, useHistory } from '../../core/write-history/history-store';
 import { Spinner } from '../../ui/states';
-import { useNoticeableWait } from '../../ui/use-lasting';
+import { useNoticeableWait } from '../../ui/use-noticeable-wait';
 
 /** Shows a button for the history, and the progress of any running write, on whichever connection it runs. */
 function HistoryButton({ connectionId }: { connectionId: string }): ReactNode {

@@ -3,7 +3,7 @@ import type { SampledField } from '../../../shared/query/fields';
 import type { Suggester } from '../../../shared/query/suggest';
 import type { SyntaxProblem } from '../../../shared/syntax/tree';
 import { Field, FieldNote } from '../fields';
-import { useAfterTypingPause } from '../use-settled';
+import { useAfterTypingPause } from '../use-after-typing-pause';
 import { CodeEditor } from './CodeEditor';
 
 interface Props {
