@@ -6,8 +6,8 @@ import { findConnection } from '../connections/connection-store';
 import { ProtectionBadge } from '../connections/ProtectionBadge';
 
 /**
- * Call before each write, with what it does. On a production connection it asks, and rejects as cancelled if the
- * answer is no. It resolves with the `consent` that the write must carry.
+ * Call this before each write, with what the write does. On a production connection it asks, and rejects as cancelled
+ * if the answer is no. It resolves with the `consent` that the write must carry.
  */
 export function askConsent(connectionId: string, what: string): Promise<boolean> {
   return new Promise((resolve, reject) => {

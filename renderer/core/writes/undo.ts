@@ -47,7 +47,7 @@ export async function undoWrites(entries: readonly HistoryEntry[]): Promise<void
 export function confirmUndo(entry: HistoryEntry): void {
   const run = (): void => void undoWrites([entry]).catch(notifyFailure);
   const barred = whyBarred(entry.target.connectionId, 'Undoing a write');
-  // Production asks anyway.
+  // A production connection asks for consent anyway, so it gets no second question.
   if (!barred && findConnection(entry.target.connectionId)?.policy.production) return run();
   const place = entry.identity?.uuid
     ? 'If the collection has been renamed, undo follows it.'
@@ -89,7 +89,7 @@ export function announceOutcome(entry: HistoryEntry): void {
   notifyLasting(`The outcome is now known: the ${nameOf(entry)} ${outcome}.`, [details]);
 }
 
-/** For the start of a run. */
+/** Call this when the app starts. */
 export function reportInterrupted(entries: readonly HistoryEntry[]): void {
   for (const entry of entries.filter(({ state }) => state === 'interrupted'))
     notifyLasting(`The ${nameOf(entry)} was cut off, and may be only partly done.`, [showAction(entry)]);

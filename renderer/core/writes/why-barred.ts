@@ -1,5 +1,5 @@
-// The writes that no transaction can hold, such as a drop or an import. The main process refuses them while one is
-// open, and these functions let a dialog say so before anything is filled in.
+// No transaction can hold some writes, such as a drop or an import. The main process refuses them while one is open,
+// and these functions let a dialog say so before anything is filled in.
 import { whyPrivilegeIsMissing, type RequiredPrivilege } from '../../../shared/capabilities/privileges';
 import type { ConnectionInfo } from '../../../shared/contract/connections';
 import type { TransactionInfo } from '../../../shared/contract/transactions';
@@ -15,13 +15,16 @@ function reasonFor(what: string, connection?: ConnectionInfo, transaction?: Tran
   return `${what} cannot be part of a transaction. ${wayOut} first.`;
 }
 
-/** Why such a write cannot be made now, if it cannot. `what` begins the sentence: "An import". `need` is what the account must be allowed. */
+/**
+ * Says why such a write cannot be made now, if it cannot. `what` begins the sentence: "An import". `need` is what the
+ * account must be allowed.
+ */
 export function whyBarred(connectionId: string, what: string, need?: RequiredPrivilege): string | undefined {
   const unmet = need && whyPrivilegeIsMissing(capabilitiesNow(connectionId)?.privileges, need);
   return reasonFor(what, findConnection(connectionId), transactionOf(connectionId)) ?? unmet;
 }
 
-/** The same as `whyBarred`, kept up to date. */
+/** This is `whyBarred` as a hook, kept up to date. */
 export function useWhyBarred(connectionId: string, what: string, need?: RequiredPrivilege): string | undefined {
   const privileges = useCapabilities(connectionId)?.privileges;
   const unmet = need && whyPrivilegeIsMissing(privileges, need);
