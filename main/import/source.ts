@@ -7,7 +7,7 @@ import { planColumns, type Table } from '../../shared/import/columns';
 import { findLayout, type Layout } from '../../shared/import/csv-layout';
 import { CsvRecords, NOT_UTF8 } from '../../shared/import/csv-records';
 import { JsonRecords } from '../../shared/import/json-records';
-import { bsonFromText } from '../../shared/import/json-to-bson';
+import { bsonFromShellText } from '../../shared/import/json-to-bson';
 import type { FileRecord, ImportFormat, ReadOptions, RecordReader } from '../../shared/import/options';
 import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
@@ -28,10 +28,11 @@ function roundedNote(digits: string, line: number): string {
   return `${clip(digits, 40)} on line ${line} has more digits than a double keeps. Such numbers are rounded; { "$numberDecimal": "…" } keeps 34.`;
 }
 
+/** `encoded` is missing if the text is not strict JSON. */
 function jsonRecord(source: Uint8Array, line: number, encoded?: Uint8Array): FileRecord {
   try {
     return isUtf8(source)
-      ? { line, source, document: encoded ?? bsonFromText(source) }
+      ? { line, source, document: encoded ?? bsonFromShellText(source) }
       : { line, source, problem: NOT_UTF8 };
   } catch (error) {
     return { line, source, problem: messageOf(error) };

@@ -5,7 +5,7 @@ const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
 /** Matches a UTC date in the form that programs write, on a day that every month has. */
-export const USUAL_DATE =
+const USUAL_DATE =
   /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 
 const offsetFormats = new Map<string, Intl.DateTimeFormat>();
@@ -70,8 +70,12 @@ export function formatMoment(ms: bigint | number, timeZone: string): string {
   );
 }
 
-/** Parses text that matches `USUAL_DATE` several times faster than `Date` does, which matters in an import. */
-function usualInstant(text: string): bigint {
+/**
+ * Reads a date that matches `USUAL_DATE`, and returns undefined for any other text. It is several times faster than
+ * `Date`, which matters in an import.
+ */
+export function parseUsualDate(text: string): bigint | undefined {
+  if (!USUAL_DATE.test(text)) return undefined;
   const two = (at: number): number => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
   const ms = text[19] === '.' ? two(20) * 10 + text.charCodeAt(22) - 0x30 : 0;
   return BigInt(Date.UTC(two(0) * 100 + two(2), two(5) - 1, two(8), two(11), two(14), two(17), ms));
@@ -79,7 +83,8 @@ function usualInstant(text: string): bigint {
 
 /** Reads ISO 8601. A time without an offset is UTC, as in the shell's `ISODate`. */
 export function parseDate(text: string): bigint {
-  if (USUAL_DATE.test(text)) return usualInstant(text);
+  const usual = parseUsualDate(text);
+  if (usual !== undefined) return usual;
   const match = ISO_DATE.exec(text.trim());
   if (!match) throw new RangeError('Write a date as 2026-03-04 or 2026-03-04T12:30:00Z.');
   const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', offset = 'Z'] = match;

@@ -1,6 +1,6 @@
 // The text of one cell as a value of a column's type. Each reader throws a RangeError that says what was expected.
 import { ByteWriter } from '../bson/byte-writer';
-import { parseDate, USUAL_DATE } from '../bson/date';
+import { parseUsualDate } from '../bson/date';
 import { BsonNode } from '../bson/node';
 import { parseDecimal, parseInteger, parseObjectId } from '../bson/scalars';
 import { parseUuid } from '../bson/uuid';
@@ -82,8 +82,10 @@ export function usualCell(type: ValueType, text: string, format: CellFormat): Ce
       return format.decimal === 'point' && /^(?:0|[1-9]\d{0,8})(?:\.\d{1,6})?$/.test(text)
         ? { type, value: Number(text) }
         : undefined;
-    case 'date':
-      return USUAL_DATE.test(text) ? { type, ms: parseDate(text) } : undefined;
+    case 'date': {
+      const ms = parseUsualDate(text);
+      return ms === undefined ? undefined : { type, ms };
+    }
     case 'objectId':
       return /^[0-9a-f]{24}$/.test(text) ? { type, hex: text } : undefined;
     case 'json':

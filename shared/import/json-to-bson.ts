@@ -237,9 +237,14 @@ export function strictDocumentAt(text: Uint8Array, at: number, onRounded?: OnRou
   return transcoder.document(text, at, onRounded);
 }
 
+/** Parses one document from valid UTF-8 that `strictDocumentAt` has refused. It may be shell syntax, or have a mistake. */
+export function bsonFromShellText(text: Uint8Array): Uint8Array {
+  return encodeDocument(parseDocument(decodeUtf8(text)));
+}
+
 /** One document, in JSON, Extended JSON or shell syntax, from valid UTF-8. */
 export function bsonFromText(text: Uint8Array): Uint8Array {
   const strict = strictDocumentAt(text, 0);
   const whole = strict && (strict.end === text.length || text.subarray(strict.end).every(isSpace));
-  return whole ? strict.document : encodeDocument(parseDocument(decodeUtf8(text)));
+  return whole ? strict.document : bsonFromShellText(text);
 }
