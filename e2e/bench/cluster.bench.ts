@@ -57,14 +57,17 @@ test('20,000 events a second for a minute', async ({ server }) => {
     const perMs = (20 * SCALE) / LINES_AN_OPERATION;
     const cpuBefore = await cpuSeconds(sextant.app);
     let written = 0;
+    let lastWritten = started;
     for (const [index, view] of ['Pools', 'Commands', 'Events', 'Pools'].entries()) {
       await sextant.tab(view).click();
-      // If the lines cannot be made fast enough, the minute ends with fewer of them.
-      for (const end = started + (index + 1) * 15_000; Date.now() < end;) {
-        const due = Math.min((Date.now() - started) * perMs, written + 100 * perMs);
+      // Every line is written, so the minute takes longer if they cannot be made fast enough.
+      const total = Math.round((index + 1) * 15_000 * perMs);
+      while (written < total) {
+        const due = Math.min((Date.now() - started) * perMs, written + 100 * perMs, total);
         let text = '';
         for (; written < due; written++) text += operationLines(written, started + written / perMs);
         await appendFile(path, text);
+        lastWritten = Date.now();
         await delay(Math.max(0, started + written / perMs + 50 - Date.now()));
       }
       console.log(`After ${(index + 1) * 15} s on ${view}: ${await main.memory()}`);
@@ -73,7 +76,7 @@ test('20,000 events a second for a minute', async ({ server }) => {
     await expect(page.getByRole('status', { name: 'Log' })).toContainText(`${lines} of ${lines} lines`, {
       timeout: 30_000 * SCALE,
     });
-    console.log(`${lines} events, shown ${Date.now() - started - 60_000} ms after the last`);
+    console.log(`${lines} events in ${lastWritten - started} ms, shown ${Date.now() - lastWritten} ms after the last`);
     console.log(
       `Longest task: window ${await longestTaskSince(page, since)} ms, main process ${await main.longestStall()} ms`,
     );
