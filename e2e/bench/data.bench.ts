@@ -1,5 +1,4 @@
 import { rmSync, statSync } from 'node:fs';
-import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { BSON, ObjectId } from 'mongodb';
@@ -7,46 +6,13 @@ import { removeDir, scratchDir } from '../../main/testing/server';
 import { Sextant } from '../support/app';
 import { person } from './data';
 import { longestTaskSince, SCALE, timed, watchMain } from './measure';
+import { CSV_HEADER, csvLine, jsonLine, writeLines } from './people-files';
 import { test } from './server';
 
 const BATCH = 4000;
 
 /** The slowest floor is timed on this many documents at most, and scaled. */
 const STRINGIFIED = 1_000_000;
-
-const idOf = (seq: number) => seq.toString(16).padStart(23, '0').padStart(24, 'a');
-
-function jsonLine(seq: number) {
-  const document = person(seq);
-  return JSON.stringify({ _id: { $oid: idOf(seq) }, ...document, created: { $date: document.created.toISOString() } });
-}
-
-const CSV_HEADER = '_id,seq,name,email,status,score,created,tags,address.city,address.zip,address.geo,bio';
-
-function csvLine(seq: number) {
-  const { name, email, status, score, created, tags, address, bio } = person(seq);
-  const quoted = (list) => `"${JSON.stringify(list).replaceAll('"', '""')}"`;
-  return [
-    idOf(seq),
-    seq,
-    name,
-    email,
-    status,
-    score,
-    created.toISOString(),
-    quoted(tags),
-    address.city,
-    address.zip,
-    quoted(address.geo),
-    `"${bio}"`,
-  ].join();
-}
-
-async function writeLines(path: string, size: number, line: (seq: number) => string, header = '') {
-  await writeFile(path, header);
-  for (let first = 0; first < size; first += BATCH)
-    await appendFile(path, Array.from({ length: BATCH }, (_, index) => `${line(first + index)}\n`).join(''));
-}
 
 for (const size of SCALE > 1 ? [1_000_000 * SCALE] : [100_000, 1_000_000])
   test(`import and export of ${size} documents`, async ({ server }) => {
