@@ -10,17 +10,20 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { PLAYGROUND_ID as connectionId } from '../../shared/connections/identity';
 import { recommendPoolSize } from '../../shared/lab/results';
 import { defaultLabSettings } from '../../shared/lab/settings';
+import { RECORDING_HEADER } from '../../shared/telemetry/logs/recorded-lines';
 import { explainSelection } from '../../shared/telemetry/selection';
 import { aggregationOf, openPage, queryOf } from '../testing/page';
 import { startProxy } from '../testing/proxy';
+import { deaths, doomNextWorker, runningWorkers } from '../testing/workers';
 
 const own = { kind: 'client', connectionId };
 const target = { connectionId, database: 'shop', collection: 'orders' };
 const workload = { target, query: queryOf({ filter: '{ number: 123456 }' }) };
 let page, close, client, uri, lab, cluster;
+const recordingPath = () => join(page.dir, 'recording.jsonl');
 
 beforeAll(async () => {
-  page = await openPage({ atEnd: (end) => (close = end) });
+  page = await openPage({ atEnd: (end) => (close = end), files: { chooseToSave: async () => recordingPath() } });
   page.subscribe('lab.watch', undefined, (state) => (lab = state));
   cluster = page.watchCluster(connectionId);
   await page.call('connections.connect', { id: connectionId });
@@ -76,6 +79,56 @@ test('a healthy run keeps to its rate, and gives no finding', async () => {
   expect(result.succeeded).toBeLessThanOrEqual(50);
   const { shapes } = await page.view('commands', source, { filter: { search: 'orders', show: 'latest' } });
   expect(shapes).toMatchObject([{ namespace: 'shop.orders', shape: 'find({ number: "?" })', count: result.succeeded }]);
+});
+
+async function startEndlessRun(more = {}) {
+  const runId = await start({ seconds: 300, rate: 50, concurrency: 2 }, more);
+  await expect.poll(() => lab.runs.find(({ id }) => id === runId).result.succeeded).toBeGreaterThan(0);
+  return { kind: 'lab', runId };
+}
+
+test.each(deaths)('a run whose thread %s fails, keeps its trace, and harms nothing else', async (death, words) => {
+  const kill = doomNextWorker();
+  const { runId } = await startEndlessRun();
+  await kill(death);
+  const { state, problem, source } = await finished(Promise.resolve(runId));
+  expect({ state, problem }).toEqual({ state: 'failed', problem: `The thread that sends the lab’s load ${words}` });
+  expect((await page.overview(source)).records).toBeGreaterThan(0);
+  expect(page.statusOf(connectionId).state).toBe('connected');
+  expect((await run({ rate: 10 })).state).toBe('done');
+  expect(runningWorkers()).toBe(0);
+});
+
+test('a run’s recording is whole and closed when the run ends', async () => {
+  const source = await startEndlessRun();
+  await page.call('cluster.record', { source });
+  expect((await page.overview(source)).recording).toBeDefined();
+  await page.call('lab.stop');
+  const { recording, records } = await page.overview(source);
+  const text = await readFile(recordingPath(), 'utf8');
+  const lines = text.slice(RECORDING_HEADER.length).trimEnd().split('\n');
+  expect({ recording, lines: lines.length }).toEqual({ recording: undefined, lines: records });
+});
+
+test('a run keeps values only while they are asked for', async () => {
+  const source = await startEndlessRun();
+  const events = async () =>
+    JSON.stringify(await page.view('events', source, { filter: { search: 'find', routine: true } }));
+  await page.call('cluster.keepValues', { source, values: true });
+  await expect.poll(events).toMatch(/"values":"[^}]*123456/);
+  await page.call('cluster.keepValues', { source, values: false });
+  await page.call('lab.stop');
+  expect(await events()).not.toContain('"values"');
+});
+
+test('a run stops writing when the playground is made read-only', async () => {
+  const protect = (readOnly) =>
+    page.call('policy.protect', { connectionId, protection: { readOnly, production: false, journal: true } });
+  await startEndlessRun({ workload: 'write' });
+  onTestFinished(() => protect(false));
+  await protect(true);
+  await expect.poll(() => lab.runs.at(-1).result.firstError).toMatch(/read-only/);
+  await page.call('lab.stop');
 });
 
 test('an exhausted pool is found, with the command that held it', async () => {

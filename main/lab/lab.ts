@@ -10,13 +10,16 @@ import type { Fault, Scenario } from '../../shared/lab/scenarios';
 import { uriOptionsOf, type LabSettings } from '../../shared/lab/settings';
 import { limits } from '../../shared/limits';
 import { Signal } from '../core/async/signal';
-import { closeDriver, openDriver } from '../core/client/open-driver';
 import type { Connections } from '../core/connections/connections';
 import { describeError } from '../core/errors/describe-error';
-import { ClientTelemetry } from '../core/telemetry/source';
 import type { Playground } from '../playground/playground';
 import { Faults, LAB_APP_NAME } from './faults';
-import { Measurement, taskOf, type Task } from './workload';
+import { LoadThread } from './load-thread';
+import type { Controls } from './load.worker';
+import { Measurement } from './measurement';
+import { resultOf } from './result';
+import { RunTelemetry } from './run-telemetry';
+import { taskOf } from './workload';
 
 export interface LabRequest {
   connectionId: string;
@@ -27,9 +30,20 @@ export interface LabRequest {
   confirmed: boolean;
 }
 
-interface Kept {
+interface KeptRun {
   run: LabRun;
-  source: ClientTelemetry;
+  source: RunTelemetry;
+}
+
+type RunHeader = Omit<LabRun, 'number' | 'state' | 'result'>;
+
+/** What all the runs of one request share. A sweep has several runs, and anything else has one. */
+interface Series {
+  load: LoadThread;
+  parts: UriParts;
+  workload: Workload;
+  scenario: Scenario | undefined;
+  signal: AbortSignal;
 }
 
 /** The lab stands for an application, so it has the driver's defaults where Sextant's own client has others. */
@@ -49,11 +63,22 @@ function labUri(parts: UriParts, settings: LabSettings, more: Record<string, str
   );
 }
 
-/** Workloads on a client of their own, one at a time. */
+function plannedRuns({ connectionId, label, settings, sweep }: LabRequest, firstId: string): RunHeader[] {
+  const sizes = sweep ? sweepSizes(settings) : [settings.maxPoolSize];
+  return sizes.map((maxPoolSize, index) => ({
+    id: index === 0 ? firstId : randomUUID(),
+    connectionId,
+    label,
+    settings: { ...settings, maxPoolSize, minPoolSize: Math.min(settings.minPoolSize, maxPoolSize) },
+    sweepId: sweep ? firstId : undefined,
+  }));
+}
+
+/** Runs workloads one at a time, each on a client of its own in a thread of its own. */
 export class Lab {
   readonly changed: Signal = new Signal();
   readonly #faults: Faults;
-  #kept: Kept[] = [];
+  #kept: KeptRun[] = [];
   #job: { connectionId: string; controller: AbortController; ended: Promise<unknown> } | undefined;
 
   constructor(
@@ -69,14 +94,15 @@ export class Lab {
     return { runs: this.#kept.map(({ run }) => run), busy: this.#job !== undefined, faults: this.#faults.state };
   }
 
-  sourceOf(runId: string): ClientTelemetry {
+  sourceOf(runId: string): RunTelemetry {
     const source = this.#kept.find(({ run }) => run.id === runId)?.source;
     if (!source) throw new SextantError('UnknownRun', 'This lab run is no longer kept.');
     return source;
   }
 
-  /** Gives the first run's id. */
-  start({ connectionId, label, workload, settings, sweep, confirmed }: LabRequest, scenario?: Scenario): string {
+  /** Returns the id of the first run. */
+  start(request: LabRequest, scenario?: Scenario): string {
+    const { connectionId, workload, confirmed } = request;
     const playground = connectionId === PLAYGROUND_ID;
     if (this.#job) throw new SextantError('Busy', 'The lab is already running.');
     if (!playground && !confirmed)
@@ -86,27 +112,14 @@ export class Lab {
     // The load writes on a client of its own, so only the guard of the write path is used.
     if (workload === 'write' || scenario) this.writer.admit({ connectionId }, true);
     if (scenario) this.#faults.members();
-    const [task, { parts }] = [taskOf(workload), this.connections.driver(connectionId).route];
-    const sizes = sweep ? sweepSizes(settings) : [settings.maxPoolSize];
-    const [firstId, controller] = [randomUUID(), new AbortController()];
-    const runAll = async (): Promise<void> => {
-      for (const [index, maxPoolSize] of sizes.entries()) {
-        const sized = { ...settings, maxPoolSize, minPoolSize: Math.min(settings.minPoolSize, maxPoolSize) };
-        const heading = {
-          id: index === 0 ? firstId : randomUUID(),
-          connectionId,
-          label,
-          settings: sized,
-          sweepId: sweep ? firstId : undefined,
-        };
-        if (
-          (await this.#run(heading, labUri(parts, sized, scenario?.options), task, controller.signal, scenario)) !==
-          'done'
-        )
-          return;
-      }
-    };
-    const ended = runAll().finally(() => {
+    // The thread makes its own task. This one is made so that a pipeline that writes is refused before any run begins.
+    taskOf(workload);
+    const { parts } = this.connections.driver(connectionId).route;
+    const firstId = randomUUID();
+    const controller = new AbortController();
+    const { signal } = controller;
+    const series = { load: new LoadThread(signal), parts, workload, scenario, signal };
+    const ended = this.#runAll(plannedRuns(request, firstId), series).finally(() => {
       this.#job = undefined;
       this.changed.emit();
     });
@@ -115,7 +128,7 @@ export class Lab {
     return firstId;
   }
 
-  /** With an id, only if it runs on that connection. */
+  /** With an id, this stops only a run on that connection. */
   async stop(connectionId?: string): Promise<void> {
     if (connectionId !== undefined && this.#job?.connectionId !== connectionId) return;
     this.#job?.controller.abort();
@@ -127,41 +140,46 @@ export class Lab {
     return this.#faults.inject(fault);
   }
 
-  /** Never rejects: how it ended is in the run. */
-  async #run(
-    heading: Omit<LabRun, 'number' | 'state' | 'result'>,
-    parts: UriParts,
-    task: Task,
-    signal: AbortSignal,
-    scenario?: Scenario,
-  ): Promise<LabRun['state']> {
-    const { connectionId, settings } = heading;
-    const [source, measurement] = [new ClientTelemetry(), new Measurement()];
+  async #runAll(headers: readonly RunHeader[], series: Series): Promise<void> {
+    try {
+      for (const header of headers) {
+        const state = await this.#run(header, series);
+        if (state !== 'done') return;
+      }
+    } finally {
+      await series.load.close();
+    }
+  }
+
+  /** This never rejects. The run says how it ended. */
+  async #run(header: RunHeader, { load, parts, workload, scenario, signal }: Series): Promise<LabRun['state']> {
+    const { connectionId, settings } = header;
+    const source = new RunTelemetry();
+    let measured = new Measurement().measured();
     const number = (this.#kept.findLast(({ run }) => run.connectionId === connectionId)?.run.number ?? 0) + 1;
-    const kept: Kept = {
+    const kept: KeptRun = {
       source,
-      run: { ...heading, number, state: 'running', result: measurement.result(source.trace) },
+      run: { ...header, number, state: 'running', result: resultOf(measured, source.trace) },
     };
     const report = (changes: Partial<LabRun> = {}): void => {
-      kept.run = { ...kept.run, ...changes, result: measurement.result(source.trace) };
+      kept.run = { ...kept.run, ...changes, result: resultOf(measured, source.trace) };
       this.changed.emit();
     };
-    for (const { source: dropped } of this.#kept.slice(0, 1 - limits.labRuns)) void dropped.recorder?.close();
     this.#kept = [...this.#kept.slice(1 - limits.labRuns), kept];
     const timer = setInterval(report, REPORT_MS);
     let ending: Partial<LabRun>;
     try {
-      const policy = this.connections.policies.of(connectionId);
-      const driver = await openDriver(parts, signal, source, () => ({
-        ...policy,
-        readOnly: policy.readOnly || connectionId !== PLAYGROUND_ID,
-      }));
-      const [, harm] = await Promise.allSettled([
-        measurement.run(driver, task, settings, signal),
-        scenario && this.#play(scenario, signal),
-      ]);
-      await closeDriver(driver);
-      if (harm.status === 'rejected') throw harm.reason;
+      await load.run({
+        parts: labUri(parts, settings, scenario?.options),
+        workload,
+        settings,
+        controls: () => this.#controls(connectionId, source),
+        onReport: (latest) => {
+          source.add(latest);
+          measured = latest.measured;
+        },
+        alongside: scenario && ((loadEnded) => this.#play(scenario, loadEnded)),
+      });
       ending = { state: signal.aborted ? 'stopped' : 'done' };
     } catch (error) {
       ending =
@@ -170,12 +188,17 @@ export class Lab {
           : { state: 'failed', problem: describeError(error).message };
     }
     clearInterval(timer);
-    source.live = false;
+    await source.finish();
     report(ending);
     if (scenario)
       for (const fault of [{ name: 'slow' }, { name: 'restart' }] as const)
         await this.#faults.inject(fault).catch(() => undefined);
     return kept.run.state;
+  }
+
+  #controls(connectionId: string, { values }: RunTelemetry): Controls {
+    const policy = this.connections.policies.of(connectionId);
+    return { policy: { ...policy, readOnly: policy.readOnly || connectionId !== PLAYGROUND_ID }, values };
   }
 
   async #play({ faults }: Scenario, signal: AbortSignal): Promise<void> {

@@ -49,7 +49,7 @@ async function eventsText(source: TelemetrySource, { window, filter, format }: R
   return { text, records: records.length };
 }
 
-export async function stopRecording(source: TelemetrySource): Promise<RecordingStatus | undefined> {
+async function stopRecording(source: TelemetrySource): Promise<RecordingStatus | undefined> {
   const { recorder } = source;
   source.recorder = undefined;
   return recorder?.close();
