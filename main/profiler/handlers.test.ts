@@ -7,6 +7,7 @@ import { commandOf } from '../../shared/profiler/entry';
 import { bytesOf } from '../../shared/testing/documents';
 import { openPage } from '../testing/page';
 import { holdCommands, startServer } from '../testing/server';
+import { deaths, doomNextWorker, runningWorkers } from '../testing/workers';
 
 let server;
 beforeAll(async () => {
@@ -118,6 +119,16 @@ test('the server’s own log opens in the same view, and another file is refused
     .toMatchObject([{ name: 'aggregate', scan: true, member: '', namespace: `${db.databaseName}.c` }]);
   expect(explainablePart(await command((await found())[0])).aggregation.stages).toHaveLength(1);
   await expect.poll(async () => (await view({}, import.meta.filename)).error?.message).toContain('not a mongod log');
+});
+
+test.each(deaths)('a server’s log whose thread %s says so, and the profiler goes on', async (death, words) => {
+  const { view } = await openProfiler();
+  const killed = doomNextWorker()(death);
+  const problemOf = (log: string) => async () => (await view({}, log)).error?.message;
+  await expect.poll(problemOf(join(server.dir, 'mongod.log'))).toBe(`The thread that reads the log ${words}`);
+  await killed;
+  await expect.poll(problemOf(import.meta.filename)).toContain('not a mongod log');
+  expect(runningWorkers()).toBe(0);
 });
 
 test('a running operation is listed and killed, and the server’s counters move', async () => {

@@ -1,22 +1,20 @@
 // A profile comes from every member's `system.profile`, or from a mongod log.
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
+import { BsonNode } from '../../shared/bson/node';
 import type { ProfileFilter, ProfileView } from '../../shared/contract/profiler';
-import { SextantError, type ErrorData } from '../../shared/errors';
-import { bsonFromText } from '../../shared/import/json-to-bson';
-import { limits } from '../../shared/limits';
+import type { ErrorData } from '../../shared/errors';
 import { plural } from '../../shared/quantities';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { LiveConnection } from '../core/connections/live-connection';
 import { describeError } from '../core/errors/describe-error';
-import { FileBytes } from '../core/files/file-bytes';
 import type { LongWaits } from '../core/operations/long-waits';
 import { ProfileEntries } from './entries';
 import { MemberTail, type TailListener } from './member-tail';
+import { readSlowQueries } from './server-log';
 
 const NEW_MEMBERS_MS = 1000;
 /** A page that shows the list asks for it more often than this. */
 const SHOWN_MS = 3000;
-const NEWLINE = 10;
 
 export class ProfileSource {
   readonly entries: ProfileEntries = new ProfileEntries();
@@ -61,39 +59,22 @@ export class ProfileSource {
   }
 
   async read(path: string): Promise<void> {
-    let rest: Buffer = Buffer.of();
-    let broken: number = 0;
-    let structured: boolean = false;
-    const take = (line: Buffer): void => {
-      // A syslog or Docker prefix may stand before the JSON.
-      const start = line.indexOf('{"t":');
-      structured ||= start >= 0;
-      if (start < 0 || !line.includes('"Slow query"')) return;
-      try {
-        this.entries.add(new Uint8Array(bsonFromText(line.subarray(start))), '');
-      } catch {
-        this.#notes.set('broken', `${plural(++broken, 'line')} could not be read.`);
-      }
-    };
+    let broken = 0;
     this.#progress = 0;
     try {
-      const file = await FileBytes.open(path);
-      for await (const piece of (await import('../import/encoding')).asUtf8(file.read(), undefined, () => undefined)) {
-        if (this.#lifetime.signal.aborted) return;
-        rest = Buffer.concat([rest.length > limits.logLineChars ? Buffer.of() : rest, piece]);
-        for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
-          take(rest.subarray(0, end));
-          rest = rest.subarray(end + 1);
+      for await (const piece of readSlowQueries(path, this.#lifetime.signal)) {
+        broken += piece.broken;
+        for (const { start, end } of BsonNode.sequence(piece.entries)) {
+          try {
+            this.entries.add(piece.entries.slice(start, end), '');
+          } catch {
+            broken++;
+          }
         }
-        this.#progress = file.progress;
+        if (broken > 0) this.#notes.set('broken', `${plural(broken, 'line')} could not be read.`);
+        this.#progress = piece.progress;
         await nextTurn();
       }
-      take(rest);
-      if (!structured)
-        throw new SextantError(
-          'UnreadableFile',
-          'This is not a mongod log in the JSON form that servers have written since 4.4.',
-        );
     } catch (error) {
       this.#error = describeError(error);
     } finally {
