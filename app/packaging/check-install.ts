@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { extract } from 'tar';
 import { printStatus } from '../../main/binaries/resolve';
+import { checkThreads } from './check-threads';
 import { DIST, PROJECT_ROOT, runProgram } from './project';
 
 /** A blank window compresses to far less. */
@@ -65,7 +66,10 @@ try {
     );
     if ((await stat(join(dir, 'out.png'))).size < SMALLEST_SCREENSHOT)
       throw new Error(`Installed from ${name}, Sextant shows a blank window.`);
-    printStatus(`From ${name}: ${runProgram(command, ['--version'], dir).trim()} shows the playground.`);
+    await checkThreads(command, dir);
+    printStatus(
+      `From ${name}: ${runProgram(command, ['--version'], dir).trim()} shows the playground, imports and exports.`,
+    );
   }
 } finally {
   await rm(scratch, { recursive: true, force: true });
