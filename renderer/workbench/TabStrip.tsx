@@ -1,7 +1,6 @@
 import { X } from 'lucide-react';
 import { useCallback, useEffect, useRef, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react';
 import type { Tab } from '../../shared/contract/tabs/kinds';
-import { clip } from '../../shared/syntax/preview';
 import { useConnection } from '../core/connections/connection-store';
 import { ProtectionBadge } from '../core/connections/ProtectionBadge';
 import { tabKindOf } from '../core/registry/registry';

@@ -40,39 +40,43 @@ export async function restore(): Promise<void> {
   await watchConnections();
 }
 
-function showLaunch(launch: Launch, first: boolean): void {
-  const { connectionId: asked, secrets, open, screenshot } = launch;
-  for (const feature of registeredFeatures()) feature.onLaunch?.(launch);
+/** Opens the collection that the command line names. Returns the id of the connection that the launch is about. */
+function openRequestedTab({ connectionId: requestedId, open }: Launch): string | undefined {
   const current = activeTab();
   const connectionId =
-    asked ?? (current && connectionOf(current)) ?? (open && useConnections.getState().connections[0]?.id);
-  const hasTabs = useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === PLAYGROUND_ID);
-  const namespace = open ?? (asked === PLAYGROUND_ID && !hasTabs ? PLAYGROUND_START : undefined);
+    requestedId ?? (current && connectionOf(current)) ?? (open && useConnections.getState().connections[0]?.id);
+  const playgroundHasTabs = useWorkspace.getState().tabs.some((tab) => connectionOf(tab) === PLAYGROUND_ID);
+  const namespace = open ?? (requestedId === PLAYGROUND_ID && !playgroundHasTabs ? PLAYGROUND_START : undefined);
   if (connectionId && namespace) openCollection({ connectionId, ...namespace });
   const front = activeTab();
   if (front?.kind === 'collection') setDatabaseExpanded(front.target.connectionId, front.target.database, true);
+  return connectionId;
+}
 
-  // The connections of restored tabs come back too, but only the one in front may ask for a password.
-  const restored = first
-    ? useWorkspace
-        .getState()
-        .tabs.map(connectionOf)
-        .filter((id) => findConnection(id)?.asks.length === 0)
-    : [];
-  for (const id of new Set([...(connectionId ? [connectionId] : []), ...restored])) {
+/** The connections of restored tabs come back, but only the one in front may ask for a password. */
+function connectionsToRestore(): string[] {
+  const ids = useWorkspace.getState().tabs.map(connectionOf);
+  return ids.filter((id) => findConnection(id)?.asks.length === 0);
+}
+
+function showLaunch(launch: Launch, isFirst: boolean): void {
+  for (const feature of registeredFeatures()) feature.onLaunch?.(launch);
+  const connectionId = openRequestedTab(launch);
+  for (const id of new Set([...(connectionId ? [connectionId] : []), ...(isFirst ? connectionsToRestore() : [])])) {
     const state = findConnection(id)?.status.state;
     // The main process has just tried the one that was asked for, unless that needs a password.
-    if (state === 'closed' || (state === 'failed' && !first)) connect(id, id === asked ? secrets : undefined);
+    if (state === 'closed' || (state === 'failed' && !isFirst))
+      connect(id, id === launch.connectionId ? launch.secrets : undefined);
   }
-  if (screenshot)
+  if (launch.screenshot)
     void waitUntilReadyForScreenshot(connectionId).then((outcome) => call('launch.readyForScreenshot', outcome));
 }
 
 export function start(): void {
-  let first = true;
+  let isFirst = true;
   subscribe('launch.watch', undefined, (launch) => {
-    showLaunch(launch, first);
-    first = false;
+    showLaunch(launch, isFirst);
+    isFirst = false;
   });
   listenToKeyboard();
   connectNativeMenu();
