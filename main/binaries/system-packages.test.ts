@@ -31,7 +31,7 @@ test.runIf(process.platform === 'linux')(
   async () => {
     const asked = systemAs(0);
     await ensureLibraries('program', ['libnss3', 'libasound2']);
-    expect(asked()).toBe(`update\n${INSTALL}\n`);
+    expect(asked()).toBe(`update\n-o DPkg::Lock::Timeout=300 ${INSTALL}\n`);
   },
 );
 
