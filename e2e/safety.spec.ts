@@ -55,14 +55,13 @@ test('the page has the transport and nothing else: no Node, inline script, netwo
 });
 
 test('no screen has a serious accessibility violation, in either theme', async ({ orders }) => {
-  const { page, app } = orders;
+  const { page } = orders;
   const check = async (visible) => {
     await expect(visible).toBeVisible();
     // Content that is being replaced is dimmed, and would fail the check of contrast.
     await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
     for (const theme of ['dark', 'light']) {
-      await app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
-      await page.waitForFunction((source) => matchMedia(`(prefers-color-scheme: ${source})`).matches, theme);
+      await orders.setTheme(theme);
       // The themes differ in colour alone.
       expect.soft(await seriousViolations(page, theme === 'dark' ? 'color-contrast' : undefined), theme).toEqual([]);
     }

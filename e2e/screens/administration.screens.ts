@@ -1,7 +1,15 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { shopUri, test } from '../support/test';
+import { expect, shopUri, test } from '../support/test';
 import { inspector } from './inspect';
+
+/** The server may not be recording yet, so `cause` is repeated until the row that it causes can be clicked. */
+function causeAndClick(page, row: RegExp, cause: () => Promise<unknown>) {
+  return expect(async () => {
+    await cause();
+    await page.getByRole('option', { name: row }).first().click({ timeout: 2000 });
+  }).toPass();
+}
 
 test('data in and out', async ({ openWith, profileDir }) => {
   const app = await openWith(['{ _id: 1, zip: "50667" }']);
@@ -72,15 +80,7 @@ test('administration', async ({ orders: app, client }) => {
   await app.tab('Changes').click();
   await screen('not-watching', app.button('Watch'));
   await app.button('Watch').click();
-  await test
-    .expect(async () => {
-      await orders.updateOne({ number: 100_005 }, { $inc: { visits: 1 } });
-      await page
-        .getByRole('option', { name: /update/ })
-        .first()
-        .click({ timeout: 1000 });
-    })
-    .toPass();
+  await causeAndClick(page, /update/, () => orders.updateOne({ number: 100_005 }, { $inc: { visits: 1 } }));
   await screen('changes', app.tab('Changes'));
   await app.command('Drop…');
   await dialog('drop');
@@ -94,15 +94,9 @@ test('administration', async ({ orders: app, client }) => {
   await page.getByRole('radio', { name: 'Every operation' }).click();
   await screen('level', app.button('Apply'));
   await app.button('Apply').click();
-  await test
-    .expect(async () => {
-      await orders.findOne({ channel: 'web' }, { comment: 'checkout', sort: { total: -1 } });
-      await page
-        .getByRole('option', { name: /checkout/ })
-        .first()
-        .click({ timeout: 2000 });
-    })
-    .toPass();
+  await causeAndClick(page, /checkout/, () =>
+    orders.findOne({ channel: 'web' }, { comment: 'checkout', sort: { total: -1 } }),
+  );
   await screen('profiler', app.tab('Profiler'));
   const slow = new AbortController();
   void orders.findOne({ $where: 'sleep(100); return false' }, { signal: slow.signal }).catch(() => undefined);

@@ -84,7 +84,8 @@ async function keyboardFaults(page: Page) {
 }
 
 /** `screen` checks what is on show and saves its four pictures; `dialog` then closes it with Escape. */
-export function inspector({ app, page }: Sextant) {
+export function inspector(sextant: Sextant) {
+  const { app, page } = sextant;
   let count = 0;
   const resize = async (width: number, height: number) => {
     await app.evaluate(
@@ -92,10 +93,6 @@ export function inspector({ app, page }: Sextant) {
       [width, height],
     );
     await page.waitForFunction((wanted) => innerWidth === wanted, width);
-  };
-  const paint = async (theme: string) => {
-    await app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
-    await page.waitForFunction((source) => matchMedia(`(prefers-color-scheme: ${source})`).matches, theme);
   };
   const screen = async (name: string, shown: Locator, { keys = true } = {}) => {
     await expect(shown).toBeVisible();
@@ -111,12 +108,12 @@ export function inspector({ app, page }: Sextant) {
     await picture('1024-light');
     await waitUntilIdle();
     faults.push(...(await seriousViolations(page)), ...(await clippedControls(page)).map((one) => `clipped: ${one}`));
-    await paint('dark');
+    await sextant.setTheme('dark');
     await picture('1024-dark');
     faults.push(...(await seriousViolations(page, 'color-contrast')));
     await resize(1440, 900);
     await picture('1440-dark');
-    await paint('light');
+    await sextant.setTheme('light');
     await picture('1440-light');
     if (keys) faults.push(...(await keyboardFaults(page)));
     expect.soft(faults, name).toEqual([]);

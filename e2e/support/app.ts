@@ -14,11 +14,16 @@ export class Sextant {
   /** The page's uncaught errors and policy violations. */
   readonly errors: string[] = [];
   running = true;
+  /** This is true once a test may have changed the main process, which no other test is then given. */
+  isAltered = false;
+  readonly #app: ElectronApplication;
 
   private constructor(
-    readonly app: ElectronApplication,
+    app: ElectronApplication,
     readonly page: Page,
+    readonly profileDir: string,
   ) {
+    this.#app = app;
     page.setDefaultTimeout(20_000);
     page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
@@ -33,7 +38,22 @@ export class Sextant {
       ],
       colorScheme: null,
     });
-    return new Sextant(app, await app.firstWindow());
+    return new Sextant(app, await app.firstWindow(), profileDir);
+  }
+
+  get app() {
+    this.isAltered = true;
+    return this.#app;
+  }
+
+  /** Does what a second `sextant` on this profile does with the command line that it has read. */
+  receive(command: object) {
+    return this.#app.evaluate(({ app }, given) => void app.emit('second-instance', {}, [], '', given), command);
+  }
+
+  async setTheme(theme: 'dark' | 'light') {
+    await this.app.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme);
+    await this.page.waitForFunction((source) => matchMedia(`(prefers-color-scheme: ${source})`).matches, theme);
   }
 
   get grid() {
@@ -78,7 +98,7 @@ export class Sextant {
 
   async paste(name: string, text: string) {
     await this.clearEditor(name);
-    await this.app.evaluate(({ clipboard }, copied) => clipboard.writeText(copied), text);
+    await this.setClipboard(text);
     await this.page.keyboard.press('ControlOrMeta+V');
     if (text) await expect(this.editor(name).locator('.code-editor-placeholder')).toBeHidden();
   }
@@ -155,7 +175,7 @@ export class Sextant {
    */
   async editorText(name: string) {
     await this.editor(name).locator('.monaco-editor').click();
-    await this.app.evaluate(({ clipboard }) => clipboard.writeText(''));
+    await this.setClipboard('');
     for (const key of ['ControlOrMeta+A', 'ControlOrMeta+C']) await this.page.keyboard.press(key);
     await expect.poll(() => this.clipboard()).not.toBe('');
     return this.clipboard();
@@ -182,9 +202,13 @@ export class Sextant {
     await session.detach();
   }
 
+  setClipboard(text: string) {
+    return this.#app.evaluate(({ clipboard }, copied) => clipboard.writeText(copied), text);
+  }
+
   /** Chromium on Windows ends the lines that it copies with CRLF. */
   async clipboard() {
-    const text = await this.app.evaluate(({ clipboard }) => clipboard.readText());
+    const text = await this.#app.evaluate(({ clipboard }) => clipboard.readText());
     return process.platform === 'win32' ? text.replaceAll('\r\n', '\n') : text;
   }
 
