@@ -7,8 +7,8 @@ export default defineConfig({
     include: ['{app,main,renderer,shared}/**/*.test.ts'],
     globalSetup: 'main/testing/global-setup.ts',
     setupFiles: 'shared/testing/seed.ts',
-    // Many tests mostly wait, for an election or a timeout.
-    maxWorkers: 3,
+    // The tests spend two thirds of their time waiting for a server, an election or a timeout.
+    maxWorkers: 6,
     // Loading the driver and the backend anew for each file would add a minute of processor time.
     isolate: false,
     testTimeout: 60_000,

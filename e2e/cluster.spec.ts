@@ -32,8 +32,8 @@ test('when the primary steps down the graph follows, and a query still succeeds'
   await expect(orders.summary).toContainText(after);
 });
 
-test('a pool shows connections in use and a queue, on a chart that moves, and drains', async ({ launch, client }) => {
-  const sextant = await launch(`${shopUri()}&maxPoolSize=1`, '--open', 'shop.products');
+test('a pool shows connections in use and a queue, on a chart that moves, and drains', async ({ open, client }) => {
+  const sextant = await open(`${shopUri()}&maxPoolSize=1`, '--open', 'shop.products');
   await expect(sextant.summary).toContainText('estimated');
   await sextant.button('Cluster').click();
   await sextant.tab('Pools').click();

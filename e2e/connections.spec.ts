@@ -73,12 +73,12 @@ test('a failed connection names its cause, gives a twin its protection, and can 
   await expect.poll(() => storedText(profileDir, 'connections.json')).not.toContain(address);
 });
 
-test('a dropped connection comes back by itself, with its tab', async ({ server, launch }) => {
+test('a dropped connection comes back by itself, with its tab', async ({ server, open }) => {
   await server.client
     .db('t')
     .collection('c')
     .insertMany([{ _id: 1 }, { _id: 2 }]);
-  const sextant = await launch(`${server.uri}?serverSelectionTimeoutMS=500`, '--open', 't.c');
+  const sextant = await open(`${server.uri}?serverSelectionTimeoutMS=500`, '--open', 't.c');
   await expect(sextant.column(1)).toHaveText(['1', '2']);
   await server.halt();
   await expect(sextant.page.getByText(/No server of .* answers/)).toBeVisible();
@@ -91,7 +91,7 @@ test('a dropped connection comes back by itself, with its tab', async ({ server,
 
 test('3,000 collections behind a slow link are listed with no command for each, and can be filtered', async ({
   server,
-  launch,
+  open,
 }) => {
   const db = server.client.db('many');
   const name = (index) => `c${String(index).padStart(4, '0')}`;
@@ -105,7 +105,7 @@ test('3,000 collections behind a slow link are listed with no command for each, 
   await server.client.db('admin').command({ applyOps: Array.from({ length: 2999 }, (_, index) => view(index)) });
   const proxy = await startProxy(server.port, { delayMs: 80 });
   try {
-    const sextant = await launch(`mongodb://${proxy.address}/`);
+    const sextant = await open(`mongodb://${proxy.address}/`);
     await sextant.treeItem('many').click();
     await expect(sextant.treeItem('c0000')).toBeVisible();
     expect(await sextant.page.getByRole('treeitem').count()).toBeLessThan(60);

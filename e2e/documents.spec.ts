@@ -137,25 +137,25 @@ test('Stop, Escape and closing the tab each end the operation on the server', as
   }
 });
 
-test('the first page of a collection or a view does not wait for its count', async ({ server, launch }) => {
+test('the first page of a collection or a view does not wait for its count', async ({ server, open }) => {
   const db = server.client.db('t');
   await db.collection('rows').insertMany(Array.from({ length: 500 }, (_, _id) => ({ _id })));
   await db.createCollection('view', { viewOn: 'rows', pipeline: [] });
   await holdCommands(server.client, ['count', 'aggregate']);
-  const sextant = await launch(server.uri, '--open', 't.rows');
+  const sextant = await open(server.uri, '--open', 't.rows');
   await expect(sextant.summary).toContainText(/Counting…\s*100 loaded/);
   await sextant.treeItem('view').click();
   await expect(sextant.column(1).first()).toHaveText('0');
   await expect(sextant.summary).toContainText('Too slow to count quickly');
 });
 
-test('twelve documents of 15 MB arrive a few at a time, as short previews', async ({ server, launch }) => {
+test('twelve documents of 15 MB arrive a few at a time, as short previews', async ({ server, open }) => {
   for (let _id = 1; _id <= 12; _id++)
     await server.client
       .db('t')
       .collection('big')
       .insertOne({ _id, text: 'x'.repeat(15_000_000) });
-  const sextant = await launch(server.uri, '--open', 't.big');
+  const sextant = await open(server.uri, '--open', 't.big');
   for (let shown = 3; shown < 12; shown++) {
     await expect(sextant.column(1)).toHaveCount(shown);
     await sextant.button('Load more').click();

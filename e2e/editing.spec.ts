@@ -262,11 +262,11 @@ test('an edit made while an earlier one is being saved is kept', async ({ openWi
 
 test('an insert into a full capped collection says first what it evicts, and a review that the collection is another', async ({
   client,
-  launch,
+  open,
 }) => {
   await client.db('scratch').createCollection('cases', { capped: true, size: 4096, max: 2 });
   await cases(client).store(['{ _id: "oldest" }', '{ _id: "next" }']);
-  const sextant = await launch(shopUri(), '--open', 'scratch.cases');
+  const sextant = await open(shopUri(), '--open', 'scratch.cases');
   await sextant.command('Insert documents');
   await sextant.paste('Document text', '{ _id: "new" }');
   await expect(sextant.dialog(/^Insert into/)).toContainText(

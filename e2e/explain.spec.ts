@@ -1,9 +1,9 @@
 import { expect, shopUri, test } from './support/test';
 
-test('explain says what is costly, and one click creates the index that mends it', async ({ client, launch }) => {
+test('explain says what is costly, and one click creates the index that mends it', async ({ client, open }) => {
   const events = client.db('scratch').collection('events');
   await events.insertMany(Array.from({ length: 2000 }, (_, n) => ({ kind: n % 20, at: n, size: n % 7 })));
-  const sextant = await launch(shopUri(), '--open', 'scratch.events');
+  const sextant = await open(shopUri(), '--open', 'scratch.events');
   const { page } = sextant;
   await sextant.paste('Filter', 'db.events.find({ size: { $gt: 2 }, kind: 3 }).sort({ at: -1 })');
   await sextant.button('Explain').click();

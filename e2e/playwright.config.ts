@@ -6,8 +6,9 @@ export default defineConfig({
   globalSetup: './support/global-setup.ts',
   outputDir: '../test-results',
   reporter: 'list',
-  // On a real display two windows would share the focus and the clipboard.
-  workers: hasDisplay() ? 1 : 2,
+  // On a real display two windows would share the focus and the clipboard. A test spends half of its time waiting,
+  // so it takes four to keep two cores busy.
+  workers: hasDisplay() ? 1 : 4,
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,
