@@ -14,7 +14,7 @@ function boundary(folder, forbidden, extra = []) {
 const folder = (...names) => `^(\\.\\./)+(${names.join('|')})/`;
 
 export default defineConfig(
-  { ignores: ['out', 'dist', 'test-results'] },
+  { ignores: ['.dev', 'out', 'dist', 'test-results'] },
   js.configs.recommended,
   ts.configs.strict,
   {

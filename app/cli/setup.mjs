@@ -54,4 +54,5 @@ const sources = [
   'package.json',
   'package-lock.json',
 ];
-ensure('building', 'npm run --silent build', sources, 'out/.built');
+// The unit tests need no build, and `npm run dev` makes its own.
+if (!process.argv.includes('--no-build')) ensure('building', 'npm run --silent build', sources, 'out/.built');
