@@ -26,6 +26,10 @@ export default defineConfig({
       rolldownOptions: {
         input: { index: 'app/index.ts', cli: 'app/cli/index.ts' },
         external: [...optionalDriverModules, ...optionalSshModules, 'original-fs'],
+        // Every start reads the command line first, and one file loads sooner than the ten that it would otherwise be.
+        output: {
+          codeSplitting: { groups: [{ name: 'arguments', test: /app[\\/]cli[\\/](arguments|terminal)\.ts$/ }] },
+        },
       },
     },
   },
