@@ -14,7 +14,7 @@ export class Sextant {
   /** The page's uncaught errors and policy violations. */
   readonly errors: string[] = [];
   running = true;
-  /** This is true once a test may have changed the main process, which no other test is then given. */
+  /** This is true once a test may have changed what a reload does not reset. No other test is then given the window. */
   isAltered = false;
   readonly #app: ElectronApplication;
 
@@ -24,6 +24,8 @@ export class Sextant {
     readonly profileDir: string,
   ) {
     this.#app = app;
+    this.#alteredBy(page, 'addInitScript');
+    this.#alteredBy(page.clock, 'install');
     page.setDefaultTimeout(20_000);
     page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
@@ -39,6 +41,15 @@ export class Sextant {
       colorScheme: null,
     });
     return new Sextant(app, await app.firstWindow(), profileDir);
+  }
+
+  /** The effect of such a method outlasts a reload of the page. */
+  #alteredBy(owner: object, method: string) {
+    const original = owner[method].bind(owner);
+    owner[method] = (...args) => {
+      this.isAltered = true;
+      return original(...args);
+    };
   }
 
   get app() {
