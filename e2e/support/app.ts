@@ -9,6 +9,16 @@ const NO_KEYCHAIN = ['--password-store=basic', '--use-mock-keychain'];
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 
+/**
+ * Runs a synchronous function in the main process for its effect. The inspector wraps the result in a promise, which a
+ * busy process may collect before it is read. The function has run by then, so that is no failure.
+ */
+async function runIn(app: ElectronApplication, effect, argument) {
+  await app.evaluate(effect, argument).catch((error) => {
+    if (!error.message.includes('promise was garbage collected')) throw error;
+  });
+}
+
 /** The real app, and the few gestures that most tests share. */
 export class Sextant {
   /** The page's uncaught errors and policy violations. */
@@ -59,7 +69,7 @@ export class Sextant {
 
   /** Does what a second `sextant` on this profile does with the command line that it has read. */
   receive(command: object) {
-    return this.#app.evaluate(({ app }, given) => void app.emit('second-instance', {}, [], '', given), command);
+    return runIn(this.#app, ({ app }, given) => void app.emit('second-instance', {}, [], '', given), command);
   }
 
   async setTheme(theme: 'dark' | 'light') {
@@ -194,10 +204,14 @@ export class Sextant {
 
   /** A test cannot press the system's file dialogs, so they all answer with this path. */
   answerFileDialogs(path: string) {
-    return this.app.evaluate(({ dialog }, filePath) => {
-      dialog.showSaveDialog = async () => ({ filePath });
-      dialog.showOpenDialog = async () => ({ filePaths: [filePath] });
-    }, path);
+    return runIn(
+      this.app,
+      ({ dialog }, filePath) => {
+        dialog.showSaveDialog = async () => ({ filePath });
+        dialog.showOpenDialog = async () => ({ filePaths: [filePath] });
+      },
+      path,
+    );
   }
 
   /** Drags real files onto the window. */
@@ -214,7 +228,7 @@ export class Sextant {
   }
 
   setClipboard(text: string) {
-    return this.#app.evaluate(({ clipboard }, copied) => clipboard.writeText(copied), text);
+    return runIn(this.#app, ({ clipboard }, copied) => clipboard.writeText(copied), text);
   }
 
   /** Chromium on Windows ends the lines that it copies with CRLF. */
@@ -240,11 +254,15 @@ export class Sextant {
 
   /** The question is the system's own dialog, which a test cannot press. */
   answerQuitQuestion(answer: string) {
-    return this.app.evaluate(({ dialog }, button) => {
-      dialog.showMessageBox = async (_, { buttons, detail }) => {
-        globalThis.lastQuitQuestion = detail;
-        return { response: buttons.indexOf(button) };
-      };
-    }, answer);
+    return runIn(
+      this.app,
+      ({ dialog }, button) => {
+        dialog.showMessageBox = async (_, { buttons, detail }) => {
+          globalThis.lastQuitQuestion = detail;
+          return { response: buttons.indexOf(button) };
+        };
+      },
+      answer,
+    );
   }
 }
