@@ -58,6 +58,15 @@ describe('an edit changes only what was edited', () => {
     expect((await save('{ _id: 1, box: { w: 5 } }', '{ _id: 1 }')).outcome).toBe('conflict');
   });
 
+  test('swaps two values between elements under a projection, if the edit is known to have moved neither', async () => {
+    const { save, texts } = await openCollection(server, ['{ _id: 1, a: [{ k: "x", n: 1 }, { k: "y", n: 2 }] }']);
+    const base = '{ _id: 1, a: [{ n: 1 }, { n: 2 }] }';
+    const mine = '{ _id: 1, a: [{ n: 2 }, { n: 1 }] }';
+    expect((await save(base, mine)).outcome).toBe('conflict');
+    await save(base, mine, { keepsPositions: true });
+    expect(await texts()).toEqual(['{ _id: 1, a: [{ k: "x", n: 2 }, { k: "y", n: 1 }] }']);
+  });
+
   test('each edit or delete touches only the document with that very id', async () => {
     const hex = '"65f1a2b3c4d5e6f708192a3b"';
     const ids = [

@@ -4,7 +4,8 @@ import type { editingContract, WriteResult } from '../../shared/contract/editing
 import { documentIn, type Change } from '../../shared/editing/change';
 import { diffDocuments } from '../../shared/editing/diff';
 import { documentLabel, idOf, withIdFirst, type CollectionIdentity } from '../../shared/editing/identity';
-import { checkSize, type Edit } from '../../shared/editing/save';
+import type { Edit } from '../../shared/editing/merge';
+import { checkSize } from '../../shared/editing/save';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { formatBytes, formatCount } from '../../shared/quantities';
@@ -109,8 +110,8 @@ export function editingFeature({ writer }: Core): Handlers<typeof editingContrac
         undeletable: context.facts.capped ? context.facts.lacking.cappedDeletes : undefined,
       })),
 
-    save: async ({ base, mine, target, consent, identity: reviewed }) => {
-      const edit = { base: BsonNode.document(base), mine: BsonNode.document(mine) };
+    save: async ({ base, mine, keepsPositions, target, consent, identity: reviewed }) => {
+      const edit = { base: BsonNode.document(base), mine: BsonNode.document(mine), keepsPositions };
       const write = writer.admit(target, consent);
       const { result, entry } = await write.journaled(
         { reviewed, describe: (identity) => ({ kind: 'edit', summary: summariseEdit(edit, identity) }) },

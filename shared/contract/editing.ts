@@ -66,7 +66,9 @@ export const editingContract = {
   /** Reads the documents again from the primary. Only the ids and shard keys of `documents` are used. */
   read: call(z.strictObject({ target, documents: bsonSequence })).returns<StoredDocuments>(),
   /** `base` is the document as it was shown, and `mine` is that with the changes. */
-  save: call(reviewedWriteRequest.extend({ base: bsonBytes, mine: bsonBytes })).returns<SaveResult>(),
+  save: call(
+    reviewedWriteRequest.extend({ base: bsonBytes, mine: bsonBytes, keepsPositions: z.boolean().optional() }),
+  ).returns<SaveResult>(),
   /** This call writes nothing. `count` and `bytes` describe the documents to insert. */
   previewInsert: call(
     z.strictObject({ target, count: z.int().min(0), bytes: z.int().min(0) }),

@@ -5,6 +5,14 @@ import type { BsonNode } from '../bson/node';
 import { arrayFrom, documentFrom, sameNode, type NodeEntry } from '../bson/splice';
 import { byName, keepsOrder, differingChildren } from './diff';
 
+/** `base` is the document as it was shown, which a projection may have cut; `mine` is that with the changes. */
+export interface Edit {
+  base: BsonNode;
+  mine: BsonNode;
+  /** The edit is known to have moved no element of an array. Without this, a move is inferred from the values. */
+  keepsPositions?: boolean;
+}
+
 /** A field that both sides changed, each in its own way. An absent value means that the field is not there. */
 export interface Conflict {
   path: string[];
@@ -87,7 +95,10 @@ function mergedOrder(base: Fields, mine: Fields, theirs: Fields): string[] {
 class Merger {
   readonly conflicts: Conflict[] = [];
 
-  constructor(private readonly choose: (conflict: Conflict) => MergeSide) {}
+  constructor(
+    private readonly choose: (conflict: Conflict) => MergeSide,
+    private readonly keepsPositions: boolean,
+  ) {}
 
   value(place: Conflict, identified: boolean = true): BsonNode | undefined {
     const { path, base, mine, theirs } = place;
@@ -119,7 +130,8 @@ class Merger {
   #elements(base: BsonNode, mine: BsonNode, theirs: BsonNode, path: string[]): BsonNode | undefined {
     const identified = Array.from(base.children(), (element, index) => sameElement(element, theirs.child(index)));
     const aligned = theirs.childCount === base.childCount || identified.every(Boolean);
-    if (!aligned || mine.childCount !== base.childCount || movesElements(base, mine, theirs)) return undefined;
+    if (!aligned || mine.childCount !== base.childCount) return undefined;
+    if (!this.keepsPositions && movesElements(base, mine, theirs)) return undefined;
     return arrayFrom(
       Array.from(theirs.children(), (element, index) => {
         const place = {
@@ -136,11 +148,10 @@ class Merger {
 
 /** Makes in `theirs` the changes that lead from `base` to `mine`. Where both changed a field, `choose` decides. */
 export function mergeEdit(
-  base: BsonNode,
-  mine: BsonNode,
+  { base, mine, keepsPositions = false }: Edit,
   theirs: BsonNode,
   choose: (conflict: Conflict) => MergeSide = () => 'theirs',
 ): MergeResult {
-  const merger = new Merger(choose);
+  const merger = new Merger(choose, keepsPositions);
   return { merged: merger.value({ path: [], base, mine, theirs }) ?? theirs, conflicts: merger.conflicts };
 }

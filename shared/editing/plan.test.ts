@@ -64,7 +64,7 @@ test('any change of bytes shows in the diff, and is carried past a field that so
       const base = spliced(toNode(value), 0, 0, [['_id', toNode(intOf(1))]]);
       const mine = applyGestures(base, edits);
       expect(diffDocuments(base, mine).length === 0).toBe(sameNode(base, mine));
-      const { merged, conflicts } = mergeEdit(base, mine, addTheirs(base));
+      const { merged, conflicts } = mergeEdit({ base, mine }, addTheirs(base));
       const repeats = [base, mine].some(
         (one) => new Set([...one.children()].map(({ name }) => name)).size < one.childCount,
       );
@@ -123,7 +123,7 @@ test.each([
     'a: [{ _id: 1, k: 2, n: 9 }]',
   ],
 ])('merging with %s', (_, base, mine, theirs, paths, result) => {
-  const { merged, conflicts } = mergeEdit(withId(base), withId(mine), withId(theirs), () => 'mine');
+  const { merged, conflicts } = mergeEdit({ base: withId(base), mine: withId(mine) }, withId(theirs), () => 'mine');
   expect(conflicts.map(({ path }) => path.join('.'))).toEqual(paths);
   expect(printValue(valueOf(merged))).toEqual(`{ _id: 1, ${result} }`);
 });

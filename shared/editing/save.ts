@@ -6,14 +6,8 @@ import { SextantError } from '../errors';
 import { limits } from '../limits';
 import { formatBytes } from '../quantities';
 import { asSaved, checkProtected, type Conventions } from './conventions';
-import { mergeEdit, type Conflict } from './merge';
+import { mergeEdit, type Conflict, type Edit } from './merge';
 import { planEdit, type EditPlan } from './plan';
-
-/** `base` is the document as it was shown, which a projection may have cut; `mine` is that with the changes. */
-export interface Edit {
-  base: BsonNode;
-  mine: BsonNode;
-}
 
 export interface SaveRules {
   conventions: Conventions;
@@ -51,15 +45,17 @@ export function checkEdit({ base, mine }: Edit, conventions: Conventions): void 
 /**
  * Makes the same changes to a newer version of the whole document. Returns undefined if the user must decide something.
  */
-export function carryEdit({ base, mine }: Edit, stored: BsonNode, conventions: Conventions): Edit | undefined {
-  const { merged, conflicts } = mergeEdit(base, mine, stored);
-  return conflicts.length > 0 || versionMoved(base, stored, conventions) ? undefined : { base: stored, mine: merged };
+export function carryEdit(edit: Edit, stored: BsonNode, conventions: Conventions): Edit | undefined {
+  const { merged, conflicts } = mergeEdit(edit, stored);
+  return conflicts.length > 0 || versionMoved(edit.base, stored, conventions)
+    ? undefined
+    : { base: stored, mine: merged };
 }
 
 /** Says whether `stored` has all that the edit set, whatever else has happened to it. */
-export function hasEdit(stored: BsonNode | undefined, { base, mine }: Edit): boolean {
+export function hasEdit(stored: BsonNode | undefined, edit: Edit): boolean {
   if (!stored) return false;
-  const { merged, conflicts } = mergeEdit(base, mine, stored);
+  const { merged, conflicts } = mergeEdit(edit, stored);
   return conflicts.length === 0 && sameNode(merged, stored);
 }
 
@@ -71,7 +67,7 @@ function versionMoved(base: BsonNode, stored: BsonNode, { version }: Conventions
 
 export function planSave(edit: Edit, stored: BsonNode, { conventions, shardKey }: SaveRules, now: number): SavePlan {
   checkEdit(edit, conventions);
-  const { merged, conflicts } = mergeEdit(edit.base, edit.mine, stored);
+  const { merged, conflicts } = mergeEdit(edit, stored);
   if (conflicts.length > 0) return { kind: 'conflict', conflicts };
   if (sameNode(merged, stored)) return { kind: 'nothing' };
   if (versionMoved(edit.base, stored, conventions)) return { kind: 'conflict', conflicts };

@@ -1,8 +1,7 @@
 import { RadioGroup } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import type { BsonNode } from '../../../shared/bson/node';
-import { mergeEdit, type Conflict, type MergeSide } from '../../../shared/editing/merge';
-import type { Edit } from '../../../shared/editing/save';
+import { mergeEdit, type Conflict, type Edit, type MergeSide } from '../../../shared/editing/merge';
 import { plural } from '../../../shared/quantities';
 import { DiffTable, pathLabel, SideValue } from '../../results/DiffTable';
 import { Button } from '../../ui/Button';
@@ -84,7 +83,7 @@ export function ConflictView({ edit, stored, conflicts, onResolved }: Props): Re
   const resolve = (): void =>
     onResolved({
       base: stored,
-      mine: mergeEdit(edit.base, edit.mine, stored, (conflict) => sides.get(keyOf(conflict)) ?? 'theirs').merged,
+      mine: mergeEdit(edit, stored, (conflict) => sides.get(keyOf(conflict)) ?? 'theirs').merged,
     });
   return (
     <>

@@ -87,6 +87,7 @@ async function saveAll(tab: CollectionTab, identity: CollectionIdentity, edits: 
         identity,
         base: ownBytes(base),
         mine: ownBytes(mine),
+        keepsPositions: edit.keepsPositions,
       });
       if (outcome !== 'saved' && outcome !== 'nothing') continue;
       if (stored) now.push([base, BsonNode.document(stored)]);

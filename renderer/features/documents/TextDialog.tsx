@@ -97,7 +97,7 @@ export default function TextDialog({
     const typed = readText(tab, start, text);
     const pending = pendingEditOf(tab.id, opened);
     // Cells may have been edited since this text was begun.
-    const mine = pending ? mergeEdit(opened, typed, pending.mine, () => 'mine').merged : typed;
+    const mine = pending ? mergeEdit({ base: opened, mine: typed }, pending.mine, () => 'mine').merged : typed;
     try {
       putEdit(tab.id, {
         base: pending?.base ?? originalOf(opened),

@@ -64,7 +64,10 @@ export function cloneDocument(tab: CollectionTab, document: BsonNode): void {
     const stored = documents.get(originalOf(document));
     if (!stored) return notifyProblem('This document has been deleted.');
     const edit = pendingEditOf(tab.id, document);
-    const shown = edit ? mergeEdit(edit.base, edit.mine, stored, () => 'mine').merged : stored;
+    const merge = edit && mergeEdit(edit, stored, () => 'mine');
+    if (edit?.projection && merge?.conflicts.some(({ theirs }) => theirs?.isContainer))
+      return notifyProblem('A clone with your unsaved changes would lack what the projection hid. Review them first.');
+    const shown = merge?.merged ?? stored;
     actOrExplain(
       stored.byteLength > limits.textEditBytes &&
         `A document over ${formatBytes(limits.textEditBytes)} cannot be cloned.`,

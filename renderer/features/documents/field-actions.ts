@@ -32,12 +32,19 @@ function baseOf(tab: CollectionTab, document: BsonNode): BsonNode {
   return pendingEditOf(tab.id, document)?.base ?? document;
 }
 
-function keepAsUnsaved(tab: CollectionTab, document: BsonNode, mine: BsonNode): void {
+/** `keepsPositions` is true for a change that cannot have put another element at any position of an array. */
+function keepAsUnsaved(tab: CollectionTab, document: BsonNode, mine: BsonNode, keepsPositions: boolean = false): void {
   const pending = pendingEditOf(tab.id, document);
-  // While the value was being typed, the earlier changes may have been carried over to a newer version of the document.
+  const change = { base: document, mine, keepsPositions };
+  // While the value was being typed, the earlier changes may have been carried over to a newer reading.
   const edit = pending
-    ? { ...pending, error: undefined, mine: mergeEdit(document, mine, pending.mine, () => 'mine').merged }
-    : { base: document, mine, projection: projectionText(tab) };
+    ? {
+        ...pending,
+        error: undefined,
+        mine: mergeEdit(change, pending.mine, () => 'mine').merged,
+        keepsPositions: keepsPositions && pending.keepsPositions,
+      }
+    : { ...change, projection: projectionText(tab) };
   checkEdit(edit, conventionsFor(tab));
   putEdit(tab.id, edit);
 }
@@ -78,7 +85,7 @@ export function editValue(tab: CollectionTab, spot: FieldOnScreen, startsOn?: 't
     label: `Edit ${path.join('.')}`,
     value: node ? typedValueOf(valueOf(node), printOptions()) : blankValue(spot.usualType),
     startsOn,
-    accept: (_, value) => value && keepAsUnsaved(tab, document, setValue(document, path, value)),
+    accept: (_, value) => value && keepAsUnsaved(tab, document, setValue(document, path, value), !value.isContainer),
   });
 }
 

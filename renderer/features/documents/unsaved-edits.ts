@@ -12,8 +12,7 @@ import {
   UNSHARDED,
   type CollectionIdentity,
 } from '../../../shared/editing/identity';
-import { mergeEdit, type MergeSide } from '../../../shared/editing/merge';
-import type { Edit } from '../../../shared/editing/save';
+import { mergeEdit, type Edit, type MergeSide } from '../../../shared/editing/merge';
 import type { ErrorData } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { tabMemory } from '../../core/tabs/tab-memory';
@@ -223,7 +222,7 @@ function withoutEdit(
   inDoubt: MergeSide,
 ): TextDraft | undefined {
   if (!draft?.base) return draft;
-  const { merged } = mergeEdit(from, to, draft.base, () => inDoubt);
+  const { merged } = mergeEdit({ base: from, mine: to }, draft.base, () => inDoubt);
   if (merged !== originalOf(draft.base)) originals.set(merged, originalOf(draft.base));
   return { ...draft, base: merged };
 }
@@ -251,9 +250,10 @@ export function discardEdits(tabId: string, discarded: Iterable<PendingEdit>): v
   const texts = new Map(unsavedOf(tabId).texts);
   for (const { base, mine } of discarded) {
     const key = keyIn(tabId, base);
-    const draft = withoutEdit(texts.get(key), mine, base, 'mine');
+    const text = texts.get(key);
+    const draft = text?.stored ? { ...text, base: text.stored } : withoutEdit(text, mine, base, 'mine');
     edits.delete(key);
-    if (draft) texts.set(key, { ...draft, base: draft.stored ?? draft.base });
+    if (draft) texts.set(key, draft);
   }
   updateUnsaved(tabId, { edits, texts, steps: [] });
 }
