@@ -41,7 +41,8 @@ async function checkHasTransactions(driver: Driver): Promise<void> {
 }
 
 /** Resolves with the server's limit, or with undefined if the account may not read it. */
-function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
+async function lifetimeSeconds(driver: Driver): Promise<number | undefined> {
+  if ((await capabilitiesOf(driver)).lacking.transactionLifetime) return undefined;
   return operate(driver, { signal: UNCANCELLED, fromPrimary: true }, async ({ db, options }) => {
     const reply = await db('admin')
       .command({ getParameter: 1, transactionLifetimeLimitSeconds: 1 }, options)
