@@ -109,6 +109,22 @@ test('a projection keeps what it hides, and what cannot be edited says why', asy
   await expect(page.getByRole('button', { name: /^Not editable. This is a view/ })).toBeVisible();
 });
 
+test('two values are swapped between array elements of which a projection shows a part', async ({
+  openWith,
+  client,
+}) => {
+  const sextant = await openWith(['{ _id: 1, a: [{ k: "x", n: 1 }, { k: "y", n: 2 }] }']);
+  await sextant.filter('db.cases.find({}, { "a.n": 1 })');
+  await sextant.page.getByRole('radio', { name: 'JSON', exact: true }).click();
+  const lines = sextant.page.getByRole('tree', { name: 'Documents as JSON' }).getByRole('treeitem');
+  const values = lines.filter({ hasText: /^\s*n:/ });
+  await expect(lines.filter({ hasText: '"x"' })).toHaveCount(0);
+  await sextant.retype(values.nth(0), '2');
+  await sextant.retype(values.nth(1), '1');
+  await sextant.saveChanges();
+  expect(await cases(client).texts()).toEqual(['{ _id: 1, a: [{ k: "x", n: 2 }, { k: "y", n: 1 }] }']);
+});
+
 test('a conflict cannot drop what a projection hid, an edit follows a fresh reading, and quitting asks before losing it', async ({
   openWith,
   client,
