@@ -7,7 +7,7 @@ import type { LogStatus } from '../../shared/contract/cluster';
 import { messageOf } from '../../shared/errors';
 import type { LogParser } from '../../shared/telemetry/logs/log-parser';
 
-/** Small enough that parsing one is a short task. */
+/** A chunk is small enough that parsing one is a short task. */
 const CHUNK_BYTES = 512 * 1024;
 const POLL_MS = 200;
 const TAIL_BYTES = 256;
@@ -29,7 +29,7 @@ function problemOf(path: string, error: unknown): string {
   return `${basename(path)} ${reasons[(error as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read: ${messageOf(error)}`}.`;
 }
 
-/** One pass through a file, which with `follow` goes on as the file grows, is cut or is replaced. */
+/** Reads a log file once from its start. With `follow` it goes on as the file grows, is cut or is replaced. */
 export class LogFileReader {
   readonly status: Omit<LogStatus, 'counts'> = { phase: 'reading', bytesRead: 0, size: 0, rotations: 0 };
   readonly #buffer: Buffer = Buffer.allocUnsafe(CHUNK_BYTES);
@@ -64,7 +64,7 @@ export class LogFileReader {
     }
   }
 
-  /** True if another file has taken its place. */
+  /** Returns true if another file has taken this one's place. */
   async #readFile(): Promise<boolean> {
     const file = await this.#open();
     try {
@@ -123,6 +123,7 @@ export class LogFileReader {
   }
 
   #take(chunk: Buffer): void {
-    this.parser.write((this.#decoder ??= decoderFor(chunk)).decode(chunk, { stream: true }));
+    this.#decoder ??= decoderFor(chunk);
+    this.parser.write(this.#decoder.decode(chunk, { stream: true }));
   }
 }

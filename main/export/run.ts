@@ -28,7 +28,7 @@ export async function checkExists(driver: Driver, target: Target, signal: AbortS
     throw new SextantError('NoSuchCollection', `There is no collection ${namespaceOf(target)}.`);
 }
 
-/** Reads it all, and reports progress where the total is known without counting. */
+/** Reads all the results, and reports progress where the total is known without counting. */
 export async function* scanWithProgress(
   job: Job,
   driver: Driver,

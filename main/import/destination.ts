@@ -1,4 +1,4 @@
-// What an import learns from the collection that it writes to.
+// This file reads what an import needs to know about the collection that it writes to.
 import type { Document } from 'mongodb';
 import { concatBytes } from '../../shared/bson/bytes';
 import { valueOf } from '../../shared/bson/decode';
@@ -31,14 +31,17 @@ export async function sampleDocuments(driver: Driver, target: Target, signal: Ab
   return concatBytes(sample ?? []);
 }
 
-/** Returns a warning if the collection is capped, and otherwise nothing. */
+/** Returns a warning if the collection is capped, and otherwise an empty list. */
 export async function cappedNotes(driver: Driver, target: Target, signal: AbortSignal): Promise<string[]> {
   const listed = await operate(driver, { signal }, (scope) => listCollection(scope, target));
   if (typeof listed === 'string' || !listed.options?.capped) return [];
   return ['The collection is capped, so the server deletes its oldest documents to make room, imported ones too.'];
 }
 
-/** Whether an index keeps the key from naming two documents. Says so if none even speeds it up. */
+/**
+ * Returns true if an index keeps the key from naming two documents. It notes on the job if no index even speeds up the
+ * search.
+ */
 export async function isKeyUnique(job: Job, { driver, target, key }: Destination): Promise<boolean> {
   if (key.includes('_id')) return true;
   const indexes = await ifAllowed(

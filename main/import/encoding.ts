@@ -1,4 +1,4 @@
-// A text file in any encoding, as UTF-8.
+// This file converts a text file in any encoding to UTF-8.
 import { isAscii, isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
@@ -13,21 +13,22 @@ const marks: readonly (readonly [hex: string, encoding: string])[] = [
   ['feff', 'utf-16be'],
 ];
 const WESTERN = 'windows-1252';
-/** Below this the detector is guessing, and the commonest code page is the better guess. */
+/** Below this confidence the detector is guessing, and the commonest code page is the better guess. */
 const SURE = 30;
 const TRIAL_BYTES = 4096;
 
-/** From its mark, or from the zero bytes that UTF-16 puts in every Latin character. */
+/** Tells the encoding from its byte-order mark, or from the zero bytes that UTF-16 puts in every Latin character. */
 function markedEncoding(start: Buffer): string | undefined {
   const hex = start.toString('hex', 0, 4);
   const marked = marks.find(([mark]) => hex.startsWith(mark))?.[1];
   const trial = start.subarray(0, TRIAL_BYTES);
   const zeros = (parity: number): number => trial.filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  const [even, odd] = [zeros(0), zeros(1)];
+  const even = zeros(0);
+  const odd = zeros(1);
   return marked ?? (Math.abs(even - odd) > trial.length / 8 ? (odd > even ? 'utf-16le' : 'utf-16be') : undefined);
 }
 
-/** Where the last whole UTF-8 character ends. */
+/** Returns where the last whole UTF-8 character ends. */
 function wholeCharacters(bytes: Buffer): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back] ?? 0;
@@ -69,8 +70,8 @@ export function checkEncoding(name: string): void {
 }
 
 /**
- * Each piece ends at a whole character. An unmarked file is judged at its first byte beyond ASCII, however late that
- * comes. `found` is told what it is then.
+ * Each piece that this yields ends at a whole character. A file without a byte-order mark is judged at its first byte
+ * beyond ASCII, however late that comes. `found` is then told the encoding.
  */
 export async function* asUtf8(
   pieces: AsyncIterable<Buffer>,
@@ -79,7 +80,8 @@ export async function* asUtf8(
 ): AsyncGenerator<Buffer> {
   let encoding: string | undefined;
   let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
-  let [first, held]: [boolean, Buffer] = [true, Buffer.of()];
+  let first: boolean = true;
+  let held: Buffer = Buffer.of();
   for await (let piece of pieces) {
     if (!encoding) {
       const stated = first ? (given ?? markedEncoding(piece)) : undefined;

@@ -7,7 +7,7 @@ import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
 import type { Job } from '../core/jobs/job';
 
-/** Never one that exists: it may hold the rows of an earlier import that have yet to be corrected. */
+/** This never opens a file that exists, which may hold the rows of an earlier import that have yet to be corrected. */
 async function createFresh(stem: string): Promise<{ path: string; handle: FileHandle }> {
   for (let copy = 1; ; copy++) {
     const path = `${stem}.rejects${copy > 1 ? `-${copy}` : ''}.jsonl`;
@@ -19,7 +19,10 @@ async function createFresh(stem: string): Promise<{ path: string; handle: FileHa
   }
 }
 
-/** What could not be stored, a JSON line each, with its place and cause. The file is made with the first. */
+/**
+ * Writes each record that could not be stored as a JSON line, with its place and cause. The file is made with the first
+ * one.
+ */
 export class Rejects {
   #handle: FileHandle | undefined;
 

@@ -1,4 +1,4 @@
-// Harm to the playground's members, and to nothing else.
+// This file causes faults in the playground's members, and in no other server.
 import { MongoClient, type Document } from 'mongodb';
 import { directTo, formatUri, parseUri } from '../../shared/connections/uri';
 import type { FaultState } from '../../shared/contract/lab';
@@ -14,7 +14,7 @@ const SLOWED = ['find', 'aggregate', 'getMore', 'update', 'ping'];
 const STEP_DOWN_SECONDS = 15;
 
 export class Faults {
-  /** It belongs to these processes, and ends with them. */
+  /** The slowness is set in these processes, and ends with them. */
   #slow: { ms: number; members: readonly MemberProcess[] } = { ms: 0, members: [] };
 
   constructor(
@@ -60,7 +60,7 @@ export class Faults {
   async #mend(members: readonly MemberProcess[]): Promise<void> {
     const harmed = members.filter(({ state }) => state !== 'running');
     await Promise.all(harmed.map((member) => member.revive()));
-    // It may have missed a change to this while it was away.
+    // A member may have missed a change to the slowness while it was down.
     for (const member of harmed) await this.#command(member, failPoint(this.state.slowMs)).catch(() => undefined);
   }
 
@@ -77,7 +77,7 @@ export class Faults {
     throw new SextantError('NoPrimary', 'The playground has no primary just now.');
   }
 
-  /** On a client of its own, which the fault does not touch and no graph shows. */
+  /** The command goes through a client of its own, which the fault does not touch and no graph shows. */
   async #command({ address }: MemberProcess, command: Document): Promise<Document> {
     const client = new MongoClient(formatUri(directTo(parseUri(this.playground.uri()), address)), {
       serverSelectionTimeoutMS: limits.connectMs,

@@ -1,4 +1,5 @@
-// BSON straight to JSON text, with no value in between. Unless it is `plain`, importing the text gives the same bytes.
+// This file writes BSON straight to JSON text, with no value in between. Unless the JSON is `plain`, importing it gives
+// the same bytes.
 import type { ByteWriter } from '../bson/byte-writer';
 import { toBase64 } from '../bson/bytes';
 import { formatDate } from '../bson/date';
@@ -11,10 +12,14 @@ import { isWrapperKey } from '../syntax/extended-json';
 import { plainText } from '../syntax/preview';
 import { printValue } from '../syntax/print';
 
-const [QUOTE, DOLLAR, COMMA, COLON, BACKSLASH] = [0x22, 0x24, 0x2c, 0x3a, 0x5c];
+const QUOTE = 0x22;
+const DOLLAR = 0x24;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
 const HEX_DIGITS = encodeUtf8('0123456789abcdef');
 
-/** False for the rare values that Extended JSON would change or could not write. */
+/** Returns false for the rare values that Extended JSON would change or could not write. */
 function hasSpelling(value: BsonValue): boolean {
   switch (value.type) {
     case 'double':
@@ -41,7 +46,7 @@ function hasSpelling(value: BsonValue): boolean {
 }
 
 export class JsonWriter {
-  /** How many values have been written as `$bson`. */
+  /** The number of values that have been written as `$bson`. */
   wrapped: number = 0;
   #bytes: Uint8Array = new Uint8Array();
   readonly #scratch: DataView = new DataView(new ArrayBuffer(8));
@@ -83,7 +88,7 @@ export class JsonWriter {
     );
   }
 
-  /** The types that most data is made of. False leaves the value to the printer. */
+  /** Writes the types that most data is made of. Returning false leaves the value to the general printer. */
   #common(code: number, start: number, end: number): boolean {
     const { out, plain } = this;
     const bytes = this.#bytes;
@@ -156,7 +161,7 @@ export class JsonWriter {
     return true;
   }
 
-  /** False if it is not UTF-8. */
+  /** Returns false if the text is not UTF-8. */
   #text(start: number, end: number): boolean {
     const { out } = this;
     const bytes = this.#bytes;

@@ -1,4 +1,4 @@
-// Documents as rows. Nested fields become dotted columns, and an array is one cell of JSON.
+// This file writes documents as rows. Nested fields become dotted columns, and an array is one cell of JSON.
 import { ByteWriter } from '../bson/byte-writer';
 import { BsonNode } from '../bson/node';
 import { decodeUtf8 } from '../bson/utf8';

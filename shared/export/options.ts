@@ -3,7 +3,7 @@ export type ExportFormat = (typeof exportFormats)[number];
 
 export interface ExportOptions {
   format: ExportFormat;
-  /** JSON without type wrappers, for programs that know nothing of MongoDB. */
+  /** The JSON has no type wrappers, for programs that know nothing of MongoDB. */
   plain?: boolean;
   delimiter?: string;
   /** Excel reads UTF-8 only after a byte-order mark. */

@@ -5,7 +5,7 @@ import { messageOf } from '../errors';
 import { limits } from '../limits';
 import type { FileRecord, RecordReader } from './options';
 
-/** Documents back to back, as mongodump writes them. */
+/** Reads documents back to back, as mongodump writes them. */
 export class BsonRecords implements RecordReader<Uint8Array> {
   #pending: Uint8Array[] = [];
   #missing: number = 0;
@@ -32,7 +32,8 @@ export class BsonRecords implements RecordReader<Uint8Array> {
       }
       this.#missing = at + length - bytes.length;
       if (this.#missing > 0) break;
-      records.push(this.#record(bytes.subarray(at, (at += length))));
+      records.push(this.#record(bytes.subarray(at, at + length)));
+      at += length;
     }
     const rest = bytes.subarray(at);
     this.#pending = [rest];

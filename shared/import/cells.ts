@@ -1,4 +1,5 @@
-// The text of one cell as a value of a column's type. Each reader throws a RangeError that says what was expected.
+// This file reads the text of one cell as a value of its column's type. Each reader throws a RangeError that says what
+// was expected.
 import { ByteWriter } from '../bson/byte-writer';
 import { parseUsualDate } from '../bson/date';
 import { BsonNode } from '../bson/node';
@@ -19,7 +20,7 @@ export interface CellFormat {
 
 export type ValueType = Exclude<ColumnType, 'skip'>;
 
-/** How databases write a missing value. In a column of text it stays text. */
+/** Databases write a missing value with these words. In a column of text they stay text. */
 export const NULL_WORD = /^(null|NULL|\\N)$/;
 export const OBJECT_ID = /^(?:ObjectId\(["']?([0-9a-f]{24})["']?\)|([0-9a-f]{24}))$/i;
 
@@ -33,7 +34,7 @@ function integer(text: string, format: CellFormat, bits: 32 | 64): bigint {
   return parseInteger(number(text, format).replace(/\.0+$/, ''), bits);
 }
 
-/** Used again for each cell of JSON. */
+/** Every cell of JSON reuses this writer. */
 const wrapped = new ByteWriter();
 
 const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => Cell>> = {

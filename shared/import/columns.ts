@@ -1,4 +1,5 @@
-// From a header and a sample of rows to how each column is read, with what had to be assumed and what must be asked.
+// This file decides from a header and a sample of rows how each column is read. It also lists what had to be assumed
+// and what must be asked.
 import { isNumeric } from '../bson/value';
 import { isEscapedFormula } from '../documents/spreadsheet';
 import { limits } from '../limits';
@@ -17,7 +18,7 @@ export interface Column {
   name: string;
   field: string;
   type: ColumnType;
-  /** Nobody chose its type, so a later value that does not fit is kept and not refused. */
+  /** Nobody chose the column's type, so a later value that does not fit is kept and not refused. */
   guessed: boolean;
   format: CellFormat;
 }
@@ -26,7 +27,7 @@ export interface Table {
   columns: Column[];
   notes: string[];
   questions: Question[];
-  /** Columns whose values cannot have the type that their field has in the collection. */
+  /** The columns whose values cannot have the type that their field has in the collection. */
   clashes: string[];
 }
 
@@ -47,7 +48,7 @@ function columnNames({ header, headerLine }: Layout, notes: string[]): string[] 
   });
 }
 
-/** What all the columns that prove anything agree on. */
+/** Returns the convention that the columns prove, if all that prove one agree. */
 function agreed<T>(evidence: readonly (Evidence<T> | undefined)[]): T | undefined {
   const proven = new Set(evidence.flatMap((one) => one?.proves ?? []));
   return proven.size === 1 ? [...proven][0] : undefined;

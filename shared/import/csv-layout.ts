@@ -1,11 +1,11 @@
-// What separates a file's cells, and where its table begins.
+// This file finds what separates a file's cells, and where its table begins.
 import { clip } from '../syntax/preview';
 import { CsvRows, isBlankRow, type Dialect, type Row } from './csv-rows';
 import { spellingOfDate } from './dates';
 import type { Question, ReadOptions } from './options';
 
 export interface Layout extends Dialect {
-  /** 0 if there is none. */
+  /** This is 0 if the file has no header. */
   headerLine: number;
   header: string[];
   /** The rows of the sample below the header. */
@@ -30,7 +30,7 @@ function filledRows(text: string, dialect: Dialect, whole: boolean): Row[] {
   return new CsvRows(dialect).push(text, whole).filter((row) => !isBlankRow(row));
 }
 
-/** The one that cuts the most rows into the same number of cells. */
+/** Returns the delimiter that cuts the most rows into the same number of cells. */
 function findDelimiter(sample: string, newline: Dialect['newline'], whole: boolean): string {
   const trial = sample.slice(0, Math.max(TRIAL_CHARS, sample.indexOf(newline, TRIAL_CHARS) + 1));
   const scores = DELIMITERS.map((plain) => {

@@ -19,7 +19,7 @@ import type { FileRecord, ReadOptions, RecordReader } from './options';
 
 export const NOT_UTF8 = 'The text is not valid UTF-8. If the file has another encoding, name it.';
 
-/** The rows under a header, as documents. `note` is told of what is worth knowing, once for each `topic`. */
+/** Reads the rows under a header as documents. `note` is told what is worth knowing, once for each `topic`. */
 export class CsvRecords implements RecordReader<string> {
   readonly #rows: CsvRows;
   readonly #nesting: Nesting;
@@ -78,7 +78,8 @@ export class CsvRecords implements RecordReader<string> {
         ? undefined
         : this.#value(column, column.type, this.#padded && index > 0 ? cell.replace(/^ /, '') : cell, line);
     });
-    const out = (this.#out = slab(this.#out));
+    const out = slab(this.#out);
+    this.#out = out;
     const start = out.length;
     this.#nesting.write(out, values);
     return out.bytes.subarray(start, out.length);

@@ -1,4 +1,4 @@
-// Delimited text to rows that know their line.
+// This file splits delimited text into rows that know their line numbers.
 import Papa from 'papaparse';
 import { limits } from '../limits';
 
@@ -45,12 +45,13 @@ export class CsvRows {
   /** Takes whole rows from the pending text. Returns true if it stopped at one with bad quotes. */
   #readRows(rows: Row[], last: boolean): boolean {
     const { newline } = this.dialect;
-    // The parser would drop a mark at the start without counting it.
+    // The parser would drop a byte-order mark at the start without counting it.
     const pending = this.#pending.replace(/^\ufeff+/, '');
     const whole = last ? pending + newline : pending.slice(0, pending.lastIndexOf(newline) + 1);
     const overlong = pending.length > limits.recordBytes;
     if (overlong && whole === '') throw new RangeError(`Line ${this.#line} has no end.`);
-    let [from, broken] = [0, false];
+    let from = 0;
+    let broken = false;
     Papa.parse<string[]>(whole, {
       ...this.dialect,
       step: ({ data: cells, errors, meta: { cursor } }, parser) => {

@@ -1,4 +1,4 @@
-// Dates as people and spreadsheets write them.
+// This file reads dates as people and spreadsheets write them.
 import { parseDateIn } from '../bson/date';
 import type { DateOrder } from './options';
 
@@ -8,7 +8,7 @@ export interface Spelling {
   month: number;
   year: string;
   open?: 'dotted' | 'either';
-  /** In ISO 8601, with its offset if it has one. */
+  /** The time in ISO 8601, with its offset if it has one. */
   time: string;
 }
 
@@ -39,16 +39,20 @@ function named(day: string | undefined, name: string = '', year: string = '', ti
 export function spellingOfDate(text: string): Spelling | undefined {
   if (text.length > LONGEST) return undefined;
   const clock = TIME.exec(text);
-  const [date, time] = [text.slice(0, clock?.index).replace(WEEKDAY, ''), clock ? timeOf(clock) : ''];
+  const date = text.slice(0, clock?.index).replace(WEEKDAY, '');
+  const time = clock ? timeOf(clock) : '';
   const first = YEAR_FIRST.exec(date);
   if (first) return { year: first[1] ?? '', month: Number(first[3]), day: Number(first[4]), time };
   const [, day, mark, month, year] = YEAR_LAST.exec(date)?.filter((part) => part !== undefined) ?? [];
   if (year) return { day: Number(day), month: Number(month), year, time, open: mark === '.' ? 'dotted' : 'either' };
-  const [second, leading] = [NAME_SECOND.exec(date), NAME_FIRST.exec(date)];
+  const second = NAME_SECOND.exec(date);
+  const leading = NAME_FIRST.exec(date);
   return second ? named(second[1], second[2], second[3], time) : named(leading?.[2], leading?.[1], leading?.[3], time);
 }
 
-/** The order that this date proves, `open` if it could have either, and nothing if the order does not matter. */
+/**
+ * Returns the order that this date proves, `open` if it could have either, and undefined if the order does not matter.
+ */
 export function orderShown({ open, day, month }: Spelling): DateOrder | 'open' | undefined {
   if (!open || day === month) return undefined;
   return day > 12 ? 'dmy' : month > 12 ? 'mdy' : 'open';

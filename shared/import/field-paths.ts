@@ -1,4 +1,5 @@
-// A header as the place of a field: `address.city` nests, `tags[0]` is an element, and a backslash makes either plain.
+// This file reads a header as the path of a field: `address.city` nests, `tags[0]` is an element, and a backslash makes
+// either plain.
 import { limits } from '../limits';
 
 export type FieldPath = readonly (string | number)[];

@@ -1,11 +1,11 @@
-// The type of a column from its values. A guess never drops a character that carries meaning.
+// This file guesses the type of a column from its values. A guess never drops a character that carries meaning.
 import { fitsBits } from '../bson/scalars';
 import { NULL_WORD, OBJECT_ID, readCell, type CellFormat, type ValueType } from './cells';
 import { orderShown, spellingOfDate } from './dates';
 import { fitsDouble, isCodeLike, plainNumber } from './numbers';
 import { decimalMarks, type DateOrder, type DecimalMark } from './options';
 
-/** What a column's values prove of a convention, and a value that depends on it. */
+/** The convention that a column's values prove, and an example of a value whose meaning depends on it. */
 export interface Evidence<T> {
   proves?: T;
   depends?: string;
@@ -17,7 +17,10 @@ export function filledCells(cells: readonly (string | undefined)[]): string[] {
   return cells.map((cell) => cell?.trim() ?? '').filter((text) => text !== '' && !NULL_WORD.test(text));
 }
 
-/** Nothing unless the values are numbers under one mark or the other. With `strict`, all of them must be. */
+/**
+ * Returns undefined unless the values are numbers under one decimal mark or the other. With `strict`, all of them must
+ * be.
+ */
 export function decimalEvidence(texts: readonly string[], strict: boolean): Evidence<DecimalMark> | undefined {
   const numbers = texts.filter((text) => decimalMarks.some((mark) => plainNumber(text, mark) !== undefined));
   if (strict && (numbers.length < texts.length || texts.some(isCodeLike))) return undefined;
@@ -32,7 +35,8 @@ export function dateEvidence(texts: readonly string[], strict: boolean): Evidenc
   const spellings = texts.map(spellingOfDate);
   if (strict && spellings.includes(undefined)) return undefined;
   const shown = spellings.map((spelling) => spelling && orderShown(spelling));
-  const [dayFirst, monthFirst] = [shown.includes('dmy'), shown.includes('mdy')];
+  const dayFirst = shown.includes('dmy');
+  const monthFirst = shown.includes('mdy');
   return {
     proves: dayFirst === monthFirst ? undefined : dayFirst ? 'dmy' : 'mdy',
     depends: texts[shown.indexOf('open')],

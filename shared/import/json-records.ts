@@ -1,4 +1,5 @@
-// Finds the documents in JSON or shell syntax by their brackets, so that a broken one costs only itself.
+// This file finds the documents in JSON or shell syntax by their brackets, so that a broken one does not spoil the
+// others.
 import { concatBytes } from '../bson/bytes';
 import { limits } from '../limits';
 import { formatBytes } from '../quantities';
@@ -9,20 +10,24 @@ const [LF, CR, SPACE, QUOTE, APOSTROPHE, STAR, COMMA, SLASH, COLON, SEMICOLON, B
   '\n\r "\'*,/:;\\`',
   (char) => char.charCodeAt(0),
 ) as [number, number, number, number, number, number, number, number, number, number, number, number];
-const [OPEN_PAREN, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x28, 0x5b, 0x5d, 0x7b, 0x7d];
+const OPEN_PAREN = 0x28;
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 const UNCLOSED = 'The document does not end: a closing bracket or quote is missing.';
 
 interface Extent {
   end: number;
-  /** It has no line break, so its lines need no counting. */
+  /** The text has no line break, so its lines need no counting. */
   oneLine?: boolean;
   problem?: string;
   /** Strict JSON is encoded while its end is found. */
   document?: Uint8Array;
 }
 
-/** After the closing quote, or at the end of the line if there is none. */
+/** Returns the offset after the closing quote, or that of the line's end if there is none. */
 function quotedEnd(bytes: Uint8Array, start: number, quote: number): number {
   const { length } = bytes;
   for (let at = start + 1; at < length; at++) {
@@ -40,7 +45,7 @@ function lineEnd(bytes: Uint8Array, start: number): number {
   return at;
 }
 
-/** `start` itself if no comment starts there. */
+/** Returns the offset after the comment, or `start` itself if no comment starts there. */
 function commentEnd(bytes: Uint8Array, start: number): number {
   if (bytes[start + 1] === SLASH) return lineEnd(bytes, start);
   if (bytes[start + 1] !== STAR) return start;
@@ -62,12 +67,14 @@ function regexEnd(bytes: Uint8Array, start: number): number {
 }
 
 /**
- * The bracketed value at `start`; nothing if the bytes end first. A broken one ends at the first later line that opens a
- * document no further right than it began.
+ * Finds the end of the bracketed value at `start`, or returns undefined if the bytes end first. A broken value ends at
+ * the first later line that opens a document no further right than it began.
  */
 function bracketedExtent(bytes: Uint8Array, start: number, column: number, last: boolean): Extent | undefined {
   const open: number[] = [];
-  let [previous, lineStart, nextStart] = [0, -1, -1];
+  let previous = 0;
+  let lineStart = -1;
+  let nextStart = -1;
   let problem: string | undefined;
   for (let at = start; at < bytes.length;) {
     const byte = bytes[at] as number;
@@ -99,14 +106,15 @@ function bracketedExtent(bytes: Uint8Array, start: number, column: number, last:
           previous === COLON || previous === OPEN_ARRAY || (previous === COMMA && open.at(-1) === OPEN_ARRAY);
         if (!valueFits || problem) return { end: nextStart, problem: problem ?? UNCLOSED };
       }
+      open.push(byte);
       // Extended JSON spends up to three more levels on a value.
-      if (open.push(byte) > limits.depth + 3) problem = `The document is nested deeper than ${limits.depth} levels.`;
+      if (open.length > limits.depth + 3) problem = `The document is nested deeper than ${limits.depth} levels.`;
       at++;
     } else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) {
       const opened = open.pop();
       at++;
       if (open.length === 0) return { end: at, oneLine: lineStart < 0, problem };
-      // A closing bracket is two above its opening one.
+      // The code of a closing bracket is two above that of its opening one.
       if (opened !== byte - 2) problem ??= 'The brackets of the document do not match.';
     } else at++;
     previous = byte;
@@ -118,7 +126,9 @@ function bracketedExtent(bytes: Uint8Array, start: number, column: number, last:
   return { end: bytes.length, problem: problem ?? UNCLOSED };
 }
 
-/** An array, lines or documents that simply follow one another, as UTF-8. */
+/**
+ * Reads UTF-8 that holds an array of documents, a document on each line, or documents that simply follow one another.
+ */
 export class JsonRecords implements RecordReader<Uint8Array> {
   #pending: Uint8Array[] = [];
   #pendingBytes: number = 0;
@@ -134,7 +144,7 @@ export class JsonRecords implements RecordReader<Uint8Array> {
     private readonly onRounded?: (digits: string, line: number) => void,
   ) {}
 
-  /** At the end of the file this means that it was cut short. */
+  /** If this is true at the end of the file, the file was cut short. */
   get inArray(): boolean {
     return this.#inArray;
   }
@@ -174,7 +184,7 @@ export class JsonRecords implements RecordReader<Uint8Array> {
     return records;
   }
 
-  /** After what may stand between documents. */
+  /** Returns the offset after the separator, comment or bracket that may stand between documents. */
   #gapEnd(bytes: Uint8Array, at: number): number {
     const byte = bytes[at] as number;
     if (byte <= SPACE || byte === COMMA || byte === SEMICOLON) return at + 1;

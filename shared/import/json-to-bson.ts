@@ -1,4 +1,5 @@
-// Strict JSON straight to BSON, with no value in between. It gives the bytes that the parser would, many times faster.
+// This file turns strict JSON straight into BSON, with no value in between. It gives the bytes that the parser would,
+// many times faster.
 import { slab, type ByteWriter } from '../bson/byte-writer';
 import { parseDate } from '../bson/date';
 import { decodeDocument } from '../bson/decode';
@@ -11,12 +12,22 @@ import { isWrapperKey, unwrapExtendedJson } from '../syntax/extended-json';
 import { parseDocument } from '../syntax/parse';
 import { fitsDouble } from './numbers';
 
-const [QUOTE, DOLLAR, COMMA, MINUS, ZERO, NINE, COLON] = [0x22, 0x24, 0x2c, 0x2d, 0x30, 0x39, 0x3a];
-const [OPEN_ARRAY, BACKSLASH, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
+const QUOTE = 0x22;
+const DOLLAR = 0x24;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const ZERO = 0x30;
+const NINE = 0x39;
+const COLON = 0x3a;
+const OPEN_ARRAY = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
-/** Up to here, more digits than the shortest spelling are only how some programs print a double. */
+/** Up to this length, digits beyond the shortest spelling are only how some programs print a double. */
 const SAFE_CHARS = 19;
-/** The parser takes over, to read shell syntax or to say what is wrong. */
+/** Throwing this hands the text to the parser, which reads shell syntax or says what is wrong. */
 const NOT_JSON = new Error('Not strict JSON');
 
 const hexValues = Int8Array.from({ length: 256 }, (_, byte) =>
@@ -27,7 +38,7 @@ type OnRounded = (digits: string) => void;
 
 export interface StrictDocument {
   document: Uint8Array;
-  /** The offset after its text. */
+  /** The offset after the document's text. */
   end: number;
   oneLine: boolean;
 }
@@ -43,7 +54,7 @@ class Transcoder {
   #oneLine: boolean = true;
   #onRounded: OnRounded | undefined;
 
-  /** The document that starts at `at`, whatever follows it. */
+  /** Converts the document that starts at `at`, whatever follows it. */
   document(text: Uint8Array, at: number, onRounded?: OnRounded): StrictDocument | undefined {
     this.#out = slab(this.#out);
     const start = this.#out.length;
@@ -61,7 +72,7 @@ class Transcoder {
     return undefined;
   }
 
-  /** The next byte that is not white space. */
+  /** Returns the next byte that is not white space. */
   #next(): number | undefined {
     let byte = this.#text[this.#at];
     for (; isSpace(byte); byte = this.#text[++this.#at]) if (byte === 0x0a || byte === 0x0d) this.#oneLine = false;
@@ -117,7 +128,8 @@ class Transcoder {
   #string(): boolean {
     const text = this.#text;
     const start = this.#at + 1;
-    let [end, escaped] = [start, false];
+    let end = start;
+    let escaped = false;
     for (let byte = text[end] ?? 0; byte !== QUOTE; byte = text[++end] ?? 0) {
       if (byte < 0x20) throw NOT_JSON;
       if (byte !== BACKSLASH) continue;
@@ -132,8 +144,12 @@ class Transcoder {
   }
 
   #number(): number {
-    const [text, out, start] = [this.#text, this.#out, this.#at];
-    let [end, whole, digitsOnly] = [start, 0, true];
+    const text = this.#text;
+    const out = this.#out;
+    const start = this.#at;
+    let end = start;
+    let whole = 0;
+    let digitsOnly = true;
     for (
       let byte = text[end] ?? 0;
       byte > 0x20 && byte !== COMMA && byte !== CLOSE_OBJECT && byte !== CLOSE_ARRAY;
@@ -179,13 +195,15 @@ class Transcoder {
     return typeCodes.array;
   }
 
-  /** The two wrappers that nearly every exported document has. */
+  /** Handles the two wrappers that nearly every exported document has. */
   #commonWrapper(): number | undefined {
     const code = this.#follows('"$oid"') ? typeCodes.objectId : this.#follows('"$date"') ? typeCodes.date : undefined;
     if (code === undefined) return undefined;
     this.#expect(COLON);
     if (this.#next() !== QUOTE) return undefined;
-    const [text, out, start] = [this.#text, this.#out, this.#at + 1];
+    const text = this.#text;
+    const out = this.#out;
+    const start = this.#at + 1;
     const end = text.indexOf(QUOTE, start);
     if (code === typeCodes.date) out.int64(parseDate(decodeUtf8(text, start, end)));
     else if (end - start !== 24) throw NOT_JSON;
@@ -232,7 +250,7 @@ class Transcoder {
 
 const transcoder = new Transcoder();
 
-/** Nothing unless a whole document in strict JSON starts at `at`. Its UTF-8 is not checked. */
+/** Returns undefined unless a whole document in strict JSON starts at `at`. Its UTF-8 is not checked. */
 export function strictDocumentAt(text: Uint8Array, at: number, onRounded?: OnRounded): StrictDocument | undefined {
   return transcoder.document(text, at, onRounded);
 }
@@ -242,7 +260,7 @@ export function bsonFromShellText(text: Uint8Array): Uint8Array {
   return encodeDocument(parseDocument(decodeUtf8(text)));
 }
 
-/** One document, in JSON, Extended JSON or shell syntax, from valid UTF-8. */
+/** Parses one document in JSON, Extended JSON or shell syntax, from valid UTF-8. */
 export function bsonFromText(text: Uint8Array): Uint8Array {
   const strict = strictDocumentAt(text, 0);
   const whole = strict && (strict.end === text.length || text.subarray(strict.end).every(isSpace));

@@ -18,7 +18,8 @@ function exported(document, plain = false) {
 }
 
 function split(text: string, pieceBytes = Infinity) {
-  const [bytes, reader] = [encodeUtf8(text), new JsonRecords((source, line) => ({ source, line }))];
+  const bytes = encodeUtf8(text);
+  const reader = new JsonRecords((source, line) => ({ source, line }));
   const records = [];
   for (let at = 0; at < bytes.length; at += pieceBytes)
     records.push(...reader.push(bytes.subarray(at, at + pieceBytes), false));

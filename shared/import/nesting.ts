@@ -1,4 +1,4 @@
-// The cells of a row as one document. What a header implies is worked out once, and not for each row.
+// This file writes the cells of a row as one document. What a header implies is worked out once, and not for each row.
 import type { ByteWriter } from '../bson/byte-writer';
 import { writeValue } from '../bson/encode';
 import { BsonNode } from '../bson/node';
@@ -6,7 +6,7 @@ import { encodeUtf8 } from '../bson/utf8';
 import { typeCodes, type BsonValue } from '../bson/value';
 import type { FieldPath } from './field-paths';
 
-/** A node is a value that is encoded already. An empty cell has none. */
+/** A node is a value that is encoded already. An empty cell is undefined. */
 export type Cell = BsonValue | BsonNode | undefined;
 
 /** One field, and the columns that fill it or the fields inside it. */
@@ -30,7 +30,7 @@ export class Nesting {
     return root;
   }
 
-  /** Writes what is inside it, and returns the type code of that. */
+  /** Writes the document or array that this field holds, and returns its type code. */
   write(out: ByteWriter, cells: readonly Cell[]): number {
     const start = out.take(4);
     const positions = this.#hasPositions ? this.#filledPositions(cells) : undefined;
@@ -69,7 +69,7 @@ export class Nesting {
     return [...this.#children.values()].sort((a, b) => first(a) - first(b));
   }
 
-  /** Nothing if a named field is filled too, which makes it a document. */
+  /** Returns undefined if a named field is filled too, which makes the value a document and not an array. */
   #filledPositions(cells: readonly Cell[]): number[] | undefined {
     const filled = [...this.#children]
       .filter(([, child]) => [...child.#columns, ...child.#columnsInside].some((column) => cells[column]))
@@ -77,7 +77,7 @@ export class Nesting {
     return filled.every((step) => typeof step === 'number') ? filled : undefined;
   }
 
-  /** False if no cell fills it. */
+  /** Returns false if no cell fills the field. */
   #writeField(out: ByteWriter, cells: readonly Cell[]): boolean {
     const nested = this.#children.size > 0 && this.#columnsInside.some((column) => cells[column]);
     let cell: Cell;

@@ -1,4 +1,4 @@
-// Numbers as people and spreadsheets write them.
+// This file reads numbers as people and spreadsheets write them.
 import type { DecimalMark } from './options';
 
 const forms: Readonly<Record<DecimalMark, RegExp>> = {
@@ -7,7 +7,7 @@ const forms: Readonly<Record<DecimalMark, RegExp>> = {
 };
 const LONGEST = 400;
 
-/** With a decimal point and no grouping; nothing if it is no number under this mark. */
+/** Returns the number with a decimal point and no grouping, or undefined if the text is no number under this mark. */
 export function plainNumber(text: string, mark: DecimalMark): string | undefined {
   const [, sign, whole = '', group, fraction, exponent = ''] = (text.length <= LONGEST && forms[mark].exec(text)) || [];
   if (!whole && !fraction) return undefined;
@@ -15,7 +15,10 @@ export function plainNumber(text: string, mark: DecimalMark): string | undefined
   return `${sign && sign !== '+' ? '-' : ''}${digits}${fraction ? `.${fraction}` : ''}${exponent}`;
 }
 
-/** What a number would drop: the zeros of 0042, the plus and spaces of a phone number, the e of the code 12e3. */
+/**
+ * Returns true if reading the text as a number would drop something: the zeros of 0042, the plus and spaces of a phone
+ * number, or the e of the code 12e3.
+ */
 export function isCodeLike(text: string): boolean {
   return /^\+|^-?0\d|^-0$|^\d+e\d+$|^\d+( \d+)+$|^\d{1,3}(\.\d{3}){3}$/i.test(text);
 }
@@ -24,7 +27,7 @@ function significantDigits(plain: string): string {
   return plain.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
 }
 
-/** True when a double gives back every digit. */
+/** Returns true if a double gives back every digit. */
 export function fitsDouble(plain: string): boolean {
   const value = Number(plain);
   return (

@@ -34,16 +34,16 @@ export interface ColumnChoice {
   type?: ColumnType;
 }
 
-/** How to read a file. Whatever is left out is worked out from the file. */
+/** These options say how to read a file. Whatever is left out is worked out from the file. */
 export interface ReadOptions {
   format?: ImportFormat;
   encoding?: string;
   delimiter?: string;
-  /** Counted from 1; 0 says that there is no header. */
+  /** Lines are counted from 1, and 0 says that there is no header. */
   headerLine?: number;
   dateOrder?: DateOrder;
   decimal?: DecimalMark;
-  /** For times that name no offset. */
+  /** The zone of the times that name no offset. */
   timeZone?: string;
   empty?: (typeof emptyCells)[number];
   shortRows?: boolean;
@@ -57,19 +57,19 @@ export interface WriteMode {
   key: string[];
 }
 
-/** What the file does not say, and someone must before it can be read. */
+/** A question that the file does not answer, and that the user must before it can be read. */
 export interface Question {
   option: 'dateOrder' | 'decimal' | 'headerLine';
   text: string;
-  /** Those that may be the header. */
+  /** The lines that may be the header. */
   lines?: number[];
 }
 
-/** One document of a file, or why it is none. */
+/** One document of a file, or the reason why the record is not a document. */
 export interface FileRecord {
   /** In a `.bson` file, the document's position. */
   line: number;
-  /** As the file has it. */
+  /** The record as the file has it. */
   source: Uint8Array | string;
   document?: Uint8Array;
   problem?: string;

@@ -1,4 +1,4 @@
-// The update that makes a stored document agree with an imported one.
+// This file builds the update that makes a stored document agree with an imported one.
 import { BsonNode } from '../bson/node';
 import { documentFrom, toNode, type NodeEntry } from '../bson/splice';
 import { isAddressable } from '../query/clauses';
@@ -24,9 +24,10 @@ function keyFilter(document: BsonNode, key: readonly string[], shardKey: readonl
   );
 }
 
-/** By dotted paths, so that the stored document's other nested fields stay. */
+/** The update sets dotted paths, so that the stored document's other nested fields stay. */
 function mergeUpdate(document: BsonNode): BsonNode {
-  const [set, onInsert]: [NodeEntry[], NodeEntry[]] = [[], []];
+  const set: NodeEntry[] = [];
+  const onInsert: NodeEntry[] = [];
   const visit = (parent: BsonNode, prefix: string): void => {
     for (const child of parent.children()) {
       const path = prefix + child.name;
@@ -49,7 +50,7 @@ function mergeUpdate(document: BsonNode): BsonNode {
   );
 }
 
-/** One element of an `update` command. Throws a RangeError for a document that cannot be matched safely. */
+/** Returns one element of an `update` command. Throws a RangeError for a document that cannot be matched safely. */
 export function updateStatement(
   bytes: Uint8Array,
   { mode, key }: WriteMode,

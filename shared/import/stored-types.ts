@@ -4,10 +4,10 @@ import { isNumeric, typeLabels, type BsonType } from '../bson/value';
 import type { ValueType } from './cells';
 import { parseFieldPath } from './field-paths';
 
-/** The types that each field has in a sample of the collection. */
+/** Returns the types that each field has in a sample of the collection. */
 export type StoredTypes = (field: string) => BsonType[];
 
-/** What a guess may become with no digit lost. */
+/** The types that each guessed type may become with no digit lost. */
 const widenings: Partial<Record<ValueType, readonly ValueType[]>> = {
   int: ['long', 'double', 'decimal'],
   long: ['decimal'],

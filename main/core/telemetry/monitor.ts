@@ -1,4 +1,5 @@
-// Turns a driver's events into telemetry. The probe runs this too, on the application's own driver, so it takes only types from ours.
+// This file turns a driver's events into telemetry. The probe runs it too, on the application's own driver, so it
+// imports only types from Sextant's driver.
 import type { CommandStartedEvent, Document, MongoClient, ServerDescription, TopologyDescription } from 'mongodb';
 import {
   roleOf,
@@ -13,7 +14,7 @@ import { plainError, serverError } from '../../../shared/telemetry/redact';
 import { RetryDetector } from '../../../shared/telemetry/retries';
 import { describeCommand } from '../../../shared/telemetry/shape';
 
-/** Takes the event for its own, and may add to it. */
+/** The receiver owns the event from then on, and may add to it. */
 export type Push = (event: TelemetryEvent) => void;
 
 export interface TelemetrySink {
