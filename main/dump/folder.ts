@@ -18,7 +18,7 @@ import { messageOf } from '../../shared/errors';
 import { JsonWriter } from '../../shared/export/bson-to-json';
 import { bsonFromText } from '../../shared/import/json-to-bson';
 import { BUCKETS_PREFIX } from '../../shared/query/target';
-import { FileBytes, unreadable } from '../core/files/file-bytes';
+import { FileBytes, unreadableFile } from '../core/files/file-bytes';
 import type { CollectionDefinition } from './definition';
 import { fileStem, nameOfStem } from './names';
 
@@ -71,7 +71,7 @@ async function readMetadata(path: string, fallback: string | undefined): Promise
       shardKey: listAt('shardKeyFields').flatMap((path) => textOf(path) ?? []),
     };
   } catch (error) {
-    throw unreadable(`${path} cannot be read. ${messageOf(error)}`);
+    throw unreadableFile(`${path} cannot be read. ${messageOf(error)}`);
   }
 }
 
@@ -83,7 +83,7 @@ async function readCollection(stem: string, find: FindFile): Promise<DumpedColle
   const name = nameOfStem(stem);
   if (!metadata) {
     if (name === undefined)
-      throw unreadable(
+      throw unreadableFile(
         `The dump is incomplete: only ${stem}.metadata.json would have the whole name of its collection.`,
       );
     const definition = { name, type: 'collection', options: documentOf([]), indexes: [], shardKey: [] };
@@ -98,7 +98,7 @@ async function readCollection(stem: string, find: FindFile): Promise<DumpedColle
   ];
   const buckets = bucketStems.map((one) => find(`${one}.bson`)).find(Boolean);
   const file = buckets ?? find(`${stem}.bson`);
-  if (!file) throw unreadable(`The dump is incomplete: it has no ${stem}.bson.`);
+  if (!file) throw unreadableFile(`The dump is incomplete: it has no ${stem}.bson.`);
   return { ...definition, file, buckets: buckets !== undefined, bare: false };
 }
 
@@ -115,7 +115,7 @@ export async function readDumpFolder(dir: string, database: string): Promise<Dum
     const inner =
       folders.length === 1 ? folders[0] : folders.find((name) => [name, nameOfStem(name)].includes(database));
     if (inner) return readDumpFolder(join(dir, inner), database);
-    throw unreadable(
+    throw unreadableFile(
       `${dir} holds no .bson files.`,
       folders.length > 0 ? `Choose the folder of one database: ${folders.slice(0, 10).join(', ')}.` : undefined,
     );
@@ -127,6 +127,6 @@ export async function readDumpFolder(dir: string, database: string): Promise<Dum
     (stem) => stem.startsWith(BUCKETS_PREFIX) && !collections.some(({ file }) => file === find(`${stem}.bson`)),
   );
   if (stray)
-    throw unreadable(`The dump is incomplete: it has ${stray}.bson, but not the metadata of that time series.`);
+    throw unreadableFile(`The dump is incomplete: it has ${stray}.bson, but not the metadata of that time series.`);
   return collections;
 }

@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { decodeUtf8 } from '../../shared/bson/utf8';
-import { unreadable } from '../core/files/file-bytes';
+import { unreadableFile } from '../core/files/file-bytes';
 
 const marks: readonly (readonly [hex: string, encoding: string])[] = [
   ['efbbbf', 'utf-8'],
@@ -66,7 +66,10 @@ function guessEncoding(bytes: Buffer): string {
 
 export function checkEncoding(name: string): void {
   if (!iconv.encodingExists(name))
-    throw unreadable(`There is no encoding named ${String(name)}.`, 'Try utf-8, utf-16le, windows-1252 or shift_jis.');
+    throw unreadableFile(
+      `There is no encoding named ${String(name)}.`,
+      'Try utf-8, utf-16le, windows-1252 or shift_jis.',
+    );
 }
 
 /**

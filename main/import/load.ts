@@ -4,7 +4,7 @@ import type { Capabilities } from '../../shared/capabilities/capabilities';
 import { pathsBesideId, type CollectionIdentity } from '../../shared/editing/identity';
 import { messageOf } from '../../shared/errors';
 import type { FileRecord, WriteMode } from '../../shared/import/options';
-import { updateStatement } from '../../shared/import/statements';
+import { importStatement } from '../../shared/import/statements';
 import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
 import type { Job } from '../core/jobs/job';
@@ -14,7 +14,7 @@ import { isOutcomeUnknown } from '../core/operations/retry';
 import type { WriteTarget } from '../core/operations/write-permit';
 import { BatchWriter } from '../core/writes/batch-writer';
 import { isKeyUnique, rejectSharedKeys } from './destination';
-import { Rejects } from './rejects';
+import { RejectsFile } from './rejects';
 import { routeToShards } from './shard-routing';
 
 export interface Destination extends WriteMode, WriteTarget {
@@ -53,7 +53,7 @@ function prepared(
       throw new RangeError(lacking.emptyNameReplacements);
     return how.mode === 'insert'
       ? record
-      : { ...record, row: record.document, document: updateStatement(record.document, how, pathsBesideId(identity)) };
+      : { ...record, row: record.document, document: importStatement(record.document, how, pathsBesideId(identity)) };
   } catch (error) {
     return { ...record, document: undefined, problem: messageOf(error) };
   }
@@ -71,7 +71,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   // Where the shard key is hidden, documents on two shards may have the same id.
   const unique = inserts || (shardKey !== undefined && (await isKeyUnique(job, destination)));
   const writer = await BatchWriter.open({ ...destination, command: inserts ? 'insert' : 'update' }, job.signal);
-  const rejects = new Rejects(job, stem, binary);
+  const rejects = new RejectsFile(job, stem, binary);
   const unit = binary ? 'document' : 'line';
   let [most, handled] = [FIRST_BATCH, 0];
   job.count({ inserted: 0, ...(!inserts && { updated: 0, unchanged: 0 }), rejected: 0 });

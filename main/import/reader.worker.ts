@@ -1,7 +1,7 @@
 // This thread parses files for an import, a preview or a restore, one file at a time.
 import { BsonNode } from '../../shared/bson/node';
 import type { ImportPreview } from '../../shared/contract/import';
-import type { FileRecord, ImportFormat, Question, ReadOptions } from '../../shared/import/options';
+import type { FileRecord, ImportFormat, ReadQuestion, ReadOptions } from '../../shared/import/options';
 import { storedTypesOf } from '../../shared/import/stored-types';
 import { handOver } from '../workers/hand-over';
 import { serve } from '../workers/serve';
@@ -18,7 +18,7 @@ export interface Piece {
 
 /** What must be settled before the rows of a CSV file can be stored. */
 export interface Doubts {
-  questions: Question[];
+  questions: ReadQuestion[];
   /** Each says that a column cannot have the type that its field has in the collection. */
   clashes: string[];
 }

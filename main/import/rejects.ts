@@ -23,7 +23,7 @@ async function createFresh(stem: string): Promise<{ path: string; handle: FileHa
  * Writes each record that could not be stored as a JSON line, with its place and cause. The file is made with the first
  * one.
  */
-export class Rejects {
+export class RejectsFile {
   #handle: FileHandle | undefined;
 
   /** `stem` is a path without an extension. Binary records are counted, and not placed by line. */

@@ -1,18 +1,18 @@
 import type { ImportPreview } from '../../shared/contract/import';
 import { SextantError } from '../../shared/errors';
-import { NO_DOCUMENTS, type Question, type ReadOptions } from '../../shared/import/options';
+import { NO_DOCUMENTS, type ReadQuestion, type ReadOptions } from '../../shared/import/options';
 import type { Job } from '../core/jobs/job';
 import { cappedNotes, sampleDocuments } from './destination';
 import { load, type Destination } from './load';
 import { ImportReader, type SampleCollection } from './reader';
 
-const answers: Readonly<Record<Question['option'], string>> = {
+const answers: Readonly<Record<ReadQuestion['option'], string>> = {
   dateOrder: '--date-order dmy or --date-order mdy',
   decimal: '--decimal point or --decimal comma',
   headerLine: '--header-line N',
 };
 
-export function unanswered(questions: readonly Question[]): SextantError {
+export function unanswered(questions: readonly ReadQuestion[]): SextantError {
   const ways = new Set(questions.map(({ option }) => answers[option]));
   return new SextantError('Ambiguous', questions.map(({ text }) => text).join('\n'), {
     hint: `Nothing was imported. Say which with ${[...ways].join(', and ')}.`,

@@ -3,8 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { decodeUtf8 } from '../../shared/bson/utf8';
 import { messageOf } from '../../shared/errors';
 import { BsonRecords } from '../../shared/import/bson-records';
-import { planColumns, type Table } from '../../shared/import/columns';
-import { findLayout, type Layout } from '../../shared/import/csv-layout';
+import { planColumns, type TablePlan } from '../../shared/import/columns';
+import { findLayout, type CsvLayout } from '../../shared/import/csv-layout';
 import { CsvRecords, NOT_UTF8 } from '../../shared/import/csv-records';
 import { JsonRecords } from '../../shared/import/json-records';
 import { bsonFromShellText } from '../../shared/import/json-to-bson';
@@ -12,7 +12,7 @@ import type { FileRecord, ImportFormat, ReadOptions, RecordReader } from '../../
 import type { StoredTypes } from '../../shared/import/stored-types';
 import { limits } from '../../shared/limits';
 import { clip } from '../../shared/syntax/preview';
-import { FileBytes, unreadable } from '../core/files/file-bytes';
+import { FileBytes, unreadableFile } from '../core/files/file-bytes';
 import { asUtf8, checkEncoding } from './encoding';
 
 const MOST_CONTROL_RUNS = 10;
@@ -62,9 +62,9 @@ function startsLikeBson(start: Buffer): boolean {
 
 function refuseWhatIsNotData(path: string, start: string): void {
   if ((start.slice(0, 1000).match(/[\0-\x08\x0e-\x19]+/g)?.length ?? 0) > MOST_CONTROL_RUNS)
-    throw unreadable('The file is not text.', 'Sextant imports JSON, CSV, TSV and BSON.');
+    throw unreadableFile('The file is not text.', 'Sextant imports JSON, CSV, TSV and BSON.');
   if (/\.rejects(-\d+)?\.jsonl$/.test(path) && /^\{"(line|document)":\d+,"cause":/.test(start))
-    throw unreadable(
+    throw unreadableFile(
       'This is the list of what an import rejected, and not the rows themselves.',
       'Correct the text of each entry, and save those rows as a file like the original.',
     );
@@ -74,7 +74,7 @@ export class ImportSource {
   format: ImportFormat = 'json';
   encoding: string | undefined;
   /** Delimited text has this once `planColumns` has run. */
-  csv: { layout: Layout; table: Table } | undefined;
+  csv: { layout: CsvLayout; table: TablePlan } | undefined;
   #start: FileStart = { text: '', isWholeFile: true };
   readonly #topics: Set<string> = new Set();
   readonly #notes: string[] = [];

@@ -4,7 +4,7 @@ import Module from 'node:module';
 import type { MongoClient } from 'mongodb';
 import type { TelemetryEvent } from '../../shared/telemetry/records';
 import { plainError } from '../../shared/telemetry/redact';
-import { monitorClient, now, type Push } from '../core/telemetry/monitor';
+import { monitorClient, now, type PushEvent } from '../core/telemetry/monitor';
 import { ProbeFile } from './probe-file';
 
 type Method = (...args: unknown[]) => unknown;
@@ -27,7 +27,7 @@ function neverThrowing<Args extends unknown[]>(work: (...args: Args) => unknown)
 }
 
 /** The driver has no event for a failed server selection. If its insides differ from this, that finding alone is lost. */
-function watchSelection(client: MongoClient, push: Push): void {
+function watchSelection(client: MongoClient, push: PushEvent): void {
   const { topology } = client as { topology?: { selectServer?: Method } };
   const select = topology?.selectServer;
   if (!topology || !select) return;

@@ -8,7 +8,7 @@ import { formatCount, plural } from '../../shared/quantities';
 import { distinctStages } from '../../shared/query/distinct';
 import { clip, previewSource } from '../../shared/syntax/preview';
 import { encodeAggregation } from '../../shared/wire/aggregation';
-import { byIdentity } from '../core/requests/request-key';
+import { byReference } from '../core/requests/request-key';
 import { useRequest } from '../core/requests/use-request';
 import { usePrintOptions } from '../core/settings/settings-store';
 import { call } from '../ipc';
@@ -34,7 +34,7 @@ function countOf(row: BsonNode | undefined): number {
 export function DistinctDialog({ source, aggregation, path, onPick, close }: Props): ReactNode {
   const options = usePrintOptions();
   const { target } = source;
-  const { value: rows, error } = useRequest([target, byIdentity(aggregation), path], async (signal) => {
+  const { value: rows, error } = useRequest([target, byReference(aggregation), path], async (signal) => {
     const grouped = encodeAggregation({ ...aggregation, stages: [...aggregation.stages, ...distinctStages(path)] });
     return BsonNode.sequence(
       await call('pipeline.peek', { target, aggregation: grouped, most: limits.distinctValues }, signal),

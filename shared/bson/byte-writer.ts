@@ -113,6 +113,6 @@ export class ByteWriter {
 }
 
 /** Returns `last` until it is full, and then a new writer. Documents share a buffer to spare an allocation for each. */
-export function slab(last?: ByteWriter): ByteWriter {
+export function sharedWriter(last?: ByteWriter): ByteWriter {
   return last && last.length <= SLAB_BYTES ? last : new ByteWriter(SLAB_BYTES * 1.125);
 }

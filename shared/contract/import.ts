@@ -9,7 +9,7 @@ import {
   writeModes,
   type ColumnType,
   type ImportFormat,
-  type Question,
+  type ReadQuestion,
   type ReadOptions,
 } from '../import/options';
 import { limits } from '../limits';
@@ -45,7 +45,7 @@ export interface ImportPreview {
   records: { line: number; document?: Uint8Array; problem?: string }[];
   notes: string[];
   /** The import does not start until the options answer these questions. */
-  questions: Question[];
+  questions: ReadQuestion[];
   csv?: {
     delimiter: string;
     headerLine: number;

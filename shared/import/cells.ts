@@ -8,7 +8,7 @@ import { parseUuid } from '../bson/uuid';
 import { intOf, stringOf } from '../bson/value';
 import { instantOf, spellingOfDate } from './dates';
 import { bsonFromText } from './json-to-bson';
-import type { Cell } from './nesting';
+import type { CellValue } from './nesting';
 import { plainNumber } from './numbers';
 import type { ColumnType, DateOrder, DecimalMark } from './options';
 
@@ -37,7 +37,7 @@ function integer(text: string, format: CellFormat, bits: 32 | 64): bigint {
 /** Every cell of JSON reuses this writer. */
 const wrapped = new ByteWriter();
 
-const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => Cell>> = {
+const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => CellValue>> = {
   string: stringOf,
   int: (text, format) => intOf(/^\d{1,9}$/.test(text) ? Number(text) : Number(integer(text, format, 32))),
   long: (text, format) => ({ type: 'long', value: integer(text, format, 64) }),
@@ -68,14 +68,14 @@ const readers: Readonly<Record<ValueType, (text: string, format: CellFormat) => 
   },
 };
 
-export function readCell(type: ValueType, cell: string, format: CellFormat): Cell {
+export function readCell(type: ValueType, cell: string, format: CellFormat): CellValue {
   if (type === 'string') return stringOf(cell);
   const text = cell.trim();
   return NULL_WORD.test(text) ? { type: 'null' } : readers[type](text, format);
 }
 
 /** A spelling that plainly has its column's type needs no second guess, and none of the care of `readCell`. */
-export function usualCell(type: ValueType, text: string, format: CellFormat): Cell {
+export function usualCell(type: ValueType, text: string, format: CellFormat): CellValue {
   switch (type) {
     case 'int':
       return /^(?:0|[1-9]\d{0,8})$/.test(text) ? intOf(Number(text)) : undefined;

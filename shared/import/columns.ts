@@ -7,14 +7,14 @@ import { formatCount } from '../quantities';
 import { clip } from '../syntax/preview';
 import { quote } from '../syntax/print';
 import type { CellFormat } from './cells';
-import type { Layout } from './csv-layout';
+import type { CsvLayout } from './csv-layout';
 import { FIRST_SHORT_YEAR, spellingOfDate } from './dates';
 import { dateEvidence, decimalEvidence, filledCells, guessType, type Evidence } from './guess';
 import { plainNumber } from './numbers';
-import type { ColumnType, DateOrder, DecimalMark, Question, ReadOptions } from './options';
+import type { ColumnType, DateOrder, DecimalMark, ReadQuestion, ReadOptions } from './options';
 import { agreeWithStored, type StoredTypes } from './stored-types';
 
-export interface Column {
+export interface ColumnPlan {
   name: string;
   field: string;
   type: ColumnType;
@@ -23,17 +23,17 @@ export interface Column {
   format: CellFormat;
 }
 
-export interface Table {
-  columns: Column[];
+export interface TablePlan {
+  columns: ColumnPlan[];
   notes: string[];
-  questions: Question[];
+  questions: ReadQuestion[];
   /** The columns whose values cannot have the type that their field has in the collection. */
   clashes: string[];
 }
 
 const orderWords: Readonly<Record<DateOrder, string>> = { dmy: 'day first', mdy: 'month first' };
 
-function columnNames({ header, headerLine }: Layout, notes: string[]): string[] {
+function columnNames({ header, headerLine }: CsvLayout, notes: string[]): string[] {
   const taken = new Set<string>();
   return header.map((cell, index) => {
     const clean = cell.replace(/[\ufeff\u200b\0]/g, '').trim();
@@ -77,10 +77,10 @@ function strayNote(name: string, texts: readonly string[], format: CellFormat): 
   ];
 }
 
-export function planColumns(layout: Layout, options: ReadOptions, stored?: StoredTypes): Table {
+export function planColumns(layout: CsvLayout, options: ReadOptions, stored?: StoredTypes): TablePlan {
   if (layout.header.length > limits.csvColumns)
     throw new RangeError(`The file has more than ${formatCount(limits.csvColumns)} columns.`);
-  const table: Table = { columns: [], notes: [], questions: layout.question ? [layout.question] : [], clashes: [] };
+  const table: TablePlan = { columns: [], notes: [], questions: layout.question ? [layout.question] : [], clashes: [] };
   const names = columnNames(layout, table.notes);
   const unknown = options.columns?.find(({ name }) => !names.includes(name));
   if (unknown)

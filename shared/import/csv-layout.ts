@@ -1,17 +1,17 @@
 // This file finds what separates a file's cells, and where its table begins.
 import { clip } from '../syntax/preview';
-import { CsvRows, isBlankRow, type Dialect, type Row } from './csv-rows';
+import { CsvRows, isBlankRow, type CsvDialect, type CsvRow } from './csv-rows';
 import { spellingOfDate } from './dates';
-import type { Question, ReadOptions } from './options';
+import type { ReadQuestion, ReadOptions } from './options';
 
-export interface Layout extends Dialect {
+export interface CsvLayout extends CsvDialect {
   /** This is 0 if the file has no header. */
   headerLine: number;
   header: string[];
   /** The rows of the sample below the header. */
-  rows: Row[];
+  rows: CsvRow[];
   notes: string[];
-  question?: Question;
+  question?: ReadQuestion;
 }
 
 const DELIMITERS = ['\t', ';', ',', '|'];
@@ -26,12 +26,12 @@ function mostFrequent(numbers: readonly number[]): { value: number; count: numbe
   return { value, count };
 }
 
-function filledRows(text: string, dialect: Dialect, whole: boolean): Row[] {
+function filledRows(text: string, dialect: CsvDialect, whole: boolean): CsvRow[] {
   return new CsvRows(dialect).push(text, whole).filter((row) => !isBlankRow(row));
 }
 
 /** Returns the delimiter that cuts the most rows into the same number of cells. */
-function findDelimiter(sample: string, newline: Dialect['newline'], whole: boolean): string {
+function findDelimiter(sample: string, newline: CsvDialect['newline'], whole: boolean): string {
   const trial = sample.slice(0, Math.max(TRIAL_CHARS, sample.indexOf(newline, TRIAL_CHARS) + 1));
   const scores = DELIMITERS.map((plain) => {
     const unquoted = trial.replace(/"[^"]*"/g, '""');
@@ -45,16 +45,16 @@ function findDelimiter(sample: string, newline: Dialect['newline'], whole: boole
   return best?.count ? best.delimiter : ',';
 }
 
-function usedWidth({ cells }: Row): number {
+function usedWidth({ cells }: CsvRow): number {
   return cells.findLastIndex((cell) => cell.trim() !== '') + 1;
 }
 
-function looksLikeData({ cells }: Row): boolean {
+function looksLikeData({ cells }: CsvRow): boolean {
   return cells.some((cell) => /^\s*-?\d[\d.,]*\s*$/.test(cell) || spellingOfDate(cell.trim()) !== undefined);
 }
 
 /** A title is narrower than the table under it. */
-function findHeader(rows: readonly Row[]): Row | undefined {
+function findHeader(rows: readonly CsvRow[]): CsvRow | undefined {
   const top = rows.slice(0, MOST_TITLE_ROWS);
   const { value: width } = mostFrequent(rows.map(usedWidth).filter((used) => used > 1));
   const full = top.find((row) => usedWidth(row) >= width);
@@ -62,7 +62,7 @@ function findHeader(rows: readonly Row[]): Row | undefined {
 }
 
 /** With only text below, a line of plain names right above the header may be the header itself. */
-function doubtHeader(all: readonly Row[], header: Row): Question | undefined {
+function doubtHeader(all: readonly CsvRow[], header: CsvRow): ReadQuestion | undefined {
   const [first, second] = all;
   if (!first || second !== header || header.line !== first.line + 1 || all.some(looksLikeData)) return undefined;
   if (!first.cells.every((cell) => /^[\p{L}_][\p{L}\d_.]*$/u.test(cell.trim()))) return undefined;
@@ -73,7 +73,7 @@ function doubtHeader(all: readonly Row[], header: Row): Question | undefined {
   };
 }
 
-export function findLayout(sample: string, whole: boolean, options: ReadOptions): Layout {
+export function findLayout(sample: string, whole: boolean, options: ReadOptions): CsvLayout {
   const unquoted = sample.slice(0, TRIAL_CHARS).replace(/"[^"]*"/g, '');
   const newline =
     unquoted.includes('\r') && !unquoted.trimEnd().includes('\n') && !unquoted.includes('\r\n') ? '\r' : '\n';

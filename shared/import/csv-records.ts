@@ -1,4 +1,4 @@
-import { slab, type ByteWriter } from '../bson/byte-writer';
+import { sharedWriter, type ByteWriter } from '../bson/byte-writer';
 import { hasInvalidUtf8 } from '../bson/utf8';
 import { isNumeric, stringOf } from '../bson/value';
 import { isEscapedFormula } from '../documents/spreadsheet';
@@ -7,13 +7,13 @@ import { plural } from '../quantities';
 import { clip } from '../syntax/preview';
 import { quote } from '../syntax/print';
 import { readCell, usualCell, type ValueType } from './cells';
-import type { Column } from './columns';
-import type { Layout } from './csv-layout';
-import { CsvRows, isBlankRow, type Row } from './csv-rows';
+import type { ColumnPlan } from './columns';
+import type { CsvLayout } from './csv-layout';
+import { CsvRows, isBlankRow, type CsvRow } from './csv-rows';
 import { spellingOfDate } from './dates';
 import { parseFieldPath } from './field-paths';
 import { filledCells, guessType } from './guess';
-import { Nesting, type Cell } from './nesting';
+import { NestedField, type CellValue } from './nesting';
 import { fitsDouble, plainNumber } from './numbers';
 import type { FileRecord, ReadOptions, RecordReader } from './options';
 
@@ -22,20 +22,20 @@ export const NOT_UTF8 = 'The text is not valid UTF-8. If the file has another en
 /** Reads the rows under a header as documents. `note` is told what is worth knowing, once for each `topic`. */
 export class CsvRecords implements RecordReader<string> {
   readonly #rows: CsvRows;
-  readonly #nesting: Nesting;
+  readonly #nesting: NestedField;
   /** The header has a space after each separator, so such a space is not data. */
   readonly #padded: boolean;
-  #out: ByteWriter = slab();
+  #out: ByteWriter = sharedWriter();
 
   constructor(
-    private readonly layout: Layout,
-    private readonly columns: readonly Column[],
+    private readonly layout: CsvLayout,
+    private readonly columns: readonly ColumnPlan[],
     private readonly options: ReadOptions,
     private readonly note: (topic: string, text: string) => void,
   ) {
     this.#rows = new CsvRows({ delimiter: layout.delimiter, newline: layout.newline });
     this.#padded = layout.header.slice(1).every((name) => name.startsWith(' '));
-    this.#nesting = Nesting.of(columns.map(({ field }) => parseFieldPath(field)));
+    this.#nesting = NestedField.of(columns.map(({ field }) => parseFieldPath(field)));
   }
 
   push(piece: string, last: boolean): FileRecord[] {
@@ -52,7 +52,7 @@ export class CsvRecords implements RecordReader<string> {
       });
   }
 
-  #holdsData(row: Row): boolean {
+  #holdsData(row: CsvRow): boolean {
     const { header, headerLine } = this.layout;
     if (row.line <= headerLine || isBlankRow(row) || (row.line === 1 && /^"?sep=.\W*$/i.test(row.text))) return false;
     if (
@@ -65,7 +65,7 @@ export class CsvRecords implements RecordReader<string> {
     return false;
   }
 
-  #document({ cells, line, text, problem }: Row): Uint8Array {
+  #document({ cells, line, text, problem }: CsvRow): Uint8Array {
     if (problem) throw new RangeError(problem);
     if (hasInvalidUtf8(text)) throw new RangeError(NOT_UTF8);
     const { columns, options } = this;
@@ -78,14 +78,14 @@ export class CsvRecords implements RecordReader<string> {
         ? undefined
         : this.#value(column, column.type, this.#padded && index > 0 ? cell.replace(/^ /, '') : cell, line);
     });
-    const out = slab(this.#out);
+    const out = sharedWriter(this.#out);
     this.#out = out;
     const start = out.length;
     this.#nesting.write(out, values);
     return out.bytes.subarray(start, out.length);
   }
 
-  #value(column: Column, type: ValueType, cell: string, line: number): Cell {
+  #value(column: ColumnPlan, type: ValueType, cell: string, line: number): CellValue {
     const { empty, keepApostrophes } = this.options;
     if (type === 'string' ? cell === '' : cell.trim() === '')
       return empty === 'null' ? { type: 'null' } : empty === 'text' && type === 'string' ? stringOf('') : undefined;
@@ -103,7 +103,7 @@ export class CsvRecords implements RecordReader<string> {
   }
 
   /** The guess came from the first rows. A later value that it would refuse or round gets the type that keeps it. */
-  #guessed({ name, format }: Column, type: Exclude<ValueType, 'string'>, cell: string, line: number): Cell {
+  #guessed({ name, format }: ColumnPlan, type: Exclude<ValueType, 'string'>, cell: string, line: number): CellValue {
     const usual = usualCell(type, cell, format);
     if (usual) return usual;
     const texts = filledCells([cell]);

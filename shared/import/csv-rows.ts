@@ -2,14 +2,14 @@
 import Papa from 'papaparse';
 import { limits } from '../limits';
 
-export interface Row {
+export interface CsvRow {
   line: number;
   text: string;
   cells: string[];
   problem?: string;
 }
 
-export interface Dialect {
+export interface CsvDialect {
   delimiter: string;
   /** With `\n`, a carriage return before it is dropped, so the two may be mixed. */
   newline: '\n' | '\r';
@@ -17,7 +17,7 @@ export interface Dialect {
 
 const BAD_QUOTES = 'A quote is not closed, or stands inside a quoted cell without being doubled.';
 
-export function isBlankRow({ cells, problem }: Row): boolean {
+export function isBlankRow({ cells, problem }: CsvRow): boolean {
   return !problem && cells.every((cell) => /^[\s\x1a\0]*$/.test(cell));
 }
 
@@ -26,12 +26,12 @@ export class CsvRows {
   #wanted: number = 0;
   #line: number = 1;
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(private readonly dialect: CsvDialect) {}
 
-  push(piece: string, last: boolean): Row[] {
+  push(piece: string, last: boolean): CsvRow[] {
     this.#pending += piece;
     if (!last && this.#pending.length < this.#wanted) return [];
-    const rows: Row[] = [];
+    const rows: CsvRow[] = [];
     while (this.#readRows(rows, last)) {
       // A stray quote takes in the rows after it. Only its own line is given up.
       const end = this.#pending.indexOf(this.dialect.newline) + 1 || this.#pending.length;
@@ -43,7 +43,7 @@ export class CsvRows {
   }
 
   /** Takes whole rows from the pending text. Returns true if it stopped at one with bad quotes. */
-  #readRows(rows: Row[], last: boolean): boolean {
+  #readRows(rows: CsvRow[], last: boolean): boolean {
     const { newline } = this.dialect;
     // The parser would drop a byte-order mark at the start without counting it.
     const pending = this.#pending.replace(/^\ufeff+/, '');

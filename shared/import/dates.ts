@@ -2,7 +2,7 @@
 import { parseDateIn } from '../bson/date';
 import type { DateOrder } from './options';
 
-export interface Spelling {
+export interface DateParts {
   /** With `open`, day and month may be the other way round. */
   day: number;
   month: number;
@@ -31,12 +31,12 @@ function timeOf([, hour = '', minute, second = '00', fraction, half, zone = '']:
   return `T${two(hours)}:${minute}:${second}${fraction ? `.${fraction}` : ''}${zone && (zone.replace(/^(UTC|GMT)/i, '') || 'Z')}`;
 }
 
-function named(day: string | undefined, name: string = '', year: string = '', time: string): Spelling | undefined {
+function named(day: string | undefined, name: string = '', year: string = '', time: string): DateParts | undefined {
   const month = MONTHS.findIndex((full) => full.startsWith(name.toLowerCase())) + 1;
   return day && month ? { day: Number(day), month, year, time } : undefined;
 }
 
-export function spellingOfDate(text: string): Spelling | undefined {
+export function spellingOfDate(text: string): DateParts | undefined {
   if (text.length > LONGEST) return undefined;
   const clock = TIME.exec(text);
   const date = text.slice(0, clock?.index).replace(WEEKDAY, '');
@@ -53,12 +53,12 @@ export function spellingOfDate(text: string): Spelling | undefined {
 /**
  * Returns the order that this date proves, `open` if it could have either, and undefined if the order does not matter.
  */
-export function orderShown({ open, day, month }: Spelling): DateOrder | 'open' | undefined {
+export function orderShown({ open, day, month }: DateParts): DateOrder | 'open' | undefined {
   if (!open || day === month) return undefined;
   return day > 12 ? 'dmy' : month > 12 ? 'mdy' : 'open';
 }
 
-export function instantOf(spelling: Spelling, order: DateOrder | undefined, timeZone: string): bigint {
+export function instantOf(spelling: DateParts, order: DateOrder | undefined, timeZone: string): bigint {
   const shown = orderShown(spelling);
   if (shown === 'open' && !order)
     throw new RangeError('Day and month could be either way round, and no date order is set.');

@@ -1,6 +1,6 @@
 // This file turns strict JSON straight into BSON, with no value in between. It gives the bytes that the parser would,
 // many times faster.
-import { slab, type ByteWriter } from '../bson/byte-writer';
+import { sharedWriter, type ByteWriter } from '../bson/byte-writer';
 import { parseDate } from '../bson/date';
 import { decodeDocument } from '../bson/decode';
 import { encodeDocument, writeValue } from '../bson/encode';
@@ -48,7 +48,7 @@ function isSpace(byte: number | undefined): boolean {
 }
 
 class Transcoder {
-  #out: ByteWriter = slab();
+  #out: ByteWriter = sharedWriter();
   #text: Uint8Array = new Uint8Array();
   #at: number = 0;
   #oneLine: boolean = true;
@@ -56,7 +56,7 @@ class Transcoder {
 
   /** Converts the document that starts at `at`, whatever follows it. */
   document(text: Uint8Array, at: number, onRounded?: OnRounded): StrictDocument | undefined {
-    this.#out = slab(this.#out);
+    this.#out = sharedWriter(this.#out);
     const start = this.#out.length;
     this.#text = text;
     this.#at = at;

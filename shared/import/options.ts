@@ -58,7 +58,7 @@ export interface WriteMode {
 }
 
 /** A question that the file does not answer, and that the user must before it can be read. */
-export interface Question {
+export interface ReadQuestion {
   option: 'dateOrder' | 'decimal' | 'headerLine';
   text: string;
   /** The lines that may be the header. */

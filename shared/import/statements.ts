@@ -51,7 +51,7 @@ function mergeUpdate(document: BsonNode): BsonNode {
 }
 
 /** Returns one element of an `update` command. Throws a RangeError for a document that cannot be matched safely. */
-export function updateStatement(
+export function importStatement(
   bytes: Uint8Array,
   { mode, key }: WriteMode,
   shardKey: readonly string[] = [],

@@ -15,7 +15,7 @@ const foreignFormats: readonly (readonly [magic: string, what: string, hint: str
   ['25504446', 'a PDF', 'Sextant imports JSON, CSV, TSV and BSON.'],
 ];
 
-export function unreadable(message: string, hint?: string): SextantError {
+export function unreadableFile(message: string, hint?: string): SextantError {
   return new SextantError('UnreadableFile', message, { hint });
 }
 
@@ -32,7 +32,7 @@ export class FileBytes {
   static async open(path: string): Promise<FileBytes> {
     const facts = await stat(path);
     if (!facts.isFile())
-      throw unreadable(
+      throw unreadableFile(
         `${path} is not a plain file.`,
         facts.isDirectory() ? 'A dump’s folder is read by Restore.' : undefined,
       );
@@ -40,7 +40,7 @@ export class FileBytes {
     const { buffer } = await handle.read(Buffer.alloc(4), 0, 4, 0).finally(() => handle.close());
     const magic = buffer.toString('hex');
     const [, what, hint] = foreignFormats.find(([known]) => known === magic) ?? [];
-    if (what) throw unreadable(`The file is ${what}.`, hint);
+    if (what) throw unreadableFile(`The file is ${what}.`, hint);
     // A BSON document of 559,903 bytes begins the same way.
     const gzipped =
       magic.startsWith('1f8b08') &&
@@ -60,7 +60,7 @@ export class FileBytes {
       yield* this.gzipped ? pipeline(file, createGunzip({ chunkSize: PIECE_BYTES }), () => undefined) : file;
     } catch (error) {
       const damaged = String((error as NodeJS.ErrnoException).code).startsWith('Z_');
-      throw damaged ? unreadable(`The gzip file is damaged or cut short: ${messageOf(error)}.`) : error;
+      throw damaged ? unreadableFile(`The gzip file is damaged or cut short: ${messageOf(error)}.`) : error;
     } finally {
       file.destroy();
     }

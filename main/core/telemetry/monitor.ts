@@ -15,10 +15,10 @@ import { RetryDetector } from '../../../shared/telemetry/retries';
 import { describeCommand } from '../../../shared/telemetry/shape';
 
 /** The receiver owns the event from then on, and may add to it. */
-export type Push = (event: TelemetryEvent) => void;
+export type PushEvent = (event: TelemetryEvent) => void;
 
 export interface TelemetrySink {
-  push: Push;
+  push: PushEvent;
   /** Commands and errors keep their values. */
   readonly values: boolean;
 }
@@ -78,7 +78,7 @@ function describeTopology({ type, setName, servers }: TopologyDescription): Tele
   };
 }
 
-function monitorServers(client: MongoClient, push: Push): void {
+function monitorServers(client: MongoClient, push: PushEvent): void {
   client.on('topologyOpening', () => push({ kind: 'clientOpened', process: String(process.pid) }));
   client.on('topologyClosed', () => push({ kind: 'clientClosed' }));
   client.on('topologyDescriptionChanged', ({ newDescription }) => push(describeTopology(newDescription)));
@@ -97,7 +97,7 @@ function monitorServers(client: MongoClient, push: Push): void {
   );
 }
 
-function monitorPools(client: MongoClient, push: Push): void {
+function monitorPools(client: MongoClient, push: PushEvent): void {
   client.on(
     'connectionPoolCreated',
     ({ address, options: { maxPoolSize, minPoolSize, maxConnecting, maxIdleTimeMS, waitQueueTimeoutMS } }) =>

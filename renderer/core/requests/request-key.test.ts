@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { byIdentity, keyText } from './request-key';
+import { byReference, keyText } from './request-key';
 
 test('plain data counts by its content', () => {
   const keyOf = (collection) => keyText(['indexes.list', { target: { collection }, names: [collection] }]);
@@ -19,6 +19,6 @@ test('an instance whose content cannot be spelled is refused', () => {
 
 test('plain data can be made to count by identity', () => {
   const listing = ['orders'];
-  expect(keyText([byIdentity(listing)])).toBe(keyText([byIdentity(listing)]));
-  expect(keyText([byIdentity(listing)])).not.toBe(keyText([byIdentity([...listing])]));
+  expect(keyText([byReference(listing)])).toBe(keyText([byReference(listing)]));
+  expect(keyText([byReference(listing)])).not.toBe(keyText([byReference([...listing])]));
 });

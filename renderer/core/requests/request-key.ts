@@ -7,7 +7,7 @@ let lastIdentity = 0;
 const spelledBytes = new WeakMap<Uint8Array, string>();
 
 /** Stands for the object in a request's key, so that another object asks again even if its content is the same. */
-export function byIdentity(object: object): string {
+export function byReference(object: object): string {
   const identity = identities.get(object) ?? `#${++lastIdentity}`;
   identities.set(object, identity);
   return identity;

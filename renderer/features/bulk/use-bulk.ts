@@ -8,7 +8,7 @@ import { errorData, type ErrorData } from '../../../shared/errors';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { announceCatalogChanged, announceDocumentsChanged } from '../../core/data-changes/data-changes';
-import { byIdentity } from '../../core/requests/request-key';
+import { byReference } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { printOptions } from '../../core/settings/settings-store';
 import { countsOf } from '../../core/write-history/describe-write';
@@ -46,7 +46,7 @@ export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): BulkS
   useEffect(() => () => void (shown.current = false), []);
 
   const { value: preview, error: previewError } = useRequest(
-    [target, asked && byIdentity(asked)],
+    [target, asked && byReference(asked)],
     asked && write ? (signal) => previewWrite(target, write, signal) : skipToken,
   );
 

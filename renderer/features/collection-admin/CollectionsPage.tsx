@@ -10,7 +10,7 @@ import { listShardNames, ORPHANS_NOTE } from '../../../shared/sharding/placement
 import { databaseKey, loadCollections, useCatalog } from '../../core/catalog/catalog-store';
 import { collectionIcons } from '../../core/catalog/collection-icons';
 import { collectionMenu } from '../../core/commands/menus';
-import { byIdentity } from '../../core/requests/request-key';
+import { byReference } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { openCollection } from '../../core/tabs/open-tabs';
 import { call } from '../../ipc';
@@ -56,7 +56,7 @@ function useSizes(
     }
   };
   // A collection's own failure comes with its row. The request fails only when the connection has gone.
-  useRequest([connectionId, database, entries && byIdentity(entries)], readSizes);
+  useRequest([connectionId, database, entries && byReference(entries)], readSizes);
   return sizes;
 }
 

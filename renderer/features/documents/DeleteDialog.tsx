@@ -7,7 +7,7 @@ import { SextantError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
-import { byIdentity } from '../../core/requests/request-key';
+import { byReference } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
 import { announceWrites } from '../../core/writes/undo';
@@ -39,7 +39,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
   const { id, target } = tab;
   const [shownUuid] = useState(querySessionOf(tab).uuid);
   const [wanted, setWanted] = useState(documents);
-  const { value, error } = useRequest([id, target, byIdentity(wanted)], (signal) =>
+  const { value, error } = useRequest([id, target, byReference(wanted)], (signal) =>
     readStored({ id, target }, wanted, signal),
   );
   const stored = value?.documents.all ?? [];

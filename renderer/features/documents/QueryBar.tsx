@@ -7,7 +7,7 @@ import { optionsInUse, type QueryPart } from '../../../shared/query/draft';
 import { looksLikeShellCall } from '../../../shared/query/shell-call';
 import { suggestFieldNames, suggestInFilter, suggestInProjection } from '../../../shared/query/suggest';
 import { Slot } from '../../core/registry/Slot';
-import { byIdentity } from '../../core/requests/request-key';
+import { byReference } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { Button, StopButton } from '../../ui/Button';
@@ -42,7 +42,7 @@ const options: readonly OptionSetup<QueryPart>[] = [
 
 function Builder({ tab }: { tab: CollectionTab }): ReactNode {
   const session = querySessionOf(tab);
-  const { value: fields = [] } = useRequest([byIdentity(session)], () => session.fields());
+  const { value: fields = [] } = useRequest([byReference(session)], () => session.fields());
   // A pasted statement is spread over the parts first, so that the builder edits only its filter.
   const draft = looksLikeShellCall(tab.draft.filter) ? compileQuery(tab.draft, tab.target.collection).draft : tab.draft;
   return (

@@ -4,7 +4,7 @@ import { useState } from 'react';
 import type { InsertPreview } from '../../../shared/contract/editing';
 import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import type { TypedDocument } from '../../../shared/editing/text';
-import { byIdentity } from '../../core/requests/request-key';
+import { byReference } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { call } from '../../ipc';
 
@@ -30,7 +30,7 @@ export function useInsertPreview(
     return answer;
   };
   // A failure here is met again, and shown, when the documents are inserted.
-  useRequest([target, typed && byIdentity(typed)], typed ? (signal) => preview(typed, signal) : skipToken);
+  useRequest([target, typed && byReference(typed)], typed ? (signal) => preview(typed, signal) : skipToken);
   const hasNews = async (documents: readonly TypedDocument[]): Promise<boolean> => {
     const now = await preview(documents);
     // In a busy collection the oldest documents keep changing, so only a warning of a new kind counts.

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { BsonNode } from '../../../shared/bson/node';
 import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { ImportPreview } from '../../../shared/contract/import';
-import type { ColumnChoice, Question, ReadOptions, WriteMode } from '../../../shared/import/options';
+import type { ColumnChoice, ReadQuestion, ReadOptions, WriteMode } from '../../../shared/import/options';
 import { formatBytes } from '../../../shared/quantities';
 import { useCollections } from '../../core/catalog/catalog-store';
 import { JobDialog } from '../../core/jobs/JobDialog';
@@ -33,7 +33,7 @@ function ImportQuestion({
   question: { option, text, lines },
   onAnswer,
 }: {
-  question: Question;
+  question: ReadQuestion;
   onAnswer: (answer: ReadOptions) => void;
 }): ReactNode {
   const choices: readonly { value: string | number; label: string }[] =

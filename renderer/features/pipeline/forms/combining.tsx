@@ -3,7 +3,7 @@ import { useRef, type ReactNode } from 'react';
 import { quote } from '../../../../shared/syntax/print';
 import { sourceString } from '../../../../shared/syntax/source';
 import { useCollections } from '../../../core/catalog/catalog-store';
-import { byIdentity } from '../../../core/requests/request-key';
+import { byReference } from '../../../core/requests/request-key';
 import { useRequest } from '../../../core/requests/use-request';
 import { Checkbox, Field, FieldNote, Input } from '../../../ui/fields';
 import { FieldPicker, NamePicker, type TextProps } from '../../query-builder/inputs';
@@ -66,7 +66,7 @@ export function LookupForm({ sampler, ...props }: FormProps): ReactNode {
   const settings = useSettingsOf(props);
   const keep = useSwitch(settings);
   const from = sourceString(settings?.of('from').text);
-  const { value: foreign = [] } = useRequest([byIdentity(sampler), from], async () =>
+  const { value: foreign = [] } = useRequest([byReference(sampler), from], async () =>
     from ? sampler.fieldsOf(from) : [],
   );
   if (!settings) return <NoForm />;
