@@ -35,6 +35,12 @@ test.each([
     ['The old query', 'Run the query'],
     ['Run the query', 'The old query'],
   ],
+  [
+    'a long prefix does not push an item down',
+    'protection',
+    ['db.example.com: Protection…', 'Playground: Protection…'],
+    ['db.example.com: Protection…', 'Playground: Protection…'],
+  ],
   ['scattered letters do not match', 'drp', ['Drop…'], []],
   ['signs are text', '(a', ['f(a)', 'a'], ['f(a)']],
 ])('%s', (_, search, texts, expected) => {

@@ -16,12 +16,30 @@ function wordsOf(item: Searchable): string[] {
   return [...text.split(NOT_IN_A_WORD).filter(Boolean), ...text.split(' ')];
 }
 
+interface Match {
+  rank: number;
+  /** This is 0 for the whole text, 1 for the first word, and so on. */
+  keyIndex: number;
+  index: number;
+}
+
+/**
+ * A match at the start wins a tie. Which later word matched does not count, or else "Protection…" would be offered
+ * first for whichever connection has the shortest name.
+ */
+function bestFirst<Ranked extends Match>(matches: Ranked[]): Ranked[] {
+  const position = ({ keyIndex }: Match): number => Math.min(keyIndex, 2);
+  return matches.toSorted(
+    (first, second) => second.rank - first.rank || position(first) - position(second) || first.index - second.index,
+  );
+}
+
 /** Scattered letters do not match, because Enter runs the first match, and that could be "Drop…". */
 const options = {
   keys: [wholeText, wordsOf],
   threshold: rankings.CONTAINS,
   keepDiacritics: true,
-  baseSort: (first: { index: number }, second: { index: number }): number => first.index - second.index,
+  sorter: bestFirst,
 };
 
 /** Returns the items that contain every word of the search, the best first. Equally good ones keep their order. */
