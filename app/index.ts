@@ -10,10 +10,11 @@ import { fromElectronArguments, toElectronArguments } from './cli/electron-argum
 import { hasDisplay } from './cli/has-display';
 import { reportFailure } from './cli/terminal';
 import { catchLinks } from './links';
-import { confinePages, registerScheme, servePages } from './pages';
+import { confinePages, registerScheme, servePages, startFilesDelivered } from './pages';
 import { applyStoredTheme } from './theme';
 import { openWindow } from './window';
 
+// A page that never loads must not keep the log, the menu and quitting from being set up.
 const PAGE_PATIENCE_MS = 1000;
 
 async function start(command: WindowCommand): Promise<void> {
@@ -32,10 +33,12 @@ async function start(command: WindowCommand): Promise<void> {
   if (!(await mayRunWithoutSandbox(command))) return app.exit(1);
   applyStoredTheme(command.profileDir);
   confinePages();
-  const scriptSent = servePages(join(import.meta.dirname, '..', 'renderer'));
+  const pagesDir = join(import.meta.dirname, '..', 'renderer');
+  servePages(pagesDir);
+  const delivered = startFilesDelivered(pagesDir);
   const shown = openWindow(import.meta.dirname);
   // Loading the driver holds this thread, so it waits until the page has something to do meanwhile.
-  await Promise.race([scriptSent, delay(PAGE_PATIENCE_MS)]);
+  await Promise.race([delivered, delay(PAGE_PATIENCE_MS)]);
   await (await import('./run')).runApp(command, import.meta.dirname, shown);
 }
 

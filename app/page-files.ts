@@ -23,3 +23,8 @@ export function pageFile(root: string, url: string): PageFile | undefined {
   const mimeType = mimeTypes[extname(pathname)];
   return mimeType && PLAIN_PATH.test(pathname) ? { path: join(root, pathname), mimeType } : undefined;
 }
+
+/** Returns the URLs of the scripts and styles that the built page names. */
+export function filesNamedIn(html: string, pageUrl: string): string[] {
+  return Array.from(html.matchAll(/ (?:src|href)="([^"]+)"/g), ([, path = '']) => new URL(path, pageUrl).href);
+}

@@ -1,7 +1,8 @@
 // The page comes from a scheme of its own, and can reach nothing else.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { protocol, session } from 'electron';
-import { pageFile, type PageFile } from './page-files';
+import { filesNamedIn, pageFile, type PageFile } from './page-files';
 
 const SCHEME = 'sextant';
 export const ORIGIN = `${SCHEME}://app`;
@@ -18,9 +19,6 @@ const POLICY = [
   "form-action 'none'",
   "frame-ancestors 'none'",
 ].join('; ');
-
-// The page asks for its scripts and its styles together.
-const OTHER_REQUESTS_MS = 10;
 
 /** This must run before the app is ready. */
 export function registerScheme(): void {
@@ -42,12 +40,21 @@ function respond(file: PageFile | undefined): Response {
   return new Response(undefined, { status: 404 });
 }
 
-/** Resolves once the page has been sent its first script, which it can then run with no help from this process. */
-export function servePages(root: string): Promise<void> {
-  return new Promise((scriptSent) => {
-    protocol.handle(SCHEME, ({ url }) => {
-      if (url.endsWith('.js')) setTimeout(scriptSent, OTHER_REQUESTS_MS);
-      return respond(pageFile(root, url));
+export function servePages(root: string): void {
+  protocol.handle(SCHEME, ({ url }) => respond(pageFile(root, url)));
+}
+
+/** Resolves once the page has received its scripts and styles, which it can then run with no help from this process. */
+export function startFilesDelivered(root: string): Promise<void> {
+  const { webRequest } = session.defaultSession;
+  const html = readFileSync(join(root, 'index.html'), 'utf8');
+  const missing = new Set(filesNamedIn(html, `${ORIGIN}/index.html`));
+  return new Promise((resolve) => {
+    webRequest.onCompleted(({ url }) => {
+      missing.delete(url);
+      if (missing.size > 0) return;
+      webRequest.onCompleted(null);
+      resolve();
     });
   });
 }

@@ -72,10 +72,8 @@ export class BatchWriter {
           refusals: new Map([[0, `The server refuses it: ${describeError(error).message}`]]),
         };
       const half = items.length >> 1;
-      const [first, second] = [
-        await this.write(items.slice(0, half), signal),
-        await this.write(items.slice(half), signal),
-      ];
+      const first = await this.write(items.slice(0, half), signal);
+      const second = await this.write(items.slice(half), signal);
       for (const [index, cause] of second.refusals) first.refusals.set(index + half, cause);
       return {
         inserted: first.inserted + second.inserted,
@@ -105,7 +103,8 @@ export class BatchWriter {
       // The session's own counter is used, because the session goes back to the driver's pool afterwards.
       ...(this.repeatable && { txnNumber: Long.fromNumber(++this.session.serverSession.txnNumber) }),
     };
-    let [giveUpAt, unanswered]: [number, unknown] = [Infinity, undefined];
+    let giveUpAt = Infinity;
+    let unanswered: unknown;
     for (;;) {
       try {
         return (await permit.run({ target, session: this.session }, ({ db, options }) =>
