@@ -1,8 +1,9 @@
 // What each open connection's deployment can do, so that a screen can say what it cannot before any work is done.
-import { useEffect } from 'react';
+import { skipToken } from '@tanstack/react-query';
 import { create } from 'zustand';
 import type { Capabilities, Capability } from '../../../shared/capabilities/capabilities';
 import { call } from '../../ipc';
+import { useRequest } from '../requests/use-request';
 import { onStateChange, useConnection } from './connection-store';
 
 const useKnown = create<{ byConnection: Partial<Record<string, Capabilities>> }>(() => ({ byConnection: {} }));
@@ -25,14 +26,10 @@ export function capabilitiesNow(connectionId: string): Capabilities | undefined 
 /** Each screen asks the main process again, which sends nothing to the server but may have learnt of a refusal. */
 export function useCapabilities(connectionId: string): Capabilities | undefined {
   const connected = useConnection(connectionId)?.status.state === 'connected';
-  useEffect(() => {
-    if (!connected) return;
-    call('capabilities.capabilities', { connectionId }).then(
-      (capabilities) => remember(connectionId, capabilities),
-      // Whatever kept the answer away is shown by the work that it stops.
-      () => undefined,
-    );
-  }, [connectionId, connected]);
+  const ask = async (): Promise<void> =>
+    remember(connectionId, await call('capabilities.capabilities', { connectionId }));
+  // A failure is not shown here, because the work that it stops shows it.
+  useRequest([connectionId], connected ? ask : skipToken);
   return useKnown(({ byConnection }) => byConnection[connectionId]);
 }
 
