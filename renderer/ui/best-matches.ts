@@ -16,9 +16,13 @@ function wordsOf(item: Searchable): string[] {
   return [...text.split(NOT_IN_A_WORD).filter(Boolean), ...text.split(' ')];
 }
 
+function firstWord(item: Searchable): string {
+  return wordsOf(item)[0] ?? '';
+}
+
 interface Match {
   rank: number;
-  /** This is 0 for the whole text, 1 for the first word, and so on. */
+  /** This is the position, in `keys`, of the key that matched. */
   keyIndex: number;
   index: number;
 }
@@ -28,15 +32,14 @@ interface Match {
  * first for whichever connection has the shortest name.
  */
 function bestFirst<Ranked extends Match>(matches: Ranked[]): Ranked[] {
-  const position = ({ keyIndex }: Match): number => Math.min(keyIndex, 2);
   return matches.toSorted(
-    (first, second) => second.rank - first.rank || position(first) - position(second) || first.index - second.index,
+    (first, second) => second.rank - first.rank || first.keyIndex - second.keyIndex || first.index - second.index,
   );
 }
 
 /** Scattered letters do not match, because Enter runs the first match, and that could be "Drop…". */
 const options = {
-  keys: [wholeText, wordsOf],
+  keys: [wholeText, firstWord, wordsOf],
   threshold: rankings.CONTAINS,
   keepDiacritics: true,
   sorter: bestFirst,
