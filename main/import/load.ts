@@ -73,7 +73,8 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   const writer = await BatchWriter.open({ ...destination, command: inserts ? 'insert' : 'update' }, job.signal);
   const rejects = new RejectsFile(job, stem, binary);
   const unit = binary ? 'document' : 'line';
-  let [most, handled] = [FIRST_BATCH, 0];
+  let most = FIRST_BATCH;
+  let handled = 0;
   job.count({ inserted: 0, ...(!inserts && { updated: 0, unchanged: 0 }), rejected: 0 });
 
   const store = async (batch: PreparedRecord[]): Promise<void> => {
@@ -115,13 +116,15 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   };
 
   let inFlight: Promise<void> = Promise.resolve();
-  let [batch, bytes]: [PreparedRecord[], number] = [[], 0];
+  let batch: PreparedRecord[] = [];
+  let bytes: number = 0;
   const send = async (): Promise<void> => {
     await inFlight;
     job.checkpoint();
     inFlight = store(batch);
     inFlight.catch(() => undefined);
-    [batch, bytes] = [[], 0];
+    batch = [];
+    bytes = 0;
   };
   try {
     try {

@@ -11,13 +11,13 @@ import { mayBeTemporary, retrying } from '../core/operations/retry';
 export const LEDGER = 'sextant_migrations';
 
 /** The migrations of one group, in one database. */
-export interface MigrationPlace {
+export interface MigrationGroup {
   driver: Driver;
   target: DatabaseTarget;
   group: string;
 }
 
-export interface MigrationContext extends MigrationPlace {
+export interface MigrationContext extends MigrationGroup {
   permit: WritePermit;
 }
 
@@ -41,7 +41,7 @@ export function writeDurably<Document extends object, T>(
 }
 
 export async function readRecords(
-  { driver, target, group }: MigrationPlace,
+  { driver, target, group }: MigrationGroup,
   signal: AbortSignal,
 ): Promise<MigrationRecord[]> {
   const stored = await operate(driver, { signal, fromPrimary: true }, ({ db, options }) =>

@@ -10,7 +10,7 @@ import { DUPLICATE_KEY } from '../core/errors/refusals';
 import type { Job } from '../core/jobs/job';
 import { operate } from '../core/operations/operation';
 import { readClock } from './clock';
-import { writeDurably, type MigrationContext, type MigrationPlace } from './ledger';
+import { writeDurably, type MigrationContext, type MigrationGroup } from './ledger';
 
 export const LOCKS = 'sextant_migrations_lock';
 
@@ -36,7 +36,7 @@ export function leaseLost(): SextantError {
 }
 
 export async function describeLockHolder(
-  { driver, target }: MigrationPlace,
+  { driver, target }: MigrationGroup,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   const { running } = await readClock(driver);

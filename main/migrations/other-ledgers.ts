@@ -5,7 +5,7 @@ import { ifAllowed } from '../core/errors/refusals';
 import { listCollections } from '../core/metadata/list-names';
 import { operate, type Scope } from '../core/operations/operation';
 import { GOLANG_LOCKS, readGolangRecord } from './golang-migrate';
-import { writeDurably, LEDGER, type MigrationContext, type MigrationPlace } from './ledger';
+import { writeDurably, LEDGER, type MigrationContext, type MigrationGroup } from './ledger';
 import { LOCKS } from './lock';
 
 const DEFAULT_NAMES = [GOLANG_LEDGER, 'changelog'];
@@ -24,7 +24,7 @@ interface Decision {
 
 async function readLedger(
   { db, options }: Scope,
-  { target, group }: MigrationPlace,
+  { target, group }: MigrationGroup,
   collection: string,
   own: Decision | undefined,
 ): Promise<OtherLedger | undefined> {
@@ -42,7 +42,7 @@ async function readLedger(
 }
 
 /** Leaves out the ledgers that the group ignores, and those of golang-migrate that another group has adopted. */
-export async function readOtherLedgers(context: MigrationPlace, signal: AbortSignal): Promise<OtherLedger[]> {
+export async function readOtherLedgers(context: MigrationGroup, signal: AbortSignal): Promise<OtherLedger[]> {
   const { driver, target, group } = context;
   const listed = (await ifAllowed(listCollections(driver, target.database, signal))) ?? [];
   const likely = listed

@@ -8,7 +8,7 @@ import {
 } from '../../shared/migrations/other-tools';
 import { mergeStatus, type Migration, type MigrationFiles } from '../../shared/migrations/status';
 import { readMigrations } from './folder';
-import { readRecords, type MigrationPlace } from './ledger';
+import { readRecords, type MigrationGroup } from './ledger';
 import { describeLockHolder } from './lock';
 import { readOtherLedgers } from './other-ledgers';
 
@@ -19,7 +19,7 @@ export interface MigrationState {
 }
 
 export async function readMigrationState(
-  context: MigrationPlace,
+  context: MigrationGroup,
   folder: readonly MigrationFiles[],
   signal: AbortSignal,
 ): Promise<MigrationState> {
@@ -30,7 +30,7 @@ export async function readMigrationState(
 }
 
 export async function migrationStatus(
-  context: MigrationPlace,
+  context: MigrationGroup,
   dir: string,
   signal: AbortSignal,
 ): Promise<MigrationStatus> {

@@ -1,4 +1,5 @@
-// What each open connection's deployment can do, so that a screen can say what it cannot before any work is done.
+// This store holds what each open connection's deployment can do, so that a screen can say what it cannot before any
+// work is done.
 import { skipToken } from '@tanstack/react-query';
 import { create } from 'zustand';
 import type { Capabilities, Capability } from '../../../shared/capabilities/capabilities';
