@@ -1,7 +1,6 @@
 // This file turns the value model into objects that the driver serialises to the same bytes.
 import { Binary, BSONRegExp, Decimal128, Double, Int32, Long, ObjectId, Timestamp } from 'mongodb';
 import type { Document, Hint, SortDirection } from 'mongodb';
-import { ByteWriter } from '../../../shared/bson/byte-writer';
 import { decodeDocument } from '../../../shared/bson/decode';
 import { encodeDocument } from '../../../shared/bson/encode';
 import { hasInvalidUtf8 } from '../../../shared/bson/utf8';
@@ -37,6 +36,38 @@ class VerbatimElement extends ObjectId {
   serializeInto(buffer: Uint8Array, valueOffset: number): number {
     buffer.set(this.#element, valueOffset - this.#headerLength);
     return this.#element.length - this.#headerLength;
+  }
+}
+
+/**
+ * Stands for an array of documents in the same way. It writes them straight into the driver's buffer, because a copy
+ * of each batch on the way would hold the main thread and make it collect garbage more often.
+ */
+class VerbatimArray extends ObjectId {
+  readonly #headerLength: number;
+  readonly #documents: readonly Uint8Array[];
+
+  constructor(name: string, documents: readonly Uint8Array[]) {
+    super(new Uint8Array(12));
+    this.#headerLength = Buffer.byteLength(name) + 2;
+    this.#documents = documents;
+  }
+
+  serializeInto(buffer: Uint8Array, valueOffset: number): number {
+    buffer[valueOffset - this.#headerLength] = typeCodes.array;
+    let at = valueOffset + 4;
+    this.#documents.forEach((document, index) => {
+      const key = String(index);
+      buffer[at++] = typeCodes.object;
+      for (let digit = 0; digit < key.length; digit++) buffer[at++] = key.charCodeAt(digit);
+      buffer[at++] = 0;
+      buffer.set(document, at);
+      at += document.length;
+    });
+    buffer[at++] = 0;
+    const length = at - valueOffset;
+    new DataView(buffer.buffer, buffer.byteOffset).setInt32(valueOffset, length, true);
+    return length;
   }
 }
 
@@ -119,18 +150,7 @@ export function hintFromWire(hint: Uint8Array | string): Hint {
 
 /** Returns a value for a field of a command that holds these documents, byte for byte. */
 export function verbatimDocuments(name: string, documents: readonly Uint8Array[]): unknown {
-  const out = new ByteWriter(documents.reduce((sum, { length }) => sum + length + 8, name.length + 8));
-  out.byte(typeCodes.array);
-  out.cstring(name);
-  out.sized(() => {
-    documents.forEach((document, index) => {
-      out.byte(typeCodes.object);
-      out.ascii(`${index}\0`);
-      out.raw(document);
-    });
-    out.byte(0);
-  });
-  return new VerbatimElement(out.bytes.subarray(0, out.length));
+  return new VerbatimArray(name, documents);
 }
 
 /** Converts a whole command. The driver copies its top level as an object, so that level cannot be a Map. */
