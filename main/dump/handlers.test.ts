@@ -142,7 +142,7 @@ test.each(deaths)('a reader that %s fails its restore, which says what is missin
   const restore = (database, during?) =>
     job('dump.restore', { target: { connectionId, database: database.replaceAll(' ', '-') }, dir: dump }, during);
   mkdirSync(dump);
-  writeFileSync(join(dump, 'first.bson'), Buffer.concat(Array(400).fill(bytesOf(`{ t: "${'x'.repeat(20_000)}" }`))));
+  writeFileSync(join(dump, 'first.bson'), Buffer.concat(Array(600).fill(bytesOf(`{ t: "${'x'.repeat(20_000)}" }`))));
   writeFileSync(join(dump, 'second.bson'), bytesOf('{ _id: 1 }'));
   const kill = doomNextWorker();
   const pause = await pauseAt(server.storageClient, 'hangDuringBatchInsert');
@@ -154,7 +154,7 @@ test.each(deaths)('a reader that %s fails its restore, which says what is missin
 
   expect(failed).toMatchObject({ state: 'failed', error: { message: `The thread that reads the file ${words}` } });
   expect(failed.notes).toContain('first is incomplete, and these are missing: second.');
-  expect((await restore(`after ${death}`)).counts).toEqual({ collections: 2, inserted: 401, rejected: 0 });
+  expect((await restore(`after ${death}`)).counts).toEqual({ collections: 2, inserted: 601, rejected: 0 });
   expect(runningWorkers()).toBe(0);
 });
 

@@ -4,11 +4,10 @@ import { int32At } from '../../shared/bson/layout';
 import { JsonWriter } from '../../shared/export/bson-to-json';
 import { CsvTable } from '../../shared/export/csv';
 import type { ExportOptions } from '../../shared/export/options';
-import { BsonRecords } from '../../shared/import/bson-records';
 import { handOverBytes } from '../workers/hand-over';
 import { serve } from '../workers/serve';
 
-const FIRST_CAPACITY = 512 * 1024;
+const FIRST_CAPACITY = 2 * 1024 * 1024;
 
 function* documentsIn(bytes: Uint8Array): Generator<Uint8Array> {
   for (let start = 0; start < bytes.length;) {
@@ -55,7 +54,6 @@ export interface JsonEnding {
 
 let json: JsonEncoder;
 let table: CsvTable;
-const spooled = new BsonRecords();
 const utf8 = new TextEncoder();
 
 /** In each of these, `documents` holds whole documents back to back. */
@@ -73,9 +71,8 @@ const methods = {
     for (const document of documentsIn(documents)) table.learn(document);
   },
   csvHeader: (): string => table.header(),
-  /** A piece of the spool file may begin and end in the middle of a document. */
-  csvRows(piece: Uint8Array): Uint8Array {
-    const rows = spooled.push(piece, false).map(({ source }) => table.row(source as Uint8Array));
+  csvRows(documents: Uint8Array): Uint8Array {
+    const rows = Array.from(documentsIn(documents), (document) => table.row(document));
     return handOverBytes(utf8.encode(rows.join('')));
   },
 };

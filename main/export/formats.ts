@@ -1,7 +1,7 @@
 // This turns batches of documents into the content of a file. Text is made in a thread, and files are written here.
-import { createReadStream } from 'node:fs';
 import { open, rm, type FileHandle } from 'node:fs/promises';
 import { concatBytes } from '../../shared/bson/bytes';
+import { SextantError } from '../../shared/errors';
 import type { ExportOptions } from '../../shared/export/options';
 import { plural } from '../../shared/quantities';
 import { partialName } from '../core/files/whole-file';
@@ -18,21 +18,23 @@ type Content = AsyncGenerator<Uint8Array | string>;
 
 const script: WorkerScript = { purpose: 'encodes the file', load: () => import('./encoder.worker?nodeWorker') };
 
-const PIECE_BYTES = 256 * 1024;
-const PIECES_AHEAD = 4;
+const JSON_PIECE_BYTES = 1024 * 1024;
+/** The rows of a wide table can be hundreds of times longer than their documents. */
+const CSV_PIECE_BYTES = 256 * 1024;
+const PIECES_AHEAD = 2;
 
 export async function* bsonPieces(batches: Batches): AsyncGenerator<Uint8Array> {
   for await (const batch of batches) yield Buffer.concat(batch);
 }
 
 /** Each piece has whole documents, in a buffer of its own that can be handed to the encoder. */
-async function* inPieces(batches: Batches): AsyncGenerator<Uint8Array> {
+async function* inPieces(batches: Batches, pieceBytes: number): AsyncGenerator<Uint8Array> {
   for await (const batch of batches) {
     let first = 0;
     let bytes = 0;
     for (let index = 0; index < batch.length; index++) {
       bytes += batch[index]?.length ?? 0;
-      if (bytes < PIECE_BYTES && index < batch.length - 1) continue;
+      if (bytes < pieceBytes && index < batch.length - 1) continue;
       yield concatBytes(batch.slice(first, index + 1));
       first = index + 1;
       bytes = 0;
@@ -44,7 +46,7 @@ async function* jsonContent(job: Job, encoder: Encoder, batches: Batches, option
   await encoder.call((worker) => worker.beginJson(options));
   const encode = (piece: Uint8Array): Promise<Uint8Array> =>
     encoder.call((worker) => worker.encodeJson(handOverBytes(piece)));
-  yield* askAhead(inPieces(batches), encode, PIECES_AHEAD);
+  yield* askAhead(inPieces(batches, JSON_PIECE_BYTES), encode, PIECES_AHEAD);
   const { text, wrapped } = await encoder.call((worker) => worker.endJson());
   yield text;
   if (wrapped > 0)
@@ -53,18 +55,38 @@ async function* jsonContent(job: Job, encoder: Encoder, batches: Batches, option
     );
 }
 
-/** Shows every document to the encoder, keeps it in `spool`, and returns the number of bytes kept. */
-async function learnColumns(encoder: Encoder, batches: Batches, spool: FileHandle): Promise<number> {
-  const learn = async (piece: Uint8Array): Promise<Uint8Array> => {
-    await encoder.call((worker) => worker.learnColumns(handOverBytes(piece.slice())));
-    return piece;
-  };
-  let size = 0;
-  for await (const piece of askAhead(inPieces(batches), learn, PIECES_AHEAD)) {
-    await spool.appendFile(piece);
-    size += piece.length;
+/** Shows every document to the encoder and keeps it in `spool`. Returns the length of each piece that was kept. */
+async function learnColumns(encoder: Encoder, batches: Batches, spool: FileHandle): Promise<number[]> {
+  async function* spooled(): AsyncGenerator<Uint8Array> {
+    for await (const piece of inPieces(batches, CSV_PIECE_BYTES)) {
+      await spool.appendFile(piece);
+      yield piece;
+    }
   }
-  return size;
+  const learn = async (piece: Uint8Array): Promise<number> => {
+    const { length } = piece;
+    await encoder.call((worker) => worker.learnColumns(handOverBytes(piece)));
+    return length;
+  };
+  const lengths: number[] = [];
+  for await (const length of askAhead(spooled(), learn, PIECES_AHEAD)) lengths.push(length);
+  return lengths;
+}
+
+async function* readSpool(job: Job, spool: FileHandle, lengths: readonly number[]): AsyncGenerator<Uint8Array> {
+  const size = lengths.reduce((sum, length) => sum + length, 0);
+  let position = 0;
+  for (const length of lengths) {
+    const piece = new Uint8Array(length);
+    for (let filled = 0; filled < length;) {
+      const { bytesRead } = await spool.read(piece, filled, length - filled, position + filled);
+      if (bytesRead === 0) throw new SextantError('FileError', 'The export’s temporary file was cut short.');
+      filled += bytesRead;
+    }
+    position += length;
+    job.update({ step: 'Writing the rows', progress: position / size });
+    yield piece;
+  }
 }
 
 /** The header needs every document, and a second scan could see other ones. So they wait in a file beside the export. */
@@ -77,19 +99,14 @@ async function* csvContent(
 ): Content {
   await encoder.call((worker) => worker.beginCsv(delimiter ?? (format === 'tsv' ? '\t' : ',')));
   const spoolPath = partialName(path);
-  const spool = await open(spoolPath, 'wx', 0o600);
+  const spool = await open(spoolPath, 'wx+', 0o600);
   try {
-    const size = await learnColumns(encoder, batches, spool);
+    const lengths = await learnColumns(encoder, batches, spool);
     const header = await encoder.call((worker) => worker.csvHeader());
     yield (bom ? '\ufeff' : '') + header;
-    const spooled = createReadStream(spoolPath, { highWaterMark: PIECE_BYTES });
-    // A stream's buffer may be shared with others, so the encoder gets a copy.
-    const encode = (piece: Buffer): Promise<Uint8Array> =>
-      encoder.call((worker) => worker.csvRows(handOverBytes(new Uint8Array(piece))));
-    for await (const rows of askAhead(spooled as AsyncIterable<Buffer>, encode, PIECES_AHEAD)) {
-      job.update({ step: 'Writing the rows', progress: spooled.bytesRead / size });
-      yield rows;
-    }
+    const encode = (piece: Uint8Array): Promise<Uint8Array> =>
+      encoder.call((worker) => worker.csvRows(handOverBytes(piece)));
+    yield* askAhead(readSpool(job, spool, lengths), encode, PIECES_AHEAD);
   } finally {
     await spool.close();
     // On Windows a virus scanner may still hold it, which must not fail a finished export.

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeUtf8, encodeUtf8 } from '../../shared/bson/utf8';
+import { decodeUtf8 } from '../../shared/bson/utf8';
 import { packRecords, unpackRecords } from './packed-records';
 
 const bytes = fc.uint8Array({ maxLength: 100 });
@@ -20,11 +20,7 @@ const anyRecord = fc.oneof(
 test('records are the same after they have crossed between threads', () => {
   fc.assert(
     fc.property(fc.array(anyRecord), (records) => {
-      const expected = records.map((record) => ({
-        ...record,
-        source: typeof record.source === 'string' ? encodeUtf8(record.source) : record.source,
-      }));
-      expect(unpackRecords(structuredClone(packRecords(records)))).toEqual(expected);
+      expect(unpackRecords(structuredClone(packRecords(records)))).toEqual(records);
     }),
   );
 });

@@ -1,14 +1,15 @@
+import { setImmediate as nextTask } from 'node:timers/promises';
 import type { ImportPreview } from '../../shared/contract/import';
 import type { FileRecord, ImportFormat, ReadOptions } from '../../shared/import/options';
 import { readAhead } from '../workers/ask-ahead';
 import { WorkerThread, type WorkerScript } from '../workers/worker-thread';
 import { unpackRecords } from './packed-records';
-import type { Doubts, Piece, ReaderMethods } from './reader.worker';
+import type { Doubts, ReaderMethods, Stretch } from './reader.worker';
 
 const script: WorkerScript = { purpose: 'reads the file', load: () => import('./reader.worker?nodeWorker') };
 
-/** A piece is 256 KiB of the file, or one document if that is longer. */
-const PIECES_AHEAD = 4;
+/** A stretch is about 1 MiB of the file, and more only if it completes a longer document. */
+const STRETCHES_AHEAD = 2;
 
 /** Returns some documents of the collection, back to back. CSV columns take their types from them. */
 export type SampleCollection = () => Promise<Uint8Array>;
@@ -49,12 +50,16 @@ export class ImportReader {
     return this.thread.call((worker) => worker.preview());
   }
 
-  /** Yields the records of the open file. `onPiece` hears how far the reading is, and its new notes. */
-  async *records(onPiece?: (piece: Pick<Piece, 'notes' | 'progress'>) => void): AsyncGenerator<FileRecord[]> {
-    const nextPiece = (): Promise<Piece | undefined> => this.thread.call((worker) => worker.nextPiece());
-    for await (const piece of readAhead(nextPiece, PIECES_AHEAD)) {
-      onPiece?.(piece);
-      yield unpackRecords(piece.records);
+  /** Yields the records of the open file. `onRead` hears how far the reading is, and its new notes. */
+  async *records(onRead?: (stretch: Pick<Stretch, 'notes' | 'progress'>) => void): AsyncGenerator<FileRecord[]> {
+    const next = (): Promise<Stretch | undefined> => this.thread.call((worker) => worker.nextStretch());
+    for await (const stretch of readAhead(next, STRETCHES_AHEAD)) {
+      onRead?.(stretch);
+      for (const piece of stretch.pieces) {
+        yield unpackRecords(piece);
+        // Whoever takes the records works on each, and all that has been read ahead would make one long task.
+        await nextTask();
+      }
     }
   }
 }

@@ -1,17 +1,20 @@
 // This thread parses files for an import, a preview or a restore, one file at a time.
 import { BsonNode } from '../../shared/bson/node';
 import type { ImportPreview } from '../../shared/contract/import';
-import type { FileRecord, ImportFormat, ReadQuestion, ReadOptions } from '../../shared/import/options';
+import type { ImportFormat, ReadQuestion, ReadOptions } from '../../shared/import/options';
 import { storedTypesOf } from '../../shared/import/stored-types';
 import { handOver } from '../workers/hand-over';
 import { serve } from '../workers/serve';
-import { packRecords, type PackedRecords } from './packed-records';
+import { buffersOf, packRecords, type PackedRecords } from './packed-records';
 import { previewOf } from './preview';
 import { ImportSource } from './source';
 
-/** What one piece of the file held. */
-export interface Piece {
-  records: PackedRecords;
+/** Each message costs both threads a wake-up, so one holds up to this many pieces of the file. */
+const PIECES_A_MESSAGE = 4;
+
+/** What the next stretch of the file held. */
+export interface Stretch {
+  pieces: PackedRecords[];
   notes: string[];
   progress: number;
 }
@@ -23,7 +26,26 @@ export interface Doubts {
   clashes: string[];
 }
 
-let opened: { source: ImportSource; records: AsyncGenerator<FileRecord[], void> } | undefined;
+async function* stretchesOf(source: ImportSource): AsyncGenerator<Stretch, undefined> {
+  const pieces: PackedRecords[] = [];
+  const takeStretch = (): Stretch => {
+    const stretch = { pieces: pieces.splice(0), notes: source.takeNotes(), progress: source.file.progress };
+    return handOver(stretch, ...stretch.pieces.flatMap(buffersOf));
+  };
+  try {
+    for await (const records of source.records()) {
+      pieces.push(packRecords(records));
+      if (pieces.length >= PIECES_A_MESSAGE) yield takeStretch();
+    }
+  } catch (error) {
+    // What was read before a file turned out to be damaged is still stored.
+    yield takeStretch();
+    throw error;
+  }
+  yield takeStretch();
+}
+
+let opened: { source: ImportSource; stretches: AsyncGenerator<Stretch, undefined> } | undefined;
 
 function current(): NonNullable<typeof opened> {
   if (!opened) throw new Error('No file has been opened.');
@@ -32,9 +54,9 @@ function current(): NonNullable<typeof opened> {
 
 const methods = {
   async open(path: string, options: ReadOptions): Promise<ImportFormat> {
-    await opened?.records.return();
+    await opened?.stretches.return(undefined);
     const source = await ImportSource.open(path, options);
-    opened = { source, records: source.records() };
+    opened = { source, stretches: stretchesOf(source) };
     return source.format;
   },
 
@@ -51,13 +73,9 @@ const methods = {
   preview: (): Promise<ImportPreview> => previewOf(current().source),
 
   /** Returns undefined at the end of the file. */
-  async nextPiece(): Promise<Piece | undefined> {
-    const { source, records } = current();
-    const next = await records.next();
-    if (next.done) return undefined;
-    const packed = packRecords(next.value);
-    const piece = { records: packed, notes: source.takeNotes(), progress: source.file.progress };
-    return handOver(piece, packed.bytes, packed.places);
+  async nextStretch(): Promise<Stretch | undefined> {
+    const { value } = await current().stretches.next();
+    return value;
   },
 };
 

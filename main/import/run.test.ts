@@ -178,7 +178,7 @@ test.each(deaths)('a reader that %s fails its import with exact counts, and noth
     await kill(death);
     await pause.release();
   };
-  const padded = numbered(20_000).replaceAll('\n', `${' '.repeat(200)}\n`);
+  const padded = numbered(20_000).replaceAll('\n', `${' '.repeat(400)}\n`);
   const { state, error, counts, notes } = await importFile('in.json', padded, { during });
   expect({ state, message: error.message, inserted: counts.inserted }).toEqual({
     state: 'failed',

@@ -1,6 +1,6 @@
 // This is the worker's end of a `WorkerThread`.
 import { workerData, type MessagePort } from 'node:worker_threads';
-import { expose, type Endpoint } from 'comlink';
+import { expose } from 'comlink';
 import { packError } from './thrown';
 
 type Method = (...inputs: never[]) => unknown;
@@ -21,5 +21,5 @@ function withPackedErrors(method: Method): Method {
 export function serve(methods: Record<string, Method>): void {
   const { port } = workerData as { port: MessagePort };
   const served = Object.entries(methods).map(([name, method]) => [name, withPackedErrors(method)]);
-  expose(Object.fromEntries(served), port as unknown as Endpoint);
+  expose(Object.fromEntries(served), port);
 }

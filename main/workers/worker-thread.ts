@@ -2,7 +2,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference
 /// <reference path="./node-worker.d.ts" />
 import { MessageChannel, type Worker, type WorkerOptions } from 'node:worker_threads';
-import { wrap, type Endpoint, type Remote } from 'comlink';
+import { wrap, type Remote } from 'comlink';
 import { cancelled, isCancelled, messageOf, SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import { withoutCredentials } from '../../shared/telemetry/redact';
@@ -26,7 +26,7 @@ function howItDied(error: unknown): string {
  */
 export class WorkerThread<Methods> {
   readonly #channel: MessageChannel = new MessageChannel();
-  readonly #remote: Remote<Methods> = wrap<Methods>(this.#channel.port1 as unknown as Endpoint);
+  readonly #remote: Remote<Methods> = wrap<Methods>(this.#channel.port1);
   readonly #ended: AbortController = new AbortController();
   readonly #unanswered: Set<(reason: Error) => void> = new Set();
   readonly #worker: Promise<Worker | undefined>;
