@@ -82,3 +82,37 @@ for (const [kind, replicaSet] of [
     }
   });
 }
+
+test('Stop ends a bulk update after its current batch, and the update is not listed under Jobs', async ({ launch }) => {
+  const server = await startServer();
+  try {
+    const { collection, store } = storedCollection(server.client, 'db', 'many');
+    await store(Array.from({ length: 1200 }, (_, id) => `{ _id: ${id}, n: 0 }`));
+    const sextant = await launch(server.uri, '--open', 'db.many');
+    await sextant.filter('{ n: { $gte: 0 } }');
+    await sextant.command('Update matching documents');
+    await sextant.paste('Update', '{ $inc: { n: 1 } }');
+    await sextant.button('Preview').click();
+    const pause = await pauseAt(server.client, 'hangAfterBatchUpdate', { skip: 0 });
+    await sextant.button('Update 1,200 documents').click();
+    await pause.reached();
+    const dialog = sextant.page.getByRole('dialog');
+    await dialog.getByRole('button', { name: 'Stop' }).click();
+    // The batch is released only once the main process has heard of the Stop.
+    await sextant.page.evaluate(
+      (id) =>
+        new Promise((resolve) => {
+          window.sextant.listen((reply) => reply.id === id && reply.value[0]?.state === 'stopping' && resolve());
+          window.sextant.send({ kind: 'subscribe', id, method: 'jobs.watch', input: undefined });
+        }),
+      -1,
+    );
+    await expect(sextant.page.getByLabel('Jobs', { exact: true })).toHaveCount(0);
+    await pause.release();
+    await expect(dialog).toContainText('Done before it stopped: 500 matched, 500 modified, 0 upserted.');
+    expect(await collection.countDocuments({ n: 1 })).toBe(500);
+    await sextant.close();
+  } finally {
+    await server.stop();
+  }
+});
