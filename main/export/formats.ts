@@ -14,7 +14,7 @@ import { WorkerThread, type WorkerScript } from '../workers/worker-thread';
 import type { EncoderMethods } from './encoder.worker';
 
 type Encoder = WorkerThread<EncoderMethods>;
-type Content = AsyncGenerator<Uint8Array | string>;
+type Content = AsyncGenerator<Uint8Array | string, void>;
 
 const script: WorkerScript = { purpose: 'encodes the file', load: () => import('./encoder.worker?nodeWorker') };
 
@@ -23,7 +23,7 @@ const JSON_PIECE_BYTES = 1024 * 1024;
 const CSV_PIECE_BYTES = 256 * 1024;
 const PIECES_AHEAD = 2;
 
-export async function* bsonPieces(batches: Batches): AsyncGenerator<Uint8Array> {
+export async function* bsonPieces(batches: Batches): AsyncGenerator<Uint8Array, void> {
   for await (const batch of batches) yield Buffer.concat(batch);
 }
 
