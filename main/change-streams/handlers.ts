@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { changeContract } from '../../shared/contract/change-streams';
+import type { changeStreamsContract } from '../../shared/contract/change-streams';
 import { isCancelled } from '../../shared/errors';
 import type { Core } from '../core/core';
 import { describeError } from '../core/errors/describe-error';
@@ -11,7 +11,7 @@ import { Watcher } from './watcher';
 
 const RETRY_MS = 500;
 
-export function changeStreamsFeature({ connections, longWaits }: Core): Handlers<typeof changeContract> {
+export function changeStreamsFeature({ connections, longWaits }: Core): Handlers<typeof changeStreamsContract> {
   const watchersOf = resourcesPerPage<Watcher>();
   return {
     next: async ({ id, watch }, { signal, page }) => {

@@ -1,7 +1,7 @@
 import { decodeDocument } from '../../shared/bson/decode';
 import { documentOf, fieldOf, stringOf, textOf } from '../../shared/bson/value';
 import { capabilitiesForOptions } from '../../shared/collection-admin/options';
-import type { collectionContract } from '../../shared/contract/collection-admin';
+import type { collectionAdminContract } from '../../shared/contract/collection-admin';
 import { SextantError } from '../../shared/errors';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
@@ -19,7 +19,7 @@ function checkTyped(typed: string, name: string): void {
   if (typed !== name) throw new SextantError('Unconfirmed', `To drop ${name}, its name must be typed.`);
 }
 
-export function collectionAdminFeature({ connections, writer }: Core): Handlers<typeof collectionContract> {
+export function collectionAdminFeature({ connections, writer }: Core): Handlers<typeof collectionAdminContract> {
   const { policies } = connections;
   return {
     sizes: ({ target, names }, { signal }) =>

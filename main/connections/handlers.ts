@@ -1,6 +1,6 @@
 import { PLAYGROUND_ID } from '../../shared/connections/identity';
 import { splitSecrets } from '../../shared/connections/secrets';
-import type { connectionContract } from '../../shared/contract/connections';
+import type { connectionsContract } from '../../shared/contract/connections';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { checkConnection } from './checkup';
@@ -8,7 +8,7 @@ import { exportConnectionFile, importConnectionFile } from './import-export';
 import { saveConnection } from './saving';
 import { testConnection } from './test-connection';
 
-export function connectionsFeature({ connections, journal, files }: Core): Handlers<typeof connectionContract> {
+export function connectionsFeature({ connections, journal, files }: Core): Handlers<typeof connectionsContract> {
   const { saved, playground } = connections;
   return {
     watch: (_, emit) => {

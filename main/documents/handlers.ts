@@ -1,4 +1,4 @@
-import type { documentContract } from '../../shared/contract/documents';
+import type { documentsContract } from '../../shared/contract/documents';
 import { UNSHARDED, type CollectionIdentity } from '../../shared/editing/identity';
 import { limits } from '../../shared/limits';
 import type { Target } from '../../shared/query/target';
@@ -25,7 +25,7 @@ async function identityOfResults(
   );
 }
 
-export function documentsFeature({ connections }: Core): Handlers<typeof documentContract> {
+export function documentsFeature({ connections }: Core): Handlers<typeof documentsContract> {
   return {
     find: async ({ cursorId, target, query }, { signal, page }) => {
       const link = connections.live(target.connectionId);

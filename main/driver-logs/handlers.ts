@@ -1,6 +1,6 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import type { logContract } from '../../shared/contract/driver-logs';
+import type { driverLogsContract } from '../../shared/contract/driver-logs';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 import { perPage } from '../core/ipc/page';
@@ -11,7 +11,7 @@ export function driverLogsFeature({
   profileDir,
   telemetrySources,
   beforeQuit,
-}: Core): Handlers<typeof logContract> {
+}: Core): Handlers<typeof driverLogsContract> {
   let lastPageClosed: Promise<void> | undefined;
   const logsOf = perPage(
     () => new Logs(),

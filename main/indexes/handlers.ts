@@ -1,6 +1,6 @@
 import type { Document } from 'mongodb';
 import { decodeDocument } from '../../shared/bson/decode';
-import type { indexContract } from '../../shared/contract/indexes';
+import type { indexesContract } from '../../shared/contract/indexes';
 import { SextantError } from '../../shared/errors';
 import { readIndex } from '../../shared/indexes/analysis';
 import { whyKept } from '../../shared/indexes/shard-key-rules';
@@ -24,7 +24,7 @@ async function keepShardKeyIndex(driver: Driver, target: Target, name: string): 
   if (reason) throw new SextantError('ShardKeyIndex', reason);
 }
 
-export function indexesFeature({ connections, writer }: Core): Handlers<typeof indexContract> {
+export function indexesFeature({ connections, writer }: Core): Handlers<typeof indexesContract> {
   /** `disabled` names the index that queries can no longer use afterwards. */
   const change = (
     target: Target,

@@ -1,8 +1,8 @@
-import type { jobContract } from '../../shared/contract/jobs';
+import type { jobsContract } from '../../shared/contract/jobs';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 
-export function jobsFeature({ jobs, files }: Core): Handlers<typeof jobContract> {
+export function jobsFeature({ jobs, files }: Core): Handlers<typeof jobsContract> {
   return {
     watch: (_, emit) => {
       emit(jobs.list());

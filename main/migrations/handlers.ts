@@ -1,4 +1,4 @@
-import type { migrationContract } from '../../shared/contract/migrations';
+import type { migrationsContract } from '../../shared/contract/migrations';
 import type { DatabaseTarget } from '../../shared/query/target';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
@@ -8,7 +8,7 @@ import { adoptLedger, ignoreLedger, markVersion } from './records';
 import { runMigrations } from './runner';
 import { migrationStatus } from './status';
 
-export function migrationsFeature({ connections, writer }: Core): Handlers<typeof migrationContract> {
+export function migrationsFeature({ connections, writer }: Core): Handlers<typeof migrationsContract> {
   const start = (
     { target, group, consent }: { target: DatabaseTarget; group: string; consent?: boolean },
     request: { action: string; title: string },

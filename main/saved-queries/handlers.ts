@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { queryContract, StoredQueries } from '../../shared/contract/saved-queries';
+import type { savedQueriesContract, StoredQueries } from '../../shared/contract/saved-queries';
 import { limits } from '../../shared/limits';
 import { isPipeline } from '../../shared/pipeline/stage';
 import { emptyDraft, sameDraft } from '../../shared/query/draft';
@@ -7,7 +7,7 @@ import { sameTarget } from '../../shared/query/target';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 
-export function savedQueriesFeature({ profile }: Core): Handlers<typeof queryContract> {
+export function savedQueriesFeature({ profile }: Core): Handlers<typeof savedQueriesContract> {
   const file = profile.queries;
   const change = (changes: (library: StoredQueries) => Partial<StoredQueries>): Promise<void> =>
     file.commit((library) => ({ ...library, ...changes(library) }));

@@ -1,4 +1,4 @@
-import type { activityContract, ServerSample } from '../../shared/contract/server-activity';
+import type { serverActivityContract, ServerSample } from '../../shared/contract/server-activity';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Driver } from '../core/client/driver';
@@ -48,7 +48,7 @@ async function sampleServer(driver: Driver, signal: AbortSignal): Promise<Server
   return sampleOf((await withPlainRefusal('give the server’s counters', status)) as ServerStatus);
 }
 
-export function serverActivityFeature({ connections, writer }: Core): Handlers<typeof activityContract> {
+export function serverActivityFeature({ connections, writer }: Core): Handlers<typeof serverActivityContract> {
   return {
     operations: ({ connectionId }, { signal }) => listOperations(connections.live(connectionId).members, signal),
     kill: ({ connectionId, member, opid, consent }, { signal }) =>

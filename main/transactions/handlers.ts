@@ -1,8 +1,8 @@
-import type { transactionContract } from '../../shared/contract/transactions';
+import type { transactionsContract } from '../../shared/contract/transactions';
 import type { Core } from '../core/core';
 import type { Handlers } from '../core/ipc/handlers';
 
-export function transactionsFeature({ transactions, writer }: Core): Handlers<typeof transactionContract> {
+export function transactionsFeature({ transactions, writer }: Core): Handlers<typeof transactionsContract> {
   return {
     watch: (_, emit) => {
       emit(transactions.list());

@@ -1,4 +1,4 @@
-import type { ChangePage, historyContract } from '../../shared/contract/write-history';
+import type { ChangePage, writeHistoryContract } from '../../shared/contract/write-history';
 import { altersDocument, packChanges, sizeOf, type Change } from '../../shared/editing/change';
 import { SextantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
@@ -27,7 +27,7 @@ async function pageOf(log: ChangeLog, offset: number): Promise<ChangePage> {
   return { bytes: packChanges(page), reasons: why, more: false };
 }
 
-export function writeHistoryFeature({ journal, writer }: Core): Handlers<typeof historyContract> {
+export function writeHistoryFeature({ journal, writer }: Core): Handlers<typeof writeHistoryContract> {
   return {
     watch: (_, emit) => {
       let timer: NodeJS.Timeout | undefined;

@@ -3,6 +3,6 @@ import type { Capabilities } from '../capabilities/capabilities';
 import { id } from './common';
 import { call } from './define';
 
-export const deploymentContract = {
+export const capabilitiesContract = {
   capabilities: call(z.strictObject({ connectionId: id })).returns<Capabilities>(),
 };

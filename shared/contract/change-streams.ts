@@ -46,7 +46,7 @@ export const changesDraft = z.strictObject({
 });
 export type ChangesDraft = z.infer<typeof changesDraft>;
 
-export const changeContract = {
+export const changeStreamsContract = {
   /** Waits up to about a second for events. It first opens the watch, unless the same one is open under this id. */
   next: call(z.strictObject({ id, watch })).returns<EventBatch>(),
   close: call(z.strictObject({ id })).returns(),

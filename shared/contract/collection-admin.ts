@@ -21,7 +21,7 @@ export interface CollectionSize {
   problem?: string;
 }
 
-export const collectionContract = {
+export const collectionAdminContract = {
   sizes: call(
     z.strictObject({ target: databaseTarget, names: z.array(collectionName).max(limits.sizesAtOnce) }),
   ).returns<CollectionSize[]>(),

@@ -54,7 +54,7 @@ export interface ConnectionImportResult {
 const uri = z.string().max(limits.uriChars);
 const secrets = z.partialRecord(z.enum(secretNames), z.string().max(limits.uriChars));
 
-export const connectionContract = {
+export const connectionsContract = {
   watch: subscription(nothing).emits<ConnectionInfo[]>(),
   /** With an `id`, secrets that the URI leaves out are taken from that saved connection. */
   test: call(z.strictObject({ id: id.optional(), uri })).returns<TestResult>(),

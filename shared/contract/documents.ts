@@ -52,7 +52,7 @@ export const tableLayout = z.strictObject({
 });
 export type TableLayout = z.infer<typeof tableLayout>;
 
-export const documentContract = {
+export const documentsContract = {
   /** The caller names the cursor, so that it can close one whose first page it never saw. */
   find: call(z.strictObject({ cursorId: id, target, query: wireQuery })).returns<FirstPage>(),
   next: call(z.strictObject({ cursorId: id })).returns<DocumentPage>(),

@@ -3,7 +3,7 @@ import { logFile } from './cluster';
 import { nothing } from './common';
 import { call } from './define';
 
-export const logContract = {
+export const driverLogsContract = {
   choose: call(nothing).returns<string | undefined>(),
   /** With `detailUntil`, the single events and commands that are kept are the last before that time. */
   reread: call(z.strictObject({ file: logFile, detailUntil: z.number().optional() })).returns(),

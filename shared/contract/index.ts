@@ -1,68 +1,68 @@
 import { bulkContract } from './bulk';
-import { deploymentContract } from './capabilities';
+import { capabilitiesContract } from './capabilities';
 import { catalogContract } from './catalog';
-import { changeContract } from './change-streams';
+import { changeStreamsContract } from './change-streams';
 import { clusterContract } from './cluster';
-import { collectionContract } from './collection-admin';
-import { connectionContract } from './connections';
+import { collectionAdminContract } from './collection-admin';
+import { connectionsContract } from './connections';
 import { dataChangesContract } from './data-changes';
 import type { Endpoint } from './define';
-import { documentContract } from './documents';
-import { logContract } from './driver-logs';
+import { documentsContract } from './documents';
+import { driverLogsContract } from './driver-logs';
 import { dumpContract } from './dump';
 import { editingContract } from './editing';
 import { explainContract } from './explain';
 import { exportContract } from './export';
 import { gridfsContract } from './gridfs';
 import { importContract } from './import';
-import { indexContract } from './indexes';
-import { jobContract } from './jobs';
+import { indexesContract } from './indexes';
+import { jobsContract } from './jobs';
 import { labContract } from './lab';
 import { launchContract } from './launch';
-import { migrationContract } from './migrations';
+import { migrationsContract } from './migrations';
 import { pipelineContract } from './pipeline';
 import { policyContract } from './policy';
 import { profilerContract } from './profiler';
-import { queryContract } from './saved-queries';
+import { savedQueriesContract } from './saved-queries';
 import { schemaContract } from './schema';
-import { activityContract } from './server-activity';
-import { transactionContract } from './transactions';
+import { serverActivityContract } from './server-activity';
+import { transactionsContract } from './transactions';
 import { validationContract } from './validation';
 import { workspaceContract } from './workspace';
-import { historyContract } from './write-history';
+import { writeHistoryContract } from './write-history';
 
 export const contracts = {
-  serverActivity: activityContract,
   bulk: bulkContract,
+  capabilities: capabilitiesContract,
   catalog: catalogContract,
-  changeStreams: changeContract,
+  changeStreams: changeStreamsContract,
   cluster: clusterContract,
-  collectionAdmin: collectionContract,
-  connections: connectionContract,
-  capabilities: deploymentContract,
+  collectionAdmin: collectionAdminContract,
+  connections: connectionsContract,
   dataChanges: dataChangesContract,
-  documents: documentContract,
+  documents: documentsContract,
+  driverLogs: driverLogsContract,
   dump: dumpContract,
   editing: editingContract,
   explain: explainContract,
   export: exportContract,
   gridfs: gridfsContract,
-  writeHistory: historyContract,
   import: importContract,
-  indexes: indexContract,
-  jobs: jobContract,
+  indexes: indexesContract,
+  jobs: jobsContract,
   lab: labContract,
   launch: launchContract,
-  driverLogs: logContract,
-  migrations: migrationContract,
+  migrations: migrationsContract,
   pipeline: pipelineContract,
   policy: policyContract,
   profiler: profilerContract,
-  savedQueries: queryContract,
+  savedQueries: savedQueriesContract,
   schema: schemaContract,
-  transactions: transactionContract,
+  serverActivity: serverActivityContract,
+  transactions: transactionsContract,
   validation: validationContract,
   workspace: workspaceContract,
+  writeHistory: writeHistoryContract,
 };
 
 export type Contracts = typeof contracts;

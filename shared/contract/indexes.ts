@@ -28,7 +28,7 @@ export interface IndexListing {
   notes: string[];
 }
 
-export const indexContract = {
+export const indexesContract = {
   list: call(z.strictObject({ target })).returns<IndexListing>(),
   /** Returns the id of a job. Stopping that job abandons the build. */
   create: call(writeRequest.extend({ spec: bsonBytes })).returns<string>(),

@@ -3,7 +3,7 @@ import type { JobState } from '../jobs/job';
 import { id, nothing, title } from './common';
 import { call, subscription } from './define';
 
-export const jobContract = {
+export const jobsContract = {
   /** Emits all jobs, newest first. */
   watch: subscription(nothing).emits<JobState[]>(),
   /** Asks a job to stop at its next checkpoint. A job that has already ended is left as it is. */

@@ -18,7 +18,7 @@ const place = z.strictObject({ target: databaseTarget, dir: filePath, group: tit
 
 export type MigrationPlace = z.infer<typeof place>;
 
-export const migrationContract = {
+export const migrationsContract = {
   status: call(place).returns<MigrationStatus>(),
   run: call(place.extend({ direction: z.enum(['up', 'down']), previewed: draftText, consent })).returns<string>(),
   mark: call(

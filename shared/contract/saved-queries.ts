@@ -12,7 +12,7 @@ export const queryLibrary = z.strictObject({ history: z.array(historyEntry), sav
 export type StoredQueries = z.infer<typeof queryLibrary>;
 export type SavedQuery = z.infer<typeof savedQuery>;
 
-export const queryContract = {
+export const savedQueriesContract = {
   watch: subscription(nothing).emits<StoredQueries>(),
   record: call(z.strictObject({ target, draft: queryDraft })).returns(),
   save: call(savedQuery.pick({ target: true, draft: true, name: true })).returns(),

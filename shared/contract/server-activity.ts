@@ -60,7 +60,7 @@ const shardOpid = z.string().max(200);
 const opid = z.union([z.int(), shardOpid, z.array(shardOpid).max(limits.inspectorRows)]);
 const member = z.strictObject({ connectionId: id, member: z.string().max(300) });
 
-export const activityContract = {
+export const serverActivityContract = {
   operations: call(z.strictObject({ connectionId: id })).returns<Activity>(),
   kill: call(member.extend({ opid, consent })).returns(),
   sample: call(member).returns<ServerSample>(),

@@ -27,7 +27,7 @@ export interface TransactionInfo {
 
 const connection = z.strictObject({ connectionId: id });
 
-export const transactionContract = {
+export const transactionsContract = {
   watch: subscription(nothing).emits<TransactionInfo[]>(),
   begin: call(connection.extend({ access })).returns(),
   /**

@@ -51,7 +51,7 @@ export interface ChangePage {
   more: boolean;
 }
 
-export const historyContract = {
+export const writeHistoryContract = {
   /** Emits the writes of every connection, newest first. */
   watch: subscription(nothing).emits<HistoryEntry[]>(),
   /** For a skipped document, `before` is what undo found and `after` is what undo would have put there. */

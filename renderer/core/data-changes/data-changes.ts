@@ -41,7 +41,7 @@ export function announceCatalogChanged({ connectionId }: Place): Promise<void> {
 }
 
 /** Resolves once the catalog has been read again. */
-export function announceDatabaseChanged({ connectionId, database }: Place): Promise<void> {
+export function announceEverythingChanged({ connectionId, database }: Place): Promise<void> {
   return announce({ what: 'everything', connectionId, database });
 }
 
@@ -51,7 +51,7 @@ export function affects(change: DataChange, { connectionId, database }: Required
 }
 
 /** Calls `reload` when everything in the database may have changed, but not after each write to a document. */
-export function useDatabaseChange(connectionId: string, database: string, reload: () => void): void {
+export function useEverythingChanged(connectionId: string, database: string, reload: () => void): void {
   useEffect(
     () =>
       onDataChange((change) => {

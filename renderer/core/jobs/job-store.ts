@@ -6,7 +6,7 @@ import { subscribe, call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
 import { notify, notifyLasting } from '../../ui/toasts';
 import { findConnection, isOpen } from '../connections/connection-store';
-import { announceDatabaseChanged } from '../data-changes/data-changes';
+import { announceEverythingChanged } from '../data-changes/data-changes';
 
 /** `jobs` run in the background. The others are awaited by a call, and shown by the view that made it. */
 export const useJobs = create<{ jobs: JobState[]; awaited: JobState[] }>(() => ({ jobs: [], awaited: [] }));
@@ -36,7 +36,7 @@ export function watchJobs(): void {
   // No view waits for a write that runs in the background, so its change is passed on from here.
   subscribe('dataChanges.watch', undefined, (write) => {
     const connection = findConnection(write.connectionId);
-    if (!write.awaited && connection && isOpen(connection)) void announceDatabaseChanged(write);
+    if (!write.awaited && connection && isOpen(connection)) void announceEverythingChanged(write);
   });
 }
 

@@ -11,7 +11,7 @@ import { announceDocumentsChanged } from '../data-changes/data-changes';
 import { openHistory } from '../tabs/open-tabs';
 import { kindLabels } from '../write-history/describe-write';
 import { askConsent } from './consent';
-import { whyBarred } from './why-barred';
+import { whyUnjournaledIsBarred } from './why-barred';
 
 function showAction({ id, target }: HistoryEntry): Action {
   return { label: 'Show in History', run: () => openHistory(target.connectionId, id) };
@@ -46,7 +46,7 @@ export async function undoWrites(entries: readonly HistoryEntry[]): Promise<void
 
 export function confirmUndo(entry: HistoryEntry): void {
   const run = (): void => void undoWrites([entry]).catch(notifyFailure);
-  const barred = whyBarred(entry.target.connectionId, 'Undoing a write');
+  const barred = whyUnjournaledIsBarred(entry.target.connectionId, 'Undoing a write');
   // A production connection asks for consent anyway, so it gets no second question.
   if (!barred && findConnection(entry.target.connectionId)?.policy.production) return run();
   const place = entry.identity?.uuid
@@ -67,7 +67,7 @@ export async function finishWrite(entry: HistoryEntry): Promise<void> {
 }
 
 /** Says that writes were made, and offers to take them back. */
-export function announceWrites(text: string, entries: readonly HistoryEntry[], ...more: Action[]): void {
+export function notifyWritten(text: string, entries: readonly HistoryEntry[], ...more: Action[]): void {
   const problem = entries.find((entry) => entry.problem)?.problem;
   const pending = entries.some(({ state }) => state === 'pending');
   const undo =
@@ -79,7 +79,7 @@ export function announceWrites(text: string, entries: readonly HistoryEntry[], .
 }
 
 /** Says what was found of a write that had been cut off. */
-export function announceOutcome(entry: HistoryEntry): void {
+export function notifyOutcome(entry: HistoryEntry): void {
   if (entry.state === 'interrupted') return;
   const details = { ...showAction(entry), label: 'Details' };
   if (entry.state === 'unknown')

@@ -19,13 +19,21 @@ function reasonFor(what: string, connection?: ConnectionInfo, transaction?: Tran
  * Says why such a write cannot be made now, if it cannot. `what` begins the sentence: "An import". `need` is what the
  * account must be allowed.
  */
-export function whyBarred(connectionId: string, what: string, need?: RequiredPrivilege): string | undefined {
+export function whyUnjournaledIsBarred(
+  connectionId: string,
+  what: string,
+  need?: RequiredPrivilege,
+): string | undefined {
   const unmet = need && whyPrivilegeIsMissing(capabilitiesNow(connectionId)?.privileges, need);
   return reasonFor(what, findConnection(connectionId), transactionOf(connectionId)) ?? unmet;
 }
 
-/** This is `whyBarred` as a hook, kept up to date. */
-export function useWhyBarred(connectionId: string, what: string, need?: RequiredPrivilege): string | undefined {
+/** This is `whyUnjournaledIsBarred` as a hook, kept up to date. */
+export function useWhyUnjournaledIsBarred(
+  connectionId: string,
+  what: string,
+  need?: RequiredPrivilege,
+): string | undefined {
   const privileges = useCapabilities(connectionId)?.privileges;
   const unmet = need && whyPrivilegeIsMissing(privileges, need);
   return reasonFor(what, useConnection(connectionId), useTransaction(connectionId)) ?? unmet;

@@ -13,7 +13,7 @@ import { useRequest } from '../../core/requests/use-request';
 import { printOptions } from '../../core/settings/settings-store';
 import { countsOf } from '../../core/write-history/describe-write';
 import { askConsent } from '../../core/writes/consent';
-import { announceWrites } from '../../core/writes/undo';
+import { notifyWritten } from '../../core/writes/undo';
 import { call } from '../../ipc';
 import { notifyFailure } from '../../ui/toasts';
 import { conventionsFor } from '../documents/edit-rules';
@@ -71,7 +71,7 @@ export function useBulk(target: Target, kind: BulkKind, draft: BulkDraft): BulkS
         typedName: typedName || undefined,
       });
       setRan({ ...run, entry });
-      if (!shown.current) announceWrites(`${namespaceOf(target)}: ${countsOf(entry)}`, [entry]);
+      if (!shown.current) notifyWritten(`${namespaceOf(target)}: ${countsOf(entry)}`, [entry]);
       if (entry.counts.inserted > 0) void announceCatalogChanged(target);
     } catch (error) {
       setRan({ ...run, error: errorData(error) });

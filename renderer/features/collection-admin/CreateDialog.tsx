@@ -12,7 +12,7 @@ import { setDatabaseExpanded } from '../../core/catalog/catalog-store';
 import { useLacking } from '../../core/connections/capabilities';
 import { openCollection } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { CodeField } from '../../ui/code-editor/CodeField';
 import { Dialog, SubmitButtons } from '../../ui/Dialog';
@@ -48,7 +48,7 @@ export default function CreateDialog({
   const target = { connectionId, database: given ?? typed.database.trim(), collection: typed.collection.trim() };
   const [draft, setDraft] = useState(emptyCollection);
   const [tried, setTried] = useState(false);
-  const barred = useWhyBarred(connectionId, 'Creating a collection', {
+  const barred = useWhyUnjournaledIsBarred(connectionId, 'Creating a collection', {
     database: given ?? '',
     anyOf: ['createCollection', 'insert'],
   });

@@ -6,7 +6,7 @@ import { useCollections } from '../../core/catalog/catalog-store';
 import { useConnection } from '../../core/connections/connection-store';
 import { useCall } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { TypedDialog } from '../../ui/questions';
@@ -22,7 +22,10 @@ export default function DropDialog({
   const { connectionId, database } = target;
   const collection = 'collection' in target ? target.collection : undefined;
   const connection = useConnection(connectionId);
-  const barred = useWhyBarred(connectionId, 'Dropping', { database, anyOf: ['dropCollection', 'dropDatabase'] });
+  const barred = useWhyUnjournaledIsBarred(connectionId, 'Dropping', {
+    database,
+    anyOf: ['dropCollection', 'dropDatabase'],
+  });
   const listed = useCollections(connectionId, database);
   const { value: [size] = [] } = useCall(
     'collectionAdmin.sizes',

@@ -2,12 +2,12 @@ import { TIME_SERIES_KEEPS_NAME } from '../../../shared/collection-admin/options
 import { SextantError } from '../../../shared/errors';
 import { namespaceOf, sameTarget, type DatabaseTarget, type Target } from '../../../shared/query/target';
 import { collectionsOf } from '../../core/catalog/catalog-store';
-import { announceDatabaseChanged } from '../../core/data-changes/data-changes';
+import { announceEverythingChanged } from '../../core/data-changes/data-changes';
 import { jobEnded } from '../../core/jobs/job-store';
 import { followRename } from '../../core/tabs/tab-renames';
 import { useWorkspace } from '../../core/tabs/tab-store';
 import { askConsent } from '../../core/writes/consent';
-import { whyBarred } from '../../core/writes/why-barred';
+import { whyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
 import { askName } from '../../ui/questions';
@@ -16,7 +16,7 @@ import { hasEditsTooLargeToStore } from '../documents/unsaved-edits';
 
 export async function afterCatalogChange(target: DatabaseTarget, said: string): Promise<void> {
   notify(said);
-  await announceDatabaseChanged(target);
+  await announceEverythingChanged(target);
 }
 
 /** Without `database`, the dialog asks for the database's name too. */
@@ -50,7 +50,7 @@ export function askToRenameCollection(target: Target): void {
     barred:
       entry?.kind === 'timeseries'
         ? TIME_SERIES_KEEPS_NAME
-        : whyBarred(target.connectionId, 'Renaming', {
+        : whyUnjournaledIsBarred(target.connectionId, 'Renaming', {
             database: target.database,
             anyOf: ['renameCollectionSameDB', 'dropCollection'],
           }),
@@ -73,7 +73,7 @@ export function askToRenameDatabase(target: DatabaseTarget): void {
   askName({
     title: `Rename the database ${target.database}`,
     initial: target.database,
-    barred: whyBarred(target.connectionId, 'Renaming', {
+    barred: whyUnjournaledIsBarred(target.connectionId, 'Renaming', {
       database: target.database,
       anyOf: ['renameCollectionSameDB', 'dropCollection'],
     }),

@@ -10,7 +10,7 @@ import { namespaceOf } from '../../../shared/query/target';
 import { byReference } from '../../core/requests/request-key';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { announceWrites } from '../../core/writes/undo';
+import { notifyWritten } from '../../core/writes/undo';
 import { WriteButton } from '../../core/writes/WriteButton';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
@@ -61,7 +61,7 @@ export default function DeleteDialog({ tab, documents, close }: Props): ReactNod
       tab,
       gone.map((document) => [document, undefined]),
     );
-    if (entry && gone.length > 0) announceWrites(`Deleted ${plural(gone.length, 'document')}`, [entry]);
+    if (entry && gone.length > 0) notifyWritten(`Deleted ${plural(gone.length, 'document')}`, [entry]);
     const [first] = failures;
     if (!first) return close();
     setWanted(stored.filter((document) => !gone.includes(document)));

@@ -20,7 +20,7 @@ import { announceCatalogChanged, announceDocumentsChanged } from '../../core/dat
 import { printOptions } from '../../core/settings/settings-store';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
-import { announceWrites } from '../../core/writes/undo';
+import { notifyWritten } from '../../core/writes/undo';
 import { WriteButton } from '../../core/writes/WriteButton';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
@@ -98,7 +98,7 @@ export default function InsertDialog({ tab, close }: { tab: CollectionTab; close
     const failed = new Set(failures.map(({ index }) => index));
     const inserted = entry?.counts.inserted ? documents.filter((_, index) => !failed.has(index)) : [];
     if (entry && inserted.length > 0) {
-      announceWrites(`Inserted ${plural(inserted.length, 'document')}`, [entry], {
+      notifyWritten(`Inserted ${plural(inserted.length, 'document')}`, [entry], {
         label: 'Show',
         run: () => showInserted(tab, inserted),
       });

@@ -12,7 +12,7 @@ import { plural } from '../../../shared/quantities';
 import { namespaceOf } from '../../../shared/query/target';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { announceWrites } from '../../core/writes/undo';
+import { notifyWritten } from '../../core/writes/undo';
 import { WriteButton } from '../../core/writes/WriteButton';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
@@ -101,7 +101,7 @@ async function saveAll(tab: CollectionTab, identity: CollectionIdentity, edits: 
     }
   }
   showStored(tab, now);
-  if (entries.length > 0) announceWrites(`Saved ${plural(entries.length, 'document')}`, entries);
+  if (entries.length > 0) notifyWritten(`Saved ${plural(entries.length, 'document')}`, entries);
 }
 
 export default function ReviewDialog({ tab, close }: { tab: CollectionTab; close: () => void }): ReactNode {

@@ -13,7 +13,7 @@ import { announceDocumentsChanged } from '../../core/data-changes/data-changes';
 import { useRequest } from '../../core/requests/use-request';
 import { openHistory } from '../../core/tabs/open-tabs';
 import { useHistory, useWrites } from '../../core/write-history/history-store';
-import { announceOutcome } from '../../core/writes/undo';
+import { notifyOutcome } from '../../core/writes/undo';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { notify, notifyLasting } from '../../ui/toasts';
@@ -33,7 +33,7 @@ const useElsewhere = create<{ ids: string[] }>(() => ({ ids: [] }));
 
 async function lookUpWrite({ id }: HistoryEntry): Promise<void> {
   try {
-    announceOutcome(await call('writeHistory.recover', { id }));
+    notifyOutcome(await call('writeHistory.recover', { id }));
   } catch (error) {
     if (errorData(error).name !== 'OtherServer') throw error;
     useElsewhere.setState(({ ids }) => ({ ids: [...ids, id] }));

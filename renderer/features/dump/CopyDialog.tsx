@@ -5,7 +5,7 @@ import { useCollections } from '../../core/catalog/catalog-store';
 import { isOpen, useConnections } from '../../core/connections/connection-store';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { subjectOf, type OperationProps } from '../../results/operation';
@@ -18,7 +18,7 @@ export default function CopyDialog({ target: source, operation, close }: Operati
   const [replace, setReplace] = useState(false);
   const { connectionId, database, collection } = target;
   const exists = useCollections(connectionId, database)?.some(({ name }) => name === collection);
-  const barred = useWhyBarred(connectionId, 'A copy', { database, anyOf: WRITING_DOCUMENTS });
+  const barred = useWhyUnjournaledIsBarred(connectionId, 'A copy', { database, anyOf: WRITING_DOCUMENTS });
   const problem = databaseNameProblem(database);
   const itself = sameTarget(source, target);
   const start = async (): Promise<string> => {

@@ -9,7 +9,7 @@ import { useCollections } from '../../core/catalog/catalog-store';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { useCall } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
@@ -41,7 +41,7 @@ export default function RestoreDialog({
     error,
   } = useCall('dump.inspect', dir ? { dir, target: { connectionId, database: wanted } } : skipToken);
   const present = new Set(useCollections(connectionId, database)?.map(({ name }) => name));
-  const barred = useWhyBarred(connectionId, 'A restore', { database, anyOf: WRITING_DOCUMENTS });
+  const barred = useWhyUnjournaledIsBarred(connectionId, 'A restore', { database, anyOf: WRITING_DOCUMENTS });
   const clashes = entries.some(({ name }) => present.has(name));
   const obstructed = entries.some(({ obstacle }) => obstacle);
   const choose = (): void => choosePath('folder', 'Choose a dump', setDir);

@@ -8,7 +8,7 @@ import { printValue } from '../../../shared/syntax/print';
 import { findConnection } from '../../core/connections/connection-store';
 import { jobEnded } from '../../core/jobs/job-store';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { Problem } from '../../ui/states';
@@ -25,7 +25,7 @@ interface Props {
 export function IndexProposal({ target: queried, advice, collation, onCreated }: Props): ReactNode {
   const { collection, keys, why } = advice;
   const target = { ...queried, collection };
-  const barred = useWhyBarred(target.connectionId, 'Creating an index', {
+  const barred = useWhyUnjournaledIsBarred(target.connectionId, 'Creating an index', {
     database: target.database,
     anyOf: ['createIndex'],
   });

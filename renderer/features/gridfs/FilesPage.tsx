@@ -5,7 +5,7 @@ import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { limits } from '../../../shared/limits';
 import { formatBytes, formatCount } from '../../../shared/quantities';
 import { bucketsOf, useCollections } from '../../core/catalog/catalog-store';
-import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { useEverythingChanged } from '../../core/data-changes/data-changes';
 import { useCall } from '../../core/requests/use-request';
 import { useSettings } from '../../core/settings/settings-store';
 import { Split } from '../../core/tabs/Split';
@@ -33,7 +33,7 @@ export function FilesPage({ tab }: { tab: DatabaseTab }): ReactNode {
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);
   const answer = useCall('gridfs.list', { bucket, search });
-  useDatabaseChange(connectionId, database, answer.reload);
+  useEverythingChanged(connectionId, database, answer.reload);
   return (
     <>
       <div className="toolbar">

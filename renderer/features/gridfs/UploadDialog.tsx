@@ -5,7 +5,7 @@ import { clip } from '../../../shared/syntax/preview';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { openDatabase } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { TextField } from '../../ui/fields';
 import { fileName } from '../../ui/files';
@@ -20,7 +20,10 @@ export default function UploadDialog({
   close: () => void;
 }): ReactNode {
   const [name, setName] = useState(shown.bucket);
-  const barred = useWhyBarred(shown.connectionId, 'An upload', { database: shown.database, anyOf: ['insert'] });
+  const barred = useWhyUnjournaledIsBarred(shown.connectionId, 'An upload', {
+    database: shown.database,
+    anyOf: ['insert'],
+  });
   const start = async (): Promise<string> => {
     const bucket = { ...shown, bucket: name.trim() };
     const id = await call('gridfs.upload', {

@@ -3,7 +3,7 @@ import type { DatabaseTab } from '../../../shared/contract/tabs/database-tab';
 import { formatBytes } from '../../../shared/quantities';
 import { bucketsOf, collectionsOf } from '../../core/catalog/catalog-store';
 import { askConsent } from '../../core/writes/consent';
-import { whyBarred } from '../../core/writes/why-barred';
+import { whyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { showLazyDialog } from '../../ui/Dialog';
 import { choosePath } from '../../ui/files';
@@ -22,7 +22,10 @@ export function showUpload(bucket: BucketTarget, paths: string[]): void {
 }
 
 export function chooseUpload(bucket: BucketTarget): void {
-  const barred = whyBarred(bucket.connectionId, 'An upload', { database: bucket.database, anyOf: ['insert'] });
+  const barred = whyUnjournaledIsBarred(bucket.connectionId, 'An upload', {
+    database: bucket.database,
+    anyOf: ['insert'],
+  });
   if (barred) notifyProblem(barred);
   else choosePath('file', 'Upload a file', (path) => showUpload(bucket, [path]));
 }
@@ -36,7 +39,10 @@ export function askToRenameFile(bucket: BucketTarget, file: BucketFile, done: ()
     title: 'Rename the file',
     initial: file.name,
     action: 'Rename',
-    barred: whyBarred(bucket.connectionId, 'Renaming a file', { database: bucket.database, anyOf: ['update'] }),
+    barred: whyUnjournaledIsBarred(bucket.connectionId, 'Renaming a file', {
+      database: bucket.database,
+      anyOf: ['update'],
+    }),
     note: () => 'Programs that open it by its name will need the new one.',
     run: async (name) => {
       await call('gridfs.rename', {
@@ -55,7 +61,10 @@ export function askToDeleteFile(bucket: BucketTarget, { id, name, length }: Buck
     title: `Delete ${name}?`,
     body: `Its ${formatBytes(length)} are removed from the bucket ${bucket.bucket}. This cannot be undone.`,
     action: 'Delete',
-    barred: whyBarred(bucket.connectionId, 'Deleting a file', { database: bucket.database, anyOf: ['remove'] }),
+    barred: whyUnjournaledIsBarred(bucket.connectionId, 'Deleting a file', {
+      database: bucket.database,
+      anyOf: ['remove'],
+    }),
     run: () =>
       void askConsent(bucket.connectionId, `Delete the file ${name}`)
         .then((consent) => call('gridfs.remove', { bucket, id, consent }))

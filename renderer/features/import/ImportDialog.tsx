@@ -8,7 +8,7 @@ import { formatBytes } from '../../../shared/quantities';
 import { useCollections } from '../../core/catalog/catalog-store';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
@@ -74,7 +74,7 @@ export default function ImportDialog({
   const [keyText, setKeyText] = useState('_id');
   const [options, setOptions] = useState<ReadOptions>({});
   const [chosenPart, setPart] = useState<Part>('columns');
-  const barred = useWhyBarred(connectionId, 'An import', { database, anyOf: WRITING_DOCUMENTS });
+  const barred = useWhyUnjournaledIsBarred(connectionId, 'An import', { database, anyOf: WRITING_DOCUMENTS });
   const collection = name.trim();
   const existing = useCollections(connectionId, database)?.find((entry) => entry.name === collection);
   const existingTarget = existing && { connectionId, database, collection };

@@ -2,7 +2,7 @@ import { WRITING_DOCUMENTS } from '../../../shared/capabilities/privileges';
 import type { Tab } from '../../../shared/contract/tabs/kinds';
 import { namespaceOf, type DatabaseTarget } from '../../../shared/query/target';
 import type { FileDropOffer } from '../../core/registry/feature';
-import { whyBarred } from '../../core/writes/why-barred';
+import { whyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { showLazyDialog } from '../../ui/Dialog';
 import { choosePath } from '../../ui/files';
 import { notifyProblem } from '../../ui/toasts';
@@ -15,7 +15,10 @@ export function showImport(target: ImportTarget, path: string): void {
 }
 
 export function chooseFileToImport(target: ImportTarget): void {
-  const barred = whyBarred(target.connectionId, 'An import', { database: target.database, anyOf: WRITING_DOCUMENTS });
+  const barred = whyUnjournaledIsBarred(target.connectionId, 'An import', {
+    database: target.database,
+    anyOf: WRITING_DOCUMENTS,
+  });
   if (barred) notifyProblem(barred);
   else choosePath('file', 'Import JSON, CSV, TSV or BSON', (path) => showImport(target, path));
 }

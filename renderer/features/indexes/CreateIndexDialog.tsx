@@ -10,7 +10,7 @@ import { namespaceOf, type Target } from '../../../shared/query/target';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { useCall } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button, IconButton } from '../../ui/Button';
 import { CodeField } from '../../ui/code-editor/CodeField';
@@ -47,7 +47,7 @@ export default function CreateIndexDialog({ target, rules, close }: Props): Reac
   const expiry = JSON.stringify([keys, ttlSeconds, draft.partial, draft.more]);
   const understood = agreedTo === expiry;
   const sampled = fields.find(({ path }) => path === keys[0]?.field);
-  const barred = useWhyBarred(target.connectionId, 'Creating an index', {
+  const barred = useWhyUnjournaledIsBarred(target.connectionId, 'Creating an index', {
     database: target.database,
     anyOf: ['createIndex'],
   });

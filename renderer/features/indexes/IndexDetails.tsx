@@ -8,7 +8,7 @@ import { plural } from '../../../shared/quantities';
 import { namespaceOf, type Target } from '../../../shared/query/target';
 import { useSettings } from '../../core/settings/settings-store';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Statement } from '../../results/Statement';
@@ -30,7 +30,7 @@ export function IndexDetails({
   const { name, key, spec, hidden, unique } = index;
   const { timeZone } = useSettings();
   const changeable = !useWhyNoWrites(target.connectionId) && name !== ID_INDEX && !index.clustered;
-  const barred = useWhyBarred(target.connectionId, 'Changing an index', {
+  const barred = useWhyUnjournaledIsBarred(target.connectionId, 'Changing an index', {
     database: target.database,
     anyOf: ['dropIndex', 'collMod', 'createIndex'],
   });

@@ -3,7 +3,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { IndexListing } from '../../../shared/contract/indexes';
 import { formatBytes, formatCount, plural } from '../../../shared/quantities';
 import { printValue } from '../../../shared/syntax/print';
-import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { useEverythingChanged } from '../../core/data-changes/data-changes';
 import { Split } from '../../core/tabs/Split';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { Button, IconButton } from '../../ui/Button';
@@ -26,7 +26,7 @@ function isBuilding({ value }: Answer<IndexListing>): boolean {
 
 export default function IndexesPage({ tab: { target } }: { tab: CollectionTab }): ReactNode {
   const answer = useCall('indexes.list', { target }, { everyMs: REFRESH_MS, continues: isBuilding });
-  useDatabaseChange(target.connectionId, target.database, answer.reload);
+  useEverythingChanged(target.connectionId, target.database, answer.reload);
   const [selectedName, select] = useState<string>();
   const writable = !useWhyNoWrites(target.connectionId);
   const listing = answer.value;

@@ -4,7 +4,7 @@ import type { MigrationPlace } from '../../../shared/contract/migrations';
 import { labelOf, whyNeedsAttention, type Migration } from '../../../shared/migrations/status';
 import { useSettings } from '../../core/settings/settings-store';
 import { askConsent } from '../../core/writes/consent';
-import { whyBarred } from '../../core/writes/why-barred';
+import { whyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Statement } from '../../results/Statement';
@@ -33,7 +33,7 @@ function mark(place: MigrationPlace, migration: Migration, as: 'applied' | 'pend
     title: `${what}?`,
     body: `Only its record changes, and no command is run. The database should by now be as if ${as === 'applied' ? 'all' : 'none'} of it had run.`,
     action: `Mark as ${as}`,
-    barred: whyBarred(place.target.connectionId, 'Marking a version'),
+    barred: whyUnjournaledIsBarred(place.target.connectionId, 'Marking a version'),
     run: () =>
       void askConsent(place.target.connectionId, what)
         .then((consent) => call('migrations.mark', { ...place, version: migration.version, as, consent }))

@@ -2,7 +2,7 @@ import { FolderOpen, ListOrdered, Lock, Play, RefreshCw, Tag, Undo2 } from 'luci
 import { useMemo, useState, type ReactNode } from 'react';
 import { formatMoment } from '../../../shared/bson/date';
 import { DEFAULT_GROUP, type Direction } from '../../../shared/migrations/status';
-import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { useEverythingChanged } from '../../core/data-changes/data-changes';
 import { useSettings } from '../../core/settings/settings-store';
 import { Split } from '../../core/tabs/Split';
 import { updateTab } from '../../core/tabs/tab-store';
@@ -36,7 +36,7 @@ function Folder({ tab, dir, group }: { tab: DatabaseTab; dir: string; group: str
     [connectionId, database, dir, group],
   );
   const answer = useCall('migrations.status', place);
-  useDatabaseChange(connectionId, database, answer.reload);
+  useEverythingChanged(connectionId, database, answer.reload);
   const [selectedVersion, select] = useState<string>();
   const { timeZone } = useSettings();
   const writable = !useWhyNoWrites(connectionId);

@@ -13,7 +13,7 @@ import {
 import { labelOf, type Migration } from '../../../shared/migrations/status';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred, whyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred, whyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
 import { showDialog } from '../../ui/Dialog';
@@ -56,7 +56,7 @@ function AdoptDialog({ close, ...props }: Props & { close: () => void }): ReactN
   const { migrations, disagreement } = props;
   const { ledger, candidates } = disagreement;
   const [version, setVersion] = useState(soleVersion(disagreement));
-  const barred = useWhyBarred(props.place.target.connectionId, 'Changing the records of migrations');
+  const barred = useWhyUnjournaledIsBarred(props.place.target.connectionId, 'Changing the records of migrations');
   const isGolang = ledger.tool === 'golang-migrate';
   const plan = isGolang && version === undefined ? undefined : planAdoption(migrations, disagreement, version);
   const choices = [
@@ -101,7 +101,7 @@ function askToIgnore(props: Props): void {
     title: `Ignore ${ledger.collection}?`,
     body: `Do this only if ${ledger.tool} is used with another folder.${effect}`,
     action: 'Ignore',
-    barred: whyBarred(props.place.target.connectionId, 'Changing the records of migrations'),
+    barred: whyUnjournaledIsBarred(props.place.target.connectionId, 'Changing the records of migrations'),
     run: () => void resolveDisagreement(props, 'ignore').catch(notifyFailure),
   });
 }

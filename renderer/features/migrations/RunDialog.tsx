@@ -7,7 +7,7 @@ import { plural } from '../../../shared/quantities';
 import { JobDialog } from '../../core/jobs/JobDialog';
 import { useRequest } from '../../core/requests/use-request';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { CodeListing } from '../../results/CodeListing';
@@ -29,7 +29,7 @@ export function RunDialog({
     refuseIfBlocked(disagreement);
     return planRun(migrations, direction);
   });
-  const barred = useWhyBarred(connectionId, 'A migration', {
+  const barred = useWhyUnjournaledIsBarred(connectionId, 'A migration', {
     database: place.target.database,
     anyOf: WRITING_DOCUMENTS,
   });

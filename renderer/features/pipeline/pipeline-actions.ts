@@ -20,7 +20,7 @@ import { announceCatalogChanged } from '../../core/data-changes/data-changes';
 import { blankPipelinePage, newCollectionTab, openCollection } from '../../core/tabs/open-tabs';
 import { activeTab, collectionTab, updateTab } from '../../core/tabs/tab-store';
 import { askConsent } from '../../core/writes/consent';
-import { whyBarred } from '../../core/writes/why-barred';
+import { whyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { askName, confirmAction } from '../../ui/questions';
 import { notify, notifyFailure, notifyProblem } from '../../ui/toasts';
@@ -130,7 +130,7 @@ export function runPipeline(tabId: string): void {
       title: `Write to ${namespace}?`,
       body: `${operator} ${effect}, on ${connection?.name}. This cannot be undone.`,
       action: operator === '$out' ? 'Replace the collection' : 'Merge',
-      barred: whyBarred(target.connectionId, operator, {
+      barred: whyUnjournaledIsBarred(target.connectionId, operator, {
         database: parseNamespace(namespace)?.database ?? '',
         anyOf: WRITING_DOCUMENTS,
       }),
@@ -160,7 +160,7 @@ export function createView(tabId: string): void {
     askName({
       title: `Create a view on ${namespaceOf(target)}`,
       action: 'Create view',
-      barred: whyBarred(target.connectionId, 'Creating a view', {
+      barred: whyUnjournaledIsBarred(target.connectionId, 'Creating a view', {
         database: target.database,
         anyOf: ['createCollection'],
       }),

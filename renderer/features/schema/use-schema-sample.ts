@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { SampledSchema } from '../../../shared/contract/schema';
 import type { Target } from '../../../shared/query/target';
-import { affects, onDataChange, useDatabaseChange } from '../../core/data-changes/data-changes';
+import { affects, onDataChange, useEverythingChanged } from '../../core/data-changes/data-changes';
 import { useRequest, type Requested } from '../../core/requests/use-request';
 import { call } from '../../ipc';
 
@@ -17,7 +17,7 @@ export function useSchemaSample(target: Target, filter: Uint8Array | undefined):
     setOutdated(false);
     return call('schema.sample', { target, filter }, signal);
   });
-  useDatabaseChange(target.connectionId, target.database, sample.reload);
+  useEverythingChanged(target.connectionId, target.database, sample.reload);
   useEffect(
     () =>
       onDataChange((change) => {

@@ -4,7 +4,7 @@ import { plural } from '../../../shared/quantities';
 import type { Target } from '../../../shared/query/target';
 import { listShardNames, printShardKey, type Placement } from '../../../shared/sharding/placement';
 import { useCapabilities } from '../../core/connections/capabilities';
-import { useDatabaseChange } from '../../core/data-changes/data-changes';
+import { useEverythingChanged } from '../../core/data-changes/data-changes';
 import { useCall } from '../../core/requests/use-request';
 import { Button } from '../../ui/Button';
 import { showDistribution } from './show-distribution';
@@ -22,7 +22,7 @@ function tipOf({ sharded, key, shards }: Placement): string {
 
 function KnownPlacement({ target }: { target: Target }): ReactNode {
   const { value: placement, reload } = useCall('collectionAdmin.placement', { target });
-  useDatabaseChange(target.connectionId, target.database, reload);
+  useEverythingChanged(target.connectionId, target.database, reload);
   // A failure shows nothing here. The collection's menu opens the same dialog, which says what went wrong.
   if (!placement) return null;
   return (

@@ -11,7 +11,7 @@ import { failingFilter } from '../../../shared/validation/rules';
 import { useCall } from '../../core/requests/use-request';
 import { newCollectionTab } from '../../core/tabs/open-tabs';
 import { askConsent } from '../../core/writes/consent';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { WriteNote } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
@@ -91,7 +91,7 @@ function Findings({
 export function CheckDialog({ target, before, after, onSaved, close }: Props): ReactNode {
   const { validator } = after;
   const answer = useCall('validation.check', { target, validator });
-  const barred = useWhyBarred(target.connectionId, 'Changing a validator', {
+  const barred = useWhyUnjournaledIsBarred(target.connectionId, 'Changing a validator', {
     database: target.database,
     anyOf: ['collMod'],
   });

@@ -14,7 +14,7 @@ import { tryParse } from '../../../shared/syntax/tree';
 import { useLacking } from '../../core/connections/capabilities';
 import { useCall } from '../../core/requests/use-request';
 import { updateTab } from '../../core/tabs/tab-store';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { useWhyNoWrites } from '../../core/writes/WriteNote';
 import { call } from '../../ipc';
 import { Button } from '../../ui/Button';
@@ -57,7 +57,7 @@ function Editor({ tab, stored, reload }: { tab: CollectionTab; stored: Validatio
   const { value: validator, problem } = useMemo(() => tryParse(() => parseClause(text) ?? documentOf([])), [text]);
   const mistake = useAfterTypingPause(problem);
   const writable = !useWhyNoWrites(target.connectionId);
-  const barred = useWhyBarred(target.connectionId, 'Changing a validator', {
+  const barred = useWhyUnjournaledIsBarred(target.connectionId, 'Changing a validator', {
     database: target.database,
     anyOf: ['collMod'],
   });

@@ -11,7 +11,7 @@ import { openCollection } from '../../core/tabs/open-tabs';
 import { canFinish, canUndo, countsOf, kindLabels } from '../../core/write-history/describe-write';
 import { isRunning } from '../../core/write-history/history-store';
 import { confirmUndo, finishWrite } from '../../core/writes/undo';
-import { useWhyBarred } from '../../core/writes/why-barred';
+import { useWhyUnjournaledIsBarred } from '../../core/writes/why-barred';
 import { call } from '../../ipc';
 import { Statement } from '../../results/Statement';
 import { Button } from '../../ui/Button';
@@ -58,7 +58,7 @@ export function WriteDetails({ entry, connection }: { entry: HistoryEntry; conne
   const altered = alteredIn(entry.counts);
   const skipped = undo?.skipped ?? 0;
   const list = skipped > 0 ? chosen : 'changes';
-  const barred = useWhyBarred(connection.id, 'Undoing or finishing a write');
+  const barred = useWhyUnjournaledIsBarred(connection.id, 'Undoing or finishing a write');
   const writable = connection.status.state === 'connected' && !barred;
   const story = storyOf(entry);
   const error = recovering.error ?? finishing.error;
