@@ -5,6 +5,7 @@ import { JsonWriter } from '../../shared/export/bson-to-json';
 import { CsvTable } from '../../shared/export/csv';
 import type { ExportOptions } from '../../shared/export/options';
 import { handOverBytes } from '../workers/hand-over';
+import { lowerThreadPriority } from '../workers/low-priority';
 import { serve } from '../workers/serve';
 
 const FIRST_CAPACITY = 2 * 1024 * 1024;
@@ -79,4 +80,5 @@ const methods = {
 
 export type EncoderMethods = typeof methods;
 
+lowerThreadPriority();
 serve(methods);

@@ -5,7 +5,6 @@ import { pathsBesideId, type CollectionIdentity } from '../../shared/editing/ide
 import { messageOf } from '../../shared/errors';
 import type { FileRecord, WriteMode } from '../../shared/import/options';
 import { importStatement } from '../../shared/import/statements';
-import { limits } from '../../shared/limits';
 import { formatCount } from '../../shared/quantities';
 import type { Job } from '../core/jobs/job';
 import { capabilitiesOf } from '../core/metadata/capabilities';
@@ -13,6 +12,7 @@ import { shardKeyOf } from '../core/metadata/shard-key';
 import { isOutcomeUnknown } from '../core/operations/retry';
 import type { WriteTarget } from '../core/operations/write-permit';
 import { BatchWriter } from '../core/writes/batch-writer';
+import { BatchSize } from './batch-size';
 import { isKeyUnique, rejectSharedKeys } from './destination';
 import { RejectsFile } from './rejects';
 import { routeToShards } from './shard-routing';
@@ -31,9 +31,6 @@ export interface Origin {
 /** In an upsert or a merge, `document` is the statement to send and `row` is the document that was read. */
 export type PreparedRecord = FileRecord & { row?: Uint8Array };
 
-const FIRST_BATCH = 64;
-/** A stop waits for the batch in flight, so batches are sized to take about this long. */
-const BATCH_MS = 1000;
 const SERVER_DOCUMENT_BYTES = 16 * 1024 * 1024;
 
 /** The record with what is to be sent for it. */
@@ -73,7 +70,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
   const writer = await BatchWriter.open({ ...destination, command: inserts ? 'insert' : 'update' }, job.signal);
   const rejects = new RejectsFile(job, stem, binary);
   const unit = binary ? 'document' : 'line';
-  let most = FIRST_BATCH;
+  const batchSize = new BatchSize();
   let handled = 0;
   job.count({ inserted: 0, ...(!inserts && { updated: 0, unchanged: 0 }), rejected: 0 });
 
@@ -99,10 +96,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
               }
               throw error;
             });
-    most = Math.max(
-      1,
-      Math.min(limits.transferDocuments, most * 4, (batch.length * BATCH_MS) / (performance.now() - started + 1)),
-    );
+    if (result) batchSize.noteAnswer(sent.length, performance.now() - started);
     if (result)
       job.count(
         inserts
@@ -132,7 +126,7 @@ export async function load(job: Job, { records, stem, binary }: Origin, destinat
         for (const record of some) {
           const item = prepared(record, destination, lacking, identity);
           const size = item.document?.length ?? item.source.length;
-          if (batch.length > 0 && (batch.length >= most || bytes + size > limits.transferBytes)) await send();
+          if (batch.length > 0 && (batch.length >= batchSize.documents || bytes + size > batchSize.bytes)) await send();
           batch.push(item);
           bytes += size;
         }

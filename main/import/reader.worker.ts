@@ -4,6 +4,7 @@ import type { ImportPreview } from '../../shared/contract/import';
 import type { ImportFormat, ReadQuestion, ReadOptions } from '../../shared/import/options';
 import { storedTypesOf } from '../../shared/import/stored-types';
 import { handOver } from '../workers/hand-over';
+import { lowerThreadPriority } from '../workers/low-priority';
 import { serve } from '../workers/serve';
 import { buffersOf, packRecords, type PackedRecords } from './packed-records';
 import { previewOf } from './preview';
@@ -81,4 +82,5 @@ const methods = {
 
 export type ReaderMethods = typeof methods;
 
+lowerThreadPriority();
 serve(methods);
