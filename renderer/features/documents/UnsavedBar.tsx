@@ -1,14 +1,14 @@
 import { FilePen, Pencil } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
+import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { documentLabel } from '../../../shared/editing/identity';
 import { plural } from '../../../shared/quantities';
 import { Button } from '../../ui/Button';
 import { shortcutLabel } from '../../ui/keys';
 import { confirmAction } from '../../ui/questions';
 import { editAsText, insertDocuments, reviewEdits } from './edit-dialogs';
-import './editing.css';
-import type { CollectionTab } from '../../../shared/contract/tabs/collection-tab';
 import { discardEdits, identityIn, putText, useUnsaved } from './unsaved-edits';
+import './editing.css';
 
 const LISTED_TEXTS = 3;
 
@@ -17,6 +17,11 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
   // An edit that may have been stored is not called unsaved.
   const edits = [...all.values()].filter(({ mine }) => !inDoubt.some((sent) => sent.mine === mine));
   const count = plural(edits.length, 'document');
+  const hasEdits = edits.length > 0;
+  // A review usually follows an edit, so its code is loaded meanwhile. Opening the review reports a failure to load.
+  useEffect(() => {
+    if (hasEdits) import('./ReviewDialog').catch(() => undefined);
+  }, [hasEdits]);
   const discard = (what: string, run: () => void): void =>
     confirmAction({
       title: `Discard ${what}?`,
@@ -47,7 +52,7 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
           </Button>
         </div>
       ))}
-      {edits.length > 0 && (
+      {hasEdits && (
         <div className="banner warning result-note" role="status" aria-label="Unsaved changes">
           <Pencil />
           <span className="clip">Unsaved changes to {count}</span>
