@@ -20,7 +20,7 @@ export function UnsavedBar({ tab }: { tab: CollectionTab }): ReactNode {
   const hasEdits = edits.length > 0;
   // A review usually follows an edit, so its code is loaded meanwhile. Opening the review reports a failure to load.
   useEffect(() => {
-    if (hasEdits) import('./ReviewDialog').catch(() => undefined);
+    if (hasEdits) requestIdleCallback(() => void import('./ReviewDialog').catch(() => undefined));
   }, [hasEdits]);
   const discard = (what: string, run: () => void): void =>
     confirmAction({
