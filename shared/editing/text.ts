@@ -15,7 +15,7 @@ export interface TypedDocument {
 
 const START: TextRange = { start: 0, end: 1 };
 
-function repeatsAnywhere(node: BsonNode): boolean {
+export function repeatsAnywhere(node: BsonNode): boolean {
   return node.repeatsNames || [...node.children()].some(repeatsAnywhere);
 }
 

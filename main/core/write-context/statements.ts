@@ -22,6 +22,7 @@ import {
   type EditPlan,
 } from '../../../shared/editing/plan';
 import { isReplacement } from '../../../shared/editing/statement';
+import { repeatsAnywhere } from '../../../shared/editing/text';
 import { SextantError } from '../../../shared/errors';
 import type { CollectionFacts } from './collection-facts';
 
@@ -53,10 +54,6 @@ function checkKeptAsItIs({ lacking }: CollectionFacts, document: BsonNode): void
     throw new SextantError('NotSupported', lacking.emptyTimestamps);
 }
 
-function repeatsAnyName(node: BsonNode): boolean {
-  return node.isContainer && (node.repeatsNames || [...node.children()].some(repeatsAnyName));
-}
-
 function crashesRouter({ lacking }: CollectionFacts, replacement: BsonNode): boolean {
   return lacking.emptyNameReplacements !== undefined && replacement.field('') !== undefined;
 }
@@ -64,7 +61,7 @@ function crashesRouter({ lacking }: CollectionFacts, replacement: BsonNode): boo
 /** Returns the plan's update, or a pipeline in the place of a replacement that a router would not survive. */
 function safeUpdate(facts: CollectionFacts, after: BsonNode, { update }: EditPlan): BsonValue {
   if (!isReplacement(update) || !crashesRouter(facts, after)) return update;
-  if (!repeatsAnyName(after)) return replacementPipeline(after);
+  if (!repeatsAnywhere(after)) return replacementPipeline(after);
   throw new SextantError('NotSupported', facts.lacking.emptyNameReplacements ?? '', {
     hint: 'This document also repeats a field name, so there is no other way to send it.',
   });
