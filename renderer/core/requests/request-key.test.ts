@@ -14,7 +14,7 @@ test('bytes count by their content, so that encoding them again asks nothing', (
 });
 
 test('an instance whose content cannot be spelled is refused', () => {
-  expect(() => keyText([{ edits: new Map() }])).toThrow('cannot hold a Map. Wrap it in byIdentity.');
+  expect(() => keyText([{ edits: new Map() }])).toThrow('cannot hold a Map. Wrap it in byReference.');
 });
 
 test('plain data can be made to count by identity', () => {

@@ -22,7 +22,7 @@ function spellPart(part: unknown): unknown {
   if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
   if (Object.getPrototypeOf(part) === Object.prototype) return part;
   // JSON would spell every Map alike, and the component would go on showing the answer to an earlier one.
-  throw new TypeError(`A request's key cannot hold a ${part.constructor.name}. Wrap it in byIdentity.`);
+  throw new TypeError(`A request's key cannot hold a ${part.constructor.name}. Wrap it in byReference.`);
 }
 
 /** Spells a request's key as text. Arrays, plain objects and bytes count by their content. */
